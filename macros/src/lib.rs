@@ -1,0 +1,1 @@
+//! The attribute macros of Tarski. Use them through the `tarski` crate.

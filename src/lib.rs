@@ -1,0 +1,1 @@
+//! A program verifier for stable Rust.

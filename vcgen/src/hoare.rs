@@ -1,0 +1,274 @@
+//! The Hoare rules for total correctness, applied forwards.
+//!
+//! A [`Path`] is what is known at a point of the program: the value of each variable as a term, and the facts met on
+//! the way. Paths that meet are joined with conditionals over shared terms, so each obligation is linear in the body.
+
+use std::collections::BTreeMap;
+
+use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, decreases};
+use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
+
+/// The verification conditions of a function.
+pub fn conditions(function: &Function) -> Conditions {
+    let mut rules = Rules { function, names: function.names.clone(), groups: Vec::new(), exits: Vec::new() };
+    let mut path = Path::default();
+    for (input, _) in &function.inputs {
+        input.map(&mut |term| {
+            Term::free_vars([term]).into_iter().for_each(|var| rules.limit_length(&mut path, var));
+            term
+        });
+    }
+    function.requires.iter().for_each(|clause| path.assume(clause.term));
+    let entry = path.hypotheses();
+    let exit = rules.run(&function.body, path).map_or(vec![Term::bool(false)], |end| end.hypotheses());
+    Conditions { groups: rules.groups, entry, exit, names: rules.names }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fact {
+    /// The outcome of a test. Two paths that are alive at once have outcomes that exclude each other.
+    Branch(Term),
+    Assumed(Term),
+}
+
+#[derive(Clone, Default)]
+struct Path {
+    /// A variable that is missing stands for itself.
+    values: BTreeMap<Var, Term>,
+    facts: Vec<Fact>,
+    loop_head: Option<State>,
+}
+
+impl Path {
+    fn value(&self, term: Term) -> Term {
+        term.substitute(|var| self.values.get(&var).copied())
+    }
+
+    fn assume(&mut self, formula: Term) {
+        self.facts.extend(self.value(formula).conjuncts().into_iter().map(Fact::Assumed));
+    }
+
+    fn branch(mut self, outcome: Term) -> Option<Self> {
+        self.facts.push(Fact::Branch(outcome));
+        (outcome.as_bool() != Some(false)).then_some(self)
+    }
+
+    fn known(&self) -> impl Iterator<Item = Term> {
+        self.facts.iter().map(|&(Fact::Branch(term) | Fact::Assumed(term))| term)
+    }
+
+    fn hypotheses(&self) -> Vec<Term> {
+        Term::all(self.known()).unfold().conjuncts()
+    }
+
+    fn state(&self, moment: Moment, scope: &[Binding]) -> State {
+        let bindings = scope.iter().map(|binding| binding.map(&mut |term| self.value(term).unfold())).collect();
+        State { moment, bindings }
+    }
+
+    /// Either path was taken. What each has learnt since they parted holds under its own outcomes.
+    fn join(self, other: Self) -> Self {
+        let shared = self.facts.iter().zip(&other.facts).take_while(|(a, b)| a == b).count();
+        let mut facts = self.facts[..shared].to_vec();
+        let [first, second] = [&self, &other].map(|path| {
+            let mut guard = Term::bool(true);
+            for fact in &path.facts[shared..] {
+                match *fact {
+                    Fact::Branch(outcome) => guard = guard & outcome,
+                    Fact::Assumed(term) => facts.push(Fact::Assumed(guard.implies(term))),
+                }
+            }
+            guard
+        });
+        let exhaustive = first == !second || second == !first;
+        if !exhaustive {
+            facts.push(Fact::Branch(first | second));
+        }
+        let mut values = other.values;
+        for (var, value) in self.values {
+            // A variable that only one path has set is out of scope, or is not read on the other path.
+            values.entry(var).and_modify(|known| *known = first.ite(value, *known)).or_insert(value);
+        }
+        Self { values, facts, loop_head: self.loop_head.or(other.loop_head) }
+    }
+}
+
+fn join(first: Option<Path>, second: Option<Path>) -> Option<Path> {
+    match (first, second) {
+        (Some(first), Some(second)) => Some(first.join(second)),
+        (first, second) => first.or(second),
+    }
+}
+
+struct Rules<'a> {
+    function: &'a Function,
+    names: Vec<String>,
+    groups: Vec<Group>,
+    /// Paths that have jumped, and wait for the end of their block.
+    exits: Vec<(Label, Path)>,
+}
+
+impl Rules<'_> {
+    /// The path that reaches the end of `body`, if any does.
+    fn run(&mut self, body: &[Stmt], path: Path) -> Option<Path> {
+        body.iter().try_fold(path, |path, stmt| self.step(stmt, path))
+    }
+
+    fn step(&mut self, stmt: &Stmt, mut path: Path) -> Option<Path> {
+        match stmt {
+            Stmt::Assign(var, term) => {
+                path.values.insert(*var, path.value(*term));
+            }
+            Stmt::Havoc(var) => self.forget(&mut path, *var, Write::Whole),
+            Stmt::Scramble(var) => self.forget(&mut path, *var, Write::Entries),
+            Stmt::Assume(formula) => path.assume(*formula),
+            Stmt::Check(clauses, scope) => {
+                self.oblige(&path, clauses, Moment::Here, scope);
+                clauses.iter().for_each(|(_, clause)| path.assume(clause.term));
+            }
+            Stmt::If(test, then, otherwise) => {
+                let test = path.value(*test);
+                let then = path.clone().branch(test).and_then(|path| self.run(then, path));
+                let otherwise = path.branch(!test).and_then(|path| self.run(otherwise, path));
+                return join(then, otherwise);
+            }
+            Stmt::Block(label, body) => {
+                let end = self.run(body, path);
+                let jumps: Vec<_> = self.exits.extract_if(.., |(target, _)| target == label).collect();
+                // Later paths share more of their past, so they are joined first.
+                return jumps.into_iter().rev().fold(end, |later, (_, jump)| join(Some(jump), later));
+            }
+            Stmt::Exit(label) => {
+                self.exits.push((*label, path));
+                return None;
+            }
+            Stmt::Loop(repeat) => {
+                self.repeat(repeat, path);
+                return None;
+            }
+        }
+        Some(path)
+    }
+
+    /// The invariant holds on entry. From any state that satisfies it, a round that does not leave the loop restores
+    /// it and lowers the variant.
+    fn repeat(&mut self, repeat: &Loop, mut path: Path) {
+        let invariants =
+            |kind: Kind| repeat.invariants.iter().map(|&clause| (kind.clone(), clause)).collect::<Vec<_>>();
+        self.oblige(&path, &invariants(Kind::InvariantOnEntry), Moment::Here, &repeat.scope);
+
+        let mut written = BTreeMap::new();
+        writes(&repeat.body, &mut written);
+        for (var, write) in written {
+            self.forget(&mut path, var, write);
+        }
+        repeat.given.iter().for_each(|&fact| path.assume(fact));
+        repeat.invariants.iter().for_each(|clause| path.assume(clause.term));
+        path.loop_head = Some(path.state(Moment::LoopHead, &repeat.scope));
+
+        let mut clauses = invariants(Kind::InvariantPreserved);
+        if let Some(Clause { term, site }) = repeat.variant {
+            let before = self.remember(&mut path, term);
+            let term = decreases(before, term).unwrap_or(Term::bool(false));
+            clauses.push((Kind::LoopVariant, Clause { term, site }));
+        }
+        let head = path.loop_head.clone();
+        if let Some(mut end) = self.run(&repeat.body, path) {
+            end.loop_head = head;
+            self.oblige(&end, &clauses, Moment::AfterBody, &repeat.scope);
+        }
+    }
+
+    /// `term` over copies of its variables, which keep their present values.
+    fn remember(&mut self, path: &mut Path, term: Term) -> Term {
+        let mut copies = BTreeMap::new();
+        for var in Term::free_vars([term]) {
+            let copy = self.fresh(var, |name| format!("before({name})"));
+            path.values.insert(copy, path.value(Term::var(var)));
+            copies.insert(var, Term::var(copy));
+        }
+        term.substitute(|var| copies.get(&var).copied())
+    }
+
+    fn oblige(&mut self, path: &Path, clauses: &[(Kind, Clause)], moment: Moment, scope: &[Binding]) {
+        let mut obligations = Vec::new();
+        for (kind, clause) in clauses {
+            for source in clause.term.conjuncts() {
+                let shown = path.value(source);
+                obligations.push(Obligation {
+                    kind: kind.clone(),
+                    site: clause.site,
+                    goal: shown.unfold(),
+                    shown,
+                    source,
+                });
+            }
+        }
+        if obligations.is_empty() {
+            return;
+        }
+        let inputs = self.function.inputs.iter().map(|(binding, _)| binding.clone()).collect();
+        let mut states = vec![State { moment: Moment::Entry, bindings: inputs }];
+        states.extend(path.loop_head.clone());
+        states.push(path.state(moment, scope));
+        let shown = Term::all(path.known()).conjuncts();
+        self.groups.push(Group { hypotheses: path.hypotheses(), shown, obligations, states });
+    }
+
+    fn forget(&mut self, path: &mut Path, var: Var, write: Write) {
+        let count = self.names.len() - self.function.names.len();
+        let unknown = self.fresh(var, |name| format!("{name}#{count}"));
+        match write {
+            Write::Entries => {
+                let length = path.value(Term::var(var)).length();
+                path.facts.push(Fact::Assumed(Term::var(unknown).length().equals(length)));
+            }
+            Write::Whole => self.limit_length(path, unknown),
+        }
+        path.values.insert(var, Term::var(unknown));
+    }
+
+    fn limit_length(&self, path: &mut Path, var: Var) {
+        if let Type::Array(_) = var.ty {
+            path.facts.push(Fact::Assumed(Term::var(var).length().at_most(Term::int(self.function.max_length))));
+        }
+    }
+
+    fn fresh(&mut self, like: Var, name: impl FnOnce(&str) -> String) -> Var {
+        let name = name(self.names.get(like.id as usize).map_or("undefined", String::as_str));
+        self.names.push(name);
+        Var { id: self.names.len() as u32 - 1, ty: like.ty }
+    }
+}
+
+/// How much of a variable may change.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Write {
+    Entries,
+    Whole,
+}
+
+fn writes(body: &[Stmt], written: &mut BTreeMap<Var, Write>) {
+    for stmt in body {
+        let (var, write) = match stmt {
+            Stmt::Assign(var, term) if is_store_into(*var, *term) => (*var, Write::Entries),
+            Stmt::Scramble(var) => (*var, Write::Entries),
+            Stmt::Assign(var, _) | Stmt::Havoc(var) => (*var, Write::Whole),
+            Stmt::If(_, then, otherwise) => {
+                writes(then, written);
+                writes(otherwise, written);
+                continue;
+            }
+            Stmt::Block(_, body) | Stmt::Loop(Loop { body, .. }) => {
+                writes(body, written);
+                continue;
+            }
+            Stmt::Assume(_) | Stmt::Check(..) | Stmt::Exit(_) => continue,
+        };
+        written.entry(var).and_modify(|known| *known = write.max(*known)).or_insert(write);
+    }
+}
+
+fn is_store_into(var: Var, term: Term) -> bool {
+    matches!(term.view(), (crate::ir::Op::Store, &[array, ..]) if array.as_var() == Some(var) || is_store_into(var, array))
+}

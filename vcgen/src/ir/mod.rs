@@ -1,0 +1,17 @@
+//! The intermediate representation: shared terms, and the statements over them.
+
+mod construct;
+mod print;
+mod program;
+mod rewrite;
+mod serial;
+mod term;
+mod types;
+mod universe;
+
+pub use num_bigint::BigInt;
+pub use print::Printer;
+pub use program::{Binding, Callee, Clause, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt};
+pub use term::{Op, Term};
+pub use types::{Entry, IntType, Sort, Type, Var};
+pub use universe::{MixedUniverses, close_universes, decreases};

@@ -1,0 +1,9 @@
+//! From a program in Tarski's intermediate representation to a verdict.
+//!
+//! This crate is an internal part of `tarski`. It knows no Rust syntax, and its interface is not stable.
+
+pub mod build;
+pub mod hoare;
+pub mod ir;
+pub mod obligation;
+pub mod report;
