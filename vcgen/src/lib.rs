@@ -7,3 +7,4 @@ pub mod hoare;
 pub mod ir;
 pub mod obligation;
 pub mod report;
+pub mod sequent;
