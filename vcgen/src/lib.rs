@@ -8,3 +8,5 @@ pub mod ir;
 pub mod obligation;
 pub mod report;
 pub mod sequent;
+pub mod smt;
+pub mod solver;

@@ -1,0 +1,351 @@
+//! Terms of SMT-LIB.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+use std::{fmt, ops};
+
+use num_bigint::BigInt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Sort {
+    Bool,
+    Int,
+    /// Declared by its first use.
+    Uninterpreted(u8),
+}
+
+/// A function symbol. Each one that is made differs from all others. A query declares those that it uses.
+#[derive(Clone)]
+pub struct Function(pub(super) Arc<Symbol>);
+
+pub(super) struct Symbol {
+    pub stem: &'static str,
+    pub note: Option<String>,
+    pub parameters: Vec<Sort>,
+    pub result: Sort,
+    /// The variables, and the body over them.
+    pub definition: Option<(Vec<Expr>, Expr)>,
+}
+
+impl Function {
+    /// An uninterpreted function. It is printed as the letters of `stem` with a number.
+    pub fn declare(stem: &'static str, parameters: &[Sort], result: Sort) -> Self {
+        Self(Arc::new(Symbol { stem, note: None, parameters: parameters.to_vec(), result, definition: None }))
+    }
+
+    /// The same with a comment, which may be any text, on its declaration.
+    pub fn declare_noted(stem: &'static str, parameters: &[Sort], result: Sort, note: String) -> Self {
+        Self(Arc::new(Symbol { stem, note: Some(note), parameters: parameters.to_vec(), result, definition: None }))
+    }
+
+    /// An abbreviation. `variables` come from [`Expr::variable`], and `body` has no others free.
+    pub fn define(stem: &'static str, variables: &[Expr], body: Expr) -> Self {
+        let (parameters, result) = (variables.iter().map(Expr::sort).collect(), body.sort());
+        Self(Arc::new(Symbol { stem, note: None, parameters, result, definition: Some((variables.to_vec(), body)) }))
+    }
+
+    pub fn apply(&self, args: impl Into<Vec<Expr>>) -> Expr {
+        let args = args.into();
+        assert!(args.iter().map(Expr::sort).eq(self.0.parameters.iter().copied()), "ill-sorted application");
+        Expr::new(Op::Apply(self.clone()), args, self.0.result)
+    }
+
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+}
+
+#[derive(Clone)]
+pub enum Op {
+    Bool(bool),
+    Int(BigInt),
+    /// Of a quantifier or a definition.
+    Variable,
+    Apply(Function),
+    Not,
+    And,
+    Or,
+    Xor,
+    Implies,
+    Ite,
+    Eq,
+    Distinct,
+    Le,
+    Lt,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    /// The one operand is the body. Each pattern is a list of terms that together hold all the variables.
+    Quantifier {
+        universal: bool,
+        variables: Vec<Expr>,
+        patterns: Vec<Vec<Expr>>,
+    },
+}
+
+/// A term. A clone is the same term: it compares equal and is printed once. Terms built apart are never equal.
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+struct Node {
+    op: Op,
+    args: Vec<Expr>,
+    sort: Sort,
+    /// The addresses of the free variables beneath.
+    free: Vec<usize>,
+}
+
+/// Frees long chains without recursion.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = std::mem::take(&mut self.args);
+        while let Some(orphan) = orphans.pop() {
+            if let Some(mut node) = Arc::into_inner(orphan.0) {
+                orphans.append(&mut node.args);
+            }
+        }
+    }
+}
+
+impl Expr {
+    fn new(op: Op, args: Vec<Expr>, sort: Sort) -> Self {
+        let mut free = Vec::new();
+        for arg in &args {
+            if let Op::Variable = arg.0.op {
+                free.push(arg.address());
+            } else if !arg.0.free.is_empty() {
+                free.extend_from_slice(&arg.0.free);
+            }
+        }
+        if !free.is_empty() {
+            free.sort_unstable();
+            free.dedup();
+            if let Op::Quantifier { variables, .. } = &op {
+                free.retain(|&address| variables.iter().all(|variable| variable.address() != address));
+            }
+        }
+        Self(Arc::new(Node { op, args, sort, free }))
+    }
+
+    fn uniform(op: Op, args: Vec<Expr>, operand: Sort, result: Sort) -> Self {
+        for arg in &args {
+            assert!(arg.0.sort == operand, "ill-sorted operand");
+        }
+        Self::new(op, args, result)
+    }
+
+    pub fn op(&self) -> &Op {
+        &self.0.op
+    }
+
+    pub fn args(&self) -> &[Expr] {
+        &self.0.args
+    }
+
+    pub fn sort(&self) -> Sort {
+        self.0.sort
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Op::Bool(value) = self.0.op { Some(value) } else { None }
+    }
+
+    pub fn as_int(&self) -> Option<&BigInt> {
+        if let Op::Int(value) = &self.0.op { Some(value) } else { None }
+    }
+
+    /// Whether it has no free [`Expr::variable`].
+    pub fn is_closed(&self) -> bool {
+        self.0.free.is_empty() && !matches!(self.0.op, Op::Variable)
+    }
+
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    pub fn bool(value: bool) -> Self {
+        Self::new(Op::Bool(value), Vec::new(), Sort::Bool)
+    }
+
+    pub fn int(value: impl Into<BigInt>) -> Self {
+        Self::new(Op::Int(value.into()), Vec::new(), Sort::Int)
+    }
+
+    /// A new uninterpreted constant.
+    pub fn constant(stem: &'static str, sort: Sort) -> Self {
+        Function::declare(stem, &[], sort).apply([])
+    }
+
+    /// A new variable for quantifiers and definitions. Several may bind the same one, and the innermost wins.
+    pub fn variable(sort: Sort) -> Self {
+        Self::new(Op::Variable, Vec::new(), sort)
+    }
+
+    pub fn all(terms: impl IntoIterator<Item = Expr>) -> Self {
+        Self::junction(Op::And, true, terms.into_iter().collect())
+    }
+
+    pub fn any(terms: impl IntoIterator<Item = Expr>) -> Self {
+        Self::junction(Op::Or, false, terms.into_iter().collect())
+    }
+
+    fn junction(op: Op, unit: bool, mut terms: Vec<Expr>) -> Self {
+        terms.retain(|term| term.as_bool() != Some(unit));
+        if terms.iter().any(|term| term.as_bool().is_some()) {
+            return Self::bool(!unit);
+        }
+        match terms.len() {
+            0 => Self::bool(unit),
+            1 => terms.swap_remove(0),
+            _ => Self::uniform(op, terms, Sort::Bool, Sort::Bool),
+        }
+    }
+
+    pub fn xor(self, other: Self) -> Self {
+        Self::uniform(Op::Xor, vec![self, other], Sort::Bool, Sort::Bool)
+    }
+
+    pub fn implies(self, consequence: Self) -> Self {
+        if self.as_bool().is_some() || consequence.as_bool().is_some() {
+            return !self | consequence;
+        }
+        Self::uniform(Op::Implies, vec![self, consequence], Sort::Bool, Sort::Bool)
+    }
+
+    pub fn ite(self, then: Self, otherwise: Self) -> Self {
+        let sort = then.sort();
+        assert!(self.sort() == Sort::Bool && otherwise.sort() == sort, "ill-sorted conditional");
+        match self.as_bool() {
+            Some(true) => then,
+            Some(false) => otherwise,
+            None if then == otherwise => then,
+            None => Self::new(Op::Ite, vec![self, then, otherwise], sort),
+        }
+    }
+
+    /// Of any sort, so also "if and only if".
+    pub fn equals(self, other: Self) -> Self {
+        let sort = self.sort();
+        if self == other { Self::bool(true) } else { Self::uniform(Op::Eq, vec![self, other], sort, Sort::Bool) }
+    }
+
+    pub fn distinct(terms: Vec<Expr>) -> Self {
+        match terms.get(1).map(Self::sort) {
+            Some(sort) => Self::uniform(Op::Distinct, terms, sort, Sort::Bool),
+            None => Self::bool(true),
+        }
+    }
+
+    pub fn at_most(self, other: Self) -> Self {
+        Self::uniform(Op::Le, vec![self, other], Sort::Int, Sort::Bool)
+    }
+
+    pub fn below(self, other: Self) -> Self {
+        Self::uniform(Op::Lt, vec![self, other], Sort::Int, Sort::Bool)
+    }
+
+    pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Self {
+        let mut terms: Vec<Expr> = terms.into_iter().collect();
+        match terms.len() {
+            0 => Self::int(0),
+            1 => terms.swap_remove(0),
+            _ => Self::uniform(Op::Add, terms, Sort::Int, Sort::Int),
+        }
+    }
+
+    pub fn div_euclid(self, divisor: Self) -> Self {
+        Self::uniform(Op::Div, vec![self, divisor], Sort::Int, Sort::Int)
+    }
+
+    pub fn rem_euclid(self, divisor: Self) -> Self {
+        Self::uniform(Op::Mod, vec![self, divisor], Sort::Int, Sort::Int)
+    }
+
+    pub fn forall(variables: &[Expr], body: Self) -> Self {
+        Self::quantifier(true, variables, Vec::new(), body)
+    }
+
+    /// Instantiated where one of the patterns matches.
+    pub fn forall_matching(variables: &[Expr], patterns: Vec<Vec<Expr>>, body: Self) -> Self {
+        Self::quantifier(true, variables, patterns, body)
+    }
+
+    pub fn exists(variables: &[Expr], body: Self) -> Self {
+        Self::quantifier(false, variables, Vec::new(), body)
+    }
+
+    fn quantifier(universal: bool, variables: &[Expr], patterns: Vec<Vec<Expr>>, body: Self) -> Self {
+        assert!(variables.iter().all(|variable| matches!(variable.op(), Op::Variable)), "only variables can be bound");
+        // No sort is empty.
+        if variables.is_empty() || body.is_closed() {
+            return body;
+        }
+        let op = Op::Quantifier { universal, variables: variables.to_vec(), patterns };
+        let mut quantifier = Self::uniform(op, vec![body], Sort::Bool, Sort::Bool);
+        // A pattern may mention a variable from further out that the body does not.
+        if let Some(Node { op: Op::Quantifier { patterns, .. }, free, .. }) = Arc::get_mut(&mut quantifier.0) {
+            let outer = patterns.iter().flatten().flat_map(|term| &term.0.free);
+            free.extend(outer.filter(|&&address| variables.iter().all(|variable| variable.address() != address)));
+        }
+        quantifier
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.address());
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&super::print::term(self))
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.stem)
+    }
+}
+
+impl ops::Not for Expr {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self.op() {
+            Op::Bool(value) => Self::bool(!value),
+            Op::Not => self.args()[0].clone(),
+            _ => Self::uniform(Op::Not, vec![self], Sort::Bool, Sort::Bool),
+        }
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, |$operands:ident| $body:expr) => {
+        impl ops::$name for Expr {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                let $operands = vec![self, other];
+                $body
+            }
+        }
+    };
+}
+
+operator!(BitAnd, bitand, |operands| Self::junction(Op::And, true, operands));
+operator!(BitOr, bitor, |operands| Self::junction(Op::Or, false, operands));
+operator!(Add, add, |operands| Self::uniform(Op::Add, operands, Sort::Int, Sort::Int));
+operator!(Sub, sub, |operands| Self::uniform(Op::Sub, operands, Sort::Int, Sort::Int));
+operator!(Mul, mul, |operands| Self::uniform(Op::Mul, operands, Sort::Int, Sort::Int));
