@@ -201,6 +201,16 @@ fn closures_of_random_graphs_are_least_fixed_points() {
 }
 
 #[test]
+fn closures_of_graphs_with_many_edges_between_components_are_least_fixed_points() {
+    let mut rng = Rng::with_seed(1978);
+    for layers in [3, 4, 300] {
+        let layer: Vec<_> = (0..300).map(|_| rng.usize(..layers)).collect();
+        let onwards = |x: Point, y: Point| (1..=layers / 3).contains(&layer[y.index()].wrapping_sub(layer[x.index()]));
+        assert_closures_are_least_fixed_points(&rel_where(300, |x, y| onwards(x, y) && rng.f64() < 0.95));
+    }
+}
+
+#[test]
 fn closures_of_all_graphs_on_three_nodes_are_least_fixed_points() {
     for code in 0..1 << 9 {
         assert_closures_are_least_fixed_points(&rel_where(3, |x, y| code >> (3 * x.index() + y.index()) & 1 == 1));
