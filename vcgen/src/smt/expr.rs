@@ -82,6 +82,8 @@ pub enum Op {
         universal: bool,
         variables: Vec<Expr>,
         patterns: Vec<Vec<Expr>>,
+        /// What an instance by a pattern costs, where that is not the solver's default.
+        weight: Option<u32>,
     },
 }
 
@@ -264,25 +266,36 @@ impl Expr {
     }
 
     pub fn forall(variables: &[Expr], body: Self) -> Self {
-        Self::quantifier(true, variables, Vec::new(), body)
+        Self::quantifier(true, variables, Vec::new(), None, body)
     }
 
     /// Instantiated where one of the patterns matches.
     pub fn forall_matching(variables: &[Expr], patterns: Vec<Vec<Expr>>, body: Self) -> Self {
-        Self::quantifier(true, variables, patterns, body)
+        Self::quantifier(true, variables, patterns, None, body)
+    }
+
+    /// The same, where an instance costs `weight` more than the terms that it matched.
+    pub fn forall_weighted(variables: &[Expr], patterns: Vec<Vec<Expr>>, weight: u32, body: Self) -> Self {
+        Self::quantifier(true, variables, patterns, Some(weight), body)
     }
 
     pub fn exists(variables: &[Expr], body: Self) -> Self {
-        Self::quantifier(false, variables, Vec::new(), body)
+        Self::quantifier(false, variables, Vec::new(), None, body)
     }
 
-    fn quantifier(universal: bool, variables: &[Expr], patterns: Vec<Vec<Expr>>, body: Self) -> Self {
+    fn quantifier(
+        universal: bool,
+        variables: &[Expr],
+        patterns: Vec<Vec<Expr>>,
+        weight: Option<u32>,
+        body: Self,
+    ) -> Self {
         assert!(variables.iter().all(|variable| matches!(variable.op(), Op::Variable)), "only variables can be bound");
         // No sort is empty.
         if variables.is_empty() || body.is_closed() {
             return body;
         }
-        let op = Op::Quantifier { universal, variables: variables.to_vec(), patterns };
+        let op = Op::Quantifier { universal, variables: variables.to_vec(), patterns, weight };
         let mut quantifier = Self::uniform(op, vec![body], Sort::Bool, Sort::Bool);
         // A pattern may mention a variable from further out that the body does not.
         if let Some(Node { op: Op::Quantifier { patterns, .. }, free, .. }) = Arc::get_mut(&mut quantifier.0) {

@@ -313,8 +313,8 @@ impl Printer {
                 Op::Int(value) if value.sign() == Sign::Minus => &format!("(- {})", value.magnitude()),
                 Op::Int(value) => &value.to_string(),
                 Op::Apply(function) => &self.names[&function.address()],
-                Op::Quantifier { universal, variables, patterns } => {
-                    self.quantifier(*universal, variables, patterns, &term.args()[0]);
+                Op::Quantifier { universal, variables, patterns, weight } => {
+                    self.quantifier(*universal, variables, patterns, *weight, &term.args()[0]);
                     continue;
                 }
                 Op::Variable => unreachable!("variables are named when they are introduced"),
@@ -349,7 +349,14 @@ impl Printer {
         }
     }
 
-    fn quantifier(&mut self, universal: bool, variables: &[Expr], patterns: &[Vec<Expr>], body: &Expr) {
+    fn quantifier(
+        &mut self,
+        universal: bool,
+        variables: &[Expr],
+        patterns: &[Vec<Expr>],
+        weight: Option<u32>,
+        body: &Expr,
+    ) {
         let variables = self.binder(variables);
         let _ = write!(self.out, "({} ({variables}) ", if universal { "forall" } else { "exists" });
         if patterns.is_empty() {
@@ -366,6 +373,9 @@ impl Printer {
                 }
                 self.out.pop();
                 self.out.push(')');
+            }
+            if let Some(weight) = weight {
+                let _ = write!(self.out, " :weight {weight}");
             }
             self.locals = outer;
             self.out.push(')');
