@@ -4,6 +4,8 @@ mod expr;
 mod parse;
 mod print;
 mod query;
+#[cfg(test)]
+mod tests;
 
 pub use expr::{Expr, Function, Op, Sort};
 pub use parse::{Sexp, Status, Value, parse};

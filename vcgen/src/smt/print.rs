@@ -1,7 +1,8 @@
 //! Queries as text.
 //!
 //! Symbols are numbered in order of use, so the text depends on nothing but the shape of the query. A shared term gets
-//! a name: by `define-fun` if it is closed, and otherwise by a `let` just inside the nearest binder.
+//! a name from a `let`: around all the assertions if it is closed, and otherwise just inside the nearest binder. Chains
+//! of `define-fun` would read better, but cost Z3 4.8.12 quadratic time.
 
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -47,25 +48,16 @@ impl Query {
     fn print(&self, dialect: Dialect, comments: bool) -> Script {
         let mut printer = Printer { comments, ..Printer::default() };
         self.assertions().chain(&self.wanted).for_each(|root| printer.count(root));
-        for item in &self.items {
-            match item {
-                Item::Comment(text) if comments => comment(&mut printer.out, text),
-                Item::Comment(_) => {}
-                Item::Assert(formula) => {
-                    printer.introduce(formula);
-                    printer.out.push_str("(assert ");
-                    printer.write(formula);
-                    printer.out.push_str(")\n");
-                }
-            }
-        }
-        self.wanted.iter().for_each(|term| printer.introduce(term));
-        let body = std::mem::take(&mut printer.out);
+        self.assertions().chain(&self.wanted).for_each(|root| printer.introduce(root));
+        let declarations = std::mem::take(&mut printer.out);
         for term in &self.wanted {
             printer.out.push(' ');
-            printer.write(term);
+            printer.scope(term);
         }
         let get_values = printer.out.get(1..).map_or(String::new(), |terms| format!("(get-value ({terms}))\n"));
+        printer.out = declarations;
+        printer.assertions(&self.items);
+        let body = printer.out;
         let (preamble, check) = self.frame(dialect);
         Script { preamble, body, check, get_values }
     }
@@ -146,8 +138,10 @@ struct Printer {
     shared: ByAddress<bool>,
     /// Of functions, variables and closed shared terms.
     names: ByAddress<String>,
-    /// Of the open shared terms of the innermost binder.
+    /// Of the other shared terms of the innermost binder.
     locals: ByAddress<String>,
+    /// The closed shared terms, operands first.
+    globals: Vec<Expr>,
     sorts: Vec<u8>,
 }
 
@@ -181,7 +175,7 @@ impl Printer {
         }
     }
 
-    /// Declares and defines all that `root` needs.
+    /// Declares all that `root` needs, and notes its shared terms.
     fn introduce(&mut self, root: &Expr) {
         let mut stack = vec![(root, None)];
         while let Some((term, shared)) = stack.pop() {
@@ -202,13 +196,47 @@ impl Printer {
                 _ => {}
             }
             if shared && is_worth_naming(term) && term.is_closed() {
-                let (name, sort) = (format!("t{}", self.names.len()), self.sort(term.sort()));
-                let _ = write!(self.out, "(define-fun {name} () {sort} ");
-                self.write(term);
-                self.out.push_str(")\n");
-                self.names.insert(term.address(), name);
+                self.globals.push(term.clone());
             }
         }
+    }
+
+    fn assertions(&mut self, items: &[Item]) {
+        let globals = std::mem::take(&mut self.globals);
+        let (open, close) = if globals.is_empty() { ("(assert ", ")\n") } else { ("", "\n") };
+        if !globals.is_empty() {
+            self.out.push_str("(assert\n");
+            for term in &globals {
+                let name = self.bind(format!("t{}", self.names.len()), term);
+                self.names.insert(term.address(), name);
+                self.out.push('\n');
+            }
+            self.out.push_str("(and true\n");
+        }
+        for item in items {
+            match item {
+                Item::Comment(text) if self.comments => comment(&mut self.out, text),
+                Item::Comment(_) => {}
+                Item::Assert(formula) => {
+                    self.out.push_str(open);
+                    self.write(formula);
+                    self.out.push_str(close);
+                }
+            }
+        }
+        if !globals.is_empty() {
+            let _ = writeln!(self.out, "true){})", ")".repeat(globals.len()));
+        }
+    }
+
+    /// Opens a `let`.
+    fn bind(&mut self, name: String, term: &Expr) -> String {
+        self.out.push_str("(let ((");
+        self.out.push_str(&name);
+        self.out.push(' ');
+        self.write(term);
+        self.out.push_str("))");
+        name
     }
 
     fn name(&mut self, variable: &Expr) {
@@ -261,7 +289,7 @@ impl Printer {
         variables.iter().map(sorted).collect::<Vec<_>>().join(" ")
     }
 
-    /// The body of a binder, under a `let` for each open term that it uses more than once.
+    /// The body of a binder, under a `let` for each nameless term that it uses more than once.
     fn scope(&mut self, body: &Expr) {
         let mut uses = ByAddress::<u32>::default();
         let mut order = Vec::new();
@@ -269,7 +297,7 @@ impl Printer {
         while let Some((term, expanded)) = stack.pop() {
             if expanded {
                 order.push(term);
-            } else if !term.is_closed() && !term.args().is_empty() {
+            } else if !term.args().is_empty() && !self.names.contains_key(&term.address()) {
                 let count = uses.entry(term.address()).or_default();
                 *count += 1;
                 if *count == 1 {
@@ -282,10 +310,8 @@ impl Printer {
         }
         let outer = std::mem::take(&mut self.locals);
         for term in order.into_iter().filter(|term| uses[&term.address()] > 1) {
-            let name = format!("l{}", self.locals.len());
-            let _ = write!(self.out, "(let (({name} ");
-            self.write(term);
-            self.out.push_str(")) ");
+            let name = self.bind(format!("l{}", self.locals.len()), term);
+            self.out.push(' ');
             self.locals.insert(term.address(), name);
         }
         self.write(body);

@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 
 /// The cap on a child's address space.
 const MOST_KILOBYTES: u64 = 4 << 20;
+/// Z3 makes large tables anew after each `(reset)`. These spare it the page faults, a third of a small query's time.
+const KEEP_MEMORY: &str =
+    "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=67108864";
 const LONGEST_REPLY: usize = 16 << 20;
 const END: &str = "tarski-end-of-reply";
 
@@ -31,6 +34,9 @@ impl Child {
     pub fn start(program: &Path, args: &[OsString]) -> io::Result<Self> {
         let (mut command, guard) = confined(program)?;
         command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        if std::env::var_os("GLIBC_TUNABLES").is_none() {
+            command.env("GLIBC_TUNABLES", KEEP_MEMORY);
+        }
         let mut process = command.spawn()?;
         let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
         let (Some(mut stdin), Some(mut stdout), Some(mut stderr)) = pipes else { unreachable!("all three are piped") };

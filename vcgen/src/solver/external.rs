@@ -2,13 +2,19 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 use std::{env, fmt};
 
 use super::child::{Child, Silence, excerpt};
 use super::{Answer, Outcome, Solver, Stop};
 use crate::smt::{Dialect, Query, Script, Sexp, Sort, Status, Value, parse};
+
+/// Far below what a busy machine does, so that the clock stops only a solver that ignores its budget.
+const SLOWEST_UNITS_A_SECOND: u64 = 500_000;
+const MOST_IDLE: usize = 16;
+const Z3_UNITS_TO_A_CVC5_UNIT: u64 = 10;
+const CVC5_LEAST_UNITS: u64 = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -24,6 +30,8 @@ pub struct External {
     patience: Option<Duration>,
     /// Children that have answered, with the options that they keep over a `(reset)`.
     idle: Mutex<Vec<(String, Child)>>,
+    /// Set by the first exchange. A solver that hung on that one is not waited for again.
+    stuck: OnceLock<Option<String>>,
 }
 
 /// A solver that is not installed.
@@ -43,10 +51,12 @@ impl fmt::Display for Missing {
 impl External {
     pub fn from_env() -> Result<Self, Missing> {
         let set = |name: &str| env::var_os(name).filter(|value| !value.is_empty());
-        match set("TARSKI_SOLVER") {
+        let solver = match set("TARSKI_SOLVER") {
             Some(line) => Self::command(&line.to_string_lossy()),
             None => Self::z3(Path::new(&set("TARSKI_Z3").unwrap_or_else(|| "z3".into()))),
-        }
+        }?;
+        let seconds = set("TARSKI_TIMEOUT").and_then(|value| value.to_str()?.parse::<u32>().ok());
+        Ok(Self { patience: seconds.map(|seconds| Duration::from_secs(seconds.into())), ..solver })
     }
 
     pub fn z3(program: &Path) -> Result<Self, Missing> {
@@ -70,7 +80,7 @@ impl External {
         if kind == Kind::Z3 {
             args.extend(["-in".into(), "-smt2".into()]);
         }
-        Ok(Self { program, args, kind, patience: None, idle: Mutex::default() })
+        Ok(Self { program, args, kind, patience: None, idle: Mutex::default(), stuck: OnceLock::new() })
     }
 
     /// Kills a query after this long, whatever its budget.
@@ -78,28 +88,47 @@ impl External {
         Self { patience: Some(patience), ..self }
     }
 
-    fn dialect(&self) -> Dialect {
-        if self.kind == Kind::Z3 { Dialect::Z3 } else { Dialect::Standard }
+    pub fn program(&self) -> &Path {
+        &self.program
+    }
+
+    fn blame(&self, reason: String) -> String {
+        format!("the solver `{}` {reason}", self.program.display())
+    }
+
+    /// The reply as expressions, and the start of it for a message.
+    fn ask(&self, child: &mut Child, commands: String, budget: u64) -> Result<(Vec<Sexp>, String), String> {
+        let patience = self.patience.unwrap_or(Duration::from_secs(60 + budget / SLOWEST_UNITS_A_SECOND));
+        match child.ask(commands, patience) {
+            Ok(reply) => {
+                self.stuck.get_or_init(|| None);
+                let shown = excerpt(&reply);
+                Ok((parse(&reply).ok_or_else(|| format!("printed {shown}"))?, shown))
+            }
+            Err(Silence::Late) => {
+                let reason = format!("was killed after {} s without an answer", patience.as_secs());
+                self.stuck.get_or_init(|| Some(reason.clone()));
+                Err(reason)
+            }
+            Err(Silence::Broken(words)) => Err(words),
+        }
     }
 
     fn run(&self, query: &Query, budget: u64) -> Result<Answer, String> {
         let Script { preamble, body, check, get_values } = query.script(self.dialect());
         let budget = budget.clamp(1, u32::MAX.into());
-        let patience = self.patience.unwrap_or(Duration::from_secs(60 + budget / 100_000));
         let options: String = preamble.lines().filter(|line| line.starts_with("(set-option")).collect();
         let mut child = self.child(&options)?;
-        let mut ask = |commands: String| match child.ask(commands, patience) {
-            Ok(reply) => {
-                parse(&reply).map(|items| (items, excerpt(&reply))).ok_or(format!("printed {}", excerpt(&reply)))
-            }
-            Err(Silence::Late) => Err(format!("was killed after {} s without an answer", patience.as_secs())),
-            Err(Silence::Broken(words)) => Err(words),
-        };
+        let mut ask = |commands: String| self.ask(&mut child, commands, budget);
         let commands = match self.kind {
             Kind::Z3 => format!(
                 "{preamble}{body}(set-option :rlimit {budget})\n{check}(set-option :rlimit 0)\n(get-info :rlimit)\n"
             ),
-            Kind::Cvc5 | Kind::Other => format!("{preamble}{body}{check}"),
+            Kind::Cvc5 => {
+                let limit = CVC5_LEAST_UNITS + budget / Z3_UNITS_TO_A_CVC5_UNIT;
+                format!("(set-option :reproducible-resource-limit {limit})\n{preamble}{body}{check}")
+            }
+            Kind::Other => format!("{preamble}{body}{check}"),
         };
         let (reply, shown) = ask(commands)?;
         let (status, spent) = match &reply[..] {
@@ -125,7 +154,7 @@ impl External {
         if self.kind == Kind::Z3 && ask("(reset)\n".to_owned()).is_ok() {
             let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
             idle.push((options, child));
-            if idle.len() > 6 {
+            if idle.len() > MOST_IDLE {
                 idle.remove(0);
             }
         }
@@ -133,6 +162,9 @@ impl External {
     }
 
     fn child(&self, options: &str) -> Result<Child, String> {
+        if let Some(Some(reason)) = self.stuck.get() {
+            return Err(reason.clone());
+        }
         let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(position) = idle.iter().rposition(|(kept, _)| kept == options) {
             return Ok(idle.remove(position).1);
@@ -144,8 +176,26 @@ impl External {
 
 impl Solver for External {
     fn check(&self, query: &Query, budget: u64) -> Answer {
-        let failed = |reason| Answer::failed(format!("the solver `{}` {reason}", self.program.display()));
-        self.run(query, budget).unwrap_or_else(failed)
+        self.run(query, budget).unwrap_or_else(|reason| Answer::failed(self.blame(reason)))
+    }
+
+    fn dialect(&self) -> Dialect {
+        if self.kind == Kind::Z3 { Dialect::Z3 } else { Dialect::Standard }
+    }
+
+    fn identity(&self) -> String {
+        let file = self.program.metadata().ok().map(|file| (file.len(), file.modified().ok()));
+        format!("{:?} {:?} {file:?}", self.program, self.args)
+    }
+
+    fn version(&self) -> Result<String, String> {
+        let ask = || {
+            let commands = "(get-info :name)\n(get-info :version)\n".to_owned();
+            let (reply, shown) = self.ask(&mut self.child("")?, commands, 0)?;
+            let field = |key| reply.iter().find_map(|item| item.field(key)).ok_or(format!("printed {shown}"));
+            Ok(format!("{} {}", field(":name")?, field(":version")?))
+        };
+        ask().map_err(|reason| self.blame(reason))
     }
 }
 

@@ -2,17 +2,34 @@
 
 mod child;
 mod external;
+#[cfg(all(test, unix))]
+pub(crate) mod tests;
 
 use std::sync::LazyLock;
 
 pub use external::{External, Missing};
 
-use crate::smt::{Query, Value};
+use crate::smt::{Dialect, Query, Value};
 
 /// Decides queries. The same query and budget give the same answer, whatever was asked before.
 pub trait Solver: Sync {
     /// `budget` is in Z3's resource units, of which a core does a few million a second.
     fn check(&self, query: &Query, budget: u64) -> Answer;
+
+    /// Whose options it reads.
+    fn dialect(&self) -> Dialect {
+        Dialect::Z3
+    }
+
+    /// Something that changes when the solver does, found without running it.
+    fn identity(&self) -> String {
+        String::new()
+    }
+
+    /// Its name and release, as it reports them.
+    fn version(&self) -> Result<String, String> {
+        Err("the solver does not tell its version".to_owned())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +66,10 @@ impl Answer {
 impl Solver for Missing {
     fn check(&self, _: &Query, _: u64) -> Answer {
         Answer::failed(self.to_string())
+    }
+
+    fn version(&self) -> Result<String, String> {
+        Err(self.to_string())
     }
 }
 
