@@ -3,6 +3,7 @@
 //! This crate is an internal part of `tarski`. It knows no Rust syntax, and its interface is not stable.
 
 pub mod build;
+pub mod eval;
 pub mod hoare;
 pub mod ir;
 pub mod obligation;
@@ -10,3 +11,4 @@ pub mod report;
 pub mod sequent;
 pub mod smt;
 pub mod solver;
+mod stack;
