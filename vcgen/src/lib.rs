@@ -4,6 +4,7 @@
 
 pub mod build;
 pub mod eval;
+pub mod finite;
 pub mod hoare;
 pub mod ir;
 pub mod obligation;

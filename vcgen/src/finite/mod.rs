@@ -1,0 +1,194 @@
+//! The Boolean-array engine: decides a sequent at one size.
+//!
+//! Size k means exactly k nodes, and a length of at most k for each array variable. A sequent that has both is checked
+//! with each number of nodes up to k. Integers are never limited.
+//!
+//! The layers, from the bottom: `circuit` and `number`; `matrix`, `array` and `domain`; `translate` with `variables`
+//! and `quantifier`; `facts` and `symmetry`, which shrink the search; `problem` and `emit`, which talk to the solver.
+
+mod array;
+mod circuit;
+mod domain;
+mod emit;
+mod facts;
+mod matrix;
+mod number;
+mod problem;
+mod quantifier;
+mod shrink;
+mod span;
+mod symmetry;
+mod translate;
+mod variables;
+
+use std::fmt;
+
+use crate::eval::Model;
+use crate::ir::{Op, Sort, Term};
+use crate::sequent::Sequent;
+use crate::smt::Query;
+use crate::solver::Solver;
+use problem::Problem;
+use quantifier::Strategy;
+use shrink::Shrinker;
+
+pub const LARGEST_SIZE: u32 = 64;
+
+/// The most gates that a translation may ask for, folded and shared ones included.
+const MOST_WORK: usize = 3_000_000;
+
+/// How often assumed quantifiers get more instances, before the solver gets the quantifiers themselves.
+const REFINEMENTS: usize = 2;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// There is no counterexample of this size.
+    Holds,
+    /// The evaluator has confirmed that the model refutes the goal at this position.
+    Counterexample {
+        goal: usize,
+        model: Model,
+    },
+    Unknown(String),
+    /// The solver is missing or broken.
+    Failed(String),
+}
+
+/// Why there is no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Refusal {
+    Size,
+    TooLarge,
+    UnboundedLength,
+    Malformed,
+    Budget,
+    GaveUp,
+    Unconfirmed,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Size => write!(f, "sizes run from 1 to {LARGEST_SIZE}"),
+            Self::TooLarge => write!(f, "the circuit needs more than {MOST_WORK} gates"),
+            Self::UnboundedLength => f.write_str("the size does not limit the length of an array that is read whole"),
+            Self::Malformed => f.write_str("a term is malformed"),
+            Self::Budget => f.write_str("the solver spent its budget"),
+            Self::GaveUp => f.write_str("the solver gave up"),
+            Self::Unconfirmed => f.write_str("the solver suggests a counterexample that evaluation cannot confirm"),
+        }
+    }
+}
+
+impl From<Refusal> for Outcome {
+    fn from(refusal: Refusal) -> Self {
+        Self::Unknown(refusal.to_string())
+    }
+}
+
+/// How the answer of [`check`] depends on the size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// Not at all. If the sequent holds at one size, it is valid.
+    Fixed,
+    /// It has arrays. If it holds at one size, it holds at all smaller ones.
+    Arrays,
+    /// It has nodes and no arrays. Each size needs its own check.
+    Nodes,
+}
+
+pub fn extent(sequent: &Sequent) -> Extent {
+    match dimensions(sequent) {
+        (_, true) => Extent::Arrays,
+        (true, false) => Extent::Nodes,
+        (false, false) => Extent::Fixed,
+    }
+}
+
+/// Whether the sequent can see the number of nodes, and whether it can see the length of an array.
+fn dimensions(sequent: &Sequent) -> (bool, bool) {
+    let is_array = |term: &Term| matches!(term.sort(), Sort::IntArray | Sort::BoolArray);
+    let on_nodes = |term: &Term| match term.view() {
+        (Op::Eq | Op::Le | Op::Card | Op::Pairs | Op::Index, [first, ..]) => first.sort() == Sort::Rel,
+        (op, _) => *op == Op::Size,
+    };
+    let (mut nodes, mut lengths) = (sequent.terms().any(|term| on_nodes(&term)), false);
+    for term in Term::subterms(sequent.terms()) {
+        nodes |= term.args().iter().skip(usize::from(*term.op() == Op::Within)).any(on_nodes);
+        lengths |= matches!(term.op(), Op::Len | Op::Eq | Op::Within) && term.args().iter().any(is_array);
+    }
+    (nodes, lengths)
+}
+
+/// Looks for a counterexample of this size. `effort` is the budget of each query.
+pub fn check(sequent: &Sequent, size: u32, solver: &dyn Solver, effort: u64) -> Outcome {
+    if !(1..=LARGEST_SIZE).contains(&size) {
+        return Refusal::Size.into();
+    }
+    let longest = size as usize;
+    let counts = match dimensions(sequent) {
+        (true, true) => 1..=longest,
+        (true, false) => longest..=longest,
+        (false, _) => 1..=1,
+    };
+    let mut outcomes = counts.map(|nodes| search(sequent, Scope { nodes, longest }, solver, effort));
+    outcomes.find(|outcome| *outcome != Outcome::Holds).unwrap_or(Outcome::Holds)
+}
+
+/// Looks for a state that satisfies the hypotheses. It comes as a counterexample to the goal `false`.
+pub fn instance(hypotheses: &[Term], size: u32, solver: &dyn Solver, effort: u64) -> Outcome {
+    check(&Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }, size, solver, effort)
+}
+
+/// One query that is unsatisfiable only if the sequent holds with exactly `size` nodes and arrays no longer than
+/// that. It is purely Boolean if the sequent has no integers other than counts and numbers of nodes.
+pub fn query(sequent: &Sequent, size: u32) -> Result<Query, String> {
+    if !(1..=LARGEST_SIZE).contains(&size) {
+        return Err(Refusal::Size.to_string());
+    }
+    let scope = Scope { nodes: size as usize, longest: size as usize };
+    let problem = Problem::new(sequent, scope, &Strategy { complete: true, ..Strategy::default() });
+    Ok(problem.map_err(|refusal| refusal.to_string())?.emit(&[], "a counterexample").query)
+}
+
+/// The states that one circuit describes.
+#[derive(Clone, Copy)]
+struct Scope {
+    nodes: usize,
+    /// The greatest length of an array variable. It is no less than `nodes`.
+    longest: usize,
+}
+
+fn search(sequent: &Sequent, scope: Scope, solver: &dyn Solver, effort: u64) -> Outcome {
+    let refuted = |model: &Model| {
+        let goal = sequent.goals.iter().position(|&goal| model.holds(goal) == Some(false))?;
+        (model.refutes(&sequent.hypotheses, sequent.goals[goal]) == Some(true)).then_some(goal)
+    };
+    let mut strategy = Strategy::default();
+    for round in 0..=REFINEMENTS + 1 {
+        strategy.complete |= round > REFINEMENTS;
+        let mut problem = match Problem::new(sequent, scope, &strategy) {
+            Ok(problem) => problem,
+            Err(refusal) => return refusal.into(),
+        };
+        let model = match problem.solve(&[], "a counterexample", solver, effort) {
+            Ok(model) => model,
+            Err(outcome) => return outcome,
+        };
+        let confirmed = refuted(&model).is_some();
+        if !confirmed && problem.incomplete {
+            let known = strategy.witnesses.len();
+            strategy.witnesses.extend(model.witnesses(&sequent.terms().collect::<Vec<_>>()));
+            strategy.complete = strategy.witnesses.len() == known;
+            continue;
+        }
+        // Small integers may also let the evaluator decide what it could not before.
+        let acceptable = &|model: &Model| !confirmed || refuted(model).is_some();
+        let model = Shrinker { problem: &mut problem, solver, effort, model, acceptable, queries: 0 }.run();
+        return refuted(&model).map_or(Refusal::Unconfirmed.into(), |goal| Outcome::Counterexample { goal, model });
+    }
+    Refusal::Unconfirmed.into()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,311 @@
+//! Exact integers in a circuit.
+//!
+//! An integer with few possible values is a flight of [`Step`]s, a unary code that needs no theory and cannot wrap.
+//! Any other is left to the solver's arithmetic.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::circuit::{Bit, Circuit, Gate, Int, Table};
+use super::span::Span;
+use crate::ir::{BigInt, Entry};
+
+/// A possible value. Values rise along a flight, and the first step is always reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub value: i128,
+    /// The integer is at least `value`.
+    pub reached: Bit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    AtMost,
+    Equal,
+}
+
+impl Circuit {
+    pub fn span(&self, int: Int) -> Span {
+        self.spans[&int]
+    }
+
+    pub fn steps(&self, int: Int) -> Option<Arc<[Step]>> {
+        if let Gate::Stairs(steps) = &self.gates[int.0] { Some(steps.clone()) } else { None }
+    }
+
+    /// A new unknown. Folding relies on `span`, so the gate must not allow more.
+    pub fn fresh_int(&mut self, gate: Gate, span: Span) -> Int {
+        let int = Int(self.fresh(gate));
+        self.spans.insert(int, span);
+        int
+    }
+
+    fn shared_int(&mut self, gate: Gate, span: Span) -> Int {
+        let int = Int(self.share(gate));
+        self.spans.insert(int, span);
+        int
+    }
+
+    pub fn small(&mut self, value: i128) -> Int {
+        self.stairs([Step { value, reached: Bit::TRUE }])
+    }
+
+    pub fn constant(&mut self, value: &BigInt) -> Int {
+        match i128::try_from(value) {
+            Ok(value) => self.small(value),
+            Err(_) => self.shared_int(Gate::Huge(value.clone()), Span::of_constant(value)),
+        }
+    }
+
+    /// 1 or 0.
+    pub fn indicator(&mut self, bit: Bit) -> Int {
+        self.stairs([Step { value: 0, reached: Bit::TRUE }, Step { value: 1, reached: bit }])
+    }
+
+    /// The value whose bit is true. Exactly one must be, and the values must rise.
+    pub fn one_of(&mut self, options: &[(i128, Bit)]) -> Int {
+        let bits: Vec<Bit> = options.iter().map(|&(_, bit)| bit).collect();
+        let mut step = |at: usize| Step { value: options[at].0, reached: self.any(&bits[at..]) };
+        let steps: Vec<Step> = (0..options.len()).map(&mut step).collect();
+        let int = self.stairs(steps);
+        let is_certain = self.exactly_one(&bits) == Bit::TRUE;
+        for &(value, bit) in options.iter().filter(|_| is_certain) {
+            let value = self.small(value);
+            self.comparisons.entry((Comparison::Equal, int.min(value), int.max(value))).or_insert(bit);
+        }
+        int
+    }
+
+    /// Leaves out the values that cannot be taken.
+    fn stairs(&mut self, given: impl IntoIterator<Item = Step>) -> Int {
+        let mut steps: Vec<Step> = Vec::new();
+        for Step { value, reached } in given {
+            let reached = if steps.is_empty() { Bit::TRUE } else { self.current(reached) };
+            if reached == Bit::FALSE {
+                break;
+            } else if reached == Bit::TRUE {
+                steps.clear();
+            }
+            steps.pop_if(|last| last.reached == reached);
+            steps.push(Step { value, reached });
+        }
+        let span = Span::new(steps[0].value, steps[steps.len() - 1].value);
+        self.shared_int(Gate::Stairs(steps.into()), span)
+    }
+
+    /// How many of the bits are true.
+    pub fn count(&mut self, bits: &[Bit]) -> Int {
+        match bits {
+            [] => self.small(0),
+            [only] => self.indicator(*only),
+            _ => {
+                let (left, right) = bits.split_at(bits.len() / 2);
+                let (left, right) = (self.count(left), self.count(right));
+                self.arithmetic(Arithmetic::Add, left, right)
+            }
+        }
+    }
+
+    /// The entry of a table, with a truth value as 1 or 0.
+    pub fn lookup(&mut self, table: Table, index: Int) -> Int {
+        let gate = Gate::Lookup(table, index);
+        match table.entry {
+            Entry::Int(ty) => self.shared_int(gate, Span::of_type(ty)),
+            Entry::Bool => {
+                let bit = Bit::of(self.share(gate));
+                self.indicator(bit)
+            }
+        }
+    }
+
+    pub fn either(&mut self, test: Bit, then: Int, otherwise: Int) -> Int {
+        let test = self.current(test);
+        if test == Bit::FALSE {
+            return otherwise;
+        } else if test == Bit::TRUE || then == otherwise {
+            return then;
+        }
+        if let (Some(a), Some(b)) = (self.steps(then), self.steps(otherwise)) {
+            let mut values: Vec<i128> = a.iter().chain(&*b).map(|step| step.value).collect();
+            values.sort_unstable();
+            values.dedup();
+            if values.len() <= self.most_steps {
+                let step = |value| Step { value, reached: self.ite(test, reaches(&a, value), reaches(&b, value)) };
+                let steps: Vec<Step> = values.into_iter().map(step).collect();
+                return self.stairs(steps);
+            }
+        }
+        self.shared_int(Gate::Ite(test, then, otherwise), self.span(then).hull(self.span(otherwise)))
+    }
+
+    /// Dividing by zero gives some value.
+    pub fn arithmetic(&mut self, op: Arithmetic, a: Int, b: Int) -> Int {
+        if let Some(int) = self.on_stairs(op, a, b) {
+            return int;
+        }
+        // The solver's arithmetic stays linear where one factor or the divisor has few values.
+        let few = |int: Int| self.steps(int).filter(|steps| steps.len() > 1);
+        match (op, few(a), few(b)) {
+            (Arithmetic::Mul, Some(_), None) => return self.arithmetic(op, b, a),
+            (Arithmetic::Mul | Arithmetic::Div | Arithmetic::Mod, _, Some(steps)) => {
+                return self.by_cases(&steps, |circuit, value| circuit.arithmetic(op, a, value));
+            }
+            _ => {}
+        }
+        let (x, y) = (self.span(a), self.span(b));
+        let span = match op {
+            Arithmetic::Add => x.plus(y),
+            Arithmetic::Sub => x.minus(y),
+            Arithmetic::Mul => x.times(y),
+            Arithmetic::Div => x.over(y),
+            Arithmetic::Mod => x.modulo(y),
+        };
+        self.shared_int(Gate::Arithmetic(op, a, b), span)
+    }
+
+    fn by_cases(&mut self, steps: &[Step], mut case: impl FnMut(&mut Self, Int) -> Int) -> Int {
+        let first = self.small(steps[0].value);
+        steps[1..].iter().fold(case(self, first), |lower, step| {
+            let value = self.small(step.value);
+            let here = case(self, value);
+            self.either(step.reached, here, lower)
+        })
+    }
+
+    /// The result is at least `v` if some pair of steps gives `v` or more. In a sum or a difference it is enough that
+    /// the operands are on the right side of their steps.
+    fn on_stairs(&mut self, op: Arithmetic, a: Int, b: Int) -> Option<Int> {
+        let (left, right) = (self.steps(a)?, self.steps(b)?);
+        let mut pairs: BTreeMap<i128, Vec<(usize, usize)>> = BTreeMap::new();
+        for (i, x) in left.iter().enumerate() {
+            for (j, y) in right.iter().enumerate() {
+                let value = match op {
+                    Arithmetic::Add => x.value.checked_add(y.value),
+                    Arithmetic::Sub => x.value.checked_sub(y.value),
+                    Arithmetic::Mul => x.value.checked_mul(y.value),
+                    Arithmetic::Div | Arithmetic::Mod if y.value == 0 => Some(0),
+                    Arithmetic::Div => x.value.checked_div_euclid(y.value),
+                    Arithmetic::Mod => x.value.checked_rem_euclid(y.value),
+                };
+                pairs.entry(value?).or_default().push((i, j));
+            }
+            if pairs.len() > self.most_steps {
+                return None;
+            }
+        }
+        let passed = |steps: &[Step], at: usize| steps.get(at + 1).map_or(Bit::FALSE, |next| next.reached);
+        let mut steps = Vec::new();
+        let mut higher = Bit::FALSE;
+        for (value, pairs) in pairs.into_iter().rev() {
+            let mut ways = vec![higher];
+            for (i, j) in pairs {
+                ways.push(match op {
+                    Arithmetic::Add => self.and(left[i].reached, right[j].reached),
+                    Arithmetic::Sub => self.and(left[i].reached, !passed(&right, j)),
+                    _ => self.all(&[left[i].reached, !passed(&left, i), right[j].reached, !passed(&right, j)]),
+                });
+            }
+            // Shifting by a constant keeps the bits as they are.
+            let shifted = matches!(op, Arithmetic::Add | Arithmetic::Sub) && left.len().min(right.len()) == 1;
+            higher = self.any(&ways[usize::from(shifted)..]);
+            steps.push(Step { value, reached: higher });
+        }
+        Some(self.stairs(steps.into_iter().rev()))
+    }
+
+    pub fn at_most(&mut self, a: Int, b: Int) -> Bit {
+        self.compare(Comparison::AtMost, a, b)
+    }
+
+    pub fn below(&mut self, a: Int, b: Int) -> Bit {
+        !self.at_most(b, a)
+    }
+
+    pub fn equal(&mut self, a: Int, b: Int) -> Bit {
+        self.compare(Comparison::Equal, a, b)
+    }
+
+    pub fn is(&mut self, a: Int, value: i128) -> Bit {
+        let value = self.small(value);
+        self.equal(a, value)
+    }
+
+    /// `0 <= index < length`.
+    pub fn is_index(&mut self, index: Int, length: Int) -> Bit {
+        let zero = self.small(0);
+        let (natural, inside) = (self.at_most(zero, index), self.below(index, length));
+        self.and(natural, inside)
+    }
+
+    fn compare(&mut self, how: Comparison, a: Int, b: Int) -> Bit {
+        let (a, b) = if how == Comparison::Equal && b < a { (b, a) } else { (a, b) };
+        let (x, y) = (self.span(a), self.span(b));
+        if a == b || (x.is_at_most(y) && (how == Comparison::AtMost || y.is_at_most(x))) {
+            return Bit::TRUE;
+        }
+        if y.is_below(x) || (how == Comparison::Equal && x.is_below(y)) {
+            return Bit::FALSE;
+        }
+        let bit = self.comparisons.get(&(how, a, b)).copied().unwrap_or_else(|| self.compare_afresh(how, a, b));
+        self.comparisons.insert((how, a, b), bit);
+        self.current(bit)
+    }
+
+    fn compare_afresh(&mut self, how: Comparison, a: Int, b: Int) -> Bit {
+        use Comparison::{AtMost, Equal};
+        match (how, self.gates[a.0].clone(), self.gates[b.0].clone()) {
+            // Each step that `a` reaches, `b` reaches too.
+            (AtMost, Gate::Stairs(left), Gate::Stairs(right)) => {
+                let each: Vec<Bit> = left.iter().map(|s| self.implies(s.reached, reaches(&right, s.value))).collect();
+                self.all(&each)
+            }
+            (Equal, Gate::Stairs(one), Gate::Stairs(many)) | (Equal, Gate::Stairs(many), Gate::Stairs(one))
+                if one.len() == 1 =>
+            {
+                let Some(at) = many.iter().position(|step| step.value == one[0].value) else { return Bit::FALSE };
+                self.and(many[at].reached, many.get(at + 1).map_or(Bit::TRUE, |next| !next.reached))
+            }
+            // Some value of a flight is taken, and compares rightly.
+            (_, Gate::Stairs(steps), _) if steps.len() > 1 => {
+                self.for_some_step(&steps, a, |circuit, value| circuit.compare(how, value, b))
+            }
+            (_, _, Gate::Stairs(steps)) if steps.len() > 1 => {
+                self.for_some_step(&steps, b, |circuit, value| circuit.compare(how, a, value))
+            }
+            // A comparison with a constant moves into a conditional, whose branches may be Boolean.
+            (_, Gate::Ite(test, then, otherwise), Gate::Stairs(_)) => {
+                let (then, otherwise) = (self.compare(how, then, b), self.compare(how, otherwise, b));
+                self.ite(test, then, otherwise)
+            }
+            (_, Gate::Stairs(_), Gate::Ite(test, then, otherwise)) => {
+                let (then, otherwise) = (self.compare(how, a, then), self.compare(how, a, otherwise));
+                self.ite(test, then, otherwise)
+            }
+            _ => Bit::of(self.share(Gate::Compare(how, a, b))),
+        }
+    }
+
+    fn for_some_step(&mut self, steps: &[Step], int: Int, mut test: impl FnMut(&mut Self, Int) -> Bit) -> Bit {
+        let mut ways = Vec::new();
+        for step in steps {
+            let value = self.small(step.value);
+            let (taken, passes) = (self.equal(int, value), test(self, value));
+            ways.push(self.and(taken, passes));
+        }
+        self.any(&ways)
+    }
+}
+
+/// Whether a flight is at least `value`.
+fn reaches(steps: &[Step], value: i128) -> Bit {
+    steps.get(steps.partition_point(|step| step.value < value)).map_or(Bit::FALSE, |step| step.reached)
+}

@@ -1,0 +1,133 @@
+//! A random model is evaluated on random formulas, each of which is then assumed with the truth value found. So the
+//! hypotheses have an instance, and the engine must neither miss it nor offer a false one.
+
+use super::random::{Generator, USIZE};
+use super::*;
+use crate::eval::{Model, Relation, Value};
+use crate::finite::Refusal;
+use crate::ir::{Entry, Op, Sort, close_universes};
+
+/// Formulas that are true in the model. An integer is pinned to its value.
+fn observations(generator: &mut Generator, model: &Model, count: usize, depth: u32) -> Vec<Term> {
+    let observe = |_| {
+        let term = if generator.rng.u8(..4) == 0 { generator.integer(depth) } else { generator.formula(depth) };
+        Some(match model.eval(term)? {
+            Value::Int(value) => term.equals(Term::int(value)),
+            value => term.equals(Term::bool(value.as_bool()?)),
+        })
+    };
+    (0..count).filter_map(observe).collect()
+}
+
+/// How many of the cases end in a confirmed instance. The others may only be refusals.
+fn instances_found(count: u64, case: impl Fn(u64) -> (Vec<Term>, u32)) -> f64 {
+    let found = seeds(count).filter(|&seed| {
+        let (hypotheses, size) = case(seed);
+        let is_decidable = hypotheses.iter().all(|hypothesis| hypothesis.binders() == 0);
+        match ask(&hypotheses, Term::bool(false), size) {
+            Outcome::Counterexample { .. } => true,
+            outcome @ Outcome::Unknown(_) if !(is_decidable && outcome == Refusal::Unconfirmed.into()) => false,
+            outcome => panic!("seed {seed}, size {size}: {outcome:?} for {hypotheses:#?}"),
+        }
+    });
+    found.count() as f64 / seeds(count).end as f64
+}
+
+fn plain_case(seed: u64, nodes: bool, arrays: bool) -> (Vec<Term>, u32) {
+    let (mut generator, size) = (Generator::new(seed, nodes, arrays), 1 + seed as usize % 3);
+    let model = generator.model(size);
+    (observations(&mut generator, &model, 6, 2), size as u32)
+}
+
+#[test]
+fn on_nodes() {
+    assert_eq!(instances_found(90, |seed| plain_case(seed, true, false)), 1.0);
+}
+
+#[test]
+fn on_arrays_and_integers() {
+    let share = instances_found(60, |seed| plain_case(seed, false, true));
+    assert!(share > 0.9, "{share}");
+}
+
+#[test]
+fn on_nodes_and_arrays_together() {
+    let share = instances_found(20, |seed| plain_case(seed, true, true));
+    assert!(share > 0.8, "{share}");
+}
+
+/// With so many observations, few states are left but renumberings of the model.
+#[test]
+fn symmetry_breaking_keeps_a_copy_of_each_state() {
+    let share = instances_found(90, |seed| {
+        let (mut generator, size) = (Generator::new(seed, true, false), 3 + seed as usize % 3);
+        generator.ordered = false;
+        generator.vars.retain(|var| var.ty != Type::Rel || seed % 4 == 0);
+        let mut model = generator.model(size);
+        let mut hypotheses = Vec::new();
+        let mut maps = generator.vars.iter().copied().filter(|var| var.ty == Type::Map);
+        let (p, rank) = (maps.next().unwrap(), maps.next().unwrap());
+        if seed % 2 == 1 {
+            let mut order: Vec<usize> = (0..size).collect();
+            generator.rng.shuffle(&mut order);
+            let mut parents = vec![0; size];
+            (0..size).for_each(|at| parents[order[at]] = order[generator.rng.usize(..=at)]);
+            model.values.insert(p, Value::Rel(Relation::from_fn(size, |from, to| parents[from] == to)));
+            hypotheses.push(forest(Term::var(p)));
+        }
+        if seed % 3 == 1 {
+            // Only the columns of `rank` see the order.
+            generator.vars.retain(|&var| var != rank);
+            let (rank, later) = (Term::var(rank), Term::apply(Op::Successor, &[]).plus());
+            for _ in 0..8 {
+                let rising = Term::apply(Op::Pairs, &[generator.relation(true, 0) & (rank * later * rank.t())]);
+                hypotheses.push(rising.equals(Term::int(model.eval(rising).unwrap().as_int().unwrap().clone())));
+            }
+        }
+        for _ in 0..24 {
+            let pairs = Term::apply(Op::Pairs, &[generator.relation(true, 2)]);
+            if let (0, Some(Value::Int(count))) = (pairs.binders(), model.eval(pairs)) {
+                hypotheses.push(pairs.equals(Term::int(count)));
+            }
+        }
+        generator.ordered = true;
+        hypotheses.extend(observations(&mut generator, &model, usize::from(seed % 5 == 0), 1));
+        (hypotheses, size as u32)
+    });
+    assert!(share > 0.95, "{share}");
+}
+
+/// Hypotheses of the shapes that are built into variables.
+#[test]
+fn definitions_and_bounds_keep_each_state() {
+    let share = instances_found(60, |seed| {
+        let (mut generator, size) = (Generator::new(seed, seed % 2 == 0, seed % 2 == 1), 1 + seed as usize % 3);
+        let model = generator.model(size);
+        let index = Var { id: 99, ty: Type::Int(USIZE) };
+        let mut candidates = Vec::new();
+        for var in generator.vars.clone() {
+            let (x, i) = (Term::var(var), Term::var(index));
+            for _ in 0..4 {
+                match var.ty {
+                    Type::Int(_) => {
+                        let bound = generator.integer(1);
+                        candidates.extend([x.equals(bound), x.below(bound), bound.at_most(x)]);
+                    }
+                    Type::Array(Entry::Int(_)) => {
+                        candidates.push(close_universes(mapping(Term::apply(Op::Graph, &[x]))[1]).unwrap());
+                        let bound = x.select(i).at_most(generator.integer(0));
+                        candidates.push(Term::forall(index, i.below(x.length()).implies(bound)));
+                    }
+                    ty if ty.sort() == Sort::Rel => {
+                        candidates.extend([x.equals(generator.relation(true, 1)), (x * Term::top()).equals(x)]);
+                        candidates.extend(mapping(x).into_iter().chain(mapping(x.t())));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        candidates.retain(|&candidate| model.holds(candidate) == Some(true));
+        ([candidates, observations(&mut generator, &model, 4, 1)].concat(), size as u32)
+    });
+    assert!(share > 0.9, "{share}");
+}
