@@ -8,6 +8,7 @@ pub mod finite;
 pub mod hoare;
 pub mod ir;
 pub mod obligation;
+pub mod prover;
 pub mod report;
 pub mod sequent;
 pub mod smt;

@@ -1,0 +1,106 @@
+//! The axioms. Each function gives a formula that is true whatever its arguments are.
+
+use super::{Closure, Count, Order, Relation};
+use crate::prover::logic::{Fo, Head, NODE};
+use crate::smt::Sort;
+
+fn variables<const N: usize>(sort: Sort) -> [Fo; N] {
+    [(); N].map(|()| Fo::variable(sort))
+}
+
+/// A closure is reflexive and transitive, and contains the steps.
+pub fn preorder(closure: &Closure) -> Fo {
+    let (reach, [a, b, c]) = (&closure.reach, variables(closure.sort()));
+    reach.at(&a, &a).always()
+        & (reach.at(&a, &b) & reach.at(&b, &c)).implies(reach.at(&a, &c)).always()
+        & closure.step.at(&a, &b).implies(reach.at(&a, &b)).always()
+}
+
+/// A shortest path between different nodes starts with an edge.
+pub fn first_edge(closure: &Closure) -> Fo {
+    let [a, b, next] = variables(closure.sort());
+    let onward = closure.edge(&a, &next) & closure.reach.at(&a, &next) & closure.reach.at(&next, &b);
+    closure.reach.at(&a, &b).implies(a.equals(&b) | Fo::exists(&[next], onward)).always()
+}
+
+/// That no node has two edges. This is the premise of [`single_path`], and not an axiom.
+pub fn is_univalent(closure: &Closure) -> Fo {
+    let [a, b, c] = variables(closure.sort());
+    (closure.edge(&a, &b) & closure.edge(&a, &c)).implies(b.equals(&c)).always()
+}
+
+/// If [`is_univalent`] holds, only one path leaves each node. So what it reaches is ordered.
+pub fn single_path(closure: &Closure) -> Fo {
+    let (reach, [a, b, c]) = (&closure.reach, variables(closure.sort()));
+    (reach.at(&a, &b) & reach.at(&a, &c)).implies(reach.at(&b, &c) | reach.at(&c, &b)).always()
+}
+
+/// If [`is_univalent`] holds, the path from each node runs into one cycle or dead end, because it is finite. So two
+/// nodes reach a common node exactly if their [`Closure::end`] is the same.
+pub fn path_end(closure: &Closure) -> Fo {
+    let (reach, [a, b]) = (&closure.reach, variables(closure.sort()));
+    let end = closure.end(&a);
+    reach.at(&a, &end).always() & reach.at(&a, &b).implies(end.equals(&closure.end(&b))).always()
+}
+
+/// A path from `a` to a node outside `inside(a, _)` has a first edge that leaves that set, if it starts within it.
+pub fn exit_edge(closure: &Closure, inside: &Relation) -> Fo {
+    let (reach, [a, b, u, v]) = (&closure.reach, variables(closure.sort()));
+    let edge = reach.at(&a, &u) & closure.edge(&u, &v) & reach.at(&v, &b) & inside.at(&a, &u) & !inside.at(&a, &v);
+    let leaves = reach.at(&a, &b) & inside.at(&a, &a) & !inside.at(&a, &b);
+    leaves.implies(Fo::exists(&[u, v], edge)).always()
+}
+
+/// A set that is not empty has a member from which no other can be reached for good, because paths are finite.
+pub fn last_member(closure: &Closure, set: &dyn Fn(&Fo) -> Fo) -> Fo {
+    let (reach, [a, last, b]) = (&closure.reach, variables(closure.sort()));
+    let returns = Fo::forall(std::slice::from_ref(&b), (set(&b) & reach.at(&last, &b)).implies(reach.at(&b, &last)));
+    let is_last = set(&last) & returns;
+    Fo::exists(std::slice::from_ref(&a), set(&a)).implies(Fo::exists(&[last], is_last)).always()
+}
+
+/// `index` is a bijection from the nodes to `0..size`, and `next` adds one to it.
+pub fn numbering(order: &Order) -> Fo {
+    let ([a], [i]) = (variables(NODE), variables(Sort::Int));
+    let index = order.index(&a);
+    (index.indexes(&order.size) & order.node(&index).equals(&a)).always()
+        & i.indexes(&order.size).implies(order.index(&order.node(&i)).equals(&i)).always()
+        & order.has_next(&a).implies(order.index(&order.next(&a)).equals(&index.plus(1))).always()
+}
+
+/// There is a first node and a last one, and every node but the first has a predecessor.
+pub fn neighbours(order: &Order) -> Fo {
+    let [a, b] = variables(NODE);
+    let numbered = |number: Fo| Fo::exists(std::slice::from_ref(&b), order.index(&b).equals(&number));
+    let before = order.has_next(&b) & order.next(&b).equals(&a);
+    numbered(Fo::int(0))
+        & numbered(order.size.plus(-1))
+        & (order.index(&a).at_most(&Fo::int(0)) | Fo::exists(std::slice::from_ref(&b), before)).always()
+}
+
+/// `|x| - |x - y| = |y| - |y - x|`. So if `x - y` has at most `j` members and `y - x` at least `k`, then
+/// `|x| + k <= |y| + j`. This states it for `j` up to 1 and `k` up to 2.
+pub fn difference(x: &Count, y: &Count) -> Fo {
+    let y = y.renamed();
+    let differ = |s: &[Fo], t: &[Fo]| Fo::any(s.iter().zip(t).map(|(s, t)| !s.equals(t)));
+    let only = |this: &Count, that: &Count, tuple: &[Fo]| this.has(tuple) & !that.has(tuple);
+    let bound = |j: i32| {
+        let (s, t) = (x.tuple(), x.tuple());
+        let gap = |k: i32| x.count.plus(k).at_most(&y.count.plus(j));
+        let two = Fo::forall(&t, (only(&y, x, &t) & differ(&s, &t)).implies(gap(2)));
+        gap(0) & Fo::forall(&s, only(&y, x, &s).implies(gap(1) & two))
+    };
+    let (s, t) = (x.tuple(), x.tuple());
+    let second = Fo::exists(&t, only(x, &y, &t) & differ(&s, &t));
+    (bound(0) | Fo::exists(&s, only(x, &y, &s) & (bound(1) | second))).always()
+}
+
+/// If `whole` is the disjoint union of `x` and `y`, their counts add up. Each inequality needs only its half.
+pub fn sum(x: &Count, y: &Count, whole: &Count) -> Fo {
+    let (x, y, s) = (x.renamed(), y.renamed(), whole.tuple());
+    let total = Fo::apply(Head::Add, vec![x.count.clone(), y.count.clone()]);
+    let uncovered = whole.has(&s) & !x.has(&s) & !y.has(&s);
+    let misplaced = (x.has(&s) & y.has(&s)) | ((x.has(&s) | y.has(&s)) & !whole.has(&s));
+    (whole.count.at_most(&total) | Fo::exists(&s, uncovered)).always()
+        & (total.at_most(&whole.count) | Fo::exists(&s, misplaced)).always()
+}

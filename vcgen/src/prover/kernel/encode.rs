@@ -1,0 +1,241 @@
+//! From first-order formulas to a query that is satisfiable if they are.
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use crate::prover::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
+use crate::prover::search::triggers::{self, Cue};
+use crate::smt::{Expr, Function, Query, Sort};
+
+/// How the solver is to find instances.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// By its own means.
+    Native,
+    /// From what is true so far. A predicate becomes a function whose value is compared with a constant `yes`, so
+    /// that the pattern `holds(p(x))` matches the term `holds(yes)` only where `p(x)` is true.
+    Chaining,
+}
+
+const TRUTH: Sort = Sort::Uninterpreted(1);
+
+/// A fact with what it brings into a query.
+#[derive(Default)]
+struct Parts {
+    functions: BTreeMap<Symbol, Vec<Sort>>,
+    nodes: Vec<Fo>,
+}
+
+pub struct Encoder {
+    style: Style,
+    facts: HashMap<Fo, Rc<(Expr, Parts)>>,
+    terms: HashMap<Fo, Expr>,
+    functions: BTreeMap<Symbol, Function>,
+    markings: BTreeMap<Symbol, Expr>,
+    witnesses: HashMap<Fo, Symbol>,
+    /// Stand-ins for the free variables of a formula, by position and sort.
+    places: BTreeMap<(usize, Sort), Fo>,
+    /// Symbols that exist only to be matched. Facts about them are true if they are constantly true.
+    markers: BTreeMap<(&'static str, Sort), Function>,
+    yes: Expr,
+    parts: Parts,
+}
+
+impl Encoder {
+    pub fn new(style: Style) -> Self {
+        Self {
+            style,
+            facts: HashMap::new(),
+            terms: HashMap::new(),
+            functions: BTreeMap::new(),
+            markings: BTreeMap::new(),
+            witnesses: HashMap::new(),
+            places: BTreeMap::new(),
+            markers: BTreeMap::new(),
+            yes: Expr::constant("yes", TRUTH),
+            parts: Parts::default(),
+        }
+    }
+
+    /// Asserts closed formulas.
+    pub fn assert<'a>(&mut self, query: &mut Query, facts: impl IntoIterator<Item = &'a Fo>) {
+        let (mut functions, mut nodes) = (BTreeMap::new(), Vec::new());
+        for fact in facts {
+            if !self.facts.contains_key(fact) {
+                let encoded = (self.formula(fact), std::mem::take(&mut self.parts));
+                self.facts.insert(fact.clone(), Rc::new(encoded));
+            }
+            let (formula, parts) = &*self.facts[fact].clone();
+            query.assert(formula.clone());
+            functions.extend(parts.functions.clone());
+            for node in &parts.nodes {
+                if !nodes.contains(node) {
+                    nodes.push(node.clone());
+                }
+            }
+        }
+        if self.style == Style::Chaining {
+            query.comment("What patterns may match.");
+            query.assert(self.marker("holds", vec![self.yes.clone()]));
+            for node in nodes {
+                let node = self.term(&node);
+                query.assert(self.marker("known", vec![node]));
+            }
+            functions.into_iter().for_each(|(symbol, sorts)| query.assert(self.marking(symbol, &sorts)));
+        }
+    }
+
+    fn marker(&mut self, stem: &'static str, args: Vec<Expr>) -> Expr {
+        let sorts: Vec<Sort> = args.iter().map(Expr::sort).collect();
+        self.markers.entry((stem, sorts[0])).or_insert_with(|| Function::declare(stem, &sorts, Sort::Bool)).apply(args)
+    }
+
+    /// Marks the arguments and the value of each use of a function.
+    fn marking(&mut self, symbol: Symbol, sorts: &[Sort]) -> Expr {
+        if let Some(known) = self.markings.get(&symbol) {
+            return known.clone();
+        }
+        let variables: Vec<Expr> = sorts.iter().map(|&sort| Expr::variable(sort)).collect();
+        let value = self.functions[&symbol].apply(variables.clone());
+        let mut marks = vec![self.marker("same", vec![value.clone(), value.clone()])];
+        match symbol.kind {
+            Kind::Data => {}
+            Kind::Link | Kind::Witness => marks.push(self.marker("known", vec![value.clone()])),
+        }
+        if symbol.kind == Kind::Link || symbol.result == NODE {
+            marks.extend(variables.iter().map(|variable| self.marker("known", vec![variable.clone()])));
+        }
+        let marking = Expr::forall_weighted(&variables, vec![vec![value]], 1, Expr::all(marks));
+        self.markings.insert(symbol, marking.clone());
+        marking
+    }
+
+    fn formula(&mut self, formula: &Fo) -> Expr {
+        match formula.view() {
+            (Head::And, parts) => Expr::all(parts.iter().map(|part| self.formula(part))),
+            (Head::Or, parts) => Expr::any(parts.iter().map(|part| self.formula(part))),
+            (Head::Forall(_), _) => Expr::all(Clause::split(formula).into_iter().map(|clause| self.clause(clause))),
+            (&Head::Exists(sort), _) => {
+                let witness = self.witness(formula, sort);
+                self.formula(&formula.open(&witness))
+            }
+            _ => {
+                self.survey(formula);
+                self.term(formula)
+            }
+        }
+    }
+
+    /// A value that satisfies the body of `formula` if any does. Formulas that are alike share the function.
+    fn witness(&mut self, formula: &Fo, sort: Sort) -> Fo {
+        let variables = formula.variables();
+        let place = |(at, variable): (usize, &Fo)| {
+            self.places.entry((at, variable.sort())).or_insert_with(|| Fo::variable(variable.sort())).clone()
+        };
+        let places: Vec<Fo> = variables.iter().enumerate().map(place).collect();
+        let key = formula.substitute(&variables, &places);
+        self.witnesses.entry(key).or_insert_with(|| Symbol::new("w", sort, Kind::Witness)).of(&variables)
+    }
+
+    fn clause(&mut self, clause: Clause) -> Expr {
+        let clause = if self.style == Style::Chaining { flattened(clause) } else { clause };
+        let body = Expr::any(clause.literals.iter().map(|literal| self.formula(literal)));
+        let variables: Vec<Expr> = clause.variables.iter().map(|variable| self.term(variable)).collect();
+        if self.style == Style::Native || variables.is_empty() {
+            return Expr::forall(&variables, body);
+        }
+        let mut copies = Vec::new();
+        for (weight, patterns) in triggers::choose(&clause) {
+            let patterns = patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
+            copies.push(Expr::forall_weighted(&variables, patterns, weight, body.clone()));
+        }
+        Expr::all(copies)
+    }
+
+    fn cue(&mut self, cue: &Cue) -> Expr {
+        let (stem, args) = match cue {
+            Cue::Occurs(term) => return self.application(term),
+            Cue::Holds(atom) => ("holds", vec![self.application(atom)]),
+            Cue::Same(a, b) => ("same", vec![self.term(a), self.term(b)]),
+            Cue::Known(variable) => ("known", vec![self.term(variable)]),
+        };
+        self.marker(stem, args)
+    }
+
+    /// Notes the functions and the closed nodes of a literal.
+    fn survey(&mut self, literal: &Fo) {
+        literal.walk(&mut |part| {
+            if let Some(symbol) = part.symbol() {
+                let closed = part.args().iter().filter(|arg| symbol.kind == Kind::Link && arg.is_closed());
+                self.parts.nodes.extend(closed.cloned());
+                if part.is_closed() && (symbol.result == NODE || symbol.kind == Kind::Witness) {
+                    self.parts.nodes.push(part.clone());
+                }
+                if symbol.result != Sort::Bool && !part.args().is_empty() {
+                    self.parts.functions.insert(symbol, part.args().iter().map(Fo::sort).collect());
+                }
+            }
+            true
+        });
+    }
+
+    fn application(&mut self, term: &Fo) -> Expr {
+        let Some(symbol) = term.symbol() else { return self.term(term) };
+        let args: Vec<Expr> = term.args().iter().map(|arg| self.term(arg)).collect();
+        let is_valued = self.style == Style::Chaining && symbol.result == Sort::Bool && !args.is_empty();
+        let declare = || {
+            let sorts: Vec<Sort> = args.iter().map(Expr::sort).collect();
+            Function::declare(symbol.stem, &sorts, if is_valued { TRUTH } else { symbol.result })
+        };
+        self.functions.entry(symbol).or_insert_with(declare).apply(args)
+    }
+
+    /// Anything without quantifiers.
+    fn term(&mut self, term: &Fo) -> Expr {
+        if let Some(known) = self.terms.get(term) {
+            return known.clone();
+        }
+        let args: Vec<Expr> = term.args().iter().map(|arg| self.term(arg)).collect();
+        let arg = |at: usize| args[at].clone();
+        let encoded = match term.head() {
+            Head::Bool(value) => Expr::bool(*value),
+            Head::Int(value) => Expr::int(value.clone()),
+            Head::Free(_, sort) => Expr::variable(*sort),
+            Head::Apply(_) => match self.application(term) {
+                value if value.sort() == TRUTH => value.equals(self.yes.clone()),
+                value => value,
+            },
+            Head::Not => !arg(0),
+            Head::And => Expr::all(args),
+            Head::Or => Expr::any(args),
+            Head::Eq => arg(0).equals(arg(1)),
+            Head::Le => arg(0).at_most(arg(1)),
+            Head::Ite => arg(0).ite(arg(1), arg(2)),
+            Head::Add => arg(0) + arg(1),
+            Head::Sub => arg(0) - arg(1),
+            Head::Mul => arg(0) * arg(1),
+            Head::Div => arg(0).div_euclid(arg(1)),
+            Head::Mod => arg(0).rem_euclid(arg(1)),
+            Head::Bound(..) | Head::Forall(_) | Head::Exists(_) => unreachable!("no quantifier stands in a term"),
+        };
+        self.terms.insert(term.clone(), encoded.clone());
+        encoded
+    }
+}
+
+/// The same clause with a variable for each argument of a premise that no pattern may contain: `p(t) -> q` is
+/// `forall x. p(x) && x == t -> q`.
+fn flattened(mut clause: Clause) -> Clause {
+    for at in 0..clause.literals.len() {
+        let Some(atom) = triggers::premise(&clause.literals[at], &clause.variables).cloned() else { continue };
+        let mut args = atom.args().to_vec();
+        for arg in args.iter_mut().filter(|arg| !triggers::is_matchable(arg)) {
+            let variable = Fo::variable(arg.sort());
+            clause.literals.push(!variable.equals(arg));
+            clause.variables.push(variable.clone());
+            *arg = variable;
+        }
+        clause.literals[at] = !Fo::apply(atom.head().clone(), args);
+    }
+    clause
+}

@@ -1,0 +1,169 @@
+//! Relations as formulas, and the symbols that stand for what first-order logic cannot define.
+
+use crate::prover::logic::{Fo, Kind, NODE, Symbol};
+use crate::smt::Sort;
+
+/// A formula over [`Fo::formals`]. Any other free variable is a parameter.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Relation {
+    pub sort: Sort,
+    pub body: Fo,
+}
+
+impl Relation {
+    pub fn new(sort: Sort, body: impl FnOnce(&Fo, &Fo) -> Fo) -> Self {
+        let [a, b] = Fo::formals(sort);
+        Self { sort, body: body(&a, &b) }
+    }
+
+    pub fn at(&self, a: &Fo, b: &Fo) -> Fo {
+        self.body.substitute(&Fo::formals(self.sort), &[a.clone(), b.clone()])
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::new(self.sort, |a, b| self.at(b, a))
+    }
+
+    /// Whether the formula depends on the row, and whether on the column.
+    pub fn uses(&self) -> [bool; 2] {
+        Fo::formals(self.sort).map(|formal| self.body.mentions(&formal))
+    }
+
+    pub fn parameters(&self) -> Vec<Fo> {
+        let formals = Fo::formals(self.sort);
+        let mut variables = self.body.variables();
+        variables.retain(|variable| !formals.contains(variable));
+        variables
+    }
+
+    /// The guard and the value at row `a`, if the relation is a partial function by its form.
+    pub fn image(&self, a: &Fo) -> Option<(Fo, Fo)> {
+        let [row, column] = Fo::formals(self.sort);
+        let (guard, value) = self.body.solve(&column)?;
+        Some((guard.replace(&row, a), value.replace(&row, a)))
+    }
+}
+
+/// `reach` is the reflexive and transitive closure of `step`. Finitely many nodes have a step to another node.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// It says nothing about loops.
+    pub step: Relation,
+    pub reach: Relation,
+    /// If the steps are univalent, each node reaches exactly one cycle or dead end, and the first symbol names one
+    /// fixed node of that. The second does the same for the transposed steps.
+    ends: [Symbol; 2],
+    parameters: Vec<Fo>,
+}
+
+impl Closure {
+    pub fn new(step: Relation) -> Self {
+        let (symbol, parameters) = (Symbol::new("star", Sort::Bool, Kind::Link), step.parameters());
+        let reach = Relation::new(step.sort, |a, b| symbol.of(&[&[a.clone(), b.clone()], &parameters[..]].concat()));
+        Self::known(step, reach)
+    }
+
+    /// A closure that has a formula of its own.
+    pub fn known(step: Relation, reach: Relation) -> Self {
+        let ends = [(); 2].map(|()| Symbol::new("end", step.sort, Kind::Link));
+        Self { parameters: step.parameters(), step, reach, ends }
+    }
+
+    pub fn sort(&self) -> Sort {
+        self.step.sort
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.parameters.is_empty()
+    }
+
+    pub fn reversed(&self) -> Self {
+        let (ends, parameters) = ([self.ends[1], self.ends[0]], self.parameters.clone());
+        Self { step: self.step.transposed(), reach: self.reach.transposed(), ends, parameters }
+    }
+
+    /// A step between different nodes.
+    pub fn edge(&self, a: &Fo, b: &Fo) -> Fo {
+        self.step.at(a, b) & !a.equals(b)
+    }
+
+    /// Whether the steps are univalent by their form.
+    pub fn is_functional(&self) -> bool {
+        self.step.image(&Fo::formals(self.sort())[0]).is_some()
+    }
+
+    pub fn end(&self, a: &Fo) -> Fo {
+        self.ends[0].of(&[std::slice::from_ref(a), &self.parameters].concat())
+    }
+}
+
+/// `count` is the number of nodes, or of pairs, that satisfy `members`. There are finitely many.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub members: Relation,
+    /// Otherwise `members` ignores the column.
+    pub of_pairs: bool,
+    pub count: Fo,
+}
+
+impl Count {
+    /// The same with new variables for its parameters.
+    pub fn renamed(&self) -> Self {
+        let old = self.members.parameters();
+        let new: Vec<Fo> = old.iter().map(|parameter| Fo::variable(parameter.sort())).collect();
+        let members = Relation { body: self.members.body.substitute(&old, &new), ..self.members };
+        Self { members, of_pairs: self.of_pairs, count: self.count.substitute(&old, &new) }
+    }
+
+    /// Variables that stand for one member.
+    pub fn tuple(&self) -> Vec<Fo> {
+        (0..1 + usize::from(self.of_pairs)).map(|_| Fo::variable(self.members.sort)).collect()
+    }
+
+    pub fn has(&self, tuple: &[Fo]) -> Fo {
+        self.members.at(&tuple[0], &tuple[tuple.len() - 1])
+    }
+}
+
+/// The numbering of the nodes.
+#[derive(Clone, Debug)]
+pub struct Order {
+    pub size: Fo,
+    pub index: Symbol,
+    /// The inverse of `index`.
+    pub node: Symbol,
+    /// The next node, if there is one.
+    pub next: Symbol,
+}
+
+impl Order {
+    pub fn new(size: Fo) -> Self {
+        let (index, node) = (Symbol::new("index", Sort::Int, Kind::Data), Symbol::new("node", NODE, Kind::Data));
+        Self { size, index, node, next: Symbol::new("next", NODE, Kind::Link) }
+    }
+
+    pub fn index(&self, a: &Fo) -> Fo {
+        self.index.of(std::slice::from_ref(a))
+    }
+
+    pub fn node(&self, number: &Fo) -> Fo {
+        self.node.of(std::slice::from_ref(number))
+    }
+
+    pub fn next(&self, a: &Fo) -> Fo {
+        self.next.of(std::slice::from_ref(a))
+    }
+
+    pub fn has_next(&self, a: &Fo) -> Fo {
+        self.index(a).plus(1).below(&self.size)
+    }
+
+    pub fn successor(&self) -> Relation {
+        Relation::new(NODE, |a, b| self.has_next(a) & b.equals(&self.next(a)))
+    }
+
+    /// The successors lead from a node to exactly those whose number is no smaller.
+    pub fn closure(&self) -> Closure {
+        Closure::known(self.successor(), Relation::new(NODE, |a, b| self.index(a).at_most(&self.index(b))))
+    }
+}

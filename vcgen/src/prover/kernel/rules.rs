@@ -1,0 +1,135 @@
+//! The rules of inference, apart from those of first-order logic.
+
+use std::collections::HashMap;
+
+use super::Closure;
+use crate::ir::{Op, Sort, Term, Type, Var};
+use crate::prover::logic::{Clause, Fo, Kind, Symbol};
+use crate::sequent::Sequent;
+
+/// Induction along paths. For a clause `reach(from, z) -> P(z)`, where `z` is one of its variables, this gives a
+/// formula that implies it: `P(from)`, and each edge that can be reached from `from` keeps `P`. Within `P`, the
+/// variables that `from` does not mention stay quantified.
+pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo) -> Option<Fo> {
+    let path = !closure.reach.at(from, z);
+    if !closure.is_closed() || !clause.variables.contains(z) || from.mentions(z) || !clause.literals.contains(&path) {
+        return None;
+    }
+    let general: Vec<Fo> = clause.variables.iter().filter(|&v| v != z && !from.mentions(v)).cloned().collect();
+    let claim = Fo::forall(&general, Fo::any(clause.literals.iter().filter(|&literal| *literal != path).cloned()));
+    let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
+    let before = closure.reach.at(from, &u) & closure.reach.at(from, &v) & closure.edge(&u, &v) & claim.replace(z, &u);
+    Some(claim.replace(z, from).always() & before.implies(claim.replace(z, &v)).always())
+}
+
+/// That the clause fails at some new constants, which are also returned. If this is impossible, the clause holds.
+pub fn denial(clause: &Clause) -> (Fo, Vec<Fo>) {
+    let constants: Vec<Fo> =
+        clause.variables.iter().map(|variable| Symbol::new("c", variable.sort(), Kind::Witness).of(&[])).collect();
+    (!clause.body().substitute(&clause.variables, &constants), constants)
+}
+
+/// Makes free variables, and removes the outermost quantifiers that the translation cannot express.
+pub struct Instances {
+    next: u32,
+    /// The free variables that are relations.
+    relations: Vec<Var>,
+    done: HashMap<(Term, bool), Term>,
+}
+
+/// A quantifier over relations is tried at this many variables.
+const MOST_INSTANCES: usize = 8;
+
+impl Instances {
+    pub fn new(sequent: &Sequent) -> Self {
+        let mut relations: Vec<Var> = Term::free_vars(sequent.terms()).into_iter().collect();
+        let next = relations.iter().filter(|&&var| var != Var::UNDEFINED).map(|var| var.id + 1).max().unwrap_or(0);
+        relations.retain(|var| var.ty.sort() == Sort::Rel);
+        Self { next, relations, done: HashMap::new() }
+    }
+
+    pub fn fresh(&mut self, ty: Type) -> Term {
+        self.next += 1;
+        Term::var(Var { id: self.next - 1, ty })
+    }
+
+    /// If `formula` has the truth value `wanted`, so has the result, for some values of the new variables.
+    pub fn weaken(&mut self, formula: Term, wanted: bool) -> Term {
+        if let Some(&known) = self.done.get(&(formula, wanted)) {
+            return known;
+        }
+        let result = match formula.view() {
+            _ if formula.binders() == 0 => formula,
+            (Op::Not, &[inner]) => !self.weaken(inner, !wanted),
+            (Op::And | Op::Or, parts) => {
+                formula.with_args(&parts.iter().map(|&part| self.weaken(part, wanted)).collect::<Vec<_>>())
+            }
+            (&Op::Forall(var), &[body]) if !wanted && is_beyond_first_order(var, body) => {
+                let value = self.fresh(var.ty);
+                self.relations.extend(value.as_var().filter(|_| value.sort() == Sort::Rel));
+                self.weaken(body.replace(var, value), wanted)
+            }
+            (&Op::Forall(var), &[body])
+                if matches!(var.ty, Type::Set | Type::Map | Type::Rel) && body.binders() < 3 =>
+            {
+                let fits = |ty: Type| var.ty == ty || var.ty == Type::Rel || (var.ty, ty) == (Type::Set, Type::Point);
+                let values: Vec<Var> = self.relations.iter().copied().filter(|value| fits(value.ty)).collect();
+                let instance = |value: Var| self.weaken(body.replace(var, Term::var(value)), wanted);
+                formula & Term::all(values.into_iter().take(MOST_INSTANCES).map(instance))
+            }
+            _ => formula,
+        };
+        self.done.insert((formula, wanted), result);
+        result
+    }
+}
+
+/// Whether the variable is a relation, or a closure or a count depends on it.
+fn is_beyond_first_order(var: Var, body: Term) -> bool {
+    let depends = |term: &Term| Term::subterms([*term]).contains(&Term::var(var));
+    !matches!(var.ty, Type::Point | Type::Int(_))
+        || Term::subterms([body]).iter().filter(|t| matches!(t.op(), Op::Star | Op::Card | Op::Pairs)).any(depends)
+}
+
+/// A class of relations that can be written with narrower variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Point,
+    Arc,
+    PointOrEmpty,
+    Vector,
+    Mapping,
+    Univalent,
+}
+
+impl Shape {
+    /// Narrowest first.
+    pub const ALL: [Self; 6] =
+        [Self::Point, Self::Arc, Self::PointOrEmpty, Self::Vector, Self::Mapping, Self::Univalent];
+
+    /// If this holds of `x`, then `x` is [`Shape::pattern`] for some values of its variables.
+    pub fn premise(self, x: Term) -> Term {
+        let (id, top) = (Term::id(), Term::top());
+        let (vector, filled) = ((x * top).at_most(x), !x.at_most(Term::bot()));
+        let (univalent, one_row) = ((x.t() * x).at_most(id), (x * top * x.t()).at_most(id));
+        match self {
+            Self::Point => vector & one_row & filled,
+            Self::Arc => one_row & univalent & filled,
+            Self::PointOrEmpty => vector & one_row,
+            Self::Vector => vector,
+            Self::Mapping => univalent & top.at_most(x * top),
+            Self::Univalent => univalent,
+        }
+    }
+
+    pub fn pattern(self, fresh: &mut dyn FnMut(Type) -> Term) -> Term {
+        match self {
+            Self::Point => fresh(Type::Point),
+            Self::Arc => fresh(Type::Point) * fresh(Type::Point).t(),
+            Self::PointOrEmpty => fresh(Type::Bool).ite(fresh(Type::Point), Term::bot()),
+            Self::Vector => fresh(Type::Set),
+            Self::Mapping => fresh(Type::Map),
+            Self::Univalent => fresh(Type::Set) & fresh(Type::Map),
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! From formulas, integers and arrays of the IR to first-order logic.
+
+use std::collections::HashMap;
+
+use super::relations::{Domain, Supported};
+use super::{Closure, Count, Order, Relation, axioms};
+use crate::ir::{self, Entry, IntType, Op, Term, Type, Var};
+use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
+use crate::smt::Sort;
+
+/// A larger part of a program's state gets a name, so that sharing in the IR is not lost.
+const LARGEST_UNNAMED: u32 = 40;
+
+/// The symbols of one sequent, and what is known of them whatever its hypotheses are.
+#[derive(Default)]
+pub struct Theory {
+    /// The definitions of names, and the ranges of types.
+    pub facts: Vec<Fo>,
+    pub closures: Vec<Closure>,
+    pub counts: Vec<Count>,
+    /// If the sequent depends on the numbers of nodes.
+    pub order: Option<Order>,
+    /// Every relation that has been translated, as material for conjectures.
+    pub relations: Vec<Relation>,
+    /// The entry at the row of each array that has been translated, likewise.
+    pub entries: Vec<Fo>,
+    /// The conditions of conditionals, likewise.
+    pub conditions: Vec<Fo>,
+    /// The arrays that are read as relations.
+    graphs: Vec<Var>,
+    size: Option<Fo>,
+    symbols: HashMap<Var, Symbol>,
+    bound: HashMap<Var, Fo>,
+    scalars: HashMap<Term, Fo>,
+    arrays: HashMap<Term, Array>,
+    names: HashMap<Fo, Fo>,
+    pub(super) translated: HashMap<(Term, Option<Fo>), Supported>,
+}
+
+#[derive(Clone)]
+pub(super) struct Array {
+    pub length: Fo,
+    /// Over the row of [`Fo::formals`].
+    entry: Fo,
+}
+
+impl Array {
+    pub fn at(&self, index: &Fo) -> Fo {
+        self.entry.replace(&Fo::formals(Sort::Int)[0], index)
+    }
+}
+
+fn fits(value: &Fo, ty: IntType) -> Fo {
+    ty.bounds().map_or(Fo::bool(true), |(least, most)| Fo::int(least).at_most(value) & value.at_most(&Fo::int(most)))
+}
+
+impl Theory {
+    /// `terms` are those that will be translated.
+    pub fn new(terms: impl IntoIterator<Item = Term>) -> Self {
+        let graphs = Term::subterms(terms).into_iter().filter(|term| *term.op() == Op::Graph);
+        let mut arrays: Vec<Term> = graphs.map(|graph| graph.args()[0]).collect();
+        let mut next = 0;
+        while let Some(&array) = arrays.get(next) {
+            next += 1;
+            for &part in array.args() {
+                if part.sort() == array.sort() && !arrays.contains(&part) {
+                    arrays.push(part);
+                }
+            }
+        }
+        Self { graphs: arrays.into_iter().filter_map(Term::as_var).collect(), ..Self::default() }
+    }
+
+    /// A truth value or an integer.
+    pub fn scalar(&mut self, term: Term) -> Fo {
+        if let Some(known) = self.scalars.get(&term) {
+            return known.clone();
+        }
+        let value = self.translate(term);
+        self.scalars.insert(term, value.clone());
+        value
+    }
+
+    fn translate(&mut self, term: Term) -> Fo {
+        let head = match term.view() {
+            (&Op::Var(var), _) => return self.variable(var),
+            (&Op::Bool(value), _) => return Fo::bool(value),
+            (Op::Int(value), _) => return Fo::int(value.clone()),
+            (Op::Named(_), &[meaning, ..]) => return self.scalar(meaning),
+            (&Op::Forall(var), &[body]) => return self.forall(term, var, body),
+            (Op::Size, _) => return self.size(),
+            (Op::Index, &[point]) => return self.index(point),
+            (Op::Len, &[array]) => return self.array(array).length,
+            (Op::Select, &[array, index]) => return self.array(array).at(&self.operand(index)),
+            (Op::Ite, &[test, a, b]) => return self.condition(test).ite(self.operand(a), self.operand(b)),
+            (Op::Within, &[atom, ref sources @ ..]) => {
+                let domain = self.domain(sources);
+                return self.atom(atom, &domain).unwrap_or_else(|| self.unknown(term));
+            }
+            (Op::Eq | Op::Le | Op::Card | Op::Pairs, &[first, ..]) if first.sort() == ir::Sort::Rel => {
+                return self.atom(term, &Domain::Nodes).unwrap_or_else(|| self.unknown(term));
+            }
+            (Op::Eq, &[a, b]) if matches!(a.sort(), ir::Sort::IntArray | ir::Sort::BoolArray) => {
+                let (a, b, i) = (self.array(a), self.array(b), Fo::variable(Sort::Int));
+                let agree = i.indexes(&a.length).implies(a.at(&i).equals(&b.at(&i)));
+                return a.length.equals(&b.length) & Fo::forall(&[i], agree);
+            }
+            (Op::Not, &[a]) => return !self.part(a),
+            (Op::And, parts) => return Fo::all(parts.iter().map(|&part| self.part(part))),
+            (Op::Or, parts) => return Fo::any(parts.iter().map(|&part| self.part(part))),
+            (Op::Eq, &[a, b]) if a.sort() == ir::Sort::Bool => return self.part(a).equals(&self.part(b)),
+            (Op::Eq, _) => Head::Eq,
+            (Op::Le, _) => Head::Le,
+            (Op::Add, _) => Head::Add,
+            (Op::Sub, _) => Head::Sub,
+            (Op::Mul, _) => Head::Mul,
+            (Op::Div, _) => Head::Div,
+            (Op::Mod, _) => Head::Mod,
+            _ => return self.unknown(term),
+        };
+        Fo::apply(head, term.args().iter().map(|&arg| self.operand(arg)).collect())
+    }
+
+    /// An operand of a connective. Formulas of specifications are large, and are better left unnamed.
+    fn part(&mut self, term: Term) -> Fo {
+        let value = self.scalar(term);
+        if value.is_quantified() && value.size() < 100 * LARGEST_UNNAMED { value } else { self.small(value) }
+    }
+
+    pub(super) fn operand(&mut self, term: Term) -> Fo {
+        let value = self.scalar(term);
+        self.small(value)
+    }
+
+    pub(super) fn condition(&mut self, term: Term) -> Fo {
+        let value = self.operand(term);
+        let value = if value.is_quantified() { self.name(value) } else { value };
+        if value.is_closed() && !self.conditions.contains(&value) {
+            self.conditions.push(value.clone());
+        }
+        value
+    }
+
+    pub(super) fn small(&mut self, value: Fo) -> Fo {
+        let limit = if value.sort() == Sort::Bool { 3 * LARGEST_UNNAMED } else { LARGEST_UNNAMED };
+        if value.size() > limit { self.name(value) } else { value }
+    }
+
+    /// A new symbol that is defined to be `value`.
+    pub(super) fn name(&mut self, value: Fo) -> Fo {
+        if let Some(name) = self.names.get(&value) {
+            return name.clone();
+        }
+        let links = value.sort() == NODE || value.symbols().iter().any(|symbol| symbol.kind == Kind::Link);
+        let name = Symbol::new("def", value.sort(), if links { Kind::Link } else { Kind::Data }).of(&value.variables());
+        self.facts.push(name.equals(&value).always());
+        self.names.insert(value, name.clone());
+        name
+    }
+
+    /// A value of which nothing is known but what it depends on.
+    fn unknown(&mut self, term: Term) -> Fo {
+        let vars = Term::subterms([term]).into_iter().filter_map(Term::as_var);
+        let free = vars
+            .filter(|&var| self.bound.contains_key(&var) && term.replace(var, Term::var(Var { id: 0, ..var })) != term);
+        let inputs: Vec<Fo> = free.map(|var| self.bound[&var].clone()).collect();
+        let sort = if term.sort() == ir::Sort::Bool { Sort::Bool } else { Sort::Int };
+        Symbol::new("unknown", sort, Kind::Data).of(&inputs)
+    }
+
+    fn forall(&mut self, term: Term, var: Var, body: Term) -> Fo {
+        let sort = match var.ty {
+            Type::Point => NODE,
+            Type::Int(_) => Sort::Int,
+            Type::Bool => return Fo::all([true, false].map(|value| self.part(body.replace(var, Term::bool(value))))),
+            _ => return self.unknown(term),
+        };
+        let variable = self.bound.entry(var).or_insert_with(|| Fo::variable(sort)).clone();
+        let typed = if let Type::Int(ty) = var.ty { fits(&variable, ty) } else { Fo::bool(true) };
+        Fo::forall(&[variable], typed.implies(self.part(body)))
+    }
+
+    /// A truth value, an integer, or the node of a point.
+    pub(super) fn variable(&mut self, var: Var) -> Fo {
+        if let Some(variable) = self.bound.get(&var) {
+            return variable.clone();
+        }
+        let new = !self.symbols.contains_key(&var);
+        let value = self.symbol(var).of(&[]);
+        if let (true, Type::Int(ty)) = (new, var.ty) {
+            self.facts.push(fits(&value, ty));
+        }
+        value
+    }
+
+    pub(super) fn symbol(&mut self, var: Var) -> Symbol {
+        let kind = if self.graphs.contains(&var) { Kind::Link } else { Kind::Data };
+        *self.symbols.entry(var).or_insert_with(|| match var.ty {
+            Type::Bool => Symbol::new("flag", Sort::Bool, Kind::Data),
+            Type::Int(_) => Symbol::new("int", Sort::Int, Kind::Data),
+            Type::Point => Symbol::new("point", NODE, Kind::Link),
+            Type::Set => Symbol::new("set", Sort::Bool, Kind::Link),
+            Type::Map => Symbol::new("map", NODE, Kind::Link),
+            Type::Rel => Symbol::new("rel", Sort::Bool, Kind::Link),
+            Type::Array(Entry::Bool) => Symbol::new("flags", Sort::Bool, kind),
+            Type::Array(Entry::Int(_)) => Symbol::new("array", Sort::Int, kind),
+        })
+    }
+
+    pub(super) fn array(&mut self, term: Term) -> Array {
+        if let Some(known) = self.arrays.get(&term) {
+            return known.clone();
+        }
+        let [index, _] = Fo::formals(Sort::Int);
+        let (length, entry) = match term.view() {
+            (&Op::Var(var), _) => {
+                let length = Symbol::new("length", Sort::Int, Kind::Data).of(&[]);
+                let entry = self.symbol(var).of(&[index]);
+                self.facts.push(Fo::int(0).at_most(&length));
+                if let Type::Array(Entry::Int(ty)) = var.ty {
+                    self.facts.push(fits(&entry, ty).always());
+                }
+                (length, entry)
+            }
+            (Op::Store, &[array, at, value]) => {
+                let array = self.array(array);
+                (array.length, index.equals(&self.operand(at)).ite(self.operand(value), array.entry))
+            }
+            (Op::Resize, &[array, length]) => (self.operand(length), self.array(array).entry),
+            (Op::Ite, &[test, a, b]) => {
+                let (test, a, b) = (self.condition(test), self.array(a), self.array(b));
+                (test.clone().ite(a.length, b.length), test.ite(a.entry, b.entry))
+            }
+            (Op::Named(_), &[meaning, ..]) => return self.array(meaning),
+            _ => unreachable!("no other operator gives an array"),
+        };
+        let array = Array { length: self.small(length), entry: self.small(entry) };
+        self.entries.push(array.entry.clone());
+        self.arrays.insert(term, array.clone());
+        array
+    }
+
+    fn size(&mut self) -> Fo {
+        if self.size.is_none() {
+            let size = Symbol::new("size", Sort::Int, Kind::Data).of(&[]);
+            self.facts.push(Fo::int(1).at_most(&size) & size.at_most(&Fo::int(u32::MAX)));
+            self.size = Some(size);
+        }
+        self.size.clone().unwrap_or_else(|| unreachable!("it has just been set"))
+    }
+
+    pub(super) fn order(&mut self) -> Order {
+        if let Some(order) = &self.order {
+            return order.clone();
+        }
+        let order = Order::new(self.size());
+        self.facts.push(axioms::numbering(&order));
+        self.closures.push(order.closure());
+        self.order.insert(order).clone()
+    }
+
+    /// The operand is a point, so if it has a node, that node is the only one.
+    fn index(&mut self, point: Term) -> Fo {
+        let (order, point) = (self.order(), self.relation(point, &Domain::Nodes).relation);
+        let a = Fo::variable(NODE);
+        let member = point.at(&a, &a);
+        let number = Symbol::new("number", Sort::Int, Kind::Data).of(&point.parameters());
+        match member.solve(&a) {
+            Some((_, node)) => order.index(&node),
+            None => {
+                let named = member.clone() & order.index(&a).equals(&number);
+                let one = std::slice::from_ref(&a);
+                self.facts.push(Fo::exists(one, member).implies(Fo::exists(one, named)).always());
+                number
+            }
+        }
+    }
+
+    /// The sets whose count is plain: the empty ones, the universe and the indices of arrays.
+    pub fn standard_counts(&self) -> Vec<Count> {
+        let mut counts = Vec::new();
+        let mut add = |members, of_pairs, count| {
+            let count = Count { members, of_pairs, count };
+            if !counts.contains(&count) {
+                counts.push(count);
+            }
+        };
+        for known in &self.counts {
+            add(Relation::new(known.members.sort, |_, _| Fo::bool(false)), known.of_pairs, Fo::int(0));
+        }
+        if let Some(size) = &self.size {
+            add(Relation::new(NODE, |_, _| Fo::bool(true)), false, size.clone());
+        }
+        for &array in &self.graphs {
+            if let Some(Array { length, .. }) = self.arrays.get(&Term::var(array)) {
+                add(Relation::new(Sort::Int, |a, _| a.indexes(length)), false, length.clone());
+            }
+        }
+        counts
+    }
+
+    /// The symbol for the number of members.
+    pub(super) fn count(&mut self, members: Relation, of_pairs: bool) -> Fo {
+        if let Some(known) = self.counts.iter().find(|known| known.members == members && known.of_pairs == of_pairs) {
+            return known.count.clone();
+        }
+        let count = Symbol::new("count", Sort::Int, Kind::Data).of(&members.parameters());
+        let most = match (members.sort, of_pairs) {
+            (NODE, false) => count.at_most(&self.size()),
+            (NODE, true) => count.at_most(&Fo::apply(Head::Mul, vec![self.size(), self.size()])),
+            _ => Fo::bool(true),
+        };
+        self.facts.push((Fo::int(0).at_most(&count) & most).always());
+        self.counts.push(Count { members, of_pairs, count: count.clone() });
+        count
+    }
+}

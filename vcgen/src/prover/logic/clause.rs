@@ -1,0 +1,84 @@
+//! Formulas as conjunctions of universally quantified disjunctions.
+
+use super::{Fo, Head};
+
+/// For all values of the variables, one of the literals holds. A literal may itself be a compound formula.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub variables: Vec<Fo>,
+    pub literals: Vec<Fo>,
+}
+
+/// One formula is split into about this many clauses at most.
+const MOST_CLAUSES: usize = 48;
+
+impl Clause {
+    /// Clauses that together mean the same as `formula`.
+    pub fn split(formula: &Fo) -> Vec<Self> {
+        let mut clauses = Vec::new();
+        for part in formula.conjuncts() {
+            split(Vec::new(), part.clone(), MOST_CLAUSES, &mut clauses);
+        }
+        clauses
+    }
+
+    pub fn body(&self) -> Fo {
+        Fo::any(self.literals.iter().cloned())
+    }
+
+    pub fn formula(&self) -> Fo {
+        Fo::forall(&self.variables, self.body())
+    }
+}
+
+fn split(mut variables: Vec<Fo>, mut body: Fo, room: usize, clauses: &mut Vec<Clause>) {
+    loop {
+        let mut literals = body.disjuncts().to_vec();
+        if let Some((at, sort)) = literals.iter().enumerate().find_map(|(at, literal)| match literal.head() {
+            Head::Forall(sort) => Some((at, *sort)),
+            _ => None,
+        }) {
+            variables.push(Fo::variable(sort));
+            literals[at] = literals[at].open(&variables[variables.len() - 1]);
+            body = Fo::any(literals);
+            continue;
+        }
+        variables.retain(|variable| body.mentions(variable));
+        // Only the one value that falsifies a disequality matters.
+        let denied = !body.clone();
+        match variables.iter().find_map(|variable| {
+            denied.solve(variable).filter(|_| literals.iter().any(|literal| is_disequality(literal, variable)))
+        }) {
+            Some((guard, _)) => body = !guard,
+            None => break,
+        }
+    }
+    let mut literals = body.disjuncts().to_vec();
+    let alone = literals.len() == 1;
+    let worth = |literal: &Fo| {
+        *literal.head() == Head::And && (alone || literal.args().len() <= room && has_premise(literal, &variables))
+    };
+    if let Some(at) = literals.iter().position(worth) {
+        let conjunction = literals.remove(at);
+        let (rest, room) = (Fo::any(literals), if alone { room } else { room / conjunction.args().len() });
+        for part in conjunction.args() {
+            split(variables.clone(), part.clone() | rest.clone(), room, clauses);
+        }
+    } else if body.as_bool() != Some(true) {
+        clauses.push(Clause { variables, literals });
+    }
+}
+
+fn is_disequality(literal: &Fo, variable: &Fo) -> bool {
+    matches!(literal.view(), (Head::Not, [atom]) if atom.solve(variable).is_some())
+}
+
+/// Whether splitting this formula would bring out something that narrows down the values of the variables.
+fn has_premise(formula: &Fo, variables: &[Fo]) -> bool {
+    match formula.view() {
+        (Head::And | Head::Or, parts) => parts.iter().any(|part| has_premise(part, variables)),
+        (Head::Forall(_), _) => true,
+        (Head::Not, [atom]) if atom.symbol().is_some() => variables.iter().any(|variable| atom.mentions(variable)),
+        _ => variables.iter().any(|variable| is_disequality(formula, variable)),
+    }
+}

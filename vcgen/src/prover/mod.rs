@@ -1,0 +1,52 @@
+//! Proofs for every finite size, in first-order logic with axioms for closures and counts.
+//!
+//! `logic` and `kernel` must be trusted. `search` only chooses which of the kernel's axioms and rules to try.
+
+mod kernel;
+mod logic;
+mod search;
+mod steps;
+
+pub use steps::Steps;
+
+use crate::ir::Term;
+use crate::sequent::Sequent;
+use crate::solver::Solver;
+use crate::stack::with_room;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub seed: u32,
+    /// The search gives up once the solver has spent this many resource units.
+    pub effort: u64,
+    /// Only these steps of an earlier search are made, if there are any. Wrong ones can only leave goals open.
+    pub steps: Option<Steps>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { seed: 0, effort: 12_000_000, steps: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attempt {
+    /// For each goal, whether it holds at every size. Nothing is known of the others.
+    pub proved: Vec<bool>,
+    /// How to prove the same goals of the same sequent again without a search.
+    pub steps: Steps,
+    /// In resource units.
+    pub spent: u64,
+}
+
+/// Why the solver could not be used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure(pub String);
+
+/// Tries to prove each goal. The same arguments give the same answer.
+pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
+    // The formulas of a shallow term can be a few hundred levels deep.
+    let depth = sequent.terms().map(Term::depth).max().unwrap_or(0).saturating_add(500);
+    with_room(depth, || search::prove(sequent, solver, options))
+        .unwrap_or_else(|| Err(Failure("there is no room for the prover's stack".to_owned())))
+}
