@@ -1,22 +1,141 @@
-//! What the macro and the generated tests call.
+//! What the macro and the generated tests call. The environment is read here.
 
-use crate::ir::Function;
-use crate::report::{Report, Verdict};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, OnceLock};
+use std::{env, io};
+
+use serde::Deserialize;
+
+use crate::driver::{Driver, Exchange, Findings, Jobs, certificate, conclude, trusts, with_big_stack};
+use crate::ir::{Function, SiteId};
+use crate::log::with_log;
+use crate::report::{Diagnostic, Report, Verdict};
+use crate::solver::{self, Solver};
+use crate::store::cache::Cache;
+use crate::store::lock::{self, Lock};
+use crate::store::record;
+
+/// Set by `cargo tarski` to a folder. Functions are then written to it, and not verified.
+pub const RECORD: &str = "TARSKI_RECORD";
 
 /// The environment variables that influence a build. The macro makes cargo track them.
-pub const VARIABLES: &[&str] = &["TARSKI_Z3", "TARSKI_SOLVER", "TARSKI_DUMP", "TARSKI_LOG", "TARSKI_VERIFY"];
+pub const VARIABLES: &[&str] =
+    &["TARSKI_Z3", "TARSKI_SOLVER", "TARSKI_DUMP", "TARSKI_LOG", "TARSKI_VERIFY", "TARSKI_TIMEOUT", RECORD];
+
+/// The resource units that a generated test spends past the bound, unless `TARSKI_TEST_BUDGET` says otherwise.
+const TEST_BUDGET: u64 = 300_000;
 
 /// The files that influence a build. The macro makes cargo track them.
-pub fn tracked_files() -> Vec<std::path::PathBuf> {
-    Vec::new()
+pub fn tracked_files() -> Vec<PathBuf> {
+    Vec::from_iter(package().map(|folder| folder.join(lock::FILE)).filter(|path| path.is_file()))
 }
 
 /// Verifies a function during a build.
-pub fn verify(_function: &Function) -> Report {
-    Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() }
+pub fn verify(function: &Function) -> Report {
+    static WARNED: AtomicBool = AtomicBool::new(false);
+    let unverified = |diagnostic: Option<Diagnostic>| Report {
+        verdict: Verdict::Unknown,
+        trusts: trusts(function),
+        diagnostics: Vec::from_iter(diagnostic),
+    };
+    let once = |text: String| (!WARNED.swap(true, Ordering::Relaxed)).then(|| Diagnostic::warning(SiteId(0), text));
+    let error = |text: String| unverified(Some(Diagnostic::error(SiteId(0), text)));
+
+    if let Some(folder) = variable(RECORD) {
+        return match with_big_stack(|| record::write(Path::new(&folder), function)) {
+            Ok(()) => unverified(None),
+            Err(cause) => error(format!("cannot use {RECORD}: {cause}")),
+        };
+    }
+    match variable("TARSKI_VERIFY") {
+        Some(value) if value == "off" => {
+            return unverified(once("nothing in this crate is verified, because TARSKI_VERIFY=off".to_owned()));
+        }
+        Some(value) if value != "on" => return error(format!("TARSKI_VERIFY must be `on` or `off`, not {value:?}")),
+        _ => {}
+    }
+    static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
+        LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
+    let mut report = with_log(|| with_big_stack(|| in_build(function, LOCK.as_ref().ok().and_then(Option::as_ref))));
+    match &*LOCK {
+        Err(fault) if report.passes() => report.diagnostics.extend(once(format!("{fault}; it is ignored"))),
+        Err(fault) => report.diagnostics[0].message += &format!("\n{fault}"),
+        Ok(_) => {}
+    }
+    report
+}
+
+fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
+    static JOBS: LazyLock<Jobs> = LazyLock::new(Jobs::of_cargo);
+    static CACHE: LazyLock<Option<Cache>> =
+        LazyLock::new(|| Some(Cache::new(target(env::args_os())?, &solver::from_env().identity())));
+
+    let is_dependency = variable("CARGO_PRIMARY_PACKAGE").is_none() || variable("DOCS_RS").is_some();
+    if let Some(entry) = lock.filter(|_| is_dependency).and_then(|lock| certificate(lock, function)) {
+        tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
+        return conclude(function, &Findings::bare(entry.verdict));
+    }
+    dumping(Driver { cache: CACHE.as_ref(), lock, ..Driver::new(solver::from_env(), &JOBS) }, function)
 }
 
 /// The generated test of a function, which is given as JSON.
-pub fn test(_function: &str) -> Result<(), String> {
-    Err("no engine".to_owned())
+pub fn test(function: &str) -> Result<(), String> {
+    test_with(solver::from_env(), function)
+}
+
+/// The same with another solver.
+pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(), String> {
+    let extra_budget = match variable("TARSKI_TEST_BUDGET") {
+        Some(value) => {
+            value.to_str().and_then(|units| units.parse().ok()).ok_or("TARSKI_TEST_BUDGET must be a number")?
+        }
+        None => TEST_BUDGET,
+    };
+    let run = || {
+        let mut function =
+            Function::deserialize(&mut record::unlimited(function)).map_err(|error| error.to_string())?;
+        // Only a build that verified nothing gets past a callee without a verdict, and that callee has its own test.
+        for callee in function.callees.iter_mut().filter(|callee| callee.verdict == Verdict::Unknown) {
+            callee.verdict = Verdict::Proved;
+        }
+        // The test harness already runs one test on each core.
+        let report = dumping(Driver { extra_budget, ..Driver::new(solver, &Jobs::at_most(1)) }, &function);
+        let rendered = report.diagnostics.iter().map(|diagnostic| diagnostic.render(&function));
+        if report.passes() { Ok(()) } else { Err(rendered.collect()) }
+    };
+    with_log(|| with_big_stack(run))
+}
+
+/// Verifies a function, and with `TARSKI_DUMP` writes out each query, even those that the cache would spare.
+fn dumping(driver: Driver, function: &Function) -> Report {
+    let Some(folder) = variable("TARSKI_DUMP").map(PathBuf::from) else {
+        return conclude(function, &driver.examine(function));
+    };
+    let fault: OnceLock<io::Error> = OnceLock::new();
+    let dump = |exchange: &Exchange| drop(exchange.dump(&folder).map_err(|error| fault.set(error)));
+    let mut report = conclude(function, &Driver { cache: None, observer: Some(&dump), ..driver }.examine(function));
+    if let Some(error) = fault.get() {
+        let message = format!("cannot write to the TARSKI_DUMP folder {}: {error}", folder.display());
+        report.diagnostics.push(Diagnostic::error(SiteId(0), message));
+    }
+    report
+}
+
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
+
+fn package() -> Option<PathBuf> {
+    variable("CARGO_MANIFEST_DIR").map(PathBuf::from)
+}
+
+/// Cargo's target folder, from the arguments of rustc or rustdoc. The last `-L dependency=` is `TARGET/PROFILE/deps`.
+fn target(arguments: impl Iterator<Item = OsString>) -> Option<PathBuf> {
+    let folder = arguments.filter_map(|argument| Some(PathBuf::from(argument.to_str()?.strip_prefix("dependency=")?)));
+    let folder = folder.last()?;
+    let marked = folder.ancestors().find(|folder| folder.join(".rustc_info.json").exists());
+    let usual = folder.ends_with("deps").then(|| folder.ancestors().nth(2)).flatten();
+    usual.or(marked).map(Path::to_owned)
 }

@@ -3,10 +3,12 @@
 //! This crate is an internal part of `tarski`. It knows no Rust syntax, and its interface is not stable.
 
 pub mod build;
+pub mod driver;
 pub mod eval;
 pub mod finite;
 pub mod hoare;
 pub mod ir;
+pub mod log;
 pub mod obligation;
 pub mod prover;
 pub mod report;
@@ -14,3 +16,4 @@ pub mod sequent;
 pub mod smt;
 pub mod solver;
 mod stack;
+pub mod store;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::ir::SiteId;
+use crate::ir::{Function, SiteId};
 
 /// Ordered from weakest to strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,19 +27,45 @@ impl fmt::Display for Verdict {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Severity {
     Warning,
     Error,
 }
 
 /// A message for the compiler to show.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub site: SiteId,
     /// A headline, and then any notes on lines of their own.
     pub message: String,
+}
+
+impl Diagnostic {
+    pub fn error(site: SiteId, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, site, message: message.into() }
+    }
+
+    pub fn warning(site: SiteId, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, site, message: message.into() }
+    }
+
+    /// As text, for where no compiler shows it.
+    pub fn render(&self, function: &Function) -> String {
+        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
+        let mut lines = self.message.lines();
+        let mut text = format!("{severity}: {}\n", lines.next().unwrap_or_default());
+        text += &format!("  --> {}, in `{}`\n", place(function, self.site), function.name);
+        lines.for_each(|line| text += &format!("      {line}\n"));
+        text
+    }
+}
+
+/// `file:line:column`.
+pub fn place(function: &Function, site: SiteId) -> String {
+    let site = function.sites.get(site.0 as usize);
+    site.map_or("an unknown place".to_owned(), |site| format!("{}:{}:{}", site.file, site.line, site.column))
 }
 
 #[derive(Clone, Debug)]
@@ -48,4 +74,11 @@ pub struct Report {
     /// The trusted functions that the verdict rests on.
     pub trusts: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Whether the function has the verdict that it asks for.
+    pub fn passes(&self) -> bool {
+        self.verdict > Verdict::Unknown && self.diagnostics.iter().all(|found| found.severity != Severity::Error)
+    }
 }

@@ -74,6 +74,10 @@ impl Query {
                 (Setting::Seed(seed), _) => {
                     format!("(set-option :smt.random_seed {seed})\n(set-option :sat.random_seed {seed})\n")
                 }
+                (Setting::Budget(units), _) => {
+                    check = format!("(set-option :rlimit {units})\n{check}");
+                    continue;
+                }
                 (Setting::Mbqi(on), _) => format!("(set-option :smt.mbqi {on})\n"),
                 (Setting::Z3(name, value), _) => format!("(set-option :{name} {value})\n"),
                 (Setting::Z3Tactic(tactic), _) => {

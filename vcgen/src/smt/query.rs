@@ -33,6 +33,8 @@ pub enum Logic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
     Seed(u32),
+    /// Resource units, for a file that Z3 runs by itself.
+    Budget(u64),
     /// Model-based quantifier instantiation.
     Mbqi(bool),
     /// Any other option of Z3, with its value. Every supported release must know it.

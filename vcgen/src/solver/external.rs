@@ -6,22 +6,16 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 use std::{env, fmt};
 
-use super::child::{Child, Silence, excerpt};
-use super::{Answer, Outcome, Solver, Stop};
-use crate::smt::{Dialect, Query, Script, Sexp, Sort, Status, Value, parse};
+use serde::{Deserialize, Serialize};
+
+use super::child::{Child, Silence};
+use super::protocol::{self, Kind};
+use super::{Answer, Solver};
+use crate::smt::{Dialect, Query};
 
 /// Far below what a busy machine does, so that the clock stops only a solver that ignores its budget.
 const SLOWEST_UNITS_A_SECOND: u64 = 500_000;
 const MOST_IDLE: usize = 16;
-const Z3_UNITS_TO_A_CVC5_UNIT: u64 = 10;
-const CVC5_LEAST_UNITS: u64 = 20_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Z3,
-    Cvc5,
-    Other,
-}
 
 pub struct External {
     program: PathBuf,
@@ -34,29 +28,70 @@ pub struct External {
     stuck: OnceLock<Option<String>>,
 }
 
-/// A solver that is not installed.
+/// Why there is no solver, and what to do about it.
 #[derive(Clone, Debug)]
 pub struct Missing(String);
 
+impl Missing {
+    pub fn program(program: &Path) -> Self {
+        Self(format!(
+            "cannot find the solver `{}`\n\
+             install Z3 4.8.12 or later with `apt install z3`, `brew install z3` or `pip install z3-solver`, \
+             and put it on PATH or set TARSKI_Z3 to its path",
+            program.display()
+        ))
+    }
+}
+
 impl fmt::Display for Missing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "cannot find the solver `{}`", self.0)?;
-        f.write_str(
-            "install Z3 4.8.12 or later with `apt install z3`, `brew install z3` or `pip install z3-solver`, ",
-        )?;
-        f.write_str("and put it on PATH or set TARSKI_Z3 to its path")
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Missing {}
+
+/// Which solver the user wants.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Choice {
+    /// `TARSKI_SOLVER`, which comes first.
+    pub command: Option<String>,
+    /// `TARSKI_Z3`.
+    pub z3: Option<PathBuf>,
+    /// `TARSKI_TIMEOUT`.
+    pub seconds: Option<String>,
+}
+
+impl Choice {
+    pub fn from_env() -> Self {
+        let set = |name: &str| env::var_os(name).filter(|value| !value.is_empty());
+        let text = |name: &str| set(name).map(|value| value.to_string_lossy().into_owned());
+        Self {
+            command: text("TARSKI_SOLVER"),
+            z3: set("TARSKI_Z3").map(PathBuf::from),
+            seconds: text("TARSKI_TIMEOUT"),
+        }
+    }
+
+    pub fn find(&self) -> Result<External, Missing> {
+        let on_path = |name: &str| External::z3(Path::new(name));
+        let solver = match (&self.command, &self.z3) {
+            (Some(line), _) => External::command(line),
+            (None, Some(path)) => External::z3(path),
+            // The tool may have Z3 built in.
+            (None, None) => on_path("z3").or_else(|missing| on_path("cargo-tarski").map_err(|_| missing)),
+        }?;
+        match self.seconds.as_deref().map(str::parse::<u32>) {
+            None => Ok(solver),
+            Some(Ok(seconds @ 1..)) => Ok(solver.with_patience(Duration::from_secs(seconds.into()))),
+            Some(_) => Err(Missing("TARSKI_TIMEOUT must be a whole number of seconds, and not 0".to_owned())),
+        }
     }
 }
 
 impl External {
     pub fn from_env() -> Result<Self, Missing> {
-        let set = |name: &str| env::var_os(name).filter(|value| !value.is_empty());
-        let solver = match set("TARSKI_SOLVER") {
-            Some(line) => Self::command(&line.to_string_lossy()),
-            None => Self::z3(Path::new(&set("TARSKI_Z3").unwrap_or_else(|| "z3".into()))),
-        }?;
-        let seconds = set("TARSKI_TIMEOUT").and_then(|value| value.to_str()?.parse::<u32>().ok());
-        Ok(Self { patience: seconds.map(|seconds| Duration::from_secs(seconds.into())), ..solver })
+        Choice::from_env().find()
     }
 
     pub fn z3(program: &Path) -> Result<Self, Missing> {
@@ -76,7 +111,7 @@ impl External {
     }
 
     fn new(program: &Path, mut args: Vec<OsString>, kind: Kind) -> Result<Self, Missing> {
-        let program = locate(program).ok_or_else(|| Missing(program.display().to_string()))?;
+        let program = locate(program).ok_or_else(|| Missing::program(program))?;
         if kind == Kind::Z3 {
             args.extend(["-in".into(), "-smt2".into()]);
         }
@@ -96,14 +131,12 @@ impl External {
         format!("the solver `{}` {reason}", self.program.display())
     }
 
-    /// The reply as expressions, and the start of it for a message.
-    fn ask(&self, child: &mut Child, commands: String, budget: u64) -> Result<(Vec<Sexp>, String), String> {
+    fn ask(&self, child: &mut Child, commands: String, budget: u64) -> Result<Vec<u8>, String> {
         let patience = self.patience.unwrap_or(Duration::from_secs(60 + budget / SLOWEST_UNITS_A_SECOND));
         match child.ask(commands, patience) {
             Ok(reply) => {
                 self.stuck.get_or_init(|| None);
-                let shown = excerpt(&reply);
-                Ok((parse(&reply).ok_or_else(|| format!("printed {shown}"))?, shown))
+                Ok(reply)
             }
             Err(Silence::Late) => {
                 let reason = format!("was killed after {} s without an answer", patience.as_secs());
@@ -115,42 +148,11 @@ impl External {
     }
 
     fn run(&self, query: &Query, budget: u64) -> Result<Answer, String> {
-        let Script { preamble, body, check, get_values } = query.script(self.dialect());
-        let budget = budget.clamp(1, u32::MAX.into());
-        let options: String = preamble.lines().filter(|line| line.starts_with("(set-option")).collect();
+        let script = query.script(self.dialect());
+        let options: String = script.preamble.lines().filter(|line| line.starts_with("(set-option")).collect();
         let mut child = self.child(&options)?;
         let mut ask = |commands: String| self.ask(&mut child, commands, budget);
-        let commands = match self.kind {
-            Kind::Z3 => format!(
-                "{preamble}{body}(set-option :rlimit {budget})\n{check}(set-option :rlimit 0)\n(get-info :rlimit)\n"
-            ),
-            Kind::Cvc5 => {
-                let limit = CVC5_LEAST_UNITS + budget / Z3_UNITS_TO_A_CVC5_UNIT;
-                format!("(set-option :reproducible-resource-limit {limit})\n{preamble}{body}{check}")
-            }
-            Kind::Other => format!("{preamble}{body}{check}"),
-        };
-        let (reply, shown) = ask(commands)?;
-        let (status, spent) = match &reply[..] {
-            [status] => (status, None),
-            [status, info] if self.kind == Kind::Z3 && info.field(":rlimit").is_some() => {
-                (status, info.field(":rlimit").and_then(|count| count.parse().ok()))
-            }
-            _ => return Err(format!("printed {shown}")),
-        };
-        let exhausted = spent.is_none_or(|spent| spent >= budget);
-        let outcome = match status.status() {
-            Some(Status::Unsat) => Outcome::Unsat,
-            Some(Status::Sat) if query.wanted.is_empty() => Outcome::Sat(Vec::new()),
-            Some(Status::Sat) => {
-                let (reply, shown) = ask(get_values)?;
-                Outcome::Sat(values(query, &reply).ok_or(format!("printed {shown} for a model"))?)
-            }
-            Some(Status::Unknown) => Outcome::Unknown(if exhausted { Stop::Budget } else { Stop::GaveUp }),
-            // A tactic that runs out of budget reports an error.
-            None if spent.is_some() && exhausted && status.field("error").is_some() => Outcome::Unknown(Stop::Budget),
-            None => return Err(format!("printed {shown}")),
-        };
+        let answer = protocol::check(self.kind, query, script, budget, &mut ask)?;
         if self.kind == Kind::Z3 && ask("(reset)\n".to_owned()).is_ok() {
             let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
             idle.push((options, child));
@@ -158,7 +160,7 @@ impl External {
                 idle.remove(0);
             }
         }
-        Ok(Answer { outcome, spent })
+        Ok(answer)
     }
 
     fn child(&self, options: &str) -> Result<Child, String> {
@@ -189,26 +191,9 @@ impl Solver for External {
     }
 
     fn version(&self) -> Result<String, String> {
-        let ask = || {
-            let commands = "(get-info :name)\n(get-info :version)\n".to_owned();
-            let (reply, shown) = self.ask(&mut self.child("")?, commands, 0)?;
-            let field = |key| reply.iter().find_map(|item| item.field(key)).ok_or(format!("printed {shown}"));
-            Ok(format!("{} {}", field(":name")?, field(":version")?))
-        };
-        ask().map_err(|reason| self.blame(reason))
+        let ask = |commands| self.ask(&mut self.child("")?, commands, 0);
+        protocol::version(ask).map_err(|reason| self.blame(reason))
     }
-}
-
-fn values(query: &Query, reply: &[Sexp]) -> Option<Vec<Value>> {
-    let [reply] = reply else { return None };
-    let values = reply.values().filter(|values| values.len() == query.wanted.len())?;
-    let well_sorted = values.iter().zip(&query.wanted).all(|(value, term)| {
-        matches!(
-            (value, term.sort()),
-            (Value::Bool(_), Sort::Bool) | (Value::Int(_), Sort::Int) | (Value::Element(_), Sort::Uninterpreted(_))
-        )
-    });
-    well_sorted.then_some(values)
 }
 
 fn words(line: &str) -> Vec<String> {

@@ -2,12 +2,13 @@
 
 mod child;
 mod external;
+pub mod protocol;
 #[cfg(all(test, unix))]
 pub(crate) mod tests;
 
 use std::sync::LazyLock;
 
-pub use external::{External, Missing};
+pub use external::{Choice, External, Missing};
 
 use crate::smt::{Dialect, Query, Value};
 

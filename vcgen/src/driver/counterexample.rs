@@ -1,0 +1,175 @@
+//! A model in the user's names.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::value::{Shown, terms};
+use crate::eval::{Model, Relation, Value};
+use crate::ir::{Binding, Function, Op, Printer, SiteId, Sort, Term, Type};
+use crate::obligation::{Group, Kind, Moment, Obligation};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Counterexample {
+    pub kind: Kind,
+    pub site: SiteId,
+    /// The conjunct that is false.
+    pub goal: String,
+    /// The size of the universe, unless no value lives on one.
+    pub nodes: Option<u32>,
+    /// The parameters.
+    pub inputs: Vec<(String, Shown)>,
+    /// Later states, each with the variables that are not simply parameters.
+    pub states: Vec<Snapshot>,
+    pub difference: Option<String>,
+    /// Whether the inputs alone lead to the failure. If not, it rests on a state of which only an invariant or a
+    /// contract is known, or on a choice.
+    pub is_run: bool,
+    after_loop_head: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Snapshot {
+    pub moment: String,
+    pub values: Vec<(String, Shown)>,
+}
+
+impl Counterexample {
+    pub(super) fn new(
+        function: &Function,
+        names: &[String],
+        group: &Group,
+        failed: &Obligation,
+        model: &Model,
+    ) -> Self {
+        let show = |binding: &Binding| (binding.name.clone(), Shown::of(&binding.layout, model));
+        let inputs = || function.inputs.iter().map(|(binding, _)| binding);
+        let is_input = |binding: &&Binding| {
+            inputs().any(|input| input.name == binding.name && terms(&input.layout) == terms(&binding.layout))
+        };
+        let reaches = |moment| group.states.iter().any(|state| state.moment == moment);
+        let states = group.states.iter().filter_map(|state| {
+            let moment = match state.moment {
+                Moment::Entry => return None,
+                Moment::LoopHead if reaches(Moment::AfterBody) => "before the body",
+                Moment::LoopHead => "at the loop head",
+                Moment::AfterBody => "after the body",
+                Moment::Here if matches!(failed.kind, Kind::Postcondition | Kind::TypeInvariant) => "on return",
+                Moment::Here => "at this point",
+            };
+            let values: Vec<_> = state.bindings.iter().filter(|binding| !is_input(binding)).map(show).collect();
+            (!values.is_empty()).then(|| Snapshot { moment: moment.to_owned(), values })
+        });
+
+        let parameters: Vec<Term> = inputs().flat_map(|input| terms(&input.layout)).collect();
+        let claim = || group.hypotheses.iter().copied().chain([failed.goal]);
+        let on_nodes = |term: &Term| match term.op() {
+            Op::Var(var) => var.ty.sort() == Sort::Rel,
+            op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node),
+        };
+        let subterms = Term::subterms(claim().chain(parameters.iter().copied()));
+        // Constant relations live on nodes too, unless they are compared with arrays.
+        let only_relations = subterms.iter().any(|term| term.sort() == Sort::Rel)
+            && subterms.iter().all(|term| *term.op() != Op::Within);
+        Self {
+            kind: failed.kind.clone(),
+            site: failed.site,
+            goal: Printer::new(names).formula(failed.source),
+            nodes: (only_relations || subterms.iter().any(on_nodes)).then_some(model.size),
+            inputs: inputs().map(show).collect(),
+            states: states.collect(),
+            difference: difference(failed.goal, model),
+            is_run: !reaches(Moment::LoopHead) && Term::free_vars(claim()).is_subset(&Term::free_vars(parameters)),
+            after_loop_head: reaches(Moment::LoopHead),
+        }
+    }
+
+    /// The inputs as the first of the states. A parameter that changes is called `old(..)` there.
+    pub fn entry(&self) -> Snapshot {
+        let changes = |name: &str| self.states.iter().flat_map(|state| &state.values).any(|(other, _)| other == name);
+        let rename = |(name, value): &(String, Shown)| {
+            (if changes(name) { format!("old({name})") } else { name.clone() }, value.clone())
+        };
+        Snapshot { moment: "on entry".to_owned(), values: self.inputs.iter().map(rename).collect() }
+    }
+}
+
+impl fmt::Display for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values: Vec<String> = self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        f.write_str(&values.join("   "))
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\ncounterexample", self.kind.failure())?;
+        match self.nodes {
+            Some(1) => f.write_str(" with 1 node")?,
+            Some(nodes) => write!(f, " with {nodes} nodes")?,
+            None => {}
+        }
+        if !self.inputs.is_empty() {
+            write!(f, "\n{}", self.entry())?;
+        }
+        let width = self.states.iter().map(|state| state.moment.len() + 1).max().unwrap_or(0);
+        for state in &self.states {
+            write!(f, "\n{:width$}  {state}", format!("{}:", state.moment))?;
+        }
+        if self.goal != "false" {
+            write!(f, "\nthis is false: {}", self.goal)?;
+        }
+        if let Some(difference) = &self.difference {
+            write!(f, "\n{difference}")?;
+        }
+        if self.after_loop_head {
+            f.write_str("\nonly the invariant is known at the loop head: if no run reaches this state, strengthen it")?;
+        } else if !self.is_run {
+            f.write_str("\nof a call, only its contract is known; of a choice, only that it is possible")?;
+        }
+        Ok(())
+    }
+}
+
+/// Why a false goal is false, where that is not plain from the variables.
+fn difference(goal: Term, model: &Model) -> Option<String> {
+    let (atom, negated) = if let (Op::Not, &[atom]) = goal.view() { (atom, true) } else { (goal, false) };
+    let bare = if *atom.op() == Op::Within { atom.args()[0] } else { atom };
+    let (op @ (Op::Eq | Op::Le), &[left, right]) = bare.view() else { return None };
+    if left.sort() == Sort::Rel {
+        let (left, right) = model.sides(atom).filter(|_| !negated)?;
+        return relations_differ(&left, &right, *op == Op::Eq);
+    }
+    let show = |value: &Value| Shown::leaf(value, Type::Rel);
+    match (model.eval(left)?, model.eval(right)?) {
+        (Value::Array(left), Value::Array(right)) if !negated => {
+            let (left, right) = (left.entries()?, right.entries()?);
+            Some(match left.iter().zip(&right).position(|(a, b)| a != b) {
+                Some(at) => format!("the two sides differ at index {at}: {} and {}", show(&left[at]), show(&right[at])),
+                None => format!("the two sides have lengths {} and {}", left.len(), right.len()),
+            })
+        }
+        // `a < b` is held as `!(b <= a)`.
+        (Value::Int(b), Value::Int(a)) if negated && *op == Op::Le => Some(format!("the two sides are {a} and {b}")),
+        (Value::Int(a), Value::Int(b)) => Some(format!("the two sides are {a} and {b}")),
+        _ => None,
+    }
+}
+
+fn relations_differ(left: &Relation, right: &Relation, equation: bool) -> Option<String> {
+    let nodes = || 0..left.size();
+    let differs = |&(from, to): &(usize, usize)| {
+        left.contains(from, to) != right.contains(from, to) && (equation || left.contains(from, to))
+    };
+    let (from, to) = nodes().flat_map(|from| nodes().map(move |to| (from, to))).find(differs)?;
+    let side = if left.contains(from, to) { "left" } else { "right" };
+    let index = left.label(from);
+    Some(if left.is_vector() && right.is_vector() {
+        format!("the two sides differ at {index}, which is only in the {side} one")
+    } else if left.is_mapping() && right.is_mapping() {
+        let [a, b] = [left, right].map(|mapping| mapping.label(mapping.row(from)[0]));
+        format!("the two sides differ at index {index}: {a} and {b}")
+    } else {
+        format!("the two sides differ at the pair ({index}, {}), which is only in the {side} one", left.label(to))
+    })
+}

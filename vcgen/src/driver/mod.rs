@@ -1,0 +1,110 @@
+//! From a function to its verdict: which engine is asked what, and what the user is told.
+
+mod callees;
+mod counterexample;
+mod exchange;
+mod jobs;
+mod ledger;
+mod limits;
+mod messages;
+mod policy;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use serde::{Deserialize, Serialize};
+
+pub use callees::{conclude, trusts};
+pub use counterexample::{Counterexample, Snapshot};
+pub use exchange::{Exchange, Observer, Purpose, Topic};
+pub use jobs::{Jobs, with_big_stack};
+pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, required};
+pub use value::Shown;
+
+use crate::hoare;
+use crate::ir::Function;
+use crate::report::{Diagnostic, Verdict};
+use crate::solver::Solver;
+use crate::store::cache::Cache;
+use crate::store::digest::{Digest, fingerprint};
+use crate::store::lock::{Entry, Lock, Steps};
+
+/// The means of verifying functions.
+#[derive(Clone, Copy)]
+pub struct Driver<'a> {
+    pub solver: &'a dyn Solver,
+    pub jobs: &'a Jobs,
+    pub cache: Option<&'a Cache>,
+    /// Sees each query. What the cache knows is not asked, so the two rarely go together.
+    pub observer: Option<&'a Observer<'a>>,
+    /// The proofs of a matching entry are replayed in place of a search. Nothing else in it is believed.
+    pub lock: Option<&'a Lock>,
+    /// Resource units for sizes past the bound. With any, even goals that have been proved are checked.
+    pub extra_budget: u64,
+    /// Of the search for proofs.
+    pub seed: u32,
+}
+
+/// What the engines found out about one function, taking the contracts of its callees for granted.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Findings {
+    pub verdict: Verdict,
+    pub diagnostics: Vec<Diagnostic>,
+    pub obligations: usize,
+    /// How many of them hold for all sizes.
+    pub proved: usize,
+    /// Complete only if no cache was used.
+    pub steps: Steps,
+    pub counterexample: Option<Counterexample>,
+}
+
+impl Findings {
+    /// For a function that no engine has looked at.
+    pub fn bare(verdict: Verdict) -> Self {
+        Self { verdict, diagnostics: Vec::new(), obligations: 0, proved: 0, steps: Steps::new(), counterexample: None }
+    }
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(solver: &'a dyn Solver, jobs: &'a Jobs) -> Self {
+        Self { solver, jobs, cache: None, observer: None, lock: None, extra_budget: 0, seed: 0 }
+    }
+
+    /// Needs the stack of [`with_big_stack`].
+    pub fn examine(&self, function: &Function) -> Findings {
+        if function.trusted {
+            return Findings::bare(Verdict::Proved);
+        }
+        let cache = self.cache.map(|cache| (cache, whole(function)));
+        if let Some(findings) = cache.as_ref().and_then(|(cache, key)| cache.get::<Findings>(key)) {
+            tracing::info!(function = function.name, verdict = %findings.verdict, "cached");
+            return findings;
+        }
+        let conditions = hoare::conditions(function);
+        if let Err(refusal) = limits::check(function, &conditions) {
+            return Findings { diagnostics: vec![refusal], ..Findings::bare(Verdict::Unknown) };
+        }
+        let entry = self.lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
+        let mut run = policy::Run::new(self, function, &conditions);
+        let end = run.decide(entry.map(|entry| &entry.steps));
+        let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
+        let findings = messages::findings(&run, end);
+        tracing::info!(function = function.name, verdict = %findings.verdict, obligations = findings.obligations, "solved");
+        if let Some((cache, key)) = cache.filter(|_| lasting) {
+            cache.put(&key, &findings);
+        }
+        findings
+    }
+}
+
+/// The entry that vouches for this very function at the level that it asks for.
+pub fn certificate<'a>(lock: &'a Lock, function: &Function) -> Option<&'a Entry> {
+    let entry = lock.find(&function.name, &fingerprint(function, &hoare::conditions(function)))?;
+    (entry.verdict >= required(function.level)).then_some(entry)
+}
+
+/// The key of a function's [`Findings`], which spares an unchanged function even the making of its obligations.
+fn whole(function: &Function) -> Digest {
+    let bare = Function { key: String::new(), sites: Vec::new(), callees: Vec::new(), ..function.clone() };
+    Digest::of(&[b"function", &serde_json::to_vec(&bare).expect("a function is plain data")])
+}

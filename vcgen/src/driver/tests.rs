@@ -1,0 +1,311 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use super::*;
+use crate::ir::{Binding, Callee, Clause, Layout, Level, Op, Passing, Site, SiteId, Stmt, Term, Type, Var};
+use crate::obligation::Kind;
+use crate::report::{Report, Severity};
+use crate::smt::{Query, Status};
+use crate::solver::{self, Answer, Outcome};
+use crate::store::lock;
+
+fn relations() -> [Term; 2] {
+    [0, 1].map(|id| Term::var(Var { id, ty: Type::Rel }))
+}
+
+/// A lemma about the relations `a` and `b`. Each clause has a site of its own.
+fn lemma(level: Level, requires: &[Term], ensures: &[Term]) -> Function {
+    let names = vec!["a".to_owned(), "b".to_owned()];
+    let input = |(name, term): (&String, Term)| {
+        (Binding { name: name.clone(), layout: Layout::Leaf(term, Type::Rel) }, Passing::Shared)
+    };
+    let mut clauses = (1..).zip(requires.iter().chain(ensures)).map(|(at, &term)| Clause { term, site: SiteId(at) });
+    Function {
+        name: "law".to_owned(),
+        key: "law".to_owned(),
+        level,
+        trusted: false,
+        inputs: names.iter().zip(relations()).map(input).collect(),
+        names,
+        requires: clauses.by_ref().take(requires.len()).collect(),
+        body: vec![Stmt::Check(clauses.map(|clause| (Kind::Postcondition, clause)).collect(), Vec::new())],
+        max_length: 1 << 40,
+        sites: vec![Site::default(); 1 + requires.len() + ensures.len()],
+        callees: Vec::new(),
+    }
+}
+
+fn monotone(level: Level) -> Function {
+    let [a, b] = relations();
+    lemma(level, &[a.at_most(b)], &[(a * a).at_most(b * b)])
+}
+
+fn at_most_nodes(level: Level, nodes: u32) -> Function {
+    lemma(level, &[], &[Term::apply(Op::Card, &[relations()[0]]).at_most(Term::int(nodes))])
+}
+
+/// The report, and what each query was for.
+fn observe(driver: Driver, function: &Function) -> (Report, Vec<Purpose>) {
+    let asked = Mutex::new(Vec::new());
+    let note = |exchange: &Exchange| asked.lock().unwrap().push(exchange.topic.purpose);
+    let findings = with_big_stack(|| Driver { observer: Some(&note), ..driver }.examine(function));
+    (conclude(function, &findings), asked.into_inner().unwrap())
+}
+
+fn driver() -> Driver<'static> {
+    static JOBS: std::sync::LazyLock<Jobs> = std::sync::LazyLock::new(|| Jobs::at_most(2));
+    Driver::new(solver::from_env(), &JOBS)
+}
+
+fn verify(function: &Function) -> Report {
+    observe(driver(), function).0
+}
+
+#[track_caller]
+fn assert_says(report: &Report, severity: Severity, words: &str) {
+    let [diagnostic] = &report.diagnostics[..] else { panic!("not one message: {report:?}") };
+    assert!(diagnostic.severity == severity && diagnostic.message.contains(words), "{report:?}");
+    let shows_one = diagnostic.message.replace("no counterexample", "").contains("counterexample");
+    assert_eq!(shows_one, report.verdict == Verdict::Refuted, "{report:?}");
+}
+
+#[test]
+fn a_false_law_gets_its_smallest_counterexample_and_no_search_for_a_proof() {
+    let [a, b] = relations();
+    let (report, asked) = observe(driver(), &lemma(Level::Default, &[], &[a.at_most(a | b), (a * b).equals(b * a)]));
+    assert_says(&report, Severity::Error, "postcondition does not hold\ncounterexample with 2 nodes\na = {(");
+    assert_eq!(report.diagnostics[0].site, SiteId(2));
+    assert!(!asked.contains(&Purpose::AllSizes) && !asked.contains(&Purpose::Bounded(3)));
+}
+
+#[test]
+fn a_claim_that_first_fails_at_seven_nodes_gets_what_its_level_can_see() {
+    let report = verify(&at_most_nodes(Level::Default, 6));
+    assert_eq!(report.verdict, Verdict::Bounded(4));
+    assert_says(&report, Severity::Warning, "proof! { assert!(card(a) <= 6); }");
+    let report = verify(&at_most_nodes(Level::Bound(6), 6));
+    assert!(report.verdict == Verdict::Bounded(6) && report.diagnostics.is_empty());
+    for level in [Level::Bound(7), Level::AllSizes] {
+        assert_says(&verify(&at_most_nodes(level, 6)), Severity::Error, "counterexample with 7 nodes");
+    }
+    assert_says(&verify(&at_most_nodes(Level::AllSizes, 50)), Severity::Error, "cannot prove for all sizes");
+    let json = serde_json::to_string(&at_most_nodes(Level::Default, 6)).unwrap();
+    assert!(crate::build::test(&json).unwrap_err().contains("counterexample with 7 nodes"));
+}
+
+#[test]
+fn a_vacuous_check_is_an_error() {
+    let [a, b] = relations();
+    let report = verify(&lemma(Level::Default, &[a.below(b), b.at_most(a)], &[]));
+    assert_says(&report, Severity::Error, "the precondition is contradictory");
+
+    let (large, open) = (Term::int(6).at_most(Term::size()), Term::size().at_most(Term::int(50)));
+    assert_says(&verify(&lemma(Level::Default, &[large], &[open])), Severity::Error, "no instance");
+    assert!(verify(&lemma(Level::Bound(6), &[large], &[open])).passes());
+    let report = verify(&lemma(Level::Default, &[large], &[a.at_most(a | b)]));
+    assert!(report.verdict == Verdict::Proved && report.diagnostics.is_empty());
+
+    let mut function = lemma(Level::Default, &[], &[open]);
+    function.body.insert(0, Stmt::Assume(large));
+    assert_says(&verify(&function), Severity::Error, "no way for this function to return");
+}
+
+#[test]
+fn a_bound_past_the_limit_is_refused_without_a_solver() {
+    for bound in [0, LARGEST_BOUND + 1, u32::MAX] {
+        let (report, asked) = observe(driver(), &monotone(Level::Bound(bound)));
+        assert_says(&report, Severity::Error, "the bound must be from 1 to");
+        assert_eq!(asked, []);
+    }
+}
+
+#[test]
+fn a_verdict_is_no_stronger_than_that_of_a_callee() {
+    let calling = |level, verdict| {
+        let trusts = vec!["oracle".to_owned()];
+        let callee = Callee { name: "helper".to_owned(), key: String::new(), verdict, trusts, site: SiteId(1) };
+        conclude(&Function { callees: vec![callee], ..monotone(level) }, &Findings::bare(Verdict::Proved))
+    };
+    let report = calling(Level::Default, Verdict::Bounded(5));
+    assert_eq!((report.verdict, &report.trusts[..]), (Verdict::Bounded(5), &["oracle".to_owned()][..]));
+    assert_says(&report, Severity::Warning, "taken on trust: `oracle`");
+    for level in [Level::AllSizes, Level::Bound(6)] {
+        assert_says(&calling(level, Verdict::Bounded(5)), Severity::Error, "`helper` is only bounded(5)");
+    }
+    assert_says(&calling(Level::Default, Verdict::Refuted), Severity::Error, "`helper`, which is not verified");
+}
+
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
+}
+
+#[test]
+fn the_cache_spares_every_obligation_that_has_not_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::new(folder.path().to_owned(), "one solver");
+    let cached = Driver { cache: Some(&cache), ..driver() };
+    for mut function in [monotone(Level::AllSizes), at_most_nodes(Level::Default, 6)] {
+        let (cold, asked) = observe(cached, &function);
+        assert!(cold.passes() && !asked.is_empty());
+        function.names[0] = "renamed".to_owned();
+        let (warm, asked) = observe(cached, &function);
+        assert_eq!((warm.verdict, asked), (cold.verdict, Vec::new()));
+    }
+
+    let [a, b] = relations();
+    let solved = Mutex::new(Vec::new());
+    let note =
+        |exchange: &Exchange| solved.lock().unwrap().extend(exchange.topic.obligations.iter().map(|goal| goal.site));
+    let edited = lemma(Level::AllSizes, &[a.at_most(b)], &[(a * a).at_most(b * b), (a * b).at_most(b * b)]);
+    assert_eq!(Driver { observer: Some(&note), ..cached }.examine(&edited).verdict, Verdict::Proved);
+    let solved = solved.into_inner().unwrap();
+    assert!(!solved.is_empty() && solved.iter().all(|&site| site == SiteId(3)));
+
+    assert_eq!(
+        observe(cached, &lemma(Level::AllSizes, &[b.at_most(a)], &[(a * a).at_most(b * b)])).0.verdict,
+        Verdict::Refuted
+    );
+    assert_eq!(observe(cached, &at_most_nodes(Level::Bound(7), 6)).0.verdict, Verdict::Refuted);
+    let other = Cache::new(folder.path().to_owned(), "another solver");
+    assert_ne!(observe(Driver { cache: Some(&other), ..driver() }, &monotone(Level::AllSizes)).1, []);
+}
+
+#[test]
+fn a_damaged_cache_entry_is_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::new(folder.path().to_owned(), "");
+    let verdict = || observe(Driver { cache: Some(&cache), ..driver() }, &at_most_nodes(Level::Default, 2)).0.verdict;
+    let damages: [fn(String) -> String; 3] = [
+        |text| text.replace("\"proved\":false", "\"proved\":true").replace("Refuted", "Proved"),
+        |text| text[..text.len() / 2].to_owned(),
+        |_| String::new(),
+    ];
+    assert_eq!(verdict(), Verdict::Refuted);
+    for damage in damages {
+        assert!(!files(folder.path()).is_empty());
+        for path in files(folder.path()) {
+            fs::write(&path, damage(fs::read_to_string(&path).unwrap())).unwrap();
+        }
+        assert_eq!(verdict(), Verdict::Refuted);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_broken_solver_gives_unknown_and_is_not_remembered() {
+    use crate::solver::tests::{mock, replying};
+
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::new(folder.path().to_owned(), "");
+    let cached = Driver { cache: Some(&cache), ..driver() };
+    for script in ["kill -s SEGV $$", "exec sleep 600", &replying("rubbish"), &replying("(error \"x\")\\nunsat")] {
+        let (solver, _folder) = mock(script);
+        let solver = solver.with_patience(std::time::Duration::from_millis(200));
+        let report = observe(Driver { solver: &solver, ..cached }, &monotone(Level::Default)).0;
+        assert_says(&report, Severity::Error, "the verdict is unknown");
+    }
+    assert_eq!(observe(cached, &monotone(Level::Default)).0.verdict, Verdict::Proved);
+    let (solver, _folder) = mock(&replying("unknown"));
+    let report = observe(Driver { solver: &solver, ..driver() }, &monotone(Level::Default)).0;
+    assert_says(&report, Severity::Error, "cannot tell whether the postcondition holds");
+}
+
+/// Honest when a model is wanted, and otherwise ready to prove anything.
+struct Credulous;
+
+impl Solver for Credulous {
+    fn check(&self, query: &Query, budget: u64) -> Answer {
+        let lie = Answer { outcome: Outcome::Unsat, spent: Some(1) };
+        if query.wanted.is_empty() { lie } else { solver::from_env().check(query, budget) }
+    }
+}
+
+#[test]
+fn engines_that_disagree_are_an_internal_error() {
+    let driver = Driver { solver: &Credulous, extra_budget: 1_000_000, ..driver() };
+    assert_says(&observe(driver, &at_most_nodes(Level::Default, 4)).0, Severity::Error, "internal error");
+}
+
+#[test]
+fn each_dumped_file_gives_its_status_by_itself() {
+    let folder = tempfile::tempdir().unwrap();
+    let statuses = Mutex::new(Vec::new());
+    let z3 = solver::External::from_env().unwrap();
+    let replay = |exchange: &Exchange| {
+        let path = folder.path().join(exchange.dump(folder.path()).unwrap());
+        let output = std::process::Command::new(z3.program()).arg(&path).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), exchange.status().to_string());
+        assert!(fs::read_to_string(path).unwrap().contains(&format!("(set-info :status {})", exchange.status())));
+        statuses.lock().unwrap().push(exchange.status());
+    };
+    Driver { observer: Some(&replay), ..driver() }.examine(&monotone(Level::Default));
+    Driver { observer: Some(&replay), ..driver() }.examine(&at_most_nodes(Level::Default, 2));
+    let statuses = statuses.into_inner().unwrap();
+    assert!(statuses.contains(&Status::Sat) && statuses.contains(&Status::Unsat));
+}
+
+fn locked(function: &Function, verdict: Verdict, steps: Steps) -> Lock {
+    let fingerprint = fingerprint(function, &hoare::conditions(function));
+    let (krate, name, solver) = ("laws".to_owned(), function.name.clone(), "Z3 \"5\"".to_owned());
+    let entry = Entry { krate, name, fingerprint, verdict, trusts: Vec::new(), solver, steps };
+    Lock { tarski: "0.1.0".to_owned(), functions: vec![entry] }
+}
+
+#[test]
+fn recorded_steps_replace_the_search_and_prove_nothing_false() {
+    let right = monotone(Level::AllSizes);
+    let steps = driver().examine(&right).steps;
+    let lock = Lock::parse(locked(&right, Verdict::Proved, steps.clone()).to_string().as_bytes()).unwrap();
+    let (report, asked) = observe(Driver { lock: Some(&lock), ..driver() }, &right);
+    assert!(report.verdict == Verdict::Proved && !asked.contains(&Purpose::Bounded(4)));
+
+    let [a, b] = relations();
+    let wrong = lemma(Level::AllSizes, &[a.at_most(b)], &[(b * b).at_most(a * a)]);
+    assert!(certificate(&lock, &right).is_some() && certificate(&lock, &wrong).is_none());
+    assert!(certificate(&lock, &monotone(Level::Default)).is_none());
+    assert!(certificate(&locked(&right, Verdict::Bounded(9), Steps::new()), &right).is_none());
+    let forged = locked(&wrong, Verdict::Proved, steps);
+    assert_eq!(observe(Driver { lock: Some(&forged), ..driver() }, &wrong).0.verdict, Verdict::Refuted);
+}
+
+#[test]
+fn a_lock_of_format_one_still_vouches_for_its_function() {
+    let text = include_str!("format-1.lock");
+    let function =
+        Function { key: "other".to_owned(), names: Vec::new(), sites: Vec::new(), ..monotone(Level::AllSizes) };
+    for text in [text.to_owned(), format!("\u{feff}{}", text.replace('\n', "\r\n"))] {
+        let lock = Lock::parse(text.as_bytes()).unwrap();
+        assert_eq!(certificate(&lock, &function).map(|entry| entry.verdict), Some(Verdict::Proved));
+    }
+    assert!(matches!(Lock::parse(b"{\"format\": 2, \"functions\": 0}"), Err(lock::Error::Newer(2))));
+    for length in 0..text.trim_end().len() {
+        assert!(matches!(Lock::parse(&text.as_bytes()[..length]), Err(lock::Error::Damaged(_))));
+    }
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn jobs_stay_within_cargos_limit_and_every_token_goes_back() {
+    use std::io::{Read, Write};
+    use std::os::fd::AsRawFd;
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+    let (mut reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(b"++").unwrap();
+    let jobs = Jobs::connect(&format!("-j --jobserver-auth={},{}", reader.as_raw_fd(), writer.as_raw_fd())).unwrap();
+    let (running, three) = (AtomicUsize::new(0), std::sync::Barrier::new(3));
+    let doubled = jobs.map((0..9).collect(), |item: u32| {
+        assert!(running.fetch_add(1, SeqCst) < 3);
+        three.wait();
+        running.fetch_sub(1, SeqCst);
+        2 * item
+    });
+    assert_eq!(doubled, [0, 2, 4, 6, 8, 10, 12, 14, 16]);
+    assert!(std::panic::catch_unwind(|| jobs.map(vec![(); 5], |()| panic!("in a job"))).is_err());
+    drop((jobs, writer));
+    let mut tokens = String::new();
+    reader.read_to_string(&mut tokens).unwrap();
+    assert_eq!(tokens, "++");
+}

@@ -1,0 +1,129 @@
+//! `Tarski.lock`: the author's record of what was verified, and how.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::{fmt, fs, io};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::digest::Digest;
+use super::write_atomically;
+use crate::report::Verdict;
+
+pub const FILE: &str = "Tarski.lock";
+const FORMAT: u64 = 1;
+
+/// The proof of each group of obligations that needed one, by its position in the function. They are kept as plain
+/// JSON, so that a release which cannot read the steps can still read the verdict.
+pub type Steps = BTreeMap<usize, Value>;
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+pub struct Lock {
+    /// The release that wrote it.
+    pub tarski: String,
+    pub functions: Vec<Entry>,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+pub struct Entry {
+    #[serde(rename = "crate")]
+    pub krate: String,
+    pub name: String,
+    pub fingerprint: Digest,
+    #[serde(deserialize_with = "verdict")]
+    pub verdict: Verdict,
+    pub trusts: Vec<String>,
+    pub solver: String,
+    pub steps: Steps,
+}
+
+#[derive(Debug)]
+pub enum Error {
+    Unreadable(io::Error),
+    Damaged(String),
+    Newer(u64),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unreadable(error) => write!(f, "cannot read {FILE}: {error}"),
+            Self::Damaged(how) => write!(f, "{FILE} is damaged ({how}); `cargo tarski certify` writes it again"),
+            Self::Newer(format) => write!(f, "{FILE} has format {format}, and this Tarski reads {FORMAT}; upgrade it"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Lock {
+    /// The lock of the package in `folder`, if it has one.
+    pub fn read(folder: &Path) -> Result<Option<Self>, Error> {
+        match fs::read(folder.join(FILE)) {
+            Ok(bytes) => Self::parse(&bytes).map(Some),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(Error::Unreadable(error)),
+        }
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        let text = str::from_utf8(bytes).map_err(|_| Error::Damaged("it is not UTF-8".to_owned()))?;
+        let text = text.trim_start_matches('\u{feff}');
+        let damaged = |error: serde_json::Error| Error::Damaged(error.to_string());
+        #[derive(Deserialize)]
+        struct Header {
+            format: u64,
+        }
+        match serde_json::from_str::<Header>(text).map_err(damaged)?.format {
+            FORMAT => serde_json::from_str(text).map_err(damaged),
+            0 => Err(Error::Damaged("there is no format 0".to_owned())),
+            format => Err(Error::Newer(format)),
+        }
+    }
+
+    /// The weakest entry with this fingerprint. Functions that differ only in their callees can share one.
+    pub fn find(&self, name: &str, fingerprint: &Digest) -> Option<&Entry> {
+        let matching = self.functions.iter().filter(|entry| entry.name == name && entry.fingerprint == *fingerprint);
+        matching.min_by_key(|entry| entry.verdict)
+    }
+
+    pub fn write(&self, folder: &Path) -> io::Result<()> {
+        write_atomically(&folder.join(FILE), self.to_string().as_bytes())
+    }
+}
+
+/// JSON with the entries sorted, and a line for each field and each proof.
+impl fmt::Display for Lock {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut entries: Vec<String> = self.functions.iter().map(Entry::to_json).collect();
+        entries.sort();
+        entries.dedup();
+        writeln!(f, "{{\n  \"format\": {FORMAT},\n  \"tarski\": {},", Value::from(&*self.tarski))?;
+        writeln!(f, "  \"functions\": [\n{}\n  ]\n}}", entries.join(",\n"))
+    }
+}
+
+impl Entry {
+    fn to_json(&self) -> String {
+        let steps: Vec<String> = self.steps.iter().map(|(at, steps)| format!("\n        \"{at}\": {steps}")).collect();
+        let fields = [
+            ("crate", Value::from(&*self.krate)),
+            ("name", Value::from(&*self.name)),
+            ("fingerprint", Value::from(self.fingerprint.to_string())),
+            ("verdict", Value::from(self.verdict.to_string())),
+            ("trusts", Value::from(self.trusts.clone())),
+            ("solver", Value::from(&*self.solver)),
+        ];
+        let fields: String = fields.iter().map(|(name, value)| format!("      \"{name}\": {value},\n")).collect();
+        let end = if steps.is_empty() { "" } else { "\n      " };
+        format!("    {{\n{fields}      \"steps\": {{{}{end}}}\n    }}", steps.join(","))
+    }
+}
+
+fn verdict<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Verdict, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    let size = text.strip_prefix("bounded(").and_then(|rest| rest.strip_suffix(')')?.parse().ok());
+    let verdict = if text == "proved" { Some(Verdict::Proved) } else { size.map(Verdict::Bounded) };
+    verdict.ok_or_else(|| serde::de::Error::custom("a verdict must be `proved` or `bounded(N)`"))
+}
