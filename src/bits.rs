@@ -51,6 +51,7 @@ pub(crate) fn count(row: &[Word]) -> usize {
     row.iter().map(|word| word.count_ones() as usize).sum()
 }
 
+#[inline]
 pub(crate) fn is_empty(row: &[Word]) -> bool {
     row.iter().all(|&word| word == 0)
 }
@@ -59,6 +60,7 @@ pub(crate) fn is_subset(row: &[Word], other: &[Word]) -> bool {
     row.iter().zip(other).all(|(a, b)| a & !b == 0)
 }
 
+#[inline]
 pub(crate) fn intersects(row: &[Word], other: &[Word]) -> bool {
     row.iter().zip(other).any(|(a, b)| a & b != 0)
 }

@@ -110,7 +110,7 @@ impl Closure {
         self.exits.clear();
         for (at, (word, complete)) in self.rel.bits(node).iter().zip(&self.is_complete).enumerate() {
             if word & complete != 0 {
-                self.exits.extend(bits::ones_of_word(at, word & complete));
+                bits::ones_of_word(at, word & complete).for_each(|exit| self.exits.push(exit));
                 if self.exits.len() > FEW_EXITS {
                     return false;
                 }
@@ -123,9 +123,16 @@ impl Closure {
     fn follow_nearest_first(&mut self, node: usize) {
         let mut reached = vec![0; self.rel.width()];
         let successors = self.rel.bits(node);
+        let mut unions = 0_usize;
         for &exit in self.completed.iter().rev() {
             if bits::get(successors, exit) && !bits::get(&reached, exit) {
                 bits::unite(&mut reached, self.rel.bits(exit));
+                bits::set(&mut reached, exit);
+                // Asking whether anything is left costs as much as a union, so it is asked ever more rarely.
+                unions += 1;
+                if unions.is_power_of_two() && bits::is_subset(successors, &reached) {
+                    break;
+                }
             }
         }
         bits::unite(self.rel.bits_mut(node), &reached);
