@@ -49,8 +49,8 @@ pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Emitted {
     if has_integers || has_quantifiers {
         query.logic = Logic::All;
     }
-    if has_quantifiers && !has_integers {
-        query.set(Setting::Z3Tactic("qsat"));
+    if !has_integers {
+        query.set(Setting::Z3Tactic(if has_quantifiers { "qsat" } else { "sat" }));
     }
     emitter.out
 }

@@ -3,6 +3,7 @@
 //! Each fact holds in every state that satisfies the hypotheses, so building it into a variable loses no
 //! counterexample. The hypotheses are translated all the same.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::span::Span;
@@ -31,7 +32,10 @@ impl Facts {
         for &var in vars.iter().filter(|var| var.ty.sort() == Sort::Rel) {
             facts.classify(var, &known);
         }
-        hypotheses.iter().for_each(|&hypothesis| facts.define(hypothesis));
+        // One definition can rule out another, so the variables with the most bits go first.
+        let mut equations: Vec<Term> = hypotheses.iter().copied().filter(|term| *term.op() == Op::Eq).collect();
+        equations.sort_by_key(|term| Reverse(term.args().iter().map(|&side| facts.rank(side)).max()));
+        equations.into_iter().for_each(|equation| facts.define(equation));
         for _ in 0..REACH {
             hypotheses.iter().for_each(|&hypothesis| facts.bound(hypothesis));
         }
@@ -82,14 +86,18 @@ impl Facts {
         }
     }
 
+    /// Higher for a variable that has more values.
+    fn rank(&self, term: Term) -> Option<(Type, bool)> {
+        term.as_var().map(|var| (self.type_of(var), !self.forests.contains(&var)))
+    }
+
     fn define(&mut self, hypothesis: Term) {
         let (Op::Eq, &[a, b]) = hypothesis.view() else { return };
         if hypothesis.binders() > 0 || matches!(a.sort(), Sort::IntArray | Sort::BoolArray) {
             return;
         }
         // Of two variables, the one with fewer values stays.
-        let rank = |term: Term| term.as_var().map(|var| (self.type_of(var), !self.forests.contains(&var)));
-        let sides = if rank(a) >= rank(b) { [(a, b), (b, a)] } else { [(b, a), (a, b)] };
+        let sides = if self.rank(a) >= self.rank(b) { [(a, b), (b, a)] } else { [(b, a), (a, b)] };
         for (left, right) in sides {
             if let Some(var) = left.as_var()
                 && !self.definitions.contains_key(&var)

@@ -117,9 +117,53 @@ impl Algebra<'_> {
         Matrix { size, bits: bits.into() }
     }
 
-    /// Warshall's recurrence: after round `via`, a bit tells of the paths whose inner slots are at most `via`. It
-    /// never reads the diagonal, so `(x - 1)*` and `x*` are the same gates.
+    /// Whether no pair leads to a later slot.
+    fn descends(&self, a: &Matrix) -> bool {
+        (0..a.size).all(|from| a.row(from)[from + 1..].iter().all(|&bit| self.circuit.current(bit) == Bit::FALSE))
+    }
+
+    /// Whether some step from `from` to an earlier slot lands where `good` is true.
+    fn steps_down(&mut self, a: &Matrix, from: usize, good: impl Fn(usize) -> Bit) -> Bit {
+        let ways: Vec<Bit> = (0..from).map(|via| self.circuit.and(a.at(from, via), good(via))).collect();
+        self.circuit.any(&ways)
+    }
+
+    /// `a* * a.t()*`, if `a` descends. A common ancestor of two slots lies strictly above the later one.
+    pub fn components(&mut self, a: &Matrix) -> Option<Matrix> {
+        let size = self.descends(a).then_some(a.size)?;
+        let mut bits = self.id().bits.to_vec();
+        for later in 0..size {
+            for earlier in 0..later {
+                let related = self.steps_down(a, later, |via| bits[via * size + earlier]);
+                (bits[later * size + earlier], bits[earlier * size + later]) = (related, related);
+            }
+        }
+        Some(Matrix { size, bits: bits.into() })
+    }
+
+    /// No way of building it reads the diagonal, so `(x - 1)*` and `x*` are the same gates.
     pub fn star(&mut self, a: &Matrix) -> Matrix {
+        match a.transpose() {
+            _ if self.descends(a) => self.descending_star(a),
+            converse if self.descends(&converse) => self.descending_star(&converse).transpose(),
+            _ => self.warshall(a),
+        }
+    }
+
+    /// `a* = 1 | a * a*`, row by row.
+    fn descending_star(&mut self, a: &Matrix) -> Matrix {
+        let size = a.size;
+        let mut paths = self.id().bits.to_vec();
+        for from in 0..size {
+            for to in 0..from {
+                paths[from * size + to] = self.steps_down(a, from, |via| paths[via * size + to]);
+            }
+        }
+        Matrix { size, bits: paths.into() }
+    }
+
+    /// Warshall's recurrence: after round `via`, a bit tells of the paths whose inner slots have had their round.
+    fn warshall(&mut self, a: &Matrix) -> Matrix {
         let size = a.size;
         let mut paths = a.bits.to_vec();
         for via in 0..size {

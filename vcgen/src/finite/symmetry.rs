@@ -148,6 +148,14 @@ impl Symmetry {
     pub fn assume(&self, translator: &mut Translator) -> Result<()> {
         if let Some((forest, points)) = &self.forest {
             let parents = translator.matrix(Term::var(*forest))?;
+            // This follows from the numbering. Said outright, it makes constants of many gates.
+            if let Some(&first) = points.first() {
+                let (p, x) = (Term::var(*forest), Term::var(first));
+                let root = p.star().read(x) & ((p & Term::id()) * Term::top());
+                for (node, bit) in translator.matrix(root)?.column(0).into_iter().enumerate() {
+                    translator.circuit.assume(if node == 0 { bit } else { !bit });
+                }
+            }
             let points: Result<Vec<_>> = points.iter().map(|&point| translator.matrix(Term::var(point))).collect();
             number_forest(&mut translator.circuit, &parents, &points?);
         }

@@ -358,6 +358,14 @@ impl<'a> Translator<'a> {
     }
 
     fn operation(&mut self, term: Term, universe: &mut Universe) -> Result<Matrix> {
+        if let (Op::Compose, &[up, down]) = term.view()
+            && let (Op::Star, &[step]) = up.view()
+            && down == step.t().star()
+            && let step = self.relation(step, universe)?
+            && let Some(components) = self.algebra(universe).components(&step)
+        {
+            return Ok(components);
+        }
         let mut operand = |term: Term| self.relation(term, universe);
         Ok(match term.view() {
             (Op::Named(_), &[meaning, ..]) => operand(meaning)?,

@@ -84,8 +84,13 @@ fn symmetry_breaking_keeps_a_copy_of_each_state() {
                 hypotheses.push(rising.equals(Term::int(model.eval(rising).unwrap().as_int().unwrap().clone())));
             }
         }
-        for _ in 0..24 {
-            let pairs = Term::apply(Op::Pairs, &[generator.relation(true, 2)]);
+        for round in 0..24 {
+            let relation = generator.relation(true, 2);
+            // Closures of the forest and its parts have gates of their own.
+            let part = Term::var(p) & if round % 2 == 0 { Term::top() } else { generator.relation(true, 0) };
+            let closure =
+                *[part.star() * part.t().star(), part.t().star(), part.star()].get(round / 4).unwrap_or(&Term::top());
+            let pairs = Term::apply(Op::Pairs, &[relation & closure]);
             if let (0, Some(Value::Int(count))) = (pairs.binders(), model.eval(pairs)) {
                 hypotheses.push(pairs.equals(Term::int(count)));
             }
