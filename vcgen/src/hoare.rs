@@ -3,7 +3,7 @@
 //! A [`Path`] is what is known at a point of the program: the value of each variable as a term, and the facts met on
 //! the way. Paths that meet are joined with conditionals over shared terms, so each obligation is linear in the body.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, decreases};
 use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
@@ -246,6 +246,13 @@ impl Rules<'_> {
 enum Write {
     Entries,
     Whole,
+}
+
+/// The variables that some statements may change.
+pub fn written(body: &[Stmt]) -> BTreeSet<Var> {
+    let mut written = BTreeMap::new();
+    writes(body, &mut written);
+    written.into_keys().collect()
 }
 
 fn writes(body: &[Stmt], written: &mut BTreeMap<Var, Write>) {

@@ -1,0 +1,314 @@
+//! Formulas: from the expressions in annotations to terms.
+
+mod calls;
+pub mod methods;
+pub mod operators;
+pub mod vocabulary;
+
+use quote::ToTokens;
+use syn::{Block, Expr, Lit, Pat, Path, Stmt};
+use tarski_vcgen::ir::{Op, Term, close_universes};
+
+pub use calls::{apply, coerce, define, loosened, own_type};
+
+use crate::error::{Result, fail};
+use crate::model::{Context, Ty, Value, integers};
+use crate::syntax::{last_name, name_of, peel};
+
+/// How deep a formula may be, and how many distinct parts it may have, with its definitions unfolded.
+const DEEPEST: u32 = 1000;
+const LARGEST: usize = 50_000;
+
+/// Names with their values. Later ones hide earlier ones.
+pub type Scope = Vec<(String, Value)>;
+
+pub struct Formula<'c, 'a> {
+    pub cx: &'c mut Context<'a>,
+    scope: &'c Scope,
+    /// The parameters at entry, where `old` is allowed.
+    entry: Option<&'c Scope>,
+    /// What the formula itself has bound.
+    bound: Scope,
+    /// Inside `old`: whether a parameter has been read.
+    old: Option<bool>,
+}
+
+impl<'c, 'a> Formula<'c, 'a> {
+    pub fn new(cx: &'c mut Context<'a>, scope: &'c Scope, entry: Option<&'c Scope>) -> Self {
+        Self { cx, scope, entry, bound: Vec::new(), old: None }
+    }
+
+    /// A whole formula that is true or false.
+    pub fn clause(&mut self, expr: &Expr) -> Result<Term> {
+        close(expr, self.truth(expr)?)
+    }
+
+    /// An integer or a relation.
+    pub fn variant(&mut self, expr: &Expr) -> Result<Term> {
+        let value = self.value(expr)?;
+        if value.ty.is_integer() {
+            return close(expr, value.term());
+        }
+        match as_relation(&value) {
+            Some(relation) => close(expr, relation.equals(Term::bot())).and_then(|_| close(expr, relation)),
+            None => fail(expr, format!("a variant is a set, a relation or an integer, not `{}`", value.ty)),
+        }
+    }
+
+    fn truth(&mut self, expr: &Expr) -> Result<Term> {
+        match self.value(expr)? {
+            value if value.ty == Ty::Bool => Ok(value.term()),
+            value => fail(expr, format!("expected a truth value, found `{}`; compare it with `==` or `<=`", value.ty)),
+        }
+    }
+
+    fn integer(&mut self, expr: &Expr) -> Result<Term> {
+        match self.value(expr)? {
+            value if value.ty.is_integer() => Ok(value.term()),
+            value => fail(expr, format!("expected an integer, found `{}`", value.ty)),
+        }
+    }
+
+    fn relation(&mut self, expr: &Expr) -> Result<Term> {
+        relation(expr, &self.value(expr)?)
+    }
+
+    /// References mean nothing in a formula, so the result is never one.
+    pub fn value(&mut self, expr: &Expr) -> Result<Value> {
+        let value = match peel(expr) {
+            Expr::Lit(literal) => match &literal.lit {
+                Lit::Bool(value) => Value::bool(Term::bool(value.value)),
+                Lit::Int(value) => self.cx.literal(value, Ty::Number)?.typed(Ty::Number),
+                _ => return fail(expr, "the literals of a formula are integers, `true` and `false`"),
+            },
+            Expr::Path(named) if named.qself.is_none() => self.path(&named.path)?,
+            Expr::Reference(reference) => self.value(&reference.expr)?,
+            Expr::Unary(unary) => self.unary(unary)?,
+            Expr::Binary(binary) => self.binary(binary)?,
+            Expr::Call(call) => self.call(call)?,
+            Expr::MethodCall(call) => self.method(call)?,
+            Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac)?,
+            Expr::Tuple(parts) => Value::tuple(parts.elems.iter().map(|part| self.value(part)).collect::<Result<_>>()?),
+            Expr::Field(field) => {
+                let base = self.value(&field.base)?;
+                let Some(part) = base.field(&field.member) else {
+                    return fail(&field.member, format!("`{}` has no such field", base.ty));
+                };
+                part
+            }
+            Expr::Index(read) => self.index(read)?,
+            Expr::Cast(cast) => {
+                let (value, target) = (self.value(&cast.expr)?, self.cx.written(&cast.ty)?);
+                let result = if let Ty::Int(int) = target { integers::cast(&value, int) } else { None };
+                let Some(result) = result else { return fail(expr, "a cast takes an integer or `bool` to an integer") };
+                result
+            }
+            Expr::Block(block) if block.label.is_none() => self.block(&block.block)?,
+            Expr::If(choice) => self.choice(choice)?,
+            Expr::Match(cases) => self.cases(cases)?,
+            Expr::Assign(_) => return fail(expr, "a formula cannot assign; write `==` to compare"),
+            _ => return fail(expr, "this is not a formula; use relations, integers, logic and `#[spec]` functions"),
+        };
+        if value.leaves.iter().any(|leaf| leaf.depth() > DEEPEST) {
+            return fail(
+                expr,
+                format!("with its definitions unfolded, a formula may be at most {DEEPEST} levels deep"),
+            );
+        }
+        Ok(value.referent())
+    }
+
+    fn path(&mut self, path: &Path) -> Result<Value> {
+        if let Some(ident) = path.get_ident() {
+            let name = name_of(ident);
+            let find = |scope: &Scope| scope.iter().rev().find(|known| known.0 == name).map(|known| known.1.clone());
+            if let Some(value) = find(&self.bound) {
+                return Ok(value);
+            }
+            if let (Some(read), Some(value)) = (&mut self.old, self.entry.and_then(find)) {
+                *read = true;
+                return Ok(value);
+            }
+            if let Some(value) = find(self.scope) {
+                return Ok(value);
+            }
+            if name == "result" {
+                return fail(path, "`result` is known only in `#[ensures]`");
+            }
+        }
+        if last_name(path) == "None" {
+            return Ok(Value::NEVER.some_if(Term::bool(false)));
+        }
+        self.cx.constant(path)
+    }
+
+    fn index(&mut self, read: &syn::ExprIndex) -> Result<Value> {
+        let (array, at) = (self.value(&read.expr)?, self.value(&read.index)?);
+        Ok(match (array.ty.entry(), &array.ty, &at.ty) {
+            (Some(entry), _, index) if index.is_integer() => Value::new(entry.clone(), array.term().select(at.term())),
+            (_, Ty::Map, Ty::Point) => Value::new(Ty::Point, array.term().read(at.term())),
+            (_, of, _) if of.is_integer() => return fail(&read.expr, "an integer cannot be indexed"),
+            _ => Value::new(Ty::Rel, relation(&read.expr, &array)?.read(relation(&read.index, &at)?)),
+        })
+    }
+
+    pub fn block(&mut self, block: &Block) -> Result<Value> {
+        let Some((Stmt::Expr(last, None), before)) = block.stmts.split_last() else {
+            return fail(block, "this block must end in a formula, without a semicolon");
+        };
+        self.scoped(|this| {
+            for stmt in before {
+                match stmt {
+                    Stmt::Local(local) => {
+                        let value = this.value(split_let(local)?.1)?;
+                        let bindings = this.destructure(local, value)?;
+                        this.bound.extend(bindings.into_iter().map(|(name, value)| (name_of(&name), value)));
+                    }
+                    _ => return fail(stmt, "only `let` may come before the last formula of a block"),
+                }
+            }
+            this.value(last)
+        })
+    }
+
+    /// The names that a `let` introduces, given the value of its formula.
+    pub fn destructure(&mut self, local: &syn::Local, mut value: Value) -> Result<Vec<(syn::Ident, Value)>> {
+        let (pattern, init) = split_let(local)?;
+        if let Pat::Type(typed) = &local.pat {
+            value = coerce(init, value, &loosened(&self.cx.written(&typed.ty)?))?;
+        }
+        let matched = self.cx.pattern(pattern, &value, false)?;
+        if matched.test.as_bool() != Some(true) {
+            return fail(pattern, "this pattern may fail to match; use `match`");
+        }
+        Ok(matched.bindings)
+    }
+
+    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.bound.len();
+        let result = inside(self);
+        self.bound.truncate(outer);
+        result
+    }
+
+    /// Binds the names of a pattern, and tells when it matches.
+    fn bind(&mut self, pattern: &Pat, value: &Value) -> Result<Term> {
+        let (pattern, guard) = match pattern {
+            Pat::Guard(guarded) => (&*guarded.pat, Some(&guarded.guard)),
+            _ => (pattern, None),
+        };
+        let matched = self.cx.pattern(pattern, value, true)?;
+        self.bound.extend(matched.bindings.into_iter().map(|(name, value)| (name_of(&name), value)));
+        Ok(matched.test & guard.map_or(Ok(Term::bool(true)), |guard| self.truth(guard))?)
+    }
+
+    fn choice(&mut self, choice: &syn::ExprIf) -> Result<Value> {
+        let Some((_, otherwise)) = &choice.else_branch else {
+            return fail(choice.if_token, "an `if` in a formula needs an `else`; or write `implies(p, q)`");
+        };
+        let (test, then) = self.scoped(|this| {
+            let test = match &*choice.cond {
+                Expr::Let(test) => this.value(&test.expr).and_then(|value| this.bind(&test.pat, &value))?,
+                test => this.truth(test)?,
+            };
+            Ok((test, this.block(&choice.then_branch)?))
+        })?;
+        either(choice, test, then, self.value(otherwise)?)
+    }
+
+    /// rustc never sees this `match`, so what its arms leave out must be ruled out here.
+    fn cases(&mut self, cases: &syn::ExprMatch) -> Result<Value> {
+        let value = self.value(&cases.expr)?;
+        let arm = |arm: &syn::Arm| self.scoped(|this| Ok((this.bind(&arm.pat, &value)?, this.value(&arm.body)?)));
+        let mut arms = cases.arms.iter().map(arm).collect::<Result<Vec<_>>>()?;
+        let covered = Term::any(arms.iter().map(|arm| arm.0));
+        let orderings = [-1, 0, 1].map(|sign| Value::new(Ty::Ordering, Term::int(sign)));
+        let all_orderings =
+            value.ty == Ty::Ordering && orderings.iter().all(|sign| covered.args().contains(&value.equals(sign)));
+        match arms.pop() {
+            Some((_, last)) if covered.as_bool() == Some(true) || all_orderings => {
+                arms.into_iter().try_rfold(last, |rest, (test, value)| either(cases, test, value, rest))
+            }
+            _ => fail(cases.match_token, "this `match` may not cover every case; end it with a `_` arm"),
+        }
+    }
+
+    fn matches(&mut self, call: &syn::Macro) -> Result<Value> {
+        let (expr, pattern) = crate::syntax::matches_arguments(call)?;
+        let value = self.value(&expr)?;
+        self.scoped(|this| this.bind(&pattern, &value)).map(Value::bool)
+    }
+}
+
+/// The pattern and the value of a `let` in a formula or a proof.
+pub fn split_let(local: &syn::Local) -> Result<(&Pat, &Expr)> {
+    match (&local.pat, &local.init) {
+        (Pat::Type(typed), Some(init)) if init.diverge.is_none() => Ok((&typed.pat, &init.expr)),
+        (pattern, Some(init)) if init.diverge.is_none() => Ok((pattern, &init.expr)),
+        _ => fail(local, "write `let name = formula;`"),
+    }
+}
+
+/// Settles the universe of each comparison in a finished formula.
+pub fn close(at: impl ToTokens, term: Term) -> Result<Term> {
+    check_size(&at, term)?;
+    close_universes(term).or_else(|_| {
+        let remedy = "convert with `Point::new(i)` or `x.index()`";
+        fail(at, format!("one comparison mixes `Point`, `Set`, `Map` or `Rel` with arrays or integers; {remedy}"))
+    })
+}
+
+fn check_size(at: impl ToTokens, term: Term) -> Result<()> {
+    match Term::subterms([term]).len() {
+        ..=LARGEST => Ok(()),
+        _ => fail(at, format!("with its definitions unfolded, a formula may have at most {LARGEST} parts")),
+    }
+}
+
+/// An array is the relation from index to entry, or a set of indices. An integer is a point.
+fn as_relation(value: &Value) -> Option<Term> {
+    match &value.ty {
+        ty if ty.is_relation() => Some(value.term()),
+        ty if ty.is_integer() => Some(Term::apply(Op::Single, &[value.term()])),
+        ty => ty.entry().map(|_| Term::apply(Op::Graph, &[value.term()])),
+    }
+}
+
+fn relation(at: impl ToTokens, value: &Value) -> Result<Term> {
+    as_relation(value).map_or_else(|| fail(at, format!("expected a relation, found `{}`", value.ty)), Ok)
+}
+
+fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Result<Value> {
+    let (then, otherwise) = unite(at, then, otherwise)?;
+    let leaves = then.leaves.iter().zip(otherwise.leaves).map(|(&a, b)| test.ite(a, b)).collect();
+    Ok(Value { ty: then.ty, leaves })
+}
+
+/// Two values brought to one type.
+fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
+    fn common(a: Value, b: Value) -> Option<(Value, Value)> {
+        let (a, b) = (a.referent(), b.referent());
+        if let Some((x, y)) = a.payload().zip(b.payload()) {
+            let (x, y) = common(x, y)?;
+            return Some((x.some_if(a.term()), y.some_if(b.term())));
+        }
+        match (&a.ty, &b.ty) {
+            (x, y) if x == y => Some((a, b)),
+            (Ty::Never, _) => Some((b.clone(), b)),
+            (_, Ty::Never) => Some((a.clone(), a)),
+            (x, y) if x.is_integer() && y.is_integer() => Some((a.typed(Ty::Number), b.typed(Ty::Number))),
+            (Ty::Tuple(x), Ty::Tuple(y)) if x.len() == y.len() => {
+                let parts = a.fields().into_iter().zip(b.fields()).map(|(x, y)| common(x.1, y.1));
+                let (x, y) = parts.collect::<Option<(Vec<_>, Vec<_>)>>()?;
+                Some((Value::tuple(x), Value::tuple(y)))
+            }
+            (x, y) if x.entry().is_some() && y.entry().is_some() && a.term().sort() == b.term().sort() => {
+                let entry = if x.entry() == y.entry() { x.entry()?.clone() } else { Ty::Number };
+                Some((a.typed(entry.clone().vec()), b.typed(entry.vec())))
+            }
+            _ => Some((Value::new(Ty::Rel, as_relation(&a)?), Value::new(Ty::Rel, as_relation(&b)?))),
+        }
+    }
+    let message = format!("`{}` and `{}` are different kinds of value", a.ty, b.ty);
+    common(a, b).map_or_else(|| fail(at, message), Ok)
+}

@@ -1,0 +1,88 @@
+//! Operators in formulas. Between two integers they are arithmetic, and otherwise relational or logical.
+
+use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
+use tarski_vcgen::ir::{Op, Term};
+
+use super::{Formula, relation, unite};
+use crate::error::{Result, fail};
+use crate::model::{Ty, Value, integers, undefined};
+
+impl Formula<'_, '_> {
+    pub(super) fn unary(&mut self, unary: &ExprUnary) -> Result<Value> {
+        let operand = self.value(&unary.expr)?;
+        match (unary.op, &operand.ty) {
+            (UnOp::Deref(_), _) => Ok(operand),
+            (UnOp::Neg(_), ty) if ty.is_integer() => Ok(Value::new(Ty::Number, integers::negate(operand.term()))),
+            (UnOp::Not(_), Ty::Bool) => Ok(Value::bool(!operand.term())),
+            (UnOp::Not(_), ty) if !ty.is_integer() => Ok(Value::new(Ty::Rel, !relation(&unary.expr, &operand)?)),
+            (_, ty) => fail(unary, format!("this operator does not apply to `{ty}` in a formula")),
+        }
+    }
+
+    pub(super) fn binary(&mut self, binary: &ExprBinary) -> Result<Value> {
+        if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) {
+            let (a, b) = (self.truth(&binary.left)?, self.truth(&binary.right)?);
+            return Ok(Value::bool(if matches!(binary.op, BinOp::And(_)) { a & b } else { a | b }));
+        }
+        let (left, right) = (self.value(&binary.left)?, self.value(&binary.right)?);
+        if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) {
+            let (left, right) = unite(binary, left, right)?;
+            let equal = left.equals(&right);
+            return Ok(Value::bool(if matches!(binary.op, BinOp::Eq(_)) { equal } else { !equal }));
+        }
+        let result = match (&left.ty, &right.ty) {
+            (Ty::Bool, Ty::Bool) => logic(binary.op, left.term(), right.term()),
+            (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, right.term()),
+            _ => algebra(binary.op, relation(&binary.left, &left)?, relation(&binary.right, &right)?),
+        };
+        let message = || format!("this operator does not apply to `{}` and `{}` in a formula", left.ty, right.ty);
+        result.map_or_else(|| fail(binary.op, message()), Ok)
+    }
+}
+
+/// `<`, `<=`, `>` or `>=` of two integers or two relations.
+pub fn order(op: BinOp, a: Term, b: Term) -> Option<Value> {
+    Some(Value::bool(match op {
+        BinOp::Le(_) => a.at_most(b),
+        BinOp::Lt(_) => a.below(b),
+        BinOp::Ge(_) => b.at_most(a),
+        BinOp::Gt(_) => b.below(a),
+        _ => return None,
+    }))
+}
+
+pub fn logic(op: BinOp, a: Term, b: Term) -> Option<Value> {
+    Some(Value::bool(match op {
+        BinOp::BitAnd(_) => a & b,
+        BinOp::BitOr(_) => a | b,
+        BinOp::BitXor(_) => !a.equals(b),
+        _ => return None,
+    }))
+}
+
+pub fn algebra(op: BinOp, a: Term, b: Term) -> Option<Value> {
+    let term = match op {
+        BinOp::BitOr(_) => a | b,
+        BinOp::BitAnd(_) => a & b,
+        BinOp::Sub(_) => a - b,
+        BinOp::Mul(_) => a * b,
+        _ => return order(op, a, b),
+    };
+    Some(Value::new(Ty::Rel, term))
+}
+
+fn arithmetic(op: BinOp, left: &Value, b: Term) -> Option<Value> {
+    let a = left.term();
+    let power = || Some(integers::power_of_two(u8::try_from(b.as_int()?).ok()?.into()));
+    let term = match op {
+        BinOp::Add(_) => a + b,
+        BinOp::Sub(_) => a - b,
+        BinOp::Mul(_) => a * b,
+        BinOp::Div(_) => integers::truncating(Op::Div, left, b, undefined(a + a)),
+        BinOp::Rem(_) => integers::truncating(Op::Mod, left, b, undefined(a + a + Term::int(1))),
+        BinOp::Shl(_) => a * power()?,
+        BinOp::Shr(_) => Term::apply(Op::Div, &[a, power()?]),
+        _ => return order(op, a, b),
+    };
+    Some(Value::new(Ty::Number, term))
+}

@@ -1,0 +1,203 @@
+//! Branches and jumps.
+
+use syn::{Expr, Lifetime, Pat};
+use tarski_vcgen::ir::{Stmt, Term};
+
+use super::{Body, Enclosing, Operand, Target, written};
+use crate::error::{Result, fail};
+use crate::model::{Ty, Value};
+
+impl Body<'_, '_> {
+    pub(super) fn condition(&mut self, expr: &Expr) -> Result<Term> {
+        Ok(self.typed(expr, &Ty::Bool)?.term())
+    }
+
+    pub(super) fn choice(&mut self, choice: &syn::ExprIf) -> Result<Value> {
+        let (test, then) = self.scoped(|this| {
+            let test = this.condition(&choice.cond)?;
+            Ok((test, this.capture(|this| this.block(&choice.then_branch))?))
+        })?;
+        match &choice.else_branch {
+            Some((_, expr)) => {
+                let otherwise = self.capture(|this| this.value(expr))?;
+                self.join(expr, test, then, otherwise)
+            }
+            None => self.join(&choice.cond, test, then, (Vec::new(), Value::UNIT)),
+        }
+    }
+
+    /// Runs one of two branches, and yields its value.
+    pub(super) fn join(
+        &mut self,
+        at: &Expr,
+        test: Term,
+        then: (Vec<Stmt>, Value),
+        otherwise: (Vec<Stmt>, Value),
+    ) -> Result<Value> {
+        let ((mut first, a), (mut second, b)) = (then, otherwise);
+        let ty = if a.ty == Ty::Never { b.ty.clone() } else { a.ty.clone() };
+        if b.ty != Ty::Never {
+            self.coerce(at, b.clone().into(), &ty)?;
+        }
+        let value = if a.ty == Ty::Never || b.ty == Ty::Never {
+            if a.ty == Ty::Never { b } else { a }
+        } else if written(&first).is_empty() && written(&second).is_empty() {
+            Value { ty, leaves: a.leaves.iter().zip(b.leaves).map(|(&a, b)| test.ite(a, b)).collect() }
+        } else {
+            let slot = self.declare("value", &ty);
+            for (branch, value) in [(&mut first, a), (&mut second, b)] {
+                branch.extend(slot.vars.iter().zip(value.leaves).map(|(&var, leaf)| Stmt::Assign(var, leaf)));
+            }
+            slot.read()
+        };
+        if !(first.is_empty() && second.is_empty()) {
+            self.emit(Stmt::If(test, first, second));
+        }
+        Ok(value)
+    }
+
+    /// rustc has checked that the arms cover every case, so the last needs no test.
+    pub(super) fn cases(&mut self, cases: &syn::ExprMatch) -> Result<Value> {
+        let value = self.value(&cases.expr)?;
+        let value = self.freeze(&value);
+        let mut end = self.target();
+        let (body, ()) = self.capture(|this| {
+            for (at, arm) in cases.arms.iter().enumerate() {
+                let (test, body) = this.scoped(|this| {
+                    let test = this.arm_test(&arm.pat, &value)?;
+                    let (body, ()) = this.capture(|this| {
+                        let result = this.value(&arm.body)?;
+                        this.leave(&mut end, &arm.body, result.into())
+                    })?;
+                    Ok((test, body))
+                })?;
+                let is_last = at + 1 == cases.arms.len() && !matches!(arm.pat, Pat::Guard(_));
+                this.emit(Stmt::If(if is_last { Term::bool(true) } else { test }, body, Vec::new()));
+            }
+            this.emit(Stmt::Assume(Term::bool(false)));
+            Ok(())
+        })?;
+        Ok(self.arrive(end, body))
+    }
+
+    /// Binds the names of an arm, and tells whether it is taken.
+    pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Value) -> Result<Term> {
+        let Pat::Guard(guarded) = pattern else { return self.bind(pattern, value, true) };
+        let test = self.bind(&guarded.pat, value, true)?;
+        let guard = self.capture(|this| this.condition(&guarded.guard).map(Value::bool))?;
+        // With `|` in the pattern, Rust may run the guard more than once.
+        if !written(&guard.0).is_empty() && has_alternatives(&guarded.pat) {
+            return fail(&guarded.guard, "a guard after a `|` pattern must not call or assign; move that into the arm");
+        }
+        Ok(self.join(&guarded.guard, test, guard, (Vec::new(), Value::bool(Term::bool(false))))?.term())
+    }
+
+    pub(super) fn target(&mut self) -> Target {
+        Target { label: self.label(), slot: None }
+    }
+
+    /// Jumps to a target with a value.
+    pub(super) fn leave(&mut self, target: &mut Target, at: &Expr, operand: Operand) -> Result<()> {
+        let ty = operand.value().ty;
+        if ty != Ty::Never {
+            let slot = match &target.slot {
+                Some(slot) => slot.clone(),
+                None => target.slot.insert(self.declare("value", &ty)).clone(),
+            };
+            let value = self.coerce(at, operand, &slot.ty)?;
+            self.write(&slot, &super::expr::storable(at, value)?);
+            self.emit(Stmt::Exit(target.label));
+        }
+        Ok(())
+    }
+
+    /// Ends the block of a target, and yields the value that was carried there.
+    pub(super) fn arrive(&mut self, target: Target, body: Vec<Stmt>) -> Value {
+        self.emit(Stmt::Block(target.label, body));
+        target.slot.map_or(Value::NEVER, |slot| slot.read())
+    }
+
+    pub(super) fn labelled(&mut self, block: &syn::ExprBlock) -> Result<Value> {
+        let (name, exit) = (block.label.as_ref().map(|label| label.name.clone()), self.target());
+        self.enclosing.push(Enclosing { name, exit, next: None });
+        let (body, ()) = self.capture(|this| {
+            let value = this.block(&block.block)?;
+            this.leave_enclosing(this.enclosing.len() - 1, &Expr::Block(block.clone()), value.into())
+        })?;
+        Ok(self.end_enclosing(body))
+    }
+
+    pub(super) fn end_enclosing(&mut self, body: Vec<Stmt>) -> Value {
+        self.enclosing.pop().map_or(Value::NEVER, |enclosing| self.arrive(enclosing.exit, body))
+    }
+
+    pub(super) fn leave_enclosing(&mut self, depth: usize, at: &Expr, operand: Operand) -> Result<()> {
+        let mut exit = self.enclosing[depth].exit.clone();
+        self.leave(&mut exit, at, operand)?;
+        self.enclosing[depth].exit = exit;
+        Ok(())
+    }
+
+    pub(super) fn jump(&mut self, jump: &Expr) -> Result<Value> {
+        let mut carried =
+            |expr: &Option<Box<Expr>>| expr.as_ref().map_or(Ok(Value::UNIT.into()), |expr| self.operand(expr));
+        match jump {
+            Expr::Return(exit) => {
+                let value = carried(&exit.expr)?;
+                self.leave(&mut self.end.clone(), jump, value)?;
+            }
+            Expr::Break(exit) => {
+                let value = carried(&exit.expr)?;
+                self.leave_enclosing(self.find_enclosing(jump, exit.label.as_ref())?, jump, value)?;
+            }
+            Expr::Continue(skip) => match self.enclosing[self.find_enclosing(jump, skip.label.as_ref())?].next {
+                Some(next) => self.emit(Stmt::Exit(next)),
+                None => return fail(jump, "`continue` needs a loop"),
+            },
+            _ => {}
+        }
+        Ok(Value::NEVER)
+    }
+
+    fn find_enclosing(&self, jump: &Expr, label: Option<&Lifetime>) -> Result<usize> {
+        let found = self.enclosing.iter().rposition(|enclosing| match label {
+            Some(label) => enclosing
+                .name
+                .as_ref()
+                .is_some_and(|name| crate::syntax::name_of(&name.ident) == crate::syntax::name_of(&label.ident)),
+            None => enclosing.next.is_some(),
+        });
+        let context = |label: Option<&Lifetime>| label.map(|label| super::hygiene(&label.ident));
+        match found {
+            Some(at) if label.is_none() || context(label) == context(self.enclosing[at].name.as_ref()) => Ok(at),
+            Some(_) => fail(label, "two labels of this name come from different macros; rename one"),
+            None => fail(jump, "there is no loop or label to jump to"),
+        }
+    }
+
+    /// `?` on an `Option`.
+    pub(super) fn question_mark(&mut self, attempt: &syn::ExprTry) -> Result<Value> {
+        let option = self.value(&attempt.expr)?;
+        let (Some(payload), Ty::Option(returned)) = (option.payload(), &self.contract.result) else {
+            return fail(attempt.question_token, "`?` is supported on an `Option`, in a function that returns one");
+        };
+        let (exit, ()) = self.capture(|this| {
+            let none = this.arbitrary("none", returned).some_if(Term::bool(false));
+            this.leave(&mut this.end.clone(), &attempt.expr, none.into())
+        })?;
+        self.emit(Stmt::If(option.term(), Vec::new(), exit));
+        Ok(payload)
+    }
+}
+
+fn has_alternatives(pattern: &Pat) -> bool {
+    struct Finder(bool);
+    impl syn::visit::Visit<'_> for Finder {
+        fn visit_pat_or(&mut self, _: &syn::PatOr) {
+            self.0 = true;
+        }
+    }
+    let mut finder = Finder(false);
+    syn::visit::Visit::visit_pat(&mut finder, pattern);
+    finder.0
+}

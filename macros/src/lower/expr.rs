@@ -1,0 +1,318 @@
+//! Expressions, statements and blocks.
+
+use proc_macro2::Ident;
+use syn::{Block, Expr, Lit, Pat, Path};
+use tarski_vcgen::ir::{Stmt, Term};
+
+use super::{Body, Local, LocalKind, Operand, written};
+use crate::error::{Result, fail, unsupported};
+use crate::model::{Ty, Value, member_name};
+use crate::syntax::{last_name, name_of, peel};
+
+impl Body<'_, '_> {
+    pub(super) fn operand(&mut self, expr: &Expr) -> Result<Operand> {
+        Ok(self.locate(expr)?.operand())
+    }
+
+    /// An expression whose value may be kept in a variable, so no `&mut` reference.
+    pub(super) fn value(&mut self, expr: &Expr) -> Result<Value> {
+        storable(expr, self.operand(expr)?)
+    }
+
+    pub(super) fn typed(&mut self, expr: &Expr, ty: &Ty) -> Result<Value> {
+        let operand = self.operand(expr)?;
+        Ok(self.coerce(expr, operand, ty)?.value())
+    }
+
+    /// Evaluates from left to right. What a later operand changes, an earlier one keeps as it was.
+    pub(super) fn operands<'e>(
+        &mut self,
+        first: Option<Operand>,
+        exprs: impl IntoIterator<Item = &'e Expr>,
+    ) -> Result<Vec<Operand>> {
+        let mut evaluated: Vec<(Operand, usize)> = first.into_iter().map(|operand| (operand, self.out.len())).collect();
+        for expr in exprs {
+            let operand = self.operand(expr)?;
+            evaluated.push((operand, self.out.len()));
+        }
+        for (operand, end) in evaluated.iter_mut().rev() {
+            if let (Operand::Value(value), true) = (operand, *end < self.out.len()) {
+                let read = Term::free_vars(value.leaves.iter().copied());
+                let (copies, kept) = self.copies(value, &read & &written(&self.out[*end..]));
+                self.out.splice(*end..*end, copies);
+                *value = kept;
+            }
+        }
+        Ok(evaluated.into_iter().map(|(operand, _)| operand).collect())
+    }
+
+    /// Evaluates arguments, which must be as many as `types`.
+    pub(super) fn arguments(&mut self, at: impl quote::ToTokens, args: &[&Expr], types: &[Ty]) -> Result<Vec<Operand>> {
+        let operands = self.operands(None, args.iter().copied())?;
+        self.coerce_all(at, args, operands, types)
+    }
+
+    pub(super) fn coerce_all(
+        &mut self,
+        at: impl quote::ToTokens,
+        args: &[&Expr],
+        operands: Vec<Operand>,
+        types: &[Ty],
+    ) -> Result<Vec<Operand>> {
+        if operands.len() != types.len() {
+            return fail(at, format!("expected {} arguments, found {}", types.len(), operands.len()));
+        }
+        args.iter().zip(operands).zip(types).map(|((arg, operand), ty)| self.coerce(arg, operand, ty)).collect()
+    }
+
+    /// Rust's implicit coercions. None of them changes a leaf.
+    pub(super) fn coerce(&mut self, at: &Expr, operand: Operand, wanted: &Ty) -> Result<Operand> {
+        let wanted = self.cx.infer.resolve(wanted);
+        let value = operand.value();
+        let found = self.cx.infer.resolve(&value.ty);
+        let sliced = |from: &Ty, to: &Ty| match (from, to) {
+            (Ty::Vec(entry), Ty::Slice(_)) => Ty::Slice(entry.clone()),
+            _ => from.clone(),
+        };
+        match (operand, &wanted) {
+            (_, Ty::Mutable(_)) if found == Ty::Never => unsupported(at, "a jump in place of a `&mut` reference"),
+            _ if found == Ty::Never => Ok(self.arbitrary("unreachable", &wanted).into()),
+            (Operand::Borrow(mut place), Ty::Mutable(to)) => {
+                place.ty = sliced(&self.cx.infer.resolve(&place.ty), to);
+                self.cx.unify(at, &place.ty, to)?;
+                Ok(Operand::Borrow(place))
+            }
+            (_, Ty::Shared(to)) if matches!(found, Ty::Shared(_) | Ty::Mutable(_)) => {
+                self.cx.unify(at, &sliced(found.referent(), to.referent()), to.referent())?;
+                Ok(value.typed(self.cx.infer.resolve(&wanted)).into())
+            }
+            (operand, _) => {
+                let value = storable(at, operand)?;
+                self.cx.unify(at, &found, &wanted)?;
+                Ok(value.typed(self.cx.infer.resolve(&wanted)).into())
+            }
+        }
+    }
+
+    /// An expression that is no place.
+    pub(super) fn compute(&mut self, expr: &Expr) -> Result<Operand> {
+        let value = match expr {
+            Expr::Lit(literal) => self.literal(&literal.lit, false)?,
+            Expr::Reference(reference) => {
+                let located = self.locate(&reference.expr)?;
+                if reference.mutability.is_some() {
+                    return self.borrow(expr, located).map(Operand::Borrow);
+                }
+                let value = located.value();
+                let ty = if let Ty::Mutable(inner) = &value.ty { inner.clone().shared() } else { value.ty.clone() };
+                value.typed(ty.shared())
+            }
+            Expr::Tuple(parts) => {
+                let operands = self.operands(None, &parts.elems)?;
+                Value::tuple(
+                    parts.elems.iter().zip(operands).map(|(at, part)| storable(at, part)).collect::<Result<_>>()?,
+                )
+            }
+            Expr::Struct(literal) => self.structure(literal)?,
+            Expr::Unary(unary) => self.unary(unary)?,
+            Expr::Binary(binary) => self.binary(binary)?,
+            Expr::Cast(cast) => self.cast(cast)?,
+            Expr::Assign(assign) => {
+                let value = self.operand(&assign.right)?;
+                self.assign(&assign.left, &assign.right, value)?;
+                Value::UNIT
+            }
+            Expr::Call(call) => self.call(call)?,
+            Expr::MethodCall(call) => self.method(call)?,
+            Expr::Macro(call) => self.macro_call(&call.mac)?,
+            Expr::Block(block) if block.label.is_none() => self.block(&block.block)?,
+            Expr::Block(block) => self.labelled(block)?,
+            Expr::If(choice) => self.choice(choice)?,
+            Expr::Let(test) => {
+                let value = self.value(&test.expr)?;
+                Value::bool(self.bind(&test.pat, &value, true)?)
+            }
+            Expr::Match(cases) => self.cases(cases)?,
+            Expr::While(_) | Expr::Loop(_) | Expr::ForLoop(_) => self.repeat(expr)?,
+            Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => self.jump(expr)?,
+            Expr::Try(attempt) => self.question_mark(attempt)?,
+            Expr::Closure(_) => return unsupported(expr, "a closure"),
+            Expr::Unsafe(block) => return unsupported(block.unsafe_token, "`unsafe`"),
+            Expr::Range(_) => return unsupported(expr, "a range outside `for` and `collect`"),
+            Expr::Array(_) | Expr::Repeat(_) => {
+                return fail(expr, "an array is not supported in verified code; use `vec!`");
+            }
+            _ => return unsupported(expr, "this expression"),
+        };
+        self.cx.check_shape(expr, &value.ty)?;
+        Ok(value.into())
+    }
+
+    pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Value> {
+        match literal {
+            Lit::Bool(value) => Ok(Value::bool(Term::bool(value.value))),
+            Lit::Int(digits) => {
+                let ty = self.cx.infer.integer();
+                let value = self.cx.literal(digits, ty)?;
+                let term = if negated { Term::int(0) - value.term() } else { value.term() };
+                match value.ty {
+                    Ty::Int(int) if term.fits(int.range()).as_bool() == Some(false) => {
+                        fail(literal, format!("this literal is out of range for `{int}`"))
+                    }
+                    ty => Ok(Value::new(ty, term)),
+                }
+            }
+            _ => unsupported(literal, "this kind of literal"),
+        }
+    }
+
+    /// A path that is no variable.
+    pub(super) fn named_value(&mut self, path: &Path) -> Result<Value> {
+        if last_name(path) != "None" {
+            return self.cx.constant(path);
+        }
+        self.cx.confirm.none(path);
+        let ty = self.type_argument(path)?;
+        Ok(self.arbitrary("none", &ty).some_if(Term::bool(false)))
+    }
+
+    /// The one type in `::<..>` of a path, or an unknown one.
+    pub(super) fn type_argument(&mut self, path: &Path) -> Result<Ty> {
+        let lists = path.segments.iter().filter_map(|segment| match &segment.arguments {
+            syn::PathArguments::AngleBracketed(list) => Some(list),
+            _ => None,
+        });
+        match Vec::from_iter(lists.flat_map(|list| &list.args))[..] {
+            [] => Ok(self.cx.infer.any()),
+            [syn::GenericArgument::Type(ty)] => self.cx.written(ty),
+            _ => unsupported(path, "this list of generic arguments"),
+        }
+    }
+
+    fn structure(&mut self, literal: &syn::ExprStruct) -> Result<Value> {
+        let ty = self.cx.named_type(&literal.path, true)?;
+        let fields = ty.fields();
+        if literal.qself.is_some() || literal.dot2_token.is_some() || literal.fields.len() != fields.len() {
+            return fail(literal, "name each field of the struct");
+        }
+        let operands = self.operands(None, literal.fields.iter().map(|field| &field.expr))?;
+        let mut leaves = Vec::new();
+        for (name, ty, _) in fields {
+            let given = literal.fields.iter().zip(&operands).find(|(field, _)| member_name(&field.member) == name);
+            let Some((field, operand)) = given else { return fail(literal, format!("the field `{name}` is missing")) };
+            leaves.extend(self.coerce(&field.expr, operand.clone(), &ty)?.value().leaves);
+        }
+        Ok(Value { ty, leaves })
+    }
+
+    /// The right side has been evaluated. The left side is evaluated after it, part by part.
+    fn assign(&mut self, left: &Expr, right: &Expr, operand: Operand) -> Result<()> {
+        match peel(left) {
+            Expr::Infer(_) => Ok(()),
+            Expr::Tuple(places) => {
+                let parts = self.freeze(&storable(right, operand)?).fields();
+                if parts.len() != places.elems.len() {
+                    return fail(left, "the two sides have different numbers of parts");
+                }
+                places.elems.iter().zip(parts).try_for_each(|(place, (_, part))| self.assign(place, right, part.into()))
+            }
+            _ => {
+                let operand = if let Operand::Value(value) = &operand { self.freeze(value).into() } else { operand };
+                let place = self.assignable(left)?;
+                let value = self.coerce(right, operand, &place.ty)?.value();
+                self.write(&place, &value);
+                Ok(())
+            }
+        }
+    }
+
+    /// Binds the names of a pattern, whether or not it matches, and tells when it does.
+    pub(super) fn bind(&mut self, pattern: &Pat, value: &Value, refutable: bool) -> Result<Term> {
+        let value = if refutable { self.freeze(value) } else { value.clone() };
+        let matched = self.cx.pattern(pattern, &value, refutable)?;
+        for (name, part) in matched.bindings {
+            self.introduce(&name, part.into());
+        }
+        Ok(matched.test)
+    }
+
+    pub(super) fn introduce(&mut self, name: &Ident, operand: Operand) {
+        let kind = match operand {
+            Operand::Borrow(place) => LocalKind::Reference(place),
+            Operand::Value(value) => {
+                let place = self.declare(&name_of(name), &value.ty);
+                self.write(&place, &value);
+                LocalKind::Variable(place)
+            }
+        };
+        self.locals.push(Local { name: name.clone(), kind });
+    }
+
+    pub(super) fn block(&mut self, block: &Block) -> Result<Value> {
+        self.statements(&block.stmts)
+    }
+
+    pub(super) fn statements<'s>(&mut self, stmts: impl IntoIterator<Item = &'s syn::Stmt>) -> Result<Value> {
+        self.scoped(|this| {
+            let (mut last, mut diverges) = (Value::UNIT, false);
+            for stmt in stmts {
+                let (value, kept) = match stmt {
+                    syn::Stmt::Local(local) => (this.local(local).map(|()| Value::UNIT)?, false),
+                    syn::Stmt::Expr(expr, None) => (this.value(expr)?, true),
+                    syn::Stmt::Expr(expr, Some(_)) => (this.operand(expr)?.value(), false),
+                    // A proof is erased, so what stands before it may become the value of the block.
+                    syn::Stmt::Macro(call) if crate::syntax::is_proof(&call.mac) && last.ty != Ty::UNIT => {
+                        return fail(call, "a `proof!` cannot follow the value of a block; put it before");
+                    }
+                    syn::Stmt::Macro(call) => (this.macro_call(&call.mac)?, call.semi_token.is_none()),
+                    syn::Stmt::Item(item) => return fail(item, "move this item out of the verified function"),
+                };
+                diverges |= value.ty == Ty::Never;
+                last = if kept && value.ty != Ty::Never { value } else { Value::UNIT };
+            }
+            Ok(if diverges && last.ty == Ty::UNIT { Value::NEVER } else { last })
+        })
+    }
+
+    fn local(&mut self, local: &syn::Local) -> Result<()> {
+        let (pattern, ty) = match &local.pat {
+            Pat::Type(typed) => (&*typed.pat, Some(self.cx.written(&typed.ty)?)),
+            pattern => (pattern, None),
+        };
+        let Some(init) = &local.init else {
+            let ty = ty.unwrap_or_else(|| self.cx.infer.any());
+            if matches!(ty, Ty::Mutable(_)) {
+                return unsupported(local, "a `&mut` reference without an initial value");
+            }
+            // rustc sees to it that this value is never read.
+            let value = self.arbitrary("uninitialised", &ty);
+            return self.bind(pattern, &value, false).map(drop);
+        };
+        let mut operand = self.operand(&init.expr)?;
+        if let Some(ty) = &ty {
+            operand = self.coerce(&init.expr, operand, ty)?;
+        }
+        match (pattern, &init.diverge) {
+            (Pat::Ident(name), None) if name.by_ref.is_none() && name.subpat.is_none() => {
+                self.introduce(&name.ident, operand);
+            }
+            (_, None) => drop(self.bind(pattern, &storable(&init.expr, operand)?, false)?),
+            (_, Some((_, otherwise))) => {
+                let value = storable(&init.expr, operand)?;
+                let (otherwise, _) = self.capture(|this| this.value(otherwise))?;
+                let test = self.bind(pattern, &value, true)?;
+                self.emit(Stmt::If(test, Vec::new(), otherwise));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn storable(at: &Expr, operand: Operand) -> Result<Value> {
+    match operand {
+        Operand::Value(value) => Ok(value),
+        Operand::Borrow(_) => {
+            fail(at, "a `&mut` reference can only be passed on, named by `let`, or dereferenced with `*`")
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! From the body of a function to statements of the IR.
+//!
+//! Each construct is modelled exactly or refused. Lowering an expression appends the statements that run it, in Rust's
+//! order of evaluation, and yields terms over the variables as they are after those statements.
+
+mod arrays;
+mod calls;
+mod containers;
+mod control;
+mod expr;
+mod function;
+mod library;
+mod loops;
+mod macros;
+mod methods;
+mod operators;
+mod place;
+mod proof;
+mod signature;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use function::{Lowered, lower};
+use place::Place;
+use proc_macro2::{Ident, Span};
+use quote::ToTokens;
+pub use signature::{Signature, getter};
+use tarski_vcgen::hoare::written;
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var};
+use tarski_vcgen::obligation::Kind;
+
+use crate::error::{Result, fail};
+use crate::formula::{Formula, Scope};
+use crate::model::{Context, Contract, Ty, Value};
+use crate::syntax::name_of;
+
+/// The first and the last token of each place that a message may point at.
+#[derive(Clone, Default)]
+pub struct Sites(pub Vec<(Span, Span)>);
+
+impl Sites {
+    fn add(&mut self, at: impl ToTokens) -> SiteId {
+        let mut spans = at.into_token_stream().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or(Span::call_site());
+        self.0.push((first, spans.last().unwrap_or(first)));
+        SiteId(self.0.len() as u32 - 1)
+    }
+}
+
+/// What an expression yields.
+#[derive(Clone)]
+enum Operand {
+    Value(Value),
+    /// A `&mut` reference.
+    Borrow(Place),
+}
+
+impl From<Value> for Operand {
+    fn from(value: Value) -> Self {
+        Self::Value(value)
+    }
+}
+
+impl Operand {
+    /// For a `&mut` reference: its type, with what it points to now.
+    fn value(&self) -> Value {
+        match self {
+            Self::Value(value) => value.clone(),
+            Self::Borrow(place) => place.read().typed(place.ty.clone().mutable()),
+        }
+    }
+}
+
+struct Local {
+    name: Ident,
+    kind: LocalKind,
+}
+
+enum LocalKind {
+    Variable(Place),
+    /// A name for a `&mut` reference. It always points to this place.
+    Reference(Place),
+    /// Known only to formulas.
+    Ghost(Value),
+}
+
+/// Where a `break`, `continue` or `return` goes, or where the arms of a `match` meet.
+#[derive(Clone)]
+struct Target {
+    label: Label,
+    /// The value that is carried there, once its type is known.
+    slot: Option<Place>,
+}
+
+/// A loop or labelled block around the current statement.
+struct Enclosing {
+    name: Option<syn::Lifetime>,
+    exit: Target,
+    /// Where `continue` goes, in a loop.
+    next: Option<Label>,
+}
+
+struct Body<'c, 'a> {
+    cx: &'c mut Context<'a>,
+    contract: &'c Contract,
+    /// The parameters at entry.
+    entry: &'c Scope,
+    /// Types are still being inferred, so formulas are skipped and the statements will be thrown away.
+    draft: bool,
+    sites: Sites,
+    locals: Vec<Local>,
+    enclosing: Vec<Enclosing>,
+    /// Where `return` goes.
+    end: Target,
+    labels: u32,
+    out: Vec<Stmt>,
+    callees: Vec<Callee>,
+    allocates: bool,
+    /// A place where the function uses itself as a lemma.
+    induction: Option<Span>,
+    /// The parameter that gives the first new container its size.
+    size_parameter: Option<usize>,
+}
+
+impl<'a> Body<'_, 'a> {
+    fn emit(&mut self, stmt: Stmt) {
+        self.out.push(stmt);
+    }
+
+    /// The statements that `inside` emits, kept apart, and its result.
+    fn capture<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Vec<Stmt>, T)> {
+        let outer = std::mem::take(&mut self.out);
+        let result = inside(self);
+        Ok((std::mem::replace(&mut self.out, outer), result?))
+    }
+
+    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.locals.len();
+        let result = inside(self);
+        self.locals.truncate(outer);
+        result
+    }
+
+    fn label(&mut self) -> Label {
+        self.labels += 1;
+        Label(self.labels)
+    }
+
+    fn declare(&mut self, name: &str, ty: &Ty) -> Place {
+        Place::whole(self.cx.infer.resolve(ty), self.cx.vars(name, ty))
+    }
+
+    /// Any value of a type.
+    fn arbitrary(&mut self, name: &str, ty: &Ty) -> Value {
+        let place = self.declare(name, ty);
+        self.out.extend(place.vars.iter().copied().map(Stmt::Havoc));
+        place.read()
+    }
+
+    /// Statements that copy `vars`, and `value` over the copies.
+    fn copies(&mut self, value: &Value, vars: impl IntoIterator<Item = Var>) -> (Vec<Stmt>, Value) {
+        let copies: BTreeMap<Var, Var> = vars.into_iter().map(|var| (var, self.cx.copy_of(var))).collect();
+        let leaves = value.leaves.iter().map(|leaf| leaf.substitute(|var| copies.get(&var).copied().map(Term::var)));
+        let assignments = copies.iter().map(|(&var, &copy)| Stmt::Assign(copy, Term::var(var))).collect();
+        (assignments, Value { ty: value.ty.clone(), leaves: leaves.collect() })
+    }
+
+    /// The value as it is now, whatever is assigned later.
+    fn freeze(&mut self, value: &Value) -> Value {
+        let vars = Term::free_vars(value.leaves.iter().copied()).into_iter().filter(|&var| var != Var::UNDEFINED);
+        let (assignments, frozen) = self.copies(value, vars);
+        self.out.extend(assignments);
+        frozen
+    }
+
+    fn check(&mut self, kind: Kind, at: impl ToTokens, term: Term) {
+        self.check_all(at, vec![(kind, term)]);
+    }
+
+    fn check_all(&mut self, at: impl ToTokens, mut claims: Vec<(Kind, Term)>) {
+        claims.retain(|(_, term)| term.as_bool() != Some(true));
+        if !self.draft && !claims.is_empty() {
+            let site = self.sites.add(at);
+            let clauses = claims.into_iter().map(|(kind, term)| (kind, Clause { term, site })).collect();
+            self.emit(Stmt::Check(clauses, self.bindings()));
+        }
+    }
+
+    /// The names that formulas can see.
+    fn scope(&self) -> Scope {
+        let value = |local: &Local| match &local.kind {
+            LocalKind::Variable(place) | LocalKind::Reference(place) => place.read(),
+            LocalKind::Ghost(value) => value.clone(),
+        };
+        let resolved = |value: Value| Value { ty: self.cx.infer.resolve(&value.ty), ..value };
+        self.locals.iter().map(|local| (name_of(&local.name), resolved(value(local)))).collect()
+    }
+
+    /// The names that a counterexample shows.
+    fn bindings(&self) -> Vec<Binding> {
+        let mut seen = BTreeSet::new();
+        let visible = self.scope().into_iter().rev().filter(|(name, _)| seen.insert(name.clone()));
+        let plain = |value: &Value| value.leaves.iter().all(|&leaf| leaf.as_var().is_some());
+        let mut bindings: Vec<Binding> =
+            visible.filter(|(_, value)| plain(value)).map(|(name, value)| value.binding(&name)).collect();
+        bindings.reverse();
+        bindings
+    }
+
+    fn formula<T>(&mut self, read: impl FnOnce(&mut Formula<'_, 'a>) -> Result<T>) -> Result<T> {
+        let scope = self.scope();
+        // Drafts skip formulas, so a formula must not disturb the order in which code asks for unknowns.
+        let inference = std::mem::take(&mut self.cx.infer);
+        let result = read(&mut Formula::new(self.cx, &scope, Some(self.entry)));
+        self.cx.infer = inference;
+        result
+    }
+
+    /// The variable of the code that a name means.
+    fn lookup(&self, name: &Ident) -> Result<Option<&LocalKind>> {
+        let text = name_of(name);
+        let mut real = self.locals.iter().rev().filter(|local| !matches!(local.kind, LocalKind::Ghost(_)));
+        match real.find(|local| name_of(&local.name) == text) {
+            Some(local) if hygiene(&local.name) != hygiene(name) => {
+                fail(name, format!("two variables called `{text}` come from different macros; rename one"))
+            }
+            found => Ok(found.map(|local| &local.kind)),
+        }
+    }
+}
+
+/// Which macro expansion wrote a name. rustc tells equal names of different expansions apart, and on stable Rust only
+/// the debug form of a span shows that: it starts with `#` and the number of the context.
+fn hygiene(name: &Ident) -> Option<String> {
+    Some(format!("{:?}", name.span()).strip_prefix('#')?.split(' ').next()?.to_owned())
+}

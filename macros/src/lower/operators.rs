@@ -1,0 +1,199 @@
+//! Operators and casts in code. Each way to overflow or to divide by zero is an obligation.
+
+use quote::ToTokens;
+use syn::{BinOp, Expr, ExprBinary, UnOp};
+use tarski_vcgen::ir::{BigInt, Op, Term};
+use tarski_vcgen::obligation::Kind;
+
+use super::{Body, written};
+use crate::error::{Result, fail, unsupported};
+use crate::formula::operators::{algebra, logic, order};
+use crate::model::{Int, Ty, Value, integers};
+use crate::syntax::peel;
+
+impl Body<'_, '_> {
+    pub(super) fn unary(&mut self, unary: &syn::ExprUnary) -> Result<Value> {
+        if let (UnOp::Neg(_), Expr::Lit(syn::ExprLit { lit: literal @ syn::Lit::Int(_), .. })) =
+            (unary.op, peel(&unary.expr))
+        {
+            return self.literal(literal, true);
+        }
+        let operand = self.value(&unary.expr)?.referent();
+        let a = operand.term();
+        let term = match (unary.op, &operand.ty) {
+            (UnOp::Not(_), Ty::Bool | Ty::Set | Ty::Rel) => !a,
+            (UnOp::Not(_), ty) if ty.is_integer() => {
+                let (least, greatest) = machine(ty).limits();
+                least + greatest - a
+            }
+            (UnOp::Neg(_), ty) if ty.is_integer() => self.no_overflow(unary, integers::negate(a), ty),
+            (_, ty) => return unsupported(unary, format!("this operator on `{ty}`")),
+        };
+        Ok(Value::new(operand.ty, term))
+    }
+
+    pub(super) fn binary(&mut self, binary: &ExprBinary) -> Result<Value> {
+        if let BinOp::And(_) | BinOp::Or(_) = binary.op {
+            let left = self.condition(&binary.left)?;
+            let right = self.capture(|this| this.condition(&binary.right).map(Value::bool))?;
+            let is_or = matches!(binary.op, BinOp::Or(_));
+            let decided = (Vec::new(), Value::bool(Term::bool(is_or)));
+            let (then, otherwise) = if is_or { (decided, right) } else { (right, decided) };
+            return self.join(&binary.right, left, then, otherwise);
+        }
+        if let Some(op) = without_assignment(binary.op) {
+            return self.compound(binary, op).map(|()| Value::UNIT);
+        }
+        let operands = self.operands(None, [&*binary.left, &*binary.right])?;
+        self.operate(binary, binary.op, operands[0].value(), operands[1].value())
+    }
+
+    /// On two primitive values Rust evaluates the right side first, and otherwise the left side.
+    fn compound(&mut self, binary: &ExprBinary, op: BinOp) -> Result<()> {
+        let known = self.cx.names.len();
+        let (before, right) = self.capture(|this| this.value(&binary.right))?;
+        let mut effects = written(&before);
+        self.out.extend(before);
+        let right = self.freeze(&right);
+        let start = self.out.len();
+        let place = self.assignable(&binary.left)?;
+        effects.extend(written(&self.out[start..]));
+        let primitive = right.ty.is_integer() || right.ty == Ty::Bool;
+        let plain_place = start == self.out.len() && place.index.is_none();
+        if !primitive && !plain_place && effects.iter().any(|var| (var.id as usize) < known) {
+            return fail(
+                binary,
+                "the order of these side effects depends on types; move them into statements of their own",
+            );
+        }
+        let result = self.operate(binary, op, place.read(), right)?;
+        self.cx.unify(binary, &result.ty, &place.ty)?;
+        self.write(&place, &result);
+        Ok(())
+    }
+
+    fn operate(&mut self, at: &ExprBinary, op: BinOp, left: Value, right: Value) -> Result<Value> {
+        let [left, right] = [left, right].map(|side| Value { ty: self.cx.infer.resolve(side.ty.referent()), ..side });
+        let (a, b) = (left.term(), right.term());
+        let result = match (op, &left.ty, &right.ty) {
+            (_, Ty::Never, _) | (_, _, Ty::Never) => None,
+            (BinOp::Eq(_) | BinOp::Ne(_), ..) => {
+                match left.ty.entry().zip(right.ty.entry()) {
+                    Some((x, y)) => self.cx.unify(&at.right, y, x)?,
+                    None => self.cx.unify(&at.right, &right.ty, &left.ty)?,
+                }
+                if left.ty.contains(&|part| matches!(part, Ty::Struct(_))) {
+                    return fail(at, "`==` on a struct runs code that is not verified; compare the fields");
+                }
+                let equal = left.equals(&right);
+                Some(Value::bool(if matches!(op, BinOp::Eq(_)) { equal } else { !equal }))
+            }
+            (BinOp::Shl(_) | BinOp::Shr(_), x, y) if x.is_integer() && y.is_integer() => {
+                Some(self.shift(at, op, &left, b))
+            }
+            (BinOp::Mul(_), Ty::Rel, Ty::Rel | Ty::Set) => Some(Value::new(right.ty.clone(), a * b)),
+            (BinOp::Mul(_), Ty::Set, _) => None,
+            (_, x, y) => {
+                self.cx.unify(&at.right, y, x)?;
+                match x {
+                    Ty::Bool => logic(op, a, b),
+                    Ty::Set | Ty::Rel => order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone()))),
+                    _ if x.is_integer() => order(op, a, b).or_else(|| self.arithmetic(at, op, &left, b)),
+                    _ => None,
+                }
+            }
+        };
+        let sign = at.op.to_token_stream();
+        result.map_or_else(|| unsupported(at.op, format!("`{sign}` between `{}` and `{}`", left.ty, right.ty)), Ok)
+    }
+
+    fn arithmetic(&mut self, at: &ExprBinary, op: BinOp, left: &Value, b: Term) -> Option<Value> {
+        let (a, ty) = (left.term(), &left.ty);
+        let term = match op {
+            BinOp::Add(_) => self.no_overflow(at, a + b, ty),
+            BinOp::Sub(_) => self.no_overflow(at, a - b, ty),
+            BinOp::Mul(_) => self.no_overflow(at, a * b, ty),
+            BinOp::Div(_) | BinOp::Rem(_) => {
+                self.divisible(at, a, b, ty);
+                integers::truncating(if matches!(op, BinOp::Div(_)) { Op::Div } else { Op::Mod }, left, b, Term::int(0))
+            }
+            BinOp::BitAnd(_) => low_bits(a, b).or_else(|| low_bits(b, a)).or(self.draft.then_some(a))?,
+            _ => return None,
+        };
+        Some(Value::new(ty.clone(), term))
+    }
+
+    pub(super) fn no_overflow(&mut self, at: impl ToTokens, exact: Term, ty: &Ty) -> Term {
+        let (int, (least, greatest)) = (machine(ty), machine(ty).limits());
+        let fits = match exact.op() {
+            Op::Add | Op::Mul if !int.signed => exact.at_most(greatest),
+            Op::Sub if !int.signed => least.at_most(exact),
+            _ => exact.fits(int.range()),
+        };
+        self.check(Kind::Overflow, at, fits);
+        exact
+    }
+
+    pub(super) fn divisible(&mut self, at: impl ToTokens, a: Term, b: Term, ty: &Ty) {
+        let overflows = Term::bool(machine(ty).signed) & a.equals(machine(ty).limits().0) & b.equals(Term::int(-1));
+        self.check_all(at, vec![(Kind::DivisionByZero, !b.equals(Term::int(0))), (Kind::Overflow, !overflows)]);
+    }
+
+    fn shift(&mut self, at: &ExprBinary, op: BinOp, left: &Value, amount: Term) -> Value {
+        let (a, int) = (left.term(), machine(&left.ty));
+        self.check(Kind::Overflow, at, Term::int(0).at_most(amount) & amount.below(Term::int(int.bits)));
+        let by = |bits: u8| match op {
+            BinOp::Shl(_) => integers::wrap(a * integers::power_of_two(bits.into()), int),
+            _ => Term::apply(Op::Div, &[a, integers::power_of_two(bits.into())]),
+        };
+        let cases = (1..int.bits)
+            .map(|bits| (amount.equals(Term::int(bits)), bits))
+            .filter(|case| case.0.as_bool() != Some(false));
+        Value::new(left.ty.clone(), cases.fold(a, |rest, (test, bits)| test.ite(by(bits), rest)))
+    }
+
+    pub(super) fn cast(&mut self, cast: &syn::ExprCast) -> Result<Value> {
+        let value = self.value(&cast.expr)?;
+        let target = self.cx.written(&cast.ty)?;
+        // rustc gives a literal the type that it is cast to.
+        let mut inner = peel(&cast.expr);
+        while let Expr::Unary(unary) = inner {
+            inner = peel(&unary.expr);
+        }
+        if matches!((inner, &value.ty), (Expr::Lit(_), Ty::Unknown(_))) && target.is_integer() {
+            self.cx.unify(cast, &value.ty, &target)?;
+        }
+        match integers::cast(&value, machine(&target)) {
+            Some(result) if target.is_integer() && !matches!(*cast.ty, syn::Type::Infer(_)) => Ok(result.typed(target)),
+            _ => unsupported(cast, format!("a cast from `{}` to `{}`", value.ty, cast.ty.to_token_stream())),
+        }
+    }
+}
+
+/// The machine type of an integer. In a draft it may still be unknown, and then any will do.
+pub(super) fn machine(ty: &Ty) -> Int {
+    if let Ty::Int(int) = ty { *int } else { Int::I32 }
+}
+
+/// `a & mask`, where the mask is a constant of the form 2^k - 1.
+fn low_bits(a: Term, mask: Term) -> Option<Term> {
+    let mask = mask.as_int().filter(|mask| **mask >= BigInt::ZERO)?;
+    let size: BigInt = mask + 1;
+    (mask & &size == BigInt::ZERO).then(|| Term::apply(Op::Mod, &[a, Term::int(size)]))
+}
+
+fn without_assignment(op: BinOp) -> Option<BinOp> {
+    Some(match op {
+        BinOp::AddAssign(_) => BinOp::Add(Default::default()),
+        BinOp::SubAssign(_) => BinOp::Sub(Default::default()),
+        BinOp::MulAssign(_) => BinOp::Mul(Default::default()),
+        BinOp::DivAssign(_) => BinOp::Div(Default::default()),
+        BinOp::RemAssign(_) => BinOp::Rem(Default::default()),
+        BinOp::BitXorAssign(_) => BinOp::BitXor(Default::default()),
+        BinOp::BitAndAssign(_) => BinOp::BitAnd(Default::default()),
+        BinOp::BitOrAssign(_) => BinOp::BitOr(Default::default()),
+        BinOp::ShlAssign(_) => BinOp::Shl(Default::default()),
+        BinOp::ShrAssign(_) => BinOp::Shr(Default::default()),
+        _ => return None,
+    })
+}

@@ -1,0 +1,101 @@
+//! Rust's integer operations as terms over mathematical integers.
+
+use tarski_vcgen::ir::{BigInt, Op, Term};
+
+use super::{Int, Ty, Value};
+
+pub fn power_of_two(exponent: u32) -> Term {
+    Term::int(BigInt::from(1) << exponent)
+}
+
+/// -1, 0 or 1, as `a` is less than, equal to or greater than `b`.
+pub fn compare(a: Term, b: Term) -> Term {
+    a.below(b).ite(Term::int(-1), a.equals(b).ite(Term::int(0), Term::int(1)))
+}
+
+pub fn min(a: Term, b: Term) -> Term {
+    a.at_most(b).ite(a, b)
+}
+
+pub fn max(a: Term, b: Term) -> Term {
+    a.at_most(b).ite(b, a)
+}
+
+pub fn negate(a: Term) -> Term {
+    Term::int(0) - a
+}
+
+pub fn abs(a: Term) -> Term {
+    max(a, negate(a))
+}
+
+/// `Op::Div` or `Op::Mod`, Euclidean. A divisor of zero gives `by_zero`.
+pub fn euclidean(op: Op, a: Term, b: Term, by_zero: Term) -> Term {
+    b.equals(Term::int(0)).ite(by_zero, Term::apply(op, &[a, b]))
+}
+
+/// Rust's `/` or `%`, which round towards zero. They are Euclidean where the dividend is not negative.
+pub fn truncating(op: Op, dividend: &Value, b: Term, by_zero: Term) -> Term {
+    let a = dividend.term();
+    let natural = matches!(dividend.ty, Ty::Int(int) if !int.signed);
+    let natural = if natural { Term::bool(true) } else { Term::int(0).at_most(a) };
+    let result = natural.ite(Term::apply(op.clone(), &[a, b]), negate(Term::apply(op, &[negate(a), b])));
+    b.equals(Term::int(0)).ite(by_zero, result)
+}
+
+/// The value of `int` that equals `a` modulo its size.
+pub fn wrap(a: Term, int: Int) -> Term {
+    let least = int.limits().0;
+    let size = power_of_two(int.bits.into());
+    let wrapped = match (a.as_int(), least.as_int(), size.as_int()) {
+        (Some(a), Some(least), Some(size)) => Term::int(((a - least) % size + size) % size + least),
+        _ => Term::apply(Op::Mod, &[a - least, size]) + least,
+    };
+    a.fits(int.range()).ite(a, wrapped)
+}
+
+/// `value as int`, for an integer or a `bool`.
+pub fn cast(value: &Value, int: Int) -> Option<Value> {
+    let term = match &value.ty {
+        Ty::Bool => value.term().ite(Term::int(1), Term::int(0)),
+        Ty::Int(from) if int.holds(*from) => value.term(),
+        from if from.is_integer() => wrap(value.term(), int),
+        _ => return None,
+    };
+    Some(Value::new(Ty::Int(int), term))
+}
+
+/// The methods that cannot panic, of a receiver of type `ty` and one argument of the same type.
+pub fn total_method(name: &str, ty: &Ty, a: Term, b: Term) -> Option<Value> {
+    let same = |term| Some(Value::new(ty.clone(), term));
+    let (family, operation) = name.split_once('_').unwrap_or((name, ""));
+    let exact = match (family, operation) {
+        ("min", "") => return same(min(a, b)),
+        ("max", "") => return same(max(a, b)),
+        ("cmp", "") => return Some(Value::new(Ty::Ordering, compare(a, b))),
+        ("abs", "diff") => {
+            let unsigned = if let Ty::Int(int) = ty { Ty::Int(Int { signed: false, ..*int }) } else { ty.clone() };
+            return Some(Value::new(unsigned, max(a, b) - min(a, b)));
+        }
+        (_, "add") => a + b,
+        (_, "sub") => a - b,
+        (_, "mul") => a * b,
+        _ => return None,
+    };
+    let int = match ty {
+        Ty::Int(int) => *int,
+        Ty::Unknown(_) => Int::I32,
+        _ => return None,
+    };
+    let (least, greatest) = int.limits();
+    match family {
+        "wrapping" => same(wrap(exact, int)),
+        "saturating" => same(exact.below(least).ite(least, min(exact, greatest))),
+        "checked" => {
+            // The payload of `None` is unknown, and of the right type.
+            let fits = exact.fits(int.range());
+            Some(Value::new(ty.clone(), fits.ite(exact, wrap(super::context::undefined(exact), int))).some_if(fits))
+        }
+        _ => None,
+    }
+}

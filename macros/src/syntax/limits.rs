@@ -1,0 +1,43 @@
+//! Refusing syntax so deep that parsing or lowering it could overflow the compiler's stack.
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+
+/// The most that the operators and brackets around a token may weigh. An operator or keyword weighs 1.
+const HEAVIEST: usize = 400;
+const BRACKET: usize = 6;
+
+const NESTING_KEYWORDS: &[&str] = &["as", "break", "else", "if", "let", "match", "mut", "return", "while"];
+
+pub fn check(tokens: TokenStream) -> syn::Result<()> {
+    let mut pending = vec![(tokens, 0)];
+    while let Some((tokens, around)) = pending.pop() {
+        let mut run = 0;
+        let mut after_block = false;
+        for token in tokens {
+            // A statement starts after a block, unless an operator or `else` carries the expression on.
+            let starts = match &token {
+                TokenTree::Ident(word) => after_block && word != "else" && word != "as",
+                TokenTree::Punct(sign) => matches!(sign.as_char(), ';' | ',' | '#'),
+                _ => false,
+            };
+            run = if starts { 0 } else { run };
+            after_block = matches!(&token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+            run += match &token {
+                TokenTree::Ident(word) => usize::from(NESTING_KEYWORDS.iter().any(|keyword| word == keyword)),
+                TokenTree::Punct(sign) => {
+                    usize::from(sign.spacing() == Spacing::Alone || "!-*&<|".contains(sign.as_char()))
+                }
+                TokenTree::Group(group) => {
+                    pending.push((group.stream(), around + run + BRACKET));
+                    1
+                }
+                TokenTree::Literal(_) => 0,
+            };
+            if around + run > HEAVIEST {
+                let message = "this is nested too deeply to verify; split it with `let`, or into several clauses";
+                return Err(syn::Error::new(token.span(), message));
+            }
+        }
+    }
+    Ok(())
+}

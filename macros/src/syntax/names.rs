@@ -1,0 +1,160 @@
+//! The paths in an item that may name something with a contract: what is called, and what looks like a type.
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+use super::attrs::Annotation;
+use super::name_of;
+use crate::model::Int;
+
+/// Each name costs one level of macro expansion, of which rustc allows 128.
+pub const MOST: usize = 100;
+
+const KEYWORDS: &[&str] = &[
+    "as", "break", "else", "fn", "for", "if", "in", "let", "match", "mut", "pub", "ref", "return", "while", "old",
+    "forall", "exists",
+];
+
+const BUILT_IN: &[&str] =
+    &["Self", "Point", "Set", "Map", "Rel", "Vec", "Option", "Some", "None", "Ordering", "Less", "Equal", "Greater"];
+
+/// Macros that are in scope everywhere. Another of the same name would make each use of them ambiguous.
+const TAKEN: &[&str] = &[
+    "assert",
+    "assert_eq",
+    "assert_ne",
+    "bench",
+    "cfg",
+    "cfg_select",
+    "column",
+    "compile_error",
+    "concat",
+    "dbg",
+    "debug_assert",
+    "derive",
+    "env",
+    "eprint",
+    "eprintln",
+    "file",
+    "format",
+    "include",
+    "line",
+    "matches",
+    "module_path",
+    "panic",
+    "print",
+    "println",
+    "proof",
+    "stringify",
+    "test",
+    "todo",
+    "unimplemented",
+    "unreachable",
+    "vec",
+    "write",
+    "writeln",
+];
+
+/// A path that is looked up among macros.
+#[derive(Clone)]
+pub struct Name {
+    pub rooted: bool,
+    pub segments: Vec<Ident>,
+}
+
+impl Name {
+    pub fn of(path: &syn::Path) -> Self {
+        let segments = path.segments.iter().map(|segment| segment.ident.clone()).collect();
+        Self { rooted: path.leading_colon.is_some(), segments }
+    }
+
+    /// The same as [`super::path_text`] gives.
+    pub fn text(&self) -> String {
+        let segments: Vec<String> = self.segments.iter().map(name_of).collect();
+        format!("{}{}", if self.rooted { "::" } else { "" }, segments.join("::"))
+    }
+
+    /// The path of the macro that carries the contract.
+    pub fn carrier(&self) -> TokenStream {
+        let Some((last, before)) = self.segments.split_last() else { return TokenStream::new() };
+        let root = self.rooted.then(|| quote!(::));
+        let last = carrier_name(last);
+        quote!(#root #(#before::)* #last)
+    }
+}
+
+/// The name under which an item's contract is exported: its own, unless another macro has that.
+pub fn carrier_name(item: &Ident) -> Ident {
+    let name = name_of(item);
+    if TAKEN.contains(&name.as_str()) || Annotation::named(&name).is_some() {
+        Ident::new(&format!("__contract_of_{name}"), item.span())
+    } else {
+        item.clone()
+    }
+}
+
+pub fn is_capital(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+/// Adds the names of `tokens` that `found` lacks.
+pub fn collect(tokens: impl ToTokens, found: &mut Vec<Name>) {
+    let tokens: Vec<TokenTree> = tokens.into_token_stream().into_iter().collect();
+    let is_sign = |at: usize, sign| matches!(tokens.get(at), Some(TokenTree::Punct(found)) if found.as_char() == sign);
+    let separator = |at: usize| is_sign(at, ':') && is_sign(at + 1, ':');
+    let mut at = 0;
+    while let Some(token) = tokens.get(at) {
+        let start = at;
+        at += 1;
+        match token {
+            TokenTree::Group(group) if is_sign(start.wrapping_sub(1), '#') => collect_annotation(group.stream(), found),
+            TokenTree::Group(group) => collect(group.stream(), found),
+            TokenTree::Ident(word) if word == "use" => {
+                while at < tokens.len() && !is_sign(at, ';') {
+                    at += 1;
+                }
+            }
+            TokenTree::Ident(word) if word == "fn" => at += 1,
+            TokenTree::Ident(word) if !KEYWORDS.iter().any(|keyword| word == keyword) => {
+                let mut name = Name { rooted: start >= 2 && separator(start - 2), segments: vec![word.clone()] };
+                while let (true, Some(TokenTree::Ident(next))) = (separator(at), tokens.get(at + 2)) {
+                    name.segments.push(next.clone());
+                    at += 3;
+                }
+                let before = |sign| start >= 1 && is_sign(start - 1, sign);
+                let is_member = before('.') && !(start >= 2 && is_sign(start - 2, '.'));
+                let after_generics = name.rooted && start >= 3 && is_sign(start - 3, '>') && name.segments.len() == 1;
+                let called = matches!(tokens.get(at), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
+                if !is_member && !after_generics && !before('\'') {
+                    add(name, called, found);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn collect_annotation(attribute: TokenStream, found: &mut Vec<Name>) {
+    if let Ok(syn::Meta::List(list)) = syn::parse2(attribute)
+        && super::own_name(&list.path).is_some_and(|name| Annotation::named(&name).is_some())
+    {
+        collect(list.tokens, found);
+    }
+}
+
+fn add(mut name: Name, called: bool, found: &mut Vec<Name>) {
+    let names: Vec<String> = name.segments.iter().map(name_of).collect();
+    let wanted = match names.iter().position(|name| is_capital(name)) {
+        Some(at) => {
+            name.segments.truncate(at + 1);
+            !BUILT_IN.contains(&names[at].as_str())
+        }
+        None => called,
+    };
+    let library =
+        matches!(names[0].as_str(), "std" | "core" | "alloc" | "mem" | "cmp") || Int::named(&names[0], 64).is_some();
+    let text = name.text();
+    if wanted && !(library && names.len() > 1) && !found.iter().any(|known| known.text() == text) {
+        found.push(name);
+    }
+}

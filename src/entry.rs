@@ -1,0 +1,92 @@
+//! The check at the entry of a verified function that its arguments live on one universe.
+
+use crate::{Map, Point, Rel, Set};
+
+/// What a value says about the universe.
+#[derive(Clone, Copy)]
+pub enum Extent {
+    Any,
+    /// It has this many nodes.
+    Size(usize),
+    /// It has this node.
+    Node(Point),
+}
+
+pub trait Measured {
+    fn extent(&self) -> Extent;
+}
+
+macro_rules! measured_by_size {
+    ($($container:ty),*) => {$(
+        impl Measured for $container {
+            #[inline]
+            fn extent(&self) -> Extent {
+                Extent::Size(self.size())
+            }
+        }
+    )*};
+}
+
+measured_by_size!(Set, Map, Rel);
+
+impl Measured for Point {
+    #[inline]
+    fn extent(&self) -> Extent {
+        Extent::Node(*self)
+    }
+}
+
+/// A parameter from which a function makes its first container.
+impl Measured for usize {
+    #[inline]
+    fn extent(&self) -> Extent {
+        Extent::Size(*self)
+    }
+}
+
+impl<T: Measured> Measured for Option<T> {
+    #[inline]
+    fn extent(&self) -> Extent {
+        self.as_ref().map_or(Extent::Any, T::extent)
+    }
+}
+
+impl<T: Measured> Measured for &T {
+    #[inline]
+    fn extent(&self) -> Extent {
+        T::extent(self)
+    }
+}
+
+impl<T: Measured> Measured for &mut T {
+    #[inline]
+    fn extent(&self) -> Extent {
+        T::extent(self)
+    }
+}
+
+#[inline]
+#[track_caller]
+pub fn enter<const N: usize>(function: &str, arguments: [Extent; N]) {
+    let Some(size) =
+        arguments.iter().find_map(|extent| if let Extent::Size(size) = extent { Some(*size) } else { None })
+    else {
+        return;
+    };
+    assert!(
+        u32::try_from(size).is_ok(),
+        "`{function}` was asked for {size} nodes, but a universe has at most {}",
+        u32::MAX
+    );
+    for extent in arguments {
+        match extent {
+            Extent::Size(other) => {
+                assert!(other == size, "mixed sizes: `{function}` was given values of {size} and of {other} nodes")
+            }
+            Extent::Node(x) => {
+                assert!(x.index() < size, "`{function}` was given point {x}, outside a universe of {size} nodes")
+            }
+            Extent::Any => {}
+        }
+    }
+}

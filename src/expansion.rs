@@ -1,0 +1,85 @@
+//! What the code that the macros emit refers to. None of it is stable.
+
+use std::marker::PhantomData;
+pub use std::vec::Vec;
+
+pub use tarski_macros::{__finish as finish, __verify as verify};
+
+pub use crate::entry::{Measured, enter};
+pub use crate::{__no_contract as no_contract, __pointer_bits as pointer_bits};
+
+/// The link in a chain of contracts for a name that has none.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __no_contract {
+    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* "null" } };
+}
+
+/// The first link. A procedural macro runs on the host, so it has to be told the width of the target's `usize`.
+#[cfg(target_pointer_width = "64")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pointer_bits {
+    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* 64 } };
+}
+
+#[cfg(target_pointer_width = "32")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pointer_bits {
+    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* 32 } };
+}
+
+pub mod stub {}
+
+pub mod standard_macros {
+    pub use std::{
+        assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches, panic, todo,
+        unimplemented, unreachable, vec,
+    };
+}
+
+/// The body of a generated test.
+#[track_caller]
+pub fn test(function: &str) {
+    if let Err(message) = tarski_vcgen::build::test(function) {
+        panic!("{message}");
+    }
+}
+
+// The rest lets rustc confirm what a name means. It is type-checked and never run.
+
+/// Stands for a type, and coerces to nothing else.
+pub struct Is<T: ?Sized>(PhantomData<fn(&T) -> &T>);
+
+pub fn is<T: ?Sized>() -> Is<T> {
+    Is(PhantomData)
+}
+
+pub fn type_of<T>(_: &T) -> Is<T> {
+    is()
+}
+
+pub fn must_be<T>(_: &T, _: &T) {}
+
+pub fn any<T>() -> T {
+    unreachable!("confirmations are never run")
+}
+
+/// Matches no constant of the user's.
+pub struct Binding;
+
+#[diagnostic::on_unimplemented(message = "`{Self}` hides a type of the same name that has a verified `impl`")]
+pub trait Verified<const KEY: u64> {}
+
+pub fn verified_as<T: Verified<KEY>, const KEY: u64>() {}
+
+/// Ambiguous for a type that implements `Drop`.
+pub trait MustNotImplementDrop<Marker> {
+    const CHECK: () = ();
+}
+
+impl<T> MustNotImplementDrop<()> for T {}
+
+#[expect(drop_bounds, reason = "it asks for a `Drop` of the type's own")]
+impl<T: Drop> MustNotImplementDrop<Binding> for T {}
