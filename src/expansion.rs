@@ -42,7 +42,12 @@ pub mod standard_macros {
 /// The body of a generated test.
 #[track_caller]
 pub fn test(function: &str) {
-    if let Err(message) = tarski_vcgen::build::test(function) {
+    #[cfg(not(feature = "z3"))]
+    use tarski_vcgen::build::test;
+    #[cfg(feature = "z3")]
+    use tarski_z3::test;
+
+    if let Err(message) = test(function) {
         panic!("{message}");
     }
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::driver::{Driver, Exchange, Findings, Jobs, certificate, conclude, trusts, with_big_stack};
 use crate::ir::{Function, SiteId};
-use crate::log::with_log;
+use crate::log;
 use crate::report::{Diagnostic, Report, Verdict};
 use crate::solver::{self, Solver};
 use crate::store::cache::Cache;
@@ -58,7 +58,8 @@ pub fn verify(function: &Function) -> Report {
     }
     static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
         LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
-    let mut report = with_log(|| with_big_stack(|| in_build(function, LOCK.as_ref().ok().and_then(Option::as_ref))));
+    log::start();
+    let mut report = with_big_stack(|| in_build(function, LOCK.as_ref().ok().and_then(Option::as_ref)));
     match &*LOCK {
         Err(fault) if report.passes() => report.diagnostics.extend(once(format!("{fault}; it is ignored"))),
         Err(fault) => report.diagnostics[0].message += &format!("\n{fault}"),
@@ -105,7 +106,8 @@ pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(), String> {
         let rendered = report.diagnostics.iter().map(|diagnostic| diagnostic.render(&function));
         if report.passes() { Ok(()) } else { Err(rendered.collect()) }
     };
-    with_log(|| with_big_stack(run))
+    log::start();
+    with_big_stack(run)
 }
 
 /// Verifies a function, and with `TARSKI_DUMP` writes out each query, even those that the cache would spare.

@@ -7,11 +7,10 @@ use tracing::field::Field;
 use tracing::level_filters::LevelFilter;
 use tracing::{Event, Metadata, Subscriber, span};
 
-/// Runs `work` with the events that `TARSKI_LOG` selects going to standard error.
-pub fn with_log<R>(work: impl FnOnce() -> R) -> R {
-    match std::env::var("TARSKI_LOG") {
-        Ok(filter) if !filter.is_empty() => tracing::subscriber::with_default(Log::new(&filter), work),
-        _ => work(),
+/// From now on, sends the events that `TARSKI_LOG` selects to standard error, unless the program has a subscriber.
+pub fn start() {
+    if let Some(filter) = std::env::var("TARSKI_LOG").ok().filter(|filter| !filter.is_empty()) {
+        let _ = tracing::subscriber::set_global_default(Log::new(&filter));
     }
 }
 

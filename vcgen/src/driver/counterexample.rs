@@ -78,7 +78,8 @@ impl Counterexample {
             nodes: (only_relations || subterms.iter().any(on_nodes)).then_some(model.size),
             inputs: inputs().map(show).collect(),
             states: states.collect(),
-            difference: difference(failed.goal, model),
+            // The sides of a definition are not the user's.
+            difference: difference(failed.goal, model).filter(|_| !matches!(failed.source.op(), Op::Named(_))),
             is_run: !reaches(Moment::LoopHead) && Term::free_vars(claim()).is_subset(&Term::free_vars(parameters)),
             after_loop_head: reaches(Moment::LoopHead),
         }

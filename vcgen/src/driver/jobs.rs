@@ -116,8 +116,6 @@ fn spawn<'scope, R: Send + 'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: impl FnOnce() -> R + Send + 'scope,
 ) -> Option<thread::ScopedJoinHandle<'scope, R>> {
-    let log = tracing::dispatcher::get_default(Clone::clone);
-    let work = move || tracing::dispatcher::with_default(&log, work);
     thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok()
 }
 

@@ -69,7 +69,6 @@ impl Query {
         }
         for setting in &self.settings {
             preamble += &match (setting, dialect) {
-                (Setting::Seed(seed), Dialect::Standard) => format!("(set-option :random-seed {seed})\n"),
                 (_, Dialect::Standard) => continue,
                 (Setting::Seed(seed), _) => {
                     format!("(set-option :smt.random_seed {seed})\n(set-option :sat.random_seed {seed})\n")

@@ -22,5 +22,5 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
 /// A short form of a function's name that every file system takes.
 pub fn file_stem(name: &str) -> String {
     let keep = |c: char| if c.is_alphanumeric() || c == '_' { c } else { '-' };
-    name.replace("r#", "").replace("::", "-").chars().map(keep).take(48).collect()
+    name.replace("::", "-").chars().map(keep).take(48).collect()
 }

@@ -1,0 +1,137 @@
+//! The report as one page, with no script and nothing to fetch.
+
+use std::f64::consts::TAU;
+use std::fmt::Write;
+
+use crate::check::{COLUMNS, row, summary};
+use crate::picture::{Edge, Picture, pictures};
+use crate::reproduce;
+use crate::verify::Checked;
+
+const HEAD: &str = r#"<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<title>Tarski report</title>
+<style>
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 64em; margin: 2em auto; padding: 0 1em; color: #222 }
+table { border-collapse: collapse } th, td { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #ddd }
+.failed { color: #b3261e } pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap; overflow-wrap: anywhere }
+.pictures { display: flex; flex-wrap: wrap; gap: 1em } figure { margin: 0; padding: .5em 1em; border: 1px solid #ddd }
+svg { max-width: 100%; overflow: visible } circle { fill: #fff; stroke: #222 } text { font-size: 14px } .mark { fill: #1a56b0 }
+g path { fill: none; stroke: #555; marker-end: url(#old) } g path.new { stroke: #b3261e; stroke-width: 2; marker-end: url(#new) }
+</style>
+<svg width="0" height="0" style="position: absolute"><defs>
+<marker id="old" markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="8" refX="9" refY="4" orient="auto"><path d="M0 0 10 4 0 8z" fill="rgb(85 85 85)"/></marker>
+<marker id="new" markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="8" refX="9" refY="4" orient="auto"><path d="M0 0 10 4 0 8z" fill="rgb(179 38 30)"/></marker>
+</defs></svg>
+<h1>Tarski report</h1>
+"#;
+
+const RADIUS: f64 = 14.0;
+/// Between neighbouring nodes, across and down.
+const STEP: (f64, f64) = (100.0, 62.0);
+const MARGIN: f64 = 48.0;
+
+pub fn report(checked: &[Checked]) -> String {
+    let mut page = format!("{HEAD}<p>{}</p>\n<table>\n<tr><th>{}\n", summary(checked), COLUMNS.join("<th>"));
+    for function in checked {
+        let class = if function.report.passes() { "" } else { " class=\"failed\"" };
+        let _ = writeln!(page, "<tr{class}><td>{}", row(function).map(|cell| escaped(&cell)).join("<td>"));
+    }
+    page.push_str("</table>\n");
+    for checked in checked.iter().filter(|checked| !checked.report.diagnostics.is_empty()) {
+        let function = &checked.record.function;
+        let _ = writeln!(page, "<h2>{}</h2>", escaped(&function.name));
+        for diagnostic in &checked.report.diagnostics {
+            let _ = writeln!(page, "<pre>{}</pre>", escaped(&diagnostic.render(function)));
+        }
+        let pictures: Vec<Picture> = checked.findings.counterexample.iter().flat_map(pictures).collect();
+        let _ = writeln!(page, "<div class=\"pictures\">\n{}</div>", pictures.iter().map(figure).collect::<String>());
+        if pictures.iter().flat_map(|picture| &picture.edges).any(|edge| edge.is_new) {
+            page.push_str("<p>A thick red edge is new since the picture before.</p>\n");
+        }
+        if let Some(test) = reproduce::test(checked) {
+            let _ = writeln!(page, "<pre>{}</pre>", escaped(&test));
+        }
+    }
+    page
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn figure(picture: &Picture) -> String {
+    let places = as_forest(picture).unwrap_or_else(|| in_circle(picture.marks.len()));
+    let (mut width, mut height, mut shapes) = (0.0_f64, 0.0_f64, String::new());
+    for &Edge { from, to, is_new } in &picture.edges {
+        let has_reverse = picture.edges.iter().any(|edge| (edge.to, edge.from) == (from, to));
+        let (class, path) = (if is_new { "new" } else { "old" }, arrow(places[from], places[to], has_reverse));
+        let _ = write!(shapes, "<path class=\"{class}\" d=\"{path}\"/>");
+    }
+    for (node, (&(x, y), marks)) in places.iter().zip(&picture.marks).enumerate() {
+        let (marks, beside) = (marks.join(", "), x + RADIUS + 5.0);
+        let _ = write!(shapes, "<circle cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"{RADIUS}\"/>");
+        let _ = write!(shapes, "<text x=\"{x:.0}\" y=\"{y:.0}\" dy=\"5\" text-anchor=\"middle\">{node}</text>");
+        let _ =
+            write!(shapes, "<text x=\"{beside:.0}\" y=\"{y:.0}\" dy=\"5\" class=\"mark\">{}</text>", escaped(&marks));
+        width = width.max(beside + 8.0 * marks.chars().count() as f64 + MARGIN / 2.0);
+        height = height.max(y + MARGIN / 2.0);
+    }
+    format!(
+        "<figure><figcaption><b>{}</b> {}</figcaption><svg width=\"{width:.0}\" height=\"{height:.0}\" \
+         viewBox=\"0 0 {width:.0} {height:.0}\"><g>{shapes}</g></svg></figure>\n",
+        escaped(&picture.name),
+        escaped(&picture.moment),
+    )
+}
+
+/// From the rim of one node to the rim of the other.
+fn arrow((x, y): (f64, f64), (to_x, to_y): (f64, f64), bent: bool) -> String {
+    let length = (to_x - x).hypot(to_y - y);
+    if length == 0.0 {
+        return format!("M{:.0} {:.0}c-16 -32 30 -32 14 0", x - 7.0, y - RADIUS + 2.0);
+    }
+    let (dx, dy, bend) = ((to_x - x) / length, (to_y - y) / length, if bent { 14.0 } else { 0.0 });
+    let (bend_x, bend_y) = ((x + to_x) / 2.0 - dy * bend, (y + to_y) / 2.0 + dx * bend);
+    let [x, y, to_x, to_y] = [x + dx * RADIUS, y + dy * RADIUS, to_x - dx * RADIUS, to_y - dy * RADIUS];
+    format!("M{x:.0} {y:.0}Q{bend_x:.0} {bend_y:.0} {to_x:.0} {to_y:.0}")
+}
+
+/// Roots at the top and each node above its children, if each node has at most one edge and only roots are on cycles.
+fn as_forest(picture: &Picture) -> Option<Vec<(f64, f64)>> {
+    let nodes = picture.marks.len();
+    let mut parents: Vec<Option<usize>> = vec![None; nodes];
+    for edge in picture.edges.iter().filter(|edge| edge.from != edge.to) {
+        if parents[edge.from].replace(edge.to).is_some() {
+            return None;
+        }
+    }
+    let mut places = vec![None; nodes];
+    place(None, 0.0, &parents, &mut 0.0, &mut places);
+    places.into_iter().collect()
+}
+
+/// Places the children of `parent`, and returns the column in the middle of them. Each leaf takes the next column.
+fn place(
+    parent: Option<usize>,
+    row: f64,
+    parents: &[Option<usize>],
+    next: &mut f64,
+    places: &mut [Option<(f64, f64)>],
+) -> f64 {
+    let first = *next;
+    for child in (0..parents.len()).filter(|&node| parents[node] == parent) {
+        let column = place(Some(child), row + 1.0, parents, next, places);
+        places[child] = Some((MARGIN + column * STEP.0, MARGIN + row * STEP.1));
+    }
+    *next = next.max(first + 1.0);
+    (first + *next - 1.0) / 2.0
+}
+
+fn in_circle(nodes: usize) -> Vec<(f64, f64)> {
+    let radius = (nodes as f64 * STEP.0 / TAU).max(STEP.0 / 2.0);
+    let angles = (0..nodes).map(|node| TAU * (node as f64 - 0.5) / nodes as f64);
+    angles.map(|angle| (MARGIN + radius * (1.0 + angle.sin()), MARGIN + radius * (1.0 - angle.cos()))).collect()
+}

@@ -1,0 +1,89 @@
+//! `cargo tarski`: reports, certificates and pictures.
+
+mod certificate;
+mod check;
+mod dimacs;
+mod doctor;
+mod dump;
+mod export;
+mod html;
+mod picture;
+mod project;
+mod reproduce;
+mod solver;
+mod verify;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use tarski_vcgen::driver::with_big_stack;
+use tarski_vcgen::log;
+
+/// Verifies the `#[verified]` functions of a package, and reports on them.
+///
+/// Exits with 0 if all is well, 1 if a function or a certificate fails, and 2 if the work could not be done.
+#[derive(Parser)]
+#[command(name = "cargo-tarski", bin_name = "cargo tarski", version)]
+enum Command {
+    /// Verify, and show the verdict of each function
+    Check(check::Options),
+    /// Print the SMT-LIB queries of a function, or its obligations
+    Dump(dump::Options),
+    /// Verify afresh, and write Tarski.lock
+    Certify(project::Selection),
+    /// Verify afresh, and compare with Tarski.lock
+    Recheck(project::Selection),
+    /// Write all queries and refutations, to be checked without Tarski
+    Export(export::Options),
+    /// Show which solver is found, and whether it works
+    Doctor(solver::Options),
+}
+
+fn main() -> ExitCode {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
+        solver::serve().map(|()| true)
+    } else {
+        // Cargo passes the name of the subcommand on.
+        if arguments.get(1).is_some_and(|first| first == "tarski") {
+            arguments.remove(1);
+        }
+        let command = Command::parse_from(arguments);
+        log::start();
+        with_big_stack(|| run(&command))
+    };
+    match passed {
+        Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: &Command) -> Result<bool> {
+    match command {
+        Command::Check(options) => check::run(options),
+        Command::Dump(options) => dump::run(options),
+        Command::Certify(selection) => certificate::certify(selection),
+        Command::Recheck(selection) => certificate::recheck(selection),
+        Command::Export(options) => export::run(options),
+        Command::Doctor(options) => doctor::run(options),
+    }
+}
+
+/// Writes to standard output. A reader that has gone away changes no verdict.
+fn print(text: &str) -> Result<()> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// `1 function`, `2 functions`.
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

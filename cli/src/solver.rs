@@ -1,0 +1,42 @@
+//! Which solver the tool uses.
+
+use anyhow::Result;
+use tarski_vcgen::solver::{Choice, Solver};
+
+#[derive(clap::Args)]
+#[group(id = "solver-options")]
+pub struct Options {
+    /// The command line of an SMT-LIB solver, such as `cvc5` [default: as in a build]
+    #[arg(long, value_name = "COMMAND")]
+    solver: Option<String>,
+}
+
+impl Options {
+    /// The solver, and where it is.
+    pub fn find(&self, mut choice: Choice) -> Result<(Box<dyn Solver>, String)> {
+        choice.command = self.solver.clone().or(choice.command);
+        #[cfg(feature = "z3")]
+        if choice.command.is_none() {
+            return Ok((Box::new(tarski_z3::InProcess), "in this program".to_owned()));
+        }
+        let solver = choice.find()?;
+        let place = solver.program().display().to_string();
+        // A build falls back on this program, which here is known to have no Z3 in it.
+        if choice.command.is_none() && choice.z3.is_none() && place.trim_end_matches(".exe").ends_with("cargo-tarski") {
+            return Err(missing());
+        }
+        Ok((Box::new(solver), place))
+    }
+}
+
+fn missing() -> anyhow::Error {
+    tarski_vcgen::solver::Missing::program("z3".as_ref()).into()
+}
+
+/// Acts as the solver process of a build.
+pub fn serve() -> Result<()> {
+    #[cfg(feature = "z3")]
+    return Ok(tarski_z3::serve(std::io::stdin().lock(), std::io::stdout().lock())?);
+    #[cfg(not(feature = "z3"))]
+    Err(missing())
+}

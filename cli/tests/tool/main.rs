@@ -1,0 +1,8 @@
+//! The tool, and the settings of a build, tried on packages as a user would.
+
+mod builds;
+mod certificates;
+mod commands;
+#[cfg(feature = "z3")]
+mod feature_z3;
+mod package;
