@@ -31,6 +31,8 @@ g path { fill: none; stroke: #555; marker-end: url(#old) } g path.new { stroke: 
 const RADIUS: f64 = 14.0;
 /// Between neighbouring nodes, across and down.
 const STEP: (f64, f64) = (100.0, 62.0);
+/// The usual width of a letter.
+const LETTER: f64 = 8.0;
 const MARGIN: f64 = 48.0;
 
 pub fn report(checked: &[Checked]) -> String {
@@ -49,7 +51,7 @@ pub fn report(checked: &[Checked]) -> String {
         let pictures: Vec<Picture> = checked.findings.counterexample.iter().flat_map(pictures).collect();
         let _ = writeln!(page, "<div class=\"pictures\">\n{}</div>", pictures.iter().map(figure).collect::<String>());
         if pictures.iter().flat_map(|picture| &picture.edges).any(|edge| edge.is_new) {
-            page.push_str("<p>A thick red edge is new since the picture before.</p>\n");
+            page.push_str("<p>A thick red edge was made by the last step.</p>\n");
         }
         if let Some(test) = reproduce::test(checked) {
             let _ = writeln!(page, "<pre>{}</pre>", escaped(&test));
@@ -63,7 +65,11 @@ fn escaped(text: &str) -> String {
 }
 
 fn figure(picture: &Picture) -> String {
-    let places = as_forest(picture).unwrap_or_else(|| in_circle(picture.marks.len()));
+    let forest = as_forest(picture);
+    let is_circle = forest.is_none();
+    let places = forest.unwrap_or_else(|| in_circle(picture.marks.len()));
+    let middle = places.iter().map(|place| place.0).sum::<f64>() / places.len() as f64;
+    let mut left = 0.0_f64;
     let (mut width, mut height, mut shapes) = (0.0_f64, 0.0_f64, String::new());
     for &Edge { from, to, is_new } in &picture.edges {
         let has_reverse = picture.edges.iter().any(|edge| (edge.to, edge.from) == (from, to));
@@ -71,17 +77,22 @@ fn figure(picture: &Picture) -> String {
         let _ = write!(shapes, "<path class=\"{class}\" d=\"{path}\"/>");
     }
     for (node, (&(x, y), marks)) in places.iter().zip(&picture.marks).enumerate() {
-        let (marks, beside) = (marks.join(", "), x + RADIUS + 5.0);
+        let marks = marks.join(", ");
+        let length = LETTER * marks.chars().count() as f64;
+        // In a circle the edges are inside, so the marks go outside.
+        let beside = if is_circle && x < middle - 1.0 { x - RADIUS - 5.0 - length } else { x + RADIUS + 5.0 };
+        left = left.min(beside);
         let _ = write!(shapes, "<circle cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"{RADIUS}\"/>");
         let _ = write!(shapes, "<text x=\"{x:.0}\" y=\"{y:.0}\" dy=\"5\" text-anchor=\"middle\">{node}</text>");
         let _ =
             write!(shapes, "<text x=\"{beside:.0}\" y=\"{y:.0}\" dy=\"5\" class=\"mark\">{}</text>", escaped(&marks));
-        width = width.max(beside + 8.0 * marks.chars().count() as f64 + MARGIN / 2.0);
+        width = width.max((beside + length).max(x) + MARGIN / 2.0);
         height = height.max(y + MARGIN / 2.0);
     }
+    let width = width - left;
     format!(
         "<figure><figcaption><b>{}</b> {}</figcaption><svg width=\"{width:.0}\" height=\"{height:.0}\" \
-         viewBox=\"0 0 {width:.0} {height:.0}\"><g>{shapes}</g></svg></figure>\n",
+         viewBox=\"{left:.0} 0 {width:.0} {height:.0}\"><g>{shapes}</g></svg></figure>\n",
         escaped(&picture.name),
         escaped(&picture.moment),
     )

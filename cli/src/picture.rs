@@ -16,7 +16,7 @@ pub struct Picture {
 pub struct Edge {
     pub from: usize,
     pub to: usize,
-    /// Whether the picture before this one of the same variable lacks it.
+    /// Whether the last step made it.
     pub is_new: bool,
 }
 
@@ -29,7 +29,8 @@ pub fn pictures(counterexample: &Counterexample) -> Vec<Picture> {
         unchanged.chain(&state.values).for_each(|(name, value)| flatten(name.clone(), value, &mut values));
         for (name, value) in &values {
             let Some((nodes, pairs)) = graph(value, counterexample.nodes) else { continue };
-            let earlier = pictures.iter().rfind(|picture| picture.name == *name);
+            let is_last = counterexample.states.last().is_some_and(|last| last.moment == state.moment);
+            let earlier = pictures.iter().rfind(|picture| is_last && picture.name == *name);
             let had = |picture: &Picture, pair| picture.edges.iter().any(|edge| (edge.from, edge.to) == pair);
             let edge = |(from, to)| Edge { from, to, is_new: earlier.is_some_and(|earlier| !had(earlier, (from, to))) };
             let edges = pairs.into_iter().map(edge).collect();
@@ -78,12 +79,14 @@ fn mark(name: &str, value: &Shown, node: usize, by_number: bool) -> Option<Strin
 
 pub fn dot(function: &str, counterexample: &Counterexample) -> String {
     let title = quoted(&format!("{function}: {}", counterexample.kind.failure()));
-    let mut text =
-        format!("digraph {{\n  label = {title};\n  labelloc = b;\n  rankdir = BT;\n  node [shape = circle];\n");
+    let mut text = format!(
+        "digraph {{\n  label = {title};\n  labelloc = b;\n  rankdir = BT;\n  node [shape = ellipse, width = 0.5];\n"
+    );
     for (at, Picture { moment, name, marks, edges }) in pictures(counterexample).iter().enumerate() {
         let _ = writeln!(text, "  subgraph cluster_{at} {{\n    label = {};", quoted(&format!("{name} {moment}")));
         for (node, marks) in marks.iter().enumerate() {
-            let _ = writeln!(text, "    n{at}_{node} [label = \"{node}\", xlabel = {}];", quoted(&marks.join(", ")));
+            let label = quoted(format!("{node}\n{}", marks.join(", ")).trim_end());
+            let _ = writeln!(text, "    n{at}_{node} [label = {label}];");
         }
         for Edge { from, to, is_new } in edges {
             let style = if *is_new { " [color = red, penwidth = 2]" } else { "" };
@@ -95,8 +98,5 @@ pub fn dot(function: &str, counterexample: &Counterexample) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
-    )
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n"))
 }

@@ -41,7 +41,7 @@ pub fn test(Checked { record, findings, .. }: &Checked) -> Option<String> {
     let name = function.name.replace(|c: char| !c.is_alphanumeric() && c != '_', "_");
     let (name, body) = (name.replace("__", "_").to_lowercase(), lines.join("\n    "));
     Some(format!(
-        "// With these inputs, {}.\n#[test]\nfn {name}_counterexample() {{\n    {body}\n}}\n",
+        "// Found by Tarski: {}.\n#[test]\nfn {name}_counterexample() {{\n    {body}\n}}\n",
         found.kind.failure()
     ))
 }

@@ -1,0 +1,211 @@
+#!/usr/bin/env python3
+"""What Tarski adds to `cargo build`, measured in a crate outside the workspace with cargo's default profile.
+
+Usage: benches/builds.py [--runs N] [--functions N] [ROW ...]
+
+The rows are replay, warm, edit, wrong, scale and memory; the default is all. The first build is always timed. Every
+other time is the least wall time of N runs. Memory is sampled from /proc, so it needs Linux.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+WORKSPACE = Path(__file__).resolve().parent.parent
+PAPER = WORKSPACE / "examples" / "union_find"
+OFF = {"TARSKI_VERIFY": "off"}
+
+# The text of each file in src/, by its stem.
+Modules = dict[str, str]
+
+# In which module of the paper's programs to replace what by what.
+EDIT = ("halving", "#[ensures(forest(p) &&", "#[ensures(p[result] == result && forest(p) &&")
+FAULTS = [
+    ("halving", "    #[invariant(y <= (old(p) * old(p)).star()[x])]\n", ""),
+    ("halving", "p[y] = p[p[y]];", "p[y] = p[p[p[y]]];"),
+    ("find", "y = p[y];", "y = p[x];"),
+]
+
+# The constant makes the obligations of each copy its own, so that the cache cannot share them.
+NUMBERED = """
+#[verified(all_sizes)]
+#[requires(forest(p) && tag != {number})]
+#[ensures(result == root(p, x))]
+pub fn find_{number}(p: &Map, x: Point, tag: u32) -> Point {{
+    let mut y = x;
+    #[invariant(y <= p.star()[x])]
+    #[variant(p.star()[y])]
+    while y != p[y] {{
+        y = p[y];
+    }}
+    y
+}}
+"""
+
+
+def paper() -> Modules:
+    """The paper's programs as the modules of a library."""
+    modules = {path.stem: path.read_text() for path in sorted(PAPER.glob("*.rs")) if path.stem != "main"}
+    return modules | {"lib": "#![allow(unused)]\n" + "".join(f"pub mod {name};\n" for name in modules)}
+
+
+def changed(modules: Modules, module: str, old: str, new: str) -> Modules:
+    if old not in modules[module]:
+        raise SystemExit(f"{module}.rs no longer contains {old!r}")
+    return modules | {module: modules[module].replace(old, new, 1)}
+
+
+def descendants(pid: int) -> list[int]:
+    try:
+        lists = [path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")]
+    except OSError:
+        return []
+    children = [int(child) for text in lists for child in text.split()]
+    return children + [lower for child in children for lower in descendants(child)]
+
+
+class Crate:
+    def __init__(self, folder: Path, runs: int) -> None:
+        self.folder, self.runs = folder, runs
+        self.env = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), **os.environ}
+        self.env["CARGO_TARGET_DIR"] = str(folder / "target")
+        (folder / "src").mkdir()
+        shutil.copy(WORKSPACE / "Cargo.lock", folder)
+        (folder / "Cargo.toml").write_text(
+            '[package]\nname = "measured"\nversion = "0.0.0"\nedition = "2024"\n[workspace]\n'
+            f"[dependencies]\ntarski = {{ path = {json.dumps(str(WORKSPACE))} }}\n"
+        )
+
+    def prepare(self, modules: Modules, cold: bool) -> None:
+        """Writes the sources, so that the next build compiles them."""
+        for name, text in modules.items():
+            (self.folder / "src" / f"{name}.rs").write_text(text)
+        if cold:
+            shutil.rmtree(self.folder / "target" / "tarski", ignore_errors=True)
+
+    def run(self, command: list[str], env: dict[str, str] | None = None, refuted: bool = False) -> tuple[float, str]:
+        start = time.perf_counter()
+        done = subprocess.run(command, cwd=self.folder, env=self.env | (env or {}), capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        shows_counterexample = bool(re.search(r"(?<!no )counterexample", done.stderr))
+        if (done.returncode != 0, shows_counterexample) != (refuted, refuted):
+            raise SystemExit(f"unexpected result of {' '.join(command)}:\n{done.stderr}")
+        return seconds, done.stderr
+
+    def time(self, modules: Modules, cold: bool, env: dict[str, str] | None = None, refuted: bool = False) -> float:
+        def once() -> float:
+            self.prepare(modules, cold)
+            return self.run(["cargo", "build"], env, refuted)[0]
+
+        if not cold:
+            once()
+        return min(once() for _ in range(self.runs))
+
+    def queries(self, modules: Modules, cold: bool) -> Counter[str]:
+        """How many queries each function asks."""
+        self.prepare(modules, cold)
+        log = self.run(["cargo", "build"], {"TARSKI_LOG": "debug"})[1]
+        return Counter(re.findall(r' query function="([^"]*)"', log))
+
+    def peaks(self, modules: Modules) -> Counter[str]:
+        """The largest resident size of any process of each name in a cold build, in megabytes."""
+        self.prepare(modules, cold=True)
+        peaks: Counter[str] = Counter()
+        with subprocess.Popen(["cargo", "build", "--quiet"], cwd=self.folder, env=self.env) as build:
+            while build.poll() is None:
+                for pid in descendants(build.pid):
+                    try:
+                        status = Path(f"/proc/{pid}/status").read_text()
+                    except OSError:
+                        continue
+                    if found := re.search(r"Name:\s+(\S+).*VmHWM:\s+(\d+)", status, re.DOTALL):
+                        peaks[found[1]] = max(peaks[found[1]], int(found[2]) // 1024)
+                time.sleep(0.02)
+        if build.returncode != 0:
+            raise SystemExit("the build failed")
+        return peaks
+
+
+def compare(what: str, first: float, other: str, second: float) -> None:
+    print(f"{what}: {first:.2f} s; {other}: {second:.2f} s; ratio {first / second:.2f}", flush=True)
+
+
+def replay(crate: Crate) -> None:
+    searched, unverified = crate.time(paper(), cold=True), crate.time(paper(), cold=False, env=OFF)
+    subprocess.run(["cargo", "build", "--quiet", "--package", "cargo-tarski"], cwd=WORKSPACE, check=True)
+    tool = WORKSPACE / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "cargo-tarski"
+    crate.run([str(tool), "certify"])
+    replayed = crate.time(paper(), cold=True)
+    (crate.folder / "Tarski.lock").unlink()
+    compare("the paper, cold search", searched, "replayed from the lock", replayed)
+    compare("  less the unverified build", searched - unverified, "replayed", replayed - unverified)
+
+
+def warm(crate: Crate) -> None:
+    compare("warm rebuild", crate.time(paper(), cold=False), "unverified", crate.time(paper(), cold=False, env=OFF))
+    print(f"  queries in a warm rebuild: {crate.queries(paper(), cold=False).total()}")
+
+
+def edit(crate: Crate) -> None:
+    before, after = crate.queries(paper(), cold=True), crate.queries(changed(paper(), *EDIT), cold=False)
+    print(f"queries in a cold build: {before.total()}; after one clause is added: {after.total()}")
+    for function, queries in after.items():
+        print(f"  {function}: {queries}, against {before[function]} when cold")
+
+
+def wrong(crate: Crate) -> None:
+    for module, old, new in FAULTS:
+        names = sorted({"find", module})
+        right = paper() | {"lib": "#![allow(unused)]\n" + "".join(f"pub mod {name};\n" for name in names)}
+        refuted = crate.time(changed(right, module, old, new), cold=True, refuted=True)
+        compare(f"{module} with `{new or 'no'}` for `{old.strip()}`", refuted, "right", crate.time(right, cold=True))
+
+
+def scale(crate: Crate, functions: int) -> None:
+    times = []
+    for count in (functions, 10 * functions):
+        source = "".join(NUMBERED.format(number=number) for number in range(count))
+        modules = {"lib": "#![allow(unused)]\nuse tarski::prelude::*;\n" + source}
+        times.append(crate.time(modules, cold=True))
+        print(f"{count} functions: warm {crate.time(modules, cold=False):.2f} s, peak MB {dict(crate.peaks(modules))}")
+    compare(f"{10 * functions} functions, cold", times[1], f"{functions} functions", times[0])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--functions", type=int, default=20, help="in the smaller crate of the row `scale`")
+    parser.add_argument("rows", nargs="*")
+    options = parser.parse_args()
+    rows: dict[str, Callable[[Crate], None]] = {
+        "replay": replay,
+        "warm": warm,
+        "edit": edit,
+        "wrong": wrong,
+        "scale": lambda crate: scale(crate, options.functions),
+        "memory": lambda crate: print(f"the paper, peak MB: {dict(crate.peaks(paper()))}"),
+    }
+    if unknown := set(options.rows) - set(rows):
+        parser.error(f"no such row: {', '.join(sorted(unknown))}")
+    with tempfile.TemporaryDirectory() as folder:
+        crate = Crate(Path(folder), options.runs)
+        crate.prepare({"lib": ""}, cold=True)
+        crate.run([crate.env["TARSKI_Z3"], "--version"])
+        crate.run(["cargo", "fetch"])
+        # Every row needs this build, so it is always reported.
+        seconds, log = crate.run(["cargo", "build"])
+        print(f"first build of an empty crate: {seconds:.1f} s, {log.count('Compiling ') - 1} dependencies", flush=True)
+        for row in options.rows or rows:
+            rows[row](crate)
+
+
+if __name__ == "__main__":
+    main()
