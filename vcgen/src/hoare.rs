@@ -3,9 +3,9 @@
 //! A [`Path`] is what is known at a point of the program: the value of each variable as a term, and the facts met on
 //! the way. Paths that meet are joined with conditionals over shared terms, so each obligation is linear in the body.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, decreases};
+use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, Write, decreases};
 use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
 
 /// The verification conditions of a function.
@@ -157,9 +157,7 @@ impl Rules<'_> {
             |kind: Kind| repeat.invariants.iter().map(|&clause| (kind.clone(), clause)).collect::<Vec<_>>();
         self.oblige(&path, &invariants(Kind::InvariantOnEntry), Moment::Here, &repeat.scope);
 
-        let mut written = BTreeMap::new();
-        writes(&repeat.body, &mut written);
-        for (var, write) in written {
+        for (var, write) in repeat.carried() {
             self.forget(&mut path, var, write);
         }
         repeat.given.iter().for_each(|&fact| path.assume(fact));
@@ -171,6 +169,9 @@ impl Rules<'_> {
             let before = self.remember(&mut path, term);
             let term = decreases(before, term).unwrap_or(Term::bool(false));
             clauses.push((Kind::LoopVariant, Clause { term, site }));
+        }
+        if let Some((stepped, next)) = repeat.step {
+            clauses.iter_mut().for_each(|(_, clause)| clause.term = clause.term.replace(stepped, next));
         }
         let head = path.loop_head.clone();
         if let Some(mut end) = self.run(&repeat.body, path) {
@@ -239,43 +240,4 @@ impl Rules<'_> {
         self.names.push(name);
         Var { id: self.names.len() as u32 - 1, ty: like.ty }
     }
-}
-
-/// How much of a variable may change.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Write {
-    Entries,
-    Whole,
-}
-
-/// The variables that some statements may change.
-pub fn written(body: &[Stmt]) -> BTreeSet<Var> {
-    let mut written = BTreeMap::new();
-    writes(body, &mut written);
-    written.into_keys().collect()
-}
-
-fn writes(body: &[Stmt], written: &mut BTreeMap<Var, Write>) {
-    for stmt in body {
-        let (var, write) = match stmt {
-            Stmt::Assign(var, term) if is_store_into(*var, *term) => (*var, Write::Entries),
-            Stmt::Scramble(var) => (*var, Write::Entries),
-            Stmt::Assign(var, _) | Stmt::Havoc(var) => (*var, Write::Whole),
-            Stmt::If(_, then, otherwise) => {
-                writes(then, written);
-                writes(otherwise, written);
-                continue;
-            }
-            Stmt::Block(_, body) | Stmt::Loop(Loop { body, .. }) => {
-                writes(body, written);
-                continue;
-            }
-            Stmt::Assume(_) | Stmt::Check(..) | Stmt::Exit(_) => continue,
-        };
-        written.entry(var).and_modify(|known| *known = write.max(*known)).or_insert(write);
-    }
-}
-
-fn is_store_into(var: Var, term: Term) -> bool {
-    matches!(term.view(), (crate::ir::Op::Store, &[array, ..]) if array.as_var() == Some(var) || is_store_into(var, array))
 }

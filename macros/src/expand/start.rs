@@ -46,7 +46,7 @@ fn expand(role: Role, options: TokenStream, mut item: syn::Item) -> TokenStream 
             }
         }
         syn::Item::Impl(block) => {
-            Erase.visit_attributes_mut(&mut block.attrs);
+            Erase::default().visit_attributes_mut(&mut block.attrs);
             for (at, method) in methods(block).enumerate() {
                 let role = Role::Verified.refined(&method.attrs);
                 rewrite(
@@ -170,8 +170,12 @@ fn rewrite(
     block: &mut Block,
     finish: Option<(&Ident, usize)>,
 ) {
-    let mut annotations = attrs.iter().map(|attr| attr.to_token_stream()).collect::<TokenStream>();
-    Erase.visit_attributes_mut(attrs);
+    if role == Role::Verified {
+        Erase::function(attrs, sig, block);
+    } else {
+        // The body of a trusted function keeps its annotations, so that rustc refuses them.
+        Erase::default().visit_attributes_mut(attrs);
+    }
     if role == Role::Spec {
         let source = format!("```text\n{}\n```", sig.to_token_stream());
         attrs.push(parse_quote!(#[doc = ""]));
@@ -181,51 +185,24 @@ fn rewrite(
         block.stmts.clear();
         return;
     }
-    if role == Role::Verified {
-        block.to_tokens(&mut annotations);
-        Erase.visit_signature_mut(sig);
-        Erase.visit_block_mut(block);
-        if block.stmts.is_empty() {
-            attrs.push(parse_quote!(#[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]));
-        }
+    if block.stmts.is_empty() {
+        attrs.push(parse_quote!(#[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]));
     }
-    let name = |input: &FnArg| match input {
-        FnArg::Receiver(receiver) => Some(Ident::new("self", receiver.self_token.span)),
-        FnArg::Typed(typed) => {
-            if let Pat::Ident(name) = &*typed.pat {
-                Some(name.ident.clone())
-            } else {
-                None
+    if let Some((module, at)) = finish {
+        let name = |input: &FnArg| match input {
+            FnArg::Receiver(receiver) => receiver.self_token.to_token_stream(),
+            FnArg::Typed(typed) => {
+                if let Pat::Ident(name) = &*typed.pat {
+                    name.ident.to_token_stream()
+                } else {
+                    quote!(_)
+                }
             }
-        }
-    };
-    let parameters: Vec<Option<Ident>> = sig.inputs.iter().map(name).collect();
-    // A parameter that only an annotation uses is not unused.
-    let mentioned = parameters.iter().flatten().filter(|name| mentions(annotations.clone(), name));
-    let mut stmts: Vec<syn::Stmt> = mentioned
-        .filter(|name| !mentions(block.to_token_stream(), name))
-        .map(|name| parse_quote!(let _ = &#name;))
-        .collect();
-    match finish {
-        Some((module, at)) => {
-            let (body, own) = (format_ident!("body_{at}"), &block.stmts);
-            let parameters = parameters.iter().map(|name| name.as_ref().map_or(quote!(_), Ident::to_token_stream));
-            stmts.push(syn::Stmt::Expr(
-                syn::Expr::Verbatim(quote!(#module::#body! { (#(#parameters)*) #(#own)* })),
-                None,
-            ));
-        }
-        None => stmts.append(&mut block.stmts),
+        };
+        let (body, parameters, own) = (format_ident!("body_{at}"), sig.inputs.iter().map(name), &block.stmts);
+        let call = syn::Expr::Verbatim(quote!(#module::#body! { (#(#parameters)*) #(#own)* }));
+        block.stmts = vec![syn::Stmt::Expr(call, None)];
     }
-    block.stmts = stmts;
-}
-
-fn mentions(tokens: TokenStream, name: &Ident) -> bool {
-    tokens.into_iter().any(|token| match token {
-        proc_macro2::TokenTree::Ident(found) => found == *name,
-        proc_macro2::TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
 }
 
 /// Two lifetime parameters that change nothing for a caller, and by which rustc can tell this function from one

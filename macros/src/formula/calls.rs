@@ -126,7 +126,7 @@ pub fn apply(at: impl ToTokens, definition: &Definition, args: Vec<(&Expr, Value
     for leaf in &mut leaves {
         check_size(&at, *leaf)?;
         if printable {
-            *leaf = leaf.named(name, &args.leaves);
+            *leaf = leaf.named(&if parameters.is_empty() { format!("{name}()") } else { name.clone() }, &args.leaves);
         }
     }
     Ok(Value { ty: result.clone(), leaves })

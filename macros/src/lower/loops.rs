@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 use syn::{Expr, Pat, RangeLimits};
-use tarski_vcgen::ir::{Clause, Loop, Stmt, Term};
+use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var};
 
 use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind, Operand, written};
@@ -56,12 +56,12 @@ impl Body<'_, '_> {
         }
         self.scoped(|this| {
             if let (Some(name), Some((_, iteration))) = (&notes.remaining, &iteration) {
-                this.locals.push(Local { name: name.clone(), kind: LocalKind::Ghost(iteration.position.read()) });
+                this.name_position(name, iteration);
             }
             let (exit, next) = (this.target(), this.label());
             this.enclosing.push(Enclosing { name: label.as_ref().map(|label| label.name.clone()), exit, next: None });
             let depth = this.enclosing.len() - 1;
-            let (body, ()) = this.capture(|this| {
+            let (body, step) = this.capture(|this| {
                 this.scoped(|this| {
                     let advance = match (expr, &iteration) {
                         (Expr::While(it), _) => {
@@ -74,23 +74,27 @@ impl Body<'_, '_> {
                     this.enclosing[depth].next = Some(next);
                     let (round, _) = this.capture(|this| this.block(block))?;
                     this.emit(Stmt::Block(next, round));
-                    this.out.extend(advance);
-                    Ok(())
+                    Ok(advance)
                 })
             })?;
             if let Some((name, iteration)) =
                 iteration.as_ref().and_then(|(pattern, it)| Some((it.index_name(pattern)?, it)))
             {
-                this.locals.push(Local { name: name.clone(), kind: LocalKind::Ghost(iteration.position.read()) });
+                this.name_position(name, iteration);
             }
             let given = iteration.iter().map(|(_, iteration)| iteration.given).collect();
-            let repeat = this.annotate(&keyword, &notes, given, body)?;
+            let repeat = Loop { invariants: Vec::new(), given, variant: None, body, step, scope: Vec::new() };
+            let repeat = this.annotate(&keyword, &notes, repeat)?;
             Ok(this.end_enclosing(vec![Stmt::Loop(repeat)]))
         })
     }
 
-    fn annotate(&mut self, keyword: &Ident, notes: &Annotations, given: Vec<Term>, body: Vec<Stmt>) -> Result<Loop> {
-        let mut repeat = Loop { invariants: Vec::new(), given, variant: None, body, scope: Vec::new() };
+    fn name_position(&mut self, name: &Ident, iteration: &Iteration) {
+        self.cx.names[iteration.position.vars[0].id as usize] = name_of(name);
+        self.locals.push(Local { name: name.clone(), kind: LocalKind::Ghost(iteration.position.read()) });
+    }
+
+    fn annotate(&mut self, keyword: &Ident, notes: &Annotations, mut repeat: Loop) -> Result<Loop> {
         if self.draft {
             return Ok(repeat);
         }
@@ -119,8 +123,8 @@ impl Body<'_, '_> {
         Ok(())
     }
 
-    /// Starts a round of a `for` loop, and returns the statement that ends it.
-    fn next_item(&mut self, at: &Expr, pattern: &Pat, iteration: &Iteration) -> Result<Stmt> {
+    /// Starts a round of a `for` loop, and returns the assignment that ends it.
+    fn next_item(&mut self, at: &Expr, pattern: &Pat, iteration: &Iteration) -> Result<(Var, Term)> {
         self.leave_unless(at, iteration.more)?;
         let position = iteration.position.read().term();
         let mut after = None;
@@ -151,7 +155,7 @@ impl Body<'_, '_> {
             (Operand::Borrow(_), _) => return unsupported(pattern, "a pattern over a `&mut` reference"),
             (Operand::Value(item), _) => drop(self.bind(pattern, &item, false)?),
         }
-        Ok(Stmt::Assign(iteration.position.vars[0], after.unwrap_or_else(|| position + Term::int(iteration.step))))
+        Ok((iteration.position.vars[0], after.unwrap_or_else(|| position + Term::int(iteration.step))))
     }
 
     /// Evaluates what a `for` loop runs over.

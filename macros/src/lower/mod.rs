@@ -25,8 +25,7 @@ use place::Place;
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 pub use signature::{Signature, getter};
-use tarski_vcgen::hoare::written;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var};
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var, written};
 use tarski_vcgen::obligation::Kind;
 
 use crate::error::{Result, fail};
@@ -200,7 +199,7 @@ impl<'a> Body<'_, 'a> {
     fn bindings(&self) -> Vec<Binding> {
         let mut seen = BTreeSet::new();
         let visible = self.scope().into_iter().rev().filter(|(name, _)| seen.insert(name.clone()));
-        let plain = |value: &Value| value.leaves.iter().all(|&leaf| leaf.as_var().is_some());
+        let plain = |value: &Value| value.leaves.iter().all(|&leaf| leaf.meaning().as_var().is_some());
         let mut bindings: Vec<Binding> =
             visible.filter(|(_, value)| plain(value)).map(|(name, value)| value.binding(&name)).collect();
         bindings.reverse();

@@ -78,7 +78,10 @@ impl<'a> Body<'_, 'a> {
             _ => self.formula(|formula| formula.value(init))?,
         };
         let value = self.freeze(&value);
-        for (name, value) in self.formula(|formula| formula.destructure(local, value))? {
+        for (name, mut value) in self.formula(|formula| formula.destructure(local, value))? {
+            for (leaf, (path, _)) in value.leaves.iter_mut().zip(value.ty.leaves()) {
+                *leaf = leaf.named(&format!("{name}{path}"), &[]);
+            }
             self.locals.push(Local { name, kind: LocalKind::Ghost(value) });
         }
         Ok(())

@@ -1,18 +1,95 @@
 //! Removing annotations, so that what is left is ordinary Rust.
 
-use proc_macro2::{TokenStream, TokenTree};
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Block, Expr, Stmt};
+use syn::{Attribute, Block, Expr, FnArg, Meta, Pat, Signature, Stmt, parse_quote};
 
 use super::attrs::Annotation;
 use super::is_proof;
 
-/// Removes the annotations and `proof!` blocks of whatever it visits.
-pub struct Erase;
+/// Removes the annotations and `proof!` blocks of whatever it visits. A variable that only they mention is not unused.
+#[derive(Default)]
+pub struct Erase {
+    mentioned: HashSet<String>,
+}
+
+impl Erase {
+    pub fn function(attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block) {
+        let mut erase = Self::default();
+        attrs.iter().for_each(|attr| erase.visit_attribute(attr));
+        erase.visit_block(block);
+        erase.visit_attributes_mut(attrs);
+        erase.visit_signature_mut(sig);
+        erase.visit_block_mut(block);
+    }
+
+    fn mention(&mut self, tokens: TokenStream) {
+        for token in tokens {
+            match token {
+                TokenTree::Ident(name) => drop(self.mentioned.insert(name.to_string())),
+                TokenTree::Group(group) => self.mention(group.stream()),
+                _ => {}
+            }
+        }
+    }
+
+    fn mentioned_in(&self, pattern: &Pat) -> Vec<Ident> {
+        struct Names(Vec<Ident>);
+        impl Visit<'_> for Names {
+            fn visit_pat_ident(&mut self, name: &syn::PatIdent) {
+                self.0.push(name.ident.clone());
+            }
+        }
+        let mut names = Names(Vec::new());
+        names.visit_pat(pattern);
+        names.0.into_iter().filter(|name| self.mentioned.contains(&name.to_string())).collect()
+    }
+
+    fn allow_unused(&self, pattern: &Pat, attrs: &mut Vec<Attribute>) {
+        if !self.mentioned_in(pattern).is_empty() {
+            attrs.push(parse_quote!(#[allow(unused_variables, unused_assignments)]));
+        }
+    }
+}
+
+impl Visit<'_> for Erase {
+    fn visit_attribute(&mut self, attr: &Attribute) {
+        if let (Some(_), Meta::List(list)) = (Annotation::of(attr), &attr.meta) {
+            self.mention(list.tokens.clone());
+        }
+    }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        if is_proof(call) {
+            self.mention(call.tokens.clone());
+        }
+    }
+}
 
 impl VisitMut for Erase {
     fn visit_attributes_mut(&mut self, attrs: &mut Vec<Attribute>) {
         attrs.retain(|attr| Annotation::of(attr).is_none());
+    }
+
+    fn visit_fn_arg_mut(&mut self, input: &mut FnArg) {
+        visit_mut::visit_fn_arg_mut(self, input);
+        if let FnArg::Typed(typed) = input {
+            self.allow_unused(&typed.pat, &mut typed.attrs);
+        }
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        visit_mut::visit_local_mut(self, local);
+        self.allow_unused(&local.pat, &mut local.attrs);
+    }
+
+    fn visit_expr_for_loop_mut(&mut self, repeat: &mut syn::ExprForLoop) {
+        visit_mut::visit_expr_for_loop_mut(self, repeat);
+        let uses = self.mentioned_in(&repeat.pat).into_iter().map(|name| parse_quote!(let _ = &#name;));
+        repeat.body.stmts.splice(..0, uses);
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
@@ -26,7 +103,7 @@ impl VisitMut for Erase {
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
-            Expr::Macro(call) if is_proof(&call.mac) => *expr = syn::parse_quote!({}),
+            Expr::Macro(call) if is_proof(&call.mac) => *expr = parse_quote!({}),
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }

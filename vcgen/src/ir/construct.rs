@@ -93,7 +93,7 @@ impl Term {
         !Self::forall(var, !body)
     }
 
-    /// This term, printed as `name(args)`.
+    /// This term, printed as `name(args)`, or as `name` if there are no arguments.
     pub fn named(self, name: &str, args: &[Term]) -> Self {
         Self::raw(Op::Named(name.to_owned()), &[&[self], args].concat())
     }

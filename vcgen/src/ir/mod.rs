@@ -1,6 +1,7 @@
 //! The intermediate representation: shared terms, and the statements over them.
 
 mod construct;
+mod effects;
 mod print;
 mod program;
 mod rewrite;
@@ -9,6 +10,7 @@ mod term;
 mod types;
 mod universe;
 
+pub use effects::{Write, written};
 pub use num_bigint::BigInt;
 pub use print::Printer;
 pub use program::{Binding, Callee, Clause, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt};

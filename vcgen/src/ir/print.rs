@@ -72,6 +72,7 @@ impl<'a> Printer<'a> {
             (Op::Var(var), _) => atom(self.name(*var)),
             (Op::Bool(value), _) => atom(value.to_string()),
             (Op::Int(value), _) => (Prefix, vec![Piece::Text(value.to_string())]),
+            (Op::Named(name), [_]) => atom(name.clone()),
             (Op::Named(name), operands) => call(name, &operands[1..]),
             (Op::Ite, &[c, a, b]) => {
                 let [c, a, b] = [c, a, b].map(|part| Piece::Term(part, Any));

@@ -103,6 +103,8 @@ pub struct Loop {
     /// An integer or a relation. Only a loop over a finite collection has none.
     pub variant: Option<Clause>,
     pub body: Vec<Stmt>,
+    /// An assignment that ends each round, such as that of a counter.
+    pub step: Option<(Var, Term)>,
     pub scope: Vec<Binding>,
 }
 
