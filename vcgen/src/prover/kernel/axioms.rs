@@ -8,12 +8,15 @@ fn variables<const N: usize>(sort: Sort) -> [Fo; N] {
     [(); N].map(|()| Fo::variable(sort))
 }
 
-/// A closure is reflexive and transitive, and contains the steps.
+/// A closure is reflexive and transitive.
 pub fn preorder(closure: &Closure) -> Fo {
     let (reach, [a, b, c]) = (&closure.reach, variables(closure.sort()));
-    reach.at(&a, &a).always()
-        & (reach.at(&a, &b) & reach.at(&b, &c)).implies(reach.at(&a, &c)).always()
-        & closure.step.at(&a, &b).implies(reach.at(&a, &b)).always()
+    reach.at(&a, &a).always() & (reach.at(&a, &b) & reach.at(&b, &c)).implies(reach.at(&a, &c)).always()
+}
+
+pub fn contains_steps(closure: &Closure) -> Fo {
+    let [a, b] = variables(closure.sort());
+    closure.step.at(&a, &b).implies(closure.reach.at(&a, &b)).always()
 }
 
 /// A shortest path between different nodes starts with an edge.
@@ -29,10 +32,13 @@ pub fn is_univalent(closure: &Closure) -> Fo {
     (closure.edge(&a, &b) & closure.edge(&a, &c)).implies(b.equals(&c)).always()
 }
 
-/// If [`is_univalent`] holds, only one path leaves each node. So what it reaches is ordered.
+/// If [`is_univalent`] holds, only one path leaves each node. So what it reaches is ordered, and it never leaves a
+/// cycle.
 pub fn single_path(closure: &Closure) -> Fo {
     let (reach, [a, b, c]) = (&closure.reach, variables(closure.sort()));
+    let on_cycle = reach.at(&a, &b) & reach.at(&b, &a) & !a.equals(&b);
     (reach.at(&a, &b) & reach.at(&a, &c)).implies(reach.at(&b, &c) | reach.at(&c, &b)).always()
+        & (on_cycle & reach.at(&a, &c)).implies(reach.at(&c, &a)).always()
 }
 
 /// If [`is_univalent`] holds, the path from each node runs into one cycle or dead end, because it is finite. So two
@@ -40,7 +46,9 @@ pub fn single_path(closure: &Closure) -> Fo {
 pub fn path_end(closure: &Closure) -> Fo {
     let (reach, [a, b]) = (&closure.reach, variables(closure.sort()));
     let end = closure.end(&a);
-    reach.at(&a, &end).always() & reach.at(&a, &b).implies(end.equals(&closure.end(&b))).always()
+    reach.at(&a, &end).always()
+        & closure.edge(&end, &b).implies(reach.at(&b, &end)).always()
+        & reach.at(&a, &b).implies(end.equals(&closure.end(&b))).always()
 }
 
 /// A path from `a` to a node outside `inside(a, _)` has a first edge that leaves that set, if it starts within it.
@@ -51,12 +59,17 @@ pub fn exit_edge(closure: &Closure, inside: &Relation) -> Fo {
     leaves.implies(Fo::exists(&[u, v], edge)).always()
 }
 
-/// A set that is not empty has a member from which no other can be reached for good, because paths are finite.
+/// That `a` is a member of the set, and that each member that it reaches also reaches it. This is not an axiom.
+pub fn is_last(closure: &Closure, set: &dyn Fn(&Fo) -> Fo, a: &Fo) -> Fo {
+    let (reach, [b]) = (&closure.reach, variables(closure.sort()));
+    set(a) & Fo::forall(std::slice::from_ref(&b), (set(&b) & reach.at(a, &b)).implies(reach.at(&b, a)))
+}
+
+/// A set that is not empty has a [last](is_last) member, because each node reaches finitely many others.
 pub fn last_member(closure: &Closure, set: &dyn Fn(&Fo) -> Fo) -> Fo {
-    let (reach, [a, last, b]) = (&closure.reach, variables(closure.sort()));
-    let returns = Fo::forall(std::slice::from_ref(&b), (set(&b) & reach.at(&last, &b)).implies(reach.at(&b, &last)));
-    let is_last = set(&last) & returns;
-    Fo::exists(std::slice::from_ref(&a), set(&a)).implies(Fo::exists(&[last], is_last)).always()
+    let [a] = variables(closure.sort());
+    let some = |formula| Fo::exists(std::slice::from_ref(&a), formula);
+    some(set(&a)).implies(some(is_last(closure, set, &a))).always()
 }
 
 /// `index` is a bijection from the nodes to `0..size`, and `next` adds one to it.

@@ -1,6 +1,6 @@
 //! From first-order formulas to a query that is satisfiable if they are.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use crate::prover::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
@@ -12,18 +12,16 @@ use crate::smt::{Expr, Function, Query, Sort};
 pub enum Style {
     /// By its own means.
     Native,
-    /// From what is true so far. A predicate becomes a function whose value is compared with a constant `yes`, so
-    /// that the pattern `holds(p(x))` matches the term `holds(yes)` only where `p(x)` is true.
+    /// From what is true so far. An atom that is asserted comes with a twin, which nothing denies and which patterns
+    /// mention. The solver matches only what its present assignment depends on, and so only the twins of true atoms.
     Chaining,
 }
-
-const TRUTH: Sort = Sort::Uninterpreted(1);
 
 /// A fact with what it brings into a query.
 #[derive(Default)]
 struct Parts {
     functions: BTreeMap<Symbol, Vec<Sort>>,
-    nodes: Vec<Fo>,
+    nodes: BTreeSet<Fo>,
 }
 
 pub struct Encoder {
@@ -37,7 +35,7 @@ pub struct Encoder {
     places: BTreeMap<(usize, Sort), Fo>,
     /// Symbols that exist only to be matched. Facts about them are true if they are constantly true.
     markers: BTreeMap<(&'static str, Sort), Function>,
-    yes: Expr,
+    twins: BTreeMap<Symbol, Function>,
     parts: Parts,
 }
 
@@ -52,37 +50,43 @@ impl Encoder {
             witnesses: HashMap::new(),
             places: BTreeMap::new(),
             markers: BTreeMap::new(),
-            yes: Expr::constant("yes", TRUTH),
+            twins: BTreeMap::new(),
             parts: Parts::default(),
         }
     }
 
-    /// Asserts closed formulas.
+    /// Asserts closed formulas. Instances are first sought near the nodes of the last one.
     pub fn assert<'a>(&mut self, query: &mut Query, facts: impl IntoIterator<Item = &'a Fo>) {
-        let (mut functions, mut nodes) = (BTreeMap::new(), Vec::new());
+        let (mut functions, mut nodes, mut last) = (BTreeMap::new(), BTreeSet::new(), None);
         for fact in facts {
             if !self.facts.contains_key(fact) {
                 let encoded = (self.formula(fact), std::mem::take(&mut self.parts));
                 self.facts.insert(fact.clone(), Rc::new(encoded));
             }
-            let (formula, parts) = &*self.facts[fact].clone();
+            let (formula, parts) = &**last.insert(self.facts[fact].clone());
             query.assert(formula.clone());
             functions.extend(parts.functions.clone());
-            for node in &parts.nodes {
-                if !nodes.contains(node) {
-                    nodes.push(node.clone());
-                }
+            nodes.extend(parts.nodes.iter().cloned());
+        }
+        if self.style == Style::Native {
+            return;
+        }
+        query.comment("What patterns may match.");
+
+        for node in &nodes {
+            let term = self.term(node);
+            query.assert(self.marker("known", vec![term.clone()]));
+            query.assert(self.marker("same", vec![term.clone(), term.clone()]));
+            if last.as_ref().is_some_and(|last| last.1.nodes.contains(node) || last.1.nodes.is_empty()) {
+                query.assert(self.marker("live", vec![term]));
             }
         }
-        if self.style == Style::Chaining {
-            query.comment("What patterns may match.");
-            query.assert(self.marker("holds", vec![self.yes.clone()]));
-            for node in nodes {
-                let node = self.term(&node);
-                query.assert(self.marker("known", vec![node]));
-            }
-            functions.into_iter().for_each(|(symbol, sorts)| query.assert(self.marking(symbol, &sorts)));
+        for sort in nodes.iter().map(Fo::sort).collect::<BTreeSet<_>>() {
+            let node = [Expr::variable(sort)];
+            let [known, live] = ["known", "live"].map(|stem| self.marker(stem, node.to_vec()));
+            query.assert(Expr::forall_weighted(&node, vec![vec![known]], triggers::AWAKENING, live));
         }
+        functions.into_iter().for_each(|(symbol, sorts)| query.assert(self.marking(symbol, &sorts)));
     }
 
     fn marker(&mut self, stem: &'static str, args: Vec<Expr>) -> Expr {
@@ -90,22 +94,30 @@ impl Encoder {
         self.markers.entry((stem, sorts[0])).or_insert_with(|| Function::declare(stem, &sorts, Sort::Bool)).apply(args)
     }
 
-    /// Marks the arguments and the value of each use of a function.
+    /// Marks the arguments and the value of each use of a function, or gives a condition its twin.
     fn marking(&mut self, symbol: Symbol, sorts: &[Sort]) -> Expr {
         if let Some(known) = self.markings.get(&symbol) {
             return known.clone();
         }
         let variables: Vec<Expr> = sorts.iter().map(|&sort| Expr::variable(sort)).collect();
         let value = self.functions[&symbol].apply(variables.clone());
-        let mut marks = vec![self.marker("same", vec![value.clone(), value.clone()])];
-        match symbol.kind {
-            Kind::Data => {}
-            Kind::Link | Kind::Witness => marks.push(self.marker("known", vec![value.clone()])),
+        if symbol.result == Sort::Bool {
+            let twin = apply(&mut self.twins, symbol, "holds", variables.clone());
+            return Expr::forall_weighted(&variables, vec![vec![value.clone()]], 1, value.implies(twin));
         }
-        if symbol.kind == Kind::Link || symbol.result == NODE {
+        let mut marks = vec![self.marker("same", vec![value.clone(), value.clone()])];
+        if symbol.kind.gives_nodes() {
+            marks.push(self.marker("known", vec![value.clone()]));
+        }
+        if symbol.kind.takes_nodes() {
             marks.extend(variables.iter().map(|variable| self.marker("known", vec![variable.clone()])));
         }
-        let marking = Expr::forall_weighted(&variables, vec![vec![value]], 1, Expr::all(marks));
+        let mut marking = Expr::forall_weighted(&variables, vec![vec![value.clone()]], 1, Expr::all(marks));
+        if symbol.kind.gives_nodes() {
+            let from = |variable: &Expr| vec![value.clone(), self.marker("live", vec![variable.clone()])];
+            let patterns = variables.iter().map(from).collect();
+            marking = marking & Expr::forall_weighted(&variables, patterns, 1, self.marker("live", vec![value]));
+        }
         self.markings.insert(symbol, marking.clone());
         marking
     }
@@ -119,9 +131,10 @@ impl Encoder {
                 let witness = self.witness(formula, sort);
                 self.formula(&formula.open(&witness))
             }
-            _ => {
+            (head, args) => {
                 self.survey(formula);
-                self.term(formula)
+                let has_twin = self.style == Style::Chaining && matches!(head, Head::Apply(_)) && !args.is_empty();
+                if has_twin { self.term(formula) & self.twin(formula) } else { self.term(formula) }
             }
         }
     }
@@ -138,7 +151,7 @@ impl Encoder {
     }
 
     fn clause(&mut self, clause: Clause) -> Expr {
-        let clause = if self.style == Style::Chaining { flattened(clause) } else { clause };
+        let clause = if self.style == Style::Chaining { flattened(factored(clause)) } else { clause };
         let body = Expr::any(clause.literals.iter().map(|literal| self.formula(literal)));
         let variables: Vec<Expr> = clause.variables.iter().map(|variable| self.term(variable)).collect();
         if self.style == Style::Native || variables.is_empty() {
@@ -154,10 +167,11 @@ impl Encoder {
 
     fn cue(&mut self, cue: &Cue) -> Expr {
         let (stem, args) = match cue {
-            Cue::Occurs(term) => return self.application(term),
-            Cue::Holds(atom) => ("holds", vec![self.application(atom)]),
+            Cue::Occurs(term) => return self.term(term),
+            Cue::Holds(atom) => return self.twin(atom),
             Cue::Same(a, b) => ("same", vec![self.term(a), self.term(b)]),
             Cue::Known(variable) => ("known", vec![self.term(variable)]),
+            Cue::Live(variable) => ("live", vec![self.term(variable)]),
         };
         self.marker(stem, args)
     }
@@ -166,12 +180,13 @@ impl Encoder {
     fn survey(&mut self, literal: &Fo) {
         literal.walk(&mut |part| {
             if let Some(symbol) = part.symbol() {
-                let closed = part.args().iter().filter(|arg| symbol.kind == Kind::Link && arg.is_closed());
+                let closed = part.args().iter().filter(|arg| symbol.kind.takes_nodes() && arg.is_closed());
                 self.parts.nodes.extend(closed.cloned());
                 if part.is_closed() && (symbol.result == NODE || symbol.kind == Kind::Witness) {
-                    self.parts.nodes.push(part.clone());
+                    self.parts.nodes.insert(part.clone());
                 }
-                if symbol.result != Sort::Bool && !part.args().is_empty() {
+                let is_condition = || part != literal && !matches!(literal.view(), (Head::Not, [atom]) if atom == part);
+                if !part.args().is_empty() && (symbol.result != Sort::Bool || is_condition()) {
                     self.parts.functions.insert(symbol, part.args().iter().map(Fo::sort).collect());
                 }
             }
@@ -179,15 +194,9 @@ impl Encoder {
         });
     }
 
-    fn application(&mut self, term: &Fo) -> Expr {
-        let Some(symbol) = term.symbol() else { return self.term(term) };
-        let args: Vec<Expr> = term.args().iter().map(|arg| self.term(arg)).collect();
-        let is_valued = self.style == Style::Chaining && symbol.result == Sort::Bool && !args.is_empty();
-        let declare = || {
-            let sorts: Vec<Sort> = args.iter().map(Expr::sort).collect();
-            Function::declare(symbol.stem, &sorts, if is_valued { TRUTH } else { symbol.result })
-        };
-        self.functions.entry(symbol).or_insert_with(declare).apply(args)
+    fn twin(&mut self, atom: &Fo) -> Expr {
+        let args = atom.args().iter().map(|arg| self.term(arg)).collect();
+        atom.symbol().map_or(Expr::bool(true), |symbol| apply(&mut self.twins, symbol, "holds", args))
     }
 
     /// Anything without quantifiers.
@@ -201,10 +210,7 @@ impl Encoder {
             Head::Bool(value) => Expr::bool(*value),
             Head::Int(value) => Expr::int(value.clone()),
             Head::Free(_, sort) => Expr::variable(*sort),
-            Head::Apply(_) => match self.application(term) {
-                value if value.sort() == TRUTH => value.equals(self.yes.clone()),
-                value => value,
-            },
+            Head::Apply(symbol) => apply(&mut self.functions, *symbol, symbol.stem, args),
             Head::Not => !arg(0),
             Head::And => Expr::all(args),
             Head::Or => Expr::any(args),
@@ -223,6 +229,11 @@ impl Encoder {
     }
 }
 
+fn apply(functions: &mut BTreeMap<Symbol, Function>, symbol: Symbol, stem: &'static str, args: Vec<Expr>) -> Expr {
+    let declare = || Function::declare(stem, &args.iter().map(Expr::sort).collect::<Vec<_>>(), symbol.result);
+    functions.entry(symbol).or_insert_with(declare).apply(args)
+}
+
 /// The same clause with a variable for each argument of a premise that no pattern may contain: `p(t) -> q` is
 /// `forall x. p(x) && x == t -> q`.
 fn flattened(mut clause: Clause) -> Clause {
@@ -238,4 +249,22 @@ fn flattened(mut clause: Clause) -> Clause {
         clause.literals[at] = !Fo::apply(atom.head().clone(), args);
     }
     clause
+}
+
+/// `f(a) == f(b) -> g(a) == g(b)` holds exactly if `g(a) == h(f(a))` for some `h`. That needs far fewer instances.
+fn factored(clause: Clause) -> Clause {
+    let [a, b] = &clause.variables[..] else { return clause };
+    // The side at `a` of an equation that says the same of both variables.
+    let kernel = |equation: &Fo| {
+        let (Head::Eq, sides) = equation.view() else { return None };
+        let is_model = |side: &&Fo| {
+            a.sort() == b.sort() && side.variables() == [a.clone()] && side.equals(&side.replace(a, b)) == *equation
+        };
+        sides.iter().find(is_model).cloned()
+    };
+    let sides = |x: &Fo, y: &Fo| Some((kernel(&!x.clone())?, kernel(y)?));
+    let [x, y] = &clause.literals[..] else { return clause };
+    let Some((f, g)) = sides(x, y).or_else(|| sides(y, x)) else { return clause };
+    let h = Symbol::new("via", g.sort(), Kind::Data);
+    Clause { variables: vec![a.clone()], literals: vec![g.equals(&h.of(&[f]))] }
 }

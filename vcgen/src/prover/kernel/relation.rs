@@ -1,7 +1,10 @@
 //! Relations as formulas, and the symbols that stand for what first-order logic cannot define.
 
-use crate::prover::logic::{Fo, Kind, NODE, Symbol};
+use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::smt::Sort;
+
+/// Stands for the sets of nodes.
+const CLASS: Sort = Sort::Uninterpreted(1);
 
 /// A formula over [`Fo::formals`]. Any other free variable is a parameter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -58,14 +61,23 @@ pub struct Closure {
 
 impl Closure {
     pub fn new(step: Relation) -> Self {
-        let (symbol, parameters) = (Symbol::new("star", Sort::Bool, Kind::Link), step.parameters());
-        let reach = Relation::new(step.sort, |a, b| symbol.of(&[&[a.clone(), b.clone()], &parameters[..]].concat()));
+        let at = |symbol: Symbol, ends: &[&Fo]| {
+            symbol.of(&ends.iter().copied().cloned().chain(step.parameters()).collect::<Vec<_>>())
+        };
+        let reach = if step == step.transposed() {
+            // The closure is an equivalence, so some function tells its classes apart.
+            let class = Symbol::new("class", CLASS, Kind::Class);
+            Relation::new(step.sort, |a, b| at(class, &[a]).equals(&at(class, &[b])))
+        } else {
+            let star = Symbol::new("star", Sort::Bool, Kind::Link);
+            Relation::new(step.sort, |a, b| at(star, &[a, b]))
+        };
         Self::known(step, reach)
     }
 
     /// A closure that has a formula of its own.
     pub fn known(step: Relation, reach: Relation) -> Self {
-        let ends = [(); 2].map(|()| Symbol::new("end", step.sort, Kind::Link));
+        let ends = [(); 2].map(|()| Symbol::new("end", step.sort, Kind::End));
         Self { parameters: step.parameters(), step, reach, ends }
     }
 
@@ -75,6 +87,23 @@ impl Closure {
 
     pub fn is_closed(&self) -> bool {
         self.parameters.is_empty()
+    }
+
+    /// The symbol of `reach`, of which only axioms say anything. The order of the nodes has none.
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self.reach.body.view() {
+            (Head::Eq, [class, _]) => class.symbol(),
+            _ => self.reach.body.symbol(),
+        }
+    }
+
+    /// Whether the steps are symmetric by their form.
+    pub fn is_symmetric(&self) -> bool {
+        self.reach == self.reach.transposed()
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.symbol().is_some()
     }
 
     pub fn reversed(&self) -> Self {
@@ -113,6 +142,11 @@ impl Count {
         let new: Vec<Fo> = old.iter().map(|parameter| Fo::variable(parameter.sort())).collect();
         let members = Relation { body: self.members.body.substitute(&old, &new), ..self.members };
         Self { members, of_pairs: self.of_pairs, count: self.count.substitute(&old, &new) }
+    }
+
+    /// Whether the two count things of one kind.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.members.sort, self.of_pairs) == (other.members.sort, other.of_pairs)
     }
 
     /// Variables that stand for one member.

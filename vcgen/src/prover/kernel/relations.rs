@@ -91,8 +91,8 @@ impl Theory {
         }
         let (body, support) = self.pairs(term, domain);
         let relation = Relation { sort: domain.sort(), body: self.tidy(body, domain.sort()) };
-        if !self.relations.contains(&relation) {
-            self.relations.push(relation.clone());
+        if self.relations.iter().all(|(known, _)| *known != relation) {
+            self.relations.push((relation.clone(), term));
         }
         self.translated.insert(key, Supported { relation: relation.clone(), support });
         Supported { relation, support }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Closure;
+use super::{Closure, axioms};
 use crate::ir::{Op, Sort, Term, Type, Var};
 use crate::prover::logic::{Clause, Fo, Kind, Symbol};
 use crate::sequent::Sequent;
@@ -20,6 +20,17 @@ pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo) -> Optio
     let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
     let before = closure.reach.at(from, &u) & closure.reach.at(from, &v) & closure.edge(&u, &v) & claim.replace(z, &u);
     Some(claim.replace(z, from).always() & before.implies(claim.replace(z, &v)).always())
+}
+
+/// Induction on a finite order. This gives a formula that implies the clause: that no value of its variable `z` is
+/// the [last](axioms::last_member) at which it fails.
+pub fn no_last_failure(clause: &Clause, closure: &Closure, z: &Fo) -> Option<Fo> {
+    if !closure.is_closed() || !clause.variables.contains(z) || z.sort() != closure.sort() {
+        return None;
+    }
+    let others: Vec<Fo> = clause.variables.iter().filter(|&variable| variable != z).cloned().collect();
+    let fails = Fo::exists(&others, !clause.body());
+    Some((!axioms::is_last(closure, &|at| fails.replace(z, at), z)).always())
 }
 
 /// That the clause fails at some new constants, which are also returned. If this is impossible, the clause holds.

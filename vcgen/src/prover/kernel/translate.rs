@@ -21,11 +21,11 @@ pub struct Theory {
     /// If the sequent depends on the numbers of nodes.
     pub order: Option<Order>,
     /// Every relation that has been translated, as material for conjectures.
-    pub relations: Vec<Relation>,
+    pub relations: Vec<(Relation, Term)>,
     /// The entry at the row of each array that has been translated, likewise.
     pub entries: Vec<Fo>,
     /// The conditions of conditionals, likewise.
-    pub conditions: Vec<Fo>,
+    pub conditions: Vec<(Fo, Term)>,
     /// The arrays that are read as relations.
     graphs: Vec<Var>,
     size: Option<Fo>,
@@ -135,8 +135,8 @@ impl Theory {
     pub(super) fn condition(&mut self, term: Term) -> Fo {
         let value = self.operand(term);
         let value = if value.is_quantified() { self.name(value) } else { value };
-        if value.is_closed() && !self.conditions.contains(&value) {
-            self.conditions.push(value.clone());
+        if value.is_closed() && self.conditions.iter().all(|(known, _)| *known != value) {
+            self.conditions.push((value.clone(), term));
         }
         value
     }
@@ -301,6 +301,8 @@ impl Theory {
 
     /// The symbol for the number of members.
     pub(super) fn count(&mut self, members: Relation, of_pairs: bool) -> Fo {
+        let members =
+            if members.body.is_quantified() { Relation { body: self.name(members.body), ..members } } else { members };
         if let Some(known) = self.counts.iter().find(|known| known.members == members && known.of_pairs == of_pairs) {
             return known.count.clone();
         }

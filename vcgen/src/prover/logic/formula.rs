@@ -28,8 +28,22 @@ pub enum Kind {
     Data,
     /// From nodes to nodes.
     Link,
+    /// The end of the path from a node.
+    End,
+    /// The class of a node under an equivalence.
+    Class,
     /// A Skolem function.
     Witness,
+}
+
+impl Kind {
+    pub fn takes_nodes(self) -> bool {
+        matches!(self, Self::Link | Self::End | Self::Class)
+    }
+
+    pub fn gives_nodes(self) -> bool {
+        matches!(self, Self::Link | Self::End | Self::Witness)
+    }
 }
 
 /// An uninterpreted function or predicate.

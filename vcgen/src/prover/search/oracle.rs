@@ -1,45 +1,67 @@
 //! Questions to the solver, within a budget.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::eval::Model;
+use crate::finite::{self, Extent};
 use crate::prover::kernel::{Encoder, Style};
 use crate::prover::logic::Fo;
 use crate::prover::{Attempt, Failure, Options, Steps};
+use crate::sequent::Sequent;
 use crate::smt::{Logic, Query, Setting};
-use crate::solver::{Outcome, Solver};
+use crate::solver::{Answer, Outcome, Solver};
 
 /// How hard the solver tries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// Chaining, with new nodes one step away from those of the problem.
+    /// Chaining, with new nodes only next to those of the goal.
+    Close,
+    /// Also next to those, and to the nodes of the hypotheses.
     Near,
-    /// Two witnesses or three steps of a function away.
-    Further,
+    /// Further and further, for as long as that stays cheap.
     Far,
     /// The solver's own patterns and model-based instantiation.
     Native,
 }
 
+/// The greatest cost of an instance at each level of chaining, in the weights of [`super::triggers`].
+const REACH: [&str; 6] = ["1499", "2399", "3299", "4299", "5499", "7499"];
+
 impl Method {
-    /// The greatest cost of an instance, in the weights of [`super::triggers`].
-    fn reach(self) -> Option<&'static str> {
+    fn levels(self) -> std::ops::Range<usize> {
         match self {
-            Self::Near => Some("199"),
-            Self::Further => Some("349"),
-            Self::Far => Some("549"),
-            Self::Native => None,
+            Self::Close | Self::Native => 0..1,
+            Self::Near => 1..2,
+            Self::Far => 2..REACH.len(),
         }
     }
 
     fn budget(self) -> u64 {
         match self {
-            Self::Near => 150_000,
-            Self::Further => 300_000,
-            Self::Far | Self::Native => 500_000,
+            Self::Close => 100_000,
+            Self::Near => 200_000,
+            Self::Far => 300_000,
+            Self::Native => 500_000,
         }
     }
 }
 
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 15_000;
+
+/// Adds up what a solver spends.
+struct Meter<'a> {
+    solver: &'a dyn Solver,
+    spent: AtomicU64,
+}
+
+impl Solver for Meter<'_> {
+    fn check(&self, query: &Query, budget: u64) -> Answer {
+        let answer = self.solver.check(query, budget);
+        self.spent.fetch_add(OVERHEAD + answer.spent.unwrap_or(budget / 2), Relaxed);
+        answer
+    }
+}
 
 pub struct Oracle<'a> {
     solver: &'a dyn Solver,
@@ -62,7 +84,27 @@ impl<'a> Oracle<'a> {
     pub fn is_exhausted(&self) -> bool {
         self.failure.is_some()
             || self.spent >= self.options.effort
-            || self.options.steps.as_ref().is_some_and(|steps| steps.0.last().is_none_or(|&last| last < self.asked))
+            || self.options.steps.as_ref().is_some_and(|steps| steps.0.range(self.asked..).next().is_none())
+    }
+
+    /// The number of the next step, unless it is to be passed over.
+    pub fn begin(&mut self) -> Option<u32> {
+        if self.is_exhausted() {
+            return None;
+        }
+        self.asked += 1;
+        Some(self.asked - 1).filter(|step| self.options.steps.as_ref().is_none_or(|steps| steps.0.contains_key(step)))
+    }
+
+    /// Ends a step that had steps of its own. If it has failed, a replay need not make any of them.
+    pub fn end(&mut self, step: u32, succeeded: bool) -> bool {
+        if succeeded {
+            self.steps.0.insert(step, 0);
+        } else {
+            self.steps.0.split_off(&step);
+            self.asked = step + 1;
+        }
+        succeeded
     }
 
     /// Whether the solver finds that the facts and the denial of a claim contradict each other.
@@ -70,42 +112,65 @@ impl<'a> Oracle<'a> {
         if denial.as_bool() == Some(false) {
             return true;
         }
-        if self.is_exhausted() {
-            return false;
-        }
-        let step = self.asked;
-        self.asked += 1;
-        if self.options.steps.as_ref().is_some_and(|steps| !steps.0.contains(&step)) {
-            return false;
-        }
-        let mut query = Query::new(Logic::All);
-        query.set(Setting::Seed(self.options.seed));
-        let encoder = match method.reach() {
-            None => &mut self.native,
-            Some(reach) => {
-                query.set(Setting::Z3("auto_config", "false"));
-                query.set(Setting::Mbqi(false));
-                query.set(Setting::Z3("smt.qi.eager_threshold", "99"));
-                query.set(Setting::Z3("smt.qi.lazy_threshold", reach));
-                query.set(Setting::Z3Tactic("smt"));
-                &mut self.chaining
+        let Some(step) = self.begin() else { return false };
+        let recorded = self.options.steps.as_ref().map(|steps| usize::from(steps.0[&step]));
+        for level in method.levels().filter(|&level| recorded.is_none_or(|recorded| recorded == level)) {
+            let mut query = self.query(method, level);
+            query.comment(format!("All sizes, step {step}, {method:?} {level}: {purpose}."));
+            let facts = facts.iter().copied().flatten().chain([denial]);
+            if tracing::enabled!(tracing::Level::TRACE) {
+                facts.clone().rev().for_each(|fact| query.comment(format!("{fact:?}")));
             }
-        };
-        query.comment(format!("All sizes, step {step} ({method:?}): {purpose}."));
-        if tracing::enabled!(tracing::Level::TRACE) {
-            [denial].into_iter().chain(facts.iter().copied().flatten()).for_each(|it| query.comment(format!("{it:?}")));
-        }
-        encoder.assert(&mut query, facts.iter().copied().flatten().chain([denial]));
-        // A replay may run on another release of the solver.
-        let budget = method.budget() * if self.options.steps.is_some() { 4 } else { 1 };
-        let answer = self.solver.check(&query, budget);
-        self.spent += OVERHEAD + answer.spent.unwrap_or(budget / 4);
-        match answer.outcome {
-            Outcome::Unsat => return self.steps.0.insert(step),
-            Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
-            Outcome::Sat(_) | Outcome::Unknown(_) => {}
+            if method == Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
+            // A replay may run on another release of the solver.
+            let budget = method.budget() * if recorded.is_some() { 4 } else { 1 };
+            let answer = self.solver.check(&query, budget);
+            let spent = answer.spent.unwrap_or(budget / 2);
+            self.spent += OVERHEAD + spent;
+            match answer.outcome {
+                Outcome::Unsat => {
+                    self.steps.0.insert(step, level as u8);
+                    return true;
+                }
+                Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
+                Outcome::Sat(_) | Outcome::Unknown(_) => {}
+            }
+            if self.failure.is_some() || spent >= budget {
+                break;
+            }
         }
         false
+    }
+
+    fn query(&self, method: Method, level: usize) -> Query {
+        let mut query = Query::new(Logic::All);
+        query.set(Setting::Seed(self.options.seed));
+        if method != Method::Native {
+            query.set(Setting::Z3("auto_config", "false"));
+            query.set(Setting::Mbqi(false));
+            query.set(Setting::Z3("smt.qi.eager_threshold", "399"));
+            query.set(Setting::Z3("smt.qi.lazy_threshold", REACH[level]));
+            query.set(Setting::Z3Tactic("smt"));
+        }
+        query
+    }
+
+    pub fn is_replay(&self) -> bool {
+        self.options.steps.is_some()
+    }
+
+    /// A small state in which the hypotheses hold and some goal fails, if one is easy to find.
+    pub fn sample(&mut self, sequent: &Sequent) -> Option<Model> {
+        let meter = Meter { solver: self.solver, spent: AtomicU64::new(0) };
+        let size = if finite::extent(sequent) == Extent::Arrays { 3 } else { 5 };
+        let outcome = finite::check(sequent, size, &meter, 100_000);
+        self.spent += meter.spent.into_inner();
+        match outcome {
+            finite::Outcome::Counterexample { model, .. } => return Some(model),
+            finite::Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
+            finite::Outcome::Holds | finite::Outcome::Unknown(_) => {}
+        }
+        None
     }
 
     pub fn finish(self, proved: Vec<bool>) -> Result<Attempt, Failure> {

@@ -53,5 +53,5 @@ fn follows(hypothesis: Term, goal: Term, oracle: &mut Oracle) -> bool {
     let denial = !crate::prover::logic::Fo::all(
         goal.conjuncts().iter().filter(|part| !hypothesis.conjuncts().contains(part)).cloned(),
     );
-    oracle.refutes(&[&theory.facts, &[hypothesis]], &denial, Method::Further, "the shape of a variable")
+    oracle.refutes(&[&theory.facts, &[hypothesis]], &denial, Method::Far, "the shape of a variable")
 }

@@ -19,13 +19,23 @@ pub enum Cue {
     Occurs(Fo),
     /// The variable is any node that the solver has met.
     Known(Fo),
+    /// The variable is a node of the goal, or is made from one. Other nodes become so at a cost.
+    Live(Fo),
 }
 
 const FREE: u32 = 1;
-const NEW_TERM: u32 = 100;
-const NEW_WITNESS: u32 = 150;
-/// For trying all nodes where nothing points to one.
-const GUESS: u32 = 100;
+const AT_END: u32 = 20;
+const TWIN_TERM: u32 = 150;
+const WITNESS_OF_NODE: u32 = 350;
+const WITNESS_OF_PAIR: u32 = 600;
+/// For a node to become live. Dearer instances are made only at live nodes.
+pub const AWAKENING: u32 = 900;
+const NEW_TERM: u32 = 1000;
+/// For trying all nodes, though some terms point to the likely ones.
+const GUESS: u32 = 1000;
+const UNFOLDING: u32 = 1100;
+/// The same where the instance is about a term that nothing else mentions.
+const WILD_GUESS: u32 = 2000;
 const MOST_PATTERNS: usize = 6;
 
 /// The atom that a literal denies, if it is about one of the variables.
@@ -42,7 +52,7 @@ pub fn is_matchable(term: &Fo) -> bool {
 impl Cue {
     fn terms(&self) -> Vec<&Fo> {
         match self {
-            Self::Holds(term) | Self::Occurs(term) | Self::Known(term) => vec![term],
+            Self::Holds(term) | Self::Occurs(term) | Self::Known(term) | Self::Live(term) => vec![term],
             Self::Same(a, b) => vec![a, b],
         }
     }
@@ -59,61 +69,78 @@ fn contains(term: &Fo, part: &Fo) -> bool {
 /// Patterns, by weight.
 pub fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
     let survey = Survey::of(clause);
-    let mut premises: Vec<Cue> = Vec::new();
-    for literal in &clause.literals {
-        if let Some(atom) = premise(literal, &clause.variables) {
-            premises.push(Cue::Holds(atom.clone()));
-        } else if let (Head::Not, [atom]) = literal.view()
-            && let (Head::Eq, [a, b]) = atom.view()
-            && [a, b].iter().all(|side| survey.uses.contains(side))
-            && clause.variables.iter().any(|variable| a.mentions(variable) != b.mentions(variable))
-        {
-            premises.push(Cue::Same(a.clone(), b.clone()));
-        }
-    }
+    let mut premises = survey.premises();
     let missing: Vec<&Fo> = clause.variables.iter().filter(|variable| !covers(&premises, variable)).collect();
     let mut chosen: BTreeMap<u32, Vec<Vec<Cue>>> = BTreeMap::new();
     let mut add = |weight: u32, pattern: Vec<Cue>| chosen.entry(weight).or_default().push(pattern);
-    let patterns = survey.completions(premises.clone(), &missing);
-    let guess = match (missing.len(), patterns.is_empty()) {
-        (0, _) => None,
-        (1, true) => Some(0),
-        _ => Some(GUESS),
-    };
-    for pattern in patterns {
-        let (weight, new) = survey.cost(&pattern);
-        // Where the terms are there already, the instance is free.
-        if weight == NEW_TERM && new.len() <= 2 && new.iter().all(is_matchable) {
-            add(FREE, pattern.iter().cloned().chain(new.into_iter().map(Cue::Occurs)).collect());
-        }
-        add(weight, pattern);
-    }
-    if let Some(guess) = guess {
+    let mut patterns = survey.completions(premises.clone(), &missing);
+    let is_pointed_to = !patterns.is_empty();
+    let guessed = patterns.len();
+    if !missing.is_empty() {
         premises.extend(missing.iter().map(|&variable| Cue::Known(variable.clone())));
-        let weight = survey.cost(&premises).0;
-        let is_cheap = weight == FREE && missing.len() == 1 && survey.is_about_nodes;
-        add(if is_cheap { FREE } else { weight + guess }, premises);
+        patterns.push(premises);
+    }
+    for (at, pattern) in patterns.into_iter().enumerate() {
+        let (mut weight, new) = survey.cost(&pattern);
+        if at == guessed && is_pointed_to {
+            let has_use =
+                |variable: &&Fo| survey.uses.iter().any(|it| it.sort() != Sort::Bool && it.args().contains(variable));
+            let finds_end =
+                matches!(&clause.literals[..], [atom] if atom.symbol().is_some() && atom.args().iter().any(is_end));
+            if missing.iter().all(has_use) && !finds_end {
+                weight = weight.max(WILD_GUESS);
+            } else if missing.len() > 1 || !survey.is_about_nodes {
+                weight = weight.max(GUESS);
+            }
+        }
+        // Where the terms are there already, the instance is free.
+        if survey.witnesses.is_empty() && at < guessed && (1..=2).contains(&new.len()) && new.iter().all(is_matchable) {
+            let with = |terms: &[Fo]| pattern.iter().cloned().chain(terms.iter().cloned().map(Cue::Occurs)).collect();
+            // So it is if a new term only gets the value of one that is there.
+            match &new[..] {
+                [a, b] if clause.literals.contains(&a.equals(b)) => {
+                    [a, b].into_iter().for_each(|it| add(FREE, with(std::slice::from_ref(it))))
+                }
+                _ => add(FREE, with(&new)),
+            }
+        }
+        if weight < AWAKENING || !survey.is_about_nodes {
+            add(weight, pattern);
+            continue;
+        }
+        let sources =
+            clause.variables.iter().filter(|variable| new.is_empty() || new.iter().any(|it| it.mentions(variable)));
+        for source in sources {
+            add(weight, [&pattern[..], &[Cue::Live(source.clone())]].concat());
+        }
     }
     chosen
 }
 
-struct Survey {
+struct Survey<'a> {
+    clause: &'a Clause,
     /// The applications that are about the variables, outermost first.
     uses: Vec<Fo>,
-    /// Those that are not arguments of nested quantifiers, and so come into being with an instance.
+    /// The terms about the variables that come into being with an instance.
     made: Vec<Fo>,
-    needs_witness: bool,
+    /// The existential formulas about the variables.
+    witnesses: Vec<Fo>,
     is_about_nodes: bool,
 }
 
-impl Survey {
-    fn of(clause: &Clause) -> Self {
+fn is_end(term: &Fo) -> bool {
+    term.symbol().is_some_and(|symbol| symbol.kind == Kind::End)
+}
+
+impl<'a> Survey<'a> {
+    fn of(clause: &'a Clause) -> Self {
         let is_open = |term: &Fo| clause.variables.iter().any(|variable| term.mentions(variable));
-        let mut survey = Self { uses: Vec::new(), made: Vec::new(), needs_witness: false, is_about_nodes: false };
+        let is_about_nodes = clause.variables.iter().all(|variable| variable.sort() == NODE);
+        let mut survey = Self { clause, uses: Vec::new(), made: Vec::new(), witnesses: Vec::new(), is_about_nodes };
         for literal in &clause.literals {
             literal.walk(&mut |part| {
                 if let Some(symbol) = part.symbol().filter(|_| is_open(part)) {
-                    survey.is_about_nodes |= symbol.kind == Kind::Link;
+                    survey.is_about_nodes |= symbol.kind.takes_nodes();
                     if is_matchable(part) && !survey.uses.contains(part) {
                         survey.uses.push(part.clone());
                     }
@@ -121,16 +148,34 @@ impl Survey {
                 true
             });
             literal.walk(&mut |part| {
-                survey.needs_witness |= matches!(part.head(), Head::Exists(_)) && is_open(part);
-                if part.symbol().is_some() && part.sort() != Sort::Bool && is_open(part) && !survey.made.contains(part)
-                {
-                    survey.made.push(part.clone());
+                match part.head() {
+                    Head::Exists(_) if is_open(part) => survey.witnesses.push(part.clone()),
+                    Head::Apply(_) if part.sort() != Sort::Bool && is_open(part) && !survey.made.contains(part) => {
+                        survey.made.push(part.clone());
+                    }
+                    _ => {}
                 }
                 !matches!(part.head(), Head::Forall(_))
             });
         }
-        survey.is_about_nodes |= clause.variables.iter().all(|variable| variable.sort() == NODE);
         survey
+    }
+
+    fn premises(&self) -> Vec<Cue> {
+        let Clause { variables, literals } = self.clause;
+        let cue = |literal: &Fo| {
+            if let Some(atom) = premise(literal, variables) {
+                return Some(Cue::Holds(atom.clone()));
+            }
+            let (Head::Not, [atom]) = literal.view() else { return None };
+            let (Head::Eq, [a, b]) = atom.view() else { return None };
+            let is_use = |side: &Fo| {
+                self.uses.contains(side) || side.is_closed() && is_matchable(side) && side.sort() != Sort::Int
+            };
+            let joins = variables.iter().any(|variable| a.mentions(variable) != b.mentions(variable));
+            (is_use(a) && is_use(b) && joins).then(|| Cue::Same(a.clone(), b.clone()))
+        };
+        literals.iter().filter_map(cue).collect()
     }
 
     /// Ways to extend a pattern by terms of the clause until it has all the variables.
@@ -160,19 +205,45 @@ impl Survey {
         patterns
     }
 
-    /// The weight of a pattern, and the terms that may lead to further instances and that it does not contain.
+    /// The weight of a pattern, and what an instance makes that may lead to further ones.
     fn cost(&self, pattern: &[Cue]) -> (u32, Vec<Fo>) {
         let is_matched = |part: &Fo| pattern.iter().flat_map(Cue::terms).any(|term| contains(term, part));
         let leads_on = |term: &Fo| {
-            term.symbol().is_some_and(|symbol| symbol.kind != Kind::Data)
-                || term.args().iter().any(|arg| !arg.is_variable() && !is_matched(arg) && arg.sort() == Sort::Int)
+            term.symbol().is_some_and(|symbol| symbol.kind.gives_nodes())
+                || term.args().iter().any(|arg| {
+                    !arg.is_variable() && !is_matched(arg) && arg.sort() == Sort::Int && arg.symbol().is_none()
+                })
         };
-        let new: Vec<Fo> = self.made.iter().filter(|term| !is_matched(term) && leads_on(term)).cloned().collect();
-        let weight = match () {
-            () if self.needs_witness => NEW_WITNESS,
-            () if new.is_empty() => FREE,
-            () => NEW_TERM,
+        let mut new: Vec<Fo> = self.made.iter().filter(|term| !is_matched(term) && leads_on(term)).cloned().collect();
+        let is_guess = pattern.iter().any(|cue| matches!(cue, Cue::Known(_)));
+
+        let of_terms = match pattern {
+            _ if new.is_empty() => FREE,
+            // A path goes no further than its end.
+            [Cue::Occurs(term)] if is_end(term) && !new.iter().any(is_end) => AT_END,
+            // A function is mostly compared with one that agrees with it nearly everywhere.
+            [Cue::Occurs(term)]
+                if term.symbol().is_some_and(|it| it.kind.gives_nodes())
+                    && new.iter().all(|it| it.args() == term.args()) =>
+            {
+                TWIN_TERM
+            }
+            _ => NEW_TERM,
         };
+        let of_witness = |witness: &Fo| {
+            let inputs = self.clause.variables.iter().filter(|variable| witness.mentions(variable)).count();
+            let symbols = witness.symbols();
+            let has_it = |term: &Fo| term.symbol().is_some_and(|symbol| symbols.contains(&symbol));
+            let feeds_itself = is_guess || pattern.iter().flat_map(Cue::terms).any(has_it);
+            match (inputs, feeds_itself) {
+                (1, false) => WITNESS_OF_NODE,
+                (1, true) => NEW_TERM,
+                (_, false) => WITNESS_OF_PAIR,
+                (_, true) => UNFOLDING,
+            }
+        };
+        let weight = self.witnesses.iter().map(of_witness).fold(of_terms, u32::max);
+        new.extend(self.witnesses.iter().cloned());
         (weight, new)
     }
 }
