@@ -14,6 +14,8 @@ mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+#[cfg(test)]
+pub use elaborate::Elaboration;
 pub use finish::finish;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;

@@ -116,7 +116,7 @@ pub(super) fn meaning(name: impl ToTokens, member: Option<&Member>) -> Result<&D
 pub fn apply(at: impl ToTokens, definition: &Definition, args: Vec<(&Expr, Value)>) -> Result<Value> {
     let Definition { name, parameters, result, leaves } = definition;
     if args.len() != parameters.len() {
-        return fail(at, format!("`{name}` takes {} arguments, not {}", parameters.len(), args.len()));
+        return fail(at, format!("this takes {} argument(s), not {}", parameters.len(), args.len()));
     }
     let args = args.into_iter().zip(parameters).map(|((expr, value), ty)| coerce(expr, value, ty));
     let args = args.collect::<Result<Vec<_>>>()?;

@@ -70,7 +70,14 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(env: &'a Environment) -> Self {
-        let confirm = Confirmations::default();
+        let mut confirm = Confirmations::default();
+        for (name, export) in &env.exports {
+            if let Export::Type { def, .. } = export
+                && let Ok(path) = syn::parse_str(name)
+            {
+                confirm.name_struct(&path, def);
+            }
+        }
         Self { env, names: Vec::new(), confirm, infer: Inference::default(), literals: BTreeMap::new(), depth: 0 }
     }
 

@@ -33,19 +33,27 @@ impl Term {
         if args == self.args() { self } else { Self::apply(self.op().clone(), args) }
     }
 
-    /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `step`.
+    /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `step`. Folding may rebuild a subterm
+    /// as one of its operands, which then passes through `step` a second time.
     pub fn rewrite(self, mut step: impl FnMut(Term) -> Term) -> Self {
-        let mut done: HashMap<Term, Term> = HashMap::new();
-        for term in Self::subterms([self]) {
-            let args: Vec<Term> = term.args().iter().map(|arg| done[arg]).collect();
-            done.insert(term, step(term.with_args(&args)));
-        }
-        done[&self]
+        self.rebuild(|_, rebuilt| step(rebuilt))
     }
 
     /// Replaces free variables, all at once. No replacement may have a quantifier's variable free in it.
     pub fn substitute(self, value: impl Fn(Var) -> Option<Term>) -> Self {
-        self.rewrite(|term| term.as_var().filter(|var| var.id < Var::FIRST_BOUND).and_then(&value).unwrap_or(term))
+        self.rebuild(|original, rebuilt| {
+            original.as_var().filter(|var| var.id < Var::FIRST_BOUND).and_then(&value).unwrap_or(rebuilt)
+        })
+    }
+
+    /// `step` gets each subterm as it was, and as it is with its operands rebuilt.
+    fn rebuild(self, mut step: impl FnMut(Term, Term) -> Term) -> Self {
+        let mut done: HashMap<Term, Term> = HashMap::new();
+        for term in Self::subterms([self]) {
+            let args: Vec<Term> = term.args().iter().map(|arg| done[arg]).collect();
+            done.insert(term, step(term, term.with_args(&args)));
+        }
+        done[&self]
     }
 
     /// Replaces one variable, up to the binders that shadow it. This opens the body of a quantifier.
@@ -95,5 +103,26 @@ impl Term {
             self = inner;
         }
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::{Term, Type, Var};
+
+    #[test]
+    fn a_replacement_is_not_replaced_again_when_a_fold_lays_it_bare() {
+        let [p, q] = [0, 1].map(|id| Term::var(Var { id, ty: Type::Bool }));
+        assert_eq!((!p).substitute(|_| Some(!p)), p);
+        assert_eq!((p & q).substitute(|var| Some(if var.id == 0 { q } else { Term::bool(true) })), q);
+    }
+
+    #[test]
+    fn opening_a_quantifier_stops_at_a_binder_that_shadows_it() {
+        let [a, b] = [0, 1].map(|id| Var { id, ty: Type::Bool });
+        let inner = Term::forall(a, Term::var(a));
+        let nested = Term::forall(a, Term::var(a) | Term::var(b)).replace(b, inner);
+        let crate::ir::Op::Forall(binder) = *nested.op() else { panic!("{nested:?}") };
+        assert_eq!(nested.args()[0].replace(binder, Term::bool(false)), inner);
     }
 }

@@ -1,0 +1,16 @@
+use tarski::prelude::*;
+
+#[verified]
+fn find(p: &Map, mut x: Point) -> Point {
+    while x != p[x] {
+        x = p[x];
+    }
+    x
+}
+
+// The function is still there, so its callers get no error of their own.
+fn caller(p: &Map) -> Point {
+    find(p, Point::ZERO)
+}
+
+fn main() {}

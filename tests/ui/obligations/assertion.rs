@@ -1,0 +1,8 @@
+use tarski::prelude::*;
+
+#[verified]
+fn check(x: u8) {
+    assert!(x != 77, "unlucky");
+}
+
+fn main() {}

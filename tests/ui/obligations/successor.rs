@@ -1,0 +1,8 @@
+use tarski::prelude::*;
+
+#[verified]
+fn next(x: Point) -> Point {
+    x.succ()
+}
+
+fn main() {}

@@ -1,0 +1,173 @@
+//! Names that are not what they seem.
+
+mod own_map {
+    use tarski::verified;
+    pub struct Map;
+    #[verified]
+    fn f(p: &Map) {} //~ mismatched types
+}
+
+mod own_integer {
+    use tarski::prelude::*;
+    #[allow(non_camel_case_types)]
+    type usize = u8;
+    #[verified]
+    #[requires(x < 1000)]
+    fn f(x: usize) -> usize { x + 1 } //~ mismatched types
+}
+
+mod own_vec {
+    use tarski::prelude::*;
+    type Vec<T> = std::collections::VecDeque<T>;
+    #[verified]
+    fn f(v: &Vec<u8>) -> usize { v.len() } //~ mismatched types
+}
+
+mod own_star {
+    use tarski::prelude::*;
+    trait Fake: Sized { fn star(self) -> Self { self } }
+    impl Fake for Rel {}
+    #[verified]
+    #[ensures(reflexive(result))]
+    fn f(x: Rel) -> Rel { x.star() } //~ multiple applicable
+}
+
+mod harmless_star {
+    use tarski::prelude::*;
+    trait Fake: Sized { fn star(self) -> Self { self } }
+    impl Fake for String {}
+    #[verified]
+    #[ensures(reflexive(result))]
+    fn f(x: Rel) -> Rel { x.star() }
+}
+
+mod own_swap_method {
+    use tarski::prelude::*;
+    trait Fake { fn swap(&mut self, _: usize, _: usize) {} }
+    impl Fake for Vec<u8> {}
+    #[verified]
+    #[requires(v.len() == 2)]
+    #[ensures(v[0] == old(v)[1])]
+    fn f(v: &mut Vec<u8>) { v.swap(0, 1); } //~ multiple applicable
+}
+
+mod own_assert {
+    use tarski::prelude::*;
+    macro_rules! assert { ($e:expr) => { loop {} }; }
+    #[verified]
+    fn f() { assert!(true); } //~ ambiguous
+}
+
+mod own_vec_macro {
+    use tarski::prelude::*;
+    macro_rules! vec { ($($t:tt)*) => { Vec::<u8>::new() }; }
+    #[verified]
+    fn f() -> u8 { let v: Vec<u8> = vec![1]; v[0] } //~ ambiguous
+}
+
+mod hidden_function {
+    use tarski::prelude::*;
+    mod real {
+        use tarski::prelude::*;
+        #[verified]
+        #[ensures(result == 1)]
+        pub fn one() -> u8 { 1 }
+    }
+    use real::*;
+    fn one() -> u8 { 2 }
+    #[verified]
+    #[ensures(result == 1)]
+    fn f() -> u8 { one() } //~ lifetime arguments
+}
+
+mod hidden_by_an_import {
+    use tarski::prelude::*;
+    mod other {
+        use tarski::prelude::*;
+        #[verified]
+        pub fn one() -> u8 { 2 }
+    }
+    #[verified]
+    #[ensures(result == 1)]
+    fn one() -> u8 { 1 }
+    #[verified]
+    #[ensures(result == 1)]
+    fn f() -> u8 { use other::one; one() } //~ one
+}
+
+mod plain_function_called_like_a_word {
+    use tarski::prelude::*;
+    fn forest(_: &Map) -> bool { true }
+    #[verified]
+    #[requires(forest(p))] //~ mismatched types
+    fn f(p: &Map) {}
+}
+
+mod own_definition_wins {
+    use tarski::prelude::*;
+    #[verified]
+    #[requires(forest(p))]
+    #[ensures(p == id())]
+    fn f(p: &Map) {}
+    #[verified]
+    #[requires(tarski::vocabulary::forest(p))]
+    #[ensures(p == id())] //~ counterexample
+    fn g(p: &Map) {}
+    #[spec]
+    fn forest(p: Rel) -> bool { p <= id() }
+}
+
+mod own_free_functions {
+    use tarski::prelude::*;
+    fn swap<T>(_: &mut T, _: &mut T) {}
+    #[allow(non_snake_case)]
+    fn Some<T>(_: T) -> Option<T> { None }
+    #[verified]
+    #[ensures(*a == old(*b))]
+    fn f(a: &mut u8, b: &mut u8) { swap(a, b); } //~ mismatched types
+    #[verified]
+    #[ensures(result.is_some())]
+    fn g() -> Option<u8> { Some(1) } //~ mismatched types
+}
+
+mod constant_in_a_pattern {
+    use tarski::prelude::*;
+    #[allow(non_upper_case_globals)]
+    const five: u8 = 5;
+    #[verified]
+    #[ensures(result == 0)]
+    fn f(x: u8) -> u8 { match x { five => 0, _ => 1 } } //~ mismatched types
+}
+
+mod other_constant {
+    use tarski::prelude::*;
+    #[cfg(any())]
+    const N: u8 = 1;
+    use self::M as N;
+    const M: u8 = 2;
+    #[verified]
+    #[ensures(result == 1)]
+    fn f() -> u8 { N } //~ is not the constant
+}
+
+mod unverified_callee {
+    use tarski::prelude::*;
+    fn helper() {}
+    #[verified]
+    fn f() { helper(); } //~ mark it `#[verified]`
+}
+
+mod names_of_standard_macros {
+    use tarski::prelude::*;
+    #[spec]
+    fn invariant(x: u8) -> bool { x > 0 }
+    #[verified]
+    #[ensures(invariant(result))]
+    fn write() -> u8 { 1 }
+    #[verified]
+    #[ensures(invariant(result))]
+    fn path() -> u8 { write() }
+    #[verified]
+    fn link() -> u8 { path() - 1 }
+    fn text(out: &mut dyn std::fmt::Write) { let _ = write!(out, "still the standard one"); }
+}

@@ -1,0 +1,73 @@
+//! The universe, and what a verdict says about sizes.
+use tarski::prelude::*;
+
+#[verified]
+#[ensures(id() != top())] //~ counterexample with 1 node
+fn false_only_at_size_one() {}
+
+#[verified]
+#[ensures(pairs(x) < 16)] //~ counterexample with 4 nodes
+fn counts_do_not_wrap(x: &Rel) {}
+
+#[verified]
+#[requires(forest(p))]
+#[ensures(p[zero()] == zero())] //~ counterexample with 2 nodes
+fn order_of_nodes_is_not_symmetric(p: &Map) {}
+
+#[verified]
+#[requires(forest(p) && forest(q))]
+#[ensures(forest(p * q))] //~ counterexample
+fn two_forests_share_no_numbering(p: &Map, q: &Map) {}
+
+#[verified]
+#[ensures(card(s) < 6)] //~ warning: bounded(4)
+fn true_within_the_bound(s: &Set) {}
+
+#[verified(bound = 6)]
+#[ensures(card(s) < 6)] //~ counterexample with 6 nodes
+fn false_at_a_larger_bound(s: &Set) {}
+
+#[verified(all_sizes)]
+#[ensures(card(s) < 7)] //~ counterexample with 7 nodes
+fn false_for_all_sizes(s: &Set) {}
+
+#[verified(all_sizes)]
+fn caller_is_no_stronger(s: &Set) { true_within_the_bound(s); } //~ bounded(4)
+
+#[verified(bound = 5)]
+fn user_of_a_lemma_is_no_stronger(s: &Set) { proof! { true_within_the_bound(s); } } //~ bounded(4)
+
+#[verified]
+#[requires(x < y && y < x)] //~ contradictory
+#[ensures(false)]
+fn contradictory(x: &Rel, y: &Rel) {}
+
+#[verified]
+#[requires(card(s) > 20)] //~ bound
+#[ensures(card(s) > 30)]
+fn no_instance_within_the_bound(s: &Set) {}
+
+#[verified(all_sizes)]
+#[requires(x != y)]
+#[ensures(result == x.index() + 1 || result == y.index() + 1)]
+fn numbers_of_nodes(x: Point, y: Point) -> usize { if x.precedes(y) { x.succ().index() } else { y.succ().index() } }
+
+#[verified]
+fn other_size(p: &Map, n: usize) -> Set { Set::empty(n) } //~ size can differ
+
+#[verified]
+fn size_zero(n: usize) -> Map { Map::identity(n) } //~ size can differ
+
+#[verified]
+#[requires(n > 0 && m > 0)]
+fn two_sizes(n: usize, m: usize) -> (Set, Set) { (Set::empty(n), Set::empty(m)) } //~ size can differ
+
+#[verified]
+#[requires(n > 0)]
+fn make(n: usize) -> Set { Set::full(n) }
+
+#[verified]
+fn caller_keeps_to_its_universe(p: &Map) -> Set { make(p.size()) }
+
+#[verified]
+fn caller_leaves_its_universe(p: &Map) -> Set { make(1) } //~ precondition of `make`

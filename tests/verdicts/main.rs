@@ -1,0 +1,87 @@
+//! Wrong programs that are stopped, each beside a right twin that is accepted.
+//!
+//! In a file under `cases/`, a line that ends in `//~ text` must get an error that contains the text, and no other line
+//! may get one. `//~ warning: text` asks for a warning.
+
+mod generated;
+mod running;
+#[path = "../support/rustc.rs"]
+mod rustc;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+fn scratch() -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("verdicts");
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// The line and the text of each message about a library crate.
+fn messages(file: &Path, arguments: &[&str]) -> Vec<(usize, String)> {
+    let mut rustc = rustc::rustc();
+    rustc.args(["--crate-type=lib", "--emit=metadata", "--error-format=json", "-Aunused", "--out-dir"]).arg(scratch());
+    let output = rustc.arg("-L").arg(scratch()).args(arguments).arg(file).output().unwrap();
+    let mut found = Vec::new();
+    for line in String::from_utf8(output.stderr).unwrap().lines() {
+        let message: Value = serde_json::from_str(line).unwrap_or_else(|_| panic!("rustc said: {line}"));
+        let text = message["rendered"].as_str().unwrap().to_owned();
+        assert!(
+            !["macro panicked", "attribute panicked", "internal"].iter().any(|crash| text.contains(crash)),
+            "{text}"
+        );
+        if let Some(span) = message["spans"].as_array().unwrap().iter().find(|span| span["is_primary"] == true) {
+            // The source lines that it quotes hold the expectation itself.
+            let unquoted = text.lines().map(|line| line.split("//~").next().unwrap());
+            found.push((span["line_start"].as_u64().unwrap() as usize, Vec::from_iter(unquoted).join("\n")));
+        }
+    }
+    assert_eq!(output.status.success(), !found.iter().any(|(_, text)| text.starts_with("error")));
+    found
+}
+
+fn check_file(file: &Path, arguments: &[&str]) {
+    let source = fs::read_to_string(file).unwrap();
+    let expected: Vec<(usize, &str)> =
+        source.lines().zip(1..).filter_map(|(line, number)| Some((number, line.split_once("//~ ")?.1))).collect();
+    let found = messages(file, arguments);
+    let mut faults = Vec::new();
+    for &(line, wanted) in &expected {
+        let (level, wanted) = wanted.strip_prefix("warning: ").map_or(("error", wanted), |text| ("warning", text));
+        if !found.iter().any(|(at, text)| *at == line && text.starts_with(level) && text.contains(wanted)) {
+            let instead = found.iter().filter(|(at, _)| *at == line).map(|(_, text)| text.as_str());
+            faults.push(format!("line {line} lacks `{wanted}`\n{}", String::from_iter(instead)));
+        }
+    }
+    let is_unexpected = |(at, _): &&(usize, String)| expected.iter().all(|(line, _)| line != at);
+    faults.extend(found.iter().filter(is_unexpected).map(|(_, text)| format!("unexpected {text}")));
+    assert!(faults.is_empty(), "in {}:\n{}", file.display(), faults.join("\n"));
+}
+
+fn case(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/verdicts/cases/{name}.rs"))
+}
+
+macro_rules! cases {
+    ($($name:ident),*) => {$(
+        #[test]
+        fn $name() {
+            check_file(&case(stringify!($name)), &[]);
+        }
+    )*};
+}
+
+cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, names, order, scoping, sizes, structs, subset);
+
+#[test]
+fn contracts_cross_modules_and_crates() {
+    check_file(&case("library"), &[]);
+    check_file(&case("modules"), &["--extern", "library"]);
+}
+
+#[test]
+fn each_obligation_and_each_bad_input_has_its_message() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
+}
