@@ -119,7 +119,7 @@ class Crate:
         """The largest resident size of any process of each name in a cold build, in megabytes."""
         self.prepare(modules, cold=True)
         peaks: Counter[str] = Counter()
-        with subprocess.Popen(["cargo", "build", "--quiet"], cwd=self.folder, env=self.env) as build:
+        with subprocess.Popen(["cargo", "build"], cwd=self.folder, env=self.env, stderr=subprocess.DEVNULL) as build:
             while build.poll() is None:
                 for pid in descendants(build.pid):
                     try:
