@@ -51,10 +51,7 @@ impl Formula<'_, '_> {
         Ok(match name {
             "div_euclid" => number(integers::euclidean(Op::Div, a, b, undefined(a + a))),
             "rem_euclid" => number(integers::euclidean(Op::Mod, a, b, undefined(a + a + Term::int(1)))),
-            "pow" => b
-                .as_int()
-                .and_then(|b| u8::try_from(b).ok())
-                .and_then(|b| number((0..b).fold(Term::int(1), |x, _| x * a))),
+            "pow" => integers::pow(a, b).and_then(number),
             // The argument need not fit the receiver's type.
             "min" | "max" | "abs_diff" => integers::total_method(name, &Ty::Number, a, b),
             _ => integers::total_method(name, &receiver.ty, a, b),

@@ -62,6 +62,7 @@ impl<'a> Body<'_, 'a> {
             .map(|&term| (Kind::Precondition(callee.name.clone()), instance(&actual, term)))
             .collect();
         if is_recursive {
+            self.is_recursive = true;
             let Some(variant) = callee.variant else {
                 return fail(
                     at,

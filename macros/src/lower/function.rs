@@ -8,9 +8,9 @@ use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt};
 
 use super::place::Place;
 use super::{Body, Local, LocalKind, Signature, Sites, Target};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::model::{Context, Environment, Ty, Value};
-use crate::syntax::{Role, Routine};
+use crate::syntax::{Role, Routine, literals};
 
 pub struct Lowered {
     pub function: Function,
@@ -34,9 +34,13 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
     if let (Some(position), None) = (size_parameter, signature.contract.size_parameter) {
         signature.size_by(position);
     }
-    let Body { out, sites, callees, allocates, induction, .. } = pass(&mut cx, routine, signature, false)?;
+    let Body { out, sites, callees, allocates, induction, is_recursive, .. } =
+        pass(&mut cx, routine, signature, false)?;
     if let (true, Some(span)) = (allocates, induction) {
         return Err(syn::Error::new(span, super::proof::ALLOCATES).into());
+    }
+    if let (Some(variant), false) = (&routine.notes.variant, is_recursive) {
+        return fail(variant, "this function does not call itself; put the `#[variant]` on its loop, or remove it");
     }
     signature.contract.allocates = allocates;
 
@@ -64,20 +68,16 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
         callees,
     };
     let imports = routine.block.stmts.iter().filter(|stmt| is_import(stmt) && routine.role == Role::Verified);
+    let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
     let (outside, inside) = (signature.confirm.tokens(), cx.confirm.tokens());
     let suffixes =
         cx.literals.iter().filter(|(_, ty)| matches!(ty, Ty::Int(_))).map(|(&tag, ty)| (tag, ty.to_string()));
-    Ok(Lowered {
-        function,
-        sites,
-        confirmations: quote!(#outside { #(#imports)* #inside }),
-        suffixes: suffixes.collect(),
-    })
+    Ok(Lowered { function, sites, confirmations: quote!(#outside { #imports #inside }), suffixes: suffixes.collect() })
 }
 
-/// A `use` at the top of the body holds for all of it, so the confirmations can repeat it.
+/// An import, constant or alias at the top level of a body holds for all of it, so the confirmations can repeat it.
 fn is_import(stmt: &syn::Stmt) -> bool {
-    matches!(stmt, syn::Stmt::Item(syn::Item::Use(_)))
+    matches!(stmt, syn::Stmt::Item(syn::Item::Use(_) | syn::Item::Const(_) | syn::Item::Type(_)))
 }
 
 fn pass<'c, 'a>(
@@ -104,6 +104,7 @@ fn pass<'c, 'a>(
         out: Vec::new(),
         callees: Vec::new(),
         allocates: false,
+        is_recursive: false,
         induction: None,
         size_parameter: None,
     };

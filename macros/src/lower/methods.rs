@@ -10,7 +10,7 @@ use super::place::{Located, Place};
 use super::{Body, Operand};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::methods::option_method;
-use crate::model::{Struct, Ty, Value, integers};
+use crate::model::{Int, Struct, Ty, Value, integers};
 use crate::syntax::name_of;
 
 /// A method call whose receiver has been evaluated, and whose arguments have not.
@@ -95,18 +95,20 @@ impl Body<'_, '_> {
         let (this, types) = match name.as_str() {
             "cmp" => (ty.clone().shared(), vec![ty.clone().shared()]),
             "abs" | "unsigned_abs" => (ty.clone(), Vec::new()),
-            _ if at.args.len() == 1 && name != "pow" => (ty.clone(), vec![ty.clone()]),
+            "pow" => (ty.clone(), vec![Ty::Int(Int { signed: false, ..Int::I32 })]),
+            _ if at.args.len() == 1 => (ty.clone(), vec![ty.clone()]),
             _ => return Ok(None),
         };
         let values = self.reading(call, this, &types)?;
         let (a, b) = (values[0].term(), values[values.len() - 1].term());
         let term = match name.as_str() {
             "abs" => self.no_overflow(at, integers::abs(a), &ty),
+            "pow" => match integers::pow(a, b) {
+                Some(exact) => self.no_overflow(at, exact, &ty),
+                None => return unsupported(&at.args, "an exponent that is not a small constant"),
+            },
             "unsigned_abs" => {
-                return Ok(Some(Value::new(
-                    Ty::Int(crate::model::Int { signed: false, ..machine(&ty) }),
-                    integers::abs(a),
-                )));
+                return Ok(Some(Value::new(Ty::Int(Int { signed: false, ..machine(&ty) }), integers::abs(a))));
             }
             "div_euclid" | "rem_euclid" => {
                 self.divisible(at, a, b, &ty);

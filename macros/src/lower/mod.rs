@@ -115,6 +115,7 @@ struct Body<'c, 'a> {
     out: Vec<Stmt>,
     callees: Vec<Callee>,
     allocates: bool,
+    is_recursive: bool,
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
     /// The parameter that gives the first new container its size.

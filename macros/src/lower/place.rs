@@ -109,6 +109,15 @@ impl Body<'_, '_> {
     fn index(&mut self, indexing: &syn::ExprIndex) -> Result<Located> {
         let base = self.locate(&indexing.expr)?.referent();
         let container = base.value();
+        if let (Expr::Range(syn::ExprRange { start: None, end: None, .. }), Some(entry)) =
+            (peel(&indexing.index), container.ty.entry())
+        {
+            let ty = Ty::Slice(Box::new(entry.clone()));
+            return Ok(match base {
+                Located::Place(place) => Located::Place(Place { ty, ..place }),
+                Located::Temporary(_) => Located::Temporary(container.typed(ty).into()),
+            });
+        }
         let (index_type, ty) = match (&container.ty, container.ty.entry()) {
             (Ty::Map, _) => (Ty::Point, Ty::Point),
             (_, Some(entry)) => (self.cx.env.usize(), entry.clone()),

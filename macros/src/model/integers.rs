@@ -29,6 +29,12 @@ pub fn abs(a: Term) -> Term {
     max(a, negate(a))
 }
 
+/// `a` to a constant power of at most 255.
+pub fn pow(a: Term, exponent: Term) -> Option<Term> {
+    let exponent = u8::try_from(exponent.as_int()?).ok()?;
+    Some(std::iter::repeat_n(a, exponent.into()).reduce(|power, a| power * a).unwrap_or(Term::int(1)))
+}
+
 /// `Op::Div` or `Op::Mod`, Euclidean. A divisor of zero gives `by_zero`.
 pub fn euclidean(op: Op, a: Term, b: Term, by_zero: Term) -> Term {
     b.equals(Term::int(0)).ite(by_zero, Term::apply(op, &[a, b]))

@@ -116,3 +116,7 @@ impl Plain {
     #[verified]
     fn method(&self) {} //~ put `#[verified]` on the `impl`
 }
+
+#[verified]
+#[variant(x)] //~ does not call itself
+fn variant_without_recursion(x: u8) {}

@@ -98,3 +98,20 @@ fn last_entry(a: &[u8]) -> Option<u8> { a.last().copied() }
 #[verified]
 #[ensures(s.contains(i))] //~ mixes
 fn nodes_and_integers_do_not_mix(s: &Set, i: usize) {}
+
+#[spec]
+fn rooted(p: Rel) -> bool { forall(|a: Point| root(p, a) != bot()) }
+
+#[verified(all_sizes)]
+#[requires(forest(p))]
+#[ensures(rooted(p))]
+fn points_of_an_array_are_its_indices(p: &[usize]) {}
+
+#[verified]
+#[requires(mapping(p))]
+#[ensures(rooted(p))] //~ counterexample
+fn a_cycle_has_no_root(p: &[usize]) {}
+
+#[verified(all_sizes)]
+#[requires(!v.is_empty())]
+fn whole_slice(v: &mut Vec<u8>) -> u8 { scribble(&mut v[..]); v[..][0] }

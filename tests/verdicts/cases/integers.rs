@@ -92,3 +92,12 @@ fn literal_out_of_range() -> u8 { 256 } //~ out of range
 #[verified]
 #[ensures(result != 123_456_789_012)] //~ counterexample
 fn bound_does_not_limit_values(x: u64) -> u64 { x }
+
+#[verified(all_sizes)]
+#[requires(x <= 15)]
+#[ensures(result == x * x)]
+fn square(x: u8) -> u8 { const TWO: u32 = 2; x.pow(TWO) }
+
+#[verified]
+#[requires(x <= 16)]
+fn square_too_large(x: u8) -> u8 { x.pow(2) } //~ overflow

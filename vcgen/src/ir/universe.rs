@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Op, Sort, Term};
+use super::{IntType, Op, Sort, Term, Type, Var};
 
 /// One comparison has both relations on nodes and relations made from arrays or integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,12 +11,12 @@ pub struct MixedUniverses;
 /// Puts each atom that reads arrays or integers as relations under an [`Op::Within`] of its own leaves.
 pub fn close_universes(formula: Term) -> Result<Term, MixedUniverses> {
     let mut mixed = false;
-    let closed = formula.rewrite(|term| match term.view() {
+    let closed = over_indices(formula).rewrite(|term| match term.view() {
         // The atom was closed before, and has just been closed again.
         (Op::Within, &[inner, ref sources @ ..]) if *inner.op() == Op::Within => {
             Term::apply(Op::Within, &[&inner.args()[..1], sources].concat())
         }
-        (Op::Eq | Op::Le | Op::Card | Op::Pairs, operands) if operands[0].sort() == Sort::Rel => {
+        (_, operands) if is_atom(term) => {
             let (sources, on_nodes) = leaves(operands);
             mixed |= on_nodes && !sources.is_empty();
             if sources.is_empty() { term } else { Term::apply(Op::Within, &[&[term], &sources[..]].concat()) }
@@ -24,6 +24,35 @@ pub fn close_universes(formula: Term) -> Result<Term, MixedUniverses> {
         _ => term,
     });
     if mixed { Err(MixedUniverses) } else { Ok(closed) }
+}
+
+/// A quantifier over points that are compared with arrays ranges over the indices of those arrays.
+fn over_indices(formula: Term) -> Term {
+    if formula.binders() == 0 {
+        return formula;
+    }
+    formula.rewrite(|term| {
+        let (&Op::Forall(point @ Var { ty: Type::Point, .. }), &[body]) = term.view() else { return term };
+        let index = Var { ty: Type::Int(IntType::Unsigned(64)), ..point };
+        let body = body.replace(point, Term::apply(Op::Single, &[Term::var(index)]));
+        let parts = Term::subterms([body]);
+        let atoms = parts.iter().filter(|part| is_atom(**part)).map(|atom| leaves(atom.args()).0);
+        let sources = atoms.filter(|sources| sources.contains(&Term::var(index))).flatten();
+        let arrays: Vec<Term> = sources.filter(|source| source.sort() != Sort::Int).collect();
+        let is_bound = |part: &Term| part.as_var().is_some_and(|var| var.id >= Var::FIRST_BOUND);
+        let numbers_nodes = parts.iter().any(|part| *part.op() == Op::Index);
+        // The binder keeps its number, so another of the same number and the new type would capture it.
+        let is_shadowed = parts.iter().any(|part| *part.op() == Op::Forall(index));
+        if arrays.is_empty() || numbers_nodes || is_shadowed || Term::subterms(arrays.clone()).iter().any(is_bound) {
+            return term;
+        }
+        let in_range = Term::any(arrays.iter().map(|array| Term::var(index).below(array.length())));
+        Term::apply(Op::Forall(index), &[in_range.implies(body)])
+    })
+}
+
+fn is_atom(term: Term) -> bool {
+    matches!(term.view(), (Op::Eq | Op::Le | Op::Card | Op::Pairs, [first, ..]) if first.sort() == Sort::Rel)
 }
 
 /// The arrays and integers that these relations are made from, and whether any leaf lives on nodes.
