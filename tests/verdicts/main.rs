@@ -32,7 +32,11 @@ fn messages(file: &Path, arguments: &[&str]) -> Vec<(usize, String)> {
             !["macro panicked", "attribute panicked", "internal"].iter().any(|crash| text.contains(crash)),
             "{text}"
         );
-        if let Some(span) = message["spans"].as_array().unwrap().iter().find(|span| span["is_primary"] == true) {
+        if let Some(mut span) = message["spans"].as_array().unwrap().iter().find(|span| span["is_primary"] == true) {
+            while span["file_name"].as_str() != file.to_str() {
+                span = &span["expansion"]["span"];
+                assert!(!span.is_null(), "{text}");
+            }
             // The source lines that it quotes hold the expectation itself.
             let unquoted = text.lines().map(|line| line.split("//~").next().unwrap());
             found.push((span["line_start"].as_u64().unwrap() as usize, Vec::from_iter(unquoted).join("\n")));

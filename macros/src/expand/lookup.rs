@@ -71,10 +71,8 @@ pub fn carrier(module: &Ident, key: &str, export: &str, is_public: bool) -> Toke
         #exported
         macro_rules! #name {
             (_ => $($fallback:tt)*) => { pub(super) use self::cfg_select as an_order_without_mutual_recursion; };
-            (is #key) => {};
-            (is $other:tt) => {
-                ::core::compile_error! { "a function inside a function hides another with a contract; move it to module level" }
-            };
+            (is #key $otherwise:tt) => {};
+            (is $other:tt { $($otherwise:tt)* }) => { $($otherwise)* };
             ([$($next:tt)*] $($rest:tt)*) => { $($next)* ! { $($rest)* #export } };
         }
         #vis use #name as contract;

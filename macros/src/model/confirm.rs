@@ -128,7 +128,7 @@ impl Confirmations {
         self.add(format!("function {}", path_text(&path)), |_| {
             quote_spanned! {path.span()=>
                 let _ = #path::<'static, 'static>; // A function without a contract hides one that has a contract.
-                #carrier! { is #key }
+                #carrier! { is #key { ::core::compile_error! { "this is not the function of that name at module level; rename one" } } }
             }
         });
     }

@@ -92,7 +92,7 @@ mod hidden_by_an_import {
     fn one() -> u8 { 1 }
     #[verified]
     #[ensures(result == 1)]
-    fn f() -> u8 { use other::one; one() } //~ one
+    fn f() -> u8 { use other::one; one() } //~ not the function of that name
 }
 
 mod plain_function_called_like_a_word {
