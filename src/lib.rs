@@ -59,3 +59,10 @@ pub mod vocabulary {
 
 /// A type with no values. Each word of a formula takes one, so that code cannot call it.
 pub enum OnlyInFormulas {}
+
+/// The programs in the manual are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/language.md")]
+struct Manual;

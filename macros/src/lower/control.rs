@@ -3,7 +3,7 @@
 use syn::{Expr, Lifetime, Pat};
 use tarski_vcgen::ir::{Stmt, Term};
 
-use super::{Body, Enclosing, Operand, Target, written};
+use super::{Body, Enclosing, Operand, Target, changes_older, written};
 use crate::error::{Result, fail};
 use crate::model::{Ty, Value};
 
@@ -84,10 +84,11 @@ impl Body<'_, '_> {
     pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Value) -> Result<Term> {
         let Pat::Guard(guarded) = pattern else { return self.bind(pattern, value, true) };
         let test = self.bind(&guarded.pat, value, true)?;
+        let known = self.cx.names.len();
         let guard = self.capture(|this| this.condition(&guarded.guard).map(Value::bool))?;
-        // With `|` in the pattern, Rust may run the guard more than once.
-        if !written(&guard.0).is_empty() && has_alternatives(&guarded.pat) {
-            return fail(&guarded.guard, "a guard after a `|` pattern must not call or assign; move that into the arm");
+        // Later arms would bind what the guard wrote, and after a `|` pattern Rust may run it more than once.
+        if changes_older(&guard.0, known) {
+            return fail(&guarded.guard, "a guard must not change a variable; move that into the arm");
         }
         Ok(self.join(&guarded.guard, test, guard, (Vec::new(), Value::bool(Term::bool(false))))?.term())
     }
@@ -188,16 +189,4 @@ impl Body<'_, '_> {
         self.emit(Stmt::If(option.term(), Vec::new(), exit));
         Ok(payload)
     }
-}
-
-fn has_alternatives(pattern: &Pat) -> bool {
-    struct Finder(bool);
-    impl syn::visit::Visit<'_> for Finder {
-        fn visit_pat_or(&mut self, _: &syn::PatOr) {
-            self.0 = true;
-        }
-    }
-    let mut finder = Finder(false);
-    syn::visit::Visit::visit_pat(&mut finder, pattern);
-    finder.0
 }

@@ -6,7 +6,7 @@ use syn::{BinOp, Expr, ExprBinary, Macro, Token};
 use tarski_vcgen::ir::{Stmt, Term};
 use tarski_vcgen::obligation::Kind;
 
-use super::{Body, written};
+use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
 use crate::model::Value;
 use crate::syntax::attrs::refuse_misplaced;
@@ -48,9 +48,7 @@ impl Body<'_, '_> {
         let claim = asserted(call, name)?;
         let known = self.cx.names.len();
         let (effects, holds) = self.capture(|this| this.condition(&claim))?;
-        if name.starts_with("debug_")
-            && (written(&effects).iter().any(|var| (var.id as usize) < known) || jumps(&claim))
-        {
+        if name.starts_with("debug_") && (changes_older(&effects, known) || jumps(&claim)) {
             return fail(claim, "this has side effects, which a release build leaves out; move them before it");
         }
         self.out.extend(effects);

@@ -234,3 +234,8 @@ impl<'a> Body<'_, 'a> {
 fn hygiene(name: &Ident) -> Option<String> {
     Some(format!("{:?}", name.span()).strip_prefix('#')?.split(' ').next()?.to_owned())
 }
+
+/// Whether some statements may change one of the first `known` variables, which are those declared before them.
+fn changes_older(body: &[Stmt], known: usize) -> bool {
+    written(body).iter().any(|var| (var.id as usize) < known)
+}

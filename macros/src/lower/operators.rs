@@ -5,7 +5,7 @@ use syn::{BinOp, Expr, ExprBinary, UnOp};
 use tarski_vcgen::ir::{BigInt, Op, Term};
 use tarski_vcgen::obligation::Kind;
 
-use super::{Body, written};
+use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::operators::{algebra, logic, order};
 use crate::model::{Int, Ty, Value, integers};
@@ -50,17 +50,14 @@ impl Body<'_, '_> {
 
     /// On two primitive values Rust evaluates the right side first, and otherwise the left side.
     fn compound(&mut self, binary: &ExprBinary, op: BinOp) -> Result<()> {
-        let known = self.cx.names.len();
-        let (before, right) = self.capture(|this| this.value(&binary.right))?;
-        let mut effects = written(&before);
-        self.out.extend(before);
+        let (known, start) = (self.cx.names.len(), self.out.len());
+        let right = self.value(&binary.right)?;
         let right = self.freeze(&right);
-        let start = self.out.len();
+        let middle = self.out.len();
         let place = self.assignable(&binary.left)?;
-        effects.extend(written(&self.out[start..]));
         let primitive = right.ty.is_integer() || right.ty == Ty::Bool;
-        let plain_place = start == self.out.len() && place.index.is_none();
-        if !primitive && !plain_place && effects.iter().any(|var| (var.id as usize) < known) {
+        let plain_place = middle == self.out.len() && place.index.is_none();
+        if !primitive && !plain_place && changes_older(&self.out[start..], known) {
             return fail(
                 binary,
                 "the order of these side effects depends on types; move them into statements of their own",

@@ -98,4 +98,8 @@ fn release_builds_skip_this(x: &mut usize) { debug_assert!(take(x) >= 0); } //~ 
 
 #[verified]
 #[ensures(result == 1)]
-fn scrutinee_is_read_once() -> u8 { let mut x = 1; match (x, 0) { (_, _) if { x = 2; false } => 0, (y, _) => y } }
+fn later_arm_would_see_the_write() -> u8 { let mut x = 1; match x { _ if { x = 2; false } => 1, y => y } } //~ a guard must not
+
+#[verified]
+#[ensures(result == 1)]
+fn arm_may_write_the_scrutinee() -> u8 { let mut x = 1; match x { y if { let z = y; z > 0 } => { x = 2; y } _ => 0 } }
