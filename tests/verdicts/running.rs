@@ -20,7 +20,7 @@ fn singletons(n: usize) -> Map {
 fn inferred() -> (u8, i32) {
     let (small, free) = (250, 250);
     let wrapped: u8 = small;
-    (wrapped.wrapping_add(10), (free + 10) as i32)
+    (wrapped.wrapping_add(10), free + 10)
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl<'i> Elaboration<'i> {
             signatures.push((position, Signature::new(&self.env, routine, key)?));
         }
         for (position, signature) in &signatures {
-            self.set(&self.item.routines[*position], Member::Code(signature.contract.clone()));
+            self.set(&self.item.routines[*position], Member::Code(signature.contract.clone().into()));
         }
         for first in 0..signatures.len() {
             let mut waiting = vec![first];
@@ -109,16 +109,14 @@ impl<'i> Elaboration<'i> {
             }
             self.outcomes.push(Outcome { position: *position, contract: signature.contract.clone(), lowered, report });
         });
-        self.set(routine, Member::Code(signature.contract.clone()));
+        self.set(routine, Member::Code(signature.contract.clone().into()));
         done
     }
 
     fn export(&self) -> Export {
         match (&self.env.owner, self.members.first()) {
             (Some((_, def)), _) => Export::Type { def: def.clone(), members: self.members.clone() },
-            (None, Some((_, member))) => {
-                Export::Function { key: self.key.to_owned(), member: Box::new(member.clone()) }
-            }
+            (None, Some((_, member))) => Export::Function { key: self.key.to_owned(), member: member.clone() },
             (None, None) => Export::Broken,
         }
     }

@@ -14,7 +14,7 @@ pub enum Export {
     Broken,
     Function {
         key: String,
-        member: Box<Member>,
+        member: Member,
     },
     Type {
         def: Arc<Struct>,
@@ -25,7 +25,7 @@ pub enum Export {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Member {
     Spec(Definition),
-    Code(Contract),
+    Code(Box<Contract>),
 }
 
 /// A named term. Its variables are numbered like the leaves of its parameters.
