@@ -44,10 +44,10 @@ pub fn recheck(selection: &Selection) -> Result<bool> {
         let path = folder.join(lock::FILE);
         let faults = match Lock::read(folder) {
             Ok(Some(recorded)) => compare(&recorded, &derived),
-            Ok(None) => vec!["the file is missing; `cargo tarski certify` writes it".to_owned()],
+            Ok(None) => vec![format!("{} is missing; `cargo tarski certify` writes it", lock::FILE)],
             Err(error) => vec![error.to_string()],
         };
-        faults.iter().for_each(|fault| eprintln!("error: {}: {fault}", path.display()));
+        faults.iter().for_each(|fault| eprintln!("error: {fault}\n  --> {}", path.display()));
         if let (Some(entry), []) = (derived.functions.first(), &faults[..]) {
             print(&format!("{} is confirmed by {}\n", path.display(), entry.solver))?;
         }

@@ -22,7 +22,7 @@ pub const RECORD: &str = "TARSKI_RECORD";
 
 /// The environment variables that influence a build. The macro makes cargo track them.
 pub const VARIABLES: &[&str] =
-    &["TARSKI_Z3", "TARSKI_SOLVER", "TARSKI_DUMP", "TARSKI_LOG", "TARSKI_VERIFY", "TARSKI_TIMEOUT", RECORD];
+    &["TARSKI_Z3", "TARSKI_SOLVER", "TARSKI_DUMP", "TARSKI_LOG", "TARSKI_VERIFY", "TARSKI_TIMEOUT", "DOCS_RS", RECORD];
 
 /// The resource units that a generated test spends past the bound, unless `TARSKI_TEST_BUDGET` says otherwise.
 const TEST_BUDGET: u64 = 300_000;

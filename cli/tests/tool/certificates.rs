@@ -44,7 +44,7 @@ fn a_dependency_needs_no_solver_while_its_lock_matches() {
 #[test]
 fn recheck_fails_on_a_missing_stale_or_forged_entry() {
     let package = Package::new("rechecked", LIBRARY, "");
-    package.tool("recheck").expect(1, "the file is missing");
+    package.tool("recheck").expect(1, "Tarski.lock is missing");
     package.tool("certify").expect(0, "");
     let lock = package.read("Tarski.lock");
     package.tool("recheck").expect(0, "is confirmed");

@@ -5,7 +5,9 @@ use super::{Answer, Outcome, Stop};
 use crate::smt::{Query, Script, Sexp, Sort, Status, Value, parse};
 
 const Z3_UNITS_TO_A_CVC5_UNIT: u64 = 10;
-const CVC5_LEAST_UNITS: u64 = 20_000;
+const CVC5_LEAST_UNITS: u64 = 40_000;
+/// The prover's patterns rely on Z3's weights. cvc5 does far better with its own, and with enumeration behind them.
+const CVC5_QUANTIFIERS: &str = "(set-option :user-pat ignore)\n(set-option :enum-inst true)\n";
 
 /// Solvers differ in how they take a budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ pub fn check(
         }
         Kind::Cvc5 => {
             let limit = CVC5_LEAST_UNITS + budget / Z3_UNITS_TO_A_CVC5_UNIT;
-            format!("(set-option :reproducible-resource-limit {limit})\n{preamble}{body}{check}")
+            format!("(set-option :reproducible-resource-limit {limit})\n{CVC5_QUANTIFIERS}{preamble}{body}{check}")
         }
         Kind::Other => format!("{preamble}{body}{check}"),
     })?;
