@@ -26,7 +26,17 @@ pub fn first_edge(closure: &Closure) -> Fo {
     closure.reach.at(&a, &b).implies(a.equals(&b) | Fo::exists(&[next], onward)).always()
 }
 
-/// That no node has two edges. This is the premise of [`single_path`], and not an axiom.
+/// The part of [`first_edge`] that names no new node: only a node with a step reaches another.
+pub fn has_step(closure: &Closure) -> Fo {
+    let [a, b, next] = variables(closure.sort());
+    closure
+        .reach
+        .at(&a, &b)
+        .implies(a.equals(&b) | Fo::exists(std::slice::from_ref(&next), closure.step.at(&a, &next)))
+        .always()
+}
+
+/// That no node has two edges. This is not an axiom.
 pub fn is_univalent(closure: &Closure) -> Fo {
     let [a, b, c] = variables(closure.sort());
     (closure.edge(&a, &b) & closure.edge(&a, &c)).implies(b.equals(&c)).always()
@@ -91,21 +101,38 @@ pub fn neighbours(order: &Order) -> Fo {
         & (order.index(&a).at_most(&Fo::int(0)) | Fo::exists(std::slice::from_ref(&b), before)).always()
 }
 
-/// `|x| - |x - y| = |y| - |y - x|`. So if `x - y` has at most `j` members and `y - x` at least `k`, then
-/// `|x| + k <= |y| + j`. This states it for `j` up to 1 and `k` up to 2.
-pub fn difference(x: &Count, y: &Count) -> Fo {
-    let y = y.renamed();
-    let differ = |s: &[Fo], t: &[Fo]| Fo::any(s.iter().zip(t).map(|(s, t)| !s.equals(t)));
-    let only = |this: &Count, that: &Count, tuple: &[Fo]| this.has(tuple) & !that.has(tuple);
-    let bound = |j: i32| {
-        let (s, t) = (x.tuple(), x.tuple());
-        let gap = |k: i32| x.count.plus(k).at_most(&y.count.plus(j));
-        let two = Fo::forall(&t, (only(&y, x, &t) & differ(&s, &t)).implies(gap(2)));
-        gap(0) & Fo::forall(&s, only(&y, x, &s).implies(gap(1) & two))
-    };
+fn differ(s: &[Fo], t: &[Fo]) -> Fo {
+    Fo::any(s.iter().zip(t).map(|(s, t)| !s.equals(t)))
+}
+
+/// That `x - y` has more than `j` members, for `j` up to 1. This is not an axiom.
+pub fn exceeds(x: &Count, y: &Count, j: Surplus) -> Fo {
     let (s, t) = (x.tuple(), x.tuple());
-    let second = Fo::exists(&t, only(x, &y, &t) & differ(&s, &t));
-    (bound(0) | Fo::exists(&s, only(x, &y, &s) & (bound(1) | second))).always()
+    let only_x = |tuple: &[Fo]| x.has(tuple) & !y.has(tuple);
+    let second = if j == Surplus::None { Fo::bool(true) } else { Fo::exists(&t, only_x(&t) & differ(&s, &t)) };
+    Fo::exists(&s, only_x(&s) & second)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surplus {
+    None = 0,
+    One = 1,
+}
+
+/// Unless `x` [`exceeds`] `y` by more than `j`, `|x| + k <= |y| + j` if `y - x` has `k` members, because
+/// `|x| - |x - y| = |y| - |y - x|`. This states it for `k` up to 2.
+pub fn count_bound(x: &Count, y: &Count, j: Surplus) -> Fo {
+    let (s, t) = (x.tuple(), x.tuple());
+    let only_y = |tuple: &[Fo]| y.has(tuple) & !x.has(tuple);
+    let gap = |k: i32| x.count.plus(k).at_most(&y.count.plus(j as i32));
+    let two = (only_y(&s) & only_y(&t) & differ(&s, &t)).implies(gap(2));
+    gap(0) & Fo::forall(&s, only_y(&s).implies(gap(1))) & Fo::forall(&[s, t].concat(), two)
+}
+
+/// [`count_bound`] with its premise.
+pub fn difference(x: &Count, y: &Count, j: Surplus) -> Fo {
+    let y = y.renamed();
+    (exceeds(x, &y, j) | count_bound(x, &y, j)).always()
 }
 
 /// If `whole` is the disjoint union of `x` and `y`, their counts add up. Each inequality needs only its half.

@@ -157,7 +157,14 @@ impl Encoder {
         if self.style == Style::Native || variables.is_empty() {
             return Expr::forall(&variables, body);
         }
-        let mut copies = Vec::new();
+        let instances = triggers::instances(&clause);
+        let mut copies: Vec<Expr> = instances
+            .iter()
+            .map(|(variable, value)| {
+                let others: Vec<Fo> = clause.variables.iter().filter(|&other| other != variable).cloned().collect();
+                self.formula(&Fo::forall(&others, clause.body().replace(variable, value)))
+            })
+            .collect();
         for (weight, patterns) in triggers::choose(&clause) {
             let patterns = patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
             copies.push(Expr::forall_weighted(&variables, patterns, weight, body.clone()));

@@ -7,7 +7,7 @@ use crate::smt::Sort;
 const CLASS: Sort = Sort::Uninterpreted(1);
 
 /// A formula over [`Fo::formals`]. Any other free variable is a parameter.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Relation {
     pub sort: Sort,
     pub body: Fo,
@@ -95,6 +95,11 @@ impl Closure {
             (Head::Eq, [class, _]) => class.symbol(),
             _ => self.reach.body.symbol(),
         }
+    }
+
+    /// That symbol, and those of [`Closure::end`].
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.symbol().into_iter().chain(self.ends).collect()
     }
 
     /// Whether the steps are symmetric by their form.

@@ -63,22 +63,22 @@ impl Theory {
 
     /// A comparison or a count of relations.
     pub(super) fn atom(&mut self, atom: Term, domain: &Domain) -> Option<Fo> {
-        let (op, operands) = atom.meaning().view();
-        if operands.is_empty() || operands.iter().any(|operand| operand.sort() != ir::Sort::Rel) {
+        let (op, terms) = atom.meaning().view();
+        if terms.is_empty() || terms.iter().any(|operand| operand.sort() != ir::Sort::Rel) {
             return None;
         }
-        let operands: Vec<Supported> = operands.iter().map(|&operand| self.relation(operand, domain)).collect();
+        let operands: Vec<Supported> = terms.iter().map(|&operand| self.relation(operand, domain)).collect();
         Some(match (op, &operands[..]) {
             (Op::Le, [x, y]) => inclusion(x, y, domain),
             (Op::Eq, [x, y]) => inclusion(x, y, domain) & inclusion(y, x, domain),
-            (Op::Pairs, [x]) => self.count(domain.confine(x), true),
+            (Op::Pairs, [x]) => self.count(domain.confine(x), true, terms[0]),
             (Op::Card, [x]) => {
                 let [a, b] = Fo::formals(domain.sort());
                 let body = match x.relation.uses() {
                     [_, false] => x.relation.body.clone() & domain.guard(&a, x.support.row),
                     _ => Fo::exists(&[b], domain.confine(x).body),
                 };
-                self.count(Relation { sort: domain.sort(), body }, false)
+                self.count(Relation { sort: domain.sort(), body }, false, terms[0] * Term::top())
             }
             _ => return None,
         })
@@ -91,9 +91,7 @@ impl Theory {
         }
         let (body, support) = self.pairs(term, domain);
         let relation = Relation { sort: domain.sort(), body: self.tidy(body, domain.sort()) };
-        if self.relations.iter().all(|(known, _)| *known != relation) {
-            self.relations.push((relation.clone(), term));
-        }
+        self.note(&relation, term);
         self.translated.insert(key, Supported { relation: relation.clone(), support });
         Supported { relation, support }
     }

@@ -2,35 +2,114 @@
 
 use std::collections::HashMap;
 
-use super::{Closure, axioms};
+use super::axioms::{self, Surplus};
+use super::{Closure, Count};
 use crate::ir::{Op, Sort, Term, Type, Var};
-use crate::prover::logic::{Clause, Fo, Kind, Symbol};
+use crate::prover::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::sequent::Sequent;
 
-/// Induction along paths. For a clause `reach(from, z) -> P(z)`, where `z` is one of its variables, this gives a
-/// formula that implies it: `P(from)`, and each edge that can be reached from `from` keeps `P`. Within `P`, the
-/// variables that `from` does not mention stay quantified.
-pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo) -> Option<Fo> {
-    let path = !closure.reach.at(from, z);
-    if !closure.is_closed() || !clause.variables.contains(z) || from.mentions(z) || !clause.literals.contains(&path) {
-        return None;
-    }
-    let general: Vec<Fo> = clause.variables.iter().filter(|&v| v != z && !from.mentions(v)).cloned().collect();
-    let claim = Fo::forall(&general, Fo::any(clause.literals.iter().filter(|&literal| *literal != path).cloned()));
-    let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
-    let before = closure.reach.at(from, &u) & closure.reach.at(from, &v) & closure.edge(&u, &v) & claim.replace(z, &u);
-    Some(claim.replace(z, from).always() & before.implies(claim.replace(z, &v)).always())
+/// Two closed formulas, of which the first implies the second.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    premise: Fo,
+    conclusion: Fo,
 }
 
-/// Induction on a finite order. This gives a formula that implies the clause: that no value of its variable `z` is
-/// the [last](axioms::last_member) at which it fails.
-pub fn no_last_failure(clause: &Clause, closure: &Closure, z: &Fo) -> Option<Fo> {
-    if !closure.is_closed() || !clause.variables.contains(z) || z.sort() != closure.sort() {
-        return None;
+impl Rule {
+    pub fn premise(&self) -> &Fo {
+        &self.premise
     }
-    let others: Vec<Fo> = clause.variables.iter().filter(|&variable| variable != z).cloned().collect();
-    let fails = Fo::exists(&others, !clause.body());
-    Some((!axioms::is_last(closure, &|at| fails.replace(z, at), z)).always())
+
+    pub fn conclusion(&self) -> &Fo {
+        &self.conclusion
+    }
+
+    /// Induction along paths. A clause `reach(from, z) -> P(z)`, where `z` is one of its variables, follows if
+    /// `P(from)` holds and each edge that can be reached from `from` keeps `P`. Within `P`, the variables that `from`
+    /// does not mention stay quantified.
+    pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo) -> Option<Self> {
+        let path = !closure.reach.at(from, z);
+        if !closure.is_closed() || !clause.variables.contains(z) || from.mentions(z) || !clause.literals.contains(&path)
+        {
+            return None;
+        }
+        let general: Vec<Fo> = clause.variables.iter().filter(|&v| v != z && !from.mentions(v)).cloned().collect();
+        let claim = Fo::forall(&general, Fo::any(clause.literals.iter().filter(|&literal| *literal != path).cloned()));
+        let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
+        let edge = closure.reach.at(from, &u) & closure.edge(&u, &v) & closure.reach.at(from, &v);
+        let step = (edge & claim.replace(z, &u)).implies(claim.replace(z, &v));
+        Some(Self { premise: claim.replace(z, from).always() & step.always(), conclusion: clause.formula() })
+    }
+
+    /// Induction on a finite order. A clause follows if no value of its variable `z` is the [last](axioms::is_last)
+    /// at which it fails.
+    pub fn no_last_failure(clause: &Clause, closure: &Closure, z: &Fo) -> Option<Self> {
+        if !closure.is_closed() || !clause.variables.contains(z) || z.sort() != closure.sort() {
+            return None;
+        }
+        let others: Vec<Fo> = clause.variables.iter().filter(|&variable| variable != z).cloned().collect();
+        let fails = Fo::exists(&others, !clause.body());
+        let premise = (!axioms::is_last(closure, &|at| fails.replace(z, at), z)).always();
+        Some(Self { premise, conclusion: clause.formula() })
+    }
+
+    /// Induction on an integer. If a clause holds of all `z` beyond some bound that does not depend on `z`, it follows
+    /// if it holds of each `z` whenever it holds of the neighbour on that side.
+    pub fn counting(clause: &Clause, z: &Fo, upwards: bool) -> Option<Self> {
+        let is_bound = |literal: &Fo| {
+            let (atom, denied) =
+                if *literal.head() == Head::Not { (&literal.args()[0], true) } else { (literal, false) };
+            let (Head::Le, [small, large]) = atom.view() else { return false };
+            let (variable, bound) = if denied == upwards { (large, small) } else { (small, large) };
+            variable == z && !bound.mentions(z)
+        };
+        if !clause.variables.contains(z) || !clause.literals.iter().any(is_bound) {
+            return None;
+        }
+        let neighbour = clause.body().replace(z, &z.plus(if upwards { -1 } else { 1 }));
+        Some(Self { premise: neighbour.implies(clause.body()).always(), conclusion: clause.formula() })
+    }
+
+    /// If no edge leads back to its start, no path between different nodes does, for it starts with an edge.
+    pub fn no_cycle(closure: &Closure) -> Self {
+        let (reach, a, b) = (&closure.reach, Fo::variable(closure.sort()), Fo::variable(closure.sort()));
+        let premise = (!(closure.edge(&a, &b) & reach.at(&b, &a))).always();
+        let antisymmetric = (reach.at(&a, &b) & reach.at(&b, &a)).implies(a.equals(&b)).always();
+        Self { conclusion: premise.clone() & antisymmetric, premise }
+    }
+
+    pub fn unbranched(closure: &Closure) -> Self {
+        let premise = axioms::is_univalent(closure);
+        Self { conclusion: premise.clone() & axioms::single_path(closure) & axioms::path_end(closure), premise }
+    }
+
+    pub fn count_bound(x: &Count, y: &Count, j: Surplus) -> Self {
+        let premise = (!axioms::exceeds(x, y, j)).always();
+        Self { premise, conclusion: axioms::count_bound(x, y, j).always() }
+    }
+}
+
+/// Two sequents that together give each goal: one where the condition holds, and one where it does not.
+pub fn cases(sequent: &Sequent, condition: Term) -> [Sequent; 2] {
+    let has_domains = Term::subterms(sequent.terms()).iter().any(|term| *term.op() == Op::Within);
+    let compares_relations = |term: Term| {
+        let atom = if *term.op() == Op::Not { !term } else { term };
+        atom.args().first().is_some_and(|operand| operand.sort() == Sort::Rel)
+    };
+    [condition, !condition].map(|outcome| {
+        let mut known = outcome.conjuncts();
+        known.push(outcome);
+        // Under `Within`, the same comparison would be about another universe.
+        known.retain(|term| !has_domains || !compares_relations(*term));
+        let decide = |term: Term| match term.sort() {
+            Sort::Bool if known.contains(&term) => Term::bool(true),
+            Sort::Bool if known.contains(&!term) => Term::bool(false),
+            _ => term,
+        };
+        let hypotheses = Term::all(sequent.hypotheses.iter().map(|term| term.rewrite(decide)).chain([outcome]));
+        let goals = sequent.goals.iter().map(|goal| goal.rewrite(decide)).collect();
+        Sequent { hypotheses: hypotheses.conjuncts(), goals }
+    })
 }
 
 /// That the clause fails at some new constants, which are also returned. If this is impossible, the clause holds.

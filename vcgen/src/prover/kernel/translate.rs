@@ -1,11 +1,12 @@
 //! From formulas, integers and arrays of the IR to first-order logic.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::relations::{Domain, Supported};
 use super::{Closure, Count, Order, Relation, axioms};
 use crate::ir::{self, Entry, IntType, Op, Term, Type, Var};
 use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
+use crate::sequent::Sequent;
 use crate::smt::Sort;
 
 /// A larger part of a program's state gets a name, so that sharing in the IR is not lost.
@@ -22,13 +23,14 @@ pub struct Theory {
     pub order: Option<Order>,
     /// Every relation that has been translated, as material for conjectures.
     pub relations: Vec<(Relation, Term)>,
-    /// The entry at the row of each array that has been translated, likewise.
-    pub entries: Vec<Fo>,
-    /// The conditions of conditionals, likewise.
-    pub conditions: Vec<(Fo, Term)>,
+    /// What each name stands for, likewise.
+    pub definitions: BTreeMap<Symbol, Fo>,
+
     /// The arrays that are read as relations.
     graphs: Vec<Var>,
     size: Option<Fo>,
+    /// Arrays share a symbol if a hypothesis says that they are equally long.
+    lengths: BTreeMap<Term, Symbol>,
     symbols: HashMap<Var, Symbol>,
     bound: HashMap<Var, Fo>,
     scalars: HashMap<Term, Fo>,
@@ -50,14 +52,27 @@ impl Array {
     }
 }
 
+fn length() -> Symbol {
+    Symbol::new("length", Sort::Int, Kind::Data)
+}
+
 fn fits(value: &Fo, ty: IntType) -> Fo {
     ty.bounds().map_or(Fo::bool(true), |(least, most)| Fo::int(least).at_most(value) & value.at_most(&Fo::int(most)))
 }
 
 impl Theory {
-    /// `terms` are those that will be translated.
-    pub fn new(terms: impl IntoIterator<Item = Term>) -> Self {
-        let graphs = Term::subterms(terms).into_iter().filter(|term| *term.op() == Op::Graph);
+    /// For translating this sequent. The translation is exact wherever its hypotheses hold.
+    pub fn new(sequent: &Sequent) -> Self {
+        let mut lengths: BTreeMap<Term, Symbol> = BTreeMap::new();
+        for hypothesis in &sequent.hypotheses {
+            if let (Op::Eq, sides @ [_, _]) = hypothesis.view()
+                && sides.iter().all(|side| *side.op() == Op::Len)
+            {
+                let [kept, lost] = [0, 1].map(|at| *lengths.entry(sides[at].args()[0]).or_insert_with(length));
+                lengths.values_mut().filter(|symbol| **symbol == lost).for_each(|symbol| *symbol = kept);
+            }
+        }
+        let graphs = Term::subterms(sequent.terms()).into_iter().filter(|term| *term.op() == Op::Graph);
         let mut arrays: Vec<Term> = graphs.map(|graph| graph.args()[0]).collect();
         let mut next = 0;
         while let Some(&array) = arrays.get(next) {
@@ -68,7 +83,7 @@ impl Theory {
                 }
             }
         }
-        Self { graphs: arrays.into_iter().filter_map(Term::as_var).collect(), ..Self::default() }
+        Self { graphs: arrays.into_iter().filter_map(Term::as_var).collect(), lengths, ..Self::default() }
     }
 
     /// A truth value or an integer.
@@ -134,11 +149,7 @@ impl Theory {
 
     pub(super) fn condition(&mut self, term: Term) -> Fo {
         let value = self.operand(term);
-        let value = if value.is_quantified() { self.name(value) } else { value };
-        if value.is_closed() && self.conditions.iter().all(|(known, _)| *known != value) {
-            self.conditions.push((value.clone(), term));
-        }
-        value
+        if value.is_quantified() { self.name(value) } else { value }
     }
 
     pub(super) fn small(&mut self, value: Fo) -> Fo {
@@ -154,6 +165,7 @@ impl Theory {
         let links = value.sort() == NODE || value.symbols().iter().any(|symbol| symbol.kind == Kind::Link);
         let name = Symbol::new("def", value.sort(), if links { Kind::Link } else { Kind::Data }).of(&value.variables());
         self.facts.push(name.equals(&value).always());
+        self.definitions.extend(name.symbol().map(|symbol| (symbol, value.clone())));
         self.names.insert(value, name.clone());
         name
     }
@@ -214,9 +226,12 @@ impl Theory {
         let [index, _] = Fo::formals(Sort::Int);
         let (length, entry) = match term.view() {
             (&Op::Var(var), _) => {
-                let length = Symbol::new("length", Sort::Int, Kind::Data).of(&[]);
+                let length = self.lengths.entry(term).or_insert_with(length).of(&[]);
                 let entry = self.symbol(var).of(&[index]);
                 self.facts.push(Fo::int(0).at_most(&length));
+                if self.graphs.contains(&var) {
+                    self.note(&Relation::new(Sort::Int, |a, _| a.indexes(&length)), Term::apply(Op::Indices, &[term]));
+                }
                 if let Type::Array(Entry::Int(ty)) = var.ty {
                     self.facts.push(fits(&entry, ty).always());
                 }
@@ -235,7 +250,7 @@ impl Theory {
             _ => unreachable!("no other operator gives an array"),
         };
         let array = Array { length: self.small(length), entry: self.small(entry) };
-        self.entries.push(array.entry.clone());
+
         self.arrays.insert(term, array.clone());
         array
     }
@@ -299,14 +314,21 @@ impl Theory {
         counts
     }
 
-    /// The symbol for the number of members.
-    pub(super) fn count(&mut self, members: Relation, of_pairs: bool) -> Fo {
+    pub(super) fn note(&mut self, relation: &Relation, term: Term) {
+        if self.relations.iter().all(|(known, _)| known != relation) {
+            self.relations.push((relation.clone(), term));
+        }
+    }
+
+    /// The symbol for the number of members, which are those of `term`.
+    pub(super) fn count(&mut self, members: Relation, of_pairs: bool, term: Term) -> Fo {
         let members =
             if members.body.is_quantified() { Relation { body: self.name(members.body), ..members } } else { members };
         if let Some(known) = self.counts.iter().find(|known| known.members == members && known.of_pairs == of_pairs) {
             return known.count.clone();
         }
-        let count = Symbol::new("count", Sort::Int, Kind::Data).of(&members.parameters());
+        self.note(&members, term);
+        let count = Symbol::new("count", Sort::Int, Kind::Count).of(&members.parameters());
         let most = match (members.sort, of_pairs) {
             (NODE, false) => count.at_most(&self.size()),
             (NODE, true) => count.at_most(&Fo::apply(Head::Mul, vec![self.size(), self.size()])),

@@ -142,8 +142,22 @@ fn junction(head: Head, parts: Vec<Fo>) -> Fo {
     }
     flat.sort();
     flat.dedup();
-    if flat.iter().any(|part| matches!(part.view(), (Head::Not, [atom]) if flat.contains(atom))) {
-        return Fo::bool(!unit);
+    // Within the other parts, a literal can be taken to have the value that does not decide the whole.
+    let is_denied = |part: &Fo| match part.view() {
+        (Head::Not, [atom]) => flat.contains(atom),
+        _ => flat.iter().any(|other| matches!(other.view(), (Head::Not, [atom]) if atom == part)),
+    };
+    for (at, part) in flat.iter().enumerate() {
+        match part.view() {
+            (Head::Not, [atom]) if flat.contains(atom) => return Fo::bool(!unit),
+            (Head::And | Head::Or, inner) if inner.iter().any(|it| is_denied(it) || flat.contains(it)) => {
+                let rest = inner.iter().filter(|it| !is_denied(it)).cloned().collect();
+                let is_absorbed = inner.iter().any(|it| flat.contains(it));
+                flat[at] = if is_absorbed { Fo::bool(unit) } else { junction(part.head().clone(), rest) };
+                return junction(head, flat);
+            }
+            _ => {}
+        }
     }
     match flat.len() {
         0 => Fo::bool(unit),

@@ -26,6 +26,8 @@ fn fresh_number() -> u64 {
 pub enum Kind {
     /// Its values are not the ends of edges.
     Data,
+    /// The number of members of a set.
+    Count,
     /// From nodes to nodes.
     Link,
     /// The end of the path from a node.

@@ -2,40 +2,100 @@
 
 mod conjectures;
 mod library;
+mod material;
 mod oracle;
+mod plans;
+mod relevance;
 mod samples;
 mod shapes;
 mod tactics;
 pub mod triggers;
 
-use super::kernel::Theory;
-use super::kernel::rules::Instances;
-use super::logic::{Clause, Fo};
+use super::kernel::rules::{self, Instances};
 use super::{Attempt, Failure, Options};
-use crate::ir::Term;
+use crate::ir::{Op, Sort, Term};
 use crate::sequent::Sequent;
 use crate::solver::Solver;
 use oracle::Oracle;
-use samples::Samples;
 use tactics::Search;
+
+/// A sequent that has more cases is taken whole.
+const MOST_CASES: usize = 10;
 
 pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
     let mut oracle = Oracle::new(solver, options);
+    let sequent = prepared(sequent, &mut oracle);
+    let mut whole = Search::new(&sequent);
+    let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
+    let open = match is_relational && condition(&sequent).is_some() {
+        true => by_cases(&sequent, whole, &mut oracle),
+        false => finish(std::slice::from_mut(&mut whole), &mut oracle),
+    };
+    oracle.finish((0..sequent.goals.len()).map(|goal| !open.contains(&goal)).collect())
+}
+
+/// A sequent from which the given one follows goal by goal, and that the translation can do more with.
+fn prepared(sequent: &Sequent, oracle: &mut Oracle) -> Sequent {
     let mut instances = Instances::new(sequent);
     let hypotheses: Vec<Term> = sequent.hypotheses.iter().map(|&it| instances.weaken(it, true)).collect();
     let hypotheses = Term::all(hypotheses).conjuncts();
     let goals: Vec<Term> = sequent.goals.iter().map(|&goal| instances.weaken(goal, false)).collect();
-
-    let narrowed = shapes::narrow(&hypotheses, &mut instances, &mut oracle);
+    let narrowed = shapes::narrow(&hypotheses, &mut instances, oracle);
     let value = |var| narrowed.iter().find(|(old, _)| *old == var).map(|(_, new)| *new);
     let narrow = |term: Term| if narrowed.is_empty() { term } else { term.substitute(value) };
-    let [hypotheses, goals] = [hypotheses, goals].map(|terms| terms.into_iter().map(narrow).collect::<Vec<_>>());
+    let [hypotheses, goals] = [hypotheses, goals].map(|terms| terms.into_iter().map(narrow).collect());
+    Sequent { hypotheses, goals }
+}
 
-    let mut theory = Theory::new(hypotheses.iter().chain(&goals).copied());
-    let facts: Vec<Fo> = hypotheses.iter().map(|&hypothesis| theory.scalar(hypothesis)).collect();
-    let goals: Vec<Vec<Clause>> = goals.iter().map(|&goal| Clause::split(&theory.scalar(goal))).collect();
+/// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
+fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
+    whole.follow(plans::GLANCE, oracle);
+    let (open, mut rest) = (whole.open().collect::<Vec<_>>(), sequent.clone());
+    if open.is_empty() {
+        return open;
+    }
+    for (_, goal) in rest.goals.iter_mut().enumerate().filter(|(at, _)| !open.contains(at)) {
+        rest.hypotheses.push(std::mem::replace(goal, Term::bool(true)));
+    }
+    let (mut waiting, mut cases) = (vec![rest], Vec::new());
+    while let Some(case) = waiting.pop() {
+        match condition(&case) {
+            _ if cases.len() + waiting.len() >= MOST_CASES => return finish(&mut [whole], oracle),
+            _ if case.hypotheses.contains(&Term::bool(false)) => {}
+            Some(condition) => waiting.extend(rules::cases(&case, condition)),
+            None => cases.push(case),
+        }
+    }
+    finish(&mut cases.iter().map(Search::new).collect::<Vec<_>>(), oracle)
+}
 
-    let open = Search::new(&theory, Samples::new(hypotheses), &mut oracle).run(&facts, goals.concat());
-    let is_open = |clause: &Clause| open.iter().any(|other| other.literals == clause.literals);
-    oracle.finish(goals.iter().map(|clauses| !clauses.iter().any(is_open)).collect())
+/// The outermost condition on which a relation or an array of a goal depends, or else one of a hypothesis.
+fn condition(sequent: &Sequent) -> Option<Term> {
+    let is_closed = |term: &Term| {
+        Term::subterms([*term]).iter().filter_map(|it| it.as_var()).all(|var| var.id < crate::ir::Var::FIRST_BOUND)
+    };
+    let of = |terms: &[Term]| {
+        let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
+        let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);
+        conditionals.filter(chooses_table).map(|term| term.args()[0]).find(is_closed)
+    };
+    of(&sequent.goals).or_else(|| of(&sequent.hypotheses))
+}
+
+/// The goals that stay open in some search. The searches take turns, so that one cannot use up the others' budget.
+fn finish(searches: &mut [Search], oracle: &mut Oracle) -> Vec<usize> {
+    let open = |searches: &[Search]| searches.iter().flat_map(Search::open).collect::<Vec<_>>();
+    loop {
+        let before = open(searches);
+        for turn in 0..plans::WITH_CLOSURES.len() {
+            for search in &mut *searches {
+                let plan =
+                    if search.theory().closures.is_empty() { plans::WITHOUT_CLOSURES } else { plans::WITH_CLOSURES };
+                search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
+            }
+        }
+        if open(searches) == before {
+            return before;
+        }
+    }
 }

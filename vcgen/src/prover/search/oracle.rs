@@ -1,6 +1,6 @@
 //! Questions to the solver, within a budget.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::eval::Model;
 use crate::finite::{self, Extent};
@@ -9,10 +9,10 @@ use crate::prover::logic::Fo;
 use crate::prover::{Attempt, Failure, Options, Steps};
 use crate::sequent::Sequent;
 use crate::smt::{Logic, Query, Setting};
-use crate::solver::{Answer, Outcome, Solver};
+use crate::solver::{Answer, Outcome, Solver, Stop};
 
 /// How hard the solver tries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
     /// Chaining, with new nodes only next to those of the goal.
     Close,
@@ -38,7 +38,7 @@ impl Method {
 
     fn budget(self) -> u64 {
         match self {
-            Self::Close => 100_000,
+            Self::Close => 80_000,
             Self::Near => 200_000,
             Self::Far => 300_000,
             Self::Native => 500_000,
@@ -46,18 +46,26 @@ impl Method {
     }
 }
 
+/// What a query gets on top of its budget for each operator of its facts.
+const FOR_READING: u64 = 30;
+
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 15_000;
 
-/// Adds up what a solver spends.
+/// Adds up what a solver spends, and stops asking once it has a state, which need not be made smaller.
 struct Meter<'a> {
     solver: &'a dyn Solver,
+    is_done: AtomicBool,
     spent: AtomicU64,
 }
 
 impl Solver for Meter<'_> {
     fn check(&self, query: &Query, budget: u64) -> Answer {
+        if self.is_done.load(Relaxed) {
+            return Answer { outcome: Outcome::Unknown(Stop::Budget), spent: Some(0) };
+        }
         let answer = self.solver.check(query, budget);
+        self.is_done.store(matches!(answer.outcome, Outcome::Sat(_)), Relaxed);
         self.spent.fetch_add(OVERHEAD + answer.spent.unwrap_or(budget / 2), Relaxed);
         answer
     }
@@ -88,7 +96,7 @@ impl<'a> Oracle<'a> {
     }
 
     /// The number of the next step, unless it is to be passed over.
-    pub fn begin(&mut self) -> Option<u32> {
+    fn begin(&mut self) -> Option<u32> {
         if self.is_exhausted() {
             return None;
         }
@@ -96,8 +104,15 @@ impl<'a> Oracle<'a> {
         Some(self.asked - 1).filter(|step| self.options.steps.as_ref().is_none_or(|steps| steps.0.contains_key(step)))
     }
 
-    /// Ends a step that had steps of its own. If it has failed, a replay need not make any of them.
-    pub fn end(&mut self, step: u32, succeeded: bool) -> bool {
+    /// Counts a question that is not worth asking.
+    pub fn pass_over(&mut self) {
+        self.begin();
+    }
+
+    /// If these steps fail in the end, a replay need not make any of them.
+    pub fn as_one_step(&mut self, steps: impl FnOnce(&mut Self) -> bool) -> bool {
+        let Some(step) = self.begin() else { return false };
+        let succeeded = steps(self);
         if succeeded {
             self.steps.0.insert(step, 0);
         } else {
@@ -107,23 +122,25 @@ impl<'a> Oracle<'a> {
         succeeded
     }
 
-    /// Whether the solver finds that the facts and the denial of a claim contradict each other.
-    pub fn refutes(&mut self, facts: &[&[Fo]], denial: &Fo, method: Method, purpose: &str) -> bool {
-        if denial.as_bool() == Some(false) {
+    /// Whether the solver finds that the claim follows from the facts.
+    pub fn proves(&mut self, facts: &[&Fo], claim: &Fo, method: Method, purpose: &str) -> bool {
+        if claim.as_bool() == Some(true) {
             return true;
         }
         let Some(step) = self.begin() else { return false };
+        let denial = !claim.clone();
+        let size: u64 = facts.iter().map(|fact| u64::from(fact.size())).sum();
         let recorded = self.options.steps.as_ref().map(|steps| usize::from(steps.0[&step]));
         for level in method.levels().filter(|&level| recorded.is_none_or(|recorded| recorded == level)) {
             let mut query = self.query(method, level);
             query.comment(format!("All sizes, step {step}, {method:?} {level}: {purpose}."));
-            let facts = facts.iter().copied().flatten().chain([denial]);
+            let facts = facts.iter().copied().chain([&denial]);
             if tracing::enabled!(tracing::Level::TRACE) {
                 facts.clone().rev().for_each(|fact| query.comment(format!("{fact:?}")));
             }
             if method == Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
             // A replay may run on another release of the solver.
-            let budget = method.budget() * if recorded.is_some() { 4 } else { 1 };
+            let budget = (method.budget() + size * FOR_READING) * if recorded.is_some() { 4 } else { 1 };
             let answer = self.solver.check(&query, budget);
             let spent = answer.spent.unwrap_or(budget / 2);
             self.spent += OVERHEAD + spent;
@@ -148,6 +165,9 @@ impl<'a> Oracle<'a> {
         if method != Method::Native {
             query.set(Setting::Z3("auto_config", "false"));
             query.set(Setting::Mbqi(false));
+            // Decide only what some formula needs, and assume as few atoms as can be.
+            query.set(Setting::Z3("smt.case_split", "3"));
+            query.set(Setting::Z3("smt.phase_selection", "0"));
             query.set(Setting::Z3("smt.qi.eager_threshold", "399"));
             query.set(Setting::Z3("smt.qi.lazy_threshold", REACH[level]));
             query.set(Setting::Z3Tactic("smt"));
@@ -161,9 +181,9 @@ impl<'a> Oracle<'a> {
 
     /// A small state in which the hypotheses hold and some goal fails, if one is easy to find.
     pub fn sample(&mut self, sequent: &Sequent) -> Option<Model> {
-        let meter = Meter { solver: self.solver, spent: AtomicU64::new(0) };
-        let size = if finite::extent(sequent) == Extent::Arrays { 3 } else { 5 };
-        let outcome = finite::check(sequent, size, &meter, 100_000);
+        let meter = Meter { solver: self.solver, is_done: AtomicBool::new(false), spent: AtomicU64::new(0) };
+        let size = if finite::extent(sequent) == Extent::Arrays { 4 } else { 5 };
+        let outcome = finite::check(sequent, size, &meter, 200_000);
         self.spent += meter.spent.into_inner();
         match outcome {
             finite::Outcome::Counterexample { model, .. } => return Some(model),

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::oracle::Oracle;
 use crate::eval::Model;
-use crate::ir::{Term, close_universes};
+use crate::ir::{Op, Term, close_universes};
 use crate::prover::kernel::{Relation, Theory};
-use crate::prover::logic::{Fo, Head};
+use crate::prover::logic::{Fo, Head, NODE};
 use crate::sequent::Sequent;
 
 /// The way back from relations of a theory to terms of the IR, which can be evaluated.
@@ -14,9 +14,15 @@ pub struct Glossary(HashMap<Fo, Term>);
 
 impl Glossary {
     pub fn new(theory: &Theory) -> Self {
-        let mut glossary = Self(HashMap::new());
+        let mut glossary = Self([(Fo::bool(false), Term::bot()), (Fo::bool(true), Term::top())].into());
         for (relation, term) in &theory.relations {
             glossary.add(relation, *term);
+            if let Some(order) = theory.order.as_ref().filter(|_| relation.sort == NODE)
+                && let [Some((_, a)), Some((_, b))] = Fo::formals(NODE).map(|end| relation.image(&end))
+            {
+                let rising = Relation { sort: NODE, body: order.index(&a).at_most(&order.index(&b)) };
+                glossary.add(&rising, *term * Term::apply(Op::Successor, &[]).star() * term.t());
+            }
         }
         for closure in theory.closures.iter().flat_map(|closure| [closure.clone(), closure.reversed()]) {
             if let Some(reach) = glossary.term(&closure.reach.body) {
@@ -49,6 +55,29 @@ impl Glossary {
     }
 }
 
+#[derive(Clone)]
+pub enum Test {
+    /// The first relation lies within the second.
+    Within(Relation, Relation),
+    /// The first set has at most one member outside the second.
+    NearlyWithin(Relation, Relation),
+    /// What this closure reaches from a node is ordered.
+    Linear(Relation),
+}
+
+impl Test {
+    pub fn term(&self, glossary: &Glossary) -> Option<Term> {
+        Some(match self {
+            Self::Within(x, y) => glossary.term(&x.body)?.at_most(glossary.term(&y.body)?),
+            Self::NearlyWithin(x, y) => {
+                let rest = glossary.term(&x.body)? - glossary.term(&y.body)?;
+                (rest * rest.t()).at_most(Term::id())
+            }
+            Self::Linear(reach) => glossary.term(&reach.body).map(|x| (x.t() * x).at_most(x | x.t()))?,
+        })
+    }
+}
+
 /// One search looks for a new state this often.
 const MOST_SEARCHES: usize = 14;
 
@@ -57,8 +86,8 @@ const CLAIMS_A_SEARCH: usize = 8;
 pub struct Samples {
     hypotheses: Vec<Term>,
     models: Vec<Model>,
-    /// What is known of a claim under some conditions: that it fails, or that no search has found it to.
-    verdicts: HashMap<(Term, Vec<Term>), bool>,
+    /// False of a claim that fails in a model, and true of one that no search has found to fail.
+    verdicts: HashMap<Term, bool>,
     searches: usize,
 }
 
@@ -67,37 +96,30 @@ impl Samples {
         Self { hypotheses, models: Vec::new(), verdicts: HashMap::new(), searches: 0 }
     }
 
-    /// Whether the first claim seems to follow if the conditions hold. Those after it are looked at on the same
-    /// occasion.
-    pub fn allow(&mut self, mut claims: impl Iterator<Item = Term>, conditions: &[Term], oracle: &mut Oracle) -> bool {
-        let Some(Ok(first)) = claims.next().map(close_universes) else { return true };
-        let mut claims = claims.filter_map(|claim| close_universes(claim).ok());
-        let mut doubted = vec![first];
+    /// Whether a claim seems to follow. Some of the next claims are looked at on the same occasion.
+    pub fn allow(&mut self, claim: Term, next: impl Iterator<Item = Term>, oracle: &mut Oracle) -> bool {
+        let Ok(claim) = close_universes(claim) else { return true };
+        let mut next = next.filter_map(|claim| close_universes(claim).ok());
+        let mut doubted = vec![claim];
         loop {
-            doubted.retain(|&claim| self.verdict(claim, conditions).is_none());
-            if let Some(verdict) = self.verdict(first, conditions) {
+            doubted.retain(|&claim| self.verdict(claim).is_none());
+            if let Some(verdict) = self.verdict(claim).or((self.searches == MOST_SEARCHES).then_some(true)) {
                 return verdict;
-            }
-            if self.searches == MOST_SEARCHES {
-                return true;
             }
             self.searches += 1;
             let room = CLAIMS_A_SEARCH - doubted.len();
-            doubted.extend(claims.by_ref().filter(|&claim| self.verdict(claim, conditions).is_none()).take(room));
-            let hypotheses = [&self.hypotheses[..], conditions].concat();
-            match oracle.sample(&Sequent { hypotheses, goals: doubted.clone() }) {
+            doubted.extend(next.by_ref().filter(|&claim| self.verdict(claim).is_none()).take(room));
+            match oracle.sample(&Sequent { hypotheses: self.hypotheses.clone(), goals: doubted.clone() }) {
                 Some(model) => self.models.push(model),
-                None => self.verdicts.extend(doubted.iter().map(|&claim| ((claim, conditions.to_vec()), true))),
+                None => self.verdicts.extend(doubted.iter().map(|&claim| (claim, true))),
             }
         }
     }
 
-    fn verdict(&mut self, claim: Term, conditions: &[Term]) -> Option<bool> {
-        let key = (claim, conditions.to_vec());
-        let refutes = |model: &Model| model.refutes(conditions, claim) == Some(true);
-        if !self.verdicts.contains_key(&key) && self.models.iter().any(refutes) {
-            self.verdicts.insert(key.clone(), false);
+    fn verdict(&mut self, claim: Term) -> Option<bool> {
+        if !self.verdicts.contains_key(&claim) && self.models.iter().any(|model| model.holds(claim) == Some(false)) {
+            self.verdicts.insert(claim, false);
         }
-        self.verdicts.get(&key).copied()
+        self.verdicts.get(&claim).copied()
     }
 }

@@ -1,10 +1,14 @@
 //! Gives a variable the narrowest type that the hypotheses about it alone allow.
 
+use std::collections::BTreeSet;
+
 use super::oracle::{Method, Oracle};
 use crate::eval::{self, Model, Value};
 use crate::ir::{Op, Term, Type, Var};
 use crate::prover::kernel::Theory;
 use crate::prover::kernel::rules::{Instances, Shape};
+use crate::prover::logic::Fo;
+use crate::sequent::Sequent;
 
 /// A term for each variable that has one. Wherever the hypotheses hold, the variable equals it for some values of its
 /// new variables.
@@ -15,7 +19,7 @@ pub fn narrow(hypotheses: &[Term], instances: &mut Instances, oracle: &mut Oracl
     let simple: Vec<_> = hypotheses.iter().copied().filter(is_simple).map(|it| (Term::free_vars([it]), it)).collect();
     let mut narrowed = Vec::new();
     for var in Term::free_vars(simple.iter().map(|(_, hypothesis)| *hypothesis)) {
-        let is_about = |(vars, hypothesis): &(std::collections::BTreeSet<Var>, Term)| {
+        let is_about = |(vars, hypothesis): &(BTreeSet<Var>, Term)| {
             (vars.len() == 1 && vars.contains(&var)).then_some(*hypothesis)
         };
         let about = Term::all(simple.iter().filter_map(is_about));
@@ -48,10 +52,9 @@ fn examples(var: Var, formula: Term) -> Vec<Model> {
 }
 
 fn follows(hypothesis: Term, goal: Term, oracle: &mut Oracle) -> bool {
-    let mut theory = Theory::new([hypothesis, goal]);
+    let mut theory = Theory::new(&Sequent { hypotheses: vec![hypothesis], goals: vec![goal] });
     let (hypothesis, goal) = (theory.scalar(hypothesis), theory.scalar(goal));
-    let denial = !crate::prover::logic::Fo::all(
-        goal.conjuncts().iter().filter(|part| !hypothesis.conjuncts().contains(part)).cloned(),
-    );
-    oracle.refutes(&[&theory.facts, &[hypothesis]], &denial, Method::Far, "the shape of a variable")
+    let rest = Fo::all(goal.conjuncts().iter().filter(|part| !hypothesis.conjuncts().contains(part)).cloned());
+    let facts: Vec<&Fo> = theory.facts.iter().chain([&hypothesis]).collect();
+    oracle.proves(&facts, &rest, Method::Far, "the shape of a variable")
 }

@@ -1,101 +1,40 @@
-//! The plan of a search.
+//! What each tactic does.
 
 use std::cell::OnceCell;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
-use super::conjectures::{self, Conjecture, Family};
+use super::conjectures::{Conjecture, Source};
 use super::library::{Extra, Library};
+use super::material;
 use super::oracle::{Method, Oracle};
+use super::plans::{self, Tactic};
+use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
+use crate::prover::kernel::rules::{self, Rule};
+use crate::prover::kernel::{Closure, Theory};
+use crate::prover::logic::{Clause, Fo, Head, Kind, Symbol};
+use crate::sequent::Sequent;
 
-use crate::ir::Term;
-use crate::prover::kernel::{Closure, Theory, rules};
-use crate::prover::logic::{Clause, Fo, Head};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Tactic {
-    /// Ask the solver.
-    Ask(Method, Extra),
-    /// Prove as many of these conjectures as can be.
-    Discover(Family, Method),
-    /// Induction along a path that the goal assumes.
-    Induct(Method),
-    /// The same, with a plan of its own for the premises.
-    InductTwice,
-    /// Take a counterexample that comes last in a closure.
-    Descend,
-    /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
-    Deny,
-    /// Prove the goals in each branch of a conditional.
-    Split,
-}
-
-use Method::{Close, Far, Native, Near};
-use Tactic::{Ask, Deny, Descend, Discover, Induct, InductTwice, Split};
-
-const WITH_CLOSURES: &[Tactic] = &[
-    Discover(Family::Structure, Close),
-    Ask(Close, Extra::None),
-    Ask(Close, Extra::Edits),
-    Ask(Near, Extra::None),
-    Induct(Close),
-    Discover(Family::Structure, Near),
-    Ask(Near, Extra::Edits),
-    Discover(Family::Invariants, Close),
-    Ask(Near, Extra::None),
-    Discover(Family::Anchored, Close),
-    Ask(Near, Extra::None),
-    Induct(Near),
-    Ask(Far, Extra::None),
-    Ask(Near, Extra::Backwards),
-    Ask(Near, Extra::Crossings),
-    Ask(Near, Extra::Extremes),
-    Ask(Near, Extra::Detours),
-    Split,
-    Descend,
-    Ask(Near, Extra::Sums),
-    Ask(Native, Extra::None),
-    Discover(Family::Invariants, Near),
-    Discover(Family::Anchored, Near),
-    Discover(Family::Guarded, Near),
-    Ask(Near, Extra::None),
-    Induct(Near),
-    Ask(Far, Extra::Backwards),
-    Deny,
-    InductTwice,
-    Induct(Far),
-];
-
-const WITHOUT_CLOSURES: &[Tactic] =
-    &[Ask(Near, Extra::None), Ask(Far, Extra::None), Ask(Native, Extra::None), Ask(Far, Extra::Sums)];
-
-const AFTER_DENIAL: &[Tactic] = &[
-    Discover(Family::Structure, Close),
-    Ask(Near, Extra::None),
-    Discover(Family::Invariants, Close),
-    Ask(Near, Extra::None),
-    Discover(Family::Anchored, Close),
-    Ask(Near, Extra::None),
-    Ask(Far, Extra::None),
-];
-
-const FOR_PREMISES: &[Tactic] = &[Ask(Close, Extra::None), Ask(Near, Extra::None), Induct(Close), Induct(Near)];
-
-/// What is known on one branch of a proof.
+/// What is known and what is wanted on one branch of a proof.
 #[derive(Clone, Default)]
-struct Context {
+struct State {
     facts: Vec<Fo>,
-    /// The conclusions of the conjectures that have been proved.
-    lemmas: Vec<Fo>,
-    /// The nodes at which a goal is assumed to fail.
-    anchors: Vec<Fo>,
-    /// The outcomes of the first conditions of the theory.
-    outcomes: Vec<Term>,
-    /// A goal is assumed to fail, so that there may be no samples.
-    is_denial: bool,
+    goals: Vec<Goal>,
+    /// If a goal is assumed to fail, the nodes at which it does.
+    denial: Option<Vec<Fo>>,
 }
 
-impl Context {
+#[derive(Clone)]
+struct Goal {
+    /// The position of the goal of the sequent that it is part of.
+    origin: usize,
+    clause: Clause,
+    formula: Fo,
+    /// Each tactic that has failed, with the number of facts that it had.
+    tried: Vec<(Tactic, usize)>,
+}
+
+impl State {
     fn assume(&mut self, fact: &Fo) {
         for part in fact.conjuncts() {
             if !self.facts.contains(part) {
@@ -103,204 +42,251 @@ impl Context {
             }
         }
     }
-}
 
-struct Goal {
-    clause: Clause,
-    formula: Fo,
-    /// Each tactic that has failed, with the number of facts that it had.
-    tried: Vec<(Tactic, usize)>,
-}
+    fn knows(&self, formula: &Fo) -> bool {
+        formula.conjuncts().iter().all(|part| self.facts.contains(part))
+    }
 
-impl From<Clause> for Goal {
-    fn from(clause: Clause) -> Self {
-        Self { formula: clause.formula(), clause, tried: Vec::new() }
+    /// The same facts with one other goal.
+    fn branch(&self, clause: Clause) -> Self {
+        Self { facts: self.facts.clone(), goals: vec![Goal::new(0, clause)], denial: self.denial.clone() }
     }
 }
 
-pub struct Search<'a, 'b> {
-    theory: &'a Theory,
-    library: Library<'a>,
+impl Goal {
+    fn new(origin: usize, clause: Clause) -> Self {
+        Self { origin, formula: clause.formula(), clause, tried: Vec::new() }
+    }
+}
+
+/// The search for the proofs of one sequent.
+pub struct Search {
+    tools: Tools,
+    state: State,
+}
+
+struct Tools {
+    theory: Theory,
+    library: Library,
+    relevance: Relevance,
     samples: Samples,
     glossary: OnceCell<Glossary>,
-    oracle: &'a mut Oracle<'b>,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
-    pub fn new(theory: &'a Theory, samples: Samples, oracle: &'a mut Oracle<'b>) -> Self {
-        Self { theory, library: Library::new(theory), samples, glossary: OnceCell::new(), oracle }
-    }
-
-    /// The clauses that stay open.
-    pub fn run(&mut self, hypotheses: &[Fo], clauses: Vec<Clause>) -> Vec<Clause> {
-        let mut context = Context::default();
-        hypotheses.iter().for_each(|hypothesis| context.assume(hypothesis));
-        let mut goals: Vec<Goal> = clauses.into_iter().map(Goal::from).collect();
-        goals.retain(|goal| !context.facts.contains(&goal.formula));
-        let all = Fo::all(goals.iter().map(|goal| goal.formula.clone()));
-        if (goals.len() > 2 || !self.theory.closures.is_empty())
-            && self.ask(
-                &context,
-                &all,
-                if self.theory.closures.is_empty() { Near } else { Close },
-                Extra::None,
-                "all goals",
-            )
-        {
-            return Vec::new();
+impl Search {
+    pub fn new(sequent: &Sequent) -> Self {
+        let (mut theory, mut state) = (Theory::new(sequent), State::default());
+        sequent.hypotheses.iter().for_each(|&hypothesis| state.assume(&theory.scalar(hypothesis)));
+        for (origin, &goal) in sequent.goals.iter().enumerate() {
+            let parts = Clause::split(&theory.scalar(goal));
+            state.goals.extend(parts.into_iter().map(|clause| Goal::new(origin, clause)));
         }
-        let plan = if self.theory.closures.is_empty() { WITHOUT_CLOSURES } else { WITH_CLOSURES };
-        loop {
-            let before = goals.len();
-            self.follow(plan, &mut context, &mut goals);
-            if goals.len() == before {
-                return goals.into_iter().map(|goal| goal.clause).collect();
-            }
+        state.goals.retain(|goal| !state.facts.contains(&goal.formula));
+        let (library, samples) = (Library::new(&theory), Samples::new(sequent.hypotheses.clone()));
+        Self {
+            tools: Tools { relevance: Relevance::new(&theory), theory, library, samples, glossary: OnceCell::new() },
+            state,
         }
     }
 
+    pub fn theory(&self) -> &Theory {
+        &self.tools.theory
+    }
+
+    /// The position of a goal for each part of it that is not proved yet.
+    pub fn open(&self) -> impl Iterator<Item = usize> {
+        self.state.goals.iter().map(|goal| goal.origin)
+    }
+
+    pub fn follow(&mut self, plan: &[Tactic], oracle: &mut Oracle) {
+        self.tools.follow(plan, &mut self.state, oracle);
+    }
+}
+
+impl Tools {
     /// Removes the goals that the plan proves, and tells whether that is all of them.
-    fn follow(&mut self, plan: &[Tactic], context: &mut Context, goals: &mut Vec<Goal>) -> bool {
+    fn follow(&mut self, plan: &[Tactic], state: &mut State, oracle: &mut Oracle) -> bool {
         for &tactic in plan {
             match tactic {
-                _ if goals.is_empty() || self.oracle.is_exhausted() => break,
-                Discover(family, method) => {
-                    self.discover(family.conjectures(self.theory, &context.anchors), method, context)
+                _ if state.goals.is_empty() || oracle.is_exhausted() => break,
+                Tactic::AskAll => self.ask_all(state, oracle),
+                Tactic::Discover(family, method) => {
+                    let goals = Fo::all(state.goals.iter().map(|goal| goal.formula.clone()));
+                    let is_wide = method != Method::Close || state.denial.is_some();
+                    let focus = (!is_wide).then(|| relevance::vocabulary(&self.theory, &goals));
+                    let anchors = state.denial.as_deref().unwrap_or_default();
+                    let conjectures =
+                        Source { theory: &self.theory, facts: &state.facts, anchors, focus }.conjectures(family);
+                    self.discover(conjectures, method, state, oracle);
                 }
-                Split => self.split(context, goals),
-                _ => goals.retain_mut(|goal| {
-                    let attempt = (tactic, context.facts.len());
-                    let proved = context.facts.contains(&goal.formula)
-                        || !goal.tried.contains(&attempt) && self.attack(tactic, context, goal);
-                    goal.tried.push(attempt);
-                    if proved {
-                        context.assume(&goal.formula);
+                _ => {
+                    for mut goal in std::mem::take(&mut state.goals) {
+                        let attempt = (tactic, state.facts.len());
+                        if state.knows(&goal.formula)
+                            || !goal.tried.contains(&attempt) && self.attack(tactic, &goal, state, oracle)
+                        {
+                            state.assume(&goal.formula);
+                        } else {
+                            goal.tried.push(attempt);
+                            state.goals.push(goal);
+                        }
                     }
-                    !proved
-                }),
+                }
             }
         }
-        goals.is_empty()
+        state.goals.is_empty()
     }
 
-    fn attack(&mut self, tactic: Tactic, context: &Context, goal: &Goal) -> bool {
-        let clause = &goal.clause;
+    fn ask_all(&self, state: &mut State, oracle: &mut Oracle) {
+        let method = if self.theory.closures.is_empty() { Method::Near } else { Method::Close };
+        let attempt = (Tactic::AskAll, 0);
+        if state.goals[0].tried.contains(&attempt) {
+            return;
+        }
+        let all = Fo::all(state.goals.iter().map(|goal| goal.formula.clone()));
+        if self.ask(state, &all, method, "all goals", oracle) {
+            state.goals.clear();
+        }
+        let alone = (state.goals.len() == 1).then_some((Tactic::Ask(method), state.facts.len()));
+        state.goals.iter_mut().for_each(|goal| goal.tried.extend(alone.into_iter().chain([attempt])));
+    }
+
+    fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State, oracle: &mut Oracle) -> bool {
+        let Goal { clause, formula, .. } = goal;
+        let mut by_any = |rules: Vec<Rule>, method, purpose| {
+            rules.iter().any(|rule| self.ask(state, rule.premise(), method, purpose, oracle))
+        };
         match tactic {
-            Ask(method, extra) => self.ask(context, &goal.formula, method, extra, "a goal"),
-            Induct(method) => (self.inductions(clause).iter())
-                .any(|premise| self.ask(context, premise, method, Extra::None, "induction along a path")),
-            InductTwice => self.inductions(clause).iter().any(|premise| {
-                self.compound(|search| {
-                    let mut parts = Clause::split(premise).into_iter();
-                    parts.all(|part| search.follow(FOR_PREMISES, &mut context.clone(), &mut vec![part.into()]))
+            Tactic::Induct(method) => by_any(self.inductions(clause), method, "induction along a path"),
+            Tactic::Descend if clause.variables.len() < 3 => {
+                let at_each =
+                    |closure| clause.variables.iter().filter_map(move |z| Rule::no_last_failure(clause, &closure, z));
+                by_any(
+                    material::directions(&self.theory).into_iter().flat_map(at_each).collect(),
+                    Method::Near,
+                    "a last counterexample",
+                )
+            }
+            Tactic::Count => {
+                let both_ways = |z| [true, false].map(|upwards| Rule::counting(clause, z, upwards));
+                by_any(
+                    clause.variables.iter().flat_map(both_ways).flatten().collect(),
+                    Method::Near,
+                    "induction on an integer",
+                )
+            }
+            Tactic::Ask(method) => self.ask(state, formula, method, "a goal", oracle),
+            Tactic::Focus(method) => {
+                let vocabulary = relevance::vocabulary(&self.theory, formula);
+                let facts = self.facts(state, method, &[], Slice::Nearest, &vocabulary);
+                let is_narrower = facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
+                is_narrower && oracle.proves(&facts, formula, method, "a goal, from the facts nearest to it")
+            }
+            Tactic::Tally(method) => {
+                let vocabulary = relevance::vocabulary(&self.theory, formula);
+                let differences = self.library.extra(&self.theory, Extra::Differences);
+                let facts = self.facts(state, method, differences, Slice::Flat, &vocabulary);
+                let is_apt = !differences.is_empty() && !self.relevance.mentions_closure(&vocabulary);
+                is_apt && oracle.proves(&facts, formula, method, "a goal, by counting")
+            }
+            Tactic::AskWith(method, extra) => {
+                let extras = self.library.extra(&self.theory, extra);
+                let facts = self.facts(state, method, extras, Slice::All, &BTreeSet::new());
+                !extras.is_empty() && oracle.proves(&facts, formula, method, &format!("a goal, with {extra:?}"))
+            }
+            Tactic::InductTwice => self.inductions(clause).iter().any(|rule| {
+                oracle.as_one_step(|oracle| {
+                    let mut parts = Clause::split(rule.premise()).into_iter();
+                    parts.all(|part| self.follow(plans::FOR_PREMISES, &mut state.branch(part), oracle))
                 })
             }),
-            Descend => conjectures::directions(self.theory).iter().any(|closure| {
-                let premises = clause
-                    .variables
-                    .iter()
-                    .filter(|_| clause.variables.len() < 3)
-                    .filter_map(|z| rules::no_last_failure(clause, closure, z));
-                { premises }.any(|premise| self.ask(context, &premise, Near, Extra::None, "a last counterexample"))
+            Tactic::Deny => oracle.as_one_step(|oracle| {
+                let (denial, nodes) = rules::denial(clause);
+                let mut state = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });
+                state.assume(&denial);
+                state.denial = Some(nodes);
+                self.follow(plans::AFTER_DENIAL, &mut state, oracle)
             }),
-            Deny => self.compound(|search| {
-                let (denial, anchors) = rules::denial(clause);
-                let mut context = Context { anchors, is_denial: true, ..context.clone() };
-                context.assume(&denial);
-                let absurd = Clause { variables: Vec::new(), literals: Vec::new() };
-                search.follow(AFTER_DENIAL, &mut context, &mut vec![absurd.into()])
-            }),
-            Discover(..) | Split => false,
+            Tactic::AskAll | Tactic::Discover(..) | Tactic::Descend => false,
         }
     }
 
-    fn compound(&mut self, steps: impl FnOnce(&mut Self) -> bool) -> bool {
-        self.oracle.begin().is_some_and(|step| {
-            let succeeded = steps(self);
-            self.oracle.end(step, succeeded)
-        })
+    fn facts<'a>(
+        &'a self,
+        state: &'a State,
+        method: Method,
+        extras: &'a [Fo],
+        slice: Slice,
+        vocabulary: &BTreeSet<Symbol>,
+    ) -> Vec<&'a Fo> {
+        let linear = if method == Method::Close { &[][..] } else { &self.library.linear };
+        let mut facts = self.library.basic.iter().chain(linear).chain(extras).chain(&state.facts).collect();
+        self.relevance.select(&mut facts, slice, vocabulary);
+        facts
     }
 
-    fn ask(&mut self, context: &Context, claim: &Fo, method: Method, extra: Extra, purpose: &str) -> bool {
-        let extras = self.library.extra(extra);
-        if extra != Extra::None && extras.is_empty() {
-            return false;
+    fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> bool {
+        let vocabulary = relevance::vocabulary(&self.theory, claim);
+        let is_about_closures =
+            self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count);
+        let slice = if is_about_closures && method <= Method::Near { Slice::Relational } else { Slice::All };
+        oracle.proves(&self.facts(state, method, &[], slice, &vocabulary), claim, method, purpose)
+    }
+
+    /// Whether the premise of a conjecture follows. One about plain sets is first tried without the closures.
+    fn establish(&self, state: &State, conjecture: &Conjecture, method: Method, oracle: &mut Oracle) -> bool {
+        let (premise, purpose) = (conjecture.rule.premise(), conjecture.purpose);
+        let vocabulary = relevance::vocabulary(&self.theory, premise);
+        if method == Method::Close && !self.relevance.mentions_closure(&vocabulary) {
+            let mut facts = self.facts(state, method, &[], Slice::Flat, &vocabulary);
+            self.relevance.select(&mut facts, Slice::Relational, &vocabulary);
+            return oracle.proves(&facts, premise, method, purpose);
         }
-        let symbols = claim.symbols();
-        let counts = self.theory.counts.iter().any(|it| it.count.symbol().is_some_and(|it| symbols.contains(&it)));
-        let counting = if counts || !matches!(method, Close | Near) || self.theory.closures.is_empty() {
-            &self.library.counting[..]
-        } else {
-            &[]
-        };
-        let linear = if method == Close { &[][..] } else { &self.library.linear };
-        let facts = [&self.library.basic, linear, extras, counting, &context.facts];
-        self.oracle.refutes(&facts, &!claim.clone(), method, &format!("{purpose} ({extra:?})"))
+        self.ask(state, premise, method, purpose, oracle)
     }
 
     /// Tries each conjecture, and again after a lemma about one of its closures.
-    fn discover(&mut self, conjectures: Vec<Conjecture>, method: Method, context: &mut Context) {
+    fn discover(&mut self, conjectures: Vec<Conjecture>, method: Method, state: &mut State, oracle: &mut Oracle) {
         let closures: Vec<_> = self.theory.closures.iter().filter_map(Closure::symbol).collect();
         let (mut waiting, mut failed) = (VecDeque::from(conjectures), Vec::new());
-        while let Some(conjecture) = waiting.pop_front().filter(|_| !self.oracle.is_exhausted()) {
-            let Conjecture { premise, conclusion, sequels, .. } = &conjecture;
-            if context.lemmas.contains(conclusion) || context.facts.contains(conclusion) {
+        while let Some(conjecture) = waiting.pop_front().filter(|_| !oracle.is_exhausted()) {
+            let Conjecture { rule, sequels, unless, .. } = &conjecture;
+            if unless.as_ref().is_some_and(|stronger| state.knows(stronger)) {
+                continue;
+            }
+            if state.knows(rule.conclusion()) {
                 waiting.extend(sequels.iter().cloned());
-            } else if context.facts.contains(premise) || self.establish(&conjecture, &waiting, method, context) {
-                context.assume(conclusion);
-                context.lemmas.push(conclusion.clone());
+                continue;
+            }
+            let is_known = state.knows(rule.premise());
+            if !is_known && state.denial.is_none() && self.is_refuted(&conjecture, &waiting, oracle) {
+                oracle.pass_over();
+                failed.push(conjecture);
+            } else if is_known || self.establish(state, &conjecture, method, oracle) {
+                state.assume(rule.conclusion());
                 waiting.extend(sequels.iter().cloned());
-                let mut about = conclusion.symbols();
+                let mut about = rule.conclusion().symbols();
                 about.retain(|symbol| closures.contains(symbol));
-                waiting.extend(failed.extract_if(.., |it: &mut Conjecture| !it.premise.symbols().is_disjoint(&about)));
+                let may_help = |other: &mut Conjecture| !other.rule.premise().symbols().is_disjoint(&about);
+                waiting.extend(failed.extract_if(.., may_help));
             } else {
                 failed.push(conjecture);
             }
         }
     }
 
-    fn establish(
-        &mut self,
-        conjecture: &Conjecture,
-        waiting: &VecDeque<Conjecture>,
-        method: Method,
-        context: &Context,
-    ) -> bool {
-        if !self.oracle.is_replay() && !context.is_denial {
-            let glossary = self.glossary.get_or_init(|| Glossary::new(self.theory));
-            let others = waiting.iter().filter_map(|other| other.test.term(glossary));
-            if let Some(test) = conjecture.test.term(glossary)
-                && !self.samples.allow(std::iter::once(test).chain(others), &context.outcomes, self.oracle)
-            {
-                self.oracle.begin();
-                return false;
-            }
+    fn is_refuted(&mut self, conjecture: &Conjecture, next: &VecDeque<Conjecture>, oracle: &mut Oracle) -> bool {
+        if oracle.is_replay() {
+            return false;
         }
-        self.ask(context, &conjecture.premise, method, Extra::None, conjecture.purpose)
+        let glossary = self.glossary.get_or_init(|| Glossary::new(&self.theory));
+        let test = |conjecture: &Conjecture| conjecture.test.term(glossary);
+        test(conjecture).is_some_and(|claim| !self.samples.allow(claim, next.iter().filter_map(test), oracle))
     }
 
-    fn split(&mut self, context: &mut Context, goals: &mut Vec<Goal>) {
-        let Some((condition, term)) = self.theory.conditions.get(context.outcomes.len()) else { return };
-        let proved = self.compound(|search| {
-            [(condition.clone(), *term), (!condition.clone(), !*term)].iter().all(|(case, outcome)| {
-                let mut context = context.clone();
-                context.outcomes.push(*outcome);
-                context.assume(case);
-                search.follow(
-                    WITH_CLOSURES,
-                    &mut context,
-                    &mut goals.iter().map(|it| it.clause.clone().into()).collect(),
-                )
-            })
-        });
-        if proved {
-            goals.drain(..).for_each(|goal| context.assume(&goal.formula));
-        }
-    }
-
-    fn inductions(&self, clause: &Clause) -> Vec<Fo> {
-        let mut premises = Vec::new();
-        for closure in conjectures::directions(self.theory) {
+    fn inductions(&self, clause: &Clause) -> Vec<Rule> {
+        let mut rules = Vec::new();
+        for closure in material::directions(&self.theory) {
             for atom in clause.literals.iter().map(|literal| !literal.clone()) {
                 let ends: Vec<&Fo> = match atom.view() {
                     (Head::Apply(_), ends) => ends.iter().collect(),
@@ -310,11 +296,11 @@ impl<'a, 'b> Search<'a, 'b> {
                 if let [a, b] = ends[..]
                     && (a.sort(), b.sort()) == (closure.sort(), closure.sort())
                 {
-                    premises.extend(rules::induction(clause, &closure, a, b));
-                    premises.extend(rules::induction(clause, &closure, b, a));
+                    rules.extend(Rule::induction(clause, &closure, a, b));
+                    rules.extend(Rule::induction(clause, &closure, b, a));
                 }
             }
         }
-        premises
+        rules
     }
 }

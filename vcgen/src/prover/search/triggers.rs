@@ -66,6 +66,33 @@ fn contains(term: &Fo, part: &Fo) -> bool {
     term == part || term.args().iter().any(|arg| contains(arg, part))
 }
 
+/// Values at which a variable is worth trying though no term may point to them: the places where something was written.
+pub fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
+    let is_loose = |variable: &Fo| {
+        let mut premises = clause.literals.iter().filter_map(|literal| premise(literal, &clause.variables));
+        clause.variables.contains(variable)
+            && variable.sort() == Sort::Int
+            && !premises.any(|atom| atom.mentions(variable))
+    };
+    let mut found = Vec::new();
+    for literal in clause.literals.iter().filter(|_| clause.variables.len() <= 2) {
+        literal.walk(&mut |part| {
+            if let (Head::Ite, [test, ..]) = part.view()
+                && let (Head::Eq, [x, y]) = test.view()
+            {
+                let places =
+                    [(x, y), (y, x)].into_iter().filter(|(variable, value)| value.is_closed() && is_loose(variable));
+                found.extend(places.map(|(variable, value)| (variable.clone(), value.clone())));
+            }
+            !part.is_closed()
+        });
+    }
+    found.sort();
+    found.dedup();
+    found.truncate(MOST_PATTERNS / 2);
+    found
+}
+
 /// Patterns, by weight.
 pub fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
     let survey = Survey::of(clause);

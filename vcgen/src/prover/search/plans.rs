@@ -1,0 +1,107 @@
+//! The order in which tactics are tried. The cheap and the often useful come first.
+
+use super::conjectures::Family::{self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Extremes, Sums};
+use super::oracle::Method::{self, Close, Far, Native, Near};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tactic {
+    /// Ask the solver about all goals at once.
+    AskAll,
+    Ask(Method),
+    /// Ask with only the facts that speak of what the goal does.
+    Focus(Method),
+    /// Ask with the axioms about counts, and without the facts about closures.
+    Tally(Method),
+    AskWith(Method, Extra),
+    /// Prove as many of these conjectures as can be.
+    Discover(Family, Method),
+    /// Induction along a path that the goal assumes.
+    Induct(Method),
+    /// The same, with a plan of its own for the premises.
+    InductTwice,
+    /// Take a counterexample that comes last in a closure.
+    Descend,
+    /// Induction on an integer.
+    Count,
+    /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
+    Deny,
+}
+
+use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Focus, Induct, InductTwice, Tally};
+
+/// Before a sequent with closures or counts is split into cases.
+pub const GLANCE: &[Tactic] = &[AskAll, Ask(Close)];
+
+pub const WITH_CLOSURES: &[Tactic] = &[
+    AskAll,
+    Discover(Structure, Close),
+    Discover(Counts, Close),
+    Ask(Close),
+    Discover(Edits, Close),
+    Discover(Orders, Close),
+    Ask(Close),
+    Focus(Near),
+    Tally(Near),
+    Induct(Close),
+    Discover(Injections, Close),
+    Ask(Near),
+    Discover(Invariants, Close),
+    Ask(Close),
+    Discover(Structure, Near),
+    Discover(Counts, Near),
+    Ask(Near),
+    Discover(Anchored, Close),
+    Ask(Near),
+    Induct(Near),
+    Focus(Far),
+    Ask(Far),
+    AskWith(Near, Differences),
+    AskWith(Near, Backwards),
+    AskWith(Near, Crossings),
+    AskWith(Near, Extremes),
+    AskWith(Near, Detours),
+    Descend,
+    AskWith(Near, Sums),
+    Ask(Native),
+    Count,
+    Discover(Edits, Near),
+    Discover(Orders, Near),
+    Discover(Invariants, Near),
+    Discover(Anchored, Near),
+    Discover(Guarded, Near),
+    Ask(Near),
+    Induct(Near),
+    AskWith(Far, Backwards),
+    Deny,
+    InductTwice,
+    Induct(Far),
+];
+
+pub const WITHOUT_CLOSURES: &[Tactic] = &[
+    AskAll,
+    Discover(Counts, Close),
+    Ask(Near),
+    Discover(Counts, Near),
+    Ask(Near),
+    Ask(Far),
+    AskWith(Near, Differences),
+    Ask(Native),
+    Focus(Far),
+    Count,
+    AskWith(Far, Differences),
+    AskWith(Far, Sums),
+];
+
+pub const AFTER_DENIAL: &[Tactic] = &[
+    Discover(Structure, Close),
+    Discover(Counts, Close),
+    Ask(Near),
+    Discover(Invariants, Close),
+    Ask(Near),
+    Discover(Anchored, Close),
+    Ask(Near),
+    Ask(Far),
+];
+
+pub const FOR_PREMISES: &[Tactic] = &[Ask(Close), Ask(Near), Induct(Close), Induct(Near)];

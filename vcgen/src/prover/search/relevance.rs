@@ -1,0 +1,83 @@
+//! Which facts a question gets. Each needless fact makes the solver slower, even if no proof uses it.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+
+use crate::prover::kernel::{Closure, Theory};
+use crate::prover::logic::{Fo, Kind, Symbol};
+
+/// Facts without quantifiers are part of every slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slice {
+    All,
+    /// Without the facts about counts and other data that the claim does not mention.
+    Relational,
+    /// Without the facts about closures.
+    Flat,
+    /// Only the facts that speak of nothing but what the claim does.
+    Nearest,
+}
+
+pub struct Relevance {
+    /// The symbols of the closures that axioms describe.
+    closures: BTreeSet<Symbol>,
+    /// The symbols that a fact applies to bound variables.
+    tables: RefCell<HashMap<Fo, Vec<Symbol>>>,
+}
+
+impl Relevance {
+    pub fn new(theory: &Theory) -> Self {
+        let closures = theory.closures.iter().filter(|closure| closure.is_opaque()).flat_map(Closure::symbols);
+        Self { closures: closures.collect(), tables: RefCell::default() }
+    }
+
+    pub fn mentions_closure(&self, vocabulary: &BTreeSet<Symbol>) -> bool {
+        !self.closures.is_disjoint(vocabulary)
+    }
+
+    /// `vocabulary` is that of the claim.
+    pub fn select(&self, facts: &mut Vec<&Fo>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
+        let is_wanted = |symbol: &Symbol| match slice {
+            Slice::All => true,
+            Slice::Relational => !matches!(symbol.kind, Kind::Data | Kind::Count) || vocabulary.contains(symbol),
+            Slice::Flat => !self.closures.contains(symbol),
+            Slice::Nearest => vocabulary.contains(symbol),
+        };
+        let mut known = self.tables.borrow_mut();
+        facts.retain(|&fact| {
+            !fact.is_quantified() || known.entry(fact.clone()).or_insert_with(|| tables(fact)).iter().all(is_wanted)
+        });
+    }
+}
+
+/// The symbols that stand for more than one value in a fact, and the counts.
+fn tables(fact: &Fo) -> Vec<Symbol> {
+    let mut tables = BTreeSet::new();
+    fact.walk(&mut |part| {
+        tables.extend(part.symbol().filter(|symbol| !part.is_closed() || symbol.kind == Kind::Count));
+        true
+    });
+    tables.into_iter().collect()
+}
+
+/// The symbols that a formula depends on, through definitions, closures and counts.
+pub fn vocabulary(theory: &Theory, formula: &Fo) -> BTreeSet<Symbol> {
+    let (mut waiting, mut found) = (Vec::from_iter(formula.symbols()), BTreeSet::new());
+    while let Some(symbol) = waiting.pop() {
+        if !found.insert(symbol) {
+            continue;
+        }
+        waiting.extend(theory.definitions.get(&symbol).into_iter().flat_map(Fo::symbols));
+        let counts = theory.counts.iter().filter(|count| count.count.symbol() == Some(symbol));
+        waiting.extend(counts.flat_map(|count| count.members.body.symbols()));
+        for closure in theory.closures.iter().filter(|closure| closure.symbols().contains(&symbol)) {
+            waiting.extend(closure.symbols().into_iter().chain(closure.step.body.symbols()));
+        }
+        if let Some(order) =
+            theory.order.as_ref().filter(|order| [order.index, order.node, order.next].contains(&symbol))
+        {
+            waiting.extend([order.index, order.node, order.next]);
+        }
+    }
+    found
+}
