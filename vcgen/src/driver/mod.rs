@@ -37,7 +37,7 @@ pub struct Driver<'a> {
     pub cache: Option<&'a Cache>,
     /// Sees each query. What the cache knows is not asked, so the two rarely go together.
     pub observer: Option<&'a Observer<'a>>,
-    /// The proofs of a matching entry are replayed in place of a search. Nothing else in it is believed.
+    /// The proofs of a matching entry are replayed in place of a search. No verdict in it is believed.
     pub lock: Option<&'a Lock>,
     /// Resource units for sizes past the bound. With any, even goals that have been proved are checked.
     pub extra_budget: u64,
@@ -75,7 +75,7 @@ impl<'a> Driver<'a> {
         if function.trusted {
             return Findings::bare(Verdict::Proved);
         }
-        let cache = self.cache.map(|cache| (cache, whole(function)));
+        let cache = self.cache.map(|cache| (cache, whole(function, self.lock)));
         if let Some(findings) = cache.as_ref().and_then(|(cache, key)| cache.get::<Findings>(key)) {
             tracing::info!(function = function.name, verdict = %findings.verdict, "cached");
             return findings;
@@ -86,7 +86,7 @@ impl<'a> Driver<'a> {
         }
         let entry = self.lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
         let mut run = policy::Run::new(self, function, &conditions);
-        let end = run.decide(entry.map(|entry| &entry.steps));
+        let end = run.decide(entry);
         let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
         let findings = messages::findings(&run, end);
         tracing::info!(function = function.name, verdict = %findings.verdict, obligations = findings.obligations, "solved");
@@ -104,7 +104,10 @@ pub fn certificate<'a>(lock: &'a Lock, function: &Function) -> Option<&'a Entry>
 }
 
 /// The key of a function's [`Findings`], which spares an unchanged function even the making of its obligations.
-fn whole(function: &Function) -> Digest {
+fn whole(function: &Function, lock: Option<&Lock>) -> Digest {
+    // A lock that settles for a bounded verdict spares a search, so what is found with it holds only with it.
+    let entries = lock.iter().flat_map(|lock| &lock.functions);
+    let settles = entries.filter(|entry| entry.name == function.name).any(|entry| entry.verdict != Verdict::Proved);
     let bare = Function { key: String::new(), sites: Vec::new(), callees: Vec::new(), ..function.clone() };
-    Digest::of(&[b"function", &serde_json::to_vec(&bare).expect("a function is plain data")])
+    Digest::of(&[b"function", &[settles.into()], &serde_json::to_vec(&bare).expect("a function is plain data")])
 }

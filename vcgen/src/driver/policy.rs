@@ -12,9 +12,10 @@ use super::limits::{DEFAULT_BOUND, LARGEST_BOUND, bound};
 use super::{Counterexample, Driver};
 use crate::ir::{Function, Level, Term, Var};
 use crate::obligation::{Conditions, Obligation};
+use crate::report::Verdict;
 use crate::sequent::Sequent;
 use crate::store::digest::Digest;
-use crate::store::lock;
+use crate::store::lock::Entry;
 use crate::{finite, prover};
 
 /// Resource units for one group of goals at one size: up to the default bound, and past it.
@@ -54,7 +55,7 @@ impl<'a> Run<'a> {
         Self { engines, function, conditions, ledgers, inhabited: false }
     }
 
-    pub fn decide(&mut self, recorded: Option<&lock::Steps>) -> Result<(), Halt> {
+    pub fn decide(&mut self, recorded: Option<&Entry>) -> Result<(), Halt> {
         let end = self.stages(recorded);
         if let Some(cache) = self.engines.driver.cache.filter(|_| !matches!(end, Err(Halt::Internal(_)))) {
             self.ledgers.iter().for_each(|ledger| ledger.save(cache));
@@ -62,13 +63,14 @@ impl<'a> Run<'a> {
         end
     }
 
-    fn stages(&mut self, recorded: Option<&lock::Steps>) -> Result<(), Halt> {
+    fn stages(&mut self, recorded: Option<&Entry>) -> Result<(), Halt> {
         let (engines, Conditions { entry, exit, .. }) = (self.engines, self.conditions);
         let bound = bound(self.function.level);
         let small = bound.min(DEFAULT_BOUND);
         self.each(|ledger| {
-            let recorded = recorded.filter(|_| ledger.goals.iter().any(|goal| !goal.known.proved));
-            let steps = recorded.and_then(|steps| serde_json::from_value(steps.get(&ledger.position)?.clone()).ok());
+            let is_new = ledger.goals.iter().any(|goal| goal.known == Knowledge::default());
+            let steps = recorded.and_then(|entry| entry.steps.get(&ledger.position)).filter(|_| is_new);
+            let steps = steps.and_then(|steps| serde_json::from_value(steps.clone()).ok());
             if steps.is_some() {
                 engines.attempt(ledger, &ledger.select(|_| true), &[], steps).map(drop)
             } else {
@@ -82,7 +84,11 @@ impl<'a> Run<'a> {
         if !self.inhabited && engines.is_contradictory(entry)? {
             return Err(Halt::Contradictory);
         }
-        self.each(|ledger| engines.prove(ledger))?;
+        // What the author's search left open is not sought again.
+        let is_settled = recorded.is_some_and(|entry| entry.verdict == Verdict::Bounded(bound));
+        if !is_settled || self.function.level == Level::AllSizes {
+            self.each(|ledger| engines.prove(ledger))?;
+        }
         for size in 1..=bound {
             self.each(|ledger| engines.advance(ledger, size, true))?;
         }

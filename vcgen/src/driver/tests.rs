@@ -271,6 +271,16 @@ fn recorded_steps_replace_the_search_and_prove_nothing_false() {
 }
 
 #[test]
+fn a_lock_that_says_bounded_spares_the_search_but_not_the_check() {
+    for (nodes, verdict) in [(6, Verdict::Bounded(4)), (3, Verdict::Refuted)] {
+        let function = at_most_nodes(Level::Default, nodes);
+        let lock = locked(&function, Verdict::Bounded(4), Steps::new());
+        let (report, asked) = observe(Driver { lock: Some(&lock), ..driver() }, &function);
+        assert!(report.verdict == verdict && !asked.contains(&Purpose::AllSizes));
+    }
+}
+
+#[test]
 fn a_lock_of_format_one_still_vouches_for_its_function() {
     let text = include_str!("format-1.lock");
     let function =
