@@ -140,6 +140,14 @@ pub fn instance(hypotheses: &[Term], size: u32, solver: &dyn Solver, effort: u64
     check(&Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }, size, solver, effort)
 }
 
+/// A state that probably refutes a goal, from one query. It is neither confirmed nor made small, so it is only good for
+/// guiding a search.
+pub fn sample(sequent: &Sequent, size: u32, solver: &dyn Solver, effort: u64) -> Option<Model> {
+    let longest = (1..=LARGEST_SIZE).contains(&size).then_some(size as usize)?;
+    let problem = Problem::new(sequent, Scope { nodes: longest, longest }, &Strategy::default()).ok()?;
+    problem.solve(&[], "a state to try guesses on", solver, effort).ok()
+}
+
 /// One query that is unsatisfiable only if the sequent holds with exactly `size` nodes and arrays no longer than
 /// that. It is purely Boolean if the sequent has no integers other than counts and numbers of nodes.
 pub fn query(sequent: &Sequent, size: u32) -> Result<Query, String> {

@@ -135,6 +135,16 @@ fn what_is_too_large_is_refused() {
 }
 
 #[test]
+fn a_sample_is_a_state_that_refutes_the_goal() {
+    let p = var(0, Type::Map);
+    let sample = |goal| {
+        super::super::sample(&Sequent { hypotheses: vec![forest(p)], goals: vec![goal] }, 3, solver::from_env(), EFFORT)
+    };
+    assert_eq!(sample((p * p).equals(p)).unwrap().refutes(&[forest(p)], (p * p).equals(p)), Some(true));
+    assert_eq!(sample((p * p * p).equals(p * p)), None);
+}
+
+#[test]
 fn a_false_model_is_never_shown() {
     struct Liar;
     impl Solver for Liar {
