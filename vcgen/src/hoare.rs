@@ -31,6 +31,17 @@ enum Fact {
     Assumed(Term),
 }
 
+impl Fact {
+    fn term(self) -> Term {
+        let (Self::Branch(term) | Self::Assumed(term)) = self;
+        term
+    }
+}
+
+/// The engines do better with facts that stand apart. But a guard on each, at each of many joins, is quadratic, so more
+/// than this many share one.
+const MOST_APART: usize = 24;
+
 #[derive(Clone, Default)]
 struct Path {
     /// A variable that is missing stands for itself.
@@ -54,7 +65,7 @@ impl Path {
     }
 
     fn known(&self) -> impl Iterator<Item = Term> {
-        self.facts.iter().map(|&(Fact::Branch(term) | Fact::Assumed(term))| term)
+        self.facts.iter().map(|fact| fact.term())
     }
 
     fn hypotheses(&self) -> Vec<Term> {
@@ -72,10 +83,12 @@ impl Path {
         let mut facts = self.facts[..shared].to_vec();
         let [first, second] = [&self, &other].map(|path| {
             let mut guard = Term::bool(true);
-            for fact in &path.facts[shared..] {
-                match *fact {
-                    Fact::Branch(outcome) => guard = guard & outcome,
-                    Fact::Assumed(term) => facts.push(Fact::Assumed(guard.implies(term))),
+            for run in path.facts[shared..].chunk_by(|a, b| matches!((a, b), (Fact::Assumed(_), Fact::Assumed(_)))) {
+                let terms = run.iter().map(|fact| fact.term());
+                match run {
+                    &[Fact::Branch(outcome)] => guard = guard & outcome,
+                    _ if run.len() > MOST_APART => facts.push(Fact::Assumed(guard.implies(Term::all(terms)))),
+                    _ => facts.extend(terms.map(|term| Fact::Assumed(guard.implies(term)))),
                 }
             }
             guard
@@ -239,5 +252,53 @@ impl Rules<'_> {
         let name = name(self.names.get(like.id as usize).map_or("undefined", String::as_str));
         self.names.push(name);
         Var { id: self.names.len() as u32 - 1, ty: like.ty }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{IntType, Level, Site, SiteId};
+
+    /// The number of operands in the obligation at the end of `count` pieces of code.
+    fn size(count: u32, piece: impl Fn(Var, Term) -> Vec<Stmt>) -> usize {
+        let x = Var { id: 0, ty: Type::Int(IntType::Unbounded) };
+        let pieces = (0..count).flat_map(|at| piece(x, Term::var(x).equals(Term::int(at)))).collect();
+        let goal = Clause { term: Term::int(0).at_most(Term::var(x)), site: SiteId(0) };
+        let function = Function {
+            name: "f".to_owned(),
+            key: String::new(),
+            level: Level::Default,
+            trusted: false,
+            names: vec!["x".to_owned()],
+            inputs: Vec::new(),
+            requires: Vec::new(),
+            body: vec![
+                Stmt::Havoc(x),
+                Stmt::Block(Label(0), pieces),
+                Stmt::Check(vec![(Kind::Postcondition, goal)], Vec::new()),
+            ],
+            max_length: 0,
+            sites: vec![Site::default()],
+            callees: Vec::new(),
+        };
+        let group = conditions(&function).groups.remove(0);
+        let terms = Term::subterms(group.hypotheses.into_iter().chain([group.obligations[0].goal]));
+        terms.iter().map(|term| term.args().len()).sum()
+    }
+
+    #[test]
+    fn an_obligation_is_linear_in_the_body() {
+        let step = |x: Var| Stmt::Assign(x, Term::var(x) + Term::var(x));
+        let call = |x: Var| vec![Stmt::Havoc(x), Stmt::Assume(Term::int(1).below(Term::var(x)))];
+        let pieces: [&dyn Fn(Var, Term) -> Vec<Stmt>; 3] = [
+            &|x, test| vec![Stmt::If(test, vec![step(x)], Vec::new())],
+            &|x, test| vec![Stmt::If(test, call(x), vec![step(x)])],
+            &|x, test| [call(x), vec![Stmt::If(test, vec![Stmt::Exit(Label(0))], Vec::new())]].concat(),
+        ];
+        for piece in pieces {
+            let (short, long) = (size(100, piece), size(400, piece));
+            assert!(short >= 100 && long <= 5 * short, "{short} and {long}");
+        }
     }
 }
