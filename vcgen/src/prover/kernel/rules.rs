@@ -24,6 +24,10 @@ impl Rule {
         &self.conclusion
     }
 
+    pub fn trivial(formula: Fo) -> Self {
+        Self { premise: formula.clone(), conclusion: formula }
+    }
+
     /// Induction along paths. A clause `reach(from, z) -> P(z)`, where `z` is one of its variables, follows if
     /// `P(from)` holds and each edge that can be reached from `from` keeps `P`. Within `P`, the variables that `from`
     /// does not mention stay quantified.

@@ -105,14 +105,19 @@ impl Source<'_> {
         let mut pairs = self.pairs(closures);
         // An equivalence mostly lies within something because its parts do.
         pairs.sort_by_key(|(closure, other)| (closure.is_symmetric(), other.is_symmetric()));
+        let mut coarser = Vec::new();
         for (closure, other) in &pairs {
+            let inclusion = within(closure, &other.reach, "one closure lies within another");
+            let unless = inclusion.as_ref().map(|inclusion| inclusion.rule.conclusion().clone());
             if !closure.is_symmetric() || !other.is_functional() {
-                found.extend(within(closure, &other.reach, "one closure lies within another"));
+                let sequels = Vec::from_iter(joins_components(closure, other));
+                found.extend(inclusion.map(|inclusion| Conjecture { sequels, ..inclusion }));
             }
-            if other.is_functional() && other.is_opaque() && !closure.is_functional() {
-                found.extend(keeps_to_components(closure, other));
+            if other.is_functional() && other.is_opaque() && (!closure.is_functional() || self.focus.is_none()) {
+                coarser.extend(keeps_to_components(closure, other).map(|it| Conjecture { unless, ..it }));
             }
         }
+        found.extend(coarser);
         let has_looks = |closure: &&Closure| closure.is_opaque() && !closure.is_symmetric();
         found.extend(closures.iter().filter(has_looks).flat_map(|closure| looks(closure, closures)));
         found
@@ -215,6 +220,17 @@ fn is_cone(preorder: &Relation, closure: &Closure) -> bool {
     let is_literal = |part: &Fo| part.conjuncts().len() == 1 && !part.is_quantified();
     let is_reach = |part: &Fo| closure.symbol().is_some_and(|symbol| part.symbols().contains(&symbol));
     preorder.body.disjuncts().iter().all(|part| is_literal(part) && is_reach(part))
+}
+
+/// If the closure of one function lies within that of another, the second keeps its components whole.
+fn joins_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {
+    let (a, b) = (Fo::variable(closure.sort()), Fo::variable(closure.sort()));
+    let together = |it: &Closure| it.end(&a).equals(&it.end(&b));
+    let rule = Rule::trivial(together(closure).implies(together(other)).always());
+    let are_functions = [closure, other].iter().all(|it| it.is_functional() && it.is_opaque());
+    are_functions.then(|| {
+        Conjecture::new(rule, "components stay whole", Test::Within(closure.reach.clone(), other.reach.clone()))
+    })
 }
 
 fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {

@@ -1,6 +1,6 @@
 //! Questions to the solver, within a budget.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::eval::Model;
 use crate::finite::{self, Extent};
@@ -9,7 +9,7 @@ use crate::prover::logic::Fo;
 use crate::prover::{Attempt, Failure, Options, Steps};
 use crate::sequent::Sequent;
 use crate::smt::{Logic, Query, Setting};
-use crate::solver::{Answer, Outcome, Solver, Stop};
+use crate::solver::{Answer, Outcome, Solver};
 
 /// How hard the solver tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,23 +49,22 @@ impl Method {
 /// What a query gets on top of its budget for each operator of its facts.
 const FOR_READING: u64 = 30;
 
+const SAMPLE_BUDGET: u64 = 150_000;
+
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 15_000;
 
-/// Adds up what a solver spends, and stops asking once it has a state, which need not be made smaller.
+/// Adds up what a solver spends.
 struct Meter<'a> {
     solver: &'a dyn Solver,
-    is_done: AtomicBool,
+
     spent: AtomicU64,
 }
 
 impl Solver for Meter<'_> {
     fn check(&self, query: &Query, budget: u64) -> Answer {
-        if self.is_done.load(Relaxed) {
-            return Answer { outcome: Outcome::Unknown(Stop::Budget), spent: Some(0) };
-        }
         let answer = self.solver.check(query, budget);
-        self.is_done.store(matches!(answer.outcome, Outcome::Sat(_)), Relaxed);
+
         self.spent.fetch_add(OVERHEAD + answer.spent.unwrap_or(budget / 2), Relaxed);
         answer
     }
@@ -168,7 +167,7 @@ impl<'a> Oracle<'a> {
             // Decide only what some formula needs, and assume as few atoms as can be.
             query.set(Setting::Z3("smt.case_split", "3"));
             query.set(Setting::Z3("smt.phase_selection", "0"));
-            query.set(Setting::Z3("smt.qi.eager_threshold", "399"));
+            query.set(Setting::Z3("smt.qi.eager_threshold", "899"));
             query.set(Setting::Z3("smt.qi.lazy_threshold", REACH[level]));
             query.set(Setting::Z3Tactic("smt"));
         }
@@ -181,16 +180,11 @@ impl<'a> Oracle<'a> {
 
     /// A small state in which the hypotheses hold and some goal fails, if one is easy to find.
     pub fn sample(&mut self, sequent: &Sequent) -> Option<Model> {
-        let meter = Meter { solver: self.solver, is_done: AtomicBool::new(false), spent: AtomicU64::new(0) };
+        let meter = Meter { solver: self.solver, spent: AtomicU64::new(0) };
         let size = if finite::extent(sequent) == Extent::Arrays { 4 } else { 5 };
-        let outcome = finite::check(sequent, size, &meter, 200_000);
+        let model = finite::sample(sequent, size, &meter, SAMPLE_BUDGET);
         self.spent += meter.spent.into_inner();
-        match outcome {
-            finite::Outcome::Counterexample { model, .. } => return Some(model),
-            finite::Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
-            finite::Outcome::Holds | finite::Outcome::Unknown(_) => {}
-        }
-        None
+        model
     }
 
     pub fn finish(self, proved: Vec<bool>) -> Result<Attempt, Failure> {

@@ -110,8 +110,10 @@ impl Samples {
             let room = CLAIMS_A_SEARCH - doubted.len();
             doubted.extend(next.by_ref().filter(|&claim| self.verdict(claim).is_none()).take(room));
             match oracle.sample(&Sequent { hypotheses: self.hypotheses.clone(), goals: doubted.clone() }) {
-                Some(model) => self.models.push(model),
-                None => self.verdicts.extend(doubted.iter().map(|&claim| (claim, true))),
+                Some(model) if doubted.iter().any(|&claim| model.holds(claim) == Some(false)) => {
+                    self.models.push(model)
+                }
+                _ => self.verdicts.extend(doubted.iter().map(|&claim| (claim, true))),
             }
         }
     }

@@ -255,7 +255,7 @@ impl Tools {
                 continue;
             }
             if state.knows(rule.conclusion()) {
-                waiting.extend(sequels.iter().cloned());
+                sequels.iter().rev().for_each(|sequel| waiting.push_front(sequel.clone()));
                 continue;
             }
             let is_known = state.knows(rule.premise());
@@ -264,7 +264,7 @@ impl Tools {
                 failed.push(conjecture);
             } else if is_known || self.establish(state, &conjecture, method, oracle) {
                 state.assume(rule.conclusion());
-                waiting.extend(sequels.iter().cloned());
+                sequels.iter().rev().for_each(|sequel| waiting.push_front(sequel.clone()));
                 let mut about = rule.conclusion().symbols();
                 about.retain(|symbol| closures.contains(symbol));
                 let may_help = |other: &mut Conjecture| !other.rule.premise().symbols().is_disjoint(&about);
