@@ -39,3 +39,11 @@ fn verification_can_be_turned_off_for_the_build_but_not_for_the_tests() {
     package.cargo("check", &[("TARSKI_VERIFY", "no")]).expect(101, "must be `on` or `off`");
     package.cargo("check", &[("TARSKI_RECORD", ".")]).expect(101, "only `cargo tarski` may set it");
 }
+
+#[test]
+fn a_solver_that_stops_reading_does_not_take_rustc_with_it() {
+    let package = Package::new("deserted", LIBRARY, "");
+    package.write("solver", "exec <&-; echo sat; echo tarski-end-of-reply; sleep 1");
+    let ran = package.cargo("check", &[("TARSKI_SOLVER", "sh solver")]).expect(101, "the verdict is unknown");
+    assert!(!ran.err.contains("SIGPIPE"), "{}", ran.err);
+}

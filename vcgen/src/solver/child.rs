@@ -19,9 +19,21 @@ const END: &str = "tarski-end-of-reply";
 pub struct Child {
     process: process::Child,
     input: Sender<String>,
+    /// Dropped after `input`.
+    _drain: Drain,
     output: Receiver<Vec<u8>>,
     errors: Receiver<Vec<u8>>,
     guard: Option<process::Child>,
+}
+
+/// A second reader of the child's input. Without one, writing to a child that has died raises SIGPIPE, which kills rustc.
+struct Drain(io::PipeReader);
+
+impl Drop for Drain {
+    /// Lets the writing thread finish.
+    fn drop(&mut self) {
+        let _ = io::copy(&mut self.0, &mut io::sink());
+    }
 }
 
 pub enum Silence {
@@ -33,17 +45,18 @@ pub enum Silence {
 impl Child {
     pub fn start(program: &Path, args: &[OsString]) -> io::Result<Self> {
         let (mut command, guard) = confined(program)?;
-        command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let (reader, mut stdin) = io::pipe()?;
+        command.args(args).stdin(reader.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
         if std::env::var_os("GLIBC_TUNABLES").is_none() {
             command.env("GLIBC_TUNABLES", KEEP_MEMORY);
         }
         let mut process = command.spawn()?;
-        let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
-        let (Some(mut stdin), Some(mut stdout), Some(mut stderr)) = pipes else { unreachable!("all three are piped") };
+        let pipes = (process.stdout.take(), process.stderr.take());
+        let (Some(mut stdout), Some(mut stderr)) = pipes else { unreachable!("both are piped") };
         let (input, requests) = mpsc::channel::<String>();
         let (replies, output) = mpsc::sync_channel(16);
         let (complaints, errors) = mpsc::channel();
-        let child = Self { process, input, output, errors, guard };
+        let child = Self { process, input, _drain: Drain(reader), output, errors, guard };
         thread::Builder::new().spawn(move || requests.iter().try_for_each(|text| stdin.write_all(text.as_bytes())))?;
         thread::Builder::new().spawn(move || {
             let mut buffer = [0; 1 << 14];
