@@ -25,7 +25,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, effort: 12_000_000, steps: None }
+        Self { seed: 0, effort: 16_000_000, steps: None }
     }
 }
 

@@ -27,6 +27,10 @@ impl Relation {
         Self::new(self.sort, |a, b| self.at(b, a))
     }
 
+    pub fn complement(&self) -> Self {
+        Self { sort: self.sort, body: !self.body.clone() }
+    }
+
     /// Whether the formula depends on the row, and whether on the column.
     pub fn uses(&self) -> [bool; 2] {
         Fo::formals(self.sort).map(|formal| self.body.mentions(&formal))

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::relations::{Domain, Supported};
 use super::{Closure, Count, Order, Relation, axioms};
-use crate::ir::{self, Entry, IntType, Op, Term, Type, Var};
+use crate::ir::{self, BigInt, Entry, IntType, Op, Term, Type, Var};
 use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::sequent::Sequent;
 use crate::smt::Sort;
@@ -36,7 +36,16 @@ pub struct Theory {
     scalars: HashMap<Term, Fo>,
     arrays: HashMap<Term, Array>,
     names: HashMap<Fo, Fo>,
+    spans: HashMap<Fo, Span>,
     pub(super) translated: HashMap<(Term, Option<Fo>), Supported>,
+}
+
+/// An integer lies between `base + least` and `base + most`. A solver would find that out one path at a time.
+#[derive(Clone)]
+struct Span {
+    base: Fo,
+    least: BigInt,
+    most: BigInt,
 }
 
 #[derive(Clone)]
@@ -163,11 +172,37 @@ impl Theory {
             return name.clone();
         }
         let links = value.sort() == NODE || value.symbols().iter().any(|symbol| symbol.kind == Kind::Link);
-        let name = Symbol::new("def", value.sort(), if links { Kind::Link } else { Kind::Data }).of(&value.variables());
+        let symbol = Symbol::new("def", value.sort(), if links { Kind::Link } else { Kind::Data });
+        let name = Symbol { is_defined: true, ..symbol }.of(&value.variables());
+        if value.sort() == Sort::Int && value.is_closed() {
+            let span = self.span(&value);
+            let shifted = |offset: &BigInt| Fo::apply(Head::Add, vec![span.base.clone(), Fo::int(offset.clone())]);
+            self.facts.push(shifted(&span.least).at_most(&name) & name.at_most(&shifted(&span.most)));
+            self.spans.insert(name.clone(), span);
+        }
         self.facts.push(name.equals(&value).always());
         self.definitions.extend(name.symbol().map(|symbol| (symbol, value.clone())));
         self.names.insert(value, name.clone());
         name
+    }
+
+    fn span(&self, value: &Fo) -> Span {
+        let exactly = |base: Fo, offset: BigInt| Span { base, least: offset.clone(), most: offset };
+        match value.view() {
+            (Head::Int(number), _) => return exactly(Fo::int(0), number.clone()),
+            (head @ (Head::Add | Head::Sub), [a, b]) if let Head::Int(number) = b.head() => {
+                let (a, shift) = (self.span(a), if *head == Head::Add { number.clone() } else { -number });
+                return Span { base: a.base, least: a.least + &shift, most: a.most + shift };
+            }
+            (Head::Ite, [_, a, b]) => {
+                let (a, b) = (self.span(a), self.span(b));
+                if a.base == b.base {
+                    return Span { base: a.base, least: a.least.min(b.least), most: a.most.max(b.most) };
+                }
+            }
+            _ => {}
+        }
+        self.spans.get(value).cloned().unwrap_or_else(|| exactly(value.clone(), BigInt::ZERO))
     }
 
     /// A value of which nothing is known but what it depends on.

@@ -55,11 +55,13 @@ pub struct Symbol {
     pub stem: &'static str,
     pub result: Sort,
     pub kind: Kind,
+    /// It abbreviates a formula over older symbols. Like `kind`, this only guides instantiation.
+    pub is_defined: bool,
 }
 
 impl Symbol {
     pub fn new(stem: &'static str, result: Sort, kind: Kind) -> Self {
-        Self { number: fresh_number(), stem, result, kind }
+        Self { number: fresh_number(), stem, result, kind, is_defined: false }
     }
 
     pub fn of(self, args: &[Fo]) -> Fo {

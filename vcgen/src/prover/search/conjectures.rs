@@ -176,9 +176,10 @@ impl Source<'_> {
             for (closure, other) in pairs.iter().filter(|(closure, _)| closure.sort() == set.sort) {
                 let inside = Relation::new(set.sort, |a, b| set.at(b, b).implies(other.reach.at(a, b)));
                 let outside = Relation::new(set.sort, |a, b| set.at(a, a) | other.reach.at(a, b));
-                found.extend(
-                    [inside, outside].iter().filter_map(|bound| within(closure, bound, "an inclusion on a set")),
-                );
+                let both = Relation::new(set.sort, |a, b| (set.at(a, a) & set.at(b, b)).implies(other.reach.at(a, b)));
+                let neither = Relation::new(set.sort, |a, b| set.at(a, a) | set.at(b, b) | other.reach.at(a, b));
+                let bounds = [inside, outside, both, neither];
+                found.extend(bounds.iter().filter_map(|bound| within(closure, bound, "an inclusion on a set")));
             }
         }
         found

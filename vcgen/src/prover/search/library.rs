@@ -1,11 +1,12 @@
 //! The instances of the axioms that the questions about one sequent draw on.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use super::material::{directions, oriented, sets};
 use crate::prover::kernel::axioms::{self, Surplus};
-use crate::prover::kernel::{Closure, Relation, Theory};
-use crate::prover::logic::Fo;
+use crate::prover::kernel::{Closure, Theory};
+use crate::prover::logic::{Fo, Symbol};
 
 /// Axioms that bring in so many new nodes that a question gets one kind at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,8 +17,7 @@ pub enum Extra {
     Detours,
     /// Where a path leaves a set.
     Crossings,
-    /// Sets have last members.
-    Extremes,
+
     /// How the counts of any two sets compare.
     Differences,
     /// Counts of disjoint sets add up.
@@ -33,7 +33,7 @@ pub struct Library {
     /// That the paths of functions do not branch.
     pub linear: Vec<Fo>,
 
-    extras: [OnceCell<Vec<Fo>>; 6],
+    extras: [OnceCell<Vec<Fo>>; 5],
 }
 
 impl Library {
@@ -66,12 +66,7 @@ impl Library {
             Extra::Backwards => backwards(theory),
 
             Extra::Detours => detours(theory),
-            Extra::Crossings => {
-                for_sets(theory, |closure, set| axioms::exit_edge(closure, &set.transposed()), oriented)
-            }
-            Extra::Extremes => {
-                for_sets(theory, |closure, set| axioms::last_member(closure, &|a| set.at(a, a)), directions)
-            }
+            Extra::Crossings => crossings(theory),
             Extra::Differences => differences(theory),
             Extra::Sums => sums(theory),
         })
@@ -96,13 +91,25 @@ fn detours(theory: &Theory) -> Vec<Fo> {
     facts
 }
 
-fn for_sets(theory: &Theory, axiom: fn(&Closure, &Relation) -> Fo, closures: fn(&Theory) -> Vec<Closure>) -> Vec<Fo> {
-    let (closures, mut facts) = (closures(theory), Vec::new());
-    for set in sets(theory).into_iter().take(MOST_SETS) {
-        let others = Relation { body: !set.body.clone(), ..set };
-        for closure in closures.iter().filter(|closure| closure.sort() == set.sort) {
-            facts.extend([axiom(closure, &set), axiom(closure, &others)]);
+fn crossings(theory: &Theory) -> Vec<Fo> {
+    let mut facts = Vec::new();
+    for set in sets(theory).iter().take(MOST_SETS) {
+        for closure in oriented(theory).iter().filter(|closure| closure.sort() == set.sort) {
+            let sides = [set.transposed(), set.transposed().complement()];
+            facts.extend(sides.iter().map(|inside| axioms::exit_edge(closure, inside)));
         }
+    }
+    facts
+}
+
+/// That a set has a last member, for the sets that are made from this vocabulary, and for their complements.
+pub fn extremes(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
+    let mut sets = sets(theory);
+    sets.sort_by_key(|set| !set.body.symbols().is_subset(vocabulary));
+    let mut facts = Vec::new();
+    for set in sets.into_iter().take(MOST_SETS / 2).flat_map(|set| [set.complement(), set]) {
+        let closures = directions(theory).into_iter().filter(|closure| closure.sort() == set.sort);
+        facts.extend(closures.map(|closure| axioms::last_member(&closure, &|a| set.at(a, a))));
     }
     facts
 }

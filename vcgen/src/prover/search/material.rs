@@ -62,7 +62,7 @@ pub fn sets(theory: &Theory) -> Vec<Relation> {
     };
     let mut sets: Vec<Relation> = Vec::new();
     for set in vectors(theory) {
-        let others = Relation { body: !set.body.clone(), ..set };
+        let others = set.complement();
         if [&set, &others].iter().all(|it| !is_pinned(it) && !sets.contains(it)) {
             sets.push(set);
         }

@@ -22,6 +22,8 @@ pub enum Method {
     Far,
     /// The solver's own patterns and model-based instantiation.
     Native,
+    /// The same at length.
+    Patient,
 }
 
 /// The greatest cost of an instance at each level of chaining, in the weights of [`super::triggers`].
@@ -30,7 +32,7 @@ const REACH: [&str; 6] = ["1499", "2399", "3299", "4299", "5499", "7499"];
 impl Method {
     fn levels(self) -> std::ops::Range<usize> {
         match self {
-            Self::Close | Self::Native => 0..1,
+            Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..2,
             Self::Far => 2..REACH.len(),
         }
@@ -42,6 +44,7 @@ impl Method {
             Self::Near => 200_000,
             Self::Far => 300_000,
             Self::Native => 500_000,
+            Self::Patient => 4_000_000,
         }
     }
 }
@@ -130,6 +133,7 @@ impl<'a> Oracle<'a> {
         let denial = !claim.clone();
         let size: u64 = facts.iter().map(|fact| u64::from(fact.size())).sum();
         let recorded = self.options.steps.as_ref().map(|steps| usize::from(steps.0[&step]));
+        let mut before = 0;
         for level in method.levels().filter(|&level| recorded.is_none_or(|recorded| recorded == level)) {
             let mut query = self.query(method, level);
             query.comment(format!("All sizes, step {step}, {method:?} {level}: {purpose}."));
@@ -137,7 +141,7 @@ impl<'a> Oracle<'a> {
             if tracing::enabled!(tracing::Level::TRACE) {
                 facts.clone().rev().for_each(|fact| query.comment(format!("{fact:?}")));
             }
-            if method == Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
+            if method >= Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
             // A replay may run on another release of the solver.
             let budget = (method.budget() + size * FOR_READING) * if recorded.is_some() { 4 } else { 1 };
             let answer = self.solver.check(&query, budget);
@@ -151,7 +155,8 @@ impl<'a> Oracle<'a> {
                 Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
                 Outcome::Sat(_) | Outcome::Unknown(_) => {}
             }
-            if self.failure.is_some() || spent >= budget {
+            // If a level has done no more than the one before, there is nothing further.
+            if self.failure.is_some() || spent >= budget || std::mem::replace(&mut before, spent) == spent {
                 break;
             }
         }
@@ -161,7 +166,7 @@ impl<'a> Oracle<'a> {
     fn query(&self, method: Method, level: usize) -> Query {
         let mut query = Query::new(Logic::All);
         query.set(Setting::Seed(self.options.seed));
-        if method != Method::Native {
+        if method < Method::Native {
             query.set(Setting::Z3("auto_config", "false"));
             query.set(Setting::Mbqi(false));
             // Decide only what some formula needs, and assume as few atoms as can be.

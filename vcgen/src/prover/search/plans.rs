@@ -1,8 +1,8 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure};
-use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Extremes, Sums};
-use super::oracle::Method::{self, Close, Far, Native, Near};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Sums};
+use super::oracle::Method::{self, Close, Far, Native, Near, Patient};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tactic {
@@ -22,13 +22,15 @@ pub enum Tactic {
     InductTwice,
     /// Take a counterexample that comes last in a closure.
     Descend,
+    /// Take a member of a set that comes last in a closure.
+    Extremes,
     /// Induction on an integer.
     Count,
     /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
     Deny,
 }
 
-use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Focus, Induct, InductTwice, Tally};
+use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Tally};
 
 /// Before a sequent with closures or counts is split into cases.
 pub const GLANCE: &[Tactic] = &[AskAll, Ask(Close)];
@@ -59,7 +61,7 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     AskWith(Near, Differences),
     AskWith(Near, Backwards),
     AskWith(Near, Crossings),
-    AskWith(Near, Extremes),
+    Extremes,
     AskWith(Near, Detours),
     Descend,
     AskWith(Near, Sums),
@@ -91,6 +93,7 @@ pub const WITHOUT_CLOSURES: &[Tactic] = &[
     Count,
     AskWith(Far, Differences),
     AskWith(Far, Sums),
+    Ask(Patient),
 ];
 
 pub const AFTER_DENIAL: &[Tactic] = &[

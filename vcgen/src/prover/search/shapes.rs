@@ -56,5 +56,5 @@ fn follows(hypothesis: Term, goal: Term, oracle: &mut Oracle) -> bool {
     let (hypothesis, goal) = (theory.scalar(hypothesis), theory.scalar(goal));
     let rest = Fo::all(goal.conjuncts().iter().filter(|part| !hypothesis.conjuncts().contains(part)).cloned());
     let facts: Vec<&Fo> = theory.facts.iter().chain([&hypothesis]).collect();
-    oracle.proves(&facts, &rest, Method::Far, "the shape of a variable")
+    oracle.proves(&facts, &rest, Method::Near, "the shape of a variable")
 }

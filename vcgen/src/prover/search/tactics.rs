@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
 use super::conjectures::{Conjecture, Source};
-use super::library::{Extra, Library};
+use super::library::{self, Extra, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
@@ -166,6 +166,12 @@ impl Tools {
                     Method::Near,
                     "a last counterexample",
                 )
+            }
+            Tactic::Extremes => {
+                let axioms = library::extremes(&self.theory, &relevance::vocabulary(&self.theory, formula));
+                axioms.into_iter().any(|axiom| {
+                    self.ask(state, &axiom.implies(formula.clone()), Method::Close, "a last member", oracle)
+                })
             }
             Tactic::Count => {
                 let both_ways = |z| [true, false].map(|upwards| Rule::counting(clause, z, upwards));

@@ -246,6 +246,13 @@ impl<'a> Survey<'a> {
 
         let of_terms = match pattern {
             _ if new.is_empty() => FREE,
+            // Definitions do not go round in circles.
+            [Cue::Occurs(term)]
+                if term.symbol().is_some_and(|symbol| symbol.is_defined)
+                    && new.iter().all(|it| it.symbol() < term.symbol()) =>
+            {
+                FREE
+            }
             // A path goes no further than its end.
             [Cue::Occurs(term)] if is_end(term) && !new.iter().any(is_end) => AT_END,
             // A function is mostly compared with one that agrees with it nearly everywhere.
