@@ -27,11 +27,16 @@ pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Emitted {
         out: Emitted { query: Query::new(Logic::Propositional), inputs: HashMap::new(), lookups: Vec::new() },
     };
     emitter.out.query.comment(comment);
-    let (mut has_integers, mut has_quantifiers) = (false, false);
+    let (mut has_integers, mut has_quantifiers, mut is_linear) = (false, false, true);
     for (node, _) in needed(circuit, &roots).into_iter().enumerate().filter(|&(_, needed)| needed) {
         let expr = emitter.gate(node, circuit);
         has_integers |= expr.sort() == Sort::Int;
         has_quantifiers |= matches!(circuit.gates[node], Gate::Forall(..));
+        is_linear &= match &circuit.gates[node] {
+            Gate::Arithmetic(Arithmetic::Mul, ..) => expr.args().iter().any(|factor| factor.as_int().is_some()),
+            Gate::Arithmetic(Arithmetic::Div | Arithmetic::Mod, ..) => expr.args()[1].as_int().is_some(),
+            _ => true,
+        };
         emitter.exprs[node] = Some(expr);
     }
     for choice in &circuit.choices {
@@ -49,8 +54,12 @@ pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Emitted {
     if has_integers || has_quantifiers {
         query.logic = Logic::All;
     }
-    if !has_integers {
-        query.set(Setting::Z3Tactic(if has_quantifiers { "qsat" } else { "sat" }));
+    // Left to itself, Z3 spends much of the budget on preprocessing that does not help here.
+    match (has_integers, has_quantifiers) {
+        (false, false) => query.set(Setting::Z3Tactic("sat")),
+        (false, true) => query.set(Setting::Z3Tactic("qsat")),
+        (true, false) if is_linear => query.set(Setting::Z3Tactic("smt")),
+        (true, _) => {}
     }
     emitter.out
 }

@@ -157,19 +157,28 @@ impl Facts {
         }
     }
 
-    /// Where each side of a true comparison of integers lies.
+    /// Where each side of a true comparison of integers lies, and each operand of a side that is a sum.
     fn limits(&self, comparison: Term) -> Vec<(Term, Span)> {
-        let (small, large, gap) = match comparison.view() {
-            (Op::Le, &[a, b]) => (a, b, 0),
-            (Op::Not, &[inner]) if *inner.op() == Op::Le => (inner.args()[1], inner.args()[0], 1),
+        // The second side exceeds the first by an amount in `gap`.
+        let (first, second, gap) = match comparison.view() {
+            (Op::Eq, &[a, b]) => (a, b, Span::new(0, 0)),
+            (Op::Le, &[a, b]) => (a, b, Span { low: Some(0), high: None }),
+            (Op::Not, &[inner]) if *inner.op() == Op::Le => {
+                (inner.args()[1], inner.args()[0], Span { low: Some(1), high: None })
+            }
             _ => return Vec::new(),
         };
-        if small.sort() != Sort::Int {
+        if first.sort() != Sort::Int {
             return Vec::new();
         }
-        let gap = Span::new(gap, gap);
-        let (above, below) = (self.estimate(large, REACH).minus(gap), self.estimate(small, REACH).plus(gap));
-        vec![(small, Span { low: None, ..above }), (large, Span { high: None, ..below })]
+        let estimate = |term| self.estimate(term, REACH);
+        let mut limits = vec![(first, estimate(second).minus(gap)), (second, estimate(first).plus(gap))];
+        for (side, span) in limits.clone() {
+            if let (Op::Add, &[a, b]) = side.view() {
+                limits.extend([(a, span.minus(estimate(b))), (b, span.minus(estimate(a)))]);
+            }
+        }
+        limits
     }
 
     fn narrow(&mut self, var: Var, span: Span) {
@@ -183,6 +192,7 @@ impl Facts {
             (Op::Var(var), _) => self.span_of(*var),
             (Op::Len, &[array]) if array.as_var().is_some() => Span::new(0, self.size),
             (Op::Size | Op::Card, _) => Span::new(0, self.size),
+            (Op::Within, _) => Span { low: Some(0), high: None },
             (Op::Index, _) => Span::new(0, self.size - 1),
             (Op::Add, &[a, b]) if reach > 0 => inner(a).plus(inner(b)),
             (Op::Sub, &[a, b]) if reach > 0 => inner(a).minus(inner(b)),

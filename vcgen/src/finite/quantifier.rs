@@ -1,5 +1,5 @@
-//! Quantifiers. In order of preference, one becomes a witness, a conjunction of all its instances, a conjunction of
-//! some of them, or a quantifier of the solver's.
+//! Quantifiers. In order of preference, one becomes its only instance that matters, a witness, a conjunction of all
+//! its instances, a conjunction of some of them, or a quantifier of the solver's.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use super::circuit::{Bit, Gate, Int};
 use super::span::Span;
 use super::translate::{Polarity, Result, Signal, Translator};
 use super::variables::{bits_of, laid_out};
-use crate::ir::{BigInt, IntType, Sort, Term, Type, Var};
+use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var};
 
 /// The most sets, mappings or relations that a quantifier is expanded over.
 const MOST_INSTANCES: usize = 64;
@@ -67,6 +67,11 @@ impl Translator<'_> {
     }
 
     fn quantify(&mut self, var: Var, body: Term, polarity: Polarity) -> Result<Bit> {
+        if let Some(only) = self.only_value(var, body) {
+            let value = Signal::Int(self.integer(only)?);
+            let (fits, instance) = (self.fits(&value, var.ty), self.instance(var, value, body, polarity)?);
+            return Ok(self.circuit.implies(fits, instance));
+        }
         let window = if let Type::Int(ty) = var.ty { self.window(var, ty, body)? } else { None };
         let is_ground = self.quantifiers.bound.is_none() && self.quantifiers.probe.is_none();
         if is_ground && polarity == Polarity::Negative {
@@ -92,6 +97,16 @@ impl Translator<'_> {
             }
             _ => self.for_the_solver(var, body, polarity),
         }
+    }
+
+    /// The `t` of a body `implies(var == t && .., ..)`, which is true for every other value.
+    fn only_value(&self, var: Var, body: Term) -> Option<Term> {
+        let escapes = if *body.op() == Op::Or { body.args() } else { std::slice::from_ref(&body) };
+        let is_bound = |term: Term| term.as_var() == Some(var) && term.sort() == Sort::Int;
+        escapes.iter().flat_map(|&escape| (!escape).conjuncts()).find_map(|guard| match guard.view() {
+            (Op::Eq, &[a, b] | &[b, a]) if is_bound(a) && !self.mentions(b, var) => Some(b),
+            _ => None,
+        })
     }
 
     /// A narrow range outside which the body is plainly true, as it is under a guard such as `i < a.len()`.

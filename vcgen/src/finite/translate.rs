@@ -152,6 +152,10 @@ impl<'a> Translator<'a> {
         self.frames.len()
     }
 
+    pub fn mentions(&self, term: Term, bound: Var) -> bool {
+        self.open.get(&term).is_some_and(|vars| vars.contains(&bound))
+    }
+
     /// The nesting of the innermost quantifier that the term depends on.
     pub fn level(&self, term: Term) -> Option<usize> {
         let vars = self.open.get(&term)?;

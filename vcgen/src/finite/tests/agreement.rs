@@ -116,7 +116,14 @@ fn definitions_and_bounds_keep_each_state() {
                 match var.ty {
                     Type::Int(_) => {
                         let bound = generator.integer(1);
-                        candidates.extend([x.equals(bound), x.below(bound), bound.at_most(x)]);
+                        let sum = x + generator.integer(0);
+                        candidates.extend([
+                            x.equals(bound),
+                            x.below(bound),
+                            bound.at_most(x),
+                            sum.at_most(bound),
+                            bound.equals(sum),
+                        ]);
                     }
                     Type::Array(Entry::Int(_)) => {
                         candidates.push(close_universes(mapping(Term::apply(Op::Graph, &[x]))[1]).unwrap());

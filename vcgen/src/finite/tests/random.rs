@@ -89,7 +89,8 @@ impl Generator {
         let ty = self.rng.choice(types.collect::<Vec<_>>()).unwrap();
         let var = Var { id: self.vars.len() as u32, ty };
         let guard = match ty {
-            Type::Int(_) if self.rng.u8(..4) > 0 => Term::var(var).below(self.array(Sort::IntArray, 1).length()),
+            Type::Int(_) if self.rng.u8(..3) > 0 => Term::var(var).below(self.array(Sort::IntArray, 1).length()),
+            Type::Int(_) if self.rng.bool() => self.integer(1).equals(Term::var(var)),
             _ => Term::bool(true),
         };
         self.vars.push(var);
