@@ -1,4 +1,4 @@
-//! Calls in formulas: `old`, quantifiers and definitions.
+//! Calls in formulas: `old`, `before`, quantifiers and definitions.
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall, FnArg, Pat, Path, ReturnType};
@@ -19,6 +19,7 @@ impl Formula<'_, '_> {
         let args: Vec<&Expr> = call.args.iter().collect();
         match (path_text(path).as_str(), &args[..]) {
             ("old", [operand]) => return self.old(call, operand),
+            ("before", [operand]) if self.cx.function(path)?.is_none() => return self.before(call, operand),
             ("forall", [closure]) => return self.quantifier(closure, Term::forall),
             ("exists", [closure]) => return self.quantifier(closure, Term::exists),
             ("old" | "forall" | "exists" | "Some", [] | [_, _, ..]) => return fail(call, "expected one argument"),
@@ -60,6 +61,14 @@ impl Formula<'_, '_> {
             );
         }
         Ok(value)
+    }
+
+    fn before(&mut self, call: &ExprCall, operand: &Expr) -> Result<Value> {
+        let Some(round) = self.round else { return fail(call, "`before` belongs inside the body of a loop") };
+        let now = std::mem::replace(&mut self.scope, round);
+        let value = self.value(operand);
+        self.scope = now;
+        value
     }
 
     fn quantifier(&mut self, closure: &Expr, bind: fn(tarski_vcgen::ir::Var, Term) -> Term) -> Result<Value> {

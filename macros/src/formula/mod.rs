@@ -27,6 +27,8 @@ pub struct Formula<'c, 'a> {
     scope: &'c Scope,
     /// The parameters at entry, where `old` is allowed.
     entry: Option<&'c Scope>,
+    /// The variables at the start of this round of a loop, where `before` is allowed.
+    round: Option<&'c Scope>,
     /// What the formula itself has bound.
     bound: Scope,
     /// Inside `old`: whether a parameter has been read.
@@ -35,7 +37,11 @@ pub struct Formula<'c, 'a> {
 
 impl<'c, 'a> Formula<'c, 'a> {
     pub fn new(cx: &'c mut Context<'a>, scope: &'c Scope, entry: Option<&'c Scope>) -> Self {
-        Self { cx, scope, entry, bound: Vec::new(), old: None }
+        Self { cx, scope, entry, round: None, bound: Vec::new(), old: None }
+    }
+
+    pub fn in_round(self, round: Option<&'c Scope>) -> Self {
+        Self { round, ..self }
     }
 
     /// A whole formula that is true or false.

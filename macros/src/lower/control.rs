@@ -120,7 +120,7 @@ impl Body<'_, '_> {
 
     pub(super) fn labelled(&mut self, block: &syn::ExprBlock) -> Result<Value> {
         let (name, exit) = (block.label.as_ref().map(|label| label.name.clone()), self.target());
-        self.enclosing.push(Enclosing { name, exit, next: None });
+        self.enclosing.push(Enclosing { name, exit, next: None, round: None });
         let (body, ()) = self.capture(|this| {
             let value = this.block(&block.block)?;
             this.leave_enclosing(this.enclosing.len() - 1, &Expr::Block(block.clone()), value.into())

@@ -1,12 +1,14 @@
 //! `loop`, `while` and `for`. Each becomes a loop of the IR whose body tests whether to leave.
 
 use proc_macro2::Ident;
+use quote::ToTokens;
 use syn::{Expr, Pat, RangeLimits};
 use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var};
 
 use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind, Operand, written};
 use crate::error::{Result, fail, unsupported};
+use crate::formula::Scope;
 use crate::model::{Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
 use crate::syntax::{name_of, peel};
@@ -59,10 +61,16 @@ impl Body<'_, '_> {
                 this.name_position(name, iteration);
             }
             let (exit, next) = (this.target(), this.label());
-            this.enclosing.push(Enclosing { name: label.as_ref().map(|label| label.name.clone()), exit, next: None });
+            this.enclosing.push(Enclosing {
+                name: label.as_ref().map(|label| label.name.clone()),
+                exit,
+                next: None,
+                round: None,
+            });
             let depth = this.enclosing.len() - 1;
             let (body, step) = this.capture(|this| {
                 this.scoped(|this| {
+                    let head = this.start_round(block);
                     let advance = match (expr, &iteration) {
                         (Expr::While(it), _) => {
                             this.condition(&it.cond).and_then(|test| this.leave_unless(expr, test)).map(|()| None)?
@@ -72,7 +80,9 @@ impl Body<'_, '_> {
                     };
                     // Until here, a `continue` of this loop would stand in its condition, and is refused.
                     this.enclosing[depth].next = Some(next);
+                    this.enclosing[depth].round = head;
                     let (round, _) = this.capture(|this| this.block(block))?;
+                    this.enclosing[depth].round = None;
                     this.emit(Stmt::Block(next, round));
                     Ok(advance)
                 })
@@ -87,6 +97,17 @@ impl Body<'_, '_> {
             let repeat = this.annotate(&keyword, &notes, repeat)?;
             Ok(this.end_enclosing(vec![Stmt::Loop(repeat)]))
         })
+    }
+
+    /// Copies the variables, if the body may ask for them with `before`.
+    fn start_round(&mut self, body: &syn::Block) -> Option<Scope> {
+        let scope = self.scope();
+        let is_asked = !self.draft && body.to_token_stream().to_string().contains("before");
+        let copy = |(name, value): (String, Value)| {
+            let copy = self.freeze(&value).named(&format!("before({name})"));
+            (name, copy)
+        };
+        is_asked.then_some(scope).map(|scope| scope.into_iter().map(copy).collect())
     }
 
     fn name_position(&mut self, name: &Ident, iteration: &Iteration) {

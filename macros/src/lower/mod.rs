@@ -97,6 +97,8 @@ struct Enclosing {
     exit: Target,
     /// Where `continue` goes, in a loop.
     next: Option<Label>,
+    /// The variables at the start of this round, in the body of a loop that asks for them.
+    round: Option<Scope>,
 }
 
 struct Body<'c, 'a> {
@@ -211,7 +213,8 @@ impl<'a> Body<'_, 'a> {
         let scope = self.scope();
         // Drafts skip formulas, so a formula must not disturb the order in which code asks for unknowns.
         let inference = std::mem::take(&mut self.cx.infer);
-        let result = read(&mut Formula::new(self.cx, &scope, Some(self.entry)));
+        let round = self.enclosing.iter().rev().find_map(|enclosing| enclosing.round.as_ref());
+        let result = read(&mut Formula::new(self.cx, &scope, Some(self.entry)).in_round(round));
         self.cx.infer = inference;
         result
     }

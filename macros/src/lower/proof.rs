@@ -78,10 +78,8 @@ impl<'a> Body<'_, 'a> {
             _ => self.formula(|formula| formula.value(init))?,
         };
         let value = self.freeze(&value);
-        for (name, mut value) in self.formula(|formula| formula.destructure(local, value))? {
-            for (leaf, (path, _)) in value.leaves.iter_mut().zip(value.ty.leaves()) {
-                *leaf = leaf.named(&format!("{name}{path}"), &[]);
-            }
+        for (name, value) in self.formula(|formula| formula.destructure(local, value))? {
+            let value = value.named(&name.to_string());
             self.locals.push(Local { name, kind: LocalKind::Ghost(value) });
         }
         Ok(())

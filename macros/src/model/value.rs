@@ -48,6 +48,14 @@ impl Value {
         Self { ty, leaves: self.leaves }
     }
 
+    /// The same value, printed as `name`.
+    pub fn named(mut self, name: &str) -> Self {
+        for (leaf, (path, _)) in self.leaves.iter_mut().zip(self.ty.leaves()) {
+            *leaf = leaf.named(&format!("{name}{path}"), &[]);
+        }
+        self
+    }
+
     /// The value behind any references.
     pub fn referent(self) -> Self {
         let ty = self.ty.referent().clone();

@@ -82,3 +82,26 @@ fn has_other(a: Point) -> bool { exists(|b: Point| a != b) }
 #[requires(card(top()) > 1)]
 #[ensures(forall(|b: Point| has_other(b)))]
 fn definitions_capture_no_bound_variable() {}
+
+#[verified(all_sizes)]
+fn before_is_the_start_of_the_round(mut n: u8) {
+    #[variant(n)]
+    while n > 0 {
+        n -= 1;
+        #[invariant(n < before(n))]
+        #[variant(n)]
+        while n > 9 { n -= 2; proof! { assert!(before(n) == n + 2); } }
+    }
+}
+
+#[verified]
+fn before_is_not_the_entry(mut n: u8) {
+    #[variant(n)]
+    while n > 0 { n -= 1; proof! { assert!(before(n) == old(n)); } } //~ counterexample
+}
+
+#[verified]
+fn invariant_has_no_round_of_its_own(mut n: u8) {
+    #[invariant(before(n) == n)] //~ inside the body of a loop
+    for _ in 0..1 {}
+}

@@ -121,9 +121,6 @@ fn finished(run: &Run, open: &[&Goal]) -> (Verdict, Vec<Diagnostic>) {
         let mut message = format!("cannot prove for all sizes that {claim}\n");
         message += &format!("the verdict is bounded({bound}): no counterexample up to size {bound}\n");
         goals.iter().for_each(|goal| message += &format!("open goal: proof! {{ assert!({goal}); }}\n"));
-        if goals.iter().any(|goal| goal.contains("before(")) {
-            message += "for `before(v)`, name `v` with `proof! { let earlier = v; }` at the start of the body\n";
-        }
         if unlisted > 0 {
             message += &format!("{unlisted} more open clauses are not shown\n");
         }
