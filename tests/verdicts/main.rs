@@ -89,3 +89,23 @@ fn contracts_cross_modules_and_crates() {
 fn each_obligation_and_each_bad_input_has_its_message() {
     trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
 }
+
+/// The macro knows rust-analyzer by the name of its macro server, so rustc under that name stands in for it.
+#[test]
+#[cfg(target_os = "linux")]
+fn an_editor_starts_no_solver() {
+    let mut usual = rustc::rustc();
+    let sysroot = std::process::Command::new(usual.get_program()).arg("--print=sysroot").output().unwrap().stdout;
+    let sysroot = Path::new(str::from_utf8(&sysroot).unwrap().trim());
+    let server = scratch().join("rust-analyzer-proc-macro-srv");
+    // Copied by another process, for a file that this one has open for writing may not be run.
+    assert!(std::process::Command::new("cp").arg(sysroot.join("bin/rustc")).arg(&server).status().unwrap().success());
+    let mut editor = std::process::Command::new(server);
+    editor.args(usual.get_args()).arg("--sysroot").arg(sysroot).env("LD_LIBRARY_PATH", sysroot.join("lib"));
+    let [usual, editor] = [&mut usual, &mut editor].map(|rustc| {
+        rustc.args(["--crate-type=lib", "--crate-name=edited", "--emit=metadata", "--out-dir"]).arg(scratch());
+        rustc.arg(case("library")).env("TARSKI_Z3", scratch().join("no-solver")).output().unwrap()
+    });
+    assert!(String::from_utf8(usual.stderr).unwrap().contains("install Z3"));
+    assert!(editor.status.success(), "{editor:?}");
+}

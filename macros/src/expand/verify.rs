@@ -87,11 +87,16 @@ fn expand(request: Request) -> TokenStream {
     });
 
     out.extend(lookup::carrier(&module, &key, &serde_json::to_string(&export).unwrap_or_default(), is_public));
-    out.extend(local_macro(format_ident!("confirm"), quote! {
-        #[cfg(not(doc))]
-        #[allow(warnings, late_bound_lifetime_arguments, non_local_definitions, clippy::all, clippy::pedantic, clippy::restriction)]
-        fn names_mean_what_tarski_assumed() { #confirmations }
-    }));
+    out.extend(local_macro(
+        format_ident!("confirm"),
+        quote! {
+            #[cfg(not(doc))]
+            #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
+                #[allow(late_bound_lifetime_arguments, non_local_definitions, nonstandard_style)]
+                #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            fn names_mean_what_tarski_assumed() { #confirmations }
+        },
+    ));
     for (at, plan) in plans.iter().enumerate() {
         let plan = serde_json::to_string(plan).unwrap_or_default();
         out.extend(local_macro(format_ident!("body_{at}"), quote!(::tarski::__private::finish! { #plan $($input)* })));
