@@ -199,4 +199,4 @@ fn search(sequent: &Sequent, scope: Scope, solver: &dyn Solver, effort: u64) -> 
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

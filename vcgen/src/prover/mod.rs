@@ -50,3 +50,6 @@ pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Resul
     with_room(depth, || search::prove(sequent, solver, options))
         .unwrap_or_else(|| Err(Failure("there is no room for the prover's stack".to_owned())))
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,7 +2,7 @@
 
 mod agreement;
 mod behaviour;
-mod random;
+pub mod random;
 
 use super::{Outcome, check};
 use crate::ir::{Term, Type, Var};
