@@ -63,6 +63,16 @@ impl Writer {
             0 => format!("if {test} {{ {a} }} else {{ {b} }}"),
             1..=3 => self.scoped(|this| format!("{{ {} {} }}", this.statement(depth), this.expression(ty, depth))),
             4 => format!("if {test} {{ {} }} else {{ {a} }}", self.jump()),
+            5 if self.may_be_inexact && self.rng.bool() => {
+                self.inexact()?;
+                format!(
+                    "{{ #[variant(0)] '{0}: loop {{ if {1} {{ break '{0} {2}; }} break '{0} {3}; }} }}",
+                    self.fresh("b"),
+                    test,
+                    a,
+                    b
+                )
+            }
             5 => format!("'{0}: {{ if {test} {{ break '{0} {a}; }} {b} }}", self.fresh("b")),
             6 => {
                 let place = self.place(&[ty], true)?;
@@ -75,8 +85,9 @@ impl Writer {
             }
             8 => {
                 let (value, rest) = (self.expression(Ty::U8, depth), self.with(name, Ty::U8, ty, depth));
-                let pattern = self.pick(&["0", "1..=2", "..2", "0 | 2", "128.."]);
-                format!("match {{ {value} }} {{ {pattern} => {a}, _ if {test} => {b}, {name} => {rest} }}")
+                let (pattern, guard) =
+                    (self.pick(&["0", "1..=2", "..2", "0 | 2", "128.."]), self.expression(Ty::Bool, 0));
+                format!("match {{ {value} }} {{ {pattern} => {a}, _ if {guard} => {b}, {name} => {rest} }}")
             }
             9 => {
                 let [x, y] = [depth, 0].map(|depth| self.expression(Ty::U8, depth));
@@ -84,11 +95,13 @@ impl Writer {
                 format!("match {{ {x} }}.cmp(&{{ {y} }}) {{ {less} => {a}, _ => {b} }}")
             }
             10 => format!("match {test} {{ false => {a}, true => {b} }}"),
-            // A guard may change the very place that is matched, as long as no pattern looks into it.
             _ => {
-                let (place, new) = (self.place(&[Ty::U8], true)?.text, self.expression(Ty::U8, 0));
-                let rest = self.with(name, Ty::U8, ty, 0);
-                format!("match {place} {{ _ if {{ {place} = {new}; {test} }} => {a}, {name} => {rest} }}")
+                let (pair, rest) =
+                    ([depth, 0].map(|depth| self.expression(Ty::U8, depth)), self.with(name, Ty::U8, ty, 0));
+                format!(
+                    "match ({}) {{ (0, _) | (_, 1) => {a}, ({name} @ 1..3, _) => {rest}, _ => {b} }}",
+                    pair.join(", ")
+                )
             }
         })
     }
@@ -114,7 +127,9 @@ impl Writer {
                 ty.name()
             ),
             6 | 7 if self.is_risky => format!("{a} {} {b}", self.pick(&["+", "-", "+", "-", "/", "%"])),
-            8 if self.is_risky && ty == Ty::I8 => self.pick(&["-#", "#.abs()", "# / -1", "# * 2"]).replace('#', &a),
+            8 if self.is_risky && ty == Ty::I8 => {
+                self.pick(&["-#", "#.abs()", "# / -1", "# * 2", "#.pow(2)"]).replace('#', &a)
+            }
             8 if ty == Ty::I8 => self.pick(&["!#", "#.rem_euclid(3)", "#.div_euclid(-2)", "# % -2"]).replace('#', &a),
             8 if ty == Ty::Usize => format!("{}.len()", self.place(&[Ty::Vec, Ty::Slice], false)?.text),
             9 | 10 => {

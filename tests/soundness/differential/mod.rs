@@ -146,13 +146,17 @@ fn contracts(rng: &mut Rng, at: usize, program: &Program, runs: &[Run]) -> Vec<C
     if let Some(run) = failing {
         add(&entry.pin(&run.state, 0), always());
     }
-    if let Some(Run { state, .. }) = sample.iter().find(|run| run.returns) {
+    // Nothing else compares the runs of a loop with its model, so it gets more of these.
+    let pinned = if program.is_exact { 1 } else { 3 };
+    for (nth, Run { state, .. }) in sample.iter().filter(|run| run.returns).take(pinned).enumerate() {
         let observed =
             (0..3).map(|_| exit.claim(2)).map(|claim| if (claim.value)(state) { claim } else { claim.negated() });
         let truth =
             observed.collect::<Vec<_>>().into_iter().fold(exit.pin(state, program.parameters.len()), Formula::and);
         add(&entry.pin(state, 0), truth.clone().negated());
-        add(&entry.pin(state, 0), if program.is_exact { truth } else { always() });
+        if nth == 0 {
+            add(&entry.pin(state, 0), if program.is_exact { truth } else { always() });
+        }
     }
 
     let holds_on = |claim: &Formula<bool>, sample: &[&Run], returns: bool| {

@@ -413,7 +413,11 @@ impl Writer {
                 }
             };
             this.loops.push(label.clone());
-            let body = this.block(depth.max(this.loops.len() as u32 % 2));
+            let mut body = this.block(depth.max(this.loops.len() as u32 % 2));
+            if this.rng.u8(..3) == 0 {
+                let (test, jump) = (this.expression(Ty::Bool, 1), this.pick(&["break", "continue"]));
+                body += &format!("if {test} {{ {} {jump}; }}", this.block(0));
+            }
             this.loops.pop();
             (head, body)
         });
