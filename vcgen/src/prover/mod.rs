@@ -17,7 +17,8 @@ use crate::stack::with_room;
 #[derive(Clone, Debug)]
 pub struct Options {
     pub seed: u32,
-    /// The search gives up once the solver has spent this many resource units.
+    /// The search gives up once the solver has spent this many resource units since it last proved part of a goal, or
+    /// three times as many in all.
     pub effort: u64,
     /// Only these steps of an earlier search are made, if there are any. Wrong ones can only leave goals open.
     pub steps: Option<Steps>,
@@ -25,7 +26,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, effort: 16_000_000, steps: None }
+        Self { seed: 0, effort: 12_000_000, steps: None }
     }
 }
 

@@ -30,14 +30,15 @@ impl Rule {
 
     /// Induction along paths. A clause `reach(from, z) -> P(z)`, where `z` is one of its variables, follows if
     /// `P(from)` holds and each edge that can be reached from `from` keeps `P`. Within `P`, the variables that `from`
-    /// does not mention stay quantified.
-    pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo) -> Option<Self> {
+    /// does not mention stay quantified if it is to be `general`, and are otherwise fixed.
+    pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo, general: bool) -> Option<Self> {
         let path = !closure.reach.at(from, z);
         if !closure.is_closed() || !clause.variables.contains(z) || from.mentions(z) || !clause.literals.contains(&path)
         {
             return None;
         }
-        let general: Vec<Fo> = clause.variables.iter().filter(|&v| v != z && !from.mentions(v)).cloned().collect();
+        let general: Vec<Fo> =
+            clause.variables.iter().filter(|&v| general && v != z && !from.mentions(v)).cloned().collect();
         let claim = Fo::forall(&general, Fo::any(clause.literals.iter().filter(|&literal| *literal != path).cloned()));
         let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
         let edge = closure.reach.at(from, &u) & closure.edge(&u, &v) & closure.reach.at(from, &v);

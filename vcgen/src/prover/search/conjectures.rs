@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::material::{changed_edges, orders, oriented, pairs, points, sets};
+use super::material::{changed_edges, directions, orders, oriented, pairs, points, sets};
 use super::samples::Test;
 use crate::prover::kernel::axioms::Surplus;
 use crate::prover::kernel::rules::Rule;
@@ -45,10 +45,13 @@ pub enum Family {
     Anchored,
     /// That one closure lies within another on a set.
     Guarded,
+    /// That a path and a step, or two paths, can change places.
+    Swaps,
 }
 
 const MOST_SETS: usize = 8;
 const MOST_ANCHORS: usize = 6;
+const MOST_SWAPPED: usize = 3;
 const MOST_CHANGES: usize = 4;
 
 /// What conjectures are made from.
@@ -79,6 +82,7 @@ impl Source<'_> {
             }
             Family::Anchored => self.anchored(&closures),
             Family::Guarded => self.guarded(&closures),
+            Family::Swaps => self.swaps(),
         }
     }
 
@@ -90,14 +94,17 @@ impl Source<'_> {
     fn pairs<'c>(&self, closures: &'c [Closure]) -> Vec<(&'c Closure, Closure)> {
         let mut pairs = pairs(closures);
         pairs.retain(|(closure, other)| {
-            let (a, b) = (Fo::variable(closure.sort()), Fo::variable(closure.sort()));
-            (self.is_in_focus(closure.symbol()) || self.is_in_focus(other.symbol()))
-                && !self.facts.contains(&Fo::forall(
-                    &[a.clone(), b.clone()],
-                    closure.reach.at(&a, &b).implies(other.reach.at(&a, &b)),
-                ))
+            (self.is_in_focus(closure.symbol()) || self.is_in_focus(other.symbol())) && !self.is_within(closure, other)
         });
         pairs
+    }
+
+    fn is_within(&self, closure: &Closure, other: &Closure) -> bool {
+        let ends = [(); 2].map(|()| Fo::variable(closure.sort()));
+        let [inner, outer] = [closure, other].map(|it| it.reach.at(&ends[0], &ends[1]));
+        let inclusion = inner.implies(outer);
+        let is_known = |ends: &[Fo]| self.facts.contains(&Fo::forall(ends, inclusion.clone()));
+        inclusion.as_bool() == Some(true) || is_known(&ends) || is_known(&[ends[1].clone(), ends[0].clone()])
     }
 
     fn structure(&self, closures: &[Closure]) -> Vec<Conjecture> {
@@ -170,6 +177,28 @@ impl Source<'_> {
         found
     }
 
+    fn swaps(&self) -> Vec<Conjecture> {
+        let closures: Vec<Closure> =
+            directions(self.theory).into_iter().filter(|it| it.is_opaque() && !it.is_symmetric()).collect();
+        let mut found = Vec::new();
+        for closure in closures.iter().filter(|_| closures.len() <= 2 * MOST_SWAPPED) {
+            let is_apart = |other: &&Closure| {
+                other.sort() == closure.sort() && !self.is_within(closure, other) && !self.is_within(other, closure)
+            };
+            for other in closures.iter().filter(is_apart) {
+                let mut unless = None;
+                let ways = [(&other.step, &other.step), (&other.step, &other.reach), (&other.reach, &other.reach)];
+                for (before, after) in ways {
+                    let conjecture = swap(closure, before, after);
+                    let conclusion = conjecture.as_ref().map(|conjecture| conjecture.rule.conclusion().clone());
+                    let unless = std::mem::replace(&mut unless, conclusion.filter(|_| after == &other.step));
+                    found.extend(conjecture.map(|conjecture| Conjecture { unless, ..conjecture }));
+                }
+            }
+        }
+        found
+    }
+
     fn guarded(&self, closures: &[Closure]) -> Vec<Conjecture> {
         let (mut found, pairs) = (Vec::new(), self.pairs(closures));
         for set in sets(self.theory).iter().take(MOST_SETS / 2) {
@@ -194,13 +223,32 @@ fn by_induction(closure: &Closure, bound: &Relation, anchor: Option<&Fo>, purpos
     let (from, to) = (anchor.cloned().unwrap_or_else(|| Fo::variable(bound.sort)), Fo::variable(bound.sort));
     let variables = [&from, &to].into_iter().filter(|end| end.is_variable()).cloned().collect();
     let clause = Clause { variables, literals: vec![!closure.reach.at(&from, &to), bound.at(&from, &to)] };
-    let rule = Rule::induction(&clause, closure, &from, &to)?;
+    let rule = Rule::induction(&clause, closure, &from, &to, false)?;
     let paths = Relation::new(bound.sort, |a, b| closure.reach.at(a, b) & Fo::all(anchor.map(|it| a.equals(it))));
     rule.conclusion().as_bool().is_none().then(|| Conjecture::new(rule, purpose, Test::Within(paths, bound.clone())))
 }
 
 fn within(closure: &Closure, bound: &Relation, purpose: &'static str) -> Option<Conjecture> {
     by_induction(closure, bound, None, purpose)
+}
+
+/// That `before * reach <= reach * after`, by induction from the far end.
+fn swap(closure: &Closure, before: &Relation, after: &Relation) -> Option<Conjecture> {
+    let (reach, [a, m, b, n]) = (&closure.reach, [(); 4].map(|()| Fo::variable(closure.sort())));
+    let swapped = Fo::exists(std::slice::from_ref(&n), reach.at(&a, &n) & after.at(&n, &b));
+    let literals = vec![!before.at(&a, &m), !reach.at(&m, &b), swapped];
+    let rule = Rule::induction(
+        &Clause { variables: vec![a, m.clone(), b.clone()], literals },
+        &closure.reversed(),
+        &b,
+        &m,
+        true,
+    )?;
+    Some(Conjecture::new(
+        rule,
+        "two parts of a path change places",
+        Test::Swap(before.clone(), reach.clone(), after.clone()),
+    ))
 }
 
 /// That a closure lies within a preorder, or within its transpose.

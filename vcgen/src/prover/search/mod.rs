@@ -13,7 +13,7 @@ pub mod triggers;
 
 use super::kernel::rules::{self, Instances};
 use super::{Attempt, Failure, Options};
-use crate::ir::{Op, Sort, Term};
+use crate::ir::{Entry, Op, Sort, Term, Type, Var, close_universes};
 use crate::sequent::Sequent;
 use crate::solver::Solver;
 use oracle::Oracle;
@@ -27,10 +27,18 @@ pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Resul
     let sequent = prepared(sequent, &mut oracle);
     let mut whole = Search::new(&sequent);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
-    let open = match is_relational && condition(&sequent).is_some() {
+    let is_flat = whole.theory().closures.is_empty();
+    let mut open = match is_relational && condition(&sequent).is_some() {
         true => by_cases(&sequent, whole, &mut oracle),
         false => finish(std::slice::from_mut(&mut whole), &mut oracle),
     };
+    if is_flat && !open.is_empty() {
+        let mut search = Search::new(&with_closures(remaining(&sequent, &open)));
+        if !search.theory().closures.is_empty() {
+            search.follow(plans::PIGEONHOLE, &mut oracle);
+            open = search.open().collect();
+        }
+    }
     oracle.finish((0..sequent.goals.len()).map(|goal| !open.contains(&goal)).collect())
 }
 
@@ -47,17 +55,38 @@ fn prepared(sequent: &Sequent, oracle: &mut Oracle) -> Sequent {
     Sequent { hypotheses, goals }
 }
 
-/// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
-fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
-    whole.follow(plans::GLANCE, oracle);
-    let (open, mut rest) = (whole.open().collect::<Vec<_>>(), sequent.clone());
-    if open.is_empty() {
-        return open;
-    }
+/// The sequent in which the goals that are not open have become hypotheses.
+fn remaining(sequent: &Sequent, open: &[usize]) -> Sequent {
+    let mut rest = sequent.clone();
     for (_, goal) in rest.goals.iter_mut().enumerate().filter(|(at, _)| !open.contains(at)) {
         rest.hypotheses.push(std::mem::replace(goal, Term::bool(true)));
     }
-    let (mut waiting, mut cases) = (vec![rest], Vec::new());
+    rest
+}
+
+/// The same sequent with a truism about the closure of each of its first functions. That an injection on a finite set
+/// is onto follows from the axioms about that closure.
+fn with_closures(mut sequent: Sequent) -> Sequent {
+    let graph = |var: Var| match var.ty {
+        Type::Map => Some(Term::var(var)),
+        Type::Array(Entry::Int(_)) => Some(Term::apply(Op::Graph, &[Term::var(var)])),
+        _ => None,
+    };
+    for function in Term::free_vars(sequent.terms()).into_iter().filter_map(graph).take(2) {
+        sequent.hypotheses.extend(close_universes(function.at_most(function.star())));
+    }
+    sequent
+}
+
+/// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
+fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
+    whole.follow(plans::GLANCE, oracle);
+    let open: Vec<usize> = whole.open().collect();
+    if open.is_empty() {
+        return open;
+    }
+
+    let (mut waiting, mut cases) = (vec![remaining(sequent, &open)], Vec::new());
     while let Some(case) = waiting.pop() {
         match condition(&case) {
             _ if cases.len() + waiting.len() >= MOST_CASES => return finish(&mut [whole], oracle),
@@ -71,9 +100,8 @@ fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<us
 
 /// The outermost condition on which a relation or an array of a goal depends, or else one of a hypothesis.
 fn condition(sequent: &Sequent) -> Option<Term> {
-    let is_closed = |term: &Term| {
-        Term::subterms([*term]).iter().filter_map(|it| it.as_var()).all(|var| var.id < crate::ir::Var::FIRST_BOUND)
-    };
+    let is_closed =
+        |term: &Term| Term::subterms([*term]).iter().filter_map(|it| it.as_var()).all(|var| var.id < Var::FIRST_BOUND);
     let of = |terms: &[Term]| {
         let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
         let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);

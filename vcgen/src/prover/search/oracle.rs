@@ -16,7 +16,7 @@ use crate::solver::{Answer, Outcome, Solver};
 pub enum Method {
     /// Chaining, with new nodes only next to those of the goal.
     Close,
-    /// Also next to those, and to the nodes of the hypotheses.
+    /// Also next to those and to the nodes of the hypotheses, and further if that was very cheap.
     Near,
     /// Further and further, for as long as that stays cheap.
     Far,
@@ -33,7 +33,7 @@ impl Method {
     fn levels(self) -> std::ops::Range<usize> {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
-            Self::Near => 1..2,
+            Self::Near => 1..REACH.len() - 2,
             Self::Far => 2..REACH.len(),
         }
     }
@@ -52,6 +52,8 @@ impl Method {
 /// What a query gets on top of its budget for each operator of its facts.
 const FOR_READING: u64 = 30;
 
+/// See [`Options::effort`].
+const MOST_EFFORTS: u64 = 3;
 const SAMPLE_BUDGET: u64 = 150_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
@@ -81,19 +83,31 @@ pub struct Oracle<'a> {
     asked: u32,
     steps: Steps,
     spent: u64,
+    spent_at_progress: u64,
     failure: Option<Failure>,
 }
 
 impl<'a> Oracle<'a> {
     pub fn new(solver: &'a dyn Solver, options: &'a Options) -> Self {
         let (chaining, native) = (Encoder::new(Style::Chaining), Encoder::new(Style::Native));
-        Self { solver, options, chaining, native, asked: 0, steps: Steps::default(), spent: 0, failure: None }
+        Self {
+            solver,
+            options,
+            chaining,
+            native,
+            asked: 0,
+            steps: Steps::default(),
+            spent: 0,
+            spent_at_progress: 0,
+            failure: None,
+        }
     }
 
     /// Whether no further question can have an answer.
     pub fn is_exhausted(&self) -> bool {
         self.failure.is_some()
-            || self.spent >= self.options.effort
+            || self.spent / MOST_EFFORTS >= self.options.effort
+            || !self.is_replay() && self.spent - self.spent_at_progress >= self.options.effort
             || self.options.steps.as_ref().is_some_and(|steps| steps.0.range(self.asked..).next().is_none())
     }
 
@@ -104,6 +118,13 @@ impl<'a> Oracle<'a> {
         }
         self.asked += 1;
         Some(self.asked - 1).filter(|step| self.options.steps.as_ref().is_none_or(|steps| steps.0.contains_key(step)))
+    }
+
+    /// Renews the budget, unless it has run out.
+    pub fn note_progress(&mut self) {
+        if !self.is_exhausted() {
+            self.spent_at_progress = self.spent;
+        }
     }
 
     /// Counts a question that is not worth asking.
@@ -156,7 +177,8 @@ impl<'a> Oracle<'a> {
                 Outcome::Sat(_) | Outcome::Unknown(_) => {}
             }
             // If a level has done no more than the one before, there is nothing further.
-            if self.failure.is_some() || spent >= budget || std::mem::replace(&mut before, spent) == spent {
+            let is_dear = spent >= if method == Method::Near { budget / 4 } else { budget };
+            if self.failure.is_some() || is_dear || std::mem::replace(&mut before, spent) == spent {
                 break;
             }
         }

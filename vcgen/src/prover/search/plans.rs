@@ -1,6 +1,8 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
-use super::conjectures::Family::{self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure};
+use super::conjectures::Family::{
+    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure, Swaps,
+};
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Sums};
 use super::oracle::Method::{self, Close, Far, Native, Near, Patient};
 
@@ -67,6 +69,8 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     AskWith(Near, Sums),
     Ask(Native),
     Count,
+    Discover(Swaps, Near),
+    Induct(Close),
     Discover(Edits, Near),
     Discover(Orders, Near),
     Discover(Invariants, Near),
@@ -75,6 +79,7 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     Ask(Near),
     Induct(Near),
     AskWith(Far, Backwards),
+    AskWith(Far, Crossings),
     Deny,
     InductTwice,
     Induct(Far),
@@ -95,6 +100,10 @@ pub const WITHOUT_CLOSURES: &[Tactic] = &[
     AskWith(Far, Sums),
     Ask(Patient),
 ];
+
+/// For a sequent without closures, to which those of its functions have been added.
+pub const PIGEONHOLE: &[Tactic] =
+    &[Discover(Structure, Close), Discover(Injections, Close), AskWith(Near, Backwards), AskWith(Far, Backwards)];
 
 pub const AFTER_DENIAL: &[Tactic] = &[
     Discover(Structure, Close),

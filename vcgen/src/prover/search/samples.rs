@@ -61,6 +61,8 @@ pub enum Test {
     Within(Relation, Relation),
     /// The first set has at most one member outside the second.
     NearlyWithin(Relation, Relation),
+    /// `x * y <= y * z`.
+    Swap(Relation, Relation, Relation),
     /// What this closure reaches from a node is ordered.
     Linear(Relation),
 }
@@ -73,13 +75,17 @@ impl Test {
                 let rest = glossary.term(&x.body)? - glossary.term(&y.body)?;
                 (rest * rest.t()).at_most(Term::id())
             }
+            Self::Swap(x, y, z) => {
+                let [x, y, z] = [x, y, z].map(|relation| glossary.term(&relation.body));
+                (x? * y?).at_most(y? * z?)
+            }
             Self::Linear(reach) => glossary.term(&reach.body).map(|x| (x.t() * x).at_most(x | x.t()))?,
         })
     }
 }
 
 /// One search looks for a new state this often.
-const MOST_SEARCHES: usize = 14;
+const MOST_SEARCHES: usize = 30;
 
 const CLAIMS_A_SEARCH: usize = 8;
 

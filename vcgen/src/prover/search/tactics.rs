@@ -22,6 +22,8 @@ struct State {
     goals: Vec<Goal>,
     /// If a goal is assumed to fail, the nodes at which it does.
     denial: Option<Vec<Fo>>,
+    /// Its goal is only a means to prove another.
+    is_branch: bool,
 }
 
 #[derive(Clone)]
@@ -49,7 +51,12 @@ impl State {
 
     /// The same facts with one other goal.
     fn branch(&self, clause: Clause) -> Self {
-        Self { facts: self.facts.clone(), goals: vec![Goal::new(0, clause)], denial: self.denial.clone() }
+        Self {
+            facts: self.facts.clone(),
+            goals: vec![Goal::new(0, clause)],
+            denial: self.denial.clone(),
+            is_branch: true,
+        }
     }
 }
 
@@ -126,6 +133,9 @@ impl Tools {
                             || !goal.tried.contains(&attempt) && self.attack(tactic, &goal, state, oracle)
                         {
                             state.assume(&goal.formula);
+                            if !state.is_branch {
+                                oracle.note_progress();
+                            }
                         } else {
                             goal.tried.push(attempt);
                             state.goals.push(goal);
@@ -302,8 +312,13 @@ impl Tools {
                 if let [a, b] = ends[..]
                     && (a.sort(), b.sort()) == (closure.sort(), closure.sort())
                 {
-                    rules.extend(Rule::induction(clause, &closure, a, b));
-                    rules.extend(Rule::induction(clause, &closure, b, a));
+                    for general in [false, true]
+                        .into_iter()
+                        .filter(|&general| !general || clause.variables.iter().any(|v| !atom.mentions(v)))
+                    {
+                        rules.extend(Rule::induction(clause, &closure, a, b, general));
+                        rules.extend(Rule::induction(clause, &closure, b, a, general));
+                    }
                 }
             }
         }

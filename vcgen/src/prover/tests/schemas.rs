@@ -175,7 +175,9 @@ fn the_inductions_on_nodes_hold() {
     for closure in &world.closures()[1..] {
         let literals = vec![!closure.reach.at(&from, &z), p.at(&from, &z), !q.at(&z, &other)];
         let clause = Clause { variables: vec![from.clone(), z.clone(), other.clone()], literals };
-        world.check_rule(&Rule::induction(&clause, closure, &from, &z).unwrap());
+        for general in [false, true] {
+            world.check_rule(&Rule::induction(&clause, closure, &from, &z, general).unwrap());
+        }
         world.check_rule(&Rule::no_last_failure(&clause, closure, &z).unwrap());
     }
 }
