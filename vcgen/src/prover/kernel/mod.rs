@@ -3,11 +3,13 @@
 pub mod axioms;
 mod domain;
 mod encode;
+mod instances;
 mod relation;
 mod relations;
 pub mod rules;
 mod translate;
 
 pub use encode::{Encoder, Style};
+pub use instances::{Instances, is_ground};
 pub use relation::{Closure, Count, Order, Relation};
 pub use translate::Theory;

@@ -12,8 +12,8 @@ const LARGEST_UNNAMED: u32 = 250;
 /// Where the relations of an atom live.
 pub(super) enum Domain {
     Nodes,
-    /// The integers whose row is in this vector.
-    Active(Relation),
+    /// The integers whose row is in this vector, and a bound on their number.
+    Active(Relation, Fo),
 }
 
 impl Domain {
@@ -24,7 +24,7 @@ impl Domain {
     /// That `a` is in the domain, unless that is `known`.
     fn guard(&self, a: &Fo, known: bool) -> Fo {
         match self {
-            Self::Active(members) if !known => members.at(a, a),
+            Self::Active(members, _) if !known => members.at(a, a),
             _ => Fo::bool(true),
         }
     }
@@ -58,7 +58,16 @@ impl Theory {
             };
             a.indexes(&array.length) | Fo::exists(&[i], is_entry)
         };
-        Domain::Active(Relation { sort: Sort::Int, body: Fo::any(sources.iter().map(part)) })
+        let members = Relation { sort: Sort::Int, body: Fo::any(sources.iter().map(part)) };
+        let mut most = Fo::int(sources.iter().filter(|source| source.sort() == ir::Sort::Int).count());
+        for &array in sources.iter().filter(|source| source.sort() != ir::Sort::Int) {
+            let length = self.array(array).length;
+            let length = Fo::int(0).at_most(&length).ite(length, Fo::int(0));
+            for _ in 0..if array.sort() == ir::Sort::IntArray { 2 } else { 1 } {
+                most = Fo::apply(Head::Add, vec![most, length.clone()]);
+            }
+        }
+        Domain::Active(members, most)
     }
 
     /// A comparison or a count of relations.
@@ -78,14 +87,18 @@ impl Theory {
                     [_, false] => x.relation.body.clone() & domain.guard(&a, x.support.row),
                     _ => Fo::exists(&[b], domain.confine(x).body),
                 };
-                self.count(Relation { sort: domain.sort(), body }, false, terms[0] * Term::top())
+                let count = self.count(Relation { sort: domain.sort(), body }, false, terms[0] * Term::top());
+                if let Domain::Active(_, most) = domain {
+                    self.facts.push(count.at_most(most).always());
+                }
+                count
             }
             _ => return None,
         })
     }
 
     pub(super) fn relation(&mut self, term: Term, domain: &Domain) -> Supported {
-        let key = (term, if let Domain::Active(members) = domain { Some(members.body.clone()) } else { None });
+        let key = (term, if let Domain::Active(members, _) = domain { Some(members.body.clone()) } else { None });
         if let Some(known) = self.translated.get(&key) {
             return known.clone();
         }

@@ -1,10 +1,8 @@
 //! The rules of inference, apart from those of first-order logic.
 
-use std::collections::HashMap;
-
 use super::axioms::{self, Surplus};
 use super::{Closure, Count};
-use crate::ir::{Op, Sort, Term, Type, Var};
+use crate::ir::{Op, Sort, Term, Type};
 use crate::prover::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::sequent::Sequent;
 
@@ -122,68 +120,6 @@ pub fn denial(clause: &Clause) -> (Fo, Vec<Fo>) {
     let constants: Vec<Fo> =
         clause.variables.iter().map(|variable| Symbol::new("c", variable.sort(), Kind::Witness).of(&[])).collect();
     (!clause.body().substitute(&clause.variables, &constants), constants)
-}
-
-/// Makes free variables, and removes the outermost quantifiers that the translation cannot express.
-pub struct Instances {
-    next: u32,
-    /// The free variables that are relations.
-    relations: Vec<Var>,
-    done: HashMap<(Term, bool), Term>,
-}
-
-/// A quantifier over relations is tried at this many variables.
-const MOST_INSTANCES: usize = 8;
-
-impl Instances {
-    pub fn new(sequent: &Sequent) -> Self {
-        let mut relations: Vec<Var> = Term::free_vars(sequent.terms()).into_iter().collect();
-        let next = relations.iter().filter(|&&var| var != Var::UNDEFINED).map(|var| var.id + 1).max().unwrap_or(0);
-        relations.retain(|var| var.ty.sort() == Sort::Rel);
-        Self { next, relations, done: HashMap::new() }
-    }
-
-    pub fn fresh(&mut self, ty: Type) -> Term {
-        self.next += 1;
-        Term::var(Var { id: self.next - 1, ty })
-    }
-
-    /// If `formula` has the truth value `wanted`, so has the result, for some values of the new variables.
-    pub fn weaken(&mut self, formula: Term, wanted: bool) -> Term {
-        if let Some(&known) = self.done.get(&(formula, wanted)) {
-            return known;
-        }
-        let result = match formula.view() {
-            _ if formula.binders() == 0 => formula,
-            (Op::Not, &[inner]) => !self.weaken(inner, !wanted),
-            (Op::And | Op::Or, parts) => {
-                formula.with_args(&parts.iter().map(|&part| self.weaken(part, wanted)).collect::<Vec<_>>())
-            }
-            (&Op::Forall(var), &[body]) if !wanted && is_beyond_first_order(var, body) => {
-                let value = self.fresh(var.ty);
-                self.relations.extend(value.as_var().filter(|_| value.sort() == Sort::Rel));
-                self.weaken(body.replace(var, value), wanted)
-            }
-            (&Op::Forall(var), &[body])
-                if matches!(var.ty, Type::Set | Type::Map | Type::Rel) && body.binders() < 3 =>
-            {
-                let fits = |ty: Type| var.ty == ty || var.ty == Type::Rel || (var.ty, ty) == (Type::Set, Type::Point);
-                let values: Vec<Var> = self.relations.iter().copied().filter(|value| fits(value.ty)).collect();
-                let instance = |value: Var| self.weaken(body.replace(var, Term::var(value)), wanted);
-                formula & Term::all(values.into_iter().take(MOST_INSTANCES).map(instance))
-            }
-            _ => formula,
-        };
-        self.done.insert((formula, wanted), result);
-        result
-    }
-}
-
-/// Whether the variable is a relation, or a closure or a count depends on it.
-fn is_beyond_first_order(var: Var, body: Term) -> bool {
-    let depends = |term: &Term| Term::subterms([*term]).contains(&Term::var(var));
-    !matches!(var.ty, Type::Point | Type::Int(_))
-        || Term::subterms([body]).iter().filter(|t| matches!(t.op(), Op::Star | Op::Card | Op::Pairs)).any(depends)
 }
 
 /// A class of relations that can be written with narrower variables.

@@ -11,7 +11,7 @@ mod shapes;
 mod tactics;
 pub mod triggers;
 
-use super::kernel::rules::{self, Instances};
+use super::kernel::{Instances, is_ground, rules};
 use super::{Attempt, Failure, Options};
 use crate::ir::{Entry, Op, Sort, Term, Type, Var, close_universes};
 use crate::sequent::Sequent;
@@ -32,9 +32,11 @@ pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Resul
         true => by_cases(&sequent, whole, &mut oracle),
         false => finish(std::slice::from_mut(&mut whole), &mut oracle),
     };
-    if is_flat && !open.is_empty() {
-        let mut search = Search::new(&with_closures(remaining(&sequent, &open)));
-        if !search.theory().closures.is_empty() {
+    for truism in truisms(&sequent).filter(|_| is_flat) {
+        if !open.is_empty() && !oracle.is_exhausted() {
+            let mut rest = remaining(&sequent, &open);
+            rest.hypotheses.push(truism);
+            let mut search = Search::new(&rest);
             search.follow(plans::PIGEONHOLE, &mut oracle);
             open = search.open().collect();
         }
@@ -45,9 +47,7 @@ pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Resul
 /// A sequent from which the given one follows goal by goal, and that the translation can do more with.
 fn prepared(sequent: &Sequent, oracle: &mut Oracle) -> Sequent {
     let mut instances = Instances::new(sequent);
-    let hypotheses: Vec<Term> = sequent.hypotheses.iter().map(|&it| instances.weaken(it, true)).collect();
-    let hypotheses = Term::all(hypotheses).conjuncts();
-    let goals: Vec<Term> = sequent.goals.iter().map(|&goal| instances.weaken(goal, false)).collect();
+    let Sequent { hypotheses, goals } = instances.apply(sequent);
     let narrowed = shapes::narrow(&hypotheses, &mut instances, oracle);
     let value = |var| narrowed.iter().find(|(old, _)| *old == var).map(|(_, new)| *new);
     let narrow = |term: Term| if narrowed.is_empty() { term } else { term.substitute(value) };
@@ -64,18 +64,16 @@ fn remaining(sequent: &Sequent, open: &[usize]) -> Sequent {
     rest
 }
 
-/// The same sequent with a truism about the closure of each of its first functions. That an injection on a finite set
-/// is onto follows from the axioms about that closure.
-fn with_closures(mut sequent: Sequent) -> Sequent {
+/// Something true of the closure of each of the first functions of a sequent. That an injection on a finite set is
+/// onto follows from the axioms about that closure.
+fn truisms(sequent: &Sequent) -> impl Iterator<Item = Term> {
     let graph = |var: Var| match var.ty {
         Type::Map => Some(Term::var(var)),
         Type::Array(Entry::Int(_)) => Some(Term::apply(Op::Graph, &[Term::var(var)])),
         _ => None,
     };
-    for function in Term::free_vars(sequent.terms()).into_iter().filter_map(graph).take(2) {
-        sequent.hypotheses.extend(close_universes(function.at_most(function.star())));
-    }
-    sequent
+    let functions = Term::free_vars(sequent.terms()).into_iter().filter_map(graph).take(2);
+    functions.filter_map(|function| close_universes(function.at_most(function.star())).ok())
 }
 
 /// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
@@ -90,7 +88,7 @@ fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<us
     while let Some(case) = waiting.pop() {
         match condition(&case) {
             _ if cases.len() + waiting.len() >= MOST_CASES => return finish(&mut [whole], oracle),
-            _ if case.hypotheses.contains(&Term::bool(false)) => {}
+            _ if case.hypotheses.contains(&Term::bool(false)) || Term::all(case.goals.clone()) == Term::bool(true) => {}
             Some(condition) => waiting.extend(rules::cases(&case, condition)),
             None => cases.push(case),
         }
@@ -98,16 +96,29 @@ fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<us
     finish(&mut cases.iter().map(Search::new).collect::<Vec<_>>(), oracle)
 }
 
-/// The outermost condition on which a relation or an array of a goal depends, or else one of a hypothesis.
+/// The outermost condition on which a relation or an array depends, or else one on which a counted goal does.
 fn condition(sequent: &Sequent) -> Option<Term> {
-    let is_closed =
-        |term: &Term| Term::subterms([*term]).iter().filter_map(|it| it.as_var()).all(|var| var.id < Var::FIRST_BOUND);
     let of = |terms: &[Term]| {
         let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
         let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);
-        conditionals.filter(chooses_table).map(|term| term.args()[0]).find(is_closed)
+        conditionals.filter(chooses_table).map(|term| term.args()[0]).find(|&test| is_ground(test))
     };
-    of(&sequent.goals).or_else(|| of(&sequent.hypotheses))
+    let of_counted = |&goal: &Term| {
+        let has_count =
+            |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
+        if !is_ground(goal) || !has_count(goal) {
+            return None;
+        }
+        let premises = goal.args().iter().copied().filter(|&part| *goal.op() == Op::Or && !has_count(part));
+        let overlaps = Term::subterms([goal]).into_iter().filter_map(|part| match part.view() {
+            (Op::Select, &[array, index]) if *array.op() == Op::Store => Some(index.equals(array.args()[1])),
+            _ => None,
+        });
+        let is_open =
+            |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
+        premises.chain(overlaps).find(is_open)
+    };
+    of(&sequent.goals).or_else(|| of(&sequent.hypotheses)).or_else(|| sequent.goals.iter().find_map(of_counted))
 }
 
 /// The goals that stay open in some search. The searches take turns, so that one cannot use up the others' budget.

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::oracle::{Method, Oracle};
 use crate::eval::{self, Model, Value};
 use crate::ir::{Op, Term, Type, Var};
-use crate::prover::kernel::Theory;
-use crate::prover::kernel::rules::{Instances, Shape};
+use crate::prover::kernel::rules::Shape;
+use crate::prover::kernel::{Instances, Theory};
 use crate::prover::logic::Fo;
 use crate::sequent::Sequent;
 
