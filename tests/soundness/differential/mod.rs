@@ -3,6 +3,7 @@
 
 mod expression;
 mod formula;
+mod loops;
 mod matrix;
 mod program;
 mod transcript;
@@ -19,7 +20,7 @@ use crate::inputs::{self, Call};
 use crate::wire::Data;
 use crate::workshop::{Batch, Case, examine};
 use formula::{Author, Formula, State};
-use program::Program;
+use program::{Program, Style};
 
 /// How many formulas are tried when one is sought, and on how many runs.
 const CANDIDATES: usize = 24;
@@ -36,6 +37,32 @@ fn plain_rust_is_accepted_only_if_it_runs_as_its_contract_says() {
 #[test]
 fn code_on_nodes_is_accepted_only_if_it_runs_as_its_contract_says() {
     compare(true, 8);
+}
+
+/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops can stop it.
+#[test]
+fn a_loop_that_fails_in_some_run_is_refuted() {
+    let (mut wrong, mut faults) = (0, Vec::new());
+    for seed in crate::rounds() {
+        let mut rng = Rng::with_seed(seed);
+        let random = |at: u32| case(&Program::random(&mut rng, at.is_multiple_of(4), Style::OneLoop), "");
+        let cases: Vec<Case> = (0..150).map(random).collect();
+        let batch = Batch::build("loops", &support(), &cases, true);
+        for (at, function) in batch.functions.iter().enumerate() {
+            let Ok(function) = function else { continue };
+            let runs = run(&batch, at, rng.choose_multiple(inputs::all(function), SAMPLE));
+            if let Some(Run { state, .. }) = runs.iter().find(|run| !run.returns) {
+                wrong += 1;
+                let (verdict, arguments) = (examine(function).verdict, Data::List(state.values.clone()));
+                if verdict != Verdict::Refuted {
+                    faults.push(format!("seed {seed}: {verdict}, but it fails on {arguments}\n{}\n", cases[at].source));
+                }
+            }
+        }
+    }
+    println!("{wrong} loops were wrong");
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+    assert!(wrong >= 20 * crate::rounds().count(), "too little was tested");
 }
 
 /// The arguments, followed by what they are afterwards and the result, if the call returns.
@@ -81,7 +108,9 @@ fn compare(on_nodes: bool, count: u64) {
     let (mut tally, mut faults) = (Tally::default(), Vec::new());
     for seed in crate::rounds() {
         let mut rng = Rng::with_seed(seed);
-        let programs: Vec<Program> = (0..count).map(|at| Program::random(&mut rng, on_nodes, at % 3 > 0)).collect();
+        let programs: Vec<Program> = (0..count)
+            .map(|at| Program::random(&mut rng, on_nodes, if at % 2 == 0 { Style::Exact } else { Style::Free }))
+            .collect();
         let bare = Batch::build(name, &support, &Vec::from_iter(programs.iter().map(|it| case(it, ""))), true);
         tally.programs += programs.len();
         for errors in bare.functions.iter().filter_map(|function| function.as_ref().err()) {

@@ -51,6 +51,15 @@ pub struct Parameter {
     pub reference: &'static str,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// No loops, choices or weak contracts.
+    Exact,
+    Free,
+    /// One loop with at most one claim about it, and nothing else that can fail.
+    OneLoop,
+}
+
 pub struct Program {
     pub parameters: Vec<Parameter>,
     pub result: Ty,
@@ -61,7 +70,7 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn random(rng: &mut Rng, on_nodes: bool, may_be_inexact: bool) -> Self {
+    pub fn random(rng: &mut Rng, on_nodes: bool, style: Style) -> Self {
         let mut parameter = |name, types: &[Ty], references: &[&'static str]| Parameter {
             name,
             ty: *rng.choice(types).unwrap(),
@@ -87,8 +96,8 @@ impl Program {
         };
         let result = *rng.choice(results).unwrap();
         let mut writer = Writer {
-            is_risky: rng.u8(..4) == 0,
-            may_be_inexact,
+            is_risky: rng.u8(..4) == 0 && style != Style::OneLoop,
+            may_be_inexact: style != Style::Exact,
             rng: rng.fork(),
             scope: Vec::new(),
             loops: Vec::new(),
@@ -104,7 +113,13 @@ impl Program {
         }
         let size = if on_nodes { "let n = a.size();\n" } else { "" };
         let count = writer.rng.usize(2..6);
-        let body = format!("{size}{}{}", writer.statements(count, 2), writer.expression(result, 2));
+        let (steps, depth) = match style {
+            Style::OneLoop => {
+                (std::iter::repeat_with(|| writer.repetition(0, rng.u8(..3) > 0)).flatten().next().unwrap(), 0)
+            }
+            _ => (writer.statements(count, 2), 2),
+        };
+        let body = format!("{size}{steps}{}", writer.expression(result, depth));
         Self { parameters, result, on_nodes, is_exact: writer.is_exact, body }
     }
 
@@ -133,7 +148,7 @@ pub struct Writer {
     pub rng: Rng,
     pub scope: Vec<Place>,
     /// The labels of the enclosing loops.
-    loops: Vec<String>,
+    pub loops: Vec<String>,
     names: u32,
     pub on_nodes: bool,
     pub has_pair: bool,
@@ -217,7 +232,10 @@ impl Writer {
         loop {
             let attempt = match self.rng.u8(..10) {
                 0..=2 if depth > 0 => self.control(depth - 1),
-                3 | 4 if depth > 0 => self.repetition(depth - 1),
+                3 | 4 if depth > 0 => {
+                    let has_claim = self.rng.bool();
+                    self.repetition(depth - 1, has_claim)
+                }
                 5 | 6 if self.on_nodes => self.change_container(depth),
                 5 | 6 => self.change_array(depth),
                 _ => self.assignment(depth),
@@ -351,80 +369,5 @@ impl Writer {
             }
             _ => return None,
         })
-    }
-
-    /// A loop. It may have a guess as an invariant, which is asserted after it.
-    fn repetition(&mut self, depth: u32) -> Option<String> {
-        self.inexact()?;
-        let (label, k, saved) = (self.fresh("l"), self.fresh("k"), self.fresh("g"));
-        let guessed = self.place(&[Ty::U8, Ty::Usize, Ty::Point], true).filter(|_| self.rng.bool());
-        let (mut before, mut notes, mut last, mut after) = <(String, String, String, String)>::default();
-        if let Some(Place { text: x, ty, .. }) = &guessed {
-            let claim = format!("{x} {} {saved}", if *ty == Ty::Point { "==" } else { self.pick(&["==", "<=", ">="]) });
-            (before, notes, after) =
-                (format!("let {saved} = {x};"), format!("#[invariant({claim})]"), format!("assert!({claim});"));
-            last = if self.rng.u8(..3) > 0 { format!("{x} = {saved};") } else { last };
-        }
-        let (name, mut first) = (self.variable_name(), String::new());
-        let (head, body) = self.scoped(|this| {
-            let array = this.place(&[Ty::Vec, Ty::Slice], false);
-            let head = match (this.rng.u8(..8), array) {
-                (0..=3, _) if this.on_nodes => {
-                    let set = if this.rng.bool() {
-                        "Set::full(n).points()".to_owned()
-                    } else {
-                        this.expression(Ty::Set, 1) + ".iter()"
-                    };
-                    this.declare(name, name.to_owned(), Ty::Point, false);
-                    format!("for {name} in {set}")
-                }
-                (0 | 1, Some(array)) => {
-                    this.scope.retain(|place| place.root != array.root);
-                    let (pattern, items) = match this.rng.u8(..3) {
-                        0 if array.is_mutable => (name.to_owned(), this.pick(&["iter_mut()", "iter_mut().rev()"])),
-                        1 => (format!("(_, {name})"), "iter().enumerate()"),
-                        _ => (name.to_owned(), this.pick(&["iter()", "iter().rev()"])),
-                    };
-                    this.declare(name, format!("(*{name})"), array.ty.entry(), items.contains("mut"));
-                    format!("for {pattern} in {}.{items}", array.text)
-                }
-                (2, Some(array)) if array.is_mutable && array.ty == Ty::Vec => {
-                    this.scope
-                        .iter_mut()
-                        .for_each(|place| place.is_mutable &= this.is_risky || place.root != array.root);
-                    this.declare(name, name.to_owned(), Ty::U8, false);
-                    notes += &format!("#[variant({}.len())]", array.text);
-                    format!("while let Some({name}) = {}.pop()", array.text)
-                }
-                (0..=4, _) => {
-                    let [low, high] = [0, 1].map(|depth| this.expression(Ty::Usize, depth));
-                    let range = format!("({low} % 2{}{high} % 4)", this.pick(&["..", "..="]));
-                    this.declare(name, name.to_owned(), Ty::Usize, false);
-                    format!("for {name} in {range}{}", this.pick(&["", ".rev()"]))
-                }
-                (choice, _) => {
-                    before += &format!("let mut {k} = 0usize;");
-                    notes += &format!("#[invariant({k} <= 3)] #[variant(3 - {k})]");
-                    first = format!("if {k} >= 3 {{ break; }}");
-                    // At the end of the body, a `continue` skips the count.
-                    *(if this.rng.u8(..4) == 0 { &mut last } else { &mut first }) += &format!("{k} += 1;");
-                    this.declare(&k, k.clone(), Ty::Usize, false);
-                    if choice == 5 { "loop".to_owned() } else { format!("while {}", this.expression(Ty::Bool, 1)) }
-                }
-            };
-            this.loops.push(label.clone());
-            let mut body = this.block(depth.max(this.loops.len() as u32 % 2));
-            if this.rng.u8(..3) == 0 {
-                let (test, jump) = (this.expression(Ty::Bool, 1), this.pick(&["break", "continue"]));
-                body += &format!("if {test} {{ {} {jump}; }}", this.block(0));
-            }
-            this.loops.pop();
-            (head, body)
-        });
-        // The loop's own variable may hide or borrow the one that the guess is about.
-        if guessed.is_some_and(|place| place.root == name) {
-            return None;
-        }
-        Some(format!("{before}\n{notes}\n'{label}: {head} {{ tick(); {first} {body} {last} }}\n{after}"))
     }
 }

@@ -7,7 +7,7 @@ use tarski_vcgen::hoare;
 use tarski_vcgen::ir::{Binding, Function, Layout, Op, Term, Var};
 use tarski_vcgen::obligation::{Group, Kind};
 
-use super::program::Program;
+use super::program::{Program, Style};
 use super::{case, is_silent, support};
 use crate::inputs::{self, Call};
 use crate::wire::Data;
@@ -21,7 +21,8 @@ fn the_terms_of_a_program_have_the_values_that_it_computes() {
     let (mut compared, mut total, mut faults) = (0, 0, Vec::new());
     for seed in crate::rounds() {
         let mut rng = Rng::with_seed(seed);
-        let programs: Vec<Program> = (0..PROGRAMS).map(|at| Program::random(&mut rng, at % 4 == 0, false)).collect();
+        let programs: Vec<Program> =
+            (0..PROGRAMS).map(|at| Program::random(&mut rng, at % 4 == 0, Style::Exact)).collect();
         let cases: Vec<_> = programs.iter().map(|program| case(program, "#[ensures(false)]")).collect();
         let batch = Batch::build("transcript", &support(), &cases, true);
         for (at, function) in batch.functions.iter().enumerate() {
