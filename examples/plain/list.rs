@@ -12,7 +12,7 @@ fn cells(next: &[usize], head: usize) -> Rel {
 }
 
 /// Reverses the list from `head` in place, and returns its new head. No cell outside the list changes.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(acyclic(next) && next.star()[head].contains(NIL))]
 #[ensures(cells(next, result) == cells(old(next), head) && next.star()[result].contains(NIL))]
 #[ensures(forall(|a: usize, b: usize| implies(cells(old(next), head).contains(a) && old(next)[a] == b && b != NIL, next[b] == a)))]

@@ -14,7 +14,7 @@ fn all_below(a: &[usize], n: usize) -> bool {
 }
 
 /// For each of the `n` nodes, whether a path leads there from `start`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(start < n && from.len() == to.len() && all_below(from, n) && all_below(to, n))]
 #[ensures(result.len() == n && result == edges(from, to).star()[start])]
 pub fn reachable(n: usize, from: &[usize], to: &[usize], start: usize) -> Vec<bool> {

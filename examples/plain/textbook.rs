@@ -9,7 +9,7 @@ pub struct DisjointSets {
     rank: Vec<usize>,
 }
 
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[invariant(forest(self.parent) && self.rank.len() == self.parent.len())]
 // Each rise of a rank costs a root, so no rank overflows.
 #[invariant(forall(|i: usize| implies(i < self.rank.len(), self.rank[i] + card(roots(self.parent)) <= self.rank.len())))]

@@ -22,7 +22,7 @@ pub struct UnionFind {
     rank: Vec<u8>,
 }
 
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[invariant(forest(self.parent) && self.rank.len() == self.len() && self.len() <= u32::MAX)]
 impl UnionFind {
     /// In formulas: the relation of being in the same set.
@@ -116,7 +116,6 @@ impl UnionFind {
             let parent = self.parent[y] as usize;
             let grandparent = self.parent[parent] as usize;
             if parent == grandparent {
-                proof! { self.keeps_sets(old(self)); }
                 return parent;
             }
             self.parent[y] = grandparent as u32;
@@ -143,7 +142,7 @@ impl UnionFind {
     #[inline]
     #[track_caller]
     #[requires(a < self.len() && b < self.len())]
-    #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.parent) | a * b.t()))]
+    #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | a * b.t()))]
     #[ensures(result != old(self.partition()).contains(a, b))]
     pub fn union(&mut self, a: usize, b: usize) -> bool {
         self.check(a);
