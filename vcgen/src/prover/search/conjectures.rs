@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::material::{changed_edges, directions, orders, oriented, pairs, points, sets};
+use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
 use super::samples::Test;
 use crate::prover::kernel::axioms::Surplus;
 use crate::prover::kernel::rules::Rule;
@@ -75,10 +75,18 @@ impl Source<'_> {
                 functions.filter_map(|closure| unbranched(&closure.reversed(), &closures)).collect()
             }
             Family::Edits => self.edits(&closures),
-            Family::Orders => kept(closures.iter().filter(|closure| closure.is_opaque()), orders(self.facts)),
+            Family::Orders => {
+                let is_wanted =
+                    |order: &Relation| order.body.symbols().into_iter().all(|it| self.is_in_focus(Some(it)));
+                let closures = closures.iter().filter(|closure| closure.is_opaque() && !closure.is_symmetric());
+                kept(closures, orders(self.facts).into_iter().filter(is_wanted))
+            }
             Family::Invariants => {
                 let stays = |set: &Relation| Relation::new(set.sort, |a, b| set.at(a, a).implies(set.at(b, b)));
-                kept(closures.iter(), sets(self.theory).iter().take(MOST_SETS).map(stays))
+                kept(
+                    closures.iter(),
+                    sets(self.theory).iter().take(MOST_SETS).map(stays).flat_map(|it| [it.transposed(), it]),
+                )
             }
             Family::Anchored => self.anchored(&closures),
             Family::Guarded => self.guarded(&closures),
@@ -131,7 +139,7 @@ impl Source<'_> {
     }
 
     fn counts(&self) -> Vec<Conjecture> {
-        let (counts, standard) = (&self.theory.counts, self.theory.standard_counts());
+        let (counts, standard) = (counts(self.theory), self.theory.standard_counts());
         let is_empty = |count: &Count| count.members.body.as_bool() == Some(false);
         let mut pairs: Vec<(&Count, &Count)> = Vec::new();
         for x in counts {
@@ -251,12 +259,12 @@ fn swap(closure: &Closure, before: &Relation, after: &Relation) -> Option<Conjec
     ))
 }
 
-/// That a closure lies within a preorder, or within its transpose.
+/// That a closure lies within a preorder.
 fn kept<'a>(
     closures: impl Iterator<Item = &'a Closure>,
     preorders: impl IntoIterator<Item = Relation>,
 ) -> Vec<Conjecture> {
-    let bounds: Vec<Relation> = preorders.into_iter().flat_map(|preorder| [preorder.transposed(), preorder]).collect();
+    let bounds: Vec<Relation> = preorders.into_iter().collect();
     let of = |closure: &'a Closure| {
         let bounds = bounds.iter().filter(|bound| !is_cone(bound, closure));
         bounds.filter_map(|bound| within(closure, bound, "paths keep a property")).collect::<Vec<_>>()

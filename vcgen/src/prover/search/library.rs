@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
-use super::material::{directions, oriented, sets};
+use super::material::{counts, directions, oriented, sets};
 use crate::prover::kernel::axioms::{self, Surplus};
 use crate::prover::kernel::{Closure, Theory};
 use crate::prover::logic::{Fo, Symbol};
@@ -32,13 +32,15 @@ pub struct Library {
     pub basic: Vec<Fo>,
     /// That the paths of functions do not branch.
     pub linear: Vec<Fo>,
+    /// That the paths of other relations have a first and a last edge.
+    pub unfolding: Vec<Fo>,
 
     extras: [OnceCell<Vec<Fo>>; 5],
 }
 
 impl Library {
     pub fn new(theory: &Theory) -> Self {
-        let (mut basic, mut linear) = (theory.facts.clone(), Vec::new());
+        let (mut basic, mut linear, mut unfolding) = (theory.facts.clone(), Vec::new(), Vec::new());
         for closure in theory.closures.iter().filter(|closure| closure.is_opaque()) {
             basic.push(axioms::contains_steps(closure));
             if closure.is_symmetric() {
@@ -50,15 +52,19 @@ impl Library {
             let both = [closure.clone(), closure.reversed()];
             for direction in &both {
                 if direction.is_functional() {
-                    basic.extend([axioms::has_step(direction), axioms::path_end(direction)]);
+                    basic.extend([
+                        axioms::has_step(direction),
+                        axioms::first_edge(direction),
+                        axioms::path_end(direction),
+                    ]);
                     linear.push(axioms::single_path(direction));
                 }
-                if direction.is_functional() || !both.iter().any(Closure::is_functional) {
-                    basic.push(axioms::first_edge(direction));
+                if !both.iter().any(Closure::is_functional) {
+                    unfolding.push(axioms::first_edge(direction));
                 }
             }
         }
-        Self { basic, linear, extras: Default::default() }
+        Self { basic, linear, unfolding, extras: Default::default() }
     }
 
     pub fn extra(&self, theory: &Theory, extra: Extra) -> &[Fo] {
@@ -115,7 +121,7 @@ pub fn extremes(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
 }
 
 fn differences(theory: &Theory) -> Vec<Fo> {
-    let (counts, standard) = (&theory.counts, theory.standard_counts());
+    let (counts, standard) = (counts(theory), theory.standard_counts());
     let mut facts = Vec::new();
     for x in counts {
         for y in counts.iter().filter(|&y| x.is_like(y) && (x != y || !x.count.is_closed())) {

@@ -2,8 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use crate::prover::kernel::{Closure, Relation, Theory};
+use crate::prover::kernel::{Closure, Count, Relation, Theory};
 use crate::prover::logic::{Fo, Head, Symbol};
+use crate::smt::Sort;
+
+/// Further closures get the basic axioms, and no lemmas.
+const MOST_CLOSURES: usize = 12;
+/// The same for counts.
+const MOST_COUNTS: usize = 12;
+
+pub fn counts(theory: &Theory) -> &[Count] {
+    &theory.counts[..theory.counts.len().min(MOST_COUNTS)]
+}
 
 /// The closures without parameters, each in the direction in which it is a function, if there is one.
 pub fn oriented(theory: &Theory) -> Vec<Closure> {
@@ -11,7 +21,7 @@ pub fn oriented(theory: &Theory) -> Vec<Closure> {
         reversed if reversed.is_functional() && !closure.is_functional() => reversed,
         _ => closure.clone(),
     };
-    theory.closures.iter().filter(|closure| closure.is_closed()).map(turn).collect()
+    theory.closures.iter().filter(|closure| closure.is_closed()).take(MOST_CLOSURES).map(turn).collect()
 }
 
 /// The closures without parameters, each in both directions.
@@ -119,40 +129,53 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     rows.iter().flat_map(from).collect()
 }
 
-/// The orders by which facts about edges compare two nodes, such as that of their ranks.
+/// The orders in which facts put the two ends of an edge, such as that of their ranks.
 pub fn orders(facts: &[Fo]) -> BTreeSet<Relation> {
     let mut orders = BTreeSet::new();
     for fact in facts.iter().filter(|fact| fact.symbols().iter().any(|symbol| symbol.kind.takes_nodes())) {
         fact.walk(&mut |part| {
-            if let (Head::Le | Head::Eq, [x, y]) = part.view()
-                && x.sort() == crate::smt::Sort::Int
-            {
-                orders.extend(order(x, y, *part.head() == Head::Le));
+            match part.view() {
+                (Head::And | Head::Or | Head::Forall(_) | Head::Exists(_), _) => return true,
+                (Head::Le, [x, y]) => orders.extend(order(x, y, true)),
+                (Head::Not, [atom]) if let (Head::Le, [x, y]) = atom.view() => orders.extend(order(y, x, true)),
+                (Head::Eq, [x, y]) if x.sort() == Sort::Int => {
+                    orders.extend([order(x, y, false), order(y, x, false)].concat())
+                }
+                _ => {}
             }
-            !part.is_closed() || part.is_quantified()
+            false
         });
     }
     orders
 }
 
-/// If the two sides apply the same functions to two nodes, the order of nodes by those functions.
-fn order(x: &Fo, y: &Fo, is_inequality: bool) -> Option<Relation> {
+/// If the two sides apply the same functions to two nodes, the order of nodes by those functions: in the direction of
+/// the edge if one node is the image of something, and otherwise in both.
+fn order(lesser: &Fo, greater: &Fo, is_inequality: bool) -> Vec<Relation> {
     let unshifted = |side: &Fo| match side.view() {
         (Head::Add | Head::Sub, [base, shift]) if shift.is_closed() => base.clone(),
         _ => side.clone(),
     };
-    let (mut x, mut y, mut measure) = (unshifted(x), unshifted(y), Vec::new());
+    let (mut x, mut y, mut measure) = (unshifted(lesser), unshifted(greater), Vec::new());
     while let (Some(symbol), [inner], [other]) = (x.symbol(), x.args(), y.args())
         && y.symbol() == Some(symbol)
     {
         measure.push(symbol);
         (x, y) = (inner.clone(), other.clone());
     }
-    let is_node = |it: &Fo| match it.head() {
-        Head::Apply(symbol) => symbol.kind.gives_nodes() && !it.is_closed(),
-        head => matches!(head, Head::Bound(..)),
+    let is_image = |node: &Fo| match node.head() {
+        Head::Apply(symbol) if symbol.kind.gives_nodes() && !node.is_closed() => Some(true),
+        Head::Bound(..) => Some(false),
+        _ => None,
     };
-    let of = |node: &Fo| measure.iter().rev().fold(node.clone(), |inner, symbol| symbol.of(&[inner]));
     let is_measure = measure.first().map_or(is_inequality, |symbol| !symbol.kind.gives_nodes());
-    (is_node(&x) && is_node(&y) && is_measure).then(|| Relation::new(x.sort(), |a, b| of(a).at_most(&of(b))))
+    let (Some(falls), Some(rises), true) = (is_image(&x), is_image(&y), is_measure) else { return Vec::new() };
+    let of = |node: &Fo| measure.iter().rev().fold(node.clone(), |inner, symbol| symbol.of(&[inner]));
+    let rising = Relation::new(x.sort(), |a, b| of(a).at_most(&of(b)));
+    match (falls, rises) {
+        (true, false) => vec![rising.transposed()],
+        (false, true) => vec![rising],
+        _ if measure.is_empty() => Vec::new(),
+        _ => vec![rising.transposed(), rising],
+    }
 }

@@ -18,6 +18,8 @@ pub enum Method {
     Close,
     /// Also next to those and to the nodes of the hypotheses, and further if that was very cheap.
     Near,
+    /// Like `Far`, but paths of relations that are no functions are not unfolded, which makes depth affordable.
+    Lean,
     /// Further and further, for as long as that stays cheap.
     Far,
     /// The solver's own patterns and model-based instantiation.
@@ -34,14 +36,14 @@ impl Method {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..REACH.len() - 2,
-            Self::Far => 2..REACH.len(),
+            Self::Lean | Self::Far => 2..REACH.len(),
         }
     }
 
     fn budget(self) -> u64 {
         match self {
             Self::Close => 80_000,
-            Self::Near => 200_000,
+            Self::Near | Self::Lean => 200_000,
             Self::Far => 300_000,
             Self::Native => 500_000,
             Self::Patient => 4_000_000,
@@ -57,7 +59,9 @@ const MOST_EFFORTS: u64 = 3;
 const SAMPLE_BUDGET: u64 = 150_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
-const OVERHEAD: u64 = 15_000;
+const OVERHEAD: u64 = 10_000;
+/// The same for each operator of its facts.
+const FOR_WRITING: u64 = 5;
 
 /// Adds up what a solver spends.
 struct Meter<'a> {
@@ -108,7 +112,6 @@ impl<'a> Oracle<'a> {
         self.failure.is_some()
             || self.spent / MOST_EFFORTS >= self.options.effort
             || !self.is_replay() && self.spent - self.spent_at_progress >= self.options.effort
-            || self.options.steps.as_ref().is_some_and(|steps| steps.0.range(self.asked..).next().is_none())
     }
 
     /// The number of the next step, unless it is to be passed over.
@@ -167,7 +170,7 @@ impl<'a> Oracle<'a> {
             let budget = (method.budget() + size * FOR_READING) * if recorded.is_some() { 4 } else { 1 };
             let answer = self.solver.check(&query, budget);
             let spent = answer.spent.unwrap_or(budget / 2);
-            self.spent += OVERHEAD + spent;
+            self.spent += OVERHEAD + size * FOR_WRITING + spent;
             match answer.outcome {
                 Outcome::Unsat => {
                     self.steps.0.insert(step, level as u8);

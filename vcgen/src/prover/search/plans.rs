@@ -4,7 +4,7 @@ use super::conjectures::Family::{
     self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Sums};
-use super::oracle::Method::{self, Close, Far, Native, Near, Patient};
+use super::oracle::Method::{self, Close, Far, Lean, Native, Near, Patient};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tactic {
@@ -34,6 +34,17 @@ pub enum Tactic {
 
 use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Tally};
 
+impl Tactic {
+    pub fn method(self) -> Option<Method> {
+        match self {
+            Ask(method) | Focus(method) | Tally(method) | AskWith(method, _) | Discover(_, method) | Induct(method) => {
+                Some(method)
+            }
+            AskAll | InductTwice | Descend | Extremes | Count | Deny => None,
+        }
+    }
+}
+
 /// Before a sequent with closures or counts is split into cases.
 pub const GLANCE: &[Tactic] = &[AskAll, Ask(Close)];
 
@@ -58,19 +69,23 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     Discover(Anchored, Close),
     Ask(Near),
     Induct(Near),
+    Ask(Lean),
+    Induct(Lean),
     Focus(Far),
     Ask(Far),
     AskWith(Near, Differences),
     AskWith(Near, Backwards),
     AskWith(Near, Crossings),
+    AskWith(Lean, Crossings),
     Extremes,
     AskWith(Near, Detours),
     Descend,
     AskWith(Near, Sums),
     Ask(Native),
     Count,
-    Discover(Swaps, Near),
+    Discover(Swaps, Lean),
     Induct(Close),
+    Induct(Lean),
     Discover(Edits, Near),
     Discover(Orders, Near),
     Discover(Invariants, Near),
@@ -116,4 +131,4 @@ pub const AFTER_DENIAL: &[Tactic] = &[
     Ask(Far),
 ];
 
-pub const FOR_PREMISES: &[Tactic] = &[Ask(Close), Ask(Near), Induct(Close), Induct(Near)];
+pub const FOR_PREMISES: &[Tactic] = &[Ask(Close), Ask(Near), Induct(Close), Induct(Near), Induct(Lean)];

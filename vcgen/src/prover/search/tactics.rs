@@ -116,6 +116,7 @@ impl Tools {
         for &tactic in plan {
             match tactic {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
+                _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
                 Tactic::Discover(family, method) => {
                     let goals = Fo::all(state.goals.iter().map(|goal| goal.formula.clone()));
@@ -236,7 +237,9 @@ impl Tools {
         vocabulary: &BTreeSet<Symbol>,
     ) -> Vec<&'a Fo> {
         let linear = if method == Method::Close { &[][..] } else { &self.library.linear };
-        let mut facts = self.library.basic.iter().chain(linear).chain(extras).chain(&state.facts).collect();
+        let unfolding = if method == Method::Lean { &[][..] } else { &self.library.unfolding };
+        let mut facts =
+            self.library.basic.iter().chain(unfolding).chain(linear).chain(extras).chain(&state.facts).collect();
         self.relevance.select(&mut facts, slice, vocabulary);
         facts
     }
