@@ -6,7 +6,7 @@ use crate::path::{is_path, path};
 use crate::search::tree;
 
 /// Takes an edge from `y` to `x` that lies on some cycle, and closes it with a path from `x` back to `y`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(!acyclic(r))]
 #[ensures(result != bot() && result <= r && is_path(result) && result.star() == result.t().star())]
 pub fn cycle(r: &Rel) -> Rel {

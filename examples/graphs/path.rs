@@ -34,7 +34,7 @@ pub fn path_between(w: Rel, x: Point, y: Point) -> bool {
 }
 
 /// Walks backwards from `y` through an acyclic graph `d`, in which every such walk leads to `x`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(acyclic(d) && d.star() * y <= d.star()[x])]
 #[ensures(result <= d && path_between(result, x, y))]
 pub fn path(d: &Rel, x: Point, y: Point) -> Rel {

@@ -36,7 +36,7 @@ pub fn bfs(r: &Rel, s: &Set) -> (Rel, Set) {
 }
 
 /// Grows a tree `d` with the nodes `v` from the root `x`, an edge at a time, until it takes in the nodes `y`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(y <= r.star()[x])]
 #[ensures(acyclic(result) && injective(result) && result <= r && result * x == bot())]
 #[ensures(result.t() * top() <= result.star()[x] && result.star() * y <= result.star()[x])]

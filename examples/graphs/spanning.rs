@@ -8,27 +8,56 @@ fn directed_forest(f: Rel) -> bool {
     injective(f) && acyclic(f)
 }
 
+/// Relates the nodes of each tree: up to a common ancestor, and then down.
+#[spec]
+fn same_tree(f: Rel) -> Rel {
+    f.t().star() * f.star()
+}
+
+/// Being in the same tree is reflexive and transitive, so it is enough to look at single edges.
+#[verified(all_sizes)]
+#[requires(injective(f) && x <= same_tree(f))]
+#[ensures(x.star() <= same_tree(f))]
+fn walks_stay_in_trees(x: &Rel, f: &Rel) {}
+
+/// No walk returns from the edges of `y` to those of `x`, so a cycle would lie within one of the two.
+#[verified(all_sizes)]
+#[requires(acyclic(x) && acyclic(y) && y * x == bot())]
+#[ensures(acyclic(x | y))]
+fn acyclic_join(x: &Rel, y: &Rel) {}
+
+/// Makes `b` the root of its tree, by turning round the path that leads down to it.
+#[verified(all_sizes)]
+#[requires(directed_forest(f))]
+#[ensures(directed_forest(f) && f * b == bot())]
+#[ensures(f <= old(f) | old(f).t() && same_tree(f) == same_tree(old(f)))]
+fn reroot(f: &mut Rel, b: Point) {
+    let path = Rel::product(&Set::full(f.size()), &f.star().column(b)) & &*f;
+    proof! { acyclic_join(path.t(), f - path); }
+    *f -= &path;
+    *f |= path.t();
+}
+
 /// Kruskal's algorithm: takes each edge of `h` in turn, and keeps it if it joins two trees.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(symmetric(g))]
-#[ensures(directed_forest(result) && result <= g && g.star() <= result.t().star() * result.star())]
+#[ensures(directed_forest(result) && result <= g && g.star() <= same_tree(result))]
 pub fn kruskal(g: &Rel) -> Rel {
     let mut f = Rel::empty(g.size());
     let mut h = g.clone();
     #[invariant(symmetric(h) && h <= g)]
-    #[invariant(directed_forest(f) && f <= g - h && (g - h).star() <= f.t().star() * f.star())]
+    #[invariant(directed_forest(f) && f <= g - h && (g - h).star() <= same_tree(f))]
     #[variant(h)]
     while !h.is_empty() {
         let (a, b) = h.choose();
-        let descends = f.star();
-        if (descends.column(a) & descends.column(b)).is_empty() {
-            // Turning the path from its root makes `b` a root, which can take `a` as its parent.
-            let path = &f & Rel::product(&Set::full(g.size()), &descends.column(b));
-            f = (f - &path) | path.t();
+        if !(f.t().star() * f.star()).contains(a, b) {
+            reroot(&mut f, b);
             f.insert(a, b);
+            proof! { assert!(acyclic(f)); }
         }
         h.remove(a, b);
         h.remove(b, a);
+        proof! { walks_stay_in_trees(g - h, f); }
     }
     f
 }
@@ -41,7 +70,7 @@ fn spans(t: Rel, g: Rel, r: Set) -> bool {
 }
 
 /// Prim's algorithm: grows a tree `t` with the nodes `v` from the root in `r`, while some edge leaves it.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(symmetric(g) && injective(r))]
 #[ensures(spans(result, g, r))]
 pub fn prim(g: &Rel, r: &Set) -> Rel {

@@ -6,7 +6,7 @@ use crate::path::{end_points, is_path, terminating};
 
 /// A line `w` through all nodes along which every edge of `r` leads forwards. It covers the nodes `v` so far and ends
 /// in `q`. The next node is any whose predecessors are all in `v`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(acyclic(r))]
 #[ensures(r <= result.plus() && is_path(result) && terminating(result))]
 #[ensures((result | result.t()) * top() == !id() * top())]

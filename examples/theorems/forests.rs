@@ -59,7 +59,7 @@ pub fn theorem_11_4_skip_parent_upper_bound(x: &Rel, y: Point) {}
 #[ensures(x.update(y, x[x[y]]) & id() == x & id())]
 pub fn theorem_11_5_skip_parent_keeps_roots(x: &Rel, y: Point) {}
 
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[ensures(fc(x.update(y, x[x[y]])) == fc(x))]
 pub fn theorem_11_6_skip_parent_keeps_components(x: &Map, y: Point) {}
 

@@ -11,7 +11,7 @@ pub fn path_compression_postcondition(p: Rel, x: Point, y: Point, p0: Rel) -> bo
 }
 
 /// Walks from `x` to its root `y`. The nodes that `w` has left behind already point to `y`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(forest(p) && y == root(p, x))]
 #[ensures(path_compression_postcondition(p, x, y, old(p)))]
 pub fn path_compression(p: &mut Map, x: Point, y: Point) {
@@ -37,7 +37,7 @@ pub fn path_compression_assign(p: &mut Map, x: Point, y: Point) {
 }
 
 /// Finds the root in one pass and compresses the path in a second. The proof uses only the contracts of the two.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(forest(p))]
 #[ensures(path_compression_postcondition(p, x, result, old(p)))]
 pub fn find_set_path_compression(p: &mut Map, x: Point) -> Point {

@@ -30,7 +30,7 @@ pub fn find_path_halving(p: &mut Map, x: Point) -> Point {
 }
 
 /// The invariant need not say that the way ahead and the sets are unchanged: that follows from the exact effect.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(path_halving_invariant(p, x, y, p0))]
 #[ensures(p[y] == p0[y] && p[p[y]] == p0[p0[y]] && same_sets(p, p0))]
 fn path_halving_invariant_consequences(p: &Map, x: Point, y: Point, p0: &Map) {}

@@ -29,7 +29,7 @@ pub fn init_ranks(p: &mut Rel, rank: &mut Rel) {
 }
 
 /// Hangs the root of lesser rank below the other. That `succ` never meets the last number is an obligation too.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(forest(p) && rank_property(p, rank))]
 #[ensures(union_sets_postcondition(p, x, y, old(p)) && rank_property(p, rank))]
 pub fn union_sets_by_rank(p: &mut Map, rank: &mut Map, x: Point, y: Point) {

@@ -12,7 +12,7 @@ pub fn union_sets_postcondition(p: Rel, x: Point, y: Point, p0: Rel) -> bool {
 }
 
 /// Hangs the root of `x` below the root of `y`.
-#[verified(bound = 4)]
+#[verified(all_sizes)]
 #[requires(forest(p))]
 #[ensures(union_sets_postcondition(p, x, y, old(p)))]
 pub fn union_sets(p: &mut Map, x: Point, y: Point) {
