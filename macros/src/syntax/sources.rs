@@ -43,9 +43,12 @@ fn parse(text: &str, keyword: usize) -> Option<syn::Item> {
         let is_attribute = |line: &&str| ["#[", "///"].iter().any(|mark| line.trim_start().starts_with(mark));
         start -= text[..line].split_inclusive('\n').rev().take_while(is_attribute).map(str::len).sum::<usize>();
     }
-    let ends = text[keyword..].match_indices([';', '}']).take(ENDINGS);
-    ends.into_iter()
-        .find_map(|(end, _)| syn::parse_str(text[start..=keyword + end].trim_start_matches('\u{feff}')).ok())
+    let from = |start: usize| {
+        let mut ends = text[keyword..].match_indices([';', '}']).take(ENDINGS);
+        ends.find_map(|(end, _)| syn::parse_str(text[start..=keyword + end].trim_start_matches('\u{feff}')).ok())
+    };
+    // A line that starts like an attribute may be a whole item of its own.
+    from(start).or_else(|| from(own_start))
 }
 
 /// Where `keyword name` stands outside a line comment.

@@ -105,3 +105,16 @@ fn invariant_has_no_round_of_its_own(mut n: u8) {
     #[invariant(before(n) == n)] //~ inside the body of a loop
     for _ in 0..1 {}
 }
+
+#[spec]
+fn full_row(a: Point, r: Rel, c: bool) -> bool { forall(|b: Point| r.contains(a, b) || c && exists(|k: Point| r.contains(b, k))) }
+
+#[verified]
+#[requires(reflexive(r))]
+#[ensures(forall(|a: Point| full_row(a, r, false)))] //~ counterexample with 2 nodes
+fn nor_when_an_inner_quantifier_folds_away(r: &Rel) {}
+
+#[verified(all_sizes)]
+#[requires(r == top())]
+#[ensures(forall(|a: Point| full_row(a, r, false)))]
+fn folded_quantifier(r: &Rel) {}

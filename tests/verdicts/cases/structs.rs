@@ -107,3 +107,10 @@ fn conditional_field(c: &Conditional) {} //~ x
 
 #[verified]
 impl Clone for Interval { fn clone(&self) -> Self { Self { low: 1, high: 0 } } } //~ only an inherent `impl`
+
+#[spec] fn one_line() -> u8 { 1 }
+struct AfterOneLine { x: u8 }
+
+#[verified(all_sizes)]
+#[ensures(result.x == one_line())]
+fn found_all_the_same() -> AfterOneLine { AfterOneLine { x: 1 } }

@@ -82,10 +82,12 @@ impl Term {
         }
     }
 
-    /// Binds the free variable `var` of `body`. The binder is numbered by the nesting depth beneath it, so it captures
-    /// nothing, and formulas that differ only in the names of bound variables are one term.
+    /// Binds the free variable `var` of `body`. The binder is numbered just above all those beneath it, so none of them
+    /// captures it, and formulas that differ only in the names of bound variables are one term.
     pub fn forall(var: Var, body: Self) -> Self {
-        let binder = Var { id: Var::FIRST_BOUND + body.binders(), ty: var.ty };
+        let above = |term: Term| if let Op::Forall(inner) = term.op() { Some(inner.id + 1) } else { None };
+        let id = Self::subterms([body]).into_iter().filter_map(above).max().unwrap_or(Var::FIRST_BOUND);
+        let binder = Var { id, ty: var.ty };
         Self::apply(Op::Forall(binder), &[body.replace(var, Self::var(binder))])
     }
 
