@@ -133,7 +133,11 @@ impl Author<'_> {
         let (at, guard) =
             (self.names.len(), if self.on_nodes { "true".to_owned() } else { format!("{name} < {}", limit.text) });
         self.names.push((name.clone(), ty));
-        let body = self.claim(depth);
+        let body = match self.rng.u8(..5) {
+            0 if self.on_nodes => formula(format!("is_alone({name}, false)"), |state| state.size == 1),
+            0 => formula(format!("is_least({name}, false)"), move |state| state.values[at].int() == 0),
+            _ => self.claim(depth),
+        };
         self.names.pop();
         let is_universal = self.rng.bool();
         let text = match is_universal {
