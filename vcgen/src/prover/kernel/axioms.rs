@@ -105,18 +105,20 @@ fn differ(s: &[Fo], t: &[Fo]) -> Fo {
     Fo::any(s.iter().zip(t).map(|(s, t)| !s.equals(t)))
 }
 
-/// That `x - y` has more than `j` members, for `j` up to 1. This is not an axiom.
+/// That `x - y` has more than `j` members. This is not an axiom.
 pub fn exceeds(x: &Count, y: &Count, j: Surplus) -> Fo {
-    let (s, t) = (x.tuple(), x.tuple());
-    let only_x = |tuple: &[Fo]| x.has(tuple) & !y.has(tuple);
-    let second = if j == Surplus::None { Fo::bool(true) } else { Fo::exists(&t, only_x(&t) & differ(&s, &t)) };
-    Fo::exists(&s, only_x(&s) & second)
+    let members: Vec<Vec<Fo>> = (0..=j as usize).map(|_| x.tuple()).collect();
+    members.iter().enumerate().rev().fold(Fo::bool(true), |later, (at, member)| {
+        let is_new = Fo::all(members[..at].iter().map(|earlier| differ(earlier, member)));
+        Fo::exists(member, x.has(member) & !y.has(member) & is_new & later)
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Surplus {
     None = 0,
     One = 1,
+    Two = 2,
 }
 
 /// Unless `x` [`exceeds`] `y` by more than `j`, `|x| + k <= |y| + j` if `y - x` has `k` members, because

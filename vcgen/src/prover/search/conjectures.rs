@@ -150,14 +150,15 @@ impl Source<'_> {
         }
         let mut found = Vec::new();
         for (x, y) in pairs.into_iter().filter(|(x, y)| x.is_like(y) && x.count.is_closed() && y.count.is_closed()) {
-            let (within, members) = (Rule::count_bound(x, y, Surplus::None), [x, y].map(|it| it.members.clone()));
-            let (unless, [first, second]) = (Some(within.conclusion().clone()), members.clone());
-            found.push(Conjecture::new(within, "one set lies within another", Test::Within(first, second)));
-            if counts.contains(x) && counts.contains(y) {
-                let ([first, second], rule) = (members, Rule::count_bound(x, y, Surplus::One));
-                let nearly =
-                    Conjecture::new(rule, "one set lies nearly within another", Test::NearlyWithin(first, second));
-                found.push(Conjecture { unless, ..nearly });
+            let test = |j: Surplus| Test::Surplus(x.clone(), y.clone(), j);
+            let mut unless = None;
+            let is_own = counts.contains(x) && counts.contains(y);
+            let most = if is_own { 1 + usize::from(self.focus.is_none()) } else { 0 };
+            for j in [Surplus::None, Surplus::One, Surplus::Two].into_iter().take(most + 1) {
+                let conjecture =
+                    Conjecture::new(Rule::count_bound(x, y, j), "a set has few members outside another", test(j));
+                let stronger = unless.replace(conjecture.rule.conclusion().clone());
+                found.push(Conjecture { unless: stronger, ..conjecture });
             }
         }
         found

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::material::{counts, directions, oriented, sets};
 use crate::prover::kernel::axioms::{self, Surplus};
-use crate::prover::kernel::{Closure, Theory};
+use crate::prover::kernel::{Closure, Count, Relation, Theory};
 use crate::prover::logic::{Fo, Symbol};
 
 /// Axioms that bring in so many new nodes that a question gets one kind at most.
@@ -18,6 +18,8 @@ pub enum Extra {
     /// Where a path leaves a set.
     Crossings,
 
+    /// Whether a counted set has no member, one, or more.
+    Members,
     /// How the counts of any two sets compare.
     Differences,
     /// Counts of disjoint sets add up.
@@ -35,7 +37,7 @@ pub struct Library {
     /// That the paths of other relations have a first and a last edge.
     pub unfolding: Vec<Fo>,
 
-    extras: [OnceCell<Vec<Fo>>; 5],
+    extras: [OnceCell<Vec<Fo>>; 6],
 }
 
 impl Library {
@@ -73,6 +75,7 @@ impl Library {
 
             Extra::Detours => detours(theory),
             Extra::Crossings => crossings(theory),
+            Extra::Members => members(theory),
             Extra::Differences => differences(theory),
             Extra::Sums => sums(theory),
         })
@@ -120,16 +123,24 @@ pub fn extremes(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
     facts
 }
 
-fn differences(theory: &Theory) -> Vec<Fo> {
-    let (counts, standard) = (counts(theory), theory.standard_counts());
+fn members(theory: &Theory) -> Vec<Fo> {
     let mut facts = Vec::new();
+    for x in counts(theory) {
+        let empty = Count { members: Relation::new(x.members.sort, |_, _| Fo::bool(false)), count: Fo::int(0), ..*x };
+        facts.extend([Surplus::None, Surplus::One].map(|j| axioms::difference(x, &empty, j)));
+        facts.push(axioms::difference(&empty, x, Surplus::None));
+    }
+    facts
+}
+
+fn differences(theory: &Theory) -> Vec<Fo> {
+    let (counts, standard, mut facts) = (counts(theory), theory.standard_counts(), members(theory));
     for x in counts {
         for y in counts.iter().filter(|&y| x.is_like(y) && (x != y || !x.count.is_closed())) {
             facts.extend([Surplus::None, Surplus::One].map(|j| axioms::difference(x, y, j)));
         }
-        for y in standard.iter().filter(|y| x.is_like(y)) {
+        for y in standard.iter().filter(|y| x.is_like(y) && y.members.body.as_bool() != Some(false)) {
             facts.extend([axioms::difference(x, y, Surplus::None), axioms::difference(y, x, Surplus::None)]);
-            facts.extend((y.members.body.as_bool() == Some(false)).then(|| axioms::difference(x, y, Surplus::One)));
         }
     }
     facts

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::eval::Model;
-use crate::finite::{self, Extent};
+use crate::finite;
 use crate::prover::kernel::{Encoder, Style};
 use crate::prover::logic::Fo;
 use crate::prover::{Attempt, Failure, Options, Steps};
@@ -18,6 +18,8 @@ pub enum Method {
     Close,
     /// Also next to those and to the nodes of the hypotheses, and further if that was very cheap.
     Near,
+    /// Like `Near`, with a large budget.
+    Long,
     /// Like `Far`, but paths of relations that are no functions are not unfolded, which makes depth affordable.
     Lean,
     /// Further and further, for as long as that stays cheap.
@@ -36,6 +38,7 @@ impl Method {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..REACH.len() - 2,
+            Self::Long => 1..2,
             Self::Lean | Self::Far => 2..REACH.len(),
         }
     }
@@ -45,6 +48,7 @@ impl Method {
             Self::Close => 80_000,
             Self::Near | Self::Lean => 200_000,
             Self::Far => 300_000,
+            Self::Long => 900_000,
             Self::Native => 500_000,
             Self::Patient => 4_000_000,
         }
@@ -56,12 +60,17 @@ const FOR_READING: u64 = 30;
 
 /// See [`Options::effort`].
 const MOST_EFFORTS: u64 = 3;
-const SAMPLE_BUDGET: u64 = 150_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 10_000;
 /// The same for each operator of its facts.
 const FOR_WRITING: u64 = 5;
+
+pub enum Sampled {
+    Found(Model),
+    Nothing,
+    TooHard,
+}
 
 /// Adds up what a solver spends.
 struct Meter<'a> {
@@ -208,13 +217,13 @@ impl<'a> Oracle<'a> {
         self.options.steps.is_some()
     }
 
-    /// A small state in which the hypotheses hold and some goal fails, if one is easy to find.
-    pub fn sample(&mut self, sequent: &Sequent) -> Option<Model> {
+    /// A state of this size in which the hypotheses seem to hold and some goal to fail.
+    pub fn sample(&mut self, sequent: &Sequent, size: u32, budget: u64) -> Sampled {
         let meter = Meter { solver: self.solver, spent: AtomicU64::new(0) };
-        let size = if finite::extent(sequent) == Extent::Arrays { 4 } else { 5 };
-        let model = finite::sample(sequent, size, &meter, SAMPLE_BUDGET);
-        self.spent += meter.spent.into_inner();
-        model
+        let model = finite::sample(sequent, size, &meter, budget);
+        let spent = meter.spent.into_inner();
+        self.spent += spent;
+        model.map_or(if spent < budget { Sampled::Nothing } else { Sampled::TooHard }, Sampled::Found)
     }
 
     pub fn finish(self, proved: Vec<bool>) -> Result<Attempt, Failure> {

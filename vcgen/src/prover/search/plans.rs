@@ -3,8 +3,8 @@
 use super::conjectures::Family::{
     self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure, Swaps,
 };
-use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Sums};
-use super::oracle::Method::{self, Close, Far, Lean, Native, Near, Patient};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Members, Sums};
+use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tactic {
@@ -14,7 +14,7 @@ pub enum Tactic {
     /// Ask with only the facts that speak of what the goal does.
     Focus(Method),
     /// Ask with the axioms about counts, and without the facts about closures.
-    Tally(Method),
+    Tally(Method, Extra),
     AskWith(Method, Extra),
     /// Prove as many of these conjectures as can be.
     Discover(Family, Method),
@@ -37,9 +37,12 @@ use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Foc
 impl Tactic {
     pub fn method(self) -> Option<Method> {
         match self {
-            Ask(method) | Focus(method) | Tally(method) | AskWith(method, _) | Discover(_, method) | Induct(method) => {
-                Some(method)
-            }
+            Ask(method)
+            | Focus(method)
+            | Tally(method, _)
+            | AskWith(method, _)
+            | Discover(_, method)
+            | Induct(method) => Some(method),
             AskAll | InductTwice | Descend | Extremes | Count | Deny => None,
         }
     }
@@ -57,13 +60,16 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     Discover(Orders, Close),
     Ask(Close),
     Focus(Near),
-    Tally(Near),
+    Tally(Close, Members),
+    Tally(Near, Members),
+    Tally(Near, Differences),
     Induct(Close),
     Discover(Injections, Close),
     Ask(Near),
+    Discover(Structure, Near),
+    Ask(Near),
     Discover(Invariants, Close),
     Ask(Close),
-    Discover(Structure, Near),
     Discover(Counts, Near),
     Ask(Near),
     Discover(Anchored, Close),
@@ -73,6 +79,8 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     Induct(Lean),
     Focus(Far),
     Ask(Far),
+    Ask(Long),
+    Tally(Long, Differences),
     AskWith(Near, Differences),
     AskWith(Near, Backwards),
     AskWith(Near, Crossings),

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::oracle::Oracle;
+use super::oracle::{Oracle, Sampled};
 use crate::eval::Model;
+use crate::finite::{self, Extent};
 use crate::ir::{Op, Term, close_universes};
-use crate::prover::kernel::{Relation, Theory};
+use crate::prover::kernel::axioms::Surplus;
+use crate::prover::kernel::{Count, Relation, Theory};
 use crate::prover::logic::{Fo, Head, NODE};
 use crate::sequent::Sequent;
 
@@ -59,8 +61,8 @@ impl Glossary {
 pub enum Test {
     /// The first relation lies within the second.
     Within(Relation, Relation),
-    /// The first set has at most one member outside the second.
-    NearlyWithin(Relation, Relation),
+    /// The first set has at most so many members outside the second.
+    Surplus(Count, Count, Surplus),
     /// `x * y <= y * z`.
     Swap(Relation, Relation, Relation),
     /// What this closure reaches from a node is ordered.
@@ -71,9 +73,9 @@ impl Test {
     pub fn term(&self, glossary: &Glossary) -> Option<Term> {
         Some(match self {
             Self::Within(x, y) => glossary.term(&x.body)?.at_most(glossary.term(&y.body)?),
-            Self::NearlyWithin(x, y) => {
-                let rest = glossary.term(&x.body)? - glossary.term(&y.body)?;
-                (rest * rest.t()).at_most(Term::id())
+            Self::Surplus(x, y, j) => {
+                let rest = glossary.term(&x.members.body)? - glossary.term(&y.members.body)?;
+                Term::apply(if x.of_pairs { Op::Pairs } else { Op::Card }, &[rest]).at_most(Term::int(*j as u8))
             }
             Self::Swap(x, y, z) => {
                 let [x, y, z] = [x, y, z].map(|relation| glossary.term(&relation.body));
@@ -87,6 +89,8 @@ impl Test {
 /// One search looks for a new state this often.
 const MOST_SEARCHES: usize = 30;
 
+const BUDGET: u64 = 150_000;
+const LEAST_SIZE: u32 = 3;
 const CLAIMS_A_SEARCH: usize = 8;
 
 pub struct Samples {
@@ -95,11 +99,14 @@ pub struct Samples {
     /// False of a claim that fails in a model, and true of one that no search has found to fail.
     verdicts: HashMap<Term, bool>,
     searches: usize,
+    /// Of the next state. It falls if the solver finds states of this size hard.
+    size: u32,
 }
 
 impl Samples {
-    pub fn new(hypotheses: Vec<Term>) -> Self {
-        Self { hypotheses, models: Vec::new(), verdicts: HashMap::new(), searches: 0 }
+    pub fn new(sequent: &Sequent) -> Self {
+        let size = if finite::extent(sequent) == Extent::Arrays { LEAST_SIZE + 1 } else { LEAST_SIZE + 2 };
+        Self { hypotheses: sequent.hypotheses.clone(), models: Vec::new(), verdicts: HashMap::new(), searches: 0, size }
     }
 
     /// Whether a claim seems to follow. Some of the next claims are looked at on the same occasion.
@@ -115,10 +122,19 @@ impl Samples {
             self.searches += 1;
             let room = CLAIMS_A_SEARCH - doubted.len();
             doubted.extend(next.by_ref().filter(|&claim| self.verdict(claim).is_none()).take(room));
-            match oracle.sample(&Sequent { hypotheses: self.hypotheses.clone(), goals: doubted.clone() }) {
-                Some(model) if doubted.iter().any(|&claim| model.holds(claim) == Some(false)) => {
-                    self.models.push(model)
-                }
+            let is_of_use = |model: &Model| {
+                let fails = |&formula: &Term| model.holds(formula) == Some(false);
+                doubted.iter().any(fails) && !self.hypotheses.iter().any(fails)
+            };
+            // The first model is worth the most.
+            let budget = if self.size == LEAST_SIZE && self.searches <= 3 { 4 * BUDGET } else { BUDGET };
+            match oracle.sample(
+                &Sequent { hypotheses: self.hypotheses.clone(), goals: doubted.clone() },
+                self.size,
+                budget,
+            ) {
+                Sampled::Found(model) if is_of_use(&model) => self.models.push(model),
+                Sampled::TooHard if self.models.is_empty() && self.size > LEAST_SIZE => self.size -= 1,
                 _ => self.verdicts.extend(doubted.iter().map(|&claim| (claim, true))),
             }
         }

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
-use super::conjectures::{Conjecture, Source};
-use super::library::{self, Extra, Library};
+use super::conjectures::{Conjecture, Family, Source};
+use super::library::{self, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
@@ -89,7 +89,7 @@ impl Search {
             state.goals.extend(parts.into_iter().map(|clause| Goal::new(origin, clause)));
         }
         state.goals.retain(|goal| !state.facts.contains(&goal.formula));
-        let (library, samples) = (Library::new(&theory), Samples::new(sequent.hypotheses.clone()));
+        let (library, samples) = (Library::new(&theory), Samples::new(sequent));
         Self {
             tools: Tools { relevance: Relevance::new(&theory), theory, library, samples, glossary: OnceCell::new() },
             state,
@@ -118,6 +118,11 @@ impl Tools {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
+                Tactic::Discover(Family::Counts, _)
+                    if !state
+                        .goals
+                        .iter()
+                        .any(|goal| may_count(&goal.formula, &relevance::vocabulary(&self.theory, &goal.formula))) => {}
                 Tactic::Discover(family, method) => {
                     let goals = Fo::all(state.goals.iter().map(|goal| goal.formula.clone()));
                     let is_wide = method != Method::Close || state.denial.is_some();
@@ -199,11 +204,13 @@ impl Tools {
                 let is_narrower = facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
                 is_narrower && oracle.proves(&facts, formula, method, "a goal, from the facts nearest to it")
             }
-            Tactic::Tally(method) => {
+            Tactic::Tally(method, extra) => {
                 let vocabulary = relevance::vocabulary(&self.theory, formula);
-                let differences = self.library.extra(&self.theory, Extra::Differences);
-                let facts = self.facts(state, method, differences, Slice::Flat, &vocabulary);
-                let is_apt = !differences.is_empty() && !self.relevance.mentions_closure(&vocabulary);
+                let extras = self.library.extra(&self.theory, extra);
+                let facts = self.facts(state, method, extras, Slice::Flat, &vocabulary);
+                let is_apt = !extras.is_empty()
+                    && !self.relevance.mentions_closure(&vocabulary)
+                    && may_count(formula, &vocabulary);
                 is_apt && oracle.proves(&facts, formula, method, "a goal, by counting")
             }
             Tactic::AskWith(method, extra) => {
@@ -267,10 +274,11 @@ impl Tools {
     /// Tries each conjecture, and again after a lemma about one of its closures.
     fn discover(&mut self, conjectures: Vec<Conjecture>, method: Method, state: &mut State, oracle: &mut Oracle) {
         let closures: Vec<_> = self.theory.closures.iter().filter_map(Closure::symbol).collect();
-        let (mut waiting, mut failed) = (VecDeque::from(conjectures), Vec::new());
+        let (mut waiting, mut failed, mut useless) = (VecDeque::from(conjectures), Vec::new(), Vec::new());
         while let Some(conjecture) = waiting.pop_front().filter(|_| !oracle.is_exhausted()) {
             let Conjecture { rule, sequels, unless, .. } = &conjecture;
-            if unless.as_ref().is_some_and(|stronger| state.knows(stronger)) {
+            if unless.as_ref().is_some_and(|stronger| state.knows(stronger) || useless.contains(stronger)) {
+                useless.push(rule.conclusion().clone());
                 continue;
             }
             if state.knows(rule.conclusion()) {
@@ -327,4 +335,9 @@ impl Tools {
         }
         rules
     }
+}
+
+/// Whether counting is likely to help with a goal: it is about a count, or about particular values.
+fn may_count(goal: &Fo, vocabulary: &BTreeSet<Symbol>) -> bool {
+    !matches!(goal.head(), Head::Forall(_)) || vocabulary.iter().any(|symbol| symbol.kind == Kind::Count)
 }

@@ -232,6 +232,14 @@ impl<'a> Survey<'a> {
         patterns
     }
 
+    /// Whether the one conclusion of the clause says that the term is one of the variables.
+    fn is_pinned(&self, term: &Fo) -> bool {
+        let Clause { variables, literals } = self.clause;
+        let is_conclusion = |literal: &&Fo| *literal.head() != Head::Not && !matches!(literal.view(), (Head::Le, _));
+        let [conclusion] = literals.iter().filter(is_conclusion).collect::<Vec<_>>()[..] else { return false };
+        variables.iter().any(|variable| conclusion.conjuncts().contains(&variable.equals(term)))
+    }
+
     /// The weight of a pattern, and what an instance makes that may lead to further ones.
     fn cost(&self, pattern: &[Cue]) -> (u32, Vec<Fo>) {
         let is_matched = |part: &Fo| pattern.iter().flat_map(Cue::terms).any(|term| contains(term, part));
@@ -241,7 +249,12 @@ impl<'a> Survey<'a> {
                     !arg.is_variable() && !is_matched(arg) && arg.sort() == Sort::Int && arg.symbol().is_none()
                 })
         };
-        let mut new: Vec<Fo> = self.made.iter().filter(|term| !is_matched(term) && leads_on(term)).cloned().collect();
+        let mut new: Vec<Fo> = self
+            .made
+            .iter()
+            .filter(|term| !is_matched(term) && leads_on(term) && !self.is_pinned(term))
+            .cloned()
+            .collect();
         let is_guess = pattern.iter().any(|cue| matches!(cue, Cue::Known(_)));
 
         let of_terms = match pattern {

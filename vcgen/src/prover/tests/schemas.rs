@@ -214,7 +214,7 @@ fn the_axioms_about_counts_hold() {
         let mut world = World::default();
         let [x, y, whole] = [(); 3].map(|()| world.count(of_pairs));
         assert!(world.is_valid(&axioms::sum(&x, &y, &whole), largest));
-        for j in [Surplus::None, Surplus::One] {
+        for j in [Surplus::None, Surplus::One, Surplus::Two] {
             let rule = Rule::count_bound(&x, &y, j);
             assert!(world.is_valid(&axioms::difference(&x, &y, j), largest));
             assert!(world.is_valid(&rule.premise().clone().implies(rule.conclusion().clone()), largest));
