@@ -1,6 +1,7 @@
 //! Proofs for every finite size, in first-order logic with axioms for closures and counts.
 //!
-//! `logic` and `kernel` must be trusted. `search` only chooses which of the kernel's axioms and rules to try.
+//! `logic` and `kernel` must be trusted. `search` chooses which of the kernel's axioms and rules to try. All that it
+//! must get right is to take the conclusion of a rule only once its premise is proved.
 
 mod kernel;
 mod logic;

@@ -72,7 +72,6 @@ impl Encoder {
             return;
         }
         query.comment("What patterns may match.");
-
         for node in &nodes {
             let term = self.term(node);
             query.assert(self.marker("known", vec![term.clone()]));

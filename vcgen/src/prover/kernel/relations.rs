@@ -202,7 +202,7 @@ impl Theory {
             return Some(order.index(&a).below(&order.index(&b)));
         }
         // See `axioms::path_end`.
-        let closure = self.closure(|closure| closure.reach == *x)?;
+        let closure = self.closure(|closure| closure.reach == *x && closure.is_opaque())?;
         (closure.is_functional() && *y == x.transposed()).then(|| closure.end(&a).equals(&closure.end(&b)))
     }
 

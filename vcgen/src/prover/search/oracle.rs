@@ -75,14 +75,12 @@ pub enum Sampled {
 /// Adds up what a solver spends.
 struct Meter<'a> {
     solver: &'a dyn Solver,
-
     spent: AtomicU64,
 }
 
 impl Solver for Meter<'_> {
     fn check(&self, query: &Query, budget: u64) -> Answer {
         let answer = self.solver.check(query, budget);
-
         self.spent.fetch_add(OVERHEAD + answer.spent.unwrap_or(budget / 2), Relaxed);
         answer
     }

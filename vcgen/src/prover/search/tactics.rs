@@ -118,39 +118,43 @@ impl Tools {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
-                Tactic::Discover(Family::Counts, _)
-                    if !state
-                        .goals
-                        .iter()
-                        .any(|goal| may_count(&goal.formula, &relevance::vocabulary(&self.theory, &goal.formula))) => {}
                 Tactic::Discover(family, method) => {
-                    let goals = Fo::all(state.goals.iter().map(|goal| goal.formula.clone()));
-                    let is_wide = method != Method::Close || state.denial.is_some();
-                    let focus = (!is_wide).then(|| relevance::vocabulary(&self.theory, &goals));
-                    let anchors = state.denial.as_deref().unwrap_or_default();
-                    let conjectures =
-                        Source { theory: &self.theory, facts: &state.facts, anchors, focus }.conjectures(family);
+                    let conjectures = self.conjectures(family, method, state);
                     self.discover(conjectures, method, state, oracle);
                 }
-                _ => {
-                    for mut goal in std::mem::take(&mut state.goals) {
-                        let attempt = (tactic, state.facts.len());
-                        if state.knows(&goal.formula)
-                            || !goal.tried.contains(&attempt) && self.attack(tactic, &goal, state, oracle)
-                        {
-                            state.assume(&goal.formula);
-                            if !state.is_branch {
-                                oracle.note_progress();
-                            }
-                        } else {
-                            goal.tried.push(attempt);
-                            state.goals.push(goal);
-                        }
-                    }
-                }
+                _ => self.attack_each(tactic, state, oracle),
             }
         }
         state.goals.is_empty()
+    }
+
+    fn conjectures(&self, family: Family, method: Method, state: &State) -> Vec<Conjecture> {
+        let vocabulary = |formula: &Fo| relevance::vocabulary(&self.theory, formula);
+        let goals = state.goals.iter().map(|goal| &goal.formula);
+        if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
+            return Vec::new();
+        }
+        let is_wide = method != Method::Close || state.denial.is_some();
+        let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
+        let anchors = state.denial.as_deref().unwrap_or_default();
+        Source { theory: &self.theory, facts: &state.facts, anchors, focus }.conjectures(family)
+    }
+
+    /// A goal that is proved becomes a fact for the others.
+    fn attack_each(&mut self, tactic: Tactic, state: &mut State, oracle: &mut Oracle) {
+        for mut goal in std::mem::take(&mut state.goals) {
+            let attempt = (tactic, state.facts.len());
+            let is_new = !goal.tried.contains(&attempt);
+            if state.knows(&goal.formula) || is_new && self.attack(tactic, &goal, state, oracle) {
+                state.assume(&goal.formula);
+                if !state.is_branch {
+                    oracle.note_progress();
+                }
+            } else {
+                goal.tried.push(attempt);
+                state.goals.push(goal);
+            }
+        }
     }
 
     fn ask_all(&self, state: &mut State, oracle: &mut Oracle) {

@@ -31,9 +31,10 @@ const WITNESS_OF_PAIR: u32 = 600;
 /// For a node to become live. Dearer instances are made only at live nodes.
 pub const AWAKENING: u32 = 900;
 const NEW_TERM: u32 = 1000;
+/// A witness that fires its own clause again.
+const UNFOLDING: u32 = 1100;
 /// For trying all nodes, though some terms point to the likely ones.
 const GUESS: u32 = 1000;
-const UNFOLDING: u32 = 1100;
 /// The same where the instance is about a term that nothing else mentions.
 const WILD_GUESS: u32 = 2000;
 const MOST_PATTERNS: usize = 6;
