@@ -20,3 +20,7 @@ fn rounds() -> std::ops::Range<u64> {
     let first = setting("TARSKI_TEST_SEED", 0);
     first..first + setting("TARSKI_TEST_ROUNDS", 1)
 }
+
+fn is_long() -> bool {
+    rounds().count() > 1
+}

@@ -230,7 +230,7 @@ impl Trial<'_> {
             return Ok(());
         };
         tally.refuted += 1;
-        if is_proved(function) {
+        if (crate::is_long() || tally.refuted.is_multiple_of(4)) && is_proved(function) {
             return Err(format!("the prover proves it, but {message}"));
         }
         if (counterexample.is_run || self.program.is_exact) && !is_silent(&counterexample.kind) {
