@@ -3,9 +3,12 @@
 //! `TARSKI_TEST_ROUNDS=n` makes the seeded tests n times as long, and `TARSKI_TEST_SEED` moves them to other cases.
 
 mod differential;
+mod falsehoods;
 mod inputs;
 mod mutation;
 mod runtime;
+#[path = "../support/rustc.rs"]
+mod rustc;
 mod workshop;
 // Half of it is for the programs that the workshop builds.
 #[allow(dead_code)]

@@ -8,12 +8,11 @@ use std::path::Path;
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Block, Expr, File, ImplItem, Item, Stmt, parse_quote};
+use tarski_vcgen::driver;
 use tarski_vcgen::eval::Model;
 use tarski_vcgen::ir::{self, Function, Term};
-use tarski_vcgen::report::Verdict;
-use tarski_vcgen::sequent::Sequent;
-use tarski_vcgen::{driver, finite, hoare, solver};
 
+use crate::falsehoods;
 use crate::inputs::{self, Call};
 use crate::wire::Data;
 use crate::workshop::{Batch, Case};
@@ -51,10 +50,16 @@ fn mutate(example: &str, fewest_refuted: usize) {
                 invalid += 1;
                 continue;
             };
-            let outcome = match verdict(mutant) {
-                Verdict::Refuted => Ok(&mut refuted),
-                Verdict::Unknown => Err("it has no verdict".to_owned()),
-                _ => meets_contract(&batch, at, mutant, calls.get_or_init(|| allowed_calls(original, case)))
+            // A search for a proof could only confirm the bounded check, and takes far longer.
+            let outcome = match falsehoods::refuted(mutant, driver::DEFAULT_BOUND) {
+                Ok(Some((sequent, goal))) => {
+                    if crate::is_long() {
+                        falsehoods::assert_open(&case.function, &sequent, goal);
+                    }
+                    Ok(&mut refuted)
+                }
+                Err(reason) => Err(format!("it has no verdict: {reason}")),
+                Ok(None) => meets_contract(&batch, at, mutant, calls.get_or_init(|| allowed_calls(original, case)))
                     .map(|()| &mut right),
             };
             match outcome {
@@ -67,21 +72,6 @@ fn mutate(example: &str, fewest_refuted: usize) {
     println!("{example}: {refuted} refuted, {right} still right, {invalid} do not compile");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(refuted >= fewest_refuted, "too few mutants were tried");
-}
-
-/// The verdict of the bounded check alone. A search for a proof could only confirm it, and takes far longer.
-fn verdict(function: &Function) -> Verdict {
-    let groups = hoare::conditions(function).groups;
-    for (size, group) in (1..=driver::DEFAULT_BOUND).flat_map(|size| groups.iter().map(move |group| (size, group))) {
-        let goals = group.obligations.iter().map(|obligation| obligation.goal).collect();
-        let sequent = Sequent { hypotheses: group.hypotheses.clone(), goals };
-        match finite::check(&sequent, size, solver::from_env(), 40_000_000) {
-            finite::Outcome::Holds => {}
-            finite::Outcome::Counterexample { .. } => return Verdict::Refuted,
-            finite::Outcome::Unknown(_) | finite::Outcome::Failed(_) => return Verdict::Unknown,
-        }
-    }
-    Verdict::Bounded(driver::DEFAULT_BOUND)
 }
 
 fn modules(example: &str) -> Vec<(String, String)> {

@@ -1,9 +1,9 @@
 //! Compiles many functions in one run of rustc, to run them and to get what the macro makes of them.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 
 use quote::{ToTokens, format_ident, quote};
 use syn::{FnArg, ImplItem, Item, Signature, Type};
@@ -100,28 +100,19 @@ fn case_in(text: &str) -> Option<usize> {
 }
 
 fn compile(folder: &Path, link: bool) -> Result<(), String> {
-    // Cargo has just brought the library up to date for this test, so the newest copy is a current one.
-    let libraries = env::current_exe().unwrap().parent().unwrap().to_owned();
-    let is_tarski = |path: &PathBuf| {
-        let name = path.file_name().unwrap().to_string_lossy();
-        name.starts_with("libtarski-") && name.ends_with(".rlib")
-    };
-    let copies = fs::read_dir(&libraries).unwrap().map(|entry| entry.unwrap().path()).filter(is_tarski);
-    let tarski = copies.max_by_key(|path| path.metadata().unwrap().modified().unwrap()).expect("the tarski library");
-
-    let records = folder.join("records");
-    let _ = fs::remove_dir_all(&records);
-    fs::create_dir(&records).and_then(|()| record::request(&records)).unwrap();
-    let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
-        .current_dir(folder)
-        .env(build::RECORD, records)
-        .args(["main.rs", "--edition=2024", "--cap-lints=allow", "--error-format=short", "-Coverflow-checks"])
-        .arg(if link { "--emit=link" } else { "--emit=metadata" })
-        .arg(format!("-Ldependency={}", libraries.display()))
-        .arg(format!("--extern=tarski={}", tarski.display()))
-        .output()
-        .expect("rustc");
+    let mut rustc = recording(&folder.join("records"));
+    rustc.current_dir(folder).args(["main.rs", "-Coverflow-checks"]);
+    let output = rustc.arg(if link { "--emit=link" } else { "--emit=metadata" }).output().expect("rustc");
     if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
+}
+
+/// rustc, set to write each function to a new folder in place of verifying it.
+pub fn recording(records: &Path) -> Command {
+    let _ = fs::remove_dir_all(records);
+    fs::create_dir_all(records).and_then(|()| record::request(records)).unwrap();
+    let mut rustc = crate::rustc::rustc();
+    rustc.env(build::RECORD, records).args(["--cap-lints=allow", "--error-format=short"]);
+    rustc
 }
 
 /// Items that let [`crate::wire::serve`] call the function of a case.
