@@ -173,10 +173,10 @@ impl UnionFind {
     #[ensures(result.len() == self.len())]
     #[ensures(forall(|x: usize| implies(x < self.len(), result[x] == self.representative(x))))]
     pub fn labels(&self) -> Vec<usize> {
-        let mut labels = vec![0; self.len()];
-        #[invariant(forall(|y: usize| implies(y < x, labels[y] == self.representative(y))))]
+        let mut labels = Vec::with_capacity(self.len());
+        #[invariant(labels.len() == x && forall(|y: usize| implies(y < x, labels[y] == self.representative(y))))]
         for x in 0..self.len() {
-            labels[x] = self.find(x);
+            labels.push(self.find(x));
         }
         labels
     }
