@@ -156,15 +156,18 @@ impl UnionFind {
             proof! { self.keeps_sets(old(self)); }
             let (px, py) = (self.parent[x] as usize, self.parent[y] as usize);
             let (gx, gy) = (self.parent[px] as usize, self.parent[py] as usize);
-            if gx == gy {
-                return false;
-            }
             if (px == gx) & (py == gy) {
-                self.link(px, py);
-                return true;
+                if px != py {
+                    self.link(px, py);
+                }
+                return px != py;
             }
             self.parent[x] = gx as u32;
             self.parent[y] = gy as u32;
+            if gx == gy {
+                proof! { self.keeps_sets(old(self)); }
+                return false;
+            }
             (x, y) = (gx, gy);
         }
     }
