@@ -27,7 +27,7 @@ OFF = {"TARSKI_VERIFY": "off"}
 Modules = dict[str, str]
 
 # In which module of the paper's programs to replace what by what.
-EDIT = ("halving", "#[ensures(forest(p) &&", "#[ensures(p[result] == result && forest(p) &&")
+EDIT = ("halving", "#[ensures(forest(p) &&", "#[ensures(p <= old(p).plus() && forest(p) &&")
 FAULTS = [
     ("halving", "    #[invariant(y <= (old(p) * old(p)).star()[x])]\n", ""),
     ("halving", "p[y] = p[p[y]];", "p[y] = p[p[p[y]]];"),

@@ -15,7 +15,8 @@ fn cells(next: &[usize], head: usize) -> Rel {
 #[verified(all_sizes)]
 #[requires(acyclic(next) && next.star()[head].contains(NIL))]
 #[ensures(cells(next, result) == cells(old(next), head) && next.star()[result].contains(NIL))]
-#[ensures(forall(|a: usize, b: usize| implies(cells(old(next), head).contains(a) && old(next)[a] == b && b != NIL, next[b] == a)))]
+#[ensures(forall(|a: usize, b: usize|
+    implies(cells(old(next), head).contains(a) && old(next)[a] == b && b != NIL, next[b] == a)))]
 #[ensures(forall(|a: usize| implies(a < next.len() && !cells(old(next), head).contains(a), next[a] == old(next)[a])))]
 pub fn reverse(next: &mut [usize], head: usize) -> usize {
     let mut done = NIL;
@@ -23,7 +24,8 @@ pub fn reverse(next: &mut [usize], head: usize) -> usize {
     #[invariant(old(next).star()[head].contains(rest) && next.star()[done].contains(NIL))]
     #[invariant(cells(next, done) == cells(old(next), head) - old(next).star()[rest])]
     #[invariant(if done == NIL { rest == head } else { old(next)[done] == rest })]
-    #[invariant(forall(|a: usize, b: usize| implies(cells(next, done).contains(a) && old(next)[a] == b && b != rest, next[b] == a)))]
+    #[invariant(forall(|a: usize, b: usize|
+        implies(cells(next, done).contains(a) && old(next)[a] == b && b != rest, next[b] == a)))]
     #[invariant(forall(|a: usize| implies(a < next.len() && !cells(next, done).contains(a), next[a] == old(next)[a])))]
     #[variant(old(next).star()[rest])]
     while rest != NIL {

@@ -27,7 +27,8 @@ pub fn reachable(n: usize, from: &[usize], to: &[usize], start: usize) -> Vec<bo
     while let Some(x) = work.pop() {
         proof! { let budget = card(!seen) + work.len(); }
         #[invariant(seen[start] && seen[x] && seen <= edges(from, to).star()[start] && work.codomain() <= seen)]
-        #[invariant(forall(|d: usize| implies(d < to.len() && seen[from[d]], seen[to[d]] || work.contains(from[d]) || from[d] == x && e <= d)))]
+        #[invariant(forall(|d: usize| implies(d < to.len() && seen[from[d]],
+            seen[to[d]] || work.contains(from[d]) || from[d] == x && e <= d)))]
         #[invariant(card(!seen) + work.len() == budget)]
         for e in 0..to.len() {
             if from[e] == x && !seen[to[e]] {

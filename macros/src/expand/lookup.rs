@@ -40,7 +40,9 @@ pub fn chain(names: &[Name], header: TokenStream) -> TokenStream {
         modules.push(quote! {
             mod #module {
                 pub(super) use #source as cfg_select;
-                cfg_select! { _ => { pub(super) use ::tarski::__private::no_contract as an_order_without_mutual_recursion; } }
+                cfg_select! {
+                    _ => { pub(super) use ::tarski::__private::no_contract as an_order_without_mutual_recursion; }
+                }
             }
         });
         links.push(quote_spanned!(span=> [self::#module::#link]));

@@ -208,7 +208,8 @@ fn rewrite(
 /// Two lifetime parameters that change nothing for a caller, and by which rustc can tell this function from one
 /// without a contract.
 fn mark(attrs: &mut Vec<Attribute>, sig: &mut Signature) {
-    attrs.push(parse_quote!(#[allow(unused_lifetimes, redundant_lifetimes, clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]));
+    attrs.push(parse_quote!(#[allow(unused_lifetimes, redundant_lifetimes)]));
+    attrs.push(parse_quote!(#[allow(clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]));
     sig.generics.params.insert(0, parse_quote!(#[cfg(not(doc))] 'has: 'contract));
     sig.generics.params.insert(1, parse_quote!(#[cfg(not(doc))] 'contract: 'has));
 }

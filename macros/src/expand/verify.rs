@@ -131,7 +131,12 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
         // On stable Rust a macro can warn only by using something deprecated.
         Severity::Warning => {
             let used = quote_spanned!(first=> tarski);
-            quote!(const _: () = { #[deprecated(note = #text)] #[allow(non_upper_case_globals)] const tarski: () = (); #used };)
+            let warning = quote!(
+                #[deprecated(note = #text)]
+                #[allow(non_upper_case_globals)]
+                const tarski: () = ();
+            );
+            quote!(const _: () = { #warning #used };)
         }
     }
 }

@@ -106,7 +106,8 @@ impl Confirmations {
             let types = def.fields.iter().map(|(_, ty)| this.spell_or_refuse(ty, span));
             quote_spanned! {span=>
                 let #path { #(#names: _),* } = ::tarski::__private::any::<#path>();
-                #(let _: ::tarski::__private::Is<#types> = ::tarski::__private::type_of(&::tarski::__private::any::<#path>().#names);)*
+                let value = ::tarski::__private::any::<#path>();
+                #(let _: ::tarski::__private::Is<#types> = ::tarski::__private::type_of(&value.#names);)*
                 let _ = <#path as ::tarski::__private::MustNotImplementDrop<_>>::CHECK;
             }
         });
@@ -125,10 +126,11 @@ impl Confirmations {
     /// so only an ordinary function can hide one and not the other.
     pub fn function(&mut self, path: &Path, key: &str) {
         let (path, carrier) = (bare(path), Name::of(path).carrier());
+        let hidden = "this is not the function of that name at module level; rename one";
         self.add(format!("function {}", path_text(&path)), |_| {
             quote_spanned! {path.span()=>
                 let _ = #path::<'static, 'static>; // A function without a contract hides one that has a contract.
-                #carrier! { is #key { ::core::compile_error! { "this is not the function of that name at module level; rename one" } } }
+                #carrier! { is #key { ::core::compile_error! { #hidden } } }
             }
         });
     }

@@ -1,6 +1,6 @@
 //! The paths in an item that may name something with a contract: what is called, and what looks like a type.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::attrs::Annotation;
@@ -124,7 +124,8 @@ pub fn collect(tokens: impl ToTokens, found: &mut Vec<Name>) {
                 let before = |sign| start >= 1 && is_sign(start - 1, sign);
                 let is_member = before('.') && !(start >= 2 && is_sign(start - 2, '.'));
                 let after_generics = name.rooted && start >= 3 && is_sign(start - 3, '>') && name.segments.len() == 1;
-                let called = matches!(tokens.get(at), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
+                let is_list = |group: &Group| group.delimiter() == Delimiter::Parenthesis;
+                let called = matches!(tokens.get(at), Some(TokenTree::Group(group)) if is_list(group));
                 if !is_member && !after_generics && !before('\'') {
                     add(name, called, found);
                 }
