@@ -9,7 +9,7 @@ use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt};
 use super::place::Place;
 use super::{Body, Local, LocalKind, Signature, Sites, Target};
 use crate::error::{Error, Result, fail};
-use crate::model::{Context, Environment, Ty, Value};
+use crate::model::{Context, Environment, Ty, Value, confirm};
 use crate::syntax::{Role, Routine, literals};
 
 pub struct Lowered {
@@ -69,10 +69,16 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
     };
     let imports = routine.block.stmts.iter().filter(|stmt| is_import(stmt) && routine.role == Role::Verified);
     let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
+    let unhidden = confirm::not_hidden(&signature.idents, &imports);
     let (outside, inside) = (signature.confirm.tokens(), cx.confirm.tokens());
     let suffixes =
         cx.literals.iter().filter(|(_, ty)| matches!(ty, Ty::Int(_))).map(|(&tag, ty)| (tag, ty.to_string()));
-    Ok(Lowered { function, sites, confirmations: quote!(#outside { #imports #inside }), suffixes: suffixes.collect() })
+    Ok(Lowered {
+        function,
+        sites,
+        confirmations: quote!(#outside #unhidden { #imports #inside }),
+        suffixes: suffixes.collect(),
+    })
 }
 
 /// An import, constant or alias at the top level of a body holds for all of it, so the confirmations can repeat it.

@@ -231,6 +231,16 @@ impl Confirmations {
     }
 }
 
+/// An item of a body hides a parameter of its name, which lowering would take the name to mean.
+pub fn not_hidden(parameters: &[Ident], items: &TokenStream) -> TokenStream {
+    let names = Vec::from_iter(parameters.iter().filter(|name| *name != "self" && *name != "_"));
+    let uses = names.iter().map(|name| quote_spanned!(name.span()=> let _: ::tarski::__private::Binding = #name;));
+    if items.is_empty() {
+        return TokenStream::new();
+    }
+    quote!({ #(let #names = ::tarski::__private::Binding;)* { #items #(#uses)* } })
+}
+
 /// A key as a const generic argument.
 pub fn fingerprint(key: &str) -> u64 {
     use std::hash::{DefaultHasher, Hash, Hasher};

@@ -171,3 +171,18 @@ mod names_of_standard_macros {
     fn link() -> u8 { path() - 1 }
     fn text(out: &mut dyn std::fmt::Write) { let _ = write!(out, "still the standard one"); }
 }
+
+mod item_hides_a_parameter {
+    #![allow(non_upper_case_globals)]
+    use tarski::prelude::*;
+    mod other { pub const x: u8 = 1; }
+    #[verified]
+    #[ensures(result == x)]
+    fn by_a_constant(x: u8) -> u8 { const x: u8 = 1; x } //~ mismatched types
+    #[verified]
+    #[ensures(result == x)]
+    fn by_a_glob(x: u8) -> u8 { use other::*; x } //~ mismatched types
+    #[verified]
+    #[ensures(result == root)]
+    fn by_nothing(root: u8) -> u8 { use other::*; root }
+}
