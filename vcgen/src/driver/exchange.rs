@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Driver;
-use crate::ir::{Function, Printer, SiteId, Term, Var};
+use crate::ir::{Function, Printer, SiteId, Term};
 use crate::obligation::Obligation;
 use crate::report::place;
 use crate::smt::{Dialect, Query};
@@ -51,8 +51,6 @@ pub struct Topic<'a> {
     pub purpose: Purpose,
     pub hypotheses: &'a [Term],
     pub obligations: Vec<&'a Obligation>,
-    /// The user's variable for each of the engine's.
-    pub vars: &'a [Var],
 }
 
 impl Topic<'_> {
@@ -70,9 +68,6 @@ impl Topic<'_> {
         for Obligation { kind, site, shown, .. } in &self.obligations {
             let (goal, place) = (printer.formula(*shown), place(self.function, *site));
             let _ = writeln!(text, "goal   {goal}\n       ({}, {place})", kind.claim());
-        }
-        for (number, &var) in self.vars.iter().enumerate() {
-            let _ = writeln!(text, "v{number} below is {}", printer.name(var));
         }
         text
     }

@@ -10,7 +10,7 @@ use super::exchange::{Line, Purpose, Purse, Topic};
 use super::ledger::{Knowledge, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND, bound};
 use super::{Counterexample, Driver};
-use crate::ir::{Function, Level, Term, Var};
+use crate::ir::{Function, Level, Term};
 use crate::obligation::{Conditions, Obligation};
 use crate::report::Verdict;
 use crate::sequent::Sequent;
@@ -152,8 +152,8 @@ struct Engines<'a> {
 }
 
 impl<'a> Engines<'a> {
-    fn line(self, purpose: Purpose, hypotheses: &'a [Term], goals: Vec<&'a Obligation>, vars: &'a [Var]) -> Line<'a> {
-        let topic = Topic { function: self.function, names: self.names, purpose, hypotheses, obligations: goals, vars };
+    fn line(self, purpose: Purpose, hypotheses: &'a [Term], goals: Vec<&'a Obligation>) -> Line<'a> {
+        let topic = Topic { function: self.function, names: self.names, purpose, hypotheses, obligations: goals };
         Line { driver: self.driver, topic, purse: None }
     }
 
@@ -186,7 +186,7 @@ impl<'a> Engines<'a> {
     ) -> Result<Option<String>, Halt> {
         let claim = ledger.claim(goals, &[]);
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
-        let line = Line { purse, ..self.line(Purpose::Bounded(size), &ledger.group.shown, obligations, &claim.vars) };
+        let line = Line { purse, ..self.line(Purpose::Bounded(size), &ledger.group.shown, obligations) };
         let budget = if size <= DEFAULT_BOUND { SMALL_BUDGET } else { LARGE_BUDGET };
         let (found, model) = match finite::check(&claim.sequent, size, &line, budget) {
             finite::Outcome::Holds => {
@@ -244,7 +244,7 @@ impl<'a> Engines<'a> {
     ) -> Result<bool, Halt> {
         let claim = ledger.claim(goals, lemmas);
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
-        let line = self.line(Purpose::AllSizes, &ledger.group.shown, obligations, &claim.vars);
+        let line = self.line(Purpose::AllSizes, &ledger.group.shown, obligations);
         let attempt = self.search(&claim.sequent, &line, steps)?;
         for (&at, &proved) in claim.goals.iter().zip(&attempt.proved) {
             ledger.goals[goals[at]].known.proved |= proved;
@@ -263,7 +263,7 @@ impl<'a> Engines<'a> {
     fn is_contradictory(self, hypotheses: &[Term]) -> Result<bool, Halt> {
         self.remembered("contradictory", hypotheses, || {
             let claim = Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }.canonical();
-            let line = self.line(Purpose::AllSizes, hypotheses, Vec::new(), &claim.vars);
+            let line = self.line(Purpose::AllSizes, hypotheses, Vec::new());
             Ok(self.search(&claim.sequent, &line, None)?.proved == [true])
         })
     }
@@ -277,7 +277,7 @@ impl<'a> Engines<'a> {
             let claim = Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }.canonical();
             let purse = Purse::new(budget);
             for size in sizes {
-                let line = self.line(Purpose::Instance(size), hypotheses, Vec::new(), &claim.vars);
+                let line = self.line(Purpose::Instance(size), hypotheses, Vec::new());
                 match finite::check(&claim.sequent, size, &Line { purse: Some(&purse), ..line }, budget) {
                     finite::Outcome::Counterexample { .. } => return Ok(true),
                     finite::Outcome::Failed(reason) => return Err(Halt::Solver(reason)),

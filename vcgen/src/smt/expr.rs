@@ -20,28 +20,14 @@ pub struct Function(pub(super) Arc<Symbol>);
 
 pub(super) struct Symbol {
     pub stem: &'static str,
-    pub note: Option<String>,
     pub parameters: Vec<Sort>,
     pub result: Sort,
-    /// The variables, and the body over them.
-    pub definition: Option<(Vec<Expr>, Expr)>,
 }
 
 impl Function {
     /// An uninterpreted function. It is printed as the letters of `stem` with a number.
     pub fn declare(stem: &'static str, parameters: &[Sort], result: Sort) -> Self {
-        Self(Arc::new(Symbol { stem, note: None, parameters: parameters.to_vec(), result, definition: None }))
-    }
-
-    /// The same with a comment, which may be any text, on its declaration.
-    pub fn declare_noted(stem: &'static str, parameters: &[Sort], result: Sort, note: String) -> Self {
-        Self(Arc::new(Symbol { stem, note: Some(note), parameters: parameters.to_vec(), result, definition: None }))
-    }
-
-    /// An abbreviation. `variables` come from [`Expr::variable`], and `body` has no others free.
-    pub fn define(stem: &'static str, variables: &[Expr], body: Expr) -> Self {
-        let (parameters, result) = (variables.iter().map(Expr::sort).collect(), body.sort());
-        Self(Arc::new(Symbol { stem, note: None, parameters, result, definition: Some((variables.to_vec(), body)) }))
+        Self(Arc::new(Symbol { stem, parameters: parameters.to_vec(), result }))
     }
 
     pub fn apply(&self, args: impl Into<Vec<Expr>>) -> Expr {
@@ -59,7 +45,7 @@ impl Function {
 pub enum Op {
     Bool(bool),
     Int(BigInt),
-    /// Of a quantifier or a definition.
+    /// Of a quantifier.
     Variable,
     Apply(Function),
     Not,
@@ -180,7 +166,7 @@ impl Expr {
         Function::declare(stem, &[], sort).apply([])
     }
 
-    /// A new variable for quantifiers and definitions. Several may bind the same one, and the innermost wins.
+    /// A new variable for quantifiers. Several may bind the same one, and the innermost wins.
     pub fn variable(sort: Sort) -> Self {
         Self::new(Op::Variable, Vec::new(), sort)
     }
@@ -269,12 +255,7 @@ impl Expr {
         Self::quantifier(true, variables, Vec::new(), None, body)
     }
 
-    /// Instantiated where one of the patterns matches.
-    pub fn forall_matching(variables: &[Expr], patterns: Vec<Vec<Expr>>, body: Self) -> Self {
-        Self::quantifier(true, variables, patterns, None, body)
-    }
-
-    /// The same, where an instance costs `weight` more than the terms that it matched.
+    /// Instantiated where one of the patterns matches. An instance costs `weight` more than the terms that it matched.
     pub fn forall_weighted(variables: &[Expr], patterns: Vec<Vec<Expr>>, weight: u32, body: Self) -> Self {
         Self::quantifier(true, variables, patterns, Some(weight), body)
     }

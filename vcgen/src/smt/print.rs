@@ -151,10 +151,8 @@ struct Printer {
 /// The terms that must be introduced before this one.
 fn needs(term: &Expr) -> Vec<&Expr> {
     let mut needs: Vec<&Expr> = term.args().iter().collect();
-    match term.op() {
-        Op::Apply(function) => needs.extend(function.0.definition.iter().map(|(_, body)| body)),
-        Op::Quantifier { patterns, .. } => needs.extend(patterns.iter().flatten()),
-        _ => {}
+    if let Op::Quantifier { patterns, .. } = term.op() {
+        needs.extend(patterns.iter().flatten());
     }
     needs
 }
@@ -270,18 +268,7 @@ impl Printer {
         let stem = symbol.stem.replace(|c: char| !c.is_ascii_alphabetic(), "");
         let name = format!("{stem}_{}", self.names.len());
         self.names.insert(function.address(), name.clone());
-        if let Some(note) = symbol.note.as_ref().filter(|_| self.comments) {
-            comment(&mut self.out, note);
-        }
-        let Some((variables, body)) = &symbol.definition else {
-            let _ = writeln!(self.out, "(declare-fun {name} ({}) {result})", parameters.join(" "));
-            return;
-        };
-        variables.iter().for_each(|variable| self.name(variable));
-        let variables = self.binder(variables);
-        let _ = write!(self.out, "(define-fun {name} ({variables}) {result} ");
-        self.scope(body);
-        self.out.push_str(")\n");
+        let _ = writeln!(self.out, "(declare-fun {name} ({}) {result})", parameters.join(" "));
     }
 
     fn binder(&mut self, variables: &[Expr]) -> String {

@@ -47,13 +47,12 @@ fn an_inner_binder_of_the_same_variable_gets_its_own_copy_of_a_shared_term() {
 }
 
 #[test]
-fn definitions_and_patterns_keep_their_meaning() {
+fn patterns_keep_their_meaning() {
     let (x, next) = ([Expr::variable(NODE)], Function::declare("next", &[NODE], NODE));
-    let twice = Function::define("twice", &x, next.apply([next.apply(x.clone())]));
     let start = Expr::constant("start", NODE);
     let fixed = next.apply(x.clone());
-    let mut query = asserting(Expr::forall_matching(&x, vec![vec![fixed.clone()]], fixed.equals(x[0].clone())));
-    query.assert(!twice.apply([start.clone()]).equals(start));
+    let mut query = asserting(Expr::forall_weighted(&x, vec![vec![fixed.clone()]], 1, fixed.equals(x[0].clone())));
+    query.assert(!next.apply([next.apply([start.clone()])]).equals(start));
     query.settings = vec![Setting::Mbqi(false), Setting::Seed(3)];
     assert_eq!(outcome(&query), Outcome::Unsat);
 }
@@ -61,7 +60,7 @@ fn definitions_and_patterns_keep_their_meaning() {
 #[test]
 fn no_name_escapes_its_comment() {
     let name = "größe\n(assert false)\r(assert false)|\"\u{85}(exit)";
-    let mut query = asserting(Function::declare_noted("v", &[], Sort::Bool, name.to_owned()).apply([]));
+    let mut query = asserting(Expr::constant("v", Sort::Bool));
     query.comment(name);
     let file = query.file(name, Dialect::Standard, Status::Sat);
     assert!(file.contains("größe") && !file.contains('\r'));
