@@ -1,12 +1,14 @@
 //! What the code that the macros emit refers to. None of it is stable.
 
 use std::marker::PhantomData;
+use std::ops::Deref;
 pub use std::vec::Vec;
 
 pub use tarski_macros::{__finish as finish, __verify as verify};
 
 pub use crate::entry::{Measured, enter};
 pub use crate::{__no_contract as no_contract, __pointer_bits as pointer_bits};
+use crate::{Map, Rel, Set};
 
 /// The link in a chain of contracts for a name that has none.
 #[doc(hidden)]
@@ -79,12 +81,49 @@ pub trait Verified<const KEY: u64> {}
 
 pub fn verified_as<T: Verified<KEY>, const KEY: u64>() {}
 
-/// Ambiguous for a type that implements `Drop`.
-pub trait MustNotImplementDrop<Marker> {
-    const CHECK: () = ();
+#[diagnostic::on_unimplemented(message = "this function is private here, or `{Self}` does not have it")]
+pub trait NotInherent {}
+
+/// For a struct whose verified `impl` has an invariant.
+pub trait HasInvariant {}
+
+/// Tells which traits `T` implements. Where the bound of a constant fails, [`Otherwise`] answers in its place.
+pub struct Probe<T>(PhantomData<T>);
+
+pub trait Otherwise {
+    const DROPS: bool = false;
+    const DEREFS: bool = false;
+    const DEREFS_TO_NO_FIELDS: bool = false;
+    const HAS_INVARIANT: bool = false;
 }
 
-impl<T> MustNotImplementDrop<()> for T {}
+impl<T> Otherwise for Probe<T> {}
 
 #[expect(drop_bounds, reason = "it asks for a `Drop` of the type's own")]
-impl<T: Drop> MustNotImplementDrop<Binding> for T {}
+impl<T: Drop> Probe<T> {
+    pub const DROPS: bool = true;
+}
+
+impl<T: Deref> Probe<T> {
+    pub const DEREFS: bool = true;
+}
+
+impl<T: Deref<Target: NoFields>> Probe<T> {
+    pub const DEREFS_TO_NO_FIELDS: bool = true;
+}
+
+impl<T: HasInvariant> Probe<T> {
+    pub const HAS_INVARIANT: bool = true;
+}
+
+/// For a type through which a user's code reaches no field.
+pub trait NoFields {}
+
+impl<T> NoFields for [T] {}
+impl<T> NoFields for Vec<T> {}
+
+macro_rules! no_fields {
+    ($($ty:ty),*) => { $(impl NoFields for $ty {})* };
+}
+
+no_fields!(Set, Map, Rel, u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);

@@ -41,3 +41,45 @@ fn mixed_sizes_panic_at_entry() {
 fn a_point_outside_the_universe_panics_at_entry() {
     lands_in(&singletons(3), &Set::full(3), Point::new(3));
 }
+
+/// Functions whose contracts hold only if each fragment stays in one piece.
+macro_rules! with_fragments {
+    ($sum:expr, $choice:expr, $negative:literal, $cases:pat, $slice:ty, $inline:meta) => {
+        #[verified(all_sizes)]
+        #[$inline]
+        #[ensures(result == ($sum * 2, 4, -2, 1, 3, true, true, 1))]
+        #[allow(clippy::type_complexity)]
+        fn fragments(_: $slice) -> (i32, i32, i32, i32, i32, bool, bool, i32) {
+            assert_eq!($sum * 2, 4);
+            let less = { $choice - 1 };
+            let matched = match 2 {
+                found @ $cases => found - 1,
+                _ => 0,
+            };
+            (
+                $sum * 2,
+                2 * $sum,
+                -$sum,
+                less,
+                $negative.abs(),
+                matches!($sum * 2, 4),
+                matches!(0, $negative..=0),
+                matched,
+            )
+        }
+
+        #[trusted]
+        #[ensures(result == 4)]
+        fn trusted_fragment() -> i32 {
+            $sum * 2
+        }
+    };
+}
+
+with_fragments!(1 + 1, if true { 2 } else { 5 }, -3i32, 1 | 2, &[u8], inline(always));
+
+#[test]
+fn a_fragment_of_a_macro_stays_in_one_piece() {
+    assert_eq!(fragments(&[]), (4, 4, -2, 1, 3, true, true, 1));
+    assert_eq!(trusted_fragment(), 4);
+}

@@ -143,6 +143,9 @@ impl<'i> Elaboration<'i> {
         cx.confirm.fields(path, &def);
         let (key, fields) = (fingerprint(self.key), cx.confirm.tokens());
         self.confirmations.extend(quote!(#fields impl ::tarski::__private::Verified<#key> for #path {}));
+        if !self.item.invariants.is_empty() {
+            self.confirmations.extend(quote!(impl ::tarski::__private::HasInvariant for #path {}));
+        }
         self.env.owner = Some((path.clone(), Arc::new(def)));
         self.env.constants.clone_from(&self.item.constants);
         Ok(())

@@ -8,12 +8,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use crate::syntax::name_of;
-use crate::syntax::names::{Name, carrier_name};
+use crate::syntax::names::{Name, alias_name, carrier_name, is_taken};
 
 /// Items for the hidden module that end in `::tarski::__private::verify!{ { #header } bits contracts.. }`.
 pub fn chain(names: &[Name], header: TokenStream) -> TokenStream {
     // A stub among types makes the import succeed even if the name is not visible from a module, as inside a function.
-    let stubs = names.iter().filter(|name| is_bare(name)).map(|name| name.carrier());
+    let stubs = names.iter().filter(|name| name.is_bare()).map(|name| name.carrier());
     let mut modules = Vec::new();
     let mut links = Vec::new();
     let mut imports = Vec::new();
@@ -26,7 +26,7 @@ pub fn chain(names: &[Name], header: TokenStream) -> TokenStream {
         let path = name.carrier();
         let first = name.segments[0].to_string();
         let source = match first.as_str() {
-            _ if is_bare(name) => quote!(super::scope::#path),
+            _ if name.is_bare() => quote!(super::scope::#path),
             "self" => {
                 let rest = Name { rooted: false, segments: name.segments[1..].to_vec() }.carrier();
                 quote!(super::super::#rest)
@@ -85,9 +85,7 @@ pub fn carrier(module: &Ident, key: &str, export: &str, is_public: bool) -> Toke
 pub fn publish(module: &Ident, item: &Ident, vis: &syn::Visibility) -> TokenStream {
     let mut name = carrier_name(item);
     name.set_span(name.span().located_at(Span::call_site()));
-    quote!(#[doc(hidden)] #[allow(unused_imports, unreachable_pub)] #vis use #module::contract as #name;)
-}
-
-fn is_bare(name: &Name) -> bool {
-    !name.rooted && name.segments.len() == 1
+    let import = quote!(#[doc(hidden)] #[allow(unused_imports, unreachable_pub, deprecated)] #vis use);
+    let alias = is_taken(item).then(|| alias_name(item)).map(|alias| quote!(#import #item as #alias;));
+    quote!(#import #module::contract as #name; #alias)
 }

@@ -11,6 +11,7 @@ use syn::{Attribute, Block, FnArg, ImplItem, Pat, Signature, Visibility, parse_q
 use super::{guarded, lookup};
 use crate::error::{Error, Result, fail};
 use crate::syntax::erase::{self, Erase};
+use crate::syntax::fragments::spell_out;
 use crate::syntax::names::{self, Name};
 use crate::syntax::{Item, Role, limits, literals, name_of, sources};
 
@@ -19,8 +20,8 @@ pub fn start(role: Role, options: TokenStream, tokens: TokenStream) -> TokenStre
         let item = erase::from_tokens(tokens.clone());
         [error.into_compile_error(), item].into_iter().collect()
     };
-    let parsed = limits::check(quote!((#options) #tokens)).and_then(|()| syn::parse2::<syn::Item>(tokens.clone()));
-    let expanded = parsed.and_then(|item| guarded(Span::call_site(), || expand(role, options, item)));
+    let parsed = limits::check(quote!((#options) #tokens)).and_then(|()| syn::parse2(spell_out(tokens.clone())));
+    let expanded = parsed.and_then(|item| guarded(Span::call_site(), || expand(role, spell_out(options), item)));
     expanded.unwrap_or_else(refuse)
 }
 
@@ -41,7 +42,7 @@ fn expand(role: Role, options: TokenStream, mut item: syn::Item) -> TokenStream 
                 &mut function.block,
                 module.as_ref().map(|module| (module, 0)),
             );
-            if function.sig.ident != "main" && module.is_some() {
+            if function.sig.ident != "main" && !names::is_taken(&function.sig.ident) && module.is_some() {
                 mark(&mut function.attrs, &mut function.sig);
             }
         }
@@ -126,6 +127,7 @@ fn hidden_items(role: Role, options: TokenStream, item: &mut syn::Item) -> Resul
         }
         _ => {}
     }
+    names::add_parts(&mut found, &name);
     found.retain(|found: &Name| found.text() != name_of(&name) && found.text() != format!("self::{}", name_of(&name)));
     if found.len() > names::MOST {
         return fail(name, format!("one item may use at most {} different functions and types; split it", names::MOST));

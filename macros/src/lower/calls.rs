@@ -24,6 +24,9 @@ impl<'a> Body<'_, 'a> {
             return self.library(call, path, &args)?.map_or_else(|| unverified(path, &path_text(path)), Ok);
         };
         let contract = code(path, member)?;
+        if let (Some(owner), Some(last)) = (self.owner(path)?, path.segments.last()) {
+            self.cx.confirm.inherent(&last.ident, &owner);
+        }
         let types: Vec<Ty> = contract.parameters.iter().map(|parameter| parameter.ty.clone()).collect();
         let operands = self.arguments(call, &args, &types)?;
         self.by_contract(call, contract, &operands)
@@ -31,14 +34,18 @@ impl<'a> Body<'_, 'a> {
 
     /// The function with a contract that a path names, which may be `Type::function`.
     pub(super) fn callee(&mut self, path: &Path) -> Result<Option<&'a Member>> {
-        let is_builtin = |owner: &Path| matches!(last_name(owner).as_str(), "Vec" | "Option");
-        match prefix(path).filter(|owner| is_capital(&last_name(owner)) && !is_builtin(owner)) {
-            Some(owner) => match self.cx.named_type(&owner, true)? {
-                Ty::Struct(def) => Ok(self.cx.env.member(&def, &last_name(path))),
-                _ => Ok(None),
-            },
+        match self.owner(path)? {
+            Some(Ty::Struct(def)) => Ok(self.cx.env.member(&def, &last_name(path))),
+            Some(_) => Ok(None),
             None => self.cx.function(path),
         }
+    }
+
+    /// The type in a path `Type::function`.
+    fn owner(&mut self, path: &Path) -> Result<Option<Ty>> {
+        let is_builtin = |owner: &Path| matches!(last_name(owner).as_str(), "Vec" | "Option");
+        let owner = prefix(path).filter(|owner| is_capital(&last_name(owner)) && !is_builtin(owner));
+        owner.map(|owner| self.cx.named_type(&owner, true)).transpose()
     }
 
     pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Value> {

@@ -67,6 +67,10 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
         sites: sites.0.iter().map(site).collect(),
         callees,
     };
+    if let Some((path, def)) = &env.owner {
+        // An import in the body may hide the struct of the `impl`.
+        cx.confirm.verified_struct(path, def);
+    }
     let imports = routine.block.stmts.iter().filter(|stmt| is_import(stmt) && routine.role == Role::Verified);
     let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
     let unhidden = confirm::not_hidden(&signature.idents, &imports);

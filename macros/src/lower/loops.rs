@@ -189,6 +189,10 @@ impl Body<'_, '_> {
             adapters.insert(0, &call.method);
             base = peel(&call.receiver);
         }
+        if let Some(adapter) = adapters.first().filter(|_| !matches!(base, Expr::Range(_)) && iterator(base).is_none())
+        {
+            return fail(adapter, format!("`{adapter}` is supported on a range, `.iter()` or `.iter_mut()`"));
+        }
         let (mut source, low, high) = self.source(base)?;
         let (mut step, mut enumerated) = (1, false);
         for adapter in adapters {
@@ -222,10 +226,8 @@ impl Body<'_, '_> {
             let (ty, low, high) = self.range(range)?;
             return Ok((Source::Numbers(ty), low, high));
         }
-        let (operand, method) = match expr {
-            Expr::MethodCall(call)
-                if call.args.is_empty() && ["iter", "iter_mut", "points"].iter().any(|name| call.method == name) =>
-            {
+        let (operand, method) = match iterator(expr) {
+            Some(call) => {
                 let located = self.locate(&call.receiver)?;
                 let receiver = located.value().ty;
                 let own = receiver
@@ -240,7 +242,7 @@ impl Body<'_, '_> {
                     (located.value().typed(own.shared()).into(), Some(&call.method))
                 }
             }
-            _ => (self.operand(expr)?, None),
+            None => (self.operand(expr)?, None),
         };
         let value = self.freeze(&operand.value());
         let (all, points) = (value.term(), method.is_some_and(|name| name == "points"));
@@ -270,6 +272,12 @@ impl Body<'_, '_> {
         let included = Term::int(u8::from(matches!(range.limits, RangeLimits::Closed(_))));
         Ok((self.cx.infer.resolve(&ty), ends.leaves[0], ends.leaves[1] + included))
     }
+}
+
+/// A call that makes an iterator of a container.
+fn iterator(expr: &Expr) -> Option<&syn::ExprMethodCall> {
+    let Expr::MethodCall(call) = expr else { return None };
+    (call.args.is_empty() && ["iter", "iter_mut", "points"].iter().any(|name| call.method == name)).then_some(call)
 }
 
 impl Iteration {

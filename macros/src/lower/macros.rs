@@ -6,9 +6,9 @@ use syn::{BinOp, Expr, ExprBinary, Macro, Token};
 use tarski_vcgen::ir::{Stmt, Term};
 use tarski_vcgen::obligation::Kind;
 
-use super::{Body, changes_older};
+use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
-use crate::model::Value;
+use crate::model::{Ty, Value};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
 
@@ -51,8 +51,19 @@ impl Body<'_, '_> {
         if name.starts_with("debug_") && (changes_older(&effects, known) || jumps(&claim)) {
             return fail(claim, "this has side effects, which a release build leaves out; move them before it");
         }
-        self.out.extend(effects);
-        self.check(Kind::Assertion, claim, holds);
+        let learns = !written(&effects).is_empty();
+        let (steps, ()) = self.capture(|this| {
+            this.out.extend(effects);
+            this.check(Kind::Assertion, claim, holds);
+            Ok(())
+        })?;
+        if name.starts_with("debug_") && learns {
+            // That an allocation has succeeded says something of its size, but a release build does not make it.
+            let is_debug = self.arbitrary("debug_assertions", &Ty::Bool).term();
+            self.emit(Stmt::If(is_debug, steps, Vec::new()));
+        } else {
+            self.out.extend(steps);
+        }
         Ok(Value::UNIT)
     }
 

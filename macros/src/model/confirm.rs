@@ -98,9 +98,27 @@ impl Confirmations {
         self.add(format!("generic {}", path_text(&path)), |_| quote!(#a #b));
     }
 
-    /// The struct has exactly these fields, and dropping it runs no code of the user's.
+    /// The struct has exactly these fields, and no trait gives it a behaviour that the model lacks.
     pub fn fields(&mut self, path: &Path, def: &Struct) {
         let span = path.span();
+        let probe = quote_spanned!(span=> ::tarski::__private::Probe::<#path>);
+        let demand = |holds: TokenStream, fault: &str| {
+            let message = format!("`{}` {fault}", def.name);
+            quote_spanned!(span=> const _: () = ::core::assert!(#holds, #message);)
+        };
+        let demands = [
+            demand(quote!(!#probe::DROPS), "implements `Drop`, which runs code that is not verified"),
+            // Where a field is private, rustc looks for another of its name behind `Deref`.
+            demand(
+                quote!(!#probe::DEREFS || #probe::DEREFS_TO_NO_FIELDS),
+                "may implement `Deref` only to a slice, a `Vec`, an integer, a `Set`, a `Map` or a `Rel`",
+            ),
+            demand(
+                if def.key.is_some() { quote!(true) } else { quote!(!#probe::HAS_INVARIANT) },
+                "has an invariant that is not known here; import it from the module of its verified `impl`, and \
+                 name it in this function",
+            ),
+        ];
         self.add(format!("fields {}", path_text(path)), |this| {
             let names: Vec<Ident> = def.fields.iter().map(|(name, _)| field_ident(name, span)).collect();
             let types = def.fields.iter().map(|(_, ty)| this.spell_or_refuse(ty, span));
@@ -108,7 +126,8 @@ impl Confirmations {
                 let #path { #(#names: _),* } = ::tarski::__private::any::<#path>();
                 let value = ::tarski::__private::any::<#path>();
                 #(let _: ::tarski::__private::Is<#types> = ::tarski::__private::type_of(&value.#names);)*
-                let _ = <#path as ::tarski::__private::MustNotImplementDrop<_>>::CHECK;
+                use ::tarski::__private::Otherwise as _;
+                #(#demands)*
             }
         });
     }
@@ -123,13 +142,20 @@ impl Confirmations {
     /// The path names a function with a contract, and the contract in scope is the one that arrived.
     ///
     /// Such a function has two lifetime parameters that an ordinary one lacks. It and its macro are defined together,
-    /// so only an ordinary function can hide one and not the other.
+    /// so only an ordinary function can hide one and not the other. Where the macro has another name, they may be
+    /// imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str) {
-        let (path, carrier) = (bare(path), Name::of(path).carrier());
+        let (path, carrier, alias) = (bare(path), Name::of(path).carrier(), Name::of(path).alias());
+        let identity = match alias {
+            Some(alias) => quote_spanned!(path.span()=> ::tarski::__private::must_be(&#alias, &#path);),
+            None => quote_spanned! {path.span()=>
+                let _ = #path::<'static, 'static>; // A function without a contract hides one that has a contract.
+            },
+        };
         let hidden = "this is not the function of that name at module level; rename one";
         self.add(format!("function {}", path_text(&path)), |_| {
             quote_spanned! {path.span()=>
-                let _ = #path::<'static, 'static>; // A function without a contract hides one that has a contract.
+                #identity
                 #carrier! { is #key { ::core::compile_error! { #hidden } } }
             }
         });
@@ -206,12 +232,36 @@ impl Confirmations {
         self.add(format!("macro {}", path_text(path)), |_| statement);
     }
 
+    /// The type has a function of this name that is visible here. rustc passes over a private one without a word if a
+    /// trait or `Deref` offers another.
+    pub fn inherent(&mut self, function: &Ident, owner: &Ty) {
+        let span = function.span();
+        if let Ty::Struct(def) = owner
+            && let Some(path) = self.structs.get(&(def.name.clone(), def.key.clone())).cloned()
+        {
+            self.verified_struct(&path, def);
+        }
+        self.add(format!("inherent {function} {owner:?}"), |this| {
+            let ty = this.spell_or_refuse(owner, span);
+            quote_spanned! {span=>
+                trait ModelledByTarski<T: ?::core::marker::Sized> { fn #function() where T: ::tarski::__private::NotInherent {} }
+                impl<T: ?::core::marker::Sized> ModelledByTarski<T> for T {}
+                let _ = <#ty>::#function;
+            }
+        });
+    }
+
     /// A call of `method` on `receiver` reaches the method that takes `real` as `self`.
     ///
     /// rustc tries the receiver's type, a reference to it and a mutable one, and then the same after each dereference.
     /// A trait of the user's could answer at any step before the real one. Beside a trait that answers at every step,
     /// it is ambiguous.
     pub fn method(&mut self, method: &Ident, receiver: &Ty, real: &Ty) {
+        // These belong to traits of the prelude, beside which any other is ambiguous already.
+        let is_of_prelude = ["clone", "cmp", "min", "max"].iter().any(|name| method == name);
+        if !is_of_prelude || matches!(real.referent(), Ty::Struct(_)) {
+            self.inherent(method, real.referent());
+        }
         let targets = std::iter::successors(Some(receiver.clone()), |ty| match ty {
             Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
             Ty::Vec(entry) => Some(Ty::Slice(entry.clone())),

@@ -74,18 +74,15 @@ pub fn cast(value: &Value, int: Int) -> Option<Value> {
 /// The methods that cannot panic, of a receiver of type `ty` and one argument of the same type.
 pub fn total_method(name: &str, ty: &Ty, a: Term, b: Term) -> Option<Value> {
     let same = |term| Some(Value::new(ty.clone(), term));
-    let (family, operation) = name.split_once('_').unwrap_or((name, ""));
-    let exact = match (family, operation) {
-        ("min", "") => return same(min(a, b)),
-        ("max", "") => return same(max(a, b)),
-        ("cmp", "") => return Some(Value::new(Ty::Ordering, compare(a, b))),
-        ("abs", "diff") => {
-            let unsigned = if let Ty::Int(int) = ty { Ty::Int(Int { signed: false, ..*int }) } else { ty.clone() };
-            return Some(Value::new(unsigned, max(a, b) - min(a, b)));
-        }
-        (_, "add") => a + b,
-        (_, "sub") => a - b,
-        (_, "mul") => a * b,
+    let unsigned = if let Ty::Int(int) = ty { Ty::Int(Int { signed: false, ..*int }) } else { ty.clone() };
+    let (family, exact) = match (name, name.split_once('_')) {
+        ("min", _) => return same(min(a, b)),
+        ("max", _) => return same(max(a, b)),
+        ("cmp", _) => return Some(Value::new(Ty::Ordering, compare(a, b))),
+        ("abs_diff", _) => return Some(Value::new(unsigned, max(a, b) - min(a, b))),
+        (_, Some((family, "add"))) => (family, a + b),
+        (_, Some((family, "sub"))) => (family, a - b),
+        (_, Some((family, "mul"))) => (family, a * b),
         _ => return None,
     };
     let int = match ty {

@@ -31,7 +31,6 @@ impl Context<'_> {
     pub(super) fn meaning(&mut self, ty: &Type, here: bool) -> Result<Ty> {
         let meaning = match ty {
             Type::Paren(inner) => return self.meaning(&inner.elem, here),
-            Type::Group(inner) => return self.meaning(&inner.elem, here),
             Type::Infer(_) => self.infer.any(),
             Type::Tuple(parts) => {
                 Ty::Tuple(parts.elems.iter().map(|part| self.meaning(part, here)).collect::<Result<_>>()?)

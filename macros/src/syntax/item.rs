@@ -107,13 +107,9 @@ impl Item {
         if let Some((name, _)) = &item.trait_ {
             return fail(name, "only an inherent `impl` can be verified; let the trait's methods call verified ones");
         }
-        let mut ty = &*item.self_ty;
-        while let Type::Group(group) = ty {
-            ty = &group.elem;
-        }
-        match ty {
+        match &*item.self_ty {
             Type::Path(ty) if item.generics.params.is_empty() && ty.path.get_ident().is_some() => Ok(&ty.path),
-            _ => fail(ty, "a verified `impl` needs the bare name of a struct without generic parameters"),
+            ty => fail(ty, "a verified `impl` needs the bare name of a struct without generic parameters"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod attrs;
 pub mod erase;
+pub mod fragments;
 mod item;
 pub mod limits;
 pub mod literals;
@@ -37,13 +38,10 @@ pub fn prefix(path: &Path) -> Option<Path> {
 
 /// The expression inside any parentheses.
 pub fn peel(mut expr: &Expr) -> &Expr {
-    loop {
-        match expr {
-            Expr::Paren(inner) => expr = &inner.expr,
-            Expr::Group(inner) => expr = &inner.expr,
-            _ => return expr,
-        }
+    while let Expr::Paren(inner) = expr {
+        expr = &inner.expr;
     }
+    expr
 }
 
 /// The path of an expression that is nothing but a path.

@@ -1,10 +1,10 @@
 //! The paths in an item that may name something with a contract: what is called, and what looks like a type.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::attrs::Annotation;
-use super::name_of;
+use super::{name_of, sources};
 use crate::model::Int;
 
 /// Each name costs one level of macro expansion, of which rustc allows 128.
@@ -68,6 +68,10 @@ impl Name {
         Self { rooted: path.leading_colon.is_some(), segments }
     }
 
+    pub fn is_bare(&self) -> bool {
+        !self.rooted && self.segments.len() == 1
+    }
+
     /// The same as [`super::path_text`] gives.
     pub fn text(&self) -> String {
         let segments: Vec<String> = self.segments.iter().map(name_of).collect();
@@ -76,21 +80,36 @@ impl Name {
 
     /// The path of the macro that carries the contract.
     pub fn carrier(&self) -> TokenStream {
+        self.ending_in(carrier_name)
+    }
+
+    /// The path of the function's [second name](alias_name), if it has one.
+    pub fn alias(&self) -> Option<TokenStream> {
+        self.segments.last().is_some_and(is_taken).then(|| self.ending_in(alias_name))
+    }
+
+    fn ending_in(&self, rename: fn(&Ident) -> Ident) -> TokenStream {
         let Some((last, before)) = self.segments.split_last() else { return TokenStream::new() };
         let root = self.rooted.then(|| quote!(::));
-        let last = carrier_name(last);
+        let last = rename(last);
         quote!(#root #(#before::)* #last)
     }
 }
 
-/// The name under which an item's contract is exported: its own, unless another macro has that.
-pub fn carrier_name(item: &Ident) -> Ident {
+/// Whether another macro has the name of this item.
+pub fn is_taken(item: &Ident) -> bool {
     let name = name_of(item);
-    if TAKEN.contains(&name.as_str()) || Annotation::named(&name).is_some() {
-        Ident::new(&format!("__contract_of_{name}"), item.span())
-    } else {
-        item.clone()
-    }
+    TAKEN.contains(&name.as_str()) || Annotation::named(&name).is_some()
+}
+
+/// The name under which an item's contract is exported: its own, unless that is taken.
+pub fn carrier_name(item: &Ident) -> Ident {
+    if is_taken(item) { format_ident!("__contract_of_{}", item, span = item.span()) } else { item.clone() }
+}
+
+/// A second name for a function whose own is taken. It is imported exactly where the contract is.
+pub fn alias_name(item: &Ident) -> Ident {
+    format_ident!("__function_of_{}", item, span = item.span())
 }
 
 pub fn is_capital(name: &str) -> bool {
@@ -131,6 +150,27 @@ pub fn collect(tokens: impl ToTokens, found: &mut Vec<Name>) {
                 }
             }
             _ => {}
+        }
+    }
+}
+
+/// Adds the types that the structs and aliases among `found` are made of, for those may have contracts too.
+pub fn add_parts(found: &mut Vec<Name>, own: &Ident) {
+    let mut at = 0;
+    while let Some(name) = found.get(at).and_then(|name| name.segments.last()).filter(|_| at <= MOST).cloned() {
+        at += 1;
+        let mut parts = Vec::new();
+        // Finding a constant spares the search through all other files.
+        let definition = || sources::find(&["struct", "type", "const"], &name, None);
+        match (is_capital(&name_of(&name)) && name != *own).then(definition) {
+            Some(Some(syn::Item::Struct(item))) => item.fields.iter().for_each(|field| collect(&field.ty, &mut parts)),
+            Some(Some(syn::Item::Type(alias))) => collect(&alias.ty, &mut parts),
+            _ => {}
+        }
+        // A longer path starts from the definition's module, and may lead nowhere from here.
+        for mut part in parts.into_iter().filter(Name::is_bare) {
+            part.segments[0].set_span(name.span());
+            add(part, false, found);
         }
     }
 }

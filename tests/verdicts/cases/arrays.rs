@@ -115,3 +115,13 @@ fn a_cycle_has_no_root(p: &[usize]) {}
 #[verified(all_sizes)]
 #[requires(!v.is_empty())]
 fn whole_slice(v: &mut Vec<u8>) -> u8 { scribble(&mut v[..]); v[..][0] }
+
+#[verified(all_sizes)]
+#[requires(a.len() > 0)]
+#[ensures(result.len() == a.len() && result[0] == 0 && forall(|i: usize| implies(0 < i && i < a.len(), result[i] == a[i])))]
+fn a_copy(a: &[u8]) -> Vec<u8> { let mut copy = a.to_vec(); copy[0] = 0; copy }
+
+#[verified]
+#[requires(a.len() > 0)]
+#[ensures(result == 0)] //~ counterexample
+fn a_copy_is_no_view(a: &[u8]) -> u8 { let mut copy = a.to_vec(); copy[0] = 0; a[0] }

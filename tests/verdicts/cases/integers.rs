@@ -101,3 +101,19 @@ fn square(x: u8) -> u8 { const TWO: u32 = 2; x.pow(TWO) }
 #[verified]
 #[requires(x <= 16)]
 fn square_too_large(x: u8) -> u8 { x.pow(2) } //~ overflow
+
+#[verified(all_sizes)]
+#[ensures(result == x.abs())]
+fn unsigned_abs_cannot_overflow(x: i8) -> u8 { x.unsigned_abs() }
+
+#[verified]
+#[ensures(result <= 127)] //~ counterexample
+fn unsigned_abs_of_the_least(x: i8) -> u8 { x.unsigned_abs() }
+
+#[verified(all_sizes)]
+#[requires(x < 255)]
+#[ensures(result == x + 1)]
+fn expect_what_is_there(x: u8) -> u8 { x.checked_add(1).expect("below the maximum") }
+
+#[verified]
+fn expect_too_much(x: u8) -> u8 { x.checked_add(1).expect("below the maximum") } //~ x = 255

@@ -186,3 +186,117 @@ mod item_hides_a_parameter {
     #[ensures(result == root)]
     fn by_nothing(root: u8) -> u8 { use other::*; root }
 }
+
+mod methods_that_the_type_lacks {
+    use tarski::prelude::*;
+    trait Fake: Sized {
+        fn abs(self) -> u8 { 7 }
+        fn unsigned_abs(self) -> u8 { 7 }
+        fn min_(self, _: u8) -> u8 { 7 }
+        fn rev(self) -> Vec<u8> { vec![7] }
+    }
+    impl Fake for u8 {}
+    impl Fake for Vec<u8> {}
+    #[verified]
+    #[ensures(result == x)]
+    fn abs(x: u8) -> u8 { x.abs() } //~ multiple applicable
+    #[verified]
+    #[ensures(result == x)]
+    fn unsigned_abs(x: u8) -> u8 { x.unsigned_abs() } //~ multiple applicable
+    #[verified]
+    #[ensures(result == x)]
+    fn nearly_min(x: u8) -> u8 { x.min_(x) } //~ not supported
+    #[verified]
+    #[requires(v.is_empty())]
+    fn adapter(v: Vec<u8>) { for x in v.rev() { unreachable!() } } //~ is supported on a range
+    #[verified(all_sizes)]
+    #[requires(x >= 0)]
+    #[ensures(result == x)]
+    fn the_real_one(x: i8) -> i8 { x.abs() }
+}
+
+mod private_members {
+    use tarski::prelude::*;
+    mod inner {
+        use tarski::prelude::*;
+        pub struct Hidden { items: Vec<u8> }
+        impl std::ops::Deref for Hidden { type Target = [u8]; fn deref(&self) -> &[u8] { &self.items } }
+        #[verified(all_sizes)]
+        impl Hidden {
+            #[ensures(result == 1)]
+            fn one(&self) -> u8 { 1 }
+            #[ensures(result == 1)]
+            fn unit() -> u8 { 1 }
+            #[ensures(result == 1)]
+            fn len(&self) -> usize { 1 }
+            #[ensures(result == 1)]
+            pub fn open(&self) -> u8 { self.one() * Self::unit() }
+        }
+        pub struct Wrapper { x: u8 }
+        pub struct Inside { pub x: u8 }
+        impl std::ops::Deref for Wrapper { type Target = Inside; fn deref(&self) -> &Inside { &Inside { x: 9 } } }
+        #[verified(all_sizes)]
+        #[ensures(result.x == 1)]
+        pub fn wrapper() -> Wrapper { Wrapper { x: 1 } } //~ may implement `Deref` only
+    }
+    use inner::Hidden;
+    trait Fake { fn one(&self) -> u8 { 2 } fn unit() -> u8 { 2 } fn open(&self) -> u8 { 2 } }
+    impl Fake for Hidden {}
+    #[verified]
+    #[ensures(result == 1)]
+    fn method(h: &Hidden) -> u8 { h.one() } //~ multiple applicable
+    #[verified]
+    #[ensures(result == 1)]
+    fn function() -> u8 { Hidden::unit() } //~ multiple applicable
+    #[verified]
+    #[ensures(result == 1)]
+    fn behind_deref(h: &Hidden) -> usize { h.len() } //~ private here
+    #[verified(all_sizes)]
+    #[ensures(result == 1)]
+    fn public(h: &Hidden) -> u8 { h.open() }
+}
+
+mod import_hides_the_owner {
+    use tarski::prelude::*;
+    mod other { pub struct Owner; impl Owner { pub fn one() -> u8 { 2 } } }
+    pub struct Owner { x: u8 }
+    #[verified] //~ hides a type of the same name
+    impl Owner {
+        #[ensures(result == 1)]
+        fn one() -> u8 { 1 }
+        #[ensures(result == 1)]
+        fn f() -> u8 { use other::Owner; Owner::one() }
+    }
+}
+
+mod function_and_contract_imported_apart {
+    use tarski::prelude::*;
+    mod ones {
+        use tarski::prelude::*;
+        #[verified]
+        #[ensures(result == 1)]
+        pub fn line() -> u8 { 1 }
+        #[verified]
+        #[ensures(result == 1)]
+        pub fn row() -> u8 { 1 }
+        #[verified]
+        #[ensures(result == 1)]
+        pub fn column() -> u8 { 1 }
+    }
+    mod twos {
+        use tarski::prelude::*;
+        #[verified]
+        pub fn line() -> u8 { 2 }
+    }
+    use ones::*;
+    use twos::{line, line as row};
+    #[verified]
+    #[ensures(result == 1)]
+    fn same_name() -> u8 { line() } //~ mismatched types
+    #[verified]
+    #[ensures(result == 1)]
+    fn renamed() -> u8 { row() } //~ lifetime arguments
+    #[verified(all_sizes)]
+    #[ensures(result == 2)]
+    fn together() -> u8 { column() + ones::line() }
+}

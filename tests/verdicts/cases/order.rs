@@ -103,3 +103,16 @@ fn later_arm_would_see_the_write() -> u8 { let mut x = 1; match x { _ if { x = 2
 #[verified]
 #[ensures(result == 1)]
 fn arm_may_write_the_scrutinee() -> u8 { let mut x = 1; match x { y if { let z = y; z > 0 } => { x = 2; y } _ => 0 } }
+
+#[verified(all_sizes)]
+#[ensures(result.len() == n)]
+fn zeros(n: usize) -> Vec<u8> { vec![0; n] }
+
+#[verified]
+fn release_builds_allocate_nothing(n: usize) -> usize { debug_assert!(zeros(n).len() == n); n + n } //~ overflow
+
+#[verified(all_sizes)]
+fn every_build_allocates(n: usize) -> usize { assert!(zeros(n).len() == n); n + n }
+
+#[verified]
+fn debug_builds_check_it(n: usize) { debug_assert!(zeros(n).len() > 0); } //~ assertion

@@ -71,3 +71,16 @@ fn caller_keeps_to_its_universe(p: &Map) -> Set { make(p.size()) }
 
 #[verified]
 fn caller_leaves_its_universe(p: &Map) -> Set { make(1) } //~ precondition of `make`
+
+#[verified(bound = 4)]
+#[requires(a.len() == p.size() && forall(|i: usize| implies(i < a.len(), a[i] < a.len())))]
+#[ensures(result[Point::ZERO].index() == a[0])]
+fn map_from_entries(p: &Map, a: &[usize]) -> Map { Map::from_slice(a) }
+
+#[verified]
+#[requires(a.len() == p.size())]
+fn entry_outside_the_universe(p: &Map, a: &[usize]) -> Map { Map::from_slice(a) } //~ counterexample
+
+#[verified]
+#[requires(forall(|i: usize| implies(i < a.len(), a[i] == 0)))]
+fn entries_of_another_number(p: &Map, a: &[usize]) -> Map { Map::from_slice(a) } //~ counterexample

@@ -97,7 +97,7 @@ struct Loud { x: u8 }
 impl Drop for Loud { fn drop(&mut self) { panic!() } }
 
 #[verified]
-fn dropping(x: Loud) {} //~ type annotations needed
+fn dropping(x: Loud) {} //~ implements `Drop`
 
 struct Conditional { #[cfg(any())] x: u8, #[cfg(all())] x: u64 }
 
@@ -114,3 +114,27 @@ struct AfterOneLine { x: u8 }
 #[verified(all_sizes)]
 #[ensures(result.x == one_line())]
 fn found_all_the_same() -> AfterOneLine { AfterOneLine { x: 1 } }
+
+type Span = Interval;
+pub struct Holder { held: Interval }
+
+#[verified]
+fn through_an_alias(it: &mut Span) { it.high = 0; } //~ type invariant does not hold
+
+#[verified]
+fn through_a_field(holder: &mut Holder) { holder.held.high = 0; } //~ type invariant does not hold
+
+#[verified(all_sizes)]
+fn contracts_come_with_a_field(holder: &mut Holder) -> u8 { holder.held.cover(7); holder.held.width() }
+
+pub struct Positive { x: u8 }
+
+mod impl_elsewhere {
+    use super::*;
+    #[verified]
+    #[invariant(self.x > 0)]
+    impl Positive { pub fn less(&self) -> u8 { self.x - 1 } }
+}
+
+#[verified]
+fn away_from_its_impl(it: &mut Positive) { it.x = 0; } //~ has an invariant that is not known here
