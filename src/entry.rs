@@ -44,13 +44,6 @@ impl Measured for usize {
     }
 }
 
-impl<T: Measured> Measured for Option<T> {
-    #[inline]
-    fn extent(&self) -> Extent {
-        self.as_ref().map_or(Extent::Any, T::extent)
-    }
-}
-
 impl<T: Measured> Measured for &T {
     #[inline]
     fn extent(&self) -> Extent {
@@ -66,12 +59,19 @@ impl<T: Measured> Measured for &mut T {
 }
 
 #[inline]
+pub fn if_present<T>(value: &Option<T>, extent: impl FnOnce(&T) -> Extent) -> Extent {
+    value.as_ref().map_or(Extent::Any, extent)
+}
+
+/// What the arguments say together. Panics if they disagree.
+#[inline]
 #[track_caller]
-pub fn enter<const N: usize>(function: &str, arguments: [Extent; N]) {
+pub fn enter<const N: usize>(function: &str, arguments: [Extent; N]) -> Extent {
     let Some(size) =
         arguments.iter().find_map(|extent| if let Extent::Size(size) = extent { Some(*size) } else { None })
     else {
-        return;
+        let nodes = arguments.iter().filter_map(|extent| if let Extent::Node(x) = extent { Some(*x) } else { None });
+        return nodes.max_by_key(|x| x.index()).map_or(Extent::Any, Extent::Node);
     };
     assert!(
         u32::try_from(size).is_ok(),
@@ -89,4 +89,5 @@ pub fn enter<const N: usize>(function: &str, arguments: [Extent; N]) {
             Extent::Any => {}
         }
     }
+    Extent::Size(size)
 }

@@ -6,7 +6,7 @@ pub use std::vec::Vec;
 
 pub use tarski_macros::{__finish as finish, __verify as verify};
 
-pub use crate::entry::{Measured, enter};
+pub use crate::entry::{Extent, Measured, enter, if_present};
 pub use crate::{__no_contract as no_contract, __pointer_bits as pointer_bits};
 use crate::{Map, Rel, Set};
 

@@ -83,3 +83,31 @@ fn a_fragment_of_a_macro_stays_in_one_piece() {
     assert_eq!(fragments(&[]), (4, 4, -2, 1, 3, true, true, 1));
     assert_eq!(trusted_fragment(), 4);
 }
+
+mod sealed {
+    use tarski::prelude::*;
+
+    pub struct Marks {
+        seen: Set,
+    }
+
+    #[verified]
+    impl Marks {
+        pub fn new(seen: Set) -> Self {
+            Self { seen }
+        }
+    }
+}
+
+#[verified]
+fn nested(_marks: &sealed::Marks, _pair: &Option<(Set, Option<&Set>)>) {}
+
+#[test]
+fn sizes_are_checked_inside_options_and_behind_private_fields() {
+    let passes = |marks, first, second| {
+        let (marks, second) = (sealed::Marks::new(Set::empty(marks)), Set::empty(second));
+        std::panic::catch_unwind(|| nested(&marks, &Some((Set::empty(first), Some(&second))))).is_ok()
+    };
+    assert_eq!([passes(3, 3, 3), passes(4, 3, 3), passes(3, 4, 3), passes(3, 3, 4)], [true, false, false, false]);
+    nested(&sealed::Marks::new(Set::empty(3)), &None);
+}

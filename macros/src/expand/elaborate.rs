@@ -7,6 +7,7 @@ use quote::{ToTokens, quote};
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::{Report, Severity};
 
+use super::measure;
 use crate::error::{Error, Result, fail};
 use crate::formula::{self, Formula};
 use crate::lower::{self, Lowered, Signature};
@@ -146,7 +147,9 @@ impl<'i> Elaboration<'i> {
         if !self.item.invariants.is_empty() {
             self.confirmations.extend(quote!(impl ::tarski::__private::HasInvariant for #path {}));
         }
-        self.env.owner = Some((path.clone(), Arc::new(def)));
+        let def = Arc::new(def);
+        self.confirmations.extend(measure::implementation(path, &def));
+        self.env.owner = Some((path.clone(), def));
         self.env.constants.clone_from(&self.item.constants);
         Ok(())
     }

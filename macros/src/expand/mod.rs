@@ -9,6 +9,7 @@
 mod elaborate;
 mod finish;
 mod lookup;
+mod measure;
 mod start;
 mod verify;
 
