@@ -26,7 +26,6 @@ use std::fmt;
 use crate::eval::Model;
 use crate::ir::{Op, Sort, Term};
 use crate::sequent::Sequent;
-use crate::smt::Query;
 use crate::solver::Solver;
 use problem::Problem;
 use quantifier::Strategy;
@@ -135,28 +134,12 @@ pub fn check(sequent: &Sequent, size: u32, solver: &dyn Solver, effort: u64) -> 
     outcomes.find(|outcome| *outcome != Outcome::Holds).unwrap_or(Outcome::Holds)
 }
 
-/// Looks for a state that satisfies the hypotheses. It comes as a counterexample to the goal `false`.
-pub fn instance(hypotheses: &[Term], size: u32, solver: &dyn Solver, effort: u64) -> Outcome {
-    check(&Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }, size, solver, effort)
-}
-
 /// A state that probably refutes a goal, from one query. It is neither confirmed nor made small, so it is only good for
 /// guiding a search.
 pub fn sample(sequent: &Sequent, size: u32, solver: &dyn Solver, effort: u64) -> Option<Model> {
     let longest = (1..=LARGEST_SIZE).contains(&size).then_some(size as usize)?;
     let problem = Problem::new(sequent, Scope { nodes: longest, longest }, &Strategy::default()).ok()?;
     problem.solve(&[], "a state to try guesses on", solver, effort).ok()
-}
-
-/// One query that is unsatisfiable only if the sequent holds with exactly `size` nodes and arrays no longer than
-/// that. It is purely Boolean if the sequent has no integers other than counts and numbers of nodes.
-pub fn query(sequent: &Sequent, size: u32) -> Result<Query, String> {
-    if !(1..=LARGEST_SIZE).contains(&size) {
-        return Err(Refusal::Size.to_string());
-    }
-    let scope = Scope { nodes: size as usize, longest: size as usize };
-    let problem = Problem::new(sequent, scope, &Strategy { complete: true, ..Strategy::default() });
-    Ok(problem.map_err(|refusal| refusal.to_string())?.emit(&[], "a counterexample").query)
 }
 
 /// The states that one circuit describes.

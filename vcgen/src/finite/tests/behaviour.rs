@@ -1,7 +1,7 @@
 use super::random::{Generator, USIZE};
 use super::*;
 use crate::eval::{Model, Value};
-use crate::finite::{Extent, Refusal, extent, query};
+use crate::finite::{Extent, Problem, Refusal, Scope, Strategy, extent};
 use crate::ir::{BigInt, Entry, IntType, MixedUniverses, Op, Sort, close_universes, decreases};
 use crate::smt::{Logic, Query};
 use crate::solver::{Answer, Solver};
@@ -13,6 +13,12 @@ fn counterexample(hypotheses: &[Term], goal: Term, size: u32) -> Model {
         Outcome::Counterexample { model, .. } => model,
         outcome => panic!("{outcome:?} for {goal:?}"),
     }
+}
+
+/// The first query that a check makes.
+fn query(sequent: &Sequent, size: usize) -> Query {
+    let problem = Problem::new(sequent, Scope { nodes: size, longest: size }, &Strategy::default());
+    problem.unwrap().emit(&[], "a counterexample").query
 }
 
 fn unary(op: Op, operand: Term) -> Term {
@@ -57,7 +63,7 @@ fn counts_are_boolean_and_never_wrap() {
     let goals =
         vec![(pairs(r) + pairs(!r)).equals(Term::size() * Term::size()), index.below(unary(Op::Card, s.star()))];
     let sequent = Sequent { hypotheses: vec![], goals };
-    assert_eq!(query(&sequent, 8).unwrap().logic, Logic::Propositional);
+    assert_eq!(query(&sequent, 8).logic, Logic::Propositional);
     assert_eq!(check(&sequent, 3, solver::from_env(), EFFORT), Outcome::Holds);
     counterexample(&[], pairs(r).below(Term::int(16)), 4);
 }
@@ -108,7 +114,7 @@ fn a_chain_of_conditionals_gives_a_linear_query() {
             a = a.select(Term::int(0)).below(i).ite(a.store(Term::int(1), a.select(Term::int(1)) + i), a);
         }
         let goals = vec![forest(p), a.equals(var(1, INTS))];
-        query(&Sequent { hypotheses: vec![], goals }, 3).unwrap().script(crate::smt::Dialect::Z3).body.len()
+        query(&Sequent { hypotheses: vec![], goals }, 3).script(crate::smt::Dialect::Z3).body.len()
     };
     assert!(length(60) < length(30) * 5 / 2);
 }
