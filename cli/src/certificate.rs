@@ -65,7 +65,8 @@ fn derive<'a>(
 ) -> Result<Option<BTreeMap<&'a Path, Lock>>> {
     let (solver, jobs) = (selection.solver(project)?, Jobs::at_most(project.threads));
     let version = solver.version().map_err(|reason| anyhow!(reason))?;
-    let checked = verify(project, selected, Driver::new(&*solver, &jobs), locks);
+    let driver = Driver { shortens: locks == Locks::Ignored, ..Driver::new(&*solver, &jobs) };
+    let checked = verify(project, selected, driver, locks);
     let passed = complain(&checked);
     print(&table(&checked))?;
     let mut locks = BTreeMap::new();

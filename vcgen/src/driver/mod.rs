@@ -43,6 +43,8 @@ pub struct Driver<'a> {
     pub extra_budget: u64,
     /// Of the search for proofs.
     pub seed: u32,
+    /// Whether the steps of each proof are pruned, which pays only if they are recorded.
+    pub shortens: bool,
 }
 
 /// What the engines found out about one function, taking the contracts of its callees for granted.
@@ -67,7 +69,7 @@ impl Findings {
 
 impl<'a> Driver<'a> {
     pub fn new(solver: &'a dyn Solver, jobs: &'a Jobs) -> Self {
-        Self { solver, jobs, cache: None, observer: None, lock: None, extra_budget: 0, seed: 0 }
+        Self { solver, jobs, cache: None, observer: None, lock: None, extra_budget: 0, seed: 0, shortens: false }
     }
 
     /// Needs the stack of [`with_big_stack`].

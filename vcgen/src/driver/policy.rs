@@ -38,6 +38,12 @@ pub enum Halt {
     Internal(String),
 }
 
+impl From<prover::Failure> for Halt {
+    fn from(failure: prover::Failure) -> Self {
+        Self::Solver(failure.0)
+    }
+}
+
 pub struct Run<'a> {
     engines: Engines<'a>,
     pub function: &'a Function,
@@ -245,26 +251,26 @@ impl<'a> Engines<'a> {
         let claim = ledger.claim(goals, lemmas);
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
         let line = self.line(Purpose::AllSizes, &ledger.group.shown, obligations);
-        let attempt = self.search(&claim.sequent, &line, steps)?;
+        let attempt = prover::prove(&claim.sequent, &line, &self.options(steps))?;
         for (&at, &proved) in claim.goals.iter().zip(&attempt.proved) {
             ledger.goals[goals[at]].known.proved |= proved;
         }
         if lemmas.is_empty() && attempt.proved.contains(&true) {
-            ledger.steps = Some(attempt.steps);
+            let shorten = || prover::shorten(&claim.sequent, &line, &self.options(None), &attempt.steps);
+            ledger.steps = Some(if self.driver.shortens { shorten()? } else { attempt.steps });
         }
         Ok(!attempt.proved.contains(&false))
     }
 
-    fn search(self, sequent: &Sequent, line: &Line, steps: Option<prover::Steps>) -> Result<prover::Attempt, Halt> {
-        let options = prover::Options { seed: self.driver.seed, steps, ..Default::default() };
-        prover::prove(sequent, line, &options).map_err(|failure| Halt::Solver(failure.0))
+    fn options(self, steps: Option<prover::Steps>) -> prover::Options {
+        prover::Options { seed: self.driver.seed, steps, ..Default::default() }
     }
 
     fn is_contradictory(self, hypotheses: &[Term]) -> Result<bool, Halt> {
         self.remembered("contradictory", hypotheses, || {
             let claim = Sequent { hypotheses: hypotheses.to_vec(), goals: vec![Term::bool(false)] }.canonical();
             let line = self.line(Purpose::AllSizes, hypotheses, Vec::new());
-            Ok(self.search(&claim.sequent, &line, None)?.proved == [true])
+            Ok(prover::prove(&claim.sequent, &line, &self.options(None))?.proved == [true])
         })
     }
 

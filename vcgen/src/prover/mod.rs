@@ -47,10 +47,18 @@ pub struct Failure(pub String);
 
 /// Tries to prove each goal. The same arguments give the same answer.
 pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
+    with_room_for(sequent, || search::prove(sequent, solver, options))
+}
+
+/// Steps that prove the same goals as those of an attempt, at no more cost. This takes longer than the search did.
+pub fn shorten(sequent: &Sequent, solver: &dyn Solver, options: &Options, steps: &Steps) -> Result<Steps, Failure> {
+    with_room_for(sequent, || search::shorten(sequent, solver, options, steps))
+}
+
+fn with_room_for<T: Send>(sequent: &Sequent, work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
     // The formulas of a shallow term can be a few hundred levels deep.
     let depth = sequent.terms().map(Term::depth).max().unwrap_or(0).saturating_add(500);
-    with_room(depth, || search::prove(sequent, solver, options))
-        .unwrap_or_else(|| Err(Failure("there is no room for the prover's stack".to_owned())))
+    with_room(depth, work).unwrap_or_else(|| Err(Failure("there is no room for the prover's stack".to_owned())))
 }
 
 #[cfg(test)]

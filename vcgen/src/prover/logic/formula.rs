@@ -186,6 +186,11 @@ impl Fo {
         self.0.size
     }
 
+    /// A hash that is the same in every run, and ignores which symbols and free variables occur.
+    pub fn shape(&self) -> u64 {
+        self.0.shape
+    }
+
     pub fn is_quantified(&self) -> bool {
         self.0.quantified
     }

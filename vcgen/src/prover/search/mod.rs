@@ -1,6 +1,7 @@
 //! Which axioms, lemmas and rules to try, and in which order.
 
 mod conjectures;
+mod course;
 mod library;
 mod material;
 mod oracle;
@@ -8,6 +9,7 @@ mod plans;
 mod relevance;
 mod samples;
 mod shapes;
+mod shorten;
 mod tactics;
 pub mod triggers;
 
@@ -16,32 +18,40 @@ use super::{Attempt, Failure, Options};
 use crate::ir::{Entry, Op, Sort, Term, Type, Var, close_universes};
 use crate::sequent::Sequent;
 use crate::solver::Solver;
+use course::Course;
 use oracle::Oracle;
+pub use shorten::shorten;
 use tactics::Search;
 
 /// A sequent that has more cases is taken whole.
 const MOST_CASES: usize = 10;
 
 pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
-    let mut oracle = Oracle::new(solver, options);
-    let sequent = prepared(sequent, &mut oracle);
-    let mut whole = Search::new(&sequent);
+    let mut oracle = Oracle::new(solver, options, options.steps.as_ref().map_or(Course::Search, Course::Replay));
+    let proved = run(sequent, &mut oracle);
+    oracle.finish().map(|(record, spent)| Attempt { proved, steps: record.steps(), spent })
+}
+
+/// Whether each goal is proved.
+fn run(sequent: &Sequent, oracle: &mut Oracle) -> Vec<bool> {
+    let sequent = prepared(sequent, oracle);
+    let mut whole = Search::new(&sequent, oracle);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
     let is_flat = whole.theory().closures.is_empty();
     let mut open = match is_relational && condition(&sequent).is_some() {
-        true => by_cases(&sequent, whole, &mut oracle),
-        false => finish(std::slice::from_mut(&mut whole), &mut oracle),
+        true => by_cases(&sequent, whole, oracle),
+        false => finish(std::slice::from_mut(&mut whole), oracle),
     };
     for truism in truisms(&sequent).filter(|_| is_flat) {
         if !open.is_empty() && !oracle.is_exhausted() {
             let mut rest = remaining(&sequent, &open);
             rest.hypotheses.push(truism);
-            let mut search = Search::new(&rest);
-            search.follow(plans::PIGEONHOLE, &mut oracle);
+            let mut search = Search::new(&rest, oracle);
+            search.follow(plans::PIGEONHOLE, oracle);
             open = search.open().collect();
         }
     }
-    oracle.finish((0..sequent.goals.len()).map(|goal| !open.contains(&goal)).collect())
+    (0..sequent.goals.len()).map(|goal| !open.contains(&goal)).collect()
 }
 
 /// A sequent from which the given one follows goal by goal, and that the translation can do more with.
@@ -93,7 +103,8 @@ fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<us
             None => cases.push(case),
         }
     }
-    finish(&mut cases.iter().map(Search::new).collect::<Vec<_>>(), oracle)
+    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
+    finish(&mut searches, oracle)
 }
 
 /// The outermost condition on which a relation or an array depends, or else one on which a counted goal does.

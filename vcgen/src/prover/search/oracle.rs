@@ -1,12 +1,14 @@
 //! Questions to the solver, within a budget.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::course::{Course, Depth, Looks, Record, Step, looks};
 use crate::eval::Model;
 use crate::finite;
 use crate::prover::kernel::{Encoder, Style};
-use crate::prover::logic::Fo;
-use crate::prover::{Attempt, Failure, Options, Steps};
+use crate::prover::logic::{Fo, Symbol};
+use crate::prover::{Failure, Options};
 use crate::sequent::Sequent;
 use crate::smt::{Logic, Query, Setting};
 use crate::solver::{Answer, Outcome, Solver};
@@ -89,45 +91,66 @@ impl Solver for Meter<'_> {
 pub struct Oracle<'a> {
     solver: &'a dyn Solver,
     options: &'a Options,
+    course: Course<'a>,
     chaining: Encoder,
     native: Encoder,
     asked: u32,
-    steps: Steps,
+    record: Record,
+    /// The symbols of all sequents so far, if the looks of questions matter.
+    known: Option<Vec<Symbol>>,
     spent: u64,
     spent_at_progress: u64,
+    /// A step has failed that the proof which is being followed needs.
+    is_lost: bool,
     failure: Option<Failure>,
 }
 
 impl<'a> Oracle<'a> {
-    pub fn new(solver: &'a dyn Solver, options: &'a Options) -> Self {
+    pub fn new(solver: &'a dyn Solver, options: &'a Options, course: Course<'a>) -> Self {
         let (chaining, native) = (Encoder::new(Style::Chaining), Encoder::new(Style::Native));
         Self {
             solver,
             options,
+            course,
             chaining,
             native,
             asked: 0,
-            steps: Steps::default(),
+            record: Record::default(),
+            known: None,
             spent: 0,
             spent_at_progress: 0,
+            is_lost: false,
             failure: None,
+        }
+    }
+
+    /// Also records the looks of each step.
+    pub fn observant(self) -> Self {
+        Self { known: Some(Vec::new()), ..self }
+    }
+
+    /// Notes the symbols of a sequent that has just been translated.
+    pub fn introduce<'f>(&mut self, formulas: impl Iterator<Item = &'f Fo>) {
+        if let Some(known) = &mut self.known {
+            known.extend(formulas.flat_map(Fo::symbols).collect::<BTreeSet<_>>());
         }
     }
 
     /// Whether no further question can have an answer.
     pub fn is_exhausted(&self) -> bool {
         self.failure.is_some()
+            || self.is_lost
             || self.spent / MOST_EFFORTS >= self.options.effort
             || !self.is_replay() && self.spent - self.spent_at_progress >= self.options.effort
     }
 
     /// The number of the next step, unless it is to be passed over.
-    fn begin(&mut self) -> Option<u32> {
+    fn begin(&mut self, looks: Option<Looks>) -> Option<(u32, Depth)> {
         if self.is_exhausted() {
             return None;
         }
         self.asked += 1;
-        Some(self.asked - 1).filter(|step| self.options.steps.as_ref().is_none_or(|steps| steps.0.contains_key(step)))
+        Some((self.asked - 1, self.course.depth(self.asked - 1, looks, &self.record)?))
     }
 
     /// Renews the budget, unless it has run out.
@@ -139,17 +162,17 @@ impl<'a> Oracle<'a> {
 
     /// Counts a question that is not worth asking.
     pub fn pass_over(&mut self) {
-        self.begin();
+        self.begin(None);
     }
 
     /// If these steps fail in the end, a replay need not make any of them.
     pub fn as_one_step(&mut self, steps: impl FnOnce(&mut Self) -> bool) -> bool {
-        let Some(step) = self.begin() else { return false };
+        let Some((step, _)) = self.begin(None) else { return false };
         let succeeded = steps(self);
         if succeeded {
-            self.steps.0.insert(step, 0);
+            self.record.0.insert(step, Step { looks: None, level: 0, cost: 0 });
         } else {
-            self.steps.0.split_off(&step);
+            self.record.0.split_off(&step);
             self.asked = step + 1;
         }
         succeeded
@@ -160,12 +183,12 @@ impl<'a> Oracle<'a> {
         if claim.as_bool() == Some(true) {
             return true;
         }
-        let Some(step) = self.begin() else { return false };
+        let looks = self.known.as_ref().map(|known| (method, looks(claim, known)));
+        let Some((step, depth)) = self.begin(looks) else { return false };
         let denial = !claim.clone();
         let size: u64 = facts.iter().map(|fact| u64::from(fact.size())).sum();
-        let recorded = self.options.steps.as_ref().map(|steps| usize::from(steps.0[&step]));
         let mut before = 0;
-        for level in method.levels().filter(|&level| recorded.is_none_or(|recorded| recorded == level)) {
+        for level in method.levels().filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
             let mut query = self.query(method, level);
             query.comment(format!("All sizes, step {step}, {method:?} {level}: {purpose}."));
             let facts = facts.iter().copied().chain([&denial]);
@@ -174,13 +197,15 @@ impl<'a> Oracle<'a> {
             }
             if method >= Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
             // A replay may run on another release of the solver.
-            let budget = (method.budget() + size * FOR_READING) * if recorded.is_some() { 4 } else { 1 };
+            let budget =
+                (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
             let answer = self.solver.check(&query, budget);
             let spent = answer.spent.unwrap_or(budget / 2);
-            self.spent += OVERHEAD + size * FOR_WRITING + spent;
+            let cost = OVERHEAD + size * FOR_WRITING + spent;
+            self.spent += cost;
             match answer.outcome {
                 Outcome::Unsat => {
-                    self.steps.0.insert(step, level as u8);
+                    self.record.0.insert(step, Step { looks, level: level as u8, cost });
                     return true;
                 }
                 Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
@@ -192,6 +217,7 @@ impl<'a> Oracle<'a> {
                 break;
             }
         }
+        self.is_lost |= matches!(self.course, Course::Without(..));
         false
     }
 
@@ -212,7 +238,7 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn is_replay(&self) -> bool {
-        self.options.steps.is_some()
+        !matches!(self.course, Course::Search)
     }
 
     /// A state of this size in which the hypotheses seem to hold and some goal to fail.
@@ -224,7 +250,8 @@ impl<'a> Oracle<'a> {
         model.map_or(if spent < budget { Sampled::Nothing } else { Sampled::TooHard }, Sampled::Found)
     }
 
-    pub fn finish(self, proved: Vec<bool>) -> Result<Attempt, Failure> {
-        self.failure.map_or(Ok(Attempt { proved, steps: self.steps, spent: self.spent }), Err)
+    /// The steps that have succeeded, and what all have spent.
+    pub fn finish(self) -> Result<(Record, u64), Failure> {
+        self.failure.map_or(Ok((self.record, self.spent)), Err)
     }
 }

@@ -81,7 +81,7 @@ struct Tools {
 }
 
 impl Search {
-    pub fn new(sequent: &Sequent) -> Self {
+    pub fn new(sequent: &Sequent, oracle: &mut Oracle) -> Self {
         let (mut theory, mut state) = (Theory::new(sequent), State::default());
         sequent.hypotheses.iter().for_each(|&hypothesis| state.assume(&theory.scalar(hypothesis)));
         for (origin, &goal) in sequent.goals.iter().enumerate() {
@@ -90,6 +90,7 @@ impl Search {
         }
         state.goals.retain(|goal| !state.facts.contains(&goal.formula));
         let (library, samples) = (Library::new(&theory), Samples::new(sequent));
+        oracle.introduce(library.basic.iter().chain(&state.facts).chain(state.goals.iter().map(|goal| &goal.formula)));
         Self {
             tools: Tools { relevance: Relevance::new(&theory), theory, library, samples, glossary: OnceCell::new() },
             state,

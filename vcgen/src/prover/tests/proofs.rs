@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::words::{INDICES, USIZE, acyclic, fc, forall, forest, of, plain, roots, variables, wcc};
 use super::{attempt, sequent};
 use crate::ir::{Op, Term, Type, Var};
-use crate::prover::{Failure, Options, Steps, prove};
+use crate::prover::{Failure, Options, Steps, prove, shorten};
 use crate::sequent::Sequent;
 use crate::smt::Query;
 use crate::solver::{self, Answer, Outcome, Solver, Stop};
@@ -119,6 +119,19 @@ fn a_search_repeats_itself_and_its_replay_makes_no_failed_attempt() {
     let again = prove(&link(), &counter, &Options { steps: Some(steps), ..Options::default() }).unwrap();
     assert_eq!(again.proved, first.proved);
     assert!(counter.0[0].load(Relaxed) > 0 && counter.0[1].load(Relaxed) == 0);
+}
+
+#[test]
+fn a_shortened_proof_has_fewer_steps_and_proves_as_much() {
+    let mut claim = link();
+    claim.goals.push(Term::bool(false));
+    let options = Options { effort: 2_000_000, ..Options::default() };
+    let first = attempt(&claim, &options);
+    let steps = shorten(&claim, solver::from_env(), &options, &first.steps).unwrap();
+    assert!(steps.0.len() < first.steps.0.len(), "{steps:?}");
+    let again = attempt(&claim, &Options { steps: Some(steps.clone()), ..options });
+    assert!(first.proved.contains(&true));
+    assert_eq!((again.proved, again.steps), (first.proved, steps));
 }
 
 #[test]
