@@ -8,6 +8,7 @@ mod ledger;
 mod limits;
 mod messages;
 mod policy;
+mod replay;
 #[cfg(test)]
 mod tests;
 mod value;

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::exchange::{Line, Purpose, Purse, Topic};
 use super::ledger::{Knowledge, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND, bound};
+use super::replay::replay;
 use super::{Counterexample, Driver};
 use crate::ir::{Function, Level, Term};
 use crate::obligation::{Conditions, Obligation};
@@ -251,7 +252,10 @@ impl<'a> Engines<'a> {
         let claim = ledger.claim(goals, lemmas);
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
         let line = self.line(Purpose::AllSizes, &ledger.group.shown, obligations);
-        let attempt = prover::prove(&claim.sequent, &line, &self.options(steps))?;
+        let attempt = match steps {
+            Some(_) => replay(&claim.sequent, &line, &self.options(steps), self.driver.jobs)?,
+            None => prover::prove(&claim.sequent, &line, &self.options(None))?,
+        };
         for (&at, &proved) in claim.goals.iter().zip(&attempt.proved) {
             ledger.goals[goals[at]].known.proved |= proved;
         }
