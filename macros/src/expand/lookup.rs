@@ -81,11 +81,17 @@ pub fn carrier(module: &Ident, key: &str, export: &str, is_public: bool) -> Toke
     }
 }
 
+/// For the hidden module: a path to a function whose name is taken, which leads to no standard macro. The stub is
+/// there for a function inside another, which no path reaches.
+pub fn own_path(item: &Ident) -> Option<TokenStream> {
+    is_taken(item).then(|| quote!(pub mod own { pub use super::super::*; pub use ::tarski::__private::stub as #item; }))
+}
+
 /// Gives the carrier the name of its item.
 pub fn publish(module: &Ident, item: &Ident, vis: &syn::Visibility) -> TokenStream {
     let mut name = carrier_name(item);
     name.set_span(name.span().located_at(Span::call_site()));
     let import = quote!(#[doc(hidden)] #[allow(unused_imports, unreachable_pub, deprecated)] #vis use);
-    let alias = is_taken(item).then(|| alias_name(item)).map(|alias| quote!(#import #item as #alias;));
+    let alias = is_taken(item).then(|| alias_name(item)).map(|alias| quote!(#import #module::own::#item as #alias;));
     quote!(#import #module::contract as #name; #alias)
 }

@@ -138,11 +138,11 @@ fn hidden_items(role: Role, options: TokenStream, item: &mut syn::Item) -> Resul
     let (keyword, texts) = (format_ident!("{}", role.keyword()), found.iter().map(Name::text));
     let is_public = matches!(vis, Visibility::Public(_));
     let chain = lookup::chain(&found, quote!(#module #keyword (#options) #is_public [#(#texts)*] #item));
-    let publish = lookup::publish(&module, &name, &vis);
+    let (own, publish) = (lookup::own_path(&name), lookup::publish(&module, &name, &vis));
     let items = quote! {
         #[doc(hidden)]
         #[allow(unused, non_snake_case, unreachable_pub, non_local_definitions, hidden_glob_reexports, clippy::all)]
-        mod #module { #chain }
+        mod #module { #chain #own }
         #publish
         const _: () = { #module::confirm! {} };
     };

@@ -169,6 +169,12 @@ mod names_of_standard_macros {
     fn path() -> u8 { write() }
     #[verified]
     fn link() -> u8 { path() - 1 }
+    #[verified]
+    #[ensures(result == 1)]
+    pub fn bench() -> u8 { 1 }
+    #[verified]
+    pub fn cfg() -> u8 { bench() - 1 }
+    fn host() { #[verified] fn test() {} }
     fn text(out: &mut dyn std::fmt::Write) { let _ = write!(out, "still the standard one"); }
 }
 
