@@ -241,10 +241,12 @@ impl Confirmations {
         {
             self.verified_struct(&path, def);
         }
-        self.add(format!("inherent {function} {owner:?}"), |this| {
-            let ty = this.spell_or_refuse(owner, span);
+        let ty = self.spell_or_refuse(owner, span);
+        self.add(format!("inherent {function} {ty}"), |_| {
             quote_spanned! {span=>
-                trait ModelledByTarski<T: ?::core::marker::Sized> { fn #function() where T: ::tarski::__private::NotInherent {} }
+                trait ModelledByTarski<T: ?::core::marker::Sized> {
+                    fn #function() where T: ::tarski::__private::NotInherent {}
+                }
                 impl<T: ?::core::marker::Sized> ModelledByTarski<T> for T {}
                 let _ = <#ty>::#function;
             }
@@ -269,8 +271,8 @@ impl Confirmations {
         });
         let steps = targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]);
         for step in steps.take_while(|step| step != real).filter(|step| !matches!(step, Ty::Slice(_))) {
-            self.add(format!("method {method} {step}"), |this| {
-                let ty = this.spell_or_refuse(&step, method.span());
+            let ty = self.spell_or_refuse(&step, method.span());
+            self.add(format!("method {method} {ty}"), |_| {
                 quote_spanned! {method.span()=>
                     trait ModelledByTarski: ::core::marker::Sized { fn #method(self) {} }
                     impl<T> ModelledByTarski for T {}

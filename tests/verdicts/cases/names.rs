@@ -306,3 +306,30 @@ mod function_and_contract_imported_apart {
     #[ensures(result == 2)]
     fn together() -> u8 { column() + ones::line() }
 }
+
+mod two_structs_of_one_name {
+    use tarski::prelude::*;
+    macro_rules! twin {
+        ($module:ident, $vis:vis) => {
+            mod $module {
+                use tarski::prelude::*;
+                pub struct Twin { x: u8 }
+                #[verified]
+                impl Twin { #[ensures(result == 1)] $vis fn one(&self) -> u8 { 1 } }
+            }
+        };
+    }
+    twin!(open, pub);
+    twin!(closed, pub(self));
+    trait Fake { fn one(&self) -> u8 { 2 } }
+    impl Fake for closed::Twin {}
+    trait Earlier: Sized { fn one(self) -> u8 { 2 } }
+    twin!(shadowed, pub);
+    impl Earlier for shadowed::Twin {}
+    #[verified]
+    #[ensures(result == 1)]
+    fn private(a: &open::Twin, b: &closed::Twin) -> u8 { a.one() * b.one() } //~ multiple applicable
+    #[verified]
+    #[ensures(result == 1)]
+    fn by_value(a: open::Twin, b: shadowed::Twin) -> u8 { a.one() * b.one() } //~ multiple applicable
+}
