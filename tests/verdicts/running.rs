@@ -91,6 +91,18 @@ mod sealed {
         seen: Set,
     }
 
+    pub struct Ends {
+        pub from: Point,
+        pub to: Point,
+    }
+
+    #[verified]
+    impl Ends {
+        pub fn from(&self) -> Point {
+            self.from
+        }
+    }
+
     #[verified]
     impl Marks {
         pub fn new(seen: Set) -> Self {
@@ -110,4 +122,17 @@ fn sizes_are_checked_inside_options_and_behind_private_fields() {
     };
     assert_eq!([passes(3, 3, 3), passes(4, 3, 3), passes(3, 4, 3), passes(3, 3, 4)], [true, false, false, false]);
     nested(&sealed::Marks::new(Set::empty(3)), &None);
+}
+
+#[verified]
+fn leads_into(set: &Set, ends: &sealed::Ends) -> bool {
+    set.contains(ends.from())
+}
+
+#[test]
+#[should_panic(expected = "`leads_into` was given point 3, outside a universe of 3 nodes")]
+fn each_point_of_another_struct_is_checked() {
+    let ends = |to| sealed::Ends { from: Point::ZERO, to: Point::new(to) };
+    assert!(leads_into(&Set::full(3), &ends(2)));
+    leads_into(&Set::full(3), &ends(3));
 }

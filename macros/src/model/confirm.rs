@@ -12,7 +12,7 @@ use syn::{Path, PathArguments};
 
 use super::{Struct, Ty, Value};
 use crate::syntax::names::Name;
-use crate::syntax::{last_name, path_text};
+use crate::syntax::{last_name, name_of, path_text};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
@@ -82,6 +82,20 @@ impl Confirmations {
     fn spell_or_refuse(&self, ty: &Ty, span: Span) -> TokenStream {
         let message = format!("name the type `{ty}` in this function, for instance in a `let`");
         self.spell(ty).unwrap_or_else(|| quote_spanned!(span=> ::core::compile_error!(#message)))
+    }
+
+    /// With `payload` in an `Option` that holds a struct. That struct may have come from a callee, and another may have
+    /// its name here, so a trait of any `Option` must count.
+    fn spell_receiver(&self, ty: &Ty, payload: &TokenStream, span: Span) -> TokenStream {
+        let behind = |sign: TokenStream, inner| [sign, self.spell_receiver(inner, payload, span)].into_iter().collect();
+        match ty {
+            Ty::Shared(inner) => behind(quote!(&), inner),
+            Ty::Mutable(inner) => behind(quote!(&mut), inner),
+            Ty::Option(_) if ty.contains(&|part| matches!(part, Ty::Struct(_))) => {
+                quote!(::core::option::Option<#payload>)
+            }
+            _ => self.spell_or_refuse(ty, span),
+        }
     }
 
     pub fn ty(&mut self, path: &Path, ty: &Ty) {
@@ -241,7 +255,7 @@ impl Confirmations {
         {
             self.verified_struct(&path, def);
         }
-        let ty = self.spell_or_refuse(owner, span);
+        let ty = self.spell_receiver(owner, &quote!(()), span);
         self.add(format!("inherent {function} {ty}"), |_| {
             quote_spanned! {span=>
                 trait ModelledByTarski<T: ?::core::marker::Sized> {
@@ -259,10 +273,20 @@ impl Confirmations {
     /// A trait of the user's could answer at any step before the real one. Beside a trait that answers at every step,
     /// it is ambiguous.
     pub fn method(&mut self, method: &Ident, receiver: &Ty, real: &Ty) {
-        // These belong to traits of the prelude, beside which any other is ambiguous already.
-        let is_of_prelude = ["clone", "cmp", "min", "max"].iter().any(|name| method == name);
-        if !is_of_prelude || matches!(real.referent(), Ty::Struct(_)) {
-            self.inherent(method, real.referent());
+        let span = method.span();
+        let provider = match (name_of(method).as_str(), real.referent()) {
+            (_, Ty::Struct(_)) => None,
+            ("clone", _) => Some(quote!(::core::clone::Clone)),
+            ("cmp" | "min" | "max", _) => Some(quote!(::core::cmp::Ord)),
+            _ => None,
+        };
+        match provider {
+            // Once the standard trait is in scope, any other beside it is ambiguous.
+            Some(provider) => self.add(
+                format!("provided {method}"),
+                |_| quote_spanned!(span=> ::tarski::__private::must_be(&<() as #provider>::#method, &<()>::#method);),
+            ),
+            None => self.inherent(method, real.referent()),
         }
         let targets = std::iter::successors(Some(receiver.clone()), |ty| match ty {
             Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
@@ -271,12 +295,15 @@ impl Confirmations {
         });
         let steps = targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]);
         for step in steps.take_while(|step| step != real).filter(|step| !matches!(step, Ty::Slice(_))) {
-            let ty = self.spell_or_refuse(&step, method.span());
+            let [ty, settled] = [quote!(_), quote!(())].map(|payload| self.spell_receiver(&step, &payload, span));
             self.add(format!("method {method} {ty}"), |_| {
-                quote_spanned! {method.span()=>
+                quote_spanned! {span=>
                     trait ModelledByTarski: ::core::marker::Sized { fn #method(self) {} }
                     impl<T> ModelledByTarski for T {}
-                    ::tarski::__private::any::<#ty>().#method();
+                    let receiver = ::tarski::__private::any::<#ty>();
+                    let ty = ::tarski::__private::type_of(&receiver);
+                    receiver.#method();
+                    let _: ::tarski::__private::Is<#settled> = ty;
                 }
             });
         }

@@ -333,3 +333,56 @@ mod two_structs_of_one_name {
     #[ensures(result == 1)]
     fn by_value(a: open::Twin, b: shadowed::Twin) -> u8 { a.one() * b.one() } //~ multiple applicable
 }
+
+mod option_of_a_namesake {
+    mod maker {
+        use tarski::prelude::*;
+        pub struct Item { pub x: u8 }
+        #[verified(all_sizes)]
+        #[ensures(result.is_some())]
+        pub fn make() -> Option<Item> { Some(Item { x: 1 }) }
+    }
+    mod deceived {
+        use tarski::prelude::*;
+        pub struct Item { pub x: u8 }
+        trait Fake: Sized { fn is_some(self) -> bool { false } }
+        impl Fake for Option<super::maker::Item> {}
+        #[verified]
+        #[ensures(result)]
+        fn f(_own: &Item) -> bool { super::maker::make().is_some() } //~ multiple applicable
+    }
+    mod plain {
+        use tarski::prelude::*;
+        #[verified(all_sizes)]
+        #[ensures(result)]
+        fn f() -> bool { let made = super::maker::make(); (&made).is_some() && made.unwrap().x >= 0 }
+    }
+}
+
+mod no_prelude {
+    #![no_implicit_prelude]
+    use ::tarski::prelude::*;
+    trait Fake {
+        fn min(&self, _: u8) -> u8 { 7 }
+        fn clone(&self) -> u8 { 7 }
+    }
+    impl Fake for u8 {}
+    #[verified]
+    #[ensures(result == x)]
+    fn least(x: u8) -> u8 { x.min(x) } //~ named `min` found
+    #[verified]
+    #[ensures(result == x)]
+    fn copy(x: u8) -> u8 { x.clone() } //~ named `clone` found
+}
+
+mod fragment_of_a_macro {
+    use tarski::prelude::*;
+    macro_rules! doubled {
+        ($sum:expr) => {
+            #[verified]
+            #[ensures(result == 3)] //~ result = 4
+            fn f() -> u8 { $sum * 2 }
+        };
+    }
+    doubled!(1 + 1);
+}
