@@ -159,12 +159,14 @@ pub fn add_parts(found: &mut Vec<Name>, own: &Ident) {
     let mut at = 0;
     while let Some(name) = found.get(at).and_then(|name| name.segments.last()).filter(|_| at <= MOST).cloned() {
         at += 1;
+        if !is_capital(&name_of(&name)) || name == *own {
+            continue;
+        }
         let mut parts = Vec::new();
         // Finding a constant spares the search through all other files.
-        let definition = || sources::find(&["struct", "type", "const"], &name, None);
-        match (is_capital(&name_of(&name)) && name != *own).then(definition) {
-            Some(Some(syn::Item::Struct(item))) => item.fields.iter().for_each(|field| collect(&field.ty, &mut parts)),
-            Some(Some(syn::Item::Type(alias))) => collect(&alias.ty, &mut parts),
+        match sources::find(&["struct", "type", "const"], &name, None) {
+            Some(syn::Item::Struct(item)) => item.fields.iter().for_each(|field| collect(&field.ty, &mut parts)),
+            Some(syn::Item::Type(alias)) => collect(&alias.ty, &mut parts),
             _ => {}
         }
         // A longer path starts from the definition's module, and may lead nowhere from here.

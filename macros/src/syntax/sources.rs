@@ -78,7 +78,19 @@ fn distance(text: &str, definition: usize, used: usize) -> (i32, i32) {
 
 /// The other Rust files of the package: first one named after `module`, then by nearness to `own`.
 fn crate_files(own: Option<&Path>, module: Option<&str>) -> Vec<PathBuf> {
+    static FILES: LazyLock<Vec<PathBuf>> = LazyLock::new(package_files);
     let own = own.and_then(|file| file.canonicalize().ok()).unwrap_or_default();
+    let mut files: Vec<PathBuf> = FILES.iter().filter(|file| **file != own).cloned().collect();
+    files.sort_by_cached_key(|file| {
+        let named =
+            module.is_some_and(|name| file.ends_with(format!("{name}.rs")) || file.ends_with(format!("{name}/mod.rs")));
+        let shared = file.components().zip(own.components()).take_while(|(a, b)| a == b).count();
+        (!named, std::cmp::Reverse(shared), file.clone())
+    });
+    files
+}
+
+fn package_files() -> Vec<PathBuf> {
     let mut folders: Vec<PathBuf> = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).into_iter().collect();
     let mut files = Vec::new();
     while let Some(folder) = folders.pop() {
@@ -86,17 +98,11 @@ fn crate_files(own: Option<&Path>, module: Option<&str>) -> Vec<PathBuf> {
             let (path, name) = (entry.path(), entry.file_name());
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.extend((name != "target" && !name.to_string_lossy().starts_with('.')).then_some(path));
-            } else if path.extension().is_some_and(|extension| extension == "rs") && path != own {
+            } else if path.extension().is_some_and(|extension| extension == "rs") {
                 files.push(path);
             }
         }
     }
-    files.sort_by_cached_key(|file| {
-        let named =
-            module.is_some_and(|name| file.ends_with(format!("{name}.rs")) || file.ends_with(format!("{name}/mod.rs")));
-        let shared = file.components().zip(own.components()).take_while(|(a, b)| a == b).count();
-        (!named, std::cmp::Reverse(shared), file.clone())
-    });
     files
 }
 
