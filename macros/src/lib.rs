@@ -1,16 +1,7 @@
 //! The attribute macros of Tarski. Use them through the `tarski` crate.
 
-mod error;
-mod expand;
-mod formula;
-#[cfg(test)]
-mod fuzz;
-mod lower;
-mod model;
-mod syntax;
-
 use proc_macro::TokenStream;
-use syntax::Role;
+use tarski_front::{Role, expand};
 
 /// Verifies a function, or all the methods of an `impl` block, while the crate is built.
 ///
@@ -91,5 +82,5 @@ pub fn __finish(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn __vocabulary(_: TokenStream) -> TokenStream {
-    formula::vocabulary::stubs().into()
+    tarski_front::vocabulary().into()
 }

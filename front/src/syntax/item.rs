@@ -64,13 +64,16 @@ pub struct Item {
 
 impl Item {
     pub fn parse(role: Role, options: TokenStream, item: syn::Item) -> Result<Self> {
-        if role != Role::Verified && !options.is_empty() {
-            return fail(options, format!("`#[{}]` takes no options", role.keyword()));
-        }
-        let level = attrs::level(options)?;
+        let (level, tested) = match role {
+            Role::Verified => (attrs::level(options)?, false),
+            Role::Trusted => (Level::Default, attrs::is_tested(options)?),
+            Role::Spec if options.is_empty() => (Level::Default, false),
+            Role::Spec => return fail(options, "`#[spec]` takes no options"),
+        };
         match item {
             syn::Item::Fn(item) => {
-                let routine = Routine::parse(role, level, &item.attrs, item.vis, item.sig, *item.block)?;
+                let mut routine = Routine::parse(role, level, &item.attrs, item.vis, item.sig, *item.block)?;
+                routine.notes.tested |= tested;
                 Ok(Self { owner: None, invariants: Vec::new(), constants: Vec::new(), routines: vec![routine] })
             }
             syn::Item::Impl(item) => Self::parse_impl(level, item),

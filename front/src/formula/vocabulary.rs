@@ -1,4 +1,4 @@
-//! The words that every formula may use. They are defined in `vocabulary.rs`, beside this crate's manifest.
+//! The words that every formula may use. They are defined in `library/vocabulary.rs`.
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -11,7 +11,7 @@ use super::define;
 use crate::model::{Context, Definition, Environment, Ty};
 use crate::syntax::last_name;
 
-const SOURCE: &str = include_str!("../../vocabulary.rs");
+const SOURCE: &str = include_str!("../../library/vocabulary.rs");
 
 /// The name that a line of the source defines.
 fn word(line: &str) -> Option<&str> {

@@ -149,6 +149,7 @@ impl<'i> Elaboration<'i> {
         }
         let def = Arc::new(def);
         self.confirmations.extend(measure::implementation(path, &def));
+        self.confirmations.extend(crate::trial::conversions(path, &def, &super::verify::access));
         self.env.owner = Some((path.clone(), def));
         self.env.constants.clone_from(&self.item.constants);
         Ok(())

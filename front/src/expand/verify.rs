@@ -15,6 +15,7 @@ use super::{guarded, lookup};
 use crate::error::Error;
 use crate::model::{Environment, Export};
 use crate::syntax::{Item, Role};
+use crate::trial;
 
 /// What the first step and the chain of contracts have put together.
 struct Request {
@@ -72,7 +73,9 @@ fn expand(request: Request) -> TokenStream {
         confirmations = elaboration.confirmations;
         for outcome in elaboration.outcomes {
             out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, &outcome)));
-            out.extend(test(&item, &outcome));
+            let test = test(&module, &item, &outcome);
+            out.extend(test.inside);
+            confirmations.extend(test.beside);
             plans[outcome.position] = Plan::new(&outcome, &key);
             confirmations.extend(outcome.lowered.confirmations);
         }
@@ -141,16 +144,32 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
     }
 }
 
-fn test(item: &Item, outcome: &Outcome) -> Option<TokenStream> {
+fn test(module: &Ident, item: &Item, outcome: &Outcome) -> trial::Test {
     let routine = &item.routines[outcome.position];
-    let name = if item.owner.is_some() { routine.sig.ident.clone() } else { format_ident!("verified") };
-    let json = serde_json::to_string(&outcome.lowered.function).ok().filter(|_| routine.role == Role::Verified)?;
-    Some(quote! {
-        #[cfg(test)]
-        #[allow(unnameable_test_items)]
-        #[::core::prelude::v1::test]
-        fn #name() { ::tarski::__private::test(#json) }
+    if routine.role != Role::Verified && !routine.notes.tested {
+        return trial::Test::default();
+    }
+    let own = &routine.sig.ident;
+    let name = if item.owner.is_some() { own.clone() } else { format_ident!("verified") };
+    let callee = item.owner.as_ref().map_or(quote!(#own), |owner| quote!(#owner::#own));
+    let callee = (routine.notes.tested || outcome.report.trusts.is_empty()).then_some(callee);
+    trial::test(&trial::Subject {
+        module,
+        name,
+        callee,
+        contract: &outcome.contract,
+        function: &outcome.lowered.function,
+        access: &access,
     })
+}
+
+pub(super) fn access(def: &crate::model::Struct) -> trial::Access {
+    let package = format!("{}/", std::env::var("CARGO_PKG_NAME").unwrap_or_default());
+    match &def.key {
+        Some(key) if key.starts_with(&package) => trial::Access::Conversions,
+        Some(_) => trial::Access::None,
+        None => syn::parse_str(&def.name).map_or(trial::Access::None, trial::Access::Fields),
+    }
 }
 
 /// Makes cargo rebuild the crate when a setting changes. Once in a crate is enough.

@@ -74,6 +74,8 @@ const INERT: &[&str] = &[
 pub struct Annotations {
     pub level: Option<Level>,
     pub trusted: bool,
+    /// `#[trusted(test)]`.
+    pub tested: bool,
     pub spec: bool,
     pub requires: Vec<Expr>,
     pub ensures: Vec<Expr>,
@@ -89,10 +91,13 @@ impl Annotations {
             let Some(annotation) = check(attr, allowed)? else { continue };
             let repeated = match annotation {
                 Annotation::Verified => found.level.replace(level(options(attr)?)?).is_some(),
-                Annotation::Trusted | Annotation::Spec => {
+                Annotation::Trusted => {
+                    found.tested = is_tested(options(attr)?)?;
+                    std::mem::replace(&mut found.trusted, true)
+                }
+                Annotation::Spec => {
                     attr.meta.require_path_only()?;
-                    let flag = if annotation == Annotation::Spec { &mut found.spec } else { &mut found.trusted };
-                    std::mem::replace(flag, true)
+                    std::mem::replace(&mut found.spec, true)
                 }
                 Annotation::Variant => found.variant.replace(formula(attr)?).is_some(),
                 Annotation::Remaining => found.remaining.replace(attr.parse_args()?).is_some(),
@@ -148,6 +153,15 @@ fn options(attr: &Attribute) -> Result<TokenStream> {
     match &attr.meta {
         Meta::Path(_) => Ok(TokenStream::new()),
         meta => Ok(meta.require_list()?.tokens.clone()),
+    }
+}
+
+/// Reads the option of `#[trusted]`.
+pub fn is_tested(options: TokenStream) -> Result<bool> {
+    match options.to_string().trim_end_matches([',', ' ']) {
+        "" => Ok(false),
+        "test" => Ok(true),
+        _ => fail(options, "`#[trusted]` takes no options but `test`"),
     }
 }
 
