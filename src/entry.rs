@@ -1,4 +1,4 @@
-//! The check at the entry of a verified function that its arguments live on one universe.
+//! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
 
 use crate::{Map, Point, Rel, Set};
 
@@ -90,4 +90,35 @@ pub fn enter<const N: usize>(function: &str, arguments: [Extent; N]) -> Extent {
         }
     }
     Extent::Size(size)
+}
+
+/// Runs the body of a trusted function, so that a `return` in it leads to [`leave`].
+#[inline]
+pub fn run<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// Panics unless the outputs of a trusted function live on one universe, which is that of its arguments if they fix one.
+#[inline]
+#[track_caller]
+pub fn leave<const N: usize>(function: &str, arguments: Extent, outputs: [Extent; N]) {
+    let size = |extent: &Extent| if let Extent::Size(size) = extent { Some(*size) } else { None };
+    let Some(size) = size(&arguments).or_else(|| outputs.iter().find_map(size)) else { return };
+    for extent in outputs {
+        match extent {
+            Extent::Size(other) => {
+                assert!(
+                    other == size,
+                    "trusted `{function}` has yielded a value of {other} nodes in a universe of {size}"
+                )
+            }
+            Extent::Node(x) => {
+                assert!(
+                    x.index() < size,
+                    "trusted `{function}` has yielded point {x}, outside a universe of {size} nodes"
+                )
+            }
+            Extent::Any => {}
+        }
+    }
 }

@@ -4,33 +4,12 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 pub use std::vec::Vec;
 
-pub use tarski_macros::{__finish as finish, __verify as verify};
+pub use tarski_macros::{
+    __answer as answer, __finish as finish, __resume as resume, __verify as verify, __wait as wait,
+};
 
-pub use crate::entry::{Extent, Measured, enter, if_present};
-pub use crate::{__no_contract as no_contract, __pointer_bits as pointer_bits};
-use crate::{Map, Rel, Set};
-
-/// The link in a chain of contracts for a name that has none.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __no_contract {
-    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* "null" } };
-}
-
-/// The first link. A procedural macro runs on the host, so it has to be told the width of the target's `usize`.
-#[cfg(target_pointer_width = "64")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __pointer_bits {
-    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* 64 } };
-}
-
-#[cfg(target_pointer_width = "32")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __pointer_bits {
-    ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* 32 } };
-}
+pub use crate::entry::{Extent, Measured, enter, if_present, leave, run};
+use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}
 
@@ -67,7 +46,34 @@ pub fn type_of<T>(_: &T) -> Is<T> {
     is()
 }
 
-pub fn must_be<T>(_: &T, _: &T) {}
+/// What a name means to rustc, and what Tarski has taken it for.
+pub struct Both<A: ?Sized, B: ?Sized>(pub Is<A>, pub Is<B>);
+
+impl<A: ?Sized, B: ?Sized> Both<A, B> {
+    pub fn agree(self)
+    where
+        A: IsWhatTarskiFound<B>,
+    {
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this name is not what Tarski took it for",
+    label = "rustc finds `{Self}`, but Tarski found `{B}`",
+    note = "Tarski does not expand macros; give what one writes or imports a name of its own, or use its full path"
+)]
+pub trait IsWhatTarskiFound<B: ?Sized> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized> IsWhatTarskiFound<T> for T {}
+
+pub fn like<T>(_: &T) -> T {
+    any()
+}
+
+pub const fn is_zero(point: Point) -> bool {
+    matches!(point, Point::ZERO)
+}
 
 pub fn any<T>() -> T {
     unreachable!("confirmations are never run")
@@ -76,10 +82,22 @@ pub fn any<T>() -> T {
 /// Matches no constant of the user's.
 pub struct Binding;
 
-#[diagnostic::on_unimplemented(message = "`{Self}` hides a type of the same name that has a verified `impl`")]
-pub trait Verified<const KEY: u64> {}
+/// Says that `T` is the struct whose verified methods have this key. So a struct can be meant where it has no name.
+#[diagnostic::on_unimplemented(
+    message = "Tarski has not seen all the verified methods of this struct",
+    note = "Tarski does not expand macros; write each `impl` block of the struct out"
+)]
+pub trait HasKey<const KEY: u64, T> {}
 
-pub fn verified_as<T: Verified<KEY>, const KEY: u64>() {}
+pub fn with_key<const KEY: u64, T>() -> T
+where
+    (): HasKey<KEY, T>,
+{
+    any()
+}
+
+/// A struct that got two keys would implement this twice.
+pub trait HasOneKey {}
 
 #[diagnostic::on_unimplemented(message = "this function is private here, or `{Self}` does not have it")]
 pub trait NotInherent {}
@@ -95,6 +113,7 @@ pub trait Otherwise {
     const DEREFS: bool = false;
     const DEREFS_TO_NO_FIELDS: bool = false;
     const HAS_INVARIANT: bool = false;
+    const HAS_DEFAULT: bool = false;
 }
 
 impl<T> Otherwise for Probe<T> {}
@@ -114,6 +133,10 @@ impl<T: Deref<Target: NoFields>> Probe<T> {
 
 impl<T: HasInvariant> Probe<T> {
     pub const HAS_INVARIANT: bool = true;
+}
+
+impl<T: Default> Probe<T> {
+    pub const HAS_DEFAULT: bool = true;
 }
 
 /// For a type through which a user's code reaches no field.

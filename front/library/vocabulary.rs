@@ -8,7 +8,7 @@ fn top() -> Rel;
 /// The identity relation.
 fn id() -> Rel;
 /// The point of node 0: the paper's Z.
-fn zero() -> Rel;
+fn zero() -> Point;
 /// The pairs of each node but the last and the node after it: the paper's S'.
 fn successor() -> Rel;
 /// The number of non-empty rows, so the number of nodes in a set.
@@ -60,10 +60,10 @@ fn wcc(x: Rel) -> Rel { (x | x.t()).star() }
 fn fc(x: Rel) -> Rel { x.star() * x.t().star() }
 /// The set of the nodes that are their own parents.
 fn roots(p: Rel) -> Rel { (p & id()) * top() }
-/// The roots among the ancestors of `x`.
-fn root(p: Rel, x: Rel) -> Rel { p.star()[x] & roots(p) }
+/// The root of `x` in a forest. In general: the roots among the ancestors of `x`.
+fn root(p: Rel, x: Rel) -> Point { p.star()[x] & roots(p) }
 
 /// The point of the last node: the paper's M.
-fn last() -> Rel { !(successor() * top()) }
+fn last() -> Point { !(successor() * top()) }
 /// The successor modulo the number of nodes: the paper's S.
 fn successor_mod() -> Rel { successor() | last() * zero().t() }

@@ -5,9 +5,11 @@ use tarski_vcgen::hoare;
 use tarski_vcgen::ir::{Function, Op, Sort, Term};
 use tarski_vcgen::report::{Report, Verdict};
 
-use crate::expand::Elaboration;
-use crate::model::Environment;
-use crate::syntax::{Item, Role, limits, literals, names};
+use crate::elaborate::{Elaborator, Knowledge};
+use crate::model::Rules;
+use crate::names::{Configuration, Invocation, Sources, Tree};
+use crate::registry::Registry;
+use crate::syntax::{Item, Role, limits};
 
 const ATOMS: &str = "p x s i a b o t result 0 1 255 true None top() id() usize::MAX Point::ZERO Less vec![] return ()";
 const WRAPPERS: &str = "(#) !# -# *# &# &mut~# old(#) card(#) forest(#) root(#,#) Some(#) (#,#) #[#] #.0 #.t() #.star() \
@@ -64,10 +66,22 @@ fn check_sorts(function: &Function) -> Report {
 fn lowers(source: &str) -> Option<bool> {
     let tokens: TokenStream = source.parse().ok()?;
     limits::check(tokens.clone()).ok()?;
-    names::collect(&tokens, &mut Vec::new());
-    let item = Item::parse(Role::Verified, TokenStream::new(), syn::parse2(literals::tag(tokens)).ok()?).ok()?;
-    let mut elaboration = Elaboration::new(&item, "key", Environment { pointer_bits: 64, ..Environment::default() });
-    Some(elaboration.run(&check_sorts).is_ok() && elaboration.errors.is_empty())
+    let function: syn::ItemFn = syn::parse2(tokens.clone()).ok()?;
+    let tree = Tree::load(&Invocation::default(), &mut Sources::default(), &mut Configuration::default());
+    let mut registry = Registry::new(tree, Invocation::default(), Configuration::default(), 64);
+    let (item, location) =
+        (Item::function(Role::Verified, TokenStream::new(), &function), registry.locate(&function.sig.ident));
+    let entry = registry.register(item, function.sig.ident, "key".to_owned(), &[location]).ok()?;
+    registry.raise(entry, vec![(location.scope, tokens)]);
+    let knowledge = Knowledge::new(Rules::Current);
+    Elaborator { registry: &registry, knowledge: &knowledge, verify: &check_sorts }.run();
+    let faults = knowledge.findings.borrow()[&entry].faults.clone().finish();
+    // A panic has been turned into an error, and no error may go unsaid.
+    assert!(
+        !format!("{faults:?}").contains("internal error") && (faults.is_ok() || knowledge.has_errors()),
+        "{faults:?}"
+    );
+    Some(faults.is_ok())
 }
 
 #[test]

@@ -2,15 +2,19 @@
 //!
 //! This crate is an internal part of `tarski`, and its interface is not stable.
 
+pub mod bridge;
+mod elaborate;
 mod error;
-pub mod expand;
+mod expand;
 mod formula;
 #[cfg(test)]
 mod fuzz;
 mod lower;
 mod model;
+mod names;
+mod registry;
 mod syntax;
 mod trial;
 
-pub use formula::vocabulary::stubs as vocabulary;
-pub use syntax::Role;
+pub use expand::Step;
+pub use syntax::attrs::Annotation;

@@ -32,6 +32,33 @@ pub fn tracked_files() -> Vec<PathBuf> {
     Vec::from_iter(package().map(|folder| folder.join(lock::FILE)).filter(|path| path.is_file()))
 }
 
+static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
+    LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
+
+fn is_dependency() -> bool {
+    variable("CARGO_PRIMARY_PACKAGE").is_none() || variable("DOCS_RS").is_some()
+}
+
+/// Whether this build takes verdicts from the package's lock.
+pub fn relies_on_lock() -> bool {
+    let is_on = variable("TARSKI_VERIFY").is_none_or(|value| value == "on");
+    is_on && variable(RECORD).is_none() && is_dependency() && matches!(*LOCK, Ok(Some(_)))
+}
+
+/// What the lock says of a function. It is an error if the lock says nothing.
+pub fn certified(function: &Function) -> Report {
+    log::start();
+    let lock = LOCK.as_ref().ok().and_then(Option::as_ref);
+    let report = lock.and_then(|lock| with_big_stack(|| from_lock(function, lock)));
+    report.unwrap_or_else(|| conclude(function, &Findings::bare(Verdict::Unknown)))
+}
+
+fn from_lock(function: &Function, lock: &Lock) -> Option<Report> {
+    let entry = certificate(lock, function)?;
+    tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
+    Some(conclude(function, &Findings::bare(entry.verdict)))
+}
+
 /// Verifies a function during a build.
 pub fn verify(function: &Function) -> Report {
     static WARNED: AtomicBool = AtomicBool::new(false);
@@ -56,8 +83,6 @@ pub fn verify(function: &Function) -> Report {
         Some(value) if value != "on" => return error(format!("TARSKI_VERIFY must be `on` or `off`, not {value:?}")),
         _ => {}
     }
-    static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
-        LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
     log::start();
     let mut report = with_big_stack(|| in_build(function, LOCK.as_ref().ok().and_then(Option::as_ref)));
     match &*LOCK {
@@ -73,10 +98,8 @@ fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
     static CACHE: LazyLock<Option<Cache>> =
         LazyLock::new(|| Some(Cache::new(target(env::args_os())?, &solver::from_env().identity())));
 
-    let is_dependency = variable("CARGO_PRIMARY_PACKAGE").is_none() || variable("DOCS_RS").is_some();
-    if let Some(entry) = lock.filter(|_| is_dependency).and_then(|lock| certificate(lock, function)) {
-        tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
-        return conclude(function, &Findings::bare(entry.verdict));
+    if let Some(report) = lock.filter(|_| is_dependency()).and_then(|lock| from_lock(function, lock)) {
+        return report;
     }
     dumping(Driver { cache: CACHE.as_ref(), lock, ..Driver::new(solver::from_env(), &JOBS) }, function)
 }

@@ -207,7 +207,7 @@ impl Rules<'_> {
     fn oblige(&mut self, path: &Path, clauses: &[(Kind, Clause)], moment: Moment, scope: &[Binding]) {
         let mut obligations = Vec::new();
         for (kind, clause) in clauses {
-            for source in clause.term.conjuncts() {
+            for (source, written) in clause.term.quoted_conjuncts() {
                 let shown = path.value(source);
                 obligations.push(Obligation {
                     kind: kind.clone(),
@@ -215,6 +215,7 @@ impl Rules<'_> {
                     goal: shown.unfold(),
                     shown,
                     source,
+                    written,
                 });
             }
         }
@@ -281,6 +282,7 @@ mod tests {
             max_length: 0,
             sites: vec![Site::default()],
             callees: Vec::new(),
+            unverified: Vec::new(),
         };
         let group = conditions(&function).groups.remove(0);
         let terms = Term::subterms(group.hypotheses.into_iter().chain([group.obligations[0].goal]));

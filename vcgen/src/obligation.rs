@@ -91,6 +91,8 @@ pub struct Obligation {
     /// The conjunct over the program's variables, for printing with the function's names. The user can assert it at
     /// this point of the program.
     pub source: Term,
+    /// The claim of the user's that it is a part of, or the same again.
+    pub written: Term,
 }
 
 /// The obligations at one point of the program, which share their hypotheses.

@@ -68,10 +68,13 @@ pub fn place(function: &Function, site: SiteId) -> String {
     site.map_or("an unknown place".to_owned(), |site| format!("{}:{}:{}", site.file, site.line, site.column))
 }
 
+/// Stands before the name of code that a verdict trusts without a contract.
+pub const UNVERIFIED: &str = "unverified ";
+
 #[derive(Clone, Debug)]
 pub struct Report {
     pub verdict: Verdict,
-    /// The trusted functions that the verdict rests on.
+    /// The trusted functions and the unverified code that the verdict rests on.
     pub trusts: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }

@@ -1,54 +1,81 @@
-//! The last step: a body with the types of its literals pinned, after the check that its arguments share a universe.
+//! The last step: a body with the types of its literals pinned, between the checks that its values share a universe.
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use serde::{Deserialize, Serialize};
-use syn::parse::{ParseStream, Parser};
-use syn::{LitStr, parenthesized};
 use tarski_vcgen::ir::{Sort, Type};
 
-use super::elaborate::Outcome;
 use super::measure::{Route, routes};
-use crate::syntax::literals;
+use super::{Expansion, number, split_group};
+use crate::elaborate::Outcome;
+use crate::model::{Ty, Universe};
+use crate::syntax::{Role, Routine, literals};
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub struct Plan {
     name: String,
     suffixes: BTreeMap<u32, String>,
-    /// Each value that lives on the universe, with the position of its parameter.
-    measured: Vec<(usize, Route)>,
+    /// Each argument that lives on the universe, with the position of its parameter.
+    arguments: Vec<(usize, Route)>,
+    /// Of a trusted function: the same for what it hands back. The result has no position.
+    outputs: Vec<(Option<usize>, Route)>,
 }
 
 impl Plan {
-    /// `key` is that of the item.
-    pub fn new(outcome: &Outcome, key: &str) -> Self {
-        let named = outcome.contract.parameters.iter().enumerate().filter(|(_, parameter)| parameter.name != "_");
-        let leaves = Vec::from_iter(named.clone().flat_map(|(_, parameter)| parameter.ty.leaves()).map(|leaf| leaf.1));
-        let related = Vec::from_iter(leaves.into_iter().filter(|ty| ty.sort() == Sort::Rel));
-        let can_disagree = related.len() > 1 && related.iter().any(|ty| *ty != Type::Point);
-        let mut measured = Vec::new();
-        for (position, parameter) in named.filter(|_| can_disagree) {
-            measured.extend(routes(&parameter.ty, key).into_iter().map(|route| (position, route)));
+    pub fn new(outcome: &Outcome, routine: &Routine) -> Self {
+        let contract = &outcome.contract;
+        let named = || contract.parameters.iter().enumerate().filter(|(_, parameter)| parameter.name != "_");
+        let measured = |(position, parameter): (usize, &crate::model::Parameter)| {
+            routes(&parameter.ty).into_iter().map(move |route| (position, route))
+        };
+        let mut outputs = Vec::new();
+        if routine.role == Role::Trusted && routine.sig.constness.is_none() {
+            outputs.extend(routes(&contract.result).into_iter().map(|route| (None, route)));
+            // What the result borrows from cannot be looked at.
+            let may_borrow = contract.result.contains(&|part| matches!(part, Ty::Shared(_)));
+            let borrowed = named().filter(|(_, parameter)| matches!(parameter.ty, Ty::Mutable(_)) && !may_borrow);
+            outputs.extend(borrowed.flat_map(measured).map(|(position, route)| (Some(position), route)));
         }
-        measured.extend(outcome.contract.size_parameter.map(|position| (position, Route::default())));
-        Self { name: outcome.contract.name.clone(), suffixes: outcome.lowered.suffixes.clone(), measured }
+        let leaves = named().flat_map(|(_, parameter)| parameter.ty.leaves()).map(|leaf| leaf.1);
+        let related = Vec::from_iter(leaves.filter(|ty| ty.sort() == Sort::Rel));
+        let can_disagree = related.len() > 1 && related.iter().any(|ty| *ty != Type::Point);
+        let mut arguments = Vec::from_iter(named().filter(|_| can_disagree || !outputs.is_empty()).flat_map(measured));
+        let size = contract.size_parameter.filter(|_| contract.universe == Universe::Given);
+        arguments.extend(size.map(|position| (position, Route::default())));
+        Self { name: contract.name.clone(), suffixes: outcome.lowered.suffixes.clone(), arguments, outputs }
+    }
+
+    fn apply(&self, parameters: &[TokenTree], result: TokenStream, body: TokenStream) -> TokenStream {
+        let (name, body) = (&self.name, literals::pin(body, &self.suffixes));
+        let arguments = self.arguments.iter().map(|(position, route)| route.extent(parameters.get(*position)));
+        let enter = quote!(::tarski::__private::enter(#name, [#(#arguments),*]));
+        if self.outputs.is_empty() {
+            return if self.arguments.is_empty() { body } else { quote!(#enter; #body) };
+        }
+        let [universe, value] =
+            ["__tarski_universe", "__tarski_result"].map(|name| Ident::new(name, Span::call_site()));
+        let outputs = self.outputs.iter().map(|(position, route)| match position {
+            Some(position) => route.extent(parameters.get(*position)),
+            None => route.extent(&value),
+        });
+        quote! {
+            let #universe = #enter;
+            let #value = ::tarski::__private::run::<#result>(|| { #body });
+            ::tarski::__private::leave(#name, #universe, [#(#outputs),*]);
+            #value
+        }
     }
 }
 
-pub fn finish(input: TokenStream) -> TokenStream {
-    let expand = |input: ParseStream| {
-        let json: LitStr = input.parse()?;
-        let plan: Plan = serde_json::from_str(&json.value()).map_err(|cause| syn::Error::new(json.span(), cause))?;
-        let parameters;
-        parenthesized!(parameters in input);
-        let parameters: Vec<TokenTree> = parameters.parse::<TokenStream>()?.into_iter().collect();
-        let values = plan.measured.iter().map(|(position, route)| route.extent(parameters.get(*position)));
-        let name = &plan.name;
-        let check = (!plan.measured.is_empty()).then(|| quote!(::tarski::__private::enter(#name, [#(#values),*]);));
-        let body = literals::pin(input.parse()?, &plan.suffixes);
-        Ok(quote!(#check #body))
-    };
-    expand.parse2(input).unwrap_or_else(syn::Error::into_compile_error)
+impl Expansion {
+    /// The input is `item position (parameters) (result type) statements`.
+    pub(super) fn finish(&self, input: TokenStream) -> TokenStream {
+        let mut tokens = input.into_iter();
+        let (entry, position) = (self.entry_in(tokens.next()), number(tokens.next()));
+        let (parameters, rest) = split_group(tokens.collect());
+        let (result, body) = split_group(rest);
+        let plan = entry.zip(position).and_then(|(entry, position)| self.pending[entry.0].plans.get(&position));
+        plan.unwrap_or(&Plan::default()).apply(&Vec::from_iter(parameters), result, body)
+    }
 }

@@ -1,96 +1,131 @@
 //! Asking rustc for the contract behind a name.
 //!
-//! An item with a contract exports a macro under its own name, which appends the contract to its input and calls the
-//! next macro. A name may have no such macro, and a macro that is missing is an error. So each name is imported *as*
-//! `cfg_select`: if it has no macro, the standard library's macro of that name answers in its place.
+//! An item with a contract has a macro of its own name, its *carrier*, which answers with the number of the item or,
+//! to another crate, with its contracts. A name may have no such macro, and a macro that is missing is an error. So each
+//! name is imported *as* `cfg_select`: if it has no macro, the standard library's macro of that name answers in its place.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use std::rc::Rc;
 
-use crate::syntax::name_of;
-use crate::syntax::names::{Name, alias_name, carrier_name, is_taken};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
-/// Items for the hidden module that end in `::tarski::__private::verify!{ { #header } bits contracts.. }`.
-pub fn chain(names: &[Name], header: TokenStream) -> TokenStream {
-    // A stub among types makes the import succeed even if the name is not visible from a module, as inside a function.
-    let stubs = names.iter().filter(|name| name.is_bare()).map(|name| name.carrier());
-    let mut modules = Vec::new();
-    let mut links = Vec::new();
-    let mut imports = Vec::new();
-    for (at, name) in names.iter().enumerate() {
-        let span = name.segments.last().map_or(Span::call_site(), Ident::span);
-        let module =
-            format_ident!("contract_{at}_of_{}", name.segments.last().map(name_of).unwrap_or_default(), span = span);
-        // rustc shows this name when functions wait for each other's contracts.
-        let link = Ident::new("an_order_without_mutual_recursion", span);
-        let path = name.carrier();
-        let first = name.segments[0].to_string();
-        let source = match first.as_str() {
-            _ if name.is_bare() => quote!(super::scope::#path),
-            "self" => {
-                let rest = Name { rooted: false, segments: name.segments[1..].to_vec() }.carrier();
-                quote!(super::super::#rest)
+use super::{Expansion, number};
+use crate::registry::{Answer, EntryId, Question, Registry};
+use crate::syntax::paths::{Name, alias_name, carrier_name, carrier_of_type, is_taken};
+
+/// Items for the hidden module, each of which leads to a call of `answer!`.
+pub fn ask(registry: &Registry, questions: &[(usize, Question, Name)]) -> TokenStream {
+    let (asker, mut in_scope, mut out) = (registry.identity(), TokenStream::new(), TokenStream::new());
+    for (number, question, written) in questions {
+        let module = format_ident!("question_{number}");
+        // A stub among types makes the import succeed even if the module has nothing of that name.
+        let stub = |name: TokenStream| quote!(pub(super) use ::tarski::__private::stub as #name;);
+        let (path, first) = (written.carrier(), written.segments[0].to_string());
+        let (items, source) = match question {
+            Question::Outside { module, name } => {
+                let named = |name: &String| Ident::new_raw(name, Span::call_site());
+                let (steps, name) =
+                    (module.iter().map(named), Name { rooted: false, segments: vec![named(name)] }.carrier());
+                let stub = stub(name.clone());
+                (quote!(mod scope { pub(super) use #(::#steps)*::*; #stub }), quote!(self::scope::#name))
             }
-            "super" => quote!(super::super::#path),
+            _ if written.is_bare() => {
+                in_scope.extend(stub(path.clone()));
+                (quote!(), quote!(super::scope::#path))
+            }
+            _ if first == "self" => {
+                let rest = Name { rooted: false, segments: written.segments[1..].to_vec() }.carrier();
+                (quote!(), quote!(super::super::#rest))
+            }
+            _ if first == "super" => (quote!(), quote!(super::super::#path)),
             _ => {
-                imports.push(quote!(pub(super) use #path as #module;));
-                quote!(super::scope::#module)
+                in_scope.extend(quote!(pub(super) use #path as #module;));
+                (quote!(), quote!(super::scope::#module))
             }
         };
-        modules.push(quote! {
+        out.extend(quote! {
             mod #module {
-                pub(super) use #source as cfg_select;
-                cfg_select! {
-                    _ => { pub(super) use ::tarski::__private::no_contract as an_order_without_mutual_recursion; }
-                }
+                #items
+                use ::tarski::__private::answer;
+                use #source as cfg_select;
+                cfg_select! { _ => { answer! { #asker #number } } }
             }
         });
-        links.push(quote_spanned!(span=> [self::#module::#link]));
     }
-    let scope = (!names.is_empty()).then(|| {
-        quote! {
-            mod scope {
-                pub(super) use super::super::*;
-                #(pub(super) use ::tarski::__private::stub as #stubs;)*
-                #(#imports)*
+    let scope = (!in_scope.is_empty()).then(|| quote!(mod scope { pub(super) use super::super::*; #in_scope }));
+    quote!(#scope #out)
+}
+
+impl Expansion {
+    pub(super) fn answer(&mut self, input: TokenStream) -> TokenStream {
+        let mut tokens = input.into_iter().skip(1);
+        let (question, said) = (number(tokens.next()), tokens.next());
+        let json = |token: TokenTree| syn::parse2::<syn::LitStr>(token.into()).ok().map(|text| text.value());
+        let answer = match (self.entry_in(said.clone()), said.and_then(json)) {
+            (Some(entry), _) => Answer::Own(entry),
+            (_, Some(json)) => {
+                serde_json::from_str(&json).map_or(Answer::Unreadable, |it| Answer::Foreign(Rc::new(it)))
             }
+            _ => Answer::Nothing,
+        };
+        if let (Some(registry), Some(question)) = (&mut self.registry, question) {
+            registry.questions.record(question, answer);
+            self.events += 1;
         }
-    });
-    quote! {
-        #scope
-        #(#modules)*
-        ::tarski::__private::pointer_bits! { #(#links)* [::tarski::__private::verify] { #header } }
+        TokenStream::new()
     }
 }
 
-/// Defines `contract` in the hidden module, as the macro that carries `export`.
-pub fn carrier(module: &Ident, key: &str, export: &str, is_public: bool) -> TokenStream {
-    let name = format_ident!("{module}_contract");
+fn contents_name(module: &Ident) -> Ident {
+    format_ident!("{module}_contents")
+}
+
+/// Defines `contract` in the hidden module, as the carrier of an item.
+pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, is_exported: bool) -> TokenStream {
+    let (entry, own, number) = (&registry[id], registry.identity(), id.0);
+    let (name, contents, key) = (format_ident!("{}_contract", entry.module), contents_name(&entry.module), &entry.key);
     let (exported, vis) =
-        if is_public { (quote!(#[macro_export]), quote!(pub)) } else { (quote!(), quote!(pub(crate))) };
+        if is_exported { (quote!(#[macro_export]), quote!(pub)) } else { (quote!(), quote!(pub(crate))) };
+    // A path to a function whose name is taken, which leads to no standard macro. The stub is there for a function
+    // inside another, which no path reaches.
+    let own_path = is_taken(item)
+        .then(|| quote!(pub mod own { pub use super::super::*; pub use ::tarski::__private::stub as #item; }));
     quote! {
         #[doc(hidden)]
         #exported
         macro_rules! #name {
-            (_ => $($fallback:tt)*) => { pub(super) use self::cfg_select as an_order_without_mutual_recursion; };
+            (_ => { $answer:ident ! { #own $question:tt } }) => { $answer! { #own $question #number } };
+            (_ => $question:tt) => { $crate::#contents! { _ => $question } };
             (is #key $otherwise:tt) => {};
             (is $other:tt { $($otherwise:tt)* }) => { $($otherwise)* };
-            ([$($next:tt)*] $($rest:tt)*) => { $($next)* ! { $($rest)* #export } };
         }
         #vis use #name as contract;
+        #own_path
     }
 }
 
-/// For the hidden module: a path to a function whose name is taken, which leads to no standard macro. The stub is
-/// there for a function inside another, which no path reaches.
-pub fn own_path(item: &Ident) -> Option<TokenStream> {
-    is_taken(item).then(|| quote!(pub mod own { pub use super::super::*; pub use ::tarski::__private::stub as #item; }))
+/// The macro that tells other crates the contracts of an item.
+pub fn contents(module: &Ident, json: &str) -> TokenStream {
+    let name = contents_name(module);
+    quote! {
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! #name {
+            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json } };
+        }
+    }
+}
+
+/// A second way to the contents, for a struct that has no carrier beside it.
+pub fn by_type_name(module: &Ident, ty: &str) -> TokenStream {
+    let (name, contents) = (format_ident!("{}", carrier_of_type(ty)), contents_name(module));
+    quote!(#[doc(hidden)] #[macro_export] macro_rules! #name { ($($question:tt)*) => { $crate::#contents! { $($question)* } }; })
 }
 
 /// Gives the carrier the name of its item.
 pub fn publish(module: &Ident, item: &Ident, vis: &syn::Visibility) -> TokenStream {
     let mut name = carrier_name(item);
-    name.set_span(name.span().located_at(Span::call_site()));
+    name.set_span(Span::call_site());
     let import = quote!(#[doc(hidden)] #[allow(unused_imports, unreachable_pub, deprecated)] #vis use);
     let alias = is_taken(item).then(|| alias_name(item)).map(|alias| quote!(#import #module::own::#item as #alias;));
     quote!(#import #module::contract as #name; #alias)

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use serde::{Deserialize, Serialize};
 
 use crate::model::confirm::field_ident;
 use crate::model::{Struct, Ty};
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 enum Step {
     Field(String),
     /// Into an `Option`.
@@ -17,24 +16,27 @@ enum Step {
 }
 
 /// The way from a value to a part of it that can be measured.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub struct Route(Vec<Step>);
 
-/// A struct with a verified `impl` measures itself, for its fields may be private. `own` is the key of the present item.
-pub fn routes(ty: &Ty, own: &str) -> Vec<Route> {
-    let under = |step: Step, ty: &Ty| {
-        let mut routes = routes(ty, own);
-        routes.iter_mut().for_each(|route| route.0.insert(0, step.clone()));
-        routes
-    };
-    let ty = ty.referent();
-    let is_foreign = matches!(ty, Ty::Struct(def) if def.key.as_ref().is_some_and(|key| key != own));
-    match ty {
-        _ if !ty.contains(&Ty::is_relation) => Vec::new(),
-        _ if ty.is_relation() || is_foreign => vec![Route::default()],
+/// A struct with verified methods measures itself, for its fields may be private.
+pub fn routes(ty: &Ty) -> Vec<Route> {
+    match ty.referent() {
+        ty if !ty.contains(&Ty::is_relation) => Vec::new(),
+        ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload),
-        _ => ty.fields().into_iter().flat_map(|(name, ty, _)| under(Step::Field(name), &ty)).collect(),
+        ty => through_fields(ty),
     }
+}
+
+fn through_fields(ty: &Ty) -> Vec<Route> {
+    ty.fields().into_iter().flat_map(|(name, ty, _)| under(Step::Field(name), &ty)).collect()
+}
+
+fn under(step: Step, ty: &Ty) -> Vec<Route> {
+    let mut routes = routes(ty);
+    routes.iter_mut().for_each(|route| route.0.insert(0, step.clone()));
+    routes
 }
 
 impl Route {
@@ -61,9 +63,9 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
     }
 }
 
-/// Lets other items measure the struct of a verified `impl`.
+/// Lets functions measure a struct with verified methods.
 pub fn implementation(path: &syn::Path, def: &Arc<Struct>) -> Option<TokenStream> {
-    let routes = routes(&Ty::Struct(def.clone()), def.key.as_deref()?);
+    let routes = through_fields(&Ty::Struct(def.clone()));
     let (name, extents) = (&def.name, routes.iter().map(|route| route.extent(quote!(self))));
     (!routes.is_empty()).then(|| {
         quote! {

@@ -1,40 +1,164 @@
-//! The three steps of an expansion.
+//! The steps of an expansion.
 //!
-//! 1. [`start`] emits the item without its annotations, and beside it a hidden module. In that module a chain of
-//!    macros, one for each name in the item, collects the contracts behind those names. So rustc resolves the names.
-//! 2. [`verify`] ends the chain. It lowers and verifies the item, and defines the macros that the first step left
-//!    open: the item's own contract, what rustc must confirm, and the way to finish each body.
-//! 3. [`finish`] pins the types of a body's literals, and puts the check of its arguments before it.
+//! 1. [`start`] enters the item in the registry, and emits it without its annotations. Beside it stands a hidden module,
+//!    which [asks rustc](lookup) about the names that the tree cannot settle. The first item of a crate is preceded by
+//!    [questions about `cfg`](conditions).
+//! 2. The module [waits](wait) until all items have been entered and all questions answered. Then the crate is verified.
+//! 3. [`verify`] emits the messages and tests of the item, and defines the macros that the first step has left open:
+//!    the contract for other crates, what rustc must confirm, and the way to finish each body.
+//! 4. [`finish`] pins the types of a body's literals, and puts the checks of its universe around it.
 
-mod elaborate;
+mod annotations;
+mod conditions;
 mod finish;
 mod lookup;
 mod measure;
+mod rewrite;
 mod start;
 mod verify;
+mod wait;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::LazyLock;
 
-#[cfg(test)]
-pub use elaborate::Elaboration;
-pub use finish::finish;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-pub use start::start;
-pub use verify::verify;
 
-use crate::syntax::erase;
+use crate::elaborate::Knowledge;
+use crate::error::{Error, guarded};
+use crate::names::{Configuration, DeclId, Sources};
+use crate::registry::{EntryId, Registry};
+use crate::syntax::attrs::Annotation;
+use crate::syntax::origin::Spans;
+use crate::syntax::{Role, erase};
+
+/// Which macro has been called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The input of an attribute is `(options) item`.
+    Attribute(Annotation),
+    Proof,
+    Resume,
+    Answer,
+    Wait,
+    Verify,
+    Finish,
+    Vocabulary,
+}
+
+impl Step {
+    pub fn reads_origins(self) -> bool {
+        use Annotation::{Spec, Trusted, Verified};
+        matches!(self, Self::Attribute(Verified | Trusted | Spec) | Self::Resume) && !in_editor()
+    }
+}
+
+/// rust-analyzer expands macros on every keystroke. It gets the plain item, and shows the errors of `cargo check`.
+pub fn in_editor() -> bool {
+    static ANSWER: LazyLock<bool> = LazyLock::new(|| {
+        let program = std::env::current_exe().unwrap_or_default();
+        program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
+    });
+    *ANSWER
+}
+
+/// What the first step knows of an item, and the later ones need.
+struct Pending {
+    spans: Rc<Spans>,
+    confirmations: TokenStream,
+    /// Other crates may ask for its contracts.
+    is_exported: bool,
+    /// It is a method of a plain `impl`, so its hidden module stands in its body.
+    is_inside: bool,
+    /// How each of its bodies is finished, once it has been verified.
+    plans: HashMap<usize, finish::Plan>,
+}
+
+/// What is kept from one call of a macro to the next, in one compilation.
+#[derive(Default)]
+pub struct Expansion {
+    sources: Sources,
+    configuration: Configuration,
+    /// Once rustc has answered each `cfg` that matters.
+    registry: Option<Registry>,
+    knowledge: Option<Knowledge>,
+    /// By the number of the item.
+    pending: Vec<Pending>,
+    /// Counts the items and the answers, so that those who wait see when no more come.
+    events: usize,
+    /// How many items of each name there have been.
+    namesakes: HashMap<String, u32>,
+    /// The structs whose name has been given a macro, and the names that have one at the root.
+    published: HashSet<DeclId>,
+    published_names: HashSet<String>,
+    is_tracked: bool,
+}
+
+impl Expansion {
+    /// The output of a step, and the spans that stand for the tokens of its input there.
+    pub fn take(&mut self, step: Step, input: TokenStream, spans: Rc<Spans>) -> (TokenStream, Rc<Spans>) {
+        let mut spans_of_output = spans.clone();
+        let output = guarded(|| match step {
+            Step::Attribute(annotation) => self.attribute(annotation, input, spans),
+            Step::Proof if annotations::is_probe(&input) => TokenStream::new(),
+            Step::Proof => stray("`proof!` belongs in the body of a `#[verified]` function", TokenStream::new()),
+            Step::Resume => self.resume(input, spans),
+            Step::Answer => self.answer(input),
+            Step::Wait => self.wait(input),
+            Step::Verify => {
+                // The input is the number of the item, and a token for each span that the item had.
+                let Some(entry) = self.entry_in(input.into_iter().next()) else { return TokenStream::new() };
+                spans_of_output = self.pending[entry.0].spans.clone();
+                self.verify(entry)
+            }
+            Step::Finish => self.finish(input),
+            Step::Vocabulary => crate::formula::vocabulary::stubs(),
+        });
+        (output.unwrap_or_else(message), spans_of_output)
+    }
+
+    fn attribute(&mut self, annotation: Annotation, input: TokenStream, spans: Rc<Spans>) -> TokenStream {
+        let (options, item) = split_group(input);
+        let place = match annotation {
+            _ if annotations::is_probe(&options) => return TokenStream::new(),
+            Annotation::Verified => return self.start(Role::Verified, options, item, spans),
+            Annotation::Trusted => return self.start(Role::Trusted, options, item, spans),
+            Annotation::Spec => return self.start(Role::Spec, options, item, spans),
+            Annotation::Requires | Annotation::Ensures => "after `#[verified]` or `#[trusted]`, on a function",
+            Annotation::Invariant => "on a loop in a `#[verified]` function, or after `#[verified]` on an `impl`",
+            Annotation::Variant => "on a loop in a `#[verified]` function, or after `#[verified]` on a function",
+            Annotation::Remaining => "on a `for` loop in a `#[verified]` function",
+        };
+        stray(&format!("`#[{}]` belongs {place}", annotation.name()), item)
+    }
+
+    fn entry_in(&self, token: Option<TokenTree>) -> Option<EntryId> {
+        number(token).filter(|&at| at < self.pending.len()).map(EntryId)
+    }
+}
 
 /// An annotation that `#[verified]` has not consumed.
-pub fn stray(message: &str, item: TokenStream) -> TokenStream {
+fn stray(message: &str, item: TokenStream) -> TokenStream {
     let item = erase::from_tokens(item);
     quote!(::core::compile_error! { #message } #item)
 }
 
-/// Turns a panic into an error, so that it can never pass for success or take the item with it.
-fn guarded<T>(span: Span, work: impl FnOnce() -> T) -> syn::Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|cause| {
-        let text = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
-        syn::Error::new(span, format!("internal error in Tarski, please report it: {}", text.unwrap_or("no message")))
-    })
+fn message(error: Error) -> TokenStream {
+    match error {
+        Error::At(error) => error.into_compile_error(),
+        Error::Elsewhere => TokenStream::new(),
+        Error::Restart => quote!(::core::compile_error! { "cannot infer the types in this function; write them out" }),
+    }
+}
+
+/// What is inside the first token, and the others.
+fn split_group(input: TokenStream) -> (TokenStream, TokenStream) {
+    let mut tokens = input.into_iter();
+    let first = if let Some(TokenTree::Group(group)) = tokens.next() { group.stream() } else { TokenStream::new() };
+    (first, tokens.collect())
+}
+
+fn number(token: Option<TokenTree>) -> Option<usize> {
+    token?.to_string().trim_end_matches("usize").parse().ok()
 }

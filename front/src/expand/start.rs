@@ -1,217 +1,227 @@
 //! The first step: the item as ordinary Rust, and the hidden module beside it.
 
-use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::rc::Rc;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-use syn::visit_mut::VisitMut;
-use syn::{Attribute, Block, FnArg, ImplItem, Pat, Signature, Visibility, parse_quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{ImplItem, Visibility};
 
-use super::{guarded, lookup};
+use super::rewrite::{self, Body};
+use super::{Expansion, Pending, annotations, conditions, in_editor, lookup, message};
 use crate::error::{Error, Result, fail};
-use crate::syntax::erase::{self, Erase};
+use crate::names::{DeclId, Kind, Location};
+use crate::registry::{EntryId, Registry};
 use crate::syntax::fragments::spell_out;
-use crate::syntax::names::{self, Name};
-use crate::syntax::{Item, Role, limits, literals, name_of, sources};
+use crate::syntax::origin::{self, Spans};
+use crate::syntax::paths::{self, Name};
+use crate::syntax::{Item, Role, erase, limits, name_of, owner};
 
-pub fn start(role: Role, options: TokenStream, tokens: TokenStream) -> TokenStream {
-    let refuse = |error: syn::Error| {
-        let item = erase::from_tokens(tokens.clone());
-        [error.into_compile_error(), item].into_iter().collect()
-    };
-    let parsed = limits::check(quote!((#options) #tokens)).and_then(|()| syn::parse2(spell_out(tokens.clone())));
-    let expanded = parsed.and_then(|item| guarded(Span::call_site(), || expand(role, spell_out(options), item)));
-    expanded.unwrap_or_else(refuse)
-}
+impl Expansion {
+    pub(super) fn start(
+        &mut self,
+        role: Role,
+        options: TokenStream,
+        tokens: TokenStream,
+        spans: Rc<Spans>,
+    ) -> TokenStream {
+        let refuse = |error: Error| [message(error), erase::from_tokens(tokens.clone())].into_iter().collect();
+        let parsed = limits::check(quote!((#options) #tokens)).and_then(|()| syn::parse2(spell_out(tokens.clone())));
+        let (mut item, options) = match parsed {
+            Ok(item) => (item, spell_out(options)),
+            Err(error) => return refuse(error.into()),
+        };
+        if in_editor() {
+            return rewrite::plain(role, item);
+        }
+        match self.read_crate() {
+            Ok(open) if open.is_empty() => {}
+            Ok(open) => return conditions::ask(&open, role, options, spell_out(tokens)),
+            Err(error) => return refuse(error),
+        }
+        match self.enter(role, options, &mut item, spans) {
+            Ok(Some(entry)) => self.emit(entry, item),
+            Ok(None) => item.into_token_stream(),
+            Err(error) => [message(error), rewrite::plain(role, item)].into_iter().collect(),
+        }
+    }
 
-fn expand(role: Role, options: TokenStream, mut item: syn::Item) -> TokenStream {
-    let hidden = if in_editor() { Ok(None) } else { hidden_items(role, options, &mut item) };
-    let (module, beside) = match hidden {
-        Ok(Some((module, items))) => (Some(module), items),
-        Err(Error::At(error)) => (None, error.into_compile_error()),
-        _ => (None, TokenStream::new()),
-    };
-    match &mut item {
-        syn::Item::Fn(function) => {
-            let role = role.refined(&function.attrs);
-            rewrite(
-                role,
-                &mut function.attrs,
-                &mut function.sig,
-                &mut function.block,
-                module.as_ref().map(|module| (module, 0)),
-            );
-            if function.sig.ident != "main" && !names::is_taken(&function.sig.ident) && module.is_some() {
-                mark(&mut function.attrs, &mut function.sig);
+    /// `None` for an item that needs no attribute.
+    fn enter(
+        &mut self,
+        role: Role,
+        options: TokenStream,
+        item: &mut syn::Item,
+        spans: Rc<Spans>,
+    ) -> Result<Option<EntryId>> {
+        let registry = self.registry.as_mut().ok_or(Error::Elsewhere)?;
+        let mut locations: Vec<Location> = match &*item {
+            syn::Item::Fn(function) => vec![registry.locate(&function.sig.ident)],
+            syn::Item::Impl(block) if role == Role::Verified => locate_members(registry, block),
+            // A reader may like to see one all the same.
+            syn::Item::Struct(_) | syn::Item::Const(_) | syn::Item::Type(_)
+                if role == Role::Verified && options.is_empty() =>
+            {
+                return Ok(None);
             }
-        }
-        syn::Item::Impl(block) => {
-            Erase::default().visit_attributes_mut(&mut block.attrs);
-            for (at, method) in methods(block).enumerate() {
-                let role = Role::Verified.refined(&method.attrs);
-                rewrite(
-                    role,
-                    &mut method.attrs,
-                    &mut method.sig,
-                    &mut method.block,
-                    module.as_ref().map(|module| (module, at)),
-                );
-            }
-        }
-        _ => {}
-    }
-    quote!(#item #beside)
-}
-
-/// rust-analyzer expands macros on every keystroke. It gets the plain item, and shows the errors of `cargo check`.
-fn in_editor() -> bool {
-    static ANSWER: LazyLock<bool> = LazyLock::new(|| {
-        let program = std::env::current_exe().unwrap_or_default();
-        program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
-    });
-    *ANSWER
-}
-
-fn methods(block: &mut syn::ItemImpl) -> impl Iterator<Item = &mut syn::ImplItemFn> {
-    block.items.iter_mut().filter_map(|member| if let ImplItem::Fn(method) = member { Some(method) } else { None })
-}
-
-/// The name of the hidden module, and what stands beside the item. Tags the literals of the item.
-fn hidden_items(role: Role, options: TokenStream, item: &mut syn::Item) -> Result<Option<(Ident, TokenStream)>> {
-    let mut found = Vec::new();
-    let (name, vis) = match item {
-        syn::Item::Fn(function) if function.sig.receiver().is_some() => {
-            return fail(
-                &function.sig.ident,
-                "a method is verified with its `impl`; put `#[verified]` on the `impl` block",
-            );
-        }
-        syn::Item::Fn(function) => (function.sig.ident.clone(), function.vis.clone()),
-        syn::Item::Impl(block) if role == Role::Verified => {
-            let name = Item::owner(block)?.segments[0].ident.clone();
-            let Some(syn::Item::Struct(definition)) = sources::find(&["struct"], &name, None) else {
-                return fail(
-                    &name,
-                    format!("cannot find `struct {name}` in the sources of this package; a macro must not write it"),
-                );
-            };
-            definition.fields.iter().for_each(|field| names::collect(&field.ty, &mut found));
-            (name, definition.vis)
-        }
-        // These need no attribute, but a reader may like to see one.
-        syn::Item::Struct(_) | syn::Item::Const(_) | syn::Item::Type(_)
-            if role == Role::Verified && options.is_empty() =>
-        {
-            return Ok(None);
-        }
-        other => return fail(first_token(other), format!("`#[{}]` belongs on a function", role.keyword())),
-    };
-    let mut prepare = |attrs: &[Attribute], sig: &Signature, block: &mut Block, role: Role| -> Result<()> {
-        let role = role.refined(attrs);
-        names::collect(quote!(#(#attrs)* #sig), &mut found);
-        if role != Role::Trusted {
-            names::collect(&*block, &mut found);
-        }
-        if role == Role::Verified {
-            *block = syn::parse2(literals::tag(block.to_token_stream()))?;
-        }
-        Ok(())
-    };
-    let mut tagged = item.clone();
-    match &mut tagged {
-        syn::Item::Fn(function) => prepare(&function.attrs, &function.sig, &mut function.block, role)?,
-        syn::Item::Impl(block) => {
-            methods(block).try_for_each(|method| prepare(&method.attrs, &method.sig, &mut method.block, role))?;
-            block.attrs.iter().for_each(|attr| names::collect(attr, &mut found));
-        }
-        _ => {}
-    }
-    names::add_parts(&mut found, &name);
-    found.retain(|found: &Name| found.text() != name_of(&name) && found.text() != format!("self::{}", name_of(&name)));
-    if found.len() > names::MOST {
-        return fail(name, format!("one item may use at most {} different functions and types; split it", names::MOST));
-    }
-    *item = tagged;
-
-    let module = module_name(&name);
-    let (keyword, texts) = (format_ident!("{}", role.keyword()), found.iter().map(Name::text));
-    let is_public = matches!(vis, Visibility::Public(_));
-    let chain = lookup::chain(&found, quote!(#module #keyword (#options) #is_public [#(#texts)*] #item));
-    let (own, publish) = (lookup::own_path(&name), lookup::publish(&module, &name, &vis));
-    let items = quote! {
-        #[doc(hidden)]
-        #[allow(unused, non_snake_case, unreachable_pub, non_local_definitions, hidden_glob_reexports, clippy::all)]
-        mod #module { #chain #own }
-        #publish
-        const _: () = { #module::confirm! {} };
-    };
-    Ok(Some((module, items)))
-}
-
-fn first_token(item: &syn::Item) -> TokenStream {
-    item.to_token_stream().into_iter().take(1).collect()
-}
-
-/// Unique within the crate, and changed only by another item of the same name.
-fn module_name(item: &Ident) -> Ident {
-    static USES: LazyLock<Mutex<HashMap<String, u32>>> = LazyLock::new(Mutex::default);
-    let name = name_of(item);
-    let mut uses = USES.lock().unwrap_or_else(PoisonError::into_inner);
-    match *uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
-        1 => format_ident!("__tarski_{name}"),
-        count => format_ident!("__tarski{count}_{name}"),
-    }
-}
-
-/// Erases the annotations of a function, and hands its body to the last step if there is one.
-fn rewrite(
-    role: Role,
-    attrs: &mut Vec<Attribute>,
-    sig: &mut Signature,
-    block: &mut Block,
-    finish: Option<(&Ident, usize)>,
-) {
-    if role == Role::Verified {
-        Erase::function(attrs, sig, block);
-    } else {
-        // The body of a trusted function keeps its annotations, so that rustc refuses them.
-        Erase::default().visit_attributes_mut(attrs);
-    }
-    if role == Role::Spec {
-        let source = format!("```text\n{}\n```", sig.to_token_stream());
-        attrs.push(parse_quote!(#[doc = ""]));
-        attrs.push(parse_quote!(#[doc = #source]));
-        attrs.push(parse_quote!(#[allow(dead_code)]));
-        (sig.inputs, sig.output) = (parse_quote!(_: ::tarski::OnlyInFormulas), syn::ReturnType::Default);
-        block.stmts.clear();
-        return;
-    }
-    if block.stmts.is_empty() {
-        attrs.push(parse_quote!(#[allow(dead_code, clippy::ptr_arg, clippy::too_many_arguments)]));
-    }
-    if let Some((module, at)) = finish {
-        let name = |input: &FnArg| match input {
-            FnArg::Receiver(receiver) => receiver.self_token.to_token_stream(),
-            FnArg::Typed(typed) => {
-                if let Pat::Ident(name) = &*typed.pat {
-                    name.ident.to_token_stream()
-                } else {
-                    quote!(_)
-                }
+            other => {
+                let first = other.to_token_stream().into_iter().next();
+                return fail(first, format!("`#[{}]` belongs on a function", role.keyword()));
             }
         };
-        let (body, parameters, own) = (format_ident!("body_{at}"), sig.inputs.iter().map(name), &block.stmts);
-        let call = syn::Expr::Verbatim(quote!(#module::#body! { (#(#parameters)*) #(#own)* }));
-        block.stmts = vec![syn::Stmt::Expr(call, None)];
+        let confirmations = annotations::restore_names(item, registry, locations[0]);
+        let (parsed, name, vis) = match &*item {
+            syn::Item::Fn(function) => {
+                let owner = method_owner(registry, locations[0], &function.sig)?;
+                (
+                    Item { owner, ..Item::function(role, options, function) },
+                    function.sig.ident.clone(),
+                    Some(&function.vis),
+                )
+            }
+            syn::Item::Impl(block) => {
+                let parsed = Item::block(options, block)?;
+                let name =
+                    parsed.owner.as_ref().and_then(|path| path.segments.last()).ok_or(Error::Elsewhere)?.ident.clone();
+                (parsed, name, None)
+            }
+            _ => return Ok(None),
+        };
+        // A macro may write any member, so the block is where the least certain of them is.
+        locations[0].is_certain = locations.iter().all(|location| location.is_certain);
+
+        // The name is changed only by another item of the same name.
+        let module = match *self.namesakes.entry(name_of(&name)).and_modify(|count| *count += 1).or_insert(1) {
+            1 => format_ident!("__tarski_{}", name_of(&name)),
+            count => format_ident!("__tarski{count}_{}", name_of(&name)),
+        };
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        let [package, version, target] = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(variable);
+        // A library and a binary of one package may share the crate's name, but they do not share the file.
+        let key = format!("{package}/{version}/{target}/{}/{module}", origin::of(name.span()).file.name);
+        let is_inside = vis.is_some() && parsed.owner.is_some();
+        let entry = registry.register(parsed, module, key, &locations)?;
+        let vis = registry[entry].owner.map(|owner| &registry.tree[owner].vis).or(vis);
+        let is_exported = matches!(vis, Some(Visibility::Public(_)));
+        self.pending.push(Pending { spans, confirmations, is_exported, is_inside, plans: Default::default() });
+        self.events += 1;
+        Ok(Some(entry))
+    }
+
+    fn emit(&mut self, id: EntryId, mut item: syn::Item) -> TokenStream {
+        let Some(registry) = self.registry.as_mut() else { return TokenStream::new() };
+        let questions = registry.raise(id, texts(registry, id));
+        let (entry, pending) = (&registry[id], &self.pending[id.0]);
+        let (module, number) = (&entry.module, id.0);
+
+        let named = match (&item, entry.owner) {
+            (syn::Item::Fn(function), None) => Some((function.sig.ident.clone(), function.vis.clone())),
+            (syn::Item::Impl(_), Some(owner)) if may_publish(registry, id, owner) && self.published.insert(owner) => {
+                entry
+                    .item
+                    .owner
+                    .as_ref()
+                    .and_then(|it| it.get_ident())
+                    .map(|name| (name.clone(), registry.tree[owner].vis.clone()))
+            }
+            _ => None,
+        };
+        let carrier = named.as_ref().map(|(name, _)| lookup::carrier(registry, id, name, pending.is_exported));
+        let publish = named.as_ref().map(|(name, vis)| lookup::publish(module, name, vis));
+        let (questions, wait) = (lookup::ask(registry, &questions), super::wait::first(id));
+        // The input of the last step starts with the number, which stands for the first token of this input.
+        let places = pending.spans.0.iter().skip(1).map(|&span| quote_spanned!(span=> _));
+        let hidden = quote! {
+            #[doc(hidden)]
+            #[allow(unused, non_snake_case, unreachable_pub, non_local_definitions, hidden_glob_reexports, clippy::all)]
+            #[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]
+            mod #module { #carrier #questions #wait self::ready! { #number #(#places)* } }
+            #publish
+            const _: () = { #module::confirm! {} };
+        };
+
+        let mut routines =
+            entry.item.routines.iter().enumerate().map(|(position, routine)| Body { module, position, routine });
+        match &mut item {
+            syn::Item::Fn(function) => {
+                routines.for_each(|body| body.rewrite(&mut function.attrs, &mut function.sig, &mut function.block));
+                if let Some(owner) = &entry.item.owner {
+                    return rewrite::as_method(function.clone(), module, owner, hidden);
+                } else if function.sig.ident != "main" && !paths::is_taken(&function.sig.ident) {
+                    rewrite::mark(&mut function.attrs, &mut function.sig);
+                }
+            }
+            syn::Item::Impl(block) => {
+                for (method, body) in rewrite::methods(block).zip(&mut routines) {
+                    body.rewrite(&mut method.attrs, &mut method.sig, &mut method.block);
+                }
+                block.attrs.retain(|attr| crate::syntax::attrs::Annotation::of(attr).is_none());
+            }
+            _ => {}
+        }
+        quote!(#item #hidden)
     }
 }
 
-/// Two lifetime parameters that change nothing for a caller, and by which rustc can tell this function from one
-/// without a contract.
-fn mark(attrs: &mut Vec<Attribute>, sig: &mut Signature) {
-    attrs.push(parse_quote!(#[allow(unused_lifetimes, redundant_lifetimes)]));
-    attrs.push(parse_quote!(#[allow(clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]));
-    sig.generics.params.insert(0, parse_quote!(#[cfg(not(doc))] 'has: 'contract));
-    sig.generics.params.insert(1, parse_quote!(#[cfg(not(doc))] 'contract: 'has));
+/// In the order of [`Item::routines`]. An empty block is found by the name of its type.
+fn locate_members(registry: &mut Registry, block: &syn::ItemImpl) -> Vec<Location> {
+    let functions =
+        block.items.iter().filter_map(|it| if let ImplItem::Fn(it) = it { Some(&it.sig.ident) } else { None });
+    let constants =
+        block.items.iter().filter_map(|it| if let ImplItem::Const(it) = it { Some(&it.ident) } else { None });
+    let mut locations: Vec<Location> = functions.chain(constants).map(|name| registry.locate(name)).collect();
+    if locations.is_empty() {
+        locations.push(registry.locate(&Ident::new("_", block.impl_token.span)));
+    }
+    locations
+}
+
+/// The type of the plain `impl` that a function stands in, if it does.
+fn method_owner(registry: &Registry, location: Location, sig: &syn::Signature) -> Result<Option<syn::Path>> {
+    let (tree, name) = (&registry.tree, &sig.ident);
+    let member = location.decl.filter(|&decl| tree[decl].owner.is_some());
+    match member.map(|decl| tree.header(decl)) {
+        Some(Some(header)) => match owner(&header.self_ty, header.of_trait.as_ref(), header.is_generic) {
+            Ok(path) if !path.to_token_stream().to_string().contains("__tarski") => {
+                Ok(Some(Name::of(&path).at(name.span()).to_path()))
+            }
+            Ok(_) => fail(name, "a macro gives this `impl` its type; put `#[verified]` on the `impl` block"),
+            Err(Error::At(cause)) => fail(name, cause),
+            Err(other) => Err(other),
+        },
+        Some(None) => fail(name, "a method of a trait cannot be verified; let it call a verified function"),
+        None if sig.receiver().is_some() => fail(
+            name,
+            "cannot find the `impl` of this method, for a macro writes it; put `#[verified]` on the `impl` block",
+        ),
+        None => Ok(None),
+    }
+}
+
+/// Whether an `impl` block may give the name of its struct a macro. One beside the struct is the best to do it.
+fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
+    let (tree, entry) = (&registry.tree, &registry[id]);
+    let is_own_name = entry.item.owner.as_ref().is_some_and(|path| path.is_ident(&tree[owner].name));
+    let is_verified = |decl: &crate::names::Decl| match &decl.kind {
+        Kind::Impl(header) => header.is_verified && tree.nominal(decl.scope, &header.self_ty) == Some(owner),
+        _ => false,
+    };
+    is_own_name && (entry.location.scope == tree[owner].scope || !tree.declared_in(tree[owner].scope).any(is_verified))
+}
+
+/// The parts of an item in which a name may stand, each with its scope.
+fn texts(registry: &Registry, id: EntryId) -> Vec<(crate::names::ScopeId, TokenStream)> {
+    let entry = &registry[id];
+    let invariants = &entry.item.invariants;
+    let mut texts = vec![(entry.location.scope, quote!(#(#invariants;)*))];
+    for (routine, &(_, inside)) in entry.item.routines.iter().zip(&entry.routines) {
+        let (sig, notes) = (&routine.sig, &routine.notes);
+        let clauses = notes.requires.iter().chain(&notes.ensures).chain(&notes.variant);
+        texts.push((entry.location.scope, quote!(#sig; #(#clauses;)*)));
+        match routine.role {
+            Role::Verified => texts.push((inside, routine.block.to_token_stream())),
+            Role::Spec => texts.push((entry.location.scope, routine.block.to_token_stream())),
+            Role::Trusted => {}
+        }
+    }
+    texts
 }

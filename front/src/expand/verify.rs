@@ -1,124 +1,115 @@
-//! The second step: all contracts have arrived, so the item can be verified.
-
-use std::sync::atomic::{AtomicBool, Ordering};
+//! The third step: what verifying an item has yielded, as tokens.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use syn::parse::{Parse, ParseStream};
-use syn::{LitBool, LitInt, LitStr, braced, bracketed, parenthesized};
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
 
-use super::elaborate::{Elaboration, Outcome};
 use super::finish::Plan;
-use super::{guarded, lookup};
+use super::{Expansion, lookup, measure, message};
+use crate::elaborate::{Elaborator, Findings, Outcome};
 use crate::error::Error;
-use crate::model::{Environment, Export};
-use crate::syntax::{Item, Role};
-use crate::trial;
+use crate::model::{Context, Struct, Ty};
+use crate::registry::{Entry, EntryId, FunctionId};
+use crate::syntax::Role;
+use crate::trial::{self, Access};
 
-/// What the first step and the chain of contracts have put together.
-struct Request {
-    module: Ident,
-    role: Role,
-    options: TokenStream,
-    is_public: bool,
-    item: syn::Item,
-    env: Environment,
-}
+/// Stands for `Self` in the confirmations, which are outside the `impl`.
+const OWN_TYPE: &str = "__TarskiSelf";
 
-impl Parse for Request {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        let (header, options, names);
-        braced!(header in input);
-        let module = header.parse()?;
-        let role = Role::from_keyword(&header.parse()?).ok_or_else(|| header.error("expected a role"))?;
-        parenthesized!(options in header);
-        let is_public = header.parse::<LitBool>()?.value;
-        bracketed!(names in header);
-        let mut env = Environment { pointer_bits: input.parse::<LitInt>()?.base10_parse()?, ..Environment::default() };
-        while !names.is_empty() {
-            let (name, json) = (names.parse::<LitStr>()?.value(), input.parse::<LitStr>()?.value());
-            let export: Option<Export> = serde_json::from_str(&json).map_err(|_| {
-                syn::Error::new(
-                    Span::call_site(),
-                    format!("`{name}` was verified by another version of Tarski; use one version"),
+impl Expansion {
+    pub(super) fn verify(&mut self, id: EntryId) -> TokenStream {
+        let (Some(registry), Some(knowledge)) = (&self.registry, &self.knowledge) else { return TokenStream::new() };
+        let (entry, pending) = (&registry[id], &mut self.pending[id.0]);
+        let elaborator = Elaborator { registry, knowledge, verify: &build::verify };
+        let family = entry.owner.and_then(|owner| registry.family_of(owner));
+        let own = elaborator
+            .environment(id)
+            .owner
+            .and_then(|(path, ty)| if let Ty::Struct(def) = ty { Some((path, def)) } else { None });
+        let home = own.as_ref().filter(|_| family.is_some_and(|family| family.home == id));
+
+        let mut out = if std::mem::replace(&mut self.is_tracked, true) { TokenStream::new() } else { tracking() };
+        if pending.is_exported {
+            out.extend(lookup::contents(
+                &entry.module,
+                &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
+            ));
+            let first = home.filter(|(_, def)| self.published_names.insert(def.name.clone()));
+            out.extend(first.map(|(_, def)| lookup::by_type_name(&entry.module, &def.name)));
+        }
+
+        let all = knowledge.findings.borrow();
+        let none = Findings::default();
+        let findings = all.get(&id).unwrap_or(&none);
+        out.extend(match findings.faults.clone().finish() {
+            // No item may go unverified in silence.
+            Err(Error::Elsewhere) if !knowledge.has_errors() => {
+                quote!(
+                    ::core::compile_error! { "internal error in Tarski, please report it: this item was not verified" }
                 )
-            })?;
-            env.exports.extend(export.map(|export| (name, export)));
+            }
+            result => result.err().map(message).unwrap_or_default(),
+        });
+
+        let access = |def: &Struct| access(&elaborator, id, def);
+        let mut beside = TokenStream::new();
+        if let Some((path, def)) = home {
+            beside.extend([
+                measure::implementation(path, def).unwrap_or_default(),
+                trial::conversions(path, def, &access),
+            ]);
         }
-        Ok(Self { module, role, options: options.parse()?, is_public, item: header.parse()?, env })
-    }
-}
-
-pub fn verify(input: TokenStream) -> TokenStream {
-    syn::parse2(input).map_or_else(syn::Error::into_compile_error, expand)
-}
-
-fn expand(request: Request) -> TokenStream {
-    let Request { module, role, options, is_public, item, env } = request;
-    let variable = |name| std::env::var(name).unwrap_or_default();
-    let [package, version, target] = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(variable);
-    // A library and a binary of one package may share the crate's name, but they do not share the file.
-    let key = format!("{package}/{version}/{target}/{}/{module}", module.span().file());
-    let bodies = if let syn::Item::Impl(block) = &item { block.items.len() } else { 1 };
-    let mut plans = vec![Plan::default(); bodies];
-    let (mut out, mut confirmations) = (tracking(), TokenStream::new());
-
-    let export = guarded(Span::call_site(), || {
-        let item = Item::parse(role, options, item)?;
-        let mut elaboration = Elaboration::new(&item, &key, env);
-        let export = elaboration.run(&build::verify);
-        out.extend(elaboration.errors.into_iter().map(message));
-        confirmations = elaboration.confirmations;
-        for outcome in elaboration.outcomes {
-            out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, &outcome)));
-            let test = test(&module, &item, &outcome);
-            out.extend(test.inside);
-            confirmations.extend(test.beside);
-            plans[outcome.position] = Plan::new(&outcome, &key);
-            confirmations.extend(outcome.lowered.confirmations);
+        let mut outcomes = Vec::from_iter(&findings.outcomes);
+        outcomes.sort_by_key(|outcome| outcome.position);
+        for outcome in outcomes {
+            out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, outcome)));
+            let routine = &entry.item.routines[outcome.position];
+            pending.plans.insert(outcome.position, Plan::new(outcome, routine));
+            // The test harness finds no test inside a function.
+            if let Some(test) = test(entry, outcome, &access).filter(|_| !pending.is_inside) {
+                out.extend(test.inside);
+                beside.extend(test.beside);
+            }
         }
-        if let Some(owner) = item.owner.as_ref().and_then(|owner| owner.get_ident()) {
-            confirmations = without_self(std::mem::take(&mut confirmations), owner);
-        }
-        export
-    });
-    let export = export.map_err(Error::from).flatten().unwrap_or_else(|error| {
-        out.extend(message(error));
-        Export::Broken
-    });
 
-    out.extend(lookup::carrier(&module, &key, &serde_json::to_string(&export).unwrap_or_default(), is_public));
-    out.extend(local_macro(
-        format_ident!("confirm"),
-        quote! {
-            #[cfg(not(doc))]
-            #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
+        let alias = Ident::new(OWN_TYPE, Span::call_site());
+        let own_type = entry.item.owner.as_ref().map(|path| quote!(type #alias = #path;));
+        let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
+        let identity = identity(&elaborator, id);
+        out.extend(local_macro(
+            format_ident!("confirm"),
+            quote! {
+                #[cfg(not(doc))]
+                #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
                 #[allow(late_bound_lifetime_arguments, non_local_definitions, nonstandard_style)]
                 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            fn names_mean_what_tarski_assumed() { #confirmations }
-        },
-    ));
-    for (at, plan) in plans.iter().enumerate() {
-        let plan = serde_json::to_string(plan).unwrap_or_default();
-        out.extend(local_macro(format_ident!("body_{at}"), quote!(::tarski::__private::finish! { #plan $($input)* })));
+                fn names_mean_what_tarski_assumed() { #own_type #annotations #identity #confirmations #beside }
+            },
+        ));
+        for FunctionId { entry: EntryId(number), position } in registry.functions_of(id) {
+            let finish = quote!(::tarski::__private::finish! { #number #position $($input)* });
+            out.extend(local_macro(format_ident!("body_{position}"), finish));
+        }
+        out
     }
-    out
+}
+
+/// A function is at the path that the tree gives it, so that its callers can compare their own paths with that one.
+fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
+    let (entry, env) = (&elaborator.registry[id], elaborator.environment(id));
+    let location = Some(entry.location).filter(|location| location.is_certain && entry.owner.is_none())?;
+    let routine = entry.item.routines.first().filter(|routine| routine.check_kind().is_ok())?;
+    let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
+    let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
+    cx.confirm.same_function(&path, quote!(#name));
+    Some(cx.confirm.tokens())
 }
 
 fn local_macro(name: Ident, expansion: TokenStream) -> TokenStream {
     quote! {
         macro_rules! #name { ($($input:tt)*) => { #expansion }; }
         pub(crate) use #name;
-    }
-}
-
-fn message(error: Error) -> TokenStream {
-    match error {
-        Error::At(error) | Error::Waiting(_, error) => error.into_compile_error(),
-        Error::Elsewhere => TokenStream::new(),
-        Error::Restart => quote!(::core::compile_error! { "cannot infer the types in this function; write them out" }),
     }
 }
 
@@ -144,40 +135,32 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
     }
 }
 
-fn test(module: &Ident, item: &Item, outcome: &Outcome) -> trial::Test {
-    let routine = &item.routines[outcome.position];
-    if routine.role != Role::Verified && !routine.notes.tested {
-        return trial::Test::default();
-    }
-    let own = &routine.sig.ident;
-    let name = if item.owner.is_some() { own.clone() } else { format_ident!("verified") };
-    let callee = item.owner.as_ref().map_or(quote!(#own), |owner| quote!(#owner::#own));
-    let callee = (routine.notes.tested || outcome.report.trusts.is_empty()).then_some(callee);
-    trial::test(&trial::Subject {
-        module,
-        name,
-        callee,
-        contract: &outcome.contract,
-        function: &outcome.lowered.function,
-        access: &access,
-    })
+fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) -> Option<trial::Test> {
+    let routine = &entry.item.routines[outcome.position];
+    let (own, owner) = (&routine.sig.ident, entry.item.owner.as_ref());
+    let name = if owner.is_some() { own.clone() } else { format_ident!("verified") };
+    let callee = owner.map_or(quote!(#own), |owner| quote!(#owner::#own));
+    let callee = (!outcome.contract.runs_untested && !routine.is_constant).then_some(callee);
+    let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
+    (routine.role == Role::Verified || routine.notes.tested)
+        .then(|| trial::test(&trial::Subject { module: &entry.module, name, callee, contract, function, access }))
 }
 
-pub(super) fn access(def: &crate::model::Struct) -> trial::Access {
-    let package = format!("{}/", std::env::var("CARGO_PKG_NAME").unwrap_or_default());
+fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {
+    let registry = elaborator.registry;
     match &def.key {
-        Some(key) if key.starts_with(&package) => trial::Access::Conversions,
-        Some(_) => trial::Access::None,
-        None => syn::parse_str(&def.name).map_or(trial::Access::None, trial::Access::Fields),
+        Some(key) if registry.family_by_key(key).is_some() => Access::Conversions,
+        Some(_) => Access::None,
+        None => {
+            let open = registry.tree.open_struct(&def.name, &def.id, registry[id].location.scope);
+            let open = open.filter(|_| registry[id].location.is_certain);
+            open.map_or(Access::None, |path| Access::Fields(path.at(Span::call_site()).to_path()))
+        }
     }
 }
 
 /// Makes cargo rebuild the crate when a setting changes. Once in a crate is enough.
 fn tracking() -> TokenStream {
-    static DONE: AtomicBool = AtomicBool::new(false);
-    if DONE.swap(true, Ordering::Relaxed) {
-        return TokenStream::new();
-    }
     let variables = build::VARIABLES;
     let files = build::tracked_files().into_iter().filter_map(|file| file.into_os_string().into_string().ok());
     quote! {
@@ -186,12 +169,11 @@ fn tracking() -> TokenStream {
     }
 }
 
-/// The confirmations stand outside the `impl`.
-fn without_self(tokens: TokenStream, owner: &Ident) -> TokenStream {
+fn without_self(tokens: TokenStream) -> TokenStream {
     let replace = |token| match token {
-        TokenTree::Ident(name) if name == "Self" => owner.clone().into(),
+        TokenTree::Ident(name) if name == "Self" => Ident::new(OWN_TYPE, name.span()).into(),
         TokenTree::Group(group) => {
-            let mut changed = Group::new(group.delimiter(), without_self(group.stream(), owner));
+            let mut changed = Group::new(group.delimiter(), without_self(group.stream()));
             changed.set_span(group.span());
             TokenTree::from(changed)
         }

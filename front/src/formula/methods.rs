@@ -3,8 +3,7 @@
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Op, Term};
 
-use super::calls::{apply, meaning};
-use super::{Formula, as_relation, relation};
+use super::{Formula, apply, as_relation, points, relation};
 use crate::error::{Result, fail};
 use crate::model::{Ty, Value, integers, undefined};
 use crate::syntax::name_of;
@@ -15,12 +14,12 @@ impl Formula<'_, '_> {
         let name = name_of(&call.method);
         let args: Vec<&Expr> = call.args.iter().collect();
         if let Ty::Struct(def) = &receiver.ty {
-            let definition = meaning(&call.method, self.cx.env.member(def, &name))?;
+            let definition = self.meaning(&call.method, self.cx.env.method(def, &name))?;
             let mut values = vec![(&*call.receiver, receiver.clone())];
             for arg in args {
                 values.push((arg, self.value(arg)?));
             }
-            return apply(call, definition, values);
+            return apply(self.cx, call, &definition, values);
         }
         let own = match receiver.payload() {
             _ if name == "clone" && args.is_empty() => Some(receiver.clone()),
@@ -32,7 +31,15 @@ impl Formula<'_, '_> {
         let result = match (own, as_relation(&receiver)) {
             (None, Some(term)) => {
                 let args = args.iter().map(|arg| self.relation(arg)).collect::<Result<Vec<_>>>()?;
-                relation_method(&name, &receiver.ty, term, &args)
+                let members = match name.as_str() {
+                    "contains" => args.clone(),
+                    "precedes" => vec![term],
+                    _ => Vec::new(),
+                };
+                let value = relation_method(&name, &receiver.ty, term, &args);
+                value.map(|it| {
+                    if members.is_empty() { it } else { Value::bool(it.term() & points::are_there(self.cx, &members)) }
+                })
             }
             (own, _) => own,
         };
@@ -67,7 +74,8 @@ impl Formula<'_, '_> {
             // As in Rust, this asks for an entry.
             ("contains", [entry]) if receiver.ty.entry() != Some(&Ty::Bool) => {
                 let entries = relation(entry, receiver)?.read(Term::top());
-                Value::bool(self.relation(entry)?.at_most(entries))
+                let entry = self.relation(entry)?;
+                Value::bool(entry.at_most(entries) & points::are_there(self.cx, &[entry]))
             }
             _ => return Ok(None),
         }))

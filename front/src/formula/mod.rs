@@ -1,19 +1,24 @@
 //! Formulas: from the expressions in annotations to terms.
 
 mod calls;
+mod definitions;
 pub mod methods;
 pub mod operators;
+pub mod points;
+mod quotes;
 pub mod vocabulary;
 
 use quote::ToTokens;
 use syn::{Block, Expr, Lit, Pat, Path, Stmt};
-use tarski_vcgen::ir::{Op, Term, close_universes};
+use tarski_vcgen::ir::{Op, Sort, Term, close_universes};
 
-pub use calls::{apply, coerce, define, loosened, own_type};
+pub use definitions::{absent, apply, define, getter, own_type};
+use definitions::{coerce, loosened};
+pub use quotes::quoted;
 
-use crate::error::{Result, fail};
-use crate::model::{Context, Ty, Value, integers};
-use crate::syntax::{last_name, name_of, peel};
+use crate::error::{Error, Result, all, fail};
+use crate::model::{Context, Ty, Value, integers, member_name};
+use crate::syntax::{name_of, peel};
 
 /// How deep a formula may be, and how many distinct parts it may have, with its definitions unfolded.
 const DEEPEST: u32 = 1000;
@@ -33,11 +38,22 @@ pub struct Formula<'c, 'a> {
     bound: Scope,
     /// Inside `old`: whether a parameter has been read.
     old: Option<bool>,
+    is_before: bool,
+    holes: quotes::Holes,
 }
 
 impl<'c, 'a> Formula<'c, 'a> {
     pub fn new(cx: &'c mut Context<'a>, scope: &'c Scope, entry: Option<&'c Scope>) -> Self {
-        Self { cx, scope, entry, round: None, bound: Vec::new(), old: None }
+        Self {
+            cx,
+            scope,
+            entry,
+            round: None,
+            bound: Vec::new(),
+            old: None,
+            is_before: false,
+            holes: Default::default(),
+        }
     }
 
     pub fn in_round(self, round: Option<&'c Scope>) -> Self {
@@ -46,6 +62,11 @@ impl<'c, 'a> Formula<'c, 'a> {
 
     /// A whole formula that is true or false.
     pub fn clause(&mut self, expr: &Expr) -> Result<Term> {
+        close(expr, self.claim(expr)?)
+    }
+
+    /// The same for a test, which no message quotes.
+    pub fn test(&mut self, expr: &Expr) -> Result<Term> {
         close(expr, self.truth(expr)?)
     }
 
@@ -94,11 +115,11 @@ impl<'c, 'a> Formula<'c, 'a> {
             Expr::Call(call) => self.call(call)?,
             Expr::MethodCall(call) => self.method(call)?,
             Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac)?,
-            Expr::Tuple(parts) => Value::tuple(parts.elems.iter().map(|part| self.value(part)).collect::<Result<_>>()?),
+            Expr::Tuple(parts) => Value::tuple(all(parts.elems.iter().map(|part| self.value(part)))?),
             Expr::Field(field) => {
                 let base = self.value(&field.base)?;
                 let Some(part) = base.field(&field.member) else {
-                    return fail(&field.member, format!("`{}` has no such field", base.ty));
+                    return fail(&field.member, format!("`{}` has no field `{}`", base.ty, member_name(&field.member)));
                 };
                 part
             }
@@ -113,8 +134,19 @@ impl<'c, 'a> Formula<'c, 'a> {
             Expr::If(choice) => self.choice(choice)?,
             Expr::Match(cases) => self.cases(cases)?,
             Expr::Assign(_) => return fail(expr, "a formula cannot assign; write `==` to compare"),
-            _ => return fail(expr, "this is not a formula; use relations, integers, logic and `#[spec]` functions"),
+            _ => {
+                let what = crate::syntax::construct(expr);
+                return fail(
+                    expr,
+                    format!("{what} is not a formula; use relations, integers, logic and `#[spec]` functions"),
+                );
+            }
         };
+        if *value.ty.referent() == Ty::Broken {
+            return Err(Error::Elsewhere);
+        } else if matches!(peel(expr), Expr::Path(_) | Expr::Field(_)) {
+            self.note_hole(peel(expr), &value);
+        }
         if value.leaves.iter().any(|leaf| leaf.depth() > DEEPEST) {
             return fail(
                 expr,
@@ -142,7 +174,7 @@ impl<'c, 'a> Formula<'c, 'a> {
                 return fail(path, "`result` is known only in `#[ensures]`");
             }
         }
-        if last_name(path) == "None" {
+        if self.cx.library_name(path).as_deref() == Some("None") {
             return Ok(Value::NEVER.some_if(Term::bool(false)));
         }
         self.cx.constant(path)
@@ -181,7 +213,9 @@ impl<'c, 'a> Formula<'c, 'a> {
     pub fn destructure(&mut self, local: &syn::Local, mut value: Value) -> Result<Vec<(syn::Ident, Value)>> {
         let (pattern, init) = split_let(local)?;
         if let Pat::Type(typed) = &local.pat {
-            value = coerce(init, value, &loosened(&self.cx.written(&typed.ty)?))?;
+            let written = self.cx.written(&typed.ty)?;
+            value = coerce(init, value, &loosened(&written))?;
+            definitions::declare(self.cx, &value, &written);
         }
         let matched = self.cx.pattern(pattern, &value, false)?;
         if matched.test.as_bool() != Some(true) {
@@ -286,7 +320,10 @@ fn relation(at: impl ToTokens, value: &Value) -> Result<Term> {
 
 fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Result<Value> {
     let (then, otherwise) = unite(at, then, otherwise)?;
-    let leaves = then.leaves.iter().zip(otherwise.leaves).map(|(&a, b)| test.ite(a, b)).collect();
+    // Both relations bring their arrays to a comparison, whatever the test is.
+    let choose =
+        |(&a, b): (&Term, Term)| if a.sort() == Sort::Rel { Term::raw(Op::Ite, &[test, a, b]) } else { test.ite(a, b) };
+    let leaves = then.leaves.iter().zip(otherwise.leaves).map(choose).collect();
     Ok(Value { ty: then.ty, leaves })
 }
 

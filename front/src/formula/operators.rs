@@ -3,9 +3,10 @@
 use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
 use tarski_vcgen::ir::{Op, Term};
 
-use super::{Formula, relation, unite};
-use crate::error::{Result, fail};
+use super::{Formula, points, relation, unite};
+use crate::error::{Result, all, fail};
 use crate::model::{Ty, Value, integers, undefined};
+use crate::syntax::quoting;
 
 impl Formula<'_, '_> {
     pub(super) fn unary(&mut self, unary: &ExprUnary) -> Result<Value> {
@@ -14,15 +15,22 @@ impl Formula<'_, '_> {
             (UnOp::Deref(_), _) => Ok(operand),
             (UnOp::Neg(_), ty) if ty.is_integer() => Ok(Value::new(Ty::Number, integers::negate(operand.term()))),
             (UnOp::Not(_), Ty::Bool) => Ok(Value::bool(!operand.term())),
-            (UnOp::Not(_), ty) if !ty.is_integer() => Ok(Value::new(Ty::Rel, !relation(&unary.expr, &operand)?)),
+            (UnOp::Not(_), ty) if !ty.is_integer() => {
+                let set = relation(&unary.expr, &operand)?;
+                Ok(Value::new(Ty::Rel, if self.cx.env.is_current() { set.written_complement() } else { !set }))
+            }
             (_, ty) => fail(unary, format!("this operator does not apply to `{ty}` in a formula")),
         }
     }
 
     pub(super) fn binary(&mut self, binary: &ExprBinary) -> Result<Value> {
         if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) {
-            let (a, b) = (self.truth(&binary.left)?, self.truth(&binary.right)?);
-            return Ok(Value::bool(if matches!(binary.op, BinOp::And(_)) { a & b } else { a | b }));
+            let sides = all([&binary.left, &binary.right].map(|side| self.truth(side)))?;
+            return Ok(Value::bool(if matches!(binary.op, BinOp::And(_)) {
+                Term::all(sides)
+            } else {
+                Term::any(sides)
+            }));
         }
         let (left, right) = (self.value(&binary.left)?, self.value(&binary.right)?);
         if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) {
@@ -33,9 +41,15 @@ impl Formula<'_, '_> {
         let result = match (&left.ty, &right.ty) {
             (Ty::Bool, Ty::Bool) => logic(binary.op, left.term(), right.term()),
             (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, right.term()),
-            _ => algebra(binary.op, relation(&binary.left, &left)?, relation(&binary.right, &right)?),
+            _ => {
+                let (a, b) = (relation(&binary.left, &left)?, relation(&binary.right, &right)?);
+                points::check_operator(self.cx, binary, a, b)?;
+                algebra(binary.op, a, b)
+            }
         };
-        let message = || format!("this operator does not apply to `{}` and `{}` in a formula", left.ty, right.ty);
+        let message = || {
+            format!("`{}` does not apply to `{}` and `{}` in a formula", quoting::text(binary.op), left.ty, right.ty)
+        };
         result.map_or_else(|| fail(binary.op, message()), Ok)
     }
 }

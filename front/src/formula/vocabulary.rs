@@ -1,7 +1,8 @@
 //! The words that every formula may use. They are defined in `library/vocabulary.rs`.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -9,7 +10,6 @@ use tarski_vcgen::ir::{Op, Term, Type, Var};
 
 use super::define;
 use crate::model::{Context, Definition, Environment, Ty};
-use crate::syntax::last_name;
 
 const SOURCE: &str = include_str!("../../library/vocabulary.rs");
 
@@ -18,19 +18,18 @@ fn word(line: &str) -> Option<&str> {
     Some(line.strip_prefix("fn ")?.split_once('(')?.0)
 }
 
-pub fn definition(name: &str) -> Option<Definition> {
-    static KNOWN: LazyLock<Mutex<HashMap<String, Definition>>> = LazyLock::new(Mutex::default);
-    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(definition) = known().get(name) {
-        return Some(definition.clone());
+pub fn definition(env: &Environment, name: &str) -> Option<Rc<Definition>> {
+    thread_local!(static KNOWN: RefCell<HashMap<String, Rc<Definition>>> = RefCell::default());
+    if let Some(definition) = KNOWN.with_borrow(|known| known.get(name).cloned()) {
+        return Some(definition);
     }
     let line = SOURCE.lines().find(|line| word(line) == Some(name))?;
-    let definition = primitive(name).or_else(|| {
-        let item: syn::ItemFn = syn::parse_str(line).ok()?;
-        define(&mut Context::new(&Environment { pointer_bits: 64, ..Environment::default() }), &item.sig, &item.block)
-            .ok()
-    })?;
-    known().insert(name.to_owned(), definition.clone());
+    let definition = Rc::new(primitive(name).or_else(|| {
+        let (item, mut cx): (syn::ItemFn, _) = (syn::parse_str(line).ok()?, Context::new(env));
+        cx.scope = None;
+        define(&mut cx, &item.sig, &item.block).ok()
+    })?);
+    KNOWN.with_borrow_mut(|known| known.insert(name.to_owned(), definition.clone()));
     Some(definition)
 }
 
@@ -50,12 +49,19 @@ fn primitive(name: &str) -> Option<Definition> {
         _ => (Vec::new(), Ty::Rel, Term::raw(op, &[])),
     };
     // It prints as itself, so it needs no name.
-    Some(Definition { name: String::new(), parameters, result, leaves: vec![term] })
+    Some(Definition {
+        name: String::new(),
+        parameters,
+        result,
+        leaves: vec![term],
+        yields_point: false,
+        is_partial: false,
+    })
 }
 
 /// `path` is the word of the vocabulary, and no function of the user's.
 pub fn confirm(cx: &mut Context, path: &syn::Path) {
-    let name = Ident::new(&last_name(path), Span::call_site());
+    let name = Ident::new(&cx.library_name(path).unwrap_or_else(|| "_".to_owned()), Span::call_site());
     cx.confirm.same_function(path, quote!(::tarski::vocabulary::#name));
 }
 

@@ -1,56 +1,67 @@
 //! Calls of functions with contracts: prove the precondition, forget what may change, assume the postcondition.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use quote::ToTokens;
-use syn::{Expr, ExprCall, Path};
+use syn::{Expr, ExprCall};
 use tarski_vcgen::ir::{Callee, Stmt, Term, Var, decreases};
 use tarski_vcgen::obligation::Kind;
 
 use super::{Body, Operand};
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Contract, Member, Standing, Ty, Value};
-use crate::syntax::names::is_capital;
-use crate::syntax::{as_path, last_name, path_text, prefix};
+use crate::model::{Contract, Handle, Standing, Ty, Value};
+use crate::syntax::{as_path, construct, path_text, prefix};
 
-impl<'a> Body<'_, 'a> {
+impl Body<'_, '_> {
     pub(super) fn call(&mut self, call: &ExprCall) -> Result<Value> {
-        let Some(path) = as_path(&call.func) else { return unsupported(&call.func, "calling this") };
+        let Some(path) = as_path(&call.func) else {
+            return unsupported(&call.func, format!("a call of {}", construct(&call.func)));
+        };
         if path.get_ident().map(|name| self.lookup(name)).transpose()?.flatten().is_some() {
+            // A closure has been refused where it was made.
+            self.locate(&call.func)?;
             return fail(path, "this is a variable, not a function; rename it");
         }
         let args: Vec<&Expr> = call.args.iter().collect();
-        let Some(member) = self.callee(path)? else {
-            return self.library(call, path, &args)?.map_or_else(|| unverified(path, &path_text(path)), Ok);
+        let (handle, owner) = self.cx.callee(path)?;
+        let Some(handle) = handle else {
+            return self
+                .library(call, path, owner.clone(), &args)?
+                .map_or_else(|| self.unknown_function(path, owner), Ok);
         };
-        let contract = code(path, member)?;
-        if let (Some(owner), Some(last)) = (self.owner(path)?, path.segments.last()) {
-            self.cx.confirm.inherent(&last.ident, &owner);
+        let contract = self.contract_of(path, &handle)?;
+        if let (Some(Ty::Struct(def)), Some(last)) = (owner, path.segments.last()) {
+            self.cx.check_visible(&last.ident, &def, &handle, prefix(path))?;
         }
         let types: Vec<Ty> = contract.parameters.iter().map(|parameter| parameter.ty.clone()).collect();
         let operands = self.arguments(call, &args, &types)?;
-        self.by_contract(call, contract, &operands)
+        self.runs_untested |= contract.runs_untested;
+        self.by_contract(call, &contract, &operands)
     }
 
-    /// The function with a contract that a path names, which may be `Type::function`.
-    pub(super) fn callee(&mut self, path: &Path) -> Result<Option<&'a Member>> {
-        match self.owner(path)? {
-            Some(Ty::Struct(def)) => Ok(self.cx.env.member(&def, &last_name(path))),
-            Some(_) => Ok(None),
-            None => self.cx.function(path),
+    /// Only the user's own function can be given a contract.
+    fn unknown_function<T>(&self, path: &syn::Path, owner: Option<Ty>) -> Result<T> {
+        let text = path_text(path);
+        match owner {
+            Some(Ty::Struct(_)) => unverified(path, &text),
+            None if !self.cx.is_outside(path) => unverified(path, &text),
+            _ => unsupported(path, format!("the function `{text}`")),
         }
     }
 
-    /// The type in a path `Type::function`.
-    fn owner(&mut self, path: &Path) -> Result<Option<Ty>> {
-        let is_builtin = |owner: &Path| matches!(last_name(owner).as_str(), "Vec" | "Option");
-        let owner = prefix(path).filter(|owner| is_capital(&last_name(owner)) && !is_builtin(owner));
-        owner.map(|owner| self.cx.named_type(&owner, true)).transpose()
+    pub(super) fn contract_of(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
+        match handle {
+            Handle::Own(id) if *id == self.id && self.contract.parameters.iter().any(|it| it.ty == Ty::Broken) => {
+                Err(Error::Elsewhere)
+            }
+            Handle::Own(id) if *id == self.id => Ok(Rc::new(self.contract.clone())),
+            _ => self.cx.contract(at, handle),
+        }
     }
 
     pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Value> {
         let is_recursive = callee.key == self.contract.key;
-        let callee = if is_recursive { self.contract } else { callee };
         let values: Vec<Value> = args.iter().map(Operand::value).collect();
         let mut actual: BTreeMap<Var, Term> = BTreeMap::new();
         let bind = |actual: &mut BTreeMap<Var, Term>, vars: &[Var], value: &Value| {
@@ -76,16 +87,13 @@ impl<'a> Body<'_, 'a> {
                     "this recursion is not shown to end; give the function a `#[variant(e)]` over its parameters",
                 );
             };
-            claims.push((
-                Kind::RecursionVariant,
-                decreases(variant, instance(&actual, variant)).unwrap_or(Term::bool(false)),
-            ));
+            // A literal argument must not fold an array out of the variant before its domain is read.
+            let after = variant.substitute_unfolded(|var| actual.get(&var).copied());
+            claims.push((Kind::RecursionVariant, decreases(variant, after).unwrap_or(Term::bool(false))));
         } else {
-            self.depend_on(&at, callee)?;
+            self.depend_on(&at, callee);
         }
-        if let Some(size) = callee.size_parameter.and_then(|at| values.get(at)) {
-            self.note_size(size.term());
-        }
+        self.share_universe(&at, callee, &values)?;
         self.check_all(&at, claims);
 
         for (parameter, value) in callee.parameters.iter().zip(&values) {
@@ -104,47 +112,18 @@ impl<'a> Body<'_, 'a> {
         Ok(result)
     }
 
-    fn depend_on(&mut self, at: impl ToTokens, callee: &Contract) -> Result<()> {
-        match &callee.standing {
-            Standing::Pending => {
-                let message =
-                    "these methods call each other in a cycle; only a function that calls itself can be recursive";
-                Err(Error::Waiting(callee.key.clone(), syn::Error::new_spanned(at, message)))
-            }
-            Standing::Checked { verdict, trusts } if self.callees.iter().all(|known| known.key != callee.key) => {
-                let (name, key, site) = (callee.name.clone(), callee.key.clone(), self.sites.add(at));
-                self.callees.push(Callee { name, key, verdict: *verdict, trusts: trusts.clone(), site });
-                Ok(())
-            }
-            // A callee that failed has stopped the build, and one message about it is enough.
-            Standing::Checked { .. } | Standing::Failed => Ok(()),
-        }
-    }
-
-    /// Notes that a container of this size is made. The first parameter so used may set the size of the universe.
-    pub(super) fn note_size(&mut self, size: Term) {
-        let parameters = &self.contract.parameters;
-        if self.size_parameter.is_none() && !parameters.iter().any(|parameter| parameter.ty.contains(&Ty::is_relation))
+    /// A callee that has failed has stopped the build, and one message about it is enough.
+    fn depend_on(&mut self, at: impl ToTokens, callee: &Contract) {
+        if let Standing::Checked { verdict, trusts } = &callee.standing
+            && self.callees.iter().all(|known| known.key != callee.key)
         {
-            self.size_parameter = parameters.iter().position(|parameter| {
-                parameter.ty == self.cx.env.usize()
-                    && [&parameter.before, &parameter.after].iter().any(|vars| size.as_var() == vars.first().copied())
-            });
-        }
-    }
-}
-
-/// The contract of a function that code may call.
-pub(super) fn code(at: impl ToTokens, member: &Member) -> Result<&Contract> {
-    match member {
-        Member::Code(contract) => Ok(contract),
-        Member::Spec(_) => {
-            fail(at, "a `#[spec]` function is for formulas only, and cannot be called or used as a lemma")
+            let (name, key, site) = (callee.name.clone(), callee.key.clone(), self.sites.add(at));
+            self.callees.push(Callee { name, key, verdict: *verdict, trusts: trusts.clone(), site });
         }
     }
 }
 
 pub(super) fn unverified<T>(at: impl ToTokens, name: &str) -> Result<T> {
-    let remedy = "mark it `#[verified]`, or give it a contract under `#[trusted]`, and define it at module level";
+    let remedy = "mark it `#[verified]`, or give it a contract under `#[trusted]`";
     fail(at, format!("`{name}` has no contract, so verified code cannot call it; {remedy}"))
 }

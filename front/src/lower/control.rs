@@ -35,9 +35,9 @@ impl Body<'_, '_> {
         otherwise: (Vec<Stmt>, Value),
     ) -> Result<Value> {
         let ((mut first, a), (mut second, b)) = (then, otherwise);
-        let ty = if a.ty == Ty::Never { b.ty.clone() } else { a.ty.clone() };
-        if b.ty != Ty::Never {
-            self.coerce(at, b.clone().into(), &ty)?;
+        let ty = if a.ty == Ty::Never { b.ty.clone() } else { self.common(&a.ty, &b.ty) };
+        for branch in [&a, &b].into_iter().filter(|branch| branch.ty != Ty::Never) {
+            self.coerce(at, branch.clone().into(), &ty)?;
         }
         let value = if a.ty == Ty::Never || b.ty == Ty::Never {
             if a.ty == Ty::Never { b } else { a }
@@ -101,8 +101,12 @@ impl Body<'_, '_> {
     pub(super) fn leave(&mut self, target: &mut Target, at: &Expr, operand: Operand) -> Result<()> {
         let ty = operand.value().ty;
         if ty != Ty::Never {
-            let slot = match &target.slot {
-                Some(slot) => slot.clone(),
+            let slot = match &mut target.slot {
+                Some(slot) if target.label == self.end.label => slot.clone(),
+                Some(slot) => {
+                    slot.ty = self.common(&slot.ty, &ty);
+                    slot.clone()
+                }
                 None => target.slot.insert(self.declare("value", &ty)).clone(),
             };
             let value = self.coerce(at, operand, &slot.ty)?;
@@ -120,7 +124,7 @@ impl Body<'_, '_> {
 
     pub(super) fn labelled(&mut self, block: &syn::ExprBlock) -> Result<Value> {
         let (name, exit) = (block.label.as_ref().map(|label| label.name.clone()), self.target());
-        self.enclosing.push(Enclosing { name, exit, next: None, round: None });
+        self.enclosing.push(Enclosing { name, exit, is_loop: false, next: None, round: None });
         let (body, ()) = self.capture(|this| {
             let value = this.block(&block.block)?;
             this.leave_enclosing(this.enclosing.len() - 1, &Expr::Block(block.clone()), value.into())
@@ -179,6 +183,9 @@ impl Body<'_, '_> {
     /// `?` on an `Option`.
     pub(super) fn question_mark(&mut self, attempt: &syn::ExprTry) -> Result<Value> {
         let option = self.value(&attempt.expr)?;
+        if self.contract.result == Ty::Broken {
+            return Err(crate::error::Error::Elsewhere);
+        }
         let (Some(payload), Ty::Option(returned)) = (option.payload(), &self.contract.result) else {
             return fail(attempt.question_token, "`?` is supported on an `Option`, in a function that returns one");
         };

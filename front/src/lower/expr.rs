@@ -7,7 +7,7 @@ use tarski_vcgen::ir::{Stmt, Term};
 use super::{Body, Local, LocalKind, Operand, written};
 use crate::error::{Result, fail, unsupported};
 use crate::model::{Ty, Value, member_name};
-use crate::syntax::{last_name, name_of, peel};
+use crate::syntax::{construct, name_of, peel, quoting};
 
 impl Body<'_, '_> {
     pub(super) fn operand(&mut self, expr: &Expr) -> Result<Operand> {
@@ -75,6 +75,7 @@ impl Body<'_, '_> {
             _ => from.clone(),
         };
         match (operand, &wanted) {
+            (_, Ty::Broken) => Ok(Value::NEVER.into()),
             (_, Ty::Mutable(_)) if found == Ty::Never => unsupported(at, "a jump in place of a `&mut` reference"),
             _ if found == Ty::Never => Ok(self.arbitrary("unreachable", &wanted).into()),
             (Operand::Borrow(mut place), Ty::Mutable(to)) => {
@@ -88,10 +89,15 @@ impl Body<'_, '_> {
             }
             (operand, _) => {
                 let value = storable(at, operand)?;
-                self.cx.unify(at, &found, &wanted)?;
+                self.cx.unify(at, &coerced(&found, &wanted), &wanted)?;
                 Ok(value.typed(self.cx.infer.resolve(&wanted)).into())
             }
         }
+    }
+
+    /// The type that two branches have together.
+    pub(super) fn common(&self, first: &Ty, second: &Ty) -> Ty {
+        common(&self.cx.infer.resolve(first), &self.cx.infer.resolve(second))
     }
 
     /// An expression that is no place.
@@ -136,13 +142,12 @@ impl Body<'_, '_> {
             Expr::While(_) | Expr::Loop(_) | Expr::ForLoop(_) => self.repeat(expr)?,
             Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => self.jump(expr)?,
             Expr::Try(attempt) => self.question_mark(attempt)?,
-            Expr::Closure(_) => return unsupported(expr, "a closure"),
             Expr::Unsafe(block) => return unsupported(block.unsafe_token, "`unsafe`"),
             Expr::Range(_) => return unsupported(expr, "a range outside `for` and `collect`"),
             Expr::Array(_) | Expr::Repeat(_) => {
                 return fail(expr, "an array is not supported in verified code; use `vec!`");
             }
-            _ => return unsupported(expr, "this expression"),
+            _ => return unsupported(expr, construct(expr)),
         };
         self.cx.check_shape(expr, &value.ty)?;
         Ok(value.into())
@@ -162,13 +167,15 @@ impl Body<'_, '_> {
                     ty => Ok(Value::new(ty, term)),
                 }
             }
-            _ => unsupported(literal, "this kind of literal"),
+            Lit::Float(_) => unsupported(literal, "a floating-point number"),
+            Lit::Str(_) => unsupported(literal, "a string"),
+            _ => unsupported(literal, format!("the literal `{}`", quoting::text(literal))),
         }
     }
 
     /// A path that is no variable.
     pub(super) fn named_value(&mut self, path: &Path) -> Result<Value> {
-        if last_name(path) != "None" {
+        if self.cx.library_name(path).as_deref() != Some("None") {
             return self.cx.constant(path);
         }
         self.cx.confirm.none(path);
@@ -190,7 +197,7 @@ impl Body<'_, '_> {
     }
 
     fn structure(&mut self, literal: &syn::ExprStruct) -> Result<Value> {
-        let ty = self.cx.named_type(&literal.path, true)?;
+        let ty = self.cx.named_type(&literal.path)?;
         let fields = ty.fields();
         if literal.qself.is_some() || literal.dot2_token.is_some() || literal.fields.len() != fields.len() {
             return fail(literal, "name each field of the struct");
@@ -249,6 +256,8 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn block(&mut self, block: &Block) -> Result<Value> {
+        // A block may start at the same address as its expression.
+        self.attempted.insert(super::recover::address(&block.stmts).wrapping_add(1));
         self.statements(&block.stmts)
     }
 
@@ -256,22 +265,42 @@ impl Body<'_, '_> {
         self.scoped(|this| {
             let (mut last, mut diverges) = (Value::UNIT, false);
             for stmt in stmts {
-                let (value, kept) = match stmt {
-                    syn::Stmt::Local(local) => (this.local(local).map(|()| Value::UNIT)?, false),
-                    syn::Stmt::Expr(expr, None) => (this.value(expr)?, true),
-                    syn::Stmt::Expr(expr, Some(_)) => (this.operand(expr)?.value(), false),
+                let value = this.attempt(stmt, |this| match stmt {
+                    syn::Stmt::Local(local) => this.local(local).map(|()| Value::UNIT),
+                    syn::Stmt::Expr(expr, None) => this.value(expr),
+                    syn::Stmt::Expr(expr, Some(_)) => Ok(this.operand(expr)?.value()),
                     // A proof is erased, so what stands before it may become the value of the block.
                     syn::Stmt::Macro(call) if crate::syntax::is_proof(&call.mac) && last.ty != Ty::UNIT => {
-                        return fail(call, "a `proof!` cannot follow the value of a block; put it before");
+                        fail(call, "a `proof!` cannot follow the value of a block; put it before")
                     }
-                    syn::Stmt::Macro(call) => (this.macro_call(&call.mac)?, call.semi_token.is_none()),
-                    syn::Stmt::Item(item) => return fail(item, "move this item out of the verified function"),
-                };
+                    syn::Stmt::Macro(call) => this.macro_call(&call.mac),
+                    syn::Stmt::Item(item) if crate::syntax::is_declaration(item) => {
+                        fail(item, "move this item to the outermost block of the function")
+                    }
+                    syn::Stmt::Item(item) => fail(item, "move this item out of the verified function"),
+                })?;
+                let kept = matches!(
+                    stmt,
+                    syn::Stmt::Expr(_, None) | syn::Stmt::Macro(syn::StmtMacro { semi_token: None, .. })
+                );
                 diverges |= value.ty == Ty::Never;
                 last = if kept && value.ty != Ty::Never { value } else { Value::UNIT };
             }
             Ok(if diverges && last.ty == Ty::UNIT { Value::NEVER } else { last })
         })
+    }
+
+    /// Gives each of the latest variables that holds a struct a flag, which says whether it has been assigned.
+    fn track_assignment(&mut self, first: usize) {
+        let place =
+            |local: &Local| if let LocalKind::Variable(place) = &local.kind { Some(place.clone()) } else { None };
+        for place in Vec::from_iter(self.locals[first..].iter().filter_map(place)) {
+            if let (Some(&var), false) = (place.vars.first(), place.ty.structs().is_empty()) {
+                let flag = self.cx.vars("assigned", &Ty::Bool)[0];
+                self.emit(Stmt::Assign(flag, Term::bool(false)));
+                self.assigned.insert(var, flag);
+            }
+        }
     }
 
     fn local(&mut self, local: &syn::Local) -> Result<()> {
@@ -286,7 +315,10 @@ impl Body<'_, '_> {
             }
             // rustc sees to it that this value is never read.
             let value = self.arbitrary("uninitialised", &ty);
-            return self.bind(pattern, &value, false).map(drop);
+            let declared = self.locals.len();
+            self.bind(pattern, &value, false)?;
+            self.track_assignment(declared);
+            return Ok(());
         };
         let mut operand = self.operand(&init.expr)?;
         if let Some(ty) = &ty {
@@ -305,6 +337,34 @@ impl Body<'_, '_> {
             }
         }
         Ok(())
+    }
+}
+
+/// rustc coerces the operands of `Some` and of a tuple to what is expected of them. It refuses the same of a value
+/// that has been made before, so that case need not be told apart.
+fn coerced(found: &Ty, wanted: &Ty) -> Ty {
+    match (found, wanted) {
+        (Ty::Option(found), Ty::Option(wanted)) => coerced(found, wanted).option(),
+        (Ty::Tuple(found), Ty::Tuple(wanted)) if found.len() == wanted.len() => {
+            Ty::Tuple(found.iter().zip(wanted).map(|(found, wanted)| coerced(found, wanted)).collect())
+        }
+        (Ty::Shared(_), Ty::Shared(to)) => match (found.referent(), &**to) {
+            (Ty::Vec(entry), Ty::Slice(_)) => Ty::Slice(entry.clone()).shared(),
+            (_, Ty::Shared(_) | Ty::Unknown(_)) => found.clone(),
+            (referent, _) => referent.clone().shared(),
+        },
+        _ => found.clone(),
+    }
+}
+
+/// The first type, with each reference taken as far as the second goes.
+fn common(first: &Ty, second: &Ty) -> Ty {
+    match (first, second) {
+        (Ty::Option(a), Ty::Option(b)) => common(a, b).option(),
+        (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
+            Ty::Tuple(a.iter().zip(b).map(|(a, b)| common(a, b)).collect())
+        }
+        _ => coerced(first, second),
     }
 }
 

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt};
+use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt, is_about_nodes};
 
 use super::place::Place;
-use super::{Body, Local, LocalKind, Signature, Sites, Target};
-use crate::error::{Error, Result, fail};
-use crate::model::{Context, Environment, Ty, Value, confirm};
-use crate::syntax::{Role, Routine, literals};
+use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
+use crate::error::{Error, Faults, Result, error};
+use crate::model::{Context, Environment, Ty, Universe, Value, confirm};
+use crate::registry::FunctionId;
+use crate::syntax::{Role, declarations, is_declaration, literals, origin};
 
 pub struct Lowered {
     pub function: Function,
@@ -22,37 +23,64 @@ pub struct Lowered {
 }
 
 /// Also completes the contract with what the body shows.
-pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) -> Result<Lowered> {
+pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Result<Lowered> {
+    let routine = &env.registry[id];
     let mut cx = Context::new(env);
-    let size_parameter = loop {
-        match pass(&mut cx, routine, signature, true) {
+    cx.scope = Some(env.registry[id.entry].routines[id.position].1);
+    let (universe, mut faults) = loop {
+        match pass(&mut cx, id, signature, true) {
             Err(Error::Restart) => {}
-            draft => break draft?.size_parameter,
+            draft => break draft.map(|draft| (draft.universe, draft.faults))?,
         }
     };
     cx.infer.settle();
-    if let (Some(position), None) = (size_parameter, signature.contract.size_parameter) {
-        signature.size_by(position);
+    if let Some(position) = universe.size_parameter {
+        signature.size_by(position, universe.may_be_unused && env.is_current());
     }
-    let Body { out, sites, callees, allocates, induction, is_recursive, .. } =
-        pass(&mut cx, routine, signature, false)?;
+    let body = match pass(&mut cx, id, signature, false) {
+        // The types of a body with errors are not all known, so only those of its annotations are new.
+        Ok(body) if faults.count() > 0 => {
+            faults.keep(body.formula_faults.finish());
+            return Err(faults.finish().err().unwrap_or(Error::Elsewhere));
+        }
+        Err(_) if faults.count() > 0 => return Err(faults.finish().err().unwrap_or(Error::Elsewhere)),
+        body => body?,
+    };
+    let Body {
+        out, sites, callees, allocates, induction, is_recursive, runs_untested, mut faults, formula_faults, ..
+    } = body;
+    faults.keep(formula_faults.finish());
     if let (true, Some(span)) = (allocates, induction) {
-        return Err(syn::Error::new(span, super::proof::ALLOCATES).into());
+        faults.add(syn::Error::new(span, super::proof::ALLOCATES).into());
     }
-    if let (Some(variant), false) = (&routine.notes.variant, is_recursive) {
-        return fail(variant, "this function does not call itself; put the `#[variant]` on its loop, or remove it");
+    if let (Some(variant), false, 0) = (&routine.notes.variant, is_recursive, faults.count()) {
+        faults
+            .add(error(variant, "this function does not call itself; put the `#[variant]` on its loop, or remove it"));
     }
-    signature.contract.allocates = allocates;
+    faults.finish()?;
+
+    let contract = &mut signature.contract;
+    (contract.allocates, contract.runs_untested) = (allocates, runs_untested);
+    let yields_nodes =
+        contract.result.contains(&Ty::is_relation) || contract.ensures.iter().copied().any(is_about_nodes);
+    if universe.is_chosen && yields_nodes {
+        contract.universe = Universe::Chosen;
+    }
+    if routine.role == Role::Trusted {
+        contract.runs_untested = !routine.notes.tested;
+        if env.is_current() {
+            trust::complete(contract, routine);
+        }
+    }
 
     let passing = |ty: &Ty| match ty {
         Ty::Shared(_) => Passing::Shared,
         Ty::Mutable(_) => Passing::Mutable,
         _ => Passing::Value,
     };
-    let site = |(span, _): &(proc_macro2::Span, _)| Site {
-        file: span.file(),
-        line: span.start().line as u32,
-        column: span.start().column as u32 + 1,
+    let site = |&(span, _): &(proc_macro2::Span, _)| {
+        let origin = origin::of(span);
+        Site { file: origin.file.name.clone(), line: origin.start.line as u32, column: origin.start.column as u32 + 1 }
     };
     let function = Function {
         name: signature.contract.name.clone(),
@@ -66,12 +94,9 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
         max_length: env.max_length(),
         sites: sites.0.iter().map(site).collect(),
         callees,
+        unverified: signature.unverified.clone(),
     };
-    if let Some((path, def)) = &env.owner {
-        // An import in the body may hide the struct of the `impl`.
-        cx.confirm.verified_struct(path, def);
-    }
-    let imports = routine.block.stmts.iter().filter(|stmt| is_import(stmt) && routine.role == Role::Verified);
+    let imports = declarations(&routine.block).filter(|_| routine.role == Role::Verified);
     let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
     let unhidden = confirm::not_hidden(&signature.idents, &imports);
     let (outside, inside) = (signature.confirm.tokens(), cx.confirm.tokens());
@@ -85,24 +110,22 @@ pub fn lower(env: &Environment, routine: &Routine, signature: &mut Signature) ->
     })
 }
 
-/// An import, constant or alias at the top level of a body holds for all of it, so the confirmations can repeat it.
-fn is_import(stmt: &syn::Stmt) -> bool {
-    matches!(stmt, syn::Stmt::Item(syn::Item::Use(_) | syn::Item::Const(_) | syn::Item::Type(_)))
-}
-
 fn pass<'c, 'a>(
     cx: &'c mut Context<'a>,
-    routine: &Routine,
+    id: FunctionId,
     signature: &'c Signature,
     draft: bool,
 ) -> Result<Body<'c, 'a>> {
+    let routine = &cx.env.registry[id];
     cx.infer.restart();
     cx.names.clone_from(&signature.names);
-    cx.confirm = signature.confirm.for_body();
+    // The imports of a body may change what a name means, so nothing carries over from the signature.
+    cx.confirm = Default::default();
     let contract = &signature.contract;
     let result = Place::whole(contract.result.clone(), contract.result_vars.clone());
     let mut body = Body {
         cx,
+        id,
         contract,
         entry: &signature.entry,
         draft,
@@ -116,7 +139,13 @@ fn pass<'c, 'a>(
         allocates: false,
         is_recursive: false,
         induction: None,
-        size_parameter: None,
+        runs_untested: false,
+        universe: Default::default(),
+        depth: 0,
+        assigned: BTreeMap::new(),
+        faults: Faults::default(),
+        formula_faults: Faults::default(),
+        attempted: Default::default(),
     };
     if routine.role == Role::Trusted {
         return Ok(body);
@@ -132,15 +161,24 @@ fn pass<'c, 'a>(
         };
         body.locals.push(Local { name: name.clone(), kind });
     }
-    let (stmts, ()) = body.capture(|body| {
-        let value = body.statements(routine.block.stmts.iter().filter(|stmt| !is_import(stmt)))?;
+    signature
+        .patterns
+        .iter()
+        .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
+    let lowered = body.capture(|body| {
+        let is_code = |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item));
+        let value = body.statements(routine.block.stmts.iter().filter(is_code))?;
         let at = match routine.block.stmts.last() {
             Some(syn::Stmt::Expr(tail, None)) => tail.clone(),
             _ => syn::Expr::Verbatim(quote::ToTokens::to_token_stream(&routine.sig.output)),
         };
         body.leave(&mut body.end.clone(), &at, value.into())
-    })?;
-    body.emit(Stmt::Block(Label(0), stmts));
+    });
+    match lowered {
+        Ok((stmts, ())) => body.emit(Stmt::Block(Label(0), stmts)),
+        Err(Error::Restart) => return Err(Error::Restart),
+        Err(error) => body.faults.add(error),
+    }
 
     // The postcondition sees a by-value parameter as it was at entry, so only what is handed back is shown.
     body.locals.retain(|local| matches!(local.kind, LocalKind::Reference(_)));

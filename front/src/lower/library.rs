@@ -3,28 +3,30 @@
 use quote::quote;
 use syn::{Expr, ExprCall, Path};
 use tarski_vcgen::ir::Term;
-use tarski_vcgen::obligation::Kind;
 
 use super::expr::storable;
 use super::operators::machine;
 use super::{Body, Operand};
 use crate::error::{Result, fail};
-use crate::model::{Int, Ty, Value, integers};
-use crate::syntax::names::is_capital;
-use crate::syntax::{last_name, prefix};
+use crate::model::{Ty, Value, integers};
 
 impl Body<'_, '_> {
-    /// `None` if the path names no such function.
-    pub(super) fn library(&mut self, call: &ExprCall, path: &Path, args: &[&Expr]) -> Result<Option<Value>> {
-        let name = last_name(path);
-        let is_type = |owner: &Path| is_capital(&last_name(owner)) || Int::named(&last_name(owner), 64).is_some();
+    /// `None` if the path names no such function. `owner` is the type in it, if it has one.
+    pub(super) fn library(
+        &mut self,
+        call: &ExprCall,
+        path: &Path,
+        owner: Option<Ty>,
+        args: &[&Expr],
+    ) -> Result<Option<Value>> {
+        let Some(name) = self.cx.library_name(path) else { return Ok(None) };
         if name == "Some" {
             self.cx.confirm.some(path);
-            let ty = self.type_argument(path)?;
+            let ty = if let Some(Ty::Option(payload)) = owner { *payload } else { self.type_argument(path)? };
             return Ok(Some(self.arguments(call, args, &[ty])?[0].value().some_if(Term::bool(true))));
         }
-        let Some(owner) = prefix(path).filter(is_type) else { return self.free_function(call, path, args) };
-        match (self.cx.named_type(&owner, true)?, name.as_str(), args) {
+        let Some(owner) = owner else { return self.free_function(call, path, &name, args) };
+        match (owner, name.as_str(), args) {
             (ty, ..) if ty.is_relation() => self.constructor(call, &ty, &name, args),
             (ty @ Ty::Vec(_), "new" | "with_capacity", _) => {
                 let capacity = if name == "new" { Vec::new() } else { vec![self.cx.env.usize()] };
@@ -42,16 +44,15 @@ impl Body<'_, '_> {
         }
     }
 
-    fn free_function(&mut self, call: &ExprCall, path: &Path, args: &[&Expr]) -> Result<Option<Value>> {
-        let name = last_name(path);
-        if !matches!(name.as_str(), "swap" | "replace" | "min" | "max")
+    fn free_function(&mut self, call: &ExprCall, path: &Path, name: &str, args: &[&Expr]) -> Result<Option<Value>> {
+        if !matches!(name, "swap" | "replace" | "min" | "max")
             || args.len() != 2
             || path.segments.iter().any(|segment| !segment.arguments.is_none())
         {
             return Ok(None);
         }
         let operands = self.operands(None, args.iter().copied())?;
-        let (real, result) = match (name.as_str(), &operands[0], &operands[1]) {
+        let (real, result) = match (name, &operands[0], &operands[1]) {
             ("swap", Operand::Borrow(a), Operand::Borrow(b)) if !matches!(a.ty, Ty::Slice(_)) => {
                 self.cx.unify(args[1], &b.ty, &a.ty)?;
                 let (x, y) = (self.freeze(&a.read()), self.freeze(&b.read()));
@@ -76,11 +77,5 @@ impl Body<'_, '_> {
         };
         self.cx.confirm.same_function(path, real);
         Ok(Some(result))
-    }
-
-    /// A new container of `size` nodes is made.
-    pub(super) fn check_size(&mut self, at: &Expr, size: Term) {
-        self.note_size(size);
-        self.check(Kind::UniverseSize, at, size.equals(Term::size()));
     }
 }

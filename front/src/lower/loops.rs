@@ -1,5 +1,7 @@
 //! `loop`, `while` and `for`. Each becomes a loop of the IR whose body tests whether to leave.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::{Expr, Pat, RangeLimits};
@@ -7,7 +9,7 @@ use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var};
 
 use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind, Operand, written};
-use crate::error::{Result, fail, unsupported};
+use crate::error::{Result, error, fail, unsupported};
 use crate::formula::Scope;
 use crate::model::{Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
@@ -45,11 +47,12 @@ impl Body<'_, '_> {
             _ => return unsupported(expr, "this loop"),
         };
         let keyword = Ident::new("keyword", keyword);
-        let notes = Annotations::parse(attrs, &[Invariant, Variant, Remaining])?;
+        let known = self.faults.count();
+        let notes = Annotations::parse(attrs, &[Invariant, Variant, Remaining], &mut self.faults);
         let iteration = if let Expr::ForLoop(it) = expr { Some((&*it.pat, self.iteration(&it.expr)?)) } else { None };
-        if iteration.is_none() && notes.variant.is_none() {
+        if iteration.is_none() && notes.variant.is_none() && self.faults.count() == known {
             let remedy = "add `#[variant(e)]`, with a set that shrinks or an integer that falls in each round";
-            return fail(keyword, format!("this loop is not shown to end; {remedy}"));
+            self.formula_faults.add(error(&keyword, format!("this loop is not shown to end; {remedy}")));
         }
         if let Some(name) = &notes.remaining
             && !matches!(iteration, Some((_, Iteration { source: Source::Nodes, .. })))
@@ -60,10 +63,12 @@ impl Body<'_, '_> {
             if let (Some(name), Some((_, iteration))) = (&notes.remaining, &iteration) {
                 this.name_position(name, iteration);
             }
+            let assigned = this.assigned_so_far();
             let (exit, next) = (this.target(), this.label());
             this.enclosing.push(Enclosing {
                 name: label.as_ref().map(|label| label.name.clone()),
                 exit,
+                is_loop: true,
                 next: None,
                 round: None,
             });
@@ -94,7 +99,7 @@ impl Body<'_, '_> {
             }
             let given = iteration.iter().map(|(_, iteration)| iteration.given).collect();
             let repeat = Loop { invariants: Vec::new(), given, variant: None, body, step, scope: Vec::new() };
-            let repeat = this.annotate(&keyword, &notes, repeat)?;
+            let repeat = this.annotate(&keyword, &notes, repeat, &assigned)?;
             Ok(this.end_enclosing(vec![Stmt::Loop(repeat)]))
         })
     }
@@ -115,23 +120,41 @@ impl Body<'_, '_> {
         self.locals.push(Local { name: name.clone(), kind: LocalKind::Ghost(iteration.position.read()) });
     }
 
-    fn annotate(&mut self, keyword: &Ident, notes: &Annotations, mut repeat: Loop) -> Result<Loop> {
+    /// For each variable that is declared without a value: whether it has one before the loop.
+    fn assigned_so_far(&mut self) -> BTreeMap<Var, Term> {
+        let flags = self.assigned.clone().into_iter();
+        flags.map(|(var, flag)| (var, self.freeze(&Value::bool(Term::var(flag))).term())).collect()
+    }
+
+    /// An error in one clause has been noted, and does not stop the others.
+    fn annotate(
+        &mut self,
+        keyword: &Ident,
+        notes: &Annotations,
+        mut repeat: Loop,
+        assigned: &BTreeMap<Var, Term>,
+    ) -> Result<Loop> {
         if self.draft {
             return Ok(repeat);
         }
         for expr in &notes.invariants {
-            let term = self.formula(|formula| formula.clause(expr))?;
-            repeat.invariants.push(Clause { term, site: self.sites.add(expr) });
+            let term = self.formula(|formula| formula.clause(expr));
+            repeat.invariants.extend(term.map(|term| Clause { term, site: self.sites.add(expr) }));
         }
         if let Some(expr) = &notes.variant {
-            let term = self.formula(|formula| formula.variant(expr))?;
-            repeat.variant = Some(Clause { term, site: self.sites.add(expr) });
+            let term = self.formula(|formula| formula.variant(expr));
+            repeat.variant = term.ok().map(|term| Clause { term, site: self.sites.add(expr) });
         }
-        // Outside its `impl`, the invariant of a type is part of every loop invariant.
+        // Outside its `impl`, the invariant of a type is part of every loop invariant. rustc sees to it that a variable
+        // which has no value before the loop is not read at its head.
         let changed = written(&repeat.body);
-        for term in self.scope().iter().flat_map(|(_, value)| value.invariants(self.cx.env.owner_key())) {
-            if !Term::free_vars([term]).is_disjoint(&changed) {
-                repeat.invariants.push(Clause { term, site: self.sites.add(keyword) });
+        for (_, value) in self.scope() {
+            let has_value = value.leaves.first().and_then(|leaf| assigned.get(&leaf.as_var()?));
+            for term in self.cx.invariants(&value, self.cx.env.owner_key())? {
+                if !Term::free_vars([term]).is_disjoint(&changed) {
+                    let term = has_value.map_or(term, |has_value| has_value.implies(term));
+                    repeat.invariants.push(Clause { term, site: self.sites.add(keyword) });
+                }
             }
         }
         repeat.scope = self.bindings();
@@ -189,6 +212,13 @@ impl Body<'_, '_> {
             adapters.insert(0, &call.method);
             base = peel(&call.receiver);
         }
+        if let Expr::MethodCall(call) = base
+            && is_chain(&call.receiver)
+            && call.method != "collect"
+            && iterator(base).is_none()
+        {
+            return unsupported(&call.method, format!("the adapter `{}`", call.method));
+        }
         if let Some(adapter) = adapters.first().filter(|_| !matches!(base, Expr::Range(_)) && iterator(base).is_none())
         {
             return fail(adapter, format!("`{adapter}` is supported on a range, `.iter()` or `.iter_mut()`"));
@@ -202,7 +232,7 @@ impl Body<'_, '_> {
                     enumerated = true
                 }
                 ("copied" | "cloned", Source::Entries(_, ty)) if !enumerated => *ty = ty.referent().clone(),
-                _ => return unsupported(adapter, "this adapter of this iterator"),
+                _ => return unsupported(adapter, format!("`{adapter}` at this place in a chain")),
             }
         }
         let is_set = matches!(source, Source::Nodes);
@@ -235,10 +265,10 @@ impl Body<'_, '_> {
                     .entry()
                     .map_or(receiver.referent().clone(), |entry| Ty::Slice(Box::new(entry.clone())));
                 if call.method == "iter_mut" {
-                    self.cx.confirm.method(&call.method, &receiver, &own.mutable());
+                    self.cx.check_method(&call.method, &receiver, &own.mutable())?;
                     (Operand::Borrow(self.borrow(expr, located.referent())?), Some(&call.method))
                 } else {
-                    self.cx.confirm.method(&call.method, &receiver, &own.clone().shared());
+                    self.cx.check_method(&call.method, &receiver, &own.clone().shared())?;
                     (located.value().typed(own.shared()).into(), Some(&call.method))
                 }
             }
@@ -278,6 +308,16 @@ impl Body<'_, '_> {
 fn iterator(expr: &Expr) -> Option<&syn::ExprMethodCall> {
     let Expr::MethodCall(call) = expr else { return None };
     (call.args.is_empty() && ["iter", "iter_mut", "points"].iter().any(|name| call.method == name)).then_some(call)
+}
+
+/// A range or an iterator, with any adapters.
+fn is_chain(expr: &Expr) -> bool {
+    match peel(expr) {
+        call @ Expr::MethodCall(inner) => {
+            iterator(call).is_some() || inner.method != "collect" && is_chain(&inner.receiver)
+        }
+        other => matches!(other, Expr::Range(_)),
+    }
 }
 
 impl Iteration {

@@ -3,11 +3,12 @@
 use syn::parse::ParseStream;
 use syn::visit::Visit;
 use syn::{BinOp, Expr, ExprBinary, Macro, Token};
-use tarski_vcgen::ir::{Stmt, Term};
+use tarski_vcgen::ir::{Stmt, Term, jumps_out};
 use tarski_vcgen::obligation::Kind;
 
 use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
+use crate::formula;
 use crate::model::{Ty, Value};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
@@ -48,10 +49,12 @@ impl Body<'_, '_> {
         let claim = asserted(call, name)?;
         let known = self.cx.names.len();
         let (effects, holds) = self.capture(|this| this.condition(&claim))?;
-        if name.starts_with("debug_") && (changes_older(&effects, known) || jumps(&claim)) {
+        if name.starts_with("debug_") && (changes_older(&effects, known) || jumps_out(&effects)) {
             return fail(claim, "this has side effects, which a release build leaves out; move them before it");
         }
-        let learns = !written(&effects).is_empty();
+        let learns = !written(&effects).is_empty() || assumes(&effects);
+        let is_quoted = self.cx.env.is_current() && !self.draft && holds.as_bool().is_none();
+        let holds = if is_quoted { formula::quoted(holds, &claim, &Default::default()) } else { holds };
         let (steps, ()) = self.capture(|this| {
             this.out.extend(effects);
             this.check(Kind::Assertion, claim, holds);
@@ -106,20 +109,11 @@ pub(super) fn asserted(call: &Macro, name: &str) -> Result<Expr> {
     Ok(claim)
 }
 
-fn jumps(expr: &Expr) -> bool {
-    struct Finder(bool);
-    impl Visit<'_> for Finder {
-        fn visit_expr(&mut self, expr: &Expr) {
-            self.0 |=
-                matches!(expr, Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) | Expr::Try(_) | Expr::Macro(_));
-            syn::visit::visit_expr(self, expr);
-        }
-
-        fn visit_stmt_macro(&mut self, _: &syn::StmtMacro) {
-            self.0 = true;
-        }
-    }
-    let mut finder = Finder(false);
-    finder.visit_expr(expr);
-    finder.0
+/// Whether a callee's contract is assumed. One that changes nothing may still stop the program, by allocating.
+fn assumes(body: &[Stmt]) -> bool {
+    body.iter().any(|stmt| match stmt {
+        Stmt::If(_, then, otherwise) => assumes(then) || assumes(otherwise),
+        Stmt::Block(_, body) => assumes(body),
+        _ => matches!(stmt, Stmt::Assume(_) | Stmt::Loop(_)),
+    })
 }

@@ -4,7 +4,7 @@ use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Op, Term};
 use tarski_vcgen::obligation::Kind;
 
-use super::calls::{code, unverified};
+use super::calls::unverified;
 use super::operators::machine;
 use super::place::{Located, Place};
 use super::{Body, Operand};
@@ -28,10 +28,10 @@ impl Body<'_, '_> {
         if name == "collect" {
             return self.collect(syntax);
         }
-        if let Some(arguments) = &syntax.turbofish {
-            return unsupported(arguments, "this list of generic arguments");
-        }
         let receiver = self.locate(&syntax.receiver)?;
+        if let Some(arguments) = &syntax.turbofish {
+            return unsupported(arguments, format!("the method `{name}` with generic arguments"));
+        }
         let ty = receiver.value().ty.referent().clone();
         let call = Call { syntax, name: name.clone(), ty: ty.clone(), receiver };
         let result = match &ty {
@@ -45,12 +45,17 @@ impl Body<'_, '_> {
             _ if ty.entry().is_some() => self.array_method(call)?,
             _ => None,
         };
-        result.map_or_else(|| unsupported(&syntax.method, format!("the method `{name}` of `{ty}`")), Ok)
+        let place = if ["iter", "iter_mut", "points"].contains(&name.as_str()) {
+            " outside the head of a `for` loop"
+        } else {
+            ""
+        };
+        result.map_or_else(|| unsupported(&syntax.method, format!("the method `{name}` of `{ty}`{place}")), Ok)
     }
 
     /// The receiver and the arguments of a method that takes `this` as `self`.
     fn receive(&mut self, call: Call, this: &Ty, types: &[Ty]) -> Result<Vec<Operand>> {
-        self.cx.confirm.method(&call.syntax.method, &call.receiver.value().ty, this);
+        self.cx.check_method(&call.syntax.method, &call.receiver.value().ty, this)?;
         let receiver = match this {
             Ty::Mutable(_) => Operand::Borrow(self.borrow(&call.syntax.receiver, call.receiver.referent())?),
             _ => call.receiver.value().referent().into(),
@@ -78,22 +83,31 @@ impl Body<'_, '_> {
 
     fn struct_method(&mut self, call: Call, def: &Struct) -> Result<Value> {
         let syntax = call.syntax;
-        let Some(member) = self.cx.env.member(def, &call.name) else {
+        let Some(handle) = self.cx.env.method(def, &call.name) else {
+            if call.name == "clone" {
+                return fail(
+                    &syntax.method,
+                    "`clone` of a struct runs code that is not verified; build a new one from its fields",
+                );
+            }
             return unverified(&syntax.method, &format!("{}::{}", def.name, call.name));
         };
-        let contract = code(&syntax.method, member)?;
+        let contract = self.contract_of(&syntax.method, &handle)?;
+        self.cx.check_visible(&syntax.method, def, &handle, None)?;
+        self.runs_untested |= contract.runs_untested;
         let Some((this, rest)) = contract.parameters.split_first().filter(|(first, _)| first.name == "self") else {
             return fail(&syntax.method, "this function has no `self`; call it by its path");
         };
         let types: Vec<Ty> = rest.iter().map(|parameter| parameter.ty.clone()).collect();
         let operands = self.receive(call, &this.ty, &types)?;
-        self.by_contract(syntax, contract, &operands)
+        self.by_contract(syntax, &contract, &operands)
     }
 
     fn integer_method(&mut self, call: Call) -> Result<Option<Value>> {
         let (at, name, ty) = (call.syntax, call.name.clone(), call.ty.clone());
         let (this, types) = match name.as_str() {
             "cmp" => (ty.clone().shared(), vec![ty.clone().shared()]),
+            "abs" | "unsigned_abs" if !machine(&ty).signed => return Ok(None),
             "abs" | "unsigned_abs" => (ty.clone(), Vec::new()),
             "pow" => (ty.clone(), vec![Ty::Int(Int { signed: false, ..Int::I32 })]),
             _ if at.args.len() == 1 => (ty.clone(), vec![ty.clone()]),

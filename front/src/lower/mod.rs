@@ -16,22 +16,26 @@ mod methods;
 mod operators;
 mod place;
 mod proof;
+mod recover;
 mod signature;
+mod trust;
+mod universe;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub use function::{Lowered, lower};
 use place::Place;
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
-pub use signature::{Signature, getter};
+pub use signature::Signature;
 use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var, written};
 use tarski_vcgen::obligation::Kind;
 
-use crate::error::{Result, fail};
+use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};
 use crate::model::{Context, Contract, Ty, Value};
-use crate::syntax::name_of;
+use crate::registry::FunctionId;
+use crate::syntax::{name_of, origin};
 
 /// The first and the last token of each place that a message may point at.
 #[derive(Clone, Default)]
@@ -95,6 +99,7 @@ struct Target {
 struct Enclosing {
     name: Option<syn::Lifetime>,
     exit: Target,
+    is_loop: bool,
     /// Where `continue` goes, in a loop.
     next: Option<Label>,
     /// The variables at the start of this round, in the body of a loop that asks for them.
@@ -103,6 +108,7 @@ struct Enclosing {
 
 struct Body<'c, 'a> {
     cx: &'c mut Context<'a>,
+    id: FunctionId,
     contract: &'c Contract,
     /// The parameters at entry.
     entry: &'c Scope,
@@ -120,8 +126,17 @@ struct Body<'c, 'a> {
     is_recursive: bool,
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
-    /// The parameter that gives the first new container its size.
-    size_parameter: Option<usize>,
+    runs_untested: bool,
+    universe: universe::Findings,
+    /// How many branches, loops and blocks lie around the current statement.
+    depth: usize,
+    /// For a struct that is declared without a value, by its first variable: whether it has one now.
+    assigned: BTreeMap<Var, Var>,
+    /// The errors of the code, and those of its annotations.
+    faults: Faults,
+    formula_faults: Faults,
+    /// The addresses of the expressions and blocks that lowering has come to.
+    attempted: HashSet<usize>,
 }
 
 impl<'a> Body<'_, 'a> {
@@ -132,7 +147,9 @@ impl<'a> Body<'_, 'a> {
     /// The statements that `inside` emits, kept apart, and its result.
     fn capture<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Vec<Stmt>, T)> {
         let outer = std::mem::take(&mut self.out);
+        self.depth += 1;
         let result = inside(self);
+        self.depth -= 1;
         Ok((std::mem::replace(&mut self.out, outer), result?))
     }
 
@@ -162,14 +179,15 @@ impl<'a> Body<'_, 'a> {
     /// Statements that copy `vars`, and `value` over the copies.
     fn copies(&mut self, value: &Value, vars: impl IntoIterator<Item = Var>) -> (Vec<Stmt>, Value) {
         let copies: BTreeMap<Var, Var> = vars.into_iter().map(|var| (var, self.cx.copy_of(var))).collect();
-        let leaves = value.leaves.iter().map(|leaf| leaf.substitute(|var| copies.get(&var).copied().map(Term::var)));
+        let leaves =
+            value.leaves.iter().map(|leaf| leaf.substitute_unfolded(|var| copies.get(&var).copied().map(Term::var)));
         let assignments = copies.iter().map(|(&var, &copy)| Stmt::Assign(copy, Term::var(var))).collect();
         (assignments, Value { ty: value.ty.clone(), leaves: leaves.collect() })
     }
 
     /// The value as it is now, whatever is assigned later.
     fn freeze(&mut self, value: &Value) -> Value {
-        let vars = Term::free_vars(value.leaves.iter().copied()).into_iter().filter(|&var| var != Var::UNDEFINED);
+        let vars = Term::free_vars(value.leaves.iter().copied()).into_iter().filter(|var| var.id != Var::UNDEFINED.id);
         let (assignments, frozen) = self.copies(value, vars);
         self.out.extend(assignments);
         frozen
@@ -202,7 +220,9 @@ impl<'a> Body<'_, 'a> {
     fn bindings(&self) -> Vec<Binding> {
         let mut seen = BTreeSet::new();
         let visible = self.scope().into_iter().rev().filter(|(name, _)| seen.insert(name.clone()));
-        let plain = |value: &Value| value.leaves.iter().all(|&leaf| leaf.meaning().as_var().is_some());
+        let plain = |value: &Value| {
+            value.ty != Ty::Broken && value.leaves.iter().all(|&leaf| leaf.meaning().as_var().is_some())
+        };
         let mut bindings: Vec<Binding> =
             visible.filter(|(_, value)| plain(value)).map(|(name, value)| value.binding(&name)).collect();
         bindings.reverse();
@@ -216,7 +236,7 @@ impl<'a> Body<'_, 'a> {
         let round = self.enclosing.iter().rev().find_map(|enclosing| enclosing.round.as_ref());
         let result = read(&mut Formula::new(self.cx, &scope, Some(self.entry)).in_round(round));
         self.cx.infer = inference;
-        result
+        result.inspect_err(|error| self.formula_faults.add(error.clone()))
     }
 
     /// The variable of the code that a name means.
@@ -232,10 +252,8 @@ impl<'a> Body<'_, 'a> {
     }
 }
 
-/// Which macro expansion wrote a name. rustc tells equal names of different expansions apart, and on stable Rust only
-/// the debug form of a span shows that: it starts with `#` and the number of the context.
-fn hygiene(name: &Ident) -> Option<String> {
-    Some(format!("{:?}", name.span()).strip_prefix('#')?.split(' ').next()?.to_owned())
+fn hygiene(name: &Ident) -> Option<u32> {
+    origin::of(name.span()).hygiene
 }
 
 /// Whether some statements may change one of the first `known` variables, which are those declared before them.

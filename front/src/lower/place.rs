@@ -5,7 +5,7 @@ use tarski_vcgen::ir::{Stmt, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
 use super::{Body, LocalKind, Operand, written};
-use crate::error::{Result, fail, unsupported};
+use crate::error::{Error, Result, fail, unsupported};
 use crate::model::{Ty, Value, member_name};
 use crate::syntax::peel;
 
@@ -68,6 +68,7 @@ impl Located {
 
 impl Body<'_, '_> {
     pub(super) fn locate(&mut self, expr: &Expr) -> Result<Located> {
+        self.attempted.insert(super::recover::address(peel(expr)));
         let mut located = match peel(expr) {
             Expr::Path(named) if named.qself.is_none() => {
                 match named.path.get_ident().map(|name| self.lookup(name)).transpose()?.flatten() {
@@ -100,6 +101,9 @@ impl Body<'_, '_> {
         match &mut located {
             Located::Place(Place { ty, .. })
             | Located::Temporary(Operand::Borrow(Place { ty, .. }) | Operand::Value(Value { ty, .. })) => {
+                if *ty.referent() == Ty::Broken {
+                    return Err(Error::Elsewhere);
+                }
                 *ty = self.cx.infer.resolve(ty);
             }
         }
@@ -117,6 +121,12 @@ impl Body<'_, '_> {
                 Located::Place(place) => Located::Place(Place { ty, ..place }),
                 Located::Temporary(_) => Located::Temporary(container.typed(ty).into()),
             });
+        }
+        if let (Expr::Range(range), Some(_)) = (peel(&indexing.index), container.ty.entry()) {
+            return fail(
+                range,
+                "a subslice is not supported in verified code; pass the whole slice, and its bounds beside it",
+            );
         }
         let (index_type, ty) = match (&container.ty, container.ty.entry()) {
             (Ty::Map, _) => (Ty::Point, Ty::Point),
@@ -172,8 +182,11 @@ impl Body<'_, '_> {
             };
             return self.emit(Stmt::Assign(var, changed));
         }
-        let read = Term::free_vars(value.leaves.iter().copied());
-        let overlaps = place.vars.len() > 1 && place.vars.iter().any(|var| read.contains(var));
+        if let Some(&flag) = place.vars.first().and_then(|first| self.assigned.get(first)) {
+            self.emit(Stmt::Assign(flag, Term::bool(true)));
+        }
+        let read = || Term::free_vars(value.leaves.iter().copied());
+        let overlaps = place.vars.len() > 1 && read().iter().any(|var| place.vars.contains(var));
         let value = if overlaps { self.freeze(value) } else { value.clone() };
         self.out.extend(place.vars.iter().zip(value.leaves).map(|(&var, leaf)| Stmt::Assign(var, leaf)));
     }

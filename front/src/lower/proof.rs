@@ -3,37 +3,48 @@
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{Block, Expr, Macro};
-use tarski_vcgen::ir::{Op, Stmt, Term};
+use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Stmt, Term};
 use tarski_vcgen::obligation::Kind;
 
-use super::calls::{code, unverified};
+use super::calls::unverified;
 use super::macros::asserted;
 use super::{Body, Local, LocalKind, Operand};
 use crate::error::{Result, fail};
 use crate::formula::{self, vocabulary};
-use crate::model::{Contract, Member, Ty, Value};
-use crate::syntax::attrs::refuse_misplaced;
+use crate::model::{Contract, Handle, Ty, Value};
+use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
 use crate::syntax::{as_path, name_of, path_text, peel};
 
 const STEPS: &str = "a step of a proof is `assert!(P);`, `lemma(args);`, `let g = e;` or `if`";
 
-impl<'a> Body<'_, 'a> {
+impl Body<'_, '_> {
     pub(super) fn proof(&mut self, call: &Macro) -> Result<()> {
         if self.draft {
             return Ok(());
         }
-        let steps = call.parse_body_with(Block::parse_within)?;
-        refuse_misplaced(|visitor| steps.iter().for_each(|step| visitor.visit_stmt(step)))?;
+        let read = || {
+            refuse_arrows(call.tokens.clone())?;
+            let steps = call.parse_body_with(Block::parse_within)?;
+            refuse_misplaced(|visitor| steps.iter().for_each(|step| visitor.visit_stmt(step))).map(|()| steps)
+        };
+        let steps = self.formula_faults.keep(read()).unwrap_or_default();
         self.steps(&steps)
     }
 
+    /// An error in one step does not stop the others.
     fn steps(&mut self, steps: &[syn::Stmt]) -> Result<()> {
-        steps.iter().try_for_each(|step| match step {
-            syn::Stmt::Local(local) => self.ghost(local),
-            syn::Stmt::Macro(call) => self.claim(&call.mac),
-            syn::Stmt::Expr(expr, _) => self.step(expr),
-            syn::Stmt::Item(item) => fail(item, STEPS),
-        })
+        for step in steps {
+            let done = match step {
+                syn::Stmt::Local(local) => self.ghost(local),
+                syn::Stmt::Macro(call) => self.claim(&call.mac),
+                syn::Stmt::Expr(expr, _) => self.step(expr),
+                syn::Stmt::Item(item) => fail(item, STEPS),
+            };
+            if let (None, syn::Stmt::Local(local)) = (self.formula_faults.keep(done), step) {
+                self.break_names(|names| names.visit_pat(&local.pat));
+            }
+        }
+        Ok(())
     }
 
     fn step(&mut self, expr: &Expr) -> Result<()> {
@@ -41,7 +52,7 @@ impl<'a> Body<'_, 'a> {
             Expr::Macro(call) => self.claim(&call.mac),
             Expr::Block(block) => self.scoped(|this| this.steps(&block.block.stmts)),
             Expr::If(choice) => {
-                let test = self.formula(|formula| formula.clause(&choice.cond))?;
+                let test = self.formula(|formula| formula.test(&choice.cond))?;
                 let (then, ()) = self.capture(|this| this.scoped(|this| this.steps(&choice.then_branch.stmts)))?;
                 let (otherwise, ()) =
                     self.capture(|this| choice.else_branch.iter().try_for_each(|(_, step)| this.step(step)))?;
@@ -49,7 +60,7 @@ impl<'a> Body<'_, 'a> {
                 Ok(())
             }
             call => match (self.lemma(call)?, call) {
-                (Some((member, args)), _) => self.use_lemma(call, code(call, member)?, &args).map(drop),
+                (Some((handle, args)), _) => self.use_lemma(call, &*self.contract_of(call, &handle)?, &args).map(drop),
                 (None, Expr::Call(call)) => {
                     unverified(&call.func, &as_path(&call.func).map(path_text).unwrap_or_default())
                 }
@@ -72,8 +83,13 @@ impl<'a> Body<'_, 'a> {
     fn ghost(&mut self, local: &syn::Local) -> Result<()> {
         let (_, init) = formula::split_let(local)?;
         let value = match self.lemma(peel(init))? {
-            Some((Member::Code(contract), args)) if contract.definition.is_none() => {
-                self.use_lemma(init, contract, &args)?
+            Some((handle, args)) if self.cx.definition(init, &handle)?.is_none_or(|it| it.is_partial) => {
+                match self.contract_of(init, &handle)? {
+                    contract if contract.allocates && self.cx.definition(init, &handle)?.is_some() => {
+                        self.formula(|formula| formula.value(init))?
+                    }
+                    contract => self.use_lemma(init, &contract, &args)?,
+                }
             }
             _ => self.formula(|formula| formula.value(init))?,
         };
@@ -86,15 +102,15 @@ impl<'a> Body<'_, 'a> {
     }
 
     /// The function with a contract that an expression calls, and the arguments.
-    fn lemma<'e>(&mut self, expr: &'e Expr) -> Result<Option<(&'a Member, Vec<&'e Expr>)>> {
+    fn lemma<'e>(&mut self, expr: &'e Expr) -> Result<Option<(Handle, Vec<&'e Expr>)>> {
         Ok(match expr {
             Expr::Call(call) => {
-                let member = as_path(&call.func).map(|path| self.callee(path)).transpose()?.flatten();
-                member.map(|member| (member, call.args.iter().collect()))
+                let member = as_path(&call.func).map(|path| self.cx.callee(path)).transpose()?;
+                member.and_then(|(handle, _)| handle).map(|handle| (handle, call.args.iter().collect()))
             }
             Expr::MethodCall(call) => match self.formula(|formula| formula.value(&call.receiver))?.ty {
                 Ty::Struct(def) => {
-                    let member = self.cx.env.member(&def, &name_of(&call.method));
+                    let member = self.cx.env.method(&def, &name_of(&call.method));
                     member.map(|member| (member, std::iter::once(&*call.receiver).chain(&call.args).collect()))
                 }
                 _ => None,
@@ -111,10 +127,17 @@ impl<'a> Body<'_, 'a> {
                 format!("`{}` takes {} arguments, not {}", lemma.name, lemma.parameters.len(), args.len()),
             );
         }
+        // If a trusted function yields only numbers, it is enough that some meet its postcondition.
+        let is_scalar = |var: &tarski_vcgen::ir::Var| matches!(var.ty.sort(), Sort::Int | Sort::Bool);
+        let needs_witness = lemma.allocates
+            && lemma.is_trusted
+            && (1..=4).contains(&lemma.result_vars.len())
+            && lemma.result_vars.iter().all(is_scalar)
+            && !lemma.parameters.iter().any(|parameter| matches!(parameter.ty, Ty::Mutable(_)));
         if lemma.key == self.contract.key {
             self.induction = Some(at.span());
-        } else if lemma.allocates {
-            return fail(at, ALLOCATES);
+        } else if lemma.allocates && !needs_witness {
+            return fail(at, if lemma.is_trusted { MAY_ALLOCATE } else { ALLOCATES });
         }
         let mut operands = Vec::new();
         for (arg, parameter) in args.iter().zip(&lemma.parameters) {
@@ -125,33 +148,65 @@ impl<'a> Body<'_, 'a> {
                 _ => value.into(),
             });
         }
-        self.by_contract(at, lemma, &operands)
+        let mut lemma = Contract { allocates: false, ..lemma.clone() };
+        if needs_witness {
+            let exists =
+                lemma.result_vars.iter().fold(Term::all(lemma.ensures.clone()), |body, &var| Term::exists(var, body));
+            let pieces =
+                vec![format!("some value meets the postcondition of `{}`, which may run out of memory", lemma.name)];
+            lemma.requires.push(exists.quoted(Quotation { pieces, sides: Sides::None }, &[]));
+        }
+        self.by_contract(at, &lemma, &operands)
     }
 
     /// A formula as a value of a parameter's type, and when it is one.
     fn lemma_argument(&mut self, arg: &Expr, ty: &Ty) -> Result<(Value, Term)> {
         let mut value = self.formula(|formula| formula.value(arg))?;
         value.leaves = value.leaves.iter().map(|&leaf| formula::close(arg, leaf)).collect::<Result<_>>()?;
-        let term = value.term();
-        for relation in value.leaves.iter().filter(|leaf| leaf.sort() == Term::bot().sort()) {
+        for relation in value.leaves.iter().filter(|leaf| leaf.sort() == Sort::Rel) {
             // The lemma speaks of relations on nodes, so this fails for one that is made from arrays.
             formula::close(arg, Term::raw(Op::Eq, &[*relation, Term::raw(Op::Zero, &[])]))?;
         }
-        let shaped = |word| match vocabulary::definition(word) {
-            Some(shape) => formula::apply(arg, &shape, vec![(arg, value.clone())]).map(|shaped| shaped.term()),
+        self.fit(arg, value, ty)
+    }
+
+    fn fit(&mut self, arg: &Expr, value: Value, ty: &Ty) -> Result<(Value, Term)> {
+        let value = value.referent();
+        let mut shaped = |word| match vocabulary::definition(self.cx.env, word) {
+            Some(shape) => formula::apply(self.cx, arg, &shape, vec![(arg, value.clone())]).map(|shaped| shaped.term()),
             None => Ok(Term::bool(false)),
         };
-        let fits = match (ty, &value.ty) {
-            (_, found) if found == ty || (found.entry().is_some() && found.entry() == ty.entry()) => Term::bool(true),
-            (Ty::Int(int), found) if found.is_integer() => term.fits(int.range()),
-            (Ty::Rel, found) if found.is_relation() => Term::bool(true),
-            (Ty::Point, found) if found.is_relation() => shaped("point")?,
-            (Ty::Set, found) if found.is_relation() => shaped("vector")?,
-            (Ty::Map, found) if found.is_relation() => shaped("mapping")?,
-            (_, found) => return fail(arg, format!("expected `{ty}`, found `{found}`")),
+        let fits = match (ty.referent(), &value.ty, value.payload()) {
+            (ty, found, _) if found == ty || (found.entry().is_some() && found.entry() == ty.entry()) => {
+                Term::bool(true)
+            }
+            (ty, Ty::Never, _) => return Ok((formula::absent(ty), Term::bool(true))),
+            (Ty::Int(int), found, _) if found.is_integer() => value.term().fits(int.range()),
+            (Ty::Rel, found, _) if found.is_relation() => Term::bool(true),
+            (Ty::Point, found, _) if found.is_relation() => shaped("point")?,
+            (Ty::Set, found, _) if found.is_relation() => shaped("vector")?,
+            (Ty::Map, found, _) if found.is_relation() => shaped("mapping")?,
+            // The lemma may rely on the type of a payload even if it is `None`.
+            (Ty::Option(wanted), _, Some(payload)) => {
+                let (payload, fits) = self.fit(arg, payload, wanted)?;
+                let choose = |(&given, other): (&Term, Term)| value.term().ite(given, other);
+                let leaves = payload.leaves.iter().zip(formula::absent(wanted).leaves).map(choose).collect();
+                return Ok((
+                    Value { leaves, ..payload }.some_if(value.term()).typed(ty.clone()),
+                    value.term().implies(fits),
+                ));
+            }
+            (Ty::Tuple(wanted), Ty::Tuple(found), _) if wanted.len() == found.len() => {
+                let parts = value.fields().into_iter().zip(wanted).map(|((_, part), ty)| self.fit(arg, part, ty));
+                let (parts, fits): (Vec<_>, Vec<_>) = parts.collect::<Result<_>>()?;
+                return Ok((Value::tuple(parts).typed(ty.clone()), Term::all(fits)));
+            }
+            (ty, found, _) => return fail(arg, format!("expected `{ty}`, found `{found}`")),
         };
         Ok((value.typed(ty.clone()), fits))
     }
 }
 
 pub(super) const ALLOCATES: &str = "a function that allocates may run out of memory, so it cannot serve as a lemma";
+const MAY_ALLOCATE: &str = "this trusted function may allocate and run out of memory, so it cannot serve as a lemma; \
+                            state the fact in a `#[trusted]` function with an empty body";

@@ -1,20 +1,26 @@
 //! The parameters and the contract of a function.
 
 use proc_macro2::Ident;
-use syn::{BinOp, Expr, FnArg, Pat, ReceiverKind, ReturnType};
+use syn::{FnArg, Pat, ReceiverKind, ReturnType};
 use tarski_vcgen::ir::{Clause, Term};
 use tarski_vcgen::obligation::Kind;
 
 use super::Sites;
-use crate::error::{Result, fail, unsupported};
+use super::universe::most_nodes;
+use crate::error::{Error, Faults, Result, error, unsupported};
 use crate::formula::{self, Formula, Scope};
 use crate::model::confirm::Confirmations;
-use crate::model::{Context, Contract, Definition, Environment, Parameter, Standing, Ty, Value};
-use crate::syntax::{Routine, as_path, name_of, peel};
+use crate::model::{Context, Contract, Environment, Parameter, Standing, Ty, Universe, Value};
+use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
 
 /// A contract, with what is needed to verify a body against it.
 pub struct Signature {
     pub contract: Contract,
+    /// With any, the body is read only for its own errors.
+    pub faults: Faults,
+    /// The parameters that are patterns, which is one of them.
+    pub(super) patterns: Vec<Pat>,
+    pub(super) unverified: Vec<String>,
     pub(super) idents: Vec<Ident>,
     pub(super) names: Vec<String>,
     pub(super) sites: Sites,
@@ -33,11 +39,11 @@ struct Input {
 }
 
 impl Signature {
-    pub fn new(env: &Environment, routine: &Routine, key: String) -> Result<Self> {
+    pub fn new(env: &Environment, routine: &Routine, key: String) -> Self {
         let mut cx = Context::new(env);
-        let mut sites = Sites::default();
+        let (mut sites, mut faults) = (Sites::default(), Faults::default());
         let own_site = sites.add(&routine.sig.ident);
-        let (inputs, result) = types(&mut cx, routine)?;
+        let (inputs, result) = types(&mut cx, routine, &mut faults);
 
         let mut parameters = Vec::new();
         for Input { name, ty, changes } in &inputs {
@@ -64,111 +70,140 @@ impl Signature {
         let is_own = |ty: &Ty| matches!(ty, Ty::Struct(def) if def.key.is_some() && def.key.as_deref() == exempt);
         let exempt = exempt.filter(|_| inputs.iter().any(|input| input.ty.contains(&is_own)));
         let at_name = |term| Clause { term, site: own_site };
-        let mut requires: Vec<Clause> =
-            entry.iter().flat_map(|(_, value)| value.invariants(exempt)).map(at_name).collect();
+        let mut invariants = |value: &Value| faults.keep(cx.invariants(value, exempt)).unwrap_or_default();
+        let mut requires: Vec<Clause> = entry.iter().flat_map(|(_, value)| invariants(value)).map(at_name).collect();
         let handed_back = exit
             .iter()
             .enumerate()
             .filter(|(at, (_, value))| *at == inputs.len() || matches!(value.ty, Ty::Mutable(_)));
-        let restored = handed_back.flat_map(|(_, (_, value))| value.invariants(exempt));
+        let restored = handed_back.flat_map(|(_, (_, value))| invariants(value));
         let mut ensures: Vec<_> = restored.map(|term| (Kind::TypeInvariant, at_name(term))).collect();
+        let assumed = inputs.iter().flat_map(|input| input.ty.structs()).filter(|def| def.key.as_deref() != exempt);
+        let unverified =
+            assumed.filter_map(|def| env.invariant(def).ok()).flat_map(|it| it.unverified.clone()).collect();
 
-        for expr in &routine.notes.requires {
-            requires.push(Clause { term: Formula::new(&mut cx, &entry, None).clause(expr)?, site: sites.add(expr) });
+        // A formula that names a part of a pattern would be blamed for it.
+        let pattern = |input: &FnArg| match input {
+            FnArg::Typed(typed) if !is_plain(&typed.pat) => Some((*typed.pat).clone()),
+            _ => None,
+        };
+        let patterns = Vec::from_iter(routine.sig.inputs.iter().filter_map(pattern));
+        for expr in routine.notes.requires.iter().filter(|_| patterns.is_empty()) {
+            let term = faults.keep(Formula::new(&mut cx, &entry, None).clause(expr));
+            requires.extend(term.map(|term| Clause { term, site: sites.add(expr) }));
         }
-        for expr in &routine.notes.ensures {
-            let term = Formula::new(&mut cx, &exit, Some(&entry)).clause(expr)?;
-            ensures.push((Kind::Postcondition, Clause { term, site: sites.add(expr) }));
+        for expr in routine.notes.ensures.iter().filter(|_| patterns.is_empty()) {
+            let term = faults.keep(Formula::new(&mut cx, &exit, Some(&entry)).clause(expr));
+            ensures.extend(term.map(|term| (Kind::Postcondition, Clause { term, site: sites.add(expr) })));
         }
         let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &entry, None).variant(expr));
         let own = name_of(&routine.sig.ident);
         let contract = Contract {
-            name: env.owner.as_ref().map_or(own.clone(), |(_, def)| format!("{}::{own}", def.name)),
+            name: match &env.owner {
+                Some((_, Ty::Struct(def))) => format!("{}::{own}", def.name),
+                Some((path, _)) => format!("{}::{own}", last_name(path)),
+                None => own,
+            },
             key,
+            is_trusted: routine.role == Role::Trusted,
+            is_exported: matches!(routine.vis, syn::Visibility::Public(_)),
+            lifetimes: early_lifetimes(&routine.sig),
             parameters,
             result,
             result_vars,
             requires: requires.iter().map(|clause| clause.term).collect(),
             ensures: ensures.iter().map(|(_, clause)| clause.term).collect(),
-            variant: variant.transpose()?,
-            definition: getter(env, routine),
+            variant: variant.map(|variant| faults.keep(variant).unwrap_or(Term::int(0))),
             allocates: false,
+            runs_untested: false,
             size_parameter: None,
-            standing: Standing::Pending,
+            universe: Universe::Given,
+            standing: Standing::Failed,
         };
-        let idents = inputs.into_iter().map(|input| input.name).collect();
-        Ok(Self { contract, idents, names: cx.names, sites, confirm: cx.confirm, entry, requires, ensures })
+        let (idents, names, confirm) = (inputs.into_iter().map(|input| input.name).collect(), cx.names, cx.confirm);
+        Self { contract, faults, patterns, unverified, idents, names, sites, confirm, entry, requires, ensures }
     }
 
-    /// Lets a parameter set the size of the universe. The check at entry and each verified caller see to it.
-    pub(super) fn size_by(&mut self, position: usize) {
+    /// Lets a parameter set the size of the universe. Each verified caller sees to it. A size that no universe has stops
+    /// the program at entry, unless the body may turn it away.
+    pub(super) fn size_by(&mut self, position: usize, may_be_unused: bool) {
         let size = Term::var(self.contract.parameters[position].before[0]);
-        let term = size.equals(Term::int(0)) | size.equals(Term::size());
+        let mut term = size.equals(Term::int(0)) | size.equals(Term::size());
+        if may_be_unused {
+            self.contract.universe = Universe::MayBeUnused;
+            term = term | most_nodes().below(size);
+        }
         self.contract.size_parameter = Some(position);
         self.contract.requires.push(term);
         self.requires.push(Clause { term, site: Default::default() });
     }
 }
 
-fn types(cx: &mut Context, routine: &Routine) -> Result<(Vec<Input>, Ty)> {
+fn is_plain(pattern: &Pat) -> bool {
+    matches!(pattern, Pat::Wild(_) | Pat::Ident(syn::PatIdent { by_ref: None, subpat: None, .. }))
+}
+
+/// A type with an error is [broken](Ty::Broken).
+fn types(cx: &mut Context, routine: &Routine, faults: &mut Faults) -> (Vec<Input>, Ty) {
     let mut inputs = Vec::new();
     for input in &routine.sig.inputs {
         let (name, ty, is_mut) = match input {
-            FnArg::Receiver(receiver) if cx.env.owner.is_none() => {
-                return fail(receiver, "put `#[verified]` on the `impl` block");
-            }
-            FnArg::Receiver(receiver) => {
-                let own = cx.named_type(&formula::own_type(receiver), true)?;
-                let ty = match &receiver.kind {
-                    ReceiverKind::Value => own,
-                    ReceiverKind::Reference(_, _, None) => own.shared(),
-                    ReceiverKind::Reference(..) => own.mutable(),
-                    _ => return unsupported(receiver, "this kind of `self`"),
-                };
-                (Ident::new("self", receiver.self_token.span), ty, receiver.mutability.is_some())
-            }
+            FnArg::Receiver(receiver) => (
+                Ident::new("self", receiver.self_token.span),
+                receiver_type(cx, receiver),
+                receiver.mutability.is_some(),
+            ),
             FnArg::Typed(typed) => match &*typed.pat {
-                Pat::Ident(name) if name.by_ref.is_none() && name.subpat.is_none() => {
-                    (name.ident.clone(), cx.written(&typed.ty)?, name.mutability.is_some())
+                Pat::Ident(name) if is_plain(&typed.pat) => {
+                    (name.ident.clone(), spelt(cx, &typed.ty), name.mutability.is_some())
                 }
-                Pat::Wild(wild) => (Ident::new("_", wild.underscore_token.span), cx.written(&typed.ty)?, false),
-                pattern => return fail(pattern, "give the parameter a name, and take it apart with `let`"),
+                pattern => {
+                    if !is_plain(pattern) {
+                        faults.add(error(pattern, "give the parameter a name, and take it apart with `let`"));
+                    }
+                    (Ident::new("_", syn::spanned::Spanned::span(pattern)), spelt(cx, &typed.ty), false)
+                }
             },
         };
         if name_of(&name) == "result" && !routine.notes.ensures.is_empty() {
-            return fail(name, "in `#[ensures]`, `result` is the return value; rename this parameter");
+            faults.add(error(&name, "in `#[ensures]`, `result` is the return value; rename this parameter"));
         }
         if name != "_" && inputs.iter().any(|input: &Input| name_of(&input.name) == name_of(&name)) {
-            return fail(name, "two parameters have this name; rename one");
+            faults.add(error(&name, "two parameters have this name; rename one"));
         }
+        let ty = faults.keep(ty).unwrap_or(Ty::Broken);
         inputs.push(Input { name, changes: is_mut || matches!(ty, Ty::Mutable(_)), ty });
     }
     let result = match &routine.sig.output {
-        ReturnType::Default => Ty::UNIT,
-        ReturnType::Type(_, ty) => cx.written(ty)?,
+        ReturnType::Default => Ok(Ty::UNIT),
+        ReturnType::Type(_, ty) => spelt(cx, ty).and_then(|meaning| match meaning {
+            Ty::Mutable(_) => unsupported(ty, "returning a `&mut` reference"),
+            meaning => Ok(meaning),
+        }),
     };
-    if matches!(result, Ty::Mutable(_)) {
-        return unsupported(&routine.sig.output, "returning a `&mut` reference");
-    }
-    if inputs
-        .iter()
-        .map(|input| &input.ty)
-        .chain([&result])
-        .any(|ty| ty.contains(&|part| matches!(part, Ty::Unknown(_))))
-    {
-        return fail(&routine.sig.ident, "spell out each type in this signature");
-    }
-    Ok((inputs, result))
+    (inputs, faults.keep(result).unwrap_or(Ty::Broken))
 }
 
-/// A function that changes nothing, and whose contract is `result == e` alone, means `e` in a formula.
-pub fn getter(env: &Environment, routine: &Routine) -> Option<Definition> {
-    let ([], [clause]) = (&routine.notes.requires[..], &routine.notes.ensures[..]) else { return None };
-    let Expr::Binary(syn::ExprBinary { left, op: BinOp::Eq(_), right, .. }) = peel(clause) else { return None };
-    let (inputs, _) = types(&mut Context::new(env), routine).ok()?;
-    if !as_path(left)?.is_ident("result") || inputs.iter().any(|input| matches!(input.ty, Ty::Mutable(_))) {
-        return None;
+fn receiver_type(cx: &mut Context, receiver: &syn::Receiver) -> Result<Ty> {
+    if cx.env.owner.is_none() {
+        return Err(Error::Elsewhere);
     }
-    let body = syn::Block { brace_token: Default::default(), stmts: vec![syn::Stmt::Expr((**right).clone(), None)] };
-    formula::define(&mut Context::new(env), &routine.sig, &body).ok()
+    let own = cx.named_type(&formula::own_type(receiver))?;
+    match &receiver.kind {
+        ReceiverKind::Value => Ok(own),
+        ReceiverKind::Reference(_, _, None) => Ok(own.shared()),
+        ReceiverKind::Reference(..) => Ok(own.mutable()),
+        _ => Err(error(
+            receiver,
+            "`self` with a written type is not supported in verified code; write `self`, `&self` or `&mut self`",
+        )),
+    }
+}
+
+fn spelt(cx: &mut Context, ty: &syn::Type) -> Result<Ty> {
+    let meaning = cx.written(ty)?;
+    if meaning.contains(&|part| matches!(part, Ty::Unknown(_))) {
+        return Err(error(ty, "spell out each type in this signature"));
+    }
+    Ok(meaning)
 }

@@ -1,9 +1,9 @@
 //! Code that compiles only if each name means what lowering took it to mean.
 //!
-//! A macro sees names, not definitions. So for each assumption, the expansion holds a statement that is never run, in
-//! the scope of the function and with the span of the name.
+//! For each assumption, the expansion holds a statement that is never run, in the scope of the function and with the
+//! span of the name. Two uses share a statement only if it is the same to the letter, so what is assumed is part of it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -11,17 +11,15 @@ use syn::spanned::Spanned;
 use syn::{Path, PathArguments};
 
 use super::{Struct, Ty, Value};
-use crate::syntax::names::Name;
+use crate::syntax::paths::Name;
 use crate::syntax::{last_name, name_of, path_text};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
     statements: Vec<TokenStream>,
-    seen: BTreeSet<String>,
-    /// How each struct can be written in this function, by its name and key.
-    structs: HashMap<(String, Option<String>), Path>,
-    /// The name in the function whose definition is being read.
-    pub(super) anchor: Option<Span>,
+    seen: HashSet<String>,
+    /// How each struct has been written in this scope, by its id.
+    structs: HashMap<String, Path>,
 }
 
 impl Confirmations {
@@ -30,195 +28,167 @@ impl Confirmations {
         quote!(#({ #statements })*)
     }
 
-    /// For a body, whose own imports may change what a name means: only the names of structs carry over.
-    pub fn for_body(&self) -> Self {
-        Self { structs: self.structs.clone(), ..Self::default() }
-    }
-
-    fn add(&mut self, key: String, statement: impl FnOnce(&Self) -> TokenStream) {
-        if self.seen.insert(key) {
-            self.statements.push(statement(self));
+    pub fn add(&mut self, statement: TokenStream) {
+        if self.seen.insert(statement.to_string()) {
+            self.statements.push(statement);
         }
     }
 
-    /// A path that was read from a source file, moved to the name that led there.
-    pub(super) fn respan(&self, path: &Path) -> Path {
-        let mut path = path.clone();
-        path.segments.iter_mut().for_each(|segment| segment.ident.set_span(self.anchor.unwrap_or(Span::call_site())));
-        path
+    pub fn path_of(&self, def: &Struct) -> Option<Path> {
+        self.structs.get(&def.id).cloned()
     }
 
-    pub fn name_struct(&mut self, path: &Path, def: &Struct) {
-        self.structs.entry((def.name.clone(), def.key.clone())).or_insert_with(|| path.clone());
-    }
-
-    /// The type in a form that no name of the user's can change, unless it is a struct that has not been named.
-    fn spell(&self, ty: &Ty) -> Option<TokenStream> {
-        let inner: Vec<TokenStream> = match ty {
-            Ty::Struct(def) => return Some(self.structs.get(&(def.name.clone(), def.key.clone()))?.to_token_stream()),
-            _ => ty.parts().into_iter().map(|part| self.spell(part)).collect::<Option<_>>()?,
+    /// An expression of a type, in which `other` stands for a struct that has neither a name here nor a key.
+    fn sample(&self, ty: &Ty, span: Span, other: &TokenStream) -> TokenStream {
+        let inner: Vec<TokenStream> = match (spell(ty), ty) {
+            (Some(ty), _) => return quote_spanned!(span=> ::tarski::__private::any::<#ty>()),
+            (_, Ty::Struct(def)) => {
+                return match (def.key.as_deref().map(fingerprint), self.path_of(def)) {
+                    (Some(key), _) => quote_spanned!(span=> ::tarski::__private::with_key::<#key, _>()),
+                    (None, Some(path)) => quote_spanned!(span=> ::tarski::__private::any::<#path>()),
+                    (None, None) => other.clone(),
+                };
+            }
+            _ => ty.parts().into_iter().map(|part| self.sample(part, span, other)).collect(),
         };
-        let name = || format_ident!("{ty}");
-        Some(match ty {
-            Ty::Bool | Ty::Int(_) => {
-                let name = name();
-                quote!(::core::primitive::#name)
-            }
-            Ty::Point | Ty::Set | Ty::Map | Ty::Rel => {
-                let name = name();
-                quote!(::tarski::#name)
-            }
-            Ty::Ordering => quote!(::core::cmp::Ordering),
-            Ty::Vec(_) => quote!(::tarski::__private::Vec<#(#inner)*>),
-            Ty::Slice(_) => quote!([#(#inner)*]),
-            Ty::Option(_) => quote!(::core::option::Option<#(#inner)*>),
-            Ty::Tuple(_) => quote!((#(#inner,)*)),
-            Ty::Shared(_) => quote!(&#(#inner)*),
-            Ty::Mutable(_) => quote!(&mut #(#inner)*),
-            Ty::Struct(_) | Ty::Number | Ty::Never | Ty::Unknown(_) => return None,
-        })
-    }
-
-    fn spell_or_refuse(&self, ty: &Ty, span: Span) -> TokenStream {
-        let message = format!("name the type `{ty}` in this function, for instance in a `let`");
-        self.spell(ty).unwrap_or_else(|| quote_spanned!(span=> ::core::compile_error!(#message)))
-    }
-
-    /// With `payload` in an `Option` that holds a struct. That struct may have come from a callee, and another may have
-    /// its name here, so a trait of any `Option` must count.
-    fn spell_receiver(&self, ty: &Ty, payload: &TokenStream, span: Span) -> TokenStream {
-        let behind = |sign: TokenStream, inner| [sign, self.spell_receiver(inner, payload, span)].into_iter().collect();
         match ty {
-            Ty::Shared(inner) => behind(quote!(&), inner),
-            Ty::Mutable(inner) => behind(quote!(&mut), inner),
-            Ty::Option(_) if ty.contains(&|part| matches!(part, Ty::Struct(_))) => {
-                quote!(::core::option::Option<#payload>)
-            }
-            _ => self.spell_or_refuse(ty, span),
+            Ty::Option(_) => quote_spanned!(span=> ::core::option::Option::Some(#(#inner)*)),
+            Ty::Tuple(_) => quote_spanned!(span=> (#(#inner,)*)),
+            Ty::Shared(_) => quote_spanned!(span=> &#(#inner)*),
+            Ty::Mutable(_) => quote_spanned!(span=> &mut #(#inner)*),
+            _ => other.clone(),
+        }
+    }
+
+    /// An expression that stands for a type, in a form that no name of the user's can change.
+    fn witness(&self, ty: &Ty, span: Span) -> TokenStream {
+        let message = format!("name the type `{ty}` in this function, for instance in a `let`");
+        let sample = self.sample(ty, span, &quote_spanned!(span=> ::core::compile_error!(#message)));
+        match spell(ty) {
+            Some(ty) => quote_spanned!(span=> ::tarski::__private::is::<#ty>()),
+            None => quote_spanned!(span=> ::tarski::__private::type_of(&#sample)),
         }
     }
 
     pub fn ty(&mut self, path: &Path, ty: &Ty) {
-        self.add(format!("type {}", path_text(path)), |this| same_type(path, this.spell_or_refuse(ty, path.span())));
+        if let Ty::Struct(def) = ty {
+            self.structs.entry(def.id.clone()).or_insert_with(|| path.clone());
+        }
+        let span = path.span();
+        self.add(same(span, quote_spanned!(span=> ::tarski::__private::is::<#path>()), self.witness(ty, span)));
     }
 
     /// `path` is `Vec` or `Option`, whatever its argument.
     pub fn generic(&mut self, path: &Path, name: &str) {
-        let path = bare(path);
+        let (path, span) = (bare(path), path.span());
         let real = if name == "Vec" { quote!(::tarski::__private::Vec) } else { quote!(::core::option::Option) };
         // Two arguments, so that an alias that ignores or wraps its own cannot pass.
-        let [a, b] =
-            [quote!(()), quote!(::core::primitive::u8)].map(|t| same_type(quote!(#path<#t>), quote!(#real<#t>)));
-        self.add(format!("generic {}", path_text(&path)), |_| quote!(#a #b));
+        for argument in [quote!(()), quote!(::core::primitive::u8)] {
+            let [written, real] = [path.to_token_stream(), real.clone()]
+                .map(|ty| quote_spanned!(span=> ::tarski::__private::is::<#ty<#argument>>()));
+            self.add(same(span, written, real));
+        }
     }
 
     /// The struct has exactly these fields, and no trait gives it a behaviour that the model lacks.
     pub fn fields(&mut self, path: &Path, def: &Struct) {
         let span = path.span();
-        let probe = quote_spanned!(span=> ::tarski::__private::Probe::<#path>);
-        let demand = |holds: TokenStream, fault: &str| {
-            let message = format!("`{}` {fault}", def.name);
-            quote_spanned!(span=> const _: () = ::core::assert!(#holds, #message);)
-        };
-        let demands = [
-            demand(quote!(!#probe::DROPS), "implements `Drop`, which runs code that is not verified"),
-            // Where a field is private, rustc looks for another of its name behind `Deref`.
-            demand(
-                quote!(!#probe::DEREFS || #probe::DEREFS_TO_NO_FIELDS),
-                "may implement `Deref` only to a slice, a `Vec`, an integer, a `Set`, a `Map` or a `Rel`",
-            ),
-            demand(
-                if def.key.is_some() { quote!(true) } else { quote!(!#probe::HAS_INVARIANT) },
-                "has an invariant that is not known here; import it from the module of its verified `impl`, and \
-                 name it in this function",
-            ),
-        ];
-        self.add(format!("fields {}", path_text(path)), |this| {
-            let names: Vec<Ident> = def.fields.iter().map(|(name, _)| field_ident(name, span)).collect();
-            let types = def.fields.iter().map(|(_, ty)| this.spell_or_refuse(ty, span));
-            quote_spanned! {span=>
-                let #path { #(#names: _),* } = ::tarski::__private::any::<#path>();
-                let value = ::tarski::__private::any::<#path>();
-                #(let _: ::tarski::__private::Is<#types> = ::tarski::__private::type_of(&value.#names);)*
-                use ::tarski::__private::Otherwise as _;
-                #(#demands)*
-            }
+        self.structs.entry(def.id.clone()).or_insert_with(|| path.clone());
+        self.demand(
+            path,
+            quote!(!Probe::DROPS),
+            "implements `Drop`, which runs code that is not verified; remove it, or wrap the struct",
+        );
+        // Where a field is private, rustc looks for another of its name behind `Deref`.
+        self.demand(
+            path,
+            quote!(!Probe::DEREFS || Probe::DEREFS_TO_NO_FIELDS),
+            "may implement `Deref` only to a slice, a `Vec`, an integer, a `Set`, a `Map` or a `Rel`",
+        );
+        if def.key.is_none() {
+            self.demand(
+                path,
+                quote!(!Probe::HAS_INVARIANT),
+                "has an invariant that is not known here; import it from the module of its verified `impl`",
+            );
+        }
+        let names: Vec<Ident> = def.fields.iter().map(|(name, _)| field_ident(name, span)).collect();
+        let types = def.fields.iter().zip(&names).map(|((_, ty), name)| {
+            same(span, quote_spanned!(span=> ::tarski::__private::type_of(&value.#name)), self.witness(ty, span))
+        });
+        let types: TokenStream = types.collect();
+        self.add(quote_spanned! {span=>
+            let #path { #(#names: _),* } = ::tarski::__private::any::<#path>();
+            let value = ::tarski::__private::any::<#path>();
+            #types
         });
     }
 
-    /// The struct is the one whose contracts arrived.
-    pub fn verified_struct(&mut self, path: &Path, def: &Struct) {
-        let key = fingerprint(def.key.as_deref().unwrap_or_default());
-        let statement = quote_spanned!(path.span()=> ::tarski::__private::verified_as::<#path, #key>(););
-        self.add(format!("verified {}", path_text(path)), |_| statement);
+    /// Something holds of the constants of `Probe`, which tell the traits of a struct.
+    pub fn demand(&mut self, path: &Path, holds: TokenStream, fault: &str) {
+        let (span, message) = (path.span(), format!("`{}` {fault}", last_name(path)));
+        let probe = quote_spanned!(span=> ::tarski::__private::Probe::<#path>);
+        let step =
+            |token: proc_macro2::TokenTree| if token.to_string() == "Probe" { probe.clone() } else { token.into() };
+        let holds: TokenStream = holds.into_iter().map(step).collect();
+        self.add(quote_spanned! {span=>
+            use ::tarski::__private::Otherwise as _;
+            const _: () = ::core::assert!(#holds, #message);
+        });
     }
 
-    /// The path names a function with a contract, and the contract in scope is the one that arrived.
+    /// The path names a function with a contract, and the contract in scope is the one that has been read.
     ///
-    /// Such a function has two lifetime parameters that an ordinary one lacks. It and its macro are defined together,
+    /// Such a function has two more lifetime parameters than it is written with. It and its macro are defined together,
     /// so only an ordinary function can hide one and not the other. Where the macro has another name, they may be
     /// imported apart, and the function is compared with its alias instead.
-    pub fn function(&mut self, path: &Path, key: &str) {
-        let (path, carrier, alias) = (bare(path), Name::of(path).carrier(), Name::of(path).alias());
-        let identity = match alias {
-            Some(alias) => quote_spanned!(path.span()=> ::tarski::__private::must_be(&#alias, &#path);),
-            None => quote_spanned! {path.span()=>
-                let _ = #path::<'static, 'static>; // A function without a contract hides one that has a contract.
-            },
-        };
-        let hidden = "this is not the function of that name at module level; rename one";
-        self.add(format!("function {}", path_text(&path)), |_| {
-            quote_spanned! {path.span()=>
-                #identity
-                #carrier! { is #key { ::core::compile_error! { #hidden } } }
-            }
-        });
+    pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
+        let (span, path, name) = (path.span(), bare(path), Name::of(path));
+        let lifetimes = std::iter::repeat_n(quote!('static), lifetimes + 2);
+        match name.alias() {
+            Some(alias) => self.same_function(&path, alias),
+            None => self.add(quote_spanned! {span=>
+                let _ = #path::<#(#lifetimes),*>; // A function without a contract hides one that has a contract.
+            }),
+        }
+        let (carrier, hidden) =
+            (name.carrier(), "this is not the function whose contract Tarski has found; rename one");
+        self.add(quote_spanned!(span=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
     }
 
     /// The path names the function `real`.
     pub fn same_function(&mut self, path: &Path, real: TokenStream) {
-        let statement = quote_spanned!(path.span()=> ::tarski::__private::must_be(&#real, &#path););
-        self.add(format!("same {} {real}", path_text(path)), |_| statement);
+        let [written, real] =
+            [path.to_token_stream(), real].map(|it| quote_spanned!(path.span()=> ::tarski::__private::type_of(&#it)));
+        self.add(same(path.span(), written, real));
     }
 
     /// The path is the standard library's `From` between two types.
     pub fn conversion(&mut self, path: &Path, from: &Ty, to: super::Int) {
-        let [from, to] = [from, &Ty::Int(to)].map(|ty| self.spell_or_refuse(ty, path.span()));
+        let [from, to] = [from, &Ty::Int(to)].map(spell);
         self.same_function(path, quote!(<#to as ::core::convert::From<#from>>::from));
     }
 
     pub fn constant(&mut self, path: &Path, value: &Value) {
-        let span = path.span();
-        let text = path_text(path);
+        let (span, text) = (path.span(), path_text(path));
         let message =
             format!("`{text}` is not the constant that Tarski found under that name; give it a name of its own");
-        self.add(format!("constant {text}"), |this| {
-            let ty = this.spell_or_refuse(&value.ty, span);
-            let test = match (&value.ty, value.term().as_int()) {
-                (Ty::Point, _) => quote!(true),
-                (Ty::Bool, _) => {
-                    (value.term().as_bool() == Some(true)).then(|| quote!(#path)).unwrap_or(quote!(!#path))
-                }
-                (ty, number) => {
-                    let number: TokenStream =
-                        number.map(|n| n.to_string()).unwrap_or_default().parse().unwrap_or_default();
-                    if *ty == Ty::Ordering {
-                        quote!(#path as ::core::primitive::i8 == #number)
-                    } else {
-                        quote!(#path == #number)
-                    }
-                }
-            };
-            quote_spanned!(span=> const _: #ty = #path; const _: () = ::core::assert!(#test, #message);)
-        });
+        let number: TokenStream = value.term().as_int().and_then(|it| it.to_string().parse().ok()).unwrap_or_default();
+        let test = match &value.ty {
+            Ty::Point => quote!(::tarski::__private::is_zero(#path)),
+            Ty::Bool if value.term().as_bool() == Some(true) => quote!(#path),
+            Ty::Bool => quote!(!#path),
+            Ty::Ordering => quote!(#path as ::core::primitive::i8 == #number),
+            _ => quote!(#path == #number),
+        };
+        let typed =
+            same(span, quote_spanned!(span=> ::tarski::__private::type_of(&#path)), self.witness(&value.ty, span));
+        self.add(quote_spanned!(span=> #typed const _: () = ::core::assert!(#test, #message);));
     }
 
     /// A name in a pattern binds, and is no constant.
     pub fn binding(&mut self, name: &Ident) {
-        self.add(
-            format!("binding {name}"),
-            |_| quote_spanned!(name.span()=> let #name = ::tarski::__private::Binding;),
-        );
+        self.add(quote_spanned!(name.span()=> let #name = ::tarski::__private::Binding;));
     }
 
     pub fn some(&mut self, path: &Path) {
@@ -227,9 +197,9 @@ impl Confirmations {
 
     pub fn none(&mut self, path: &Path) {
         let path = bare(path);
-        let statement =
-            quote_spanned!(path.span()=> const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#path)););
-        self.add(format!("none {}", path_text(&path)), |_| statement);
+        self.add(
+            quote_spanned!(path.span()=> const _: () = ::core::assert!(::core::option::Option::<()>::is_none(&#path));),
+        );
     }
 
     /// The macro is the standard library's: beside a glob import, any other of its name is ambiguous.
@@ -241,73 +211,112 @@ impl Confirmations {
             "matches" => quote!((), ()),
             _ => quote!(),
         };
-        let statement =
-            quote!(use ::tarski::__private::standard_macros::*; let _ = || { let _ = #path!(#arguments); };);
-        self.add(format!("macro {}", path_text(path)), |_| statement);
+        self.add(quote!(use ::tarski::__private::standard_macros::*; let _ = || { let _ = #path!(#arguments); };));
     }
 
-    /// The type has a function of this name that is visible here. rustc passes over a private one without a word if a
-    /// trait or `Deref` offers another.
-    pub fn inherent(&mut self, function: &Ident, owner: &Ty) {
-        let span = function.span();
-        if let Ty::Struct(def) = owner
-            && let Some(path) = self.structs.get(&(def.name.clone(), def.key.clone())).cloned()
-        {
-            self.verified_struct(&path, def);
+    /// The struct is called `path` here, and its function is visible.
+    pub fn visible(&mut self, function: &Ident, path: &Path, def: &Struct) {
+        if !path.is_ident("Self") {
+            self.ty(path, &Ty::Struct(def.clone().into()));
         }
-        let ty = self.spell_receiver(owner, &quote!(()), span);
-        self.add(format!("inherent {function} {ty}"), |_| {
-            quote_spanned! {span=>
-                trait ModelledByTarski<T: ?::core::marker::Sized> {
-                    fn #function() where T: ::tarski::__private::NotInherent {}
-                }
-                impl<T: ?::core::marker::Sized> ModelledByTarski<T> for T {}
-                let _ = <#ty>::#function;
+        self.inherent(function, path.to_token_stream(), TokenStream::new());
+    }
+
+    /// The type has a function of this name that is visible here.
+    fn inherent(&mut self, function: &Ident, ty: TokenStream, generics: TokenStream) {
+        self.add(quote_spanned! {function.span()=>
+            trait TheMethodThatTarskiModels<T: ?::core::marker::Sized> {
+                fn #function() where T: ::tarski::__private::NotInherent {}
             }
+            impl<T: ?::core::marker::Sized> TheMethodThatTarskiModels<T> for T {}
+            let _ = <#ty>::#function #generics;
         });
     }
 
     /// A call of `method` on `receiver` reaches the method that takes `real` as `self`.
     ///
-    /// rustc tries the receiver's type, a reference to it and a mutable one, and then the same after each dereference.
-    /// A trait of the user's could answer at any step before the real one. Beside a trait that answers at every step,
-    /// it is ambiguous.
+    /// A trait of the user's could answer at any [step](steps_before) before the real one. Beside a trait that answers
+    /// at every step, it is ambiguous.
     pub fn method(&mut self, method: &Ident, receiver: &Ty, real: &Ty) {
         let span = method.span();
-        let provider = match (name_of(method).as_str(), real.referent()) {
-            (_, Ty::Struct(_)) => None,
-            ("clone", _) => Some(quote!(::core::clone::Clone)),
-            ("cmp" | "min" | "max", _) => Some(quote!(::core::cmp::Ord)),
-            _ => None,
-        };
-        match provider {
+        match (name_of(method).as_str(), real.referent()) {
+            (_, Ty::Struct(_)) => {}
             // Once the standard trait is in scope, any other beside it is ambiguous.
-            Some(provider) => self.add(
-                format!("provided {method}"),
-                |_| quote_spanned!(span=> ::tarski::__private::must_be(&<() as #provider>::#method, &<()>::#method);),
-            ),
-            None => self.inherent(method, real.referent()),
+            ("clone", _) => self.provided(method, quote!(::core::clone::Clone)),
+            ("cmp" | "min" | "max", _) => self.provided(method, quote!(::core::cmp::Ord)),
+            (name, owner) => {
+                let generics = if name == "get" { quote!(::<::core::primitive::usize>) } else { quote!() };
+                // Each method that is modelled is there for any payload, but for those that copy from a reference.
+                let any = if matches!(name, "copied" | "cloned") { quote!(&()) } else { quote!(()) };
+                self.inherent(method, spell(owner).unwrap_or(quote!(::core::option::Option<#any>)), generics);
+            }
         }
-        let targets = std::iter::successors(Some(receiver.clone()), |ty| match ty {
-            Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
-            Ty::Vec(entry) => Some(Ty::Slice(entry.clone())),
-            _ => None,
-        });
-        let steps = targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]);
-        for step in steps.take_while(|step| step != real).filter(|step| !matches!(step, Ty::Slice(_))) {
-            let [ty, settled] = [quote!(_), quote!(())].map(|payload| self.spell_receiver(&step, &payload, span));
-            self.add(format!("method {method} {ty}"), |_| {
-                quote_spanned! {span=>
-                    trait ModelledByTarski: ::core::marker::Sized { fn #method(self) {} }
-                    impl<T> ModelledByTarski for T {}
-                    let receiver = ::tarski::__private::any::<#ty>();
-                    let ty = ::tarski::__private::type_of(&receiver);
-                    receiver.#method();
-                    let _: ::tarski::__private::Is<#settled> = ty;
-                }
+        // A struct in an `Option` may have come from a callee, and have no name here. So the payload stays open until
+        // after the call, and a trait of any `Option` must count.
+        let open = quote_spanned!(span=> ::tarski::__private::like(&open));
+        for step in steps_before(receiver, real) {
+            let receiver = self.sample(&with_open_payload(&step), span, &open);
+            self.add(quote_spanned! {span=>
+                trait TheMethodThatTarskiModels: ::core::marker::Sized { fn #method(self) {} }
+                impl<T> TheMethodThatTarskiModels for T {}
+                let open = ::tarski::__private::any();
+                (#receiver).#method();
+                let _: &() = &open;
             });
         }
     }
+
+    fn provided(&mut self, method: &Ident, provider: TokenStream) {
+        let [found, real] = [quote!(<()>::#method), quote!(<() as #provider>::#method)]
+            .map(|it| quote_spanned!(method.span()=> ::tarski::__private::type_of(&#it)));
+        self.add(same(method.span(), found, real));
+    }
+}
+
+/// The types for which rustc seeks a method before it comes to `real`: that of the receiver, a reference to it and a
+/// mutable one, and then the same after each dereference.
+pub fn steps_before(receiver: &Ty, real: &Ty) -> Vec<Ty> {
+    let targets = std::iter::successors(Some(receiver.clone()), |ty| match ty {
+        Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
+        Ty::Vec(entry) => Some(Ty::Slice(entry.clone())),
+        _ => None,
+    });
+    let steps = targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]);
+    steps.take_while(|step| step != real).filter(|step| !matches!(step, Ty::Slice(_))).collect()
+}
+
+fn with_open_payload(ty: &Ty) -> Ty {
+    match ty {
+        Ty::Shared(inner) => with_open_payload(inner).shared(),
+        Ty::Mutable(inner) => with_open_payload(inner).mutable(),
+        Ty::Option(_) if !ty.structs().is_empty() => Ty::Unknown(0).option(),
+        // A tuple has no modelled method but `clone`, which is refused for one that holds a struct.
+        other => other.clone(),
+    }
+}
+
+/// A type that holds no struct, in a form that no name of the user's can change.
+fn spell(ty: &Ty) -> Option<TokenStream> {
+    let inner: Vec<TokenStream> = ty.parts().into_iter().map(spell).collect::<Option<_>>()?;
+    let name = || format_ident!("{ty}");
+    Some(match ty {
+        Ty::Bool | Ty::Int(_) => {
+            let name = name();
+            quote!(::core::primitive::#name)
+        }
+        Ty::Point | Ty::Set | Ty::Map | Ty::Rel => {
+            let name = name();
+            quote!(::tarski::#name)
+        }
+        Ty::Ordering => quote!(::core::cmp::Ordering),
+        Ty::Vec(_) => quote!(::tarski::__private::Vec<#(#inner)*>),
+        Ty::Slice(_) => quote!([#(#inner)*]),
+        Ty::Option(_) => quote!(::core::option::Option<#(#inner)*>),
+        Ty::Tuple(_) => quote!((#(#inner,)*)),
+        Ty::Shared(_) => quote!(&#(#inner)*),
+        Ty::Mutable(_) => quote!(&mut #(#inner)*),
+        Ty::Struct(_) | Ty::Number | Ty::Never | Ty::Broken | Ty::Unknown(_) => return None,
+    })
 }
 
 /// An item of a body hides a parameter of its name, which lowering would take the name to mean.
@@ -333,8 +342,9 @@ pub fn field_ident(name: &str, span: Span) -> Ident {
     Ident::new_raw(name, span)
 }
 
-fn same_type(written: impl ToTokens, real: TokenStream) -> TokenStream {
-    quote_spanned!(written.span()=> let _: ::tarski::__private::Is<#real> = ::tarski::__private::is::<#written>();)
+/// Two witnesses stand for one type. They are typed apart, so that a difference gets our own message.
+fn same(span: Span, found: TokenStream, assumed: TokenStream) -> TokenStream {
+    quote_spanned!(span=> ::tarski::__private::Both(#found, #assumed).agree();)
 }
 
 fn bare(path: &Path) -> Path {

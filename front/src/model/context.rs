@@ -1,55 +1,17 @@
-//! What lowering one function may consult, and what it gathers on the way.
+//! What lowering one function gathers on the way.
 
-use std::collections::{BTreeMap, HashMap};
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashSet};
 
 use quote::ToTokens;
-use syn::{LitInt, Path};
+use syn::LitInt;
 use tarski_vcgen::ir::{BigInt, Term, Var};
 
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};
-use super::{Export, Int, Member, Struct, Ty, Value};
+use super::{Environment, Int, Ty, Value};
 use crate::error::{Error, Result, error, fail};
-use crate::syntax::{literals, path_text};
-
-/// What the names in an item mean.
-#[derive(Default)]
-pub struct Environment {
-    pub pointer_bits: u8,
-    /// The items with contracts, by the path that names them here.
-    pub exports: HashMap<String, Export>,
-    /// The type of the `impl` block.
-    pub owner: Option<(Path, Arc<Struct>)>,
-    /// The constants of the `impl` block.
-    pub constants: Vec<syn::ImplItemConst>,
-}
-
-impl Environment {
-    pub fn usize(&self) -> Ty {
-        Ty::Int(Int { signed: false, bits: self.pointer_bits, pointer: true })
-    }
-
-    /// No allocation is larger than `isize::MAX` bytes.
-    pub fn max_length(&self) -> u64 {
-        (1 << (self.pointer_bits - 1)) - 1
-    }
-
-    pub fn owner_key(&self) -> Option<&str> {
-        self.owner.as_ref()?.1.key.as_deref()
-    }
-
-    /// A function of the verified `impl` of a struct.
-    pub fn member(&self, of: &Struct, name: &str) -> Option<&Member> {
-        self.exports
-            .values()
-            .find_map(|export| match export {
-                Export::Type { def, members } if def.key == of.key => members.iter().find(|member| member.0 == name),
-                _ => None,
-            })
-            .map(|(_, member)| member)
-    }
-}
+use crate::names::{DeclId, ScopeId};
+use crate::syntax::literals;
 
 /// Some unknown integer that depends on `term` alone.
 pub fn undefined(term: Term) -> Term {
@@ -57,28 +19,29 @@ pub fn undefined(term: Term) -> Term {
 }
 
 pub struct Context<'a> {
-    pub env: &'a Environment,
+    pub env: &'a Environment<'a>,
+    /// Where names are sought. The vocabulary has none, and sees only what is built in.
+    pub scope: Option<ScopeId>,
     /// The name of each variable, by its number.
     pub names: Vec<String>,
     pub confirm: Confirmations,
     pub infer: Inference,
     /// The type of each tagged literal.
     pub literals: BTreeMap<u32, Ty>,
-    /// How many aliases, structs and constants are being resolved, one inside the other.
-    pub(super) depth: u32,
+    /// The terms that the user has written as a `Point` or as a `Map`, though a formula takes them for any relation.
+    pub points: HashSet<Term>,
+    pub maps: HashSet<Term>,
+    /// The aliases, structs and constants that are being read, one inside the other.
+    pub(super) reading: Vec<DeclId>,
+    /// The name in the function that has led to them.
+    pub(super) anchor: Option<(proc_macro2::Span, Option<ScopeId>)>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(env: &'a Environment) -> Self {
-        let mut confirm = Confirmations::default();
-        for (name, export) in &env.exports {
-            if let Export::Type { def, .. } = export
-                && let Ok(path) = syn::parse_str(name)
-            {
-                confirm.name_struct(&path, def);
-            }
-        }
-        Self { env, names: Vec::new(), confirm, infer: Inference::default(), literals: BTreeMap::new(), depth: 0 }
+    pub fn new(env: &'a Environment<'a>) -> Self {
+        let scope = Some(env.registry[env.entry].location.scope);
+        let (names, confirm, infer, literals, points, maps, reading) = Default::default();
+        Self { env, scope, names, confirm, infer, literals, points, maps, reading, anchor: None }
     }
 
     /// New variables for a value.
@@ -108,7 +71,7 @@ impl<'a> Context<'a> {
 
     /// An integer literal of code. Its type is its suffix, or `inferred`.
     pub fn literal(&mut self, literal: &LitInt, inferred: Ty) -> Result<Value> {
-        let ty = match (literals::tag_of(literal), Int::named(literal.suffix(), self.env.pointer_bits)) {
+        let ty = match (literals::tag_of(literal), Int::named(literal.suffix(), self.env.pointer_bits())) {
             (Some(tag), _) => {
                 self.literals.insert(tag, inferred.clone());
                 inferred
@@ -123,15 +86,21 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The function or definition with a contract that a path names, if any.
-    pub fn function(&mut self, path: &Path) -> Result<Option<&'a Member>> {
-        match self.env.exports.get(&path_text(path)) {
-            Some(Export::Broken) => Err(Error::Elsewhere),
-            Some(Export::Function { key, member }) => {
-                self.confirm.function(path, key);
-                Ok(Some(member))
-            }
-            _ => Ok(None),
+    /// The invariants of the structs in a value, except that of the struct with the key `exempt`.
+    pub fn invariants(&self, value: &Value, exempt: Option<&str>) -> Result<Vec<Term>> {
+        let value = value.clone().referent();
+        if let Some(payload) = value.payload() {
+            return Ok(self.invariants(&payload, exempt)?.into_iter().map(|it| value.term().implies(it)).collect());
         }
+        let mut clauses = Vec::new();
+        for (_, part) in value.fields() {
+            clauses.extend(self.invariants(&part, exempt)?);
+        }
+        if let Ty::Struct(def) = &value.ty
+            && def.key.as_deref() != exempt
+        {
+            clauses.extend(self.env.invariant(def)?.clauses.iter().map(|clause| value.instantiate(*clause)));
+        }
+        Ok(clauses)
     }
 }

@@ -1,5 +1,6 @@
-//! What an annotated item tells the items that use it. This travels between macros as JSON.
+//! What an annotated item tells the items that use it. Between crates this travels as JSON.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -8,24 +9,45 @@ use tarski_vcgen::report::Verdict;
 
 use super::{Struct, Ty};
 
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Export {
-    /// The item has an error, so the build fails already.
+/// An item for another crate, with all the structs that it leads to.
+#[derive(Serialize, Deserialize)]
+pub struct Export {
+    pub item: Exported,
+    pub structs: Vec<Contracts>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Exported {
+    /// The item has an error, so the build has failed.
     Broken,
     Function {
         key: String,
-        member: Member,
+        member: Rc<Member>,
     },
-    Type {
-        def: Arc<Struct>,
-        members: Vec<(String, Member)>,
-    },
+    Struct(Arc<Struct>),
 }
 
+/// What is known of a struct with verified methods.
 #[derive(Clone, Serialize, Deserialize)]
-pub enum Member {
-    Spec(Definition),
-    Code(Box<Contract>),
+pub struct Contracts {
+    pub def: Arc<Struct>,
+    pub invariant: Rc<Invariant>,
+    pub members: Vec<(String, Rc<Member>)>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Invariant {
+    /// Over variables that are numbered like the leaves of the struct.
+    pub clauses: Vec<Term>,
+    /// The code that is taken to keep it.
+    pub unverified: Vec<String>,
+}
+
+/// A function. A `#[spec]` has no contract.
+#[derive(Serialize, Deserialize)]
+pub struct Member {
+    pub definition: Option<Rc<Definition>>,
+    pub contract: Option<Rc<Contract>>,
 }
 
 /// A named term. Its variables are numbered like the leaves of its parameters.
@@ -35,31 +57,50 @@ pub struct Definition {
     pub parameters: Vec<Ty>,
     pub result: Ty,
     pub leaves: Vec<Term>,
+    /// Its result is written as a `Point`.
+    pub yields_point: bool,
+    /// It is the result of a function whose contract says more than that.
+    pub is_partial: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Contract {
     pub name: String,
     pub key: String,
+    pub is_trusted: bool,
+    /// Other crates may call it.
+    pub is_exported: bool,
+    /// How many lifetime arguments a path to it takes.
+    pub lifetimes: usize,
     pub parameters: Vec<Parameter>,
     pub result: Ty,
     pub result_vars: Vec<Var>,
     pub requires: Vec<Term>,
     pub ensures: Vec<Term>,
     pub variant: Option<Term>,
-    /// What a call means in a formula, if the contract is just `result == ..`.
-    pub definition: Option<Definition>,
     /// It may stop for lack of memory, so that it returns proves nothing.
     pub allocates: bool,
+    /// A call may reach a trusted body that no test may run.
+    pub runs_untested: bool,
     /// The position of the parameter that sets the size of the universe, if no other parameter lives on it.
     pub size_parameter: Option<usize>,
+    pub universe: Universe,
     pub standing: Standing,
+}
+
+/// How a function comes by its universe.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Universe {
+    /// It is the caller's. Each run makes a container from the size parameter, if there is one.
+    Given,
+    /// It is the caller's, but a run may return before it makes a container from the size parameter.
+    MayBeUnused,
+    /// A trusted function chooses it, so a caller can have no other.
+    Chosen,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Standing {
-    /// Its body has not been verified yet.
-    Pending,
     /// It has an error, so the build fails already.
     Failed,
     Checked {

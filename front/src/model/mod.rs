@@ -3,7 +3,9 @@
 pub mod confirm;
 mod constants;
 mod context;
+mod environment;
 mod export;
+mod functions;
 mod infer;
 pub mod integers;
 mod pattern;
@@ -11,7 +13,9 @@ mod resolve;
 mod types;
 mod value;
 
-pub use context::{Context, Environment, undefined};
-pub use export::{Contract, Definition, Export, Member, Parameter, Standing};
+pub use context::{Context, undefined};
+pub use environment::{Elaborate, Environment, Handle, Rules};
+pub use export::{Contract, Contracts, Definition, Export, Exported, Invariant, Member, Parameter, Standing, Universe};
+pub use resolve::is_built_in;
 pub use types::{Int, Struct, Ty};
 pub use value::{Value, member_name};

@@ -5,8 +5,8 @@ use tarski_vcgen::ir::Term;
 
 use super::{Context, Ty, Value};
 use crate::error::{Result, fail, unsupported};
-use crate::syntax::names::is_capital;
-use crate::syntax::{last_name, name_of};
+use crate::syntax::paths::is_capital;
+use crate::syntax::{name_of, quoting};
 
 /// When a value matches a pattern, and what its names are then bound to.
 pub struct Match {
@@ -29,6 +29,7 @@ impl Context<'_> {
         refutable: bool,
         bindings: &mut Vec<(Ident, Value)>,
     ) -> Result<Term> {
+        self.learn_shape(pattern, &value.ty)?;
         let ty = self.infer.resolve(&value.ty);
         let value = value.typed(ty);
         // Matching through a reference binds references.
@@ -40,7 +41,7 @@ impl Context<'_> {
             Pat::Wild(_) => Ok(Term::bool(true)),
             Pat::Paren(inner) => self.test(&inner.pat, value, refutable, bindings),
             Pat::Ident(name) if name.by_ref.is_some() => unsupported(pattern, "a `ref` binding"),
-            Pat::Ident(name) if refutable && is_capital(&name_of(&name.ident)) && name.subpat.is_none() => {
+            Pat::Ident(name) if refutable && name.subpat.is_none() && self.is_no_binding(&name.ident) => {
                 self.equals_constant(&name.ident.clone().into(), &whole)
             }
             Pat::Ident(name) => {
@@ -75,6 +76,12 @@ impl Context<'_> {
                 if bindings.len() > bound { unsupported(pattern, "a binding inside a `|` pattern") } else { Ok(test) }
             }
             Pat::Tuple(parts) => {
+                if parts.elems.iter().any(|part| matches!(part, Pat::Rest(_))) {
+                    return fail(
+                        pattern,
+                        "`..` in a tuple pattern is not supported in verified code; write a `_` for each part",
+                    );
+                }
                 if !matches!(&whole.ty, Ty::Tuple(types) if types.len() == parts.elems.len()) {
                     return fail(pattern, format!("this pattern does not name each part of `{}`", whole.ty));
                 }
@@ -91,18 +98,41 @@ impl Context<'_> {
                 Ok(test)
             }
             Pat::TupleStruct(some)
-                if some.qself.is_none() && last_name(&some.path) == "Some" && some.elems.len() == 1 =>
+                if some.qself.is_none()
+                    && self.library_name(&some.path).as_deref() == Some("Some")
+                    && some.elems.len() == 1 =>
             {
                 let Some(payload) = whole.payload() else { return fail(pattern, format!("expected `{}`", whole.ty)) };
                 self.confirm.some(&some.path);
                 Ok(whole.term() & self.test(&some.elems[0], inside(payload), refutable, bindings)?)
             }
-            _ => unsupported(pattern, "this pattern"),
+            _ => unsupported(pattern, format!("the pattern `{}`", quoting::text(pattern))),
         }
     }
 
+    fn is_no_binding(&self, name: &Ident) -> bool {
+        is_capital(&name_of(name)) || self.is_constant(name)
+    }
+
+    /// A pattern may be the first to say what kind of value something is. Each pass asks for the same unknowns.
+    fn learn_shape(&mut self, pattern: &Pat, ty: &Ty) -> Result<()> {
+        let shape = match pattern {
+            Pat::Tuple(parts) => Ty::Tuple(parts.elems.iter().map(|_| self.infer.any()).collect()),
+            Pat::TupleStruct(_) => self.infer.any().option(),
+            Pat::Reference(_) => self.infer.any().shared(),
+            Pat::Ident(name) if name.ident == "None" => self.infer.any().option(),
+            Pat::Struct(fields) if matches!(self.infer.resolve(ty).referent(), Ty::Unknown(_)) => {
+                self.named_type(&fields.path)?
+            }
+            _ => return Ok(()),
+        };
+        let ty = self.infer.resolve(ty);
+        let whole = if matches!(pattern, Pat::Reference(_)) { &ty } else { ty.referent() };
+        if matches!(whole, Ty::Unknown(_)) { self.unify(pattern, whole, &shape) } else { Ok(()) }
+    }
+
     fn equals_constant(&mut self, path: &Path, value: &Value) -> Result<Term> {
-        if last_name(path) == "None" && value.payload().is_some() {
+        if self.library_name(path).as_deref() == Some("None") && value.payload().is_some() {
             self.confirm.none(path);
             return Ok(!value.term());
         }
@@ -118,7 +148,7 @@ impl Context<'_> {
             Lit::Bool(value) => self.unify(literal, &Ty::Bool, ty).map(|()| Term::bool(value.value)),
             Lit::Int(int) if ty.is_integer() => {
                 let digits: Option<Term> = int.base10_digits().parse::<tarski_vcgen::ir::BigInt>().ok().map(Term::int);
-                match (digits, super::Int::named(int.suffix(), self.env.pointer_bits), ty) {
+                match (digits, super::Int::named(int.suffix(), self.env.pointer_bits()), ty) {
                     (Some(term), _, Ty::Int(int)) if term.fits(int.range()).as_bool() == Some(false) => {
                         fail(literal, format!("this literal is out of range for `{int}`"))
                     }

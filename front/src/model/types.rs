@@ -73,24 +73,20 @@ pub enum Ty {
     /// Represented by the place that it points to, never by variables of its own.
     Mutable(Box<Ty>),
     Never,
+    /// Of a variable whose definition has an error. Nothing is said of its uses.
+    Broken,
     /// Not inferred yet. It is represented as an integer until then.
     Unknown(usize),
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Struct {
     pub name: String,
-    /// The key of its verified `impl`, if it has one.
+    /// Its path, from the name of its crate on.
+    pub id: String,
+    /// The key of its verified methods, if it has any.
     pub key: Option<String>,
     pub fields: Vec<(String, Ty)>,
-    /// Over variables that are numbered like its leaves.
-    pub invariant: Vec<Term>,
-}
-
-impl PartialEq for Struct {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.name, &self.key, &self.fields) == (&other.name, &other.key, &other.fields)
-    }
 }
 
 impl Ty {
@@ -126,6 +122,21 @@ impl Ty {
 
     pub fn is_relation(&self) -> bool {
         matches!(self, Self::Point | Self::Set | Self::Map | Self::Rel)
+    }
+
+    /// Whether each value holds a `Set`, a `Map` or a `Rel`, and so tells the size of the universe.
+    pub fn fixes_universe(&self) -> bool {
+        match self {
+            Self::Set | Self::Map | Self::Rel => true,
+            Self::Option(_) => false,
+            _ => self.parts().into_iter().any(Self::fixes_universe),
+        }
+    }
+
+    /// The structs in this type, outermost first.
+    pub fn structs(&self) -> Vec<&Arc<Struct>> {
+        let own = if let Self::Struct(def) = self { Some(def) } else { None };
+        own.into_iter().chain(self.parts().into_iter().flat_map(Self::structs)).collect()
     }
 
     /// The type of the entries of a `Vec` or slice.
@@ -191,7 +202,7 @@ impl Ty {
                 self.fields().iter().flat_map(|(name, ty, _)| under(&format!(".{name}"), ty)).collect()
             }
             Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
-            Self::Never => Vec::new(),
+            Self::Never | Self::Broken => Vec::new(),
         }
     }
 
@@ -215,7 +226,7 @@ impl fmt::Display for Ty {
             Self::Shared(inner) => write!(f, "&{inner}"),
             Self::Mutable(inner) => write!(f, "&mut {inner}"),
             Self::Never => f.write_str("!"),
-            Self::Unknown(_) => f.write_str("_"),
+            Self::Unknown(_) | Self::Broken => f.write_str("_"),
         }
     }
 }

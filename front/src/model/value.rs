@@ -93,21 +93,6 @@ impl Value {
         }
     }
 
-    /// The invariants of the structs in this value, except those of the struct with the key `exempt`.
-    pub fn invariants(&self, exempt: Option<&str>) -> Vec<Term> {
-        let value = self.clone().referent();
-        if let Some(payload) = value.payload() {
-            return payload.invariants(exempt).into_iter().map(|clause| value.term().implies(clause)).collect();
-        }
-        let mut clauses: Vec<Term> = value.fields().iter().flat_map(|(_, part)| part.invariants(exempt)).collect();
-        if let Ty::Struct(def) = &value.ty
-            && def.key.as_deref() != exempt
-        {
-            clauses.extend(def.invariant.iter().map(|clause| value.instantiate(*clause)));
-        }
-        clauses
-    }
-
     /// A term over variables that are numbered like this value's leaves, applied to it.
     pub fn instantiate(&self, term: Term) -> Term {
         term.substitute(|var| self.leaves.get(var.id as usize).copied())

@@ -1,6 +1,6 @@
 //! Annotations, and the other attributes that may stand beside them.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::Parser;
 use syn::visit::Visit;
@@ -8,7 +8,7 @@ use syn::{Attribute, Expr, Ident, LitInt, Meta};
 use tarski_vcgen::ir::Level;
 
 use super::{own_name, path_text};
-use crate::error::{Error, Result, error, fail};
+use crate::error::{Error, Faults, Result, error, fail};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Annotation {
@@ -37,6 +37,10 @@ impl Annotation {
         })
     }
 
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
     pub fn of(attr: &Attribute) -> Option<Self> {
         Self::named(&own_name(attr.path())?)
     }
@@ -53,21 +57,19 @@ impl Annotation {
     }
 }
 
-/// Attributes that cannot change what code does. Any other might rewrite or remove it after it has been verified.
-const INERT: &[&str] = &[
-    "allow",
-    "cold",
-    "deny",
-    "deprecated",
-    "doc",
-    "expect",
-    "forbid",
-    "inline",
-    "must_use",
-    "rustfmt::skip",
-    "track_caller",
-    "warn",
-];
+/// Attributes that are built into rustc and cannot change what code does. Any other might rewrite or remove it after
+/// it has been verified.
+const INERT: &str = "allow automatically_derived cold deny deprecated doc expect export_name forbid ignore inline \
+    link_section must_use no_mangle rustc_test_marker should_panic track_caller unsafe warn";
+const TOOLS: &[&str] = &["clippy", "diagnostic", "rust_analyzer", "rustfmt"];
+
+pub fn is_inert(meta: &Meta) -> bool {
+    match Vec::from_iter(&meta.path().segments)[..] {
+        [name] => INERT.split(' ').any(|inert| name.ident == inert),
+        [tool, ..] => TOOLS.iter().any(|known| tool.ident == known),
+        [] => false,
+    }
+}
 
 /// The annotations of one function, `impl` block or loop.
 #[derive(Default)]
@@ -85,37 +87,40 @@ pub struct Annotations {
 }
 
 impl Annotations {
-    pub fn parse(attrs: &[Attribute], allowed: &[Annotation]) -> Result<Self> {
+    /// Those that can be read.
+    pub fn parse(attrs: &[Attribute], allowed: &[Annotation], faults: &mut Faults) -> Self {
         let mut found = Self::default();
         for attr in attrs {
-            let Some(annotation) = check(attr, allowed)? else { continue };
-            let repeated = match annotation {
-                Annotation::Verified => found.level.replace(level(options(attr)?)?).is_some(),
-                Annotation::Trusted => {
-                    found.tested = is_tested(options(attr)?)?;
-                    std::mem::replace(&mut found.trusted, true)
-                }
-                Annotation::Spec => {
-                    attr.meta.require_path_only()?;
-                    std::mem::replace(&mut found.spec, true)
-                }
-                Annotation::Variant => found.variant.replace(formula(attr)?).is_some(),
-                Annotation::Remaining => found.remaining.replace(attr.parse_args()?).is_some(),
-                Annotation::Requires | Annotation::Ensures | Annotation::Invariant => {
-                    let clauses = match annotation {
-                        Annotation::Requires => &mut found.requires,
-                        Annotation::Ensures => &mut found.ensures,
-                        _ => &mut found.invariants,
-                    };
-                    clauses.push(formula(attr)?);
-                    false
-                }
-            };
-            if repeated {
-                return fail(attr, "this annotation may stand only once here; remove one");
-            }
+            faults.keep(found.add(attr, allowed));
         }
-        Ok(found)
+        found
+    }
+
+    fn add(&mut self, attr: &Attribute, allowed: &[Annotation]) -> Result<()> {
+        let Some(annotation) = check(attr, allowed)? else { return Ok(()) };
+        let repeated = match annotation {
+            Annotation::Verified => self.level.replace(level(options(attr)?)?).is_some(),
+            Annotation::Trusted => {
+                self.tested = is_tested(options(attr)?)?;
+                std::mem::replace(&mut self.trusted, true)
+            }
+            Annotation::Spec => {
+                attr.meta.require_path_only()?;
+                std::mem::replace(&mut self.spec, true)
+            }
+            Annotation::Variant => self.variant.replace(formula(attr)?).is_some(),
+            Annotation::Remaining => self.remaining.replace(attr.parse_args()?).is_some(),
+            Annotation::Requires | Annotation::Ensures | Annotation::Invariant => {
+                let clauses = match annotation {
+                    Annotation::Requires => &mut self.requires,
+                    Annotation::Ensures => &mut self.ensures,
+                    _ => &mut self.invariants,
+                };
+                clauses.push(formula(attr)?);
+                false
+            }
+        };
+        if repeated { fail(attr, "this annotation may stand only once here; remove one") } else { Ok(()) }
     }
 }
 
@@ -124,7 +129,7 @@ fn check(attr: &Attribute, allowed: &[Annotation]) -> Result<Option<Annotation>>
     match Annotation::of(attr) {
         Some(annotation) if allowed.contains(&annotation) => Ok(Some(annotation)),
         Some(annotation) => fail(attr, format!("`#[{name}]` belongs {}", annotation.home())),
-        None if INERT.contains(&name.as_str()) => Ok(None),
+        None if is_inert(&attr.meta) => Ok(None),
         None if name.starts_with("cfg") => {
             fail(attr, "conditional compilation is not supported in verified code; put it on the whole item")
         }
@@ -132,7 +137,8 @@ fn check(attr: &Attribute, allowed: &[Annotation]) -> Result<Option<Annotation>>
             attr,
             format!(
                 "`#[{name}]` is not an annotation (`requires`, `ensures`, `invariant`, `variant`, `remaining`), and \
-                 might change the code after it is verified; correct it, or put it before `#[verified]`"
+                 might change the code after it is verified; correct it, or if it is a macro, put it before \
+                 `#[verified]`"
             ),
         ),
     }
@@ -141,12 +147,38 @@ fn check(attr: &Attribute, allowed: &[Annotation]) -> Result<Option<Annotation>>
 fn formula(attr: &Attribute) -> Result<Expr> {
     let name = path_text(attr.path());
     match &attr.meta {
-        Meta::List(list) if !list.tokens.is_empty() => attr.parse_args().map_err(|cause| {
-            let message = format!("`#[{name}]` takes one formula: {cause}");
-            Error::At(syn::Error::new(cause.span(), message))
-        }),
+        Meta::List(list) if !list.tokens.is_empty() => {
+            refuse_arrows(list.tokens.clone())?;
+            attr.parse_args().map_err(|cause| {
+                let message = format!("`#[{name}]` takes one formula: {cause}");
+                Error::At(syn::Error::new(cause.span(), message))
+            })
+        }
         _ => fail(attr, format!("write the formula in parentheses: `#[{name}(..)]`")),
     }
+}
+
+/// Other verifiers write `==>`, `<==` and `<==>`, which are no Rust.
+pub fn refuse_arrows(tokens: TokenStream) -> Result<()> {
+    let tokens = Vec::from_iter(tokens);
+    let runs = tokens.chunk_by(|left, right| match (left, right) {
+        (TokenTree::Punct(left), TokenTree::Punct(_)) => left.spacing() == proc_macro2::Spacing::Joint,
+        _ => false,
+    });
+    let check = |run: &[TokenTree]| {
+        let signs = || TokenStream::from_iter(run.iter().cloned());
+        match run {
+            [TokenTree::Group(group)] => refuse_arrows(group.stream()),
+            [] | [_] | [_, _] => Ok(()),
+            _ => match String::from_iter(run.iter().map(TokenTree::to_string)) {
+                text if text.starts_with("<==>") => fail(signs(), "`<==>` is no Rust; write `(p) == (q)`"),
+                text if text.starts_with("==>") => fail(signs(), "`==>` is no Rust; write `implies(p, q)`"),
+                text if text.starts_with("<==") => fail(signs(), "`<==` is no Rust; write `implies(q, p)`"),
+                _ => Ok(()),
+            },
+        }
+    };
+    crate::error::all(runs.map(check)).map(drop)
 }
 
 fn options(attr: &Attribute) -> Result<TokenStream> {
@@ -191,17 +223,22 @@ pub fn level(options: TokenStream) -> Result<Level> {
 
 /// Refuses every attribute in a piece of syntax that is neither inert nor on a loop.
 pub fn refuse_misplaced(visit: impl FnOnce(&mut Misplaced)) -> Result<()> {
-    let mut misplaced = Misplaced(None);
+    let mut misplaced = Misplaced(Faults::default());
     visit(&mut misplaced);
-    misplaced.0.map_or(Ok(()), Err)
+    misplaced.0.finish()
 }
 
-pub struct Misplaced(Option<Error>);
+pub struct Misplaced(Faults);
 
 impl Visit<'_> for Misplaced {
     fn visit_attribute(&mut self, attr: &Attribute) {
-        if self.0.is_none() {
-            self.0 = check(attr, &[]).err();
+        self.0.keep(check(attr, &[]));
+    }
+
+    /// An item in a body is refused as a whole, unless it is an import, a constant or an alias.
+    fn visit_item(&mut self, item: &syn::Item) {
+        if super::is_declaration(item) {
+            syn::visit::visit_item(self, item);
         }
     }
 
@@ -217,8 +254,8 @@ impl Visit<'_> for Misplaced {
                 self.visit_expr(&repeat.expr);
                 self.visit_block(&repeat.body);
             }
-            Expr::Verbatim(tokens) if self.0.is_none() => {
-                self.0 = Some(error(tokens.to_token_stream(), "this syntax is not supported in verified code"));
+            Expr::Verbatim(tokens) => {
+                self.0.add(error(tokens.to_token_stream(), "this syntax is not supported in verified code"));
             }
             _ => syn::visit::visit_expr(self, expr),
         }

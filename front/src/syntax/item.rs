@@ -1,13 +1,14 @@
 //! The functions of an annotated item, each with its annotations.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::visit::Visit;
-use syn::{Attribute, Block, Expr, GenericParam, Generics, ImplItem, Path, Safety, Signature, Type, Visibility};
+use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signature, Type, Visibility, parse_quote};
 use tarski_vcgen::ir::Level;
 
 use super::attrs::{self, Annotation, Annotations};
-use crate::error::{Result, fail, unsupported};
+use super::{literals, peel};
+use crate::error::{Faults, Result, all, fail, unsupported};
 
 /// Which attribute a function stands under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +19,7 @@ pub enum Role {
 }
 
 impl Role {
-    const ALL: [Self; 3] = [Self::Verified, Self::Trusted, Self::Spec];
+    pub const ALL: [Self; 3] = [Self::Verified, Self::Trusted, Self::Spec];
 
     pub fn keyword(self) -> &'static str {
         match self {
@@ -26,10 +27,6 @@ impl Role {
             Self::Trusted => "trusted",
             Self::Spec => "spec",
         }
-    }
-
-    pub fn from_keyword(keyword: &Ident) -> Option<Self> {
-        Self::ALL.into_iter().find(|role| keyword == role.keyword())
     }
 
     /// The role of a function that stands under `self` and has these further attributes.
@@ -43,89 +40,95 @@ impl Role {
     }
 }
 
-/// A function or a method.
+/// A function or a method. A constant of an `impl` block is a function without parameters.
 pub struct Routine {
     pub role: Role,
     pub level: Level,
     pub notes: Annotations,
     pub vis: Visibility,
     pub sig: Signature,
+    /// With its literals tagged, if it is verified.
     pub block: Block,
+    pub is_constant: bool,
+    /// What is wrong with its attributes. The rest can still be read.
+    pub faults: Faults,
 }
 
-/// A function, or an `impl` block.
+/// A function, a method or an `impl` block.
+#[derive(Default)]
 pub struct Item {
-    /// The type of an `impl` block.
+    /// The type of the `impl` block.
     pub owner: Option<Path>,
     pub invariants: Vec<Expr>,
-    pub constants: Vec<syn::ImplItemConst>,
+    /// The functions in their order, and then the constants.
     pub routines: Vec<Routine>,
+    pub faults: Faults,
 }
 
 impl Item {
-    pub fn parse(role: Role, options: TokenStream, item: syn::Item) -> Result<Self> {
+    pub fn function(role: Role, options: TokenStream, item: &syn::ItemFn) -> Self {
+        let mut faults = Faults::default();
         let (level, tested) = match role {
-            Role::Verified => (attrs::level(options)?, false),
-            Role::Trusted => (Level::Default, attrs::is_tested(options)?),
-            Role::Spec if options.is_empty() => (Level::Default, false),
-            Role::Spec => return fail(options, "`#[spec]` takes no options"),
+            Role::Verified => (faults.keep(attrs::level(options)), None),
+            Role::Trusted => (None, faults.keep(attrs::is_tested(options))),
+            Role::Spec if options.is_empty() => (None, None),
+            Role::Spec => (None, faults.keep(fail(options, "`#[spec]` takes no options"))),
         };
-        match item {
-            syn::Item::Fn(item) => {
-                let mut routine = Routine::parse(role, level, &item.attrs, item.vis, item.sig, *item.block)?;
-                routine.notes.tested |= tested;
-                Ok(Self { owner: None, invariants: Vec::new(), constants: Vec::new(), routines: vec![routine] })
-            }
-            syn::Item::Impl(item) => Self::parse_impl(level, item),
-            other => fail(other, "expected a function or an `impl` block"),
-        }
+        let mut routine =
+            Routine::new(role, level.unwrap_or(Level::Default), &item.attrs, &item.vis, &item.sig, &item.block);
+        routine.notes.tested |= tested == Some(true);
+        routine.faults.keep(faults.finish());
+        Self { routines: vec![routine], ..Self::default() }
     }
 
-    fn parse_impl(level: Level, item: syn::ItemImpl) -> Result<Self> {
-        let owner = Self::owner(&item)?.clone();
-        let invariants = Annotations::parse(&item.attrs, &[Annotation::Invariant])?.invariants;
-        let (mut constants, mut routines) = (Vec::new(), Vec::new());
-        for member in item.items {
+    pub fn block(options: TokenStream, item: &syn::ItemImpl) -> Result<Self> {
+        let owner = owner(&item.self_ty, item.trait_.as_ref().map(|it| &it.0), !item.generics.params.is_empty())?;
+        let mut faults = Faults::default();
+        let level = faults.keep(attrs::level(options)).unwrap_or(Level::Default);
+        let invariants = Annotations::parse(&item.attrs, &[Annotation::Invariant], &mut faults).invariants;
+        let (mut routines, mut constants) = (Vec::new(), Vec::new());
+        for member in &item.items {
             match member {
-                ImplItem::Fn(f) => {
-                    routines.push(Routine::parse(Role::Verified, level, &f.attrs, f.vis, f.sig, f.block)?)
+                ImplItem::Fn(it) => {
+                    routines.push(Routine::new(Role::Verified, level, &it.attrs, &it.vis, &it.sig, &it.block))
                 }
-                ImplItem::Const(constant) => {
-                    Annotations::parse(&constant.attrs, &[])?;
-                    constants.push(constant);
+                ImplItem::Const(it) => {
+                    Annotations::parse(&it.attrs, &[], &mut faults);
+                    constants.push(Routine::constant(level, it));
                 }
                 other => {
-                    return fail(other, "a verified `impl` holds only functions and constants; move this to another");
+                    let message = "a verified `impl` holds only functions and constants; move this to another";
+                    faults.add(crate::error::error(other, message));
                 }
             }
         }
-        if routines.is_empty() {
-            return fail(owner, "this `impl` block has no function to verify");
+        routines.extend(constants);
+        if routines.is_empty() && invariants.is_empty() {
+            faults.add(crate::error::error(&owner, "this `impl` block has nothing to verify"));
         }
-        Ok(Self { owner: Some(owner), invariants, constants, routines })
+        Ok(Self { owner: Some(owner), invariants, routines, faults })
     }
+}
 
-    /// The type of an `impl` block that can be verified.
-    pub fn owner(item: &syn::ItemImpl) -> Result<&Path> {
-        if let Some((name, _)) = &item.trait_ {
-            return fail(name, "only an inherent `impl` can be verified; let the trait's methods call verified ones");
+/// The type of an `impl` block whose functions can be verified.
+pub fn owner(self_ty: &Type, of_trait: Option<&Path>, is_generic: bool) -> Result<Path> {
+    match (self_ty, of_trait) {
+        (_, Some(name)) => {
+            fail(name, "only an inherent `impl` can be verified; let the trait's methods call verified ones")
         }
-        match &*item.self_ty {
-            Type::Path(ty) if item.generics.params.is_empty() && ty.path.get_ident().is_some() => Ok(&ty.path),
-            ty => fail(ty, "a verified `impl` needs the bare name of a struct without generic parameters"),
+        (Type::Path(ty), _)
+            if !is_generic && ty.qself.is_none() && ty.path.segments.iter().all(|it| it.arguments.is_none()) =>
+        {
+            Ok(ty.path.clone())
+        }
+        _ => {
+            fail(self_ty, "only the `impl` of a struct without generic parameters can be verified; use a concrete type")
         }
     }
 }
 
 impl Routine {
-    fn parse(
-        role: Role,
-        level: Level,
-        attrs: &[Attribute],
-        vis: Visibility,
-        sig: Signature,
-        block: Block,
-    ) -> Result<Self> {
+    fn new(role: Role, level: Level, attrs: &[Attribute], vis: &Visibility, sig: &Signature, block: &Block) -> Self {
         use Annotation::*;
         let role = role.refined(attrs);
         let allowed: &[Annotation] = match role {
@@ -133,32 +136,64 @@ impl Routine {
             Role::Trusted => &[Verified, Trusted, Requires, Ensures],
             Role::Spec => &[Spec],
         };
-        let notes = Annotations::parse(attrs, allowed)?;
-        attrs::refuse_misplaced(|visitor| visitor.visit_signature(&sig))?;
+        let mut faults = Faults::default();
+        let notes = Annotations::parse(attrs, allowed, &mut faults);
+        faults.keep(attrs::refuse_misplaced(|visitor| visitor.visit_signature(sig)));
         if role != Role::Trusted {
-            attrs::refuse_misplaced(|visitor| visitor.visit_block(&block))?;
+            faults.keep(attrs::refuse_misplaced(|visitor| visitor.visit_block(block)));
         }
-        check_generics(&sig.generics)?;
-        if let Some(keyword) = sig.asyncness {
-            return fail(keyword, "an `async` function cannot have a contract; move the work into an ordinary one");
-        }
-        if let Safety::Unsafe(keyword) = sig.safety {
-            return fail(keyword, "an `unsafe` function cannot have a contract; wrap it in a safe `#[trusted]` one");
-        }
-        if sig.abi.is_some() || sig.variadic.is_some() {
-            return unsupported(sig.abi.to_token_stream(), "a foreign calling convention");
-        }
-        Ok(Self { role, level: notes.level.unwrap_or(level), notes, vis, sig, block })
+        let tagged = (role == Role::Verified).then(|| syn::parse2(literals::tag(block.to_token_stream())));
+        let block = tagged.and_then(|tagged| faults.keep(tagged.map_err(Into::into))).unwrap_or_else(|| block.clone());
+        let (level, vis, sig) = (notes.level.unwrap_or(level), vis.clone(), sig.clone());
+        Self { role, level, notes, vis, sig, block, is_constant: false, faults }
+    }
+
+    fn constant(level: Level, constant: &syn::ImplItemConst) -> Self {
+        let (name, (ty, value)) = (&constant.ident, as_tuple(&constant.ty, &constant.expr));
+        let (sig, block) = (parse_quote!(fn #name() -> #ty), parse_quote!({ #value }));
+        Self { is_constant: true, ..Self::new(Role::Verified, level, &[], &parse_quote!(pub), &sig, &block) }
     }
 
     pub fn is_public(&self) -> bool {
         !matches!(self.vis, Visibility::Inherited)
     }
+
+    /// Refuses a kind of function that cannot have a contract.
+    pub fn check_kind(&self) -> Result<()> {
+        let sig = &self.sig;
+        let generic = sig.generics.params.iter().filter(|param| !matches!(param, GenericParam::Lifetime(_)));
+        let mut faults: Vec<Result<()>> = generic
+            .map(|param| fail(param, "a function with a contract cannot be generic; use a concrete type"))
+            .collect();
+        if let Some(keyword) = sig.asyncness {
+            faults
+                .push(fail(keyword, "an `async` function cannot have a contract; move the work into an ordinary one"));
+        }
+        if let Safety::Unsafe(keyword) = sig.safety {
+            faults
+                .push(fail(keyword, "an `unsafe` function cannot have a contract; wrap it in a safe `#[trusted]` one"));
+        }
+        if sig.abi.is_some() || sig.variadic.is_some() {
+            faults.push(unsupported(sig.abi.to_token_stream(), "a foreign calling convention"));
+        }
+        all(faults).map(drop)
+    }
 }
 
-fn check_generics(generics: &Generics) -> Result<()> {
-    match generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_))) {
-        Some(param) => fail(param, "a function with a contract cannot be generic; use a concrete type"),
-        None => Ok(()),
+/// A table as the tuple of its entries, which holds the same values.
+fn as_tuple(ty: &Type, value: &Expr) -> (Type, Expr) {
+    let entry = match ty {
+        Type::Array(it) => Some(&*it.elem),
+        Type::Slice(it) => Some(&*it.elem),
+        _ => None,
+    };
+    match (ty, entry, peel(value)) {
+        (Type::Reference(ty), _, Expr::Reference(value)) => as_tuple(&ty.elem, &value.expr),
+        (_, Some(entry), Expr::Repeat(table)) => as_tuple(entry, &table.expr),
+        (_, Some(entry), Expr::Array(table)) => {
+            let (types, values): (Vec<_>, Vec<_>) = table.elems.iter().map(|value| as_tuple(entry, value)).unzip();
+            (parse_quote!((#(#types,)*)), parse_quote!((#(#values,)*)))
+        }
+        _ => (ty.clone(), value.clone()),
     }
 }

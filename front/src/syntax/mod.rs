@@ -6,14 +6,20 @@ pub mod fragments;
 mod item;
 pub mod limits;
 pub mod literals;
-pub mod names;
-pub mod sources;
+pub mod origin;
+pub mod paths;
+pub mod quoting;
 
-pub use item::{Item, Role, Routine};
+pub use item::{Item, Role, Routine, owner};
+use proc_macro2::TokenTree;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Expr, Ident, Macro, Path, Token};
+
+/// Stands for the `$crate` of a macro.
+pub const DOLLAR_CRATE: &str = "__tarski_dollar_crate";
 
 /// A name without its `r#`.
 pub fn name_of(ident: &Ident) -> String {
@@ -84,4 +90,53 @@ pub fn matches_arguments(call: &Macro) -> syn::Result<(Expr, syn::Pat)> {
         input.parse::<Option<Token![,]>>()?;
         Ok((value, pat))
     })
+}
+
+/// An import, a constant or an alias. At the top level of a body it holds for all of it.
+pub fn is_declaration(item: &syn::Item) -> bool {
+    matches!(item, syn::Item::Use(_) | syn::Item::Const(_) | syn::Item::Type(_))
+}
+
+pub fn declarations(block: &syn::Block) -> impl Iterator<Item = &syn::Item> {
+    let items = block.stmts.iter().filter_map(|stmt| if let syn::Stmt::Item(item) = stmt { Some(item) } else { None });
+    items.filter(|item| is_declaration(item))
+}
+
+/// How many of a function's lifetime parameters a path to it can give: those with a part in a bound, and those that
+/// only its result has.
+pub fn early_lifetimes(sig: &syn::Signature) -> usize {
+    fn has(tokens: impl ToTokens, wanted: &syn::Lifetime) -> bool {
+        let tokens = Vec::from_iter(tokens.into_token_stream());
+        tokens.iter().enumerate().any(|(at, token)| match token {
+            TokenTree::Group(group) => has(group.stream(), wanted),
+            TokenTree::Ident(name) => *name == wanted.ident && at > 0 && tokens[at - 1].to_string() == "'",
+            _ => false,
+        })
+    }
+    let is_early = |own: &&syn::LifetimeParam| {
+        let name = &own.lifetime;
+        !own.bounds.is_empty()
+            || sig.generics.lifetimes().any(|other| has(&other.bounds, name))
+            || has(&sig.generics.where_clause, name)
+            || has(&sig.output, name) && !has(&sig.inputs, name)
+    };
+    sig.generics.lifetimes().filter(is_early).count()
+}
+
+/// What messages call a kind of expression.
+pub fn construct(expr: &Expr) -> String {
+    let name = match peel(expr) {
+        Expr::Array(_) | Expr::Repeat(_) => "an array",
+        Expr::Async(_) | Expr::Await(_) => "asynchronous code",
+        Expr::Closure(_) => "a closure",
+        Expr::Const(_) => "a `const` block",
+        Expr::ForLoop(_) | Expr::Loop(_) | Expr::While(_) => "a loop",
+        Expr::Macro(call) => return format!("the macro `{}!`", path_text(&call.mac.path)),
+        Expr::Path(_) => "a path that starts with `<`",
+        Expr::Range(_) => "a range",
+        Expr::RawAddr(_) => "a raw pointer",
+        Expr::Struct(_) => "a struct literal",
+        other => return format!("`{}`", quoting::text(other)),
+    };
+    name.to_owned()
 }

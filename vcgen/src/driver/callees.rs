@@ -4,9 +4,9 @@ use super::{Findings, required};
 use crate::ir::{Function, Level};
 use crate::report::{Diagnostic, Report, Severity, Verdict};
 
-/// The trusted functions that a function rests on.
+/// The trusted functions and the unverified code that a function rests on.
 pub fn trusts(function: &Function) -> Vec<String> {
-    let inherited = function.callees.iter().flat_map(|callee| &callee.trusts);
+    let inherited = function.callees.iter().flat_map(|callee| &callee.trusts).chain(&function.unverified);
     let mut trusts: Vec<String> = inherited.chain(function.trusted.then_some(&function.name)).cloned().collect();
     trusts.sort();
     trusts.dedup();

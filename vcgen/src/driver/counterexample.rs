@@ -6,15 +6,17 @@ use serde::{Deserialize, Serialize};
 
 use super::value::{Shown, terms};
 use crate::eval::{Model, Relation, Value};
-use crate::ir::{Binding, Function, Op, Printer, SiteId, Sort, Term, Type};
+use crate::ir::{Binding, Function, Op, Printer, Sides, SiteId, Sort, Term, Type};
 use crate::obligation::{Group, Kind, Moment, Obligation};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Counterexample {
     pub kind: Kind,
     pub site: SiteId,
-    /// The conjunct that is false.
+    /// The claim that is false, as it was written.
     pub goal: String,
+    /// The conjunct of it that is false, if it has several.
+    pub part: Option<String>,
     /// The size of the universe, unless no value lives on one.
     pub nodes: Option<u32>,
     /// The parameters.
@@ -74,12 +76,12 @@ impl Counterexample {
         Self {
             kind: failed.kind.clone(),
             site: failed.site,
-            goal: Printer::new(names).formula(failed.source),
+            goal: Printer::new(names).formula(failed.written),
+            part: (failed.source != failed.written).then(|| Printer::new(names).formula(failed.source)),
             nodes: (only_relations || subterms.iter().any(on_nodes)).then_some(model.size),
             inputs: inputs().map(show).collect(),
             states: states.collect(),
-            // The sides of a definition are not the user's.
-            difference: difference(failed.goal, model).filter(|_| !matches!(failed.source.op(), Op::Named(_))),
+            difference: difference(failed.goal, sides(failed.source), model),
             is_run: !reaches(Moment::LoopHead) && Term::free_vars(claim()).is_subset(&Term::free_vars(parameters)),
             after_loop_head: reaches(Moment::LoopHead),
         }
@@ -120,6 +122,9 @@ impl fmt::Display for Counterexample {
         if self.goal != "false" {
             write!(f, "\nthis is false: {}", self.goal)?;
         }
+        if let Some(part) = &self.part {
+            write!(f, "\nin particular: {part}")?;
+        }
         if let Some(difference) = &self.difference {
             write!(f, "\n{difference}")?;
         }
@@ -132,14 +137,24 @@ impl fmt::Display for Counterexample {
     }
 }
 
+fn sides(shown: Term) -> Sides {
+    match shown.op() {
+        Op::Quote(quotation) => quotation.sides,
+        // The sides of a definition are not the user's.
+        Op::Named(_) => Sides::None,
+        _ => Sides::InOrder,
+    }
+}
+
 /// Why a false goal is false, where that is not plain from the variables.
-fn difference(goal: Term, model: &Model) -> Option<String> {
+fn difference(goal: Term, sides: Sides, model: &Model) -> Option<String> {
+    let is_swapped = (sides != Sides::None).then_some(sides == Sides::Swapped)?;
     let (atom, negated) = if let (Op::Not, &[atom]) = goal.view() { (atom, true) } else { (goal, false) };
     let bare = if *atom.op() == Op::Within { atom.args()[0] } else { atom };
     let (op @ (Op::Eq | Op::Le), &[left, right]) = bare.view() else { return None };
     if left.sort() == Sort::Rel {
         let (left, right) = model.sides(atom).filter(|_| !negated)?;
-        return relations_differ(&left, &right, *op == Op::Eq);
+        return relations_differ(&left, &right, *op == Op::Eq, is_swapped);
     }
     let show = |value: &Value| Shown::leaf(value, Type::Rel);
     match (model.eval(left)?, model.eval(right)?) {
@@ -151,19 +166,21 @@ fn difference(goal: Term, model: &Model) -> Option<String> {
             })
         }
         // `a < b` is held as `!(b <= a)`.
-        (Value::Int(b), Value::Int(a)) if negated && *op == Op::Le => Some(format!("the two sides are {a} and {b}")),
+        (Value::Int(b), Value::Int(a)) if (negated && *op == Op::Le) != is_swapped => {
+            Some(format!("the two sides are {a} and {b}"))
+        }
         (Value::Int(a), Value::Int(b)) => Some(format!("the two sides are {a} and {b}")),
         _ => None,
     }
 }
 
-fn relations_differ(left: &Relation, right: &Relation, equation: bool) -> Option<String> {
+fn relations_differ(left: &Relation, right: &Relation, equation: bool, is_swapped: bool) -> Option<String> {
     let nodes = || 0..left.size();
     let differs = |&(from, to): &(usize, usize)| {
         left.contains(from, to) != right.contains(from, to) && (equation || left.contains(from, to))
     };
     let (from, to) = nodes().flat_map(|from| nodes().map(move |to| (from, to))).find(differs)?;
-    let side = if left.contains(from, to) { "left" } else { "right" };
+    let side = if left.contains(from, to) != is_swapped { "left" } else { "right" };
     let index = left.label(from);
     Some(if left.is_vector() && right.is_vector() {
         format!("the two sides differ at {index}, which is only in the {side} one")

@@ -33,6 +33,7 @@ fn lemma(level: Level, requires: &[Term], ensures: &[Term]) -> Function {
         max_length: 1 << 40,
         sites: vec![Site::default(); 1 + requires.len() + ensures.len()],
         callees: Vec::new(),
+        unverified: Vec::new(),
     }
 }
 

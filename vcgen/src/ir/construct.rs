@@ -5,7 +5,7 @@ use std::ops;
 
 use num_bigint::BigInt;
 
-use super::{IntType, Op, Sort, Term, Var};
+use super::{IntType, Op, Quotation, Sort, Term, Var};
 
 impl Term {
     /// `op` applied to `args`, with constants folded.
@@ -88,7 +88,7 @@ impl Term {
         let above = |term: Term| if let Op::Forall(inner) = term.op() { Some(inner.id + 1) } else { None };
         let id = Self::subterms([body]).into_iter().filter_map(above).max().unwrap_or(Var::FIRST_BOUND);
         let binder = Var { id, ty: var.ty };
-        Self::apply(Op::Forall(binder), &[body.replace(var, Self::var(binder))])
+        Self::apply(Op::Forall(binder), &[body.replace_unfolded(var, Self::var(binder))])
     }
 
     pub fn exists(var: Var, body: Self) -> Self {
@@ -98,6 +98,11 @@ impl Term {
     /// This term, printed as `name(args)`, or as `name` if there are no arguments.
     pub fn named(self, name: &str, args: &[Term]) -> Self {
         Self::raw(Op::Named(name.to_owned()), &[&[self], args].concat())
+    }
+
+    /// This claim, printed as a text with `holes` between its pieces.
+    pub fn quoted(self, text: Quotation, holes: &[Term]) -> Self {
+        Self::raw(Op::Quote(text), &[&[self], holes].concat())
     }
 
     pub fn t(self) -> Self {

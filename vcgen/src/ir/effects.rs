@@ -19,6 +19,11 @@ pub fn written(body: &[Stmt]) -> BTreeSet<Var> {
     effects.written.into_keys().collect()
 }
 
+/// Whether some statements may jump to the end of a block around them.
+pub fn jumps_out(body: &[Stmt]) -> bool {
+    Effects { written: BTreeMap::new(), blocks: Vec::new(), outside: true }.scan(body, false)
+}
+
 impl Loop {
     /// What one round may change for the next. A write on a path that leaves the loop is not among it.
     pub fn carried(&self) -> BTreeMap<Var, Write> {

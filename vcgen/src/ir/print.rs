@@ -74,6 +74,13 @@ impl<'a> Printer<'a> {
             (Op::Int(value), _) => (Prefix, vec![Piece::Text(value.to_string())]),
             (Op::Named(name), [_]) => atom(name.clone()),
             (Op::Named(name), operands) => call(name, &operands[1..]),
+            (Op::Quote(quotation), operands) => quoted(&quotation.pieces, &operands[1..]),
+            // Only a divisor that may be zero is tested.
+            (Op::Ite, &[test, _, result]) if divisor(result).is_some_and(|by| test == by.equals(Term::int(0))) => {
+                self.pieces(result)
+            }
+            (Op::Ite, &[_, result, _]) if divisor(term).is_some() => division(result),
+            (Op::Div | Op::Mod, &[a, _]) if is_natural(a) => division(term),
             (Op::Ite, &[c, a, b]) => {
                 let [c, a, b] = [c, a, b].map(|part| Piece::Term(part, Any));
                 (Any, vec![text("if "), c, text(" { "), a, text(" } else { "), b, text(" }")])
@@ -137,6 +144,53 @@ fn type_name(ty: Type) -> String {
         Type::Array(Entry::Int(entry)) => format!("[{}]", type_name(Type::Int(entry))),
         Type::Point | Type::Set | Type::Map | Type::Rel => format!("{ty:?}"),
     }
+}
+
+/// The divisor of a quotient or a remainder, Euclidean or Rust's.
+fn divisor(term: Term) -> Option<Term> {
+    match term.view() {
+        (Op::Div | Op::Mod, &[_, by]) => Some(by),
+        (Op::Ite, &[test, natural, negative]) => {
+            let (op @ (Op::Div | Op::Mod), &[a, by]) = natural.view() else { return None };
+            let mirrored = Term::int(0) - Term::apply(op.clone(), &[Term::int(0) - a, by]);
+            (test == Term::int(0).at_most(a) && negative == mirrored).then_some(by)
+        }
+        _ => None,
+    }
+}
+
+fn division(term: Term) -> (Strength, Vec<Piece>) {
+    let sign = if *term.op() == Op::Div { "/" } else { "%" };
+    infix(term.args()[0], sign, term.args()[1], Strength::Product, Strength::Product, Strength::Prefix)
+}
+
+/// Whether an integer is plainly not negative, so that Euclidean division is Rust's.
+fn is_natural(term: Term) -> bool {
+    let is_unsigned =
+        |ty| matches!(ty, Type::Int(IntType::Unsigned(_)) | Type::Array(Entry::Int(IntType::Unsigned(_))));
+    match term.view() {
+        _ if term.depth() > 8 => false,
+        (Op::Var(var), _) => is_unsigned(var.ty),
+        (Op::Int(value), _) => *value >= 0.into(),
+        (Op::Len | Op::Card | Op::Pairs | Op::Size | Op::Index | Op::Mod, _) => true,
+        (Op::Select, &[array, _]) => is_natural(array),
+        (Op::Add | Op::Mul | Op::Div, operands) => operands.iter().all(|&operand| is_natural(operand)),
+        _ => false,
+    }
+}
+
+/// A hole needs no parentheses where only commas, brackets and comparisons stand around it.
+fn quoted(texts: &[String], holes: &[Term]) -> (Strength, Vec<Piece>) {
+    const OPENING: [&str; 9] = ["(", "[", ",", "&&", "||", "=", " <", " >", "{"];
+    const CLOSING: [&str; 12] = [")", "]", ",", "&&", "||", "==", "!=", "<=", ">=", "< ", "> ", "}"];
+    let mut pieces = Vec::from_iter(texts.first().map(|first| text(first)));
+    for (around, &hole) in texts.windows(2).zip(holes) {
+        let (before, after) = (around[0].trim_end(), around[1].trim_start());
+        let is_free = (before.is_empty() || OPENING.iter().any(|sign| before.ends_with(sign)))
+            && (after.is_empty() || CLOSING.iter().any(|sign| after.starts_with(sign)));
+        pieces.extend([Piece::Term(hole, if is_free { Strength::Join } else { Strength::Postfix }), text(&around[1])]);
+    }
+    (Strength::Or, pieces)
 }
 
 fn unwrapped(term: Term) -> Term {

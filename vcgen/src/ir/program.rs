@@ -28,6 +28,8 @@ pub struct Function {
     /// The first is the function's name.
     pub sites: Vec<Site>,
     pub callees: Vec<Callee>,
+    /// The code that is taken to keep the invariants of the parameters, as reports name it.
+    pub unverified: Vec<String>,
 }
 
 /// The least verdict that the user accepts.
@@ -49,7 +51,7 @@ pub struct Callee {
     pub key: String,
     /// As reported when it was compiled.
     pub verdict: Verdict,
-    /// The trusted functions that it rests on, itself included if it is one.
+    /// The trusted functions and the unverified code that it rests on, itself included if it is trusted.
     pub trusts: Vec<String>,
     /// The first call.
     pub site: SiteId,

@@ -25,7 +25,7 @@ impl Term {
 
     /// The variables of `roots` that no quantifier owns.
     pub fn free_vars(roots: impl IntoIterator<Item = Term>) -> BTreeSet<Var> {
-        Self::subterms(roots).into_iter().filter_map(Term::as_var).filter(|var| var.id < Var::FIRST_BOUND).collect()
+        Self::subterms(roots).into_iter().filter_map(Term::as_free_var).collect()
     }
 
     /// The same operator on other operands.
@@ -33,73 +33,113 @@ impl Term {
         if args == self.args() { self } else { Self::apply(self.op().clone(), args) }
     }
 
+    /// The same, and nothing is folded.
+    fn with_args_unfolded(self, args: &[Term]) -> Self {
+        if args == self.args() { self } else { Self::raw(self.op().clone(), args) }
+    }
+
     /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `step`. Folding may rebuild a subterm
     /// as one of its operands, which then passes through `step` a second time.
     pub fn rewrite(self, mut step: impl FnMut(Term) -> Term) -> Self {
-        self.rebuild(|_, rebuilt| step(rebuilt))
+        self.rebuild(|term, args| step(term.with_args(args)))
+    }
+
+    /// The same without folding, so that no operand is lost.
+    pub fn rewrite_unfolded(self, mut step: impl FnMut(Term) -> Term) -> Self {
+        self.rebuild(|term, args| step(term.with_args_unfolded(args)))
+    }
+
+    /// Folds whatever has been built without folding.
+    pub(super) fn folded(self) -> Self {
+        self.rebuild(|term, args| if args.is_empty() { term } else { Self::apply(term.op().clone(), args) })
     }
 
     /// Replaces free variables, all at once. No replacement may have a quantifier's variable free in it.
     pub fn substitute(self, value: impl Fn(Var) -> Option<Term>) -> Self {
-        self.rebuild(|original, rebuilt| {
-            original.as_var().filter(|var| var.id < Var::FIRST_BOUND).and_then(&value).unwrap_or(rebuilt)
-        })
+        self.rebuild(|term, args| term.as_free_var().and_then(&value).unwrap_or_else(|| term.with_args(args)))
     }
 
-    /// `step` gets each subterm as it was, and as it is with its operands rebuilt.
-    fn rebuild(self, mut step: impl FnMut(Term, Term) -> Term) -> Self {
+    /// The same without folding.
+    pub fn substitute_unfolded(self, value: impl Fn(Var) -> Option<Term>) -> Self {
+        self.rebuild(|term, args| term.as_free_var().and_then(&value).unwrap_or_else(|| term.with_args_unfolded(args)))
+    }
+
+    fn as_free_var(self) -> Option<Var> {
+        self.as_var().filter(|var| var.id < Var::FIRST_BOUND)
+    }
+
+    /// `step` gets each subterm as it was, and its operands as they have been rebuilt.
+    fn rebuild(self, mut step: impl FnMut(Term, &[Term]) -> Term) -> Self {
         let mut done: HashMap<Term, Term> = HashMap::new();
         for term in Self::subterms([self]) {
             let args: Vec<Term> = term.args().iter().map(|arg| done[arg]).collect();
-            done.insert(term, step(term, term.with_args(&args)));
+            done.insert(term, step(term, &args));
         }
         done[&self]
     }
 
     /// Replaces one variable, up to the binders that shadow it. This opens the body of a quantifier.
     pub fn replace(self, var: Var, value: Term) -> Self {
-        fn walk(term: Term, var: Var, value: Term, done: &mut HashMap<Term, Term>) -> Term {
-            match term.op() {
-                Op::Var(found) if *found == var => return value,
-                Op::Forall(binder) if *binder == var => return term,
-                _ => {}
-            }
-            if let Some(&known) = done.get(&term) {
-                return known;
-            }
-            let args: Vec<Term> = term.args().iter().map(|&arg| walk(arg, var, value, done)).collect();
-            let result = term.with_args(&args);
-            done.insert(term, result);
-            result
-        }
-        walk(self, var, value, &mut HashMap::new())
+        self.replace_by(var, value, Self::with_args, &mut HashMap::new())
     }
 
-    /// The term without its [`Op::Named`] wrappers.
+    pub(super) fn replace_unfolded(self, var: Var, value: Term) -> Self {
+        self.replace_by(var, value, Self::with_args_unfolded, &mut HashMap::new())
+    }
+
+    fn replace_by(
+        self,
+        var: Var,
+        value: Term,
+        build: fn(Term, &[Term]) -> Term,
+        done: &mut HashMap<Term, Term>,
+    ) -> Term {
+        match self.op() {
+            Op::Var(found) if *found == var => return value,
+            Op::Forall(binder) if *binder == var => return self,
+            _ => {}
+        }
+        if let Some(&known) = done.get(&self) {
+            return known;
+        }
+        let args: Vec<Term> = self.args().iter().map(|arg| arg.replace_by(var, value, build, done)).collect();
+        let result = build(self, &args);
+        done.insert(self, result);
+        result
+    }
+
+    /// The term without its [`Op::Named`] and [`Op::Quote`] wrappers.
     pub fn unfold(self) -> Self {
-        self.rewrite(|term| if let Op::Named(_) = term.op() { term.args()[0] } else { term })
+        self.rewrite(|term| if let Op::Named(_) | Op::Quote(_) = term.op() { term.args()[0] } else { term })
     }
 
     /// The parts of a conjunction. A definition is opened only if it is a conjunction itself.
     pub fn conjuncts(self) -> Vec<Term> {
+        self.quoted_conjuncts().into_iter().map(|(part, _)| part).collect()
+    }
+
+    /// The same, each with the outermost quoted claim that it is a part of, or else with itself.
+    pub fn quoted_conjuncts(self) -> Vec<(Term, Term)> {
         let mut seen = HashSet::new();
         let mut parts = Vec::new();
-        let mut stack = vec![self];
-        while let Some(term) = stack.pop() {
-            if seen.insert(term) {
+        let mut stack = vec![(self, None)];
+        while let Some((term, whole)) = stack.pop() {
+            let whole = whole.or(matches!(term.op(), Op::Quote(_)).then_some(term));
+            // Two texts of one claim are one conjunct.
+            if seen.insert(if let Op::Quote(_) = term.op() { term.args()[0] } else { term }) {
                 match term.meaning().view() {
-                    (Op::And, operands) => stack.extend(operands.iter().rev()),
+                    (Op::And, operands) => stack.extend(operands.iter().rev().map(|&operand| (operand, whole))),
                     (Op::Bool(true), _) => {}
-                    _ => parts.push(term),
+                    _ => parts.push((term, whole.unwrap_or(term))),
                 }
             }
         }
         parts
     }
 
-    /// The term beneath any outermost [`Op::Named`] wrappers.
+    /// The term beneath any outermost [`Op::Named`] and [`Op::Quote`] wrappers.
     pub fn meaning(mut self) -> Self {
-        while let (Op::Named(_), &[inner, ..]) = self.view() {
+        while let (Op::Named(_) | Op::Quote(_), &[inner, ..]) = self.view() {
             self = inner;
         }
         self

@@ -36,6 +36,7 @@ fn takes(op: &Op, operands: usize) -> bool {
         | Single => operands == 1,
         Eq | Le | Add | Sub | Mul | Div | Mod | Union | Inter | Compose | Select | Resize => operands == 2,
         Ite | Store => operands == 3,
+        Quote(text) => operands == text.pieces.len() && operands >= 1,
         And | Or | Named(_) | Within => operands >= 1,
     }
 }

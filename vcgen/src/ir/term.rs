@@ -94,6 +94,25 @@ pub enum Op {
     Indices,
     /// `[integer]`, only under `Within`: its point.
     Single,
+
+    /// `[meaning, holes..]`: a claim with its source text. Like [`Op::Named`], it is only for printing.
+    Quote(Quotation),
+}
+
+/// Source text, cut at each hole.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Quotation {
+    pub pieces: Vec<String>,
+    pub sides: Sides,
+}
+
+/// How the two sides of a written comparison lie to those of its term, which never has `>` or `>=`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Sides {
+    InOrder,
+    Swapped,
+    /// It is no comparison.
+    None,
 }
 
 struct Node {
@@ -176,7 +195,7 @@ fn sort_of(op: &Op, args: &[Term]) -> Sort {
     match op {
         Var(var) => var.ty.sort(),
         Ite => args[1].sort(),
-        Named(_) | Store | Resize | Within => args[0].sort(),
+        Named(_) | Quote(_) | Store | Resize | Within => args[0].sort(),
         Select if args[0].sort() == Sort::BoolArray => Sort::Bool,
         Bool(_) | Not | And | Or | Eq | Le | Forall(_) => Sort::Bool,
         Int(_) | Add | Sub | Mul | Div | Mod | Card | Pairs | Size | Index | Len | Select => Sort::Int,

@@ -1,22 +1,19 @@
-//! The paths in an item that may name something with a contract: what is called, and what looks like a type.
+//! The paths in an item that may name something with a contract: what is called, and what looks like a type
+//! or a constant.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::attrs::Annotation;
-use super::{name_of, sources};
+use super::name_of;
 use crate::model::Int;
-
-/// Each name costs one level of macro expansion, of which rustc allows 128.
-pub const MOST: usize = 100;
 
 const KEYWORDS: &[&str] = &[
     "as", "break", "else", "fn", "for", "if", "in", "let", "match", "mut", "pub", "ref", "return", "while", "old",
     "forall", "exists",
 ];
 
-const BUILT_IN: &[&str] =
-    &["Self", "Point", "Set", "Map", "Rel", "Vec", "Option", "Some", "None", "Ordering", "Less", "Equal", "Greater"];
+const BUILT_IN: &[&str] = &["Self", "Some", "None", "Less", "Equal", "Greater"];
 
 /// Macros that are in scope everywhere. Another of the same name would make each use of them ambiguous.
 const TAKEN: &[&str] = &[
@@ -55,7 +52,7 @@ const TAKEN: &[&str] = &[
     "writeln",
 ];
 
-/// A path that is looked up among macros.
+/// A path without generic arguments.
 #[derive(Clone)]
 pub struct Name {
     pub rooted: bool,
@@ -66,6 +63,20 @@ impl Name {
     pub fn of(path: &syn::Path) -> Self {
         let segments = path.segments.iter().map(|segment| segment.ident.clone()).collect();
         Self { rooted: path.leading_colon.is_some(), segments }
+    }
+
+    pub fn to_path(&self) -> syn::Path {
+        let segment = |name: &Ident| syn::PathSegment::from(name.clone());
+        syn::Path {
+            leading_colon: self.rooted.then(Default::default),
+            segments: self.segments.iter().map(segment).collect(),
+        }
+    }
+
+    /// The same path at another place.
+    pub fn at(mut self, span: proc_macro2::Span) -> Self {
+        self.segments.iter_mut().for_each(|segment| segment.set_span(span));
+        self
     }
 
     pub fn is_bare(&self) -> bool {
@@ -105,6 +116,11 @@ pub fn is_taken(item: &Ident) -> bool {
 /// The name under which an item's contract is exported: its own, unless that is taken.
 pub fn carrier_name(item: &Ident) -> Ident {
     if is_taken(item) { format_ident!("__contract_of_{}", item, span = item.span()) } else { item.clone() }
+}
+
+/// The macro at the root of a crate that carries the contracts of a struct, wherever its `impl` blocks stand.
+pub fn carrier_of_type(name: &str) -> String {
+    format!("__contracts_of_{name}")
 }
 
 /// A second name for a function whose own is taken. It is imported exactly where the contract is.
@@ -154,29 +170,6 @@ pub fn collect(tokens: impl ToTokens, found: &mut Vec<Name>) {
     }
 }
 
-/// Adds the types that the structs and aliases among `found` are made of, for those may have contracts too.
-pub fn add_parts(found: &mut Vec<Name>, own: &Ident) {
-    let mut at = 0;
-    while let Some(name) = found.get(at).and_then(|name| name.segments.last()).filter(|_| at <= MOST).cloned() {
-        at += 1;
-        if !is_capital(&name_of(&name)) || name == *own {
-            continue;
-        }
-        let mut parts = Vec::new();
-        // Finding a constant spares the search through all other files.
-        match sources::find(&["struct", "type", "const"], &name, None) {
-            Some(syn::Item::Struct(item)) => item.fields.iter().for_each(|field| collect(&field.ty, &mut parts)),
-            Some(syn::Item::Type(alias)) => collect(&alias.ty, &mut parts),
-            _ => {}
-        }
-        // A longer path starts from the definition's module, and may lead nowhere from here.
-        for mut part in parts.into_iter().filter(Name::is_bare) {
-            part.segments[0].set_span(name.span());
-            add(part, false, found);
-        }
-    }
-}
-
 fn collect_annotation(attribute: TokenStream, found: &mut Vec<Name>) {
     if let Ok(syn::Meta::List(list)) = syn::parse2(attribute)
         && super::own_name(&list.path).is_some_and(|name| Annotation::named(&name).is_some())
@@ -185,19 +178,19 @@ fn collect_annotation(attribute: TokenStream, found: &mut Vec<Name>) {
     }
 }
 
-fn add(mut name: Name, called: bool, found: &mut Vec<Name>) {
+fn add(name: Name, called: bool, found: &mut Vec<Name>) {
     let names: Vec<String> = name.segments.iter().map(name_of).collect();
-    let wanted = match names.iter().position(|name| is_capital(name)) {
-        Some(at) => {
-            name.segments.truncate(at + 1);
-            !BUILT_IN.contains(&names[at].as_str())
-        }
-        None => called,
-    };
-    let library =
+    let first_capital = names.iter().position(|name| is_capital(name));
+    let is_library =
         matches!(names[0].as_str(), "std" | "core" | "alloc" | "mem" | "cmp") || Int::named(&names[0], 64).is_some();
-    let text = name.text();
-    if wanted && !(library && names.len() > 1) && !found.iter().any(|known| known.text() == text) {
-        found.push(name);
+    if is_library && names.len() > 1 || first_capital.is_some_and(|at| BUILT_IN.contains(&names[at].as_str())) {
+        return;
+    }
+    let owner = first_capital.map(|at| Name { rooted: name.rooted, segments: name.segments[..=at].to_vec() });
+    let whole = first_capital.map_or(called, |_| names.last().is_some_and(|last| is_capital(last))).then_some(name);
+    for name in owner.into_iter().chain(whole) {
+        if !found.iter().any(|known| known.rooted == name.rooted && known.segments == name.segments) {
+            found.push(name);
+        }
     }
 }

@@ -1,0 +1,189 @@
+//! A struct with verified methods: its fields, its invariant, and what keeps other code from breaking that.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use quote::{ToTokens, quote};
+use syn::Path;
+use tarski_vcgen::ir::{Term, Type, is_absolute};
+use tarski_vcgen::report::UNVERIFIED;
+
+use super::Elaborator;
+use crate::error::{Error, Result, all, fail};
+use crate::formula::Formula;
+use crate::model::confirm::fingerprint;
+use crate::model::{Context, Elaborate, Invariant, Rules, Struct, Ty, Value, is_built_in};
+use crate::names::Kind;
+use crate::names::writers::Guarded;
+use crate::registry::{EntryId, Family, FunctionId};
+use crate::syntax::{Role, Routine, last_name, name_of};
+
+/// Derives that make no value but from a whole one, and those that are known to make others.
+const HARMLESS: &[&str] = &["Clone", "Copy", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd", "Serialize"];
+const MAKERS: &[&str] = &["Default", "Deserialize", "Arbitrary"];
+
+impl Elaborator<'_> {
+    fn path_of(&self, part: EntryId) -> Result<&Path> {
+        self.registry[part].item.owner.as_ref().ok_or(Error::Elsewhere)
+    }
+
+    /// The home marks the struct with the key. A second home would mark it again, which rustc refuses.
+    pub(super) fn read_struct(&self, family: &Family) -> Result<Arc<Struct>> {
+        let (env, path) = (self.without_owner(family.home), self.path_of(family.home)?);
+        let mut cx = Context::new(&env);
+        let def = cx.structure(path, family.decl, Some(family.key.clone()))?;
+        cx.check_shape(path, &Ty::Struct(def.clone()))?;
+        let (key, fields) = (fingerprint(&family.key), cx.confirm.tokens());
+        let guarded = family.has_invariant.then(|| quote!(impl ::tarski::__private::HasInvariant for #path {}));
+        self.confirm(
+            family.home,
+            quote! {
+                #fields
+                impl ::tarski::__private::HasKey<#key, #path> for () {}
+                impl ::tarski::__private::HasOneKey for #path {}
+                #guarded
+            },
+        );
+        Ok(def)
+    }
+
+    /// The clauses of all parts together.
+    pub(super) fn read_invariant(&self, family: &Family) -> Result<Rc<Invariant>> {
+        let ty = Ty::Struct(self.structure(family).ok_or(Error::Elsewhere)??);
+        let guards =
+            Vec::from_iter(family.parts.iter().copied().filter(|&it| !self.registry[it].item.invariants.is_empty()));
+        let Some(&first) = guards.first() else { return Ok(Rc::default()) };
+        let unverified = self.reported(first, || self.encapsulation(family, first));
+        let clauses = all(guards.iter().map(|&part| self.reported(part, || self.clauses(part, &ty))))?.concat();
+        Ok(Rc::new(Invariant { clauses, unverified: unverified.unwrap_or_default() }))
+    }
+
+    fn clauses(&self, part: EntryId, ty: &Ty) -> Result<Vec<Term>> {
+        let env = self.environment(part);
+        let mut cx = Context::new(&env);
+        let value = Value::of_vars(ty.clone(), &cx.vars("self", ty));
+        let scope = vec![("self".to_owned(), value.clone())];
+        let clause = |expr| {
+            let clause = Formula::new(&mut cx, &scope, None).clause(expr)?;
+            if ty.fixes_universe() || is_absolute(without_containers(clause, &value)) {
+                return Ok(clause);
+            }
+            let remedy = "add a field of type `Set`, `Map` or `Rel`, or make this a precondition of the methods";
+            fail(
+                expr,
+                format!(
+                    "this depends on the size of the universe, which may be another at each call, for a `{ty}` does not fix it; {remedy}"
+                ),
+            )
+        };
+        let clauses = all(self.registry[part].item.invariants.iter().map(clause))?;
+        self.confirm(part, cx.confirm.tokens());
+        Ok(clauses)
+    }
+
+    fn guarded(&self, family: &Family) -> Guarded<'_> {
+        let unguarded =
+            family.functions(self.registry).map(|id| &self.registry[id]).filter(|it| may_hand_back_broken(it));
+        Guarded::new(&self.registry.tree, family.decl, unguarded.map(|it| name_of(&it.sig.ident)).collect())
+    }
+
+    /// Whether a constant of a verified `impl` is checked like a constructor.
+    pub(super) fn must_keep_invariant(&self, family: &Family, constant: FunctionId) -> bool {
+        let (value, scope) =
+            (self.registry[constant].block.to_token_stream(), self.registry[constant.entry].location.scope);
+        self.knowledge.rules == Rules::Current
+            && family.has_invariant
+            && self.guarded(family).is_written_by(&value, scope)
+    }
+
+    /// An invariant is worth nothing if code outside the module can set a field or make a value. Tells which code in the
+    /// module can, and is not verified.
+    fn encapsulation(&self, family: &Family, part: EntryId) -> Result<Vec<String>> {
+        let (tree, path, guarded) = (&self.registry.tree, self.path_of(part)?, self.guarded(family));
+        let (decl, entry) = (&tree[family.decl], &self.registry[part]);
+        let (Kind::Struct(item), name) = (&decl.kind, name_of(&decl.name)) else { return Err(Error::Elsewhere) };
+        let open = item.fields.iter().filter(|field| !is_private(&field.vis)).map(|field| {
+            let field = field.ident.to_token_stream();
+            fail(
+                path,
+                format!(
+                    "code outside this module could break the invariant through the field `{field}`; make it private"
+                ),
+            )
+        });
+        let derives = guarded.derives();
+        let makers = derives.iter().filter(|derive| MAKERS.iter().any(|maker| derive.contains(maker))).map(|maker| {
+            fail(path, format!("a derived `{maker}` makes values that may break the invariant; write it with a verified constructor"))
+        });
+        all::<()>(open.chain(makers))?;
+
+        let is_verified = |id: FunctionId| match &self.registry[id] {
+            routine if routine.is_constant => {
+                let own = self.registry[id.entry].owner == Some(family.decl);
+                own && self.knowledge.rules == Rules::Current
+            }
+            routine => routine.role != Role::Trusted,
+        };
+        let writers = guarded.writers().filter(|&writer| !self.registry.at(writer).is_some_and(is_verified));
+        let mut unverified: Vec<String> = writers.map(|writer| tree.title(writer)).collect();
+        let unknown = derives.iter().filter(|derive| !HARMLESS.contains(&derive.as_str()));
+        unverified.extend(unknown.map(|derive| format!("derive({derive}) of {name}")));
+
+        // Privacy and derives are facts of a definition. They hold of this struct if rustc finds it where that stands.
+        let env = self.environment(part);
+        let mut cx = Context::new(&env);
+        match (tree.own_path(family.decl, entry.location.scope), &env.owner) {
+            (Some(own), Some((_, ty))) => cx.confirm.ty(&own.at(syn::spanned::Spanned::span(path)).to_path(), ty),
+            _ if entry.location.is_certain && !decl.doubtful => {}
+            _ => {
+                if !guarded.implements("Default") {
+                    let fault = "has a `Default` that may break the invariant; write it with a verified constructor";
+                    cx.confirm.demand(path, quote!(!Probe::HAS_DEFAULT), fault);
+                }
+                unverified.push(format!("macro around {name}"));
+            }
+        }
+        self.confirm(part, cx.confirm.tokens());
+        Ok(unverified.into_iter().map(|code| format!("{UNVERIFIED}{code}")).collect())
+    }
+}
+
+fn is_private(vis: &syn::Visibility) -> bool {
+    matches!(vis, syn::Visibility::Inherited)
+        || matches!(vis, syn::Visibility::Restricted(to) if to.path.is_ident("self"))
+}
+
+/// A private method need not restore the invariant of what it changes or returns.
+fn may_hand_back_broken(method: &Routine) -> bool {
+    let is_shared = |input: &syn::FnArg| match input {
+        syn::FnArg::Receiver(it) => !matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))),
+        syn::FnArg::Typed(it) => match &*it.ty {
+            syn::Type::Reference(to) => to.mutability.is_none(),
+            ty => is_plain(ty),
+        },
+    };
+    let yields_plain = if let syn::ReturnType::Type(_, ty) = &method.sig.output { is_plain(ty) } else { true };
+    let is_harmless = method.sig.inputs.is_empty() || yields_plain && method.sig.inputs.iter().all(is_shared);
+    !method.is_public() && method.role != Role::Spec && !is_harmless
+}
+
+fn is_plain(ty: &syn::Type) -> bool {
+    matches!(ty, syn::Type::Path(it) if is_built_in(&last_name(&it.path)) && it.path.segments.iter().all(|step| step.arguments.is_none()))
+}
+
+/// The clause where each optional container is `None`. One that is there fixes the universe.
+fn without_containers(clause: Term, value: &Value) -> Term {
+    let flags = container_flags(value);
+    clause
+        .unfold()
+        .substitute(|var| (var.ty == Type::Bool && flags.contains(&Term::var(var))).then(|| Term::bool(false)))
+}
+
+fn container_flags(value: &Value) -> Vec<Term> {
+    let value = value.clone().referent();
+    match value.payload() {
+        Some(payload) if payload.ty.fixes_universe() => vec![value.term()],
+        Some(payload) => container_flags(&payload),
+        None => value.fields().iter().flat_map(|(_, part)| container_flags(part)).collect(),
+    }
+}

@@ -1,0 +1,216 @@
+//! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out once,
+//! when it is first needed, so a callee is verified before its callers.
+
+mod export;
+mod invariant;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use tarski_vcgen::ir::Function;
+use tarski_vcgen::report::{Report, Severity};
+
+use crate::error::{Error, Faults, Result, guarded};
+use crate::formula;
+use crate::lower::{self, Lowered, Signature};
+use crate::model::{Context, Contract, Definition, Elaborate, Environment, Invariant, Rules, Standing, Struct, Ty};
+use crate::registry::{EntryId, Family, FunctionId, Registry};
+use crate::syntax::{Role, name_of};
+
+/// What became of a function with a contract.
+pub struct Outcome {
+    /// Among the routines of its item.
+    pub position: usize,
+    pub contract: Rc<Contract>,
+    pub lowered: Lowered,
+    pub report: Report,
+}
+
+/// What became of an item.
+#[derive(Default)]
+pub struct Findings {
+    pub faults: Faults,
+    /// Statements that rustc must accept beside it.
+    pub confirmations: TokenStream,
+    pub outcomes: Vec<Outcome>,
+}
+
+/// Results that are worked out once. One that is under way is `None`.
+struct Memo<K, V>(RefCell<HashMap<K, Option<Result<V>>>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
+    fn get(&self, key: &K, work: impl FnOnce() -> Result<V>) -> Option<Result<V>> {
+        if let Some(known) = self.0.borrow().get(key) {
+            return known.clone();
+        }
+        self.0.borrow_mut().insert(key.clone(), None);
+        let result = work();
+        self.0.borrow_mut().insert(key.clone(), Some(result.clone()));
+        Some(result)
+    }
+}
+
+/// All that has been worked out so far.
+pub struct Knowledge {
+    rules: Rules,
+    structures: Memo<String, Arc<Struct>>,
+    invariants: Memo<String, Rc<Invariant>>,
+    definitions: Memo<FunctionId, Option<Rc<Definition>>>,
+    contracts: Memo<FunctionId, Rc<Contract>>,
+    items: Memo<EntryId, ()>,
+    pub findings: RefCell<HashMap<EntryId, Findings>>,
+}
+
+impl Knowledge {
+    pub fn new(rules: Rules) -> Self {
+        let (structures, invariants, definitions, contracts, items, findings) = Default::default();
+        Self { rules, structures, invariants, definitions, contracts, items, findings }
+    }
+
+    pub fn is_done(&self, entry: EntryId) -> bool {
+        self.items.0.borrow().contains_key(&entry)
+    }
+
+    /// Whether the build has an error to show.
+    pub fn has_errors(&self) -> bool {
+        let fails = |outcome: &Outcome| outcome.contract.standing == Standing::Failed;
+        let has = |found: &Findings| {
+            matches!(found.faults.clone().finish(), Err(Error::At(_))) || found.outcomes.iter().any(fails)
+        };
+        self.findings.borrow().values().any(has)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Elaborator<'a> {
+    pub registry: &'a Registry,
+    pub knowledge: &'a Knowledge,
+    pub verify: &'a dyn Fn(&Function) -> Report,
+}
+
+impl Elaborator<'_> {
+    /// Works out each item that has not been yet.
+    pub fn run(&self) {
+        for entry in self.registry.entry_ids() {
+            self.knowledge.items.get(&entry, || self.reported(entry, || self.item(entry)));
+        }
+    }
+
+    fn item(&self, entry: EntryId) -> Result<()> {
+        let (registry, env) = (self.registry, self.environment(entry));
+        let family = registry[entry].owner.and_then(|decl| registry.family_of(decl));
+        if let (Some(family), Some((path, ty @ Ty::Struct(_)))) = (family, &env.owner) {
+            let mut cx = Context::new(&env);
+            cx.confirm.ty(path, ty);
+            self.confirm(entry, cx.confirm.tokens());
+            self.invariant(family);
+        }
+        for id in registry.functions_of(entry) {
+            match (registry[id].role, registry[id].is_constant) {
+                (Role::Spec, _) => drop(self.definition(id)),
+                (_, true) if !family.is_some_and(|family| self.must_keep_invariant(family, id)) => {}
+                _ => drop(self.contract(id)),
+            }
+        }
+        registry[entry].item.faults.clone().finish()
+    }
+
+    /// What the code of an item may consult. If its struct has an error, `Self` is broken.
+    pub fn environment(&self, entry: EntryId) -> Environment<'_> {
+        let family = self.registry[entry].owner.and_then(|decl| self.registry.family_of(decl));
+        let ty = family.map(|family| self.structure(family).and_then(Result::ok).map_or(Ty::Broken, Ty::Struct));
+        Environment { owner: self.registry[entry].item.owner.clone().zip(ty), ..self.without_owner(entry) }
+    }
+
+    fn without_owner(&self, entry: EntryId) -> Environment<'_> {
+        Environment { registry: self.registry, others: self, rules: self.knowledge.rules, entry, owner: None }
+    }
+
+    /// An error is reported at the item that it is in. To the others, it is [elsewhere](Error::Elsewhere).
+    fn reported<T>(&self, entry: EntryId, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        guarded(work).flatten().map_err(|error| {
+            self.knowledge.findings.borrow_mut().entry(entry).or_default().faults.add(error);
+            Error::Elsewhere
+        })
+    }
+
+    fn confirm(&self, entry: EntryId, statements: impl ToTokens) {
+        statements.to_tokens(&mut self.knowledge.findings.borrow_mut().entry(entry).or_default().confirmations);
+    }
+
+    fn verified(&self, id: FunctionId) -> Result<Rc<Contract>> {
+        let (entry, routine) = (&self.registry[id.entry], &self.registry[id]);
+        let mut faults = routine.faults.clone();
+        if faults.keep(routine.check_kind()).is_none() {
+            faults.clone().finish()?;
+        }
+        let env = self.environment(id.entry);
+        let method = entry.owner.map(|_| format!("::{}", name_of(&routine.sig.ident)));
+        let mut signature = Signature::new(&env, routine, entry.key.clone() + &method.unwrap_or_default());
+        let has_contract = faults.keep(std::mem::take(&mut signature.faults).finish()).is_some();
+        let lowered = faults.keep(lower::lower(&env, id, &mut signature));
+        let mut contract = signature.contract;
+        let (Some(lowered), Ok(())) = (lowered, self.reported(id.entry, || faults.finish())) else {
+            // Its callers can still be checked against its contract.
+            return if has_contract && routine.faults.count() == 0 {
+                Ok(Rc::new(contract))
+            } else {
+                Err(Error::Elsewhere)
+            };
+        };
+        let report = (self.verify)(&lowered.function);
+        if report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
+            contract.standing = Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() };
+        }
+        let contract = Rc::new(contract);
+        self.confirm(id.entry, &lowered.confirmations);
+        let outcome = Outcome { position: id.position, contract: contract.clone(), lowered, report };
+        self.knowledge.findings.borrow_mut().entry(id.entry).or_default().outcomes.push(outcome);
+        Ok(contract)
+    }
+
+    fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
+        let (routine, env) = (&self.registry[id], self.environment(id.entry));
+        let mut cx = Context::new(&env);
+        if routine.role != Role::Spec {
+            // The names in it are confirmed with the contract that they stand in.
+            let own = format!("{}::{}", self.registry[id.entry].module, routine.sig.ident);
+            return Ok(formula::getter(&mut cx, routine, &own).map(Rc::new));
+        }
+        let mut faults = routine.faults.clone();
+        let definition =
+            faults.keep(routine.check_kind().and_then(|()| formula::define(&mut cx, &routine.sig, &routine.block)));
+        faults.finish()?;
+        self.confirm(id.entry, cx.confirm.tokens());
+        Ok(definition.map(Rc::new))
+    }
+}
+
+impl Elaborate for Elaborator<'_> {
+    fn structure(&self, family: &Family) -> Option<Result<Arc<Struct>>> {
+        self.knowledge.structures.get(&family.key, || self.reported(family.home, || self.read_struct(family)))
+    }
+
+    fn invariant(&self, family: &Family) -> Option<Result<Rc<Invariant>>> {
+        self.knowledge.invariants.get(&family.key, || self.reported(family.home, || self.read_invariant(family)))
+    }
+
+    fn definition(&self, id: FunctionId) -> Option<Result<Option<Rc<Definition>>>> {
+        self.knowledge.definitions.get(&id, || self.reported(id.entry, || self.defined(id)))
+    }
+
+    fn contract(&self, id: FunctionId) -> Option<Result<Rc<Contract>>> {
+        self.knowledge.contracts.get(&id, || self.reported(id.entry, || self.verified(id)))
+    }
+}

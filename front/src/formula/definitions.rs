@@ -1,0 +1,200 @@
+//! Definitions: what a `#[spec]` function means, or a function whose contract gives its result.
+
+use quote::ToTokens;
+use syn::{BinOp, Expr, FnArg, Pat, Path, ReturnType};
+use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
+
+use super::{Formula, Scope, check_size, points, relation};
+use crate::error::{Result, all, fail};
+use crate::model::{Context, Definition, Ty, Value, undefined};
+use crate::syntax::{Routine, as_path, name_of, peel};
+
+pub fn apply(cx: &mut Context, at: impl ToTokens, definition: &Definition, args: Vec<(&Expr, Value)>) -> Result<Value> {
+    let Definition { name, parameters, result, leaves, .. } = definition;
+    if args.len() != parameters.len() {
+        return fail(at, format!("this takes {} argument(s), not {}", parameters.len(), args.len()));
+    }
+    let args = all(args.into_iter().zip(parameters).map(|((expr, value), ty)| coerce(expr, value, ty)))?;
+    let printable = leaves.len() == 1 && !name.is_empty() && args.iter().all(|arg| arg.leaves.len() == 1);
+    let args = Value::tuple(args);
+    let instance = |leaf: Term| {
+        // Folding an argument in must not take an array out of a comparison or a quantifier before it is closed.
+        let value = |var: Var| args.leaves.get(var.id as usize).copied();
+        let is_open = cx.env.is_current() && leaf.has_open_universe();
+        points::settle(cx, if is_open { leaf.substitute_unfolded(value) } else { leaf.substitute(value) })
+    };
+    let mut leaves: Vec<Term> = leaves.iter().copied().map(instance).collect();
+    for leaf in &mut leaves {
+        check_size(&at, *leaf)?;
+        if printable {
+            *leaf = leaf.named(&if parameters.is_empty() { format!("{name}()") } else { name.clone() }, &args.leaves);
+        }
+    }
+    let relations = Vec::from_iter(args.leaves.iter().filter(|leaf| leaf.sort() == Sort::Rel));
+    if definition.yields_point && (relations.is_empty() || relations.iter().any(|&&arg| points::is_single(cx, arg))) {
+        cx.points.extend(leaves.first());
+    }
+    Ok(Value { ty: result.clone(), leaves })
+}
+
+/// The type of a definition's parameter. Nothing obliges an argument to be a point or to fit a machine integer, so
+/// the definition may not rely on that.
+pub fn loosened(ty: &Ty) -> Ty {
+    match ty.referent() {
+        ty if ty.is_relation() => Ty::Rel,
+        ty if ty.is_integer() => Ty::Number,
+        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(loosened).collect()),
+        Ty::Option(payload) => loosened(payload).option(),
+        ty => ty.clone(),
+    }
+}
+
+/// Notes which leaves of a value have been written as a `Point` or a `Map`.
+pub fn declare(cx: &mut Context, value: &Value, written: &Ty) {
+    for (&leaf, (_, ty)) in value.leaves.iter().zip(written.leaves()) {
+        cx.points.extend((ty == Type::Point).then_some(leaf));
+        cx.maps.extend((ty == Type::Map).then_some(leaf));
+    }
+}
+
+/// A value as one of a [`loosened`] type.
+pub fn coerce(at: &Expr, value: Value, ty: &Ty) -> Result<Value> {
+    let value = value.referent();
+    match (ty, &value.ty, value.payload()) {
+        (_, Ty::Never, _) => Ok(absent(ty)),
+        (Ty::Rel, ..) => Ok(Value::new(Ty::Rel, relation(at, &value)?)),
+        (Ty::Option(wanted), _, Some(payload)) => Ok(coerce(at, payload, wanted)?.some_if(value.term())),
+        (Ty::Tuple(wanted), Ty::Tuple(found), _) if wanted.len() == found.len() => {
+            let parts = value.fields().into_iter().zip(wanted).map(|((_, part), ty)| coerce(at, part, ty));
+            Ok(Value::tuple(parts.collect::<Result<_>>()?))
+        }
+        (Ty::Number, found, _) if found.is_integer() => Ok(value.typed(Ty::Number)),
+        (_, found, _) if found == ty || (found.entry().is_some() && found.entry() == ty.entry()) => Ok(value),
+        (_, found, _) => fail(at, format!("expected `{ty}`, found `{found}`")),
+    }
+}
+
+/// The payload of a written `None`: some unknown value.
+pub fn absent(ty: &Ty) -> Value {
+    let vars = Vec::from_iter(ty.leaves().into_iter().map(|(_, ty)| Var { ty, ..Var::UNDEFINED }));
+    Value::of_vars(ty.clone(), &vars)
+}
+
+/// The parameters of a definition, and the type of each as it is written.
+fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)> {
+    let declared = all(sig.inputs.iter().map(|input| match input {
+        FnArg::Receiver(receiver) => Ok(("self".to_owned(), cx.named_type(&own_type(receiver))?)),
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(name) => Ok((name_of(&name.ident), cx.written(&typed.ty)?)),
+            Pat::Wild(_) => Ok(("_".to_owned(), cx.written(&typed.ty)?)),
+            other => fail(other, "a parameter of a definition is a name"),
+        },
+    }))?;
+    let parameter = |(name, written): (String, Ty)| {
+        let ty = loosened(&written);
+        let value = Value::of_vars(ty.clone(), &cx.vars(&name, &ty));
+        declare(cx, &value, &written);
+        ((name, value), written)
+    };
+    Ok(declared.into_iter().map(parameter).unzip())
+}
+
+fn definition(sig: &syn::Signature, scope: Scope, written: &Ty, value: Value) -> Definition {
+    let (name, parameters) = (name_of(&sig.ident), scope.into_iter().map(|(_, value)| value.ty).collect());
+    let yields_point = *written.referent() == Ty::Point;
+    Definition { name, parameters, result: loosened(written), leaves: value.leaves, yields_point, is_partial: false }
+}
+
+/// The definition that a `#[spec]` function makes. `cx` has no variables yet.
+pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Result<Definition> {
+    let name = name_of(&sig.ident);
+    if matches!(name.as_str(), "old" | "forall" | "exists") {
+        return fail(&sig.ident, format!("`{name}` is part of the syntax of formulas; choose another name"));
+    }
+    let (scope, _) = parameters(cx, sig)?;
+    let ReturnType::Type(_, result) = &sig.output else {
+        return fail(&sig.ident, "a definition needs a return type, such as `bool` or `Rel`");
+    };
+    let result = cx.written(result)?;
+    let mut formula = Formula::new(cx, &scope, None);
+    let value = match &body.stmts[..] {
+        [syn::Stmt::Expr(only, None)] if result == Ty::Bool => Value::bool(formula.claim(only)?),
+        _ => formula.block(body)?,
+    };
+    let Some(syn::Stmt::Expr(last, _)) = body.stmts.last() else { return fail(body, "expected a formula") };
+    let value = coerce(last, value, &loosened(&result))?;
+    Ok(definition(sig, scope, &result, value))
+}
+
+/// A function that changes nothing, and whose postcondition says `result == e`, means `e` in a formula. Outside its
+/// precondition it means some unknown value. `key` tells that from the unknown values of other functions.
+pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definition> {
+    let (sig, notes) = (&routine.sig, &routine.notes);
+    let claims = Vec::from_iter(notes.ensures.iter().flat_map(conjuncts));
+    let given = claims.iter().find_map(|claim| match claim {
+        Expr::Binary(syn::ExprBinary { left, op: BinOp::Eq(_), right, .. }) => {
+            as_path(left)?.is_ident("result").then_some(&**right)
+        }
+        _ => None,
+    })?;
+    let takes_mut = |input: &FnArg| matches!(input, FnArg::Receiver(it) if matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))));
+    let (ReturnType::Type(_, result), (scope, written)) = (&sig.output, parameters(cx, sig).ok()?) else { return None };
+    if sig.inputs.iter().any(takes_mut) || written.iter().any(|ty| matches!(ty, Ty::Mutable(_))) {
+        return None;
+    }
+    let result = cx.written(result).ok()?;
+    let mut formula = Formula::new(cx, &scope, None);
+    let mut value = coerce(given, formula.value(given).ok()?, &loosened(&result)).ok()?;
+    if !notes.requires.is_empty() {
+        let mut domain = all(notes.requires.iter().map(|clause| formula.truth(clause))).ok()?;
+        for ((_, argument), ty) in scope.iter().zip(&written) {
+            domain.extend(if let Ty::Int(int) = ty.referent() {
+                Some(argument.term().fits(int.range()))
+            } else {
+                None
+            });
+        }
+        let (domain, arguments) = (Term::all(domain), Vec::from_iter(scope.iter().flat_map(|it| it.1.leaves.clone())));
+        for (at, leaf) in value.leaves.iter_mut().enumerate() {
+            let unknown = unknown(&format!("{key} {at}"), &arguments);
+            *leaf = match leaf.sort() {
+                Sort::Int => domain.ite(*leaf, unknown),
+                Sort::Bool => domain.ite(*leaf, unknown.equals(Term::int(0))),
+                _ => return None,
+            };
+        }
+    }
+    let is_partial = claims.len() > 1 || !notes.requires.is_empty();
+    Some(Definition { is_partial, ..definition(sig, scope, &result, value) })
+}
+
+fn conjuncts(expr: &Expr) -> Vec<&Expr> {
+    match peel(expr) {
+        Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
+            [conjuncts(&both.left), conjuncts(&both.right)].concat()
+        }
+        other => vec![other],
+    }
+}
+
+/// An unknown integer that may change with the name and with each argument.
+fn unknown(name: &str, arguments: &[Term]) -> Term {
+    // A lock holds this number, so it must not depend on the release of Rust.
+    let seed = name.bytes().fold(0_u32, |seed, byte| seed.wrapping_mul(131).wrapping_add(byte.into()));
+    let bit = |truth: Term| truth.ite(Term::int(1), Term::int(0));
+    arguments.iter().fold(undefined(Term::int(seed)), |before, &argument| {
+        let number = match argument.sort() {
+            Sort::Int => argument,
+            Sort::Bool => bit(argument),
+            Sort::IntArray => undefined(before + argument.length()) + argument.select(before),
+            Sort::BoolArray => undefined(before + argument.length()) + bit(argument.select(before)),
+            Sort::Rel => Term::apply(Op::Pairs, &[argument]),
+        };
+        undefined(before + number)
+    })
+}
+
+/// The path `Self`, at the place of a receiver.
+pub fn own_type(receiver: &syn::Receiver) -> Path {
+    syn::Ident::new("Self", receiver.self_token.span).into()
+}

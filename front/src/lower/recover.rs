@@ -1,0 +1,130 @@
+//! Going on after an error, so that one build reports all that blocks a function.
+//!
+//! What is lowered from then on is thrown away. A name whose definition has failed is [broken](Ty::Broken), and nothing
+//! more is said of it.
+
+use syn::visit::{self, Visit};
+use syn::{Block, Expr, Pat, Stmt};
+
+use super::place::Place;
+use super::{Body, Enclosing, Local, LocalKind};
+use crate::error::{Error, Result};
+use crate::model::{Ty, Value};
+
+pub(super) fn address<T>(syntax: &T) -> usize {
+    std::ptr::from_ref(syntax).addr()
+}
+
+impl Body<'_, '_> {
+    /// Lowers a statement. If that fails, reports why, looks into the rest of it, and takes it for a jump.
+    pub(super) fn attempt(&mut self, stmt: &Stmt, lower: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
+        let (known, enclosing) = (self.faults.count(), self.enclosing.len());
+        match lower(self) {
+            Err(Error::Restart) => return Err(Error::Restart),
+            Ok(value) if self.faults.count() == known => return Ok(value),
+            Ok(_) => {}
+            Err(error) => {
+                // After an error inside it, a statement may fail only because a block has no value.
+                if self.faults.count() == known {
+                    self.faults.add(error);
+                }
+                self.enclosing.truncate(enclosing);
+                self.scoped(|this| {
+                    this.break_names(|names| names.visit_stmt(stmt));
+                    let mut rest = Rest { body: this, is_restarted: false };
+                    rest.visit_stmt(stmt);
+                    if rest.is_restarted { Err(Error::Restart) } else { Ok(()) }
+                })?;
+            }
+        }
+        if let Stmt::Local(local) = stmt {
+            self.break_names(|names| names.visit_pat(&local.pat));
+        }
+        Ok(Value::NEVER)
+    }
+
+    /// Gives each name that some syntax binds a meaning of which nothing is said.
+    pub(super) fn break_names(&mut self, visit: impl FnOnce(&mut Names)) {
+        let mut names = Names(Vec::new());
+        visit(&mut names);
+        let broken = |name| Local { name, kind: LocalKind::Variable(Place::whole(Ty::Broken, Vec::new())) };
+        self.locals.extend(names.0.into_iter().map(broken));
+    }
+}
+
+pub(super) struct Names(Vec<syn::Ident>);
+
+impl Visit<'_> for Names {
+    fn visit_pat_ident(&mut self, name: &syn::PatIdent) {
+        self.0.push(name.ident.clone());
+        visit::visit_pat_ident(self, name);
+    }
+
+    fn visit_block(&mut self, _: &Block) {}
+}
+
+/// Lowers the parts of a failed statement that lowering has not come to.
+struct Rest<'b, 'c, 'a> {
+    body: &'b mut Body<'c, 'a>,
+    is_restarted: bool,
+}
+
+impl Rest<'_, '_, '_> {
+    fn note<T>(&mut self, result: Result<T>) -> bool {
+        self.is_restarted |= matches!(result, Err(Error::Restart));
+        self.is_restarted || self.body.faults.keep(result).is_some()
+    }
+
+    /// For an expression that has no meaning of its own where it stands.
+    fn look_into(&mut self, expr: &Expr) {
+        let label = match expr {
+            Expr::Closure(_) => return,
+            Expr::Call(call) => return call.args.iter().for_each(|arg| self.visit_expr(arg)),
+            Expr::MethodCall(call) => {
+                self.look_into(&call.receiver);
+                return call.args.iter().for_each(|arg| self.visit_expr(arg));
+            }
+            Expr::Assign(assign) => return (self.look_into(&assign.left), self.visit_expr(&assign.right)).1,
+            Expr::ForLoop(it) => &it.label,
+            Expr::While(it) => &it.label,
+            Expr::Loop(it) => &it.label,
+            Expr::Block(it) if it.label.is_some() => &it.label,
+            _ => return visit::visit_expr(self, expr),
+        };
+        let (name, exit, next) =
+            (label.as_ref().map(|it| it.name.clone()), self.body.target(), Some(self.body.label()));
+        self.body.enclosing.push(Enclosing { name, exit, is_loop: false, next, round: Some(self.body.scope()) });
+        match expr {
+            Expr::ForLoop(it) => (self.look_into(&it.expr), self.visit_block(&it.body)).1,
+            _ => visit::visit_expr(self, expr),
+        }
+        self.body.enclosing.pop();
+    }
+}
+
+impl Visit<'_> for Rest<'_, '_, '_> {
+    fn visit_expr(&mut self, expr: &Expr) {
+        let is_part = matches!(expr, Expr::Range(_) | Expr::Let(_) | Expr::Paren(_) | Expr::Infer(_) | Expr::Lit(_));
+        let enclosing = self.body.enclosing.len();
+        let is_done = !is_part && !self.body.attempted.contains(&address(expr)) && {
+            let result = self.body.operand(expr);
+            self.note(result)
+        };
+        self.body.enclosing.truncate(enclosing);
+        if !is_done {
+            self.look_into(expr);
+        }
+    }
+
+    fn visit_block(&mut self, block: &Block) {
+        if !self.body.attempted.contains(&address(&block.stmts).wrapping_add(1)) {
+            let result = self.body.block(block);
+            self.note(result);
+        }
+    }
+
+    fn visit_attribute(&mut self, _: &syn::Attribute) {}
+    fn visit_item(&mut self, _: &syn::Item) {}
+    fn visit_pat(&mut self, _: &Pat) {}
+    fn visit_type(&mut self, _: &syn::Type) {}
+}

@@ -1,0 +1,156 @@
+//! Paths and methods that name functions with contracts.
+
+use std::rc::Rc;
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::spanned::Spanned;
+use syn::{Path, Visibility};
+
+use super::confirm::steps_before;
+use super::{Context, Contract, Definition, Exported, Handle, Struct, Ty};
+use crate::error::{Error, Result, fail};
+use crate::names::{Kind, Meaning, Namespace};
+use crate::registry::{Answer, FunctionId};
+use crate::syntax::paths::Name;
+use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
+
+impl Context<'_> {
+    /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
+    pub fn function(&mut self, path: &Path) -> Result<Option<Handle>> {
+        let registry = self.env.registry;
+        let id = match (self.answer(path, Namespace::Value)?, self.meaning(path, Namespace::Value)) {
+            (Some(Answer::Foreign(export)), _) => match &export.item {
+                Exported::Function { key, member } => {
+                    self.confirm.function(path, key, member.contract.as_ref().map_or(0, |it| it.lifetimes));
+                    return Ok(Some(Handle::Foreign(member.clone())));
+                }
+                Exported::Broken => return fail(path, "this function has an error in its own crate"),
+                Exported::Struct(_) => None,
+            },
+            (Some(Answer::Own(entry)), _) if registry[entry].owner.is_none() => Some(FunctionId { entry, position: 0 }),
+            (_, Meaning::Decl(decl)) => registry.at(decl),
+            // A function that a macro writes may call itself, though nothing leads to it from a module.
+            (_, Meaning::Unbound { name, .. }) if self.scope.is_some() && path.get_ident().is_some() => {
+                let own = FunctionId { entry: self.env.entry, position: 0 };
+                (self.env.owner.is_none() && name_of(&registry[own].sig.ident) == name).then_some(own)
+            }
+            _ => None,
+        };
+        let Some(id) = id else { return Ok(None) };
+        let entry = &registry[id.entry];
+        // The function confirms its own path, and any path to it is compared with that one.
+        let are_certain = entry.location.is_certain && registry[self.env.entry].location.is_certain;
+        let own_path =
+            entry.location.decl.zip(self.scope).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
+        match own_path.filter(|_| are_certain) {
+            Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
+            None if registry[id].role == Role::Spec => self.confirm.function(path, &entry.key, 0),
+            None => self.confirm.function(path, &entry.key, early_lifetimes(&registry[id].sig)),
+        }
+        Ok(Some(Handle::Own(id)))
+    }
+
+    /// The function with a contract that any path names, and the type in it if it is `Type::function`.
+    pub fn callee(&mut self, path: &Path) -> Result<(Option<Handle>, Option<Ty>)> {
+        let owner = self.owner_in(path)?;
+        let handle = match &owner {
+            Some(Ty::Struct(def)) => self.env.method(def, &last_name(path)),
+            Some(_) => None,
+            None => self.function(path)?,
+        };
+        Ok((handle, owner))
+    }
+
+    /// What a function means in a formula.
+    pub fn definition(&self, name: impl ToTokens, handle: &Handle) -> Result<Option<Rc<Definition>>> {
+        match handle {
+            Handle::Foreign(member) => Ok(member.definition.clone()),
+            Handle::Own(id) => self.env.others.definition(*id).unwrap_or_else(|| {
+                let text = quoting::text(&name);
+                fail(name, format!("`{text}` is not a definition, for it is defined in terms of itself; say it with a closure or a quantifier"))
+            }),
+        }
+    }
+
+    /// The contract of a function that code may call.
+    pub fn contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
+        let found = match handle {
+            Handle::Foreign(member) => member.contract.clone(),
+            Handle::Own(id) if self.env.registry[*id].role == Role::Spec => None,
+            Handle::Own(id) => Some(self.env.others.contract(*id).unwrap_or_else(|| {
+                fail(&at, "these functions call each other in a cycle; only one that calls itself can be recursive, so merge them")
+            })?),
+        };
+        found.map_or_else(
+            || fail(at, "a `#[spec]` function is for formulas only, and cannot be called or used as a lemma"),
+            Ok,
+        )
+    }
+
+    /// Code may call this method of a struct here. rustc passes over a private one without a word if a trait or `Deref`
+    /// offers another. `spelt` is the struct's name in the call, if it has one.
+    pub fn check_visible(&mut self, method: &Ident, of: &Struct, handle: &Handle, spelt: Option<Path>) -> Result<()> {
+        let private = || fail(method, format!("`{}::{method}` is private here; make it `pub`", of.name));
+        let id = match handle {
+            Handle::Foreign(member) if member.contract.as_ref().is_some_and(|it| !it.is_exported) => return private(),
+            Handle::Foreign(_) => return Ok(()),
+            Handle::Own(id) => *id,
+        };
+        let (registry, viewer) = (self.env.registry, self.scope.ok_or(Error::Elsewhere)?);
+        let (part, vis) = (&registry[id.entry], &registry[id].vis);
+        if matches!(vis, Visibility::Public(_)) || id.entry == self.env.entry {
+            return Ok(());
+        }
+        let are_certain = part.location.is_certain && registry[self.env.entry].location.is_certain;
+        if are_certain && !registry.tree.is_visible(vis, part.location.scope, viewer) {
+            return private();
+        }
+        let found = || Some(registry.tree.path_to(part.owner?, viewer)?.at(method.span()).to_path());
+        match spelt.or_else(|| self.confirm.path_of(of)).or_else(found) {
+            Some(path) => self.confirm.visible(method, &path, of),
+            None => {
+                return fail(
+                    method,
+                    format!("`{}` cannot be named here; make it visible, or make this method `pub`", of.name),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A call of `method` on `receiver` reaches the method that takes `real` as `self`.
+    pub fn check_method(&mut self, method: &Ident, receiver: &Ty, real: &Ty) -> Result<()> {
+        if let Some(name) = self.rival(method, &steps_before(receiver, real)) {
+            let remedy = "rename that method, or take the trait out of scope";
+            return fail(method, format!("rustc calls `{name}::{method}` here, which has no contract; {remedy}"));
+        }
+        self.confirm.method(method, receiver, real);
+        Ok(())
+    }
+
+    /// A trait in scope that plainly answers at one of these steps. rustc finds the others.
+    fn rival(&self, method: &Ident, steps: &[Ty]) -> Option<String> {
+        let (tree, scope) = (&self.env.registry.tree, self.scope?);
+        for (member, owner) in tree.trait_members(&name_of(method), scope) {
+            let Kind::Function(sig, _) = &tree[member].kind else { continue };
+            let bare = Name::of(&tree[owner].name.clone().into());
+            if tree[owner].doubtful || tree.resolve(scope, &bare, Namespace::Type) != Meaning::Decl(owner) {
+                continue;
+            }
+            for (place, header) in tree.implementations(owner).filter(|(_, header)| !header.is_generic) {
+                let ty = Context { scope: Some(place), ..Context::new(self.env) }.written(&header.self_ty);
+                let this = match (ty, sig.receiver().map(|receiver| &receiver.kind)) {
+                    (Ok(ty), Some(syn::ReceiverKind::Value)) => ty,
+                    (Ok(ty), Some(syn::ReceiverKind::Reference(_, _, None))) => ty.shared(),
+                    (Ok(ty), Some(syn::ReceiverKind::Reference(..))) => ty.mutable(),
+                    _ => continue,
+                };
+                if steps.contains(&this) {
+                    return Some(name_of(&tree[owner].name));
+                }
+            }
+        }
+        None
+    }
+}

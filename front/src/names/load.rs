@@ -1,0 +1,397 @@
+//! From source files to the tree.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::visit::Visit;
+use syn::{ImplItem, Item, Meta, TraitItem, UseTree, Visibility};
+
+use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Tree, skim};
+use crate::syntax::attrs::{Annotation, is_inert};
+use crate::syntax::paths::Name;
+use crate::syntax::{last_name, name_of, origin, own_name};
+
+/// How deeply macros are followed into one another, and how many uses of them in all.
+const DEEPEST_MACRO: usize = 4;
+const MOST_MACROS: usize = 2_000;
+
+/// The files that have been parsed. Each is parsed once, however often the tree is built.
+#[derive(Default)]
+pub struct Sources {
+    files: HashMap<PathBuf, Option<Rc<syn::File>>>,
+}
+
+impl Sources {
+    fn file(&mut self, path: &Path) -> Option<Rc<syn::File>> {
+        let parse = || {
+            let tokens = origin::lex(path, &fs::read_to_string(path).ok()?).ok()?;
+            // Syntax that is newer than the parser costs only the items that use it.
+            let loose = || syn::File { items: skim::loose(tokens.clone()).0, ..syn::parse_quote!() };
+            Some(Rc::new(skim::file(tokens.clone()).unwrap_or_else(loose)))
+        };
+        self.files.entry(path.to_owned()).or_insert_with(parse).clone()
+    }
+}
+
+impl Tree {
+    /// The crate that is being compiled. It is complete only if `configuration` has nothing open afterwards.
+    pub fn load(invocation: &Invocation, sources: &mut Sources, configuration: &mut Configuration) -> Self {
+        let mut tree = Self::new(invocation.externs.keys().cloned());
+        let mut loader = Loader::new(&mut tree, sources, configuration);
+        loader.is_2015 = invocation.is_2015;
+        loader.root(&invocation.crate_name, invocation.root.as_deref());
+        tree
+    }
+
+    /// Reads a dependency, for its constants, aliases and plain structs.
+    pub fn load_dependency(&mut self, name: &str, invocation: &Invocation, configuration: &Configuration) {
+        if let (Some(None), Some((own_name, root))) = (self.crates.get(name), invocation.root_of(name)) {
+            let mut configuration = Configuration { is_foreign: true, ..configuration.clone() };
+            let scope = Loader::new(self, &mut Sources::default(), &mut configuration).root(&own_name, Some(&root));
+            self.crates.insert(name.to_owned(), Some(scope));
+        }
+    }
+
+    /// A block inside `parent` that declares these items.
+    pub fn add_block<'i>(&mut self, parent: ScopeId, items: impl IntoIterator<Item = &'i Item>) -> ScopeId {
+        let scope = self.add_scope(Some(parent), None);
+        let (sources, configuration) = (&mut Sources::default(), &mut Configuration::default());
+        let mut loader = Loader::new(self, sources, configuration);
+        items.into_iter().for_each(|item| loader.item(&Site::new(scope, Path::new("")), item));
+        scope
+    }
+
+    /// A block with the items of the documentation test that holds a line. rustdoc hands those to rustc in a pipe.
+    pub(super) fn add_documented(&mut self, file: &Path, line: usize) -> Option<ScopeId> {
+        let tokens = origin::lex(file, &skim::documented(&fs::read_to_string(file).ok()?, line)).ok()?;
+        Some(self.add_block(Self::ROOT, &skim::loose(tokens).0))
+    }
+}
+
+/// Where items stand.
+#[derive(Clone)]
+struct Site {
+    scope: ScopeId,
+    file: PathBuf,
+    /// Where the file of a module is sought: without `#[path]`, and with it.
+    folder: PathBuf,
+    path_base: PathBuf,
+    /// How many macros lie around them.
+    macros: usize,
+    doubtful: bool,
+}
+
+impl Site {
+    fn new(scope: ScopeId, file: &Path) -> Self {
+        let folder = file.parent().unwrap_or(file).to_owned();
+        Self { scope, file: file.to_owned(), path_base: folder.clone(), folder, macros: 0, doubtful: false }
+    }
+}
+
+struct Loader<'a> {
+    tree: &'a mut Tree,
+    sources: &'a mut Sources,
+    configuration: &'a mut Configuration,
+    /// The paths of imports start at the root.
+    is_2015: bool,
+    open_files: Vec<PathBuf>,
+    /// The macros that have been defined so far, and those of them that have been used.
+    macros: Vec<(DeclId, Site)>,
+    used: HashSet<DeclId>,
+    uses: usize,
+}
+
+impl<'a> Loader<'a> {
+    fn new(tree: &'a mut Tree, sources: &'a mut Sources, configuration: &'a mut Configuration) -> Self {
+        let (open_files, macros, used) = Default::default();
+        Self { tree, sources, configuration, is_2015: false, open_files, macros, used, uses: 0 }
+    }
+
+    fn root(&mut self, name: &str, file: Option<&Path>) -> ScopeId {
+        let scope = self.tree.add_scope(None, Some(name.to_owned()));
+        if let Some(file) = file {
+            self.module_file(&Site::new(scope, file));
+        }
+        // A macro may be used where this does not look, as in a body.
+        for (id, site) in self.macros.clone() {
+            if let (Kind::Macro(rules), false) = (&self.tree[id].kind, self.used.contains(&id)) {
+                let (rules, scope) = (rules.clone(), self.tree.add_scope(Some(site.scope), None));
+                self.loose(&Site { scope, ..site }, rules);
+            }
+        }
+        scope
+    }
+
+    fn module_file(&mut self, site: &Site) {
+        self.tree.scopes[site.scope.0].extent = site.file.canonicalize().ok().map(|path| (path, 0, usize::MAX));
+        self.file(site);
+    }
+
+    fn file(&mut self, site: &Site) {
+        let Some(path) = site.file.canonicalize().ok().filter(|path| !self.open_files.contains(path)) else { return };
+        let Some(file) = self.sources.file(&path) else { return };
+        if self.configuration.apply(&file.attrs).is_some() {
+            self.open_files.push(path);
+            file.items.iter().for_each(|item| self.item(site, item));
+            self.open_files.pop();
+        }
+    }
+
+    fn declare(&mut self, site: &Site, name: &Ident, vis: &Visibility, kind: Kind) -> DeclId {
+        let (scope, doubtful) = (site.scope, site.doubtful);
+        self.tree.add(Decl { scope, name: name.clone(), vis: vis.clone(), kind, owner: None, doubtful })
+    }
+
+    /// The attributes that remain of an item that is compiled, and its site in view of them.
+    fn enter(&mut self, site: &Site, attrs: &[syn::Attribute]) -> Option<(Vec<Meta>, Site)> {
+        let attrs = self.configuration.apply(attrs)?;
+        let is_known = |meta: &Meta| {
+            let name = own_name(meta.path()).unwrap_or_default();
+            is_inert(meta) || Annotation::named(&name).is_some() || OF_DECLARATIONS.contains(&name.as_str())
+        };
+        // Beside a derive, an unknown attribute is far more likely its helper than a macro.
+        let own = attrs.iter().take_while(|meta| !meta.path().is_ident("derive"));
+        let doubtful = site.doubtful || !own.into_iter().all(is_known);
+        Some((attrs, Site { doubtful, ..site.clone() }))
+    }
+
+    fn item(&mut self, site: &Site, item: &Item) {
+        let Some((attrs, site)) = attributes(item).and_then(|attrs| self.enter(site, attrs)) else { return };
+        let (site, blank) = (&site, &Ident::new("_", Span::call_site()));
+        let (name, vis, kind) = match item {
+            Item::Mod(module) => return self.module(site, module, &attrs),
+            Item::Macro(call) => return self.macro_item(site, call),
+            Item::Use(import) => {
+                let start = Name { rooted: import.leading_colon.is_some(), segments: Vec::new() };
+                return self.import(site, &import.vis, start, &import.tree);
+            }
+            Item::Impl(block) => {
+                let header = Header {
+                    self_ty: (*block.self_ty).clone(),
+                    of_trait: block.trait_.as_ref().map(|(path, _)| path.clone()),
+                    is_generic: !block.generics.params.is_empty(),
+                    is_verified: attrs.iter().any(|meta| last_name(meta.path()) == "verified"),
+                };
+                let owner = self.declare(site, blank, &Visibility::Inherited, Kind::Impl(Box::new(header)));
+                return block.items.iter().for_each(|member| self.impl_member(site, owner, member));
+            }
+            Item::Trait(it) => {
+                let owner = self.declare(site, &it.ident, &it.vis, Kind::Trait);
+                return it.items.iter().for_each(|member| self.trait_member(site, owner, member));
+            }
+            Item::Struct(it) => (&it.ident, &it.vis, Kind::Struct(Rc::new(self.structure(it, &attrs)))),
+            Item::Type(it) => (&it.ident, &it.vis, Kind::Alias(Rc::new(it.clone()))),
+            Item::Const(it) => (&it.ident, &it.vis, constant(&it.ty, &it.expr)),
+            Item::Static(it) => (&it.ident, &it.vis, Kind::Static(it.expr.to_token_stream())),
+            Item::Fn(it) => (&it.sig.ident, &it.vis, function(&it.sig, &it.block)),
+            Item::Union(it) => (&it.ident, &it.vis, Kind::Union),
+            Item::Enum(it) => {
+                (&it.ident, &it.vis, Kind::Enum(it.variants.iter().map(|variant| name_of(&variant.ident)).collect()))
+            }
+            Item::ExternCrate(it) => {
+                (it.rename.as_ref().map_or(&it.ident, |rename| &rename.1), &it.vis, Kind::Crate(name_of(&it.ident)))
+            }
+            _ => return,
+        };
+        self.declare(site, name, vis, kind);
+        syn::visit::visit_item(&mut Blocks { loader: self, site: site.clone() }, item);
+    }
+
+    fn structure(&mut self, item: &syn::ItemStruct, attrs: &[Meta]) -> syn::ItemStruct {
+        let mut item =
+            syn::ItemStruct { attrs: attrs.iter().map(|it| syn::parse_quote!(#[#it])).collect(), ..item.clone() };
+        if let syn::Fields::Named(fields) = &mut item.fields {
+            let all = std::mem::take(&mut fields.named);
+            fields.named = all.into_iter().filter(|field| self.configuration.apply(&field.attrs).is_some()).collect();
+        }
+        item
+    }
+
+    fn member(&mut self, site: &Site, owner: DeclId, name: &Ident, vis: &Visibility, kind: Kind) {
+        let (scope, doubtful) = (site.scope, site.doubtful);
+        self.tree.add(Decl { scope, name: name.clone(), vis: vis.clone(), kind, owner: Some(owner), doubtful });
+    }
+
+    fn impl_member(&mut self, site: &Site, owner: DeclId, member: &ImplItem) {
+        let (attrs, name, vis, kind) = match member {
+            ImplItem::Const(it) => (&it.attrs, &it.ident, &it.vis, constant(&it.ty, &it.expr)),
+            ImplItem::Fn(it) => (&it.attrs, &it.sig.ident, &it.vis, function(&it.sig, &it.block)),
+            ImplItem::Macro(it) => {
+                let Some(name) = it.mac.path.segments.last() else { return };
+                (&it.attrs, &name.ident, &Visibility::Inherited, Kind::Invocation(it.mac.to_token_stream()))
+            }
+            _ => return,
+        };
+        if let Some((_, site)) = self.enter(site, attrs) {
+            self.member(&site, owner, name, vis, kind);
+            Blocks { loader: self, site }.visit_impl_item(member);
+        }
+    }
+
+    fn trait_member(&mut self, site: &Site, owner: DeclId, member: &TraitItem) {
+        let (attrs, name, kind) = match member {
+            TraitItem::Const(syn::TraitItemConst { attrs, ident, ty, default: Some((_, expr)), .. }) => {
+                (attrs, ident, constant(ty, expr))
+            }
+            TraitItem::Fn(it) => {
+                let code = it.default.as_ref().map(skim::code).unwrap_or_default();
+                (&it.attrs, &it.sig.ident, Kind::Function(Box::new(it.sig.clone()), code))
+            }
+            _ => return,
+        };
+        if let Some((_, site)) = self.enter(site, attrs) {
+            self.member(&site, owner, name, &Visibility::Inherited, kind);
+            Blocks { loader: self, site }.visit_trait_item(member);
+        }
+    }
+
+    fn module(&mut self, site: &Site, module: &syn::ItemMod, attrs: &[Meta]) {
+        let name = name_of(&module.ident);
+        let scope = self.tree.add_scope(Some(site.scope), Some(name.clone()));
+        self.declare(site, &module.ident, &module.vis, Kind::Module(scope));
+        let given = attrs.iter().find_map(|meta| match meta {
+            Meta::NameValue(pair) if pair.path.is_ident("path") => syn::parse2(pair.value.to_token_stream()).ok(),
+            _ => None,
+        });
+        let given = given.map(|path: syn::LitStr| site.path_base.join(path.value()));
+        if let Some((braces, items)) = &module.content {
+            self.tree.scopes[scope.0].extent = extent(braces.span.join());
+            let folder = given.unwrap_or_else(|| site.folder.join(&name));
+            let inner = Site { scope, path_base: folder.clone(), folder, ..site.clone() };
+            return items.iter().for_each(|item| self.item(&inner, item));
+        }
+        let beside = site.folder.join(format!("{name}.rs"));
+        let inner = match given {
+            Some(file) => Site::new(scope, &file),
+            None if beside.is_file() => Site { folder: site.folder.join(&name), ..Site::new(scope, &beside) },
+            None => Site::new(scope, &site.folder.join(&name).join("mod.rs")),
+        };
+        self.module_file(&inner);
+    }
+
+    fn import(&mut self, site: &Site, vis: &Visibility, mut path: Name, tree: &UseTree) {
+        let (last, name) = match tree {
+            UseTree::Group(group) => return group.items.iter().for_each(|it| self.import(site, vis, path.clone(), it)),
+            UseTree::Glob(glob) => {
+                self.declare(site, &Ident::new("_", glob.star_token.span), vis, Kind::Glob(self.anchored(path)));
+                return;
+            }
+            UseTree::Path(step) => {
+                path.segments.push(step.ident.clone());
+                return self.import(site, vis, path, &step.tree);
+            }
+            UseTree::Name(it) => (&it.ident, None),
+            UseTree::Rename(it) => (&it.ident, Some(&it.rename)),
+        };
+        path.segments.extend((last != "self" || path.segments.is_empty()).then(|| last.clone()));
+        if let Some(name) = name.or(path.segments.last()).cloned() {
+            self.declare(site, &name, vis, Kind::Import(self.anchored(path)));
+        }
+    }
+
+    fn anchored(&self, mut path: Name) -> Name {
+        let first = path.segments.first().map(name_of).unwrap_or_default();
+        if self.is_2015 && !["self", "super", "crate"].contains(&&*first) && !self.tree.crates.contains_key(&first) {
+            path.rooted = false;
+            path.segments.insert(0, Ident::new("crate", Span::call_site()));
+        }
+        path
+    }
+
+    /// A macro is not expanded. Whatever reads as an item in its arguments or its rules is taken for its output.
+    fn macro_item(&mut self, site: &Site, call: &syn::ItemMacro) {
+        let (name, tokens) = (last_name(&call.mac.path), call.mac.tokens.clone());
+        if let Some(defined) = &call.ident {
+            let id = self.declare(site, defined, &Visibility::Inherited, Kind::Macro(tokens));
+            return self.macros.push((id, site.clone()));
+        }
+        if let (Ok(path), "include") = (call.mac.parse_body::<syn::LitStr>(), name.as_str()) {
+            let file = site.file.with_file_name(path.value());
+            return self.file(&Site { macros: site.macros, doubtful: site.doubtful, ..Site::new(site.scope, &file) });
+        }
+        let mut rest = self.loose(site, tokens);
+        let defined = self.macros.iter().rev().map(|known| known.0).find(|&id| self.tree[id].name == name);
+        if let Some((id, Kind::Macro(rules))) = defined.map(|id| (id, &self.tree[id].kind)) {
+            let rules = rules.clone();
+            self.used.insert(id);
+            rest.extend(self.loose(site, rules));
+        }
+        if let Some(name) = call.mac.path.segments.last() {
+            self.declare(site, &name.ident, &Visibility::Inherited, Kind::Invocation(rest));
+        }
+    }
+
+    /// Declares the items among some tokens, and returns the other tokens.
+    fn loose(&mut self, site: &Site, tokens: TokenStream) -> TokenStream {
+        self.uses += 1;
+        if site.macros >= DEEPEST_MACRO || self.uses > MOST_MACROS {
+            return tokens;
+        }
+        let (items, rest) = skim::loose(tokens);
+        let inner = Site { macros: site.macros + 1, doubtful: true, ..site.clone() };
+        items.iter().for_each(|item| self.item(&inner, item));
+        rest
+    }
+}
+
+/// Attributes that are built into rustc, and belong on items that are no functions.
+const OF_DECLARATIONS: &[&str] =
+    &["macro_export", "macro_use", "no_implicit_prelude", "non_exhaustive", "path", "repr"];
+
+/// Finds the blocks that declare items.
+struct Blocks<'l, 'a> {
+    loader: &'l mut Loader<'a>,
+    site: Site,
+}
+
+impl Visit<'_> for Blocks<'_, '_> {
+    fn visit_block(&mut self, block: &syn::Block) {
+        let outer = self.site.scope;
+        if block.stmts.iter().any(|stmt| matches!(stmt, syn::Stmt::Item(_))) {
+            self.site.scope = self.loader.tree.add_scope(Some(outer), None);
+            self.loader.tree.scopes[self.site.scope.0].extent = extent(block.brace_token.span.join());
+        }
+        syn::visit::visit_block(self, block);
+        self.site.scope = outer;
+    }
+
+    fn visit_item(&mut self, item: &Item) {
+        self.loader.item(&self.site, item);
+    }
+}
+
+fn extent(braces: Span) -> Option<(PathBuf, usize, usize)> {
+    let origin = origin::of(braces);
+    Some((origin.file.path.clone()?, origin.start.line, origin.end.line))
+}
+
+fn constant(ty: &syn::Type, expr: &syn::Expr) -> Kind {
+    Kind::Constant(Rc::new((ty.clone(), expr.clone())))
+}
+
+fn function(sig: &syn::Signature, block: &syn::Block) -> Kind {
+    Kind::Function(Box::new(sig.clone()), skim::code(block))
+}
+
+fn attributes(item: &Item) -> Option<&[syn::Attribute]> {
+    Some(match item {
+        Item::Const(it) => &it.attrs,
+        Item::Enum(it) => &it.attrs,
+        Item::ExternCrate(it) => &it.attrs,
+        Item::Fn(it) => &it.attrs,
+        Item::Impl(it) => &it.attrs,
+        Item::Macro(it) => &it.attrs,
+        Item::Mod(it) => &it.attrs,
+        Item::Static(it) => &it.attrs,
+        Item::Struct(it) => &it.attrs,
+        Item::Trait(it) => &it.attrs,
+        Item::Type(it) => &it.attrs,
+        Item::Union(it) => &it.attrs,
+        Item::Use(it) => &it.attrs,
+        _ => return None,
+    })
+}

@@ -1,0 +1,66 @@
+//! Where in the tree the item stands that a macro has been given.
+
+use std::collections::HashSet;
+
+use proc_macro2::Ident;
+
+use super::skim::HOLE;
+use super::{DeclId, Kind, ScopeId, Tree};
+use crate::syntax::{name_of, origin};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Location {
+    pub decl: Option<DeclId>,
+    pub scope: ScopeId,
+    /// No macro lies around it, so that its names mean what the tree says.
+    pub is_certain: bool,
+}
+
+impl Tree {
+    /// Finds a function or a constant by the file and the line of its name. A macro may write several from one line:
+    /// those that have been found already are `taken`.
+    pub fn locate(&mut self, name: &Ident, taken: &HashSet<DeclId>) -> Location {
+        let wanted = origin::of(name.span());
+        let is_there = |id: &DeclId| {
+            let found = origin::of(self[*id].name.span());
+            matches!(self[*id].kind, Kind::Function(..) | Kind::Constant(_))
+                && (&found.file.path, found.start.line) == (&wanted.file.path, wanted.start.line)
+        };
+        let named = |name: &str| Vec::from_iter(self.all_named(name, Self::ROOT).filter(is_there));
+        let mut found = Some(named(&name_of(name))).filter(|found| !found.is_empty()).unwrap_or_else(|| named(HOLE));
+        if found.iter().any(|&id| origin::of(self[id].name.span()).start == wanted.start) {
+            found.retain(|&id| origin::of(self[id].name.span()).start == wanted.start);
+        }
+        if let Some(&id) = found.iter().find(|id| !taken.contains(id)).or(found.first()) {
+            let is_certain = found.len() == 1 && !self[id].doubtful && !taken.contains(&id);
+            return Location { decl: Some(id), scope: self[id].scope, is_certain };
+        }
+        let (path, line) = (wanted.file.path.as_deref(), wanted.start.line);
+        let holds_it = |scope: &super::Scope| {
+            scope
+                .extent
+                .as_ref()
+                .is_some_and(|(file, first, last)| Some(&**file) == path && (*first..=*last).contains(&line))
+        };
+        let around = self.scopes.iter().rposition(holds_it).map(ScopeId);
+        let scope = around.or_else(|| self.add_documented(path?, line)).unwrap_or(Self::ROOT);
+        Location { decl: None, scope, is_certain: false }
+    }
+
+    /// The functions of the crate, with the type of the `impl` block before the name of a method.
+    pub fn functions(&self) -> impl Iterator<Item = (DeclId, String)> {
+        let all = (0..self.decls.len()).map(DeclId).filter(|&id| self.root_of(self[id].scope) == Self::ROOT);
+        all.filter(|&id| matches!(self[id].kind, Kind::Function(..))).map(|id| (id, self.title(id)))
+    }
+
+    /// What messages call a declaration.
+    pub fn title(&self, id: DeclId) -> String {
+        let owner = match (self.header(id), self[id].owner) {
+            (Some(super::Header { self_ty: syn::Type::Path(ty), .. }), _) => crate::syntax::last_name(&ty.path) + "::",
+            (None, Some(owner)) => name_of(&self[owner].name) + "::",
+            _ => String::new(),
+        };
+        let mark = if matches!(self[id].kind, Kind::Invocation(_)) { "!" } else { "" };
+        format!("{owner}{}{mark}", name_of(&self[id].name)).replace(HOLE, "_")
+    }
+}

@@ -1,0 +1,181 @@
+//! The module tree of a crate, and what each name in it means.
+//!
+//! The tree is parsed from the files that rustc compiles, under the `cfg` that rustc reports. Macros are not expanded,
+//! so what it says is still a guess. [`crate::model`] has rustc confirm each use.
+
+mod compiler;
+mod configure;
+mod load;
+mod locate;
+mod reach;
+mod resolve;
+mod skim;
+#[cfg(test)]
+mod tests;
+pub mod writers;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub use compiler::Invocation;
+pub use configure::Configuration;
+pub use load::Sources;
+pub use locate::Location;
+use proc_macro2::{Ident, TokenStream};
+pub use resolve::{Meaning, Namespace};
+
+use crate::syntax::name_of;
+use crate::syntax::paths::Name;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ScopeId(usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DeclId(usize);
+
+/// The crates that have been read. The first is the one that is being compiled.
+pub struct Tree {
+    scopes: Vec<Scope>,
+    decls: Vec<Decl>,
+    /// The declarations of each name, members of `impl` blocks included.
+    named: HashMap<String, Vec<DeclId>>,
+    /// The crates that a path may start with, and the root of each that has been read.
+    crates: HashMap<String, Option<ScopeId>>,
+}
+
+/// A module, or a block that declares items.
+struct Scope {
+    parent: Option<ScopeId>,
+    /// Of a module. That of a root is its crate's.
+    name: Option<String>,
+    names: HashMap<String, Vec<DeclId>>,
+    globs: Vec<DeclId>,
+    /// Its file, and its first and last line there.
+    extent: Option<(PathBuf, usize, usize)>,
+}
+
+pub struct Decl {
+    pub scope: ScopeId,
+    pub name: Ident,
+    pub vis: syn::Visibility,
+    pub kind: Kind,
+    /// The `impl` block or trait that it is a member of.
+    pub owner: Option<DeclId>,
+    /// A macro writes it, or may change it.
+    pub doubtful: bool,
+}
+
+pub enum Kind {
+    Module(ScopeId),
+    /// With `cfg` and `cfg_attr` applied.
+    Struct(Rc<syn::ItemStruct>),
+    Alias(Rc<syn::ItemType>),
+    Constant(Rc<(syn::Type, syn::Expr)>),
+    /// With its initial value.
+    Static(TokenStream),
+    Function(Box<syn::Signature>, TokenStream),
+    Enum(Vec<String>),
+    Union,
+    Trait,
+    Impl(Box<Header>),
+    Import(Name),
+    Glob(Name),
+    /// `extern crate`.
+    Crate(String),
+    /// `macro_rules!`.
+    Macro(TokenStream),
+    /// A macro in the place of an item, with those of its tokens that could not be read as items.
+    Invocation(TokenStream),
+}
+
+pub struct Header {
+    pub self_ty: syn::Type,
+    pub of_trait: Option<syn::Path>,
+    pub is_generic: bool,
+    pub is_verified: bool,
+}
+
+impl std::ops::Index<DeclId> for Tree {
+    type Output = Decl;
+
+    fn index(&self, id: DeclId) -> &Decl {
+        &self.decls[id.0]
+    }
+}
+
+impl Tree {
+    pub const ROOT: ScopeId = ScopeId(0);
+
+    /// A tree without any crate, in which paths may start with these.
+    fn new(crates: impl IntoIterator<Item = String>) -> Self {
+        let crates = crates.into_iter().chain(["std", "core", "tarski"].map(String::from));
+        let crates = crates.map(|name| (name, None)).collect();
+        Self { scopes: Vec::new(), decls: Vec::new(), named: HashMap::new(), crates }
+    }
+
+    fn add_scope(&mut self, parent: Option<ScopeId>, name: Option<String>) -> ScopeId {
+        self.scopes.push(Scope { parent, name, names: HashMap::new(), globs: Vec::new(), extent: None });
+        ScopeId(self.scopes.len() - 1)
+    }
+
+    fn add(&mut self, decl: Decl) -> DeclId {
+        let (id, name) = (DeclId(self.decls.len()), name_of(&decl.name));
+        let scope = &mut self.scopes[decl.scope.0];
+        match decl.kind {
+            Kind::Glob(_) => scope.globs.push(id),
+            Kind::Impl(_) | Kind::Invocation(_) => {}
+            _ if decl.owner.is_some() => {}
+            _ => scope.names.entry(name.clone()).or_default().push(id),
+        }
+        self.named.entry(name).or_default().push(id);
+        self.decls.push(decl);
+        id
+    }
+
+    /// The scope, and then those around it.
+    fn outwards(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent)
+    }
+
+    fn is_module(&self, scope: ScopeId) -> bool {
+        self.scopes[scope.0].name.is_some()
+    }
+
+    pub fn module_of(&self, scope: ScopeId) -> ScopeId {
+        self.outwards(scope).find(|&scope| self.is_module(scope)).unwrap_or(scope)
+    }
+
+    pub fn root_of(&self, scope: ScopeId) -> ScopeId {
+        self.outwards(scope).last().unwrap_or(scope)
+    }
+
+    fn is_inside(&self, inner: ScopeId, outer: ScopeId) -> bool {
+        self.outwards(inner).any(|scope| scope == outer)
+    }
+
+    /// The declarations of a name anywhere in the crate of a scope.
+    fn all_named<'t>(&'t self, name: &str, near: ScopeId) -> impl Iterator<Item = DeclId> + use<'t> {
+        let root = self.root_of(near);
+        self.named.get(name).into_iter().flatten().copied().filter(move |&id| self.root_of(self[id].scope) == root)
+    }
+
+    pub fn declared_in(&self, scope: ScopeId) -> impl Iterator<Item = &Decl> {
+        self.decls.iter().filter(move |decl| decl.scope == scope)
+    }
+
+    /// The `impl` block that a declaration is a member of.
+    pub fn header(&self, member: DeclId) -> Option<&Header> {
+        if let Kind::Impl(header) = &self[self[member].owner?].kind { Some(header) } else { None }
+    }
+
+    /// Tells a declaration from all others of its crate, also as another crate sees it.
+    pub fn identity(&self, id: DeclId) -> String {
+        let step = |scope: ScopeId| self.scopes[scope.0].name.clone().unwrap_or_else(|| scope.0.to_string());
+        let mut steps: Vec<String> = self.outwards(self[id].scope).map(step).collect();
+        steps.reverse();
+        steps.push(name_of(&self[id].name));
+        steps.extend(self[id].doubtful.then(|| id.0.to_string()));
+        steps.join("::")
+    }
+}

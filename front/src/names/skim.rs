@@ -1,0 +1,126 @@
+//! Reading items from tokens, with no more parsing than their declarations need.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
+
+/// Stands for a metavariable in the body of a macro.
+pub const HOLE: &str = "__tarski_hole";
+/// The macro into which a body is wrapped, so that it is not parsed.
+const SKIPPED: &str = "__tarski_skipped";
+
+const DECLARING: &[&str] = &["const", "enum", "fn", "impl", "macro_rules", "mod", "static", "struct", "type", "use"];
+
+/// A file in which each function body that declares nothing is left unparsed.
+pub fn file(tokens: TokenStream) -> Option<syn::File> {
+    syn::parse2(skip_bodies(tokens)).ok()
+}
+
+fn skip_bodies(tokens: TokenStream) -> TokenStream {
+    let (mut in_signature, mut in_macro) = (false, 0_u8);
+    let step = |token: TokenTree| {
+        in_macro = in_macro.saturating_sub(1);
+        match &token {
+            TokenTree::Ident(word) if word == "fn" => in_signature = true,
+            TokenTree::Ident(word) if DECLARING.iter().any(|keyword| word == keyword) => in_signature = false,
+            TokenTree::Punct(sign) if sign.as_char() == ';' => in_signature = false,
+            TokenTree::Punct(sign) if sign.as_char() == '!' && !in_signature => in_macro = 3,
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && in_macro == 0 => {
+                let (inner, skipped) = (group.stream(), Ident::new(SKIPPED, group.span()));
+                let is_skipped = std::mem::take(&mut in_signature) && !declares(&inner);
+                return with_stream(group, if is_skipped { quote!(#skipped! { #inner }) } else { skip_bodies(inner) });
+            }
+            _ => {}
+        }
+        token
+    };
+    tokens.into_iter().map(step).collect()
+}
+
+fn declares(tokens: &TokenStream) -> bool {
+    tokens.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(word) => DECLARING.iter().any(|keyword| word == keyword),
+        TokenTree::Group(group) => declares(&group.stream()),
+        _ => false,
+    })
+}
+
+fn with_stream(group: &Group, tokens: TokenStream) -> TokenTree {
+    let mut changed = Group::new(group.delimiter(), tokens);
+    changed.set_span(group.span());
+    changed.into()
+}
+
+/// The tokens of a function's body, without the items in it.
+pub fn code(block: &syn::Block) -> TokenStream {
+    let tokens = |stmt: &syn::Stmt| match stmt {
+        syn::Stmt::Item(_) => TokenStream::new(),
+        syn::Stmt::Macro(call) if call.mac.path.is_ident(SKIPPED) => call.mac.tokens.clone(),
+        syn::Stmt::Expr(syn::Expr::Macro(call), _) if call.mac.path.is_ident(SKIPPED) => call.mac.tokens.clone(),
+        other => other.to_token_stream(),
+    };
+    block.stmts.iter().map(tokens).collect()
+}
+
+/// Whatever reads as an item in the tokens of a macro, at any depth, and the tokens that are left.
+pub fn loose(tokens: TokenStream) -> (Vec<syn::Item>, TokenStream) {
+    let mut items = Vec::new();
+    let rest = gather(fill_holes(tokens), &mut items);
+    (items, rest)
+}
+
+fn gather(tokens: TokenStream, items: &mut Vec<syn::Item>) -> TokenStream {
+    let read = |input: ParseStream| {
+        let mut rest = TokenStream::new();
+        while !input.is_empty() {
+            let attempt = input.fork();
+            match attempt.parse() {
+                Ok(syn::Item::Verbatim(_)) | Err(_) => rest.extend([match input.parse()? {
+                    TokenTree::Group(group) => with_stream(&group, gather(group.stream(), items)),
+                    other => other,
+                }]),
+                Ok(item) => {
+                    input.advance_to(&attempt);
+                    items.push(item);
+                }
+            }
+        }
+        Ok(rest)
+    };
+    read.parse2(tokens.clone()).unwrap_or(tokens)
+}
+
+/// Replaces `$name` by a name, and `$( .. ),*` by one round. A hole just before an item is taken for its visibility.
+pub fn fill_holes(tokens: TokenStream) -> TokenStream {
+    let is_sign =
+        |token: &TokenTree, signs: &str| matches!(token, TokenTree::Punct(it) if signs.contains(it.as_char()));
+    let is_keyword = |token: &TokenTree| DECLARING.contains(&token.to_string().as_str());
+    let (mut out, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
+    while let Some(token) = tokens.next() {
+        match tokens.next_if(|_| is_sign(&token, "$")).ok_or(token) {
+            Ok(TokenTree::Ident(name)) if name == "crate" => name.to_tokens(&mut out),
+            Ok(TokenTree::Ident(_)) if tokens.peek().is_some_and(is_keyword) => out.extend(quote!(pub)),
+            Ok(TokenTree::Ident(name)) => Ident::new(HOLE, name.span()).to_tokens(&mut out),
+            Ok(TokenTree::Group(round)) => {
+                out.extend(fill_holes(round.stream()));
+                tokens.next_if(|separator| !is_sign(separator, "*+?"));
+                tokens.next();
+            }
+            Err(TokenTree::Group(group)) => out.extend([with_stream(&group, fill_holes(group.stream()))]),
+            Ok(other) | Err(other) => out.extend([other]),
+        }
+    }
+    out
+}
+
+/// The code block of documentation that holds a line, without the marks of comments and of hidden lines. Each line
+/// keeps its number.
+pub fn documented(text: &str, line: usize) -> String {
+    let bare = |line| ["///", "//!", "# "].iter().fold(line, |rest: &str, mark| rest.trim().trim_start_matches(mark));
+    let lines: Vec<&str> = text.lines().map(bare).collect();
+    let is_fence = |line: &&str| line.starts_with("```") || line.starts_with("~~~");
+    let first = lines.iter().take(line).rposition(is_fence).map_or(lines.len(), |fence| fence + 1);
+    let block = lines.iter().skip(first).take_while(|line| !is_fence(line));
+    "\n".repeat(first) + &block.copied().collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,50 @@
+//! The verified `impl` blocks and methods of one struct, which share its invariant.
+
+use std::collections::BTreeMap;
+
+use super::{EntryId, FunctionId, Registry};
+use crate::names::{DeclId, Kind};
+use crate::syntax::name_of;
+
+pub struct Family {
+    pub decl: DeclId,
+    pub parts: Vec<EntryId>,
+    /// The part that has rustc confirm the fields, and marks the struct with the key.
+    pub home: EntryId,
+    /// Names the home and each part with an invariant. Whatever has missed one of those cannot confirm it.
+    pub key: String,
+    pub has_invariant: bool,
+}
+
+impl Family {
+    pub(super) fn gather(registry: &Registry) -> Vec<Self> {
+        let mut parts: BTreeMap<DeclId, Vec<EntryId>> = BTreeMap::new();
+        for id in registry.entry_ids() {
+            registry[id].owner.into_iter().for_each(|decl| parts.entry(decl).or_default().push(id));
+        }
+        parts.into_iter().map(|(decl, parts)| Self::new(registry, decl, parts)).collect()
+    }
+
+    fn new(registry: &Registry, decl: DeclId, parts: Vec<EntryId>) -> Self {
+        let tree = &registry.tree;
+        let sees_fields = |part: &EntryId| match &tree[decl].kind {
+            Kind::Struct(item) => {
+                let viewer = registry[*part].location.scope;
+                item.fields.iter().all(|field| tree.is_visible(&field.vis, tree[decl].scope, viewer))
+            }
+            _ => false,
+        };
+        let home = parts.iter().copied().find(sees_fields).unwrap_or(parts[0]);
+        let guards = Vec::from_iter(parts.iter().filter(|&&part| !registry[part].item.invariants.is_empty()));
+        let key = guards.iter().fold(registry[home].key.clone(), |key, &&part| format!("{key}+{}", part.0));
+        Self { decl, home, key, has_invariant: !guards.is_empty(), parts }
+    }
+
+    pub fn functions(&self, registry: &Registry) -> impl Iterator<Item = FunctionId> {
+        self.parts.iter().flat_map(|&part| registry.functions_of(part)).filter(|&id| !registry[id].is_constant)
+    }
+
+    pub fn method(&self, registry: &Registry, name: &str) -> Option<FunctionId> {
+        self.functions(registry).find(|&id| name_of(&registry[id].sig.ident) == name)
+    }
+}

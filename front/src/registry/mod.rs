@@ -1,0 +1,149 @@
+//! The annotated items of the crate that is being compiled, and where each stands in its tree.
+//!
+//! An item enters with the tokens that rustc has handed to the macro, never with what a file says.
+
+mod families;
+mod questions;
+
+use std::collections::{HashMap, HashSet};
+
+pub use families::Family;
+use proc_macro2::Ident;
+pub use questions::{Answer, Question, Questions};
+
+use crate::error::{Result, fail};
+use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
+use crate::syntax::paths::Name;
+use crate::syntax::{Item, Routine, declarations, path_text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EntryId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId {
+    pub entry: EntryId,
+    /// Among the routines of the entry.
+    pub position: usize,
+}
+
+pub struct Entry {
+    pub item: Item,
+    /// The name of its hidden module, which no other item of the crate has.
+    pub module: Ident,
+    /// Tells it from all other items of a build.
+    pub key: String,
+    pub location: Location,
+    /// The struct of a method or an `impl` block.
+    pub owner: Option<DeclId>,
+    /// For each routine: its declaration, and the scope of its body.
+    pub routines: Vec<(Option<DeclId>, ScopeId)>,
+}
+
+pub struct Registry {
+    pub tree: Tree,
+    pub pointer_bits: u8,
+    pub entries: Vec<Entry>,
+    pub questions: Questions,
+    invocation: Invocation,
+    configuration: Configuration,
+    located: HashMap<DeclId, FunctionId>,
+    taken: HashSet<DeclId>,
+    families: Vec<Family>,
+}
+
+impl std::ops::Index<EntryId> for Registry {
+    type Output = Entry;
+
+    fn index(&self, id: EntryId) -> &Entry {
+        &self.entries[id.0]
+    }
+}
+
+impl std::ops::Index<FunctionId> for Registry {
+    type Output = Routine;
+
+    fn index(&self, id: FunctionId) -> &Routine {
+        &self[id.entry].item.routines[id.position]
+    }
+}
+
+impl Registry {
+    pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
+        let (entries, questions, located, taken, families) = Default::default();
+        Self { tree, pointer_bits, entries, questions, invocation, configuration, located, taken, families }
+    }
+
+    /// Tells this compilation from those of its dependencies.
+    pub fn identity(&self) -> u64 {
+        crate::model::confirm::fingerprint(&format!("{:?}", (&self.invocation.root, &self.invocation.metadata)))
+    }
+
+    /// Where the function or constant of this name stands.
+    pub fn locate(&mut self, name: &Ident) -> Location {
+        let location = self.tree.locate(name, &self.taken);
+        self.taken.extend(location.decl);
+        location
+    }
+
+    /// `locations` has one for each routine, or else just that of the item.
+    pub fn register(&mut self, item: Item, module: Ident, key: String, locations: &[Location]) -> Result<EntryId> {
+        let (id, location) = (EntryId(self.entries.len()), locations[0]);
+        let owner = item.owner.as_ref().map(|path| self.struct_named(location.scope, path)).transpose()?;
+        let mut routines = Vec::new();
+        for (position, (routine, found)) in item.routines.iter().zip(locations).enumerate() {
+            self.located.extend(found.decl.map(|decl| (decl, FunctionId { entry: id, position })));
+            routines.push((found.decl, self.tree.add_block(location.scope, declarations(&routine.block))));
+        }
+        self.entries.push(Entry { item, module, key, location, owner, routines });
+        Ok(id)
+    }
+
+    fn struct_named(&self, scope: ScopeId, path: &syn::Path) -> Result<DeclId> {
+        let name = path_text(path);
+        match self.tree.nominal(scope, &syn::parse_quote!(#path)).map(|id| (id, &self.tree[id].kind)) {
+            Some((id, Kind::Struct(_))) => Ok(id),
+            Some(_) => fail(
+                path,
+                format!("`{name}` is no struct, so its methods cannot be verified; let them call verified functions"),
+            ),
+            None => fail(
+                path,
+                format!("cannot find `struct {name}` in the sources of this crate; write it out, not by a macro"),
+            ),
+        }
+    }
+
+    /// Takes stock once rustc has answered.
+    pub fn settle(&mut self) {
+        for name in self.questions.crates_to_read() {
+            self.tree.load_dependency(&name, &self.invocation, &self.configuration);
+        }
+        self.families = Family::gather(self);
+    }
+
+    pub fn entry_ids(&self) -> impl Iterator<Item = EntryId> + use<> {
+        (0..self.entries.len()).map(EntryId)
+    }
+
+    pub fn functions_of(&self, entry: EntryId) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self[entry].routines.len()).map(move |position| FunctionId { entry, position })
+    }
+
+    /// The annotated function that a declaration is.
+    pub fn at(&self, decl: DeclId) -> Option<FunctionId> {
+        self.located.get(&decl).copied()
+    }
+
+    pub fn family_of(&self, decl: DeclId) -> Option<&Family> {
+        self.families.iter().find(|family| family.decl == decl)
+    }
+
+    pub fn family_by_key(&self, key: &str) -> Option<&Family> {
+        self.families.iter().find(|family| family.key == key)
+    }
+
+    /// What the tree takes a path for.
+    pub fn resolve(&self, scope: ScopeId, path: &syn::Path, namespace: Namespace) -> Meaning {
+        self.tree.resolve(scope, &Name::of(path), namespace)
+    }
+}
