@@ -49,6 +49,18 @@ fn forty_different_callees_verify() {
 }
 
 #[test]
+fn a_long_chain_of_callees_verifies_in_any_order() {
+    let chain = repeated(200, |i| format!("#[verified] fn f{i}() {{ f{}(); }}\n", i + 1));
+    check(
+        "chain",
+        &format!(
+            "{chain} #[verified] fn f200() {{}} #[verified] fn all() {{ {} }}",
+            repeated(200, |i| format!("f{i}();"))
+        ),
+    );
+}
+
+#[test]
 fn what_is_past_a_limit_is_refused() {
     let doubling = repeated(14, |i| format!("#[spec] fn d{}(x: Rel) -> Rel {{ d{i}(d{i}(x)) }} ", i + 1));
     check(
@@ -57,14 +69,12 @@ fn what_is_past_a_limit_is_refused() {
             "#[verified] #[ensures({}true{})] fn brackets() {{}} //~ nested too deeply
              #[verified] #[ensures({}true)] fn negations() {{}} //~ nested too deeply
              #[verified] #[ensures(x <= x{})] fn chain(x: &Rel) {{}} //~ nested too deeply
-             #[verified] fn names() {{ {} }} //~ at most 100
              #[spec] fn d0(x: Rel) -> Rel {{ x * x }} {doubling} //~ levels deep
              #[verified(bound = 1000)] fn bound() {{}} //~ 32",
             "(".repeat(300),
             ")".repeat(300),
             "!".repeat(5000),
             " | x".repeat(5000),
-            repeated(101, |i| format!("g{i}();")),
         ),
     );
 }

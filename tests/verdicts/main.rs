@@ -77,6 +77,7 @@ macro_rules! cases {
     )*};
 }
 
+cases!(blockers, hidden, invariants, meanings, resolution, trust, typing);
 cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, names, order, scoping, sizes, structs, subset);
 
 #[test]

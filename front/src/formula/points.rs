@@ -74,7 +74,7 @@ pub fn check_operator(cx: &Context, at: &ExprBinary, left: Term, right: Term) ->
     };
     let meaning = match at.op {
         _ if !cx.env.is_current() => return Ok(()),
-        BinOp::Lt(_) | BinOp::Gt(_) if is_single(cx, larger) => {
+        BinOp::Lt(_) | BinOp::Gt(_) if are_single || is_single(cx, larger) && *smaller.op() == Op::Graph => {
             "strict inclusion, and no node is strictly included in another"
         }
         // What a definition such as `root` yields may well be meant as a set.

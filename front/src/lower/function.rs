@@ -119,8 +119,7 @@ fn pass<'c, 'a>(
     let routine = &cx.env.registry[id];
     cx.infer.restart();
     cx.names.clone_from(&signature.names);
-    // The imports of a body may change what a name means, so nothing carries over from the signature.
-    cx.confirm = Default::default();
+    cx.confirm = signature.confirm.for_body();
     let contract = &signature.contract;
     let result = Place::whole(contract.result.clone(), contract.result_vars.clone());
     let mut body = Body {

@@ -10,6 +10,7 @@ use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind};
 use crate::error::{Error, Result};
 use crate::model::{Ty, Value};
+use crate::syntax::attrs::{Annotation, Annotations};
 
 pub(super) fn address<T>(syntax: &T) -> usize {
     std::ptr::from_ref(syntax).addr()
@@ -77,7 +78,7 @@ impl Rest<'_, '_, '_> {
 
     /// For an expression that has no meaning of its own where it stands.
     fn look_into(&mut self, expr: &Expr) {
-        let label = match expr {
+        let (label, attrs) = match expr {
             Expr::Closure(_) => return,
             Expr::Call(call) => return call.args.iter().for_each(|arg| self.visit_expr(arg)),
             Expr::MethodCall(call) => {
@@ -85,12 +86,19 @@ impl Rest<'_, '_, '_> {
                 return call.args.iter().for_each(|arg| self.visit_expr(arg));
             }
             Expr::Assign(assign) => return (self.look_into(&assign.left), self.visit_expr(&assign.right)).1,
-            Expr::ForLoop(it) => &it.label,
-            Expr::While(it) => &it.label,
-            Expr::Loop(it) => &it.label,
-            Expr::Block(it) if it.label.is_some() => &it.label,
+            Expr::ForLoop(it) => (&it.label, &it.attrs),
+            Expr::While(it) => (&it.label, &it.attrs),
+            Expr::Loop(it) => (&it.label, &it.attrs),
+            Expr::Block(it) if it.label.is_some() => (&it.label, &it.attrs),
             _ => return visit::visit_expr(self, expr),
         };
+        let allowed = [Annotation::Invariant, Annotation::Variant, Annotation::Remaining];
+        let notes = Annotations::parse(attrs, &allowed, &mut self.body.faults);
+        self.body.break_names(|names| names.0.extend(notes.remaining));
+        // Their errors are noted as they are read.
+        for clause in notes.invariants.iter().filter(|_| !self.body.draft).collect::<Vec<_>>() {
+            drop(self.body.formula(|formula| formula.clause(clause)));
+        }
         let (name, exit, next) =
             (label.as_ref().map(|it| it.name.clone()), self.body.target(), Some(self.body.label()));
         self.body.enclosing.push(Enclosing { name, exit, is_loop: false, next, round: Some(self.body.scope()) });

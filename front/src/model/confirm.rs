@@ -18,8 +18,9 @@ use crate::syntax::{last_name, name_of, path_text};
 pub struct Confirmations {
     statements: Vec<TokenStream>,
     seen: HashSet<String>,
-    /// How each struct has been written in this scope, by its id.
-    structs: HashMap<String, Path>,
+    /// How each struct has been written in this scope, by its id: those without a key, and those with one.
+    plain: HashMap<String, Path>,
+    keyed: HashMap<String, Path>,
 }
 
 impl Confirmations {
@@ -28,14 +29,25 @@ impl Confirmations {
         quote!(#({ #statements })*)
     }
 
-    pub fn add(&mut self, statement: TokenStream) {
+    /// For a body, whose imports may change what a name means. Only a struct with a key keeps its name, for that is
+    /// confirmed again where it is used.
+    pub fn for_body(&self) -> Self {
+        Self { keyed: self.keyed.clone(), ..Self::default() }
+    }
+
+    fn add(&mut self, statement: TokenStream) {
         if self.seen.insert(statement.to_string()) {
             self.statements.push(statement);
         }
     }
 
     pub fn path_of(&self, def: &Struct) -> Option<Path> {
-        self.structs.get(&def.id).cloned()
+        if def.key.is_some() { &self.keyed } else { &self.plain }.get(&def.id).cloned()
+    }
+
+    fn name(&mut self, path: &Path, def: &Struct) {
+        let paths = if def.key.is_some() { &mut self.keyed } else { &mut self.plain };
+        paths.entry(def.id.clone()).or_insert_with(|| path.clone());
     }
 
     /// An expression of a type, in which `other` stands for a struct that has neither a name here nor a key.
@@ -72,7 +84,7 @@ impl Confirmations {
 
     pub fn ty(&mut self, path: &Path, ty: &Ty) {
         if let Ty::Struct(def) = ty {
-            self.structs.entry(def.id.clone()).or_insert_with(|| path.clone());
+            self.name(path, def);
         }
         let span = path.span();
         self.add(same(span, quote_spanned!(span=> ::tarski::__private::is::<#path>()), self.witness(ty, span)));
@@ -93,7 +105,7 @@ impl Confirmations {
     /// The struct has exactly these fields, and no trait gives it a behaviour that the model lacks.
     pub fn fields(&mut self, path: &Path, def: &Struct) {
         let span = path.span();
-        self.structs.entry(def.id.clone()).or_insert_with(|| path.clone());
+        self.name(path, def);
         self.demand(
             path,
             quote!(!Probe::DROPS),

@@ -114,7 +114,44 @@ struct Plain;
 
 impl Plain {
     #[verified]
-    fn method(&self) {} //~ put `#[verified]` on the `impl`
+    #[ensures(false)] //~ counterexample
+    fn method(&self) {}
+}
+
+impl Clone for Plain {
+    #[verified]
+    fn clone(&self) -> Self { Plain } //~ only an inherent `impl`
+}
+
+trait Provided {
+    #[verified]
+    fn provided(&self) {} //~ a method of a trait
+}
+
+#[unsafe(no_mangle)]
+#[verified]
+pub fn built_in_attribute_before() {}
+
+#[verified]
+#[ensures(x > 0 ==> result > 0)] //~ write `implies(p, q)`
+fn arrow(x: u8) -> u8 { x }
+
+#[verified]
+fn arrow_in_a_proof(x: u8) { proof! { assert!(x > 1 <==> x >= 2); } } //~ write `(p) == (q)`
+
+mod renamed {
+    use tarski::{ensures as requires, requires as pre, verified as checked};
+
+    #[checked]
+    #[requires(x > 200)] //~ postcondition does not hold
+    fn is_what_it_was_imported_from(x: u8) {}
+
+    #[checked]
+    #[pre(x < 100)]
+    fn under_another_name(x: u8) -> u8 { x * 2 }
+
+    #[checked]
+    fn caller() { under_another_name(100); } //~ precondition
 }
 
 #[verified]

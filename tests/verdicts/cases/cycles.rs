@@ -1,10 +1,21 @@
-//! Functions and definitions that wait for each other.
+//! Functions and definitions that rest on each other.
 use tarski::prelude::*;
 
-#[verified] //~ unresolved import
+#[verified]
 #[ensures(false)]
-fn ping() { proof! { pong(); } } //~ mutual_recursion
+fn ping() { proof! { pong(); } }
 
-#[verified] //~ unresolved import
+#[verified]
 #[ensures(false)]
-fn pong() { proof! { ping(); } } //~ mutual_recursion
+fn pong() { proof! { ping(); } } //~ call each other in a cycle
+
+#[spec]
+fn yes(x: u8) -> bool { !no(x) }
+
+#[spec]
+fn no(x: u8) -> bool { yes(x) } //~ defined in terms of itself
+
+struct Chain { next: Option<&'static Chain> }
+
+#[verified]
+fn endless_type(c: &Chain) {} //~ defined in terms of itself

@@ -4,7 +4,9 @@ mod own_map {
     use tarski::verified;
     pub struct Map;
     #[verified]
-    fn f(p: &Map) {} //~ mismatched types
+    fn f(p: &Map) {}
+    #[verified]
+    fn g(p: &Map) -> usize { p.size() } //~ `Map::size` has no contract
 }
 
 mod own_integer {
@@ -13,14 +15,14 @@ mod own_integer {
     type usize = u8;
     #[verified]
     #[requires(x < 1000)]
-    fn f(x: usize) -> usize { x + 1 } //~ mismatched types
+    fn f(x: usize) -> usize { x + 1 } //~ overflow
 }
 
 mod own_vec {
     use tarski::prelude::*;
     type Vec<T> = std::collections::VecDeque<T>;
     #[verified]
-    fn f(v: &Vec<u8>) -> usize { v.len() } //~ mismatched types
+    fn f(v: &Vec<u8>) -> usize { v.len() } //~ has generic parameters
 }
 
 mod own_star {
@@ -29,7 +31,7 @@ mod own_star {
     impl Fake for Rel {}
     #[verified]
     #[ensures(reflexive(result))]
-    fn f(x: Rel) -> Rel { x.star() } //~ multiple applicable
+    fn f(x: Rel) -> Rel { x.star() } //~ rustc calls `Fake::star`
 }
 
 mod harmless_star {
@@ -48,7 +50,7 @@ mod own_swap_method {
     #[verified]
     #[requires(v.len() == 2)]
     #[ensures(v[0] == old(v)[1])]
-    fn f(v: &mut Vec<u8>) { v.swap(0, 1); } //~ multiple applicable
+    fn f(v: &mut Vec<u8>) { v.swap(0, 1); } //~ rustc calls `Fake::swap`
 }
 
 mod own_assert {
@@ -77,7 +79,7 @@ mod hidden_function {
     fn one() -> u8 { 2 }
     #[verified]
     #[ensures(result == 1)]
-    fn f() -> u8 { one() } //~ lifetime arguments
+    fn f() -> u8 { one() } //~ has no contract
 }
 
 mod hidden_by_an_import {
@@ -91,15 +93,15 @@ mod hidden_by_an_import {
     #[ensures(result == 1)]
     fn one() -> u8 { 1 }
     #[verified]
-    #[ensures(result == 1)]
-    fn f() -> u8 { use other::one; one() } //~ not the function of that name
+    #[ensures(result == 1)] //~ counterexample
+    fn f() -> u8 { use other::one; one() }
 }
 
 mod plain_function_called_like_a_word {
     use tarski::prelude::*;
     fn forest(_: &Map) -> bool { true }
     #[verified]
-    #[requires(forest(p))] //~ mismatched types
+    #[requires(forest(p))] //~ not a definition
     fn f(p: &Map) {}
 }
 
@@ -124,10 +126,10 @@ mod own_free_functions {
     fn Some<T>(_: T) -> Option<T> { None }
     #[verified]
     #[ensures(*a == old(*b))]
-    fn f(a: &mut u8, b: &mut u8) { swap(a, b); } //~ mismatched types
+    fn f(a: &mut u8, b: &mut u8) { swap(a, b); } //~ has no contract
     #[verified]
     #[ensures(result.is_some())]
-    fn g() -> Option<u8> { Some(1) } //~ mismatched types
+    fn g() -> Option<u8> { Some(1) } //~ has no contract
 }
 
 mod constant_in_a_pattern {
@@ -135,8 +137,8 @@ mod constant_in_a_pattern {
     #[allow(non_upper_case_globals)]
     const five: u8 = 5;
     #[verified]
-    #[ensures(result == 0)]
-    fn f(x: u8) -> u8 { match x { five => 0, _ => 1 } } //~ mismatched types
+    #[ensures(result == 0)] //~ counterexample
+    fn f(x: u8) -> u8 { match x { five => 0, _ => 1 } }
 }
 
 mod other_constant {
@@ -146,8 +148,8 @@ mod other_constant {
     use self::M as N;
     const M: u8 = 2;
     #[verified]
-    #[ensures(result == 1)]
-    fn f() -> u8 { N } //~ is not the constant
+    #[ensures(result == 1)] //~ result = 2
+    fn f() -> u8 { N }
 }
 
 mod unverified_callee {
@@ -205,10 +207,10 @@ mod methods_that_the_type_lacks {
     impl Fake for Vec<u8> {}
     #[verified]
     #[ensures(result == x)]
-    fn abs(x: u8) -> u8 { x.abs() } //~ multiple applicable
+    fn abs(x: u8) -> u8 { x.abs() } //~ not supported
     #[verified]
     #[ensures(result == x)]
-    fn unsigned_abs(x: u8) -> u8 { x.unsigned_abs() } //~ multiple applicable
+    fn unsigned_abs(x: u8) -> u8 { x.unsigned_abs() } //~ not supported
     #[verified]
     #[ensures(result == x)]
     fn nearly_min(x: u8) -> u8 { x.min_(x) } //~ not supported
@@ -250,10 +252,10 @@ mod private_members {
     impl Fake for Hidden {}
     #[verified]
     #[ensures(result == 1)]
-    fn method(h: &Hidden) -> u8 { h.one() } //~ multiple applicable
+    fn method(h: &Hidden) -> u8 { h.one() } //~ private here
     #[verified]
     #[ensures(result == 1)]
-    fn function() -> u8 { Hidden::unit() } //~ multiple applicable
+    fn function() -> u8 { Hidden::unit() } //~ private here
     #[verified]
     #[ensures(result == 1)]
     fn behind_deref(h: &Hidden) -> usize { h.len() } //~ private here
@@ -266,12 +268,12 @@ mod import_hides_the_owner {
     use tarski::prelude::*;
     mod other { pub struct Owner; impl Owner { pub fn one() -> u8 { 2 } } }
     pub struct Owner { x: u8 }
-    #[verified] //~ hides a type of the same name
+    #[verified]
     impl Owner {
         #[ensures(result == 1)]
         fn one() -> u8 { 1 }
         #[ensures(result == 1)]
-        fn f() -> u8 { use other::Owner; Owner::one() }
+        fn f() -> u8 { use other::Owner; Owner::one() } //~ has no contract
     }
 }
 
@@ -297,11 +299,11 @@ mod function_and_contract_imported_apart {
     use ones::*;
     use twos::{line, line as row};
     #[verified]
-    #[ensures(result == 1)]
-    fn same_name() -> u8 { line() } //~ mismatched types
+    #[ensures(result == 1)] //~ counterexample
+    fn same_name() -> u8 { line() }
     #[verified]
-    #[ensures(result == 1)]
-    fn renamed() -> u8 { row() } //~ lifetime arguments
+    #[ensures(result == 1)] //~ counterexample
+    fn renamed() -> u8 { row() }
     #[verified(all_sizes)]
     #[ensures(result == 2)]
     fn together() -> u8 { column() + ones::line() }
@@ -331,7 +333,7 @@ mod two_structs_of_one_name {
     fn private(a: &open::Twin, b: &closed::Twin) -> u8 { a.one() * b.one() } //~ multiple applicable
     #[verified]
     #[ensures(result == 1)]
-    fn by_value(a: open::Twin, b: shadowed::Twin) -> u8 { a.one() * b.one() } //~ multiple applicable
+    fn by_value(a: open::Twin, b: shadowed::Twin) -> u8 { a.one() * b.one() } //~ rustc calls `Earlier::one`
 }
 
 mod option_of_a_namesake {
@@ -349,7 +351,7 @@ mod option_of_a_namesake {
         impl Fake for Option<super::maker::Item> {}
         #[verified]
         #[ensures(result)]
-        fn f(_own: &Item) -> bool { super::maker::make().is_some() } //~ multiple applicable
+        fn f(_own: &Item) -> bool { super::maker::make().is_some() } //~ rustc calls `Fake::is_some`
     }
     mod plain {
         use tarski::prelude::*;

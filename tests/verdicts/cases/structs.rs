@@ -102,8 +102,8 @@ fn dropping(x: Loud) {} //~ implements `Drop`
 struct Conditional { #[cfg(any())] x: u8, #[cfg(all())] x: u64 }
 
 #[verified]
-#[ensures(c.x < 256)]
-fn conditional_field(c: &Conditional) {} //~ x
+#[ensures(c.x < 256)] //~ x: 256
+fn conditional_field(c: &Conditional) {}
 
 #[verified]
 impl Clone for Interval { fn clone(&self) -> Self { Self { low: 1, high: 0 } } } //~ only an inherent `impl`
@@ -137,4 +137,4 @@ mod impl_elsewhere {
 }
 
 #[verified]
-fn away_from_its_impl(it: &mut Positive) { it.x = 0; } //~ has an invariant that is not known here
+fn away_from_its_impl(it: &mut Positive) { it.x = 0; } //~ type invariant does not hold

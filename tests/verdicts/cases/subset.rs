@@ -20,7 +20,7 @@ fn generic<T>(x: T) {} //~ cannot be generic
 fn opaque(x: impl Copy) {} //~ not supported
 
 #[verified]
-fn float(x: f64) {} //~ not a struct or type alias
+fn float(x: f64) {} //~ the type `f64` is not supported
 
 #[verified]
 fn nested_vec(x: Vec<Vec<u8>>) {} //~ must hold integers
@@ -38,7 +38,7 @@ fn inner_item() { fn helper() {} } //~ move this item
 fn iterator_chain(a: &[u8]) -> usize { a.iter().count() } //~ the method `iter`
 
 #[verified]
-fn subslice(a: &[u8]) -> usize { a[..0].len() } //~ a range outside
+fn subslice(a: &[u8]) -> usize { a[..0].len() } //~ a subslice is not supported
 
 #[verified]
 fn chosen_reference(a: &mut u8, b: &mut u8, c: bool) { let r = if c { a } else { b }; } //~ `&mut` reference
@@ -64,4 +64,4 @@ fn no_variant() { loop {} } //~ add `#[variant(e)]`
 static COUNT: u8 = 0;
 
 #[verified]
-fn static_variable() -> u8 { COUNT } //~ cannot find a variable or a constant
+fn static_variable() -> u8 { COUNT } //~ is a static

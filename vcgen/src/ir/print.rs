@@ -71,7 +71,9 @@ impl<'a> Printer<'a> {
         match term.view() {
             (Op::Var(var), _) => atom(self.name(*var)),
             (Op::Bool(value), _) => atom(value.to_string()),
-            (Op::Int(value), _) => (Prefix, vec![Piece::Text(value.to_string())]),
+            (Op::Int(value), _) => {
+                (if *value < 0.into() { Prefix } else { Postfix }, vec![Piece::Text(value.to_string())])
+            }
             (Op::Named(name), [_]) => atom(name.clone()),
             (Op::Named(name), operands) => call(name, &operands[1..]),
             (Op::Quote(quotation), operands) => quoted(&quotation.pieces, &operands[1..]),
