@@ -6,8 +6,10 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use tarski_vcgen::driver::{Driver, Jobs};
 use tarski_vcgen::hoare::conditions;
+use tarski_vcgen::report::UNVERIFIED;
 use tarski_vcgen::store::digest::fingerprint;
 use tarski_vcgen::store::lock::{self, Entry, Lock};
+use tarski_vcgen::store::record::Reading;
 
 use crate::check::table;
 use crate::project::{Project, Selection};
@@ -36,7 +38,7 @@ pub fn certify(selection: &Selection) -> Result<bool> {
 }
 
 pub fn recheck(selection: &Selection) -> Result<bool> {
-    let project = selection.load()?;
+    let project = selection.read(Reading::AsDependencies)?;
     let Some(selected) = project.select(None) else { return Ok(false) };
     let Some(locks) = derive(selection, &project, &selected, Locks::Replayed)? else { return Ok(false) };
     let mut passed = true;
@@ -71,7 +73,8 @@ fn derive<'a>(
     print(&table(&checked))?;
     let mut locks = BTreeMap::new();
     for Checked { record, findings, report, .. } in checked {
-        let empty = || Lock { tarski: env!("CARGO_PKG_VERSION").to_owned(), functions: Vec::new() };
+        let empty =
+            || Lock { tarski: env!("CARGO_PKG_VERSION").to_owned(), meaning: lock::MEANING, functions: Vec::new() };
         locks.entry(&*record.folder).or_insert_with(empty).functions.push(Entry {
             krate: record.krate.clone(),
             name: record.function.name.clone(),
@@ -89,9 +92,12 @@ fn derive<'a>(
 fn compare(recorded: &Lock, derived: &Lock) -> Vec<String> {
     let same_name = |a: &Entry, b: &Entry| a.krate == b.krate && a.name == b.name;
     // Another solver or release may need other steps for the same verdict.
-    let same_steps =
-        |a: &Entry, b: &Entry| a.steps == b.steps || a.solver != b.solver || recorded.tarski != derived.tarski;
-    let agree = |a: &Entry, b: &Entry| a.verdict == b.verdict && a.trusts == b.trusts && same_steps(a, b);
+    let is_ours = (&recorded.tarski, recorded.meaning) == (&derived.tarski, derived.meaning);
+    let same_steps = |a: &Entry, b: &Entry| a.steps == b.steps || a.solver != b.solver || !is_ours;
+    // The first locks name no unverified code.
+    let is_listed = |name: &&String| recorded.meaning == derived.meaning || !name.starts_with(UNVERIFIED);
+    let same_trusts = |a: &Entry, b: &Entry| a.trusts.iter().eq(b.trusts.iter().filter(is_listed));
+    let agree = |a: &Entry, b: &Entry| a.verdict == b.verdict && same_trusts(a, b) && same_steps(a, b);
     let mut faults = Vec::new();
     for entry in &recorded.functions {
         let named: Vec<&Entry> = derived.functions.iter().filter(|found| same_name(entry, found)).collect();
@@ -103,7 +109,7 @@ fn compare(recorded: &Lock, derived: &Lock) -> Vec<String> {
             Some(found) if found.verdict != entry.verdict => {
                 format!("is not confirmed: it says {}, but the verdict is {}", entry.verdict, found.verdict)
             }
-            Some(found) if found.trusts != entry.trusts => {
+            Some(found) if !same_trusts(entry, found) => {
                 format!("is not confirmed: it trusts {:?}, but the function trusts {:?}", entry.trusts, found.trusts)
             }
             Some(_) => "is not confirmed: its steps are not those of a proof".to_owned(),

@@ -11,6 +11,7 @@ mod picture;
 mod project;
 mod reproduce;
 mod solver;
+mod sources;
 mod verify;
 
 use std::ffi::OsString;

@@ -11,9 +11,10 @@ use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use tarski_vcgen::build::RECORD;
 use tarski_vcgen::solver::Solver;
-use tarski_vcgen::store::record::{self, Record};
+use tarski_vcgen::store::record::{self, Reading, Record};
 
 use crate::solver;
+use crate::sources::{self, Crate};
 
 #[derive(clap::Args)]
 pub struct Selection {
@@ -117,16 +118,22 @@ pub struct Project {
     pub records: Vec<Record>,
     pub target: PathBuf,
     pub threads: usize,
+    /// The crates of the workspace.
+    crates: Vec<Crate>,
 }
 
 impl Selection {
     pub fn load(&self) -> Result<Project> {
+        self.read(Reading::AsTheirAuthor)
+    }
+
+    pub fn read(&self, reading: Reading) -> Result<Project> {
         let metadata = run(self.cargo.command("metadata").args(["--no-deps", "--format-version=1"]))?;
         let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout)?;
         let target = metadata["target_directory"].as_str().context("cargo names no target folder")?.into();
 
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-        record::request(folder.path())?;
+        record::request(folder.path(), reading)?;
         let spinner = ProgressBar::new_spinner().with_message("compiling");
         spinner.enable_steady_tick(Duration::from_millis(100));
         let checked = run(self.cargo.check().env(RECORD, std::path::absolute(folder.path())?));
@@ -139,7 +146,8 @@ impl Selection {
             (package.clone(), krate.clone(), site, function.name.clone())
         });
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Ok(Project { records, target, threads: self.jobs.map_or_else(cores, usize::from) })
+        let crates = Crate::all(&metadata);
+        Ok(Project { records, crates, target, threads: self.jobs.map_or_else(cores, usize::from) })
     }
 
     pub fn solver(&self, project: &Project) -> Result<Box<dyn Solver>> {
@@ -156,6 +164,10 @@ impl Project {
         if selected.is_empty() {
             let named = filter.map_or(String::new(), |filter| format!(" with `{filter}` in its name"));
             eprintln!("error: found no verified function{named}");
+            filter
+                .iter()
+                .flat_map(|filter| sources::hints(&self.crates, filter))
+                .for_each(|hint| eprintln!("  {hint}"));
             eprintln!("  libraries and binaries are searched; for more, add `--all-targets` or `--workspace`");
         }
         (!selected.is_empty()).then_some(selected)

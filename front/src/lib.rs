@@ -12,6 +12,7 @@ mod fuzz;
 mod lower;
 mod model;
 mod names;
+pub mod outline;
 mod registry;
 mod syntax;
 mod trial;

@@ -39,24 +39,18 @@ fn is_dependency() -> bool {
     variable("CARGO_PRIMARY_PACKAGE").is_none() || variable("DOCS_RS").is_some()
 }
 
-/// Whether this build takes verdicts from the package's lock.
-pub fn relies_on_lock() -> bool {
-    let is_on = variable("TARSKI_VERIFY").is_none_or(|value| value == "on");
-    is_on && variable(RECORD).is_none() && is_dependency() && matches!(*LOCK, Ok(Some(_)))
+/// Whether this build is to believe, or to recheck, a lock that was made under the first meaning of sources.
+pub fn has_first_lock() -> bool {
+    let is_rechecked =
+        variable(RECORD).is_some_and(|it| record::reading(Path::new(&it)) == record::Reading::AsDependencies);
+    (is_dependency() || is_rechecked) && matches!(&*LOCK, Ok(Some(lock)) if lock.meaning < lock::MEANING)
 }
 
 /// What the lock says of a function. It is an error if the lock says nothing.
 pub fn certified(function: &Function) -> Report {
-    log::start();
     let lock = LOCK.as_ref().ok().and_then(Option::as_ref);
-    let report = lock.and_then(|lock| with_big_stack(|| from_lock(function, lock)));
-    report.unwrap_or_else(|| conclude(function, &Findings::bare(Verdict::Unknown)))
-}
-
-fn from_lock(function: &Function, lock: &Lock) -> Option<Report> {
-    let entry = certificate(lock, function)?;
-    tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
-    Some(conclude(function, &Findings::bare(entry.verdict)))
+    let verdict = lock.and_then(|lock| with_big_stack(|| certificate(lock, function))).map(|entry| entry.verdict);
+    conclude(function, &Findings::bare(verdict.unwrap_or(Verdict::Unknown)))
 }
 
 /// Verifies a function during a build.
@@ -98,8 +92,9 @@ fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
     static CACHE: LazyLock<Option<Cache>> =
         LazyLock::new(|| Some(Cache::new(target(env::args_os())?, &solver::from_env().identity())));
 
-    if let Some(report) = lock.filter(|_| is_dependency()).and_then(|lock| from_lock(function, lock)) {
-        return report;
+    if let Some(entry) = lock.filter(|_| is_dependency()).and_then(|lock| certificate(lock, function)) {
+        tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
+        return conclude(function, &Findings::bare(entry.verdict));
     }
     dumping(Driver { cache: CACHE.as_ref(), lock, ..Driver::new(solver::from_env(), &JOBS) }, function)
 }

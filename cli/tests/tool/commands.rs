@@ -91,3 +91,13 @@ fn doctor_names_the_solver_or_says_how_to_get_one() {
     doctor("doctor --solver /no/such/solver").expect(1, "pip install z3-solver");
     doctor("doctor --solver true").expect(1, "stopped");
 }
+
+#[test]
+fn a_function_that_is_not_verified_is_looked_up_in_the_sources() {
+    let package = Package::new("looked-up", "mod inner;", "");
+    package.write("src/inner.rs", "// fn lost_comment() {}\npub fn lost_plain() {}");
+    std::fs::create_dir(package.folder.join("examples")).unwrap();
+    package.write("examples/demo.rs", "#[tarski::verified] fn lost_example() {} fn main() {}");
+    let ran = package.tool("check lost").expect(1, "`lost_plain` at src/inner.rs:2 has no `#[verified]`");
+    assert!(!ran.expect(1, "`lost_example` at examples/demo.rs:1 needs `--example demo`").err.contains("lost_comment"));
+}

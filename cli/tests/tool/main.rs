@@ -5,4 +5,6 @@ mod certificates;
 mod commands;
 #[cfg(feature = "z3")]
 mod feature_z3;
+mod names;
 mod package;
+mod release;

@@ -202,7 +202,7 @@ fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
     let (tree, entry) = (&registry.tree, &registry[id]);
     let is_own_name = entry.item.owner.as_ref().is_some_and(|path| path.is_ident(&tree[owner].name));
     let is_verified = |decl: &crate::names::Decl| match &decl.kind {
-        Kind::Impl(header) => header.is_verified && tree.nominal(decl.scope, &header.self_ty) == Some(owner),
+        Kind::Impl(header) => decl.is_annotated && tree.nominal(decl.scope, &header.self_ty) == Some(owner),
         _ => false,
     };
     is_own_name && (entry.location.scope == tree[owner].scope || !tree.declared_in(tree[owner].scope).any(is_verified))

@@ -41,9 +41,7 @@ impl Expansion {
                 return again(entry, round + 1, self.events, quiet);
             }
             registry.settle();
-            let knowledge = self
-                .knowledge
-                .get_or_insert_with(|| certified(registry).unwrap_or_else(|| Knowledge::new(Rules::Current)));
+            let knowledge = self.knowledge.get_or_insert_with(|| Knowledge::new(rules(registry)));
             Elaborator { registry, knowledge, verify: &build::verify }.run();
         }
         quote!(
@@ -52,11 +50,13 @@ impl Expansion {
     }
 }
 
-/// A dependency whose lock vouches for all of it, by the rules under which that was written.
-fn certified(registry: &Registry) -> Option<Knowledge> {
-    let all = [Rules::Current, Rules::FirstLock].into_iter().filter(|_| build::relies_on_lock());
-    all.map(Knowledge::new).find(|knowledge| {
+/// The present rules, unless the crate is a dependency whose lock vouches for all of it by the first ones alone.
+fn rules(registry: &Registry) -> Rules {
+    let is_certified = |&rules: &Rules| {
+        let knowledge = &Knowledge::new(rules);
         Elaborator { registry, knowledge, verify: &build::certified }.run();
         !knowledge.has_errors()
-    })
+    };
+    let candidates = [Rules::Current, Rules::FirstLock].into_iter().filter(|_| build::has_first_lock());
+    candidates.into_iter().find(is_certified).unwrap_or(Rules::Current)
 }

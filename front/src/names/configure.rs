@@ -1,4 +1,4 @@
-//! `cfg` and `cfg_attr`. No predicate is evaluated here: rustc is asked for each.
+//! `cfg` and `cfg_attr`. For the crate that is being compiled, rustc is asked for each predicate.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,16 +11,36 @@ pub struct Configuration {
     pub known: BTreeMap<String, bool>,
     /// Those that were needed and are not known. Until they are, they count as false.
     pub open: BTreeSet<String>,
-    /// For another crate, of which rustc cannot be asked: it is no test, and has its features on.
-    pub(super) is_foreign: bool,
+    /// rustc cannot be asked.
+    pub(super) is_guessed: bool,
 }
 
 impl Configuration {
-    pub fn holds(&mut self, predicate: &TokenStream) -> bool {
-        let text = predicate.to_string().trim_end_matches([',', ' ']).to_owned();
-        if self.is_foreign && (text.contains("test") || text.contains("feature") || !self.known.contains_key(&text)) {
-            return text.starts_with("not") == text.contains("test");
+    /// For a crate that is not being compiled: it is no test, and has its features on.
+    pub fn guessed() -> Self {
+        Self { is_guessed: true, ..Self::default() }
+    }
+
+    fn guess(&self, predicate: &TokenStream) -> bool {
+        let text = predicate.to_string();
+        let operands =
+            |list: &syn::MetaList| comma_separated(&list.tokens).iter().map(|it| self.guess(it)).collect::<Vec<_>>();
+        match syn::parse2::<Meta>(predicate.clone()) {
+            Ok(Meta::List(list)) if list.path.is_ident("all") => !operands(&list).contains(&false),
+            Ok(Meta::List(list)) => operands(&list).contains(&true) != list.path.is_ident("not"),
+            Ok(Meta::NameValue(pair)) if pair.path.is_ident("feature") => true,
+            _ => {
+                text != "test"
+                    && self.known.get(&text).copied().unwrap_or(text == "true" || text == std::env::consts::FAMILY)
+            }
         }
+    }
+
+    pub fn holds(&mut self, predicate: &TokenStream) -> bool {
+        if self.is_guessed {
+            return self.guess(predicate);
+        }
+        let text = predicate.to_string().trim_end_matches([',', ' ']).to_owned();
         self.known.get(&text).copied().unwrap_or_else(|| {
             self.open.insert(text);
             false
@@ -38,9 +58,7 @@ impl Configuration {
                 Meta::List(list) if list.path.is_ident("cfg") => self.holds(&list.tokens).then_some(())?,
                 Meta::Path(path) if path.is_ident("test") => self.holds(&quote::quote!(test)).then_some(())?,
                 Meta::List(list) if list.path.is_ident("cfg_attr") => {
-                    let tokens = Vec::from_iter(list.tokens.clone());
-                    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ',');
-                    let mut parts = tokens.split(is_comma).map(|part| TokenStream::from_iter(part.iter().cloned()));
+                    let mut parts = comma_separated(&list.tokens).into_iter();
                     if parts.next().is_some_and(|predicate| self.holds(&predicate)) {
                         pending.extend(parts.rev().filter_map(|part| syn::parse2(part).ok()));
                     }
@@ -50,4 +68,10 @@ impl Configuration {
         }
         Some(kept)
     }
+}
+
+fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
+    let tokens = Vec::from_iter(tokens.clone());
+    let parts = tokens.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ','));
+    parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
 }

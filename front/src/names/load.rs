@@ -13,7 +13,7 @@ use syn::{ImplItem, Item, Meta, TraitItem, UseTree, Visibility};
 use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Tree, skim};
 use crate::syntax::attrs::{Annotation, is_inert};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, name_of, origin, own_name};
+use crate::syntax::{Role, last_name, name_of, origin, own_name};
 
 /// How deeply macros are followed into one another, and how many uses of them in all.
 const DEEPEST_MACRO: usize = 4;
@@ -50,7 +50,7 @@ impl Tree {
     /// Reads a dependency, for its constants, aliases and plain structs.
     pub fn load_dependency(&mut self, name: &str, invocation: &Invocation, configuration: &Configuration) {
         if let (Some(None), Some((own_name, root))) = (self.crates.get(name), invocation.root_of(name)) {
-            let mut configuration = Configuration { is_foreign: true, ..configuration.clone() };
+            let mut configuration = Configuration { known: configuration.known.clone(), ..Configuration::guessed() };
             let scope = Loader::new(self, &mut Sources::default(), &mut configuration).root(&own_name, Some(&root));
             self.crates.insert(name.to_owned(), Some(scope));
         }
@@ -58,17 +58,26 @@ impl Tree {
 
     /// A block inside `parent` that declares these items.
     pub fn add_block<'i>(&mut self, parent: ScopeId, items: impl IntoIterator<Item = &'i Item>) -> ScopeId {
+        self.add_items(parent, items, false)
+    }
+
+    fn add_items<'i>(&mut self, parent: ScopeId, items: impl IntoIterator<Item = &'i Item>, doubtful: bool) -> ScopeId {
         let scope = self.add_scope(Some(parent), None);
         let (sources, configuration) = (&mut Sources::default(), &mut Configuration::default());
         let mut loader = Loader::new(self, sources, configuration);
-        items.into_iter().for_each(|item| loader.item(&Site::new(scope, Path::new("")), item));
+        items.into_iter().for_each(|item| loader.item(&Site { doubtful, ..Site::new(scope, Path::new("")) }, item));
         scope
     }
 
     /// A block with the items of the documentation test that holds a line. rustdoc hands those to rustc in a pipe.
     pub(super) fn add_documented(&mut self, file: &Path, line: usize) -> Option<ScopeId> {
-        let tokens = origin::lex(file, &skim::documented(&fs::read_to_string(file).ok()?, line)).ok()?;
-        Some(self.add_block(Self::ROOT, &skim::loose(tokens).0))
+        let text = skim::documented(&fs::read_to_string(file).ok()?, line);
+        let first = text.lines().take_while(|line| line.is_empty()).count();
+        let items = skim::loose(origin::lex(file, &text).ok()?).0;
+        // rustdoc may put a `main` around them, so they have no path.
+        let scope = self.add_items(Self::ROOT, &items, true);
+        self.scopes[scope.0].extent = Some((file.to_owned(), first.min(line), text.lines().count().max(line)));
+        Some(scope)
     }
 }
 
@@ -83,12 +92,21 @@ struct Site {
     /// How many macros lie around them.
     macros: usize,
     doubtful: bool,
+    is_annotated: bool,
 }
 
 impl Site {
     fn new(scope: ScopeId, file: &Path) -> Self {
         let folder = file.parent().unwrap_or(file).to_owned();
-        Self { scope, file: file.to_owned(), path_base: folder.clone(), folder, macros: 0, doubtful: false }
+        Self {
+            scope,
+            file: file.to_owned(),
+            path_base: folder.clone(),
+            folder,
+            macros: 0,
+            doubtful: false,
+            is_annotated: false,
+        }
     }
 }
 
@@ -142,8 +160,8 @@ impl<'a> Loader<'a> {
     }
 
     fn declare(&mut self, site: &Site, name: &Ident, vis: &Visibility, kind: Kind) -> DeclId {
-        let (scope, doubtful) = (site.scope, site.doubtful);
-        self.tree.add(Decl { scope, name: name.clone(), vis: vis.clone(), kind, owner: None, doubtful })
+        let Site { scope, doubtful, is_annotated, .. } = *site;
+        self.tree.add(Decl { scope, name: name.clone(), vis: vis.clone(), kind, owner: None, doubtful, is_annotated })
     }
 
     /// The attributes that remain of an item that is compiled, and its site in view of them.
@@ -156,7 +174,9 @@ impl<'a> Loader<'a> {
         // Beside a derive, an unknown attribute is far more likely its helper than a macro.
         let own = attrs.iter().take_while(|meta| !meta.path().is_ident("derive"));
         let doubtful = site.doubtful || !own.into_iter().all(is_known);
-        Some((attrs, Site { doubtful, ..site.clone() }))
+        let is_role = |meta: &Meta| Role::ALL.iter().any(|role| last_name(meta.path()) == role.keyword());
+        let is_annotated = site.is_annotated || attrs.iter().any(is_role);
+        Some((attrs, Site { doubtful, is_annotated, ..site.clone() }))
     }
 
     fn item(&mut self, site: &Site, item: &Item) {
@@ -174,7 +194,6 @@ impl<'a> Loader<'a> {
                     self_ty: (*block.self_ty).clone(),
                     of_trait: block.trait_.as_ref().map(|(path, _)| path.clone()),
                     is_generic: !block.generics.params.is_empty(),
-                    is_verified: attrs.iter().any(|meta| last_name(meta.path()) == "verified"),
                 };
                 let owner = self.declare(site, blank, &Visibility::Inherited, Kind::Impl(Box::new(header)));
                 return block.items.iter().for_each(|member| self.impl_member(site, owner, member));
@@ -212,8 +231,16 @@ impl<'a> Loader<'a> {
     }
 
     fn member(&mut self, site: &Site, owner: DeclId, name: &Ident, vis: &Visibility, kind: Kind) {
-        let (scope, doubtful) = (site.scope, site.doubtful);
-        self.tree.add(Decl { scope, name: name.clone(), vis: vis.clone(), kind, owner: Some(owner), doubtful });
+        let Site { scope, doubtful, is_annotated, .. } = *site;
+        self.tree.add(Decl {
+            scope,
+            name: name.clone(),
+            vis: vis.clone(),
+            kind,
+            owner: Some(owner),
+            doubtful,
+            is_annotated,
+        });
     }
 
     fn impl_member(&mut self, site: &Site, owner: DeclId, member: &ImplItem) {
@@ -360,7 +387,7 @@ impl Visit<'_> for Blocks<'_, '_> {
     }
 
     fn visit_item(&mut self, item: &Item) {
-        self.loader.item(&self.site, item);
+        self.loader.item(&Site { is_annotated: false, ..self.site.clone() }, item);
     }
 }
 

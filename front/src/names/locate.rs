@@ -42,15 +42,17 @@ impl Tree {
                 .as_ref()
                 .is_some_and(|(file, first, last)| Some(&**file) == path && (*first..=*last).contains(&line))
         };
-        let around = self.scopes.iter().rposition(holds_it).map(ScopeId);
-        let scope = around.or_else(|| self.add_documented(path?, line)).unwrap_or(Self::ROOT);
-        Location { decl: None, scope, is_certain: false }
+        match self.scopes.iter().rposition(holds_it).map(ScopeId) {
+            None if path.and_then(|path| self.add_documented(path, line)).is_some() => {
+                Location { is_certain: false, ..self.locate(name, taken) }
+            }
+            around => Location { decl: None, scope: around.unwrap_or(Self::ROOT), is_certain: false },
+        }
     }
 
-    /// The functions of the crate, with the type of the `impl` block before the name of a method.
-    pub fn functions(&self) -> impl Iterator<Item = (DeclId, String)> {
+    pub fn functions(&self) -> impl Iterator<Item = DeclId> {
         let all = (0..self.decls.len()).map(DeclId).filter(|&id| self.root_of(self[id].scope) == Self::ROOT);
-        all.filter(|&id| matches!(self[id].kind, Kind::Function(..))).map(|id| (id, self.title(id)))
+        all.filter(|&id| matches!(self[id].kind, Kind::Function(..)))
     }
 
     /// What messages call a declaration.

@@ -64,6 +64,8 @@ pub struct Decl {
     pub owner: Option<DeclId>,
     /// A macro writes it, or may change it.
     pub doubtful: bool,
+    /// It, or its `impl` block, has an attribute that is called `verified`, `trusted` or `spec`.
+    pub is_annotated: bool,
 }
 
 pub enum Kind {
@@ -93,7 +95,6 @@ pub struct Header {
     pub self_ty: syn::Type,
     pub of_trait: Option<syn::Path>,
     pub is_generic: bool,
-    pub is_verified: bool,
 }
 
 impl std::ops::Index<DeclId> for Tree {

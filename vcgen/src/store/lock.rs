@@ -13,6 +13,8 @@ use crate::report::Verdict;
 
 pub const FILE: &str = "Tarski.lock";
 const FORMAT: u64 = 1;
+/// Counts the corrections of what a source means. A lock that does not say was made under the first meaning.
+pub const MEANING: u32 = 2;
 
 /// The proof of each group of obligations that needed one, by its position in the function. They are kept as plain
 /// JSON, so that a release which cannot read the steps can still read the verdict.
@@ -22,7 +24,13 @@ pub type Steps = BTreeMap<usize, Value>;
 pub struct Lock {
     /// The release that wrote it.
     pub tarski: String,
+    #[serde(default = "first_meaning")]
+    pub meaning: u32,
     pub functions: Vec<Entry>,
+}
+
+fn first_meaning() -> u32 {
+    1
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -100,6 +108,9 @@ impl fmt::Display for Lock {
         entries.sort();
         entries.dedup();
         writeln!(f, "{{\n  \"format\": {FORMAT},\n  \"tarski\": {},", Value::from(&*self.tarski))?;
+        if self.meaning != first_meaning() {
+            writeln!(f, "  \"meaning\": {},", self.meaning)?;
+        }
         writeln!(f, "  \"functions\": [\n{}\n  ]\n}}", entries.join(",\n"))
     }
 }

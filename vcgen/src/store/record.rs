@@ -12,6 +12,7 @@ use crate::solver::Choice;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const RECORDS: &str = "tarski-records";
+const AS_DEPENDENCIES: &str = "as-dependencies";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -27,9 +28,24 @@ pub struct Record {
     pub function: Function,
 }
 
+/// How the packages that cargo has been asked for are read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    AsTheirAuthor,
+    /// By the meaning that their locks were made under.
+    AsDependencies,
+}
+
 /// Makes a folder ready for records.
-pub fn request(folder: &Path) -> io::Result<()> {
+pub fn request(folder: &Path, reading: Reading) -> io::Result<()> {
+    if reading == Reading::AsDependencies {
+        fs::write(folder.join(AS_DEPENDENCIES), "")?;
+    }
     fs::create_dir(folder.join(RECORDS))
+}
+
+pub fn reading(folder: &Path) -> Reading {
+    if folder.join(AS_DEPENDENCIES).exists() { Reading::AsDependencies } else { Reading::AsTheirAuthor }
 }
 
 /// Records a function of the crate that is being compiled.
