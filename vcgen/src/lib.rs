@@ -12,6 +12,7 @@ pub mod log;
 pub mod obligation;
 pub mod prover;
 pub mod report;
+pub mod run;
 pub mod sequent;
 pub mod smt;
 pub mod solver;

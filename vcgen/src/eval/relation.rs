@@ -53,44 +53,49 @@ impl Relation {
         self.rows.iter().position(|row| *row != 0).filter(|_| self.is_vector() && self.card() == 1)
     }
 
+    /// The successors of each element, as bits.
+    pub(crate) fn rows(&self) -> &[u128] {
+        &self.rows
+    }
+
     pub(super) fn labelled(self, labels: Vec<BigInt>) -> Self {
         Self { labels: Some(labels), ..self }
     }
 
-    pub(super) fn card(&self) -> usize {
+    pub(crate) fn card(&self) -> usize {
         self.rows.iter().filter(|row| **row != 0).count()
     }
 
-    pub(super) fn pairs(&self) -> u32 {
+    pub(crate) fn pairs(&self) -> u32 {
         self.rows.iter().map(|row| row.count_ones()).sum()
     }
 
-    pub(super) fn is_within(&self, other: &Self) -> bool {
+    pub(crate) fn is_within(&self, other: &Self) -> bool {
         self.rows.iter().zip(&other.rows).all(|(a, b)| a & !b == 0)
     }
 
-    pub(super) fn union(&self, other: &Self) -> Self {
+    pub(crate) fn union(&self, other: &Self) -> Self {
         Self::from_rows(self.rows.iter().zip(&other.rows).map(|(a, b)| a | b))
     }
 
-    pub(super) fn inter(&self, other: &Self) -> Self {
+    pub(crate) fn inter(&self, other: &Self) -> Self {
         Self::from_rows(self.rows.iter().zip(&other.rows).map(|(a, b)| a & b))
     }
 
-    pub(super) fn complement(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         Self::from_rows(self.rows.iter().map(|row| !row & u128::MAX >> (Self::LARGEST - self.size())))
     }
 
-    pub(super) fn transpose(&self) -> Self {
+    pub(crate) fn transpose(&self) -> Self {
         Self::from_fn(self.size(), |from, to| self.contains(to, from))
     }
 
-    pub(super) fn compose(&self, other: &Self) -> Self {
+    pub(crate) fn compose(&self, other: &Self) -> Self {
         Self::from_rows(self.rows.iter().map(|&row| other.image(row)))
     }
 
     /// Each row grows from its own element until no step adds to it.
-    pub(super) fn star(&self) -> Self {
+    pub(crate) fn star(&self) -> Self {
         Self::from_rows((0..self.size()).map(|from| {
             let (mut reached, mut frontier) = (0, 1 << from);
             while frontier != 0 {
@@ -110,7 +115,7 @@ impl Relation {
         image
     }
 
-    fn from_rows(rows: impl Iterator<Item = u128>) -> Self {
+    pub(crate) fn from_rows(rows: impl Iterator<Item = u128>) -> Self {
         Self { rows: rows.collect(), labels: None }
     }
 }

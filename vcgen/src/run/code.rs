@@ -1,0 +1,153 @@
+//! Statements as a flat list of steps, so that a place in a run is one number.
+
+use std::collections::BTreeMap;
+
+use super::graph::{Graph, Id};
+use crate::ir::{Clause, Function, Label, Loop, Stmt, Term, Type, Var, decreases};
+use crate::obligation::Kind;
+
+pub enum Step {
+    Assign(Id, Id),
+    Havoc(Id),
+    Scramble(Id),
+    Choose(Choice),
+    Check(Id, Kind, Clause),
+    /// Jumps if the test fails.
+    Unless(Id, usize),
+    Jump(usize),
+}
+
+/// Variables that have just been forgotten, and what is then assumed.
+pub struct Choice {
+    /// In the order in which they get their values.
+    pub open: Vec<Id>,
+    /// Each formula, with the open slots that it reads.
+    pub facts: Vec<(Id, Vec<Id>)>,
+}
+
+impl Choice {
+    /// Truth values come first, because they guard the rest. Numbers come last, because the rest bounds them.
+    pub fn new(graph: &mut Graph, mut vars: Vec<Var>, facts: impl IntoIterator<Item = Term>) -> Self {
+        vars.sort_by_key(|var| match var.ty {
+            Type::Bool => 0,
+            Type::Array(_) | Type::Rel | Type::Map => 1,
+            Type::Set => 2,
+            Type::Point => 3,
+            Type::Int(_) => 4,
+        });
+        let open: Vec<Id> = vars.into_iter().map(|var| graph.slot(var)).collect();
+        let fact = |term| {
+            let id = graph.add(term);
+            let read = if open.is_empty() { Vec::new() } else { graph.free_slots(id) };
+            (id, read.into_iter().filter(|slot| open.contains(slot)).collect())
+        };
+        Self { facts: facts.into_iter().flat_map(Term::conjuncts).map(fact).collect(), open }
+    }
+}
+
+pub fn compile(graph: &mut Graph, function: &Function) -> Vec<Step> {
+    let mut writer = Writer { graph, steps: Vec::new(), exits: Vec::new(), unused: function.names.len() as u32 };
+    writer.block(&function.body);
+    writer.steps
+}
+
+struct Writer<'g> {
+    graph: &'g mut Graph,
+    steps: Vec<Step>,
+    /// Jumps that wait for the end of their block.
+    exits: Vec<(Label, usize)>,
+    /// The first number that no variable has.
+    unused: u32,
+}
+
+impl Writer<'_> {
+    fn block(&mut self, body: &[Stmt]) {
+        let forgets = |stmt: &Stmt| matches!(stmt, Stmt::Havoc(_) | Stmt::Scramble(_));
+        let assumes = |stmt: &Stmt| matches!(stmt, Stmt::Assume(_));
+        for group in body.chunk_by(|a, b| (forgets(a) && forgets(b)) || ((forgets(a) || assumes(a)) && assumes(b))) {
+            let (mut vars, mut facts) = (Vec::new(), Vec::new());
+            for stmt in group {
+                match stmt {
+                    Stmt::Havoc(var) | Stmt::Scramble(var) => vars.push(*var),
+                    Stmt::Assume(fact) => facts.push(*fact),
+                    _ => {}
+                }
+                self.statement(stmt);
+            }
+            if !vars.is_empty() || !facts.is_empty() {
+                self.steps.push(Step::Choose(Choice::new(self.graph, vars, facts)));
+            }
+        }
+    }
+
+    fn statement(&mut self, stmt: &Stmt) {
+        match stmt {
+            Stmt::Assign(var, term) => self.assign(*var, *term),
+            Stmt::Havoc(var) => self.steps.push(Step::Havoc(self.graph.slot(*var))),
+            Stmt::Scramble(var) => self.steps.push(Step::Scramble(self.graph.slot(*var))),
+            Stmt::Assume(_) => {}
+            Stmt::Check(clauses, _) => clauses.iter().for_each(|(kind, clause)| self.check(kind, *clause)),
+            Stmt::If(test, then, otherwise) => {
+                let fork = self.gap();
+                self.block(then);
+                let join = self.gap();
+                self.steps[fork] = Step::Unless(self.graph.add(*test), self.steps.len());
+                self.block(otherwise);
+                self.steps[join] = Step::Jump(self.steps.len());
+            }
+            Stmt::Block(label, body) => {
+                let outer = self.exits.len();
+                self.block(body);
+                for (_, jump) in self.exits.extract_if(outer.., |(target, _)| target == label) {
+                    self.steps[jump] = Step::Jump(self.steps.len());
+                }
+            }
+            Stmt::Exit(label) => {
+                let jump = self.gap();
+                self.exits.push((*label, jump));
+            }
+            Stmt::Loop(repeat) => self.repeat(repeat),
+        }
+    }
+
+    fn repeat(&mut self, repeat: &Loop) {
+        repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantOnEntry, *clause));
+        let head = self.steps.len();
+        let falls = repeat
+            .variant
+            .and_then(|Clause { term, site }| Some(Clause { term: decreases(self.remember(term), term).ok()?, site }));
+        self.block(&repeat.body);
+        repeat.step.into_iter().for_each(|(var, next)| self.assign(var, next));
+        repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantPreserved, *clause));
+        if let (Some(falls), Some(variant)) = (falls, repeat.variant) {
+            self.steps.push(Step::Check(self.graph.add(falls.term), Kind::LoopVariant, variant));
+        }
+        self.steps.push(Step::Jump(head));
+    }
+
+    /// `term` over copies of its variables, which keep their present values.
+    fn remember(&mut self, term: Term) -> Term {
+        let mut copies = BTreeMap::new();
+        for var in Term::free_vars([term]) {
+            let copy = Var { id: self.unused, ty: var.ty };
+            self.unused += 1;
+            self.assign(copy, Term::var(var));
+            copies.insert(var, Term::var(copy));
+        }
+        term.substitute(|var| copies.get(&var).copied())
+    }
+
+    fn assign(&mut self, var: Var, term: Term) {
+        self.steps.push(Step::Assign(self.graph.slot(var), self.graph.add(term)));
+    }
+
+    fn check(&mut self, kind: &Kind, clause: Clause) {
+        self.steps.push(Step::Check(self.graph.add(clause.term), kind.clone(), clause));
+    }
+
+    /// Room for a jump whose target is not known yet.
+    fn gap(&mut self) -> usize {
+        self.steps.push(Step::Jump(usize::MAX));
+        self.steps.len() - 1
+    }
+}
