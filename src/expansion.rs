@@ -34,6 +34,9 @@ macro_rules! __pointer_bits {
 
 pub mod stub {}
 
+#[path = "trial/mod.rs"]
+pub mod trial;
+
 pub mod standard_macros {
     pub use std::{
         assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches, panic, todo,
@@ -43,14 +46,16 @@ pub mod standard_macros {
 
 /// The body of a generated test.
 #[track_caller]
-pub fn test(function: &str) {
+pub fn test(function: &str, compiled: trial::Compiled) {
     #[cfg(not(feature = "z3"))]
     use tarski_vcgen::build::test;
     #[cfg(feature = "z3")]
     use tarski_z3::test;
 
-    if let Err(message) = test(function) {
-        panic!("{message}");
+    compiled.serve_if_asked();
+    match test(function).and_then(|(function, verdict)| compiled.try_out(&function, verdict)) {
+        Ok(summary) => println!("{summary}"),
+        Err(message) => panic!("{message}"),
     }
 }
 

@@ -7,6 +7,7 @@ mod generated;
 mod running;
 #[path = "../support/rustc.rs"]
 mod rustc;
+mod trials;
 
 use std::fs;
 use std::path::{Path, PathBuf};

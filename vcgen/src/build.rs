@@ -81,13 +81,13 @@ fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
     dumping(Driver { cache: CACHE.as_ref(), lock, ..Driver::new(solver::from_env(), &JOBS) }, function)
 }
 
-/// The generated test of a function, which is given as JSON.
-pub fn test(function: &str) -> Result<(), String> {
+/// The solver's part of the generated test of a function, which is given as JSON. Returns it with its verdict.
+pub fn test(function: &str) -> Result<(Function, Verdict), String> {
     test_with(solver::from_env(), function)
 }
 
 /// The same with another solver.
-pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(), String> {
+pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(Function, Verdict), String> {
     let extra_budget = match variable("TARSKI_TEST_BUDGET") {
         Some(value) => {
             value.to_str().and_then(|units| units.parse().ok()).ok_or("TARSKI_TEST_BUDGET must be a number")?
@@ -95,8 +95,8 @@ pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(), String> {
         None => TEST_BUDGET,
     };
     let run = || {
-        let mut function =
-            Function::deserialize(&mut record::unlimited(function)).map_err(|error| error.to_string())?;
+        let given = Function::deserialize(&mut record::unlimited(function)).map_err(|error| error.to_string())?;
+        let mut function = given.clone();
         // Only a build that verified nothing gets past a callee without a verdict, and that callee has its own test.
         for callee in function.callees.iter_mut().filter(|callee| callee.verdict == Verdict::Unknown) {
             callee.verdict = Verdict::Proved;
@@ -104,7 +104,7 @@ pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(), String> {
         // The test harness already runs one test on each core.
         let report = dumping(Driver { extra_budget, ..Driver::new(solver, &Jobs::at_most(1)) }, &function);
         let rendered = report.diagnostics.iter().map(|diagnostic| diagnostic.render(&function));
-        if report.passes() { Ok(()) } else { Err(rendered.collect()) }
+        if report.passes() { Ok((given, report.verdict)) } else { Err(rendered.collect()) }
     };
     log::start();
     with_big_stack(run)

@@ -9,6 +9,8 @@ mod session;
 use std::io::{self, BufRead, Write};
 
 use session::Session;
+use tarski_vcgen::ir::Function;
+use tarski_vcgen::report::Verdict;
 use tarski_vcgen::smt::{Dialect, Query};
 use tarski_vcgen::solver::protocol::{self, Kind};
 use tarski_vcgen::solver::{Answer, Choice, Solver};
@@ -34,7 +36,7 @@ impl Solver for InProcess {
 }
 
 /// The generated test of a function, in process unless `TARSKI_SOLVER` names another solver.
-pub fn test(function: &str) -> Result<(), String> {
+pub fn test(function: &str) -> Result<(Function, Verdict), String> {
     match Choice::from_env().command {
         Some(_) => tarski_vcgen::build::test(function),
         None => tarski_vcgen::build::test_with(&InProcess, function),
