@@ -73,7 +73,7 @@ fn a_trusted_method_must_keep_the_invariant_of_its_type() {
 
 #[test]
 fn a_trusted_result_must_live_on_the_universe_of_the_arguments() {
-    TRUSTED.expect("grown", false, &["another universe", "s = Set::", "result = Set::empty(2)"]);
+    TRUSTED.expect("grown", false, &["a value of 2 nodes in a universe of 1", "s = Set::"]);
 }
 
 #[test]

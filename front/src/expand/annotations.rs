@@ -43,7 +43,7 @@ impl Names<'_> {
         };
         let used = if real == "proof" { quote!(#name! { #probe }) } else { quote!(#[#name(#probe)] const _: () = ();) };
         let statement = quote_spanned! {span=>
-            { mod tarskis_own { pub use ::tarski::#real as #name; } #import { use tarskis_own::*; #used } }
+            { mod tarskis_own { pub(super) use ::tarski::#real as #name; } #import { use tarskis_own::*; #used } }
         };
         self.confirmations.entry(path_text(written)).or_insert(statement);
     }

@@ -27,6 +27,7 @@ impl Expansion {
         let widths = [32, 64].map(|bits: u8| (bits, bits.to_string()));
         let width =
             widths.into_iter().filter(|(_, text)| configuration.holds(&quote!(target_pointer_width = #text))).last();
+        self.is_test = configuration.holds(&quote!(test));
         let tree = Tree::load(&invocation, &mut self.sources, configuration);
         let open = Vec::from_iter(std::mem::take(&mut configuration.open));
         match width {

@@ -93,6 +93,7 @@ pub struct Expansion {
     published: HashSet<DeclId>,
     published_names: HashSet<String>,
     is_tracked: bool,
+    is_test: bool,
 }
 
 impl Expansion {

@@ -67,7 +67,7 @@ impl Expansion {
             let routine = &entry.item.routines[outcome.position];
             pending.plans.insert(outcome.position, Plan::new(outcome, routine));
             // The test harness finds no test inside a function.
-            if let Some(test) = test(entry, outcome, &access).filter(|_| !pending.is_inside) {
+            if let Some(test) = (self.is_test && !pending.is_inside).then(|| test(entry, outcome, &access)).flatten() {
                 out.extend(test.inside);
                 beside.extend(test.beside);
             }
@@ -103,7 +103,13 @@ fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
     let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
     let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
     cx.confirm.same_function(&path, quote!(#name));
-    Some(cx.confirm.tokens())
+    let statements = cx.confirm.tokens();
+    // rustc does not look into a derived `Clone` for uses, so the function can still be reported as dead.
+    Some(quote! {
+        struct __TarskiIdentity;
+        #[automatically_derived]
+        impl ::core::clone::Clone for __TarskiIdentity { fn clone(&self) -> Self { #statements Self } }
+    })
 }
 
 fn local_macro(name: Ident, expansion: TokenStream) -> TokenStream {
@@ -140,9 +146,10 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
     let (own, owner) = (&routine.sig.ident, entry.item.owner.as_ref());
     let name = if owner.is_some() { own.clone() } else { format_ident!("verified") };
     let callee = owner.map_or(quote!(#own), |owner| quote!(#owner::#own));
-    let callee = (!outcome.contract.runs_untested && !routine.is_constant).then_some(callee);
+    let may_run = !outcome.contract.runs_untested && trial::can_be_called(&routine.sig, &outcome.contract);
+    let callee = may_run.then_some(callee);
     let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
-    (routine.role == Role::Verified || routine.notes.tested)
+    (routine.role == Role::Verified && !routine.is_constant || routine.notes.tested)
         .then(|| trial::test(&trial::Subject { module: &entry.module, name, callee, contract, function, access }))
 }
 

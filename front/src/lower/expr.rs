@@ -52,6 +52,24 @@ impl Body<'_, '_> {
         self.coerce_all(at, args, operands, types)
     }
 
+    /// The same, where the first type may be an unknown that nothing has been represented by yet. To learn it then
+    /// needs no new pass.
+    pub(super) fn defining_arguments(
+        &mut self,
+        at: impl quote::ToTokens,
+        args: &[&Expr],
+        types: &[Ty],
+    ) -> Result<Vec<Operand>> {
+        let operands = self.operands(None, args.iter().copied())?;
+        if let (Some(ty @ Ty::Unknown(_)), Some(Operand::Value(first))) = (types.first(), operands.first())
+            && first.ty != Ty::Never
+        {
+            // A mismatch is reported below.
+            drop(self.cx.infer.unify(&first.ty, ty));
+        }
+        self.coerce_all(at, args, operands, types)
+    }
+
     pub(super) fn coerce_all(
         &mut self,
         at: impl quote::ToTokens,
@@ -252,7 +270,7 @@ impl Body<'_, '_> {
                 LocalKind::Variable(place)
             }
         };
-        self.locals.push(Local { name: name.clone(), kind });
+        self.locals.push(Local::new(name, kind));
     }
 
     pub(super) fn block(&mut self, block: &Block) -> Result<Value> {

@@ -158,7 +158,7 @@ fn pass<'c, 'a>(
             Ty::Mutable(referent) => LocalKind::Reference(place(referent)),
             ty => LocalKind::Variable(place(ty)),
         };
-        body.locals.push(Local { name: name.clone(), kind });
+        body.locals.push(Local::new(name, kind));
     }
     signature
         .patterns

@@ -23,7 +23,7 @@ impl Body<'_, '_> {
         if name == "Some" {
             self.cx.confirm.some(path);
             let ty = if let Some(Ty::Option(payload)) = owner { *payload } else { self.type_argument(path)? };
-            return Ok(Some(self.arguments(call, args, &[ty])?[0].value().some_if(Term::bool(true))));
+            return Ok(Some(self.defining_arguments(call, args, &[ty])?[0].value().some_if(Term::bool(true))));
         }
         let Some(owner) = owner else { return self.free_function(call, path, &name, args) };
         match (owner, name.as_str(), args) {

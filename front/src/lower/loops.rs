@@ -117,7 +117,7 @@ impl Body<'_, '_> {
 
     fn name_position(&mut self, name: &Ident, iteration: &Iteration) {
         self.cx.names[iteration.position.vars[0].id as usize] = name_of(name);
-        self.locals.push(Local { name: name.clone(), kind: LocalKind::Ghost(iteration.position.read()) });
+        self.locals.push(Local::new(name, LocalKind::Ghost(iteration.position.read())));
     }
 
     /// For each variable that is declared without a value: whether it has one before the loop.

@@ -82,7 +82,7 @@ impl Body<'_, '_> {
         };
         refuse_misplaced(|visitor| args.iter().for_each(|arg| visitor.visit_expr(arg)))?;
         let terms: Vec<Term> = self
-            .arguments(call, &Vec::from_iter(&args), &types)?
+            .defining_arguments(call, &Vec::from_iter(&args), &types)?
             .iter()
             .map(|operand| operand.value().term())
             .collect();

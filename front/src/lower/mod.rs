@@ -37,6 +37,9 @@ use crate::model::{Context, Contract, Ty, Value};
 use crate::registry::FunctionId;
 use crate::syntax::{name_of, origin};
 
+/// How many locals a counterexample shows. Each check holds its own list, so a long body must not make that long.
+const MOST_SHOWN: usize = 24;
+
 /// The first and the last token of each place that a message may point at.
 #[derive(Clone, Default)]
 pub struct Sites(pub Vec<(Span, Span)>);
@@ -75,8 +78,15 @@ impl Operand {
 }
 
 struct Local {
-    name: Ident,
+    name: String,
+    hygiene: Option<u32>,
     kind: LocalKind,
+}
+
+impl Local {
+    fn new(name: &Ident, kind: LocalKind) -> Self {
+        Self { name: name_of(name), hygiene: hygiene(name), kind }
+    }
 }
 
 enum LocalKind {
@@ -206,25 +216,30 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
-    /// The names that formulas can see.
-    fn scope(&self) -> Scope {
-        let value = |local: &Local| match &local.kind {
+    fn value_of(&self, local: &Local) -> Value {
+        let value = match &local.kind {
             LocalKind::Variable(place) | LocalKind::Reference(place) => place.read(),
             LocalKind::Ghost(value) => value.clone(),
         };
-        let resolved = |value: Value| Value { ty: self.cx.infer.resolve(&value.ty), ..value };
-        self.locals.iter().map(|local| (name_of(&local.name), resolved(value(local)))).collect()
+        Value { ty: self.cx.infer.resolve(&value.ty), ..value }
     }
 
-    /// The names that a counterexample shows.
+    /// The names that formulas can see.
+    fn scope(&self) -> Scope {
+        self.locals.iter().map(|local| (local.name.clone(), self.value_of(local))).collect()
+    }
+
+    /// The names that a counterexample shows: the parameters and the latest locals.
     fn bindings(&self) -> Vec<Binding> {
+        let (parameters, locals) = self.locals.split_at(self.contract.parameters.len().min(self.locals.len()));
         let mut seen = BTreeSet::new();
-        let visible = self.scope().into_iter().rev().filter(|(name, _)| seen.insert(name.clone()));
+        let latest = locals.iter().rev().take(MOST_SHOWN).chain(parameters.iter().rev());
+        let visible = latest.filter(|local| seen.insert(&local.name)).map(|local| (&local.name, self.value_of(local)));
         let plain = |value: &Value| {
             value.ty != Ty::Broken && value.leaves.iter().all(|&leaf| leaf.meaning().as_var().is_some())
         };
-        let mut bindings: Vec<Binding> =
-            visible.filter(|(_, value)| plain(value)).map(|(name, value)| value.binding(&name)).collect();
+        let mut bindings =
+            Vec::from_iter(visible.filter(|(_, value)| plain(value)).map(|(name, value)| value.binding(name)));
         bindings.reverse();
         bindings
     }
@@ -243,8 +258,8 @@ impl<'a> Body<'_, 'a> {
     fn lookup(&self, name: &Ident) -> Result<Option<&LocalKind>> {
         let text = name_of(name);
         let mut real = self.locals.iter().rev().filter(|local| !matches!(local.kind, LocalKind::Ghost(_)));
-        match real.find(|local| name_of(&local.name) == text) {
-            Some(local) if hygiene(&local.name) != hygiene(name) => {
+        match real.find(|local| local.name == text) {
+            Some(local) if local.hygiene != hygiene(name) => {
                 fail(name, format!("two variables called `{text}` come from different macros; rename one"))
             }
             found => Ok(found.map(|local| &local.kind)),

@@ -96,7 +96,7 @@ impl Body<'_, '_> {
         let value = self.freeze(&value);
         for (name, value) in self.formula(|formula| formula.destructure(local, value))? {
             let value = value.named(&name.to_string());
-            self.locals.push(Local { name, kind: LocalKind::Ghost(value) });
+            self.locals.push(Local::new(&name, LocalKind::Ghost(value)));
         }
         Ok(())
     }

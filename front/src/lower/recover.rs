@@ -48,7 +48,7 @@ impl Body<'_, '_> {
     pub(super) fn break_names(&mut self, visit: impl FnOnce(&mut Names)) {
         let mut names = Names(Vec::new());
         visit(&mut names);
-        let broken = |name| Local { name, kind: LocalKind::Variable(Place::whole(Ty::Broken, Vec::new())) };
+        let broken = |name| Local::new(&name, LocalKind::Variable(Place::whole(Ty::Broken, Vec::new())));
         self.locals.extend(names.0.into_iter().map(broken));
     }
 }

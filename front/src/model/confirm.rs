@@ -12,12 +12,14 @@ use syn::{Path, PathArguments};
 
 use super::{Struct, Ty, Value};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, name_of, path_text};
+use crate::syntax::{DOLLAR_CRATE, last_name, name_of, path_text};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
     statements: Vec<TokenStream>,
     seen: HashSet<String>,
+    /// The bare names of types that have been confirmed.
+    pub(super) types: HashMap<String, Ty>,
     /// How each struct has been written in this scope, by its id: those without a key, and those with one.
     plain: HashMap<String, Path>,
     keyed: HashMap<String, Path>,
@@ -36,7 +38,9 @@ impl Confirmations {
     }
 
     fn add(&mut self, statement: TokenStream) {
-        if self.seen.insert(statement.to_string()) {
+        // Two `$crate`s look alike, and may be two crates.
+        let text = statement.to_string();
+        if text.contains(DOLLAR_CRATE) || self.seen.insert(text) {
             self.statements.push(statement);
         }
     }

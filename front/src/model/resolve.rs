@@ -84,6 +84,11 @@ impl Context<'_> {
         if let (true, true, Some((_, ty))) = (path.is_ident("Self"), self.reading.is_empty(), &self.env.owner) {
             return if *ty == Ty::Broken { Err(Error::Elsewhere) } else { Ok(ty.clone()) };
         }
+        // A name that has been resolved in this scope has been confirmed there too.
+        let name = path.get_ident().filter(|_| self.reading.is_empty()).map(name_of);
+        if let Some(ty) = name.as_ref().and_then(|name| self.confirm.types.get(name)) {
+            return Ok(ty.clone());
+        }
         let ty = match self.find_type(path)? {
             Found::Declared(id) => self.declared_type(path, id)?,
             Found::Foreign(def) => Ty::Struct(def),
@@ -114,6 +119,7 @@ impl Context<'_> {
         };
         if self.reading.is_empty() {
             self.confirm.ty(path, &ty);
+            self.confirm.types.extend(name.map(|name| (name, ty.clone())));
         }
         Ok(ty)
     }

@@ -47,6 +47,7 @@ fn function(parameters: &[Term], requires: Term, body: Vec<Stmt>) -> Function {
         max_length: u64::MAX,
         sites: vec![Site::default()],
         callees: Vec::new(),
+        unverified: Vec::new(),
     }
 }
 
