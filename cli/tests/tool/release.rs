@@ -36,7 +36,8 @@ fn released_programs_verify_and_their_lock_serves() {
     // A caller gets the contracts, and nothing more.
     let caller = |claim: &str| {
         format!(
-            "#[tarski::verified] #[tarski::ensures({claim})] pub fn f(n: usize) -> bool {{ programs::corrected::small_set(n).is_some() }}"
+            "#[tarski::verified] #[tarski::ensures({claim})] pub fn f(n: usize) -> bool {{ \
+             programs::corrected::small_set(n).is_some() }}"
         )
     };
     user.write("src/lib.rs", &caller("result == (0 < n && n <= 1000)"));

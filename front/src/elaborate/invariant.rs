@@ -72,7 +72,8 @@ impl Elaborator<'_> {
             fail(
                 expr,
                 format!(
-                    "this depends on the size of the universe, which may be another at each call, for a `{ty}` does not fix it; {remedy}"
+                    "this depends on the size of the universe, which may be another at each call, for a `{ty}` does \
+                     not fix it; {remedy}"
                 ),
             )
         };
@@ -96,8 +97,8 @@ impl Elaborator<'_> {
             && self.guarded(family).is_written_by(&value, scope)
     }
 
-    /// An invariant is worth nothing if code outside the module can set a field or make a value. Tells which code in the
-    /// module can, and is not verified.
+    /// An invariant is worth nothing if code outside the module can set a field or make a value. Tells which code in
+    /// the module can, and is not verified.
     fn encapsulation(&self, family: &Family, part: EntryId) -> Result<Vec<String>> {
         let (tree, path, guarded) = (&self.registry.tree, self.path_of(part)?, self.guarded(family));
         let (decl, entry) = (&tree[family.decl], &self.registry[part]);
@@ -113,7 +114,8 @@ impl Elaborator<'_> {
         });
         let derives = guarded.derives();
         let makers = derives.iter().filter(|derive| MAKERS.iter().any(|maker| derive.contains(maker))).map(|maker| {
-            fail(path, format!("a derived `{maker}` makes values that may break the invariant; write it with a verified constructor"))
+            let remedy = "write it with a verified constructor";
+            fail(path, format!("a derived `{maker}` makes values that may break the invariant; {remedy}"))
         });
         all::<()>(open.chain(makers))?;
 
@@ -168,7 +170,8 @@ fn may_hand_back_broken(method: &Routine) -> bool {
 }
 
 fn is_plain(ty: &syn::Type) -> bool {
-    matches!(ty, syn::Type::Path(it) if is_built_in(&last_name(&it.path)) && it.path.segments.iter().all(|step| step.arguments.is_none()))
+    let syn::Type::Path(syn::TypePath { path, .. }) = ty else { return false };
+    is_built_in(&last_name(path)) && path.segments.iter().all(|step| step.arguments.is_none())
 }
 
 /// The clause where each optional container is `None`. One that is there fixes the universe.

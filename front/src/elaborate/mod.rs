@@ -1,5 +1,5 @@
-//! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out once,
-//! when it is first needed, so a callee is verified before its callers.
+//! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out
+//! once, when it is first needed, so a callee is verified before its callers.
 
 mod export;
 mod invariant;

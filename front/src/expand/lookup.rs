@@ -1,8 +1,9 @@
 //! Asking rustc for the contract behind a name.
 //!
 //! An item with a contract has a macro of its own name, its *carrier*, which answers with the number of the item or,
-//! to another crate, with its contracts. A name may have no such macro, and a macro that is missing is an error. So each
-//! name is imported *as* `cfg_select`: if it has no macro, the standard library's macro of that name answers in its place.
+//! to another crate, with its contracts. A name may have no such macro, and a macro that is missing is an error. So
+//! each name is imported *as* `cfg_select`: if it has no macro, the standard library's macro of that name answers in
+//! its place.
 
 use std::rc::Rc;
 
@@ -119,7 +120,11 @@ pub fn contents(module: &Ident, json: &str) -> TokenStream {
 /// A second way to the contents, for a struct that has no carrier beside it.
 pub fn by_type_name(module: &Ident, ty: &str) -> TokenStream {
     let (name, contents) = (format_ident!("{}", carrier_of_type(ty)), contents_name(module));
-    quote!(#[doc(hidden)] #[macro_export] macro_rules! #name { ($($question:tt)*) => { $crate::#contents! { $($question)* } }; })
+    quote! {
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! #name { ($($question:tt)*) => { $crate::#contents! { $($question)* } }; }
+    }
 }
 
 /// Gives the carrier the name of its item.

@@ -1,9 +1,10 @@
 //! The steps of an expansion.
 //!
-//! 1. [`start`] enters the item in the registry, and emits it without its annotations. Beside it stands a hidden module,
-//!    which [asks rustc](lookup) about the names that the tree cannot settle. The first item of a crate is preceded by
-//!    [questions about `cfg`](conditions).
-//! 2. The module [waits](wait) until all items have been entered and all questions answered. Then the crate is verified.
+//! 1. [`start`] enters the item in the registry, and emits it without its annotations. Beside it stands a hidden
+//!    module, which [asks rustc](lookup) about the names that the tree cannot settle. The first item of a crate is
+//!    preceded by [questions about `cfg`](conditions).
+//! 2. The module [waits](wait) until all items have been entered and all questions answered. Then the crate is
+//!    verified.
 //! 3. [`verify`] emits the messages and tests of the item, and defines the macros that the first step has left open:
 //!    the contract for other crates, what rustc must confirm, and the way to finish each body.
 //! 4. [`finish`] pins the types of a body's literals, and puts the checks of its universe around it.

@@ -137,9 +137,9 @@ pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definiti
         }
         _ => None,
     })?;
-    let takes_mut = |input: &FnArg| matches!(input, FnArg::Receiver(it) if matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))));
+    let takes_mut = sig.receiver().is_some_and(|it| matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))));
     let (ReturnType::Type(_, result), (scope, written)) = (&sig.output, parameters(cx, sig).ok()?) else { return None };
-    if sig.inputs.iter().any(takes_mut) || written.iter().any(|ty| matches!(ty, Ty::Mutable(_))) {
+    if takes_mut || written.iter().any(|ty| matches!(ty, Ty::Mutable(_))) {
         return None;
     }
     let result = cx.written(result).ok()?;

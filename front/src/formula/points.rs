@@ -89,7 +89,7 @@ pub fn check_operator(cx: &Context, at: &ExprBinary, left: Term, right: Term) ->
         _ => return Ok(()),
     };
     let sign = crate::syntax::quoting::text(at.op);
-    let remedy = "for numbers, quantify over `usize` and index with that, or write `x.index()`; for the order of nodes, \
-                  write `x.precedes(y)`";
+    let remedy = "for numbers, quantify over `usize` and index with that, or write `x.index()`; for the order of \
+                  nodes, write `x.precedes(y)`";
     fail(at, format!("here `{sign}` has a point for an operand, so it is {meaning}; {remedy}"))
 }

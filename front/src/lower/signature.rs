@@ -124,8 +124,8 @@ impl Signature {
         Self { contract, faults, patterns, unverified, idents, names, sites, confirm, entry, requires, ensures }
     }
 
-    /// Lets a parameter set the size of the universe. Each verified caller sees to it. A size that no universe has stops
-    /// the program at entry, unless the body may turn it away.
+    /// Lets a parameter set the size of the universe. Each verified caller sees to it. A size that no universe has
+    /// stops the program at entry, unless the body may turn it away.
     pub(super) fn size_by(&mut self, position: usize, may_be_unused: bool) {
         let size = Term::var(self.contract.parameters[position].before[0]);
         let mut term = size.equals(Term::int(0)) | size.equals(Term::size());

@@ -18,7 +18,8 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     let outputs: BTreeSet<Var> = contract.result_vars.iter().chain(borrowed).copied().collect();
     let on_nodes =
         Vec::from_iter(outputs.iter().filter(|var| matches!(var.ty, Type::Point | Type::Set | Type::Map | Type::Rel)));
-    // With a container to compare them with, the outputs are checked when the body returns. A `const fn` cannot do that.
+    // With a container to compare them with, the outputs are checked when the body returns. A `const fn` cannot do
+    // that.
     let is_checked = routine.sig.constness.is_none() && contract.parameters.iter().any(|it| it.ty.fixes_universe());
     if on_nodes.is_empty() || is_checked {
         return;

@@ -32,7 +32,8 @@ impl Body<'_, '_> {
         self.check(Kind::UniverseSize, at, size.equals(Term::size()));
     }
 
-    /// Notes that a container of this size is made, or may be. The first parameter so used sets the size of the universe.
+    /// Notes that a container of this size is made, or may be. The first parameter so used sets the size of the
+    /// universe.
     fn note_size(&mut self, size: Term, is_certain: bool) {
         let parameters = &self.contract.parameters;
         let position = parameters.iter().position(|parameter| {

@@ -95,7 +95,8 @@ impl Context<'_> {
                 return fail(
                     path,
                     format!(
-                        "`{text}` is the variant of an enum, which is not supported in verified code; use integer constants"
+                        "`{text}` is the variant of an enum, which is not supported in verified code; use integer \
+                         constants"
                     ),
                 );
             }
@@ -108,7 +109,8 @@ impl Context<'_> {
             let ty = this.written(&constant.0)?;
             let int = if let Ty::Int(int) = ty { Some(int) } else { None };
             if int.is_none() && ty != Ty::Bool {
-                return fail(path, format!("`{text}` is a constant of type `{ty}`; only integers and `bool` are supported, so make it a function"));
+                let remedy = "only integers and `bool` are supported, so make it a function";
+                return fail(path, format!("`{text}` is a constant of type `{ty}`; {remedy}"));
             }
             match (this.evaluate(&constant.1, int)?, int) {
                 (Known::Int(value, _), Some(int)) => Ok(Value::new(ty, Term::int(wrapped(value, Some(int))))),

@@ -68,7 +68,8 @@ impl Context<'_> {
             Handle::Foreign(member) => Ok(member.definition.clone()),
             Handle::Own(id) => self.env.others.definition(*id).unwrap_or_else(|| {
                 let text = quoting::text(&name);
-                fail(name, format!("`{text}` is not a definition, for it is defined in terms of itself; say it with a closure or a quantifier"))
+                let remedy = "say it with `star`, `plus` or a quantifier";
+                fail(name, format!("`{text}` is not a definition, for it is defined in terms of itself; {remedy}"))
             }),
         }
     }
@@ -79,7 +80,8 @@ impl Context<'_> {
             Handle::Foreign(member) => member.contract.clone(),
             Handle::Own(id) if self.env.registry[*id].role == Role::Spec => None,
             Handle::Own(id) => Some(self.env.others.contract(*id).unwrap_or_else(|| {
-                fail(&at, "these functions call each other in a cycle; only one that calls itself can be recursive, so merge them")
+                let remedy = "only one that calls itself can be recursive, so merge them";
+                fail(&at, format!("these functions call each other in a cycle; {remedy}"))
             })?),
         };
         found.map_or_else(

@@ -277,7 +277,8 @@ impl Context<'_> {
             return fail(
                 path,
                 format!(
-                    "`{name}` cannot be named here, so rustc cannot confirm its fields; make it visible, or give it a `#[verified]` `impl`"
+                    "`{name}` cannot be named here, so rustc cannot confirm its fields; make it visible, or give it a \
+                     `#[verified]` `impl`"
                 ),
             );
         };

@@ -255,8 +255,8 @@ impl Search<'_> {
         for &glob in tree.scopes[scope.0].globs.iter().filter(|&&glob| is_seen(glob)) {
             let found = match self.follow(glob, Namespace::Type) {
                 Some(Meaning::Module(module)) => self.inside(module, name, namespace, &viewers, trail),
-                Some(Meaning::Decl(id)) if matches!(&tree[id].kind, Kind::Enum(all) if all.iter().any(|it| it == name)) => {
-                    Some(Meaning::Member(id, name.to_owned()))
+                Some(Meaning::Decl(id)) if let Kind::Enum(variants) = &tree[id].kind => {
+                    variants.iter().find(|it| *it == name).map(|variant| Meaning::Member(id, variant.clone()))
                 }
                 Some(Meaning::Outside(module)) => {
                     trail.globs.push(module);

@@ -15,8 +15,8 @@ use crate::syntax::{name_of, path_text};
 const READING: &str = "len is_empty iter get first last contains clone to_vec size index is_some is_none min max cmp \
     as_slice as_ref to_string fmt eq partial_cmp hash";
 /// Macros that take their arguments as expressions and no more.
-const PLAIN_MACROS: &str = "assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne dbg eprint eprintln \
-    format format_args matches panic print println todo unimplemented unreachable vec";
+const PLAIN_MACROS: &str = "assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne dbg eprint \
+    eprintln format format_args matches panic print println todo unimplemented unreachable vec";
 /// How deeply macros are followed into one another.
 const DEEPEST: usize = 8;
 

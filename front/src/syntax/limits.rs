@@ -22,7 +22,8 @@ fn check_length(tokens: TokenStream, function: &mut Option<(Span, usize)>) -> sy
             (TokenTree::Ident(word), _) if word == "fn" => *function = Some((word.span(), 0)),
             (_, Some((span, LONGEST..))) => {
                 let message = format!(
-                    "this function is too large to verify: it has more than {LONGEST} tokens\nsplit it into functions with contracts"
+                    "this function is too large to verify: it has more than {LONGEST} tokens\nsplit it into functions \
+                     with contracts"
                 );
                 return Err(syn::Error::new(*span, message));
             }

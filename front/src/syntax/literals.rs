@@ -1,8 +1,8 @@
 //! Tying each integer literal of a body to the type that was inferred for it.
 //!
-//! The first step of the expansion tags each literal that has no suffix: `7` becomes `7tarski3`. Lowering infers a type for
-//! each tag, and the last step turns the tag into that suffix. Every integer type in a body flows from a literal or a
-//! written type, so rustc either agrees with the whole inference or reports a mismatch.
+//! The first step of the expansion tags each literal that has no suffix: `7` becomes `7tarski3`. Lowering infers a type
+//! for each tag, and the last step turns the tag into that suffix. Every integer type in a body flows from a literal or
+//! a written type, so rustc either agrees with the whole inference or reports a mismatch.
 
 use std::collections::BTreeMap;
 

@@ -152,8 +152,8 @@ fn leaves(relations: &[Term]) -> (Vec<Term>, bool) {
 /// That a variant has fallen in a well-founded order.
 ///
 /// A relation made from arrays is compared on the joint domain of both values. So unless it is a set that no domain
-/// influences, the domain must stay the same: `top() - seen` would shrink for ever while `seen` has `true` pushed on it.
-/// Neither value may have lost a relation to folding.
+/// influences, the domain must stay the same: `top() - seen` would shrink for ever while `seen` has `true` pushed on
+/// it. Neither value may have lost a relation to folding.
 pub fn decreases(before: Term, after: Term) -> Result<Term, MixedUniverses> {
     if before.sort() == Sort::Int {
         return close_universes(Term::int(0).at_most(after) & after.below(before));
