@@ -150,6 +150,9 @@ fn pass<'c, 'a>(
         return Ok(body);
     }
     for (name, parameter) in signature.idents.iter().zip(&contract.parameters) {
+        if name != "self" && body.cx.is_hidden(name) {
+            body.faults.add(error(name, "an item of the body has this name too, and hides the parameter; rename one"));
+        }
         let place = |ty: &Ty| Place::whole(ty.clone(), parameter.after.clone());
         if parameter.after != parameter.before {
             body.write(&place(&parameter.ty), &Value::of_vars(parameter.ty.clone(), &parameter.before));

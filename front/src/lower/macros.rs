@@ -23,6 +23,9 @@ impl Body<'_, '_> {
             root.leading_colon.is_some() && ["::std", "::core"].contains(&path_text(&root).as_str())
         });
         let value = match name.trim_start_matches("debug_") {
+            _ if self.cx.is_own_macro(&call.path) => {
+                return unsupported(&call.path, format!("your own macro `{name}!`"));
+            }
             _ if !is_standard => return fail(&call.path, "write the macro's name alone"),
             "assert" | "assert_eq" | "assert_ne" => self.assertion(call, &name)?,
             _ if name.starts_with("debug_") => return unsupported(&call.path, "this macro"),

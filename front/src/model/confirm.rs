@@ -159,17 +159,22 @@ impl Confirmations {
     /// so only an ordinary function can hide one and not the other. Where the macro has another name, they may be
     /// imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
-        let (span, path, name) = (path.span(), bare(path), Name::of(path));
+        self.has_contract(path, lifetimes);
+        let carrier = Name::of(path).carrier();
+        let hidden = "this is not the function whose contract Tarski has found; rename one";
+        self.add(quote_spanned!(path.span()=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
+    }
+
+    /// The first half of that, for a path whose macro has answered itself.
+    pub fn has_contract(&mut self, path: &Path, lifetimes: usize) {
+        let (span, path) = (path.span(), bare(path));
         let lifetimes = std::iter::repeat_n(quote!('static), lifetimes + 2);
-        match name.alias() {
+        match Name::of(&path).alias() {
             Some(alias) => self.same_function(&path, alias),
             None => self.add(quote_spanned! {span=>
                 let _ = #path::<#(#lifetimes),*>; // A function without a contract hides one that has a contract.
             }),
         }
-        let (carrier, hidden) =
-            (name.carrier(), "this is not the function whose contract Tarski has found; rename one");
-        self.add(quote_spanned!(span=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
     }
 
     /// The path names the function `real`.

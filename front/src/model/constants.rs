@@ -1,5 +1,6 @@
 //! Paths that name constants. The value is worked out from the source, and rustc is asked to confirm it.
 
+use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Lit, Path, UnOp};
 use tarski_vcgen::ir::{BigInt, Op, Term};
 
@@ -8,7 +9,7 @@ use super::{Context, Int, Ty, Value, integers};
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, name_of, path_text, peel, prefix, quoting};
+use crate::syntax::{last_name, name_of, origin, path_text, peel, prefix, quoting};
 
 const U32: Int = Int { signed: false, ..Int::I32 };
 
@@ -34,6 +35,22 @@ impl Context<'_> {
     pub fn is_constant(&self, name: &syn::Ident) -> bool {
         let meaning = self.meaning(&name.clone().into(), Namespace::Value);
         matches!(meaning, Meaning::Decl(id) if matches!(self.env.registry.tree[id].kind, Kind::Constant(_)))
+    }
+
+    /// Whether the body declares or imports a value of this name, which hides a parameter.
+    pub fn is_hidden(&self, parameter: &syn::Ident) -> bool {
+        let (path, registry) = (parameter.clone().into(), self.env.registry);
+        let outside = registry.resolve(registry[self.env.entry].location.scope, &path, Namespace::Value);
+        let inside = self.meaning(&path, Namespace::Value);
+        matches!(inside, Meaning::Decl(_)) && inside != outside
+    }
+
+    /// Whether a `macro_rules!` before this place plainly hides a macro of the standard library.
+    pub fn is_own_macro(&self, path: &Path) -> bool {
+        let tree = &self.env.registry.tree;
+        let Meaning::Decl(id) = self.meaning(path, Namespace::Macro) else { return false };
+        let [defined, used] = [tree[id].name.span(), path.span()].map(origin::of);
+        !tree[id].doubtful && defined.file.path == used.file.path && defined.start < used.start
     }
 
     fn library_constant(&mut self, path: &Path) -> Result<Option<Value>> {

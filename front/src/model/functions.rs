@@ -5,12 +5,13 @@ use std::rc::Rc;
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::spanned::Spanned;
+use syn::visit_mut::VisitMut;
 use syn::{Path, Visibility};
 
 use super::confirm::steps_before;
 use super::{Context, Contract, Definition, Exported, Handle, Struct, Ty};
 use crate::error::{Error, Result, fail};
-use crate::names::{Kind, Meaning, Namespace};
+use crate::names::{Header, Kind, Meaning, Namespace};
 use crate::registry::{Answer, FunctionId};
 use crate::syntax::paths::Name;
 use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
@@ -19,7 +20,9 @@ impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
     pub fn function(&mut self, path: &Path) -> Result<Option<Handle>> {
         let registry = self.env.registry;
-        let id = match (self.answer(path, Namespace::Value)?, self.meaning(path, Namespace::Value)) {
+        let answer = self.answer(path, Namespace::Value)?;
+        let is_of_the_module = matches!(answer, Some(Answer::Own(_))) && path.get_ident().is_some();
+        let id = match (answer, self.meaning(path, Namespace::Value)) {
             (Some(Answer::Foreign(export)), _) => match &export.item {
                 Exported::Function { key, member } => {
                     self.confirm.function(path, key, member.contract.as_ref().map_or(0, |it| it.lifetimes));
@@ -43,10 +46,17 @@ impl Context<'_> {
         let are_certain = entry.location.is_certain && registry[self.env.entry].location.is_certain;
         let own_path =
             entry.location.decl.zip(self.scope).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
+        let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
         match own_path.filter(|_| are_certain) {
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
-            None if registry[id].role == Role::Spec => self.confirm.function(path, &entry.key, 0),
-            None => self.confirm.function(path, &entry.key, early_lifetimes(&registry[id].sig)),
+            // rustc has been asked for the name in the module, where a block may hide it.
+            None if is_of_the_module => {
+                let module = Ident::new("self", path.span());
+                let whole: Path = syn::parse_quote!(#module::#path);
+                self.confirm.same_function(path, whole.to_token_stream());
+                self.confirm.has_contract(&whole, lifetimes);
+            }
+            None => self.confirm.function(path, &entry.key, lifetimes),
         }
         Ok(Some(Handle::Own(id)))
     }
@@ -140,19 +150,36 @@ impl Context<'_> {
             if tree[owner].doubtful || tree.resolve(scope, &bare, Namespace::Type) != Meaning::Decl(owner) {
                 continue;
             }
-            for (place, header) in tree.implementations(owner).filter(|(_, header)| !header.is_generic) {
-                let ty = Context { scope: Some(place), ..Context::new(self.env) }.written(&header.self_ty);
-                let this = match (ty, sig.receiver().map(|receiver| &receiver.kind)) {
-                    (Ok(ty), Some(syn::ReceiverKind::Value)) => ty,
-                    (Ok(ty), Some(syn::ReceiverKind::Reference(_, _, None))) => ty.shared(),
-                    (Ok(ty), Some(syn::ReceiverKind::Reference(..))) => ty.mutable(),
-                    _ => continue,
-                };
-                if steps.contains(&this) {
-                    return Some(name_of(&tree[owner].name));
-                }
+            let this = |ty: Ty| match sig.receiver().map(|receiver| &receiver.kind) {
+                Some(syn::ReceiverKind::Value) => Some(ty),
+                Some(syn::ReceiverKind::Reference(_, _, None)) => Some(ty.shared()),
+                Some(syn::ReceiverKind::Reference(..)) => Some(ty.mutable()),
+                _ => None,
+            };
+            let answers = |(place, header): (_, &Header)| {
+                let mut cx = Context { scope: Some(place), ..Context::new(self.env) };
+                let mut ty = header.self_ty.clone();
+                Unbounded(&header.unbounded).visit_type_mut(&mut ty);
+                let ty = if matches!(ty, syn::Type::Infer(_)) { Ok(cx.infer.any()) } else { cx.written(&ty) };
+                let Some(ty) = ty.ok().and_then(this) else { return false };
+                steps.iter().any(|step| cx.infer.may_unify(&ty, step))
+            };
+            if tree.implementations(owner).any(answers) {
+                return Some(name_of(&tree[owner].name));
             }
         }
         None
+    }
+}
+
+/// Puts `_` for each type parameter that any type may stand for.
+struct Unbounded<'a>(&'a [Ident]);
+
+impl VisitMut for Unbounded<'_> {
+    fn visit_type_mut(&mut self, ty: &mut syn::Type) {
+        match ty {
+            syn::Type::Path(named) if self.0.iter().any(|name| named.path.is_ident(name)) => *ty = syn::parse_quote!(_),
+            _ => syn::visit_mut::visit_type_mut(self, ty),
+        }
     }
 }

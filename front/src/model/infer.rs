@@ -71,6 +71,13 @@ impl Inference {
         }
     }
 
+    /// Whether a type of this table could be `other`, which has no unknown. Nothing is learnt.
+    pub fn may_unify(&self, own: &Ty, other: &Ty) -> bool {
+        let mut trial = Self { unknowns: self.unknowns.clone(), asked: self.asked };
+        !other.contains(&|part| matches!(part, Ty::Unknown(_)))
+            && !matches!(trial.unify(own, other), Err(Conflict::Mismatch))
+    }
+
     pub fn unify(&mut self, a: &Ty, b: &Ty) -> Result<(), Conflict> {
         let (a, b) = (self.resolve(a), self.resolve(b));
         match (&a, &b) {

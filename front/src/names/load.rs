@@ -194,6 +194,7 @@ impl<'a> Loader<'a> {
                     self_ty: (*block.self_ty).clone(),
                     of_trait: block.trait_.as_ref().map(|(path, _)| path.clone()),
                     is_generic: !block.generics.params.is_empty(),
+                    unbounded: unbounded(&block.generics),
                 };
                 let owner = self.declare(site, blank, &Visibility::Inherited, Kind::Impl(Box::new(header)));
                 return block.items.iter().for_each(|member| self.impl_member(site, owner, member));
@@ -394,6 +395,11 @@ impl Visit<'_> for Blocks<'_, '_> {
 fn extent(braces: Span) -> Option<(PathBuf, usize, usize)> {
     let origin = origin::of(braces);
     Some((origin.file.path.clone()?, origin.start.line, origin.end.line))
+}
+
+fn unbounded(generics: &syn::Generics) -> Vec<Ident> {
+    let free = generics.type_params().filter(|param| param.bounds.is_empty() && generics.where_clause.is_none());
+    free.map(|param| param.ident.clone()).collect()
 }
 
 fn constant(ty: &syn::Type, expr: &syn::Expr) -> Kind {

@@ -95,6 +95,8 @@ pub struct Header {
     pub self_ty: syn::Type,
     pub of_trait: Option<syn::Path>,
     pub is_generic: bool,
+    /// Its type parameters that nothing restricts.
+    pub unbounded: Vec<Ident>,
 }
 
 impl std::ops::Index<DeclId> for Tree {

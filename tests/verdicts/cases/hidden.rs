@@ -1,6 +1,6 @@
 //! What a macro hides from the module tree, so that the tree guesses wrong. Each guess is stopped by rustc.
 
-macro_rules! constant { ($name:ident = $value:expr) => { const $name: u8 = $value; }; }
+macro_rules! constant { ($name:ident = $value:expr) => { pub const $name: u8 = $value; }; }
 macro_rules! alias { ($name:ident = $ty:ty) => { #[allow(non_camel_case_types)] type $name = $ty; }; }
 macro_rules! function { ($name:ident $generics:tt $value:expr) => { fn $name<'a: 'a, 'b: 'b>() -> u8 { $value } }; }
 macro_rules! import { ($from:path, $name:ident) => { use $from as $name; }; }
@@ -89,10 +89,27 @@ mod of_an_annotation {
     fn f(x: u8) {}
 }
 
+macro_rules! assert { ($e:expr) => { loop {} }; }
+
+mod of_a_standard_macro {
+    use tarski::prelude::*;
+    #[verified]
+    fn f() { assert!(true); } //~ ambiguous
+}
+
+mod of_a_parameter {
+    #![allow(non_upper_case_globals)]
+    use tarski::prelude::*;
+    mod other { constant!(x = 1); }
+    #[verified]
+    #[ensures(result == x)]
+    fn f(x: u8) -> u8 { use other::*; x } //~ mismatched types
+}
+
 mod of_a_method {
     use tarski::prelude::*;
     trait Fake: Sized { fn star(self) -> Self { self } fn is_some(self) -> bool { false } }
-    impl<T> Fake for T {}
+    impl<T: Send> Fake for T {}
     pub struct Plain { x: u8 }
     pub struct Counter { n: u8 }
     #[verified]

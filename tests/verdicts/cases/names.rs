@@ -34,6 +34,18 @@ mod own_star {
     fn f(x: Rel) -> Rel { x.star() } //~ rustc calls `Fake::star`
 }
 
+mod generic_star {
+    use tarski::prelude::*;
+    trait Fake: Sized { fn star(self) -> Self { self } }
+    impl<T> Fake for T {}
+    trait Early { fn reverse(&mut self) {} }
+    impl<T> Early for Vec<T> {}
+    #[verified]
+    fn f(x: Rel) -> Rel { x.star() } //~ rustc calls `Fake::star`
+    #[verified]
+    fn g(v: &mut Vec<u8>) { v.reverse() } //~ rustc calls `Early::reverse`
+}
+
 mod harmless_star {
     use tarski::prelude::*;
     trait Fake: Sized { fn star(self) -> Self { self } }
@@ -57,14 +69,14 @@ mod own_assert {
     use tarski::prelude::*;
     macro_rules! assert { ($e:expr) => { loop {} }; }
     #[verified]
-    fn f() { assert!(true); } //~ ambiguous
+    fn f() { assert!(true); } //~ your own macro
 }
 
 mod own_vec_macro {
     use tarski::prelude::*;
     macro_rules! vec { ($($t:tt)*) => { Vec::<u8>::new() }; }
     #[verified]
-    fn f() -> u8 { let v: Vec<u8> = vec![1]; v[0] } //~ ambiguous
+    fn f() -> u8 { let v: Vec<u8> = vec![1]; v[0] } //~ your own macro
 }
 
 mod hidden_function {
@@ -186,10 +198,10 @@ mod item_hides_a_parameter {
     mod other { pub const x: u8 = 1; }
     #[verified]
     #[ensures(result == x)]
-    fn by_a_constant(x: u8) -> u8 { const x: u8 = 1; x } //~ mismatched types
+    fn by_a_constant(x: u8) -> u8 { const x: u8 = 1; x } //~ hides the parameter
     #[verified]
     #[ensures(result == x)]
-    fn by_a_glob(x: u8) -> u8 { use other::*; x } //~ mismatched types
+    fn by_a_glob(x: u8) -> u8 { use other::*; x } //~ hides the parameter
     #[verified]
     #[ensures(result == root)]
     fn by_nothing(root: u8) -> u8 { use other::*; root }

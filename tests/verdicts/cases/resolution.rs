@@ -200,6 +200,8 @@ mod a_function_hides_one_that_a_glob_imports {
         #[verified]
         #[ensures(result == 1)] //~ result = 2
         fn wrong() -> u8 { number() }
+        macro_rules! caller { ($name:ident) => { #[verified] #[ensures(result == 2)] fn $name() -> u8 { number() } }; }
+        caller!(written_by_a_macro);
     }
 }
 
