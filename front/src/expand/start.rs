@@ -9,7 +9,7 @@ use syn::{ImplItem, Visibility};
 use super::rewrite::{self, Body};
 use super::{Expansion, Pending, annotations, conditions, in_editor, lookup, message};
 use crate::error::{Error, Result, fail};
-use crate::names::{DeclId, Kind, Location};
+use crate::names::{DeclId, Location};
 use crate::registry::{EntryId, Registry};
 use crate::syntax::fragments::spell_out;
 use crate::syntax::origin::{self, Spans};
@@ -125,6 +125,7 @@ impl Expansion {
             }
             _ => None,
         };
+        let named = named.filter(|_| !registry.would_be_ambiguous(id));
         let carrier = named.as_ref().map(|(name, _)| lookup::carrier(registry, id, name, pending.is_exported));
         let publish = named.as_ref().map(|(name, vis)| lookup::publish(module, name, vis));
         let (questions, wait) = (lookup::ask(registry, &questions), super::wait::first(id));
@@ -146,7 +147,7 @@ impl Expansion {
                 routines.for_each(|body| body.rewrite(&mut function.attrs, &mut function.sig, &mut function.block));
                 if let Some(owner) = &entry.item.owner {
                     return rewrite::as_method(function.clone(), module, owner, hidden);
-                } else if function.sig.ident != "main" && !paths::is_taken(&function.sig.ident) {
+                } else if named.is_some() && function.sig.ident != "main" && !paths::is_taken(&function.sig.ident) {
                     rewrite::mark(&mut function.attrs, &mut function.sig);
                 }
             }
@@ -201,11 +202,7 @@ fn method_owner(registry: &Registry, location: Location, sig: &syn::Signature) -
 fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
     let (tree, entry) = (&registry.tree, &registry[id]);
     let is_own_name = entry.item.owner.as_ref().is_some_and(|path| path.is_ident(&tree[owner].name));
-    let is_verified = |decl: &crate::names::Decl| match &decl.kind {
-        Kind::Impl(header) => decl.is_annotated && tree.nominal(decl.scope, &header.self_ty) == Some(owner),
-        _ => false,
-    };
-    is_own_name && (entry.location.scope == tree[owner].scope || !tree.declared_in(tree[owner].scope).any(is_verified))
+    is_own_name && (entry.location.scope == tree[owner].scope || !tree.has_verified_block_beside(owner))
 }
 
 /// The parts of an item in which a name may stand, each with its scope.

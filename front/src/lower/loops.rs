@@ -6,7 +6,9 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::{Expr, Pat, RangeLimits};
 use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var};
+use tarski_vcgen::obligation::Kind;
 
+use super::operators::machine;
 use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind, Operand, written};
 use crate::error::{Result, error, fail, unsupported};
@@ -25,8 +27,8 @@ struct Iteration {
     source: Source,
     /// What a round adds to an index.
     step: i8,
-    /// Items come with their index.
-    enumerated: bool,
+    /// Under `enumerate`: the number that comes with the next item.
+    number: Option<Term>,
 }
 
 enum Source {
@@ -92,10 +94,8 @@ impl Body<'_, '_> {
                     Ok(advance)
                 })
             })?;
-            if let Some((name, iteration)) =
-                iteration.as_ref().and_then(|(pattern, it)| Some((it.index_name(pattern)?, it)))
-            {
-                this.name_position(name, iteration);
+            if let Some((pattern, iteration)) = &iteration {
+                this.name_indices(pattern, iteration);
             }
             let given = iteration.iter().map(|(_, iteration)| iteration.given).collect();
             let repeat = Loop { invariants: Vec::new(), given, variant: None, body, step, scope: Vec::new() };
@@ -118,6 +118,26 @@ impl Body<'_, '_> {
     fn name_position(&mut self, name: &Ident, iteration: &Iteration) {
         self.cx.names[iteration.position.vars[0].id as usize] = name_of(name);
         self.locals.push(Local::new(name, LocalKind::Ghost(iteration.position.read())));
+    }
+
+    /// In the invariants, the name of an index stands for the next one.
+    fn name_indices(&mut self, pattern: &Pat, iteration: &Iteration) {
+        let (number, item) = match (iteration.number, pattern) {
+            (Some(number), Pat::Tuple(parts)) if parts.elems.len() == 2 => {
+                (Some((&parts.elems[0], number)), &parts.elems[1])
+            }
+            _ => (None, pattern),
+        };
+        if let (Pat::Ident(name), Source::Numbers(_)) = (item, &iteration.source) {
+            self.name_position(&name.ident, iteration);
+        }
+        match number {
+            Some((Pat::Ident(name), number)) if number.as_var().is_some() => self.name_position(&name.ident, iteration),
+            Some((Pat::Ident(name), number)) => {
+                self.locals.push(Local::new(&name.ident, LocalKind::Ghost(Value::new(Ty::Number, number))));
+            }
+            _ => {}
+        }
     }
 
     /// For each variable that is declared without a value: whether it has one before the loop.
@@ -184,10 +204,10 @@ impl Body<'_, '_> {
                 node.into()
             }
         };
-        let pattern = match (iteration.enumerated, pattern) {
-            (false, _) => pattern,
-            (true, Pat::Tuple(parts)) if parts.elems.len() == 2 => {
-                self.bind(&parts.elems[0], &Value::new(self.cx.env.usize(), position), false)?;
+        let pattern = match (iteration.number, pattern) {
+            (None, _) => pattern,
+            (Some(number), Pat::Tuple(parts)) if parts.elems.len() == 2 => {
+                self.bind(&parts.elems[0], &Value::new(self.cx.env.usize(), number), false)?;
                 &parts.elems[1]
             }
             _ => return fail(pattern, "name the index and the item: `for (i, x) in ..`"),
@@ -224,14 +244,20 @@ impl Body<'_, '_> {
             return fail(adapter, format!("`{adapter}` is supported on a range, `.iter()` or `.iter_mut()`"));
         }
         let (mut source, low, high) = self.source(base)?;
-        let (mut step, mut enumerated) = (1, false);
+        // The direction in which the items were going when they were numbered.
+        let (mut step, mut numbered) = (1, None);
         for adapter in adapters {
             match (name_of(adapter).as_str(), &mut source) {
                 ("rev", Source::Numbers(_) | Source::Entries(..) | Source::MutableEntries(_)) => step = -step,
-                ("enumerate", Source::Entries(..) | Source::MutableEntries(_)) if step == 1 && !enumerated => {
-                    enumerated = true
+                ("enumerate", Source::Entries(..) | Source::MutableEntries(_)) if numbered.is_none() => {
+                    numbered = Some(step)
                 }
-                ("copied" | "cloned", Source::Entries(_, ty)) if !enumerated => *ty = ty.referent().clone(),
+                ("enumerate", Source::Numbers(_)) if numbered.is_none() => {
+                    let most = machine(&self.cx.env.usize()).limits().1;
+                    self.check(Kind::Overflow, adapter, (high - low).at_most(most));
+                    numbered = Some(step);
+                }
+                ("copied" | "cloned", Source::Entries(_, ty)) if numbered.is_none() => *ty = ty.referent().clone(),
                 _ => return unsupported(adapter, format!("`{adapter}` at this place in a chain")),
             }
         }
@@ -247,7 +273,8 @@ impl Body<'_, '_> {
             }
         };
         self.emit(Stmt::Assign(position.vars[0], start));
-        Ok(Iteration { position, given, more, source, step, enumerated })
+        let number = numbered.map(|step| if step == 1 { at - low } else { high - Term::int(1) - at });
+        Ok(Iteration { position, given, more, source, step, number })
     }
 
     /// What is iterated, with its first index and the one past its last, or with no nodes and all of its nodes.
@@ -317,17 +344,5 @@ fn is_chain(expr: &Expr) -> bool {
             iterator(call).is_some() || inner.method != "collect" && is_chain(&inner.receiver)
         }
         other => matches!(other, Expr::Range(_)),
-    }
-}
-
-impl Iteration {
-    /// The name that stands for the next index in the invariants.
-    fn index_name<'p>(&self, pattern: &'p Pat) -> Option<&'p Ident> {
-        let pattern = match (&self.source, pattern) {
-            (Source::Numbers(_), _) => pattern,
-            (_, Pat::Tuple(parts)) if self.enumerated => parts.elems.first()?,
-            _ => return None,
-        };
-        if let Pat::Ident(name) = pattern { Some(&name.ident) } else { None }
     }
 }

@@ -11,7 +11,7 @@ use syn::{Path, Visibility};
 use super::confirm::steps_before;
 use super::{Context, Contract, Definition, Exported, Handle, Struct, Ty};
 use crate::error::{Error, Result, fail};
-use crate::names::{Header, Kind, Meaning, Namespace};
+use crate::names::{Header, Kind, Meaning, Namespace, Tree};
 use crate::registry::{Answer, FunctionId};
 use crate::syntax::paths::Name;
 use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
@@ -20,7 +20,10 @@ impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
     pub fn function(&mut self, path: &Path) -> Result<Option<Handle>> {
         let registry = self.env.registry;
-        let answer = self.answer(path, Namespace::Value)?;
+        let declared =
+            if let Meaning::Decl(decl) = self.meaning(path, Namespace::Value) { registry.at(decl) } else { None };
+        let has_no_macro = declared.is_some_and(|id| registry.would_be_ambiguous(id.entry));
+        let answer = self.answer(path, Namespace::Value)?.filter(|_| !has_no_macro);
         let is_of_the_module = matches!(answer, Some(Answer::Own(_))) && path.get_ident().is_some();
         let id = match (answer, self.meaning(path, Namespace::Value)) {
             (Some(Answer::Foreign(export)), _) => match &export.item {
@@ -32,7 +35,7 @@ impl Context<'_> {
                 Exported::Struct(_) => None,
             },
             (Some(Answer::Own(entry)), _) if registry[entry].owner.is_none() => Some(FunctionId { entry, position: 0 }),
-            (_, Meaning::Decl(decl)) => registry.at(decl),
+            (_, Meaning::Decl(_)) => declared,
             // A function that a macro writes may call itself, though nothing leads to it from a module.
             (_, Meaning::Unbound { name, .. }) if self.scope.is_some() && path.get_ident().is_some() => {
                 let own = FunctionId { entry: self.env.entry, position: 0 };
@@ -43,12 +46,19 @@ impl Context<'_> {
         let Some(id) = id else { return Ok(None) };
         let entry = &registry[id.entry];
         // The function confirms its own path, and any path to it is compared with that one.
-        let are_certain = entry.location.is_certain && registry[self.env.entry].location.is_certain;
-        let own_path =
-            entry.location.decl.zip(self.scope).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
+        // Where a macro has written the caller, only a path that the whole crate may take is sure to be open.
+        let is_sure = registry[self.env.entry].location.is_certain || has_no_macro;
+        let viewer = if is_sure { self.scope } else { Some(Tree::ROOT) };
+        let own_path = entry.location.decl.zip(viewer).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
         let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
-        match own_path.filter(|_| are_certain) {
+        match own_path.filter(|_| entry.location.is_certain) {
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
+            None if has_no_macro => {
+                return fail(
+                    path,
+                    "this function hides another that a glob imports, and its own module is private here; rename it",
+                );
+            }
             // rustc has been asked for the name in the module, where a block may hide it.
             None if is_of_the_module => {
                 let module = Ident::new("self", path.span());

@@ -190,7 +190,11 @@ impl Context<'_> {
             };
             return Ok(own.map_or(Found::Other(name), Found::Declared));
         }
-        match &self.answer(path, Namespace::Type)? {
+        let has_no_macro = match self.meaning(path, Namespace::Type) {
+            Meaning::Decl(id) => registry.family_of(id).is_some_and(|it| registry.would_be_ambiguous(it.home)),
+            _ => false,
+        };
+        match &self.answer(path, Namespace::Type)?.filter(|_| !has_no_macro) {
             Some(Answer::Own(entry)) if let Some(owner) = registry[*entry].owner => return Ok(Found::Declared(owner)),
             Some(Answer::Foreign(export)) if let Exported::Struct(def) = &export.item => {
                 return Ok(Found::Foreign(def.clone()));

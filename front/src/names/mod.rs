@@ -163,8 +163,10 @@ impl Tree {
         self.named.get(name).into_iter().flatten().copied().filter(move |&id| self.root_of(self[id].scope) == root)
     }
 
-    pub fn declared_in(&self, scope: ScopeId) -> impl Iterator<Item = &Decl> {
-        self.decls.iter().filter(move |decl| decl.scope == scope)
+    /// Whether a verified `impl` block of a struct stands in the scope that declares it.
+    pub fn has_verified_block_beside(&self, id: DeclId) -> bool {
+        let mut beside = self.decls.iter().filter(|decl| decl.scope == self[id].scope && decl.is_annotated);
+        beside.any(|decl| matches!(&decl.kind, Kind::Impl(it) if self.nominal(decl.scope, &it.self_ty) == Some(id)))
     }
 
     /// The `impl` block that a declaration is a member of.

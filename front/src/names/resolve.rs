@@ -148,6 +148,20 @@ impl Tree {
         self.is_inside(viewer, limit)
     }
 
+    /// The item of another module that a declaration hides, with the glob that would import it.
+    pub fn hidden_by(&self, id: DeclId, namespace: Namespace) -> Option<(DeclId, DeclId)> {
+        let (scope, name) = (self[id].scope, name_of(&self[id].name));
+        let mut search = Search { tree: self, enters_crates: false, open: Vec::new() };
+        self.scopes[scope.0].globs.iter().find_map(|&glob| {
+            let Meaning::Module(module) = search.follow(glob, Namespace::Type)? else { return None };
+            let mut trail = Trail { seen: HashSet::from([scope]), ..Trail::default() };
+            let Meaning::Decl(hidden) = search.inside(module, &name, namespace, &[scope], &mut trail)? else {
+                return None;
+            };
+            Some((hidden, glob))
+        })
+    }
+
     /// What a module offers to `viewer` under a name.
     pub(super) fn offered(
         &self,

@@ -113,6 +113,20 @@ impl Registry {
         }
     }
 
+    /// rustc refuses to import a name whose macro hides one that a glob brings, wherever that glob is visible. Such an
+    /// item gets no macro unless other crates can use it. It is not marked either, so the hidden macro cannot pass for
+    /// its own.
+    pub fn would_be_ambiguous(&self, id: EntryId) -> bool {
+        let (tree, entry) = (&self.tree, &self[id]);
+        let namespace = if entry.owner.is_some() { Namespace::Type } else { Namespace::Value };
+        let Some(own) = entry.owner.or(entry.location.decl).filter(|_| entry.location.is_certain) else { return false };
+        let is_public = |id: DeclId| matches!(tree[id].vis, syn::Visibility::Public(_));
+        tree.hidden_by(own, namespace).is_some_and(|(hidden, glob)| {
+            (tree[hidden].is_annotated || tree.has_verified_block_beside(hidden))
+                && (is_public(glob) || !is_public(own))
+        })
+    }
+
     /// Takes stock once rustc has answered.
     pub fn settle(&mut self) {
         for name in self.questions.crates_to_read() {

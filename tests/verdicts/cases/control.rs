@@ -139,3 +139,28 @@ fn let_else(o: Option<u8>) -> u8 { let Some(x) = o else { return 9 }; x }
 #[verified]
 #[ensures(result < 3)] //~ counterexample
 fn failed_guard_falls_through(x: u8) -> u8 { match x { 0 | 1 => 0, 2..=9 if x != 5 => 1, 10.. => 2, _ => 3 } }
+
+#[verified(all_sizes)]
+#[requires(low <= high)]
+#[ensures(result == high - low)]
+fn numbered_range(low: u8, high: u8) -> usize {
+    let mut count = 0;
+    #[invariant(count == k && x == low + k)]
+    for (k, x) in (low..high).enumerate() { count = k + 1; }
+    count
+}
+
+#[verified(all_sizes)]
+#[ensures(result == a.len())]
+fn numbered_after_reversing(a: &[u8]) -> usize {
+    let mut count = 0;
+    #[invariant(count == k)]
+    for (k, x) in a.iter().rev().enumerate() { assert!(*x == a[a.len() - 1 - k]); count += 1; }
+    count
+}
+
+#[verified]
+fn the_number_is_no_index(a: &[u8]) { for (k, x) in a.iter().rev().enumerate() { assert!(*x == a[k]); } } //~ counterexample
+
+#[verified]
+fn the_number_may_overflow(n: u128) { for (k, x) in (0..n).enumerate() {} } //~ overflow

@@ -205,6 +205,29 @@ mod a_function_hides_one_that_a_glob_imports {
     }
 }
 
+mod an_item_hides_one_that_is_reexported {
+    use tarski::prelude::*;
+    mod old {
+        use tarski::prelude::*;
+        pub struct Dial;
+        #[verified] impl Dial { #[ensures(result == 1)] pub fn read() -> u8 { 1 } }
+        #[verified] #[ensures(result == 1)] pub fn version() -> u8 { 1 }
+    }
+    mod new {
+        pub use super::old::*;
+        use tarski::prelude::*;
+        pub struct Dial;
+        #[verified] impl Dial { #[ensures(result == 2)] pub fn read() -> u8 { 2 } }
+        #[verified] #[ensures(result == 2)] pub fn version() -> u8 { 2 }
+    }
+    use new::{Dial, version};
+    #[verified(all_sizes)]
+    #[ensures(result == 4)]
+    fn right() -> u8 { Dial::read() + version() }
+    macro_rules! caller { ($name:ident) => { #[verified] #[ensures(result == 2)] fn $name() -> u8 { Dial::read() + version() } }; } //~ result = 4
+    caller!(wrong);
+}
+
 fn inside_a_function() {
     const N: u8 = 7;
     struct Local { x: u8 }
