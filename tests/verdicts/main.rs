@@ -4,6 +4,7 @@
 //! may get one. `//~ warning: text` asks for a warning.
 
 mod generated;
+mod listed;
 mod running;
 #[path = "../support/rustc.rs"]
 mod rustc;
