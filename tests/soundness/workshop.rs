@@ -109,7 +109,7 @@ fn compile(folder: &Path, link: bool) -> Result<(), String> {
 /// rustc, set to write each function to a new folder in place of verifying it.
 pub fn recording(records: &Path) -> Command {
     let _ = fs::remove_dir_all(records);
-    fs::create_dir_all(records).and_then(|()| record::request(records)).unwrap();
+    fs::create_dir_all(records).and_then(|()| record::request(records, record::Reading::AsTheirAuthor)).unwrap();
     let mut rustc = crate::rustc::rustc();
     rustc.env(build::RECORD, records).args(["--cap-lints=allow", "--error-format=short"]);
     rustc

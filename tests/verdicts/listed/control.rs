@@ -52,9 +52,9 @@ fn if_let_wrong(o: Option<u8>) -> bool { if let Some(x) = o { x > 0 } else { fal
 
 // Control: `match`
 #[verified(all_sizes)] #[ensures(result == if x <= 5 { 1 } else if x < 10 { 2 } else { 3 })]
-fn first_arm_wins(x: u8) -> u8 { match x { 0..=5 => 1, 5..=9 => 2, _ => 3 } }
+fn first_arm_wins(x: u8) -> u8 { match x { 0..=5 => 1, 3..=9 => 2, _ => 3 } }
 #[verified(all_sizes)] #[ensures(result == if x < 5 { 1 } else if x < 10 { 2 } else { 3 })] //~ counterexample
-fn first_arm_wins_wrong(x: u8) -> u8 { match x { 0..=5 => 1, 5..=9 => 2, _ => 3 } }
+fn first_arm_wins_wrong(x: u8) -> u8 { match x { 0..=5 => 1, 3..=9 => 2, _ => 3 } }
 
 // Control: `while`
 #[verified(all_sizes)] #[ensures(result == n)]

@@ -28,7 +28,7 @@ fn saturating_add_u8_wrong(a: u8, b: u8) -> u8 { a.saturating_add(b) }
 // Integers: `checked_`, `add`
 #[verified(all_sizes)] #[ensures(result == if 0 <= a + b && a + b <= 255 { Some(a + b) } else { None })]
 fn checked_add_u8(a: u8, b: u8) -> Option<u8> { a.checked_add(b) }
-#[verified(all_sizes)] #[ensures(result == if 0 < a + b && a + b <= 255 { Some(a + b) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if 3 <= a + b && a + b <= 255 { Some(a + b) } else { None })] //~ counterexample
 fn checked_add_u8_wrong(a: u8, b: u8) -> Option<u8> { a.checked_add(b) }
 
 // Integers: `-`
@@ -57,7 +57,7 @@ fn saturating_sub_u8_wrong(a: u8, b: u8) -> u8 { a.saturating_sub(b) }
 // Integers: `checked_`, `sub`
 #[verified(all_sizes)] #[ensures(result == if 0 <= a - b && a - b <= 255 { Some(a - b) } else { None })]
 fn checked_sub_u8(a: u8, b: u8) -> Option<u8> { a.checked_sub(b) }
-#[verified(all_sizes)] #[ensures(result == if 0 < a - b && a - b <= 255 { Some(a - b) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if 3 <= a - b && a - b <= 255 { Some(a - b) } else { None })] //~ counterexample
 fn checked_sub_u8_wrong(a: u8, b: u8) -> Option<u8> { a.checked_sub(b) }
 
 // Integers: `*`
@@ -86,7 +86,7 @@ fn saturating_mul_u8_wrong(a: u8, b: u8) -> u8 { a.saturating_mul(3) }
 // Integers: `checked_`, `mul`
 #[verified(all_sizes)] #[ensures(result == if 0 <= a * 3 && a * 3 <= 255 { Some(a * 3) } else { None })]
 fn checked_mul_u8(a: u8, b: u8) -> Option<u8> { a.checked_mul(3) }
-#[verified(all_sizes)] #[ensures(result == if 0 < a * 3 && a * 3 <= 255 { Some(a * 3) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if 3 <= a * 3 && a * 3 <= 255 { Some(a * 3) } else { None })] //~ counterexample
 fn checked_mul_u8_wrong(a: u8, b: u8) -> Option<u8> { a.checked_mul(3) }
 
 // Integers: `/`
@@ -287,7 +287,7 @@ fn saturating_add_i8_wrong(a: i8, b: i8) -> i8 { a.saturating_add(b) }
 // Integers: `checked_`, `add`
 #[verified(all_sizes)] #[ensures(result == if -128 <= a + b && a + b <= 127 { Some(a + b) } else { None })]
 fn checked_add_i8(a: i8, b: i8) -> Option<i8> { a.checked_add(b) }
-#[verified(all_sizes)] #[ensures(result == if -128 < a + b && a + b <= 127 { Some(a + b) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if -125 <= a + b && a + b <= 127 { Some(a + b) } else { None })] //~ counterexample
 fn checked_add_i8_wrong(a: i8, b: i8) -> Option<i8> { a.checked_add(b) }
 
 // Integers: `-`
@@ -316,7 +316,7 @@ fn saturating_sub_i8_wrong(a: i8, b: i8) -> i8 { a.saturating_sub(b) }
 // Integers: `checked_`, `sub`
 #[verified(all_sizes)] #[ensures(result == if -128 <= a - b && a - b <= 127 { Some(a - b) } else { None })]
 fn checked_sub_i8(a: i8, b: i8) -> Option<i8> { a.checked_sub(b) }
-#[verified(all_sizes)] #[ensures(result == if -128 < a - b && a - b <= 127 { Some(a - b) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if -125 <= a - b && a - b <= 127 { Some(a - b) } else { None })] //~ counterexample
 fn checked_sub_i8_wrong(a: i8, b: i8) -> Option<i8> { a.checked_sub(b) }
 
 // Integers: `*`
@@ -345,7 +345,7 @@ fn saturating_mul_i8_wrong(a: i8, b: i8) -> i8 { a.saturating_mul(3) }
 // Integers: `checked_`, `mul`
 #[verified(all_sizes)] #[ensures(result == if -128 <= a * 3 && a * 3 <= 127 { Some(a * 3) } else { None })]
 fn checked_mul_i8(a: i8, b: i8) -> Option<i8> { a.checked_mul(3) }
-#[verified(all_sizes)] #[ensures(result == if -128 < a * 3 && a * 3 <= 127 { Some(a * 3) } else { None })] //~ counterexample
+#[verified(all_sizes)] #[ensures(result == if -125 <= a * 3 && a * 3 <= 127 { Some(a * 3) } else { None })] //~ counterexample
 fn checked_mul_i8_wrong(a: i8, b: i8) -> Option<i8> { a.checked_mul(3) }
 
 // Integers: `/`

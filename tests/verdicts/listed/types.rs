@@ -109,7 +109,7 @@ fn rel_by_value(x: Rel, y: Rel) -> Rel { x }
 #[verified(all_sizes)] #[ensures(result == y)] //~ counterexample
 fn rel_by_value_wrong(x: Rel, y: Rel) -> Rel { x }
 
-// Arrays: `Vec`
+// Arrays: `Vec`, `bool`
 #[verified(all_sizes)] #[requires(a.len() > 1)] #[ensures(result == a[1])]
 fn slice_of_integers(a: &[i64]) -> i64 { a[1] }
 #[verified(all_sizes)] #[requires(a.len() > 1)] #[ensures(result == a[0])] //~ counterexample
