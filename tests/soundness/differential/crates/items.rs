@@ -109,8 +109,8 @@ pub fn decoy(rng: &mut Rng, name: &str, with_macros: bool) -> String {
         2 => format!("{}const _: () = ();\n", commented("///")),
         3 => format!("#[doc = \"\n{text}\"]\nconst _: () = ();\n"),
         4 => format!("const _: &str = r#\"\" }}\n{text}\"#;\n"),
-        5 if kind(name) != Kind::Function && kind(name) != Kind::Struct => format!("const _: () = {{\n{text}}};\n"),
-        5..8 => {
+        5 => format!("const _: () = {{\n{text}}};\n"),
+        6 | 7 => {
             let gate = removed(rng);
             definition(rng, &gate, "pub", name, None)
         }

@@ -25,7 +25,7 @@ const REFUTED: &str = "postcondition does not hold";
 fn each_name_means_what_it_means_to_rustc() {
     let mut faults = Vec::new();
     for sample in samples(false) {
-        let results = sample.run();
+        let Ok(results) = sample.run().map_err(|errors| faults.push(errors)) else { continue };
         faults.extend(sample.refusals("==", &results).into_values());
         let refusals = sample.refusals("!=", &results);
         faults.extend(sample.accepted(&refusals));
@@ -39,7 +39,16 @@ fn each_name_means_what_it_means_to_rustc() {
 fn no_macro_gets_a_wrong_contract_accepted() {
     let (mut faults, mut refuted, mut all) = (Vec::new(), 0, 0);
     for sample in samples(true) {
-        let refusals = sample.refusals("!=", &sample.run());
+        let results = match sample.run() {
+            Ok(results) => results,
+            // A verified `impl` met a decoy of its struct.
+            Err(errors) if errors.contains("not what Tarski took it for") => continue,
+            Err(errors) => {
+                faults.push(errors);
+                continue;
+            }
+        };
+        let refusals = sample.refusals("!=", &results);
         faults.extend(sample.accepted(&refusals));
         refuted += refusals.values().filter(|message| message.contains(REFUTED)).count();
         all += PROBES;
@@ -81,7 +90,7 @@ impl Sample {
     }
 
     /// What each probe really returns.
-    fn run(&self) -> Vec<String> {
+    fn run(&self) -> Result<Vec<String>, String> {
         let _ = fs::remove_dir_all(&self.folder);
         let print = |(at, probe): (usize, &Probe)| {
             let module = self.tree.path(&mut Rng::with_seed(0), 0, probe.module);
@@ -90,11 +99,11 @@ impl Sample {
         let main: String = self.probes.iter().enumerate().map(print).collect();
         let plain = self.probes.iter().enumerate().map(|(at, probe)| (at, probe.plain(at)));
         self.compile("--emit=link", plain, &main)
-            .unwrap_or_else(|errors| panic!("in {}:\n{errors}", self.folder.display()));
+            .map_err(|errors| format!("in {}:\n{errors}", self.folder.display()))?;
         let output = Command::new(self.folder.join("main")).output().unwrap();
         let results = Vec::from_iter(String::from_utf8(output.stdout).unwrap().lines().map(String::from));
         assert_eq!(results.len(), PROBES);
-        results
+        Ok(results)
     }
 
     /// The first error of each probe whose contract compares it with its result by `operator`. An error may hide those

@@ -26,7 +26,7 @@ pub struct Module {
     pub ancestors: Vec<usize>,
     pub name: &'static str,
     pub items: Vec<String>,
-    /// Empty until the module is filled, so imports form no cycle.
+    /// Empty until the module is filled, so each name leads to a definition.
     names: BTreeMap<&'static str, Binding>,
 }
 
@@ -99,6 +99,9 @@ impl Tree {
                 names.entry(name).and_modify(|it| *it = ambiguous).or_insert(imported);
             }
         }
+        if rng.u8(..4) == 0 {
+            texts.push("mod ring { pub use super::*; }\npub use self::ring::*;\n".to_owned());
+        }
         let other = rng.usize(..MODULES);
         texts.push(format!("{}pub use {}::*;\n", items::removed(rng), self.path(rng, module, other)));
         for (name, kind) in NAMES {
@@ -134,7 +137,7 @@ impl Tree {
             true => items::written_by_a_macro(rng, visibility, name),
             false => items::definition(rng, &gate, visibility, name, base.as_deref()),
         };
-        let is_expanded = by_macro || matches!(items::kind(name), Kind::Function | Kind::Struct);
+        let is_expanded = by_macro || items::kind(name) == Kind::Function;
         (text, Binding { within, is_ambiguous: false, is_importable: !(hides && is_expanded) })
     }
 }
