@@ -94,3 +94,11 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
         )
     })
 }
+
+/// Two values, or the errors of both.
+pub fn both<A, B>(first: Result<A>, second: Result<B>) -> Result<(A, B)> {
+    match (first, second) {
+        (Ok(first), Ok(second)) => Ok((first, second)),
+        (first, second) => Err(all([first.map(drop), second.map(drop)]).err().unwrap_or(Error::Elsewhere)),
+    }
+}

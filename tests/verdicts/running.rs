@@ -136,3 +136,25 @@ fn each_point_of_another_struct_is_checked() {
     assert!(leads_into(&Set::full(3), &ends(2)));
     leads_into(&Set::full(3), &ends(3));
 }
+
+#[trusted]
+fn of_another_size(_: &Set) -> Option<Set> {
+    Some(Set::empty(1))
+}
+
+#[test]
+#[should_panic(expected = "trusted `of_another_size` has yielded a value of 1 nodes in a universe of 3")]
+fn what_a_trusted_function_yields_is_checked() {
+    of_another_size(&Set::empty(1));
+    of_another_size(&Set::empty(3));
+}
+
+#[verified(all_sizes)]
+fn if_small(n: usize) -> Option<Set> {
+    if n == 0 || n > 100 { None } else { Some(Set::empty(n)) }
+}
+
+#[test]
+fn a_size_that_the_body_turns_away_causes_no_panic() {
+    assert!(if_small(usize::MAX).is_none() && if_small(3).is_some());
+}

@@ -1,6 +1,6 @@
 //! The last step: a body with the types of its literals pinned, between the checks that its values share a universe.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -9,6 +9,7 @@ use tarski_vcgen::ir::{Sort, Type};
 use super::measure::{Route, routes};
 use super::{Expansion, number, split_group};
 use crate::elaborate::Outcome;
+use crate::lower::can_check_outputs;
 use crate::model::{Ty, Universe};
 use crate::syntax::{Role, Routine, literals};
 
@@ -25,16 +26,16 @@ pub struct Plan {
 impl Plan {
     pub fn new(outcome: &Outcome, routine: &Routine) -> Self {
         let contract = &outcome.contract;
-        let named = || contract.parameters.iter().enumerate().filter(|(_, parameter)| parameter.name != "_");
+        // A trusted function has been given a name for each `_`.
+        let is_trusted = routine.role == Role::Trusted;
+        let named = || contract.parameters.iter().enumerate().filter(|(_, it)| is_trusted || it.name != "_");
         let measured = |(position, parameter): (usize, &crate::model::Parameter)| {
             routes(&parameter.ty).into_iter().map(move |route| (position, route))
         };
         let mut outputs = Vec::new();
-        if routine.role == Role::Trusted && routine.sig.constness.is_none() {
+        if is_trusted && can_check_outputs(contract, routine) {
             outputs.extend(routes(&contract.result).into_iter().map(|route| (None, route)));
-            // What the result borrows from cannot be looked at.
-            let may_borrow = contract.result.contains(&|part| matches!(part, Ty::Shared(_)));
-            let borrowed = named().filter(|(_, parameter)| matches!(parameter.ty, Ty::Mutable(_)) && !may_borrow);
+            let borrowed = named().filter(|(_, parameter)| matches!(parameter.ty, Ty::Mutable(_)));
             outputs.extend(borrowed.flat_map(measured).map(|(position, route)| (Some(position), route)));
         }
         let leaves = named().flat_map(|(_, parameter)| parameter.ty.leaves()).map(|leaf| leaf.1);
@@ -59,9 +60,13 @@ impl Plan {
             Some(position) => route.extent(parameters.get(*position)),
             None => route.extent(&value),
         });
+        // The body gets references of its own, which it may move.
+        let changed = BTreeSet::from_iter(self.outputs.iter().filter_map(|(position, _)| *position));
+        let changed = changed.into_iter().filter_map(|at| parameters.get(at)).filter(|name| name.to_string() != "self");
+        let lent = changed.map(|name| quote!(#[allow(unused_mut, unused_variables)] let mut #name = &mut *#name;));
         quote! {
             let #universe = #enter;
-            let #value = ::tarski::__private::run::<#result>(|| { #body });
+            let #value = ::tarski::__private::run::<#result>(|| { #(#lent)* { #body } });
             ::tarski::__private::leave(#name, #universe, [#(#outputs),*]);
             #value
         }

@@ -60,6 +60,14 @@ impl Body<'_> {
         if self.routine.role == Role::Spec {
             return;
         }
+        for (at, input) in sig.inputs.iter_mut().enumerate().filter(|_| self.routine.role == Role::Trusted) {
+            if let FnArg::Typed(typed) = input
+                && matches!(*typed.pat, Pat::Wild(_))
+            {
+                let name = format_ident!("_{at}");
+                *typed.pat = parse_quote!(#name);
+            }
+        }
         let name = |input: &FnArg| match input {
             FnArg::Receiver(receiver) => receiver.self_token.to_token_stream(),
             FnArg::Typed(typed) if let Pat::Ident(name) = &*typed.pat => name.ident.to_token_stream(),

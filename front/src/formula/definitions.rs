@@ -6,8 +6,11 @@ use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
 
 use super::{Formula, Scope, check_size, points, relation};
 use crate::error::{Result, all, fail};
-use crate::model::{Context, Definition, Ty, Value, undefined};
-use crate::syntax::{Routine, as_path, name_of, peel};
+use crate::model::{Context, Definition, Operation, Ty, Value, undefined};
+use crate::syntax::{Routine, as_path, name_of, peel, quoting};
+
+/// How many operators of a definition are checked again at each use.
+const MOST_OPERATIONS: usize = 64;
 
 pub fn apply(cx: &mut Context, at: impl ToTokens, definition: &Definition, args: Vec<(&Expr, Value)>) -> Result<Value> {
     let Definition { name, parameters, result, leaves, .. } = definition;
@@ -17,6 +20,13 @@ pub fn apply(cx: &mut Context, at: impl ToTokens, definition: &Definition, args:
     let args = all(args.into_iter().zip(parameters).map(|((expr, value), ty)| coerce(expr, value, ty)))?;
     let printable = leaves.len() == 1 && !name.is_empty() && args.iter().all(|arg| arg.leaves.len() == 1);
     let args = Value::tuple(args);
+    for operation in &definition.operations {
+        // Any other variable is that of a quantifier.
+        let bound = |var: Var| (var.ty == Type::Point).then(|| Term::var(Var { ty: Type::Point, ..Var::UNDEFINED }));
+        let value = |var: Var| args.leaves.get(var.id as usize).copied().or_else(|| bound(var));
+        let [left, right] = [operation.left, operation.right].map(|side| side.substitute_unfolded(value));
+        points::check(cx, &at, Operation { left, right, ..operation.clone() }, Some(name))?;
+    }
     let instance = |leaf: Term| {
         // Folding an argument in must not take an array out of a comparison or a quantifier before it is closed.
         let value = |var: Var| args.leaves.get(var.id as usize).copied();
@@ -32,7 +42,7 @@ pub fn apply(cx: &mut Context, at: impl ToTokens, definition: &Definition, args:
     }
     let relations = Vec::from_iter(args.leaves.iter().filter(|leaf| leaf.sort() == Sort::Rel));
     if definition.yields_point && (relations.is_empty() || relations.iter().any(|&&arg| points::is_single(cx, arg))) {
-        cx.points.extend(leaves.first());
+        cx.declared.extend(leaves.first().map(|&leaf| (leaf, Type::Point)));
     }
     Ok(Value { ty: result.clone(), leaves })
 }
@@ -49,12 +59,9 @@ pub fn loosened(ty: &Ty) -> Ty {
     }
 }
 
-/// Notes which leaves of a value have been written as a `Point` or a `Map`.
+/// Notes the types that have been written for the leaves of a value.
 pub fn declare(cx: &mut Context, value: &Value, written: &Ty) {
-    for (&leaf, (_, ty)) in value.leaves.iter().zip(written.leaves()) {
-        cx.points.extend((ty == Type::Point).then_some(leaf));
-        cx.maps.extend((ty == Type::Map).then_some(leaf));
-    }
+    cx.declared.extend(value.leaves.iter().copied().zip(written.leaves().into_iter().map(|(_, ty)| ty)));
 }
 
 /// A value as one of a [`loosened`] type.
@@ -82,6 +89,7 @@ pub fn absent(ty: &Ty) -> Value {
 
 /// The parameters of a definition, and the type of each as it is written.
 fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)> {
+    cx.operations = Some(Vec::new());
     let declared = all(sig.inputs.iter().map(|input| match input {
         FnArg::Receiver(receiver) => Ok(("self".to_owned(), cx.named_type(&own_type(receiver))?)),
         FnArg::Typed(typed) => match &*typed.pat {
@@ -99,10 +107,21 @@ fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)
     Ok(declared.into_iter().map(parameter).unzip())
 }
 
-fn definition(sig: &syn::Signature, scope: Scope, written: &Ty, value: Value) -> Definition {
+fn definition(cx: &mut Context, sig: &syn::Signature, scope: Scope, written: &Ty, value: Value) -> Definition {
     let (name, parameters) = (name_of(&sig.ident), scope.into_iter().map(|(_, value)| value.ty).collect());
+    // Each use adds those of the definitions in it, so there must not be ever more.
+    let mut operations = cx.operations.take().unwrap_or_default();
+    operations.truncate(MOST_OPERATIONS);
     let yields_point = *written.referent() == Ty::Point;
-    Definition { name, parameters, result: loosened(written), leaves: value.leaves, yields_point, is_partial: false }
+    Definition {
+        name,
+        parameters,
+        result: loosened(written),
+        leaves: value.leaves,
+        yields_point,
+        is_partial: false,
+        operations,
+    }
 }
 
 /// The definition that a `#[spec]` function makes. `cx` has no variables yet.
@@ -123,7 +142,7 @@ pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Resu
     };
     let Some(syn::Stmt::Expr(last, _)) = body.stmts.last() else { return fail(body, "expected a formula") };
     let value = coerce(last, value, &loosened(&result))?;
-    Ok(definition(sig, scope, &result, value))
+    Ok(definition(cx, sig, scope, &result, value))
 }
 
 /// A function that changes nothing, and whose postcondition says `result == e`, means `e` in a formula. Outside its
@@ -131,20 +150,21 @@ pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Resu
 pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definition> {
     let (sig, notes) = (&routine.sig, &routine.notes);
     let claims = Vec::from_iter(notes.ensures.iter().flat_map(conjuncts));
-    let given = claims.iter().find_map(|claim| match claim {
-        Expr::Binary(syn::ExprBinary { left, op: BinOp::Eq(_), right, .. }) => {
-            as_path(left)?.is_ident("result").then_some(&**right)
-        }
+    let equations = Vec::from_iter(claims.iter().filter_map(|claim| match claim {
+        Expr::Binary(syn::ExprBinary { left, op: BinOp::Eq(_), right, .. }) => Some((&**left, &**right)),
         _ => None,
-    })?;
+    }));
+    if equations.is_empty() {
+        return None;
+    }
     let takes_mut = sig.receiver().is_some_and(|it| matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))));
     let (ReturnType::Type(_, result), (scope, written)) = (&sig.output, parameters(cx, sig).ok()?) else { return None };
     if takes_mut || written.iter().any(|ty| matches!(ty, Ty::Mutable(_))) {
         return None;
     }
     let result = cx.written(result).ok()?;
-    let mut formula = Formula::new(cx, &scope, None);
-    let mut value = coerce(given, formula.value(given).ok()?, &loosened(&result)).ok()?;
+    let mut formula = Formula::new(cx, &scope, Some(&scope));
+    let mut value = given(&mut formula, &equations, "result", &loosened(&result))?;
     if !notes.requires.is_empty() {
         let mut domain = all(notes.requires.iter().map(|clause| formula.truth(clause))).ok()?;
         for ((_, argument), ty) in scope.iter().zip(&written) {
@@ -155,17 +175,41 @@ pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definiti
             });
         }
         let (domain, arguments) = (Term::all(domain), Vec::from_iter(scope.iter().flat_map(|it| it.1.leaves.clone())));
-        for (at, leaf) in value.leaves.iter_mut().enumerate() {
+        for (at, (leaf, other)) in value.leaves.iter_mut().zip(absent(&value.ty).leaves).enumerate() {
             let unknown = unknown(&format!("{key} {at}"), &arguments);
             *leaf = match leaf.sort() {
                 Sort::Int => domain.ite(*leaf, unknown),
                 Sort::Bool => domain.ite(*leaf, unknown.equals(Term::int(0))),
-                _ => return None,
+                Sort::Rel if result == Ty::Point => {
+                    Term::raw(Op::Ite, &[domain, *leaf, Term::apply(Op::Node, &[unknown])])
+                }
+                Sort::Rel => Term::raw(Op::Ite, &[domain, *leaf, other | Term::apply(Op::Node, &[unknown])]),
+                Sort::IntArray | Sort::BoolArray => {
+                    let length = unknown.at_most(Term::int(0)).ite(Term::int(0), unknown);
+                    domain.ite(*leaf, Term::apply(Op::Resize, &[other, length]))
+                }
             };
         }
     }
-    let is_partial = claims.len() > 1 || !notes.requires.is_empty();
-    Some(Definition { is_partial, ..definition(sig, scope, &result, value) })
+    // Only a contract that is just `result == e` has nothing more to give as a lemma.
+    let is_plain = |(left, _): &(&Expr, &Expr)| as_path(left).is_some_and(|path| path.is_ident("result"));
+    let is_partial = claims.len() > 1 || !notes.requires.is_empty() || !equations.iter().all(is_plain);
+    Some(Definition { is_partial, ..definition(cx, sig, scope, &result, value) })
+}
+
+/// What the equations say that a place is, as a whole or part by part.
+fn given(formula: &mut Formula, equations: &[(&Expr, &Expr)], place: &str, ty: &Ty) -> Option<Value> {
+    let sides = equations.iter().flat_map(|&(left, right)| [(left, right), (right, left)]);
+    let mut others = sides.filter(|(own, _)| quoting::text(peel(own)).trim_start_matches('*') == place);
+    others.find_map(|(_, other)| coerce(other, formula.value(other).ok()?, ty).ok()).or_else(|| {
+        let parts = ty
+            .fields()
+            .into_iter()
+            .map(|(name, ty, _)| given(formula, equations, &format!("{place}.{name}"), &loosened(&ty)));
+        let leaves = Value::tuple(parts.collect::<Option<_>>()?).leaves;
+        // Nothing obliges the part of a struct to fit its type.
+        (matches!(ty, Ty::Tuple(_)) && !leaves.is_empty()).then(|| Value { ty: ty.clone(), leaves })
+    })
 }
 
 fn conjuncts(expr: &Expr) -> Vec<&Expr> {

@@ -3,8 +3,8 @@
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Op, Term};
 
-use super::{Formula, apply, as_relation, points, relation};
-use crate::error::{Result, fail};
+use super::{Formula, apply, as_relation, close, points, relation};
+use crate::error::{Result, all, fail};
 use crate::model::{Ty, Value, integers, undefined};
 use crate::syntax::name_of;
 
@@ -30,21 +30,31 @@ impl Formula<'_, '_> {
         };
         let result = match (own, as_relation(&receiver)) {
             (None, Some(term)) => {
-                let args = args.iter().map(|arg| self.relation(arg)).collect::<Result<Vec<_>>>()?;
-                let members = match name.as_str() {
-                    "contains" => args.clone(),
-                    "precedes" => vec![term],
-                    _ => Vec::new(),
-                };
-                let value = relation_method(&name, &receiver.ty, term, &args);
-                value.map(|it| {
-                    if members.is_empty() { it } else { Value::bool(it.term() & points::are_there(self.cx, &members)) }
-                })
+                let args = all(args.iter().map(|arg| self.relation(arg)))?;
+                if name == "size" && close(call, Term::raw(Op::Eq, &[term, Term::raw(Op::Zero, &[])])).is_err() {
+                    return fail(
+                        &call.method,
+                        "`size` is that of the universe of nodes; for an array write `len`, and for a set `card`",
+                    );
+                }
+                relation_method(&name, &receiver.ty, term, &args)
+                    .map(|value| self.of_present_nodes(&name, term, &args, value))
             }
             (own, _) => own,
         };
         let message = || format!("a formula has no method `{name}` of `{}` with {} arguments", receiver.ty, args.len());
         result.map_or_else(|| fail(&call.method, message()), Ok)
+    }
+
+    /// Nothing contains a missing node. It precedes none, and its number is unknown.
+    fn of_present_nodes(&self, method: &str, receiver: Term, args: &[Term], value: Value) -> Value {
+        let is_there = |node: &Term| points::is_there(self.cx, *node);
+        match method {
+            "contains" => Value::bool(value.term() & Term::all(args.iter().map(is_there))),
+            "precedes" => Value::bool(value.term() & is_there(&receiver)),
+            "index" => Value::new(value.ty.clone(), is_there(&receiver).ite(value.term(), undefined(Term::int(-1)))),
+            _ => value,
+        }
     }
 
     fn integer_method(&mut self, name: &str, receiver: &Value, args: &[&Expr]) -> Result<Option<Value>> {
@@ -75,7 +85,7 @@ impl Formula<'_, '_> {
             ("contains", [entry]) if receiver.ty.entry() != Some(&Ty::Bool) => {
                 let entries = relation(entry, receiver)?.read(Term::top());
                 let entry = self.relation(entry)?;
-                Value::bool(entry.at_most(entries) & points::are_there(self.cx, &[entry]))
+                Value::bool(entry.at_most(entries) & points::is_there(self.cx, entry))
             }
             _ => return Ok(None),
         }))

@@ -16,7 +16,7 @@ pub use definitions::{absent, apply, define, getter, own_type};
 use definitions::{coerce, loosened};
 pub use quotes::quoted;
 
-use crate::error::{Error, Result, all, fail};
+use crate::error::{Error, Result, all, both, fail};
 use crate::model::{Context, Ty, Value, integers, member_name};
 use crate::syntax::{name_of, peel};
 
@@ -39,6 +39,8 @@ pub struct Formula<'c, 'a> {
     /// Inside `old`: whether a parameter has been read.
     old: Option<bool>,
     is_before: bool,
+    /// The comparison that comes next is a whole conjunct of what has to be proved.
+    is_goal: bool,
     holes: quotes::Holes,
 }
 
@@ -52,6 +54,7 @@ impl<'c, 'a> Formula<'c, 'a> {
             bound: Vec::new(),
             old: None,
             is_before: false,
+            is_goal: false,
             holes: Default::default(),
         }
     }
@@ -181,7 +184,7 @@ impl<'c, 'a> Formula<'c, 'a> {
     }
 
     fn index(&mut self, read: &syn::ExprIndex) -> Result<Value> {
-        let (array, at) = (self.value(&read.expr)?, self.value(&read.index)?);
+        let (array, at) = both(self.value(&read.expr), self.value(&read.index))?;
         Ok(match (array.ty.entry(), &array.ty, &at.ty) {
             (Some(entry), _, index) if index.is_integer() => Value::new(entry.clone(), array.term().select(at.term())),
             (_, Ty::Map, Ty::Point) => Value::new(Ty::Point, array.term().read(at.term())),
@@ -246,21 +249,22 @@ impl<'c, 'a> Formula<'c, 'a> {
         let Some((_, otherwise)) = &choice.else_branch else {
             return fail(choice.if_token, "an `if` in a formula needs an `else`; or write `implies(p, q)`");
         };
-        let (test, then) = self.scoped(|this| {
-            let test = match &*choice.cond {
-                Expr::Let(test) => this.value(&test.expr).and_then(|value| this.bind(&test.pat, &value))?,
-                test => this.truth(test)?,
-            };
-            Ok((test, this.block(&choice.then_branch)?))
-        })?;
-        either(choice, test, then, self.value(otherwise)?)
+        let first = self.scoped(|this| match &*choice.cond {
+            Expr::Let(test) => {
+                let test = this.value(&test.expr).and_then(|value| this.bind(&test.pat, &value))?;
+                Ok((test, this.block(&choice.then_branch)?))
+            }
+            test => both(this.truth(test), this.block(&choice.then_branch)),
+        });
+        let ((test, then), otherwise) = both(first, self.value(otherwise))?;
+        either(choice, test, then, otherwise)
     }
 
     /// rustc never sees this `match`, so what its arms leave out must be ruled out here.
     fn cases(&mut self, cases: &syn::ExprMatch) -> Result<Value> {
         let value = self.value(&cases.expr)?;
         let arm = |arm: &syn::Arm| self.scoped(|this| Ok((this.bind(&arm.pat, &value)?, this.value(&arm.body)?)));
-        let mut arms = cases.arms.iter().map(arm).collect::<Result<Vec<_>>>()?;
+        let mut arms = all(cases.arms.iter().map(arm))?;
         let covered = Term::any(arms.iter().map(|arm| arm.0));
         let orderings = [-1, 0, 1].map(|sign| Value::new(Ty::Ordering, Term::int(sign)));
         let all_orderings =

@@ -4,8 +4,8 @@ use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
 use tarski_vcgen::ir::{Op, Term};
 
 use super::{Formula, points, relation, unite};
-use crate::error::{Result, all, fail};
-use crate::model::{Ty, Value, integers, undefined};
+use crate::error::{Result, all, both, fail};
+use crate::model::{Operator, Ty, Value, integers, undefined};
 use crate::syntax::quoting;
 
 impl Formula<'_, '_> {
@@ -32,7 +32,8 @@ impl Formula<'_, '_> {
                 Term::any(sides)
             }));
         }
-        let (left, right) = (self.value(&binary.left)?, self.value(&binary.right)?);
+        let is_goal = std::mem::take(&mut self.is_goal);
+        let (left, right) = both(self.value(&binary.left), self.value(&binary.right))?;
         if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) {
             let (left, right) = unite(binary, left, right)?;
             let equal = left.equals(&right);
@@ -43,8 +44,17 @@ impl Formula<'_, '_> {
             (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, right.term()),
             _ => {
                 let (a, b) = (relation(&binary.left, &left)?, relation(&binary.right, &right)?);
-                points::check_operator(self.cx, binary, a, b)?;
-                algebra(binary.op, a, b)
+                // An inclusion that has to be proved cannot make a false thing true.
+                let operation =
+                    points::operation(binary.op, a, b).filter(|it| !is_goal || it.operator != Operator::AtMost);
+                operation.into_iter().try_for_each(|operation| points::check(self.cx, binary, operation, None))?;
+                // `Point::new(i) <= s` is written for membership, and never for algebra.
+                let member = if matches!(binary.op, BinOp::Ge(_)) { b } else { a };
+                let is_membership = matches!(binary.op, BinOp::Le(_) | BinOp::Ge(_)) && *member.op() == Op::Node;
+                let value = algebra(binary.op, a, b);
+                value.map(
+                    |it| if is_membership { Value::bool(it.term() & points::is_there(self.cx, member)) } else { it },
+                )
             }
         };
         let message = || {

@@ -26,8 +26,15 @@ impl Formula<'_, '_> {
                 all([&both.left, &both.right].map(|side| self.claim(side))).map(Term::all)
             }
             _ if self.cx.scope.is_none() || !self.cx.env.is_current() => self.truth(expr),
-            _ => Ok(quoted(self.truth(expr)?, expr, &std::mem::take(&mut self.holes))),
+            _ => Ok(quoted(self.goal(expr)?, expr, &std::mem::take(&mut self.holes))),
         }
+    }
+
+    /// Only a postcondition, an invariant and an assertion know the entry, and each of those is proved.
+    fn goal(&mut self, expr: &Expr) -> Result<Term> {
+        self.is_goal = self.entry.is_some()
+            && matches!(peel(expr), Expr::Binary(it) if matches!(it.op, BinOp::Le(_) | BinOp::Ge(_)));
+        self.truth(expr)
     }
 
     /// Notes a name, or a name and its fields, that is a variable of the function.

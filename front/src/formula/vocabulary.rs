@@ -56,6 +56,7 @@ fn primitive(name: &str) -> Option<Definition> {
         leaves: vec![term],
         yields_point: false,
         is_partial: false,
+        operations: Vec::new(),
     })
 }
 

@@ -14,7 +14,7 @@ use crate::model::{Contract, Handle, Standing, Ty, Value};
 use crate::syntax::{as_path, construct, path_text, prefix};
 
 impl Body<'_, '_> {
-    pub(super) fn call(&mut self, call: &ExprCall) -> Result<Value> {
+    pub(super) fn call(&mut self, call: &ExprCall, expected: Option<&Ty>) -> Result<Value> {
         let Some(path) = as_path(&call.func) else {
             return unsupported(&call.func, format!("a call of {}", construct(&call.func)));
         };
@@ -27,7 +27,7 @@ impl Body<'_, '_> {
         let (handle, owner) = self.cx.callee(path)?;
         let Some(handle) = handle else {
             return self
-                .library(call, path, owner.clone(), &args)?
+                .library(call, path, owner.clone(), &args, expected)?
                 .map_or_else(|| self.unknown_function(path, owner), Ok);
         };
         let contract = self.contract_of(path, &handle)?;

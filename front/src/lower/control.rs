@@ -12,14 +12,14 @@ impl Body<'_, '_> {
         Ok(self.typed(expr, &Ty::Bool)?.term())
     }
 
-    pub(super) fn choice(&mut self, choice: &syn::ExprIf) -> Result<Value> {
+    pub(super) fn choice(&mut self, choice: &syn::ExprIf, expected: Option<&Ty>) -> Result<Value> {
         let (test, then) = self.scoped(|this| {
             let test = this.condition(&choice.cond)?;
-            Ok((test, this.capture(|this| this.block(&choice.then_branch))?))
+            Ok((test, this.capture(|this| this.block(&choice.then_branch, expected))?))
         })?;
         match &choice.else_branch {
             Some((_, expr)) => {
-                let otherwise = self.capture(|this| this.value(expr))?;
+                let otherwise = self.capture(|this| this.value_as(expr, expected))?;
                 self.join(expr, test, then, otherwise)
             }
             None => self.join(&choice.cond, test, then, (Vec::new(), Value::UNIT)),
@@ -57,7 +57,7 @@ impl Body<'_, '_> {
     }
 
     /// rustc has checked that the arms cover every case, so the last needs no test.
-    pub(super) fn cases(&mut self, cases: &syn::ExprMatch) -> Result<Value> {
+    pub(super) fn cases(&mut self, cases: &syn::ExprMatch, expected: Option<&Ty>) -> Result<Value> {
         let value = self.value(&cases.expr)?;
         let value = self.freeze(&value);
         let mut end = self.target();
@@ -66,7 +66,7 @@ impl Body<'_, '_> {
                 let (test, body) = this.scoped(|this| {
                     let test = this.arm_test(&arm.pat, &value)?;
                     let (body, ()) = this.capture(|this| {
-                        let result = this.value(&arm.body)?;
+                        let result = this.value_as(&arm.body, expected)?;
                         this.leave(&mut end, &arm.body, result.into())
                     })?;
                     Ok((test, body))
@@ -126,7 +126,7 @@ impl Body<'_, '_> {
         let (name, exit) = (block.label.as_ref().map(|label| label.name.clone()), self.target());
         self.enclosing.push(Enclosing { name, exit, is_loop: false, next: None, round: None });
         let (body, ()) = self.capture(|this| {
-            let value = this.block(&block.block)?;
+            let value = this.block(&block.block, None)?;
             this.leave_enclosing(this.enclosing.len() - 1, &Expr::Block(block.clone()), value.into())
         })?;
         Ok(self.end_enclosing(body))
@@ -144,8 +144,9 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn jump(&mut self, jump: &Expr) -> Result<Value> {
+        let returned = Some(&self.contract.result).filter(|_| matches!(jump, Expr::Return(_)));
         let mut carried =
-            |expr: &Option<Box<Expr>>| expr.as_ref().map_or(Ok(Value::UNIT.into()), |expr| self.operand(expr));
+            |expr: &Option<Box<Expr>>| expr.as_ref().map_or(Ok(Value::UNIT.into()), |it| self.expecting(it, returned));
         match jump {
             Expr::Return(exit) => {
                 let value = carried(&exit.expr)?;

@@ -19,20 +19,35 @@ impl Body<'_, '_> {
         storable(expr, self.operand(expr)?)
     }
 
+    /// An expression at a place where rustc coerces to a type. A `&mut` reference that is taken for a shared one there
+    /// becomes a value.
+    pub(super) fn expecting(&mut self, expr: &Expr, expected: Option<&Ty>) -> Result<Operand> {
+        match (self.locate_as(expr, expected)?.operand(), expected) {
+            (borrow @ Operand::Borrow(_), Some(shared @ Ty::Shared(_))) => self.coerce(expr, borrow, shared),
+            (operand, _) => Ok(operand),
+        }
+    }
+
+    pub(super) fn value_as(&mut self, expr: &Expr, expected: Option<&Ty>) -> Result<Value> {
+        storable(expr, self.expecting(expr, expected)?)
+    }
+
     pub(super) fn typed(&mut self, expr: &Expr, ty: &Ty) -> Result<Value> {
         let operand = self.operand(expr)?;
         Ok(self.coerce(expr, operand, ty)?.value())
     }
 
-    /// Evaluates from left to right. What a later operand changes, an earlier one keeps as it was.
+    /// Evaluates from left to right. What a later operand changes, an earlier one keeps as it was. `expected` has the
+    /// types of as many expressions as are known.
     pub(super) fn operands<'e>(
         &mut self,
         first: Option<Operand>,
         exprs: impl IntoIterator<Item = &'e Expr>,
+        expected: &[Ty],
     ) -> Result<Vec<Operand>> {
         let mut evaluated: Vec<(Operand, usize)> = first.into_iter().map(|operand| (operand, self.out.len())).collect();
-        for expr in exprs {
-            let operand = self.operand(expr)?;
+        for (at, expr) in exprs.into_iter().enumerate() {
+            let operand = self.expecting(expr, expected.get(at))?;
             evaluated.push((operand, self.out.len()));
         }
         for (operand, end) in evaluated.iter_mut().rev() {
@@ -48,7 +63,7 @@ impl Body<'_, '_> {
 
     /// Evaluates arguments, which must be as many as `types`.
     pub(super) fn arguments(&mut self, at: impl quote::ToTokens, args: &[&Expr], types: &[Ty]) -> Result<Vec<Operand>> {
-        let operands = self.operands(None, args.iter().copied())?;
+        let operands = self.operands(None, args.iter().copied(), types)?;
         self.coerce_all(at, args, operands, types)
     }
 
@@ -59,8 +74,9 @@ impl Body<'_, '_> {
         at: impl quote::ToTokens,
         args: &[&Expr],
         types: &[Ty],
+        expected: &[Ty],
     ) -> Result<Vec<Operand>> {
-        let operands = self.operands(None, args.iter().copied())?;
+        let operands = self.operands(None, args.iter().copied(), expected)?;
         if let (Some(ty @ Ty::Unknown(_)), Some(Operand::Value(first))) = (types.first(), operands.first())
             && first.ty != Ty::Never
         {
@@ -119,7 +135,7 @@ impl Body<'_, '_> {
     }
 
     /// An expression that is no place.
-    pub(super) fn compute(&mut self, expr: &Expr) -> Result<Operand> {
+    pub(super) fn compute(&mut self, expr: &Expr, expected: Option<&Ty>) -> Result<Operand> {
         let value = match expr {
             Expr::Lit(literal) => self.literal(&literal.lit, false)?,
             Expr::Reference(reference) => {
@@ -132,7 +148,8 @@ impl Body<'_, '_> {
                 value.typed(ty.shared())
             }
             Expr::Tuple(parts) => {
-                let operands = self.operands(None, &parts.elems)?;
+                let operands =
+                    self.operands(None, &parts.elems, if let Some(Ty::Tuple(types)) = expected { types } else { &[] })?;
                 Value::tuple(
                     parts.elems.iter().zip(operands).map(|(at, part)| storable(at, part)).collect::<Result<_>>()?,
                 )
@@ -146,17 +163,17 @@ impl Body<'_, '_> {
                 self.assign(&assign.left, &assign.right, value)?;
                 Value::UNIT
             }
-            Expr::Call(call) => self.call(call)?,
+            Expr::Call(call) => self.call(call, expected)?,
             Expr::MethodCall(call) => self.method(call)?,
             Expr::Macro(call) => self.macro_call(&call.mac)?,
-            Expr::Block(block) if block.label.is_none() => self.block(&block.block)?,
+            Expr::Block(block) if block.label.is_none() => self.block(&block.block, expected)?,
             Expr::Block(block) => self.labelled(block)?,
-            Expr::If(choice) => self.choice(choice)?,
+            Expr::If(choice) => self.choice(choice, expected)?,
             Expr::Let(test) => {
                 let value = self.value(&test.expr)?;
                 Value::bool(self.bind(&test.pat, &value, true)?)
             }
-            Expr::Match(cases) => self.cases(cases)?,
+            Expr::Match(cases) => self.cases(cases, expected)?,
             Expr::While(_) | Expr::Loop(_) | Expr::ForLoop(_) => self.repeat(expr)?,
             Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => self.jump(expr)?,
             Expr::Try(attempt) => self.question_mark(attempt)?,
@@ -220,7 +237,11 @@ impl Body<'_, '_> {
         if literal.qself.is_some() || literal.dot2_token.is_some() || literal.fields.len() != fields.len() {
             return fail(literal, "name each field of the struct");
         }
-        let operands = self.operands(None, literal.fields.iter().map(|field| &field.expr))?;
+        let type_of = |field: &syn::FieldValue| {
+            fields.iter().find(|it| it.0 == member_name(&field.member)).map(|it| it.1.clone())
+        };
+        let types = Vec::from_iter(literal.fields.iter().map_while(type_of));
+        let operands = self.operands(None, literal.fields.iter().map(|field| &field.expr), &types)?;
         let mut leaves = Vec::new();
         for (name, ty, _) in fields {
             let given = literal.fields.iter().zip(&operands).find(|(field, _)| member_name(&field.member) == name);
@@ -273,19 +294,25 @@ impl Body<'_, '_> {
         self.locals.push(Local::new(name, kind));
     }
 
-    pub(super) fn block(&mut self, block: &Block) -> Result<Value> {
+    pub(super) fn block(&mut self, block: &Block, expected: Option<&Ty>) -> Result<Value> {
         // A block may start at the same address as its expression.
         self.attempted.insert(super::recover::address(&block.stmts).wrapping_add(1));
-        self.statements(&block.stmts)
+        self.statements(&block.stmts, expected)
     }
 
-    pub(super) fn statements<'s>(&mut self, stmts: impl IntoIterator<Item = &'s syn::Stmt>) -> Result<Value> {
+    pub(super) fn statements<'s>(
+        &mut self,
+        stmts: impl IntoIterator<Item = &'s syn::Stmt>,
+        expected: Option<&Ty>,
+    ) -> Result<Value> {
         self.scoped(|this| {
             let (mut last, mut diverges) = (Value::UNIT, false);
-            for stmt in stmts {
+            let mut stmts = stmts.into_iter().peekable();
+            while let Some(stmt) = stmts.next() {
+                let expected = expected.filter(|_| stmts.peek().is_none());
                 let value = this.attempt(stmt, |this| match stmt {
                     syn::Stmt::Local(local) => this.local(local).map(|()| Value::UNIT),
-                    syn::Stmt::Expr(expr, None) => this.value(expr),
+                    syn::Stmt::Expr(expr, None) => this.value_as(expr, expected),
                     syn::Stmt::Expr(expr, Some(_)) => Ok(this.operand(expr)?.value()),
                     // A proof is erased, so what stands before it may become the value of the block.
                     syn::Stmt::Macro(call) if crate::syntax::is_proof(&call.mac) && last.ty != Ty::UNIT => {
@@ -338,7 +365,7 @@ impl Body<'_, '_> {
             self.track_assignment(declared);
             return Ok(());
         };
-        let mut operand = self.operand(&init.expr)?;
+        let mut operand = self.expecting(&init.expr, ty.as_ref())?;
         if let Some(ty) = &ty {
             operand = self.coerce(&init.expr, operand, ty)?;
         }
@@ -390,7 +417,8 @@ pub(super) fn storable(at: &Expr, operand: Operand) -> Result<Value> {
     match operand {
         Operand::Value(value) => Ok(value),
         Operand::Borrow(_) => {
-            fail(at, "a `&mut` reference can only be passed on, named by `let`, or dereferenced with `*`")
+            let remedy = "to read through it, write `&*` before it";
+            fail(at, format!("a `&mut` reference can only be passed on, named by `let`, or dereferenced; {remedy}"))
         }
     }
 }

@@ -169,7 +169,7 @@ fn pass<'c, 'a>(
         .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
     let lowered = body.capture(|body| {
         let is_code = |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item));
-        let value = body.statements(routine.block.stmts.iter().filter(is_code))?;
+        let value = body.statements(routine.block.stmts.iter().filter(is_code), Some(&contract.result))?;
         let at = match routine.block.stmts.last() {
             Some(syn::Stmt::Expr(tail, None)) => tail.clone(),
             _ => syn::Expr::Verbatim(quote::ToTokens::to_token_stream(&routine.sig.output)),

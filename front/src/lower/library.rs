@@ -18,12 +18,17 @@ impl Body<'_, '_> {
         path: &Path,
         owner: Option<Ty>,
         args: &[&Expr],
+        expected: Option<&Ty>,
     ) -> Result<Option<Value>> {
         let Some(name) = self.cx.library_name(path) else { return Ok(None) };
         if name == "Some" {
             self.cx.confirm.some(path);
             let ty = if let Some(Ty::Option(payload)) = owner { *payload } else { self.type_argument(path)? };
-            return Ok(Some(self.defining_arguments(call, args, &[ty])?[0].value().some_if(Term::bool(true))));
+            let expected =
+                if let Some(Ty::Option(payload)) = expected { std::slice::from_ref(&**payload) } else { &[] };
+            return Ok(Some(
+                self.defining_arguments(call, args, &[ty], expected)?[0].value().some_if(Term::bool(true)),
+            ));
         }
         let Some(owner) = owner else { return self.free_function(call, path, &name, args) };
         match (owner, name.as_str(), args) {
@@ -51,7 +56,7 @@ impl Body<'_, '_> {
         {
             return Ok(None);
         }
-        let operands = self.operands(None, args.iter().copied())?;
+        let operands = self.operands(None, args.iter().copied(), &[])?;
         let (real, result) = match (name, &operands[0], &operands[1]) {
             ("swap", Operand::Borrow(a), Operand::Borrow(b)) if !matches!(a.ty, Ty::Slice(_)) => {
                 self.cx.unify(args[1], &b.ty, &a.ty)?;

@@ -77,6 +77,10 @@ impl Body<'_, '_> {
             let depth = this.enclosing.len() - 1;
             let (body, step) = this.capture(|this| {
                 this.scoped(|this| {
+                    // As for rustc, an assignment in an earlier round does not count.
+                    for (var, &before) in &assigned {
+                        this.emit(Stmt::Assign(this.assigned[var], before));
+                    }
                     let head = this.start_round(block);
                     let advance = match (expr, &iteration) {
                         (Expr::While(it), _) => {
@@ -88,7 +92,7 @@ impl Body<'_, '_> {
                     // Until here, a `continue` of this loop would stand in its condition, and is refused.
                     this.enclosing[depth].next = Some(next);
                     this.enclosing[depth].round = head;
-                    let (round, _) = this.capture(|this| this.block(block))?;
+                    let (round, _) = this.capture(|this| this.block(block, None))?;
                     this.enclosing[depth].round = None;
                     this.emit(Stmt::Block(next, round));
                     Ok(advance)

@@ -19,8 +19,10 @@ impl Body<'_, '_> {
             return self.proof(call).map(|()| Value::UNIT);
         }
         let name = last_name(&call.path);
-        let is_standard = prefix(&call.path).is_none_or(|root| {
-            root.leading_colon.is_some() && ["::std", "::core"].contains(&path_text(&root).as_str())
+        let is_standard = prefix(&call.path).is_none_or(|root| match path_text(&root).as_str() {
+            "::std" | "::core" | "std" => true,
+            "core" => name != "panic" && name != "unreachable",
+            _ => false,
         });
         let value = match name.trim_start_matches("debug_") {
             _ if self.cx.is_own_macro(&call.path) => {
@@ -85,7 +87,7 @@ impl Body<'_, '_> {
         };
         refuse_misplaced(|visitor| args.iter().for_each(|arg| visitor.visit_expr(arg)))?;
         let terms: Vec<Term> = self
-            .defining_arguments(call, &Vec::from_iter(&args), &types)?
+            .defining_arguments(call, &Vec::from_iter(&args), &types, &[])?
             .iter()
             .map(|operand| operand.value().term())
             .collect();

@@ -61,7 +61,7 @@ impl Body<'_, '_> {
             _ => call.receiver.value().referent().into(),
         };
         let args: Vec<&Expr> = call.syntax.args.iter().collect();
-        let mut operands = self.operands(Some(receiver), args.iter().copied())?;
+        let mut operands = self.operands(Some(receiver), args.iter().copied(), types)?;
         let rest = operands.split_off(1);
         operands.extend(self.coerce_all(call.syntax, &args, rest, types)?);
         Ok(operands)

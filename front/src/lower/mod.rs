@@ -30,6 +30,7 @@ use quote::ToTokens;
 pub use signature::Signature;
 use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var, written};
 use tarski_vcgen::obligation::Kind;
+pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};

@@ -44,7 +44,7 @@ impl Body<'_, '_> {
         if let Some(op) = without_assignment(binary.op) {
             return self.compound(binary, op).map(|()| Value::UNIT);
         }
-        let operands = self.operands(None, [&*binary.left, &*binary.right])?;
+        let operands = self.operands(None, [&*binary.left, &*binary.right], &[])?;
         self.operate(binary, binary.op, operands[0].value(), operands[1].value())
     }
 
@@ -70,6 +70,12 @@ impl Body<'_, '_> {
     }
 
     fn operate(&mut self, at: &ExprBinary, op: BinOp, left: Value, right: Value) -> Result<Value> {
+        // The two sides of a comparison are behind equally many references.
+        if matches!(op, BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_))
+            && (self.cx.infer.is_open(&left.ty) || self.cx.infer.is_open(&right.ty))
+        {
+            self.cx.unify(&at.right, &right.ty, &left.ty)?;
+        }
         let [left, right] = [left, right].map(|side| Value { ty: self.cx.infer.resolve(side.ty.referent()), ..side });
         let (a, b) = (left.term(), right.term());
         let result = match (op, &left.ty, &right.ty) {
@@ -101,7 +107,11 @@ impl Body<'_, '_> {
             }
         };
         let sign = at.op.to_token_stream();
-        result.map_or_else(|| unsupported(at.op, format!("`{sign}` between `{}` and `{}`", left.ty, right.ty)), Ok)
+        let [left, right] = [left, right].map(|side| match self.cx.infer.resolve(&side.ty) {
+            Ty::Unknown(_) => Ty::Number,
+            ty => ty,
+        });
+        result.map_or_else(|| unsupported(at.op, format!("`{sign}` between `{left}` and `{right}`")), Ok)
     }
 
     fn arithmetic(&mut self, at: &ExprBinary, op: BinOp, left: &Value, b: Term) -> Option<Value> {

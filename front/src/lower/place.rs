@@ -68,6 +68,10 @@ impl Located {
 
 impl Body<'_, '_> {
     pub(super) fn locate(&mut self, expr: &Expr) -> Result<Located> {
+        self.locate_as(expr, None)
+    }
+
+    pub(super) fn locate_as(&mut self, expr: &Expr, expected: Option<&Ty>) -> Result<Located> {
         self.attempted.insert(super::recover::address(peel(expr)));
         let mut located = match peel(expr) {
             Expr::Path(named) if named.qself.is_none() => {
@@ -96,7 +100,7 @@ impl Body<'_, '_> {
                 }
             }
             Expr::Index(indexing) => self.index(indexing)?,
-            other => Located::Temporary(self.compute(other)?),
+            other => Located::Temporary(self.compute(other, expected)?),
         };
         match &mut located {
             Located::Place(Place { ty, .. })

@@ -1,5 +1,7 @@
 //! `proof!`: assertions, lemmas and ghost values.
 
+use std::collections::BTreeMap;
+
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{Block, Expr, Macro};
@@ -148,13 +150,18 @@ impl Body<'_, '_> {
                 _ => value.into(),
             });
         }
-        let mut lemma = Contract { allocates: false, ..lemma.clone() };
+        let lemma = Contract { allocates: false, ..lemma.clone() };
         if needs_witness {
             let exists =
                 lemma.result_vars.iter().fold(Term::all(lemma.ensures.clone()), |body, &var| Term::exists(var, body));
             let pieces =
                 vec![format!("some value meets the postcondition of `{}`, which may run out of memory", lemma.name)];
-            lemma.requires.push(exists.quoted(Quotation { pieces, sides: Sides::None }, &[]));
+            let actual =
+                lemma.parameters.iter().zip(&operands).flat_map(|(it, arg)| it.before.iter().zip(arg.value().leaves));
+            let actual = BTreeMap::from_iter(actual);
+            let pre = Term::all(lemma.requires.clone());
+            let exists = pre.implies(exists).substitute(|var| actual.get(&var).copied());
+            self.check(Kind::Assertion, at, exists.quoted(Quotation { pieces, sides: Sides::None }, &[]));
         }
         self.by_contract(at, &lemma, &operands)
     }

@@ -11,6 +11,7 @@ use super::{Body, Enclosing, Local, LocalKind};
 use crate::error::{Error, Result};
 use crate::model::{Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
+use crate::syntax::{as_path, last_name, macro_arguments, name_of};
 
 pub(super) fn address<T>(syntax: &T) -> usize {
     std::ptr::from_ref(syntax).addr()
@@ -38,8 +39,20 @@ impl Body<'_, '_> {
                 })?;
             }
         }
-        if let Stmt::Local(local) = stmt {
-            self.break_names(|names| names.visit_pat(&local.pat));
+        match stmt {
+            Stmt::Local(local) => self.break_names(|names| names.visit_pat(&local.pat)),
+            // This assignment may have been what gives a variable its type.
+            Stmt::Expr(Expr::Assign(assign), _)
+                if let Some(name) = as_path(&assign.left).and_then(syn::Path::get_ident) =>
+            {
+                let own = self.locals.iter_mut().rfind(|local| local.name == name_of(name));
+                if let Some(Local { kind: LocalKind::Variable(place), .. }) = own
+                    && self.cx.infer.is_open(&place.ty)
+                {
+                    *place = Place::whole(Ty::Broken, Vec::new());
+                }
+            }
+            _ => {}
         }
         Ok(Value::NEVER)
     }
@@ -126,9 +139,22 @@ impl Visit<'_> for Rest<'_, '_, '_> {
 
     fn visit_block(&mut self, block: &Block) {
         if !self.body.attempted.contains(&address(&block.stmts).wrapping_add(1)) {
-            let result = self.body.block(block);
+            let result = self.body.block(block, None);
             self.note(result);
         }
+    }
+
+    /// The arguments of a macro are parsed anew, so what has been reported of them is found again, and said once.
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        let arguments = match last_name(&call.path).trim_start_matches("debug_") {
+            "assert" => macro_arguments(call).unwrap_or_default().into_iter().take(1).collect(),
+            "assert_eq" | "assert_ne" => macro_arguments(call).unwrap_or_default().into_iter().take(2).collect(),
+            "vec" => macro_arguments(call).unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        let attempted = std::mem::take(&mut self.body.attempted);
+        arguments.iter().for_each(|argument| self.visit_expr(argument));
+        self.body.attempted = attempted;
     }
 
     fn visit_attribute(&mut self, _: &syn::Attribute) {}

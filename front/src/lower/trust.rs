@@ -2,74 +2,111 @@
 
 use std::collections::BTreeSet;
 
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::Expr;
 use syn::visit::{self, Visit};
-use tarski_vcgen::ir::{Op, Quotation, Sides, Term, Type, Var};
+use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Term, Type, Var};
 
-use crate::model::{Contract, Ty, Universe};
+use crate::model::{Contract, Parameter, Ty, Universe};
 use crate::syntax::{Routine, last_name};
 
-pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
-    let mut calls = Calls(false);
-    calls.visit_block(&routine.block);
-    contract.allocates = calls.0;
+/// Methods that allocate for no type of the standard library, and the beginnings of the names of more.
+const LEAN: &str = "abs abs_diff all any ceil cmp contains count first floor get ilog2 ilog10 is_empty is_power_of_two \
+    isqrt iter last len max min next_power_of_two pow round signum sqrt sum unsigned_abs unwrap unwrap_or";
+const LEAN_FAMILIES: &[&str] = &["checked_", "count_", "leading_", "rotate_", "saturating_", "trailing_", "wrapping_"];
 
+pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     let borrowed = contract.parameters.iter().filter(|it| matches!(it.ty, Ty::Mutable(_))).flat_map(|it| &it.after);
     let outputs: BTreeSet<Var> = contract.result_vars.iter().chain(borrowed).copied().collect();
-    let on_nodes =
-        Vec::from_iter(outputs.iter().filter(|var| matches!(var.ty, Type::Point | Type::Set | Type::Map | Type::Rel)));
-    // With a container to compare them with, the outputs are checked when the body returns. A `const fn` cannot do
-    // that.
-    let is_checked = routine.sig.constness.is_none() && contract.parameters.iter().any(|it| it.ty.fixes_universe());
-    if on_nodes.is_empty() || is_checked {
+    let mut calls = Calls { found: false, is_axiom: outputs.is_empty() };
+    calls.visit_block(&routine.block);
+    contract.allocates = calls.found || outputs.iter().any(|var| matches!(var.ty, Type::Array(_)));
+
+    let on_nodes = Vec::from_iter(outputs.iter().copied().filter(|var| var.ty.sort() == Sort::Rel));
+    if on_nodes.is_empty() {
         return;
     }
     let claims = Term::all(contract.ensures.iter().map(|clause| clause.unfold())).conjuncts();
-    let given = |wanted: Term| {
-        claims.iter().find_map(|claim| match claim.view() {
-            (Op::Eq, &[own, other] | &[other, own])
-                if own == wanted && Term::free_vars([other]).is_disjoint(&outputs) =>
-            {
-                Some(other)
-            }
+    let given = |wanted: Term| -> Vec<Term> {
+        let is_given = |other: Term| Term::free_vars([other]).is_disjoint(&outputs);
+        let other = |claim: &Term| match claim.view() {
+            (Op::Eq, &[own, other] | &[other, own]) if own == wanted && is_given(other) => Some(other),
             _ => None,
-        })
+        };
+        claims.iter().filter_map(other).collect()
     };
-    let demands = match given(Term::size()).filter(|_| contract.result.fixes_universe()) {
-        Some(size) => {
-            let is_free = !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
-            let is_size =
-                |it: &crate::model::Parameter| it.ty.to_string() == "usize" && size.as_var() == Some(it.before[0]);
-            contract.size_parameter = contract.parameters.iter().position(is_size).filter(|_| is_free);
-            let text = Quotation { pieces: vec![String::new(), " == card(top())".to_owned()], sides: Sides::InOrder };
-            Some(vec![size.equals(Term::size()).quoted(text, &[size])])
-        }
-        None => on_nodes
-            .into_iter()
-            .map(|&var| {
-                let point = (var.ty == Type::Point).then(|| Term::var(var))?;
-                let numbered = given(Term::apply(Op::Index, &[point]));
-                let numbered = numbered.map(|number| Term::int(0).at_most(number) & number.below(Term::size()));
-                numbered.or_else(|| given(point).map(|node| !node.equals(Term::bot())))
-            })
-            .collect(),
-    };
-    match demands {
-        Some(demands) => contract.requires.extend(demands),
-        None => (contract.universe, contract.allocates) = (Universe::Chosen, true),
+
+    // What the contract says of a size or an index may not fit the caller's universe, so the caller must show that.
+    let sizes = given(Term::size());
+    let text = Quotation { pieces: vec![String::new(), " == card(top())".to_owned()], sides: Sides::InOrder };
+    contract.requires.extend(sizes.iter().map(|&size| size.equals(Term::size()).quoted(text.clone(), &[size])));
+    let is_free = !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
+    let is_size = |it: &Parameter| it.ty.to_string() == "usize" && sizes.contains(&Term::var(it.before[0]));
+    contract.size_parameter = contract.parameters.iter().position(is_size).filter(|_| is_free);
+
+    // The check at the end compares all outputs with a container among the arguments, or else with each other.
+    let has_size = contract.parameters.iter().any(|it| it.ty.fixes_universe())
+        || !sizes.is_empty() && contract.result.fixes_universe();
+    let is_checked = has_size && can_check_outputs(contract, routine);
+    let mut is_known = true;
+    for var in on_nodes {
+        let point = Some(Term::var(var)).filter(|_| var.ty == Type::Point);
+        let numbers = point.map_or(Vec::new(), |point| given(Term::apply(Op::Index, &[point])));
+        let nodes = point.filter(|_| !is_checked).map_or(Vec::new(), given);
+        is_known &= is_checked || !numbers.is_empty() || !nodes.is_empty();
+        contract.requires.extend(numbers.into_iter().map(|it| Term::int(0).at_most(it) & it.below(Term::size())));
+        contract.requires.extend(nodes.into_iter().map(|node| !node.equals(Term::bot())));
+    }
+    if !is_known {
+        (contract.universe, contract.allocates) = (Universe::Chosen, true);
     }
 }
 
-/// Finds whatever may allocate. A body that only panics is never meant to run.
-struct Calls(bool);
+/// Whether all that the function hands back can be looked at when its body has returned. The result may borrow from a
+/// `&mut` parameter, and the body may move `self`.
+pub fn can_check_outputs(contract: &Contract, routine: &Routine) -> bool {
+    let mut changed =
+        contract.parameters.iter().filter(|it| matches!(it.ty, Ty::Mutable(_)) && it.ty.contains(&Ty::is_relation));
+    let may_borrow = contract.result.contains(&|part| matches!(part, Ty::Shared(_)));
+    routine.sig.constness.is_none()
+        && changed.all(|it| !(may_borrow || it.name == "self" && moves_self(routine.block.to_token_stream())))
+}
+
+fn moves_self(code: TokenStream) -> bool {
+    let tokens = Vec::from_iter(code);
+    let is = |at: usize, text: &str| {
+        tokens.get(at).is_some_and(|it| !matches!(it, TokenTree::Group(_)) && it.to_string() == text)
+    };
+    tokens.iter().enumerate().any(|(at, token)| match token {
+        TokenTree::Group(group) => moves_self(group.stream()),
+        _ => {
+            is(at, "move") || (is(at, "=") || is(at, "in") || is(at, "match")) && is(at + 1, "self") && !is(at + 2, ".")
+        }
+    })
+}
+
+/// Finds whatever may allocate.
+struct Calls {
+    found: bool,
+    /// It yields nothing, so a body that only panics is never meant to run.
+    is_axiom: bool,
+}
 
 impl Visit<'_> for Calls {
     fn visit_expr(&mut self, expr: &Expr) {
-        self.0 |= matches!(expr, Expr::Call(_) | Expr::MethodCall(_) | Expr::ForLoop(_) | Expr::Verbatim(_));
+        self.found |= match expr {
+            Expr::MethodCall(call) => {
+                let name = call.method.to_string();
+                !LEAN.split(' ').any(|lean| lean == name) && !LEAN_FAMILIES.iter().any(|lean| name.starts_with(lean))
+            }
+            _ => matches!(expr, Expr::Call(_) | Expr::ForLoop(_) | Expr::Verbatim(_)),
+        };
         visit::visit_expr(self, expr);
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
-        self.0 |= !["panic", "todo", "unimplemented", "unreachable"].contains(&last_name(&call.path).as_str());
+        let panics = ["panic", "todo", "unimplemented", "unreachable"].contains(&last_name(&call.path).as_str());
+        self.found |= !(panics && self.is_axiom);
     }
 }

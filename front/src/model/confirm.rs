@@ -232,7 +232,14 @@ impl Confirmations {
             "matches" => quote!((), ()),
             _ => quote!(),
         };
-        self.add(quote!(use ::tarski::__private::standard_macros::*; let _ = || { let _ = #path!(#arguments); };));
+        // A path that starts at a crate needs no more, and any other must lead to the macro of its last name.
+        let (import, name) = match path.segments.last() {
+            Some(last) if path.leading_colon.is_none() && path.segments.len() > 1 => {
+                (quote!(use #path;), last.to_token_stream())
+            }
+            _ => (quote!(), path.to_token_stream()),
+        };
+        self.add(quote!(#import { use ::tarski::__private::standard_macros::*; let _ = || { let _ = #name!(#arguments); }; }));
     }
 
     /// The struct is called `path` here, and its function is visible.

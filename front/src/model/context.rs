@@ -1,14 +1,14 @@
 //! What lowering one function gathers on the way.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use quote::ToTokens;
 use syn::LitInt;
-use tarski_vcgen::ir::{BigInt, Term, Var};
+use tarski_vcgen::ir::{BigInt, Term, Type, Var};
 
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};
-use super::{Environment, Int, Ty, Value};
+use super::{Environment, Int, Operation, Ty, Value};
 use crate::error::{Error, Result, error, fail};
 use crate::names::{DeclId, ScopeId};
 use crate::syntax::literals;
@@ -28,9 +28,10 @@ pub struct Context<'a> {
     pub infer: Inference,
     /// The type of each tagged literal.
     pub literals: BTreeMap<u32, Ty>,
-    /// The terms that the user has written as a `Point` or as a `Map`, though a formula takes them for any relation.
-    pub points: HashSet<Term>,
-    pub maps: HashSet<Term>,
+    /// The types that the user has written for terms, though a formula takes them for any relation.
+    pub declared: HashMap<Term, Type>,
+    /// While a definition is read: the operations in it that each use must be checked for.
+    pub operations: Option<Vec<Operation>>,
     /// The aliases, structs and constants that are being read, one inside the other.
     pub(super) reading: Vec<DeclId>,
     /// The name in the function that has led to them.
@@ -40,8 +41,8 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(env: &'a Environment<'a>) -> Self {
         let scope = Some(env.registry[env.entry].location.scope);
-        let (names, confirm, infer, literals, points, maps, reading) = Default::default();
-        Self { env, scope, names, confirm, infer, literals, points, maps, reading, anchor: None }
+        let (names, confirm, infer, literals, declared, operations, reading) = Default::default();
+        Self { env, scope, names, confirm, infer, literals, declared, operations, reading, anchor: None }
     }
 
     /// New variables for a value.

@@ -61,6 +61,26 @@ pub struct Definition {
     pub yields_point: bool,
     /// It is the result of a function whose contract says more than that.
     pub is_partial: bool,
+    pub operations: Vec<Operation>,
+}
+
+/// An operator between two relations, which may have been meant for numbers if they turn out to be points.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Operation {
+    pub operator: Operator,
+    pub left: Term,
+    pub right: Term,
+    /// As it is written.
+    pub sign: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Operator {
+    Below,
+    AtMost,
+    Product,
+    OfSets,
+    OfNumbers,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -71,6 +71,11 @@ impl Inference {
         }
     }
 
+    /// Whether nothing at all is known of a type, not even that it is an integer.
+    pub fn is_open(&self, ty: &Ty) -> bool {
+        matches!(self.resolve(ty), Ty::Unknown(at) if matches!(self.unknowns.get(at), Some(Unknown::Any)))
+    }
+
     /// Whether a type of this table could be `other`, which has no unknown. Nothing is learnt.
     pub fn may_unify(&self, own: &Ty, other: &Ty) -> bool {
         let mut trial = Self { unknowns: self.unknowns.clone(), asked: self.asked };

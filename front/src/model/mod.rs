@@ -15,7 +15,10 @@ mod value;
 
 pub use context::{Context, undefined};
 pub use environment::{Elaborate, Environment, Handle, Rules};
-pub use export::{Contract, Contracts, Definition, Export, Exported, Invariant, Member, Parameter, Standing, Universe};
+pub use export::{
+    Contract, Contracts, Definition, Export, Exported, Invariant, Member, Operation, Operator, Parameter, Standing,
+    Universe,
+};
 pub use resolve::is_built_in;
 pub use types::{Int, Struct, Ty};
 pub use value::{Value, member_name};

@@ -95,3 +95,14 @@ fn sides_keep_their_order(x: u8) {}
 #[verified]
 #[ensures(forest(p))] //~ in particular: acyclic(p - id())
 fn the_part_of_a_definition(p: &Map) {}
+
+#[verified]
+#[ensures(first(x) + second //~ `first`
+    > if third { 0 } else { 1 })] //~ `third`
+fn inside_operators_and_macros(x: u8) {
+    assert!(x.is_power_of_two() //~ `is_power_of_two`
+        && x.isqrt() > 0); //~ `isqrt`
+    let pair;
+    pair = (x.ilog2(), true); //~ `ilog2`
+    if pair.1 {}
+}

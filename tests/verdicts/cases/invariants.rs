@@ -174,6 +174,7 @@ mod universes {
     #[invariant(self.at != last())] //~ depends on the size of the universe
     #[invariant(self.at.succ() != bot())] //~ depends on the size of the universe
     #[invariant(exists(|x: Point| x != self.at))] //~ depends on the size of the universe
+    #[invariant(self.at == (self.at | zero()).succ())] //~ depends on the size of the universe
     impl Cursor {}
     pub struct Size { n: usize, marks: Option<Set> }
     #[verified]
@@ -199,6 +200,7 @@ mod before_the_first_assignment {
         let mut it: Divisor;
         if early { it = Divisor::new(); }
         for _ in 0..n { it = Divisor::new(); it.divide(1); }
+        for _ in 0..n { for _ in 0..n { it = Divisor::new(); } }
     }
     #[verified(all_sizes)]
     fn before_the_loop(n: u8) -> u8 {

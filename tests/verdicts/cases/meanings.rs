@@ -3,7 +3,7 @@ use tarski::prelude::*;
 
 #[verified]
 #[ensures(forall(|x: Point, y: Point| implies(x < y, a[x] == a[y])))] //~ strict inclusion
-#[ensures(forall(|x: Point, y: Point| implies(x >= y, a[x] == a[y])))] //~ between two nodes is equality
+#[ensures(forall(|x: Point, y: Point| implies(x >= y, a[x] == a[y])))] //~ between two nodes is `==`
 #[ensures(forall(|x: Point| implies(x < a.len(), a[x] == 0)))] //~ quantify over `usize`
 #[ensures(forall(|x: Point| !(a[x] > a[p[x]])))] //~ strict inclusion
 #[ensures(forall(|x: Point| a[x] == a[x] * 2))] //~ composition
@@ -21,8 +21,29 @@ fn nor_on_nodes(x: Point, p: &Map) {}
 #[spec]
 fn nor_in_a_definition(x: Point, p: &Map) -> bool { x < p[x] } //~ strict inclusion
 
+#[spec]
+fn is_ranked(p: &Rel, rank: &Rel) -> bool { forall(|y: Point| implies(p[y] != y, rank[y] < rank[p[y]])) }
+
+#[spec]
+fn is_below(a: &Rel, b: &Rel) -> bool { forall(|y: Point| is_within(a[y], b[y])) }
+
+#[spec]
+fn is_within(x: Rel, y: Rel) -> bool { x <= y }
+
+#[spec]
+fn at(a: &[u8], x: Point) -> Point { a[x] }
+
+#[verified]
+#[requires(is_ranked(p, rank))] //~ in this use of `is_ranked`, `<` has a point
+#[requires(is_below(p, rank))] //~ in this use of `is_below`, `<=` has a point
+#[requires(forall(|x: Point| at(rank, x) <= at(rank, 0)))] //~ between two nodes
+#[requires(forall(|x: Point| !(rank.update(0, 1)[x] > (p * p)[x])))] //~ strict inclusion
+#[requires(p.indices().size() > 0)] //~ for an array write `len`
+fn nor_through_one(p: &[usize], rank: &[u8]) {}
+
 #[verified(all_sizes)]
 #[requires(forest(p) && x != y)]
+#[ensures(p[p[x]] <= (p * p)[x] && is_within(x, x | y) && !is_within(x, y))]
 #[ensures(bot() < x && x < x | y && root(p, x) <= roots(p) && x & y == bot() && p[x] <= p.star()[x])]
 fn points_are_sets(p: &Map, x: Point, y: Point) {}
 
@@ -37,6 +58,17 @@ fn no_set_has_a_missing_node(s: &Set) -> usize { usize::MAX }
 #[requires(x == last())]
 #[ensures(has(s, x.succ()) || r.contains(x, x.succ()) || x.succ().precedes(x))] //~ counterexample
 fn nor_has_a_relation(s: &Set, r: &Rel, x: Point) {}
+
+#[spec]
+fn leads_into(p: &Rel, s: &Set, x: Point) -> bool { s.contains(p[x]) }
+
+#[verified]
+#[ensures(leads_into(p, s, result))] //~ counterexample
+fn nor_a_missing_entry(s: &[bool], p: &[usize]) -> usize { p.len() }
+
+#[verified]
+#[ensures(Point::new(result) <= s || Point::new(result).index() < s.size())] //~ counterexample
+fn a_missing_node_has_no_number(s: &Set) -> usize { usize::MAX }
 
 #[verified]
 #[requires(p.is_empty())]
@@ -57,7 +89,7 @@ fn a_complement_holds_only_indices(seen: &[bool]) -> usize { seen.len() }
 
 #[verified]
 #[requires(mapping(p))]
-#[ensures((!roots(p)).contains(result))] //~ counterexample
+#[ensures((!roots(p)).contains(result) || (!(p - id()).domain()).contains(result))] //~ counterexample
 fn of_any_set_of_indices(p: &[usize]) -> usize { p.len() }
 
 #[verified(all_sizes)]
@@ -124,3 +156,17 @@ fn nor_outside_its_types() {}
 #[verified]
 #[ensures(partial(100, 0) == other(100, 0) || partial(100, 0) == partial(100, 2))] //~ counterexample
 fn where_each_value_is_its_own() {}
+
+#[verified(all_sizes)]
+#[requires(low <= high && a.len() > 0)]
+#[ensures(result.0 == old(low) && high - low == result.1 && result.2 == p[x] && result.3 == a)]
+fn by_parts(mut low: u8, high: u8, p: &Map, x: Point, a: Vec<u8>) -> (u8, u8, Point, Vec<u8>) { (low, high - low, p[x], a) }
+
+#[verified(all_sizes)]
+#[requires(a.len() == 1)]
+#[ensures(by_parts(1, 3, p, x, a) == (1, 2, p[x], a))]
+fn a_result_may_be_given_part_by_part(p: &Map, x: Point, a: &[u8]) {}
+
+#[verified]
+#[ensures(by_parts(3, 1, p, x, a).2 == p[x] || by_parts(3, 1, p, x, a).3 == a)] //~ counterexample
+fn and_none_is_known_outside(p: &Map, x: Point, a: &[u8]) {}

@@ -90,3 +90,39 @@ fn a_size_that_is_turned_away(n: usize) -> Option<Set> {
     if n > u32::MAX as usize { return None; }
     Some(Set::empty(n))
 }
+
+#[trusted]
+#[ensures(result.len() == n)]
+fn stub(n: usize) -> Vec<u8> { unimplemented!() }
+
+#[trusted]
+#[ensures(result * result <= n && n < (result + 1) * (result + 1))]
+fn square_root(n: u32) -> u32 { n.isqrt() }
+
+#[verified]
+fn a_stub_may_allocate(n: usize, m: u32) {
+    proof! { let root = square_root(m); }
+    proof! { stub(n); } //~ cannot serve as a lemma
+}
+
+#[trusted]
+#[ensures(result.0.size() == n && result.1.size() == m && result.2.index() == i)]
+fn resized(s: &Set, n: usize, m: usize, i: usize) -> (Set, Set, Point) { (Set::empty(n), Set::empty(m), Point::new(i)) }
+
+#[verified]
+fn each_size_is_demanded(s: &Set) { resized(s, s.size(), 1, 0); } //~ precondition of `resized`
+
+#[verified]
+fn and_each_index(s: &Set) { resized(s, s.size(), s.size(), 1); } //~ precondition of `resized`
+
+#[trusted]
+fn borrowing<'a>(s: &mut Set, a: &'a [u8]) -> &'a [u8] { *s = Set::empty(1); a }
+
+#[verified]
+fn what_cannot_be_checked_is_not_assumed(s: &mut Set, a: &[u8]) { borrowing(s, a); } //~ lives on the universe
+
+#[trusted]
+fn moving(s: &mut Set, _: u8) { let own = s; own.insert(Point::ZERO); }
+
+#[verified(all_sizes)]
+fn a_body_may_move_its_reference(s: &mut Set) { moving(s, 0); }

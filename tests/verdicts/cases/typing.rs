@@ -73,3 +73,28 @@ fn has_no_known_payload() {}
 
 #[verified]
 fn a_payload_must_fit() { proof! { lemma(Some(256)); } } //~ precondition
+
+#[verified(all_sizes)]
+fn references_before_the_type(a: &[u8]) -> Option<(usize, &u8)> {
+    let mut best = None;
+    for (i, x) in a.iter().enumerate() { match best { Some((_, most)) if x <= most => {} _ => best = Some((i, x)) } }
+    debug_assert!(std::matches!(best, None | Some(_)));
+    best
+}
+
+#[verified]
+#[ensures(result == match o { Some(it) => it.len(), None => 0 })]
+fn length(o: Option<&[u8]>) -> usize { match o { Some(it) => it.len(), None => 0 } }
+
+#[verified(all_sizes)]
+#[ensures(result.len() == old(v).len() + 1)]
+fn mutable_as_shared<'a>(c: bool, v: &'a mut Vec<u8>, s: &[u8]) -> &'a [u8] {
+    let either: &[u8] = if c { v } else { s };
+    assert!(!c || either.len() == v.len());
+    assert!(length(Some(v)) == v.len());
+    v.push(1);
+    v
+}
+
+#[verified]
+fn is_no_way_to_write(c: bool, a: &mut Vec<u8>, b: &mut Vec<u8>) { (if c { a } else { b }).push(1); } //~ `&mut` reference

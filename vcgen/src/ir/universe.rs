@@ -50,7 +50,27 @@ pub fn close_universes(formula: Term) -> Result<Term, MixedUniverses> {
 fn within_arrays(complement: Term, set: Term) -> Term {
     let mut arrays = leaves(&[set]).0;
     arrays.retain(|source| source.sort() != Sort::Int);
-    if arrays.is_empty() || !is_absolute_set(set) { complement } else { domain(arrays) & complement }
+    if arrays.is_empty() || !is_vector(set) { complement } else { domain(arrays) & complement }
+}
+
+/// Whether a relation that is made from arrays plainly stands for a set.
+fn is_vector(relation: Term) -> bool {
+    let mut vectors = HashSet::new();
+    for term in Term::subterms([relation]) {
+        let parts = match term.view() {
+            (Op::Graph, [array]) if array.sort() == Sort::BoolArray => &[],
+            (Op::Indices | Op::Single | Op::Bot | Op::Top, _) => &[],
+            (Op::Named(_), operands) => &operands[..1],
+            (Op::Complement | Op::Union | Op::Inter, operands) | (Op::Compose | Op::Ite, [_, operands @ ..]) => {
+                operands
+            }
+            _ => continue,
+        };
+        if parts.iter().all(|part| vectors.contains(part)) {
+            vectors.insert(term);
+        }
+    }
+    vectors.contains(&relation)
 }
 
 /// A quantifier over points that are compared with arrays ranges over the indices of those arrays.
@@ -102,7 +122,7 @@ pub fn is_absolute(formula: Term) -> bool {
     parts.into_iter().all(|term| {
         let is_set = |term: &Term| sets.contains(term);
         let is_next =
-            |term: Term| matches!(term.view(), (Op::Compose, [back, set]) if *back == successor.t() && is_set(set));
+            |term: Term| matches!(term.view(), (Op::Compose, [back, node]) if *back == successor.t() && is_point(*node));
         let stays = match term.view() {
             (Op::Bot, _) => true,
             (Op::Union, operands) | (Op::Ite, [_, operands @ ..]) => operands.iter().all(is_set),
