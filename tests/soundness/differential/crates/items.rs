@@ -79,10 +79,9 @@ pub fn definition(rng: &mut Rng, gate: &str, visibility: &str, name: &str, base:
         Kind::Alias => format!("{gate}{visibility} type {name} = {};\n", base.unwrap_or(ty)),
         Kind::Function => format!("{gate}#[verified] {}\n", function(&format!("{visibility} fn {name}"))),
         Kind::Struct => {
-            let derive = pick(rng, &["", "#[derive(\n    Clone,\n    Debug,\n)]\n"]);
             let constant = format!("pub const N: u64 = {};", rng.u32(1..1_000_000));
             format!(
-                "{gate}{derive}{visibility} struct {name} {{ pub x: {ty} }}\n{gate}impl {name} {{ {constant} }}\n\
+                "{gate}{visibility} struct {name} {{ pub x: {ty} }}\n{gate}impl {name} {{ {constant} }}\n\
                  {gate}#[verified] impl {name} {{ {} }}\n",
                 function("pub fn f")
             )

@@ -125,19 +125,24 @@ impl Tree {
     }
 
     fn define(&self, rng: &mut Rng, module: usize, name: &str, base: Option<String>, hides: bool) -> (String, Binding) {
+        let by_macro = self.with_macros && rng.bool();
+        let derives = items::kind(name) == Kind::Struct && rng.bool();
+        // rustc lets a glob reexport a name past a private item that hides it, if a macro writes or derives for the item.
+        let is_public = hides && (by_macro || derives);
         let (visibility, within) = match (rng.u8(..6), self.modules[module].ancestors.iter().rev().nth(1)) {
+            _ if is_public => ("pub", None),
             (0, _) => ("", Some(module)),
             (1, Some(&parent)) => ("pub(super)", Some(parent)),
             (2, _) => ("pub(crate)", Some(0)),
             _ => ("pub", None),
         };
-        let by_macro = self.with_macros && rng.bool();
         let gate = if rng.bool() { items::kept(rng) } else { String::new() };
+        let derive = if derives { "#[derive(\n    Clone,\n    Debug,\n)]\n" } else { "" };
         let text = match by_macro {
             true => items::written_by_a_macro(rng, visibility, name),
-            false => items::definition(rng, &gate, visibility, name, base.as_deref()),
+            false => derive.to_owned() + &items::definition(rng, &gate, visibility, name, base.as_deref()),
         };
-        let is_expanded = by_macro || items::kind(name) == Kind::Function;
+        let is_expanded = by_macro || derives || items::kind(name) == Kind::Function;
         (text, Binding { within, is_ambiguous: false, is_importable: !(hides && is_expanded) })
     }
 }
