@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """What Tarski adds to `cargo build`, measured in a crate outside the workspace with cargo's default profile.
 
-Usage: benches/builds.py [--runs N] [--functions N] [ROW ...]
+Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale and memory; the default is all. The first build is always timed. Every
+The rows are replay, warm, edit, wrong, scale, length and memory; the default is all. The first build is always timed. Every
 other time is the least wall time of N runs. Memory is sampled from /proc, so it needs Linux.
 """
 
@@ -49,6 +49,40 @@ pub fn find_{number}(p: &Map, x: Point, tag: u32) -> Point {{
     y
 }}
 """
+
+
+def repeated(count: int, statement: str) -> str:
+    """The statement so many times, with its number for `K`."""
+    return "".join(f"    {statement.replace('K', str(number))}\n" for number in range(count))
+
+
+def summing(count: int, statement: str, entry: str = "u32", requires: str = "i < a.len()", last: str = "s") -> str:
+    return (
+        f"#[verified(all_sizes)]\n#[requires({requires})]\npub fn long(a: &[{entry}], i: usize) -> u64 {{\n"
+        f"    let mut s: u64 = 0;\n{repeated(count, statement)}    {last}\n}}\n"
+    )
+
+
+def looping(count: int) -> str:
+    return (
+        "#[verified(all_sizes)]\n#[requires(a.len() <= 1000)]\npub fn long(a: &[u8]) -> u64 {\n"
+        f"    let mut s: u64 = 0;\n    #[invariant(s <= {255 * count} * i as u64)]\n    for i in 0..a.len() {{\n"
+        f"{repeated(count, 's += a[i] as u64;')}    }}\n    s\n}}\n"
+    )
+
+
+# Functions of a given number of statements. The last is wrong.
+SMALL_ENTRIES = "i < a.len() && forall(|k: usize| implies(k < a.len(), a[k] < 1000))"
+LONG: dict[str, Callable[[int], str]] = {
+    "one index": lambda count: summing(count, "s += a[i] as u64;"),
+    "constant indices": lambda count: summing(count, "s += a[K] as u64;", "u8", f"a.len() >= {count}"),
+    "a quantified bound": lambda count: summing(count, "s += a[i];", "u64", SMALL_ENTRIES),
+    "in a loop": looping,
+    "assertions": lambda count: summing(count // 2, "s += a[i] as u64; assert!(s >= a[i] as u64);"),
+    "branches": lambda count: summing(count // 2, "if a[i] > K { s += a[i] as u64; } else { s += 1; }"),
+    "beyond bounds": lambda count: summing(count // 2, "s += 2 * (a[i] as u64); assert!(s % 2 == 0);"),
+    "the last overflows": lambda count: summing(count, "s += a[i] as u64;", last="s + (u64::MAX - 1)"),
+}
 
 
 def paper() -> Modules:
@@ -179,10 +213,31 @@ def scale(crate: Crate, functions: int) -> None:
     compare(f"{10 * functions} functions, cold", times[1], f"{functions} functions", times[0])
 
 
+def length(crate: Crate, statements: int) -> None:
+    def library(source: str) -> Modules:
+        return {"lib": "#![allow(unused)]\nuse tarski::prelude::*;\n" + source}
+
+    for name, function in LONG.items():
+        refuted = name == list(LONG)[-1]
+        short, long = (library(function(count)) for count in (statements, 4 * statements))
+        times = [crate.time(modules, cold=True, refuted=refuted) for modules in (short, long)]
+        compare(f"{name}, {4 * statements} statements", times[1], f"{statements} statements", times[0])
+        compare("  verified", times[1], "unverified", crate.time(long, cold=True, env=OFF))
+    excessive = library(LONG["one index"](6000))
+    crate.prepare(excessive, cold=True)
+    start = time.perf_counter()
+    done = subprocess.run(["cargo", "build"], cwd=crate.folder, env=crate.env, capture_output=True, text=True)
+    seconds = time.perf_counter() - start
+    if "too large to verify" not in done.stderr:
+        raise SystemExit(f"6,000 statements are not refused:\n{done.stderr}")
+    compare("6,000 statements, refused", seconds, "unverified", crate.time(excessive, cold=True, env=OFF))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--functions", type=int, default=20, help="in the smaller crate of the row `scale`")
+    parser.add_argument("--statements", type=int, default=400, help="in the shorter functions of the row `length`")
     parser.add_argument("rows", nargs="*")
     options = parser.parse_args()
     rows: dict[str, Callable[[Crate], None]] = {
@@ -191,6 +246,7 @@ def main() -> None:
         "edit": edit,
         "wrong": wrong,
         "scale": lambda crate: scale(crate, options.functions),
+        "length": lambda crate: length(crate, options.statements),
         "memory": lambda crate: print(f"the paper, peak MB: {dict(crate.peaks(paper()))}"),
     }
     if unknown := set(options.rows) - set(rows):

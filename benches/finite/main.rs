@@ -77,8 +77,9 @@ fn recorded() -> Vec<Function> {
 fn sequents(function: &Function) -> Vec<Sequent> {
     let sequent = |group: tarski_vcgen::obligation::Group| {
         let goals = group.obligations.iter().map(|obligation| obligation.goal);
-        let goals = goals.filter(|goal| goal.as_bool() != Some(true) && !group.hypotheses.contains(goal)).collect();
-        Sequent { hypotheses: group.hypotheses, goals }.canonical().sequent
+        let hypotheses = group.hypotheses.to_vec();
+        let goals = goals.filter(|goal| goal.as_bool() != Some(true) && !hypotheses.contains(goal)).collect();
+        Sequent { hypotheses, goals }.canonical().sequent
     };
     hoare::conditions(function).groups.into_iter().map(sequent).filter(|sequent| !sequent.goals.is_empty()).collect()
 }

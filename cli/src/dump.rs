@@ -56,7 +56,7 @@ fn obligations(function: &Function) -> String {
     }
     for group in &conditions.groups {
         text.push('\n');
-        for &hypothesis in &group.shown {
+        for hypothesis in group.shown() {
             let _ = writeln!(text, "  assume  {}", printer.formula(hypothesis));
         }
         for obligation in &group.obligations {

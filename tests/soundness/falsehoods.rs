@@ -19,7 +19,7 @@ pub fn refuted(function: &Function, largest: u32) -> Result<Option<(Sequent, usi
     let groups = hoare::conditions(function).groups;
     for (size, group) in (1..=largest).flat_map(|size| groups.iter().map(move |group| (size, group))) {
         let goals = group.obligations.iter().map(|obligation| obligation.goal).collect();
-        let sequent = Sequent { hypotheses: group.hypotheses.clone(), goals };
+        let sequent = Sequent { hypotheses: group.hypotheses.to_vec(), goals };
         match finite::check(&sequent, size, solver::from_env(), 40_000_000) {
             finite::Outcome::Holds => {}
             finite::Outcome::Counterexample { goal, .. } => return Ok(Some((sequent, goal))),

@@ -3,14 +3,24 @@
 //! A [`Path`] is what is known at a point of the program: the value of each variable as a term, and the facts met on
 //! the way. Paths that meet are joined with conditionals over shared terms, so each obligation is linear in the body.
 
+mod hypotheses;
+
 use std::collections::BTreeMap;
 
 use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, Write, decreases};
 use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
+use crate::trail::Trail;
+use hypotheses::Gatherer;
 
 /// The verification conditions of a function.
 pub fn conditions(function: &Function) -> Conditions {
-    let mut rules = Rules { function, names: function.names.clone(), groups: Vec::new(), exits: Vec::new() };
+    conditions_up_to(function, usize::MAX).expect("no function has that many obligations")
+}
+
+/// The same, unless there are more obligations than this. Then the work ends early.
+pub fn conditions_up_to(function: &Function, most: usize) -> Option<Conditions> {
+    let (names, gatherer) = (function.names.clone(), Gatherer::default());
+    let mut rules = Rules { function, names, groups: Vec::new(), exits: Vec::new(), gatherer, room: Some(most) };
     let mut path = Path::default();
     for (input, _) in &function.inputs {
         input.map(&mut |term| {
@@ -19,9 +29,10 @@ pub fn conditions(function: &Function) -> Conditions {
         });
     }
     function.requires.iter().for_each(|clause| path.assume(clause.term));
-    let entry = path.hypotheses();
-    let exit = rules.run(&function.body, path).map_or(vec![Term::bool(false)], |end| end.hypotheses());
-    Conditions { groups: rules.groups, entry, exit, names: rules.names }
+    let entry = rules.gatherer.hypotheses(&path.facts).to_vec();
+    let end = rules.run(&function.body, path);
+    let exit = end.map_or(vec![Term::bool(false)], |end| rules.gatherer.hypotheses(&end.facts).to_vec());
+    rules.room.map(|_| Conditions { groups: rules.groups, entry, exit, names: rules.names })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +57,7 @@ const MOST_APART: usize = 24;
 struct Path {
     /// A variable that is missing stands for itself.
     values: BTreeMap<Var, Term>,
-    facts: Vec<Fact>,
+    facts: Trail<Fact>,
     loop_head: Option<State>,
 }
 
@@ -64,26 +75,20 @@ impl Path {
         (outcome.as_bool() != Some(false)).then_some(self)
     }
 
-    fn known(&self) -> impl Iterator<Item = Term> {
-        self.facts.iter().map(|fact| fact.term())
-    }
-
-    fn hypotheses(&self) -> Vec<Term> {
-        Term::all(self.known()).unfold().conjuncts()
-    }
-
-    fn state(&self, moment: Moment, scope: &[Binding]) -> State {
-        let bindings = scope.iter().map(|binding| binding.map(&mut |term| self.value(term).unfold())).collect();
+    fn state(&self, moment: Moment, scope: &[Binding], gatherer: &mut Gatherer) -> State {
+        let bindings = scope.iter().map(|binding| binding.map(&mut |term| gatherer.unfold(self.value(term)))).collect();
         State { moment, bindings }
     }
 
     /// Either path was taken. What each has learnt since they parted holds under its own outcomes.
     fn join(self, other: Self) -> Self {
-        let shared = self.facts.iter().zip(&other.facts).take_while(|(a, b)| a == b).count();
-        let mut facts = self.facts[..shared].to_vec();
-        let [first, second] = [&self, &other].map(|path| {
+        let parted = self.facts.shared(&other.facts);
+        let since = [&self, &other].map(|path| path.facts.since(parted));
+        let alike = since[0].iter().zip(&since[1]).take_while(|(a, b)| a == b).count();
+        let mut facts = self.facts.first(parted + alike).clone();
+        let [first, second] = since.map(|learnt| {
             let mut guard = Term::bool(true);
-            for run in path.facts[shared..].chunk_by(|a, b| matches!((a, b), (Fact::Assumed(_), Fact::Assumed(_)))) {
+            for run in learnt[alike..].chunk_by(|a, b| matches!((a, b), (Fact::Assumed(_), Fact::Assumed(_)))) {
                 let terms = run.iter().map(|fact| fact.term());
                 match run {
                     &[Fact::Branch(outcome)] => guard = guard & outcome,
@@ -119,12 +124,15 @@ struct Rules<'a> {
     groups: Vec<Group>,
     /// Paths that have jumped, and wait for the end of their block.
     exits: Vec<(Label, Path)>,
+    gatherer: Gatherer,
+    /// How many more obligations may be made, unless there are too many already.
+    room: Option<usize>,
 }
 
 impl Rules<'_> {
     /// The path that reaches the end of `body`, if any does.
     fn run(&mut self, body: &[Stmt], path: Path) -> Option<Path> {
-        body.iter().try_fold(path, |path, stmt| self.step(stmt, path))
+        body.iter().try_fold(path, |path, stmt| self.room.and_then(|_| self.step(stmt, path)))
     }
 
     fn step(&mut self, stmt: &Stmt, mut path: Path) -> Option<Path> {
@@ -175,7 +183,7 @@ impl Rules<'_> {
         }
         repeat.given.iter().for_each(|&fact| path.assume(fact));
         repeat.invariants.iter().for_each(|clause| path.assume(clause.term));
-        path.loop_head = Some(path.state(Moment::LoopHead, &repeat.scope));
+        path.loop_head = Some(path.state(Moment::LoopHead, &repeat.scope, &mut self.gatherer));
 
         let mut clauses = invariants(Kind::InvariantPreserved);
         if let Some(Clause { term, site }) = repeat.variant {
@@ -212,7 +220,7 @@ impl Rules<'_> {
                 obligations.push(Obligation {
                     kind: kind.clone(),
                     site: clause.site,
-                    goal: shown.unfold(),
+                    goal: self.gatherer.unfold(shown),
                     shown,
                     source,
                 });
@@ -224,9 +232,10 @@ impl Rules<'_> {
         let inputs = self.function.inputs.iter().map(|(binding, _)| binding.clone()).collect();
         let mut states = vec![State { moment: Moment::Entry, bindings: inputs }];
         states.extend(path.loop_head.clone());
-        states.push(path.state(moment, scope));
-        let shown = Term::all(path.known()).conjuncts();
-        self.groups.push(Group { hypotheses: path.hypotheses(), shown, obligations, states });
+        states.push(path.state(moment, scope, &mut self.gatherer));
+        self.room = self.room.and_then(|room| room.checked_sub(obligations.len()));
+        let hypotheses = self.gatherer.hypotheses(&path.facts);
+        self.groups.push(Group { hypotheses, stated: self.gatherer.stated(), obligations, states });
     }
 
     fn forget(&mut self, path: &mut Path, var: Var, write: Write) {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::ir::{Binding, SiteId, Term};
+use crate::trail::Trail;
 
 /// Why something has to be proved.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -97,12 +98,19 @@ pub struct Obligation {
 #[derive(Clone, Debug)]
 pub struct Group {
     /// None is a conjunction.
-    pub hypotheses: Vec<Term>,
-    /// The same with their definitions still named.
-    pub shown: Vec<Term>,
+    pub hypotheses: Trail<Term>,
+    /// The same with their definitions still named, and their conjunctions not yet opened.
+    pub stated: Trail<Term>,
     pub obligations: Vec<Obligation>,
     /// The states on the way here, earliest first.
     pub states: Vec<State>,
+}
+
+impl Group {
+    /// The hypotheses with their definitions still named, for printing.
+    pub fn shown(&self) -> Vec<Term> {
+        Term::all(self.stated.to_vec()).conjuncts()
+    }
 }
 
 /// The user's variables at some moment, as terms over the free variables of the obligations.

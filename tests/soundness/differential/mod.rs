@@ -254,7 +254,7 @@ fn is_silent(kind: &Kind) -> bool {
 fn is_proved(function: &Function) -> bool {
     hoare::conditions(function).groups.iter().rev().all(|group| {
         let goals = group.obligations.iter().map(|obligation| obligation.goal).collect();
-        let sequent = Sequent { hypotheses: group.hypotheses.clone(), goals }.canonical().sequent;
+        let sequent = Sequent { hypotheses: group.hypotheses.to_vec(), goals }.canonical().sequent;
         let options = prover::Options { effort: PROOF_EFFORT, ..Default::default() };
         !prover::prove(&sequent, solver::from_env(), &options).expect("a working solver").proved.contains(&false)
     })

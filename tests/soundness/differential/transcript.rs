@@ -55,7 +55,7 @@ fn compare(function: &Function, groups: &[Group], call: &Call, results: &Option<
 
     let fails = |group: &&Group| {
         let goal = Term::all(group.obligations.iter().map(|obligation| obligation.goal));
-        model.refutes(&group.hypotheses, goal) == Some(true)
+        model.refutes(&group.hypotheses.to_vec(), goal) == Some(true)
     };
     let Some(group) = groups.iter().find(fails) else { return Ok(false) };
     let (kind, arguments) = (&group.obligations[0].kind, Data::List(call.1.clone()));

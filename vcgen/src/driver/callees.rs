@@ -30,7 +30,9 @@ pub fn conclude(function: &Function, findings: &Findings) -> Report {
                  ask as much of `{name}`, or less of this function"
             );
             report.diagnostics = vec![Diagnostic::error(callee.site, message)];
-        } else if function.level == Level::Default && report.diagnostics.is_empty() {
+        } else if function.level == Level::Default
+            && (findings.verdict == Verdict::Proved || report.diagnostics.is_empty())
+        {
             let message = format!(
                 "this function is only {verdict}, because `{name}` is not proved for all sizes\n\
                  to accept that, write `#[verified(bound = N)]`"

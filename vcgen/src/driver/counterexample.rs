@@ -62,7 +62,7 @@ impl Counterexample {
         });
 
         let parameters: Vec<Term> = inputs().flat_map(|input| terms(&input.layout)).collect();
-        let claim = || group.hypotheses.iter().copied().chain([failed.goal]);
+        let claim = || group.hypotheses.clone().into_iter().chain([failed.goal]);
         let on_nodes = |term: &Term| match term.op() {
             Op::Var(var) => var.ty.sort() == Sort::Rel,
             op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node),

@@ -9,6 +9,7 @@ use crate::obligation::Obligation;
 use crate::report::place;
 use crate::smt::{Dialect, Query};
 use crate::solver::{Answer, Outcome, Solver, Stop};
+use crate::trail::Trail;
 
 /// What encoding and sending a query count for on a shared budget.
 const OVERHEAD: u64 = 20_000;
@@ -49,7 +50,7 @@ pub struct Topic<'a> {
     pub function: &'a Function,
     pub names: &'a [String],
     pub purpose: Purpose,
-    pub hypotheses: &'a [Term],
+    pub hypotheses: Trail<Term>,
     pub obligations: Vec<&'a Obligation>,
 }
 
@@ -62,7 +63,7 @@ impl Topic<'_> {
             Purpose::AllSizes => writeln!(text, "One step in a search for a proof for all sizes."),
             Purpose::Instance(size) => writeln!(text, "A search for a state of size {size} that meets the hypotheses."),
         };
-        for &hypothesis in self.hypotheses {
+        for hypothesis in Term::all(self.hypotheses.to_vec()).conjuncts() {
             let _ = writeln!(text, "assume {}", printer.formula(hypothesis));
         }
         for Obligation { kind, site, shown, .. } in &self.obligations {

@@ -1,8 +1,10 @@
 //! What each level demands, and what is refused before any solver starts.
 
+use crate::hoare;
 use crate::ir::{Function, Level, SiteId, Term};
 use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
+use crate::trail::Trail;
 
 pub const DEFAULT_BOUND: u32 = 4;
 pub const LARGEST_BOUND: u32 = 32;
@@ -20,22 +22,34 @@ pub fn bound(level: Level) -> u32 {
     if let Level::Bound(size) = level { size } else { DEFAULT_BOUND }
 }
 
-pub fn check(function: &Function, conditions: &Conditions) -> Result<(), Diagnostic> {
+/// The conditions of a function that is within the limits.
+pub fn conditions(function: &Function) -> Result<Conditions, Diagnostic> {
     let refuse = |message: String| Err(Diagnostic::error(SiteId::default(), message));
     if !(1..=LARGEST_BOUND).contains(&bound(function.level)) {
         return refuse(format!("the bound must be from 1 to {LARGEST_BOUND}; for every size, write `all_sizes`"));
     }
-    let goals = || conditions.groups.iter().flat_map(|group| &group.obligations).map(|obligation| obligation.goal);
-    let hypotheses = conditions.groups.iter().flat_map(|group| &group.hypotheses).chain(&conditions.exit);
-    let terms = Term::subterms(hypotheses.chain(&conditions.entry).copied().chain(goals()));
-    let excess = if goals().count() > MOST_OBLIGATIONS {
-        format!("it has more than {MOST_OBLIGATIONS} obligations")
-    } else if terms.len() > MOST_TERMS {
-        format!("its obligations have more than {MOST_TERMS} different subterms")
-    } else if terms.iter().any(|term| term.depth() > DEEPEST_TERM) {
-        format!("an obligation is nested more than {DEEPEST_TERM} deep")
-    } else {
-        return Ok(());
+    let excess = match hoare::conditions_up_to(function, MOST_OBLIGATIONS).map(|it| (subterms(&it), it)) {
+        None => format!("it has more than {MOST_OBLIGATIONS} obligations"),
+        Some((terms, _)) if terms.len() > MOST_TERMS => {
+            format!("its obligations have more than {MOST_TERMS} different subterms")
+        }
+        Some((terms, _)) if terms.iter().any(|term| term.depth() > DEEPEST_TERM) => {
+            format!("an obligation is nested more than {DEEPEST_TERM} deep")
+        }
+        Some((_, conditions)) => return Ok(conditions),
     };
     refuse(format!("this function is too large to verify: {excess}\nsplit it into functions with contracts"))
+}
+
+fn subterms(conditions: &Conditions) -> Vec<Term> {
+    let (mut roots, mut before) = ([&conditions.entry[..], &conditions.exit].concat(), &Trail::default());
+    for group in &conditions.groups {
+        roots.extend(group.hypotheses.since(group.hypotheses.shared(before)));
+        roots.extend(group.obligations.iter().map(|obligation| obligation.goal));
+        // Dead code shares no hypothesis with what follows it.
+        if group.hypotheses.len() > 1 {
+            before = &group.hypotheses;
+        }
+    }
+    Term::subterms(roots)
 }

@@ -6,6 +6,7 @@ use super::Findings;
 use super::ledger::Goal;
 use super::limits::bound;
 use super::policy::{Halt, Run};
+use super::vacuity::{Doubt, When};
 use crate::ir::{Level, Printer, SiteId};
 use crate::report::{Diagnostic, Verdict};
 
@@ -15,16 +16,17 @@ const MOST_CLAUSES: usize = 5;
 
 pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
     let open: Vec<&Goal> =
-        run.ledgers.iter().flat_map(|ledger| &ledger.goals).filter(|goal| !goal.known.proved).collect();
+        run.ledgers.iter().flat_map(|ledger| &ledger.goals).filter(|goal| !goal.is_proved()).collect();
     let obligations = run.conditions.groups.iter().map(|group| group.obligations.len()).sum::<usize>();
     let steps = run.ledgers.iter().filter_map(|ledger| {
         Some((ledger.position, serde_json::to_value(ledger.steps.as_ref()?).expect("steps are plain data")))
     });
-    let (verdict, diagnostics) = match &end {
+    let (verdict, mut diagnostics) = match &end {
         Ok(()) => finished(run, &open),
         Err(halt @ Halt::Refuted(_)) => (Verdict::Refuted, vec![halted(run, halt)]),
         Err(halt) => (Verdict::Unknown, vec![halted(run, halt)]),
     };
+    diagnostics.extend(run.doubts.iter().map(|doubt| doubted(run, doubt)));
     let counterexample = if let Err(Halt::Refuted(counterexample)) = end { Some(*counterexample) } else { None };
     Findings {
         verdict,
@@ -38,6 +40,32 @@ pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
 
 fn precondition(run: &Run) -> SiteId {
     run.function.requires.first().map_or(NAME, |clause| clause.site)
+}
+
+fn doubted(run: &Run, doubt: &Doubt) -> Diagnostic {
+    let printer = Printer::new(&run.function.names);
+    match doubt {
+        Doubt::OnlyEmpty(site, array) => {
+            let array = printer.formula(*array);
+            let message = format!(
+                "the precondition holds only if `{array}` is empty\n\
+                 so nothing is verified about any entry; weaken it, or write `{array}.is_empty()` if that is meant"
+            );
+            Diagnostic::warning(*site, message)
+        }
+        Doubt::NeverTrue(site, premise, when) => {
+            let place = match (premise.definition, when) {
+                (Some(name), _) => format!("in the definition of `{name}`"),
+                (None, When::OnReturn) => "on return".to_owned(),
+                (None, _) => "under the precondition".to_owned(),
+            };
+            let message = format!(
+                "a premise is never true {place}: `{}`\nso its `implies` says nothing; correct the premise, or remove it",
+                printer.formula(premise.term)
+            );
+            Diagnostic::warning(*site, message)
+        }
+    }
 }
 
 fn halted(run: &Run, halt: &Halt) -> Diagnostic {
@@ -54,6 +82,14 @@ fn halted(run: &Run, halt: &Halt) -> Diagnostic {
             format!(
                 "found no instance of the precondition up to size {bound}, so the bounded check says nothing\n\
                  make sure that it is not contradictory; then {REMEDY}"
+            ),
+        ),
+        Halt::LargeEntry => (
+            precondition(run),
+            format!(
+                "the precondition needs a larger size, so it has no instance up to size {bound} and the bounded \
+                 check says nothing\n\
+                 {REMEDY}"
             ),
         ),
         Halt::NoExit => (
@@ -82,7 +118,7 @@ fn finished(run: &Run, open: &[&Goal]) -> (Verdict, Vec<Diagnostic>) {
                      contradictory, that says nothing";
         return (
             Verdict::Proved,
-            Vec::from_iter((!run.inhabited).then(|| Diagnostic::warning(precondition(run), doubt))),
+            Vec::from_iter((!run.plausible).then(|| Diagnostic::warning(precondition(run), doubt))),
         );
     };
     if open.iter().any(|goal| goal.known.holds_to < bound) {

@@ -2,15 +2,19 @@
 
 mod callees;
 mod counterexample;
+mod engines;
 mod exchange;
 mod jobs;
 mod ledger;
 mod limits;
 mod messages;
 mod policy;
+mod premises;
 mod replay;
+mod stretches;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 mod value;
 
 use serde::{Deserialize, Serialize};
@@ -83,11 +87,12 @@ impl<'a> Driver<'a> {
             tracing::info!(function = function.name, verdict = %findings.verdict, "cached");
             return findings;
         }
-        let conditions = hoare::conditions(function);
-        if let Err(refusal) = limits::check(function, &conditions) {
-            return Findings { diagnostics: vec![refusal], ..Findings::bare(Verdict::Unknown) };
-        }
-        let entry = self.lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
+        let conditions = match limits::conditions(function) {
+            Ok(conditions) => conditions,
+            Err(refusal) => return Findings { diagnostics: vec![refusal], ..Findings::bare(Verdict::Unknown) },
+        };
+        let lock = self.lock.filter(|lock| lock.mentions(&function.name));
+        let entry = lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
         let mut run = policy::Run::new(self, function, &conditions);
         let end = run.decide(entry);
         let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
@@ -102,6 +107,9 @@ impl<'a> Driver<'a> {
 
 /// The entry that vouches for this very function at the level that it asks for.
 pub fn certificate<'a>(lock: &'a Lock, function: &Function) -> Option<&'a Entry> {
+    if !lock.mentions(&function.name) {
+        return None;
+    }
     let entry = lock.find(&function.name, &fingerprint(function, &hoare::conditions(function)))?;
     (entry.verdict >= required(function.level)).then_some(entry)
 }

@@ -4,20 +4,18 @@
 //! asked side by side.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use super::Jobs;
+use crate::kernel::Claim;
 use crate::prover::{self, Attempt, Failure, Options};
-use crate::sequent::Sequent;
-use crate::smt::Query;
-use crate::solver::{Answer, Outcome, Solver};
+use crate::solver::Outcome;
 
-pub fn replay(sequent: &Sequent, solver: &dyn Solver, options: &Options, jobs: &Jobs) -> Result<Attempt, Failure> {
-    let debts = Debts::default();
-    let hoped = prover::prove(sequent, &debts, options)?;
+pub fn replay(claim: &Claim, options: &Options, jobs: &Jobs) -> Result<Attempt, Failure> {
+    let loan = claim.on_credit();
+    let hoped = prover::pursue(loan.claim(), options)?;
     let failed = AtomicBool::new(false);
-    let answers = jobs.map(debts.0.into_inner().unwrap_or_else(PoisonError::into_inner), |(query, budget)| {
-        let outcome = (!failed.load(Ordering::Relaxed)).then(|| solver.check(&query, budget).outcome);
+    let answers = jobs.map((0..loan.debts()).collect(), |debt| {
+        let outcome = if failed.load(Ordering::Relaxed) { None } else { loan.pay(debt) };
         failed.fetch_or(outcome != Some(Outcome::Unsat), Ordering::Relaxed);
         outcome
     });
@@ -25,17 +23,6 @@ pub fn replay(sequent: &Sequent, solver: &dyn Solver, options: &Options, jobs: &
         None => Ok(hoped),
         Some(Outcome::Failed(reason)) => Err(Failure(reason)),
         // The steps that do not rest on the failed one may still prove some goals.
-        Some(_) => prover::prove(sequent, solver, options),
-    }
-}
-
-/// Answers `unsat` on credit. Nothing follows until a real solver has said the same of each query.
-#[derive(Default)]
-struct Debts(Mutex<Vec<(Query, u64)>>);
-
-impl Solver for Debts {
-    fn check(&self, query: &Query, budget: u64) -> Answer {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((query.clone(), budget));
-        Answer { outcome: Outcome::Unsat, spent: Some(0) }
+        Some(_) => prover::pursue(claim, options),
     }
 }

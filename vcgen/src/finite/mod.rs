@@ -30,6 +30,7 @@ use crate::solver::Solver;
 use problem::Problem;
 use quantifier::Strategy;
 use shrink::Shrinker;
+pub(crate) use span::Span;
 
 pub const LARGEST_SIZE: u32 = 64;
 

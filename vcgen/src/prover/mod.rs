@@ -1,16 +1,15 @@
 //! Proofs for every finite size, in first-order logic with axioms for closures and counts.
 //!
-//! `logic` and `kernel` must be trusted. `search` chooses which of the kernel's axioms and rules to try. All that it
-//! must get right is to take the conclusion of a rule only once its premise is proved.
+//! Nothing here is trusted. The search chooses which of the [kernel](crate::kernel)'s axioms and rules to try, and only
+//! the kernel can mark a goal as proved.
 
-mod kernel;
-mod logic;
 mod search;
 mod steps;
 
 pub use steps::Steps;
 
 use crate::ir::Term;
+use crate::kernel::Claim;
 use crate::sequent::Sequent;
 use crate::solver::Solver;
 use crate::stack::with_room;
@@ -47,7 +46,12 @@ pub struct Failure(pub String);
 
 /// Tries to prove each goal. The same arguments give the same answer.
 pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
-    with_room_for(sequent, || search::prove(sequent, solver, options))
+    pursue(&Claim::new(sequent.clone(), solver), options)
+}
+
+/// The same for a claim of the kernel's, which then knows what has been proved.
+pub fn pursue(claim: &Claim, options: &Options) -> Result<Attempt, Failure> {
+    with_room_for(claim.sequent(), || search::prove(claim, options))
 }
 
 /// Steps that prove the same goals as those of an attempt, at no more cost. This takes longer than the search did.

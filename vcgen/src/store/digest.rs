@@ -58,7 +58,7 @@ pub fn fingerprint(function: &Function, conditions: &Conditions) -> Digest {
     listing.list(&conditions.entry);
     listing.list(&conditions.exit);
     for group in &conditions.groups {
-        listing.list(&group.hypotheses);
+        listing.list(&group.hypotheses.to_vec());
         listing.list(&group.obligations.iter().map(|obligation| obligation.goal).collect::<Vec<_>>());
     }
     let level = match function.level {

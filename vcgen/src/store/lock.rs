@@ -82,6 +82,11 @@ impl Lock {
         }
     }
 
+    /// Whether it has an entry of this name, so that a fingerprint is worth taking.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.functions.iter().any(|entry| entry.name == name)
+    }
+
     /// The weakest entry with this fingerprint. Functions that differ only in their callees can share one.
     pub fn find(&self, name: &str, fingerprint: &Digest) -> Option<&Entry> {
         let matching = self.functions.iter().filter(|entry| entry.name == name && entry.fingerprint == *fingerprint);

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
 use super::samples::Test;
-use crate::prover::kernel::axioms::Surplus;
-use crate::prover::kernel::rules::Rule;
-use crate::prover::kernel::{Closure, Count, Relation, Theory};
-use crate::prover::logic::{Clause, Fo, Symbol};
+use crate::kernel::axioms::Surplus;
+use crate::kernel::logic::{Clause, Fo, Symbol};
+use crate::kernel::rules::Rule;
+use crate::kernel::{Closure, Count, Fact, Relation, Theory};
 
 #[derive(Clone)]
 pub struct Conjecture {
@@ -57,7 +57,7 @@ const MOST_CHANGES: usize = 4;
 /// What conjectures are made from.
 pub struct Source<'a> {
     pub theory: &'a Theory,
-    pub facts: &'a [Fo],
+    pub facts: &'a [Fact],
     /// Constants that matter now, besides those of the sequent.
     pub anchors: &'a [Fo],
     /// If this is given, one of two things that are compared must be in it.
@@ -109,9 +109,12 @@ impl Source<'_> {
 
     fn is_within(&self, closure: &Closure, other: &Closure) -> bool {
         let ends = [(); 2].map(|()| Fo::variable(closure.sort()));
-        let [inner, outer] = [closure, other].map(|it| it.reach.at(&ends[0], &ends[1]));
+        let [inner, outer] = [closure, other].map(|it| it.reach().at(&ends[0], &ends[1]));
         let inclusion = inner.implies(outer);
-        let is_known = |ends: &[Fo]| self.facts.contains(&Fo::forall(ends, inclusion.clone()));
+        let is_known = |ends: &[Fo]| {
+            let formula = Fo::forall(ends, inclusion.clone());
+            self.facts.iter().any(|fact| *fact.formula() == formula)
+        };
         inclusion.as_bool() == Some(true) || is_known(&ends) || is_known(&[ends[1].clone(), ends[0].clone()])
     }
 
@@ -122,7 +125,7 @@ impl Source<'_> {
         pairs.sort_by_key(|(closure, other)| (closure.is_symmetric(), other.is_symmetric()));
         let mut coarser = Vec::new();
         for (closure, other) in &pairs {
-            let inclusion = within(closure, &other.reach, "one closure lies within another");
+            let inclusion = within(closure, other.reach(), "one closure lies within another");
             let unless = inclusion.as_ref().map(|inclusion| inclusion.rule.conclusion().clone());
             if !closure.is_symmetric() || !other.is_functional() {
                 let sequels = Vec::from_iter(joins_components(closure, other));
@@ -179,8 +182,8 @@ impl Source<'_> {
         let (mut found, pairs, purpose) = (Vec::new(), self.pairs(closures), "an inclusion at one node");
         for anchor in self.anchors.iter().chain(&points(self.theory)).take(MOST_ANCHORS) {
             for (closure, other) in pairs.iter().filter(|(closure, _)| closure.sort() == anchor.sort()) {
-                found.extend(by_induction(closure, &other.reach, Some(anchor), purpose));
-                found.extend(by_induction(&closure.reversed(), &other.reach.transposed(), Some(anchor), purpose));
+                found.extend(by_induction(closure, other.reach(), Some(anchor), purpose));
+                found.extend(by_induction(&closure.reversed(), &other.reach().transposed(), Some(anchor), purpose));
             }
         }
         found
@@ -196,11 +199,12 @@ impl Source<'_> {
             };
             for other in closures.iter().filter(is_apart) {
                 let mut unless = None;
-                let ways = [(&other.step, &other.step), (&other.step, &other.reach), (&other.reach, &other.reach)];
+                let ways =
+                    [(other.step(), other.step()), (other.step(), other.reach()), (other.reach(), other.reach())];
                 for (before, after) in ways {
                     let conjecture = swap(closure, before, after);
                     let conclusion = conjecture.as_ref().map(|conjecture| conjecture.rule.conclusion().clone());
-                    let unless = std::mem::replace(&mut unless, conclusion.filter(|_| after == &other.step));
+                    let unless = std::mem::replace(&mut unless, conclusion.filter(|_| after == other.step()));
                     found.extend(conjecture.map(|conjecture| Conjecture { unless, ..conjecture }));
                 }
             }
@@ -212,10 +216,11 @@ impl Source<'_> {
         let (mut found, pairs) = (Vec::new(), self.pairs(closures));
         for set in sets(self.theory).iter().take(MOST_SETS / 2) {
             for (closure, other) in pairs.iter().filter(|(closure, _)| closure.sort() == set.sort) {
-                let inside = Relation::new(set.sort, |a, b| set.at(b, b).implies(other.reach.at(a, b)));
-                let outside = Relation::new(set.sort, |a, b| set.at(a, a) | other.reach.at(a, b));
-                let both = Relation::new(set.sort, |a, b| (set.at(a, a) & set.at(b, b)).implies(other.reach.at(a, b)));
-                let neither = Relation::new(set.sort, |a, b| set.at(a, a) | set.at(b, b) | other.reach.at(a, b));
+                let inside = Relation::new(set.sort, |a, b| set.at(b, b).implies(other.reach().at(a, b)));
+                let outside = Relation::new(set.sort, |a, b| set.at(a, a) | other.reach().at(a, b));
+                let both =
+                    Relation::new(set.sort, |a, b| (set.at(a, a) & set.at(b, b)).implies(other.reach().at(a, b)));
+                let neither = Relation::new(set.sort, |a, b| set.at(a, a) | set.at(b, b) | other.reach().at(a, b));
                 let bounds = [inside, outside, both, neither];
                 found.extend(bounds.iter().filter_map(|bound| within(closure, bound, "an inclusion on a set")));
             }
@@ -231,9 +236,9 @@ fn by_induction(closure: &Closure, bound: &Relation, anchor: Option<&Fo>, purpos
     }
     let (from, to) = (anchor.cloned().unwrap_or_else(|| Fo::variable(bound.sort)), Fo::variable(bound.sort));
     let variables = [&from, &to].into_iter().filter(|end| end.is_variable()).cloned().collect();
-    let clause = Clause { variables, literals: vec![!closure.reach.at(&from, &to), bound.at(&from, &to)] };
+    let clause = Clause { variables, literals: vec![!closure.reach().at(&from, &to), bound.at(&from, &to)] };
     let rule = Rule::induction(&clause, closure, &from, &to, false)?;
-    let paths = Relation::new(bound.sort, |a, b| closure.reach.at(a, b) & Fo::all(anchor.map(|it| a.equals(it))));
+    let paths = Relation::new(bound.sort, |a, b| closure.reach().at(a, b) & Fo::all(anchor.map(|it| a.equals(it))));
     rule.conclusion().as_bool().is_none().then(|| Conjecture::new(rule, purpose, Test::Within(paths, bound.clone())))
 }
 
@@ -243,7 +248,7 @@ fn within(closure: &Closure, bound: &Relation, purpose: &'static str) -> Option<
 
 /// That `before * reach <= reach * after`, by induction from the far end.
 fn swap(closure: &Closure, before: &Relation, after: &Relation) -> Option<Conjecture> {
-    let (reach, [a, m, b, n]) = (&closure.reach, [(); 4].map(|()| Fo::variable(closure.sort())));
+    let (reach, [a, m, b, n]) = (closure.reach(), [(); 4].map(|()| Fo::variable(closure.sort())));
     let swapped = Fo::exists(std::slice::from_ref(&n), reach.at(&a, &n) & after.at(&n, &b));
     let literals = vec![!before.at(&a, &m), !reach.at(&m, &b), swapped];
     let rule = Rule::induction(
@@ -287,7 +292,7 @@ fn joins_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {
     let rule = Rule::trivial(together(closure).implies(together(other)).always());
     let are_functions = [closure, other].iter().all(|it| it.is_functional() && it.is_opaque());
     are_functions.then(|| {
-        Conjecture::new(rule, "components stay whole", Test::Within(closure.reach.clone(), other.reach.clone()))
+        Conjecture::new(rule, "components stay whole", Test::Within(closure.reach().clone(), other.reach().clone()))
     })
 }
 
@@ -299,7 +304,7 @@ fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture>
 
 /// That a closure has no cycle, that its paths do not branch or do not merge, or that they can be walked back.
 fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
-    let reach = &closure.reach;
+    let reach = closure.reach();
     let one_way = Relation::new(reach.sort, |a, b| a.equals(b) | !reach.at(b, a));
     let test = Test::Within(reach.clone(), one_way);
     let mut found = vec![Conjecture::new(Rule::no_cycle(closure), "a closure has no cycle", test)];
@@ -313,17 +318,17 @@ fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
 fn unbranched(closure: &Closure, closures: &[Closure]) -> Option<Conjecture> {
     let sequels = closures.iter().filter_map(|other| keeps_to_components(other, closure)).collect();
     let conjecture =
-        Conjecture::new(Rule::unbranched(closure), "paths do not branch", Test::Linear(closure.reach.clone()));
+        Conjecture::new(Rule::unbranched(closure), "paths do not branch", Test::Linear(closure.reach().clone()));
     (!closure.is_functional()).then_some(Conjecture { sequels, ..conjecture })
 }
 
 /// A path that `other` lacks has a first and a last edge that `other` lacks, and both are among `edges`.
 fn by_changed_edges(closure: &Closure, other: &Closure, edges: &[(Fo, Fo)]) -> Vec<Conjecture> {
-    let (new, old) = (&closure.reach, &other.reach);
+    let (new, old) = (closure.reach(), other.reach());
     let bound = |before: &Relation, after: &Relation| {
         Relation::new(closure.sort(), |a, b| {
             let over = |(u, v): &(Fo, Fo)| {
-                let is_new = closure.step.at(u, v) & !old.at(u, v);
+                let is_new = closure.step().at(u, v) & !old.at(u, v);
                 is_new & new.at(a, u) & before.at(a, u) & after.at(v, b) & new.at(v, b)
             };
             old.at(a, b) | Fo::any(edges.iter().map(over))

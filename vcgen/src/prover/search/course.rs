@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::oracle::Method;
+use crate::kernel::logic::{Fo, Symbol};
 use crate::prover::Steps;
-use crate::prover::logic::{Fo, Symbol};
 
 #[derive(Clone, Copy)]
 pub enum Course<'a> {

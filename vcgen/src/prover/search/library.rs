@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::material::{counts, directions, oriented, sets};
-use crate::prover::kernel::axioms::{self, Surplus};
-use crate::prover::kernel::{Closure, Count, Relation, Theory};
-use crate::prover::logic::{Fo, Symbol};
+use crate::kernel::axioms::Surplus;
+use crate::kernel::logic::{Fo, Symbol};
+use crate::kernel::{Axiom, Closure, Context, Count, Fact, Relation};
 
 /// Axioms that bring in so many new nodes that a question gets one kind at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,130 +31,137 @@ const MOST_SETS: usize = 4;
 
 pub struct Library {
     /// For every question.
-    pub basic: Vec<Fo>,
+    pub basic: Vec<Fact>,
     /// That the paths of functions do not branch.
-    pub linear: Vec<Fo>,
+    pub linear: Vec<Fact>,
     /// That the paths of other relations have a first and a last edge.
-    pub unfolding: Vec<Fo>,
+    pub unfolding: Vec<Fact>,
 
-    extras: [OnceCell<Vec<Fo>>; 6],
+    extras: [OnceCell<Vec<Fact>>; 6],
 }
 
 impl Library {
-    pub fn new(theory: &Theory) -> Self {
-        let (mut basic, mut linear, mut unfolding) = (theory.facts.clone(), Vec::new(), Vec::new());
-        for closure in theory.closures.iter().filter(|closure| closure.is_opaque()) {
-            basic.push(axioms::contains_steps(closure));
+    pub fn new(context: &Context) -> Self {
+        let (mut basic, mut linear, mut unfolding) = (context.definitions(), Vec::new(), Vec::new());
+        for closure in context.theory().closures.iter().filter(|closure| closure.is_opaque()) {
+            basic.extend(context.axiom(Axiom::ContainsSteps(closure)));
             if closure.is_symmetric() {
-                linear.push(axioms::first_edge(closure));
-                basic.extend(closure.is_functional().then(|| axioms::path_end(closure)));
+                linear.extend(context.axiom(Axiom::FirstEdge(closure)));
+                basic.extend(context.axiom(Axiom::PathEnd(closure)));
                 continue;
             }
-            basic.push(axioms::preorder(closure));
+            basic.extend(context.axiom(Axiom::Preorder(closure)));
             let both = [closure.clone(), closure.reversed()];
             for direction in &both {
                 if direction.is_functional() {
-                    basic.extend([
-                        axioms::has_step(direction),
-                        axioms::first_edge(direction),
-                        axioms::path_end(direction),
-                    ]);
-                    linear.push(axioms::single_path(direction));
+                    let axioms = [Axiom::HasStep(direction), Axiom::FirstEdge(direction), Axiom::PathEnd(direction)];
+                    basic.extend(axioms.into_iter().filter_map(|axiom| context.axiom(axiom)));
+                    linear.extend(context.axiom(Axiom::SinglePath(direction)));
                 }
                 if !both.iter().any(Closure::is_functional) {
-                    unfolding.push(axioms::first_edge(direction));
+                    unfolding.extend(context.axiom(Axiom::FirstEdge(direction)));
                 }
             }
         }
         Self { basic, linear, unfolding, extras: Default::default() }
     }
 
-    pub fn extra(&self, theory: &Theory, extra: Extra) -> &[Fo] {
+    pub fn extra(&self, context: &Context, extra: Extra) -> &[Fact] {
         self.extras[extra as usize].get_or_init(|| match extra {
-            Extra::Backwards => backwards(theory),
+            Extra::Backwards => backwards(context),
 
-            Extra::Detours => detours(theory),
-            Extra::Crossings => crossings(theory),
-            Extra::Members => members(theory),
-            Extra::Differences => differences(theory),
-            Extra::Sums => sums(theory),
+            Extra::Detours => detours(context),
+            Extra::Crossings => crossings(context),
+            Extra::Members => members(context),
+            Extra::Differences => differences(context),
+            Extra::Sums => sums(context),
         })
     }
 }
 
-fn backwards(theory: &Theory) -> Vec<Fo> {
+fn backwards(context: &Context) -> Vec<Fact> {
     let is_against = |it: &&Closure| it.is_opaque() && !it.is_functional() && it.reversed().is_functional();
-    let mut facts: Vec<Fo> = directions(theory).iter().filter(is_against).map(axioms::first_edge).collect();
-    facts.extend(theory.order.iter().map(axioms::neighbours));
+    let mut facts: Vec<Fact> = directions(context.theory())
+        .iter()
+        .filter(is_against)
+        .filter_map(|it| context.axiom(Axiom::FirstEdge(it)))
+        .collect();
+    facts.extend(context.axiom(Axiom::Neighbours));
     facts
 }
 
-fn detours(theory: &Theory) -> Vec<Fo> {
-    let (closures, mut facts) = (oriented(theory), Vec::new());
+fn detours(context: &Context) -> Vec<Fact> {
+    let (closures, mut facts) = (oriented(context.theory()), Vec::new());
     for closure in closures.iter().filter(|closure| closure.is_opaque()) {
-        for other in closures.iter().filter(|it| it.reach != closure.reach && it.sort() == closure.sort()) {
-            facts.push(axioms::exit_edge(closure, &other.reach));
-            facts.push(axioms::exit_edge(&closure.reversed(), &other.reach.transposed()));
+        for other in closures.iter().filter(|it| it.reach() != closure.reach() && it.sort() == closure.sort()) {
+            facts.extend(context.axiom(Axiom::ExitEdge(closure, other.reach())));
+            facts.extend(context.axiom(Axiom::ExitEdge(&closure.reversed(), &other.reach().transposed())));
         }
     }
     facts
 }
 
-fn crossings(theory: &Theory) -> Vec<Fo> {
+fn crossings(context: &Context) -> Vec<Fact> {
     let mut facts = Vec::new();
-    for set in sets(theory).iter().take(MOST_SETS) {
-        for closure in oriented(theory).iter().filter(|closure| closure.sort() == set.sort) {
+    for set in sets(context.theory()).iter().take(MOST_SETS) {
+        for closure in oriented(context.theory()).iter().filter(|closure| closure.sort() == set.sort) {
             let sides = [set.transposed(), set.transposed().complement()];
-            facts.extend(sides.iter().map(|inside| axioms::exit_edge(closure, inside)));
+            facts.extend(sides.iter().filter_map(|inside| context.axiom(Axiom::ExitEdge(closure, inside))));
         }
     }
     facts
 }
 
 /// That a set has a last member, for the sets that are made from this vocabulary, and for their complements.
-pub fn extremes(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
-    let mut sets = sets(theory);
+pub fn extremes(context: &Context, vocabulary: &BTreeSet<Symbol>) -> Vec<Fact> {
+    let mut sets = sets(context.theory());
     sets.sort_by_key(|set| !set.body.symbols().is_subset(vocabulary));
     let mut facts = Vec::new();
     for set in sets.into_iter().take(MOST_SETS / 2).flat_map(|set| [set.complement(), set]) {
-        let closures = directions(theory).into_iter().filter(|closure| closure.sort() == set.sort);
-        facts.extend(closures.map(|closure| axioms::last_member(&closure, &|a| set.at(a, a))));
+        let closures = directions(context.theory()).into_iter().filter(|closure| closure.sort() == set.sort);
+        facts.extend(closures.filter_map(|closure| context.axiom(Axiom::LastMember(&closure, &set))));
     }
     facts
 }
 
-fn members(theory: &Theory) -> Vec<Fo> {
+fn members(context: &Context) -> Vec<Fact> {
     let mut facts = Vec::new();
-    for x in counts(theory) {
+    for x in counts(context.theory()) {
         let empty = Count { members: Relation::new(x.members.sort, |_, _| Fo::bool(false)), count: Fo::int(0), ..*x };
-        facts.extend([Surplus::None, Surplus::One].map(|j| axioms::difference(x, &empty, j)));
-        facts.push(axioms::difference(&empty, x, Surplus::None));
+        facts.extend(
+            [Surplus::None, Surplus::One].into_iter().filter_map(|j| context.axiom(Axiom::Difference(x, &empty, j))),
+        );
+        facts.extend(context.axiom(Axiom::Difference(&empty, x, Surplus::None)));
     }
     facts
 }
 
-fn differences(theory: &Theory) -> Vec<Fo> {
-    let (counts, standard, mut facts) = (counts(theory), theory.standard_counts(), members(theory));
+fn differences(context: &Context) -> Vec<Fact> {
+    let (counts, standard, mut facts) =
+        (counts(context.theory()), context.theory().standard_counts(), members(context));
     for x in counts {
         for y in counts.iter().filter(|&y| x.is_like(y) && (x != y || !x.count.is_closed())) {
-            facts.extend([Surplus::None, Surplus::One].map(|j| axioms::difference(x, y, j)));
+            facts.extend(
+                [Surplus::None, Surplus::One].into_iter().filter_map(|j| context.axiom(Axiom::Difference(x, y, j))),
+            );
         }
         for y in standard.iter().filter(|y| x.is_like(y) && y.members.body.as_bool() != Some(false)) {
-            facts.extend([axioms::difference(x, y, Surplus::None), axioms::difference(y, x, Surplus::None)]);
+            facts.extend(context.axiom(Axiom::Difference(x, y, Surplus::None)));
+            facts.extend(context.axiom(Axiom::Difference(y, x, Surplus::None)));
         }
     }
     facts
 }
 
-fn sums(theory: &Theory) -> Vec<Fo> {
-    let mut counts = [&theory.counts[..], &theory.standard_counts()].concat();
+fn sums(context: &Context) -> Vec<Fact> {
+    let mut counts = [&context.theory().counts[..], &context.theory().standard_counts()].concat();
     counts.retain(|count| count.members.body.as_bool() != Some(false));
     counts.truncate(MOST_SETS + 1);
     let mut facts = Vec::new();
     for (at, x) in counts.iter().enumerate() {
         for y in counts[..at + usize::from(!x.count.is_closed())].iter().filter(|y| x.is_like(y)) {
             let wholes = counts.iter().filter(|&whole| whole.is_like(x) && whole != x && whole != y);
-            facts.extend(wholes.map(|whole| axioms::sum(x, y, whole)));
+            facts.extend(wholes.filter_map(|whole| context.axiom(Axiom::Sum(x, y, whole))));
         }
     }
     facts

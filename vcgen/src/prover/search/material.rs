@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::prover::kernel::{Closure, Count, Relation, Theory};
-use crate::prover::logic::{Fo, Head, Symbol};
+use crate::kernel::logic::{Fo, Head, Symbol};
+use crate::kernel::{Closure, Count, Fact, Relation, Theory};
 use crate::smt::Sort;
 
 /// Further closures get the basic axioms, and no lemmas.
@@ -34,7 +34,8 @@ pub fn directions(theory: &Theory) -> Vec<Closure> {
 pub fn pairs(closures: &[Closure]) -> Vec<(&Closure, Closure)> {
     let mut pairs = Vec::new();
     for closure in closures {
-        for other in closures.iter().filter(|other| other.reach != closure.reach && other.sort() == closure.sort()) {
+        for other in closures.iter().filter(|other| other.reach() != closure.reach() && other.sort() == closure.sort())
+        {
             pairs.push((closure, other.clone()));
             if !(closure.is_functional() && other.is_functional() || closure.is_symmetric() || other.is_symmetric()) {
                 pairs.push((closure, other.reversed()));
@@ -98,7 +99,7 @@ fn walk_unfolded(theory: &Theory, formula: &Fo, visit: &mut dyn FnMut(&Fo)) {
 /// The relations, functions and sets that a step is made from.
 fn tables(theory: &Theory, closure: &Closure) -> BTreeSet<Symbol> {
     let mut tables = BTreeSet::new();
-    walk_unfolded(theory, &closure.step.body, &mut |part| tables.extend(part.symbol()));
+    walk_unfolded(theory, &closure.step().body, &mut |part| tables.extend(part.symbol()));
     tables.retain(|symbol| !theory.definitions.contains_key(symbol));
     tables
 }
@@ -112,7 +113,7 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     let [_, column] = Fo::formals(closure.sort());
     let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
     for step in [closure, other] {
-        walk_unfolded(theory, &step.step.body, &mut |part| {
+        walk_unfolded(theory, &step.step().body, &mut |part| {
             if let (Head::Eq, [x, y]) = part.view()
                 && let Some((variable, node)) = [(x, y), (y, x)].into_iter().find(|(_, node)| node.is_closed())
                 && variable.is_variable()
@@ -122,7 +123,7 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
             }
         });
     }
-    let from = |row: &Fo| match closure.step.image(row) {
+    let from = |row: &Fo| match closure.step().image(row) {
         Some((_, target)) => vec![(row.clone(), target)],
         None => columns.iter().map(|column| (row.clone(), column.clone())).collect(),
     };
@@ -130,9 +131,11 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
 }
 
 /// The orders in which facts put the two ends of an edge, such as that of their ranks.
-pub fn orders(facts: &[Fo]) -> BTreeSet<Relation> {
+pub fn orders(facts: &[Fact]) -> BTreeSet<Relation> {
     let mut orders = BTreeSet::new();
-    for fact in facts.iter().filter(|fact| fact.symbols().iter().any(|symbol| symbol.kind.takes_nodes())) {
+    for fact in
+        facts.iter().map(Fact::formula).filter(|fact| fact.symbols().iter().any(|symbol| symbol.kind.takes_nodes()))
+    {
         fact.walk(&mut |part| {
             match part.view() {
                 (Head::And | Head::Or | Head::Forall(_) | Head::Exists(_), _) => return true,

@@ -11,13 +11,12 @@ mod samples;
 mod shapes;
 mod shorten;
 mod tactics;
-pub mod triggers;
+mod triggers;
 
-use super::kernel::{Instances, is_ground, rules};
 use super::{Attempt, Failure, Options};
-use crate::ir::{Entry, Op, Sort, Term, Type, Var, close_universes};
+use crate::ir::{Entry, Op, Sort, Term, Type};
+use crate::kernel::{Claim, is_ground};
 use crate::sequent::Sequent;
-use crate::solver::Solver;
 use course::Course;
 use oracle::Oracle;
 pub use shorten::shorten;
@@ -26,81 +25,62 @@ use tactics::Search;
 /// A sequent that has more cases is taken whole.
 const MOST_CASES: usize = 10;
 
-pub fn prove(sequent: &Sequent, solver: &dyn Solver, options: &Options) -> Result<Attempt, Failure> {
-    let mut oracle = Oracle::new(solver, options, options.steps.as_ref().map_or(Course::Search, Course::Replay));
-    let proved = run(sequent, &mut oracle);
-    oracle.finish().map(|(record, spent)| Attempt { proved, steps: record.steps(), spent })
+pub fn prove(claim: &Claim, options: &Options) -> Result<Attempt, Failure> {
+    let course = options.steps.as_ref().map_or(Course::Search, Course::Replay);
+    let mut oracle = Oracle::new(claim.solver(), options, course);
+    run(claim, &mut oracle);
+    oracle.finish().map(|(record, spent)| Attempt { proved: proved(claim), steps: record.steps(), spent })
 }
 
-/// Whether each goal is proved.
-fn run(sequent: &Sequent, oracle: &mut Oracle) -> Vec<bool> {
-    let sequent = prepared(sequent, oracle);
-    let mut whole = Search::new(&sequent, oracle);
+/// What the kernel says of each goal.
+fn proved(claim: &Claim) -> Vec<bool> {
+    (0..claim.sequent().goals.len()).map(|goal| claim.is_proved(goal)).collect()
+}
+
+fn run(claim: &Claim, oracle: &mut Oracle) {
+    let claim = claim.prepared(|hypotheses| shapes::narrow(claim, hypotheses, oracle));
+    let mut whole = Search::new(&claim, oracle);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
     let is_flat = whole.theory().closures.is_empty();
-    let mut open = match is_relational && condition(&sequent).is_some() {
-        true => by_cases(&sequent, whole, oracle),
+    let mut open = match is_relational && condition(claim.sequent()).is_some() {
+        true => by_cases(&claim, whole, oracle),
         false => finish(std::slice::from_mut(&mut whole), oracle),
     };
-    for truism in truisms(&sequent).filter(|_| is_flat) {
-        if !open.is_empty() && !oracle.is_exhausted() {
-            let mut rest = remaining(&sequent, &open);
-            rest.hypotheses.push(truism);
+    if !is_flat || open.is_empty() {
+        return;
+    }
+    // That an injection on a finite set is onto follows from the axioms about its closure.
+    let vars = Term::free_vars(claim.sequent().terms()).into_iter();
+    for function in vars.filter(|var| matches!(var.ty, Type::Map | Type::Array(Entry::Int(_)))).take(2) {
+        if !open.is_empty()
+            && !oracle.is_exhausted()
+            && let Some(rest) = claim.remaining(&open).with_closure_of(function)
+        {
             let mut search = Search::new(&rest, oracle);
             search.follow(plans::PIGEONHOLE, oracle);
             open = search.open().collect();
         }
     }
-    (0..sequent.goals.len()).map(|goal| !open.contains(&goal)).collect()
-}
-
-/// A sequent from which the given one follows goal by goal, and that the translation can do more with.
-fn prepared(sequent: &Sequent, oracle: &mut Oracle) -> Sequent {
-    let mut instances = Instances::new(sequent);
-    let Sequent { hypotheses, goals } = instances.apply(sequent);
-    let narrowed = shapes::narrow(&hypotheses, &mut instances, oracle);
-    let value = |var| narrowed.iter().find(|(old, _)| *old == var).map(|(_, new)| *new);
-    let narrow = |term: Term| if narrowed.is_empty() { term } else { term.substitute(value) };
-    let [hypotheses, goals] = [hypotheses, goals].map(|terms| terms.into_iter().map(narrow).collect());
-    Sequent { hypotheses, goals }
-}
-
-/// The sequent in which the goals that are not open have become hypotheses.
-fn remaining(sequent: &Sequent, open: &[usize]) -> Sequent {
-    let mut rest = sequent.clone();
-    for (_, goal) in rest.goals.iter_mut().enumerate().filter(|(at, _)| !open.contains(at)) {
-        rest.hypotheses.push(std::mem::replace(goal, Term::bool(true)));
-    }
-    rest
-}
-
-/// Something true of the closure of each of the first functions of a sequent. That an injection on a finite set is
-/// onto follows from the axioms about that closure.
-fn truisms(sequent: &Sequent) -> impl Iterator<Item = Term> {
-    let graph = |var: Var| match var.ty {
-        Type::Map => Some(Term::var(var)),
-        Type::Array(Entry::Int(_)) => Some(Term::apply(Op::Graph, &[Term::var(var)])),
-        _ => None,
-    };
-    let functions = Term::free_vars(sequent.terms()).into_iter().filter_map(graph).take(2);
-    functions.filter_map(|function| close_universes(function.at_most(function.star())).ok())
 }
 
 /// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
-fn by_cases(sequent: &Sequent, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
+fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
     whole.follow(plans::GLANCE, oracle);
     let open: Vec<usize> = whole.open().collect();
     if open.is_empty() {
         return open;
     }
 
-    let (mut waiting, mut cases) = (vec![remaining(sequent, &open)], Vec::new());
+    let (mut waiting, mut cases) = (vec![claim.remaining(&open)], Vec::new());
     while let Some(case) = waiting.pop() {
-        match condition(&case) {
-            _ if cases.len() + waiting.len() >= MOST_CASES => return finish(&mut [whole], oracle),
-            _ if case.hypotheses.contains(&Term::bool(false)) || Term::all(case.goals.clone()) == Term::bool(true) => {}
-            Some(condition) => waiting.extend(rules::cases(&case, condition)),
-            None => cases.push(case),
+        if cases.len() + waiting.len() >= MOST_CASES {
+            return finish(&mut [whole], oracle);
+        }
+        if proved(&case).contains(&false) {
+            match condition(case.sequent()).and_then(|condition| case.cases(condition)) {
+                Some(parts) => waiting.extend(parts),
+                None => cases.push(case),
+            }
         }
     }
     let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();

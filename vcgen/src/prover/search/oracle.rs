@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::course::{Course, Depth, Looks, Record, Step, looks};
+use super::triggers::TRIGGERS;
 use crate::eval::Model;
 use crate::finite;
-use crate::prover::kernel::{Encoder, Style};
-use crate::prover::logic::{Fo, Symbol};
+use crate::kernel::logic::{Fo, Symbol};
+use crate::kernel::{Context, Encoder, Fact, LEVELS, Request, Style};
 use crate::prover::{Failure, Options};
 use crate::sequent::Sequent;
-use crate::smt::{Logic, Query, Setting};
+use crate::smt::Query;
 use crate::solver::{Answer, Outcome, Solver};
 
 /// How hard the solver tries.
@@ -32,16 +33,13 @@ pub enum Method {
     Patient,
 }
 
-/// The greatest cost of an instance at each level of chaining, in the weights of [`super::triggers`].
-const REACH: [&str; 6] = ["1499", "2399", "3299", "4299", "5499", "7499"];
-
 impl Method {
     fn levels(self) -> std::ops::Range<usize> {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
-            Self::Near => 1..REACH.len() - 2,
+            Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
-            Self::Lean | Self::Far => 2..REACH.len(),
+            Self::Lean | Self::Far => 2..LEVELS,
         }
     }
 
@@ -89,6 +87,7 @@ impl Solver for Meter<'_> {
 }
 
 pub struct Oracle<'a> {
+    /// For samples. The questions of a proof go to the solver of their claim.
     solver: &'a dyn Solver,
     options: &'a Options,
     course: Course<'a>,
@@ -107,7 +106,7 @@ pub struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub fn new(solver: &'a dyn Solver, options: &'a Options, course: Course<'a>) -> Self {
-        let (chaining, native) = (Encoder::new(Style::Chaining), Encoder::new(Style::Native));
+        let (chaining, native) = (Encoder::new(Style::Chaining(TRIGGERS)), Encoder::new(Style::Native));
         Self {
             solver,
             options,
@@ -166,47 +165,53 @@ impl<'a> Oracle<'a> {
     }
 
     /// If these steps fail in the end, a replay need not make any of them.
-    pub fn as_one_step(&mut self, steps: impl FnOnce(&mut Self) -> bool) -> bool {
-        let Some((step, _)) = self.begin(None) else { return false };
-        let succeeded = steps(self);
-        if succeeded {
+    pub fn as_one_step(&mut self, steps: impl FnOnce(&mut Self) -> Option<Fact>) -> Option<Fact> {
+        let (step, _) = self.begin(None)?;
+        let fact = steps(self);
+        if fact.is_some() {
             self.record.0.insert(step, Step { looks: None, level: 0, cost: 0 });
         } else {
             self.record.0.split_off(&step);
             self.asked = step + 1;
         }
-        succeeded
+        fact
     }
 
-    /// Whether the solver finds that the claim follows from the facts.
-    pub fn proves(&mut self, facts: &[&Fo], claim: &Fo, method: Method, purpose: &str) -> bool {
+    /// The claim, if the solver finds that it follows from the facts.
+    pub fn prove(
+        &mut self,
+        context: &Context,
+        facts: &[&Fact],
+        claim: &Fo,
+        method: Method,
+        purpose: &str,
+    ) -> Option<Fact> {
         if claim.as_bool() == Some(true) {
-            return true;
+            return context.gather(claim, &[]);
         }
         let looks = self.known.as_ref().map(|known| (method, looks(claim, known)));
-        let Some((step, depth)) = self.begin(looks) else { return false };
-        let denial = !claim.clone();
-        let size: u64 = facts.iter().map(|fact| u64::from(fact.size())).sum();
+        let (step, depth) = self.begin(looks)?;
+        let size: u64 = facts.iter().map(|fact| u64::from(fact.formula().size())).sum();
         let mut before = 0;
         for level in method.levels().filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
-            let mut query = self.query(method, level);
-            query.comment(format!("All sizes, step {step}, {method:?} {level}: {purpose}."));
-            let facts = facts.iter().copied().chain([&denial]);
+            let mut comments = vec![format!("All sizes, step {step}, {method:?} {level}: {purpose}.")];
             if tracing::enabled!(tracing::Level::TRACE) {
-                facts.clone().rev().for_each(|fact| query.comment(format!("{fact:?}")));
+                comments.push(format!("{:?}", !claim.clone()));
+                comments.extend(facts.iter().rev().map(|fact| format!("{:?}", fact.formula())));
             }
-            if method >= Method::Native { &mut self.native } else { &mut self.chaining }.assert(&mut query, facts);
             // A replay may run on another release of the solver.
             let budget =
                 (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
-            let answer = self.solver.check(&query, budget);
+            let encoder = if method >= Method::Native { &mut self.native } else { &mut self.chaining };
+            let (answer, fact) =
+                context.ask(facts, claim, Request { encoder, seed: self.options.seed, level, budget, comments });
             let spent = answer.spent.unwrap_or(budget / 2);
             let cost = OVERHEAD + size * FOR_WRITING + spent;
             self.spent += cost;
             match answer.outcome {
                 Outcome::Unsat => {
                     self.record.0.insert(step, Step { looks, level: level as u8, cost });
-                    return true;
+                    return fact;
                 }
                 Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
                 Outcome::Sat(_) | Outcome::Unknown(_) => {}
@@ -218,23 +223,7 @@ impl<'a> Oracle<'a> {
             }
         }
         self.is_lost |= matches!(self.course, Course::Without(..));
-        false
-    }
-
-    fn query(&self, method: Method, level: usize) -> Query {
-        let mut query = Query::new(Logic::All);
-        query.set(Setting::Seed(self.options.seed));
-        if method < Method::Native {
-            query.set(Setting::Z3("auto_config", "false"));
-            query.set(Setting::Mbqi(false));
-            // Decide only what some formula needs, and assume as few atoms as can be.
-            query.set(Setting::Z3("smt.case_split", "3"));
-            query.set(Setting::Z3("smt.phase_selection", "0"));
-            query.set(Setting::Z3("smt.qi.eager_threshold", "899"));
-            query.set(Setting::Z3("smt.qi.lazy_threshold", REACH[level]));
-            query.set(Setting::Z3Tactic("smt"));
-        }
-        query
+        None
     }
 
     pub fn is_replay(&self) -> bool {

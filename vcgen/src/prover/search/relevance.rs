@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
-use crate::prover::kernel::{Closure, Theory};
-use crate::prover::logic::{Fo, Kind, Symbol};
+use crate::kernel::logic::{Fo, Kind, Symbol};
+use crate::kernel::{Closure, Fact, Theory};
 
 /// Facts without quantifiers are part of every slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Relevance {
     }
 
     /// `vocabulary` is that of the claim.
-    pub fn select(&self, facts: &mut Vec<&Fo>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
+    pub fn select(&self, facts: &mut Vec<&Fact>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
         let is_wanted = |symbol: &Symbol| match slice {
             Slice::All => true,
             Slice::Relational => !matches!(symbol.kind, Kind::Data | Kind::Count) || vocabulary.contains(symbol),
@@ -44,7 +44,8 @@ impl Relevance {
             Slice::Nearest => vocabulary.contains(symbol),
         };
         let mut known = self.tables.borrow_mut();
-        facts.retain(|&fact| {
+        facts.retain(|fact| {
+            let fact = fact.formula();
             !fact.is_quantified() || known.entry(fact.clone()).or_insert_with(|| tables(fact)).iter().all(is_wanted)
         });
     }
@@ -71,7 +72,7 @@ pub fn vocabulary(theory: &Theory, formula: &Fo) -> BTreeSet<Symbol> {
         let counts = theory.counts.iter().filter(|count| count.count.symbol() == Some(symbol));
         waiting.extend(counts.flat_map(|count| count.members.body.symbols()));
         for closure in theory.closures.iter().filter(|closure| closure.symbols().contains(&symbol)) {
-            waiting.extend(closure.symbols().into_iter().chain(closure.step.body.symbols()));
+            waiting.extend(closure.symbols().into_iter().chain(closure.step().body.symbols()));
         }
         if let Some(order) =
             theory.order.as_ref().filter(|order| [order.index, order.node, order.next].contains(&symbol))

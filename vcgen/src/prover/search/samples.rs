@@ -6,9 +6,9 @@ use super::oracle::{Oracle, Sampled};
 use crate::eval::Model;
 use crate::finite::{self, Extent};
 use crate::ir::{Op, Term, close_universes};
-use crate::prover::kernel::axioms::Surplus;
-use crate::prover::kernel::{Count, Relation, Theory};
-use crate::prover::logic::{Fo, Head, NODE};
+use crate::kernel::axioms::Surplus;
+use crate::kernel::logic::{Fo, Head, NODE};
+use crate::kernel::{Count, Relation, Theory};
 use crate::sequent::Sequent;
 
 /// The way back from relations of a theory to terms of the IR, which can be evaluated.
@@ -27,7 +27,7 @@ impl Glossary {
             }
         }
         for closure in theory.closures.iter().flat_map(|closure| [closure.clone(), closure.reversed()]) {
-            if let Some(reach) = glossary.term(&closure.reach.body) {
+            if let Some(reach) = glossary.term(&closure.reach().body) {
                 let together = Relation::new(closure.sort(), |a, b| closure.end(a).equals(&closure.end(b)));
                 glossary.add(&together, reach * reach.t());
             }

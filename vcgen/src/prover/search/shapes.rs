@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use super::oracle::{Method, Oracle};
 use crate::eval::{self, Model, Value};
 use crate::ir::{Op, Term, Type, Var};
-use crate::prover::kernel::rules::Shape;
-use crate::prover::kernel::{Instances, Theory};
-use crate::prover::logic::Fo;
+use crate::kernel::logic::Fo;
+use crate::kernel::rules::Shape;
+use crate::kernel::{Claim, Context, Narrowing};
 use crate::sequent::Sequent;
 
-/// A term for each variable that has one. Wherever the hypotheses hold, the variable equals it for some values of its
-/// new variables.
-pub fn narrow(hypotheses: &[Term], instances: &mut Instances, oracle: &mut Oracle) -> Vec<(Var, Term)> {
+/// The shape of each variable that is proved to have one.
+pub fn narrow<'a>(claim: &Claim<'a>, hypotheses: &[Term], oracle: &mut Oracle) -> Vec<Narrowing<'a>> {
     let is_simple = |term: &Term| {
         term.binders() < 4 && Term::subterms([*term]).iter().all(|part| !matches!(part.op(), Op::Star | Op::Within))
     };
@@ -33,8 +32,12 @@ pub fn narrow(hypotheses: &[Term], instances: &mut Instances, oracle: &mut Oracl
         for (shape, transposed) in shapes.filter(is_narrower) {
             let turn = |term: Term| if transposed { term.t() } else { term };
             let premise = shape.premise(turn(Term::var(var)));
-            if examples.iter().all(|model| model.holds(premise) == Some(true)) && follows(about, premise, oracle) {
-                narrowed.push((var, turn(shape.pattern(&mut |ty| instances.fresh(ty)))));
+            if examples.iter().any(|model| model.holds(premise) != Some(true)) {
+                continue;
+            }
+            let lemma = claim.lemma(Sequent { hypotheses: vec![about], goals: vec![premise] });
+            if prove(&lemma, oracle).is_some() {
+                narrowed.push(Narrowing { var, shape, transposed, lemma });
                 break;
             }
         }
@@ -51,10 +54,16 @@ fn examples(var: Var, formula: Term) -> Vec<Model> {
     (0..16).rev().map(model).filter(|model| model.holds(formula) == Some(true)).collect()
 }
 
-fn follows(hypothesis: Term, goal: Term, oracle: &mut Oracle) -> bool {
-    let mut theory = Theory::new(&Sequent { hypotheses: vec![hypothesis], goals: vec![goal] });
-    let (hypothesis, goal) = (theory.scalar(hypothesis), theory.scalar(goal));
-    let rest = Fo::all(goal.conjuncts().iter().filter(|part| !hypothesis.conjuncts().contains(part)).cloned());
-    let facts: Vec<&Fo> = theory.facts.iter().chain([&hypothesis]).collect();
-    oracle.proves(&facts, &rest, Method::Near, "the shape of a variable")
+/// Proves a claim with one hypothesis and one goal.
+fn prove(lemma: &Claim, oracle: &mut Oracle) -> Option<()> {
+    let context = Context::new(lemma);
+    let (hypothesis, (goal, _)) = (context.hypotheses().pop()?, context.goals().next()?);
+    let mut rest = goal.conjuncts().to_vec();
+    rest.retain(|part| !hypothesis.formula().conjuncts().contains(part));
+    let definitions = context.definitions();
+    let facts: Vec<_> = definitions.iter().chain([&hypothesis]).collect();
+    let proved = oracle.prove(&context, &facts, &Fo::all(rest.clone()), Method::Near, "the shape of a variable")?;
+    let parts: Vec<_> = hypothesis.conjuncts().chain(proved.parts(&rest)?).collect();
+    context.conclude(0, &context.gather(goal, &parts)?);
+    Some(())
 }

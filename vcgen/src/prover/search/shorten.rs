@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use super::course::Course;
 use super::oracle::Oracle;
-use super::run;
+use super::{proved, run};
+use crate::kernel::Claim;
 use crate::prover::{Failure, Options, Steps};
 use crate::sequent::Sequent;
 use crate::smt::{Dialect, Query};
@@ -19,7 +20,9 @@ pub fn shorten(sequent: &Sequent, solver: &dyn Solver, options: &Options, steps:
     let solver = Remembering { solver, answers: Mutex::default() };
     let follow = |course: Course<'_>| {
         let mut oracle = Oracle::new(&solver, options, course).observant();
-        let proved = run(sequent, &mut oracle);
+        let claim = Claim::new(sequent.clone(), &solver);
+        run(&claim, &mut oracle);
+        let proved = proved(&claim);
         oracle.finish().map(|(record, _)| (proved, record))
     };
     let (proved, mut best) = follow(Course::Replay(steps))?;

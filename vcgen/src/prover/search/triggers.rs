@@ -5,23 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::prover::logic::{Clause, Fo, Head, Kind, NODE};
+use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE};
+use crate::kernel::{Cue, Triggers};
 use crate::smt::Sort;
 
-/// One part of a pattern.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Cue {
-    /// The atom is true.
-    Holds(Fo),
-    /// The two terms are equal.
-    Same(Fo, Fo),
-    /// The solver has met the term or the atom.
-    Occurs(Fo),
-    /// The variable is any node that the solver has met.
-    Known(Fo),
-    /// The variable is a node of the goal, or is made from one. Other nodes become so at a cost.
-    Live(Fo),
-}
+/// The advice of this module, for the kernel's encoder.
+pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING };
 
 const FREE: u32 = 1;
 const AT_END: u32 = 20;
@@ -29,7 +18,7 @@ const TWIN_TERM: u32 = 150;
 const WITNESS_OF_NODE: u32 = 350;
 const WITNESS_OF_PAIR: u32 = 600;
 /// For a node to become live. Dearer instances are made only at live nodes.
-pub const AWAKENING: u32 = 900;
+const AWAKENING: u32 = 900;
 const NEW_TERM: u32 = 1000;
 /// A witness that fires its own clause again.
 const UNFOLDING: u32 = 1100;
@@ -39,28 +28,15 @@ const GUESS: u32 = 1000;
 const WILD_GUESS: u32 = 2000;
 const MOST_PATTERNS: usize = 6;
 
-/// The atom that a literal denies, if it is about one of the variables.
-pub fn premise<'a>(literal: &'a Fo, variables: &[Fo]) -> Option<&'a Fo> {
-    let (Head::Not, [atom]) = literal.view() else { return None };
-    (atom.symbol().is_some() && variables.iter().any(|variable| atom.mentions(variable))).then_some(atom)
-}
-
-/// Whether it is made of variables, numbers and uninterpreted functions.
-pub fn is_matchable(term: &Fo) -> bool {
-    matches!(term.head(), Head::Free(..) | Head::Int(_) | Head::Apply(_)) && term.args().iter().all(is_matchable)
-}
-
-impl Cue {
-    fn terms(&self) -> Vec<&Fo> {
-        match self {
-            Self::Holds(term) | Self::Occurs(term) | Self::Known(term) | Self::Live(term) => vec![term],
-            Self::Same(a, b) => vec![a, b],
-        }
+fn terms(cue: &Cue) -> Vec<&Fo> {
+    match cue {
+        Cue::Holds(term) | Cue::Occurs(term) | Cue::Known(term) | Cue::Live(term) => vec![term],
+        Cue::Same(a, b) => vec![a, b],
     }
 }
 
 fn covers(pattern: &[Cue], variable: &Fo) -> bool {
-    pattern.iter().flat_map(Cue::terms).any(|term| term.mentions(variable))
+    pattern.iter().flat_map(terms).any(|term| term.mentions(variable))
 }
 
 fn contains(term: &Fo, part: &Fo) -> bool {
@@ -68,9 +44,9 @@ fn contains(term: &Fo, part: &Fo) -> bool {
 }
 
 /// Values at which a variable is worth trying though no term may point to them: the places where something was written.
-pub fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
+fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
     let is_loose = |variable: &Fo| {
-        let mut premises = clause.literals.iter().filter_map(|literal| premise(literal, &clause.variables));
+        let mut premises = clause.literals.iter().filter_map(|literal| clause.premise(literal));
         clause.variables.contains(variable)
             && variable.sort() == Sort::Int
             && !premises.any(|atom| atom.mentions(variable))
@@ -95,7 +71,7 @@ pub fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
 }
 
 /// Patterns, by weight.
-pub fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
+fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
     let survey = Survey::of(clause);
     let mut premises = survey.premises();
     let missing: Vec<&Fo> = clause.variables.iter().filter(|variable| !covers(&premises, variable)).collect();
@@ -122,7 +98,11 @@ pub fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
             }
         }
         // Where the terms are there already, the instance is free.
-        if survey.witnesses.is_empty() && at < guessed && (1..=2).contains(&new.len()) && new.iter().all(is_matchable) {
+        if survey.witnesses.is_empty()
+            && at < guessed
+            && (1..=2).contains(&new.len())
+            && new.iter().all(Fo::is_matchable)
+        {
             let with = |terms: &[Fo]| pattern.iter().cloned().chain(terms.iter().cloned().map(Cue::Occurs)).collect();
             // So it is if a new term only gets the value of one that is there.
             match &new[..] {
@@ -169,7 +149,7 @@ impl<'a> Survey<'a> {
             literal.walk(&mut |part| {
                 if let Some(symbol) = part.symbol().filter(|_| is_open(part)) {
                     survey.is_about_nodes |= symbol.kind.takes_nodes();
-                    if is_matchable(part) && !survey.uses.contains(part) {
+                    if part.is_matchable() && !survey.uses.contains(part) {
                         survey.uses.push(part.clone());
                     }
                 }
@@ -192,13 +172,13 @@ impl<'a> Survey<'a> {
     fn premises(&self) -> Vec<Cue> {
         let Clause { variables, literals } = self.clause;
         let cue = |literal: &Fo| {
-            if let Some(atom) = premise(literal, variables) {
+            if let Some(atom) = self.clause.premise(literal) {
                 return Some(Cue::Holds(atom.clone()));
             }
             let (Head::Not, [atom]) = literal.view() else { return None };
             let (Head::Eq, [a, b]) = atom.view() else { return None };
             let is_use = |side: &Fo| {
-                self.uses.contains(side) || side.is_closed() && is_matchable(side) && side.sort() != Sort::Int
+                self.uses.contains(side) || side.is_closed() && side.is_matchable() && side.sort() != Sort::Int
             };
             let joins = variables.iter().any(|variable| a.mentions(variable) != b.mentions(variable));
             (is_use(a) && is_use(b) && joins).then(|| Cue::Same(a.clone(), b.clone()))
@@ -243,7 +223,7 @@ impl<'a> Survey<'a> {
 
     /// The weight of a pattern, and what an instance makes that may lead to further ones.
     fn cost(&self, pattern: &[Cue]) -> (u32, Vec<Fo>) {
-        let is_matched = |part: &Fo| pattern.iter().flat_map(Cue::terms).any(|term| contains(term, part));
+        let is_matched = |part: &Fo| pattern.iter().flat_map(terms).any(|term| contains(term, part));
         let leads_on = |term: &Fo| {
             term.symbol().is_some_and(|symbol| symbol.kind.gives_nodes())
                 || term.args().iter().any(|arg| {
@@ -282,7 +262,7 @@ impl<'a> Survey<'a> {
             let inputs = self.clause.variables.iter().filter(|variable| witness.mentions(variable)).count();
             let symbols = witness.symbols();
             let has_it = |term: &Fo| term.symbol().is_some_and(|symbol| symbols.contains(&symbol));
-            let feeds_itself = is_guess || pattern.iter().flat_map(Cue::terms).any(has_it);
+            let feeds_itself = is_guess || pattern.iter().flat_map(terms).any(has_it);
             match (inputs, feeds_itself) {
                 (1, false) => WITNESS_OF_NODE,
                 (1, true) => NEW_TERM,

@@ -3,10 +3,10 @@
 use super::words::{of, successor, variables};
 use crate::finite::{self, Outcome};
 use crate::ir::{IntType, Op, Term, Type, Var};
-use crate::prover::kernel::axioms::{self, Surplus};
-use crate::prover::kernel::rules::{Rule, Shape};
-use crate::prover::kernel::{Closure, Count, Order, Relation};
-use crate::prover::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
+use crate::kernel::axioms::{self, Surplus};
+use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
+use crate::kernel::rules::{Rule, Shape};
+use crate::kernel::{Closure, Count, Order, Relation};
 use crate::sequent::Sequent;
 use crate::smt::Sort;
 use crate::solver;
@@ -161,7 +161,8 @@ fn the_rules_about_the_form_of_paths_hold() {
 fn nodes_have_the_same_end_exactly_if_they_reach_a_common_node() {
     let mut world = World::default();
     let ([_, closure, _], [a, b, common]) = (world.closures(), [(); 3].map(|()| Fo::variable(NODE)));
-    let meet = Fo::exists(std::slice::from_ref(&common), closure.reach.at(&a, &common) & closure.reach.at(&b, &common));
+    let meet =
+        Fo::exists(std::slice::from_ref(&common), closure.reach().at(&a, &common) & closure.reach().at(&b, &common));
     world.check(
         &axioms::is_univalent(&closure).implies(meet.equals(&closure.end(&a).equals(&closure.end(&b))).always()),
     );
@@ -173,7 +174,7 @@ fn the_inductions_on_nodes_hold() {
     let ((p, _), (q, _)) = (world.relation(), world.relation());
     let [from, z, other] = [(); 3].map(|()| Fo::variable(NODE));
     for closure in &world.closures()[1..] {
-        let literals = vec![!closure.reach.at(&from, &z), p.at(&from, &z), !q.at(&z, &other)];
+        let literals = vec![!closure.reach().at(&from, &z), p.at(&from, &z), !q.at(&z, &other)];
         let clause = Clause { variables: vec![from.clone(), z.clone(), other.clone()], literals };
         for general in [false, true] {
             world.check_rule(&Rule::induction(&clause, closure, &from, &z, general).unwrap());
@@ -205,7 +206,7 @@ fn the_axioms_about_the_numbers_of_nodes_hold() {
     world.check(&(axioms::numbering(&order) & axioms::neighbours(&order)));
     let real = world.closure(order.successor(), successor());
     world.check(&axioms::contains_steps(&real));
-    world.check(&real.reach.at(&a, &b).equals(&order.closure().reach.at(&a, &b)).always());
+    world.check(&real.reach().at(&a, &b).equals(&order.closure().reach().at(&a, &b)).always());
 }
 
 #[test]

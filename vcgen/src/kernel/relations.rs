@@ -3,7 +3,7 @@
 use super::domain::Support;
 use super::{Closure, Relation, Theory};
 use crate::ir::{self, Op, Term, Type};
-use crate::prover::logic::{Fo, Head, NODE};
+use crate::kernel::logic::{Fo, Head, NODE};
 use crate::smt::Sort;
 
 /// A larger formula of a relation gets a name.

@@ -51,7 +51,8 @@ impl Kind {
 /// An uninterpreted function or predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol {
-    pub number: u64,
+    /// Private, so that nobody can name a symbol before it is made.
+    number: u64,
     pub stem: &'static str,
     pub result: Sort,
     pub kind: Kind,
@@ -62,6 +63,11 @@ pub struct Symbol {
 impl Symbol {
     pub fn new(stem: &'static str, result: Sort, kind: Kind) -> Self {
         Self { number: fresh_number(), stem, result, kind, is_defined: false }
+    }
+
+    /// A new symbol that is to abbreviate a formula.
+    pub fn defined(result: Sort, kind: Kind) -> Self {
+        Self { is_defined: true, ..Self::new("def", result, kind) }
     }
 
     pub fn of(self, args: &[Fo]) -> Fo {
@@ -200,12 +206,48 @@ impl Fo {
         self.0.free == 0 && self.0.loose == 0
     }
 
+    /// Whether it is a closed formula in which all sorts agree.
+    pub fn is_sentence(&self) -> bool {
+        self.is_closed() && self.is_of(Sort::Bool)
+    }
+
+    /// Whether it has this sort, each operand has the sort that its place needs, and each bound variable has a binder.
+    pub fn is_of(&self, sort: Sort) -> bool {
+        self.fits(sort, &mut Vec::new())
+    }
+
+    fn fits(&self, sort: Sort, binders: &mut Vec<Sort>) -> bool {
+        let mut all = |parts: &[Fo], sort| parts.iter().all(|part| part.fits(sort, binders));
+        self.sort() == sort
+            && match self.view() {
+                (Head::Bool(_) | Head::Int(_) | Head::Free(..), _) => true,
+                (&Head::Bound(index, _), _) => binders.iter().rev().nth(index as usize) == Some(&sort),
+                (Head::Apply(_), args) => args.iter().all(|arg| arg.fits(arg.sort(), binders)),
+                (Head::Not | Head::And | Head::Or, parts) => all(parts, Sort::Bool),
+                (Head::Eq, sides) => all(sides, sides[0].sort()),
+                (Head::Ite, parts) => all(&parts[..1], Sort::Bool) && all(&parts[1..], sort),
+                (Head::Le | Head::Add | Head::Sub | Head::Mul | Head::Div | Head::Mod, parts) => all(parts, Sort::Int),
+                (&(Head::Forall(bound) | Head::Exists(bound)), parts) => {
+                    binders.push(bound);
+                    let fits = parts[0].fits(Sort::Bool, binders);
+                    binders.pop();
+                    fits
+                }
+            }
+    }
+
     pub(super) fn loose(&self) -> u32 {
         self.0.loose
     }
 
     pub fn is_variable(&self) -> bool {
         matches!(self.0.head, Head::Free(..))
+    }
+
+    /// Whether it is made of variables, numbers and uninterpreted functions, as a pattern must be.
+    pub fn is_matchable(&self) -> bool {
+        matches!(self.head(), Head::Free(..) | Head::Int(_) | Head::Apply(_))
+            && self.args().iter().all(Self::is_matchable)
     }
 
     pub fn as_bool(&self) -> Option<bool> {

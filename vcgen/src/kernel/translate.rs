@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::relations::{Domain, Supported};
 use super::{Closure, Count, Order, Relation, axioms};
 use crate::ir::{self, BigInt, Entry, IntType, Op, Term, Type, Var};
-use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
+use crate::kernel::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::sequent::Sequent;
 use crate::smt::Sort;
 
@@ -71,7 +71,7 @@ fn fits(value: &Fo, ty: IntType) -> Fo {
 
 impl Theory {
     /// For translating this sequent. The translation is exact wherever its hypotheses hold.
-    pub fn new(sequent: &Sequent) -> Self {
+    pub(super) fn new(sequent: &Sequent) -> Self {
         let mut lengths: BTreeMap<Term, Symbol> = BTreeMap::new();
         for hypothesis in &sequent.hypotheses {
             if let (Op::Eq, sides @ [_, _]) = hypothesis.view()
@@ -96,7 +96,7 @@ impl Theory {
     }
 
     /// A truth value or an integer.
-    pub fn scalar(&mut self, term: Term) -> Fo {
+    pub(super) fn scalar(&mut self, term: Term) -> Fo {
         if let Some(known) = self.scalars.get(&term) {
             return known.clone();
         }
@@ -172,8 +172,7 @@ impl Theory {
             return name.clone();
         }
         let links = value.sort() == NODE || value.symbols().iter().any(|symbol| symbol.kind == Kind::Link);
-        let symbol = Symbol::new("def", value.sort(), if links { Kind::Link } else { Kind::Data });
-        let name = Symbol { is_defined: true, ..symbol }.of(&value.variables());
+        let name = Symbol::defined(value.sort(), if links { Kind::Link } else { Kind::Data }).of(&value.variables());
         if value.sort() == Sort::Int && value.is_closed() {
             let span = self.span(&value);
             let shifted = |offset: &BigInt| Fo::apply(Head::Add, vec![span.base.clone(), Fo::int(offset.clone())]);
@@ -347,6 +346,17 @@ impl Theory {
             }
         }
         counts
+    }
+
+    /// Whether this is one of the theory's closures, or the reverse of one.
+    pub(super) fn has_closure(&self, name: Symbol) -> bool {
+        self.closures.iter().any(|closure| closure.name() == name)
+    }
+
+    /// Whether these are counts of the theory's, and count things of one kind.
+    pub(super) fn has_counts(&self, counts: &[&Count]) -> bool {
+        let is_own = |count: &Count| self.counts.contains(count) || self.standard_counts().contains(count);
+        counts.iter().all(|count| count.is_like(counts[0]) && is_own(count))
     }
 
     pub(super) fn note(&mut self, relation: &Relation, term: Term) {

@@ -70,7 +70,7 @@ impl Fo {
     }
 
     /// `head` on `args`, simplified.
-    pub fn apply(head: Head, args: Vec<Fo>) -> Self {
+    pub(in crate::kernel) fn apply(head: Head, args: Vec<Fo>) -> Self {
         match (&head, &args[..]) {
             (Head::And | Head::Or, _) => junction(head, args),
             (Head::Not, [a]) => !a.clone(),

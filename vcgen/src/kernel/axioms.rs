@@ -1,8 +1,48 @@
 //! The axioms. Each function gives a formula that is true whatever its arguments are.
 
-use super::{Closure, Count, Order, Relation};
-use crate::prover::logic::{Fo, Head, NODE};
+use super::{Closure, Count, Order, Relation, Theory};
+use crate::kernel::logic::{Fo, Head, NODE};
 use crate::smt::Sort;
+
+/// An instance of the function of the same name.
+#[derive(Clone, Copy)]
+pub enum Axiom<'a> {
+    Preorder(&'a Closure),
+    ContainsSteps(&'a Closure),
+    FirstEdge(&'a Closure),
+    HasStep(&'a Closure),
+    SinglePath(&'a Closure),
+    PathEnd(&'a Closure),
+    ExitEdge(&'a Closure, &'a Relation),
+    /// Of the nodes that have a loop in the relation.
+    LastMember(&'a Closure, &'a Relation),
+    Neighbours,
+    Difference(&'a Count, &'a Count, Surplus),
+    Sum(&'a Count, &'a Count, &'a Count),
+}
+
+impl Axiom<'_> {
+    /// `None` unless its closures and counts are those of the theory, and meet its conditions.
+    pub(super) fn formula(self, theory: &Theory) -> Option<Fo> {
+        let is_own = |closure: &Closure| theory.has_closure(closure.name());
+        let is_function = |closure: &Closure| is_own(closure) && closure.is_functional();
+        let go_together =
+            |closure: &Closure, x: &Relation| is_own(closure) && x.sort == closure.sort() && x.body.is_of(Sort::Bool);
+        match self {
+            Self::Preorder(closure) => is_own(closure).then(|| preorder(closure)),
+            Self::ContainsSteps(closure) => is_own(closure).then(|| contains_steps(closure)),
+            Self::FirstEdge(closure) => is_own(closure).then(|| first_edge(closure)),
+            Self::HasStep(closure) => is_own(closure).then(|| has_step(closure)),
+            Self::SinglePath(closure) => is_function(closure).then(|| single_path(closure)),
+            Self::PathEnd(closure) => is_function(closure).then(|| path_end(closure)),
+            Self::ExitEdge(closure, inside) => go_together(closure, inside).then(|| exit_edge(closure, inside)),
+            Self::LastMember(closure, x) => go_together(closure, x).then(|| last_member(closure, &|a| x.at(a, a))),
+            Self::Neighbours => theory.order.as_ref().map(neighbours),
+            Self::Difference(x, y, j) => theory.has_counts(&[x, y]).then(|| difference(x, y, j)),
+            Self::Sum(x, y, whole) => theory.has_counts(&[x, y, whole]).then(|| sum(x, y, whole)),
+        }
+    }
+}
 
 fn variables<const N: usize>(sort: Sort) -> [Fo; N] {
     [(); N].map(|()| Fo::variable(sort))

@@ -1,6 +1,7 @@
 //! Formulas as conjunctions of universally quantified disjunctions.
 
 use super::{Fo, Head};
+use crate::smt::Sort;
 
 /// For all values of the variables, one of the literals holds. A literal may itself be a compound formula.
 #[derive(Clone, Debug)]
@@ -28,6 +29,20 @@ impl Clause {
 
     pub fn formula(&self) -> Fo {
         Fo::forall(&self.variables, self.body())
+    }
+
+    /// Whether its variables are variables, and its literals are formulas about no others.
+    pub fn is_sentence(&self) -> bool {
+        let is_literal = |literal: &Fo| {
+            literal.is_of(Sort::Bool) && literal.variables().iter().all(|it| self.variables.contains(it))
+        };
+        self.variables.iter().all(Fo::is_variable) && self.literals.iter().all(is_literal)
+    }
+
+    /// The atom that a literal denies, if it is about one of the variables.
+    pub fn premise<'a>(&self, literal: &'a Fo) -> Option<&'a Fo> {
+        let (Head::Not, [atom]) = literal.view() else { return None };
+        (atom.symbol().is_some() && self.variables.iter().any(|variable| atom.mentions(variable))).then_some(atom)
     }
 }
 

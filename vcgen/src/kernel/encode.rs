@@ -3,18 +3,43 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use crate::prover::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
-use crate::prover::search::triggers::{self, Cue};
+use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
 use crate::smt::{Expr, Function, Query, Sort};
 
 /// How the solver is to find instances.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Style {
     /// By its own means.
     Native,
     /// From what is true so far. An atom that is asserted comes with a twin, which nothing denies and which patterns
     /// mention. The solver matches only what its present assignment depends on, and so only the twins of true atoms.
-    Chaining,
+    Chaining(Triggers),
+}
+
+/// Advice on when to make the instances of a clause. Bad advice can only lose instances.
+#[derive(Clone, Copy)]
+pub struct Triggers {
+    /// Variables, each with a value at which it is worth trying anyway.
+    pub instances: fn(&Clause) -> Vec<(Fo, Fo)>,
+    /// Patterns, by weight.
+    pub patterns: fn(&Clause) -> BTreeMap<u32, Vec<Vec<Cue>>>,
+    /// What it costs for a node to become [live](Cue::Live).
+    pub awakening: u32,
+}
+
+/// One part of a pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cue {
+    /// The atom is true.
+    Holds(Fo),
+    /// The two terms are equal.
+    Same(Fo, Fo),
+    /// The solver has met the term or the atom.
+    Occurs(Fo),
+    /// The variable is any node that the solver has met.
+    Known(Fo),
+    /// The variable is a node of the goal, or is made from one. Other nodes become so at a cost.
+    Live(Fo),
 }
 
 /// A fact with what it brings into a query.
@@ -55,8 +80,12 @@ impl Encoder {
         }
     }
 
+    pub(super) fn style(&self) -> Style {
+        self.style
+    }
+
     /// Asserts closed formulas. Instances are first sought near the nodes of the last one.
-    pub fn assert<'a>(&mut self, query: &mut Query, facts: impl IntoIterator<Item = &'a Fo>) {
+    pub(super) fn assert<'a>(&mut self, query: &mut Query, facts: impl IntoIterator<Item = &'a Fo>) {
         let (mut functions, mut nodes, mut last) = (BTreeMap::new(), BTreeSet::new(), None);
         for fact in facts {
             if !self.facts.contains_key(fact) {
@@ -68,9 +97,7 @@ impl Encoder {
             functions.extend(parts.functions.clone());
             nodes.extend(parts.nodes.iter().cloned());
         }
-        if self.style == Style::Native {
-            return;
-        }
+        let Style::Chaining(triggers) = self.style else { return };
         query.comment("What patterns may match.");
         for node in &nodes {
             let term = self.term(node);
@@ -83,7 +110,7 @@ impl Encoder {
         for sort in nodes.iter().map(Fo::sort).collect::<BTreeSet<_>>() {
             let node = [Expr::variable(sort)];
             let [known, live] = ["known", "live"].map(|stem| self.marker(stem, node.to_vec()));
-            query.assert(Expr::forall_weighted(&node, vec![vec![known]], triggers::AWAKENING, live));
+            query.assert(Expr::forall_weighted(&node, vec![vec![known]], triggers.awakening, live));
         }
         functions.into_iter().for_each(|(symbol, sorts)| query.assert(self.marking(symbol, &sorts)));
     }
@@ -132,7 +159,8 @@ impl Encoder {
             }
             (head, args) => {
                 self.survey(formula);
-                let has_twin = self.style == Style::Chaining && matches!(head, Head::Apply(_)) && !args.is_empty();
+                let has_twin =
+                    matches!(self.style, Style::Chaining(_)) && matches!(head, Head::Apply(_)) && !args.is_empty();
                 if has_twin { self.term(formula) & self.twin(formula) } else { self.term(formula) }
             }
         }
@@ -150,13 +178,16 @@ impl Encoder {
     }
 
     fn clause(&mut self, clause: Clause) -> Expr {
-        let clause = if self.style == Style::Chaining { flattened(factored(clause)) } else { clause };
+        let clause = if matches!(self.style, Style::Chaining(_)) { flattened(factored(clause)) } else { clause };
         let body = Expr::any(clause.literals.iter().map(|literal| self.formula(literal)));
         let variables: Vec<Expr> = clause.variables.iter().map(|variable| self.term(variable)).collect();
-        if self.style == Style::Native || variables.is_empty() {
+        let (Style::Chaining(triggers), false) = (self.style, variables.is_empty()) else {
             return Expr::forall(&variables, body);
-        }
-        let instances = triggers::instances(&clause);
+        };
+        let mut instances = (triggers.instances)(&clause);
+        instances.retain(|(variable, value)| {
+            clause.variables.contains(variable) && value.is_closed() && value.is_of(variable.sort())
+        });
         let mut copies: Vec<Expr> = instances
             .iter()
             .map(|(variable, value)| {
@@ -164,7 +195,7 @@ impl Encoder {
                 self.formula(&Fo::forall(&others, clause.body().replace(variable, value)))
             })
             .collect();
-        for (weight, patterns) in triggers::choose(&clause) {
+        for (weight, patterns) in (triggers.patterns)(&clause) {
             let patterns = patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
             copies.push(Expr::forall_weighted(&variables, patterns, weight, body.clone()));
         }
@@ -244,9 +275,9 @@ fn apply(functions: &mut BTreeMap<Symbol, Function>, symbol: Symbol, stem: &'sta
 /// `forall x. p(x) && x == t -> q`.
 fn flattened(mut clause: Clause) -> Clause {
     for at in 0..clause.literals.len() {
-        let Some(atom) = triggers::premise(&clause.literals[at], &clause.variables).cloned() else { continue };
+        let Some(atom) = clause.premise(&clause.literals[at]).cloned() else { continue };
         let mut args = atom.args().to_vec();
-        for arg in args.iter_mut().filter(|arg| !triggers::is_matchable(arg)) {
+        for arg in args.iter_mut().filter(|arg| !arg.is_matchable()) {
             let variable = Fo::variable(arg.sort());
             clause.literals.push(!variable.equals(arg));
             clause.variables.push(variable.clone());

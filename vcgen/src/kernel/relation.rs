@@ -1,6 +1,6 @@
 //! Relations as formulas, and the symbols that stand for what first-order logic cannot define.
 
-use crate::prover::logic::{Fo, Head, Kind, NODE, Symbol};
+use crate::kernel::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::smt::Sort;
 
 /// Stands for the sets of nodes.
@@ -54,9 +54,8 @@ impl Relation {
 /// `reach` is the reflexive and transitive closure of `step`. Finitely many nodes have a step to another node.
 #[derive(Clone, Debug)]
 pub struct Closure {
-    /// It says nothing about loops.
-    pub step: Relation,
-    pub reach: Relation,
+    pub(super) step: Relation,
+    pub(super) reach: Relation,
     /// If the steps are univalent, each node reaches exactly one cycle or dead end, and the first symbol names one
     /// fixed node of that. The second does the same for the transposed steps.
     ends: [Symbol; 2],
@@ -83,6 +82,20 @@ impl Closure {
     pub fn known(step: Relation, reach: Relation) -> Self {
         let ends = [(); 2].map(|()| Symbol::new("end", step.sort, Kind::End));
         Self { parameters: step.parameters(), step, reach, ends }
+    }
+
+    /// It says nothing about loops.
+    pub fn step(&self) -> &Relation {
+        &self.step
+    }
+
+    pub fn reach(&self) -> &Relation {
+        &self.reach
+    }
+
+    /// A symbol that only this closure and its reverse have.
+    pub(super) fn name(&self) -> Symbol {
+        self.ends[0].min(self.ends[1])
     }
 
     pub fn sort(&self) -> Sort {

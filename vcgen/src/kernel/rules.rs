@@ -1,9 +1,11 @@
 //! The rules of inference, apart from those of first-order logic.
 
+use std::collections::HashSet;
+
 use super::axioms::{self, Surplus};
-use super::{Closure, Count};
+use super::{Closure, Count, Theory, is_ground};
 use crate::ir::{Op, Sort, Term, Type};
-use crate::prover::logic::{Clause, Fo, Head, Kind, Symbol};
+use crate::kernel::logic::{Clause, Fo, Head, Symbol};
 use crate::sequent::Sequent;
 
 /// Two closed formulas, of which the first implies the second.
@@ -11,6 +13,16 @@ use crate::sequent::Sequent;
 pub struct Rule {
     premise: Fo,
     conclusion: Fo,
+    subject: Subject,
+}
+
+/// What a rule takes to have its intended meaning.
+#[derive(Clone, Debug)]
+enum Subject {
+    Logic,
+    /// By its name.
+    Closure(Symbol),
+    Counts(Count, Count),
 }
 
 impl Rule {
@@ -22,8 +34,20 @@ impl Rule {
         &self.conclusion
     }
 
+    pub(super) fn holds_in(&self, theory: &Theory) -> bool {
+        match &self.subject {
+            Subject::Logic => true,
+            Subject::Closure(name) => theory.has_closure(*name),
+            Subject::Counts(x, y) => theory.has_counts(&[x, y]),
+        }
+    }
+
+    fn about(closure: &Closure, premise: Fo, conclusion: Fo) -> Self {
+        Self { premise, conclusion, subject: Subject::Closure(closure.name()) }
+    }
+
     pub fn trivial(formula: Fo) -> Self {
-        Self { premise: formula.clone(), conclusion: formula }
+        Self { premise: formula.clone(), conclusion: formula, subject: Subject::Logic }
     }
 
     /// Induction along paths. A clause `reach(from, z) -> P(z)`, where `z` is one of its variables, follows if
@@ -31,7 +55,10 @@ impl Rule {
     /// does not mention stay quantified if it is to be `general`, and are otherwise fixed.
     pub fn induction(clause: &Clause, closure: &Closure, from: &Fo, z: &Fo, general: bool) -> Option<Self> {
         let path = !closure.reach.at(from, z);
-        if !closure.is_closed() || !clause.variables.contains(z) || from.mentions(z) || !clause.literals.contains(&path)
+        if !clause.literals.contains(&path)
+            || !ranges_over(clause, z, closure)
+            || !from.is_of(z.sort())
+            || from.mentions(z)
         {
             return None;
         }
@@ -41,19 +68,19 @@ impl Rule {
         let (u, v) = (Fo::variable(z.sort()), Fo::variable(z.sort()));
         let edge = closure.reach.at(from, &u) & closure.edge(&u, &v) & closure.reach.at(from, &v);
         let step = (edge & claim.replace(z, &u)).implies(claim.replace(z, &v));
-        Some(Self { premise: claim.replace(z, from).always() & step.always(), conclusion: clause.formula() })
+        Some(Self::about(closure, claim.replace(z, from).always() & step.always(), clause.formula()))
     }
 
     /// Induction on a finite order. A clause follows if no value of its variable `z` is the [last](axioms::is_last)
     /// at which it fails.
     pub fn no_last_failure(clause: &Clause, closure: &Closure, z: &Fo) -> Option<Self> {
-        if !closure.is_closed() || !clause.variables.contains(z) || z.sort() != closure.sort() {
+        if !ranges_over(clause, z, closure) {
             return None;
         }
         let others: Vec<Fo> = clause.variables.iter().filter(|&variable| variable != z).cloned().collect();
         let fails = Fo::exists(&others, !clause.body());
         let premise = (!axioms::is_last(closure, &|at| fails.replace(z, at), z)).always();
-        Some(Self { premise, conclusion: clause.formula() })
+        Some(Self::about(closure, premise, clause.formula()))
     }
 
     /// Induction on an integer. If a clause holds of all `z` beyond some bound that does not depend on `z`, it follows
@@ -66,11 +93,12 @@ impl Rule {
             let (variable, bound) = if denied == upwards { (large, small) } else { (small, large) };
             variable == z && !bound.mentions(z)
         };
-        if !clause.variables.contains(z) || !clause.literals.iter().any(is_bound) {
+        if !clause.variables.contains(z) || !clause.literals.iter().any(is_bound) || !clause.is_sentence() {
             return None;
         }
         let neighbour = clause.body().replace(z, &z.plus(if upwards { -1 } else { 1 }));
-        Some(Self { premise: neighbour.implies(clause.body()).always(), conclusion: clause.formula() })
+        let premise = neighbour.implies(clause.body()).always();
+        Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
     }
 
     /// If no edge leads back to its start, no path between different nodes does, for it starts with an edge.
@@ -78,28 +106,46 @@ impl Rule {
         let (reach, a, b) = (&closure.reach, Fo::variable(closure.sort()), Fo::variable(closure.sort()));
         let premise = (!(closure.edge(&a, &b) & reach.at(&b, &a))).always();
         let antisymmetric = (reach.at(&a, &b) & reach.at(&b, &a)).implies(a.equals(&b)).always();
-        Self { conclusion: premise.clone() & antisymmetric, premise }
+        Self::about(closure, premise.clone(), premise & antisymmetric)
     }
 
     pub fn unbranched(closure: &Closure) -> Self {
         let premise = axioms::is_univalent(closure);
-        Self { conclusion: premise.clone() & axioms::single_path(closure) & axioms::path_end(closure), premise }
+        Self::about(closure, premise.clone(), premise & axioms::single_path(closure) & axioms::path_end(closure))
     }
 
     pub fn count_bound(x: &Count, y: &Count, j: Surplus) -> Self {
         let premise = (!axioms::exceeds(x, y, j)).always();
-        Self { premise, conclusion: axioms::count_bound(x, y, j).always() }
+        Self {
+            premise,
+            conclusion: axioms::count_bound(x, y, j).always(),
+            subject: Subject::Counts(x.clone(), y.clone()),
+        }
     }
 }
 
-/// Two sequents that together give each goal: one where the condition holds, and one where it does not.
-pub fn cases(sequent: &Sequent, condition: Term) -> [Sequent; 2] {
-    let has_domains = Term::subterms(sequent.terms()).iter().any(|term| *term.op() == Op::Within);
+/// Whether `z` is a variable of a proper clause, and ranges over the nodes of a closure without parameters.
+fn ranges_over(clause: &Clause, z: &Fo, closure: &Closure) -> bool {
+    closure.is_closed() && z.sort() == closure.sort() && clause.variables.contains(z) && clause.is_sentence()
+}
+
+/// Two sequents that together give each goal: one where the condition holds, and one where it does not. The
+/// condition is made from terms of the sequent, and has no quantifier's variable, so that it has one truth value.
+pub(super) fn cases(sequent: &Sequent, condition: Term) -> Option<[Sequent; 2]> {
+    let subterms: HashSet<Term> = Term::subterms(sequent.terms()).into_iter().collect();
+    let is_proper = match condition.view() {
+        (Op::Eq, sides) if sides.iter().all(|side| side.sort() == Sort::Int && subterms.contains(side)) => true,
+        _ => condition.sort() == Sort::Bool && subterms.contains(&condition),
+    };
+    if !is_proper || !is_ground(condition) {
+        return None;
+    }
+    let has_domains = subterms.iter().any(|term| *term.op() == Op::Within);
     let compares_relations = |term: Term| {
         let atom = if *term.op() == Op::Not { !term } else { term };
         atom.args().first().is_some_and(|operand| operand.sort() == Sort::Rel)
     };
-    [condition, !condition].map(|outcome| {
+    Some([condition, !condition].map(|outcome| {
         let mut known = outcome.conjuncts();
         known.push(outcome);
         // Under `Within`, the same comparison would be about another universe.
@@ -112,14 +158,7 @@ pub fn cases(sequent: &Sequent, condition: Term) -> [Sequent; 2] {
         let hypotheses = Term::all(sequent.hypotheses.iter().map(|term| term.rewrite(decide)).chain([outcome]));
         let goals = sequent.goals.iter().map(|goal| goal.rewrite(decide)).collect();
         Sequent { hypotheses: hypotheses.conjuncts(), goals }
-    })
-}
-
-/// That the clause fails at some new constants, which are also returned. If this is impossible, the clause holds.
-pub fn denial(clause: &Clause) -> (Fo, Vec<Fo>) {
-    let constants: Vec<Fo> =
-        clause.variables.iter().map(|variable| Symbol::new("c", variable.sort(), Kind::Witness).of(&[])).collect();
-    (!clause.body().substitute(&clause.variables, &constants), constants)
+    }))
 }
 
 /// A class of relations that can be written with narrower variables.

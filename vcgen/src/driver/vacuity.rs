@@ -1,0 +1,142 @@
+//! Contracts that say less than they seem to. A doubt is raised only once it is proved, and changes no verdict.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::engines::Engines;
+use super::policy::Halt;
+use super::premises::{self, Premise};
+use super::value::terms;
+use crate::hoare;
+use crate::ir::{BigInt, Clause, Function, Op, SiteId, Sort, Stmt, Term, Type};
+use crate::obligation::Kind;
+
+/// Of one contract. Later ones are not looked at.
+const MOST_PREMISES: usize = 32;
+
+pub enum Doubt {
+    /// The precondition allows this array no entry, and does not say so plainly.
+    OnlyEmpty(SiteId, Term),
+    NeverTrue(SiteId, Premise, When),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum When {
+    /// For any values at all.
+    Ever,
+    OnEntry,
+    OnReturn,
+}
+
+/// `entry` is the precondition.
+pub fn doubts(engines: Engines, entry: &[Term]) -> Result<Vec<Doubt>, Halt> {
+    let function = engines.function;
+    let empty = only_empty(engines, entry)?;
+    // Then every premise about an index is dead too, and would only repeat this.
+    if !empty.is_empty() {
+        return Ok(empty);
+    }
+
+    let mut found = Vec::new();
+    for (clause, when) in written(function) {
+        let when = |premise: &Premise| if premise.definition.is_some() { When::Ever } else { when };
+        found.extend(premises::of(clause.term).into_iter().map(|premise| (clause.site, when(&premise), premise)));
+    }
+    found.truncate(MOST_PREMISES);
+    let mut doubts = Vec::new();
+    for when in [When::Ever, When::OnEntry, When::OnReturn] {
+        let asked: Vec<_> = found.extract_if(.., |(_, own, _)| *own == when).collect();
+        let claims: Vec<Term> = asked.iter().map(|(.., premise)| premise.never.unfold()).collect();
+        let dead = match when {
+            _ if claims.is_empty() => continue,
+            When::Ever => engines.which_follow(&[], &claims)?,
+            When::OnEntry => engines.which_follow(entry, &claims)?,
+            When::OnReturn => which_hold_on_return(engines, &claims)?,
+        };
+        let mut named = BTreeSet::new();
+        // What lies under a dead premise is dead as well, so a clause gets one warning.
+        for ((site, _, premise), is_dead) in asked.into_iter().zip(dead) {
+            if is_dead && named.insert(site) {
+                doubts.push(Doubt::NeverTrue(site, premise, when));
+            }
+        }
+    }
+    Ok(doubts)
+}
+
+/// The clauses of the contract. The invariants of types, which are placed at the function's name, are not among them.
+fn written(function: &Function) -> Vec<(Clause, When)> {
+    let mut clauses: Vec<_> = function.requires.iter().map(|&clause| (clause, When::OnEntry)).collect();
+    if let Some(Stmt::Check(checks, _)) = function.body.last() {
+        let ensures = checks.iter().filter(|(kind, _)| *kind == Kind::Postcondition);
+        clauses.extend(ensures.map(|&(_, clause)| (clause, When::OnReturn)));
+    }
+    clauses.retain(|(clause, _)| clause.site != SiteId::default());
+    clauses
+}
+
+/// The claims take the place of the postcondition, each with its position for a site.
+fn which_hold_on_return(engines: Engines, claims: &[Term]) -> Result<Vec<bool>, Halt> {
+    let mut function = engines.function.clone();
+    let clause = |(&term, at)| (Kind::Postcondition, Clause { term, site: SiteId(at) });
+    // It keeps the group from being empty if all the claims are `true`.
+    let last = Term::bool(false);
+    function.body.pop();
+    function.body.push(Stmt::Check(claims.iter().chain([&last]).zip(0..).map(clause).collect(), Vec::new()));
+    let is_final = |group: &crate::obligation::Group| group.obligations[0].kind == Kind::Postcondition;
+    let Some(group) = hoare::conditions(&function).groups.pop().filter(is_final) else {
+        return Ok(vec![false; claims.len()]);
+    };
+    let goal = |at| Term::all(group.obligations.iter().filter(|it| it.site == SiteId(at)).map(|it| it.goal));
+    engines.which_follow(&group.hypotheses.to_vec(), &(0..claims.len() as u32).map(goal).collect::<Vec<_>>())
+}
+
+fn only_empty(engines: Engines, entry: &[Term]) -> Result<Vec<Doubt>, Halt> {
+    let (function, zeros) = (engines.function, plain_zeros(entry));
+    // The hypothesis that every array has, on its greatest length, does not count.
+    let first_about = |array: Term| {
+        let about = function.requires.iter().filter(|clause| Term::subterms([clause.term]).contains(&array));
+        about.max_by_key(|clause| (clause.term.binders() > 0, clause.site != SiteId::default())).map(|it| it.site)
+    };
+    let leaves = function.inputs.iter().flat_map(|(binding, _)| terms(&binding.layout));
+    let arrays: Vec<(SiteId, Term)> = leaves
+        .filter(|leaf| leaf.as_var().is_some_and(|var| matches!(var.ty, Type::Array(_))))
+        .filter(|array| !zeros.contains(&array.length()))
+        .filter_map(|array| Some((first_about(array)?, array)))
+        .collect();
+    let claims: Vec<Term> = arrays.iter().map(|(_, array)| array.length().at_most(Term::int(0))).collect();
+    let empty = arrays.into_iter().zip(engines.which_follow(entry, &claims)?).filter(|(_, is_empty)| *is_empty);
+    Ok(empty.map(|((site, array), _)| Doubt::OnlyEmpty(site, array)).collect())
+}
+
+/// The integers that are at most zero by a chain of comparisons, as in `n == 0 && a.len() == n`.
+fn plain_zeros(hypotheses: &[Term]) -> HashSet<Term> {
+    let mut zeros = HashSet::from([Term::int(0)]);
+    loop {
+        let bounded = |hypothesis: &Term| match hypothesis.view() {
+            (Op::Eq, &[a, b] | &[b, a]) if zeros.contains(&b) && !zeros.contains(&a) => Some(a),
+            (Op::Le, &[a, b]) if zeros.contains(&b) => Some(a),
+            (Op::Not, [atom]) if let (Op::Le, &[b, a]) = atom.view() => {
+                (b.as_int() == Some(&BigInt::from(1))).then_some(a)
+            }
+            _ => None,
+        };
+        match hypotheses.iter().filter_map(bounded).find(|term| term.sort() == Sort::Int && !zeros.contains(term)) {
+            Some(zero) => zeros.insert(zero),
+            None => return zeros,
+        };
+    }
+}
+
+/// Whether the hypotheses call for more than `size` nodes, or for a longer array. Then it is no wonder that they have
+/// no instance of that size.
+pub fn needs_more_than(engines: Engines, hypotheses: &[Term], size: u32) -> Result<bool, Halt> {
+    let subterms = Term::subterms(hypotheses.iter().copied());
+    let measure = |term: &Term| match term.op() {
+        Op::Var(var) if matches!(var.ty, Type::Array(_)) && *var != crate::ir::Var::UNDEFINED => Some(term.length()),
+        Op::Var(var) if var.ty.sort() == Sort::Rel => Some(Term::size()),
+        Op::Size => Some(*term),
+        _ => None,
+    };
+    let is_large = Term::any(subterms.iter().filter_map(measure).map(|measure| Term::int(size).below(measure)));
+    engines.follows_easily(hypotheses, is_large)
+}
