@@ -19,7 +19,9 @@ use crate::{finite, prover};
 /// Resource units for one group of goals at one size: up to the default bound, and past it.
 pub const SMALL_BUDGET: u64 = 40_000_000;
 pub const LARGE_BUDGET: u64 = 600_000_000;
-/// The prover's [effort](prover::Options::effort) on the groups of a stretch together.
+/// The prover's [effort](prover::Options::effort) on the groups of a stretch together: with what lies near their goals,
+/// and with all their hypotheses.
+const NEARBY_EFFORT: u64 = 500_000;
 const STRETCH_EFFORT: u64 = 3_000_000;
 /// Fewer open groups than this are better off alone.
 const FEWEST_TOGETHER: usize = 4;
@@ -142,19 +144,26 @@ impl<'a> Engines<'a> {
         Ok(())
     }
 
-    /// Gives the open goals of several groups to the prover as one sequent, with little effort.
+    /// Gives the open goals of several groups to the prover as one sequent, with little effort: first an excerpt, whose
+    /// size does not depend on what went before, and then all of it.
     pub fn prove_together(self, ledgers: &mut [Ledger]) -> Result<(), Halt> {
-        let open: Vec<&mut Ledger> = ledgers.iter_mut().filter(|ledger| ledger.is_open()).collect();
-        if open.len() < FEWEST_TOGETHER {
-            return Ok(());
+        for is_excerpt in [true, false] {
+            let open: Vec<&mut Ledger> = ledgers.iter_mut().filter(|ledger| ledger.is_open()).collect();
+            if open.len() < FEWEST_TOGETHER {
+                break;
+            }
+            let stated = open[0].group.stated.clone();
+            let goals: Vec<&mut Goal> =
+                open.into_iter().flat_map(|ledger| &mut ledger.goals).filter(|goal| !goal.is_proved()).collect();
+            let line = self.line(Purpose::AllSizes, stated, goals.iter().map(|goal| goal.obligation).collect());
+            let statements = goals.iter().map(|goal| goal.statement().clone()).collect();
+            let (question, effort) = match is_excerpt {
+                true => (Question::nearby(statements, &line), NEARBY_EFFORT),
+                false => (Question::new(statements, &[], &line), STRETCH_EFFORT),
+            };
+            prover::pursue(question.claim(), &prover::Options { effort, ..self.options(None) })?;
+            goals.into_iter().zip(question.theorems()).for_each(|(goal, theorem)| goal.enter(theorem));
         }
-        let stated = open[0].group.stated.clone();
-        let goals: Vec<&mut Goal> =
-            open.into_iter().flat_map(|ledger| &mut ledger.goals).filter(|goal| !goal.is_proved()).collect();
-        let line = self.line(Purpose::AllSizes, stated, goals.iter().map(|goal| goal.obligation).collect());
-        let question = Question::new(goals.iter().map(|goal| goal.statement().clone()).collect(), &[], &line);
-        prover::pursue(question.claim(), &prover::Options { effort: STRETCH_EFFORT, ..self.options(None) })?;
-        goals.into_iter().zip(question.theorems()).for_each(|(goal, theorem)| goal.enter(theorem));
         Ok(())
     }
 

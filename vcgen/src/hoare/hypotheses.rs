@@ -71,3 +71,30 @@ fn add(conjunction: &mut Members<Term>, formula: Term) -> bool {
     conjunction.insert(formula);
     formula.as_bool().map_or_else(|| conjunction.contains(!formula), |value| !value)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Type, Var};
+
+    #[test]
+    fn gathering_step_by_step_gives_what_unfolding_all_the_facts_does() {
+        let mut random = fastrand::Rng::with_seed(0);
+        let atom = |random: &mut fastrand::Rng| {
+            let atom = Term::var(Var { id: random.u32(..12), ty: Type::Bool });
+            [atom, atom, !atom, atom.named("p", &[]), Term::bool(random.u8(..9) > 0).named("q", &[atom])]
+                [random.usize(..5)]
+        };
+        let (mut gatherer, mut paths) = (Gatherer::default(), vec![Trail::default()]);
+        for _ in 0..3000 {
+            let [a, b] = [(); 2].map(|()| atom(&mut random));
+            let both = (a & b).named("both", &[a, b]);
+            let mut facts: Trail<Fact> = paths[random.usize(..paths.len())].clone();
+            facts.push(Fact::Branch([a, a & b, a | b, both, !both][random.usize(..5)]));
+            let whole = Term::all(facts.to_vec().into_iter().map(Fact::term));
+            assert_eq!(gatherer.hypotheses(&facts).to_vec(), whole.unfold().conjuncts());
+            assert_eq!(Term::all(gatherer.stated().to_vec()), whole);
+            paths.push(facts);
+        }
+    }
+}

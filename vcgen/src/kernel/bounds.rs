@@ -32,6 +32,8 @@ pub struct Bounds {
     inequalities: HashMap<Term, Vec<Sum>>,
     /// True quantifiers, under each array that they read at their variable.
     quantifiers: HashMap<Term, Vec<Term>>,
+    /// The integers met so far that are conditionals, as a cast in a formula is.
+    conditionals: Vec<Term>,
     is_instantiating: bool,
     sums: Sums,
 }
@@ -49,7 +51,11 @@ impl Bounds {
     pub fn prove(&mut self, statement: &Statement) -> Option<Theorem> {
         let holds = statement.hypotheses.last().and_then(Term::as_bool) == Some(false) || {
             self.turn_to(&statement.hypotheses);
-            self.truth(statement.goal, DEEPEST) == Some(true)
+            let is_true = |this: &mut Self| this.truth(statement.goal, DEEPEST) == Some(true);
+            is_true(self) || {
+                self.decide_conditionals();
+                is_true(self)
+            }
         };
         holds.then(|| Theorem(statement.clone()))
     }
@@ -72,6 +78,19 @@ impl Bounds {
             self.learn(hypothesis, true);
         }
         self.hypotheses = hypotheses.clone();
+    }
+
+    /// Learns the values of the latest conditionals whose tests have become known.
+    fn decide_conditionals(&mut self) {
+        let latest = self.conditionals.len().saturating_sub(2 * MOST_TRIED);
+        let conditionals = self.conditionals[latest..].to_vec();
+        for term in conditionals {
+            if let &[test, a, b] = term.args()
+                && let Some(outcome) = self.truth(test, DEEPEST)
+            {
+                self.learn(term.equals(if outcome { a } else { b }), true);
+            }
+        }
     }
 
     /// Notes that a formula has this truth value.
@@ -213,8 +232,10 @@ impl Bounds {
         self.changes.push(Change::Span(term, self.spans.insert(term, Span::ANY)));
         let span = self.estimate(term);
         self.narrow(term, span);
-        if let (Op::Select, &[array, index]) = term.view() {
-            self.instantiate(array, index);
+        match term.view() {
+            (Op::Select, &[array, index]) => self.instantiate(array, index),
+            (Op::Ite, _) if term.sort() == Sort::Int => self.conditionals.push(term),
+            _ => {}
         }
         self.spans[&term]
     }

@@ -62,6 +62,7 @@ mod claim;
 mod context;
 mod domain;
 mod encode;
+mod excerpt;
 mod instances;
 mod linear;
 pub mod logic;

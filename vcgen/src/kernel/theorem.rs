@@ -1,6 +1,6 @@
 //! Goals that are proved for all sizes.
 
-use super::Claim;
+use super::{Claim, excerpt};
 use crate::finite::{self, Extent, Outcome};
 use crate::ir::Term;
 use crate::sequent::{Canonical, Sequent};
@@ -54,6 +54,17 @@ impl<'a> Question<'a> {
     /// The hypotheses of the sequent are those that all the statements share, and the lemmas that follow from these.
     /// Any further hypotheses of a statement become premises of its goal.
     pub fn new(statements: Vec<Statement>, lemmas: &[&Theorem], solver: &'a dyn Solver) -> Self {
+        let sequent = Self::sequent(&statements, lemmas);
+        Self::about(statements, &sequent, solver)
+    }
+
+    /// The same with only what lies near the goals. A counterexample of this means nothing.
+    pub fn nearby(statements: Vec<Statement>, solver: &'a dyn Solver) -> Self {
+        let sequent = excerpt::of(Self::sequent(&statements, &[]));
+        Self::about(statements, &sequent, solver)
+    }
+
+    fn sequent(statements: &[Statement], lemmas: &[&Theorem]) -> Sequent {
         let trails = statements.iter().map(|statement| &statement.hypotheses);
         let shared = trails.reduce(|shared, next| shared.first(shared.shared(next))).cloned().unwrap_or_default();
         let goal = |Statement { hypotheses, goal }: &Statement| match hypotheses.since(shared.len()) {
@@ -62,7 +73,11 @@ impl<'a> Question<'a> {
         };
         let mut hypotheses = shared.to_vec();
         hypotheses.extend(lemmas.iter().filter(|lemma| shared.extends(&lemma.0.hypotheses)).map(|lemma| lemma.0.goal));
-        let canonical = Sequent { hypotheses, goals: statements.iter().map(goal).collect() }.canonical();
+        Sequent { hypotheses, goals: statements.iter().map(goal).collect() }
+    }
+
+    fn about(statements: Vec<Statement>, sequent: &Sequent, solver: &'a dyn Solver) -> Self {
+        let canonical = sequent.canonical();
         Self { statements, claim: Claim::new(canonical.sequent.clone(), solver), canonical }
     }
 
