@@ -77,7 +77,22 @@ macro_rules! cases {
     )*};
 }
 
-cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, names, order, scoping, sizes, structs, subset, vacuity);
+cases!(
+    annotations,
+    arrays,
+    control,
+    cycles,
+    formulas,
+    integers,
+    lemmas,
+    names,
+    order,
+    scoping,
+    sizes,
+    structs,
+    subset,
+    vacuity
+);
 
 #[test]
 fn contracts_cross_modules_and_crates() {

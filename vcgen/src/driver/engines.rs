@@ -6,7 +6,6 @@ use super::exchange::{Line, Purpose, Purse, Topic};
 use super::ledger::{Goal, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND};
 use super::policy::Halt;
-use super::replay::replay;
 use super::{Counterexample, Driver};
 use crate::ir::{Function, Term};
 use crate::kernel::Question;
@@ -133,7 +132,7 @@ impl<'a> Engines<'a> {
         let question = Question::new(ledger.statements(goals), &theorems, &line);
         let claim = question.claim();
         let attempt = match steps {
-            Some(_) => replay(claim, &self.options(steps), self.driver.jobs)?,
+            Some(_) => prover::replay(claim, &self.options(steps), self.driver.jobs)?,
             None => prover::pursue(claim, &self.options(None))?,
         };
         ledger.enter(goals, question.theorems());
@@ -146,11 +145,15 @@ impl<'a> Engines<'a> {
 
     /// Gives the open goals of several groups to the prover as one sequent, with little effort: first an excerpt, whose
     /// size does not depend on what went before, and then all of it.
-    pub fn prove_together(self, ledgers: &mut [Ledger]) -> Result<(), Halt> {
+    pub fn prove_together(self, ledgers: &mut [Ledger], small: u32) -> Result<(), Halt> {
         for is_excerpt in [true, false] {
-            let open: Vec<&mut Ledger> = ledgers.iter_mut().filter(|ledger| ledger.is_open()).collect();
+            let mut open: Vec<&mut Ledger> = ledgers.iter_mut().filter(|ledger| ledger.is_open()).collect();
             if open.len() < FEWEST_TOGETHER {
                 break;
+            }
+            // If so many stay open, the program may well be wrong, and then the first of them usually shows it.
+            if !is_excerpt {
+                (1..=small).try_for_each(|size| self.advance(open[0], size, false))?;
             }
             let stated = open[0].group.stated.clone();
             let goals: Vec<&mut Goal> =

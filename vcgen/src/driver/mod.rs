@@ -9,8 +9,6 @@ mod ledger;
 mod limits;
 mod messages;
 mod policy;
-mod premises;
-mod replay;
 mod stretches;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,8 @@
 //! The order in which the engines are asked.
 //!
 //! Small sizes come first, because most wrong programs fail there and no proof of them need be sought. Then comes the
-//! prover, and larger sizes only for what it leaves open. No result depends on how many threads there are.
+//! prover, and larger sizes only for what it leaves open. A long function is first swept, and then taken a stretch at a
+//! time. No result depends on how many threads there are.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -79,7 +80,7 @@ impl<'a> Run<'a> {
         let small = bound.min(DEFAULT_BOUND);
         if stretches::is_long(&self.ledgers) {
             for stretch in stretches::sweep(&mut self.ledgers) {
-                engines.prove_together(&mut self.ledgers[stretch.clone()])?;
+                engines.prove_together(&mut self.ledgers[stretch.clone()], small)?;
                 self.first_look(stretch, recorded, small)?;
             }
         } else {

@@ -1,16 +1,18 @@
 //! A short sequent from which a long one follows, goal by goal: it has fewer hypotheses, and new variables in the place
-//! of integers that were computed long before.
+//! of integers and arrays that were computed long before.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::ir::{IntType, Op, Sort, Term, Type, Var};
+use crate::ir::{Entry, IntType, Op, Sort, Term, Type, Var};
 use crate::sequent::Sequent;
 
 /// The hypotheses that are kept: the first, which are mostly the precondition, and the last.
 const FIRST: usize = 32;
 const LAST: usize = 64;
-/// An integer is replaced if it lies this far beneath each clause, and is itself deeper than this.
+/// An integer or an array is replaced if it lies this far beneath each clause, and is itself deeper than this.
 const REACH: u32 = 12;
+
+const INTEGER: Type = Type::Int(IntType::Unbounded);
 
 pub fn of(mut sequent: Sequent) -> Sequent {
     let count = sequent.hypotheses.len();
@@ -32,13 +34,22 @@ pub fn of(mut sequent: Sequent) -> Sequent {
     }
     let used = order.iter().filter_map(|term| term.as_var()).filter(|var| var.id < Var::UNDEFINED.id);
     let mut last = used.map(|var| var.id).max().unwrap_or(0);
+    let mut fresh = |ty| {
+        last += 1;
+        Term::var(Var { id: last, ty })
+    };
     let mut copies: HashMap<Term, Term> = HashMap::new();
     for term in order {
-        let copy = if distant.contains(&term) {
-            last += 1;
-            Term::var(Var { id: last, ty: Type::Int(IntType::Unbounded) })
-        } else {
-            term.with_args(&term.args().iter().map(|arg| copies[arg]).collect::<Vec<_>>())
+        let copy = match term.sort() {
+            _ if !distant.contains(&term) => {
+                term.with_args(&term.args().iter().map(|arg| copies[arg]).collect::<Vec<_>>())
+            }
+            Sort::Int => fresh(INTEGER),
+            // The length of a variable is never negative, but that of a term may be.
+            sort => {
+                let entry = if sort == Sort::BoolArray { Entry::Bool } else { Entry::Int(IntType::Unbounded) };
+                Term::apply(Op::Resize, &[fresh(Type::Array(entry)), fresh(INTEGER)])
+            }
         };
         copies.insert(term, copy);
     }
@@ -53,7 +64,9 @@ fn distant(sequent: &Sequent) -> HashSet<Term> {
     let (mut level, mut distant): (Vec<Term>, _) = (sequent.terms().collect(), HashSet::new());
     let mut distance = 0;
     while !level.is_empty() {
-        let is_distant = |term: &mut Term| distance >= REACH && term.depth() > REACH && term.sort() == Sort::Int;
+        let is_distant = |term: &mut Term| {
+            distance >= REACH && term.depth() > REACH && !matches!(term.sort(), Sort::Bool | Sort::Rel)
+        };
         distant.extend(level.extract_if(.., is_distant));
         let operands = level.iter().filter(|term| !matches!(term.op(), Op::Forall(_))).flat_map(|term| term.args());
         level = operands.copied().filter(|&operand| seen.insert(operand)).collect();

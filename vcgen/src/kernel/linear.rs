@@ -74,6 +74,17 @@ impl Sums {
                 let (Op::Ite, &[test, a, b]) = array.view() else { return None };
                 Some(self.of(test.ite(a.length(), b.length())))
             }
+            // A write at the same index gives the entry, and one at another number is passed over.
+            (Op::Select, &[mut array, index]) => {
+                while let (Op::Store, &[before, at, entry]) = array.view() {
+                    match (at.op(), index.op()) {
+                        _ if at == index => return Some(self.of(entry)),
+                        (Op::Int(_), Op::Int(_)) => array = before,
+                        _ => break,
+                    }
+                }
+                Some(Sum::of(array.select(index)))
+            }
             (Op::Ite, &[_, a, b]) => Some(self.of(a)).filter(|sum| *sum == self.of(b)),
             _ => None,
         }

@@ -226,6 +226,17 @@ fn an_excerpt_keeps_different_distant_values_apart() {
 }
 
 #[test]
+fn an_excerpt_knows_the_latest_writes_to_an_array_and_no_others() {
+    let [x, a] = variables([BYTE, BYTES]);
+    let written = (0..60).fold(a, |array, at| array.store(Term::int(at), x));
+    let goals = [written.select(Term::int(59)).equals(x), written.select(Term::int(60)).equals(x)];
+    let question = Question::nearby(goals.map(|goal| statement(&[], goal)).to_vec(), solver::from_env());
+    assert!(question.claim().sequent().terms().all(|term| term.depth() < 20));
+    prover::pursue(question.claim(), &Options { effort: 500_000, ..Options::default() }).unwrap();
+    assert!(question.theorems().iter().map(Option::is_some).eq([true, false]));
+}
+
+#[test]
 fn bounds_chain_inequalities_and_read_quantifiers_but_forget_a_branch() {
     let [i, n, a] = variables([BYTE, BYTE, BYTES]);
     let k = Var { id: 9, ty: Type::Int(IntType::Unsigned(64)) };
@@ -257,6 +268,7 @@ fn integer(random: &mut fastrand::Rng, leaves: &[Term], array: Term, depth: u32)
         5 => a * b,
         6 => a.at_most(b).ite(b, c),
         7 => b.equals(Term::int(0)).ite(c, Term::apply(if random.bool() { Op::Div } else { Op::Mod }, &[a, b])),
+        8 if random.bool() => array.store(a, b).store(Term::int(random.u8(..2)), c).select(Term::int(random.u8(..2))),
         8 => array.select(a),
         _ => b.at_most(c).ite(array.store(a, b), array).select(c),
     }

@@ -3,9 +3,11 @@
 //! Nothing here is trusted. The search chooses which of the [kernel](crate::kernel)'s axioms and rules to try, and only
 //! the kernel can mark a goal as proved.
 
+mod replay;
 mod search;
 mod steps;
 
+pub use replay::replay;
 pub use steps::Steps;
 
 use crate::ir::Term;

@@ -5,14 +5,14 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Jobs;
+use super::{Attempt, Failure, Options, pursue};
+use crate::driver::Jobs;
 use crate::kernel::Claim;
-use crate::prover::{self, Attempt, Failure, Options};
 use crate::solver::Outcome;
 
 pub fn replay(claim: &Claim, options: &Options, jobs: &Jobs) -> Result<Attempt, Failure> {
     let loan = claim.on_credit();
-    let hoped = prover::pursue(loan.claim(), options)?;
+    let hoped = pursue(loan.claim(), options)?;
     let failed = AtomicBool::new(false);
     let answers = jobs.map((0..loan.debts()).collect(), |debt| {
         let outcome = if failed.load(Ordering::Relaxed) { None } else { loan.pay(debt) };
@@ -23,6 +23,6 @@ pub fn replay(claim: &Claim, options: &Options, jobs: &Jobs) -> Result<Attempt, 
         None => Ok(hoped),
         Some(Outcome::Failed(reason)) => Err(Failure(reason)),
         // The steps that do not rest on the failed one may still prove some goals.
-        Some(_) => prover::pursue(claim, options),
+        Some(_) => pursue(claim, options),
     }
 }

@@ -1,14 +1,16 @@
 //! Contracts that say less than they seem to. A doubt is raised only once it is proved, and changes no verdict.
 
+mod premises;
+
 use std::collections::{BTreeSet, HashSet};
 
 use super::engines::Engines;
 use super::policy::Halt;
-use super::premises::{self, Premise};
 use super::value::terms;
 use crate::hoare;
-use crate::ir::{BigInt, Clause, Function, Op, SiteId, Sort, Stmt, Term, Type};
-use crate::obligation::Kind;
+use crate::ir::{BigInt, Clause, Function, Op, SiteId, Sort, Stmt, Term, Type, Var};
+use crate::obligation::{Group, Kind};
+use premises::Premise;
 
 /// Of one contract. Later ones are not looked at.
 const MOST_PREMISES: usize = 32;
@@ -82,7 +84,7 @@ fn which_hold_on_return(engines: Engines, claims: &[Term]) -> Result<Vec<bool>, 
     let last = Term::bool(false);
     function.body.pop();
     function.body.push(Stmt::Check(claims.iter().chain([&last]).zip(0..).map(clause).collect(), Vec::new()));
-    let is_final = |group: &crate::obligation::Group| group.obligations[0].kind == Kind::Postcondition;
+    let is_final = |group: &Group| group.obligations[0].kind == Kind::Postcondition;
     let Some(group) = hoare::conditions(&function).groups.pop().filter(is_final) else {
         return Ok(vec![false; claims.len()]);
     };
@@ -92,8 +94,8 @@ fn which_hold_on_return(engines: Engines, claims: &[Term]) -> Result<Vec<bool>, 
 
 fn only_empty(engines: Engines, entry: &[Term]) -> Result<Vec<Doubt>, Halt> {
     let (function, zeros) = (engines.function, plain_zeros(entry));
-    // The hypothesis that every array has, on its greatest length, does not count.
-    let first_about = |array: Term| {
+    // A quantifier is the likeliest culprit.
+    let clause_about = |array: Term| {
         let about = function.requires.iter().filter(|clause| Term::subterms([clause.term]).contains(&array));
         about.max_by_key(|clause| (clause.term.binders() > 0, clause.site != SiteId::default())).map(|it| it.site)
     };
@@ -101,7 +103,7 @@ fn only_empty(engines: Engines, entry: &[Term]) -> Result<Vec<Doubt>, Halt> {
     let arrays: Vec<(SiteId, Term)> = leaves
         .filter(|leaf| leaf.as_var().is_some_and(|var| matches!(var.ty, Type::Array(_))))
         .filter(|array| !zeros.contains(&array.length()))
-        .filter_map(|array| Some((first_about(array)?, array)))
+        .filter_map(|array| Some((clause_about(array)?, array)))
         .collect();
     let claims: Vec<Term> = arrays.iter().map(|(_, array)| array.length().at_most(Term::int(0))).collect();
     let empty = arrays.into_iter().zip(engines.which_follow(entry, &claims)?).filter(|(_, is_empty)| *is_empty);
@@ -132,7 +134,7 @@ fn plain_zeros(hypotheses: &[Term]) -> HashSet<Term> {
 pub fn needs_more_than(engines: Engines, hypotheses: &[Term], size: u32) -> Result<bool, Halt> {
     let subterms = Term::subterms(hypotheses.iter().copied());
     let measure = |term: &Term| match term.op() {
-        Op::Var(var) if matches!(var.ty, Type::Array(_)) && *var != crate::ir::Var::UNDEFINED => Some(term.length()),
+        Op::Var(var) if matches!(var.ty, Type::Array(_)) && *var != Var::UNDEFINED => Some(term.length()),
         Op::Var(var) if var.ty.sort() == Sort::Rel => Some(Term::size()),
         Op::Size => Some(*term),
         _ => None,
