@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::axioms::{self, Surplus};
 use super::{Closure, Count, Theory, is_ground};
-use crate::ir::{Op, Sort, Term, Type};
+use crate::ir::{Op, Sort, Term, Type, close_universes};
 use crate::kernel::logic::{Clause, Fo, Head, Symbol};
 use crate::sequent::Sequent;
 
@@ -130,14 +130,15 @@ fn ranges_over(clause: &Clause, z: &Fo, closure: &Closure) -> bool {
 }
 
 /// Two sequents that together give each goal: one where the condition holds, and one where it does not. The
-/// condition is made from terms of the sequent, and has no quantifier's variable, so that it has one truth value.
+/// condition is made from terms of the sequent, and is torn from no quantifier or domain, so that it has one
+/// truth value.
 pub(super) fn cases(sequent: &Sequent, condition: Term) -> Option<[Sequent; 2]> {
     let subterms: HashSet<Term> = Term::subterms(sequent.terms()).into_iter().collect();
     let is_proper = match condition.view() {
         (Op::Eq, sides) if sides.iter().all(|side| side.sort() == Sort::Int && subterms.contains(side)) => true,
         _ => condition.sort() == Sort::Bool && subterms.contains(&condition),
     };
-    if !is_proper || !is_ground(condition) {
+    if !is_proper || !is_ground(condition) || close_universes(condition) != Ok(condition) {
         return None;
     }
     let has_domains = subterms.iter().any(|term| *term.op() == Op::Within);

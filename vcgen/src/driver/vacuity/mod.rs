@@ -80,11 +80,12 @@ fn written(function: &Function) -> Vec<(Clause, When)> {
 fn which_hold_on_return(engines: Engines, claims: &[Term]) -> Result<Vec<bool>, Halt> {
     let mut function = engines.function.clone();
     let clause = |(&term, at)| (Kind::Postcondition, Clause { term, site: SiteId(at) });
-    // It keeps the group from being empty if all the claims are `true`.
+    // It marks the group, which is missing if the function never returns.
     let last = Term::bool(false);
     function.body.pop();
     function.body.push(Stmt::Check(claims.iter().chain([&last]).zip(0..).map(clause).collect(), Vec::new()));
-    let is_final = |group: &Group| group.obligations[0].kind == Kind::Postcondition;
+    let is_final =
+        |group: &Group| group.obligations.last().is_some_and(|it| it.kind == Kind::Postcondition && it.source == last);
     let Some(group) = hoare::conditions(&function).groups.pop().filter(is_final) else {
         return Ok(vec![false; claims.len()]);
     };
