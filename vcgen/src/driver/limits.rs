@@ -1,7 +1,7 @@
 //! What each level demands, and what is refused before any solver starts.
 
 use crate::hoare;
-use crate::ir::{Function, Level, SiteId, Term};
+use crate::ir::{Function, Level, SiteId, Stmt, Term};
 use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
 use crate::trail::Trail;
@@ -20,6 +20,21 @@ pub fn required(level: Level) -> Verdict {
 /// The size up to which a goal without a proof is checked.
 pub fn bound(level: Level) -> u32 {
     if let Level::Bound(size) = level { size } else { DEFAULT_BOUND }
+}
+
+/// Whether it has so many checks that it will be refused, unless they are in dead code or are plainly true.
+pub fn looks_excessive(function: &Function) -> bool {
+    fn checks(body: &[Stmt]) -> usize {
+        let of = |stmt: &Stmt| match stmt {
+            Stmt::Check(clauses, _) => clauses.len(),
+            Stmt::If(_, then, otherwise) => checks(then) + checks(otherwise),
+            Stmt::Block(_, body) => checks(body),
+            Stmt::Loop(repeat) => checks(&repeat.body),
+            Stmt::Assign(..) | Stmt::Havoc(_) | Stmt::Scramble(_) | Stmt::Assume(_) | Stmt::Exit(_) => 0,
+        };
+        body.iter().map(of).sum()
+    }
+    checks(&function.body) > MOST_OBLIGATIONS
 }
 
 /// The conditions of a function that is within the limits.

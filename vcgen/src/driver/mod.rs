@@ -80,12 +80,15 @@ impl<'a> Driver<'a> {
         if function.trusted {
             return Findings::bare(Verdict::Proved);
         }
-        let cache = self.cache.map(|cache| (cache, whole(function, self.lock)));
+        // The key reads the whole function, whereas a refusal reads only up to the limit.
+        let early = limits::looks_excessive(function).then(|| limits::conditions(function));
+        let cache = self.cache.filter(|_| !matches!(early, Some(Err(_))));
+        let cache = cache.map(|cache| (cache, whole(function, self.lock)));
         if let Some(findings) = cache.as_ref().and_then(|(cache, key)| cache.get::<Findings>(key)) {
             tracing::info!(function = function.name, verdict = %findings.verdict, "cached");
             return findings;
         }
-        let conditions = match limits::conditions(function) {
+        let conditions = match early.unwrap_or_else(|| limits::conditions(function)) {
             Ok(conditions) => conditions,
             Err(refusal) => return Findings { diagnostics: vec![refusal], ..Findings::bare(Verdict::Unknown) },
         };
