@@ -79,8 +79,8 @@ macro_rules! cases {
     )*};
 }
 
-cases!(blockers, hidden, invariants, meanings, resolution, trust, typing);
-cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, names, order, scoping, sizes, structs, subset);
+cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, scoping, sizes, subset, typing);
+cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]
 fn contracts_cross_modules_and_crates() {
