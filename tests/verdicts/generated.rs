@@ -70,11 +70,15 @@ fn what_is_past_a_limit_is_refused() {
              #[verified] #[ensures({}true)] fn negations() {{}} //~ nested too deeply
              #[verified] #[ensures(x <= x{})] fn chain(x: &Rel) {{}} //~ nested too deeply
              #[spec] fn d0(x: Rel) -> Rel {{ x * x }} {doubling} //~ levels deep
+             #[verified] fn checks(a: &[u8], i: usize) {{ {} }} //~ more than 5000 obligations
+             #[verified] fn tokens() {{ {} }} //~ more than 40000 tokens
              #[verified(bound = 1000)] fn bound() {{}} //~ 32",
             "(".repeat(300),
             ")".repeat(300),
             "!".repeat(5000),
             " | x".repeat(5000),
+            "a[i];".repeat(5001),
+            ";".repeat(40_000),
         ),
     );
 }

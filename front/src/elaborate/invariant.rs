@@ -14,7 +14,7 @@ use crate::formula::Formula;
 use crate::model::confirm::fingerprint;
 use crate::model::{Context, Elaborate, Invariant, Rules, Struct, Ty, Value, is_built_in};
 use crate::names::Kind;
-use crate::names::writers::Guarded;
+use crate::names::writers::{Guarded, derives};
 use crate::registry::{EntryId, Family, FunctionId};
 use crate::syntax::{Role, Routine, last_name, name_of};
 
@@ -82,10 +82,20 @@ impl Elaborator<'_> {
         Ok(clauses)
     }
 
+    fn inner_structs(&self, family: &Family) -> Vec<Arc<Struct>> {
+        let fields = self.structure(family).and_then(Result::ok).map(|def| def.fields.clone()).unwrap_or_default();
+        fields.iter().flat_map(|(_, ty)| ty.structs()).cloned().collect()
+    }
+
     fn guarded(&self, family: &Family) -> Guarded<'_> {
         let unguarded =
             family.functions(self.registry).map(|id| &self.registry[id]).filter(|it| may_hand_back_broken(it));
-        Guarded::new(&self.registry.tree, family.decl, unguarded.map(|it| name_of(&it.sig.ident)).collect())
+        Guarded::new(
+            &self.registry.tree,
+            family.decl,
+            unguarded.map(|it| name_of(&it.sig.ident)).collect(),
+            !self.inner_structs(family).is_empty(),
+        )
     }
 
     /// Whether a constant of a verified `impl` is checked like a constructor.
@@ -112,8 +122,8 @@ impl Elaborator<'_> {
                 ),
             )
         });
-        let derives = guarded.derives();
-        let makers = derives.iter().filter(|derive| MAKERS.iter().any(|maker| derive.contains(maker))).map(|maker| {
+        let derived = derives(tree, family.decl);
+        let makers = derived.iter().filter(|derive| MAKERS.iter().any(|maker| derive.contains(maker))).map(|maker| {
             let remedy = "write it with a verified constructor";
             fail(path, format!("a derived `{maker}` makes values that may break the invariant; {remedy}"))
         });
@@ -128,7 +138,13 @@ impl Elaborator<'_> {
         };
         let writers = guarded.writers().filter(|&writer| !self.registry.at(writer).is_some_and(is_verified));
         let mut unverified: Vec<String> = writers.map(|writer| tree.title(writer)).collect();
-        let unknown = derives.iter().filter(|derive| !HARMLESS.contains(&derive.as_str()));
+        // A derived `Clone` calls those of the fields.
+        let is_derived = |def: &Arc<Struct>| {
+            tree.identified(&def.name, &def.id).is_some_and(|id| derives(tree, id).iter().any(|it| it == "Clone"))
+        };
+        let copies = self.inner_structs(family).iter().all(is_derived);
+        let unknown =
+            derived.iter().filter(|derive| !HARMLESS.contains(&derive.as_str()) || *derive == "Clone" && !copies);
         unverified.extend(unknown.map(|derive| format!("derive({derive}) of {name}")));
 
         // Privacy and derives are facts of a definition. They hold of this struct if rustc finds it where that stands.

@@ -199,7 +199,12 @@ impl Elaborator<'_> {
 
 impl Elaborate for Elaborator<'_> {
     fn structure(&self, family: &Family) -> Option<Result<Arc<Struct>>> {
-        self.knowledge.structures.get(&family.key, || self.reported(family.home, || self.read_struct(family)))
+        // If no part needs the struct, what is wrong with it is said only where it is used.
+        let is_needed = || family.parts.iter().any(|&part| self.registry[part].item.needs_owner());
+        let read = || self.read_struct(family);
+        self.knowledge
+            .structures
+            .get(&family.key, || if is_needed() { self.reported(family.home, read) } else { read() })
     }
 
     fn invariant(&self, family: &Family) -> Option<Result<Rc<Invariant>>> {

@@ -54,6 +54,9 @@ impl Expansion {
         spans: Rc<Spans>,
     ) -> Result<Option<EntryId>> {
         let registry = self.registry.as_mut().ok_or(Error::Elsewhere)?;
+        if let syn::Item::Impl(block) = item {
+            self.configuration.apply_to_members(block);
+        }
         let mut locations: Vec<Location> = match &*item {
             syn::Item::Fn(function) => vec![registry.locate(&function.sig.ident)],
             syn::Item::Impl(block) if role == Role::Verified => locate_members(registry, block),

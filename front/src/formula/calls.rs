@@ -49,7 +49,8 @@ impl Formula<'_, '_> {
             }
             ((handle, _), _) => self.meaning(path, handle)?,
         };
-        apply(self.cx, call, &definition, values)
+        let value = apply(self.cx, call, &definition, values)?;
+        Ok(args.first().map_or(value.clone(), |premise| self.with_quoted_premise(value, premise)))
     }
 
     /// What a function means in a formula.

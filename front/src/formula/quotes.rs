@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use proc_macro2::LineColumn;
 use quote::ToTokens;
 use syn::{BinOp, Expr};
-use tarski_vcgen::ir::{Quotation, Sides, Term};
+use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Term};
 
 use super::Formula;
 use crate::error::{Result, all};
@@ -35,6 +35,18 @@ impl Formula<'_, '_> {
         self.is_goal = self.entry.is_some()
             && matches!(peel(expr), Expr::Binary(it) if matches!(it.op, BinOp::Le(_) | BinOp::Ge(_)));
         self.truth(expr)
+    }
+
+    /// A warning may quote the first argument of `implies` alone.
+    pub(super) fn with_quoted_premise(&self, call: Value, written: &Expr) -> Value {
+        match call.term().view() {
+            (Op::Named(name), &[meaning, premise, consequence])
+                if name == "implies" && premise.sort() == Sort::Bool =>
+            {
+                Value::bool(meaning.named(name, &[quoted(premise, written, &self.holes), consequence]))
+            }
+            _ => call,
+        }
     }
 
     /// Notes a name, or a name and its fields, that is a variable of the function.

@@ -309,6 +309,9 @@ impl Body<'_, '_> {
             let (mut last, mut diverges) = (Value::UNIT, false);
             let mut stmts = stmts.into_iter().peekable();
             while let Some(stmt) = stmts.next() {
+                if this.is_too_large() {
+                    return Ok(Value::NEVER);
+                }
                 let expected = expected.filter(|_| stmts.peek().is_none());
                 let value = this.attempt(stmt, |this| match stmt {
                     syn::Stmt::Local(local) => this.local(local).map(|()| Value::UNIT),

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use tarski_vcgen::driver::MOST_OBLIGATIONS;
 use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt, is_about_nodes};
 
 use super::place::Place;
 use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
-use crate::error::{Error, Faults, Result, error};
+use crate::error::{Error, Faults, Result, error, fail};
 use crate::model::{Context, Environment, Ty, Universe, Value, confirm};
 use crate::registry::FunctionId;
 use crate::syntax::{Role, declarations, is_declaration, literals, origin};
@@ -139,6 +140,7 @@ fn pass<'c, 'a>(
         is_recursive: false,
         induction: None,
         runs_untested: false,
+        claims: 0,
         universe: Default::default(),
         depth: 0,
         assigned: BTreeMap::new(),
@@ -177,6 +179,11 @@ fn pass<'c, 'a>(
         body.leave(&mut body.end.clone(), &at, value.into())
     });
     match lowered {
+        _ if body.is_too_large() => {
+            let excess =
+                format!("it has more than {MOST_OBLIGATIONS} obligations\nsplit it into functions with contracts");
+            return fail(&routine.sig.ident, format!("this function is too large to verify: {excess}"));
+        }
         Ok((stmts, ())) => body.emit(Stmt::Block(Label(0), stmts)),
         Err(Error::Restart) => return Err(Error::Restart),
         Err(error) => body.faults.add(error),

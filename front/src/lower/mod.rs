@@ -28,6 +28,7 @@ use place::Place;
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 pub use signature::Signature;
+use tarski_vcgen::driver::MOST_OBLIGATIONS;
 use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var, written};
 use tarski_vcgen::obligation::Kind;
 pub use trust::can_check_outputs;
@@ -138,6 +139,8 @@ struct Body<'c, 'a> {
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
     runs_untested: bool,
+    /// How many there are so far. Past the limit, the rest of the body is skipped.
+    claims: usize,
     universe: universe::Findings,
     /// How many branches, loops and blocks lie around the current statement.
     depth: usize,
@@ -169,6 +172,10 @@ impl<'a> Body<'_, 'a> {
         let result = inside(self);
         self.locals.truncate(outer);
         result
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.claims > MOST_OBLIGATIONS
     }
 
     fn label(&mut self) -> Label {
@@ -210,6 +217,7 @@ impl<'a> Body<'_, 'a> {
 
     fn check_all(&mut self, at: impl ToTokens, mut claims: Vec<(Kind, Term)>) {
         claims.retain(|(_, term)| term.as_bool() != Some(true));
+        self.claims += claims.len();
         if !self.draft && !claims.is_empty() {
             let site = self.sites.add(at);
             let clauses = claims.into_iter().map(|(kind, term)| (kind, Clause { term, site })).collect();

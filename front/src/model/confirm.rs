@@ -130,12 +130,16 @@ impl Confirmations {
         }
         let names: Vec<Ident> = def.fields.iter().map(|(name, _)| field_ident(name, span)).collect();
         let types = def.fields.iter().zip(&names).map(|((_, ty), name)| {
-            same(span, quote_spanned!(span=> ::tarski::__private::type_of(&value.#name)), self.witness(ty, span))
+            same(
+                span,
+                quote_spanned!(span=> ::tarski::__private::type_of(&__tarski_value.#name)),
+                self.witness(ty, span),
+            )
         });
         let types: TokenStream = types.collect();
         self.add(quote_spanned! {span=>
             let #path { #(#names: _),* } = ::tarski::__private::any::<#path>();
-            let value = ::tarski::__private::any::<#path>();
+            let __tarski_value = ::tarski::__private::any::<#path>();
             #types
         });
     }
@@ -281,15 +285,15 @@ impl Confirmations {
         }
         // A struct in an `Option` may have come from a callee, and have no name here. So the payload stays open until
         // after the call, and a trait of any `Option` must count.
-        let open = quote_spanned!(span=> ::tarski::__private::like(&open));
+        let open = quote_spanned!(span=> ::tarski::__private::like(&__tarski_open));
         for step in steps_before(receiver, real) {
             let receiver = self.sample(&with_open_payload(&step), span, &open);
             self.add(quote_spanned! {span=>
                 trait TheMethodThatTarskiModels: ::core::marker::Sized { fn #method(self) {} }
                 impl<T> TheMethodThatTarskiModels for T {}
-                let open = ::tarski::__private::any();
+                let __tarski_open = ::tarski::__private::any();
                 (#receiver).#method();
-                let _: &() = &open;
+                let _: &() = &__tarski_open;
             });
         }
     }

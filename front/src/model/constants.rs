@@ -9,7 +9,7 @@ use super::{Context, Int, Ty, Value, integers};
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, name_of, origin, path_text, peel, prefix, quoting};
+use crate::syntax::{as_path, last_name, name_of, origin, path_text, peel, prefix, quoting};
 
 const U32: Int = Int { signed: false, ..Int::I32 };
 
@@ -144,6 +144,10 @@ impl Context<'_> {
             Expr::Lit(syn::ExprLit { lit: Lit::Byte(byte), .. }) => {
                 Some(Known::Int(byte.value().into(), Int::named("u8", 64)))
             }
+            Expr::Lit(syn::ExprLit { lit: Lit::Char(letter), .. }) => {
+                Some(Known::Int(u32::from(letter.value()).into(), Some(U32)))
+            }
+            Expr::Call(call) if call.args.is_empty() => self.size_of(&call.func)?,
             Expr::Lit(syn::ExprLit { lit: Lit::Int(literal), .. }) => {
                 let int = Int::named(literal.suffix(), self.env.pointer_bits()).or(expected);
                 literal.base10_digits().parse().ok().map(|value| Known::Int(value, int))
@@ -202,6 +206,19 @@ impl Context<'_> {
             Some(Known::Int(value, _)) if value.bits() > 256 => beyond(expr),
             known => known.map_or_else(|| beyond(expr), Ok),
         }
+    }
+
+    /// `size_of::<T>` of an integer type.
+    fn size_of(&mut self, function: &Expr) -> Result<Option<Known>> {
+        let path = as_path(function).filter(|path| self.library_name(path).as_deref() == Some("size_of"));
+        let Some(syn::PathArguments::AngleBracketed(list)) =
+            path.and_then(|it| it.segments.last()).map(|it| &it.arguments)
+        else {
+            return Ok(None);
+        };
+        let Some(syn::GenericArgument::Type(ty)) = list.args.first() else { return Ok(None) };
+        let Ty::Int(int) = self.written(ty)? else { return Ok(None) };
+        Ok(Some(Known::Int((int.bits / 8).into(), Int::named("usize", self.env.pointer_bits()))))
     }
 
     fn is_literal(&self, expr: &Expr) -> bool {

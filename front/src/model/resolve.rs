@@ -12,7 +12,7 @@ use syn::{GenericArgument, Path, PathArguments, Type};
 
 use super::{Context, Exported, Int, Struct, Ty};
 use crate::error::{Error, Result, all, fail};
-use crate::names::{DeclId, Kind, Meaning, Namespace};
+use crate::names::{DeclId, HOLE, Kind, Meaning, Namespace};
 use crate::registry::Answer;
 use crate::syntax::paths::{Name, is_capital};
 use crate::syntax::{last_name, name_of, origin, path_text, prefix, quoting};
@@ -106,6 +106,7 @@ impl Context<'_> {
                     }
                     return Ok(if name == "Vec" { inner.vec() } else { inner.option() });
                 }
+                HOLE => return fail(path, "an argument of a macro gives this type; write it out in the macro"),
                 _ => match Int::named(&name, self.env.pointer_bits()) {
                     Some(int) => Ty::Int(int),
                     None => {
@@ -232,7 +233,10 @@ impl Context<'_> {
             }
             Kind::Struct(_) => {
                 match (env.registry.family_of(id), env.foreign_structs().find(|it| it.def.id == identity)) {
-                    (Some(family), _) => env.others.structure(family).unwrap_or_else(|| circular(path)).map(Ty::Struct),
+                    (Some(family), _) => {
+                        let def = env.others.structure(family).unwrap_or_else(|| circular(path));
+                        def.map(Ty::Struct).map_err(|error| retold(error, path, ""))
+                    }
                     (None, Some(known))
                         if env.registry.tree.root_of(env.registry.tree[id].scope) != crate::names::Tree::ROOT =>
                     {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{TokenStream, TokenTree};
-use syn::{Attribute, Meta};
+use syn::{Attribute, ImplItem, Meta};
 
 /// The predicates that rustc has answered, by their text.
 #[derive(Clone, Default)]
@@ -45,6 +45,30 @@ impl Configuration {
             self.open.insert(text);
             false
         })
+    }
+
+    /// Leaves out the members that rustc would. One with a predicate that has not been answered stays as it is.
+    pub fn apply_to_members(&self, block: &mut syn::ItemImpl) {
+        block.items.retain_mut(|member| {
+            let (ImplItem::Fn(syn::ImplItemFn { attrs, .. }) | ImplItem::Const(syn::ImplItemConst { attrs, .. })) =
+                member
+            else {
+                return true;
+            };
+            let is_conditional = |attr: &Attribute| attr.path().is_ident("cfg") || attr.path().is_ident("cfg_attr");
+            if !attrs.iter().any(is_conditional) {
+                return true;
+            }
+            let mut trial = self.clone();
+            match trial.apply(attrs) {
+                _ if !trial.open.is_empty() => true,
+                None => false,
+                Some(kept) => {
+                    *attrs = kept.iter().map(|meta| syn::parse_quote!(#[#meta])).collect();
+                    true
+                }
+            }
+        });
     }
 
     /// The attributes that remain, unless the item is left out. As in rustc, nothing after a false `cfg` is looked at.

@@ -63,6 +63,6 @@ impl Tree {
             _ => String::new(),
         };
         let mark = if matches!(self[id].kind, Kind::Invocation(_)) { "!" } else { "" };
-        format!("{owner}{}{mark}", name_of(&self[id].name)).replace(HOLE, "_")
+        format!("{owner}{}{mark}", name_of(&self[id].name)).replace(HOLE, "(named by a macro)")
     }
 }

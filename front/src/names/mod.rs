@@ -24,6 +24,7 @@ pub use load::Sources;
 pub use locate::Location;
 use proc_macro2::{Ident, TokenStream};
 pub use resolve::{Meaning, Namespace};
+pub use skim::HOLE;
 
 use crate::syntax::name_of;
 use crate::syntax::paths::Name;

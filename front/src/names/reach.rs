@@ -34,9 +34,14 @@ impl Tree {
         self.own_path(id, viewer).or(is_in_scope.then_some(bare)).or_else(|| self.exported(id, viewer))
     }
 
+    /// The declaration with a name and an [identity](Self::identity), unless a macro writes it.
+    pub fn identified(&self, name: &str, identity: &str) -> Option<DeclId> {
+        self.named.get(name)?.iter().copied().find(|&id| self.identity(id) == identity && !self[id].doubtful)
+    }
+
     /// The path of the struct with an [identity](Self::identity), if `viewer` sees all its fields.
     pub fn open_struct(&self, name: &str, identity: &str, viewer: ScopeId) -> Option<Name> {
-        let id = *self.named.get(name)?.iter().find(|&&id| self.identity(id) == identity && !self[id].doubtful)?;
+        let id = self.identified(name, identity)?;
         let Kind::Struct(item) = &self[id].kind else { return None };
         let is_open = item.fields.iter().all(|field| self.is_visible(&field.vis, self[id].scope, viewer));
         self.path_to(id, viewer).filter(|_| is_open)

@@ -39,11 +39,7 @@ fn skip_bodies(tokens: TokenStream) -> TokenStream {
 }
 
 fn declares(tokens: &TokenStream) -> bool {
-    tokens.clone().into_iter().any(|token| match token {
-        TokenTree::Ident(word) => DECLARING.iter().any(|keyword| word == keyword),
-        TokenTree::Group(group) => declares(&group.stream()),
-        _ => false,
-    })
+    crate::syntax::mentions(tokens, &|word| DECLARING.iter().any(|keyword| word == keyword))
 }
 
 fn with_stream(group: &Group, tokens: TokenStream) -> TokenTree {

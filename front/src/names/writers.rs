@@ -9,9 +9,9 @@ use quote::ToTokens;
 use super::skim::HOLE;
 use super::{DeclId, Kind, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
-use crate::syntax::{name_of, path_text};
+use crate::syntax::{last_name, mentions, name_of};
 
-/// Methods that only read any type that a field can have.
+/// Methods that only read any type that a field can have, but for a struct.
 const READING: &str = "len is_empty iter get first last contains clone to_vec size index is_some is_none min max cmp \
     as_slice as_ref to_string fmt eq partial_cmp hash";
 /// Macros that take their arguments as expressions and no more.
@@ -26,6 +26,8 @@ pub struct Guarded<'t> {
     fields: Vec<String>,
     /// The methods that may leave the invariant broken.
     unguarded: Vec<String>,
+    /// A field holds a struct, whose methods may do anything, whatever they are called.
+    holds_structs: bool,
 }
 
 /// A piece of code under examination.
@@ -42,12 +44,12 @@ struct Unit {
 }
 
 impl<'t> Guarded<'t> {
-    pub fn new(tree: &'t Tree, id: DeclId, unguarded: Vec<String>) -> Self {
+    pub fn new(tree: &'t Tree, id: DeclId, unguarded: Vec<String>, holds_structs: bool) -> Self {
         let fields = match &tree[id].kind {
             Kind::Struct(item) => item.fields.iter().filter_map(|field| field.ident.as_ref().map(name_of)).collect(),
             _ => Vec::new(),
         };
-        Self { tree, id, fields, unguarded }
+        Self { tree, id, fields, unguarded, holds_structs }
     }
 
     /// The functions, constants and uses of macros that may make or change the struct.
@@ -115,7 +117,7 @@ impl<'t> Guarded<'t> {
                 }
                 (_, TokenTree::Group(group)) => {
                     let is_operand = !matches!(before.last(), Some(TokenTree::Ident(word)) if !is_keyword(word));
-                    let is_target = is_operand && (is_target || is_changed(before, after));
+                    let is_target = is_operand && (is_target || self.is_changed(before, after));
                     self.scan(&group.stream(), unit, is_target)
                 }
                 ([.., sign], TokenTree::Ident(name)) if is_sign(sign, '.') || is_sign(sign, ':') => {
@@ -173,7 +175,17 @@ impl<'t> Guarded<'t> {
             [TokenTree::Ident(root), ..] => !has_call && unit.shared.contains(&name_of(root)),
             _ => false,
         };
-        !is_harmless && (is_target || unit.borrows || is_changed(&owner[..start], after))
+        // The start of a path or of a call with generic arguments has not been found, so a `&mut` may stand there.
+        let is_cut = match (&owner[..start], path.first()) {
+            ([.., a, b], _) if is_sign(a, ':') && is_sign(b, ':') => true,
+            ([.., close], Some(first)) => is_sign(close, '>') && is_group(first, Delimiter::Parenthesis),
+            _ => false,
+        };
+        is_cut || !is_harmless && (is_target || unit.borrows || self.is_changed(&owner[..start], after))
+    }
+
+    fn is_changed(&self, before: &[TokenTree], after: &[TokenTree]) -> bool {
+        is_changed(before, after, if self.holds_structs { "" } else { READING })
     }
 
     /// Whether another type of the crate may lead to the struct by `DerefMut`.
@@ -182,7 +194,9 @@ impl<'t> Guarded<'t> {
     }
 
     fn macro_writes(&self, name: &Ident, arguments: &TokenStream, unit: &Unit) -> bool {
-        let rules = self.tree.all_named(&name_of(name), unit.scope).filter_map(|id| match &self.tree[id].kind {
+        let real =
+            self.tree.real_name(unit.scope, &Name { rooted: false, segments: vec![name.clone()] }, Namespace::Macro);
+        let rules = self.tree.all_named(&real, unit.scope).filter_map(|id| match &self.tree[id].kind {
             Kind::Macro(rules) => Some(super::skim::fill_holes(rules.clone())),
             _ => None,
         });
@@ -208,16 +222,6 @@ impl<'t> Guarded<'t> {
         self.tree.all_named(&name_of(word), Tree::ROOT).any(|id| matches!(self.tree[id].kind, Kind::Macro(_)))
     }
 
-    /// The derives of the struct, by their real names.
-    pub fn derives(&self) -> Vec<String> {
-        let decl = &self.tree[self.id];
-        let Kind::Struct(item) = &decl.kind else { return Vec::new() };
-        let lists = item.attrs.iter().filter(|attr| path_text(attr.path()).rsplit(':').next() == Some("derive"));
-        let parser = syn::punctuated::Punctuated::<syn::Path, syn::Token![,]>::parse_terminated;
-        let paths = lists.filter_map(|attr| attr.parse_args_with(parser).ok()).flatten();
-        paths.map(|path| self.tree.real_name(decl.scope, &Name::of(&path), Namespace::Macro)).collect()
-    }
-
     /// Whether the crate has an `impl` of this trait for the struct.
     pub fn implements(&self, trait_name: &str) -> bool {
         let tree = self.tree;
@@ -231,8 +235,8 @@ impl<'t> Guarded<'t> {
     }
 }
 
-/// Whether a place is assigned, is borrowed with `&mut`, or has a method called that may change it.
-fn is_changed(before: &[TokenTree], mut after: &[TokenTree]) -> bool {
+/// Whether a place is assigned, is borrowed with `&mut`, or has a method called that is not among `reading`.
+fn is_changed(before: &[TokenTree], mut after: &[TokenTree], reading: &str) -> bool {
     if before.iter().rev().find(|token| !is_sign(token, '*')).is_some_and(|token| token.to_string() == "mut") {
         return true;
     }
@@ -241,7 +245,7 @@ fn is_changed(before: &[TokenTree], mut after: &[TokenTree]) -> bool {
             [dot, TokenTree::Ident(name), next, ..]
                 if is_sign(dot, '.') && (is_group(next, Delimiter::Parenthesis) || is_sign(next, ':')) =>
             {
-                return !READING.split(' ').any(|reading| name == reading);
+                return !reading.split(' ').any(|known| name == known);
             }
             [dot, TokenTree::Ident(_) | TokenTree::Literal(_), rest @ ..] if is_sign(dot, '.') => rest,
             [index, rest @ ..] if is_group(index, Delimiter::Bracket) => rest,
@@ -282,14 +286,6 @@ fn rebinds(code: &TokenStream, name: &str) -> bool {
         })
 }
 
-fn mentions(code: &TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
-    code.clone().into_iter().any(|token| match token {
-        TokenTree::Ident(word) => is_wanted(&word),
-        TokenTree::Group(group) => mentions(&group.stream(), is_wanted),
-        _ => false,
-    })
-}
-
 fn is_keyword(word: &Ident) -> bool {
     ["mut", "return", "in", "if", "else", "match", "while", "let", "break"].iter().any(|keyword| word == keyword)
 }
@@ -300,4 +296,13 @@ fn is_sign(token: &TokenTree, wanted: char) -> bool {
 
 fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
     matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
+}
+
+/// The derives of a struct, by their real names.
+pub fn derives(tree: &Tree, id: DeclId) -> Vec<String> {
+    let Kind::Struct(item) = &tree[id].kind else { return Vec::new() };
+    let lists = item.attrs.iter().filter(|attr| last_name(attr.path()) == "derive");
+    let parser = syn::punctuated::Punctuated::<syn::Path, syn::Token![,]>::parse_terminated;
+    let paths = lists.filter_map(|attr| attr.parse_args_with(parser).ok()).flatten();
+    paths.map(|path| tree.real_name(tree[id].scope, &Name::of(&path), Namespace::Macro)).collect()
 }

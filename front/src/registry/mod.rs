@@ -88,7 +88,8 @@ impl Registry {
     /// `locations` has one for each routine, or else just that of the item.
     pub fn register(&mut self, item: Item, module: Ident, key: String, locations: &[Location]) -> Result<EntryId> {
         let (id, location) = (EntryId(self.entries.len()), locations[0]);
-        let owner = item.owner.as_ref().map(|path| self.struct_named(location.scope, path)).transpose()?;
+        let owner =
+            item.owner.as_ref().map(|path| self.struct_named(location.scope, path, item.needs_owner())).transpose()?;
         let mut routines = Vec::new();
         for (position, (routine, found)) in item.routines.iter().zip(locations).enumerate() {
             self.located.extend(found.decl.map(|decl| (decl, FunctionId { entry: id, position })));
@@ -98,10 +99,11 @@ impl Registry {
         Ok(id)
     }
 
-    fn struct_named(&self, scope: ScopeId, path: &syn::Path) -> Result<DeclId> {
+    fn struct_named(&self, scope: ScopeId, path: &syn::Path, is_needed: bool) -> Result<DeclId> {
         let name = path_text(path);
         match self.tree.nominal(scope, &syn::parse_quote!(#path)).map(|id| (id, &self.tree[id].kind)) {
             Some((id, Kind::Struct(_))) => Ok(id),
+            Some((id, _)) if !is_needed => Ok(id),
             Some(_) => fail(
                 path,
                 format!("`{name}` is no struct, so its methods cannot be verified; let them call verified functions"),

@@ -131,7 +131,7 @@ fn check(attr: &Attribute, allowed: &[Annotation]) -> Result<Option<Annotation>>
         Some(annotation) => fail(attr, format!("`#[{name}]` belongs {}", annotation.home())),
         None if is_inert(&attr.meta) => Ok(None),
         None if name.starts_with("cfg") => {
-            fail(attr, "conditional compilation is not supported in verified code; put it on the whole item")
+            fail(attr, "conditional compilation is not supported in verified code; put it on a whole function")
         }
         None => fail(
             attr,

@@ -7,7 +7,7 @@ use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signatur
 use tarski_vcgen::ir::Level;
 
 use super::attrs::{self, Annotation, Annotations};
-use super::{literals, peel};
+use super::{literals, mentions, peel};
 use crate::error::{Faults, Result, all, fail, unsupported};
 
 /// Which attribute a function stands under.
@@ -81,6 +81,16 @@ impl Item {
         Self { routines: vec![routine], ..Self::default() }
     }
 
+    /// Whether it cannot be read without a model of the type of its `impl`.
+    pub fn needs_owner(&self) -> bool {
+        let uses_self = |routine: &Routine| {
+            let (sig, block, notes) = (&routine.sig, &routine.block, &routine.notes);
+            let clauses = notes.requires.iter().chain(&notes.ensures).chain(&notes.variant);
+            mentions(&quote::quote!(#sig #block #(#clauses)*), &|word| word == "self" || word == "Self")
+        };
+        !self.invariants.is_empty() || self.routines.iter().any(uses_self)
+    }
+
     pub fn block(options: TokenStream, item: &syn::ItemImpl) -> Result<Self> {
         let owner = owner(&item.self_ty, item.trait_.as_ref().map(|it| &it.0), !item.generics.params.is_empty())?;
         let mut faults = Faults::default();
@@ -103,9 +113,6 @@ impl Item {
             }
         }
         routines.extend(constants);
-        if routines.is_empty() && invariants.is_empty() {
-            faults.add(crate::error::error(&owner, "this `impl` block has nothing to verify"));
-        }
         Ok(Self { owner: Some(owner), invariants, routines, faults })
     }
 }

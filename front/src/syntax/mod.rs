@@ -140,3 +140,12 @@ pub fn construct(expr: &Expr) -> String {
     };
     name.to_owned()
 }
+
+/// Whether a word stands anywhere in some tokens.
+pub fn mentions(code: &proc_macro2::TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    code.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(word) => is_wanted(&word),
+        TokenTree::Group(group) => mentions(&group.stream(), is_wanted),
+        _ => false,
+    })
+}

@@ -167,6 +167,55 @@ mod unverified_code_is_named {
     impl Other { fn clear(&mut self) { self.items.clear(); *self = Self { items: vec![] }; } }
 }
 
+mod through_other_structs_and_paths {
+    use tarski::prelude::*;
+    pub struct Count { pub n: u8 }
+    impl Count { pub fn get(&mut self) -> u8 { 0 } }
+    impl Clone for Count { fn clone(&self) -> Self { Self { n: 0 } } }
+    #[derive(Clone)]
+    pub struct Outer { count: Count }
+    #[verified]
+    #[invariant(self.count.n > 0)]
+    impl Outer {
+        #[ensures(false)] //~ trust: `unverified Outer::by_a_path`, `unverified Outer::tick`, `unverified derive(Clone) of Outer`, `unverified renamed`
+        pub fn probe(&self) {}
+    }
+    impl Outer {
+        pub fn tick(&mut self) -> u8 { self.count.get() }
+        pub fn by_a_path(&mut self) { let it = &mut Self::same(self).count; }
+        fn same(&mut self) -> &mut Self { self }
+    }
+    macro_rules! zero { ($it:expr) => { $it.count.n = 0 }; }
+    use zero as clear;
+    fn renamed(it: &mut Outer) { clear!(it); }
+}
+
+mod functions_that_need_no_model_of_their_type {
+    use tarski::prelude::*;
+    pub enum Colour { Red }
+    pub struct Named { name: String }
+    impl Colour { #[verified] fn next(x: u8) -> u8 { x + 1 } } //~ overflow
+    impl Named { #[verified(all_sizes)] fn half(x: u8) -> u8 { x / 2 } }
+    #[verified]
+    fn a_use_of_the_type(it: &Named) {} //~ in the field `name`
+}
+
+mod conditional_members {
+    use tarski::prelude::*;
+    pub struct Digit { d: u8 }
+    #[verified(all_sizes)]
+    #[invariant(self.d < 10)]
+    impl Digit {
+        #[cfg(any())]
+        pub fn new() -> Self { Self { d: 10 } }
+        #[cfg(all())]
+        #[cfg_attr(all(), ensures(result.d == 9))]
+        pub fn new() -> Self { Self { d: 9 } }
+        #[cfg(not(any()))]
+        pub fn next() -> Self { Self { d: Self::new().d + 1 } } //~ result = Digit { d: 10 }
+    }
+}
+
 mod universes {
     use tarski::prelude::*;
     pub struct Cursor { at: Point }

@@ -107,7 +107,7 @@ mod values_of_constants {
     const HIGH: u8 = 0xff << 4;
     const SIGN: i8 = 1 << 7;
     const WIDE: u64 = (!0u8) as u64 + (!0 as u16 >> 8) as u64 + (-1i8 as u8) as u64;
-    const MIXED: u32 = (u8::BITS ^ 3) * 2u32.pow(3) + if HALF > 7 && !false { b'a' as u32 } else { 0 };
+    const MIXED: u32 = (u8::BITS ^ 3) * 2u32.pow(3) + 'a' as u32 - 101 + size_of::<u32>() as u32 + if HALF > 7 && !false { b'a' as u32 } else { 0 };
     const IS_WIDE: bool = WIDE == 765;
     #[verified(all_sizes)]
     #[ensures(result == (1 << 31, 240, -128, true, 185, 255))]

@@ -8,7 +8,7 @@ use crate::trail::Trail;
 
 pub const DEFAULT_BOUND: u32 = 4;
 pub const LARGEST_BOUND: u32 = 32;
-const MOST_OBLIGATIONS: usize = 5_000;
+pub const MOST_OBLIGATIONS: usize = 5_000;
 const MOST_TERMS: usize = 100_000;
 const DEEPEST_TERM: u32 = 5_000;
 

@@ -21,7 +21,7 @@ pub use callees::{conclude, trusts};
 pub use counterexample::{Counterexample, Snapshot};
 pub use exchange::{Exchange, Observer, Purpose, Topic};
 pub use jobs::{Jobs, with_big_stack};
-pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, required};
+pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
 pub use value::Shown;
 
 use crate::hoare;
