@@ -243,17 +243,28 @@ impl Rules<'_> {
         let count = self.names.len() - self.function.names.len();
         let unknown = self.fresh(var, |name| format!("{name}#{count}"));
         match write {
-            Write::Entries => {
-                let length = path.value(Term::var(var)).length();
-                path.facts.push(Fact::Assumed(Term::var(unknown).length().equals(length)));
+            Write::Entries | Write::Rows(_) => {
+                let levels = if let Write::Rows(levels) = write { levels.0 } else { 1 };
+                let before = path.value(Term::var(var));
+                let lengths = (0..levels).map(|level| self.equally_long(Term::var(unknown), before, level));
+                path.facts.extend(lengths.map(Fact::Assumed));
             }
             Write::Whole => self.limit_length(path, unknown),
         }
         path.values.insert(var, Term::var(unknown));
     }
 
+    /// That the arrays which this many indices lead to have equal lengths.
+    fn equally_long(&mut self, a: Term, b: Term, level: u8) -> Term {
+        let Some(inner) = level.checked_sub(1) else { return a.length().equals(b.length()) };
+        let index = self.fresh(Var { id: 0, ty: Type::INDEX }, |_| "index".to_owned());
+        let at = Term::var(index);
+        let rows = self.equally_long(a.select(at), b.select(at), inner);
+        Term::forall(index, at.lies_in(Term::int(0), a.length()).implies(rows))
+    }
+
     fn limit_length(&self, path: &mut Path, var: Var) {
-        if let Type::Array(_) = var.ty {
+        if var.ty.sort().is_array() {
             path.facts.push(Fact::Assumed(Term::var(var).length().at_most(Term::int(self.function.max_length))));
         }
     }

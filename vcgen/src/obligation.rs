@@ -28,6 +28,10 @@ pub enum Kind {
     Node,
     /// A new container has the size of the universe.
     UniverseSize,
+    /// Of the named method of the standard library, which panics otherwise.
+    Argument(String),
+    /// That a recursive definition ends.
+    DefinitionVariant,
 }
 
 impl Kind {
@@ -50,6 +54,8 @@ impl Kind {
             Self::Choose => "`choose` can be called on an empty value",
             Self::Successor => "`succ` can be called on the last point",
             Self::Node => "point can lie outside the universe",
+            Self::Argument(method) => return format!("`{method}` can panic"),
+            Self::DefinitionVariant => "variant does not decrease where the definition uses itself",
             Self::UniverseSize => "size can differ from that of the universe",
         }
         .to_owned()
@@ -74,6 +80,8 @@ impl Kind {
             Self::Choose => "`choose` has something to choose from",
             Self::Successor => "`succ` is not called on the last point",
             Self::Node => "the point lies in the universe",
+            Self::Argument(method) => return format!("`{method}` does not panic"),
+            Self::DefinitionVariant => "the variant decreases where the definition uses itself",
             Self::UniverseSize => "the size is that of the universe",
         }
         .to_owned()

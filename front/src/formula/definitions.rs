@@ -184,7 +184,7 @@ pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definiti
                     Term::raw(Op::Ite, &[domain, *leaf, Term::apply(Op::Node, &[unknown])])
                 }
                 Sort::Rel => Term::raw(Op::Ite, &[domain, *leaf, other | Term::apply(Op::Node, &[unknown])]),
-                Sort::IntArray | Sort::BoolArray => {
+                _ => {
                     let length = unknown.at_most(Term::int(0)).ite(Term::int(0), unknown);
                     domain.ite(*leaf, Term::apply(Op::Resize, &[other, length]))
                 }
@@ -233,6 +233,7 @@ fn unknown(name: &str, arguments: &[Term]) -> Term {
             Sort::IntArray => undefined(before + argument.length()) + argument.select(before),
             Sort::BoolArray => undefined(before + argument.length()) + bit(argument.select(before)),
             Sort::Rel => Term::apply(Op::Pairs, &[argument]),
+            _ => undefined(before + argument.length()) + unknown(name, &[before, argument.select(before)]),
         };
         undefined(before + number)
     })

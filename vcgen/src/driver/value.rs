@@ -39,6 +39,7 @@ impl Shown {
             Layout::Struct(name, fields) => {
                 Self::Struct(name.clone(), fields.iter().map(|field| (field.name.clone(), of(&field.layout))).collect())
             }
+            _ => todo!(),
         }
     }
 

@@ -185,6 +185,7 @@ impl<'a> Machine<'a> {
                 Sort::Int => Known::Int(self.arithmetic(term)?),
                 Sort::Rel => Known::Rel(self.operate(term, &mut Universe::Nodes)?),
                 Sort::IntArray | Sort::BoolArray => Known::Array(Rc::new(self.changed_array(term)?)),
+                _ => todo!(),
             },
         })
     }
@@ -277,6 +278,7 @@ impl<'a> Machine<'a> {
             Type::Map => (size, size),
             Type::Rel => (size * size, 2),
             Type::Int(_) | Type::Array(_) => return None,
+            _ => todo!(),
         };
         let mut digits = vec![0; places];
         let mut answer = Some(true);

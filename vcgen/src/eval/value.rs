@@ -32,6 +32,7 @@ impl Value {
             Type::Map => Self::Rel(Relation::from_fn(size, |from, to| from == to)),
             Type::Set | Type::Rel => Self::Rel(Relation::from_fn(size, |_, _| false)),
             Type::Array(entry) => Self::Array(Array::new([], Self::default_of(entry_type(entry), size))),
+            _ => todo!(),
         }
     }
 

@@ -179,6 +179,7 @@ impl Translator<'_> {
             Type::Point => (1, size),
             Type::Map => (size, size),
             Type::Set | Type::Rel => (bits_of(ty, size), 2),
+            _ => todo!(),
         };
         let count = base.checked_pow(digits as u32).filter(|&count| count <= MOST_INSTANCES.max(size))?;
         let value = |number: usize| {

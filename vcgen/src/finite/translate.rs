@@ -201,6 +201,7 @@ impl<'a> Translator<'a> {
             (_, Sort::Int) => Signal::Int(self.arithmetic(term)?),
             (_, Sort::Rel) => Signal::Matrix(self.operation(term, &mut Universe::Nodes)?),
             (_, Sort::IntArray | Sort::BoolArray) => Signal::Array(self.changed_array(term)?),
+            _ => todo!(),
         })
     }
 

@@ -82,13 +82,18 @@ impl Term {
         }
     }
 
-    /// Binds the free variable `var` of `body`. The binder is numbered just above all those beneath it, so none of them
-    /// captures it, and formulas that differ only in the names of bound variables are one term.
+    /// Binds the free variable `var` of `body`.
     pub fn forall(var: Var, body: Self) -> Self {
-        let above = |term: Term| if let Op::Forall(inner) = term.op() { Some(inner.id + 1) } else { None };
+        Self::bind(Op::Forall, var, body)
+    }
+
+    /// The binder is numbered just above all those beneath it, so none of them captures it, and terms that differ only
+    /// in the names of bound variables are one term.
+    pub(super) fn bind(op: fn(Var) -> Op, var: Var, body: Self) -> Self {
+        let above = |term: Term| term.op().binder().map(|inner| inner.id + 1);
         let id = Self::subterms([body]).into_iter().filter_map(above).max().unwrap_or(Var::FIRST_BOUND);
         let binder = Var { id, ty: var.ty };
-        Self::apply(Op::Forall(binder), &[body.replace_unfolded(var, Self::var(binder))])
+        Self::apply(op(binder), &[body.replace_unfolded(var, Self::var(binder))])
     }
 
     pub fn exists(var: Var, body: Self) -> Self {
@@ -186,6 +191,8 @@ fn fold(op: &Op, args: &[Term]) -> Option<Term> {
             (Op::Resize, &[_, length]) => Some(length),
             _ => None,
         },
+        (Op::Select, &[array, index]) => super::arrays::tabulated_entry(array, index),
+        (Op::Bits(op), _) => op.of(&args.iter().map(|arg| arg.as_int()).collect::<Option<Vec<_>>>()?).map(Term::int),
         (Op::Add | Op::Sub, &[a, b]) if b.as_int() == Some(&BigInt::ZERO) => Some(a),
         (_, &[a, b]) => fold_integers(op, a.as_int()?, b.as_int()?),
         _ => None,

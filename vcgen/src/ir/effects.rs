@@ -1,5 +1,6 @@
 //! What statements may change.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Label, Loop, Op, Stmt, Term, Var};
@@ -7,6 +8,8 @@ use super::{Label, Loop, Op, Stmt, Term, Var};
 /// How much of a variable may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Write {
+    /// The entries of an array of arrays, but no length that fewer than this many indices lead to. It is at least 2.
+    Rows(Reverse<u8>),
     /// The entries of an array, but not its length.
     Entries,
     Whole,
@@ -47,9 +50,9 @@ impl Effects {
     /// Whether the start of `body` is live, given whether its end is.
     fn scan(&mut self, body: &[Stmt], live: bool) -> bool {
         body.iter().rfold(live, |live, stmt| match stmt {
-            Stmt::Assign(var, term) if is_store_into(*var, *term) => self.note(*var, Write::Entries, live),
+            Stmt::Assign(var, term) => self.note(*var, extent(*var, *term), live),
             Stmt::Scramble(var) => self.note(*var, Write::Entries, live),
-            Stmt::Assign(var, _) | Stmt::Havoc(var) => self.note(*var, Write::Whole, live),
+            Stmt::Havoc(var) => self.note(*var, Write::Whole, live),
             Stmt::Assume(_) | Stmt::Check(..) => live,
             Stmt::If(_, then, otherwise) => self.scan(then, live) | self.scan(otherwise, live),
             Stmt::Block(label, body) => {
@@ -81,6 +84,23 @@ impl Effects {
     }
 }
 
-fn is_store_into(var: Var, term: Term) -> bool {
-    matches!(term.view(), (Op::Store, &[array, ..]) if array.as_var() == Some(var) || is_store_into(var, array))
+fn extent(var: Var, value: Term) -> Write {
+    let before = Term::var(var);
+    match if value == before { 0 } else { kept_lengths(before, value) } {
+        0 => Write::Whole,
+        1 => Write::Entries,
+        levels => Write::Rows(Reverse(levels)),
+    }
+}
+
+/// On how many levels, from the outermost, `after` plainly has the lengths of `before`.
+fn kept_lengths(before: Term, after: Term) -> u8 {
+    match after.view() {
+        _ if after == before => before.sort().depth(),
+        (Op::Store, &[array, index, entry]) => {
+            kept_lengths(before, array).min(1 + kept_lengths(before.select(index), entry))
+        }
+        (Op::Resize, &[_, length]) => u8::from(length == before.length()),
+        _ => 0,
+    }
 }

@@ -1,6 +1,6 @@
 //! Terms in the syntax of annotations.
 
-use super::{Entry, IntType, Op, Sort, Term, Type, Var};
+use super::{Bits, Entry, IntType, Op, Sort, Term, Type, Var};
 
 /// Sharing can make a small term print very long. Past this many bytes the rest is left out.
 const LONGEST: usize = 4000;
@@ -121,6 +121,12 @@ impl<'a> Printer<'a> {
             (Op::Indices, &[a]) => method(a, "indices", &[]),
             (Op::Select, &[a, i]) => index(a, i),
             (Op::Store, &[a, i, v]) => method(a, "with", &[i, v]),
+            (Op::Resize, &[a, length]) if let Op::Tabulate(_) = a.op() => call("table", &[length, a]),
+            (Op::Tabulate(var), &[entry]) => {
+                (Any, vec![Piece::Text(format!("|{}| ", self.name(*var))), Piece::Term(entry, Any)])
+            }
+            (Op::Bits(op), operands) => bits(*op, operands),
+            (Op::Apply(_), operands) => call("recursion", operands),
             (Op::Resize, &[a, length]) => method(a, "resized", &[length]),
             (Op::Within | Op::Graph | Op::Single, &[inner, ..]) => self.pieces(inner),
             (Op::Size, _) => call("card", &[Term::top()]),
@@ -144,7 +150,22 @@ fn type_name(ty: Type) -> String {
         Type::Int(IntType::Unbounded) => "integer".to_owned(),
         Type::Array(Entry::Bool) => "[bool]".to_owned(),
         Type::Array(Entry::Int(entry)) => format!("[{}]", type_name(Type::Int(entry))),
+        Type::Rows(..) => format!("[{}]", ty.entry().map(type_name).unwrap_or_default()),
         Type::Point | Type::Set | Type::Map | Type::Rel => format!("{ty:?}"),
+    }
+}
+
+fn bits(op: Bits, operands: &[Term]) -> (Strength, Vec<Piece>) {
+    let binary = |sign| infix(operands[0], sign, operands[1], Strength::Join, Strength::Sum, Strength::Sum);
+    match op {
+        Bits::And => binary("&"),
+        Bits::Or => binary("|"),
+        Bits::Xor => binary("^"),
+        Bits::Left => binary("<<"),
+        Bits::Right => binary(">>"),
+        Bits::Ones => method(operands[0], "count_ones", &[]),
+        Bits::Highest => method(operands[0], "ilog2", &[]),
+        Bits::Lowest => method(operands[0], "trailing_zeros", &[]),
     }
 }
 

@@ -100,7 +100,8 @@ pub enum Stmt {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Loop {
     pub invariants: Vec<Clause>,
-    /// Facts that hold at the head of each round by the way the loop is built, such as the range of a counter.
+    /// Facts that hold at the head of each round by the way the loop is built, such as the range of a counter, or by
+    /// the types of the variables.
     pub given: Vec<Term>,
     /// An integer or a relation. Only a loop over a finite collection has none.
     pub variant: Option<Clause>,
@@ -126,7 +127,35 @@ pub enum Layout {
     Option(Term, Box<Layout>),
     /// -1, 0 or 1.
     Ordering(Term),
+    /// The fields of a tuple struct are called `0`, `1` and so on.
     Struct(String, Vec<Binding>),
+    /// The number of a Unicode scalar value.
+    Char(Term),
+    /// A number that tells the value from others, and the name of its type.
+    Opaque(Term, String),
+    /// The position of the variant, and each variant as a `Struct` under its whole path.
+    Enum(Term, Vec<Layout>),
+    /// The layout of an entry, with an array of what it has at each index in place of each term. These arrays are
+    /// equally long. A plain slice or `Vec` of integers or of truth values is a `Leaf` instead.
+    Sequence(Collection, Box<Layout>),
+    /// The keys, as the entry of a `Sequence`; and a value, with an array in place of each term. That array takes one
+    /// index for each term of a key, with a truth value as 0 or 1. Its lengths, down to the value, mean nothing.
+    Map(Collection, Box<Layout>, Box<Layout>),
+}
+
+/// The entries of each lie in the order in which its iterator yields them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Collection {
+    /// Or a slice.
+    Vec,
+    /// Of this length.
+    Array(u64),
+    VecDeque,
+    BinaryHeap,
+    HashSet,
+    BTreeSet,
+    HashMap,
+    BTreeMap,
 }
 
 /// How a parameter is passed.
@@ -147,6 +176,11 @@ impl Layout {
             Self::Struct(name, fields) => {
                 Self::Struct(name.clone(), fields.iter().map(|field| field.map(change)).collect())
             }
+            Self::Char(term) => Self::Char(change(*term)),
+            Self::Opaque(term, name) => Self::Opaque(change(*term), name.clone()),
+            Self::Enum(tag, variants) => Self::Enum(change(*tag), variants.iter().map(|it| it.map(change)).collect()),
+            Self::Sequence(kind, entry) => Self::Sequence(*kind, Box::new(entry.map(change))),
+            Self::Map(kind, keys, values) => Self::Map(*kind, Box::new(keys.map(change)), Box::new(values.map(change))),
         }
     }
 }

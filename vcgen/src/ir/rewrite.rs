@@ -83,7 +83,8 @@ impl Term {
         self.replace_by(var, value, Self::with_args, &mut HashMap::new())
     }
 
-    pub(super) fn replace_unfolded(self, var: Var, value: Term) -> Self {
+    /// The same without folding.
+    pub fn replace_unfolded(self, var: Var, value: Term) -> Self {
         self.replace_by(var, value, Self::with_args_unfolded, &mut HashMap::new())
     }
 
@@ -96,7 +97,7 @@ impl Term {
     ) -> Term {
         match self.op() {
             Op::Var(found) if *found == var => return value,
-            Op::Forall(binder) if *binder == var => return self,
+            op if op.binder() == Some(var) => return self,
             _ => {}
         }
         if let Some(&known) = done.get(&self) {

@@ -35,7 +35,15 @@ fn takes(op: &Op, operands: usize) -> bool {
         Not | Forall(_) | Card | Pairs | Index | Complement | Transpose | Star | Node | Len | Graph | Indices
         | Single => operands == 1,
         Eq | Le | Add | Sub | Mul | Div | Mod | Union | Inter | Compose | Select | Resize => operands == 2,
-        Ite | Store => operands == 3,
+        Tabulate(_) | Entries => operands == 1,
+        Partial | Keyed => operands == 2,
+        Ite | Store | Sum => operands == 3,
+        Nth => operands == 4,
+        Least => operands >= 3,
+        Occurs | Permutation => operands >= 2 && operands.is_multiple_of(2),
+        Bits(op) => operands == op.arity(),
+        Apply(definition) => operands == definition.parameters().len(),
+        Recur => true,
         Quote(text) => operands == text.pieces.len() && operands >= 1,
         And | Or | Named(_) | Within => operands >= 1,
     }

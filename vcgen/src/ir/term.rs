@@ -4,15 +4,15 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
-use super::{Printer, Sort, Var};
+use super::{Printer, Recursion, Sort, Var};
 
 /// An operator. Relations live on the *node universe* `0..n`, for some n from 1 to `u32::MAX`, except under
-/// [`Op::Within`].
+/// [`Op::Within`]. The order of terms, and so each stored proof, depends on the order here: a new one goes last.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Op {
     Var(Var),
@@ -82,13 +82,18 @@ pub enum Op {
     Resize,
 
     /// `[atom, sources..]`. The atom is an `Eq` or `Le` of relations, a `Card` or a `Pairs`, and its relations live on
-    /// the *active domain* of the sources: the indices of each array, the entries in range of each integer array, and
-    /// each integer. That domain is finite and may be empty. Their leaves are `Graph`, `Indices`, `Single`,
-    /// `Bot`, `Top` and `Id`, and the operands of the first three are sources. Subterms that are not
-    /// relations (those operands, and conditions of `Ite`) do not see the domain.
+    /// the *active domain* of the sources, which is finite and may be empty. Their leaves are `Bot`, `Top`, `Id` and:
+    ///
+    /// - `Graph`, `Indices` and `Single`, whose operand is a source. An integer brings itself, and an array its indices.
+    ///   An array of integers also brings its entries in range, an array of such arrays the entries in range of its
+    ///   rows in range, and an array of arrays of truth values the indices of its rows in range.
+    /// - `Partial`, `Keyed` and `Entries`, each of which is a source itself, and says what it brings.
+    ///
+    /// Subterms that are not relations (operands of leaves, and conditions of `Ite`) do not see the domain.
     Within,
     /// `[array]`, only under `Within`. Of integers: the pairs of index and entry. Of truth values: the vector of the
-    /// indices that hold `true`.
+    /// indices that hold `true`. Of arrays of integers: from each index to each entry of its row. Of arrays of truth
+    /// values: from each index to each index at which its row holds `true`. Only what is in range counts.
     Graph,
     /// `[array]`, only under `Within`: the vector of its indices.
     Indices,
@@ -97,6 +102,66 @@ pub enum Op {
 
     /// `[meaning, holes..]`: a claim with its source text. Like [`Op::Named`], it is only for printing.
     Quote(Quotation),
+
+    /// `[entry]`: the array of length 0 that has `entry` at each integer, for which the variable stands. The entry is
+    /// of any sort but `Rel`. The variable is bound as by `Forall`, and its type is that of all integers.
+    Tabulate(Var),
+    /// `[present, entries]`, only under `Within`: from each index of `present` that holds `true` to the integer that
+    /// `entries` has there, whatever its length. It brings the indices of `present`, and those integers.
+    Partial,
+    /// `[keys, rows]`, only under `Within`. For each index i of the integer array `keys`, it relates `keys[i]` to what
+    /// the `Graph` of `rows` would relate i to, whatever the length of `rows`. Keys may repeat. It brings the keys, and
+    /// what the `Graph` would bring for those rows apart from i.
+    Keyed,
+    /// `[array]` of integers, only under `Within`: the vector of its entries in range. It brings those.
+    Entries,
+    /// `[from, to, array]`: the sum of the integers at `from..to`, in range or not. It is 0 if `to <= from`.
+    Sum,
+    /// `[from, to, columns..]`, with one or more arrays of integers: the first index in `from..to` at which the entries
+    /// of the columns, in range or not, are lexicographically least. It is `from` if `to <= from`.
+    Least,
+    /// `[from, to, array, n]`: the index in `from..to` that holds `true`, in range or not, and has exactly n such
+    /// indices before it. It is `to` if there is none.
+    Nth,
+    /// `[columns.., values..]`, with as many integers as arrays of integers: at how many indices of the first column
+    /// each column holds its value. The lengths of the others do not matter.
+    Occurs,
+    /// `[columns.., columns..]`, two lists of as many arrays of integers: whether `Occurs` of the one equals that of the
+    /// other for all values.
+    Permutation,
+    Bits(Bits),
+    /// `[arguments..]`: the integer that a recursive definition gives.
+    Apply(Arc<Recursion>),
+    /// `[arguments..]`, only in the body of a [`Recursion`]: its use of itself. No engine sees one.
+    Recur,
+}
+
+/// An operation on integers in two's complement, with the sign repeated for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Bits {
+    /// `[a, b]`.
+    And,
+    /// `[a, b]`.
+    Or,
+    /// `[a, b]`.
+    Xor,
+    /// `[a, n]`: `a` times 2 to the n, or `a` if n is negative.
+    Left,
+    /// `[a, n]`: `a` divided by 2 to the n and rounded down, or `a` if n is negative.
+    Right,
+    /// `[a]`: how many of its bits are set, or 0 if it is negative.
+    Ones,
+    /// `[a]`: the position of its highest set bit, or 0 unless it is positive.
+    Highest,
+    /// `[a]`: the position of its lowest set bit, or 0 if it is 0.
+    Lowest,
+}
+
+impl Op {
+    /// The variable that it binds in its operand.
+    pub fn binder(&self) -> Option<Var> {
+        if let Self::Forall(var) | Self::Tabulate(var) = self { Some(*var) } else { None }
+    }
 }
 
 /// Source text, cut at each hole.
@@ -144,7 +209,7 @@ impl Term {
         }
         let sort = sort_of(&op, args);
         let depth = 1 + args.iter().map(|arg| arg.depth()).max().unwrap_or(0);
-        let binders = u32::from(matches!(op, Op::Forall(_))) + args.iter().map(|arg| arg.binders()).max().unwrap_or(0);
+        let binders = u32::from(op.binder().is_some()) + args.iter().map(|arg| arg.binders()).max().unwrap_or(0);
         let term = Self(Box::leak(Box::new(Node { op, args: args.into(), sort, hash, depth, binders })));
         bucket.push(term);
         term
@@ -172,7 +237,7 @@ impl Term {
         self.0.depth
     }
 
-    /// How deeply quantifiers nest.
+    /// How deeply binders nest.
     pub fn binders(self) -> u32 {
         self.0.binders
     }
@@ -196,11 +261,13 @@ fn sort_of(op: &Op, args: &[Term]) -> Sort {
         Var(var) => var.ty.sort(),
         Ite => args[1].sort(),
         Named(_) | Quote(_) | Store | Resize | Within => args[0].sort(),
-        Select if args[0].sort() == Sort::BoolArray => Sort::Bool,
-        Bool(_) | Not | And | Or | Eq | Le | Forall(_) => Sort::Bool,
-        Int(_) | Add | Sub | Mul | Div | Mod | Card | Pairs | Size | Index | Len | Select => Sort::Int,
+        Select => args[0].sort().entry(),
+        Tabulate(_) => args[0].sort().array(),
+        Bool(_) | Not | And | Or | Eq | Le | Forall(_) | Permutation => Sort::Bool,
+        Int(_) | Add | Sub | Mul | Div | Mod | Card | Pairs | Size | Index | Len => Sort::Int,
+        Sum | Least | Nth | Occurs | Bits(_) | Apply(_) | Recur => Sort::Int,
         Bot | Top | Id | Union | Inter | Complement | Compose | Transpose | Star | Zero | Successor | Node | Graph
-        | Indices | Single => Sort::Rel,
+        | Indices | Single | Partial | Keyed | Entries => Sort::Rel,
     }
 }
 

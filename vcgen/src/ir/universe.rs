@@ -49,7 +49,7 @@ pub fn close_universes(formula: Term) -> Result<Term, MixedUniverses> {
 
 fn within_arrays(complement: Term, set: Term) -> Term {
     let mut arrays = leaves(&[set]).0;
-    arrays.retain(|source| source.sort() != Sort::Int);
+    arrays.retain(|source| source.sort() != Sort::Int && *source.op() != Op::Entries);
     if arrays.is_empty() || !is_vector(set) { complement } else { domain(arrays) & complement }
 }
 
@@ -58,8 +58,8 @@ fn is_vector(relation: Term) -> bool {
     let mut vectors = HashSet::new();
     for term in Term::subterms([relation]) {
         let parts = match term.view() {
-            (Op::Graph, [array]) if array.sort() == Sort::BoolArray => &[],
-            (Op::Indices | Op::Single | Op::Bot | Op::Top, _) => &[],
+            (Op::Graph | Op::Keyed, [.., array]) if array.sort() == Sort::BoolArray => &[],
+            (Op::Indices | Op::Single | Op::Entries | Op::Bot | Op::Top, _) => &[],
             (Op::Named(_), operands) => &operands[..1],
             (Op::Complement | Op::Union | Op::Inter, operands) | (Op::Compose | Op::Ite, [_, operands @ ..]) => {
                 operands
@@ -82,7 +82,7 @@ fn over_indices(formula: Term) -> Term {
         let (&Op::Forall(point @ Var { ty: Type::Point, .. }), &[body]) = term.view() else { return term };
         let mut index = Var { ty: Type::Int(IntType::Unsigned(64)), ..point };
         // The binder keeps its number, unless another of that number and the new type would capture it or be captured.
-        let bound = |part: Term| if let Op::Var(var) | Op::Forall(var) = part.op() { Some(*var) } else { None };
+        let bound = |part: Term| part.as_var().or(part.op().binder());
         let others = Vec::from_iter(Term::subterms([body]).into_iter().filter_map(bound));
         if others.contains(&index) {
             index.id = others.iter().map(|var| var.id + 1).max().unwrap_or(index.id);
@@ -91,15 +91,22 @@ fn over_indices(formula: Term) -> Term {
         let parts = Term::subterms([body]);
         let atoms = parts.iter().filter(|part| is_atom(**part)).map(|atom| leaves(atom.args()).0);
         let sources = atoms.filter(|sources| sources.contains(&Term::var(index))).flatten();
-        let arrays: Vec<Term> = sources.filter(|source| source.sort() != Sort::Int).collect();
-        let is_bound = |part: &Term| part.as_var().is_some_and(|var| var.id >= Var::FIRST_BOUND);
+        let indexed = |source: Term| if *source.op() == Op::Partial { source.args()[0] } else { source };
+        let arrays: Vec<Term> = sources.map(indexed).filter(|source| source.sort().is_array()).collect();
         let numbers_nodes = parts.iter().any(|part| *part.op() == Op::Index);
-        if arrays.is_empty() || numbers_nodes || Term::subterms(arrays.clone()).iter().any(is_bound) {
+        if arrays.is_empty() || numbers_nodes || arrays.iter().any(|array| has_loose_variable(*array)) {
             return term;
         }
         let in_range = Term::any(arrays.iter().map(|array| Term::var(index).below(array.length())));
         Term::raw(Op::Forall(index), &[Term::raw(Op::Or, &[!in_range, body])])
     })
+}
+
+/// Whether the variable of a binder around the term occurs in it.
+fn has_loose_variable(term: Term) -> bool {
+    let variables = Term::subterms([term]).into_iter().filter_map(Term::as_var);
+    let occurs = |var: Var| term.replace_unfolded(var, Term::var(Var { id: 0, ..var })) != term;
+    variables.filter(|var| var.id >= Var::FIRST_BOUND).any(occurs)
 }
 
 /// Whether a closed formula speaks of the nodes, and not just of integers and arrays.
@@ -150,7 +157,7 @@ fn is_atom(term: Term) -> bool {
     matches!(term.view(), (Op::Eq | Op::Le | Op::Card | Op::Pairs, [first, ..]) if first.sort() == Sort::Rel)
 }
 
-/// The arrays and integers that these relations are made from, and whether any leaf lives on nodes.
+/// The [sources](Op::Within) that these relations are made from, and whether any leaf lives on nodes.
 fn leaves(relations: &[Term]) -> (Vec<Term>, bool) {
     let (mut sources, mut on_nodes) = (Vec::new(), false);
     let mut seen = HashSet::new();
@@ -161,6 +168,7 @@ fn leaves(relations: &[Term]) -> (Vec<Term>, bool) {
         }
         match term.view() {
             (Op::Graph | Op::Indices | Op::Single, &[source]) if !sources.contains(&source) => sources.push(source),
+            (Op::Partial | Op::Keyed | Op::Entries, _) => sources.push(term),
             (Op::Var(_) | Op::Zero | Op::Successor | Op::Node, _) => on_nodes = true,
             (Op::Named(_), operands) => stack.push(operands[0]),
             (_, operands) => stack.extend(operands.iter().rev().filter(|operand| operand.sort() == Sort::Rel)),
@@ -186,14 +194,35 @@ pub fn decreases(before: Term, after: Term) -> Result<Term, MixedUniverses> {
     close_universes(after.below(before) & steady)
 }
 
-/// The active domain of some arrays and integers, as a vector.
+/// The active domain of some sources, as a vector.
 fn domain(sources: Vec<Term>) -> Term {
-    let part = |source: Term| match source.sort() {
-        Sort::Int => Term::apply(Op::Single, &[source]),
-        Sort::IntArray => Term::apply(Op::Indices, &[source]) | Term::apply(Op::Graph, &[source]).read(Term::top()),
-        _ => Term::apply(Op::Indices, &[source]),
+    let leaf = |op: Op, operand: Term| Term::apply(op, &[operand]);
+    let part = |source: Term| match (source.view(), source.sort()) {
+        ((Op::Entries, _), _) => source,
+        ((Op::Partial, &[present, _]), _) => leaf(Op::Indices, present) | source.read(Term::top()),
+        ((Op::Keyed, &[keys, rows]), _) if rows.sort() == Sort::BoolArray => leaf(Op::Entries, keys),
+        ((Op::Keyed, &[keys, rows]), _) => {
+            leaf(Op::Entries, keys) | Term::apply(Op::Keyed, &[keys, filled(rows)]).read(Term::top())
+        }
+        (_, Sort::Int) => leaf(Op::Single, source),
+        (_, Sort::BoolArray) => leaf(Op::Indices, source),
+        _ => leaf(Op::Indices, source) | leaf(Op::Graph, filled(source)).read(Term::top()),
     };
     sources.into_iter().map(part).reduce(|a, b| a | b).unwrap_or(Term::bot())
+}
+
+/// A matrix of the same shape that holds only `true`, or any other array as it is.
+fn filled(rows: Term) -> Term {
+    if !rows.sort().is_boolean() {
+        return rows;
+    }
+    // The binders lie above any that is free in the matrix.
+    let ids = Term::subterms([rows]).into_iter().filter_map(|part| part.as_var().or(part.op().binder()));
+    let id = ids.map(|var| var.id + 1).fold(Var::FIRST_BOUND, u32::max);
+    let [column, row] = [id, id + 1].map(|id| Var { id, ty: Type::INDEX });
+    let length = Term::raw(Op::Select, &[rows, Term::var(row)]).length();
+    let full = Term::raw(Op::Tabulate(column), &[Term::bool(true)]).resized(length);
+    Term::raw(Op::Tabulate(row), &[full]).resized(rows.length())
 }
 
 /// How a relation changes when elements that no source mentions join the domain.
@@ -216,8 +245,9 @@ fn is_absolute_set(relation: Term) -> bool {
     for term in Term::subterms([relation]) {
         let operands: Vec<Growth> = term.args().iter().map(|arg| known[arg]).collect();
         let growth = match (term.op(), &operands[..]) {
-            (Op::Graph, _) if term.args()[0].sort() == Sort::IntArray => Fixed,
-            (Op::Graph | Op::Indices | Op::Single | Op::Bot, _) => Set,
+            (Op::Graph | Op::Keyed, _) if term.args().last().is_some_and(|it| it.sort() != Sort::BoolArray) => Fixed,
+            (Op::Partial, _) => Fixed,
+            (Op::Graph | Op::Keyed | Op::Entries | Op::Indices | Op::Single | Op::Bot, _) => Set,
             (Op::Top, _) => CoSet,
             (Op::Id, _) | (Op::Star, [Fixed | Loops]) => Loops,
             (Op::Named(_), &[inner, ..]) | (Op::Transpose, &[inner @ (Fixed | Loops)]) => inner,

@@ -250,6 +250,7 @@ impl Theory {
             Type::Rel => Symbol::new("rel", Sort::Bool, Kind::Link),
             Type::Array(Entry::Bool) => Symbol::new("flags", Sort::Bool, kind),
             Type::Array(Entry::Int(_)) => Symbol::new("array", Sort::Int, kind),
+            _ => todo!(),
         })
     }
 

@@ -34,6 +34,7 @@ impl Choice {
             Type::Set => 2,
             Type::Point => 3,
             Type::Int(_) => 4,
+            _ => todo!(),
         });
         let open: Vec<Id> = vars.into_iter().map(|var| graph.slot(var)).collect();
         let fact = |term| {

@@ -144,6 +144,7 @@ impl Datum {
             Type::Point => Some((0..size).map(|node| Self::point(size, node)).collect()),
             Type::Set | Type::Map | Type::Rel => self.by_first_open_row(ty, size),
             Type::Array(_) => None,
+            _ => todo!(),
         }
     }
 

@@ -138,6 +138,7 @@ impl Guesser<'_> {
                 let length = if let Datum::Array(table) = known { table.length } else { self.length() };
                 self.array(entry, length)
             }
+            _ => todo!(),
         }
     }
 

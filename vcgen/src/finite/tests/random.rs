@@ -204,6 +204,7 @@ impl Generator {
                 let array = Array::new(entries, self.value(ty, size));
                 Value::Array(Array { length: self.rng.usize(..=size).into(), ..array })
             }
+            _ => todo!(),
         }
     }
 }

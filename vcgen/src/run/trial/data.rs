@@ -49,6 +49,7 @@ impl Data {
             Layout::Struct(name, fields) => {
                 Self::Struct(name.clone(), fields.iter().map(|field| (field.name.clone(), of(&field.layout))).collect())
             }
+            _ => todo!(),
         }
     }
 
@@ -90,6 +91,7 @@ impl Data {
                 fields.iter().zip(self.parts()).for_each(|(field, part)| part.write(&field.layout, state))
             }
             (Layout::Option(..), _) => {}
+            _ => todo!(),
         }
     }
 
