@@ -3,8 +3,9 @@
 
 Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale, length and memory; the default is all. The first build is always timed. Every
-other time is the least wall time of N runs. Memory is sampled from /proc, so it needs Linux.
+The rows are replay, warm, edit, wrong, scale, length and memory; the default is all. The first build is always timed.
+Every other time is the least of N runs, in wall time unless it says otherwise. Memory is sampled from /proc, so it
+needs Linux.
 """
 
 import argparse
@@ -125,9 +126,13 @@ class Crate:
         if cold:
             shutil.rmtree(self.folder / "target" / "tarski", ignore_errors=True)
 
+    def attempt(self, command: list[str], env: dict[str, str] | None = None) -> subprocess.CompletedProcess[str]:
+        env = self.env | (env or {})
+        return subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+
     def run(self, command: list[str], env: dict[str, str] | None = None, refuted: bool = False) -> tuple[float, str]:
         start = time.perf_counter()
-        done = subprocess.run(command, cwd=self.folder, env=self.env | (env or {}), capture_output=True, text=True)
+        done = self.attempt(command, env)
         seconds = time.perf_counter() - start
         shows_counterexample = bool(re.search(r"(?<!no )counterexample", done.stderr))
         if (done.returncode != 0, shows_counterexample) != (refuted, refuted):
@@ -142,6 +147,16 @@ class Crate:
         if not cold:
             once()
         return min(once() for _ in range(self.runs))
+
+    def refusal(self, modules: Modules) -> float:
+        """The user and system time of a build that refuses a function for its length."""
+        self.prepare(modules, cold=True)
+        before = os.times()
+        done = self.attempt(["cargo", "build"])
+        after = os.times()
+        if "too large to verify" not in done.stderr:
+            raise SystemExit(f"the function is not refused:\n{done.stderr}")
+        return after.children_user + after.children_system - before.children_user - before.children_system
 
     def queries(self, modules: Modules, cold: bool) -> Counter[str]:
         """How many queries each function asks."""
@@ -223,14 +238,9 @@ def length(crate: Crate, statements: int) -> None:
         times = [crate.time(modules, cold=True, refuted=refuted) for modules in (short, long)]
         compare(f"{name}, {4 * statements} statements", times[1], f"{statements} statements", times[0])
         compare("  verified", times[1], "unverified", crate.time(long, cold=True, env=OFF))
-    excessive = library(LONG["one index"](6000))
-    crate.prepare(excessive, cold=True)
-    start = time.perf_counter()
-    done = subprocess.run(["cargo", "build"], cwd=crate.folder, env=crate.env, capture_output=True, text=True)
-    seconds = time.perf_counter() - start
-    if "too large to verify" not in done.stderr:
-        raise SystemExit(f"6,000 statements are not refused:\n{done.stderr}")
-    compare("6,000 statements, refused", seconds, "unverified", crate.time(excessive, cold=True, env=OFF))
+    for count in (3000, 6000):
+        seconds = min(crate.refusal(library(LONG["one index"](count))) for _ in range(crate.runs))
+        print(f"{count} statements, refused: {seconds:.2f} s of CPU time", flush=True)
 
 
 def main() -> None:

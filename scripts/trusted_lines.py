@@ -1,25 +1,41 @@
 #!/usr/bin/env python3
-"""The size of each trusted part of `vcgen`, in lines that are neither blank, comments nor tests."""
+"""The size of each trusted part of Tarski, in lines that are neither blank, comments nor tests."""
 
 import re
 from pathlib import Path
 
-SOURCES = Path(__file__).resolve().parent.parent / "vcgen" / "src"
+WORKSPACE = Path(__file__).resolve().parent.parent
+SOURCES = ("front/src", "front/library", "macros/src", "src", "vcgen/src")
+UNTRUSTED = "Not trusted for `proved` or `bounded`"
 
-# A name is a folder, or a file without its `.rs`. A file counts for the first part that names it.
+
+def under(folder: str, names: str) -> list[str]:
+    return [f"{folder}/{name}" for name in names.split()]
+
+
+# A place is a folder, or a file without its `.rs`. A file counts for the part that names it most closely.
 PARTS = {
-    "Terms and the Hoare rules": "ir hoare obligation trail",
-    "Theorems, and the rules that make them": "kernel/mod kernel/theorem kernel/claim kernel/context kernel/referee "
-    "kernel/shelf sequent",
-    "Bounds and excerpts of long functions": "kernel/bounds kernel/linear kernel/excerpt",
-    "First-order logic: translation, axioms, encoding": "kernel",
-    "The Boolean-array engine": "finite",
-    "Printing queries and reading answers": "smt solver",
-    "The policy, the cache and the lock": "build report driver/mod driver/policy driver/engines driver/ledger "
-    "driver/stretches driver/limits driver/messages driver/callees driver/exchange driver/jobs store/mod store/cache "
-    "store/digest store/lock store/record",
+    "Expansion, names and confirmations": ["macros/src", "front/src", "front/src/model/confirm"],
+    "Lowering of Rust and of formulas": under("front", "src/elaborate src/formula src/lower src/model library"),
+    "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail"),
+    "Theorems, and the rules that make them": [
+        *under("vcgen/src/kernel", "mod theorem claim context referee shelf"),
+        "vcgen/src/sequent",
+    ],
+    "Bounds and excerpts of long functions": under("vcgen/src/kernel", "bounds linear excerpt"),
+    "First-order logic: translation, axioms, encoding": ["vcgen/src/kernel"],
+    "The Boolean-array engine": ["vcgen/src/finite"],
+    "Printing queries and reading answers": under("vcgen/src", "smt solver"),
+    "The policy, the cache and the lock": [
+        *under("vcgen/src", "build report"),
+        *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages callees exchange jobs"),
+        *under("vcgen/src/store", "mod cache digest lock record"),
+    ],
+    "The run-time types": ["src"],
+    UNTRUSTED: ["vcgen/src", "front/src/trial", "src/trial"],
 }
-REST = "Not trusted for `proved` or `bounded`"
+OWNERS = {place: part for part, places in PARTS.items() for place in places}
+TESTS = {"tests", "fuzz"}
 
 
 def lines(file: Path) -> int:
@@ -28,19 +44,19 @@ def lines(file: Path) -> int:
 
 
 def part(name: Path) -> str:
-    places = {place.as_posix() for place in (name, *name.parents)}
-    return next((part for part, names in PARTS.items() if places & set(names.split())), REST)
+    return next(OWNERS[place.as_posix()] for place in (name, *name.parents) if place.as_posix() in OWNERS)
 
 
 def main() -> None:
-    for name in " ".join(PARTS.values()).split():
-        if not (SOURCES / name).is_dir() and not (SOURCES / f"{name}.rs").is_file():
-            raise SystemExit(f"there is no {name} in {SOURCES}")
-    sizes = dict.fromkeys([*PARTS, REST], 0)
-    for file in SOURCES.rglob("*.rs"):
-        name = file.relative_to(SOURCES).with_suffix("")
-        if "tests" not in name.parts:
-            sizes[part(name)] += lines(file)
+    for place in OWNERS:
+        if not (WORKSPACE / place).is_dir() and not (WORKSPACE / f"{place}.rs").is_file():
+            raise SystemExit(f"there is no {place} in {WORKSPACE}")
+    sizes = dict.fromkeys(PARTS, 0)
+    for folder in SOURCES:
+        for file in (WORKSPACE / folder).rglob("*.rs"):
+            name = file.relative_to(WORKSPACE).with_suffix("")
+            if TESTS.isdisjoint(name.parts):
+                sizes[part(name)] += lines(file)
     for title, size in sizes.items():
         print(f"{size:6,}  {title}")
 
