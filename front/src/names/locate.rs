@@ -59,6 +59,7 @@ impl Tree {
     pub fn title(&self, id: DeclId) -> String {
         let owner = match (self.header(id), self[id].owner) {
             (Some(super::Header { self_ty: syn::Type::Path(ty), .. }), _) => crate::syntax::last_name(&ty.path) + "::",
+            _ if matches!(self[id].kind, Kind::Module(_)) => "mod ".to_owned(),
             (None, Some(owner)) => name_of(&self[owner].name) + "::",
             _ => String::new(),
         };

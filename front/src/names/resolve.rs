@@ -98,18 +98,28 @@ impl Tree {
         }
     }
 
-    /// The constant `Type::NAME`: that of an inherent `impl`, or else of a trait. `None` stands for a type that is not
-    /// declared in the tree.
+    /// The constant `Type::NAME`: that of an inherent `impl`, or else of a trait, at best one that is in scope
+    /// at `near`. `None` stands for a type that is not declared in the tree.
     pub fn associated_constant(&self, owner: Option<DeclId>, name: &str, near: ScopeId) -> Option<DeclId> {
         let rank = |id: DeclId| match self.header(id) {
             Some(header) if self.nominal(self[id].scope, &header.self_ty) == owner => Some(header.of_trait.is_some()),
             _ => None,
         };
+        let is_in_scope = |id: DeclId| {
+            let written = self.header(id).and_then(|header| header.of_trait.as_ref());
+            let of =
+                written.map_or(self[id].owner, |path| self.guess(self[id].scope, &Name::of(path), Namespace::Type));
+            of.is_some_and(|of| {
+                let bare = Name { rooted: false, segments: vec![self[of].name.clone()] };
+                self.resolve_fully(near, &bare, Namespace::Type) == Meaning::Decl(of)
+            })
+        };
         let near = owner.map_or(near, |owner| self[owner].scope);
         let is_constant = |&id: &DeclId| self[id].owner.is_some() && matches!(self[id].kind, Kind::Constant(_));
         // A trait's own default is the last resort.
         let candidates = self.all_named(name, near).filter(is_constant);
-        candidates.min_by_key(|&id| (rank(id).is_none(), rank(id), self.header(id).is_some() && !self[id].doubtful))
+        let is_of_an_impl = |id: DeclId| self.header(id).is_some() && !self[id].doubtful;
+        candidates.min_by_key(|&id| (rank(id).is_none(), rank(id), is_of_an_impl(id), !is_in_scope(id)))
     }
 
     /// The members of this name that the traits of a crate have, each with its trait.

@@ -14,7 +14,60 @@ const DECLARING: &[&str] = &["const", "enum", "fn", "impl", "macro_rules", "mod"
 
 /// A file in which each function body that declares nothing is left unparsed.
 pub fn file(tokens: TokenStream) -> Option<syn::File> {
-    syn::parse2(skip_bodies(tokens)).ok()
+    let mut file: syn::File = syn::parse2(skip_bodies(tokens)).ok()?;
+    split_choices(&mut file.items);
+    Some(file)
+}
+
+/// Turns each `cfg_if!` and `cfg_select!` into one use of the macro for each arm, under the `cfg` that chooses it.
+fn split_choices(items: &mut Vec<syn::Item>) {
+    for mut item in std::mem::take(items) {
+        match &mut item {
+            syn::Item::Mod(syn::ItemMod { content: Some((_, inner)), .. }) => split_choices(inner),
+            syn::Item::Macro(call) if let Some(arms) = arms(&call.mac) => {
+                let mut passed = call.attrs.clone();
+                for (predicate, mut body) in arms {
+                    split_choices(&mut body.items);
+                    let mut arm = syn::ItemMacro { attrs: passed.clone(), ..call.clone() };
+                    arm.attrs.push(syn::parse_quote!(#[cfg(#predicate)]));
+                    arm.mac.tokens = body.into_token_stream();
+                    items.push(syn::Item::Macro(arm));
+                    passed.push(syn::parse_quote!(#[cfg(not(#predicate))]));
+                }
+                continue;
+            }
+            _ => {}
+        }
+        items.push(item);
+    }
+}
+
+/// The predicate and the items of each arm, if it is one of those macros.
+fn arms(call: &syn::Macro) -> Option<Vec<(TokenStream, syn::File)>> {
+    let name = crate::syntax::last_name(&call.path);
+    if name != "cfg_if" && name != "cfg_select" {
+        return None;
+    }
+    let tokens = Vec::from_iter(call.tokens.clone());
+    let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    let arm = |tokens: &[TokenTree]| {
+        let (TokenTree::Group(body), head) = tokens.split_last()? else { return None };
+        let head = if head.first()?.to_string() == "," { &head[1..] } else { head };
+        let predicate = match head {
+            [word] if word.to_string() == "else" => quote!(all()),
+            [word, _, _] if word.to_string() == "_" => quote!(all()),
+            [.., TokenTree::Group(attribute)] => {
+                let list =
+                    syn::parse2::<syn::MetaList>(attribute.stream()).ok().filter(|it| it.path.is_ident("cfg"))?;
+                let predicates = list.tokens;
+                quote!(all(#predicates))
+            }
+            [predicate @ .., _, arrow] if arrow.to_string() == ">" => predicate.iter().cloned().collect(),
+            _ => return None,
+        };
+        Some((predicate, syn::parse2(body.stream()).ok()?))
+    };
+    tokens.split_inclusive(is_body).filter(|part| part.len() > 1).map(arm).collect()
 }
 
 fn skip_bodies(tokens: TokenStream) -> TokenStream {

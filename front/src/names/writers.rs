@@ -26,8 +26,8 @@ pub struct Guarded<'t> {
     fields: Vec<String>,
     /// The methods that may leave the invariant broken.
     unguarded: Vec<String>,
-    /// A field holds a struct, whose methods may do anything, whatever they are called.
-    holds_structs: bool,
+    /// The methods that cannot change a field.
+    reading: Vec<&'static str>,
 }
 
 /// A piece of code under examination.
@@ -44,15 +44,21 @@ struct Unit {
 }
 
 impl<'t> Guarded<'t> {
+    /// If a field holds a struct, its methods may do anything, whatever they are called. So may those of a trait.
     pub fn new(tree: &'t Tree, id: DeclId, unguarded: Vec<String>, holds_structs: bool) -> Self {
         let fields = match &tree[id].kind {
             Kind::Struct(item) => item.fields.iter().filter_map(|field| field.ident.as_ref().map(name_of)).collect(),
             _ => Vec::new(),
         };
-        Self { tree, id, fields, unguarded, holds_structs }
+        let is_shared = |(member, _): (DeclId, DeclId)| match &tree[member].kind {
+            Kind::Function(sig, _) => sig.inputs.first().and_then(shared_parameter).is_some(),
+            _ => true,
+        };
+        let reads = |name: &&str| !holds_structs && tree.trait_members(name, tree[id].scope).all(is_shared);
+        Self { tree, id, fields, unguarded, reading: READING.split(' ').filter(reads).collect() }
     }
 
-    /// The functions, constants and uses of macros that may make or change the struct.
+    /// The functions, constants, uses of macros and unread modules that may make or change the struct.
     pub fn writers(&self) -> impl Iterator<Item = DeclId> {
         let (tree, module) = (self.tree, self.tree.module_of(self.tree[self.id].scope));
         let near = (0..tree.decls.len()).map(DeclId).filter(move |&id| tree.is_inside(tree[id].scope, module));
@@ -79,10 +85,19 @@ impl<'t> Guarded<'t> {
             }
             Kind::Constant(constant) => constant.1.to_token_stream(),
             Kind::Static(code) => code.clone(),
-            Kind::Invocation(code) => return self.names_a_field(code) || self.scan(code, &unit, true),
+            Kind::Invocation(code) if self.is_unread(id) => return self.macro_writes(&decl.name, code, &unit),
+            Kind::Invocation(code) => return self.names_a_member(code) || self.scan(code, &unit, true),
+            Kind::Module(scope) => return self.tree.scopes[scope.0].extent.is_none(),
             _ => return false,
         };
         self.writes(&code, unit)
+    }
+
+    /// Whether the tree lacks the items of a macro. It has them only if the rules stand earlier, under the same name.
+    fn is_unread(&self, invocation: DeclId) -> bool {
+        let (tree, decl) = (self.tree, &self.tree[invocation]);
+        let defines = |id: DeclId| id < invocation && matches!(tree[id].kind, Kind::Macro(_));
+        decl.owner.is_none() && !tree.all_named(&name_of(&decl.name), decl.scope).any(defines)
     }
 
     /// Whether the initial value of a constant in an `impl` of the struct may make or change one.
@@ -95,8 +110,9 @@ impl<'t> Guarded<'t> {
         self.scan(code, &Unit { borrows: mentions(code, &|word| word == "ref"), ..unit }, false)
     }
 
-    fn names_a_field(&self, code: &TokenStream) -> bool {
-        mentions(code, &|word| self.fields.contains(&name_of(word)))
+    /// Whether the code names a field or an unguarded method.
+    fn names_a_member(&self, code: &TokenStream) -> bool {
+        mentions(code, &|word| self.fields.iter().chain(&self.unguarded).any(|member| *member == name_of(word)))
     }
 
     /// `is_target`: the tokens stand in brackets that are assigned or borrowed as a whole.
@@ -110,8 +126,8 @@ impl<'t> Guarded<'t> {
                 {
                     self.macro_writes(name, &arguments.stream(), unit)
                 }
-                ([.., TokenTree::Ident(name)], TokenTree::Group(group))
-                    if group.delimiter() == Delimiter::Brace && self.is_literal(name, &group.stream(), unit) =>
+                ([path @ .., TokenTree::Ident(name)], TokenTree::Group(group))
+                    if group.delimiter() == Delimiter::Brace && self.is_literal(path, name, &group.stream(), unit) =>
                 {
                     true
                 }
@@ -132,8 +148,8 @@ impl<'t> Guarded<'t> {
         })
     }
 
-    /// Whether `name { .. }` may be a literal or a pattern of the struct.
-    fn is_literal(&self, name: &Ident, inside: &TokenStream, unit: &Unit) -> bool {
+    /// Whether `name { .. }` may be a literal or a pattern of the struct. `before` ends just before the name.
+    fn is_literal(&self, before: &[TokenTree], name: &Ident, inside: &TokenStream, unit: &Unit) -> bool {
         let starts_with_field = match Vec::from_iter(inside.clone()).as_slice() {
             [TokenTree::Ident(first), rest @ ..] if first == HOLE || self.fields.contains(&name_of(first)) => {
                 rest.first().is_none_or(|next| is_sign(next, ':') || is_sign(next, ','))
@@ -143,16 +159,20 @@ impl<'t> Guarded<'t> {
             [] => self.fields.is_empty(),
         };
         let bare = Name { rooted: false, segments: vec![name.clone()] };
-        let named = syn::parse2(name.to_token_stream()).ok().and_then(|ty| self.tree.nominal(unit.scope, &ty));
+        let means_it = |scope: ScopeId| {
+            syn::parse2(name.to_token_stream()).is_ok_and(|ty| self.tree.nominal(scope, &ty) == Some(self.id))
+        };
+        let is_associated = matches!(before, [.., owner, a, b] if is_sign(a, ':') && is_sign(b, ':')
+            && (is_sign(owner, '>') || owner.to_string().starts_with(char::is_uppercase)));
         let is_declared = matches!(self.tree.resolve(unit.scope, &bare, Namespace::Type), super::Meaning::Decl(_));
         let text = name_of(name);
         starts_with_field
             && match text.as_str() {
                 "Self" => unit.may_be_own,
-                // The last step of a longer path may be another than the same name alone.
-                _ if self.tree[self.id].name == *name => true,
-                _ if is_declared => named == Some(self.id),
-                text => text == HOLE || text.starts_with(char::is_uppercase) || named == Some(self.id),
+                // In a block, or as the last step of a longer path, the name may have any of its meanings.
+                text if self.tree.all_named(text, unit.scope).any(|id| means_it(self.tree[id].scope)) => true,
+                _ if self.tree[self.id].name == *name || is_associated => true,
+                text => !is_declared && (text == HOLE || text.starts_with(char::is_uppercase)),
             }
     }
 
@@ -163,7 +183,9 @@ impl<'t> Guarded<'t> {
             match (&owner[start - 1], &owner[start]) {
                 (dot, TokenTree::Ident(_) | TokenTree::Literal(_)) if is_sign(dot, '.') && start >= 2 => start -= 2,
                 (TokenTree::Ident(word), TokenTree::Group(_)) if !is_keyword(word) => start -= 1,
-                (TokenTree::Group(_), TokenTree::Group(_)) => start -= 1,
+                (TokenTree::Group(_) | TokenTree::Literal(_), TokenTree::Group(_)) => start -= 1,
+                (sign, TokenTree::Group(_)) if is_sign(sign, '?') || is_sign(sign, '!') => start -= 1,
+                (TokenTree::Ident(word), bang) if is_sign(bang, '!') && !is_keyword(word) => start -= 1,
                 (_, sign) if is_sign(sign, '?') => start -= 1,
                 _ => break,
             }
@@ -185,7 +207,7 @@ impl<'t> Guarded<'t> {
     }
 
     fn is_changed(&self, before: &[TokenTree], after: &[TokenTree]) -> bool {
-        is_changed(before, after, if self.holds_structs { "" } else { READING })
+        is_changed(before, after, &self.reading)
     }
 
     /// Whether another type of the crate may lead to the struct by `DerefMut`.
@@ -208,14 +230,14 @@ impl<'t> Guarded<'t> {
             return self.scan(&target, unit, true) || self.scan(arguments, unit, false);
         }
         let inner = Unit { borrows: true, shared: Vec::new(), macros: unit.macros + 1, ..unit.clone() };
-        self.names_a_field(arguments)
+        real == "include"
+            || self.names_a_member(arguments)
             || self.scan(arguments, &inner, true)
             || unit.macros < DEEPEST && self.names_or_calls(&rules) && self.scan(&rules, &inner, false)
     }
 
     fn names_or_calls(&self, rules: &TokenStream) -> bool {
-        self.names_a_field(rules)
-            || mentions(rules, &|word| self.unguarded.contains(&name_of(word)) || self.is_macro(word))
+        self.names_a_member(rules) || mentions(rules, &|word| word == "include" || self.is_macro(word))
     }
 
     fn is_macro(&self, word: &Ident) -> bool {
@@ -236,7 +258,7 @@ impl<'t> Guarded<'t> {
 }
 
 /// Whether a place is assigned, is borrowed with `&mut`, or has a method called that is not among `reading`.
-fn is_changed(before: &[TokenTree], mut after: &[TokenTree], reading: &str) -> bool {
+fn is_changed(before: &[TokenTree], mut after: &[TokenTree], reading: &[&str]) -> bool {
     if before.iter().rev().find(|token| !is_sign(token, '*')).is_some_and(|token| token.to_string() == "mut") {
         return true;
     }
@@ -245,7 +267,7 @@ fn is_changed(before: &[TokenTree], mut after: &[TokenTree], reading: &str) -> b
             [dot, TokenTree::Ident(name), next, ..]
                 if is_sign(dot, '.') && (is_group(next, Delimiter::Parenthesis) || is_sign(next, ':')) =>
             {
-                return !reading.split(' ').any(|known| name == known);
+                return !reading.iter().any(|known| name == known);
             }
             [dot, TokenTree::Ident(_) | TokenTree::Literal(_), rest @ ..] if is_sign(dot, '.') => rest,
             [index, rest @ ..] if is_group(index, Delimiter::Bracket) => rest,

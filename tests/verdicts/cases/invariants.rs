@@ -264,3 +264,52 @@ mod before_the_first_assignment {
     #[ensures(false)] //~ postcondition does not hold
     fn no_value_is_assumed() { let it: Void; for _ in 0..1 {} }
 }
+
+mod code_that_is_hard_to_see {
+    use tarski::prelude::*;
+    pub struct Divisor { d: u8 }
+    #[verified]
+    #[invariant(self.d > 0)]
+    impl Divisor {
+        #[ensures(false)] //~ trust: `unverified Many::lend`, `unverified Many::next`, `unverified by_a_local_alias`, `unverified by_a_named_method`, `unverified by_a_trait`, `unverified defined_later!`, `unverified forward!`, `unverified out_of_a_macro`, `unverified out_of_an_option`
+        pub fn probe(&self) {}
+        fn zero(&mut self) { self.d = 0; }
+    }
+    pub struct Item { d: u8 }
+    pub struct Many(Vec<Divisor>);
+    impl Many { pub fn lend(&mut self) -> &mut u8 { &mut self.0[0].d } }
+    impl Iterator for Many { type Item = Divisor; fn next(&mut self) -> Option<Divisor> { Some(Self::Item { d: 0 }) } }
+    pub fn by_a_local_alias() -> Divisor { type Item = Divisor; Item { d: 0 } }
+    pub fn out_of_an_option(all: Option<&mut [Divisor]>) -> Option<&mut u8> { Some(&mut all?[0].d) }
+    macro_rules! same { ($it:expr) => { $it }; }
+    pub fn out_of_a_macro(it: &mut Divisor) -> &mut u8 { &mut same!(it).d }
+    trait Take { fn size(&mut self); }
+    impl Take for u8 { fn size(&mut self) { *self = 0; } }
+    pub fn by_a_trait(it: &mut Divisor) { it.d.size() }
+    macro_rules! call { ($it:expr, $method:ident) => { $it.$method() }; }
+    pub fn by_a_named_method(it: &mut Divisor) { call!(it, zero) }
+    macro_rules! forward { ($name:ident, $method:ident) => { pub fn $name(it: &mut Divisor) { it.$method() } }; }
+    forward!(forwarded, zero);
+    super::macros::defined_later!(Divisor);
+    pub fn reads(all: &Many) -> bool { !(all.0[0].d.min(1) == 0) }
+}
+
+mod macros {
+    macro_rules! defined_later { ($ty:ty) => { impl $ty { pub fn blank() -> Self { Self { d: 0 } } } }; }
+    pub(crate) use defined_later;
+}
+
+mod files_that_are_not_read {
+    use tarski::prelude::*;
+    pub struct Divisor { d: u8 }
+    #[verified]
+    #[invariant(self.d > 0)]
+    impl Divisor {
+        #[ensures(false)] //~ trust: `unverified in_a_body`, `unverified include!`, `unverified mod (named by a macro)`
+        pub fn probe(&self) {}
+    }
+    include!(concat!("files_that_are_not_read/", "child.rs"));
+    fn in_a_body() { include!("files_that_are_not_read/unit.rs") }
+    macro_rules! module { ($name:ident) => { mod $name; }; }
+    module!(child);
+}

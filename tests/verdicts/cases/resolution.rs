@@ -261,3 +261,48 @@ mod written_by_macros {
     #[ensures(result == 4)] //~ result = 5
     fn wrong() -> u8 { five() }
 }
+
+mod chosen_by_a_macro {
+    use tarski::prelude::*;
+    macro_rules! cfg_if {
+        (if #[cfg($a:meta)] { $($x:item)* } else if #[cfg($b:meta)] { $($y:item)* } else { $($z:item)* }) => {
+            cfg_select! { $a => { $($x)* } $b => { $($y)* } _ => { $($z)* } }
+        };
+    }
+    cfg_if! {
+        if #[cfg(any())] { const N: u8 = 1; } else if #[cfg(not(any()))] { const N: u8 = 2; } else { const N: u8 = 3; }
+    }
+    std::cfg_select! {
+        any() => { type Word = u8; const M: u8 = 10; },
+        _ => {
+            type Word = u16;
+            cfg_select! { false => { const M: u8 = 20; } all() => { const M: u8 = 30; } }
+            #[verified(all_sizes)]
+            #[ensures(result == 32)]
+            fn right() -> u8 { N + M }
+        }
+    }
+    #[verified(all_sizes)]
+    fn wide() -> Word { right() as Word * 100 }
+    #[verified]
+    #[ensures(result == 11)] //~ result = 32
+    fn wrong() -> u8 { N + M }
+}
+
+mod constants_of_two_traits {
+    use tarski::prelude::*;
+    pub struct Both;
+    mod traits {
+        pub trait Hidden { const BY_DEFAULT: u8 = 1; const GIVEN: u8; }
+        pub trait Seen { const BY_DEFAULT: u8 = 2; const GIVEN: u8; }
+        impl Hidden for super::Both { const GIVEN: u8 = 10; }
+        impl Seen for super::Both { const GIVEN: u8 = 20; }
+    }
+    use traits::Seen;
+    #[verified(all_sizes)]
+    #[ensures(result == 22)]
+    fn right() -> u8 { Both::BY_DEFAULT + Both::GIVEN }
+    #[verified]
+    #[ensures(result == 11)] //~ result = 22
+    fn wrong() -> u8 { Both::BY_DEFAULT + Both::GIVEN }
+}
