@@ -1,13 +1,13 @@
 //! Non-empty ranges of integers. Each operation gives a range that holds every possible result, and is exact on single
 //! values.
 
-use crate::ir::{BigInt, IntType};
+use crate::ir::{BigInt, Bits, IntType};
 
 /// Products of more bits than this are not computed.
 const WIDEST: u64 = 1 << 16;
 
 /// Both ends belong to the range. A missing end is infinite.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
     pub low: Option<BigInt>,
     pub high: Option<BigInt>,
@@ -19,6 +19,11 @@ impl Interval {
     pub fn only(value: impl Into<BigInt>) -> Self {
         let value = value.into();
         Self { low: Some(value.clone()), high: Some(value) }
+    }
+
+    /// `from..to`, unless that is empty.
+    pub fn between(from: &BigInt, to: &BigInt) -> Option<Self> {
+        (from < to).then(|| Self { low: Some(from.clone()), high: Some(to - 1) })
     }
 
     pub fn of(ty: IntType) -> Self {
@@ -104,6 +109,28 @@ impl Interval {
         match self.divide(divisor) {
             whole if whole.exact().is_some() => self.add(&whole.multiply(divisor).negate()),
             _ => Self { low: Some(BigInt::ZERO), high: divisor.hull(&divisor.negate()).high.map(|most| most - 1) },
+        }
+    }
+
+    /// An operation of one operand ignores `other`.
+    pub fn bitwise(&self, op: Bits, other: &Self) -> Self {
+        let other = if op.arity() == 1 { self } else { other };
+        if let (Some(a), Some(b)) = (self.exact(), other.exact()) {
+            return op.of(&[a, b]).map_or(Self::ALL, Self::only);
+        }
+        let greatest = |range: &Self| range.high.clone().filter(|_| range.low >= Some(BigInt::ZERO));
+        let up_to = |high: Option<BigInt>| high.map_or(Self::ALL, |high| Self::only(0).hull(&Self::only(high)));
+        match op {
+            Bits::And => up_to(greatest(self).into_iter().chain(greatest(other)).min()),
+            Bits::Or | Bits::Xor => {
+                up_to(both(&greatest(self), &greatest(other), |a, b| (BigInt::from(1) << a.max(b).bits()) - 1))
+            }
+            Bits::Left | Bits::Right => self.corners(other, |a, b| op.of(&[a, b])),
+            Bits::Highest => self.corners(&Self::only(0), |a, _| op.of(&[a])),
+            Bits::Ones | Bits::Lowest => Self {
+                low: Some(BigInt::ZERO),
+                high: both(&self.low, &self.high, |a, b| a.bits().max(b.bits()).into()),
+            },
         }
     }
 

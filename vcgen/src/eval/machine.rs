@@ -6,22 +6,25 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use super::array::Sequence;
+use super::calls::Calls;
 use super::interval::Interval;
-use super::{Array, Model, Relation, Value};
+use super::universe::Universe;
+use super::{Model, Relation, Value};
 use crate::ir::{BigInt, Op, Sort, Term, Type, Var};
 
-/// How many terms may be evaluated under quantifiers.
+/// How many terms may be evaluated under quantifiers, in tables and in recursive definitions.
 const FUEL: u64 = 3_000_000;
 
 /// How often one quantifier may split its range: enough for every value of a byte, or some dozen places in a `u128`.
 const SPLITS: u32 = 6_000;
 
 #[derive(Clone)]
-enum Known {
+pub enum Known {
     Bool(bool),
     Int(Interval),
     Rel(Rc<Relation>),
-    Array(Rc<Array>),
+    Array(Rc<Sequence>),
     Nothing,
 }
 
@@ -31,82 +34,106 @@ impl From<Value> for Known {
             Value::Bool(value) => Self::Bool(value),
             Value::Int(value) => Self::Int(Interval::only(value)),
             Value::Rel(relation) => Self::Rel(Rc::new(relation)),
-            Value::Array(array) => Self::Array(Rc::new(array)),
+            Value::Array(array) => Self::Array(Rc::new(array.into())),
         }
     }
 }
 
 impl Known {
     /// What holds of both.
-    fn or(self, other: Self) -> Self {
+    pub fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Bool(a), Self::Bool(b)) if a == b => Self::Bool(a),
             (Self::Int(a), Self::Int(b)) => Self::Int(a.hull(&b)),
+            (Self::Array(a), Self::Array(b)) => Self::Array(Sequence::either(a, b)),
             _ => Self::Nothing,
         }
     }
-}
 
-/// The elements that the relations of one atom live on.
-enum Universe {
-    Nodes,
-    Domain(Domain),
-}
+    pub fn truth(&self) -> Option<bool> {
+        if let Self::Bool(value) = self { Some(*value) } else { None }
+    }
 
-struct Domain {
-    /// In order.
-    elements: Vec<BigInt>,
-    /// The element that each integer source stands for.
-    singles: HashMap<Term, BigInt>,
-    relations: HashMap<Term, Option<Rc<Relation>>>,
+    pub fn integer(&self) -> Option<BigInt> {
+        if let Self::Int(range) = self { range.exact().cloned() } else { None }
+    }
+
+    pub fn array(self) -> Option<Rc<Sequence>> {
+        if let Self::Array(array) = self { Some(array) } else { None }
+    }
 }
 
 /// A bound variable, with the results that depend on it and on no variable further in.
-struct Frame {
+pub struct Frame {
     var: Var,
     value: Known,
     results: HashMap<Term, Known>,
 }
 
+impl Frame {
+    pub fn new(var: Var, value: Known) -> Self {
+        Self { var, value, results: HashMap::new() }
+    }
+}
+
 pub struct Machine<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
     /// The bound variables that are free in a term, if there are any.
     open: HashMap<Term, BTreeSet<Var>>,
     closed: HashMap<Term, Known>,
-    frames: Vec<Frame>,
-    fuel: u64,
+    pub frames: Vec<Frame>,
+    pub fuel: u64,
+    pub calls: Calls,
     pub witnesses: BTreeSet<BigInt>,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(model: &'a Model, roots: &[Term]) -> Self {
-        let mut open: HashMap<Term, BTreeSet<Var>> = HashMap::new();
-        for term in Term::subterms(roots.iter().copied().filter(|root| root.binders() > 0)) {
+    /// `room` is for the bodies of recursive definitions, in levels of terms.
+    pub fn new(model: &'a Model, roots: &[Term], room: u32) -> Self {
+        let (open, closed, frames) = Default::default();
+        let (calls, witnesses) = (Calls::new(room), BTreeSet::new());
+        let mut machine = Self { model, open, closed, frames, fuel: FUEL, calls, witnesses };
+        machine.survey(roots.iter().copied().filter(|root| root.binders() > 0));
+        machine
+    }
+
+    /// Must see each term with bound variables before it is evaluated.
+    pub fn survey(&mut self, roots: impl IntoIterator<Item = Term>) {
+        for term in Term::subterms(roots) {
             let mut vars: BTreeSet<Var> =
-                term.args().iter().filter_map(|arg| open.get(arg)).flatten().copied().collect();
+                term.args().iter().filter_map(|arg| self.open.get(arg)).flatten().copied().collect();
             vars.extend(term.as_var().filter(|var| var.id >= Var::FIRST_BOUND));
-            if let Op::Forall(var) = term.op() {
-                vars.remove(var);
+            if let Some(var) = term.op().binder() {
+                vars.remove(&var);
             }
             if !vars.is_empty() {
-                open.insert(term, vars);
+                self.open.insert(term, vars);
             }
         }
-        Self { model, open, closed: HashMap::new(), frames: Vec::new(), fuel: FUEL, witnesses: BTreeSet::new() }
+    }
+
+    /// The bound variables that a term needs, to evaluate it at a later time.
+    pub fn capture(&self, term: Term) -> Option<Vec<Frame>> {
+        self.open.get(&term).into_iter().flatten().map(|&var| Some(Frame::new(var, self.variable(var)?))).collect()
     }
 
     pub fn value(&mut self, term: Term) -> Option<Value> {
-        match self.eval(term) {
+        let known = self.eval(term);
+        self.concrete(known, term.sort())
+    }
+
+    pub fn concrete(&mut self, known: Known, sort: Sort) -> Option<Value> {
+        match known {
             Known::Bool(value) => Some(Value::Bool(value)),
             Known::Int(range) => range.exact().cloned().map(Value::Int),
             Known::Rel(relation) => Some(Value::Rel((*relation).clone())),
-            Known::Array(array) => Some(Value::Array((*array).clone())),
+            Known::Array(array) => self.listed(&array, sort).map(Value::Array),
             Known::Nothing => None,
         }
     }
 
     pub fn truth(&mut self, term: Term) -> Option<bool> {
-        if let Known::Bool(value) = self.eval(term) { Some(value) } else { None }
+        self.eval(term).truth()
     }
 
     /// Whether every formula has this truth value.
@@ -122,32 +149,19 @@ impl<'a> Machine<'a> {
         answer
     }
 
-    pub fn sides(&mut self, atom: Term) -> Option<(Relation, Relation)> {
-        let (atom, mut universe) = match atom.view() {
-            (Op::Within, [atom, sources @ ..]) => (*atom, Universe::Domain(self.domain(sources)?)),
-            _ => (atom, Universe::Nodes),
-        };
-        let (Op::Eq | Op::Le, &[a, b]) = atom.view() else { return None };
-        let mut side = |term: Term| {
-            let relation = (*self.relation(term, &mut universe)?).clone();
-            Some(if let Universe::Domain(on) = &universe { relation.labelled(on.elements.clone()) } else { relation })
-        };
-        Some((side(a)?, side(b)?))
-    }
-
-    fn range(&mut self, term: Term) -> Interval {
+    pub fn range(&mut self, term: Term) -> Interval {
         if let Known::Int(range) = self.eval(term) { range } else { Interval::ALL }
     }
 
-    fn integer(&mut self, term: Term) -> Option<BigInt> {
+    pub fn integer(&mut self, term: Term) -> Option<BigInt> {
         self.range(term).exact().cloned()
     }
 
-    fn array(&mut self, term: Term) -> Option<Rc<Array>> {
-        if let Known::Array(array) = self.eval(term) { Some(array) } else { None }
+    pub fn array(&mut self, term: Term) -> Option<Rc<Sequence>> {
+        self.eval(term).array()
     }
 
-    fn eval(&mut self, term: Term) -> Known {
+    pub fn eval(&mut self, term: Term) -> Known {
         let vars = if self.frames.is_empty() { None } else { self.open.get(&term) };
         let level = vars.and_then(|vars| self.frames.iter().rposition(|frame| vars.contains(&frame.var)));
         if let Some(known) = self.results(level).get(&term) {
@@ -166,7 +180,7 @@ impl<'a> Machine<'a> {
     fn compute(&mut self, term: Term) -> Option<Known> {
         Some(match term.view() {
             (Op::Var(var), _) => self.variable(*var)?,
-            (Op::Named(_), &[meaning, ..]) => self.eval(meaning),
+            (Op::Named(_) | Op::Quote(_), &[meaning, ..]) => self.eval(meaning),
             (Op::Ite, &[test, then, otherwise]) => match self.truth(test) {
                 Some(true) => self.eval(then),
                 Some(false) => self.eval(otherwise),
@@ -179,13 +193,15 @@ impl<'a> Machine<'a> {
             (Op::Eq | Op::Le | Op::Card | Op::Pairs | Op::Index, [first, ..]) if first.sort() == Sort::Rel => {
                 self.atom(term, &mut Universe::Nodes)?
             }
-            (Op::Select, &[array, index]) => select(&*self.array(array)?, &self.range(index)),
+            (Op::Select, &[array, index]) => {
+                let (array, index) = (self.array(array)?, self.range(index));
+                self.select(&array, &index)
+            }
             _ => match term.sort() {
                 Sort::Bool => Known::Bool(self.formula(term)?),
                 Sort::Int => Known::Int(self.arithmetic(term)?),
                 Sort::Rel => Known::Rel(self.operate(term, &mut Universe::Nodes)?),
-                Sort::IntArray | Sort::BoolArray => Known::Array(Rc::new(self.changed_array(term)?)),
-                _ => todo!(),
+                _ => Known::Array(Rc::new(self.new_array(term)?)),
             },
         })
     }
@@ -208,8 +224,12 @@ impl<'a> Machine<'a> {
             (Op::Eq, &[a, b]) => match a.sort() {
                 Sort::Bool => Some(self.truth(a)? == self.truth(b)?),
                 Sort::Int => self.range(a).equals(&self.range(b)),
-                _ => Some(self.array(a)?.equals(&*self.array(b)?)),
+                _ => {
+                    let (a, b) = (self.eval(a), self.eval(b));
+                    self.same(a, b)
+                }
             },
+            (Op::Permutation, columns) => self.is_permutation(columns),
             (Op::Forall(var), &[body]) => match var.ty {
                 Type::Int(ty) => self.for_all_integers(*var, Interval::of(ty), body),
                 _ => self.for_all_values(*var, body),
@@ -227,24 +247,21 @@ impl<'a> Machine<'a> {
             (Op::Mul, &[a, b]) => self.range(a).multiply(&self.range(b)),
             (Op::Div, &[a, b]) => self.range(a).divide(&self.range(b)),
             (Op::Mod, &[a, b]) => self.range(a).remainder(&self.range(b)),
-            (Op::Len, &[array]) => Interval::only(self.array(array)?.length.clone()),
+            (Op::Len, &[array]) => self.array(array)?.length.clone(),
+            (Op::Bits(op), &[a]) => self.range(a).bitwise(*op, &Interval::ALL),
+            (Op::Bits(op), &[a, b]) => self.range(a).bitwise(*op, &self.range(b)),
+            (Op::Sum, &[from, to, array]) => Interval::only(self.sum(from, to, array)?),
+            (Op::Least, &[from, to, ref columns @ ..]) => Interval::only(self.least(from, to, columns)?),
+            (Op::Nth, &[from, to, array, n]) => self.nth(from, to, array, n)?,
+            (Op::Occurs, operands) => self.occurs(operands)?,
+            (Op::Apply(definition), arguments) => self.call(definition, arguments)?,
             _ => return None,
         })
     }
 
-    fn changed_array(&mut self, term: Term) -> Option<Array> {
-        let mut array = (*self.array(*term.args().first()?)?).clone();
-        match term.view() {
-            (Op::Store, &[_, index, entry]) => drop(array.table.insert(self.integer(index)?, self.value(entry)?)),
-            (Op::Resize, &[_, length]) => array.length = self.integer(length)?,
-            _ => return None,
-        }
-        Some(array)
-    }
-
     fn instance(&mut self, var: Var, value: Known, body: Term) -> Option<bool> {
         self.fuel = self.fuel.checked_sub(1)?;
-        self.frames.push(Frame { var, value, results: HashMap::new() });
+        self.frames.push(Frame::new(var, value));
         let truth = self.truth(body);
         self.frames.pop();
         truth
@@ -277,8 +294,7 @@ impl<'a> Machine<'a> {
             Type::Set => (size, 2),
             Type::Map => (size, size),
             Type::Rel => (size * size, 2),
-            Type::Int(_) | Type::Array(_) => return None,
-            _ => todo!(),
+            Type::Int(_) | Type::Array(_) | Type::Rows(..) => return None,
         };
         let mut digits = vec![0; places];
         let mut answer = Some(true);
@@ -301,123 +317,4 @@ impl<'a> Machine<'a> {
         }
         None
     }
-
-    /// The active domain. Relations on it know nothing of the order of its elements, so an integer whose range misses
-    /// all other elements gives the same result for each of its values, and any one of them will do.
-    fn domain(&mut self, sources: &[Term]) -> Option<Domain> {
-        let mut elements = BTreeSet::new();
-        let mut singles = HashMap::new();
-        let mut ranges: Vec<(Term, Interval)> = Vec::new();
-        for &source in sources {
-            if source.sort() == Sort::Int {
-                let range = self.range(source);
-                singles.insert(source, range.sample());
-                match range.exact() {
-                    Some(value) => drop(elements.insert(value.clone())),
-                    None => ranges.push((source, range)),
-                }
-            } else {
-                let entries = self.array(source)?.entries()?;
-                elements.extend((0..entries.len()).map(BigInt::from));
-                elements.extend(entries.iter().filter_map(Value::as_int).cloned());
-            }
-        }
-        for (source, range) in &ranges {
-            let meets = |(other, wide): &(Term, Interval)| other != source && wide.equals(range) != Some(false);
-            if elements.iter().any(|element| range.contains(element)) || ranges.iter().any(meets) {
-                return None;
-            }
-        }
-        elements.extend(singles.values().cloned());
-        let elements: Vec<BigInt> = elements.into_iter().collect();
-        (elements.len() <= Relation::LARGEST).then(|| Domain { elements, singles, relations: HashMap::new() })
-    }
-
-    fn atom(&mut self, term: Term, universe: &mut Universe) -> Option<Known> {
-        let first = self.relation(*term.args().first()?, universe)?;
-        Some(match term.view() {
-            (Op::Eq, &[_, second]) => Known::Bool(first == self.relation(second, universe)?),
-            (Op::Le, &[_, second]) => Known::Bool(first.is_within(&*self.relation(second, universe)?)),
-            (Op::Card, _) => Known::Int(Interval::only(first.card())),
-            (Op::Pairs, _) => Known::Int(Interval::only(first.pairs())),
-            (Op::Index, _) => Known::Int(Interval::only(first.as_point()?)),
-            _ => return None,
-        })
-    }
-
-    fn relation(&mut self, term: Term, universe: &mut Universe) -> Option<Rc<Relation>> {
-        let Universe::Domain(domain) = universe else {
-            return if let Known::Rel(relation) = self.eval(term) { Some(relation) } else { None };
-        };
-        if let Some(known) = domain.relations.get(&term) {
-            return known.clone();
-        }
-        self.fuel = self.fuel.saturating_sub((!self.frames.is_empty()).into());
-        let relation = self.operate(term, universe);
-        if let Universe::Domain(domain) = universe {
-            domain.relations.insert(term, relation.clone());
-        }
-        relation
-    }
-
-    fn operate(&mut self, term: Term, universe: &mut Universe) -> Option<Rc<Relation>> {
-        let mut operand = |term: Term| self.relation(term, universe);
-        Some(Rc::new(match term.view() {
-            (Op::Named(_), &[meaning, ..]) => return operand(meaning),
-            (Op::Ite, &[test, then, otherwise]) => {
-                let taken = if self.truth(test)? { then } else { otherwise };
-                return self.relation(taken, universe);
-            }
-            (Op::Union, &[a, b]) => operand(a)?.union(&*operand(b)?),
-            (Op::Inter, &[a, b]) => operand(a)?.inter(&*operand(b)?),
-            (Op::Compose, &[a, b]) => operand(a)?.compose(&*operand(b)?),
-            (Op::Complement, &[a]) => operand(a)?.complement(),
-            (Op::Transpose, &[a]) => operand(a)?.transpose(),
-            (Op::Star, &[a]) => operand(a)?.star(),
-            _ => self.leaf(term, universe)?,
-        }))
-    }
-
-    fn leaf(&mut self, term: Term, universe: &Universe) -> Option<Relation> {
-        let size = if let Universe::Domain(on) = universe { on.elements.len() } else { self.model.size as usize };
-        Some(match (term.view(), universe) {
-            ((Op::Bot, _), _) => Relation::from_fn(size, |_, _| false),
-            ((Op::Top, _), _) => Relation::from_fn(size, |_, _| true),
-            ((Op::Id, _), _) => Relation::from_fn(size, |from, to| from == to),
-            ((Op::Zero, _), Universe::Nodes) => Relation::from_fn(size, |from, _| from == 0),
-            ((Op::Successor, _), Universe::Nodes) => Relation::from_fn(size, |from, to| from + 1 == to),
-            ((Op::Node, &[number]), Universe::Nodes) => {
-                let number = self.range(number);
-                let is_node = |node: usize| number.equals(&Interval::only(node));
-                let rows: Vec<bool> = (0..size).map(is_node).collect::<Option<_>>()?;
-                Relation::from_fn(size, |from, _| rows[from])
-            }
-            ((Op::Single, [source]), Universe::Domain(domain)) => {
-                let single = domain.singles.get(source)?;
-                Relation::from_fn(size, |from, _| domain.elements[from] == *single)
-            }
-            ((op @ (Op::Indices | Op::Graph), &[array]), Universe::Domain(Domain { elements, .. })) => {
-                let entries = self.array(array)?.entries()?;
-                let rows: Vec<_> = elements.iter().map(|index| entries.get(usize::try_from(index).ok()?)).collect();
-                Relation::from_fn(size, |from, to| match (op, rows[from]) {
-                    (Op::Indices, entry) => entry.is_some(),
-                    (_, Some(Value::Int(entry))) => *entry == elements[to],
-                    (_, entry) => entry == Some(&Value::Bool(true)),
-                })
-            }
-            _ => return None,
-        })
-    }
-}
-
-/// What is known of the entries at a range of indices.
-fn select(array: &Array, indices: &Interval) -> Known {
-    if let Some(index) = indices.exact() {
-        return array.get(index).into();
-    }
-    let listed: Vec<&Value> =
-        array.table.iter().filter(|(index, _)| indices.contains(index)).map(|(_, entry)| entry).collect();
-    let covered = matches!(indices, Interval { low: Some(low), high: Some(high) } if high - low < listed.len().into());
-    let entries = listed.into_iter().chain((!covered).then_some(&*array.default));
-    entries.map(|entry| Known::from(entry.clone())).reduce(Known::or).unwrap_or(Known::Nothing)
 }

@@ -3,9 +3,13 @@
 //! This is the meaning of the IR written down directly. It shares no code with the encoders, so it is a check on them:
 //! no counterexample is shown unless it is confirmed here. Where it cannot tell, it says so.
 
+mod aggregate;
+mod array;
+mod calls;
 mod interval;
 mod machine;
 mod relation;
+mod universe;
 mod value;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,6 +20,9 @@ pub use value::{Array, Value};
 use crate::ir::{BigInt, Term, Var};
 use crate::stack::with_room;
 use machine::Machine;
+
+/// How deeply the bodies of recursive definitions may nest, in levels of terms.
+const DEEPEST_RECURSION: u32 = 20_000;
 
 /// A universe, and values of free variables. A variable that is missing has [`Value::default_of`] its type.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +48,8 @@ impl Model {
         self.size > 0 && self.values.iter().all(|(var, value)| value.fits(var.ty, self.size as usize))
     }
 
-    /// `None` if the value cannot be told within a fixed amount of work, or the model is not well typed.
+    /// `None` if the value cannot be told within a fixed amount of work, or the model is not well typed. Of an array
+    /// that is made from a table, only the entries in range are told.
     pub fn eval(&self, term: Term) -> Option<Value> {
         self.run(&[term], |machine| machine.value(term))
     }
@@ -75,12 +83,22 @@ impl Model {
         self.run(formulas, collect).unwrap_or_default()
     }
 
-    fn run<T: Send>(&self, terms: &[Term], work: impl FnOnce(&mut Machine) -> Option<T> + Send) -> Option<T> {
+    fn run<T: Send>(&self, terms: &[Term], work: impl Fn(&mut Machine) -> Option<T> + Sync) -> Option<T> {
         if self.size as usize > Relation::LARGEST || !self.is_well_typed() {
             return None;
         }
         let depth = terms.iter().map(|term| term.depth()).max().unwrap_or(0);
-        with_room(depth, || work(&mut Machine::new(self, terms)))?
+        let attempt = |room: u32| {
+            with_room(depth.saturating_add(room), || {
+                let mut machine = Machine::new(self, terms, room);
+                (work(&mut machine), machine.calls.is_cramped)
+            })
+        };
+        // Most terms use no recursive definition, and need no stack of their own.
+        match attempt(0)? {
+            (_, true) => attempt(DEEPEST_RECURSION)?.0,
+            (result, false) => result,
+        }
     }
 }
 

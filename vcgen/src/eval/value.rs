@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Relation;
-use crate::ir::{BigInt, Entry, Type};
+use crate::ir::{BigInt, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -31,8 +31,9 @@ impl Value {
             Type::Point => Self::Rel(Relation::from_fn(size, |from, _| from == 0)),
             Type::Map => Self::Rel(Relation::from_fn(size, |from, to| from == to)),
             Type::Set | Type::Rel => Self::Rel(Relation::from_fn(size, |_, _| false)),
-            Type::Array(entry) => Self::Array(Array::new([], Self::default_of(entry_type(entry), size))),
-            _ => todo!(),
+            Type::Array(_) | Type::Rows(..) => {
+                Self::Array(Array::new([], Self::default_of(ty.entry().unwrap_or(Type::Bool), size)))
+            }
         }
     }
 
@@ -46,9 +47,9 @@ impl Value {
             (Self::Rel(relation), Type::Set) => relation.is_vector(),
             (Self::Rel(relation), Type::Map) => relation.is_mapping(),
             (Self::Rel(_), Type::Rel) => true,
-            (Self::Array(array), Type::Array(entry)) => {
+            (Self::Array(array), _) if let Some(entry) = ty.entry() => {
                 let mut entries = array.table.values().chain([&*array.default]);
-                array.length >= BigInt::ZERO && entries.all(|value| value.fits(entry_type(entry), size))
+                array.length >= BigInt::ZERO && entries.all(|value| value.fits(entry, size))
             }
             _ => false,
         }
@@ -63,16 +64,9 @@ impl Value {
     }
 }
 
-fn entry_type(entry: Entry) -> Type {
-    match entry {
-        Entry::Bool => Type::Bool,
-        Entry::Int(ty) => Type::Int(ty),
-    }
-}
-
 impl Array {
     /// The longest array whose entries are listed.
-    const LONGEST: u32 = 1 << 12;
+    pub(super) const LONGEST: u32 = 1 << 12;
 
     pub fn new(entries: impl IntoIterator<Item = Value>, default: Value) -> Self {
         let table: BTreeMap<_, _> = entries.into_iter().enumerate().map(|(at, entry)| (at.into(), entry)).collect();
@@ -88,15 +82,5 @@ impl Array {
     pub fn entries(&self) -> Option<Vec<Value>> {
         let length = u32::try_from((&self.length).max(&BigInt::ZERO)).ok().filter(|&length| length <= Self::LONGEST)?;
         Some((0..length).map(|index| self.get(&index.into())).collect())
-    }
-
-    /// Whether the lengths and the entries in range are the same.
-    pub(super) fn equals(&self, other: &Self) -> bool {
-        let in_range = |index: &&BigInt| (&BigInt::ZERO..&self.length).contains(index);
-        let listed: std::collections::BTreeSet<_> =
-            self.table.keys().chain(other.table.keys()).filter(in_range).collect();
-        self.length == other.length
-            && listed.iter().all(|index| self.get(index) == other.get(index))
-            && (self.length <= listed.len().into() || self.default == other.default)
     }
 }
