@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::logic::{Clause, Fo, Kind, Symbol};
 use super::referee::blank;
 use super::rules::Rule;
-use super::{Axiom, Claim, Encoder, Theory};
+use super::{Axiom, Claim, Encoder, Law, Theory, Tier};
 use crate::solver::{Answer, Outcome};
 
 /// A closed formula that is true wherever the hypotheses of a claim and the suppositions of a scope are.
@@ -13,6 +13,8 @@ use crate::solver::{Answer, Outcome};
 pub struct Fact {
     formula: Fo,
     scope: Scope,
+    /// The same formula, with advice on its instances.
+    law: Option<Rc<Law>>,
 }
 
 /// Known by its address. Each translation has one of its own, and each supposition one within another.
@@ -25,13 +27,17 @@ impl Scope {
     }
 
     fn fact(&self, formula: Fo) -> Fact {
-        Fact { formula, scope: self.clone() }
+        Fact { formula, scope: self.clone(), law: None }
     }
 }
 
 impl Fact {
     pub fn formula(&self) -> &Fo {
         &self.formula
+    }
+
+    pub fn law(&self) -> Option<&Law> {
+        self.law.as_deref()
     }
 
     pub fn conjuncts(&self) -> impl Iterator<Item = Self> {
@@ -115,6 +121,16 @@ impl<'a> Context<'a> {
         self.theory().facts.iter().map(|formula| self.translation.scope.fact(formula.clone())).collect()
     }
 
+    /// The laws of its sums, recursive definitions and bits.
+    pub fn laws(&self, tier: Tier) -> Vec<Fact> {
+        let fact = |law: Law| Fact {
+            formula: law.body.clone().always(),
+            scope: self.translation.scope.clone(),
+            law: Some(Rc::new(law)),
+        };
+        self.theory().laws(tier).into_iter().map(fact).collect()
+    }
+
     pub fn axiom(&self, axiom: Axiom) -> Option<Fact> {
         Some(self.translation.scope.fact(axiom.formula(self.theory())?))
     }
@@ -160,7 +176,7 @@ impl<'a> Context<'a> {
         let Request { encoder, seed, level, budget, comments } = request;
         let (mut query, denial) = (blank(encoder.style(), seed, level), !claim.clone());
         comments.into_iter().for_each(|comment| query.comment(comment));
-        encoder.assert(&mut query, facts.iter().map(|fact| &fact.formula).chain([&denial]));
+        encoder.assert(&mut query, facts.iter().map(|fact| (fact.formula.clone(), fact.law.clone())).chain([(denial, None)]));
         let answer = self.translation.claim.referee().check(query, budget);
         let fact = (answer.outcome == Outcome::Unsat).then(|| self.scope.fact(claim.clone()));
         (answer, fact)

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
+use super::Law;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
 use crate::smt::{Expr, Function, Query, Sort};
 
@@ -25,10 +26,16 @@ pub struct Triggers {
     pub patterns: fn(&Clause) -> BTreeMap<u32, Vec<Vec<Cue>>>,
     /// What it costs for a node to become [live](Cue::Live).
     pub awakening: u32,
+    /// If this is given, a clause is stated once for each of these substitutions, which make an index such as `k + 1` a
+    /// variable. More is then also done to let patterns match and witnesses coincide.
+    pub variants: Option<fn(&Clause) -> Vec<Substitution>>,
 }
 
+/// Variables, each with its value.
+pub type Substitution = Vec<(Fo, Fo)>;
+
 /// One part of a pattern.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Cue {
     /// The atom is true.
     Holds(Fo),
@@ -42,6 +49,18 @@ pub enum Cue {
     Live(Fo),
 }
 
+impl Cue {
+    pub fn terms(&self) -> Vec<&Fo> {
+        match self {
+            Self::Holds(term) | Self::Occurs(term) | Self::Known(term) | Self::Live(term) => vec![term],
+            Self::Same(a, b) => vec![a, b],
+        }
+    }
+}
+
+/// A closed formula, and the law that says the same, if there is one.
+pub(super) type Stated = (Fo, Option<Rc<Law>>);
+
 /// A fact with what it brings into a query.
 #[derive(Default)]
 struct Parts {
@@ -51,11 +70,13 @@ struct Parts {
 
 pub struct Encoder {
     style: Style,
-    facts: HashMap<Fo, Rc<(Expr, Parts)>>,
+    facts: HashMap<Stated, Rc<(Expr, Parts)>>,
     terms: HashMap<Fo, Expr>,
     functions: BTreeMap<Symbol, Function>,
     markings: BTreeMap<Symbol, Expr>,
     witnesses: HashMap<Fo, Symbol>,
+    /// Constants that equal closed terms which no pattern may contain.
+    aliases: HashMap<Fo, Fo>,
     /// Stand-ins for the free variables of a formula, by position and sort.
     places: BTreeMap<(usize, Sort), Fo>,
     /// Symbols that exist only to be matched. Facts about them are true if they are constantly true.
@@ -73,6 +94,7 @@ impl Encoder {
             functions: BTreeMap::new(),
             markings: BTreeMap::new(),
             witnesses: HashMap::new(),
+            aliases: HashMap::new(),
             places: BTreeMap::new(),
             markers: BTreeMap::new(),
             twins: BTreeMap::new(),
@@ -85,14 +107,14 @@ impl Encoder {
     }
 
     /// Asserts closed formulas. Instances are first sought near the nodes of the last one.
-    pub(super) fn assert<'a>(&mut self, query: &mut Query, facts: impl IntoIterator<Item = &'a Fo>) {
+    pub(super) fn assert(&mut self, query: &mut Query, facts: impl IntoIterator<Item = Stated>) {
         let (mut functions, mut nodes, mut last) = (BTreeMap::new(), BTreeSet::new(), None);
-        for fact in facts {
-            if !self.facts.contains_key(fact) {
-                let encoded = (self.formula(fact), std::mem::take(&mut self.parts));
-                self.facts.insert(fact.clone(), Rc::new(encoded));
+        for key in facts {
+            if !self.facts.contains_key(&key) {
+                let formula = if let Some(law) = &key.1 { self.law(law) } else { self.formula(&key.0) };
+                self.facts.insert(key.clone(), Rc::new((formula, std::mem::take(&mut self.parts))));
             }
-            let (formula, parts) = &**last.insert(self.facts[fact].clone());
+            let (formula, parts) = &**last.insert(self.facts[&key].clone());
             query.assert(formula.clone());
             functions.extend(parts.functions.clone());
             nodes.extend(parts.nodes.iter().cloned());
@@ -168,7 +190,7 @@ impl Encoder {
 
     /// A value that satisfies the body of `formula` if any does. Formulas that are alike share the function.
     fn witness(&mut self, formula: &Fo, sort: Sort) -> Fo {
-        let variables = formula.variables();
+        let variables = if self.variants().is_some() { open_terms(formula) } else { formula.variables() };
         let place = |(at, variable): (usize, &Fo)| {
             self.places.entry((at, variable.sort())).or_insert_with(|| Fo::variable(variable.sort())).clone()
         };
@@ -177,7 +199,56 @@ impl Encoder {
         self.witnesses.entry(key).or_insert_with(|| Symbol::new("w", sort, Kind::Witness)).of(&variables)
     }
 
+    fn variants(&self) -> Option<fn(&Clause) -> Vec<Substitution>> {
+        if let Style::Chaining(triggers) = self.style { triggers.variants } else { None }
+    }
+
+    fn law(&mut self, law: &Law) -> Expr {
+        let variables: Vec<Expr> = law.variables().iter().map(|variable| self.term(variable)).collect();
+        let patterns = law.patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
+        // The solver's own limits on instances are far lower than those of chaining.
+        let weight = if let Style::Native = self.style { 1 + law.weight / 200 } else { law.weight };
+        Expr::forall_weighted(&variables, patterns, weight, self.formula(&law.body))
+    }
+
     fn clause(&mut self, clause: Clause) -> Expr {
+        let Some(variants) = self.variants() else { return self.triggered(clause) };
+        let (known, mut copies) = ([clause.body().variables(), clause.variables.clone()].concat(), Vec::new());
+        for mut substitution in variants(&clause) {
+            substitution.retain(|(variable, value)| {
+                let is_proper = value.is_of(variable.sort()) && value.variables().iter().all(|it| known.contains(it));
+                clause.variables.contains(variable) && is_proper
+            });
+            let (old, new): (Vec<Fo>, Vec<Fo>) = substitution.into_iter().unzip();
+            let instance = |literal: &Fo| self.aliased(&literal.substitute(&old, &new).collected(&old), &mut copies);
+            let literals = clause.literals.iter().map(instance).collect();
+            let copy = self.triggered(Clause { variables: clause.variables.clone(), literals });
+            copies.push(copy);
+        }
+        Expr::all(copies)
+    }
+
+    /// The literal with a constant for each closed argument that keeps an application out of patterns. The definitions
+    /// of those constants are added to the `equations`.
+    fn aliased(&mut self, literal: &Fo, equations: &mut Vec<Expr>) -> Fo {
+        literal.rewrite(0, &mut |part, _| {
+            let Some(symbol) = part.symbol().filter(|_| !part.is_closed()) else {
+                return (part.is_closed() || part.is_quantified() && part.args().len() == 1).then(|| part.clone());
+            };
+            let argument = |argument: &Fo| {
+                if !argument.is_closed() || argument.is_matchable() {
+                    return self.aliased(argument, equations);
+                }
+                let constant = || Symbol::new("alias", argument.sort(), Kind::Data).of(&[]);
+                let alias = self.aliases.entry(argument.clone()).or_insert_with(constant).clone();
+                equations.push(self.formula(&alias.equals(argument)));
+                alias
+            };
+            Some(symbol.of(&part.args().iter().map(argument).collect::<Vec<_>>()))
+        })
+    }
+
+    fn triggered(&mut self, clause: Clause) -> Expr {
         let clause = if matches!(self.style, Style::Chaining(_)) { flattened(factored(clause)) } else { clause };
         let body = Expr::any(clause.literals.iter().map(|literal| self.formula(literal)));
         let variables: Vec<Expr> = clause.variables.iter().map(|variable| self.term(variable)).collect();
@@ -264,6 +335,19 @@ impl Encoder {
         self.terms.insert(term.clone(), encoded.clone());
         encoded
     }
+}
+
+/// The largest terms of a formula that have a free variable and no bound one.
+fn open_terms(formula: &Fo) -> Vec<Fo> {
+    let mut found = Vec::new();
+    formula.walk(&mut |part| {
+        let is_input = part.sort() != Sort::Bool && part.loose() == 0 && !part.is_closed();
+        if is_input && !found.contains(part) {
+            found.push(part.clone());
+        }
+        !is_input && !part.is_closed()
+    });
+    found
 }
 
 fn apply(functions: &mut BTreeMap<Symbol, Function>, symbol: Symbol, stem: &'static str, args: Vec<Expr>) -> Expr {

@@ -56,6 +56,7 @@
 //! }
 //! ```
 
+mod arrays;
 pub mod axioms;
 mod bounds;
 mod claim;
@@ -64,6 +65,7 @@ mod domain;
 mod encode;
 mod excerpt;
 mod instances;
+mod leaves;
 mod linear;
 pub mod logic;
 mod referee;
@@ -74,16 +76,20 @@ mod shelf;
 #[cfg(test)]
 mod tests;
 mod theorem;
+mod theories;
 mod translate;
 
+pub use arrays::Array;
 pub use axioms::Axiom;
 pub use bounds::Bounds;
 pub use claim::{Claim, Narrowing};
 pub use context::{Context, Fact, Request, Split, Supposition};
-pub use encode::{Cue, Encoder, Style, Triggers};
+pub use encode::{Cue, Encoder, Style, Substitution, Triggers};
 pub use instances::is_ground;
 pub use referee::{LEVELS, Loan};
 pub use relation::{Closure, Count, Order, Relation};
 pub use shelf::Shelf;
 pub use theorem::{Given, Question, Statement, Theorem};
+pub use theories::recursion::Function;
+pub use theories::{Law, Tier};
 pub use translate::Theory;

@@ -12,8 +12,8 @@ const LARGEST_UNNAMED: u32 = 250;
 /// Where the relations of an atom live.
 pub(super) enum Domain {
     Nodes,
-    /// The integers whose row is in this vector, and a bound on their number.
-    Active(Relation, Fo),
+    /// The integers whose row is in this vector, and perhaps a bound on their number.
+    Active(Relation, Option<Fo>),
 }
 
 impl Domain {
@@ -45,31 +45,6 @@ pub(super) struct Supported {
 }
 
 impl Theory {
-    pub(super) fn domain(&mut self, sources: &[Term]) -> Domain {
-        let [a, _] = Fo::formals(Sort::Int);
-        let part = |&source: &Term| {
-            if source.sort() == ir::Sort::Int {
-                return a.equals(&self.operand(source));
-            }
-            let (array, i) = (self.array(source), Fo::variable(Sort::Int));
-            let is_entry = match source.sort() {
-                ir::Sort::IntArray => i.indexes(&array.length) & a.equals(&array.at(&i)),
-                _ => Fo::bool(false),
-            };
-            a.indexes(&array.length) | Fo::exists(&[i], is_entry)
-        };
-        let members = Relation { sort: Sort::Int, body: Fo::any(sources.iter().map(part)) };
-        let mut most = Fo::int(sources.iter().filter(|source| source.sort() == ir::Sort::Int).count());
-        for &array in sources.iter().filter(|source| source.sort() != ir::Sort::Int) {
-            let length = self.array(array).length;
-            let length = Fo::int(0).at_most(&length).ite(length, Fo::int(0));
-            for _ in 0..if array.sort() == ir::Sort::IntArray { 2 } else { 1 } {
-                most = Fo::apply(Head::Add, vec![most, length.clone()]);
-            }
-        }
-        Domain::Active(members, most)
-    }
-
     /// A comparison or a count of relations.
     pub(super) fn atom(&mut self, atom: Term, domain: &Domain) -> Option<Fo> {
         let (op, terms) = atom.meaning().view();
@@ -87,9 +62,13 @@ impl Theory {
                     [_, false] => x.relation.body.clone() & domain.guard(&a, x.support.row),
                     _ => Fo::exists(&[b], domain.confine(x).body),
                 };
-                let count = self.count(Relation { sort: domain.sort(), body }, false, terms[0] * Term::top());
-                if let Domain::Active(_, most) = domain {
+                let count =
+                    self.count(Relation { sort: domain.sort(), body: body.clone() }, false, terms[0] * Term::top());
+                if let Domain::Active(_, Some(most)) = domain {
                     self.facts.push(count.at_most(most).always());
+                }
+                if self.is_extended && domain.sort() == Sort::Int {
+                    self.count_as_sum(&count, &body);
                 }
                 count
             }
@@ -153,14 +132,7 @@ impl Theory {
                 (number.indexes(&order.size) & a.equals(&order.node(&number)), Support::UNKNOWN)
             }
             (Op::Single, _) => (a.equals(&self.operand(term.args()[0])), Support::ROWS),
-            (Op::Indices, _) => (a.indexes(&self.array(term.args()[0]).length), Support::ROWS),
-            (Op::Graph, _) => {
-                let array = self.array(term.args()[0]);
-                match array.at(&a) {
-                    entry if entry.sort() == Sort::Bool => (a.indexes(&array.length) & entry, Support::ROWS),
-                    entry => (a.indexes(&array.length) & b.equals(&entry), Support::INSIDE),
-                }
-            }
+            (Op::Indices | Op::Graph | Op::Partial | Op::Keyed | Op::Entries, _) => self.leaf(term),
             _ => unreachable!("no other operator gives a relation"),
         }
     }

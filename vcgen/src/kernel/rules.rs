@@ -101,6 +101,20 @@ impl Rule {
         Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
     }
 
+    /// Induction on a measure. A clause follows if it holds wherever it holds of all values of its variables whose
+    /// measure is smaller and not negative.
+    pub fn descent(clause: &Clause, measure: &Fo) -> Option<Self> {
+        let is_proper = measure.is_of(crate::smt::Sort::Int)
+            && measure.variables().iter().all(|variable| clause.variables.contains(variable));
+        if !is_proper || !clause.is_sentence() {
+            return None;
+        }
+        let others: Vec<Fo> = clause.variables.iter().map(|variable| Fo::variable(variable.sort())).collect();
+        let [less, holds] = [measure, &clause.body()].map(|it| it.substitute(&clause.variables, &others));
+        let premise = Fo::forall(&others, less.indexes(measure).implies(holds)).implies(clause.body()).always();
+        Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
+    }
+
     /// If no edge leads back to its start, no path between different nodes does, for it starts with an edge.
     pub fn no_cycle(closure: &Closure) -> Self {
         let (reach, a, b) = (&closure.reach, Fo::variable(closure.sort()), Fo::variable(closure.sort()));

@@ -1,9 +1,13 @@
 //! From formulas, integers and arrays of the IR to first-order logic.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::arrays::{self, Array};
 use super::relations::{Domain, Supported};
-use super::{Closure, Count, Order, Relation, axioms};
+use super::theories::bits::Words;
+use super::theories::comparisons::Shuffle;
+use super::theories::series::{Range, Series};
+use super::{Closure, Count, Function, Law, Order, Relation, axioms};
 use crate::ir::{self, BigInt, Entry, IntType, Op, Term, Type, Var};
 use crate::kernel::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::sequent::Sequent;
@@ -25,19 +29,38 @@ pub struct Theory {
     pub relations: Vec<(Relation, Term)>,
     /// What each name stands for, likewise.
     pub definitions: BTreeMap<Symbol, Fo>,
+    /// The recursive definitions, likewise.
+    pub functions: Vec<Function>,
+    /// Whether the sequent has more than flat arrays, relations and arithmetic.
+    pub is_extended: bool,
 
     /// The arrays that are read as relations.
-    graphs: Vec<Var>,
+    pub(super) graphs: Vec<(Var, Kind)>,
     size: Option<Fo>,
     /// Arrays share a symbol if a hypothesis says that they are equally long.
-    lengths: BTreeMap<Term, Symbol>,
+    pub(super) lengths: BTreeMap<Term, Symbol>,
     symbols: HashMap<Var, Symbol>,
-    bound: HashMap<Var, Fo>,
+    pub(super) bound: HashMap<Var, Fo>,
     scalars: HashMap<Term, Fo>,
-    arrays: HashMap<Term, Array>,
+    pub(super) arrays: HashMap<Term, Array>,
     names: HashMap<Fo, Fo>,
     spans: HashMap<Fo, Span>,
     pub(super) translated: HashMap<(Term, Option<Fo>), Supported>,
+
+    /// The limits of all values of a symbol.
+    pub(super) ranges: BTreeMap<Symbol, Range>,
+    pub(super) series: Vec<Series>,
+    pub(super) shuffles: Vec<Shuffle>,
+    pub(super) bits: Option<Words>,
+    /// The laws that depend on the terms of the sequent, and what they say.
+    pub(super) laws: Vec<Law>,
+    pub(super) enacted: HashSet<Fo>,
+    /// The parameters of outlines, by position and sort.
+    pub(super) places: BTreeMap<(usize, Sort), Fo>,
+    /// The variables that stand for the arrays of a recursive definition, with what those depend on.
+    pub(super) stand_ins: HashMap<Var, Vec<Fo>>,
+    /// From here on, no free variable has the number, but for [`Var::UNDEFINED`].
+    pub(super) unused: u32,
 }
 
 /// An integer lies between `base + least` and `base + most`. A solver would find that out one path at a time.
@@ -48,25 +71,19 @@ struct Span {
     most: BigInt,
 }
 
-#[derive(Clone)]
-pub(super) struct Array {
-    pub length: Fo,
-    /// Over the row of [`Fo::formals`].
-    entry: Fo,
-}
-
-impl Array {
-    pub fn at(&self, index: &Fo) -> Fo {
-        self.entry.replace(&Fo::formals(Sort::Int)[0], index)
-    }
-}
-
-fn length() -> Symbol {
+pub(super) fn length() -> Symbol {
     Symbol::new("length", Sort::Int, Kind::Data)
 }
 
-fn fits(value: &Fo, ty: IntType) -> Fo {
+pub(super) fn fits(value: &Fo, ty: IntType) -> Fo {
     ty.bounds().map_or(Fo::bool(true), |(least, most)| Fo::int(least).at_most(value) & value.at_most(&Fo::int(most)))
+}
+
+fn is_extended(term: &Term) -> bool {
+    use Op::*;
+    term.sort().depth() > 1
+        || matches!(term.op(), Tabulate(_) | Partial | Keyed | Entries | Sum | Least | Nth | Occurs | Permutation)
+        || matches!(term.op(), Bits(_) | Apply(_))
 }
 
 impl Theory {
@@ -81,18 +98,16 @@ impl Theory {
                 lengths.values_mut().filter(|symbol| **symbol == lost).for_each(|symbol| *symbol = kept);
             }
         }
-        let graphs = Term::subterms(sequent.terms()).into_iter().filter(|term| *term.op() == Op::Graph);
-        let mut arrays: Vec<Term> = graphs.map(|graph| graph.args()[0]).collect();
-        let mut next = 0;
-        while let Some(&array) = arrays.get(next) {
-            next += 1;
-            for &part in array.args() {
-                if part.sort() == array.sort() && !arrays.contains(&part) {
-                    arrays.push(part);
-                }
-            }
+        let terms = Term::subterms(sequent.terms());
+        let ids = terms.iter().filter_map(|term| term.as_var()).map(|var| var.id).filter(|&id| id < Var::UNDEFINED.id);
+        Self {
+            is_extended: terms.iter().any(is_extended),
+            graphs: arrays::linked(&terms),
+            bits: terms.iter().any(|term| matches!(term.op(), Op::Bits(_))).then(Words::new),
+            unused: ids.max().map_or(0, |id| id + 1),
+            lengths,
+            ..Self::default()
         }
-        Self { graphs: arrays.into_iter().filter_map(Term::as_var).collect(), lengths, ..Self::default() }
     }
 
     /// A truth value or an integer.
@@ -106,6 +121,9 @@ impl Theory {
     }
 
     fn translate(&mut self, term: Term) -> Fo {
+        if let Some(value) = self.bitwise(term) {
+            return value;
+        }
         let head = match term.view() {
             (&Op::Var(var), _) => return self.variable(var),
             (&Op::Bool(value), _) => return Fo::bool(value),
@@ -114,7 +132,7 @@ impl Theory {
             (&Op::Forall(var), &[body]) => return self.forall(term, var, body),
             (Op::Size, _) => return self.size(),
             (Op::Index, &[point]) => return self.index(point),
-            (Op::Len, &[array]) => return self.array(array).length,
+            (Op::Len, &[array]) => return self.array(array).length().clone(),
             (Op::Select, &[array, index]) => return self.array(array).at(&self.operand(index)),
             (Op::Ite, &[test, a, b]) => return self.condition(test).ite(self.operand(a), self.operand(b)),
             (Op::Within, &[atom, ref sources @ ..]) => {
@@ -124,10 +142,16 @@ impl Theory {
             (Op::Eq | Op::Le | Op::Card | Op::Pairs, &[first, ..]) if first.sort() == ir::Sort::Rel => {
                 return self.atom(term, &Domain::Nodes).unwrap_or_else(|| self.unknown(term));
             }
-            (Op::Eq, &[a, b]) if matches!(a.sort(), ir::Sort::IntArray | ir::Sort::BoolArray) => {
-                let (a, b, i) = (self.array(a), self.array(b), Fo::variable(Sort::Int));
-                let agree = i.indexes(&a.length).implies(a.at(&i).equals(&b.at(&i)));
-                return a.length.equals(&b.length) & Fo::forall(&[i], agree);
+            (Op::Eq, &[a, b]) if a.sort().is_array() => return self.array(a).agrees(&self.array(b), &[]),
+            (Op::Sum, &[from, to, array]) => return self.sum_of(from, to, array),
+            (Op::Least, &[from, to, ref columns @ ..]) => return self.least(from, to, columns),
+            (Op::Nth, &[from, to, array, n]) => return self.nth([from, to, array, n]),
+            (op @ (Op::Occurs | Op::Permutation), operands) => {
+                let (columns, rest) = operands.split_at(operands.len() / 2);
+                return if *op == Op::Occurs { self.occurs(columns, rest) } else { self.permutation(columns, rest) };
+            }
+            (Op::Apply(definition), arguments) => {
+                return self.apply(definition, arguments).unwrap_or_else(|| self.unknown(term));
             }
             (Op::Not, &[a]) => return !self.part(a),
             (Op::And, parts) => return Fo::all(parts.iter().map(|&part| self.part(part))),
@@ -158,6 +182,10 @@ impl Theory {
 
     pub(super) fn condition(&mut self, term: Term) -> Fo {
         let value = self.operand(term);
+        self.unquantified(value)
+    }
+
+    pub(super) fn unquantified(&mut self, value: Fo) -> Fo {
         if value.is_quantified() { self.name(value) } else { value }
     }
 
@@ -204,14 +232,21 @@ impl Theory {
         self.spans.get(value).cloned().unwrap_or_else(|| exactly(value.clone(), BigInt::ZERO))
     }
 
+    /// The variables on which the value of a term depends.
+    pub(super) fn inputs(&self, term: Term) -> Vec<Fo> {
+        let vars = Term::subterms([term]).into_iter().filter_map(Term::as_var);
+        let is_free = |var: Var| term.replace_unfolded(var, Term::var(Var { id: 0, ..var })) != term;
+        let of = |var: Var| match self.bound.get(&var) {
+            Some(variable) if var.id < Var::FIRST_BOUND || is_free(var) => vec![variable.clone()],
+            _ => self.stand_ins.get(&var).cloned().unwrap_or_default(),
+        };
+        vars.flat_map(of).collect()
+    }
+
     /// A value of which nothing is known but what it depends on.
     fn unknown(&mut self, term: Term) -> Fo {
-        let vars = Term::subterms([term]).into_iter().filter_map(Term::as_var);
-        let free = vars
-            .filter(|&var| self.bound.contains_key(&var) && term.replace(var, Term::var(Var { id: 0, ..var })) != term);
-        let inputs: Vec<Fo> = free.map(|var| self.bound[&var].clone()).collect();
         let sort = if term.sort() == ir::Sort::Bool { Sort::Bool } else { Sort::Int };
-        Symbol::new("unknown", sort, Kind::Data).of(&inputs)
+        Symbol::new("unknown", sort, Kind::Data).of(&self.inputs(term))
     }
 
     fn forall(&mut self, term: Term, var: Var, body: Term) -> Fo {
@@ -221,9 +256,14 @@ impl Theory {
             Type::Bool => return Fo::all([true, false].map(|value| self.part(body.replace(var, Term::bool(value))))),
             _ => return self.unknown(term),
         };
-        let variable = self.bound.entry(var).or_insert_with(|| Fo::variable(sort)).clone();
+        let variable = self.bind(var, sort);
         let typed = if let Type::Int(ty) = var.ty { fits(&variable, ty) } else { Fo::bool(true) };
         Fo::forall(&[variable], typed.implies(self.part(body)))
+    }
+
+    /// What stands for the variable of a binder.
+    pub(super) fn bind(&mut self, var: Var, sort: Sort) -> Fo {
+        self.bound.entry(var).or_insert_with(|| Fo::variable(sort)).clone()
     }
 
     /// A truth value, an integer, or the node of a point.
@@ -240,7 +280,7 @@ impl Theory {
     }
 
     pub(super) fn symbol(&mut self, var: Var) -> Symbol {
-        let kind = if self.graphs.contains(&var) { Kind::Link } else { Kind::Data };
+        let kind = self.graphs.iter().find(|(graph, _)| *graph == var).map_or(Kind::Data, |(_, kind)| *kind);
         *self.symbols.entry(var).or_insert_with(|| match var.ty {
             Type::Bool => Symbol::new("flag", Sort::Bool, Kind::Data),
             Type::Int(_) => Symbol::new("int", Sort::Int, Kind::Data),
@@ -248,46 +288,9 @@ impl Theory {
             Type::Set => Symbol::new("set", Sort::Bool, Kind::Link),
             Type::Map => Symbol::new("map", NODE, Kind::Link),
             Type::Rel => Symbol::new("rel", Sort::Bool, Kind::Link),
-            Type::Array(Entry::Bool) => Symbol::new("flags", Sort::Bool, kind),
-            Type::Array(Entry::Int(_)) => Symbol::new("array", Sort::Int, kind),
-            _ => todo!(),
+            Type::Array(Entry::Bool) | Type::Rows(_, Entry::Bool) => Symbol::new("flags", Sort::Bool, kind),
+            Type::Array(Entry::Int(_)) | Type::Rows(_, Entry::Int(_)) => Symbol::new("array", Sort::Int, kind),
         })
-    }
-
-    pub(super) fn array(&mut self, term: Term) -> Array {
-        if let Some(known) = self.arrays.get(&term) {
-            return known.clone();
-        }
-        let [index, _] = Fo::formals(Sort::Int);
-        let (length, entry) = match term.view() {
-            (&Op::Var(var), _) => {
-                let length = self.lengths.entry(term).or_insert_with(length).of(&[]);
-                let entry = self.symbol(var).of(&[index]);
-                self.facts.push(Fo::int(0).at_most(&length));
-                if self.graphs.contains(&var) {
-                    self.note(&Relation::new(Sort::Int, |a, _| a.indexes(&length)), Term::apply(Op::Indices, &[term]));
-                }
-                if let Type::Array(Entry::Int(ty)) = var.ty {
-                    self.facts.push(fits(&entry, ty).always());
-                }
-                (length, entry)
-            }
-            (Op::Store, &[array, at, value]) => {
-                let array = self.array(array);
-                (array.length, index.equals(&self.operand(at)).ite(self.operand(value), array.entry))
-            }
-            (Op::Resize, &[array, length]) => (self.operand(length), self.array(array).entry),
-            (Op::Ite, &[test, a, b]) => {
-                let (test, a, b) = (self.condition(test), self.array(a), self.array(b));
-                (test.clone().ite(a.length, b.length), test.ite(a.entry, b.entry))
-            }
-            (Op::Named(_), &[meaning, ..]) => return self.array(meaning),
-            _ => unreachable!("no other operator gives an array"),
-        };
-        let array = Array { length: self.small(length), entry: self.small(entry) };
-
-        self.arrays.insert(term, array.clone());
-        array
     }
 
     fn size(&mut self) -> Fo {
@@ -341,8 +344,8 @@ impl Theory {
         if let Some(size) = &self.size {
             add(Relation::new(NODE, |_, _| Fo::bool(true)), false, size.clone());
         }
-        for &array in &self.graphs {
-            if let Some(Array { length, .. }) = self.arrays.get(&Term::var(array)) {
+        for &(array, _) in &self.graphs {
+            if let Some(length) = self.arrays.get(&Term::var(array)).map(Array::length) {
                 add(Relation::new(Sort::Int, |a, _| a.indexes(length)), false, length.clone());
             }
         }

@@ -30,6 +30,14 @@ pub enum Kind {
     Count,
     /// From nodes to nodes.
     Link,
+    /// From places in a list to nodes.
+    List,
+    /// The length of a row.
+    Length,
+    /// A sum over a range.
+    Sum,
+    /// An operation on bits.
+    Bits,
     /// The end of the path from a node.
     End,
     /// The class of a node under an equivalence.
@@ -44,7 +52,7 @@ impl Kind {
     }
 
     pub fn gives_nodes(self) -> bool {
-        matches!(self, Self::Link | Self::End | Self::Witness)
+        matches!(self, Self::Link | Self::List | Self::End | Self::Witness)
     }
 }
 
@@ -171,6 +179,12 @@ impl Fo {
         [0, 1].map(|number| Self::raw(Head::Free(number, sort), Vec::new()))
     }
 
+    /// The variable over which the index of an array is written, at this depth. The first is also the row of
+    /// [`Fo::formals`].
+    pub fn position(depth: usize) -> Self {
+        Self::raw(Head::Free(0u64.wrapping_sub(depth as u64), Sort::Int), Vec::new())
+    }
+
     pub fn head(&self) -> &Head {
         &self.0.head
     }
@@ -236,7 +250,7 @@ impl Fo {
             }
     }
 
-    pub(super) fn loose(&self) -> u32 {
+    pub(in crate::kernel) fn loose(&self) -> u32 {
         self.0.loose
     }
 

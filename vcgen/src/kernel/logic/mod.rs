@@ -1,5 +1,6 @@
 //! First-order formulas over nodes and integers. Every constructor and rewrite here keeps the meaning exactly.
 
+mod affine;
 mod build;
 mod clause;
 mod formula;

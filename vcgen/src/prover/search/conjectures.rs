@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
+use super::recursions;
 use super::samples::Test;
 use crate::kernel::axioms::Surplus;
 use crate::kernel::logic::{Clause, Fo, Symbol};
@@ -22,7 +23,7 @@ pub struct Conjecture {
 }
 
 impl Conjecture {
-    fn new(rule: Rule, purpose: &'static str, test: Test) -> Self {
+    pub fn new(rule: Rule, purpose: &'static str, test: Test) -> Self {
         Self { rule, purpose, test, unless: None, sequels: Vec::new() }
     }
 }
@@ -47,6 +48,8 @@ pub enum Family {
     Guarded,
     /// That a path and a step, or two paths, can change places.
     Swaps,
+    /// That a recursive definition is not negative, grows, or reads only a part of an array.
+    Recursions,
 }
 
 const MOST_SETS: usize = 8;
@@ -91,6 +94,7 @@ impl Source<'_> {
             Family::Anchored => self.anchored(&closures),
             Family::Guarded => self.guarded(&closures),
             Family::Swaps => self.swaps(),
+            Family::Recursions => recursions::conjectures(self.theory),
         }
     }
 

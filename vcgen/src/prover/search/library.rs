@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::material::{counts, directions, oriented, sets};
+use super::relevance::{can_fire, extend_by_laws};
 use crate::kernel::axioms::Surplus;
 use crate::kernel::logic::{Fo, Symbol};
-use crate::kernel::{Axiom, Closure, Context, Count, Fact, Relation};
+use crate::kernel::{Axiom, Closure, Context, Count, Fact, Law, Relation, Tier};
 
 /// Axioms that bring in so many new nodes that a question gets one kind at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,9 @@ pub enum Extra {
     Differences,
     /// Counts of disjoint sets add up.
     Sums,
+
+    /// More laws of sums and bits.
+    Laws(Tier),
 }
 
 /// Of the sets and counts that an [`Extra`] is about.
@@ -37,7 +41,7 @@ pub struct Library {
     /// That the paths of other relations have a first and a last edge.
     pub unfolding: Vec<Fact>,
 
-    extras: [OnceCell<Vec<Fact>>; 6],
+    extras: [OnceCell<Vec<Fact>>; 12],
 }
 
 impl Library {
@@ -63,13 +67,23 @@ impl Library {
                 }
             }
         }
+        basic.extend(laws(context, &[Tier::Basic]));
         Self { basic, linear, unfolding, extras: Default::default() }
     }
 
     pub fn extra(&self, context: &Context, extra: Extra) -> &[Fact] {
-        self.extras[extra as usize].get_or_init(|| match extra {
+        let place = match extra {
+            Extra::Backwards => 0,
+            Extra::Detours => 1,
+            Extra::Crossings => 2,
+            Extra::Members => 3,
+            Extra::Differences => 4,
+            Extra::Sums => 5,
+            Extra::Laws(tier) => 6 + tier as usize,
+        };
+        self.extras[place].get_or_init(|| match extra {
+            Extra::Laws(tier) => laws(context, &[tier]),
             Extra::Backwards => backwards(context),
-
             Extra::Detours => detours(context),
             Extra::Crossings => crossings(context),
             Extra::Members => members(context),
@@ -77,6 +91,21 @@ impl Library {
             Extra::Sums => sums(context),
         })
     }
+}
+
+/// The laws of some tiers that can come to fire, given the basic ones.
+fn laws(context: &Context, tiers: &[Tier]) -> Vec<Fact> {
+    if !context.theory().is_extended {
+        return Vec::new();
+    }
+    let given = [context.hypotheses(), context.definitions()].concat();
+    let formulas = given.iter().map(Fact::formula).chain(context.goals().map(|(goal, _)| goal));
+    let mut symbols: BTreeSet<Symbol> = formulas.flat_map(Fo::symbols).collect();
+    let mut laws: Vec<Fact> = tiers.iter().flat_map(|&tier| context.laws(tier)).collect();
+    let basic = context.laws(Tier::Basic);
+    extend_by_laws(&mut symbols, &laws.iter().chain(&basic).filter_map(Fact::law).collect::<Vec<&Law>>());
+    laws.retain(|fact| fact.law().is_some_and(|law| can_fire(law, &symbols)));
+    laws
 }
 
 fn backwards(context: &Context) -> Vec<Fact> {

@@ -6,9 +6,11 @@ mod library;
 mod material;
 mod oracle;
 mod plans;
+mod recursions;
 mod relevance;
 mod samples;
 mod shapes;
+mod shifts;
 mod shorten;
 mod tactics;
 mod triggers;
@@ -117,10 +119,9 @@ fn finish(searches: &mut [Search], oracle: &mut Oracle) -> Vec<usize> {
     let open = |searches: &[Search]| searches.iter().flat_map(Search::open).collect::<Vec<_>>();
     loop {
         let before = open(searches);
-        for turn in 0..plans::WITH_CLOSURES.len() {
-            for search in &mut *searches {
-                let plan =
-                    if search.theory().closures.is_empty() { plans::WITHOUT_CLOSURES } else { plans::WITH_CLOSURES };
+        let plans: Vec<_> = searches.iter().map(|search| plans::full(search.theory())).collect();
+        for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
+            for (search, plan) in searches.iter_mut().zip(&plans) {
                 search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
             }
         }

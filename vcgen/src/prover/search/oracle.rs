@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::course::{Course, Depth, Looks, Record, Step, looks};
-use super::triggers::TRIGGERS;
+use super::triggers::{SHIFTING, TRIGGERS};
 use crate::eval::Model;
 use crate::finite;
 use crate::kernel::logic::{Fo, Symbol};
@@ -92,6 +92,7 @@ pub struct Oracle<'a> {
     options: &'a Options,
     course: Course<'a>,
     chaining: Encoder,
+    shifting: Encoder,
     native: Encoder,
     asked: u32,
     record: Record,
@@ -112,6 +113,7 @@ impl<'a> Oracle<'a> {
             options,
             course,
             chaining,
+            shifting: Encoder::new(Style::Chaining(SHIFTING)),
             native,
             asked: 0,
             record: Record::default(),
@@ -202,7 +204,11 @@ impl<'a> Oracle<'a> {
             // A replay may run on another release of the solver.
             let budget =
                 (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
-            let encoder = if method >= Method::Native { &mut self.native } else { &mut self.chaining };
+            let encoder = match method {
+                Method::Native | Method::Patient => &mut self.native,
+                _ if context.theory().is_extended => &mut self.shifting,
+                _ => &mut self.chaining,
+            };
             let (answer, fact) =
                 context.ask(facts, claim, Request { encoder, seed: self.options.seed, level, budget, comments });
             let spent = answer.spent.unwrap_or(budget / 2);

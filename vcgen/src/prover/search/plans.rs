@@ -1,10 +1,12 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Structure, Swaps,
+    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Recursions, Structure, Swaps,
 };
-use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Members, Sums};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Sums};
 use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
+use crate::kernel::Theory;
+use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tactic {
@@ -28,11 +30,15 @@ pub enum Tactic {
     Extremes,
     /// Induction on an integer.
     Count,
+    /// Induction on the variant of a recursive definition.
+    Recur,
     /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
     Deny,
 }
 
-use Tactic::{Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Tally};
+use Tactic::{
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Recur, Tally,
+};
 
 impl Tactic {
     pub fn method(self) -> Option<Method> {
@@ -43,7 +49,7 @@ impl Tactic {
             | AskWith(method, _)
             | Discover(_, method)
             | Induct(method) => Some(method),
-            AskAll | InductTwice | Descend | Extremes | Count | Deny => None,
+            AskAll | InductTwice | Descend | Extremes | Count | Recur | Deny => None,
         }
     }
 }
@@ -51,7 +57,36 @@ impl Tactic {
 /// Before a sequent with closures or counts is split into cases.
 pub const GLANCE: &[Tactic] = &[AskAll, Ask(Close)];
 
-pub const WITH_CLOSURES: &[Tactic] = &[
+/// All that is tried on a sequent.
+pub fn full(theory: &Theory) -> Vec<Tactic> {
+    let plan = if theory.closures.is_empty() { WITHOUT_CLOSURES } else { WITH_CLOSURES };
+    if !theory.is_extended {
+        return plan.to_vec();
+    }
+    let after = |tactic: Tactic| 1 + plan.iter().position(|it| *it == tactic).unwrap_or(0);
+    let (early, late) = (after(Ask(Near)), after(Ask(Native)));
+    [&plan[..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
+}
+
+const EARLY_LAWS: &[Tactic] = &[
+    AskWith(Near, Laws(Further)),
+    AskWith(Near, Laws(Kindred)),
+    Discover(Recursions, Near),
+    Ask(Near),
+    AskWith(Near, Laws(Shuffled)),
+    AskWith(Near, Laws(Nonlinear)),
+];
+
+const LATE_LAWS: &[Tactic] = &[
+    AskWith(Near, Laws(Remote)),
+    Recur,
+    AskWith(Far, Laws(Further)),
+    AskWith(Long, Laws(Further)),
+    AskWith(Long, Laws(Kindred)),
+    AskWith(Native, Laws(Nonlinear)),
+];
+
+const WITH_CLOSURES: &[Tactic] = &[
     AskAll,
     Discover(Structure, Close),
     Discover(Counts, Close),
@@ -108,7 +143,7 @@ pub const WITH_CLOSURES: &[Tactic] = &[
     Induct(Far),
 ];
 
-pub const WITHOUT_CLOSURES: &[Tactic] = &[
+const WITHOUT_CLOSURES: &[Tactic] = &[
     AskAll,
     Discover(Counts, Close),
     Ask(Near),

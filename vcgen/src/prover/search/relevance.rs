@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
 use crate::kernel::logic::{Fo, Kind, Symbol};
-use crate::kernel::{Closure, Fact, Theory};
+use crate::kernel::{Closure, Cue, Fact, Law, Theory};
 
 /// Facts without quantifiers are part of every slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,12 +39,18 @@ impl Relevance {
     pub fn select(&self, facts: &mut Vec<&Fact>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
         let is_wanted = |symbol: &Symbol| match slice {
             Slice::All => true,
-            Slice::Relational => !matches!(symbol.kind, Kind::Data | Kind::Count) || vocabulary.contains(symbol),
+            Slice::Relational => {
+                !matches!(symbol.kind, Kind::Data | Kind::Count | Kind::Sum) || vocabulary.contains(symbol)
+            }
             Slice::Flat => !self.closures.contains(symbol),
             Slice::Nearest => vocabulary.contains(symbol),
         };
         let mut known = self.tables.borrow_mut();
         facts.retain(|fact| {
+            // A law is idle unless another fact has the terms that it is about.
+            if fact.law().is_some() {
+                return true;
+            }
             let fact = fact.formula();
             !fact.is_quantified() || known.entry(fact.clone()).or_insert_with(|| tables(fact)).iter().all(is_wanted)
         });
@@ -55,10 +61,23 @@ impl Relevance {
 fn tables(fact: &Fo) -> Vec<Symbol> {
     let mut tables = BTreeSet::new();
     fact.walk(&mut |part| {
-        tables.extend(part.symbol().filter(|symbol| !part.is_closed() || symbol.kind == Kind::Count));
+        tables
+            .extend(part.symbol().filter(|symbol| !part.is_closed() || matches!(symbol.kind, Kind::Count | Kind::Sum)));
         true
     });
     tables.into_iter().collect()
+}
+
+pub fn can_fire(law: &Law, symbols: &BTreeSet<Symbol>) -> bool {
+    law.patterns.iter().any(|cues| cues.iter().flat_map(Cue::terms).all(|term| term.symbols().is_subset(symbols)))
+}
+
+/// Adds the symbols that instances of the laws bring in.
+pub fn extend_by_laws(symbols: &mut BTreeSet<Symbol>, laws: &[&Law]) {
+    let mut waiting = laws.to_vec();
+    while let Some(at) = waiting.iter().position(|law| can_fire(law, symbols)) {
+        symbols.extend(waiting.swap_remove(at).body.symbols());
+    }
 }
 
 /// The symbols that a formula depends on, through definitions, closures and counts.
@@ -69,6 +88,7 @@ pub fn vocabulary(theory: &Theory, formula: &Fo) -> BTreeSet<Symbol> {
             continue;
         }
         waiting.extend(theory.definitions.get(&symbol).into_iter().flat_map(Fo::symbols));
+        waiting.extend(theory.sources(symbol));
         let counts = theory.counts.iter().filter(|count| count.count.symbol() == Some(symbol));
         waiting.extend(counts.flat_map(|count| count.members.body.symbols()));
         for closure in theory.closures.iter().filter(|closure| closure.symbols().contains(&symbol)) {

@@ -67,11 +67,14 @@ pub enum Test {
     Swap(Relation, Relation, Relation),
     /// What this closure reaches from a node is ordered.
     Linear(Relation),
+    /// Samples say nothing about it.
+    None,
 }
 
 impl Test {
     pub fn term(&self, glossary: &Glossary) -> Option<Term> {
         Some(match self {
+            Self::None => return None,
             Self::Within(x, y) => glossary.term(&x.body)?.at_most(glossary.term(&y.body)?),
             Self::Surplus(x, y, j) => {
                 let rest = glossary.term(&x.members.body)? - glossary.term(&y.members.body)?;

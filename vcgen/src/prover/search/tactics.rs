@@ -8,6 +8,7 @@ use super::library::{self, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
+use super::recursions;
 use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
@@ -240,6 +241,9 @@ impl Tools<'_> {
                     Method::Near,
                     "induction on an integer",
                 )
+            }
+            Tactic::Recur => {
+                by_any(recursions::inductions(self.theory(), clause), Method::Near, "induction on a variant")
             }
             Tactic::Ask(method) => self.ask(state, formula, method, "a goal", oracle),
             Tactic::Focus(method) => {

@@ -10,7 +10,9 @@ use crate::kernel::{Cue, Triggers};
 use crate::smt::Sort;
 
 /// The advice of this module, for the kernel's encoder.
-pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING };
+pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING, variants: None };
+/// The same for a sequent with tables, whose indices are often shifted.
+pub const SHIFTING: Triggers = Triggers { variants: Some(super::shifts::variants), ..TRIGGERS };
 
 const FREE: u32 = 1;
 const AT_END: u32 = 20;
@@ -28,15 +30,8 @@ const GUESS: u32 = 1000;
 const WILD_GUESS: u32 = 2000;
 const MOST_PATTERNS: usize = 6;
 
-fn terms(cue: &Cue) -> Vec<&Fo> {
-    match cue {
-        Cue::Holds(term) | Cue::Occurs(term) | Cue::Known(term) | Cue::Live(term) => vec![term],
-        Cue::Same(a, b) => vec![a, b],
-    }
-}
-
 fn covers(pattern: &[Cue], variable: &Fo) -> bool {
-    pattern.iter().flat_map(terms).any(|term| term.mentions(variable))
+    pattern.iter().flat_map(Cue::terms).any(|term| term.mentions(variable))
 }
 
 fn contains(term: &Fo, part: &Fo) -> bool {
@@ -223,7 +218,7 @@ impl<'a> Survey<'a> {
 
     /// The weight of a pattern, and what an instance makes that may lead to further ones.
     fn cost(&self, pattern: &[Cue]) -> (u32, Vec<Fo>) {
-        let is_matched = |part: &Fo| pattern.iter().flat_map(terms).any(|term| contains(term, part));
+        let is_matched = |part: &Fo| pattern.iter().flat_map(Cue::terms).any(|term| contains(term, part));
         let leads_on = |term: &Fo| {
             term.symbol().is_some_and(|symbol| symbol.kind.gives_nodes())
                 || term.args().iter().any(|arg| {
@@ -262,7 +257,7 @@ impl<'a> Survey<'a> {
             let inputs = self.clause.variables.iter().filter(|variable| witness.mentions(variable)).count();
             let symbols = witness.symbols();
             let has_it = |term: &Fo| term.symbol().is_some_and(|symbol| symbols.contains(&symbol));
-            let feeds_itself = is_guess || pattern.iter().flat_map(terms).any(has_it);
+            let feeds_itself = is_guess || pattern.iter().flat_map(Cue::terms).any(has_it);
             match (inputs, feeds_itself) {
                 (1, false) => WITNESS_OF_NODE,
                 (1, true) => NEW_TERM,

@@ -1,0 +1,159 @@
+//! From arrays of the IR to formulas about their indices.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::Relation;
+use super::translate::{Theory, fits, length};
+use crate::ir::{self, Entry, Op, Term, Type, Var};
+use crate::kernel::logic::{Fo, Kind, Symbol};
+use crate::smt::Sort;
+
+/// Its length, the length of a row, and so on, and last an entry. Each of these levels is over as many
+/// [positions](Fo::position) as come before it. So an integer or a truth value is an array with one level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Array(pub Vec<Fo>);
+
+pub(super) fn positions(count: usize) -> Vec<Fo> {
+    (0..count).map(Fo::position).collect()
+}
+
+impl Array {
+    pub fn length(&self) -> &Fo {
+        &self.0[0]
+    }
+
+    /// What these indices lead to: an entry, or else the length of a row.
+    pub fn get(&self, indices: &[Fo]) -> Fo {
+        self.0[indices.len()].substitute(&positions(indices.len()), indices)
+    }
+
+    pub fn at(&self, index: &Fo) -> Fo {
+        self.get(std::slice::from_ref(index))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    /// The index mentions no position.
+    fn select(&self, index: &Fo) -> Self {
+        let old = positions(self.depth());
+        let new = [std::slice::from_ref(index), &old[..old.len() - 1]].concat();
+        Self(self.0[1..].iter().map(|level| level.substitute(&old, &new)).collect())
+    }
+
+    /// The levels of this array as a row of another one.
+    fn lowered(&self) -> impl Iterator<Item = Fo> {
+        let all = positions(self.depth() + 1);
+        self.0.iter().map(move |level| level.substitute(&all[..all.len() - 1], &all[1..]))
+    }
+
+    /// That what some indices lead to is equal in the two arrays.
+    pub fn agrees(&self, other: &Self, indices: &[Fo]) -> Fo {
+        let (mine, theirs) = (self.get(indices), other.get(indices));
+        if indices.len() == self.depth() {
+            return mine.equals(&theirs);
+        }
+        let next = [Fo::variable(Sort::Int)];
+        let inside = next[0].indexes(&mine).implies(self.agrees(other, &[indices, &next].concat()));
+        mine.equals(&theirs) & Fo::forall(&next, inside)
+    }
+}
+
+/// The array variables that relations are made from, with the kinds of their symbols.
+pub(super) fn linked(terms: &[Term]) -> Vec<(Var, Kind)> {
+    let mut waiting = Vec::new();
+    for term in terms {
+        match term.view() {
+            (Op::Graph | Op::Partial, arrays) => waiting.extend(arrays.iter().map(|&array| (array, Kind::Link))),
+            (Op::Keyed | Op::Entries, arrays) => waiting.extend(arrays.iter().map(|&array| (array, Kind::List))),
+            _ => {}
+        }
+    }
+    let (mut found, mut seen, mut next) = (Vec::new(), HashSet::new(), 0);
+    let mut kinds = BTreeMap::new();
+    while let Some(&(term, kind)) = waiting.get(next) {
+        next += 1;
+        if !seen.insert((term, kind == Kind::Link)) {
+            continue;
+        }
+        let kind = if term.sort() == ir::Sort::IntRows(2) && *term.op() != Op::Resize { Kind::List } else { kind };
+        match term.view() {
+            (&Op::Var(var), _) if term.sort().is_array() => {
+                let kind = if term.sort().is_boolean() { Kind::Link } else { kind };
+                found.extend((!kinds.contains_key(&var)).then_some(var));
+                kinds.entry(var).and_modify(|known: &mut Kind| *known = kind.min(*known)).or_insert(kind);
+            }
+            (Op::Len, _) => {}
+            // Only what a table reads is entered, and not the indices and values of writes.
+            (op, parts) => {
+                let is_read =
+                    |part: &&Term| part.sort().is_array() || !term.sort().is_array() || matches!(op, Op::Tabulate(_));
+                waiting.extend(parts.iter().filter(is_read).map(|&part| (part, kind)));
+            }
+        }
+    }
+    found.into_iter().map(|var| (var, kinds[&var])).collect()
+}
+
+impl Theory {
+    /// An array, an integer or a truth value.
+    fn levels(&mut self, term: Term) -> Array {
+        if term.sort().is_array() { self.array(term) } else { Array(vec![self.operand(term)]) }
+    }
+
+    pub(super) fn array(&mut self, term: Term) -> Array {
+        if let Some(known) = self.arrays.get(&term) {
+            return known.clone();
+        }
+        let levels = match term.view() {
+            (&Op::Var(var), _) => self.array_variable(var),
+            (Op::Store, &[array, at, value]) => {
+                let Array(old) = self.array(array);
+                let (is_there, new) = (Fo::position(0).equals(&self.operand(at)), self.levels(value));
+                let written = new.lowered().zip(&old[1..]).map(|(new, old)| is_there.clone().ite(new, old.clone()));
+                [old[0].clone()].into_iter().chain(written).collect()
+            }
+            (Op::Resize, &[array, length]) => [&[self.operand(length)], &self.array(array).0[1..]].concat(),
+            (Op::Ite, &[test, a, b]) => {
+                let (test, a, b) = (self.condition(test), self.array(a), self.array(b));
+                a.0.into_iter().zip(b.0).map(|(a, b)| test.clone().ite(a, b)).collect()
+            }
+            (Op::Select, &[rows, index]) => self.array(rows).select(&self.operand(index)).0,
+            (&Op::Tabulate(var), &[entry]) => {
+                let variable = self.bind(var, Sort::Int);
+                let entry = self.levels(entry);
+                let read = entry.lowered().map(|level| level.replace(&variable, &Fo::position(0)));
+                [Fo::int(0)].into_iter().chain(read).collect()
+            }
+            (Op::Named(_), &[meaning, ..]) => return self.array(meaning),
+            _ => unreachable!("no other operator gives an array"),
+        };
+        let array = Array(levels.into_iter().map(|level| self.small(level)).collect());
+        self.arrays.insert(term, array.clone());
+        array
+    }
+
+    fn array_variable(&mut self, var: Var) -> Vec<Fo> {
+        let (term, indices) = (Term::var(var), positions(var.ty.sort().depth().into()));
+        let length = self.lengths.entry(term).or_insert_with(length).of(&[]);
+        let symbol = self.symbol(var);
+        self.facts.push(Fo::int(0).at_most(&length));
+        if self.graphs.iter().any(|&(graph, kind)| graph == var && (kind == Kind::Link || indices.len() > 1)) {
+            self.note(&Relation::new(Sort::Int, |a, _| a.indexes(&length)), Term::apply(Op::Indices, &[term]));
+        }
+        let mut levels = vec![length];
+        for depth in 1..indices.len() {
+            let length = Symbol::new("length", Sort::Int, Kind::Length);
+            levels.push(length.of(&indices[..depth]));
+            self.facts.push(Fo::int(0).at_most(&levels[depth]).always());
+            self.ranges.insert(length, (Some(0.into()), None));
+        }
+        levels.push(symbol.of(&indices));
+        if let Type::Array(Entry::Int(ty)) | Type::Rows(_, Entry::Int(ty)) = var.ty {
+            self.facts.push(fits(&symbol.of(&indices), ty).always());
+            self.ranges.insert(symbol, ty.bounds().unzip());
+        }
+        levels
+    }
+}
