@@ -176,7 +176,10 @@ impl<'a> Context<'a> {
         let Request { encoder, seed, level, budget, comments } = request;
         let (mut query, denial) = (blank(encoder.style(), seed, level), !claim.clone());
         comments.into_iter().for_each(|comment| query.comment(comment));
-        encoder.assert(&mut query, facts.iter().map(|fact| (fact.formula.clone(), fact.law.clone())).chain([(denial, None)]));
+        encoder.assert(
+            &mut query,
+            facts.iter().map(|fact| (fact.formula.clone(), fact.law.clone())).chain([(denial, None)]),
+        );
         let answer = self.translation.claim.referee().check(query, budget);
         let fact = (answer.outcome == Outcome::Unsat).then(|| self.scope.fact(claim.clone()));
         (answer, fact)

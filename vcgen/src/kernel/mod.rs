@@ -76,7 +76,7 @@ mod shelf;
 #[cfg(test)]
 mod tests;
 mod theorem;
-mod theories;
+pub(crate) mod theories;
 mod translate;
 
 pub use arrays::Array;

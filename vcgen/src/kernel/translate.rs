@@ -39,7 +39,7 @@ pub struct Theory {
     size: Option<Fo>,
     /// Arrays share a symbol if a hypothesis says that they are equally long.
     pub(super) lengths: BTreeMap<Term, Symbol>,
-    symbols: HashMap<Var, Symbol>,
+    pub(super) symbols: HashMap<Var, Symbol>,
     pub(super) bound: HashMap<Var, Fo>,
     scalars: HashMap<Term, Fo>,
     pub(super) arrays: HashMap<Term, Array>,

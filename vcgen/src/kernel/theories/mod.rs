@@ -9,6 +9,8 @@ mod outline;
 pub(super) mod recursion;
 pub(super) mod series;
 mod sums;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use std::collections::BTreeSet;
 
