@@ -15,6 +15,7 @@ const FIRST_PARAMETER: u32 = 3 * Var::FIRST_BOUND;
 enum Argument {
     Bool(bool),
     Int(BigInt),
+    Rel(Vec<u128>),
     /// Its address.
     Array(usize),
 }
@@ -47,6 +48,7 @@ impl Machine<'_> {
         let values: Vec<Known> = arguments.iter().map(|&argument| self.eval(argument)).collect();
         let argument = |value: &Known| match value {
             Known::Bool(value) => Some(Argument::Bool(*value)),
+            Known::Rel(relation) => Some(Argument::Rel(relation.rows().to_vec())),
             Known::Array(array) => Some(Argument::Array(Rc::as_ptr(array) as usize)),
             value => value.integer().map(Argument::Int),
         };

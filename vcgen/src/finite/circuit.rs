@@ -3,7 +3,7 @@
 //! Every fold keeps the value of a signal in each state that satisfies [`Circuit::constraints`] and
 //! [`Circuit::choices`].
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::{Not, Range};
 use std::sync::Arc;
@@ -50,10 +50,11 @@ impl Not for Bit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Int(pub usize);
 
-/// An unknown function from integers to entries.
+/// An unknown function from a fixed number of integers to entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Table {
     pub id: usize,
+    pub indices: u8,
     pub entry: Entry,
 }
 
@@ -68,7 +69,9 @@ pub enum Gate {
     Forall(Vec<usize>, Bit),
     BoundBit,
     /// A truth value or an integer, as the table has it.
-    Lookup(Table, Int),
+    Lookup(Table, Arc<[Int]>),
+    /// A truth value that lies beyond the size. No solution may depend on it: see [`Circuit::confine`].
+    BeyondBit,
 
     IntInput(IntType),
     BoundInt(IntType),
@@ -78,6 +81,22 @@ pub enum Gate {
     Huge(BigInt),
     Arithmetic(Arithmetic, Int, Int),
     Ite(Bit, Int, Int),
+    BeyondInt,
+}
+
+impl Gate {
+    pub fn for_each_operand(&self, mut visit: impl FnMut(usize)) {
+        match self {
+            Self::And(parts) => parts.iter().for_each(|part| visit(part.node())),
+            Self::Compare(_, a, b) | Self::Arithmetic(_, a, b) => [a.0, b.0].into_iter().for_each(visit),
+            Self::Forall(variables, body) => variables.iter().copied().chain([body.node()]).for_each(visit),
+            Self::Lookup(_, indices) => indices.iter().for_each(|index| visit(index.0)),
+            Self::Stairs(steps) => steps.iter().for_each(|step| visit(step.reached.node())),
+            Self::Ite(test, a, b) => [test.node(), a.0, b.0].into_iter().for_each(visit),
+            Self::True | Self::Input | Self::BoundBit | Self::BeyondBit => {}
+            Self::IntInput(_) | Self::BoundInt(_) | Self::Huge(_) | Self::BeyondInt => {}
+        }
+    }
 }
 
 /// The standard hasher is several times slower in an unoptimised build.
@@ -129,6 +148,10 @@ pub struct Circuit {
     pub(super) most_steps: usize,
     pub(super) spans: Memo<Int, Span>,
     pub(super) comparisons: Memo<(Comparison, Int, Int), Bit>,
+    /// Where the hypotheses put inputs that have too many values for a flight. No fold relies on this.
+    pub(super) hints: Memo<Int, Span>,
+    /// Inputs that are taken to differ from all else, each with the integers that it has been told from.
+    pub(super) strangers: Vec<(Int, BTreeSet<Int>)>,
     notes: Vec<Notes>,
     pairs: Memo<u64, usize>,
     shared: Memo<Gate, usize>,
@@ -144,6 +167,8 @@ impl Circuit {
             most_steps,
             spans: Memo::default(),
             comparisons: Memo::default(),
+            hints: Memo::default(),
+            strangers: Vec::new(),
             notes: Vec::new(),
             pairs: Memo::default(),
             shared: Memo::default(),
@@ -324,6 +349,19 @@ impl Circuit {
             conditions.extend(bits[..at].iter().map(|&b| !self.and(a, b)));
         }
         self.all(&conditions)
+    }
+
+    /// For each node, whether the constraints or `extra` depend on it.
+    pub fn needed(&self, extra: &[Bit]) -> Vec<bool> {
+        let mut needed = vec![false; self.gates.len()];
+        let roots = self.constraints.iter().chain(extra).map(|root| root.node());
+        roots.chain(self.choices.iter().flat_map(Clone::clone)).for_each(|node| needed[node] = true);
+        for (node, gate) in self.gates.iter().enumerate().rev() {
+            if needed[node] {
+                gate.for_each_operand(|operand| needed[operand] = true);
+            }
+        }
+        needed
     }
 
     pub fn forall(&mut self, variables: Vec<usize>, body: Bit) -> Bit {

@@ -5,36 +5,210 @@
 
 use std::collections::BTreeSet;
 
-use super::circuit::{Bit, Circuit, Gate, Int};
-use super::matrix::Matrix;
+use super::Refusal;
+use super::array::{Array, Item, Place};
+use super::circuit::{Bit, Circuit, Gate, Int, Memo};
+use super::limits::Use;
+use super::matrix::{Algebra, Matrix};
+use super::relation::Universe;
 use super::span::Span;
+use super::translate::{Result, Signal, Translator};
+use crate::ir::{Op, Sort, Term};
+
+/// A closure on more slots would be too much work in any case.
+const MOST_SLOTS: usize = 250;
+
+/// An integer, and whether it counts.
+type Member = (Bit, Int);
 
 pub struct Domain {
     values: Vec<Int>,
     /// Whether no earlier slot has the same value.
     first: Vec<Bit>,
     pub live: Vec<Bit>,
+    readings: Memo<Term, Reading>,
+}
+
+/// A source as a relation.
+#[derive(Default)]
+struct Reading {
+    /// The indices, or what stands in their place.
+    keys: Vec<Member>,
+    /// For each key, what it is related to. Without any, the relation is a vector.
+    rows: Option<Vec<Vec<Member>>>,
+    /// For each key of a vector, whether it is a member.
+    chosen: Vec<Bit>,
+    /// What it brings to the domain apart from its keys and its rows.
+    others: Vec<Member>,
+}
+
+/// The conditions under which a domain is the true one.
+#[derive(Default)]
+struct Provisos {
+    /// The size sets these.
+    limits: Vec<Bit>,
+    /// That no member is an entry out of range.
+    hopes: Vec<Bit>,
+}
+
+impl Translator<'_> {
+    pub fn within(&mut self, atom: Term, sources: &[Term]) -> Result<Signal> {
+        let (mut provisos, mut readings, mut members) = (Provisos::default(), Memo::default(), Vec::new());
+        let mut indices = 0;
+        for &source in sources {
+            let reading = self.reading(source, &mut provisos)?;
+            indices = indices.max(if source.sort().is_array() { reading.keys.len() } else { 0 });
+            members.extend(reading.keys.iter().chain(reading.rows.iter().flatten().flatten()).chain(&reading.others));
+            readings.insert(source, reading);
+        }
+        if self.facts.has_collections {
+            let small = Span::new(0, self.few() as i128);
+            let spans = members.iter().map(|&(_, member)| self.circuit.span(member)).filter(|it| it.is_inside(small));
+            indices = spans.filter_map(|span| span.high).fold(indices, |most, high| most.max(high as usize + 1));
+        }
+        self.afford(members.len() * members.len().min(indices + 100))?;
+        let domain = Domain { readings, ..Domain::new(&mut self.circuit, indices, &members) };
+        if domain.live.len() > MOST_SLOTS {
+            return Err(Refusal::TooLong);
+        }
+        let value = self.atom(atom, &mut Universe::Active(domain, Memo::default()))?;
+        let is_as_hoped = self.circuit.all(&provisos.hopes);
+        self.quantifiers.incomplete |= is_as_hoped != Bit::TRUE;
+        let other = if is_as_hoped == Bit::TRUE { value.clone() } else { self.anything(atom.sort()) };
+        match (value, other) {
+            (Signal::Bit(bit), Signal::Bit(other)) => {
+                let bit = self.circuit.ite(is_as_hoped, bit, other);
+                Ok(Signal::Bit(self.limited_bit(&provisos.limits, bit)))
+            }
+            (Signal::Int(int), Signal::Int(other)) => {
+                let int = self.circuit.either(is_as_hoped, int, other);
+                Ok(Signal::Int(self.limited_int(&provisos.limits, int)))
+            }
+            _ => Err(Refusal::Malformed),
+        }
+    }
+
+    fn reading(&mut self, source: Term, provisos: &mut Provisos) -> Result<Reading> {
+        let (first, second) = match (source.view(), source.sort()) {
+            (_, Sort::Int) => {
+                let value = self.integer(source)?;
+                return Ok(Reading { keys: vec![self.member(Bit::TRUE, value, provisos)], ..Reading::default() });
+            }
+            ((Op::Partial | Op::Keyed, &[first, second]), _) => (first, second),
+            ((Op::Entries, &[array]), _) => (array, array),
+            _ => (source, source),
+        };
+        let (sort, first, second) = (second.sort(), self.array(first)?, self.array(second)?);
+        let is_vector = sort == Sort::BoolArray || *source.op() == Op::Entries;
+        let mut reading = Reading { rows: (!is_vector).then(Vec::new), ..Reading::default() };
+        for ((present, entry), index) in self.entries(first, Use::Relation, &mut provisos.limits)?.into_iter().zip(0..)
+        {
+            let index = self.circuit.small(index);
+            let key = if let Op::Keyed | Op::Entries = source.op() { entry.int()? } else { index };
+            reading.keys.push(self.member(present, key, provisos));
+            let place = if first.length == second.length { Place::InRange } else { Place::Anywhere };
+            let row = match (source.op(), self.read(second, index, place)?) {
+                (Op::Entries, _) => {
+                    reading.chosen.push(present);
+                    continue;
+                }
+                (_, Item::Int(holds)) if is_vector => {
+                    reading.chosen.push(self.holds(present, holds));
+                    continue;
+                }
+                (Op::Partial, Item::Int(target)) => {
+                    let counts = self.holds(present, entry.int()?);
+                    vec![self.member(counts, target, provisos)]
+                }
+                (_, Item::Int(target)) => vec![self.member(present, target, provisos)],
+                (_, Item::Row(row)) if sort.depth() == 2 => self.row((present, row), sort, &mut reading, provisos)?,
+                _ => Vec::new(),
+            };
+            reading.rows.iter_mut().for_each(|rows| rows.push(row.clone()));
+        }
+        Ok(reading)
+    }
+
+    fn row(
+        &mut self,
+        (counts, row): (Bit, Array),
+        sort: Sort,
+        reading: &mut Reading,
+        provisos: &mut Provisos,
+    ) -> Result<Vec<Member>> {
+        let (mut limits, mut members) = (Vec::new(), Vec::new());
+        for ((present, entry), column) in self.entries(row, Use::Relation, &mut limits)?.into_iter().zip(0..) {
+            let present = self.circuit.and(counts, present);
+            members.push(if sort.is_boolean() {
+                let column = self.circuit.small(column);
+                reading.others.push((present, column));
+                (self.holds(present, entry.int()?), column)
+            } else {
+                self.member(present, entry.int()?, provisos)
+            });
+        }
+        provisos.limits.extend(limits.into_iter().map(|limit| self.circuit.implies(counts, limit)));
+        Ok(members)
+    }
+
+    fn holds(&mut self, present: Bit, entry: Int) -> Bit {
+        let is_true = self.circuit.is(entry, 1);
+        self.circuit.and(present, is_true)
+    }
+
+    /// An entry out of range can be any integer, and would need a slot. Hypotheses mostly rule out that it is read, in
+    /// ways that no fold sees. So at first it gets none, and the atom may have any value where it is read.
+    fn member(&mut self, present: Bit, value: Int, provisos: &mut Provisos) -> Member {
+        let quantifiers = &self.quantifiers;
+        if self.facts.has_collections
+            && !quantifiers.strategy.thorough
+            && quantifiers.context.bound.is_none()
+            && let Some((is_inside, inside)) = in_range(&mut self.circuit, value, &mut Memo::default())
+            && self.circuit.steps(inside).is_some()
+        {
+            provisos.hopes.push(self.circuit.implies(present, is_inside));
+            return (present, inside);
+        }
+        (present, value)
+    }
+}
+
+/// Whether the branch that a conditional takes reads no table, and its value if so. `None` if each branch does.
+fn in_range(circuit: &mut Circuit, int: Int, known: &mut Memo<Int, Option<Member>>) -> Option<Member> {
+    if let Some(&found) = known.get(&int) {
+        return found;
+    }
+    let found = match circuit.gates[int.0] {
+        Gate::Lookup(..) => None,
+        Gate::Ite(test, a, b) => match (test, in_range(circuit, a, known), in_range(circuit, b, known)) {
+            (_, Some(a), Some(b)) => Some((circuit.ite(test, a.0, b.0), circuit.either(test, a.1, b.1))),
+            (_, Some((is_inside, value)), None) => Some((circuit.and(test, is_inside), value)),
+            (_, None, Some((is_inside, value))) => Some((circuit.and(!test, is_inside), value)),
+            (_, None, None) => None,
+        },
+        _ => Some((Bit::TRUE, int)),
+    };
+    *known.entry(int).or_insert(found)
 }
 
 impl Domain {
     /// The domain of the `members` whose bit is true. The first `indices` slots are constants.
-    pub fn new(circuit: &mut Circuit, indices: usize, members: &[(Bit, Int)]) -> Self {
+    fn new(circuit: &mut Circuit, indices: usize, members: &[(Bit, Int)]) -> Self {
         let mut values: Vec<Int> = (0..indices).map(|index| circuit.small(index as i128)).collect();
         values.extend(strays(circuit, Span::new(0, indices as i128 - 1), members));
-        let mut domain = Self { first: vec![Bit::TRUE; values.len()], live: Vec::new(), values };
+        let first = vec![Bit::TRUE; values.len()];
+        let mut domain = Self { first, live: Vec::new(), values, readings: Memo::default() };
         for slot in indices..domain.values.len() {
             let differs = |&earlier: &Int| !circuit.equal(earlier, domain.values[slot]);
             let differences: Vec<Bit> = domain.values[..slot].iter().map(differs).collect();
             domain.first[slot] = circuit.all(&differences);
         }
-        let places: Vec<Vec<Bit>> = members.iter().map(|&member| domain.place(circuit, member)).collect();
-        let taken = |slot| circuit.any(&places.iter().map(|place| place[slot]).collect::<Vec<_>>());
-        domain.live = (0..domain.values.len()).map(taken).collect();
+        domain.live = domain.places(circuit, members);
         domain
     }
 
     /// For each slot, whether this member is present and has that slot.
-    pub fn place(&self, circuit: &mut Circuit, (present, member): (Bit, Int)) -> Vec<Bit> {
+    fn place(&self, circuit: &mut Circuit, (present, member): (Bit, Int)) -> Vec<Bit> {
         let has = |(&value, &first): (&Int, &Bit)| {
             let same = circuit.equal(member, value);
             circuit.all(&[present, same, first])
@@ -42,16 +216,37 @@ impl Domain {
         self.values.iter().zip(&self.first).map(has).collect()
     }
 
-    /// The set that has index `i` if `bits[i]` is true.
-    pub fn indices(&self, mut bits: Vec<Bit>) -> Vec<Bit> {
-        bits.resize(self.values.len(), Bit::FALSE);
-        bits
+    /// For each slot, whether one of these members has it.
+    fn places(&self, circuit: &mut Circuit, members: &[Member]) -> Vec<Bit> {
+        let places: Vec<Vec<Bit>> = members.iter().map(|&member| self.place(circuit, member)).collect();
+        let taken = |slot| circuit.any(&places.iter().map(|place| place[slot]).collect::<Vec<_>>());
+        (0..self.values.len()).map(taken).collect()
     }
 
-    /// The relation from each index to its entry.
-    pub fn graph(&self, circuit: &mut Circuit, entries: &[(Bit, Int)]) -> Matrix {
-        let rows: Vec<Vec<Bit>> = entries.iter().map(|&entry| self.place(circuit, entry)).collect();
-        Matrix::from_fn(self.values.len(), |from, to| rows.get(from).map_or(Bit::FALSE, |row| row[to]))
+    /// The set of an integer, or of the indices of an array.
+    pub fn keys(&self, circuit: &mut Circuit, source: Term) -> Result<Vec<Bit>> {
+        Ok(self.places(circuit, &self.readings.get(&source).ok_or(Refusal::Malformed)?.keys))
+    }
+
+    pub fn graph(&self, circuit: &mut Circuit, source: Term) -> Result<Matrix> {
+        let reading = self.readings.get(&source).filter(|_| source.sort().depth() <= 2).ok_or(Refusal::Malformed)?;
+        let Some(rows) = &reading.rows else {
+            let members = Vec::from_iter(reading.chosen.iter().zip(&reading.keys).map(|(&bit, &(_, key))| (bit, key)));
+            let members = self.places(circuit, &members);
+            return Ok(Algebra { circuit, live: &self.live }.vector(&members));
+        };
+        let size = self.values.len();
+        let mut bits = vec![Bit::FALSE; size * size];
+        for (&(_, key), row) in reading.keys.iter().zip(rows) {
+            let (starts, ends) = (self.place(circuit, (Bit::TRUE, key)), self.places(circuit, row));
+            for (from, &start) in starts.iter().enumerate().filter(|(_, start)| **start != Bit::FALSE) {
+                for (to, &end) in ends.iter().enumerate() {
+                    let pair = circuit.and(start, end);
+                    bits[from * size + to] = circuit.or(bits[from * size + to], pair);
+                }
+            }
+        }
+        Ok(Matrix { size, bits: bits.into() })
     }
 }
 

@@ -1,40 +1,50 @@
-//! A circuit as a query, and the solver's answer as a model.
+//! A circuit as a query.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{HashMap, HashSet};
 
+use super::Refusal;
 use super::circuit::{Bit, Circuit, Gate, Int, Table};
 use super::number::{Arithmetic, Comparison};
-use super::variables::Unknown;
-use crate::eval::{Array, Model, Relation, Value};
-use crate::ir::{BigInt, Entry, IntType, Var};
-use crate::smt::{self, Expr, Function, Logic, Query, Setting, Sort};
+use crate::ir::{BigInt, Bits, Entry, IntType};
+use crate::smt::{Expr, Function, Logic, Op, Query, Setting, Sort};
+
+/// With more shifts and masks than this, vectors of bits do better than quotients and remainders.
+const MOST_SHIFTS: usize = 8;
+
+/// A solver repeats each term whose value it tells, so one with more parts than this gets a name.
+const LARGEST_WANTED: usize = 200;
 
 /// A query with the places of the values that make up a model.
 pub struct Emitted {
     pub query: Query,
     /// By node.
-    inputs: HashMap<usize, usize>,
-    /// The index and the entry of each read of a table.
-    lookups: Vec<(Table, usize, usize)>,
+    pub inputs: HashMap<usize, usize>,
+    /// The indices and the entry of each read of a table.
+    pub lookups: Vec<(Table, Vec<usize>, usize)>,
 }
 
 /// Whether the constraints and `extra` can all be true. Only the gates that they depend on are written.
-pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Emitted {
+pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Result<Emitted, Refusal> {
     let roots = [&circuit.constraints, extra].concat();
     let mut emitter = Emitter {
+        circuit,
         exprs: vec![None; circuit.gates.len()],
+        overflows: HashMap::new(),
         tables: HashMap::new(),
         out: Emitted { query: Query::new(Logic::Propositional), inputs: HashMap::new(), lookups: Vec::new() },
     };
     emitter.out.query.comment(comment);
+    let needed = Vec::from_iter(circuit.needed(extra).into_iter().zip(0..).filter(|it| it.0).map(|(_, node)| node));
+    let has_words = needs_words(circuit, &needed);
     let (mut has_integers, mut has_quantifiers, mut is_linear) = (false, false, true);
-    for (node, _) in needed(circuit, &roots).into_iter().enumerate().filter(|&(_, needed)| needed) {
-        let expr = emitter.gate(node, circuit);
+    for node in needed {
+        let gate = &circuit.gates[node];
+        let expr = if has_words { emitter.word_gate(node)? } else { emitter.gate(node)? };
         has_integers |= expr.sort() == Sort::Int;
-        has_quantifiers |= matches!(circuit.gates[node], Gate::Forall(..));
-        is_linear &= match &circuit.gates[node] {
+        has_quantifiers |= matches!(gate, Gate::Forall(..));
+        is_linear &= match gate {
             Gate::Arithmetic(Arithmetic::Mul, ..) => expr.args().iter().any(|factor| factor.as_int().is_some()),
-            Gate::Arithmetic(Arithmetic::Div | Arithmetic::Mod, ..) => expr.args()[1].as_int().is_some(),
+            Gate::Arithmetic(Arithmetic::Div | Arithmetic::Mod, _, b) => circuit.as_constant(*b).is_some(),
             _ => true,
         };
         emitter.exprs[node] = Some(expr);
@@ -56,53 +66,65 @@ pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Emitted {
     }
     // Left to itself, Z3 spends much of the budget on preprocessing that does not help here.
     match (has_integers, has_quantifiers) {
+        (_, false) if has_words && emitter.tables.is_empty() => query.logic = Logic::Named("QF_BV"),
+        (_, false) if has_words => query.logic = Logic::Named("QF_UFBV"),
+        (_, true) if has_words => {}
         (false, false) => query.set(Setting::Z3Tactic("sat")),
         (false, true) => query.set(Setting::Z3Tactic("qsat")),
         (true, false) if is_linear => query.set(Setting::Z3Tactic("smt")),
         (true, _) => {}
     }
-    emitter.out
+    Ok(emitter.out)
 }
 
-fn needed(circuit: &Circuit, roots: &[Bit]) -> Vec<bool> {
-    let mut needed = vec![false; circuit.gates.len()];
-    let starts = roots.iter().map(|root| root.node()).chain(circuit.choices.iter().flat_map(Clone::clone));
-    starts.for_each(|node| needed[node] = true);
-    for (node, gate) in circuit.gates.iter().enumerate().rev() {
-        if !needed[node] {
-            continue;
-        }
-        let mut need = |operand: usize| needed[operand] = true;
-        match gate {
-            Gate::And(parts) => parts.iter().for_each(|part| need(part.node())),
-            Gate::Compare(_, a, b) | Gate::Arithmetic(_, a, b) => [a.0, b.0].into_iter().for_each(need),
-            Gate::Forall(variables, body) => variables.iter().copied().chain([body.node()]).for_each(need),
-            Gate::Lookup(_, index) => need(index.0),
-            Gate::Stairs(steps) => steps.iter().for_each(|step| need(step.reached.node())),
-            Gate::Ite(test, a, b) => [test.node(), a.0, b.0].into_iter().for_each(need),
-            Gate::True | Gate::Input | Gate::BoundBit | Gate::IntInput(_) | Gate::BoundInt(_) | Gate::Huge(_) => {}
-        }
+/// Whether the integers are better written as vectors of bits.
+fn needs_words(circuit: &Circuit, nodes: &[usize]) -> bool {
+    let mut shifts = 0;
+    nodes.iter().any(|&node| {
+        let Gate::Arithmetic(Arithmetic::Bits(op), a, b) = circuit.gates[node] else { return false };
+        shifts += 1;
+        shifts > MOST_SHIFTS || as_arithmetic(circuit, op, a, b).is_none()
+    })
+}
+
+/// A shift by a constant, or a mask of the lowest bits, as an operation of one operand with a power of two.
+fn as_arithmetic(circuit: &Circuit, op: Bits, a: Int, b: Int) -> Option<(Arithmetic, Int, BigInt)> {
+    let power = || Bits::Left.of(&[&1.into(), &circuit.as_constant(b)?]);
+    let masks = |int: Int, mask: Int| {
+        let power: BigInt = circuit.as_constant(mask)? + 1;
+        (power > BigInt::ZERO && power.magnitude().count_ones() == 1).then_some((Arithmetic::Mod, int, power))
+    };
+    match op {
+        Bits::Left => Some((Arithmetic::Mul, a, power()?)),
+        Bits::Right => Some((Arithmetic::Div, a, power()?)),
+        Bits::And => masks(a, b).or_else(|| masks(b, a)),
+        _ => None,
     }
-    needed
 }
 
-struct Emitter {
+pub struct Emitter<'a> {
+    pub circuit: &'a Circuit,
     exprs: Vec<Option<Expr>>,
+    /// For a vector of bits that may be too narrow for its integer, the formula that says that it is.
+    pub overflows: HashMap<usize, Expr>,
     tables: HashMap<Table, Function>,
-    out: Emitted,
+    pub out: Emitted,
 }
 
-impl Emitter {
-    fn node(&self, node: usize) -> Expr {
+impl Emitter<'_> {
+    pub fn node(&self, node: usize) -> Expr {
         self.exprs[node].clone().expect("operands are emitted first")
     }
 
-    fn bit(&self, bit: Bit) -> Expr {
+    pub fn bit(&self, bit: Bit) -> Expr {
         if bit.is_negated() { !self.node(bit.node()) } else { self.node(bit.node()) }
     }
 
-    fn gate(&mut self, node: usize, circuit: &Circuit) -> Expr {
-        match &circuit.gates[node] {
+    pub fn gate(&mut self, node: usize) -> Result<Expr, Refusal> {
+        let circuit = self.circuit;
+        Ok(match &circuit.gates[node] {
+            Gate::BeyondBit => Expr::bool(false),
+            Gate::BeyondInt => Expr::int(0),
             Gate::True => Expr::bool(true),
             Gate::Input => self.input(node, Expr::constant("b", Sort::Bool)),
             Gate::IntInput(ty) => {
@@ -117,114 +139,87 @@ impl Emitter {
             Gate::Compare(Comparison::Equal, a, b) => self.node(a.0).equals(self.node(b.0)),
             Gate::Forall(nodes, body) => {
                 let range = |&node: &usize| match circuit.gates[node] {
-                    Gate::BoundInt(ty) => fits(&self.node(node), ty),
+                    Gate::BoundInt(ty) if self.node(node).sort() == Sort::Int => fits(&self.node(node), ty),
                     _ => Expr::bool(true),
                 };
-                let variables: Vec<Expr> = nodes.iter().map(|&node| self.node(node)).collect();
+                // A vector of bits may have been widened.
+                let variable = |term: Expr| term.args().first().cloned().unwrap_or(term);
+                let variables: Vec<Expr> = nodes.iter().map(|&node| variable(self.node(node))).collect();
                 Expr::forall(&variables, Expr::all(nodes.iter().map(range)).implies(self.bit(*body)))
             }
-            Gate::Lookup(table, index) => self.lookup(*table, self.node(index.0)),
+            Gate::Lookup(table, index) => self.lookup(*table, index.iter().map(|index| self.node(index.0)).collect()),
             Gate::Stairs(steps) => steps[1..].iter().fold(Expr::int(steps[0].value), |lower, step| {
                 self.bit(step.reached).ite(Expr::int(step.value), lower)
             }),
             Gate::Huge(value) => Expr::int(value.clone()),
-            Gate::Arithmetic(op, a, b) => {
-                let (a, b) = (self.node(a.0), self.node(b.0));
-                match op {
-                    Arithmetic::Add => a + b,
-                    Arithmetic::Sub => a - b,
-                    Arithmetic::Mul => a * b,
-                    Arithmetic::Div => a.div_euclid(b),
-                    Arithmetic::Mod => a.rem_euclid(b),
-                }
+            &Gate::Arithmetic(Arithmetic::Bits(op), a, b) => {
+                let (op, int, power) = as_arithmetic(circuit, op, a, b).ok_or(Refusal::Malformed)?;
+                arithmetic(op, self.node(int.0), Expr::int(power))?
             }
+            Gate::Arithmetic(op, a, b) => arithmetic(*op, self.node(a.0), self.node(b.0))?,
             Gate::Ite(test, a, b) => self.bit(*test).ite(self.node(a.0), self.node(b.0)),
-        }
+        })
     }
 
-    fn input(&mut self, node: usize, constant: Expr) -> Expr {
+    pub fn input(&mut self, node: usize, constant: Expr) -> Expr {
         self.out.inputs.insert(node, self.out.query.want(constant.clone()));
         constant
     }
 
     /// An entry always fits its type. That is asserted of each read, or built into it under a quantifier.
-    fn lookup(&mut self, table: Table, index: Expr) -> Expr {
+    fn lookup(&mut self, table: Table, indices: Vec<Expr>) -> Expr {
         let sort = if table.entry == Entry::Bool { Sort::Bool } else { Sort::Int };
-        let function = self.tables.entry(table).or_insert_with(|| Function::declare("outside", &[Sort::Int], sort));
-        let entry = function.apply([index.clone()]);
+        let entry = self.read(table, &indices, sort);
         let fitting = if let Entry::Int(ty) = table.entry { fits(&entry, ty) } else { Expr::bool(true) };
-        let query = &mut self.out.query;
         if entry.is_closed() {
-            query.assert(fitting);
-            self.out.lookups.push((table, query.want(index), query.want(entry.clone())));
+            self.out.query.assert(fitting);
+            self.want_read(table, indices, entry.clone());
         } else if sort == Sort::Int {
             return fitting.ite(entry, Expr::int(0));
         }
         entry
     }
+
+    pub fn read(&mut self, table: Table, indices: &[Expr], sort: Sort) -> Expr {
+        let declare = || Function::declare("outside", &Vec::from_iter(indices.iter().map(Expr::sort)), sort);
+        self.tables.entry(table).or_insert_with(declare).apply(indices)
+    }
+
+    pub fn want_read(&mut self, table: Table, indices: Vec<Expr>, entry: Expr) {
+        let (query, is_large) = (&mut self.out.query, !is_simple(&entry));
+        let mut want = |term: Expr| {
+            let name = if is_large { Expr::constant("read", term.sort()) } else { return query.want(term) };
+            query.assert(name.clone().equals(term));
+            query.want(name)
+        };
+        self.out.lookups.push((table, indices.into_iter().map(&mut want).collect(), want(entry)));
+    }
+}
+
+fn is_simple(term: &Expr) -> bool {
+    let (mut pending, mut seen) = (vec![term], HashSet::new());
+    while let Some(term) = pending.pop() {
+        if seen.len() > LARGEST_WANTED || matches!(term.op(), Op::Quantifier { .. }) {
+            return false;
+        } else if seen.insert(term) {
+            pending.extend(term.args());
+        }
+    }
+    true
+}
+
+fn arithmetic(op: Arithmetic, a: Expr, b: Expr) -> Result<Expr, Refusal> {
+    Ok(match op {
+        Arithmetic::Add => a + b,
+        Arithmetic::Sub => a - b,
+        Arithmetic::Mul => a * b,
+        Arithmetic::Div => a.div_euclid(b),
+        Arithmetic::Mod => a.rem_euclid(b),
+        Arithmetic::Bits(_) => return Err(Refusal::Malformed),
+    })
 }
 
 fn fits(int: &Expr, ty: IntType) -> Expr {
     let Some((low, high)) = ty.bounds() else { return Expr::bool(true) };
     Expr::int(low).at_most(int.clone()) & int.clone().at_most(Expr::int(high))
-}
-
-/// The inputs of a circuit as the solver has set them. One that nothing depends on is false or 0.
-pub struct Solution<'a> {
-    pub circuit: &'a Circuit,
-    pub emitted: &'a Emitted,
-    pub values: &'a [smt::Value],
-}
-
-impl Solution<'_> {
-    pub fn model(&self, size: usize, unknowns: &BTreeMap<Var, Unknown>) -> Model {
-        let value = |unknown: &Unknown| match unknown {
-            Unknown::Bit(bit) => Value::Bool(self.bit(*bit)),
-            Unknown::Int(int) => Value::Int(self.int(*int)),
-            Unknown::Matrix(matrix) => Value::Rel(Relation::from_fn(size, |from, to| self.bit(matrix.at(from, to)))),
-            Unknown::Array { length, cells, table } => Value::Array(self.array(self.int(*length), cells, *table)),
-        };
-        Model { size: size as u32, values: unknowns.iter().map(|(&var, unknown)| (var, value(unknown))).collect() }
-    }
-
-    fn input(&self, node: usize) -> Option<&smt::Value> {
-        self.values.get(*self.emitted.inputs.get(&node)?)
-    }
-
-    /// The bits of a variable are inputs, or one gate away from them.
-    fn bit(&self, bit: Bit) -> bool {
-        let output = match &self.circuit.gates[bit.node()] {
-            Gate::True => true,
-            Gate::And(parts) => parts.iter().all(|&part| self.bit(part)),
-            _ => self.input(bit.node()).and_then(smt::Value::as_bool).unwrap_or(false),
-        };
-        output != bit.is_negated()
-    }
-
-    fn int(&self, int: Int) -> BigInt {
-        match self.circuit.steps(int) {
-            Some(steps) => steps.iter().rfind(|step| self.bit(step.reached)).map_or(0, |step| step.value).into(),
-            None => self.input(int.0).and_then(smt::Value::as_int).cloned().unwrap_or_default(),
-        }
-    }
-
-    fn array(&self, length: BigInt, cells: &[Int], table: Table) -> Array {
-        let entry =
-            |int: BigInt| if table.entry == Entry::Bool { Value::Bool(int != BigInt::ZERO) } else { Value::Int(int) };
-        let mut outside = BTreeMap::new();
-        for &(_, index, value) in self.emitted.lookups.iter().filter(|lookup| lookup.0 == table) {
-            if let (Some(smt::Value::Int(index)), Some(value)) = (self.values.get(index), self.values.get(value))
-                && !(&BigInt::ZERO..&length).contains(&index)
-            {
-                let int = value.as_int().cloned().unwrap_or_else(|| u8::from(value.as_bool() == Some(true)).into());
-                outside.insert(index.clone(), entry(int));
-            }
-        }
-        // A formula about all entries has been instantiated furthest out.
-        let default = outside.values().next_back().cloned().unwrap_or_else(|| entry(BigInt::ZERO));
-        let inside = cells.iter().take(usize::try_from(&length).unwrap_or(0));
-        let mut array = Array::new(inside.map(|&cell| entry(self.int(cell))), default);
-        array.table.append(&mut outside);
-        array
-    }
 }

@@ -1,26 +1,38 @@
 //! The Boolean-array engine: decides a sequent at one size.
 //!
-//! Size k means exactly k nodes, and a length of at most k for each array variable. A sequent that has both is checked
-//! with each number of nodes up to k. Integers are never limited.
+//! Size k means exactly k nodes, and a length of at most k for each array variable and each of its rows, unless the
+//! hypotheses give it another. A sequent that has both is checked with each number of nodes up to k. Integers are
+//! limited only where they set a range or the depth of a recursion: see `limits`.
 //!
-//! The layers, from the bottom: `circuit` and `number`; `matrix`, `array` and `domain`; `translate` with `variables`
-//! and `quantifier`; `facts` and `symmetry`, which shrink the search; `problem` and `emit`, which talk to the solver.
+//! The layers, from the bottom: `circuit`, `number` and `matrix`; `translate` with `variables`, `array`, `aggregate`,
+//! `calls`, `relation`, `domain` and `quantifier`; `facts` with `laws`, `lengths` and `bounds`, and `symmetry`, which
+//! shape the search; `problem`, `emit`, `words` and `solution`, which talk to the solver.
 
+mod aggregate;
 mod array;
+mod bounds;
+mod calls;
 mod circuit;
 mod domain;
 mod emit;
 mod facts;
+mod laws;
+mod lengths;
+mod limits;
 mod matrix;
 mod number;
 mod problem;
 mod quantifier;
+mod relation;
 mod shrink;
+mod solution;
 mod span;
 mod symmetry;
 mod translate;
 mod variables;
+mod words;
 
+use std::collections::HashSet;
 use std::fmt;
 
 use crate::eval::Model;
@@ -59,7 +71,9 @@ pub enum Outcome {
 enum Refusal {
     Size,
     TooLarge,
-    UnboundedLength,
+    TooLong,
+    TooDeep,
+    TooWide,
     Malformed,
     Budget,
     GaveUp,
@@ -71,7 +85,9 @@ impl fmt::Display for Refusal {
         match self {
             Self::Size => write!(f, "sizes run from 1 to {LARGEST_SIZE}"),
             Self::TooLarge => write!(f, "the circuit needs more than {MOST_WORK} gates"),
-            Self::UnboundedLength => f.write_str("the size does not limit the length of an array that is read whole"),
+            Self::TooLong => f.write_str("an array or a range that is read whole has too many entries"),
+            Self::TooDeep => f.write_str("a recursive definition goes too deep"),
+            Self::TooWide => f.write_str("bit operations meet an integer of too many bits"),
             Self::Malformed => f.write_str("a term is malformed"),
             Self::Budget => f.write_str("the solver spent its budget"),
             Self::GaveUp => f.write_str("the solver gave up"),
@@ -91,7 +107,7 @@ impl From<Refusal> for Outcome {
 pub enum Extent {
     /// Not at all. If the sequent holds at one size, it is valid.
     Fixed,
-    /// It has arrays. If it holds at one size, it holds at all smaller ones.
+    /// It has arrays, ranges or recursion. If it holds at one size, it holds at all smaller ones.
     Arrays,
     /// It has nodes and no arrays. Each size needs its own check.
     Nodes,
@@ -105,17 +121,27 @@ pub fn extent(sequent: &Sequent) -> Extent {
     }
 }
 
-/// Whether the sequent can see the number of nodes, and whether it can see the length of an array.
+/// Whether the sequent can see the number of nodes, and whether it can see anything else that the size limits.
 fn dimensions(sequent: &Sequent) -> (bool, bool) {
-    let is_array = |term: &Term| matches!(term.sort(), Sort::IntArray | Sort::BoolArray);
     let on_nodes = |term: &Term| match term.view() {
         (Op::Eq | Op::Le | Op::Card | Op::Pairs | Op::Index, [first, ..]) => first.sort() == Sort::Rel,
         (op, _) => *op == Op::Size,
     };
-    let (mut nodes, mut lengths) = (sequent.terms().any(|term| on_nodes(&term)), false);
-    for term in Term::subterms(sequent.terms()) {
-        nodes |= term.args().iter().skip(usize::from(*term.op() == Op::Within)).any(on_nodes);
-        lengths |= matches!(term.op(), Op::Len | Op::Eq | Op::Within) && term.args().iter().any(is_array);
+    let (mut nodes, mut lengths) = (false, false);
+    let (mut roots, mut definitions) = (Vec::from_iter(sequent.terms()), HashSet::new());
+    while !roots.is_empty() {
+        nodes |= roots.iter().any(on_nodes);
+        for term in Term::subterms(std::mem::take(&mut roots)) {
+            nodes |= term.args().iter().skip(usize::from(*term.op() == Op::Within)).any(on_nodes);
+            lengths |= match term.op() {
+                Op::Select | Op::Store | Op::Resize | Op::Ite | Op::Tabulate(_) | Op::Named(_) => false,
+                Op::Apply(definition) => {
+                    roots.extend(definitions.insert(definition).then(|| definition.step()));
+                    true
+                }
+                _ => term.args().iter().any(|operand| operand.sort().is_array()),
+            };
+        }
     }
     (nodes, lengths)
 }
@@ -160,6 +186,8 @@ fn search(sequent: &Sequent, scope: Scope, solver: &dyn Solver, effort: u64) -> 
     for round in 0..=REFINEMENTS + 1 {
         strategy.complete |= round > REFINEMENTS;
         let mut problem = match Problem::new(sequent, scope, &strategy) {
+            // An answer without a size is taken for a proof.
+            Ok(problem) if problem.is_confined && !dimensions(sequent).1 => return Refusal::Malformed.into(),
             Ok(problem) => problem,
             Err(refusal) => return refusal.into(),
         };
@@ -171,7 +199,8 @@ fn search(sequent: &Sequent, scope: Scope, solver: &dyn Solver, effort: u64) -> 
         if !confirmed && problem.incomplete {
             let known = strategy.witnesses.len();
             strategy.witnesses.extend(model.witnesses(&sequent.terms().collect::<Vec<_>>()));
-            strategy.complete = strategy.witnesses.len() == known;
+            strategy.complete = strategy.witnesses.len() == known && (strategy.thorough || !problem.has_collections);
+            strategy.thorough = true;
             continue;
         }
         // Small integers may also let the evaluator decide what it could not before.

@@ -3,12 +3,12 @@
 //! An integer with few possible values is a flight of [`Step`]s, a unary code that needs no theory and cannot wrap.
 //! Any other is left to the solver's arithmetic.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::circuit::{Bit, Circuit, Gate, Int, Table};
 use super::span::Span;
-use crate::ir::{BigInt, Entry};
+use crate::ir::{BigInt, Bits, Entry};
 
 /// A possible value. Values rise along a flight, and the first step is always reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,12 +25,27 @@ pub enum Arithmetic {
     Mul,
     Div,
     Mod,
+    /// One that takes a single operand has 0 as the second.
+    Bits(Bits),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     AtMost,
     Equal,
+}
+
+impl Arithmetic {
+    pub fn span(self, a: Span, b: Span) -> Span {
+        match self {
+            Self::Add => a.plus(b),
+            Self::Sub => a.minus(b),
+            Self::Mul => a.times(b),
+            Self::Div => a.over(b),
+            Self::Mod => a.modulo(b),
+            Self::Bits(op) => a.bitwise(op, b),
+        }
+    }
 }
 
 impl Circuit {
@@ -42,6 +57,18 @@ impl Circuit {
         if let Gate::Stairs(steps) = &self.gates[int.0] { Some(steps.clone()) } else { None }
     }
 
+    pub fn as_small(&self, int: Int) -> Option<i128> {
+        self.steps(int).filter(|steps| steps.len() == 1).map(|steps| steps[0].value)
+    }
+
+    pub fn as_constant(&self, int: Int) -> Option<BigInt> {
+        if let Gate::Huge(value) = &self.gates[int.0] {
+            Some(value.clone())
+        } else {
+            self.as_small(int).map(From::from)
+        }
+    }
+
     /// A new unknown. Folding relies on `span`, so the gate must not allow more.
     pub fn fresh_int(&mut self, gate: Gate, span: Span) -> Int {
         let int = Int(self.fresh(gate));
@@ -49,7 +76,7 @@ impl Circuit {
         int
     }
 
-    fn shared_int(&mut self, gate: Gate, span: Span) -> Int {
+    pub(super) fn shared_int(&mut self, gate: Gate, span: Span) -> Int {
         let int = Int(self.share(gate));
         self.spans.insert(int, span);
         int
@@ -85,6 +112,16 @@ impl Circuit {
         int
     }
 
+    /// The greatest of some rising values that `int` reaches, or else the first.
+    pub fn round_down(&mut self, int: Int, values: &[i128]) -> Int {
+        let mut step = |&value: &i128| {
+            let least = self.small(value);
+            Step { value, reached: self.at_most(least, int) }
+        };
+        let steps: Vec<Step> = values.iter().map(&mut step).collect();
+        self.stairs(steps)
+    }
+
     /// Leaves out the values that cannot be taken.
     fn stairs(&mut self, given: impl IntoIterator<Item = Step>) -> Int {
         let mut steps: Vec<Step> = Vec::new();
@@ -116,8 +153,8 @@ impl Circuit {
     }
 
     /// The entry of a table, with a truth value as 1 or 0.
-    pub fn lookup(&mut self, table: Table, index: Int) -> Int {
-        let gate = Gate::Lookup(table, index);
+    pub fn lookup(&mut self, table: Table, indices: &[Int]) -> Int {
+        let gate = Gate::Lookup(table, indices.into());
         match table.entry {
             Entry::Int(ty) => self.shared_int(gate, Span::of_type(ty)),
             Entry::Bool => {
@@ -161,15 +198,20 @@ impl Circuit {
             }
             _ => {}
         }
-        let (x, y) = (self.span(a), self.span(b));
-        let span = match op {
-            Arithmetic::Add => x.plus(y),
-            Arithmetic::Sub => x.minus(y),
-            Arithmetic::Mul => x.times(y),
-            Arithmetic::Div => x.over(y),
-            Arithmetic::Mod => x.modulo(y),
-        };
-        self.shared_int(Gate::Arithmetic(op, a, b), span)
+        self.shared_int(Gate::Arithmetic(op, a, b), op.span(self.span(a), self.span(b)))
+    }
+
+    /// The same integer, with the constants of a chain of sums and differences added up.
+    pub fn offset(&mut self, int: Int) -> Int {
+        let (mut base, mut total) = (int, 0_i128);
+        while let Gate::Arithmetic(op @ (Arithmetic::Add | Arithmetic::Sub), a, b) = self.gates[base.0]
+            && let Some(by) = self.as_small(b)
+            && let Some(sum) = if op == Arithmetic::Add { total.checked_add(by) } else { total.checked_sub(by) }
+        {
+            (base, total) = (a, sum);
+        }
+        let by = self.small(total);
+        if total == 0 { base } else { self.arithmetic(Arithmetic::Add, base, by) }
     }
 
     fn by_cases(&mut self, steps: &[Step], mut case: impl FnMut(&mut Self, Int) -> Int) -> Int {
@@ -195,6 +237,7 @@ impl Circuit {
                     Arithmetic::Div | Arithmetic::Mod if y.value == 0 => Some(0),
                     Arithmetic::Div => x.value.checked_div_euclid(y.value),
                     Arithmetic::Mod => x.value.checked_rem_euclid(y.value),
+                    Arithmetic::Bits(op) => op.of(&[&x.value.into(), &y.value.into()][..op.arity()])?.try_into().ok(),
                 };
                 pairs.entry(value?).or_default().push((i, j));
             }
@@ -255,9 +298,27 @@ impl Circuit {
         if y.is_below(x) || (how == Comparison::Equal && x.is_below(y)) {
             return Bit::FALSE;
         }
+        if how == Comparison::Equal && !self.strangers.is_empty() && (self.tell_apart(a, b) || self.tell_apart(b, a)) {
+            return Bit::FALSE;
+        }
         let bit = self.comparisons.get(&(how, a, b)).copied().unwrap_or_else(|| self.compare_afresh(how, a, b));
         self.comparisons.insert((how, a, b), bit);
         self.current(bit)
+    }
+
+    /// Whether the first is a stranger, and the second stays the same while it varies. Then that is noted.
+    fn tell_apart(&mut self, stranger: Int, other: Int) -> bool {
+        let Some(at) = self.strangers.iter().position(|(known, _)| *known == stranger) else { return false };
+        let (mut pending, mut seen) = (vec![other.0], BTreeSet::new());
+        while let Some(node) = pending.pop() {
+            match &self.gates[node] {
+                _ if node < stranger.0 || !seen.insert(node) => {}
+                Gate::Input | Gate::IntInput(_) | Gate::BoundBit | Gate::BoundInt(_) => return false,
+                gate => gate.for_each_operand(|operand| pending.push(operand)),
+            }
+        }
+        self.strangers[at].1.insert(other);
+        true
     }
 
     fn compare_afresh(&mut self, how: Comparison, a: Int, b: Int) -> Bit {

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::circuit::{Bit, Gate, Int};
+use super::lengths::Shape;
 use super::span::Span;
 use super::translate::{Polarity, Result, Signal, Translator};
 use super::variables::{bits_of, laid_out};
@@ -15,6 +16,9 @@ const MOST_INSTANCES: usize = 64;
 /// The most integers of the sequent at which an assumed quantifier is instantiated.
 const MOST_GUESSES: usize = 24;
 
+/// The most instances of a quantifier and of those around it and inside it: at first, and when being thorough.
+const MOST_NESTED: [i128; 2] = [1_200, 20_000];
+
 /// What to do with an assumed quantifier over more integers than can be listed.
 #[derive(Clone, Default)]
 pub struct Strategy {
@@ -22,24 +26,50 @@ pub struct Strategy {
     pub witnesses: BTreeSet<BigInt>,
     /// Hand it to the solver as well.
     pub complete: bool,
+    /// List more integers before it comes to that, and give each entry out of range a place in a domain.
+    pub thorough: bool,
 }
 
 #[derive(Default)]
 pub struct Quantifiers {
-    strategy: Strategy,
-    /// Whether some instances were left out, so that a solution need not be a counterexample.
+    pub strategy: Strategy,
+    /// Whether something was left out, so that a solution need not be a counterexample.
     pub incomplete: bool,
     guesses: Vec<Int>,
-    /// The nesting of the outermost variable that the solver binds. What depends on it can have no witness.
-    bound: Option<usize>,
-    /// The nesting of the outermost variable that stands for a whole range, to see whether a body folds to true.
-    /// What depends on it is thrown away.
+    pub context: Context,
+}
+
+/// The nesting of the outermost variable of each kind that the present term depends on.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    /// The solver binds it. What depends on it can have no witness.
+    pub bound: Option<usize>,
+    /// It stands for a whole range, to see whether a body folds to true. What depends on it is thrown away.
     probe: Option<usize>,
+    /// Its value is a guess, which may be far from any that matters.
+    pub guess: Option<usize>,
+}
+
+/// The values at which the body of a quantifier may be false.
+struct Support {
+    window: Span,
+    others: BTreeSet<Int>,
 }
 
 impl Quantifiers {
     pub fn new(strategy: Strategy) -> Self {
         Self { strategy, ..Self::default() }
+    }
+
+    /// Forgets the variables further in than `level`, and tells how things were.
+    pub fn narrow_to(&mut self, level: Option<usize>) -> Context {
+        let outer = self.context;
+        if let Context { bound: None, probe: None, guess: None } = outer {
+            return outer;
+        }
+        let [bound, probe, guess] = [outer.bound, outer.probe, outer.guess].map(|at| at.filter(|_| at <= level));
+        self.context = Context { bound, probe, guess };
+        outer
     }
 
     /// An integer that is worth instantiating at.
@@ -49,31 +79,20 @@ impl Quantifiers {
         }
     }
 
-    pub fn is_probing(&self, level: Option<usize>) -> bool {
-        self.probe.is_some() && self.probe <= level
+    pub fn is_probing(&self) -> bool {
+        self.context.probe.is_some()
     }
 }
 
 impl Translator<'_> {
-    /// `level` is that of the whole quantified formula.
-    pub fn forall(&mut self, var: Var, body: Term, level: Option<usize>, polarity: Polarity) -> Result<Bit> {
-        // The result is kept for as long as the variable at `level`, so those further in must not influence it.
-        let (bound, probe) = (self.quantifiers.bound, self.quantifiers.probe);
-        self.quantifiers.bound = bound.filter(|_| bound <= level);
-        self.quantifiers.probe = probe.filter(|_| probe <= level);
-        let bit = self.quantify(var, body, polarity);
-        (self.quantifiers.bound, self.quantifiers.probe) = (bound, probe);
-        bit
-    }
-
-    fn quantify(&mut self, var: Var, body: Term, polarity: Polarity) -> Result<Bit> {
+    pub fn forall(&mut self, var: Var, body: Term, polarity: Polarity) -> Result<Bit> {
         if let Some(only) = self.only_value(var, body) {
             let value = Signal::Int(self.integer(only)?);
             let (fits, instance) = (self.fits(&value, var.ty), self.instance(var, value, body, polarity)?);
             return Ok(self.circuit.implies(fits, instance));
         }
         let window = if let Type::Int(ty) = var.ty { self.window(var, ty, body)? } else { None };
-        let is_ground = self.quantifiers.bound.is_none() && self.quantifiers.probe.is_none();
+        let is_ground = self.quantifiers.context.bound.is_none() && !self.quantifiers.is_probing();
         if is_ground && polarity == Polarity::Negative {
             return self.at_a_witness(var, body, window);
         }
@@ -84,11 +103,16 @@ impl Translator<'_> {
             }
             return Ok(self.circuit.all(&instances));
         }
+        if let Some(Support { window, others }) = self.support(var, body)? {
+            let listed = window.values(usize::MAX).into_iter().flatten().map(|value| self.circuit.small(value));
+            let values = listed.chain(others).collect();
+            return self.at_each(var, values, body, polarity);
+        }
         match (polarity, var.ty) {
-            _ if self.quantifiers.probe.is_some() => Ok(self.circuit.input()),
+            _ if self.quantifiers.is_probing() => Ok(self.circuit.input()),
             (Polarity::Positive, Type::Int(_)) if is_ground => self.at_guesses(var, body),
             (Polarity::Both, _) if is_ground => {
-                let assumed = self.quantify(var, body, Polarity::Positive)?;
+                let assumed = self.forall(var, body, Polarity::Positive)?;
                 let denied = !self.at_a_witness(var, body, None)?;
                 let holds = self.circuit.input();
                 let meaning = self.circuit.ite(holds, assumed, denied);
@@ -116,18 +140,50 @@ impl Translator<'_> {
         if self.nesting() == 0 && body.binders() == 0 {
             ends.push(64);
         }
-        let high = self.first_end(var, body, &ends, |high| Span { low: Some(high + 1), ..whole })?;
+        if self.facts.has_collections {
+            ends.extend(self.further_ends(body));
+        }
+        let high = self.first_end(var, body, &ends, |high| Span { low: Some(high + 1), ..whole }, None)?;
         let Some(high) = high else { return Ok(None) };
-        let low = self.first_end(var, body, &[0, -1, -size - 1, -16], |low| Span { high: Some(low - 1), ..whole })?;
+        let below = |low| Span { high: Some(low - 1), ..whole };
+        let low = self.first_end(var, body, &[0, -1, -size - 1, -16], below, None)?;
         Ok(low.map(|low| Span::new(low, high).meet(whole)))
     }
 
+    /// The ends of fixed arrays and other round numbers, as far as the instances stay few enough.
+    fn further_ends(&self, body: Term) -> BTreeSet<i128> {
+        let thorough = self.quantifiers.strategy.thorough;
+        let (size, rounds) = (self.scope.longest as i128, if thorough { &[128, 256, 1024][..] } else { &[] });
+        let ends = self.facts.lengths.constants().chain([size * size]).chain(rounds.iter().copied());
+        let depth = 1 + self.nesting() as u32 + body.binders();
+        let is_affordable = |end: &i128| match end.checked_pow(depth) {
+            _ if *end <= Shape::MOST_LISTED => true,
+            count => thorough && count.is_some_and(|count| count <= MOST_NESTED[usize::from(depth > 1)]),
+        };
+        ends.filter(|&end| end > 16).filter(is_affordable).collect()
+    }
+
+    /// As a window, for a body that is also false where its variable equals certain integers, such as the keys of a map.
+    fn support(&mut self, var: Var, body: Term) -> Result<Option<Support>> {
+        let (Type::Int(ty), true) = (var.ty, self.facts.has_collections) else { return Ok(None) };
+        let (whole, size, mut others) = (Span::of_type(ty), self.scope.longest as i128, BTreeSet::new());
+        let ends = Vec::from_iter([size + 1].into_iter().chain(self.further_ends(body)));
+        let (above, below) =
+            (|high| Span { low: Some(high + 1), ..whole }, |low| Span { high: Some(low - 1), ..whole });
+        let Some(high) = self.first_end(var, body, &ends, above, Some(&mut others))? else { return Ok(None) };
+        let low = self.first_end(var, body, &[0], below, Some(&mut others))?;
+        let support = low.filter(|_| others.len() <= MOST_INSTANCES);
+        Ok(support.map(|low| Support { window: Span::new(low, high).meet(whole), others }))
+    }
+
+    /// With `others`, the body need not be true at the integers that are added there.
     fn first_end(
         &mut self,
         var: Var,
         body: Term,
         ends: &[i128],
         beyond: impl Fn(i128) -> Span,
+        mut others: Option<&mut BTreeSet<Int>>,
     ) -> Result<Option<i128>> {
         for &end in ends {
             let rest = beyond(end);
@@ -135,11 +191,14 @@ impl Translator<'_> {
                 return Ok(Some(end));
             }
             let probe = self.circuit.fresh_int(Gate::IntInput(IntType::Unbounded), rest);
-            let outer = self.quantifiers.probe;
-            self.quantifiers.probe = outer.or(Some(self.nesting()));
+            let outer = self.quantifiers.context.probe;
+            self.quantifiers.context.probe = outer.or(Some(self.nesting()));
+            self.circuit.strangers.extend(others.is_some().then(|| (probe, BTreeSet::new())));
             let bit = self.instance(var, Signal::Int(probe), body, Polarity::Both);
-            self.quantifiers.probe = outer;
+            let told = self.circuit.strangers.pop_if(|_| others.is_some());
+            self.quantifiers.context.probe = outer;
             if bit? == Bit::TRUE {
+                others.take().zip(told).into_iter().for_each(|(others, (_, told))| others.extend(told));
                 return Ok(Some(end));
             }
         }
@@ -172,14 +231,13 @@ impl Translator<'_> {
         // A relation is a number in base `base`. Each digit gives one bit, or one choice of a node.
         let (digits, base) = match ty {
             Type::Bool => return Some(vec![Signal::Bit(Bit::FALSE), Signal::Bit(Bit::TRUE)]),
-            Type::Int(_) | Type::Array(_) => {
+            Type::Int(_) | Type::Array(_) | Type::Rows(..) => {
                 let values = window?.values(usize::MAX)?;
                 return Some(values.into_iter().map(|value| Signal::Int(self.circuit.small(value))).collect());
             }
             Type::Point => (1, size),
             Type::Map => (size, size),
             Type::Set | Type::Rel => (bits_of(ty, size), 2),
-            _ => todo!(),
         };
         let count = base.checked_pow(digits as u32).filter(|&count| count <= MOST_INSTANCES.max(size))?;
         let value = |number: usize| {
@@ -201,16 +259,25 @@ impl Translator<'_> {
         guesses.extend(
             self.quantifiers.guesses.iter().take(MOST_GUESSES / (1 + self.nesting() + body.binders() as usize)),
         );
-        let mut instances = Vec::new();
-        for guess in guesses {
-            let fits = self.fits(&Signal::Int(guess), var.ty);
-            let instance = self.instance(var, Signal::Int(guess), body, Polarity::Positive)?;
-            instances.push(self.circuit.implies(fits, instance));
-        }
+        let outer = self.quantifiers.context.guess;
+        self.quantifiers.context.guess = outer.or(Some(self.nesting()));
+        let some = self.at_each(var, guesses, body, Polarity::Positive);
+        self.quantifiers.context.guess = outer;
+        let mut instances = vec![some?];
         if self.quantifiers.strategy.complete {
             instances.push(self.for_the_solver(var, body, Polarity::Positive)?);
         } else {
             self.quantifiers.incomplete = true;
+        }
+        Ok(self.circuit.all(&instances))
+    }
+
+    fn at_each(&mut self, var: Var, values: BTreeSet<Int>, body: Term, polarity: Polarity) -> Result<Bit> {
+        let mut instances = Vec::new();
+        for value in values {
+            let fits = self.fits(&Signal::Int(value), var.ty);
+            let instance = self.instance(var, Signal::Int(value), body, polarity)?;
+            instances.push(self.circuit.implies(fits, instance));
         }
         Ok(self.circuit.all(&instances))
     }
@@ -227,10 +294,10 @@ impl Translator<'_> {
             let fits = self.fits(&value, var.ty);
             (nodes, value, fits)
         };
-        let outer = self.quantifiers.bound;
-        self.quantifiers.bound = outer.or(Some(self.nesting()));
+        let outer = self.quantifiers.context.bound;
+        self.quantifiers.context.bound = outer.or(Some(self.nesting()));
         let instance = self.instance(var, value, body, polarity);
-        self.quantifiers.bound = outer;
+        self.quantifiers.context.bound = outer;
         let body = self.circuit.implies(fits, instance?);
         Ok(self.circuit.forall(variables, body))
     }

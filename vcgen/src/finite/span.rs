@@ -1,6 +1,6 @@
 //! What is known in advance of the value of an integer.
 
-use crate::ir::{BigInt, IntType};
+use crate::ir::{BigInt, Bits, IntType};
 
 /// The value lies between the ends, both included. An end is missing if it is infinite or would overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +83,36 @@ impl Span {
         Self { low: Some(0), high }.meet(Self { low: None, high: self.high.filter(|_| self.is_natural()) })
     }
 
-    fn is_natural(self) -> bool {
+    /// An operation of one operand ignores `other`.
+    pub fn bitwise(self, op: Bits, other: Self) -> Self {
+        let greatest = |span: Self| span.high.filter(|_| span.is_natural());
+        let natural = |high: Option<i128>| Self { low: Some(0), high };
+        let digits = |value: i128| i128::BITS - value.unsigned_abs().leading_zeros();
+        match op {
+            Bits::And if self.is_natural() || other.is_natural() => {
+                natural(greatest(self).into_iter().chain(greatest(other)).min())
+            }
+            Bits::Or | Bits::Xor if self.is_natural() && other.is_natural() => {
+                natural(self.high.zip(other.high).map(|(a, b)| i128::MAX >> (i128::BITS - 1 - digits(a.max(b).max(0)))))
+            }
+            Bits::And | Bits::Or | Bits::Xor => Self::ANY,
+            Bits::Left => match other.high.filter(|&most| most < 127) {
+                Some(most) => self.times(Self::new(1, 1 << most.max(0))),
+                None if self.is_natural() => natural(None),
+                None => Self::ANY,
+            },
+            Bits::Right => {
+                let shifted = |end: Option<i128>| end.map(|end| end >> other.low.unwrap_or(0).clamp(0, 127));
+                Self { low: shifted(self.low), high: shifted(self.high) }
+                    .hull(Self::new(-i128::from(!self.is_natural()), 0))
+            }
+            Bits::Ones | Bits::Highest | Bits::Lowest => {
+                natural(self.low.zip(self.high).map(|(low, high)| digits(low).max(digits(high)).into()))
+            }
+        }
+    }
+
+    pub fn is_natural(self) -> bool {
         self.low >= Some(0)
     }
 }

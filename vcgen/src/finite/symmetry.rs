@@ -80,6 +80,11 @@ impl Classes {
                 (Op::Zero | Op::Node, _) => Apart(Some(ORDERED), None),
                 (Op::Successor, _) => Apart(Some(ORDERED), Some(ORDERED)),
                 (Op::Index, &[point]) => classes.overlay(point, Apart(Some(ORDERED), None)),
+                // The body of the definition may do anything with them.
+                (Op::Apply(_), relations) => {
+                    let ordered = Apart(Some(ORDERED), Some(ORDERED));
+                    relations.iter().fold(ordered, |ordered, &relation| classes.overlay(relation, ordered))
+                }
                 (Op::Id, _) => Alike,
                 (Op::Union | Op::Inter | Op::Eq | Op::Le | Op::Ite, &[a, b]) => classes.overlay(a, b),
                 (Op::Star, &[a]) => classes.overlay(a, Alike),

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::array::{Array, Arrays, Contents, Place};
+use super::array::{Array, Arrays, Item};
+use super::calls::Calls;
 use super::circuit::{Bit, Circuit, Int, Memo};
-use super::domain::Domain;
 use super::facts::Facts;
-use super::matrix::{Algebra, Matrix};
+use super::matrix::Matrix;
 use super::number::Arithmetic;
 use super::quantifier::Quantifiers;
+use super::relation::Universe;
 use super::symmetry::Symmetry;
 use super::variables::Unknown;
 use super::{MOST_WORK, Refusal, Scope};
@@ -39,7 +40,7 @@ impl std::ops::Not for Polarity {
 }
 
 /// What a term becomes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Signal {
     Bit(Bit),
     Int(Int),
@@ -56,30 +57,26 @@ struct Frame {
     results: Results,
 }
 
-enum Universe {
-    Nodes,
-    Active(Domain, Memo<Term, Matrix>),
-}
-
 pub struct Translator<'a> {
     pub circuit: Circuit,
     pub arrays: Arrays,
+    pub calls: Calls,
     pub scope: Scope,
     pub symmetry: &'a Symmetry,
     pub facts: &'a Facts,
     pub quantifiers: Quantifiers,
     /// The free variables that no hypothesis defines.
     pub unknowns: BTreeMap<Var, Unknown>,
-    nodes: Vec<Bit>,
+    pub nodes: Vec<Bit>,
     /// The bound variables that are free in a term, if there are any.
     open: Memo<Term, BTreeSet<Var>>,
     closed: Results,
     frames: Vec<Frame>,
-    closures: Memo<(Matrix, Vec<Bit>), Matrix>,
+    pub closures: Memo<(Matrix, Vec<Bit>), Matrix>,
 }
 
 impl<'a> Translator<'a> {
-    /// `subterms` are all that will be translated, operands first.
+    /// `subterms` are those of the sequent, operands first.
     pub fn new(
         subterms: &[Term],
         scope: Scope,
@@ -87,33 +84,43 @@ impl<'a> Translator<'a> {
         symmetry: &'a Symmetry,
         quantifiers: Quantifiers,
     ) -> Self {
-        let mut open: Memo<Term, BTreeSet<Var>> = Memo::default();
-        for &term in subterms {
-            let inherited = term.args().iter().filter_map(|arg| open.get(arg)).flatten().copied();
-            let own = term.as_var().filter(|var| var.id >= Var::FIRST_BOUND);
-            let vars: BTreeSet<Var> = inherited.chain(own).filter(|&var| *term.op() != Op::Forall(var)).collect();
-            if !vars.is_empty() {
-                open.insert(term, vars);
-            }
-        }
-        Self {
-            circuit: Circuit::new(32 + 4 * scope.longest.pow(2)),
+        let mut translator = Self {
+            circuit: Circuit::new(32 + 4 * scope.longest.pow(2) + 2 * facts.lengths.longest_listed()),
             arrays: Arrays::default(),
+            calls: Calls::default(),
             scope,
             symmetry,
             facts,
             quantifiers,
             unknowns: BTreeMap::new(),
             nodes: vec![Bit::TRUE; scope.nodes],
-            open,
+            open: Memo::default(),
             closed: Results::default(),
             frames: Vec::new(),
             closures: Memo::default(),
+        };
+        translator.survey(subterms);
+        translator
+    }
+
+    /// Must see each term, after its operands, before it is translated.
+    pub fn survey(&mut self, subterms: &[Term]) {
+        for &term in subterms {
+            let inherited = term.args().iter().filter_map(|arg| self.open.get(arg)).flatten().copied();
+            let own = term.as_var().filter(|var| var.id >= Var::FIRST_BOUND);
+            let vars: BTreeSet<Var> = inherited.chain(own).filter(|&var| term.op().binder() != Some(var)).collect();
+            if !vars.is_empty() {
+                self.open.insert(term, vars);
+            }
         }
     }
 
     pub fn formula(&mut self, term: Term, polarity: Polarity) -> Result<Bit> {
-        let polarity = if term.binders() == 0 { Polarity::Both } else { polarity };
+        // Long arrays are compared by a quantifier.
+        let may_compare =
+            self.facts.lengths.has_long_ones() && matches!(term.op(), Op::Not | Op::And | Op::Or | Op::Eq);
+        let is_plain = term.binders() == 0 && !may_compare;
+        let polarity = if is_plain { Polarity::Both } else { polarity };
         let Signal::Bit(bit) = self.translate(term, polarity)? else { return Err(Refusal::Malformed) };
         Ok(self.circuit.current(bit))
     }
@@ -126,12 +133,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// A relation on nodes.
-    pub fn matrix(&mut self, term: Term) -> Result<Matrix> {
-        self.relation(term, &mut Universe::Nodes)
-    }
-
-    fn array(&mut self, term: Term) -> Result<Array> {
+    pub fn array(&mut self, term: Term) -> Result<Array> {
         if let Signal::Array(array) = self.translate(term, Polarity::Both)? {
             Ok(array)
         } else {
@@ -147,7 +149,26 @@ impl<'a> Translator<'a> {
         bit
     }
 
-    /// How many quantifiers are being translated.
+    /// An entry of a table or the body of a definition, for some values of all its bound variables.
+    pub fn item_with(&mut self, values: impl IntoIterator<Item = (Var, Signal)>, term: Term) -> Result<Item> {
+        let outer = self.frames.len();
+        self.frames.extend(values.into_iter().map(|(var, value)| Frame { var, value, results: Results::default() }));
+        let item = self.item(term);
+        self.frames.truncate(outer);
+        item
+    }
+
+    pub fn item(&mut self, term: Term) -> Result<Item> {
+        if term.sort().is_array() { self.array(term).map(Item::Row) } else { self.integer(term).map(Item::Int) }
+    }
+
+    /// The present values of the bound variables that are free in a term.
+    pub fn capture(&self, term: Term) -> Result<Vec<(Var, Signal)>> {
+        let value = |&var: &Var| Some((var, self.frames.iter().rfind(|frame| frame.var == var)?.value.clone()));
+        self.open.get(&term).into_iter().flatten().map(value).collect::<Option<_>>().ok_or(Refusal::Malformed)
+    }
+
+    /// How many variables are bound.
     pub fn nesting(&self) -> usize {
         self.frames.len()
     }
@@ -168,7 +189,11 @@ impl<'a> Translator<'a> {
             return Ok(known.clone());
         }
         self.afford(4)?;
-        let signal = self.build(term, polarity)?;
+        // The result is kept for as long as the variable at `level`, so those further in must not influence it.
+        let outer = self.quantifiers.narrow_to(level);
+        let signal = self.build(term, polarity);
+        self.quantifiers.context = outer;
+        let signal = signal?;
         self.results(level).insert((term, polarity), signal.clone());
         Ok(signal)
     }
@@ -177,7 +202,7 @@ impl<'a> Translator<'a> {
         level.map_or(&mut self.closed, |level| &mut self.frames[level].results)
     }
 
-    fn afford(&mut self, work: usize) -> Result<()> {
+    pub fn afford(&mut self, work: usize) -> Result<()> {
         self.circuit.work += work;
         if self.circuit.work > MOST_WORK { Err(Refusal::TooLarge) } else { Ok(()) }
     }
@@ -189,19 +214,20 @@ impl<'a> Translator<'a> {
                 None => self.variable(*var)?,
             },
             ((Op::Named(_), &[meaning, ..]), _) => self.translate(meaning, polarity)?,
-            ((Op::Within, _), _) if self.quantifiers.is_probing(self.level(term)) => self.anything(term.sort()),
-            ((Op::Within, [atom, sources @ ..]), _) => {
-                let domain = self.domain(sources)?;
-                self.atom(*atom, &mut Universe::Active(domain, Memo::default()))?
-            }
+            ((Op::Within | Op::Apply(_), _), _) if self.quantifiers.is_probing() => self.anything(term.sort()),
+            ((Op::Within, [atom, sources @ ..]), _) => self.within(*atom, sources)?,
+            ((Op::Select, &[array, index]), sort) => match self.select(array, index)? {
+                Item::Int(entry) if sort == Sort::Bool => Signal::Bit(self.circuit.is(entry, 1)),
+                Item::Int(entry) => Signal::Int(entry),
+                Item::Row(row) => Signal::Array(row),
+            },
             ((Op::Eq | Op::Le | Op::Card | Op::Pairs | Op::Index, [first, ..]), _) if first.sort() == Sort::Rel => {
                 self.atom(term, &mut Universe::Nodes)?
             }
             (_, Sort::Bool) => Signal::Bit(self.logic(term, polarity)?),
             (_, Sort::Int) => Signal::Int(self.arithmetic(term)?),
             (_, Sort::Rel) => Signal::Matrix(self.operation(term, &mut Universe::Nodes)?),
-            (_, Sort::IntArray | Sort::BoolArray) => Signal::Array(self.changed_array(term)?),
-            _ => todo!(),
+            _ => Signal::Array(self.new_array(term)?),
         })
     }
 
@@ -220,6 +246,7 @@ impl<'a> Translator<'a> {
                 }
                 if *op == Op::Or { self.circuit.any(&bits) } else { self.circuit.all(&bits) }
             }
+            (Op::Ite, &[test, a, b]) if let Some(taken) = self.taken(test, a, b)? => self.formula(taken, polarity)?,
             (Op::Ite, &[test, a, b]) => {
                 let test = self.formula(test, Polarity::Both)?;
                 let (a, b) = (self.formula(a, polarity)?, self.formula(b, polarity)?);
@@ -233,15 +260,9 @@ impl<'a> Translator<'a> {
                 let (a, b) = (self.integer(a)?, self.integer(b)?);
                 if *op == Op::Eq { self.circuit.equal(a, b) } else { self.circuit.at_most(a, b) }
             }
-            (Op::Eq, &[a, b]) => {
-                let (a, b) = (self.array(a)?, self.array(b)?);
-                self.arrays.equal(&mut self.circuit, a, b)?
-            }
-            (Op::Select, &[array, index]) => {
-                let entry = self.select(array, index)?;
-                self.circuit.is(entry, 1)
-            }
-            (Op::Forall(var), &[body]) => self.forall(*var, body, self.level(term), polarity)?,
+            (Op::Eq, &[a, b]) => self.equal_arrays(a, b, polarity)?,
+            (Op::Permutation, columns) => self.is_permutation(columns)?,
+            (Op::Forall(var), &[body]) => self.forall(*var, body, polarity)?,
             _ => return Err(Refusal::Malformed),
         })
     }
@@ -251,7 +272,12 @@ impl<'a> Translator<'a> {
             (Op::Int(value), _) => return Ok(self.circuit.constant(value)),
             (Op::Size, _) => return Ok(self.circuit.small(self.scope.nodes as i128)),
             (Op::Len, &[array]) => return Ok(self.array(array)?.length),
-            (Op::Select, &[array, index]) => return self.select(array, index),
+            (Op::Sum, &[from, to, array]) => return self.sum(from, to, array),
+            (Op::Least, &[from, to, ref columns @ ..]) => return self.least(from, to, columns),
+            (Op::Nth, &[from, to, array, n]) => return self.nth(from, to, array, n),
+            (Op::Occurs, operands) => return self.occurs(operands),
+            (Op::Apply(definition), arguments) => return self.apply(definition, arguments),
+            (Op::Ite, &[test, a, b]) if let Some(taken) = self.taken(test, a, b)? => return self.integer(taken),
             (Op::Ite, &[test, a, b]) => {
                 let (test, a, b) = (self.formula(test, Polarity::Both)?, self.integer(a)?, self.integer(b)?);
                 return Ok(self.circuit.either(test, a, b));
@@ -261,196 +287,20 @@ impl<'a> Translator<'a> {
             (Op::Mul, [_, _]) => Arithmetic::Mul,
             (Op::Div, [_, _]) => Arithmetic::Div,
             (Op::Mod, [_, _]) => Arithmetic::Mod,
+            (Op::Bits(op), operands) if operands.len() == op.arity() => Arithmetic::Bits(*op),
             _ => return Err(Refusal::Malformed),
         };
-        let (a, b) = (self.integer(term.args()[0])?, self.integer(term.args()[1])?);
+        let a = self.integer(term.args()[0])?;
+        let b = if let Some(&b) = term.args().get(1) { self.integer(b)? } else { self.circuit.small(0) };
         Ok(self.circuit.arithmetic(op, a, b))
     }
 
-    fn select(&mut self, array: Term, index: Term) -> Result<Int> {
-        let (array, at) = (self.array(array)?, self.integer(index)?);
-        if self.level(index).is_none() {
-            self.quantifiers.note(at);
-        }
-        let place = if self.circuit.is_index(at, array.length) == Bit::TRUE { Place::InRange } else { Place::Anywhere };
-        Ok(self.arrays.read(&mut self.circuit, array, at, place))
-    }
-
-    fn changed_array(&mut self, term: Term) -> Result<Array> {
-        if let Some((array, entry)) = as_push(term) {
-            let (array, entry, one) = (self.array(array)?, self.integer(entry)?, self.circuit.small(1));
-            let length = self.circuit.arithmetic(Arithmetic::Add, array.length, one);
-            return Ok(self.arrays.add(length, Contents::Pushed(array, entry)));
-        }
-        let (length, contents) = match term.view() {
-            (Op::Ite, &[test, a, b]) => {
-                let (test, a, b) = (self.formula(test, Polarity::Both)?, self.array(a)?, self.array(b)?);
-                (self.circuit.either(test, a.length, b.length), Contents::Ite(test, a, b))
-            }
-            (Op::Store, &[array, index, entry]) => {
-                let array = self.array(array)?;
-                (array.length, Contents::Stored(array, self.integer(index)?, self.integer(entry)?))
-            }
-            (Op::Resize, &[array, length]) if length == array.length() - Term::int(1) => {
-                (self.integer(length)?, Contents::Shortened(self.array(array)?))
-            }
-            (Op::Resize, &[array, length]) => (self.integer(length)?, Contents::Resized(self.array(array)?)),
-            _ => return Err(Refusal::Malformed),
-        };
-        Ok(self.arrays.add(length, contents))
-    }
-
-    fn entries(&mut self, array: Term) -> Result<Vec<(Bit, Int)>> {
-        let array = self.array(array)?;
-        self.arrays.entries(&mut self.circuit, array)
-    }
-
-    fn domain(&mut self, sources: &[Term]) -> Result<Domain> {
-        let (mut indices, mut members) = (0, Vec::new());
-        for &source in sources {
-            if source.sort() == Sort::Int {
-                members.push((Bit::TRUE, self.integer(source)?));
-                continue;
-            }
-            let entries = self.entries(source)?;
-            indices = indices.max(entries.len());
-            members.extend(entries.iter().zip(0..).map(|(&(present, _), index)| (present, self.circuit.small(index))));
-            if source.sort() == Sort::IntArray {
-                members.extend(entries);
-            }
-        }
-        self.afford(members.len().pow(2))?;
-        Ok(Domain::new(&mut self.circuit, indices, &members))
-    }
-
-    fn algebra<'b>(&'b mut self, universe: &'b Universe) -> Algebra<'b> {
-        let live = if let Universe::Active(domain, _) = universe { &domain.live } else { &self.nodes };
-        Algebra { circuit: &mut self.circuit, live }
-    }
-
-    fn atom(&mut self, term: Term, universe: &mut Universe) -> Result<Signal> {
-        let (op, operands) = term.view();
-        let operands: Vec<Matrix> =
-            operands.iter().map(|&side| self.relation(side, universe)).collect::<Result<_>>()?;
-        let mut algebra = self.algebra(universe);
-        Ok(match (op, &operands[..]) {
-            (Op::Eq, [a, b]) => Signal::Bit(algebra.equal(a, b)),
-            (Op::Le, [a, b]) => Signal::Bit(algebra.includes(a, b)),
-            (Op::Pairs, [a]) => Signal::Int(self.circuit.count(&a.bits)),
-            (Op::Card, [a]) => {
-                let rows = algebra.domain(a);
-                Signal::Int(self.circuit.count(&rows))
-            }
-            (Op::Index, [point]) => Signal::Int(self.circuit.one_of(&(0..).zip(point.column(0)).collect::<Vec<_>>())),
-            _ => return Err(Refusal::Malformed),
+    /// The branch of a conditional whose test is constant. Recursion ends only if the other is left alone.
+    pub fn taken(&mut self, test: Term, then: Term, otherwise: Term) -> Result<Option<Term>> {
+        Ok(match self.formula(test, Polarity::Both)? {
+            Bit::TRUE => Some(then),
+            Bit::FALSE => Some(otherwise),
+            _ => None,
         })
     }
-
-    fn relation(&mut self, term: Term, universe: &mut Universe) -> Result<Matrix> {
-        let Universe::Active(_, known) = universe else {
-            let Signal::Matrix(matrix) = self.translate(term, Polarity::Both)? else { return Err(Refusal::Malformed) };
-            return Ok(matrix);
-        };
-        if let Some(matrix) = known.get(&term) {
-            return Ok(matrix.clone());
-        }
-        self.afford(4)?;
-        let matrix = self.operation(term, universe)?;
-        if let Universe::Active(_, known) = universe {
-            known.insert(term, matrix.clone());
-        }
-        Ok(matrix)
-    }
-
-    fn operation(&mut self, term: Term, universe: &mut Universe) -> Result<Matrix> {
-        if let (Op::Compose, &[up, down]) = term.view()
-            && let (Op::Star, &[step]) = up.view()
-            && down == step.t().star()
-            && let step = self.relation(step, universe)?
-            && let Some(components) = self.algebra(universe).components(&step)
-        {
-            return Ok(components);
-        }
-        let mut operand = |term: Term| self.relation(term, universe);
-        Ok(match term.view() {
-            (Op::Named(_), &[meaning, ..]) => operand(meaning)?,
-            (Op::Inter, &[a, b] | &[b, a]) if *b.op() == Op::Complement => {
-                let (a, b) = (operand(a)?, operand(b.args()[0])?);
-                self.algebra(universe).difference(&a, &b)
-            }
-            (op @ (Op::Union | Op::Inter | Op::Compose), &[a, b]) => {
-                let (a, b) = (operand(a)?, operand(b)?);
-                let mut algebra = self.algebra(universe);
-                match op {
-                    Op::Union => algebra.union(&a, &b),
-                    Op::Inter => algebra.inter(&a, &b),
-                    _ => algebra.compose(&a, &b),
-                }
-            }
-            (Op::Ite, &[test, a, b]) => {
-                let (a, b, test) = (operand(a)?, operand(b)?, self.formula(test, Polarity::Both)?);
-                self.algebra(universe).ite(test, &a, &b)
-            }
-            (Op::Complement, &[a]) => {
-                let a = operand(a)?;
-                self.algebra(universe).complement(&a)
-            }
-            (Op::Transpose, &[a]) => operand(a)?.transpose(),
-            (Op::Star, &[a]) => {
-                let key = (operand(a)?, self.algebra(universe).live.to_vec());
-                if !self.closures.contains_key(&key) {
-                    let closure = self.algebra(universe).star(&key.0);
-                    self.closures.insert(key.clone(), closure);
-                }
-                self.closures[&key].clone()
-            }
-            _ => self.leaf(term, universe)?,
-        })
-    }
-
-    fn leaf(&mut self, term: Term, universe: &Universe) -> Result<Matrix> {
-        let members = match (term.view(), universe) {
-            ((Op::Bot, _), _) => return Ok(self.algebra(universe).bot()),
-            ((Op::Top, _), _) => return Ok(self.algebra(universe).top()),
-            ((Op::Id, _), _) => return Ok(self.algebra(universe).id()),
-            ((Op::Successor, _), Universe::Nodes) => {
-                return Ok(Matrix::from_fn(self.scope.nodes, |from, to| Bit::from(from + 1 == to)));
-            }
-            ((Op::Zero, _), Universe::Nodes) => (0..self.scope.nodes).map(|node| Bit::from(node == 0)).collect(),
-            ((Op::Node, &[number]), Universe::Nodes) => {
-                let number = self.integer(number)?;
-                (0..self.scope.nodes).map(|node| self.circuit.is(number, node as i128)).collect()
-            }
-            ((Op::Single, &[value]), Universe::Active(domain, _)) => {
-                let value = self.integer(value)?;
-                domain.place(&mut self.circuit, (Bit::TRUE, value))
-            }
-            ((Op::Indices, &[array]), Universe::Active(domain, _)) => {
-                domain.indices(self.entries(array)?.into_iter().map(|(present, _)| present).collect())
-            }
-            ((Op::Graph, &[array]), Universe::Active(domain, _)) => {
-                let entries = self.entries(array)?;
-                if array.sort() == Sort::IntArray {
-                    return Ok(domain.graph(&mut self.circuit, &entries));
-                }
-                let is_member = |(present, entry)| {
-                    let is_true = self.circuit.is(entry, 1);
-                    self.circuit.and(present, is_true)
-                };
-                domain.indices(entries.into_iter().map(is_member).collect())
-            }
-            _ => return Err(Refusal::Malformed),
-        };
-        Ok(self.algebra(universe).vector(&members))
-    }
-}
-
-/// The array and the entry, if the term makes the array one longer and writes the new last entry, in either order.
-fn as_push(term: Term) -> Option<(Term, Term)> {
-    let (array, index, entry, length) = match (term.view(), term.args().first()?.view()) {
-        ((Op::Resize, &[_, length]), (Op::Store, &[array, index, entry]))
-        | ((Op::Store, &[_, index, entry]), (Op::Resize, &[array, length])) => (array, index, entry, length),
-        _ => return None,
-    };
-    (index == array.length() && length == index + Term::int(1)).then_some((array, entry))
 }

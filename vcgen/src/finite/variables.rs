@@ -1,8 +1,11 @@
 //! The inputs of the circuit that stand for a variable.
 
+use std::sync::Arc;
+
 use super::Refusal;
-use super::array::Contents;
-use super::circuit::{Bit, Gate, Int, Table};
+use super::array::{Contents, Item, Outside};
+use super::circuit::{Bit, Gate, Int};
+use super::lengths::Shape;
 use super::matrix::Matrix;
 use super::span::Span;
 use super::translate::{Polarity, Result, Signal, Translator};
@@ -14,7 +17,12 @@ pub enum Unknown {
     Bit(Bit),
     Int(Int),
     Matrix(Matrix),
-    Array { length: Int, cells: Vec<Int>, table: Table },
+    /// A cell is an `Int`, with a truth value as 1 or 0, or an `Array` again. A long array has none.
+    Array {
+        length: Int,
+        cells: Vec<Unknown>,
+        shape: Arc<Shape>,
+    },
 }
 
 impl Translator<'_> {
@@ -33,10 +41,9 @@ impl Translator<'_> {
         let unknown = match self.facts.type_of(var) {
             Type::Bool => Unknown::Bit(self.circuit.input()),
             Type::Int(ty) => Unknown::Int(self.unknown_int(ty, span)),
-            Type::Array(entry) => {
-                let length = self.unknown_int(IntType::Unbounded, Span::new(0, self.scope.longest as i128));
-                let cells = (0..self.scope.longest).map(|_| self.unknown_entry(entry, span)).collect();
-                Unknown::Array { length, cells, table: Table { id: self.unknowns.len(), entry } }
+            Type::Array(entry) | Type::Rows(_, entry) => {
+                let shape = self.facts.lengths.shape(var, entry, self.unknowns.len());
+                self.unknown_array(&Arc::new(shape), 0, span)?
             }
             ty => {
                 let symmetry = self.symmetry;
@@ -51,22 +58,59 @@ impl Translator<'_> {
                 Signal::Int(int)
             }
             Unknown::Matrix(matrix) => Signal::Matrix(matrix),
-            Unknown::Array { length, cells, table } => {
-                Signal::Array(self.arrays.add(length, Contents::Cells(cells, table)))
-            }
+            Unknown::Array { .. } => Signal::Array(self.item_of(&unknown, Vec::new())?.row()?),
         })
+    }
+
+    /// `span` is that of the integers that are in range.
+    fn unknown_array(&mut self, shape: &Arc<Shape>, level: usize, span: Span) -> Result<Unknown> {
+        let lengths = shape.levels[level].in_range();
+        self.afford(lengths.len().pow(2))?;
+        let bits = self.circuit.choice(lengths.len());
+        let length = self.circuit.one_of(&lengths.into_iter().zip(bits).collect::<Vec<_>>());
+        let cell = |_| match level + 1 < shape.levels.len() {
+            true => self.unknown_array(shape, level + 1, span),
+            false => Ok(Unknown::Int(self.unknown_entry(shape.entry, span))),
+        };
+        let cells = (0..shape.levels[level].cells).map(cell).collect::<Result<_>>()?;
+        Ok(Unknown::Array { length, cells, shape: shape.clone() })
+    }
+
+    /// `path` has the indices that lead to it.
+    fn item_of(&mut self, unknown: &Unknown, path: Vec<Int>) -> Result<Item> {
+        match unknown {
+            Unknown::Int(int) => Ok(Item::Int(*int)),
+            Unknown::Array { length, cells, shape } => {
+                let cell = |(cell, index)| {
+                    let index = self.circuit.small(index);
+                    self.item_of(cell, [&path[..], &[index]].concat())
+                };
+                let cells = cells.iter().zip(0..).map(cell).collect::<Result<_>>()?;
+                Ok(Item::Row(self.arrays.add(*length, Contents::Cells(cells, Outside { shape: shape.clone(), path }))))
+            }
+            _ => Err(Refusal::Malformed),
+        }
+    }
+
+    /// The most values of an integer that is kept Boolean from the start.
+    pub fn few(&self) -> usize {
+        (2 * self.scope.longest + 4).max(self.facts.lengths.longest_listed() + 2)
     }
 
     /// An integer of the type that can take at least its values in `span`, which lies inside the type.
     pub fn unknown_int(&mut self, ty: IntType, span: Span) -> Int {
-        match span.values(2 * self.scope.longest + 4) {
+        match span.values(self.few()) {
             // The hypotheses that gave this span cannot hold, so any value will do.
             Some(values) if values.is_empty() => self.circuit.small(0),
             Some(values) => {
                 let bits = self.circuit.choice(values.len());
                 self.circuit.one_of(&values.into_iter().zip(bits).collect::<Vec<_>>())
             }
-            None => self.circuit.fresh_int(Gate::IntInput(ty), Span::of_type(ty)),
+            None => {
+                let int = self.circuit.fresh_int(Gate::IntInput(ty), Span::of_type(ty));
+                self.circuit.hints.insert(int, span);
+                int
+            }
         }
     }
 

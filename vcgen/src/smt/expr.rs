@@ -6,12 +6,16 @@ use std::{fmt, ops};
 
 use num_bigint::BigInt;
 
+use super::WordOp;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Sort {
     Bool,
     Int,
     /// Declared by its first use.
     Uninterpreted(u8),
+    /// A vector of this many bits, at least one.
+    Word(u32),
 }
 
 /// A function symbol. Each one that is made differs from all others. A query declares those that it uses.
@@ -63,6 +67,7 @@ pub enum Op {
     Mul,
     Div,
     Mod,
+    Word(WordOp),
     /// The one operand is the body. Each pattern is a list of terms that together hold all the variables.
     Quantifier {
         universal: bool,
@@ -98,7 +103,7 @@ impl Drop for Node {
 }
 
 impl Expr {
-    fn new(op: Op, args: Vec<Expr>, sort: Sort) -> Self {
+    pub(super) fn new(op: Op, args: Vec<Expr>, sort: Sort) -> Self {
         let mut free = Vec::new();
         for arg in &args {
             if let Op::Variable = arg.0.op {
@@ -117,7 +122,7 @@ impl Expr {
         Self(Arc::new(Node { op, args, sort, free }))
     }
 
-    fn uniform(op: Op, args: Vec<Expr>, operand: Sort, result: Sort) -> Self {
+    pub(super) fn uniform(op: Op, args: Vec<Expr>, operand: Sort, result: Sort) -> Self {
         for arg in &args {
             assert!(arg.0.sort == operand, "ill-sorted operand");
         }

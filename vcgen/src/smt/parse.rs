@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 /// No answer to our commands nests deeper than the terms that it repeats.
 const DEEPEST: usize = 500;
@@ -36,6 +36,7 @@ impl fmt::Display for Status {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Bool(bool),
+    /// A vector of bits counts as unsigned.
     Int(BigInt),
     /// Of an uninterpreted sort. Elements are equal if their names are.
     Element(String),
@@ -125,11 +126,15 @@ impl Sexp {
 
     fn value(&self) -> Option<Value> {
         let numeral = |atom: &str| atom.bytes().all(|byte| byte.is_ascii_digit()).then(|| atom.parse().ok()).flatten();
+        let word = |digits: &str, radix| Some(Value::Int(BigUint::parse_bytes(digits.as_bytes(), radix)?.into()));
         match self {
             Self::Atom(atom) if atom == "true" || atom == "false" => Some(Value::Bool(atom == "true")),
+            Self::Atom(atom) if let Some(digits) = atom.strip_prefix("#b") => word(digits, 2),
+            Self::Atom(atom) if let Some(digits) = atom.strip_prefix("#x") => word(digits, 16),
             Self::Atom(atom) => Some(numeral(atom).map_or_else(|| Value::Element(atom.clone()), Value::Int)),
             Self::List(items) => match (items.first()?.atom()?, &items[1..]) {
                 ("-", [magnitude]) => numeral(magnitude.atom()?).map(|magnitude: BigInt| Value::Int(-magnitude)),
+                ("_", [name, _]) => word(name.atom()?.strip_prefix("bv")?, 10),
                 ("as", [element, _]) => Some(Value::Element(element.atom()?.to_owned())),
                 _ => None,
             },

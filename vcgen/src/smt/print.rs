@@ -251,6 +251,7 @@ impl Printer {
         match sort {
             Sort::Bool => "Bool".to_owned(),
             Sort::Int => "Int".to_owned(),
+            Sort::Word(width) => format!("(_ BitVec {width})"),
             Sort::Uninterpreted(number) => {
                 if !self.sorts.contains(&number) {
                     self.sorts.push(number);
@@ -351,6 +352,7 @@ impl Printer {
                 Op::Mul => "*",
                 Op::Div => "div",
                 Op::Mod => "mod",
+                Op::Word(op) => &op.to_string(),
             };
             let mut args = term.args();
             if !args.is_empty() {

@@ -80,7 +80,9 @@ fn values(query: &Query, printed: &[u8]) -> Option<Vec<Value>> {
     let well_sorted = values.iter().zip(&query.wanted).all(|(value, term)| {
         matches!(
             (value, term.sort()),
-            (Value::Bool(_), Sort::Bool) | (Value::Int(_), Sort::Int) | (Value::Element(_), Sort::Uninterpreted(_))
+            (Value::Bool(_), Sort::Bool)
+                | (Value::Int(_), Sort::Int | Sort::Word(_))
+                | (Value::Element(_), Sort::Uninterpreted(_))
         )
     });
     well_sorted.then_some(values)

@@ -5,7 +5,7 @@ use super::random::{Generator, USIZE};
 use super::*;
 use crate::eval::{Model, Relation, Value};
 use crate::finite::Refusal;
-use crate::ir::{Entry, Op, Sort, close_universes};
+use crate::ir::{BigInt, Entry, Op, Sort, close_universes};
 
 /// Formulas that are true in the model. An integer is pinned to its value.
 fn observations(generator: &mut Generator, model: &Model, count: usize, depth: u32) -> Vec<Term> {
@@ -54,6 +54,95 @@ fn on_arrays_and_integers() {
 fn on_nodes_and_arrays_together() {
     let share = instances_found(20, |seed| plain_case(seed, true, true));
     assert!(share > 0.8, "{share}");
+}
+
+#[test]
+fn on_rows_tables_sums_and_recursion() {
+    let share = instances_found(80, |seed| {
+        let (mut generator, size) = (Generator::with_collections(seed), 1 + seed as usize % 3);
+        let model = generator.model(size);
+        (observations(&mut generator, &model, 4, 2), size as u32)
+    });
+    assert!(share > 0.85, "{share}");
+}
+
+#[test]
+fn on_bit_operations() {
+    let share = instances_found(60, |seed| {
+        let mut generator =
+            if seed % 4 == 0 { Generator::with_collections(seed) } else { Generator::new(seed, false, true) };
+        generator.bits = true;
+        let model = generator.model(2);
+        (observations(&mut generator, &model, 3, 2), 2)
+    });
+    assert!(share > 0.85, "{share}");
+}
+
+/// With each value given, a term has one value too, and the engine must allow no other.
+#[test]
+fn a_term_has_no_other_value_than_the_evaluator_gives_it() {
+    let decided = seeds(150).filter(|&seed| {
+        let mut generator = Generator::with_collections(seed);
+        generator.bits = seed % 2 == 0;
+        let model = generator.model(2);
+        let claim = Term::all(observations(&mut generator, &model, 3, 2));
+        let claim = claim.substitute(|var| Some(written(&model.values[&var])));
+        match ask(&[], !claim, 2) {
+            Outcome::Counterexample { .. } => ask(&[], claim, 2) == Outcome::Holds,
+            Outcome::Unknown(_) => false,
+            outcome => panic!("seed {seed}: {outcome:?} for {claim:?}"),
+        }
+    });
+    let share = decided.count() as f64 / seeds(150).end as f64;
+    assert!(share > 0.9, "{share}");
+}
+
+fn written(value: &Value) -> Term {
+    match value {
+        Value::Bool(value) => Term::bool(*value),
+        Value::Int(value) => Term::int(value.clone()),
+        Value::Array(array) => {
+            let blank = Term::table(Var { id: 99, ty: Type::INDEX }, written(&array.default));
+            let store =
+                |before: Term, (index, entry): (&BigInt, _)| before.store(Term::int(index.clone()), written(entry));
+            array.table.iter().fold(blank, store).resized(Term::int(array.length.clone()))
+        }
+        Value::Rel(_) => panic!("no term has a given relation"),
+    }
+}
+
+/// Hypotheses of the shapes that give the entries of rows few values.
+#[test]
+fn bounds_on_entries_keep_each_state() {
+    let share = instances_found(60, |seed| {
+        let (mut generator, size) = (Generator::with_collections(seed), 1 + seed as usize % 3);
+        let model = generator.model(size);
+        let mut candidates = Vec::new();
+        for _ in 0..30 {
+            let [small, large] = [0, 1].map(|_| {
+                let depth = generator.rng.u32(..3);
+                generator.relation(false, depth)
+            });
+            let is_plain = |part: &Term| part.binders() == 0 && part.depth() < 6;
+            let small = [small, small * Term::top(), small.t() * Term::top()][generator.rng.usize(..3)];
+            candidates.extend(close_universes(small.at_most(large)).ok().filter(is_plain));
+            let [i, j] = [98, 99].map(|id| Var { id, ty: Type::Int(USIZE) });
+            let [rows, others] = [0, 1].map(|_| generator.array(Sort::IntRows(2), 0));
+            let [row, other] = [rows, others].map(|rows| rows.select(Term::var(i)));
+            let end = [row.length(), other.length(), generator.integer(0)][generator.rng.usize(..3)];
+            let guard = Term::var(i).below([rows, others][generator.rng.usize(..2)].length());
+            let bound = row.select(Term::var(j)).at_most(generator.integer(0));
+            candidates.push(Term::forall(i, Term::forall(j, (guard & Term::var(j).below(end)).implies(bound))));
+            candidates.extend([Term::forall(i, guard.implies(row.length().equals(end))), rows.length().equals(end)]);
+        }
+        candidates.retain(|&it| Term::free_vars([it]).iter().all(|var| var.id < 98) && model.holds(it) == Some(true));
+        generator.rng.shuffle(&mut candidates);
+        candidates.truncate(8);
+        let pin = |&var: &Var| Term::var(var).equals(written(&model.values[&var]));
+        candidates.extend(Term::free_vars(candidates.clone()).iter().map(pin));
+        (candidates, size as u32)
+    });
+    assert!(share > 0.9, "{share}");
 }
 
 /// With so many observations, few states are left but renumberings of the model.

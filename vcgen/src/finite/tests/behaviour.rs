@@ -18,7 +18,7 @@ fn counterexample(hypotheses: &[Term], goal: Term, size: u32) -> Model {
 /// The first query that a check makes.
 fn query(sequent: &Sequent, size: usize) -> Query {
     let problem = Problem::new(sequent, Scope { nodes: size, longest: size }, &Strategy::default());
-    problem.unwrap().emit(&[], "a counterexample").query
+    problem.unwrap().emit(&[], "a counterexample").unwrap().query
 }
 
 fn unary(op: Op, operand: Term) -> Term {
@@ -135,9 +135,9 @@ fn what_is_too_large_is_refused() {
     let tower = (0..40).fold(var(0, Type::Rel), |r, _| !(r * r));
     assert_eq!(ask(&[], tower.equals(Term::id()), 64), Refusal::TooLarge.into());
     assert_eq!(ask(&[], Term::bool(false), 65), Refusal::Size.into());
-    let long = Term::apply(Op::Resize, &[var(0, INTS), var(1, Type::Int(USIZE))]);
+    let long = var(0, INTS).resized(Term::int(1000));
     let whole = close_universes(unary(Op::Graph, long).equals(Term::id())).unwrap();
-    assert_eq!(ask(&[], whole, 2), Refusal::UnboundedLength.into());
+    assert_eq!(ask(&[], whole, 2), Refusal::TooLong.into());
 }
 
 #[test]

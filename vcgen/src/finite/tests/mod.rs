@@ -2,7 +2,9 @@
 
 mod agreement;
 mod behaviour;
+mod collections;
 pub mod random;
+mod random_collections;
 
 use super::{Outcome, check};
 use crate::ir::{Term, Type, Var};

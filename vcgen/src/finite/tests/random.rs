@@ -31,16 +31,19 @@ pub struct Generator {
     pub arrays: bool,
     /// Whether terms may see the order of nodes.
     pub ordered: bool,
+    /// Whether there are rows, tables, sums and recursion.
+    pub collections: bool,
+    pub bits: bool,
 }
 
 impl Generator {
     pub fn new(seed: u64, nodes: bool, arrays: bool) -> Self {
         let wanted = |ty: &Type| if ty.sort() == Sort::Rel { nodes } else { arrays };
         let vars = TYPES.into_iter().filter(wanted).zip(0..).map(|(ty, id)| Var { id, ty }).collect();
-        Self { rng: Rng::with_seed(seed), vars, nodes, arrays, ordered: true }
+        Self { rng: Rng::with_seed(seed), vars, nodes, arrays, ordered: true, collections: false, bits: false }
     }
 
-    fn var(&mut self, wanted: impl Fn(Type) -> bool) -> Option<Term> {
+    pub(super) fn var(&mut self, wanted: impl Fn(Type) -> bool) -> Option<Term> {
         let vars: Vec<Var> = self.vars.iter().copied().filter(|var| wanted(var.ty)).collect();
         // Bound variables come last, and are drawn more often.
         let from = if self.rng.bool() { 0 } else { vars.len() / 2 };
@@ -48,6 +51,9 @@ impl Generator {
     }
 
     pub fn formula(&mut self, depth: u32) -> Term {
+        if self.collections && depth > 0 && self.rng.u8(..3) == 0 {
+            return self.about_collections(depth - 1);
+        }
         let less = depth.saturating_sub(1);
         match if depth == 0 { self.rng.u8(6..) % 8 + 6 } else { self.rng.u8(..14) } {
             0 => !self.formula(less),
@@ -76,7 +82,7 @@ impl Generator {
         self.nodes && (!self.arrays || self.rng.bool())
     }
 
-    fn array_sort(&mut self) -> Sort {
+    pub(super) fn array_sort(&mut self) -> Sort {
         if self.rng.u8(..3) == 0 { Sort::BoolArray } else { Sort::IntArray }
     }
 
@@ -85,7 +91,8 @@ impl Generator {
     }
 
     fn quantified(&mut self, depth: u32) -> Term {
-        let types = self.vars.iter().map(|var| var.ty).filter(|ty| !matches!(ty, Type::Array(_) | Type::Rel));
+        let types =
+            self.vars.iter().map(|var| var.ty).filter(|ty| !matches!(ty, Type::Array(_) | Type::Rows(..) | Type::Rel));
         let ty = self.rng.choice(types.collect::<Vec<_>>()).unwrap();
         let var = Var { id: self.vars.len() as u32, ty };
         let guard = match ty {
@@ -100,6 +107,11 @@ impl Generator {
     }
 
     pub fn integer(&mut self, depth: u32) -> Term {
+        if self.bits && depth > 0 && self.rng.bool() {
+            return self.bitwise(depth - 1);
+        } else if self.collections && depth > 0 && self.rng.u8(..3) == 0 {
+            return self.aggregate(depth - 1);
+        }
         let less = depth.saturating_sub(1);
         match self.rng.u8(if depth == 0 { 8 } else { 0 }..15) {
             0 => self.integer(less) + self.integer(less),
@@ -122,7 +134,7 @@ impl Generator {
     }
 
     /// An integer with few values, by which the solver can multiply and divide.
-    fn few(&mut self, depth: u32) -> Term {
+    pub(super) fn few(&mut self, depth: u32) -> Term {
         match self.rng.u8(..6) {
             0 if self.nodes => Term::size(),
             1 | 2 if self.nodes && self.ordered => Term::apply(Op::Index, &[self.var(|ty| ty == Type::Point).unwrap()]),
@@ -135,9 +147,12 @@ impl Generator {
     }
 
     pub fn array(&mut self, sort: Sort, depth: u32) -> Term {
+        if self.collections && depth > 0 && self.rng.u8(..3) == 0 {
+            return self.row_or_table(sort, depth - 1);
+        }
         let less = depth.saturating_sub(1);
         let base = if depth == 0 { return self.var(|ty| ty.sort() == sort).unwrap() } else { self.array(sort, less) };
-        let entry = if sort == Sort::IntArray { self.integer(less) } else { self.formula(less) };
+        let entry = self.of_sort(sort.entry(), less);
         let resized = |array, length| Term::apply(Op::Resize, &[array, length]);
         let (length, one) = (base.length(), Term::int(1));
         match self.rng.u8(..9) {
@@ -168,6 +183,7 @@ impl Generator {
             10 if on_nodes && self.ordered => Term::apply(Op::Zero, &[]),
             11 if on_nodes && self.ordered => Term::apply(Op::Successor, &[]),
             _ if on_nodes => self.var(|ty| ty.sort() == Sort::Rel).unwrap(),
+            14.. if self.collections => self.collection(),
             10..=12 => Term::apply(Op::Single, &[self.integer(less)]),
             choice => {
                 let (sort, depth) = (self.array_sort(), self.rng.u32(..3) / 2);
@@ -190,6 +206,7 @@ impl Generator {
                 let (low, high) = ty.bounds().unwrap();
                 Value::Int(match self.rng.u8(..12) {
                     0 => high,
+                    2..6 if self.bits => low.clone() + BigInt::from(self.rng.u128(..)) % (high - low + 1),
                     1 => low.max(BigInt::from(-2)),
                     _ => self.rng.usize(..=size).into(),
                 })
@@ -198,13 +215,12 @@ impl Generator {
             Type::Set => Value::Rel(Relation::from_fn(size, |from, _| bits[from])),
             Type::Map => Value::Rel(Relation::from_fn(size, |from, to| nodes[from] == to)),
             Type::Rel => Value::Rel(Relation::from_fn(size, |from, to| bits[from * size + to])),
-            Type::Array(entry) => {
-                let ty = if let Entry::Int(ty) = entry { Type::Int(ty) } else { Type::Bool };
+            Type::Array(_) | Type::Rows(..) => {
+                let ty = ty.entry().unwrap();
                 let entries: Vec<Value> = (0..size + 2).map(|_| self.value(ty, size)).collect();
                 let array = Array::new(entries, self.value(ty, size));
                 Value::Array(Array { length: self.rng.usize(..=size).into(), ..array })
             }
-            _ => todo!(),
         }
     }
 }
