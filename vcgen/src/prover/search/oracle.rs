@@ -214,6 +214,7 @@ impl<'a> Oracle<'a> {
             let spent = answer.spent.unwrap_or(budget / 2);
             let cost = OVERHEAD + size * FOR_WRITING + spent;
             self.spent += cost;
+            tracing::debug!(step, ?method, level, purpose, proved = fact.is_some(), units = spent, "attempt");
             match answer.outcome {
                 Outcome::Unsat => {
                     self.record.0.insert(step, Step { looks, level: level as u8, cost });

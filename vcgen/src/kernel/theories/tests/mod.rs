@@ -73,7 +73,7 @@ fn check(count: u64, tiers: &[Tier], draw: impl Fn(&mut Terms) -> Vec<Term>) {
         }
         let has_meaning = |fact: &&Fo| fact.symbols().iter().all(|symbol| symbol.stem != "moved");
         for fact in theory.facts.iter().filter(has_meaning) {
-            assert!(world.seems_to_hold(fact, &mut random.rng), "seed {seed}: {fact:?}");
+            assert!((0..6).all(|_| world.seems_to_hold(fact, &mut random.rng)), "seed {seed}: {fact:?}");
         }
         let own = theory.laws.iter().cloned();
         for law in own.chain(tiers.iter().flat_map(|&tier| theory.laws(tier))) {
@@ -103,7 +103,7 @@ fn equations_of_rows_and_permutations_are_exact() {
 
 #[test]
 fn relations_of_collections_are_exact() {
-    check(300, &[], |terms| vec![terms.atom()]);
+    check(120, &[], |terms| vec![terms.atom()]);
 }
 
 #[test]

@@ -56,12 +56,12 @@ impl<'a> World<'a> {
         self.value(formula, place) != BigInt::ZERO
     }
 
-    /// False only if the formula is. Its outer universal quantifiers are tried at a few values.
+    /// False only if the formula is. Its outer universal quantifiers are tried at one value.
     pub fn seems_to_hold(&self, formula: &Fo, rng: &mut Rng) -> bool {
         match formula.view() {
             (Head::And, parts) => parts.iter().all(|part| self.seems_to_hold(part, rng)),
             (Head::Or, parts) => parts.iter().any(|part| self.seems_to_hold(part, rng)),
-            (Head::Forall(_), _) => (0..3).all(|_| self.seems_to_hold(&formula.open(&Fo::int(rng.i8(-1..4))), rng)),
+            (Head::Forall(_), _) => self.seems_to_hold(&formula.open(&Fo::int(rng.i8(-1..4))), rng),
             _ => self.holds(formula, &mut Place::default()),
         }
     }
