@@ -1,7 +1,7 @@
 //! A counterexample as a `#[test]`.
 
 use tarski_vcgen::driver::Shown;
-use tarski_vcgen::ir::Passing;
+use tarski_vcgen::ir::{Collection, Passing};
 use tarski_vcgen::obligation::Kind;
 
 use crate::verify::Checked;
@@ -79,11 +79,15 @@ impl Writer {
             Shown::Tuple(parts) => format!("({}{})", all(parts)?.join(", "), if parts.len() == 1 { "," } else { "" }),
             Shown::Option(None) => "None".to_owned(),
             Shown::Option(Some(payload)) => format!("Some({})", self.value(payload)?),
-            Shown::Struct(name, fields) => {
+            Shown::Collection(Collection::Array(_), entries) => format!("[{}]", all(entries)?.join(", ")),
+            Shown::Collection(kind, entries) => {
+                format!("std::collections::{kind:?}::from([{}])", all(entries)?.join(", "))
+            }
+            Shown::Struct(name, fields) | Shown::Variant(name, fields) => {
                 let field = |(name, value): &(String, Shown)| Some(format!("{}: {}", raw(name), self.value(value)?));
                 format!("{} {{ {} }}", raw(name), fields.iter().map(field).collect::<Option<Vec<_>>>()?.join(", "))
             }
-            Shown::Unknown => return None,
+            Shown::Opaque(..) | Shown::Unknown => return None,
         })
     }
 
@@ -92,7 +96,24 @@ impl Writer {
         let parts: Vec<(String, &Shown)> = match value {
             Shown::Struct(_, fields) => fields.iter().map(|(name, value)| (raw(name), value)).collect(),
             Shown::Tuple(parts) => parts.iter().enumerate().map(|(at, value)| (at.to_string(), value)).collect(),
-            Shown::Array(entries) if entries.is_empty() => return Some(vec![format!("{place}.is_empty()")]),
+            Shown::Array(entries) | Shown::Collection(_, entries) if entries.is_empty() => {
+                return Some(vec![format!("{place}.is_empty()")]);
+            }
+            Shown::Array(entries) if entries.iter().all(|entry| matches!(entry, Shown::Literal(_))) => {
+                return Some(vec![format!("{place} == {}", self.value(value)?)]);
+            }
+            Shown::Array(entries) | Shown::Collection(_, entries) => return self.entries(place, value, entries),
+            Shown::Variant(path, fields) => {
+                let local = |at: usize| format!("_field_{at}");
+                let (mut pattern, mut conditions) = (Vec::new(), vec!["true".to_owned()]);
+                for (at, (name, field)) in fields.iter().enumerate() {
+                    pattern.push(format!("{}: {}", raw(name), local(at)));
+                    conditions.extend(self.equations(&format!("(*{})", local(at)), field)?);
+                }
+                let (pattern, conditions) = (pattern.join(", "), conditions.join(" && "));
+                return Some(vec![format!("matches!(&{place}, {} {{ {pattern} }} if {conditions})", raw(path))]);
+            }
+            Shown::Opaque(..) => return Some(Vec::new()),
             Shown::Option(None) => return Some(vec![format!("{place}.is_none()")]),
             Shown::Option(Some(payload)) => {
                 let inner = self.equations(&format!("(*{place}.as_ref().unwrap())"), payload)?;
@@ -102,5 +123,26 @@ impl Writer {
         };
         let equations = parts.iter().map(|(field, value)| self.equations(&format!("{place}.{field}"), value));
         Some(equations.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    /// The order of a set, a map or a heap is not the program's to choose, so each entry is sought.
+    fn entries(&self, place: &str, whole: &Shown, entries: &[Shown]) -> Option<Vec<String>> {
+        let mut equations = vec![format!("{place}.len() == {}", entries.len())];
+        for (at, entry) in entries.iter().enumerate() {
+            let (pattern, conditions) = match (whole, entry) {
+                (Shown::Array(_) | Shown::Collection(Collection::Array(_) | Collection::VecDeque, _), _) => {
+                    equations.extend(self.equations(&format!("{place}[{at}]"), entry)?);
+                    continue;
+                }
+                (Shown::Collection(Collection::HashMap | Collection::BTreeMap, _), Shown::Tuple(pair)) => {
+                    let (key, value) = (pair.first()?, pair.last()?);
+                    ("(_key, _value)", [self.equations("(*_key)", key)?, self.equations("(*_value)", value)?].concat())
+                }
+                _ => ("_entry", self.equations("(*_entry)", entry)?),
+            };
+            let test = (!conditions.is_empty()).then(|| conditions.join(" && "));
+            equations.extend(test.map(|test| format!("{place}.iter().any(|{pattern}| {test})")));
+        }
+        Some(equations)
     }
 }

@@ -134,9 +134,9 @@ pub fn from_shown(shown: &Shown, size: usize) -> Data {
         Shown::Set(nodes) => bits(&|node| nodes.contains(&node)),
         Shown::Map(targets) => targets.iter().map(|&target| Data::Int(target as i128)).collect(),
         Shown::Rel(pairs) => (0..size).map(|from| bits(&|to| pairs.contains(&(from, to)))).collect(),
-        Shown::Array(items) | Shown::Tuple(items) => list(items),
+        Shown::Array(items) | Shown::Tuple(items) | Shown::Collection(_, items) => list(items),
         Shown::Option(payload) => payload.iter().map(|item| from_shown(item, size)).collect(),
         Shown::Struct(_, fields) => fields.iter().map(|(_, item)| from_shown(item, size)).collect(),
-        Shown::Unknown => panic!("an input of a counterexample is not shown"),
+        Shown::Variant(..) | Shown::Opaque(..) | Shown::Unknown => panic!("an input of a counterexample is not shown"),
     }
 }

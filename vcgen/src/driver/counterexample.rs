@@ -1,12 +1,14 @@
 //! A model in the user's names.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::relations;
 use super::value::{Shown, terms};
 use crate::eval::{Model, Relation, Value};
-use crate::ir::{Binding, Function, Op, Printer, Sides, SiteId, Sort, Term, Type};
+use crate::ir::{Binding, Function, Op, Printer, Sides, SiteId, Sort, Term, Type, Var};
 use crate::obligation::{Group, Kind, Moment, Obligation};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,6 +25,8 @@ pub struct Counterexample {
     pub inputs: Vec<(String, Shown)>,
     /// Later states, each with the variables that are not simply parameters.
     pub states: Vec<Snapshot>,
+    /// The collections that the obligation reads as relations: `adj`, `self.edges`, `nodes[_].parent`.
+    pub relations: BTreeSet<String>,
     pub difference: Option<String>,
     /// Whether the inputs alone lead to the failure. If not, it rests on a state of which only an invariant or a
     /// contract is known, or on a choice.
@@ -73,6 +77,13 @@ impl Counterexample {
         // Constant relations live on nodes too, unless they are compared with arrays.
         let only_relations = subterms.iter().any(|term| term.sort() == Sort::Rel)
             && subterms.iter().all(|term| *term.op() != Op::Within);
+        // A formula has an unknown value for each subslice that is out of range, though mostly none is.
+        let mut unknowns = Term::free_vars(claim());
+        let mut plain = model.clone();
+        plain.values.retain(|var, _| var.id != Var::UNDEFINED.id);
+        if plain == *model || plain.refutes(&group.hypotheses.to_vec(), failed.goal) == Some(true) {
+            unknowns.retain(|var| var.id != Var::UNDEFINED.id);
+        }
         Self {
             kind: failed.kind.clone(),
             site: failed.site,
@@ -81,8 +92,9 @@ impl Counterexample {
             nodes: (only_relations || subterms.iter().any(on_nodes)).then_some(model.size),
             inputs: inputs().map(show).collect(),
             states: states.collect(),
+            relations: relations::among(group.states.iter().flat_map(|state| &state.bindings), &subterms),
             difference: difference(failed.goal, sides(failed.source), model),
-            is_run: !reaches(Moment::LoopHead) && Term::free_vars(claim()).is_subset(&Term::free_vars(parameters)),
+            is_run: !reaches(Moment::LoopHead) && unknowns.is_subset(&Term::free_vars(parameters)),
             after_loop_head: reaches(Moment::LoopHead),
         }
     }
@@ -160,7 +172,7 @@ fn difference(goal: Term, sides: Sides, model: &Model) -> Option<String> {
     match (model.eval(left)?, model.eval(right)?) {
         (Value::Array(left), Value::Array(right)) if !negated => {
             let (left, right) = (left.entries()?, right.entries()?);
-            Some(match left.iter().zip(&right).position(|(a, b)| a != b) {
+            Some(match left.iter().zip(&right).position(|(a, b)| show(a) != show(b)) {
                 Some(at) => format!("the two sides differ at index {at}: {} and {}", show(&left[at]), show(&right[at])),
                 None => format!("the two sides have lengths {} and {}", left.len(), right.len()),
             })

@@ -1,7 +1,9 @@
 //! What each level demands, and what is refused before any solver starts.
 
+use std::collections::HashSet;
+
 use crate::hoare;
-use crate::ir::{Function, Level, SiteId, Stmt, Term};
+use crate::ir::{Function, Level, Op, SiteId, Stmt, Term};
 use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
 use crate::trail::Trail;
@@ -66,5 +68,14 @@ fn subterms(conditions: &Conditions) -> Vec<Term> {
             before = &group.hypotheses;
         }
     }
-    Term::subterms(roots)
+    let (mut terms, mut definitions) = (Vec::new(), HashSet::new());
+    while !roots.is_empty() {
+        for term in Term::subterms(std::mem::take(&mut roots)) {
+            if let Op::Apply(definition) = term.op() {
+                roots.extend(definitions.insert(definition).then(|| definition.step()));
+            }
+            terms.push(term);
+        }
+    }
+    terms
 }

@@ -9,6 +9,7 @@ mod ledger;
 mod limits;
 mod messages;
 mod policy;
+mod relations;
 mod stretches;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use super::engines::Engines;
 use super::policy::Halt;
 use super::value::terms;
 use crate::hoare;
-use crate::ir::{BigInt, Clause, Function, Op, SiteId, Sort, Stmt, Term, Type, Var};
+use crate::ir::{BigInt, Clause, Collection, Function, Layout, Op, SiteId, Sort, Stmt, Term, Type, Var};
 use crate::obligation::{Group, Kind};
 use premises::Premise;
 
@@ -100,15 +100,26 @@ fn only_empty(engines: Engines, entry: &[Term]) -> Result<Vec<Doubt>, Halt> {
         let about = function.requires.iter().filter(|clause| Term::subterms([clause.term]).contains(&array));
         about.max_by_key(|clause| (clause.term.binders() > 0, clause.site != SiteId::default())).map(|it| it.site)
     };
-    let leaves = function.inputs.iter().flat_map(|(binding, _)| terms(&binding.layout));
+    let leaves = function.inputs.iter().flat_map(|(binding, _)| collections(&binding.layout));
     let arrays: Vec<(SiteId, Term)> = leaves
-        .filter(|leaf| leaf.as_var().is_some_and(|var| matches!(var.ty, Type::Array(_))))
+        .filter(|leaf| leaf.as_var().is_some_and(|var| var.ty.sort().is_array()))
         .filter(|array| !zeros.contains(&array.length()))
         .filter_map(|array| Some((clause_about(array)?, array)))
         .collect();
     let claims: Vec<Term> = arrays.iter().map(|(_, array)| array.length().at_most(Term::int(0))).collect();
     let empty = arrays.into_iter().zip(engines.which_follow(entry, &claims)?).filter(|(_, is_empty)| *is_empty);
     Ok(empty.map(|((site, array), _)| Doubt::OnlyEmpty(site, array)).collect())
+}
+
+/// For each collection in a value, one array that is as long.
+fn collections(layout: &Layout) -> Vec<Term> {
+    match layout {
+        Layout::Tuple(parts) | Layout::Enum(_, parts) => parts.iter().flat_map(collections).collect(),
+        Layout::Struct(_, fields) => fields.iter().flat_map(|field| collections(&field.layout)).collect(),
+        Layout::Option(_, payload) => collections(payload),
+        Layout::Sequence(Collection::Array(_), _) => Vec::new(),
+        _ => terms(layout).into_iter().take(1).collect(),
+    }
 }
 
 /// The integers that are at most zero by a chain of comparisons, as in `n == 0 && a.len() == n`.
@@ -134,12 +145,37 @@ fn plain_zeros(hypotheses: &[Term]) -> HashSet<Term> {
 /// no instance of that size.
 pub fn needs_more_than(engines: Engines, hypotheses: &[Term], size: u32) -> Result<bool, Halt> {
     let subterms = Term::subterms(hypotheses.iter().copied());
-    let measure = |term: &Term| match term.op() {
-        Op::Var(var) if matches!(var.ty, Type::Array(_)) && *var != Var::UNDEFINED => Some(term.length()),
-        Op::Var(var) if var.ty.sort() == Sort::Rel => Some(Term::size()),
-        Op::Size => Some(*term),
+    let fixed = plainly_equal_to_constants(hypotheses);
+    let exceeds = |term: &Term| match term.op() {
+        Op::Var(var) if var.ty.sort().is_array() && var.id != Var::UNDEFINED.id => {
+            let row = Var { id: Var::UNDEFINED.id - 1, ty: Type::INDEX };
+            let own = (!fixed.contains(&term.length())).then(|| Term::int(size).below(term.length()));
+            let rows = own.filter(|_| var.ty.sort().depth() > 1).map(|_| {
+                let is_long = Term::int(size).below(term.select(Term::var(row)).length());
+                Term::exists(row, Term::var(row).lies_in(Term::int(0), term.length()) & is_long)
+            });
+            Some(Term::any(own.into_iter().chain(rows)))
+        }
+        Op::Var(var) if var.ty.sort() == Sort::Rel => Some(Term::int(size).below(Term::size())),
+        Op::Size => Some(Term::int(size).below(*term)),
         _ => None,
     };
-    let is_large = Term::any(subterms.iter().filter_map(measure).map(|measure| Term::int(size).below(measure)));
+    let is_large = Term::any(subterms.iter().filter_map(exceeds));
     engines.follows_easily(hypotheses, is_large)
+}
+
+/// An array of such a length has it at each size.
+fn plainly_equal_to_constants(hypotheses: &[Term]) -> HashSet<Term> {
+    let mut fixed = HashSet::new();
+    loop {
+        let is_fixed = |term: &Term| term.as_int().is_some() || fixed.contains(term);
+        let next = hypotheses.iter().find_map(|hypothesis| match hypothesis.view() {
+            (Op::Eq, &[a, b] | &[b, a]) if is_fixed(&b) && !is_fixed(&a) => Some(a),
+            _ => None,
+        });
+        match next {
+            Some(term) => fixed.insert(term),
+            None => return fixed,
+        };
+    }
 }

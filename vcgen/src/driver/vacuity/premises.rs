@@ -46,7 +46,7 @@ pub fn of(clause: Term) -> Vec<Premise> {
                 }
                 arguments
             }
-            (&Op::Forall(var), &[body]) => {
+            (&Op::Forall(var) | &Op::Tabulate(var), &[body]) => {
                 waiting.push((body, within(Frame::Quantifier(var)), definition));
                 &[]
             }
