@@ -62,7 +62,7 @@ impl Translator<'_> {
             }
             let reach = self.reach(int, most);
             let values = reach.span.values(most.max(self.few()))?;
-            // Unfolding would not get to the end from any value that the hypotheses allow.
+            // Unfolding alone would get to the end from few or none of the values that the hypotheses allow.
             let is_far = reach.span.low > Some(1) && self.calls.open.is_empty();
             (reach.is_whole || is_far).then_some((at, int, values, reach.is_whole))
         };

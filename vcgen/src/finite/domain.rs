@@ -27,6 +27,8 @@ pub struct Domain {
     first: Vec<Bit>,
     pub live: Vec<Bit>,
     readings: Memo<Term, Reading>,
+    /// The slot that was made for an integer. It takes no later one.
+    own: Memo<Int, usize>,
 }
 
 /// A source as a relation.
@@ -67,10 +69,21 @@ impl Translator<'_> {
             indices = spans.filter_map(|span| span.high).fold(indices, |most, high| most.max(high as usize + 1));
         }
         self.afford(members.len() * members.len().min(indices + 100))?;
-        let domain = Domain { readings, ..Domain::new(&mut self.circuit, indices, &members) };
-        if domain.live.len() > MOST_SLOTS {
+        let mut values: Vec<Int> = (0..indices).map(|index| self.circuit.small(index as i128)).collect();
+        values.extend(strays(&self.circuit, Span::new(0, indices as i128 - 1), &members));
+        if values.len() > MOST_SLOTS {
             return Err(Refusal::TooLong);
         }
+        let mut own = Memo::default();
+        if self.facts.has_collections {
+            // With the keys first, most rows of a matrix are plainly empty.
+            let keys: BTreeSet<Int> =
+                readings.values().flat_map(|it: &Reading| &it.keys).map(|&(_, key)| key).collect();
+            values[indices..].sort_by_key(|value| !keys.contains(value));
+            own.extend(values.iter().copied().zip(0..));
+        }
+        let mut domain = Domain { first: vec![Bit::TRUE; values.len()], values, live: Vec::new(), readings, own };
+        domain.fill(&mut self.circuit, indices, &members);
         let value = self.atom(atom, &mut Universe::Active(domain, Memo::default()))?;
         let is_as_hoped = self.circuit.all(&provisos.hopes);
         self.quantifiers.incomplete |= is_as_hoped != Bit::TRUE;
@@ -192,28 +205,26 @@ fn in_range(circuit: &mut Circuit, int: Int, known: &mut Memo<Int, Option<Member
 }
 
 impl Domain {
-    /// The domain of the `members` whose bit is true. The first `indices` slots are constants.
-    fn new(circuit: &mut Circuit, indices: usize, members: &[(Bit, Int)]) -> Self {
-        let mut values: Vec<Int> = (0..indices).map(|index| circuit.small(index as i128)).collect();
-        values.extend(strays(circuit, Span::new(0, indices as i128 - 1), members));
-        let first = vec![Bit::TRUE; values.len()];
-        let mut domain = Self { first, live: Vec::new(), values, readings: Memo::default() };
-        for slot in indices..domain.values.len() {
-            let differs = |&earlier: &Int| !circuit.equal(earlier, domain.values[slot]);
-            let differences: Vec<Bit> = domain.values[..slot].iter().map(differs).collect();
-            domain.first[slot] = circuit.all(&differences);
+    /// Makes it the domain of the `members` whose bit is true. The first `indices` slots are constants.
+    fn fill(&mut self, circuit: &mut Circuit, indices: usize, members: &[Member]) {
+        for slot in indices..self.values.len() {
+            let differs = |&earlier: &Int| !circuit.equal(earlier, self.values[slot]);
+            let differences: Vec<Bit> = self.values[..slot].iter().map(differs).collect();
+            self.first[slot] = circuit.all(&differences);
         }
-        domain.live = domain.places(circuit, members);
-        domain
+        self.live = self.places(circuit, members);
     }
 
     /// For each slot, whether this member is present and has that slot.
-    fn place(&self, circuit: &mut Circuit, (present, member): (Bit, Int)) -> Vec<Bit> {
+    fn place(&self, circuit: &mut Circuit, (present, member): Member) -> Vec<Bit> {
         let has = |(&value, &first): (&Int, &Bit)| {
             let same = circuit.equal(member, value);
             circuit.all(&[present, same, first])
         };
-        self.values.iter().zip(&self.first).map(has).collect()
+        let possible = self.own.get(&member).map_or(self.values.len(), |own| own + 1);
+        let mut bits: Vec<Bit> = self.values.iter().zip(&self.first).take(possible).map(has).collect();
+        bits.resize(self.values.len(), Bit::FALSE);
+        bits
     }
 
     /// For each slot, whether one of these members has it.

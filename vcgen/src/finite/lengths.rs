@@ -172,6 +172,11 @@ impl Equations {
 
     fn add(&mut self, a: Term, b: Term) {
         for (own, other) in [(a, b), (b, a)] {
+            let (own, other) = if *own.op() == Op::Resize { (own.length(), other.length()) } else { (own, other) };
+            let (own, other) = match own.view() {
+                (Op::Add, &[base, by]) if by.as_int().is_some() => (base, other - by),
+                _ => (own, other),
+            };
             let Some((var, indices)) = path(measured(own).unwrap_or(own)) else { continue };
             let is_integer = own.sort() == Sort::Int && (measured(own).is_some() || indices.is_empty());
             for depth in 0..usize::from(own.sort().depth()).max(is_integer.into()) {

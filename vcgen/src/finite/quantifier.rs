@@ -16,8 +16,8 @@ const MOST_INSTANCES: usize = 64;
 /// The most integers of the sequent at which an assumed quantifier is instantiated.
 const MOST_GUESSES: usize = 24;
 
-/// The most instances of a quantifier and of those around it and inside it: at first, and when being thorough.
-const MOST_NESTED: [i128; 2] = [1_200, 20_000];
+/// The most instances that a thorough strategy lists: of a lone quantifier, and of several that are nested.
+const MOST_LISTED: [i128; 2] = [1_200, 20_000];
 
 /// What to do with an assumed quantifier over more integers than can be listed.
 #[derive(Clone, Default)]
@@ -125,9 +125,8 @@ impl Translator<'_> {
 
     /// The `t` of a body `implies(var == t && .., ..)`, which is true for every other value.
     fn only_value(&self, var: Var, body: Term) -> Option<Term> {
-        let escapes = if *body.op() == Op::Or { body.args() } else { std::slice::from_ref(&body) };
         let is_bound = |term: Term| term.as_var() == Some(var) && term.sort() == Sort::Int;
-        escapes.iter().flat_map(|&escape| (!escape).conjuncts()).find_map(|guard| match guard.view() {
+        guards(body).into_iter().find_map(|guard| match guard.view() {
             (Op::Eq, &[a, b] | &[b, a]) if is_bound(a) && !self.mentions(b, var) => Some(b),
             _ => None,
         })
@@ -141,7 +140,7 @@ impl Translator<'_> {
             ends.push(64);
         }
         if self.facts.has_collections {
-            ends.extend(self.further_ends(body));
+            ends.extend(self.further_ends(var, body)?);
         }
         let high = self.first_end(var, body, &ends, |high| Span { low: Some(high + 1), ..whole }, None)?;
         let Some(high) = high else { return Ok(None) };
@@ -150,24 +149,34 @@ impl Translator<'_> {
         Ok(low.map(|low| Span::new(low, high).meet(whole)))
     }
 
-    /// The ends of fixed arrays and other round numbers, as far as the instances stay few enough.
-    fn further_ends(&self, body: Term) -> BTreeSet<i128> {
-        let thorough = self.quantifiers.strategy.thorough;
-        let (size, rounds) = (self.scope.longest as i128, if thorough { &[128, 256, 1024][..] } else { &[] });
-        let ends = self.facts.lengths.constants().chain([size * size]).chain(rounds.iter().copied());
+    /// The ends that guards name and those of fixed arrays, as far as the instances stay few enough.
+    fn further_ends(&mut self, var: Var, body: Term) -> Result<BTreeSet<i128>> {
+        let (size, thorough) = (self.scope.longest as i128, self.quantifiers.strategy.thorough);
+        let mut ends = BTreeSet::from_iter(self.facts.lengths.constants().chain([size * size]));
+        for guard in guards(body) {
+            let comparison = if *guard.op() == Op::Not { guard.args()[0] } else { guard };
+            if let (Op::Le, &[a, b]) = comparison.view()
+                && let [end] = [a, b].into_iter().filter(|&side| !self.mentions(side, var)).collect::<Vec<_>>()[..]
+                && end.sort() == Sort::Int
+            {
+                let end = self.integer(end)?;
+                ends.extend(self.circuit.span(end).high);
+            }
+        }
         let depth = 1 + self.nesting() as u32 + body.binders();
         let is_affordable = |end: &i128| match end.checked_pow(depth) {
             _ if *end <= Shape::MOST_LISTED => true,
-            count => thorough && count.is_some_and(|count| count <= MOST_NESTED[usize::from(depth > 1)]),
+            count => thorough && count.is_some_and(|count| count <= MOST_LISTED[usize::from(depth > 1)]),
         };
-        ends.filter(|&end| end > 16).filter(is_affordable).collect()
+        ends.retain(|end| *end > 16 && is_affordable(end));
+        Ok(ends)
     }
 
     /// As a window, for a body that is also false where its variable equals certain integers, such as the keys of a map.
     fn support(&mut self, var: Var, body: Term) -> Result<Option<Support>> {
         let (Type::Int(ty), true) = (var.ty, self.facts.has_collections) else { return Ok(None) };
         let (whole, size, mut others) = (Span::of_type(ty), self.scope.longest as i128, BTreeSet::new());
-        let ends = Vec::from_iter([size + 1].into_iter().chain(self.further_ends(body)));
+        let ends = Vec::from_iter([size + 1].into_iter().chain(self.further_ends(var, body)?));
         let (above, below) =
             (|high| Span { low: Some(high + 1), ..whole }, |low| Span { high: Some(low - 1), ..whole });
         let Some(high) = self.first_end(var, body, &ends, above, Some(&mut others))? else { return Ok(None) };
@@ -301,4 +310,10 @@ impl Translator<'_> {
         let body = self.circuit.implies(fits, instance?);
         Ok(self.circuit.forall(variables, body))
     }
+}
+
+/// The conjuncts of what must be true for the body to be false.
+fn guards(body: Term) -> Vec<Term> {
+    let escapes = if *body.op() == Op::Or { body.args() } else { std::slice::from_ref(&body) };
+    escapes.iter().flat_map(|&escape| (!escape).conjuncts()).collect()
 }

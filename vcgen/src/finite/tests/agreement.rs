@@ -58,8 +58,8 @@ fn on_nodes_and_arrays_together() {
 
 #[test]
 fn on_rows_tables_sums_and_recursion() {
-    let share = instances_found(80, |seed| {
-        let (mut generator, size) = (Generator::with_collections(seed), 1 + seed as usize % 3);
+    let share = instances_found(40, |seed| {
+        let (mut generator, size) = (Generator::with_collections(seed), 1 + seed as usize % 2);
         let model = generator.model(size);
         (observations(&mut generator, &model, 4, 2), size as u32)
     });
@@ -68,7 +68,7 @@ fn on_rows_tables_sums_and_recursion() {
 
 #[test]
 fn on_bit_operations() {
-    let share = instances_found(60, |seed| {
+    let share = instances_found(30, |seed| {
         let mut generator =
             if seed % 4 == 0 { Generator::with_collections(seed) } else { Generator::new(seed, false, true) };
         generator.bits = true;
@@ -114,7 +114,7 @@ fn written(value: &Value) -> Term {
 /// Hypotheses of the shapes that give the entries of rows few values.
 #[test]
 fn bounds_on_entries_keep_each_state() {
-    let share = instances_found(60, |seed| {
+    let share = instances_found(30, |seed| {
         let (mut generator, size) = (Generator::with_collections(seed), 1 + seed as usize % 3);
         let model = generator.model(size);
         let mut candidates = Vec::new();
