@@ -22,7 +22,7 @@ enum Subject {
     Logic,
     /// By its name.
     Closure(Symbol),
-    Counts(Count, Count),
+    Counts(Vec<Count>),
 }
 
 impl Rule {
@@ -38,7 +38,7 @@ impl Rule {
         match &self.subject {
             Subject::Logic => true,
             Subject::Closure(name) => theory.has_closure(*name),
-            Subject::Counts(x, y) => theory.has_counts(&[x, y]),
+            Subject::Counts(counts) => theory.has_counts(&counts.iter().collect::<Vec<_>>()),
         }
     }
 
@@ -133,7 +133,22 @@ impl Rule {
         Self {
             premise,
             conclusion: axioms::count_bound(x, y, j).always(),
-            subject: Subject::Counts(x.clone(), y.clone()),
+            subject: Subject::Counts(vec![x.clone(), y.clone()]),
+        }
+    }
+
+    /// If each member of `whole` is in exactly one of the parts, and these have no others, their counts add up.
+    pub fn partition(whole: &Count, parts: &[&Count]) -> Self {
+        let member = whole.tuple();
+        let mut premise = whole.has(&member).equals(&Fo::any(parts.iter().map(|part| part.has(&member))));
+        for (at, part) in parts.iter().enumerate() {
+            premise = premise & Fo::all(parts[..at].iter().map(|other| !(part.has(&member) & other.has(&member))));
+        }
+        let total = parts.iter().fold(Fo::int(0), |total, part| total + part.count.clone());
+        Self {
+            premise: premise.always(),
+            conclusion: whole.count.equals(&total).always(),
+            subject: Subject::Counts(parts.iter().copied().chain([whole]).cloned().collect()),
         }
     }
 }

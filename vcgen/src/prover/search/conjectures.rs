@@ -34,6 +34,8 @@ pub enum Family {
     Structure,
     /// That one counted set lies within another, or nearly so.
     Counts,
+    /// That a counted set is another one, or falls into two others.
+    Partitions,
     /// That the paths of a function never merge.
     Injections,
     /// What a change of a few edges does to a closure.
@@ -72,7 +74,11 @@ impl Source<'_> {
         let closures = oriented(self.theory);
         match family {
             Family::Structure => self.structure(&closures),
+            Family::Counts if self.focus.is_some() && !closures.is_empty() && !self.partitions().is_empty() => {
+                Vec::new()
+            }
             Family::Counts => self.counts(),
+            Family::Partitions => self.partitions(),
             Family::Injections => {
                 let functions = closures.iter().filter(|closure| closure.is_opaque() && closure.is_functional());
                 functions.filter_map(|closure| unbranched(&closure.reversed(), &closures)).collect()
@@ -166,6 +172,31 @@ impl Source<'_> {
                     Conjecture::new(Rule::count_bound(x, y, j), "a set has few members outside another", test(j));
                 let stronger = unless.replace(conjecture.rule.conclusion().clone());
                 found.push(Conjecture { unless: stronger, ..conjecture });
+            }
+        }
+        found
+    }
+
+    /// Only where a formula counts a set for each node, as in a union by size.
+    fn partitions(&self) -> Vec<Conjecture> {
+        let (closed, open): (Vec<&Count>, Vec<&Count>) =
+            counts(self.theory).iter().partition(|it| it.count.is_closed());
+        let (wholes, parts): (Vec<&Count>, Vec<&Count>) =
+            closed.into_iter().filter(|_| !open.is_empty()).partition(|it| self.is_in_focus(it.count.symbol()));
+        let mut found = Vec::new();
+        for whole in wholes {
+            // The sets of the nodes at which something was written come first.
+            let mut parts: Vec<&Count> = parts.iter().copied().filter(|part| part.is_like(whole)).collect();
+            parts.sort_by_key(|part| std::cmp::Reverse(part.members.body.size()));
+            let pairs = (0..parts.len()).flat_map(|at| (0..at).map(move |other| vec![other, at]));
+            let mut unless = None;
+            for chosen in (0..parts.len()).map(|at| vec![at]).chain(pairs) {
+                let chosen: Vec<&Count> = chosen.into_iter().map(|at| parts[at]).collect();
+                let body = Fo::any(chosen.iter().map(|part| part.members.body.clone()));
+                let test = Test::Same(whole.members.clone(), Relation { body, ..whole.members });
+                let conjecture = Conjecture::new(Rule::partition(whole, &chosen), "a set falls into others", test);
+                let earlier = unless.replace(conjecture.rule.conclusion().clone());
+                found.push(Conjecture { unless: earlier, ..conjecture });
             }
         }
         found

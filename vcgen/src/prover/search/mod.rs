@@ -99,14 +99,20 @@ fn condition(sequent: &Sequent) -> Option<Term> {
     let of_counted = |&goal: &Term| {
         let has_count =
             |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
+        let has_star = |term: Term| Term::subterms([term]).iter().any(|part| *part.op() == Op::Star);
         if !is_ground(goal) || !has_count(goal) {
             return None;
         }
         let premises = goal.args().iter().copied().filter(|&part| *goal.op() == Op::Or && !has_count(part));
-        let overlaps = Term::subterms([goal]).into_iter().filter_map(|part| match part.view() {
-            (Op::Select, &[array, index]) if *array.op() == Op::Store => Some(index.equals(array.args()[1])),
-            _ => None,
-        });
+        // Where a set is counted for each node, it matters at which of several writes the goal looks.
+        let counts_each = sequent.hypotheses.iter().any(|&it| !is_ground(it) && has_count(it) && has_star(it));
+        let writes = |array: Term| {
+            let stores = std::iter::successors(Some(array), |it| it.args().first().copied());
+            stores.take_while(|it| *it.op() == Op::Store).take(if counts_each { MOST_CASES } else { 1 })
+        };
+        let reads = Term::subterms([goal]).into_iter().filter(|part| *part.op() == Op::Select);
+        let overlaps =
+            reads.flat_map(|read| writes(read.args()[0]).map(move |write| read.args()[1].equals(write.args()[1])));
         let is_open =
             |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
         premises.chain(overlaps).find(is_open)

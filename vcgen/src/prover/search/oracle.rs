@@ -243,6 +243,7 @@ impl<'a> Oracle<'a> {
         let model = finite::sample(sequent, size, &meter, budget);
         let spent = meter.spent.into_inner();
         self.spent += spent;
+        tracing::debug!(size, found = model.is_some(), units = spent, "sample");
         model.map_or(if spent < budget { Sampled::Nothing } else { Sampled::TooHard }, Sampled::Found)
     }
 

@@ -1,7 +1,7 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Recursions, Structure, Swaps,
+    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Partitions, Recursions, Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Sums};
 use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
@@ -95,6 +95,7 @@ const WITH_CLOSURES: &[Tactic] = &[
     Discover(Orders, Close),
     Ask(Close),
     Focus(Near),
+    Discover(Partitions, Long),
     Tally(Close, Members),
     Tally(Near, Members),
     Tally(Near, Differences),

@@ -61,6 +61,7 @@ impl Glossary {
 pub enum Test {
     /// The first relation lies within the second.
     Within(Relation, Relation),
+    Same(Relation, Relation),
     /// The first set has at most so many members outside the second.
     Surplus(Count, Count, Surplus),
     /// `x * y <= y * z`.
@@ -76,6 +77,7 @@ impl Test {
         Some(match self {
             Self::None => return None,
             Self::Within(x, y) => glossary.term(&x.body)?.at_most(glossary.term(&y.body)?),
+            Self::Same(x, y) => glossary.term(&x.body)?.equals(glossary.term(&y.body)?),
             Self::Surplus(x, y, j) => {
                 let rest = glossary.term(&x.members.body)? - glossary.term(&y.members.body)?;
                 Term::apply(if x.of_pairs { Op::Pairs } else { Op::Card }, &[rest]).at_most(Term::int(*j as u8))

@@ -168,7 +168,7 @@ impl Tools<'_> {
         if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
             return Vec::new();
         }
-        let is_wide = method != Method::Close || state.denial.is_some();
+        let is_wide = method != Method::Close && family != Family::Partitions || state.denial.is_some();
         let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
         let anchors = state.denial.as_deref().unwrap_or_default();
         Source { theory: self.theory(), facts: &state.facts, anchors, focus }.conjectures(family)

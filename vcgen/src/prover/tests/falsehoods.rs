@@ -1,13 +1,13 @@
 //! The prover alone, without the check that precedes it in a build, never proves what is false.
 
-use std::env;
-
 use super::words::{INDICES, USIZE, forest, of, plain, roots, successor, variables};
 use super::{attempt, sequent};
 use crate::eval::{Model, Value};
 use crate::finite::tests::random::Generator;
 use crate::finite::{self, Outcome};
 use crate::ir::{BigInt, Op, Term, Type};
+use crate::kernel::theories::tests::seeds;
+use crate::kernel::theories::tests::terms::Terms;
 use crate::prover::Options;
 use crate::sequent::Sequent;
 use crate::solver;
@@ -22,13 +22,6 @@ fn fails_at(sequent: &Sequent, size: u32) -> bool {
         Outcome::Holds => false,
         other => panic!("{other:?}"),
     }
-}
-
-/// `count` seeds for each round that `TARSKI_TEST_ROUNDS` asks for.
-fn seeds(count: u64) -> impl Iterator<Item = u64> {
-    let number = |name: &str, default| env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
-    let first = number("TARSKI_TEST_SEED", 0) * 1_000_000;
-    first..first + count * number("TARSKI_TEST_ROUNDS", 1)
 }
 
 fn power(x: Term, exponent: usize) -> Term {
@@ -145,4 +138,35 @@ fn in_a_fixed_state_only_the_true_value_of_a_formula_is_proved() {
         proved += usize::from(proves(&claim(truth), 200_000)[0]);
     }
     assert!(2 * proved > asked, "the prover decides only {proved} of {asked} formulas");
+}
+
+/// That a term has this value, as far as the first few entries of each row tell.
+fn pin(term: Term, value: &Value, facts: &mut Vec<Term>) {
+    match value {
+        Value::Array(array) => {
+            facts.push(term.length().equals(Term::int(array.length.clone())));
+            (0..3).for_each(|at| pin(term.select(Term::int(at)), &array.get(&at.into()), facts));
+        }
+        Value::Int(number) => facts.push(term.equals(Term::int(number.clone()))),
+        _ => facts.push(term.equals(Term::bool(value.as_bool().unwrap()))),
+    }
+}
+
+#[test]
+fn in_a_fixed_state_no_other_value_of_a_term_about_collections_is_proved() {
+    let (mut asked, mut proved) = (0, 0);
+    for seed in seeds(48) {
+        let mut random = Terms::new(seed);
+        let kinds =
+            [Terms::sum, Terms::least, Terms::equation, Terms::recursion, Terms::atom, |it: &mut Terms| it.bits(2)];
+        let (term, model) = (kinds[seed as usize % kinds.len()](&mut random), random.model());
+        let (Some(value), mut truths, mut hypotheses) = (model.eval(term), Vec::new(), Vec::new()) else { continue };
+        pin(term, &value, &mut truths);
+        Term::free_vars([term]).into_iter().for_each(|var| pin(Term::var(var), &model.values[&var], &mut hypotheses));
+        let claim = |goal| Sequent { hypotheses: hypotheses.clone(), goals: vec![goal] };
+        assert_eq!(proves(&claim(!truths[0]), 400_000), [false], "seed {seed}: {:?}", claim(!truths[0]));
+        asked += 1;
+        proved += usize::from(proves(&claim(truths[0]), 400_000)[0]);
+    }
+    assert!(2 * proved > asked, "the prover decides only {proved} of {asked} terms");
 }

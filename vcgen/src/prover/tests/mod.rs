@@ -1,3 +1,4 @@
+mod collections;
 mod falsehoods;
 mod proofs;
 mod schemas;
