@@ -35,6 +35,13 @@ impl Array {
         self.0.len() - 1
     }
 
+    /// Whether it is an array of integers that depends on no variable.
+    pub fn is_list(&self) -> bool {
+        let [length, entry] = &self.0[..] else { return false };
+        let is_number = |term: &Fo| term.is_of(Sort::Int) && term.is_closed();
+        is_number(length) && is_number(&entry.replace(&Fo::position(0), length))
+    }
+
     /// The index mentions no position.
     fn select(&self, index: &Fo) -> Self {
         let old = positions(self.depth());
@@ -132,6 +139,12 @@ impl Theory {
         let array = Array(levels.into_iter().map(|level| self.small(level)).collect());
         self.arrays.insert(term, array.clone());
         array
+    }
+
+    pub(super) fn note_list(&mut self, array: &Array) {
+        if array.is_list() && !self.lists.contains(array) {
+            self.lists.push(array.clone());
+        }
     }
 
     fn array_variable(&mut self, var: Var) -> Vec<Fo> {

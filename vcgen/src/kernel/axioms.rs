@@ -1,6 +1,6 @@
 //! The axioms. Each function gives a formula that is true whatever its arguments are.
 
-use super::{Closure, Count, Order, Relation, Theory};
+use super::{Array, Closure, Count, Order, Relation, Theory};
 use crate::kernel::logic::{Fo, Head, NODE};
 use crate::smt::Sort;
 
@@ -19,6 +19,8 @@ pub enum Axiom<'a> {
     Neighbours,
     Difference(&'a Count, &'a Count, Surplus),
     Sum(&'a Count, &'a Count, &'a Count),
+    Pigeonhole(&'a Array, &'a Array),
+    Listing(&'a Array, &'a Count),
 }
 
 impl Axiom<'_> {
@@ -40,6 +42,11 @@ impl Axiom<'_> {
             Self::Neighbours => theory.order.as_ref().map(neighbours),
             Self::Difference(x, y, j) => theory.has_counts(&[x, y]).then(|| difference(x, y, j)),
             Self::Sum(x, y, whole) => theory.has_counts(&[x, y, whole]).then(|| sum(x, y, whole)),
+            Self::Pigeonhole(x, y) => (x.is_list() && y.is_list()).then(|| pigeonhole(x, y)),
+            Self::Listing(x, set) => {
+                let is_of_integers = set.members.sort == Sort::Int && !set.of_pairs;
+                (x.is_list() && is_of_integers && theory.has_counts(&[set])).then(|| listing(x, set))
+            }
         }
     }
 }
@@ -185,4 +192,32 @@ pub fn sum(x: &Count, y: &Count, whole: &Count) -> Fo {
     let misplaced = (x.has(&s) & y.has(&s)) | ((x.has(&s) | y.has(&s)) & !whole.has(&s));
     (whole.count.at_most(&total) | Fo::exists(&s, uncovered)).always()
         & (total.at_most(&whole.count) | Fo::exists(&s, misplaced)).always()
+}
+
+/// That a list has no entry twice, and only members of a set. This is not an axiom.
+fn is_selection(list: &Array, is_member: &dyn Fn(&Fo) -> Fo) -> Fo {
+    let [i, j] = variables(Sort::Int);
+    let are_distinct = (i.indexes(&j) & j.below(list.length())).implies(!list.at(&i).equals(&list.at(&j)));
+    let is_inside = i.indexes(list.length()).implies(is_member(&list.at(&i)));
+    Fo::forall(&[i, j], are_distinct & is_inside)
+}
+
+fn is_entry(list: &Array, value: &Fo) -> Fo {
+    let [i] = variables(Sort::Int);
+    Fo::exists(std::slice::from_ref(&i), i.indexes(list.length()) & list.at(&i).equals(value))
+}
+
+/// A [selection](is_selection) from the entries of a list is no longer than that list.
+pub fn pigeonhole(x: &Array, y: &Array) -> Fo {
+    let is_shorter = x.length().at_most(y.length()) | x.length().at_most(&Fo::int(0));
+    is_selection(x, &|value| is_entry(y, value)).implies(is_shorter)
+}
+
+/// A [selection](is_selection) from a set is no longer than its count, and a list of all its members is no shorter.
+pub fn listing(list: &Array, set: &Count) -> Fo {
+    let ([a], has) = (variables(Sort::Int), |value: &Fo| set.has(std::slice::from_ref(value)));
+    let is_complete = Fo::forall(std::slice::from_ref(&a), has(&a).implies(is_entry(list, &a)));
+    let is_longer = set.count.at_most(list.length()) | set.count.at_most(&Fo::int(0));
+    is_selection(list, &has).implies(list.length().at_most(&set.count)).always()
+        & is_complete.implies(is_longer).always()
 }

@@ -40,6 +40,14 @@ impl Fact {
         self.law.as_deref()
     }
 
+    /// A law at some values of all its variables.
+    pub fn instance(&self, variables: &[Fo], values: &[Fo]) -> Option<Self> {
+        let fits = |(variable, value): (&Fo, &Fo)| variable.is_variable() && value.is_of(variable.sort());
+        let are_proper = variables.len() == values.len() && variables.iter().zip(values).all(fits);
+        let instance = self.law.as_ref().filter(|_| are_proper)?.body.substitute(variables, values);
+        instance.is_sentence().then(|| self.scope.fact(instance))
+    }
+
     pub fn conjuncts(&self) -> impl Iterator<Item = Self> {
         self.formula.conjuncts().iter().map(|part| self.scope.fact(part.clone()))
     }

@@ -83,6 +83,9 @@ impl Theory {
         let arrays: Vec<Array> = term.args().iter().map(|&array| self.array(array)).collect();
         let is_vector = term.args().last().is_some_and(|rows| rows.sort() == ir::Sort::BoolArray);
         let support = if is_vector { Support::ROWS } else { Support::INSIDE };
+        if matches!(term.op(), Op::Entries | Op::Keyed) {
+            self.note_list(&arrays[0]);
+        }
         match (term.op(), &arrays[..]) {
             (Op::Indices, [array]) => (a.indexes(array.length()), Support::ROWS),
             (Op::Entries, [array]) => (somewhere(array, |i| a.equals(&array.at(i))), Support::ROWS),

@@ -7,6 +7,7 @@ use super::{Closure, Count, Theory, is_ground};
 use crate::ir::{Op, Sort, Term, Type, close_universes};
 use crate::kernel::logic::{Clause, Fo, Head, Symbol};
 use crate::sequent::Sequent;
+use crate::smt;
 
 /// Two closed formulas, of which the first implies the second.
 #[derive(Clone, Debug)]
@@ -101,17 +102,22 @@ impl Rule {
         Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
     }
 
-    /// Induction on a measure. A clause follows if it holds wherever it holds of all values of its variables whose
-    /// measure is smaller and not negative.
-    pub fn descent(clause: &Clause, measure: &Fo) -> Option<Self> {
-        let is_proper = measure.is_of(crate::smt::Sort::Int)
-            && measure.variables().iter().all(|variable| clause.variables.contains(variable));
-        if !is_proper || !clause.is_sentence() {
+    /// Induction on a measure. A clause follows if it holds wherever it holds at each of some other values of its
+    /// variables whose measure is smaller and not negative.
+    pub fn descent(clause: &Clause, measure: &Fo, others: &[Vec<Fo>]) -> Option<Self> {
+        let Clause { variables, .. } = clause;
+        let is_of = |term: &Fo, sort| term.is_of(sort) && term.variables().iter().all(|it| variables.contains(it));
+        let fit = |values: &Vec<Fo>| {
+            values.len() == variables.len() && values.iter().zip(variables).all(|(it, own)| is_of(it, own.sort()))
+        };
+        if !clause.is_sentence() || !is_of(measure, smt::Sort::Int) || !others.iter().all(fit) {
             return None;
         }
-        let others: Vec<Fo> = clause.variables.iter().map(|variable| Fo::variable(variable.sort())).collect();
-        let [less, holds] = [measure, &clause.body()].map(|it| it.substitute(&clause.variables, &others));
-        let premise = Fo::forall(&others, less.indexes(measure).implies(holds)).implies(clause.body()).always();
+        let holds_at = |values: &Vec<Fo>| {
+            let [less, holds] = [measure, &clause.body()].map(|it| it.substitute(variables, values));
+            less.indexes(measure).implies(holds)
+        };
+        let premise = Fo::all(others.iter().map(holds_at)).implies(clause.body()).always();
         Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
     }
 

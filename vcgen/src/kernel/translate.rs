@@ -31,6 +31,8 @@ pub struct Theory {
     pub definitions: BTreeMap<Symbol, Fo>,
     /// The recursive definitions, likewise.
     pub functions: Vec<Function>,
+    /// The lists of integers whose entries are read as a set or are counted, likewise. They have no parameters.
+    pub lists: Vec<Array>,
     /// Whether the sequent has more than flat arrays, relations and arithmetic.
     pub is_extended: bool,
 

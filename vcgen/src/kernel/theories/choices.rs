@@ -69,6 +69,9 @@ impl Theory {
     }
 
     fn occurrences(&mut self, columns: &[Array], values: &[Fo]) -> Fo {
+        if let [column] = columns {
+            self.note_list(column);
+        }
         let holds = Fo::all(columns.iter().zip(values).map(|(column, value)| column.0[1].equals(value)));
         self.tally(&Fo::int(0), columns[0].length(), holds)
     }

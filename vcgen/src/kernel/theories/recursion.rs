@@ -27,6 +27,8 @@ pub struct Function {
     pub arrays: Vec<Array>,
     /// Over the parameters and the scalars, once it has been unfolded.
     pub variant: Option<Fo>,
+    /// What it equals, likewise.
+    pub step: Option<Fo>,
     /// They do not depend on any variable.
     relations: Vec<Term>,
     /// The levels of the arrays, over the variables that all outlines share.
@@ -37,6 +39,11 @@ pub struct Function {
 impl Function {
     pub fn variables(&self) -> Vec<Fo> {
         [&self.parameters[..], &self.scalars].concat()
+    }
+
+    /// Its symbol on its variables.
+    pub fn call(&self) -> Fo {
+        self.symbol.of(&self.variables())
     }
 }
 
@@ -87,6 +94,7 @@ impl Theory {
             parameters: parameters.clone(),
             scalars: (0..scalars).map(|_| Fo::variable(Sort::Int)).collect(),
             variant: None,
+            step: None,
             relations,
             outline: outline.clone(),
             is_being_unfolded: true,
@@ -95,10 +103,10 @@ impl Theory {
             && at < MOST_UNFOLDED
             && let Some(arguments) = self.stand_ins(at)
         {
-            let (value, step) =
-                (symbol.of(&self.functions[at].variables()), self.scalar(definition.unfolded(&arguments)));
+            let (value, step) = (self.functions[at].call(), self.scalar(definition.unfolded(&arguments)));
             self.laws.push(Law::new(Tier::Basic, DEAR, &[&value], value.equals(&step)));
             let variant = definition.variant().substitute(|var| arguments.get(var.id as usize).copied());
+            self.functions[at].step = Some(step);
             self.functions[at].variant = Some(self.scalar(variant));
         }
         self.functions[at].is_being_unfolded = false;

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::material::{counts, directions, oriented, sets};
 use super::relevance::{can_fire, extend_by_laws};
 use crate::kernel::axioms::Surplus;
-use crate::kernel::logic::{Fo, Symbol};
-use crate::kernel::{Axiom, Closure, Context, Count, Fact, Law, Relation, Tier};
+use crate::kernel::logic::{Fo, Head, Symbol};
+use crate::kernel::{Array, Axiom, Closure, Context, Count, Fact, Law, Relation, Tier};
 
 /// Axioms that bring in so many new nodes that a question gets one kind at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,8 @@ pub enum Extra {
     /// Counts of disjoint sets add up.
     Sums,
 
+    /// A list without repeats is no longer than what it is drawn from.
+    Pigeons,
     /// More laws of sums and bits.
     Laws(Tier),
 }
@@ -41,7 +43,7 @@ pub struct Library {
     /// That the paths of other relations have a first and a last edge.
     pub unfolding: Vec<Fact>,
 
-    extras: [OnceCell<Vec<Fact>>; 12],
+    extras: [OnceCell<Vec<Fact>>; 13],
 }
 
 impl Library {
@@ -79,10 +81,12 @@ impl Library {
             Extra::Members => 3,
             Extra::Differences => 4,
             Extra::Sums => 5,
-            Extra::Laws(tier) => 6 + tier as usize,
+            Extra::Pigeons => 6,
+            Extra::Laws(tier) => 7 + tier as usize,
         };
         self.extras[place].get_or_init(|| match extra {
             Extra::Laws(tier) => laws(context, &[tier]),
+            Extra::Pigeons => pigeons(context),
             Extra::Backwards => backwards(context),
             Extra::Detours => detours(context),
             Extra::Crossings => crossings(context),
@@ -106,6 +110,32 @@ fn laws(context: &Context, tiers: &[Tier]) -> Vec<Fact> {
     extend_by_laws(&mut symbols, &laws.iter().chain(&basic).filter_map(Fact::law).collect::<Vec<&Law>>());
     laws.retain(|fact| fact.law().is_some_and(|law| can_fire(law, &symbols)));
     laws
+}
+
+fn pigeons(context: &Context) -> Vec<Fact> {
+    let (theory, mut ranges) = (context.theory(), Vec::new());
+    // What the hypotheses put above the entries of some array.
+    for hypothesis in context.hypotheses() {
+        hypothesis.formula().walk(&mut |part| {
+            if let (Head::Le, [bound, entry]) = part.view()
+                && bound.is_closed()
+                && entry.symbol().is_some()
+                && !entry.is_closed()
+                && bound.as_int().is_none_or(|number| number.bits() > 1)
+            {
+                let range = Array(vec![bound.clone(), Fo::position(0)]);
+                ranges.extend((!ranges.contains(&range)).then_some(range));
+            }
+            true
+        });
+    }
+    let (lists, mut facts) = (&theory.lists[theory.lists.len().saturating_sub(MOST_SETS)..], Vec::new());
+    for list in lists {
+        let others = lists.iter().filter(|&other| other != list).chain(ranges.iter().take(MOST_SETS / 2));
+        facts.extend(others.filter_map(|other| context.axiom(Axiom::Pigeonhole(list, other))));
+        facts.extend(counts(theory).iter().take(MOST_SETS).filter_map(|set| context.axiom(Axiom::Listing(list, set))));
+    }
+    facts
 }
 
 fn backwards(context: &Context) -> Vec<Fact> {

@@ -14,6 +14,7 @@ mod shifts;
 mod shorten;
 mod tactics;
 mod triggers;
+mod values;
 
 use super::{Attempt, Failure, Options};
 use crate::ir::{Entry, Op, Sort, Term, Type};

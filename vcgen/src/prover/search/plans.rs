@@ -3,7 +3,7 @@
 use super::conjectures::Family::{
     self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Partitions, Recursions, Structure, Swaps,
 };
-use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Sums};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
 use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
@@ -32,12 +32,14 @@ pub enum Tactic {
     Count,
     /// Induction on the variant of a recursive definition.
     Recur,
+    /// Work out what recursive definitions give at the numbers of the sequent.
+    Evaluate,
     /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
     Deny,
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Recur, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Recur, Tally,
 };
 
 impl Tactic {
@@ -49,7 +51,7 @@ impl Tactic {
             | AskWith(method, _)
             | Discover(_, method)
             | Induct(method) => Some(method),
-            AskAll | InductTwice | Descend | Extremes | Count | Recur | Deny => None,
+            AskAll | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny => None,
         }
     }
 }
@@ -72,9 +74,11 @@ const EARLY_LAWS: &[Tactic] = &[
     AskWith(Near, Laws(Further)),
     AskWith(Near, Laws(Kindred)),
     Discover(Recursions, Near),
+    Evaluate,
     Ask(Near),
     AskWith(Near, Laws(Shuffled)),
     AskWith(Near, Laws(Nonlinear)),
+    AskWith(Near, Pigeons),
 ];
 
 const LATE_LAWS: &[Tactic] = &[

@@ -11,6 +11,7 @@ use super::plans::{self, Tactic};
 use super::recursions;
 use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
+use super::values;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::kernel::rules::Rule;
 use crate::kernel::{Claim, Closure, Context, Fact, Split, Theory};
@@ -153,6 +154,7 @@ impl Tools<'_> {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
+                Tactic::Evaluate => self.evaluate(state, oracle),
                 Tactic::Discover(family, method) => {
                     let conjectures = self.conjectures(family, method, state);
                     self.discover(conjectures, method, state, oracle);
@@ -209,6 +211,18 @@ impl Tools<'_> {
         state.goals.iter_mut().for_each(|goal| goal.tried.extend(alone.into_iter().chain([attempt])));
     }
 
+    fn evaluate(&self, state: &mut State, oracle: &mut Oracle) {
+        let formulas = state.facts.iter().map(Fact::formula).chain(state.goals.iter().map(|goal| &goal.formula));
+        let (equations, unfoldings) = values::tabulate(&self.context, &formulas.collect::<Vec<_>>());
+        let (claim, definitions) = (Fo::all(equations), self.context.definitions());
+        let facts: Vec<&Fact> = unfoldings.iter().chain(&definitions).collect();
+        if state.known(&claim).is_none()
+            && let Some(fact) = oracle.prove(&state.context, &facts, &claim, Method::Long, "values of a definition")
+        {
+            state.assume(&fact);
+        }
+    }
+
     fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State, oracle: &mut Oracle) -> Option<Fact> {
         let (Goal { clause, formula, .. }, context) = (goal, &state.context);
         let mut by_any = |rules: Vec<Rule>, method, purpose| {
@@ -243,7 +257,8 @@ impl Tools<'_> {
                 )
             }
             Tactic::Recur => {
-                by_any(recursions::inductions(self.theory(), clause), Method::Near, "induction on a variant")
+                let rules = recursions::descents(self.theory(), clause).into_iter().map(|(_, rule)| rule);
+                by_any(rules.collect(), Method::Near, "induction on a variant")
             }
             Tactic::Ask(method) => self.ask(state, formula, method, "a goal", oracle),
             Tactic::Focus(method) => {
@@ -284,7 +299,7 @@ impl Tools<'_> {
                 branch.denial = Some(supposition.constants().to_vec());
                 supposition.refute(&self.settle(plans::AFTER_DENIAL, branch, oracle)?)
             }),
-            Tactic::AskAll | Tactic::Discover(..) | Tactic::Descend => None,
+            Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
     }
 

@@ -12,7 +12,8 @@ use crate::smt::Sort;
 /// The advice of this module, for the kernel's encoder.
 pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING, variants: None };
 /// The same for a sequent with tables, whose indices are often shifted.
-pub const SHIFTING: Triggers = Triggers { variants: Some(super::shifts::variants), ..TRIGGERS };
+pub const SHIFTING: Triggers =
+    Triggers { patterns: choose_sparingly, variants: Some(super::shifts::variants), ..TRIGGERS };
 
 const FREE: u32 = 1;
 const AT_END: u32 = 20;
@@ -63,6 +64,17 @@ fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
     found.dedup();
     found.truncate(MOST_PATTERNS / 2);
     found
+}
+
+/// The same without guessing more than two variables at once, unless nothing else would match.
+fn choose_sparingly(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
+    let mut chosen = choose(clause);
+    let is_sparing = |cues: &Vec<Cue>| cues.iter().filter(|cue| matches!(cue, Cue::Known(_))).count() <= 2;
+    if chosen.values().flatten().any(is_sparing) {
+        chosen.values_mut().for_each(|patterns| patterns.retain(is_sparing));
+        chosen.retain(|_, patterns| !patterns.is_empty());
+    }
+    chosen
 }
 
 /// Patterns, by weight.

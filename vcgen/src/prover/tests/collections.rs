@@ -39,8 +39,8 @@ fn occurs(array: Term, value: Term) -> Term {
 }
 
 fn each(array: Term, holds: impl FnOnce(Term) -> Term) -> Term {
-    let k = Term::var(Var { id: 98, ty: USIZE });
-    forall(k, k.below(array.length()).implies(holds(k)))
+    let k = Term::var(Var { id: 98, ty: Type::INDEX });
+    forall(k, k.lies_in(int(0), array.length()).implies(holds(k)))
 }
 
 /// The goal follows, and no longer does without the last hypothesis.
@@ -88,6 +88,7 @@ fn permutations_keep_what_occurs() {
     needs_last(&[permutation(a, b), each(b, |k| b.select(k).below(i))], each(a, |k| a.select(k).below(i)));
     needs_last(&[once(a), permutation(b, pushed(a, i)), occurs(a, i).equals(int(0))], once(b));
     needs_last(&[i.below(j), j.below(n), once(a)], !a.select(i).equals(a.select(j)));
+    needs_last(&[once(a), each(a, |k| a.select(k).below(i))], n.at_most(i));
 }
 
 #[test]
@@ -110,6 +111,10 @@ fn a_recursive_definition_is_unfolded_and_reads_only_what_it_does() {
     needs_last(&[a.select(i).equals(x)], value(a, i + int(1)).equals(int(10) * value(a, i) + x));
     needs_last(&[i.at_most(x)], value(a.store(x, int(7)), i).equals(value(a, i)));
     needs_last(&[i.at_most(x)], value(a, i).at_most(value(a, x)));
+
+    let [last, earlier] = [1, 2].map(|back| Term::raw(Op::Recur, &[n - int(back)]));
+    let fibonacci = Recursion::term(&[n.as_var().unwrap()], n, n.below(int(2)).ite(n, last + earlier), &[i]);
+    needs_last(&[i.at_most(int(93))], fibonacci.fits(IntType::Unsigned(64)));
 }
 
 #[test]
@@ -119,7 +124,7 @@ fn bits_are_set_read_and_counted() {
     let bit = |word, at| Bits::And.term(&[Bits::Right.term(&[word, at]), one]).equals(one);
     let mask = Term::apply(Op::Mod, &[Bits::Left.term(&[one, i]), Term::int(1u128 << 64)]);
     needs_last(&[i.below(int(64))], bit(Bits::Or.term(&[w, mask]), j).equals(j.equals(i) | bit(w, j)));
-    needs_last(&[i.below(int(64))], Bits::And.term(&[w, mask]).equals(int(0)).equals(!bit(w, i)));
+    needs_last(&[i.equals(j)], Bits::And.term(&[w, mask]).equals(int(0)).equals(!bit(w, j)));
     needs_last(&[i.below(j)], Bits::And.term(&[w, i]).below(j));
     let ones = |word| Bits::Ones.term(&[word]);
     needs_last(&[one.at_most(w)], (ones(Bits::And.term(&[w, w - one])) + one).equals(ones(w)));

@@ -9,9 +9,9 @@ use super::Tier::{self, Basic, Further, Kindred, Nonlinear, Remote};
 use super::bits::Words;
 use super::{Law, bit_laws};
 use crate::eval::Model;
-use crate::ir::{BigInt, Op, Term};
+use crate::ir::{BigInt, Op, Sort, Term, close_universes};
 use crate::kernel::logic::{Fo, Head};
-use crate::kernel::{Cue, Theory};
+use crate::kernel::{Cue, Theory, axioms};
 use crate::sequent::Sequent;
 use terms::Terms;
 use world::{Place, World, number};
@@ -94,6 +94,22 @@ fn the_laws_that_compare_sums_hold() {
         std::iter::repeat_with(|| terms.atom()).find(|it| it.args().first().is_some_and(|it| *it.op() == Op::Card))
     };
     check(12, &[Kindred, Remote], |terms| vec![terms.sum(), terms.sum(), count(terms).unwrap()]);
+}
+
+#[test]
+fn the_axioms_about_lists_without_repeats_hold() {
+    let mut exact = 0;
+    for seed in seeds(150) {
+        let mut random = Terms::new(seed);
+        let [x, y] = [(); 2].map(|()| Term::apply(Op::Entries, &[random.of(Sort::IntArray, 1)]));
+        let (theory, _) = translated(&[close_universes(Term::apply(Op::Card, &[x | y])).unwrap()]);
+        let (model, lists, set) = (random.model(), &theory.lists, &theory.counts[0]);
+        let (world, x, y) = (World::new(&theory, &model), &lists[0], &lists[lists.len() - 1]);
+        let holds = |formula: Fo| world.holds(&formula, &mut Place::default());
+        assert!(holds(axioms::pigeonhole(x, y) & axioms::listing(x, set)), "seed {seed}");
+        exact += usize::from(holds(x.length().equals(&set.count)));
+    }
+    assert!(exact > 10);
 }
 
 #[test]
