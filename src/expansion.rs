@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 use std::ops::Deref;
-pub use std::vec::Vec;
 
+pub use ::std;
 pub use tarski_macros::{
     __answer as answer, __finish as finish, __resume as resume, __verify as verify, __wait as wait,
 };
@@ -21,6 +21,10 @@ pub mod standard_macros {
         assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches, panic, todo,
         unimplemented, unreachable, vec,
     };
+}
+
+pub mod derives {
+    pub use std::prelude::v1::{Clone, Default, Hash, Ord, PartialEq, PartialOrd};
 }
 
 /// The body of a generated test.
@@ -72,7 +76,7 @@ pub trait IsWhatTarskiFound<B: ?Sized> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> IsWhatTarskiFound<T> for T {}
 
-pub fn like<T>(_: &T) -> T {
+pub fn value_of<T>(_: &Is<T>) -> T {
     any()
 }
 

@@ -9,11 +9,13 @@ mod expand;
 mod formula;
 #[cfg(test)]
 mod fuzz;
+mod library;
 mod lower;
 mod model;
 mod names;
 pub mod outline;
 mod registry;
+mod stream;
 mod syntax;
 mod trial;
 

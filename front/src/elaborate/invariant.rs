@@ -14,9 +14,9 @@ use crate::formula::Formula;
 use crate::model::confirm::fingerprint;
 use crate::model::{Context, Elaborate, Invariant, Rules, Struct, Ty, Value, is_built_in};
 use crate::names::Kind;
-use crate::names::writers::{Guarded, derives};
-use crate::registry::{EntryId, Family, FunctionId};
-use crate::syntax::{Role, Routine, last_name, name_of};
+use crate::names::writers::Guarded;
+use crate::registry::{EntryId, Family, FunctionId, Registry};
+use crate::syntax::{Role, last_name, name_of};
 
 /// Derives that make no value but from a whole one, and those that are known to make others.
 const HARMLESS: &[&str] = &["Clone", "Copy", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd", "Serialize"];
@@ -32,7 +32,6 @@ impl Elaborator<'_> {
         let (env, path) = (self.without_owner(family.home), self.path_of(family.home)?);
         let mut cx = Context::new(&env);
         let def = cx.structure(path, family.decl, Some(family.key.clone()))?;
-        cx.check_shape(path, &Ty::Struct(def.clone()))?;
         let (key, fields) = (fingerprint(&family.key), cx.confirm.tokens());
         let guarded = family.has_invariant.then(|| quote!(impl ::tarski::__private::HasInvariant for #path {}));
         self.confirm(
@@ -88,8 +87,8 @@ impl Elaborator<'_> {
     }
 
     fn guarded(&self, family: &Family) -> Guarded<'_> {
-        let unguarded =
-            family.functions(self.registry).map(|id| &self.registry[id]).filter(|it| may_hand_back_broken(it));
+        let may_break = |id: &FunctionId| may_hand_back_broken(self.registry, *id);
+        let unguarded = family.functions(self.registry).filter(may_break).map(|id| &self.registry[id]);
         Guarded::new(
             &self.registry.tree,
             family.decl,
@@ -112,9 +111,11 @@ impl Elaborator<'_> {
     fn encapsulation(&self, family: &Family, part: EntryId) -> Result<Vec<String>> {
         let (tree, path, guarded) = (&self.registry.tree, self.path_of(part)?, self.guarded(family));
         let (decl, entry) = (&tree[family.decl], &self.registry[part]);
-        let (Kind::Struct(item), name) = (&decl.kind, name_of(&decl.name)) else { return Err(Error::Elsewhere) };
-        let open = item.fields.iter().filter(|field| !is_private(&field.vis)).map(|field| {
-            let field = field.ident.to_token_stream();
+        let (Kind::Struct(item), name) = (&decl.kind, name_of(&decl.name)) else {
+            return fail(path, "any code can make a variant, so an enum can have no invariant; wrap it in a struct");
+        };
+        let open = item.fields.iter().enumerate().filter(|(_, field)| !is_private(&field.vis)).map(|(at, field)| {
+            let field = field.ident.as_ref().map_or(at.to_string(), name_of);
             fail(
                 path,
                 format!(
@@ -122,7 +123,7 @@ impl Elaborator<'_> {
                 ),
             )
         });
-        let derived = derives(tree, family.decl);
+        let derived = tree.derives(family.decl);
         let makers = derived.iter().filter(|derive| MAKERS.iter().any(|maker| derive.contains(maker))).map(|maker| {
             let remedy = "write it with a verified constructor";
             fail(path, format!("a derived `{maker}` makes values that may break the invariant; {remedy}"))
@@ -134,13 +135,13 @@ impl Elaborator<'_> {
                 let own = self.registry[id.entry].owner == Some(family.decl);
                 own && self.knowledge.rules == Rules::Current
             }
-            routine => routine.role != Role::Trusted,
+            routine => routine.role != Role::Trusted && !routine.notes.inline,
         };
         let writers = guarded.writers().filter(|&writer| !self.registry.at(writer).is_some_and(is_verified));
         let mut unverified: Vec<String> = writers.map(|writer| tree.title(writer)).collect();
         // A derived `Clone` calls those of the fields.
         let is_derived = |def: &Arc<Struct>| {
-            tree.identified(&def.name, &def.id).is_some_and(|id| derives(tree, id).iter().any(|it| it == "Clone"))
+            tree.identified(&def.name, &def.id).is_some_and(|id| tree.derives(id).iter().any(|it| it == "Clone"))
         };
         let copies = self.inner_structs(family).iter().all(is_derived);
         let unknown =
@@ -154,7 +155,7 @@ impl Elaborator<'_> {
             (Some(own), Some((_, ty))) => cx.confirm.ty(&own.at(syn::spanned::Spanned::span(path)).to_path(), ty),
             _ if entry.location.is_certain && !decl.doubtful => {}
             _ => {
-                if !guarded.implements("Default") {
+                if !tree.implements(family.decl, "Default") {
                     let fault = "has a `Default` that may break the invariant; write it with a verified constructor";
                     cx.confirm.demand(path, quote!(!Probe::HAS_DEFAULT), fault);
                 }
@@ -172,7 +173,9 @@ fn is_private(vis: &syn::Visibility) -> bool {
 }
 
 /// A private method need not restore the invariant of what it changes or returns.
-fn may_hand_back_broken(method: &Routine) -> bool {
+fn may_hand_back_broken(registry: &Registry, id: FunctionId) -> bool {
+    let (method, scope) = (&registry[id], registry[id.entry].location.scope);
+    let is_plain = |ty: &syn::Type| is_plain(ty) && registry.tree.nominal(scope, ty).is_none();
     let is_shared = |input: &syn::FnArg| match input {
         syn::FnArg::Receiver(it) => !matches!(it.kind, syn::ReceiverKind::Reference(_, _, Some(_))),
         syn::FnArg::Typed(it) => match &*it.ty {

@@ -13,9 +13,9 @@ use std::sync::Arc;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use tarski_vcgen::ir::Function;
-use tarski_vcgen::report::{Report, Severity};
+use tarski_vcgen::report::{Report, Severity, Verdict};
 
-use crate::error::{Error, Faults, Result, guarded};
+use crate::error::{Error, Faults, Result, all, fail, guarded};
 use crate::formula;
 use crate::lower::{self, Lowered, Signature};
 use crate::model::{Context, Contract, Definition, Elaborate, Environment, Invariant, Rules, Standing, Struct, Ty};
@@ -169,7 +169,8 @@ impl Elaborator<'_> {
                 Err(Error::Elsewhere)
             };
         };
-        let report = (self.verify)(&lowered.function);
+        let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
+        let report = if routine.notes.inline { unjudged } else { (self.verify)(&lowered.function) };
         if report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
             contract.standing = Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() };
         }
@@ -183,17 +184,30 @@ impl Elaborator<'_> {
     fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
         let (routine, env) = (&self.registry[id], self.environment(id.entry));
         let mut cx = Context::new(&env);
-        if routine.role != Role::Spec {
+        if routine.notes.inline {
+            return Ok(self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it)).map(Rc::new));
+        } else if routine.role != Role::Spec {
             // The names in it are confirmed with the contract that they stand in.
             let own = format!("{}::{}", self.registry[id.entry].module, routine.sig.ident);
             return Ok(formula::getter(&mut cx, routine, &own).map(Rc::new));
         }
         let mut faults = routine.faults.clone();
-        let definition =
-            faults.keep(routine.check_kind().and_then(|()| formula::define(&mut cx, &routine.sig, &routine.block)));
+        let definition = faults.keep(routine.check_kind().and_then(|()| match &routine.notes.variant {
+            Some(variant) => self.recursive(&mut cx, id, variant),
+            None => formula::define(&mut cx, &routine.sig, &routine.block),
+        }));
         faults.finish()?;
         self.confirm(id.entry, cx.confirm.tokens());
         Ok(definition.map(Rc::new))
+    }
+
+    /// A definition that is not proved to end is an error.
+    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: &syn::Expr) -> Result<Definition> {
+        let (definition, ends) = formula::define_recursively(cx, id, variant)?;
+        let key = format!("{}::{}", self.registry[id.entry].key, definition.name);
+        let report = (self.verify)(&lower::termination(cx, definition.name.clone(), key, variant, ends));
+        let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        all::<()>(errors.map(|diagnostic| fail(variant, &diagnostic.message))).map(|_| definition)
     }
 }
 

@@ -50,10 +50,7 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
     match steps.split_first() {
         None => quote!(::tarski::__private::Measured::extent(&#value)),
         Some((Step::Field(name), rest)) => {
-            let field = match name.parse::<usize>() {
-                Ok(index) => syn::Index::from(index).into_token_stream(),
-                Err(_) => field_ident(name, Span::call_site()).into_token_stream(),
-            };
+            let field = field_ident(name, Span::call_site());
             extent(quote!(#value.#field), rest)
         }
         Some((Step::Payload, rest)) => {

@@ -130,7 +130,7 @@ impl Expansion {
             Annotation::Requires | Annotation::Ensures => "after `#[verified]` or `#[trusted]`, on a function",
             Annotation::Invariant => "on a loop in a `#[verified]` function, or after `#[verified]` on an `impl`",
             Annotation::Variant => "on a loop in a `#[verified]` function, or after `#[verified]` on a function",
-            Annotation::Remaining => "on a `for` loop in a `#[verified]` function",
+            Annotation::Remaining | Annotation::Index => "on a `for` loop in a `#[verified]` function",
         };
         stray(&format!("`#[{}]` belongs {place}", annotation.name()), item)
     }

@@ -61,7 +61,7 @@ impl Expansion {
             syn::Item::Fn(function) => vec![registry.locate(&function.sig.ident)],
             syn::Item::Impl(block) if role == Role::Verified => locate_members(registry, block),
             // A reader may like to see one all the same.
-            syn::Item::Struct(_) | syn::Item::Const(_) | syn::Item::Type(_)
+            syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Const(_) | syn::Item::Type(_)
                 if role == Role::Verified && options.is_empty() =>
             {
                 return Ok(None);

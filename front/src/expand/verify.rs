@@ -149,7 +149,7 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
     let may_run = !outcome.contract.runs_untested && trial::can_be_called(&routine.sig, &outcome.contract);
     let callee = may_run.then_some(callee);
     let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
-    (routine.role == Role::Verified && !routine.is_constant || routine.notes.tested)
+    (routine.role == Role::Verified && !routine.is_constant && !routine.notes.inline || routine.notes.tested)
         .then(|| trial::test(&trial::Subject { module: &entry.module, name, callee, contract, function, access }))
 }
 

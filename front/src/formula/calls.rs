@@ -8,7 +8,8 @@ use tarski_vcgen::ir::{Op, Term};
 
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, fail};
-use crate::model::{Definition, Handle, Ty, Value};
+use crate::library;
+use crate::model::{Definition, Handle, Trait, Ty, Value, integers};
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
 
 /// How deeply quantifiers may nest.
@@ -21,22 +22,21 @@ impl Formula<'_, '_> {
         match (path_text(path).as_str(), &args[..]) {
             ("old", [operand]) => return self.old(call, operand),
             ("before", [operand]) if self.cx.function(path)?.is_none() => return self.before(call, operand),
-            ("forall", [closure]) => return self.quantifier(closure, Term::forall),
-            ("exists", [closure]) => return self.quantifier(closure, Term::exists),
+            ("forall", [closure]) => return self.quantifier(closure, true),
+            ("exists", [closure]) => return self.quantifier(closure, false),
             ("old" | "forall" | "exists", _) => return fail(call, "expected one argument"),
             _ => {}
         }
+        if let Some(value) = self.built_in(call, path, &args)? {
+            return Ok(value);
+        }
         let values = all(args.iter().map(|&arg| Ok((arg, self.value(arg)?))))?;
         let name = self.cx.library_name(path);
-        match (name.as_deref(), &values[..]) {
-            (Some("Some"), [(_, payload)]) => return Ok(payload.clone().some_if(Term::bool(true))),
-            (Some("Some"), _) => return fail(call, "expected one argument"),
-            _ => {}
-        }
         let definition = match (self.cx.callee(path)?, &values[..]) {
             ((None, Some(Ty::Point)), [(_, number)]) if last_name(path) == "new" && number.ty.is_integer() => {
                 return Ok(Value::new(Ty::Rel, Term::apply(Op::Node, &[number.term()])));
             }
+            ((None, Some(ty)), _) if let Some(value) = self.of_type(path, &ty, &values)? => return Ok(value),
             ((None, Some(ty)), _) if !matches!(ty, Ty::Struct(_)) => {
                 return fail(
                     path,
@@ -51,6 +51,50 @@ impl Formula<'_, '_> {
         };
         let value = apply(self.cx, call, &definition, values)?;
         Ok(args.first().map_or(value.clone(), |premise| self.with_quoted_premise(value, premise)))
+    }
+
+    /// A constructor, or a word for collections. Those words are in no prelude, so any item of the user's hides one.
+    fn built_in(&mut self, call: &ExprCall, path: &syn::Path, args: &[&Expr]) -> Result<Option<Value>> {
+        if let Some(constructor) = self.cx.constructor(path)? {
+            let values = all(args.iter().map(|arg| self.value(arg)))?;
+            return super::data::made(call, constructor, values).map(Some);
+        }
+        let (name, is_library) = (path_text(path), self.cx.scope.is_none());
+        let is_word = ["relation", "set", "entries"].contains(&name.as_str()) || library::is_word(self.cx, &name);
+        if !is_library && (!is_word || !self.cx.is_unbound(path) || self.cx.function(path)?.is_some()) {
+            return Ok(None);
+        } else if matches!(name.as_str(), "relation" | "set" | "table") {
+            return self.comprehension(&name, call).map(Some);
+        } else if !is_word {
+            return self.intrinsic(&name, args);
+        }
+        let values = all(args.iter().map(|arg| self.value(arg)))?;
+        let Some(first) = values.first().cloned() else { return fail(call, "expected an argument") };
+        let value = match library::word(self.cx, &name, &first.ty).filter(|it| it.entry.inputs.len() == args.len()) {
+            Some(word) => self.library_call(word, path, args, values.clone())?.value(),
+            None if let ("entries", 1, Some(set)) = (name.as_str(), args.len(), first.entries()) => {
+                return Ok(Some(Value::new(Ty::Rel, set)));
+            }
+            None => {
+                return fail(
+                    call,
+                    format!("`{name}` does not apply to {} argument(s), the first a `{}`", args.len(), first.ty),
+                );
+            }
+        };
+        let shown = Vec::from_iter(values.iter().map(Value::term));
+        Ok(Some(value.map(|leaf| leaf.named(&name, &shown))))
+    }
+
+    /// `T::default()`, or `T::from(x)` of an integer type.
+    fn of_type(&mut self, path: &syn::Path, ty: &Ty, args: &[(&Expr, Value)]) -> Result<Option<Value>> {
+        Ok(match (last_name(path).as_str(), ty, args) {
+            ("default", Ty::Struct(def), _) if self.cx.has_own_function(def, "default") => None,
+            ("default", _, []) => self.cx.require(path, ty, Trait::Default).map(|()| Some(Value::default_of(ty)))?,
+            ("from", Ty::Int(_), [(_, value)]) if value.ty.is_integer() => Some(Value::new(Ty::Number, value.term())),
+            ("from", Ty::Int(int), [(_, value)]) => integers::cast(value, *int),
+            _ => None,
+        })
     }
 
     /// What a function means in a formula.
@@ -98,9 +142,9 @@ impl Formula<'_, '_> {
         value
     }
 
-    fn quantifier(&mut self, closure: &Expr, bind: fn(tarski_vcgen::ir::Var, Term) -> Term) -> Result<Value> {
+    fn quantifier(&mut self, closure: &Expr, is_universal: bool) -> Result<Value> {
         let Expr::Closure(closure) = peel(closure) else { return fail(closure, "expected `|a: Point| formula`") };
-        let mut vars = Vec::new();
+        let (mut vars, mut facts) = (Vec::new(), Vec::new());
         let body = self.scoped(|this| {
             for input in &closure.inputs {
                 let Pat::Type(syn::PatType { pat, ty, .. }) = input else {
@@ -109,15 +153,17 @@ impl Formula<'_, '_> {
                 let (Pat::Ident(name), meaning) = (&**pat, this.cx.written(ty)?) else {
                     return fail(pat, "expected a name");
                 };
-                if !(meaning.is_relation() || matches!(meaning, Ty::Int(_) | Ty::Bool)) {
+                if !(meaning.is_relation() || matches!(meaning, Ty::Int(_) | Ty::Bool) || meaning.is_flat()) {
                     return fail(
                         ty,
-                        "a quantifier ranges over `Point`, `Set`, `Map`, `Rel`, `bool` or an integer type",
+                        "a quantifier ranges over `Point`, `Set`, `Map`, `Rel`, or a type that holds none of these and no collection",
                     );
                 }
                 let name = name_of(&name.ident);
                 let own = this.cx.vars(&name, &meaning);
-                this.bound.push((name, Value::of_vars(meaning, &own)));
+                let value = Value::of_vars(meaning, &own);
+                facts.extend(this.cx.facts(&value));
+                this.bound.push((name, value));
                 vars.extend(own);
             }
             this.truth(&closure.body)
@@ -125,6 +171,12 @@ impl Formula<'_, '_> {
         if vars.is_empty() || body.binders() + vars.len() as u32 > MOST_BINDERS {
             return fail(closure, format!("quantifiers take from 1 to {MOST_BINDERS} variables, nested ones included"));
         }
+        let bind = if is_universal { Term::forall } else { Term::exists };
+        let body = match Term::all(facts) {
+            is_real if is_real.as_bool() == Some(true) => body,
+            is_real if is_universal => is_real.implies(body),
+            is_real => is_real & body,
+        };
         Ok(Value::bool(vars.into_iter().rfold(body, |body, var| bind(var, body))))
     }
 }

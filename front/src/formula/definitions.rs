@@ -53,9 +53,8 @@ pub fn loosened(ty: &Ty) -> Ty {
     match ty.referent() {
         ty if ty.is_relation() => Ty::Rel,
         ty if ty.is_integer() => Ty::Number,
-        Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(loosened).collect()),
-        Ty::Option(payload) => loosened(payload).option(),
-        ty => ty.clone(),
+        ty if ty.listed().is_some() => ty.clone(),
+        ty => ty.map_parts(loosened),
     }
 }
 
@@ -65,30 +64,37 @@ pub fn declare(cx: &mut Context, value: &Value, written: &Ty) {
 }
 
 /// A value as one of a [`loosened`] type.
-pub fn coerce(at: &Expr, value: Value, ty: &Ty) -> Result<Value> {
-    let value = value.referent();
-    match (ty, &value.ty, value.payload()) {
-        (_, Ty::Never, _) => Ok(absent(ty)),
-        (Ty::Rel, ..) => Ok(Value::new(Ty::Rel, relation(at, &value)?)),
-        (Ty::Option(wanted), _, Some(payload)) => Ok(coerce(at, payload, wanted)?.some_if(value.term())),
-        (Ty::Tuple(wanted), Ty::Tuple(found), _) if wanted.len() == found.len() => {
-            let parts = value.fields().into_iter().zip(wanted).map(|((_, part), ty)| coerce(at, part, ty));
-            Ok(Value::tuple(parts.collect::<Result<_>>()?))
+pub fn coerce(at: impl ToTokens, value: Value, ty: &Ty) -> Result<Value> {
+    fn inner(at: &dyn ToTokens, value: Value, ty: &Ty) -> Result<Value> {
+        let value = value.referent();
+        match (ty, &value.ty) {
+            (_, Ty::Never) => Ok(Value::absent(ty)),
+            (Ty::Rel, _) => Ok(Value::new(Ty::Rel, relation(at, &value)?)),
+            (Ty::Number, found) if found.is_integer() => Ok(value.typed(Ty::Number)),
+            (_, found) if found == ty || ty.listed().is_some() && is_alike(found, ty) => Ok(value.filled(ty)),
+            (_, found) if ty.listed().is_none() && found.is_built_like(ty) => {
+                let (own, parts) = value.split();
+                let parts = parts.into_iter().zip(ty.parts()).map(|(part, ty)| inner(at, part, ty));
+                Ok(Value::joined(ty, own, parts.collect::<Result<_>>()?))
+            }
+            (_, found) => fail(at, format!("expected `{ty}`, found `{found}`")),
         }
-        (Ty::Number, found, _) if found.is_integer() => Ok(value.typed(Ty::Number)),
-        (_, found, _) if found == ty || (found.entry().is_some() && found.entry() == ty.entry()) => Ok(value),
-        (_, found, _) => fail(at, format!("expected `{ty}`, found `{found}`")),
     }
+    inner(&at, value, ty)
 }
 
-/// The payload of a written `None`: some unknown value.
-pub fn absent(ty: &Ty) -> Value {
-    let vars = Vec::from_iter(ty.leaves().into_iter().map(|(_, ty)| Var { ty, ..Var::UNDEFINED }));
-    Value::of_vars(ty.clone(), &vars)
+/// Whether a collection can stand for another. The entries that a formula has computed have no machine type.
+fn is_alike(found: &Ty, wanted: &Ty) -> bool {
+    let (found, wanted) = (found.referent(), wanted.referent());
+    let is_built_alike = found.is_built_like(wanted) || found.entry().is_some() && wanted.entry().is_some();
+    *found == Ty::Never
+        || *found == Ty::Number && wanted.is_integer()
+        || is_built_alike
+            && found.parts().into_iter().zip(wanted.parts()).all(|(found, wanted)| is_alike(found, wanted))
 }
 
 /// The parameters of a definition, and the type of each as it is written.
-fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)> {
+pub(super) fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)> {
     cx.operations = Some(Vec::new());
     let declared = all(sig.inputs.iter().map(|input| match input {
         FnArg::Receiver(receiver) => Ok(("self".to_owned(), cx.named_type(&own_type(receiver))?)),
@@ -107,7 +113,13 @@ fn parameters(cx: &mut Context, sig: &syn::Signature) -> Result<(Scope, Vec<Ty>)
     Ok(declared.into_iter().map(parameter).unzip())
 }
 
-fn definition(cx: &mut Context, sig: &syn::Signature, scope: Scope, written: &Ty, value: Value) -> Definition {
+pub(super) fn definition(
+    cx: &mut Context,
+    sig: &syn::Signature,
+    scope: Scope,
+    written: &Ty,
+    value: Value,
+) -> Definition {
     let (name, parameters) = (name_of(&sig.ident), scope.into_iter().map(|(_, value)| value.ty).collect());
     // Each use adds those of the definitions in it, so there must not be ever more.
     let mut operations = cx.operations.take().unwrap_or_default();
@@ -126,23 +138,30 @@ fn definition(cx: &mut Context, sig: &syn::Signature, scope: Scope, written: &Ty
 
 /// The definition that a `#[spec]` function makes. `cx` has no variables yet.
 pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Result<Definition> {
-    let name = name_of(&sig.ident);
-    if matches!(name.as_str(), "old" | "forall" | "exists") {
-        return fail(&sig.ident, format!("`{name}` is part of the syntax of formulas; choose another name"));
-    }
     let (scope, _) = parameters(cx, sig)?;
-    let ReturnType::Type(_, result) = &sig.output else {
-        return fail(&sig.ident, "a definition needs a return type, such as `bool` or `Rel`");
-    };
-    let result = cx.written(result)?;
-    let mut formula = Formula::new(cx, &scope, None);
+    let result = result_type(cx, sig)?;
+    let value = meaning_of(cx, &scope, body, &result)?;
+    Ok(definition(cx, sig, scope, &result, value))
+}
+
+pub(super) fn result_type(cx: &mut Context, sig: &syn::Signature) -> Result<Ty> {
+    let name = name_of(&sig.ident);
+    match &sig.output {
+        _ if matches!(name.as_str(), "old" | "forall" | "exists") => {
+            fail(&sig.ident, format!("`{name}` is part of the syntax of formulas; choose another name"))
+        }
+        ReturnType::Type(_, result) => cx.written(result),
+        ReturnType::Default => fail(&sig.ident, "a definition needs a return type, such as `bool` or `Rel`"),
+    }
+}
+
+pub(super) fn meaning_of(cx: &mut Context, scope: &Scope, body: &syn::Block, result: &Ty) -> Result<Value> {
+    let mut formula = Formula::new(cx, scope, None);
     let value = match &body.stmts[..] {
-        [syn::Stmt::Expr(only, None)] if result == Ty::Bool => Value::bool(formula.claim(only)?),
+        [syn::Stmt::Expr(only, None)] if *result == Ty::Bool => Value::bool(formula.claim(only)?),
         _ => formula.block(body)?,
     };
-    let Some(syn::Stmt::Expr(last, _)) = body.stmts.last() else { return fail(body, "expected a formula") };
-    let value = coerce(last, value, &loosened(&result))?;
-    Ok(definition(cx, sig, scope, &result, value))
+    coerce(body.stmts.last(), value, &loosened(result))
 }
 
 /// A function that changes nothing, and whose postcondition says `result == e`, means `e` in a formula. Outside its
@@ -175,26 +194,28 @@ pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definiti
             });
         }
         let (domain, arguments) = (Term::all(domain), Vec::from_iter(scope.iter().flat_map(|it| it.1.leaves.clone())));
-        for (at, (leaf, other)) in value.leaves.iter_mut().zip(absent(&value.ty).leaves).enumerate() {
-            let unknown = unknown(&format!("{key} {at}"), &arguments);
-            *leaf = match leaf.sort() {
-                Sort::Int => domain.ite(*leaf, unknown),
-                Sort::Bool => domain.ite(*leaf, unknown.equals(Term::int(0))),
-                Sort::Rel if result == Ty::Point => {
-                    Term::raw(Op::Ite, &[domain, *leaf, Term::apply(Op::Node, &[unknown])])
-                }
-                Sort::Rel => Term::raw(Op::Ite, &[domain, *leaf, other | Term::apply(Op::Node, &[unknown])]),
-                _ => {
-                    let length = unknown.at_most(Term::int(0)).ite(Term::int(0), unknown);
-                    domain.ite(*leaf, Term::apply(Op::Resize, &[other, length]))
-                }
-            };
-        }
+        value = partial(key, &arguments, domain, value, result == Ty::Point);
     }
     // Only a contract that is just `result == e` has nothing more to give as a lemma.
     let is_plain = |(left, _): &(&Expr, &Expr)| as_path(left).is_some_and(|path| path.is_ident("result"));
     let is_partial = claims.len() > 1 || !notes.requires.is_empty() || !equations.iter().all(is_plain);
     Some(Definition { is_partial, ..definition(cx, sig, scope, &result, value) })
+}
+
+/// `value` where `domain` holds, and elsewhere some unknown value that may change with `key` and with the arguments.
+pub(super) fn partial(key: &str, arguments: &[Term], domain: Term, mut value: Value, is_point: bool) -> Value {
+    let others = Value::absent(&value.ty).leaves;
+    for (at, (leaf, other)) in value.leaves.iter_mut().zip(others).enumerate() {
+        let unknown = unknown(&format!("{key} {at}"), arguments);
+        *leaf = match leaf.sort() {
+            Sort::Int => domain.ite(*leaf, unknown),
+            Sort::Bool => domain.ite(*leaf, unknown.equals(Term::int(0))),
+            Sort::Rel if is_point => Term::raw(Op::Ite, &[domain, *leaf, Term::apply(Op::Node, &[unknown])]),
+            Sort::Rel => Term::raw(Op::Ite, &[domain, *leaf, other | Term::apply(Op::Node, &[unknown])]),
+            _ => domain.ite(*leaf, other.resized(unknown.at_most(Term::int(0)).ite(Term::int(0), unknown))),
+        };
+    }
+    value
 }
 
 /// What the equations say that a place is, as a whole or part by part.

@@ -5,45 +5,77 @@ use tarski_vcgen::ir::{Op, Term};
 
 use super::{Formula, apply, as_relation, close, points, relation};
 use crate::error::{Result, all, fail};
-use crate::model::{Ty, Value, integers, undefined};
+use crate::library;
+use crate::model::{Context, Operand, Standard, Ty, Value, integers, undefined};
 use crate::syntax::name_of;
 
 impl Formula<'_, '_> {
-    pub(super) fn method(&mut self, call: &ExprMethodCall) -> Result<Value> {
-        let receiver = self.value(&call.receiver)?;
+    pub(super) fn method(&mut self, call: &ExprMethodCall) -> Result<Operand> {
+        let receiver = match self.operand(&call.receiver)? {
+            Operand::Stream(stream) => return self.stream_method(*stream, call),
+            operand => operand.value(),
+        };
         let name = name_of(&call.method);
         let args: Vec<&Expr> = call.args.iter().collect();
-        if let Ty::Struct(def) = &receiver.ty {
-            let definition = self.meaning(&call.method, self.cx.env.method(def, &name))?;
+        let found = library::pure_method(self.cx, &name, &receiver.ty, args.len());
+        if let Ty::Struct(def) = &receiver.ty
+            && let handle = self.cx.env.method(def, &name)
+            && (handle.is_some() || found.is_none() || self.cx.has_own_function(def, &name))
+        {
+            let definition = self.meaning(&call.method, handle)?;
             let mut values = vec![(&*call.receiver, receiver.clone())];
             for arg in args {
                 values.push((arg, self.value(arg)?));
             }
-            return apply(self.cx, call, &definition, values);
+            return apply(self.cx, call, &definition, values).map(Operand::Value);
         }
-        let own = match receiver.payload() {
-            _ if name == "clone" && args.is_empty() => Some(receiver.clone()),
-            Some(payload) => option_method(&name, receiver.term(), payload).filter(|_| args.is_empty()),
-            None if receiver.ty.is_integer() => self.integer_method(&name, &receiver, &args)?,
-            None if receiver.ty.entry().is_some() => self.array_method(&name, &receiver, &args)?,
-            None => None,
+        let has_closure = found.as_ref().is_some_and(|found| !found.entry.calls.is_empty());
+        let values = if has_closure { Vec::new() } else { all(args.iter().map(|arg| self.value(arg)))? };
+        if let Some(value) = primitive(self.cx, &name, &receiver, &values).filter(|_| !has_closure) {
+            return Ok(value.into());
+        }
+        let is_relational = name == "contains" && values.len() == 1 && self.asks_a_relation(&receiver, &values[0]);
+        if let Some(mut found) = found.filter(|_| !is_relational) {
+            found.bind("self", receiver);
+            return self.library_call(found, &call.method, &args, values);
+        }
+        self.relational(call, &receiver, &values).map(Operand::Value)
+    }
+
+    /// Whether `contains` is read in the algebra. For an array of `bool`, that is membership of an index.
+    fn asks_a_relation(&self, whole: &Value, member: &Value) -> bool {
+        let (entry, is_plain) = (whole.ty.entry(), matches!(whole.ty, Ty::Vec(_) | Ty::Slice(_)));
+        let is_variable = is_plain && (*whole.term().meaning().op() != Op::Select && whole.term().binders() == 0);
+        member.ty.is_relation()
+            || entry == Some(&Ty::Bool) && member.ty != Ty::Bool
+            || entry.is_some_and(Ty::is_integer) && self.cx.scope.is_some() && (is_variable || !member.ty.is_integer())
+    }
+
+    fn relational(&mut self, call: &ExprMethodCall, receiver: &Value, values: &[Value]) -> Result<Value> {
+        let name = name_of(&call.method);
+        let missing = || {
+            let (ty, count) = (&receiver.ty, values.len());
+            fail(
+                &call.method,
+                format!("a formula has no method `{name}` of `{ty}` with {count} arguments{}", ty.remark()),
+            )
         };
-        let result = match (own, as_relation(&receiver)) {
-            (None, Some(term)) => {
-                let args = all(args.iter().map(|arg| self.relation(arg)))?;
-                if name == "size" && close(call, Term::raw(Op::Eq, &[term, Term::raw(Op::Zero, &[])])).is_err() {
-                    return fail(
-                        &call.method,
-                        "`size` is that of the universe of nodes; for an array write `len`, and for a set `card`",
-                    );
-                }
-                relation_method(&name, &receiver.ty, term, &args)
-                    .map(|value| self.of_present_nodes(&name, term, &args, value))
-            }
-            (own, _) => own,
-        };
-        let message = || format!("a formula has no method `{name}` of `{}` with {} arguments", receiver.ty, args.len());
-        result.map_or_else(|| fail(&call.method, message()), Ok)
+        let Some(term) = as_relation(receiver) else { return missing() };
+        let args = all(call.args.iter().zip(values).map(|(arg, value)| relation(arg, value)))?;
+        if name == "size" && close(call, Term::raw(Op::Eq, &[term, Term::raw(Op::Zero, &[])])).is_err() {
+            return fail(
+                &call.method,
+                "`size` is that of the universe of nodes; for an array write `len`, and for a set `card`",
+            );
+        }
+        // As in Rust, this asks for an entry.
+        if let ("contains", &[entry], true) =
+            (name.as_str(), &args[..], receiver.ty.entry().is_some_and(Ty::is_integer))
+        {
+            return Ok(Value::bool(entry.at_most(term.read(Term::top())) & points::is_there(self.cx, entry)));
+        }
+        let value = relation_method(&name, &receiver.ty, term, &args);
+        value.map_or_else(missing, |value| Ok(self.of_present_nodes(&name, term, &args, value)))
     }
 
     /// Nothing contains a missing node. It precedes none, and its number is unknown.
@@ -56,47 +88,35 @@ impl Formula<'_, '_> {
             _ => value,
         }
     }
-
-    fn integer_method(&mut self, name: &str, receiver: &Value, args: &[&Expr]) -> Result<Option<Value>> {
-        let a = receiver.term();
-        let number = |term| Some(Value::new(Ty::Number, term));
-        let [arg] = args else { return Ok(number(integers::abs(a)).filter(|_| name == "abs" && args.is_empty())) };
-        if matches!(name, "contains" | "read" | "precedes") {
-            return Ok(None);
-        }
-        let b = self.integer(arg)?;
-        Ok(match name {
-            "div_euclid" => number(integers::euclidean(Op::Div, a, b, undefined(a + a))),
-            "rem_euclid" => number(integers::euclidean(Op::Mod, a, b, undefined(a + a + Term::int(1)))),
-            "pow" => integers::pow(a, b).and_then(number),
-            // The argument need not fit the receiver's type.
-            "min" | "max" | "abs_diff" => integers::total_method(name, &Ty::Number, a, b),
-            _ => integers::total_method(name, &receiver.ty, a, b),
-        })
-    }
-
-    fn array_method(&mut self, name: &str, receiver: &Value, args: &[&Expr]) -> Result<Option<Value>> {
-        let array = receiver.term();
-        Ok(Some(match (name, args) {
-            ("len", []) => Value::new(self.cx.env.usize(), array.length()),
-            ("is_empty", []) => Value::bool(array.length().equals(Term::int(0))),
-            ("indices", []) => Value::new(Ty::Rel, Term::apply(Op::Indices, &[array])),
-            // As in Rust, this asks for an entry.
-            ("contains", [entry]) if receiver.ty.entry() != Some(&Ty::Bool) => {
-                let entries = relation(entry, receiver)?.read(Term::top());
-                let entry = self.relation(entry)?;
-                Value::bool(entry.at_most(entries) & points::is_there(self.cx, entry))
-            }
-            _ => return Ok(None),
-        }))
-    }
 }
 
-pub fn option_method(name: &str, present: Term, payload: Value) -> Option<Value> {
-    match name {
-        "is_some" => Some(Value::bool(present)),
-        "is_none" => Some(Value::bool(!present)),
-        "unwrap" if payload.ty != Ty::Never => Some(payload),
+/// The methods on which the library's declarations rest.
+pub fn primitive(cx: &Context, name: &str, receiver: &Value, args: &[Value]) -> Option<Value> {
+    let (a, ty) = (receiver.term(), &receiver.ty);
+    let number = |term| Some(Value::new(Ty::Number, term));
+    let payload = |case: usize| Some(receiver.part(ty.cases()[case].fields.first()?)).filter(|it| it.ty != Ty::Never);
+    match (name, args, ty) {
+        ("clone", [], _) => Some(receiver.clone()),
+        ("is_some", [], Ty::Option(_)) | ("is_err", [], Ty::Standard(Standard::Result, _)) => {
+            Some(Value::bool(receiver.is_case(1)))
+        }
+        ("is_none", [], Ty::Option(_)) | ("is_ok", [], Ty::Standard(Standard::Result, _)) => {
+            Some(Value::bool(receiver.is_case(0)))
+        }
+        ("unwrap", [], Ty::Option(_)) | ("unwrap_err", [], Ty::Standard(Standard::Result, _)) => payload(1),
+        ("unwrap", [], Ty::Standard(Standard::Result, _)) => payload(0),
+        ("len", [], _) if ty.listed().is_some() => Some(Value::new(cx.env.usize(), a.length())),
+        ("is_empty", [], _) if ty.listed().is_some() => Some(Value::bool(a.length().equals(Term::int(0)))),
+        ("indices", [], _) if ty.entry().is_some() => Some(Value::new(Ty::Rel, Term::apply(Op::Indices, &[a]))),
+        ("abs", [], _) if ty.is_integer() => number(integers::abs(a)),
+        (_, [other], _) if ty.is_integer() && other.ty.is_integer() => match (name, other.term()) {
+            ("div_euclid", b) => number(integers::euclidean(Op::Div, a, b, undefined(a + a))),
+            ("rem_euclid", b) => number(integers::euclidean(Op::Mod, a, b, undefined(a + a + Term::int(1)))),
+            ("pow", b) => number(integers::power(a, b)),
+            // The argument need not fit the receiver's type.
+            ("min" | "max" | "abs_diff", b) => integers::total_method(name, &Ty::Number, a, b),
+            (_, b) => integers::total_method(name, ty, a, b),
+        },
         _ => None,
     }
 }

@@ -1,23 +1,29 @@
 //! Formulas: from the expressions in annotations to terms.
 
 mod calls;
+mod cases;
+mod data;
 mod definitions;
+pub mod intrinsics;
+mod library;
 pub mod methods;
 pub mod operators;
 pub mod points;
 mod quotes;
+mod recursion;
 pub mod vocabulary;
 
 use quote::ToTokens;
 use syn::{Block, Expr, Lit, Pat, Path, Stmt};
 use tarski_vcgen::ir::{Op, Sort, Term, close_universes};
 
-pub use definitions::{absent, apply, define, getter, own_type};
-use definitions::{coerce, loosened};
+pub use definitions::{apply, coerce, define, getter, loosened, own_type};
+pub use methods::primitive;
 pub use quotes::quoted;
+pub use recursion::{Termination, define_recursively};
 
-use crate::error::{Error, Result, all, both, fail};
-use crate::model::{Context, Ty, Value, integers, member_name};
+use crate::error::{Error, Result, all, fail};
+use crate::model::{Context, Int, Matching, Operand, Ty, Value, integers, member_name, text};
 use crate::syntax::{name_of, peel};
 
 /// How deep a formula may be, and how many distinct parts it may have, with its definitions unfolded.
@@ -99,37 +105,62 @@ impl<'c, 'a> Formula<'c, 'a> {
         }
     }
 
-    fn relation(&mut self, expr: &Expr) -> Result<Term> {
-        relation(expr, &self.value(expr)?)
-    }
-
     /// References mean nothing in a formula, so the result is never one.
     pub fn value(&mut self, expr: &Expr) -> Result<Value> {
+        match self.operand(expr)? {
+            Operand::Value(value) => Ok(value),
+            _ => fail(expr, "an iterator is no value; end the chain with `collect()`, `count()`, `sum()` or `all(..)`"),
+        }
+    }
+
+    fn operand(&mut self, expr: &Expr) -> Result<Operand> {
         let value = match peel(expr) {
             Expr::Lit(literal) => match &literal.lit {
                 Lit::Bool(value) => Value::bool(Term::bool(value.value)),
                 Lit::Int(value) => self.cx.literal(value, Ty::Number)?.typed(Ty::Number),
-                _ => return fail(expr, "the literals of a formula are integers, `true` and `false`"),
+                Lit::Byte(byte) => Value::new(Ty::Int(Int::U8), Term::int(byte.value())),
+                Lit::Char(letter) => Value::new(Ty::Char, Term::int(u32::from(letter.value()))),
+                Lit::Str(words) => text(&words.value()),
+                _ => return fail(expr, "the literals of a formula are integers, truth values, characters and strings"),
             },
             Expr::Path(named) if named.qself.is_none() => self.path(&named.path)?,
             Expr::Reference(reference) => self.value(&reference.expr)?,
             Expr::Unary(unary) => self.unary(unary)?,
             Expr::Binary(binary) => self.binary(binary)?,
             Expr::Call(call) => self.call(call)?,
-            Expr::MethodCall(call) => self.method(call)?,
+            Expr::MethodCall(call) => match self.method(call)? {
+                Operand::Value(value) => value,
+                stream => return Ok(stream),
+            },
+            Expr::Range(range) => return self.range(range).map(Operand::from),
+            Expr::Struct(literal) => self.structure(literal)?,
+            Expr::Array(_) | Expr::Repeat(_) => self.array(peel(expr))?,
+            Expr::Macro(call) if call.mac.path.is_ident("vec") => {
+                let entries = &call.mac.tokens;
+                self.array(&syn::parse2(quote::quote_spanned!(call.mac.delimiter.span().join()=> [#entries]))?)?
+            }
             Expr::Macro(call) if call.mac.path.is_ident("matches") => self.matches(&call.mac)?,
             Expr::Tuple(parts) => Value::tuple(all(parts.elems.iter().map(|part| self.value(part)))?),
             Expr::Field(field) => {
                 let base = self.value(&field.base)?;
                 let Some(part) = base.field(&field.member) else {
-                    return fail(&field.member, format!("`{}` has no field `{}`", base.ty, member_name(&field.member)));
+                    return fail(
+                        &field.member,
+                        format!("`{}` has no field `{}`{}", base.ty, member_name(&field.member), base.ty.remark()),
+                    );
                 };
                 part
             }
             Expr::Index(read) => self.index(read)?,
             Expr::Cast(cast) => {
                 let (value, target) = (self.value(&cast.expr)?, self.cx.written(&cast.ty)?);
-                let result = if let Ty::Int(int) = target { integers::cast(&value, int) } else { None };
+                let result = match target {
+                    Ty::Int(int) => integers::cast(&value, int),
+                    Ty::Char if value.ty.is_integer() => {
+                        integers::cast(&value, Int::U8).map(|byte| byte.typed(Ty::Char))
+                    }
+                    _ => None,
+                };
                 let Some(result) = result else { return fail(expr, "a cast takes an integer or `bool` to an integer") };
                 result
             }
@@ -156,7 +187,7 @@ impl<'c, 'a> Formula<'c, 'a> {
                 format!("with its definitions unfolded, a formula may be at most {DEEPEST} levels deep"),
             );
         }
-        Ok(value.referent())
+        Ok(value.referent().into())
     }
 
     fn path(&mut self, path: &Path) -> Result<Value> {
@@ -177,20 +208,10 @@ impl<'c, 'a> Formula<'c, 'a> {
                 return fail(path, "`result` is known only in `#[ensures]`");
             }
         }
-        if self.cx.library_name(path).as_deref() == Some("None") {
-            return Ok(Value::NEVER.some_if(Term::bool(false)));
+        match self.cx.constructor(path)? {
+            Some(made) => data::made(path, made, Vec::new()),
+            None => self.cx.constant(path),
         }
-        self.cx.constant(path)
-    }
-
-    fn index(&mut self, read: &syn::ExprIndex) -> Result<Value> {
-        let (array, at) = both(self.value(&read.expr), self.value(&read.index))?;
-        Ok(match (array.ty.entry(), &array.ty, &at.ty) {
-            (Some(entry), _, index) if index.is_integer() => Value::new(entry.clone(), array.term().select(at.term())),
-            (_, Ty::Map, Ty::Point) => Value::new(Ty::Point, array.term().read(at.term())),
-            (_, of, _) if of.is_integer() => return fail(&read.expr, "an integer cannot be indexed"),
-            _ => Value::new(Ty::Rel, relation(&read.expr, &array)?.read(relation(&read.index, &at)?)),
-        })
     }
 
     pub fn block(&mut self, block: &Block) -> Result<Value> {
@@ -220,11 +241,16 @@ impl<'c, 'a> Formula<'c, 'a> {
             value = coerce(init, value, &loosened(&written))?;
             definitions::declare(self.cx, &value, &written);
         }
-        let matched = self.cx.pattern(pattern, &value, false)?;
-        if matched.test.as_bool() != Some(true) {
+        self.take_apart(pattern, value)
+    }
+
+    fn take_apart(&mut self, pattern: &Pat, value: Value) -> Result<Vec<(syn::Ident, Value)>> {
+        let is_fixed = matches!(value.ty, Ty::Array(..));
+        let matched = self.cx.pattern(pattern, value.into(), Matching { is_refutable: false, is_formula: true })?;
+        if matched.test.as_bool() != Some(true) && !is_fixed {
             return fail(pattern, "this pattern may fail to match; use `match`");
         }
-        Ok(matched.bindings)
+        Ok(matched.bindings.into_iter().map(|(name, operand)| (name, operand.value())).collect())
     }
 
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -232,55 +258,6 @@ impl<'c, 'a> Formula<'c, 'a> {
         let result = inside(self);
         self.bound.truncate(outer);
         result
-    }
-
-    /// Binds the names of a pattern, and tells when it matches.
-    fn bind(&mut self, pattern: &Pat, value: &Value) -> Result<Term> {
-        let (pattern, guard) = match pattern {
-            Pat::Guard(guarded) => (&*guarded.pat, Some(&guarded.guard)),
-            _ => (pattern, None),
-        };
-        let matched = self.cx.pattern(pattern, value, true)?;
-        self.bound.extend(matched.bindings.into_iter().map(|(name, value)| (name_of(&name), value)));
-        Ok(matched.test & guard.map_or(Ok(Term::bool(true)), |guard| self.truth(guard))?)
-    }
-
-    fn choice(&mut self, choice: &syn::ExprIf) -> Result<Value> {
-        let Some((_, otherwise)) = &choice.else_branch else {
-            return fail(choice.if_token, "an `if` in a formula needs an `else`; or write `implies(p, q)`");
-        };
-        let first = self.scoped(|this| match &*choice.cond {
-            Expr::Let(test) => {
-                let test = this.value(&test.expr).and_then(|value| this.bind(&test.pat, &value))?;
-                Ok((test, this.block(&choice.then_branch)?))
-            }
-            test => both(this.truth(test), this.block(&choice.then_branch)),
-        });
-        let ((test, then), otherwise) = both(first, self.value(otherwise))?;
-        either(choice, test, then, otherwise)
-    }
-
-    /// rustc never sees this `match`, so what its arms leave out must be ruled out here.
-    fn cases(&mut self, cases: &syn::ExprMatch) -> Result<Value> {
-        let value = self.value(&cases.expr)?;
-        let arm = |arm: &syn::Arm| self.scoped(|this| Ok((this.bind(&arm.pat, &value)?, this.value(&arm.body)?)));
-        let mut arms = all(cases.arms.iter().map(arm))?;
-        let covered = Term::any(arms.iter().map(|arm| arm.0));
-        let orderings = [-1, 0, 1].map(|sign| Value::new(Ty::Ordering, Term::int(sign)));
-        let all_orderings =
-            value.ty == Ty::Ordering && orderings.iter().all(|sign| covered.args().contains(&value.equals(sign)));
-        match arms.pop() {
-            Some((_, last)) if covered.as_bool() == Some(true) || all_orderings => {
-                arms.into_iter().try_rfold(last, |rest, (test, value)| either(cases, test, value, rest))
-            }
-            _ => fail(cases.match_token, "this `match` may not cover every case; end it with a `_` arm"),
-        }
-    }
-
-    fn matches(&mut self, call: &syn::Macro) -> Result<Value> {
-        let (expr, pattern) = crate::syntax::matches_arguments(call)?;
-        let value = self.value(&expr)?;
-        self.scoped(|this| this.bind(&pattern, &value)).map(Value::bool)
     }
 }
 
@@ -309,12 +286,12 @@ fn check_size(at: impl ToTokens, term: Term) -> Result<()> {
     }
 }
 
-/// An array is the relation from index to entry, or a set of indices. An integer is a point.
+/// An integer is a point.
 fn as_relation(value: &Value) -> Option<Term> {
     match &value.ty {
         ty if ty.is_relation() => Some(value.term()),
         ty if ty.is_integer() => Some(Term::apply(Op::Single, &[value.term()])),
-        ty => ty.entry().map(|_| Term::apply(Op::Graph, &[value.term()])),
+        _ => value.graph(),
     }
 }
 
@@ -322,7 +299,7 @@ fn relation(at: impl ToTokens, value: &Value) -> Result<Term> {
     as_relation(value).map_or_else(|| fail(at, format!("expected a relation, found `{}`", value.ty)), Ok)
 }
 
-fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Result<Value> {
+pub fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Result<Value> {
     let (then, otherwise) = unite(at, then, otherwise)?;
     // Both relations bring their arrays to a comparison, whatever the test is.
     let choose =
@@ -335,26 +312,31 @@ fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Resul
 fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
     fn common(a: Value, b: Value) -> Option<(Value, Value)> {
         let (a, b) = (a.referent(), b.referent());
-        if let Some((x, y)) = a.payload().zip(b.payload()) {
-            let (x, y) = common(x, y)?;
-            return Some((x.some_if(a.term()), y.some_if(b.term())));
-        }
         match (&a.ty, &b.ty) {
             (x, y) if x == y => Some((a, b)),
             (Ty::Never, _) => Some((b.clone(), b)),
             (_, Ty::Never) => Some((a.clone(), a)),
             (x, y) if x.is_integer() && y.is_integer() => Some((a.typed(Ty::Number), b.typed(Ty::Number))),
-            (Ty::Tuple(x), Ty::Tuple(y)) if x.len() == y.len() => {
-                let parts = a.fields().into_iter().zip(b.fields()).map(|(x, y)| common(x.1, y.1));
-                let (x, y) = parts.collect::<Option<(Vec<_>, Vec<_>)>>()?;
-                Some((Value::tuple(x), Value::tuple(y)))
+            (x, y) if x.entry().is_some() && y.entry().is_some() => {
+                by_parts(&a.listing(), &b.listing()).or_else(|| as_relations(&a, &b))
             }
-            (x, y) if x.entry().is_some() && y.entry().is_some() && a.term().sort() == b.term().sort() => {
-                let entry = if x.entry() == y.entry() { x.entry()?.clone() } else { Ty::Number };
-                Some((a.typed(entry.clone().vec()), b.typed(entry.vec())))
-            }
-            _ => Some((Value::new(Ty::Rel, as_relation(&a)?), Value::new(Ty::Rel, as_relation(&b)?))),
+            (x, y) if x.is_built_like(y) => by_parts(&a, &b),
+            _ => as_relations(&a, &b),
         }
+    }
+    fn by_parts(a: &Value, b: &Value) -> Option<(Value, Value)> {
+        let ((own, parts), (others, more)) = (a.split(), b.split());
+        let (parts, more) =
+            parts.into_iter().zip(more).map(|(x, y)| common(x, y)).collect::<Option<(Vec<_>, Vec<_>)>>()?;
+        Some((Value::joined(&a.ty, own, parts), Value::joined(&b.ty, others, more)))
+    }
+    /// The parts of a collection are arrays, and no relations.
+    fn as_relations(a: &Value, b: &Value) -> Option<(Value, Value)> {
+        let is_whole =
+            |it: &Value| it.leaves.first().map(|leaf| leaf.sort()) == it.ty.leaves().first().map(|leaf| leaf.1.sort());
+        let relation =
+            |it: &Value| as_relation(Some(it).filter(|it| is_whole(it))?).map(|term| Value::new(Ty::Rel, term));
+        relation(a).zip(relation(b))
     }
     let message = format!("`{}` and `{}` are different kinds of value", a.ty, b.ty);
     common(a, b).map_or_else(|| fail(at, message), Ok)

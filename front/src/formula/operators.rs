@@ -1,11 +1,11 @@
 //! Operators in formulas. Between two integers they are arithmetic, and otherwise relational or logical.
 
 use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
-use tarski_vcgen::ir::{Op, Term};
+use tarski_vcgen::ir::{Bits, Op, Term};
 
 use super::{Formula, points, relation, unite};
 use crate::error::{Result, all, both, fail};
-use crate::model::{Operator, Ty, Value, integers, undefined};
+use crate::model::{Operator, Trait, Ty, Value, at_most, below, integers, undefined};
 use crate::syntax::quoting;
 
 impl Formula<'_, '_> {
@@ -15,7 +15,8 @@ impl Formula<'_, '_> {
             (UnOp::Deref(_), _) => Ok(operand),
             (UnOp::Neg(_), ty) if ty.is_integer() => Ok(Value::new(Ty::Number, integers::negate(operand.term()))),
             (UnOp::Not(_), Ty::Bool) => Ok(Value::bool(!operand.term())),
-            (UnOp::Not(_), ty) if !ty.is_integer() => {
+            (UnOp::Not(_), ty) if ty.is_integer() => Ok(Value::new(ty.clone(), integers::not(&operand))),
+            (UnOp::Not(_), _) => {
                 let set = relation(&unary.expr, &operand)?;
                 Ok(Value::new(Ty::Rel, if self.cx.env.is_current() { set.written_complement() } else { !set }))
             }
@@ -40,8 +41,13 @@ impl Formula<'_, '_> {
             return Ok(Value::bool(if matches!(binary.op, BinOp::Eq(_)) { equal } else { !equal }));
         }
         let result = match (&left.ty, &right.ty) {
-            (Ty::Bool, Ty::Bool) => logic(binary.op, left.term(), right.term()),
-            (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, right.term()),
+            (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, &right),
+            (Ty::Bool, Ty::Bool) if let Some(value) = logic(binary.op, left.term(), right.term()) => Some(value),
+            (a, b) if [a, b].iter().all(|ty| !ty.is_integer() && !ty.is_relation() && ty.listed().is_none()) => {
+                let (left, right) = unite(binary, left.clone(), right.clone())?;
+                self.cx.require(&binary.op, &left.ty, Trait::PartialOrd)?;
+                ranked(binary.op, &left, &right)
+            }
             _ => {
                 let (a, b) = (relation(&binary.left, &left)?, relation(&binary.right, &right)?);
                 // An inclusion that has to be proved cannot make a false thing true.
@@ -75,6 +81,28 @@ pub fn order(op: BinOp, a: Term, b: Term) -> Option<Value> {
     }))
 }
 
+/// The same of two flat values, in the order of the standard library and of the derives.
+pub fn ranked(op: BinOp, a: &Value, b: &Value) -> Option<Value> {
+    let (a, b) = (a.rank(), b.rank());
+    Some(Value::bool(match op {
+        BinOp::Le(_) => at_most(&a, &b),
+        BinOp::Lt(_) => below(&a, &b),
+        BinOp::Ge(_) => at_most(&b, &a),
+        BinOp::Gt(_) => below(&b, &a),
+        _ => return None,
+    }))
+}
+
+/// `&`, `|` or `^` of two integers.
+pub fn bitwise(op: BinOp, a: Term, b: Term) -> Option<Term> {
+    match op {
+        BinOp::BitAnd(_) => Some(integers::and(a, b)),
+        BinOp::BitOr(_) => Some(Bits::Or.term(&[a, b])),
+        BinOp::BitXor(_) => Some(Bits::Xor.term(&[a, b])),
+        _ => None,
+    }
+}
+
 pub fn logic(op: BinOp, a: Term, b: Term) -> Option<Value> {
     Some(Value::bool(match op {
         BinOp::BitAnd(_) => a & b,
@@ -95,8 +123,11 @@ pub fn algebra(op: BinOp, a: Term, b: Term) -> Option<Value> {
     Some(Value::new(Ty::Rel, term))
 }
 
-fn arithmetic(op: BinOp, left: &Value, b: Term) -> Option<Value> {
-    let a = left.term();
+fn arithmetic(op: BinOp, left: &Value, right: &Value) -> Option<Value> {
+    let (a, b) = (left.term(), right.term());
+    if let Some(bits) = bitwise(op, a, b) {
+        return Some(Value::new(if left.ty == right.ty { left.ty.clone() } else { Ty::Number }, bits));
+    }
     let power = || Some(integers::power_of_two(u8::try_from(b.as_int()?).ok()?.into()));
     let term = match op {
         BinOp::Add(_) => a + b,
@@ -104,8 +135,8 @@ fn arithmetic(op: BinOp, left: &Value, b: Term) -> Option<Value> {
         BinOp::Mul(_) => a * b,
         BinOp::Div(_) => integers::truncating(Op::Div, left, b, undefined(a + a)),
         BinOp::Rem(_) => integers::truncating(Op::Mod, left, b, undefined(a + a + Term::int(1))),
-        BinOp::Shl(_) => a * power()?,
-        BinOp::Shr(_) => Term::apply(Op::Div, &[a, power()?]),
+        BinOp::Shl(_) => power().map_or_else(|| Bits::Left.term(&[a, b]), |power| a * power),
+        BinOp::Shr(_) => power().map_or_else(|| Bits::Right.term(&[a, b]), |power| Term::apply(Op::Div, &[a, power])),
         _ => return order(op, a, b),
     };
     Some(Value::new(Ty::Number, term))

@@ -1,155 +1,127 @@
-//! Slices and `Vec`s.
+//! Making arrays and `Vec`s.
 //!
 //! An allocation that is too large stops the program, as running out of memory does. So after one, the new length is
 //! assumed to be possible.
 
-use syn::{Expr, ExprMethodCall, GenericArgument};
-use tarski_vcgen::ir::{Op, Stmt, Term};
-use tarski_vcgen::obligation::Kind;
+use quote::ToTokens;
+use syn::{Expr, ExprMethodCall};
+use tarski_vcgen::ir::{Stmt, Term};
 
 use super::Body;
-use super::methods::Call;
-use super::place::Place;
 use crate::error::{Result, fail};
-use crate::model::{Ty, Value, integers};
-use crate::syntax::peel;
+use crate::library;
+use crate::model::{Operand, Provider, Trait, Ty, Value};
+use crate::stream::Stream;
+use crate::syntax::types_in;
 
 /// Up to this constant length a new `Vec` is built entry by entry, so that no bound on lengths hides it.
 const SPELT_OUT: usize = 32;
 
 impl Body<'_, '_> {
-    pub(super) fn array_method(&mut self, call: Call) -> Result<Option<Value>> {
-        let (at, name, ty) = (call.syntax, call.name.clone(), call.ty.clone());
-        let Some(entry) = ty.entry().cloned() else { return Ok(None) };
-        let (usize, slice) = (self.cx.env.usize(), Ty::Slice(Box::new(entry.clone())));
-        let (this, types) = match name.as_str() {
-            "len" | "is_empty" => (ty, vec![]),
-            "first" | "last" | "to_vec" => (slice, vec![]),
-            "get" => (slice, vec![usize.clone()]),
-            "contains" => (slice, vec![entry.clone().shared()]),
-            _ => {
-                let (this, types) = match (name.as_str(), &ty) {
-                    ("push", Ty::Vec(_)) => (ty, vec![entry]),
-                    ("pop" | "clear", Ty::Vec(_)) => (ty, vec![]),
-                    ("truncate", Ty::Vec(_)) => (ty, vec![usize]),
-                    ("swap", _) => (slice, vec![usize.clone(), usize]),
-                    ("fill", _) => (slice, vec![entry]),
-                    ("reverse", _) => (slice, vec![]),
-                    _ => return Ok(None),
-                };
-                let (place, args) = self.changing(call, this, &types)?;
-                let args = self.freeze(&Value::tuple(args));
-                return Ok(Some(self.change_array(at, &name, &place, &args.leaves)));
+    /// `[a, b]` or `[a; n]`.
+    pub(super) fn array(&mut self, expr: &Expr, expected: Option<&Ty>) -> Result<Value> {
+        let hint = expected.and_then(Ty::entry);
+        match expr {
+            Expr::Repeat(table) => {
+                let (ty, entries) = self.entries(expr, &[&table.expr], hint)?;
+                let length = self.cx.array_length(&table.len)?;
+                Ok(Value::table(Term::int(length), |_| entries[0].clone()).typed(Ty::Array(Box::new(ty), length)))
             }
-        };
-        let terms: Vec<Term> = self.reading(call, this.shared(), &types)?.iter().map(Value::term).collect();
-        let (array, length) = (terms[0], terms[0].length());
-        let found = |at: Term| {
-            Value::new(entry.clone().shared(), array.select(at)).some_if(Term::int(0).at_most(at) & at.below(length))
-        };
-        Ok(Some(match name.as_str() {
-            "len" => Value::new(usize, length),
-            "is_empty" => Value::bool(length.equals(Term::int(0))),
-            "first" => found(Term::int(0)),
-            "last" => found(length - Term::int(1)),
-            "get" => found(terms[1]),
-            "contains" => Value::bool(!self.for_each_index(length, |at| !array.select(at).equals(terms[1]))),
-            _ => Value::new(entry.vec(), array),
-        }))
-    }
-
-    fn change_array(&mut self, at: &ExprMethodCall, name: &str, place: &Place, args: &[Term]) -> Value {
-        let before = self.freeze(&place.read());
-        let (array, length) = (before.term(), before.term().length());
-        let (now, entry) = (place.read().term(), before.ty.entry().cloned().unwrap_or(Ty::Bool));
-        let mut result = Value::UNIT;
-        let changed = match (name, args) {
-            ("push", &[item]) => {
-                self.allocate(length + Term::int(1));
-                pushed(array, item)
+            Expr::Array(list) => {
+                let (ty, entries) = self.entries(expr, &Vec::from_iter(&list.elems), hint)?;
+                let ty = Ty::Array(Box::new(ty), entries.len() as u64);
+                Ok(if entries.is_empty() { Value::empty(&ty) } else { Value::list(ty, &entries) })
             }
-            ("pop", _) => {
-                let (present, last) = (Term::int(0).below(length), length - Term::int(1));
-                result = Value::new(entry.clone(), array.select(last)).some_if(present);
-                // What lay there is now out of range, and so unknown.
-                let unknown = self.arbitrary("popped", &entry).term();
-                resized(array.store(last, unknown), integers::max(last, Term::int(0)))
-            }
-            ("swap", &[i, j]) => {
-                self.check_all(at, [i, j].map(|index| (Kind::IndexInBounds, index.below(length))).into());
-                now.store(i, array.select(j)).store(j, array.select(i))
-            }
-            ("clear", _) => self.empty_vec(&place.ty).term(),
-            ("truncate", &[most]) => self.tabulate(&place.ty, integers::min(length, most), |at| array.select(at)),
-            _ => {
-                self.emit(Stmt::Scramble(place.vars[0]));
-                let expected = |at| args.first().copied().unwrap_or_else(|| array.select(length - Term::int(1) - at));
-                let entries = self.for_each_index(length, |at| now.select(at).equals(expected(at)));
-                self.emit(Stmt::Assume(entries));
-                return result;
-            }
-        };
-        self.write(place, &Value::new(before.ty, changed));
-        result
-    }
-
-    /// `(a..b).collect()`.
-    pub(super) fn collect(&mut self, call: &ExprMethodCall) -> Result<Value> {
-        let Expr::Range(range) = peel(&call.receiver) else {
-            return fail(&call.method, "`collect` is supported on a range only; fill the `Vec` in a loop");
-        };
-        let (entry, low, high) = self.range(range)?;
-        let ty = entry.vec();
-        if let Some(GenericArgument::Type(target)) = call.turbofish.as_ref().and_then(|list| list.args.first()) {
-            let target = self.cx.written(target)?;
-            self.cx.unify(&call.turbofish, &target, &ty)?;
+            _ => fail(expr, "expected an array"),
         }
-        let length = if low == Term::int(0) && matches!(ty.entry(), Some(Ty::Int(int)) if !int.signed) {
-            high
-        } else {
-            integers::max(high - low, Term::int(0))
-        };
-        let array = self.tabulate(&ty, length, |at| at + low);
-        Ok(Value::new(ty, array))
     }
 
-    pub(super) fn empty_vec(&mut self, ty: &Ty) -> Value {
-        Value::new(ty.clone(), resized(self.arbitrary("vec", ty).term(), Term::int(0)))
+    /// Values of one type, which a sequence can hold.
+    pub(super) fn entries(
+        &mut self,
+        at: impl ToTokens,
+        exprs: &[&Expr],
+        hint: Option<&Ty>,
+    ) -> Result<(Ty, Vec<Value>)> {
+        let types = vec![self.cx.infer.any(); exprs.len().max(1)];
+        if let Some(hint) = hint {
+            // A mismatch is reported where the sequence is used.
+            drop(self.cx.infer.unify(&types[0], hint));
+        }
+        let types = Vec::from_iter(types.iter().map(|ty| self.cx.infer.resolve(ty)));
+        let operands = self.defining_arguments(&at, exprs, &types[..exprs.len()], &types)?;
+        let ty = self.cx.infer.resolve(&types[0]);
+        self.cx.check_shape(at, &ty.clone().vec())?;
+        Ok((ty, operands.iter().map(Operand::value).collect()))
     }
 
-    pub(super) fn listed(&mut self, ty: &Ty, entries: impl IntoIterator<Item = Term>) -> Term {
-        entries.into_iter().fold(self.empty_vec(ty).term(), pushed)
+    /// `vec![entry; length]`.
+    pub(super) fn repeated(&mut self, at: impl ToTokens, entry: &Value, length: Term) -> Result<Value> {
+        self.cx.require(&at, &entry.ty, Trait::Clone)?;
+        Ok(self.tabulate(&entry.ty.clone().vec(), length, |_| entry.clone()))
     }
 
-    /// A new `Vec` with a length, and an entry for each index.
-    pub(super) fn tabulate(&mut self, ty: &Ty, length: Term, entry: impl Fn(Term) -> Term) -> Term {
-        if let Some(length) =
-            length.as_int().and_then(|length| usize::try_from(length).ok()).filter(|&length| length <= SPELT_OUT)
+    pub(super) fn listed(&mut self, ty: &Ty, entries: &[Value]) -> Value {
+        if entries.len() > SPELT_OUT && self.cx.env.is_current() {
+            return Value::list(ty.clone(), entries);
+        }
+        entries.iter().fold(self.arbitrary("vec", ty).resized(Term::int(0)), |list, entry| list.pushed(entry))
+    }
+
+    /// A new `Vec` with a length, and an entry for each index. Unless it holds integers or truth values, the entries
+    /// fit their type at any index.
+    fn tabulate(&mut self, ty: &Ty, length: Term, entry: impl Fn(Term) -> Value) -> Value {
+        if !ty.entry().is_some_and(|entry| entry.is_integer() || *entry == Ty::Bool) {
+            return self.allocated(Value::table(length, entry).typed(ty.clone()));
+        } else if let Some(length) =
+            length.as_int().and_then(|it| usize::try_from(it).ok()).filter(|&it| it <= SPELT_OUT)
         {
-            return self.listed(ty, (0..length).map(|at| entry(Term::int(at))));
+            return self.listed(ty, &Vec::from_iter((0..length).map(|at| entry(Term::int(at)))));
         }
         self.allocates = true;
         let array = self.such_that("vec", ty, |array| array.length().equals(length));
-        let entries = self.for_each_index(length, |at| array.select(at).equals(entry(at)));
-        self.emit(Stmt::Assume(entries));
-        array
+        let index = self.cx.vars("index", &self.cx.env.usize())[0];
+        let at = Term::var(index);
+        self.emit(Stmt::Assume(Term::forall(
+            index,
+            at.below(length).implies(array.select(at).equals(entry(at).term())),
+        )));
+        Value::new(ty.clone(), array)
     }
 
-    fn allocate(&mut self, length: Term) {
+    pub(super) fn allocated(&mut self, collection: Value) -> Value {
         self.allocates = true;
-        self.emit(Stmt::Assume(length.at_most(Term::int(self.cx.env.max_length()))));
+        // The length of a variable is limited already.
+        if collection.term().as_var().is_none() {
+            self.emit(Stmt::Assume(collection.length().at_most(Term::int(self.cx.max_length(&collection.ty)))));
+        }
+        collection
     }
 
-    fn for_each_index(&mut self, length: Term, property: impl FnOnce(Term) -> Term) -> Term {
-        let at = self.cx.vars("index", &self.cx.env.usize())[0];
-        Term::forall(at, Term::var(at).below(length).implies(property(Term::var(at))))
+    pub(super) fn collect(&mut self, call: &ExprMethodCall, stream: Stream, expected: Option<&Ty>) -> Result<Value> {
+        let (at, item) = (&call.method, stream.item.value().ty);
+        let target = self.cx.infer.any();
+        let written = call.turbofish.iter().flat_map(types_in).map(|ty| self.cx.written(ty)).next().transpose()?;
+        if let Some(known) = written.as_ref().or(expected) {
+            // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
+            drop(self.cx.infer.unify(&target, known));
+        }
+        let target = self.cx.infer.resolve(&target);
+        if let Ty::Unknown(_) = target {
+            return Ok(self.arbitrary("collected", &target));
+        }
+        let Some(instance) = library::function(self.cx, "from_iter", &target) else {
+            let remedy = "collect into a `Vec`, a `VecDeque`, a set, a map or a heap";
+            return fail(at, format!("collecting into `{target}` is not supported in verified code; {remedy}"));
+        };
+        self.cx.check_provider(at, &Ty::UNIT, Provider::Iterator)?;
+        if let (Ty::Vec(entry), true, true) = (&target, stream.is_range(), stream.work.checks.is_empty()) {
+            self.cx.unify(call, &item, entry)?;
+            let (low, high, ty) = (stream.low, stream.high, self.cx.infer.resolve(&target));
+            let is_natural = low == Term::int(0) && matches!(ty.entry(), Some(Ty::Int(int)) if !int.signed);
+            let length = if is_natural { high } else { crate::model::integers::max(high - low, Term::int(0)) };
+            return Ok(self.tabulate(&ty, length, |at| Value::new(item.clone(), at + low)));
+        }
+        self.standard_function(instance, at, vec![super::standard::Argument::Items(Box::new(stream))])
     }
-}
-
-fn resized(array: Term, length: Term) -> Term {
-    Term::apply(Op::Resize, &[array, length])
-}
-
-fn pushed(array: Term, item: Term) -> Term {
-    resized(array.store(array.length(), item), array.length() + Term::int(1))
 }

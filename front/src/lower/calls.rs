@@ -8,9 +8,9 @@ use syn::{Expr, ExprCall};
 use tarski_vcgen::ir::{Callee, Stmt, Term, Var, decreases};
 use tarski_vcgen::obligation::Kind;
 
-use super::{Body, Operand};
+use super::Body;
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Contract, Handle, Standing, Ty, Value};
+use crate::model::{Contract, Handle, Operand, Standing, Ty, Value};
 use crate::syntax::{as_path, construct, path_text, prefix};
 
 impl Body<'_, '_> {
@@ -23,11 +23,16 @@ impl Body<'_, '_> {
             self.locate(&call.func)?;
             return fail(path, "this is a variable, not a function; rename it");
         }
+        if let Some(made) = self.cx.constructor(path)? {
+            return self.construct(call, made, expected);
+        } else if let Some(value) = self.any_default(call, path, expected)? {
+            return Ok(value);
+        }
         let args: Vec<&Expr> = call.args.iter().collect();
         let (handle, owner) = self.cx.callee(path)?;
         let Some(handle) = handle else {
             return self
-                .library(call, path, owner.clone(), &args, expected)?
+                .library(call, path, owner.clone(), expected)?
                 .map_or_else(|| self.unknown_function(path, owner), Ok);
         };
         let contract = self.contract_of(path, &handle)?;
@@ -55,6 +60,9 @@ impl Body<'_, '_> {
             Handle::Own(id) if *id == self.id && self.contract.parameters.iter().any(|it| it.ty == Ty::Broken) => {
                 Err(Error::Elsewhere)
             }
+            Handle::Own(id) if *id == self.id && self.cx.env.registry[*id].notes.inline => {
+                fail(at, "an inline function cannot call itself; give it a contract and a `#[variant]`")
+            }
             Handle::Own(id) if *id == self.id => Ok(Rc::new(self.contract.clone())),
             _ => self.cx.contract(at, handle),
         }
@@ -63,6 +71,15 @@ impl Body<'_, '_> {
     pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Value> {
         let is_recursive = callee.key == self.contract.key;
         let values: Vec<Value> = args.iter().map(Operand::value).collect();
+        if let Some(inlined) = &callee.inlined {
+            self.share_universe(&at, callee, &values)?;
+            return Ok(self.inline(at, callee, inlined, args));
+        } else if callee.may_keep_a_borrow {
+            let remedy = "let it take and yield only owned values beside that reference";
+            let fault =
+                format!("`{}` may keep its `&mut` argument in an opaque value, and change it later", callee.name);
+            return fail(at, format!("{fault}; {remedy}"));
+        }
         let mut actual: BTreeMap<Var, Term> = BTreeMap::new();
         let bind = |actual: &mut BTreeMap<Var, Term>, vars: &[Var], value: &Value| {
             actual.extend(vars.iter().copied().zip(value.leaves.clone()))

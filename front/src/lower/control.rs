@@ -3,9 +3,9 @@
 use syn::{Expr, Lifetime, Pat};
 use tarski_vcgen::ir::{Stmt, Term};
 
-use super::{Body, Enclosing, Operand, Target, changes_older, written};
+use super::{Body, Enclosing, Target, changes_older, written};
 use crate::error::{Result, fail};
-use crate::model::{Ty, Value};
+use crate::model::{Operand, Standard, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn condition(&mut self, expr: &Expr) -> Result<Term> {
@@ -58,8 +58,8 @@ impl Body<'_, '_> {
 
     /// rustc has checked that the arms cover every case, so the last needs no test.
     pub(super) fn cases(&mut self, cases: &syn::ExprMatch, expected: Option<&Ty>) -> Result<Value> {
-        let value = self.value(&cases.expr)?;
-        let value = self.freeze(&value);
+        let value = self.operand(&cases.expr)?;
+        let value = self.keep(&value);
         let mut end = self.target();
         let (body, ()) = self.capture(|this| {
             for (at, arm) in cases.arms.iter().enumerate() {
@@ -81,7 +81,7 @@ impl Body<'_, '_> {
     }
 
     /// Binds the names of an arm, and tells whether it is taken.
-    pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Value) -> Result<Term> {
+    pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Operand) -> Result<Term> {
         let Pat::Guard(guarded) = pattern else { return self.bind(pattern, value, true) };
         let test = self.bind(&guarded.pat, value, true)?;
         let known = self.cx.names.len();
@@ -144,9 +144,10 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn jump(&mut self, jump: &Expr) -> Result<Value> {
-        let returned = Some(&self.contract.result).filter(|_| matches!(jump, Expr::Return(_)));
-        let mut carried =
-            |expr: &Option<Box<Expr>>| expr.as_ref().map_or(Ok(Value::UNIT.into()), |it| self.expecting(it, returned));
+        let returned = Some(self.returned()).filter(|_| matches!(jump, Expr::Return(_)));
+        let mut carried = |expr: &Option<Box<Expr>>| {
+            expr.as_ref().map_or(Ok(Value::UNIT.into()), |it| self.expecting(it, returned.as_ref()))
+        };
         match jump {
             Expr::Return(exit) => {
                 let value = carried(&exit.expr)?;
@@ -181,20 +182,49 @@ impl Body<'_, '_> {
         }
     }
 
-    /// `?` on an `Option`.
-    pub(super) fn question_mark(&mut self, attempt: &syn::ExprTry) -> Result<Value> {
-        let option = self.value(&attempt.expr)?;
-        if self.contract.result == Ty::Broken {
-            return Err(crate::error::Error::Elsewhere);
+    /// What `return` takes here.
+    fn returned(&self) -> Ty {
+        self.end.slot.as_ref().map_or(Ty::Broken, |slot| self.cx.infer.resolve(&slot.ty))
+    }
+
+    /// `?` on an `Option`, or on a `Result` whose error needs no conversion.
+    pub(super) fn question_mark(&mut self, attempt: &syn::ExprTry) -> Result<Operand> {
+        let (operand, at) = (self.operand(&attempt.expr)?, attempt.question_token);
+        let tried = operand.value();
+        let shape = tried.ty.map_parts(|_| self.cx.infer.any());
+        match self.returned() {
+            Ty::Broken => return Err(crate::error::Error::Elsewhere),
+            open @ Ty::Unknown(_) => self.cx.unify(at, &open, &shape)?,
+            _ => {}
         }
-        let (Some(payload), Ty::Option(returned)) = (option.payload(), &self.contract.result) else {
-            return fail(attempt.question_token, "`?` is supported on an `Option`, in a function that returns one");
+        let (returned, cases) = (self.returned(), tried.ty.cases());
+        let (success, failure) = match (&tried.ty, &returned) {
+            (Ty::Option(_), Ty::Option(payload)) => {
+                (1, self.capture(|this| Ok(this.arbitrary("none", payload).some_if(Term::bool(false))))?)
+            }
+            (Ty::Standard(Standard::Result, own), Ty::Standard(Standard::Result, wanted)) => {
+                if self.cx.infer.may_agree(&own[1], &wanted[1]) {
+                    self.cx.unify(at, &own[1], &wanted[1])?;
+                } else {
+                    let fault = format!(
+                        "this `?` converts `{}` to `{}`, which runs code that is not verified",
+                        own[1], wanted[1]
+                    );
+                    return fail(at, format!("{fault}; use `map_err` before it"));
+                }
+                (0, (Vec::new(), Value::absent(&returned).rebuilt(Some(1), vec![tried.part(&cases[1].fields[0])])))
+            }
+            _ => return fail(at, "`?` is supported on an `Option` or a `Result`, where the same is returned"),
         };
         let (exit, ()) = self.capture(|this| {
-            let none = this.arbitrary("none", returned).some_if(Term::bool(false));
-            this.leave(&mut this.end.clone(), &attempt.expr, none.into())
+            this.out.extend(failure.0);
+            this.leave(&mut this.end.clone(), &attempt.expr, failure.1.into())
         })?;
-        self.emit(Stmt::If(option.term(), Vec::new(), exit));
-        Ok(payload)
+        self.emit(Stmt::If(tried.is_case(success), Vec::new(), exit));
+        Ok(if let Operand::Optional(_, payload) = operand {
+            *payload
+        } else {
+            tried.part(&cases[success].fields[0]).into()
+        })
     }
 }

@@ -1,13 +1,13 @@
 //! Expressions, statements and blocks.
 
 use proc_macro2::Ident;
-use syn::{Block, Expr, Lit, Pat, Path};
+use syn::{Block, Expr, Pat};
 use tarski_vcgen::ir::{Stmt, Term};
 
-use super::{Body, Local, LocalKind, Operand, written};
+use super::{Body, Local, LocalKind, written};
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Ty, Value, member_name};
-use crate::syntax::{construct, name_of, peel, quoting};
+use crate::model::{Matching, Operand, Ty, Value};
+use crate::syntax::{construct, name_of, peel};
 
 impl Body<'_, '_> {
     pub(super) fn operand(&mut self, expr: &Expr) -> Result<Operand> {
@@ -51,11 +51,12 @@ impl Body<'_, '_> {
             evaluated.push((operand, self.out.len()));
         }
         for (operand, end) in evaluated.iter_mut().rev() {
-            if let (Operand::Value(value), true) = (operand, *end < self.out.len()) {
-                let read = Term::free_vars(value.leaves.iter().copied());
-                let (copies, kept) = self.copies(value, &read & &written(&self.out[*end..]));
-                self.out.splice(*end..*end, copies);
-                *value = kept;
+            if *end < self.out.len() {
+                let changed = written(&self.out[*end..]);
+                let (assignments, copies) =
+                    self.copy_all(operand.reads().into_iter().filter(|it| changed.contains(it)));
+                self.out.splice(*end..*end, assignments);
+                *operand = operand.map(&mut |term| super::over(term, &copies));
             }
         }
         Ok(evaluated.into_iter().map(|(operand, _)| operand).collect())
@@ -104,10 +105,8 @@ impl Body<'_, '_> {
         let wanted = self.cx.infer.resolve(wanted);
         let value = operand.value();
         let found = self.cx.infer.resolve(&value.ty);
-        let sliced = |from: &Ty, to: &Ty| match (from, to) {
-            (Ty::Vec(entry), Ty::Slice(_)) => Ty::Slice(entry.clone()),
-            _ => from.clone(),
-        };
+        let sliced =
+            |from: &Ty, to: &Ty| from.as_slice().filter(|_| matches!(to, Ty::Slice(_))).unwrap_or(from.clone());
         match (operand, &wanted) {
             (_, Ty::Broken) => Ok(Value::NEVER.into()),
             (_, Ty::Mutable(_)) if found == Ty::Never => unsupported(at, "a jump in place of a `&mut` reference"),
@@ -131,7 +130,7 @@ impl Body<'_, '_> {
 
     /// The type that two branches have together.
     pub(super) fn common(&self, first: &Ty, second: &Ty) -> Ty {
-        common(&self.cx.infer.resolve(first), &self.cx.infer.resolve(second))
+        coerced(&self.cx.infer.resolve(first), &self.cx.infer.resolve(second))
     }
 
     /// An expression that is no place.
@@ -139,20 +138,20 @@ impl Body<'_, '_> {
         let value = match expr {
             Expr::Lit(literal) => self.literal(&literal.lit, false)?,
             Expr::Reference(reference) => {
-                let located = self.locate(&reference.expr)?;
+                let hint = expected.map(Ty::referent).filter(|ty| !matches!(ty, Ty::Slice(_)));
+                let located = self.locate_as(&reference.expr, hint)?;
                 if reference.mutability.is_some() {
                     return self.borrow(expr, located).map(Operand::Borrow);
                 }
-                let value = located.value();
-                let ty = if let Ty::Mutable(inner) = &value.ty { inner.clone().shared() } else { value.ty.clone() };
-                value.typed(ty.shared())
+                located.operand().shared()
             }
             Expr::Tuple(parts) => {
                 let operands =
                     self.operands(None, &parts.elems, if let Some(Ty::Tuple(types)) = expected { types } else { &[] })?;
-                Value::tuple(
-                    parts.elems.iter().zip(operands).map(|(at, part)| storable(at, part)).collect::<Result<_>>()?,
-                )
+                match Operand::tuple(operands) {
+                    Operand::Value(value) => value,
+                    borrows => return Ok(self.keep(&borrows)),
+                }
             }
             Expr::Struct(literal) => self.structure(literal)?,
             Expr::Unary(unary) => self.unary(unary)?,
@@ -163,24 +162,29 @@ impl Body<'_, '_> {
                 self.assign(&assign.left, &assign.right, value)?;
                 Value::UNIT
             }
-            Expr::Call(call) => self.call(call, expected)?,
-            Expr::MethodCall(call) => self.method(call)?,
-            Expr::Macro(call) => self.macro_call(&call.mac)?,
+            Expr::Call(call) => self.framed(|this| this.call(call, expected))?,
+            Expr::MethodCall(call) => match self.framed(|this| this.method(call, expected))? {
+                Operand::Value(value) => value,
+                other => return Ok(other),
+            },
+            Expr::Macro(call) => self.macro_call(&call.mac, expected)?,
             Expr::Block(block) if block.label.is_none() => self.block(&block.block, expected)?,
             Expr::Block(block) => self.labelled(block)?,
             Expr::If(choice) => self.choice(choice, expected)?,
             Expr::Let(test) => {
-                let value = self.value(&test.expr)?;
-                Value::bool(self.bind(&test.pat, &value, true)?)
+                let operand = self.operand(&test.expr)?;
+                Value::bool(self.bind(&test.pat, &operand, true)?)
             }
             Expr::Match(cases) => self.cases(cases, expected)?,
             Expr::While(_) | Expr::Loop(_) | Expr::ForLoop(_) => self.repeat(expr)?,
             Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => self.jump(expr)?,
-            Expr::Try(attempt) => self.question_mark(attempt)?,
+            Expr::Try(attempt) => return self.question_mark(attempt),
             Expr::Unsafe(block) => return unsupported(block.unsafe_token, "`unsafe`"),
-            Expr::Range(_) => return unsupported(expr, "a range outside `for` and `collect`"),
-            Expr::Array(_) | Expr::Repeat(_) => {
-                return fail(expr, "an array is not supported in verified code; use `vec!`");
+            Expr::Range(range) => return self.range(range).map(Operand::from),
+            Expr::Array(_) | Expr::Repeat(_) => self.array(expr, expected)?,
+            Expr::Closure(_) => {
+                let remedy = "pass it straight to a method of the standard library, or make it a function";
+                return fail(expr, format!("a closure is not supported at this place in verified code; {remedy}"));
             }
             _ => return unsupported(expr, construct(expr)),
         };
@@ -188,67 +192,11 @@ impl Body<'_, '_> {
         Ok(value.into())
     }
 
-    pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Value> {
-        match literal {
-            Lit::Bool(value) => Ok(Value::bool(Term::bool(value.value))),
-            Lit::Int(digits) => {
-                let ty = self.cx.infer.integer();
-                let value = self.cx.literal(digits, ty)?;
-                let term = if negated { Term::int(0) - value.term() } else { value.term() };
-                match value.ty {
-                    Ty::Int(int) if term.fits(int.range()).as_bool() == Some(false) => {
-                        fail(literal, format!("this literal is out of range for `{int}`"))
-                    }
-                    ty => Ok(Value::new(ty, term)),
-                }
-            }
-            Lit::Float(_) => unsupported(literal, "a floating-point number"),
-            Lit::Str(_) => unsupported(literal, "a string"),
-            _ => unsupported(literal, format!("the literal `{}`", quoting::text(literal))),
-        }
-    }
-
-    /// A path that is no variable.
-    pub(super) fn named_value(&mut self, path: &Path) -> Result<Value> {
-        if self.cx.library_name(path).as_deref() != Some("None") {
-            return self.cx.constant(path);
-        }
-        self.cx.confirm.none(path);
-        let ty = self.type_argument(path)?;
-        Ok(self.arbitrary("none", &ty).some_if(Term::bool(false)))
-    }
-
-    /// The one type in `::<..>` of a path, or an unknown one.
-    pub(super) fn type_argument(&mut self, path: &Path) -> Result<Ty> {
-        let lists = path.segments.iter().filter_map(|segment| match &segment.arguments {
-            syn::PathArguments::AngleBracketed(list) => Some(list),
-            _ => None,
-        });
-        match Vec::from_iter(lists.flat_map(|list| &list.args))[..] {
-            [] => Ok(self.cx.infer.any()),
-            [syn::GenericArgument::Type(ty)] => self.cx.written(ty),
-            _ => unsupported(path, "this list of generic arguments"),
-        }
-    }
-
-    fn structure(&mut self, literal: &syn::ExprStruct) -> Result<Value> {
-        let ty = self.cx.named_type(&literal.path)?;
-        let fields = ty.fields();
-        if literal.qself.is_some() || literal.dot2_token.is_some() || literal.fields.len() != fields.len() {
-            return fail(literal, "name each field of the struct");
-        }
-        let type_of = |field: &syn::FieldValue| {
-            fields.iter().find(|it| it.0 == member_name(&field.member)).map(|it| it.1.clone())
-        };
-        let types = Vec::from_iter(literal.fields.iter().map_while(type_of));
-        let operands = self.operands(None, literal.fields.iter().map(|field| &field.expr), &types)?;
-        let mut leaves = Vec::new();
-        for (name, ty, _) in fields {
-            let given = literal.fields.iter().zip(&operands).find(|(field, _)| member_name(&field.member) == name);
-            let Some((field, operand)) = given else { return fail(literal, format!("the field `{name}` is missing")) };
-            leaves.extend(self.coerce(&field.expr, operand.clone(), &ty)?.value().leaves);
-        }
-        Ok(Value { ty, leaves })
+    /// The operand as it is now, whatever is assigned later.
+    pub(super) fn keep(&mut self, operand: &Operand) -> Operand {
+        let (assignments, copies) = self.copy_all(operand.reads());
+        self.out.extend(assignments);
+        operand.map(&mut |term| super::over(term, &copies))
     }
 
     /// The right side has been evaluated. The left side is evaluated after it, part by part.
@@ -273,11 +221,12 @@ impl Body<'_, '_> {
     }
 
     /// Binds the names of a pattern, whether or not it matches, and tells when it does.
-    pub(super) fn bind(&mut self, pattern: &Pat, value: &Value, refutable: bool) -> Result<Term> {
-        let value = if refutable { self.freeze(value) } else { value.clone() };
-        let matched = self.cx.pattern(pattern, &value, refutable)?;
+    pub(super) fn bind(&mut self, pattern: &Pat, operand: &Operand, is_refutable: bool) -> Result<Term> {
+        let operand = if is_refutable { self.keep(operand) } else { operand.clone() };
+        let matched = self.cx.pattern(pattern, operand, Matching { is_refutable, is_formula: false })?;
         for (name, part) in matched.bindings {
-            self.introduce(&name, part.into());
+            let part = if let Operand::Borrow(_) = part { self.keep(&part) } else { part };
+            self.introduce(&name, part);
         }
         Ok(matched.test)
     }
@@ -290,6 +239,7 @@ impl Body<'_, '_> {
                 self.write(&place, &value);
                 LocalKind::Variable(place)
             }
+            other => LocalKind::Fixed(self.keep(&other)),
         };
         self.locals.push(Local::new(name, kind));
     }
@@ -321,7 +271,7 @@ impl Body<'_, '_> {
                     syn::Stmt::Macro(call) if crate::syntax::is_proof(&call.mac) && last.ty != Ty::UNIT => {
                         fail(call, "a `proof!` cannot follow the value of a block; put it before")
                     }
-                    syn::Stmt::Macro(call) => this.macro_call(&call.mac),
+                    syn::Stmt::Macro(call) => this.macro_call(&call.mac, expected),
                     syn::Stmt::Item(item) if crate::syntax::is_declaration(item) => {
                         fail(item, "move this item to the outermost block of the function")
                     }
@@ -364,7 +314,7 @@ impl Body<'_, '_> {
             // rustc sees to it that this value is never read.
             let value = self.arbitrary("uninitialised", &ty);
             let declared = self.locals.len();
-            self.bind(pattern, &value, false)?;
+            self.bind(pattern, &value.into(), false)?;
             self.track_assignment(declared);
             return Ok(());
         };
@@ -376,11 +326,10 @@ impl Body<'_, '_> {
             (Pat::Ident(name), None) if name.by_ref.is_none() && name.subpat.is_none() => {
                 self.introduce(&name.ident, operand);
             }
-            (_, None) => drop(self.bind(pattern, &storable(&init.expr, operand)?, false)?),
+            (_, None) => drop(self.bind(pattern, &operand, false)?),
             (_, Some((_, otherwise))) => {
-                let value = storable(&init.expr, operand)?;
                 let (otherwise, _) = self.capture(|this| this.value(otherwise))?;
-                let test = self.bind(pattern, &value, true)?;
+                let test = self.bind(pattern, &operand, true)?;
                 self.emit(Stmt::If(test, Vec::new(), otherwise));
             }
         }
@@ -388,38 +337,33 @@ impl Body<'_, '_> {
     }
 }
 
-/// rustc coerces the operands of `Some` and of a tuple to what is expected of them. It refuses the same of a value
+/// rustc coerces the operands of a variant, a tuple or a list to what is expected of them. It refuses the same of a value
 /// that has been made before, so that case need not be told apart.
 fn coerced(found: &Ty, wanted: &Ty) -> Ty {
     match (found, wanted) {
-        (Ty::Option(found), Ty::Option(wanted)) => coerced(found, wanted).option(),
-        (Ty::Tuple(found), Ty::Tuple(wanted)) if found.len() == wanted.len() => {
-            Ty::Tuple(found.iter().zip(wanted).map(|(found, wanted)| coerced(found, wanted)).collect())
-        }
         (Ty::Shared(_), Ty::Shared(to)) => match (found.referent(), &**to) {
-            (Ty::Vec(entry), Ty::Slice(_)) => Ty::Slice(entry.clone()).shared(),
+            (whole, Ty::Slice(_)) if let Some(slice) = whole.as_slice() => slice.shared(),
             (_, Ty::Shared(_) | Ty::Unknown(_)) => found.clone(),
             (referent, _) => referent.clone().shared(),
         },
-        _ => found.clone(),
+        _ => side_by_side(found, wanted, coerced),
     }
 }
 
-/// The first type, with each reference taken as far as the second goes.
-fn common(first: &Ty, second: &Ty) -> Ty {
-    match (first, second) {
-        (Ty::Option(a), Ty::Option(b)) => common(a, b).option(),
-        (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
-            Ty::Tuple(a.iter().zip(b).map(|(a, b)| common(a, b)).collect())
-        }
-        _ => coerced(first, second),
-    }
+/// `found` with each part combined with that of another type, if the two are built alike.
+fn side_by_side(found: &Ty, other: &Ty, combine: fn(&Ty, &Ty) -> Ty) -> Ty {
+    let mut others = other.parts().into_iter().filter(|_| found.is_built_like(other));
+    found.map_parts(|part| others.next().map_or(part.clone(), |other| combine(part, other)))
 }
 
 pub(super) fn storable(at: &Expr, operand: Operand) -> Result<Value> {
     match operand {
         Operand::Value(value) => Ok(value),
-        Operand::Borrow(_) => {
+        Operand::Stream(_) | Operand::Slot(..) => {
+            let ty = operand.value().ty;
+            fail(at, format!("`{ty}` can only be named by `let`, or have its methods called; finish the chain here"))
+        }
+        _ => {
             let remedy = "to read through it, write `&*` before it";
             fail(at, format!("a `&mut` reference can only be passed on, named by `let`, or dereferenced; {remedy}"))
         }

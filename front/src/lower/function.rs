@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Function, Label, Passing, Site, Stmt, is_about_nodes};
+use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, Stmt, Term, is_about_nodes};
+use tarski_vcgen::obligation::Kind;
+use tarski_vcgen::report::UNVERIFIED;
 
-use super::place::Place;
 use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
-use crate::model::{Context, Environment, Ty, Universe, Value, confirm};
+use crate::formula::{Scope, Termination};
+use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, is_declaration, literals, origin};
+use crate::syntax::{Role, declarations, is_declaration, literals};
 
 pub struct Lowered {
     pub function: Function,
@@ -27,6 +29,7 @@ pub struct Lowered {
 pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Result<Lowered> {
     let routine = &env.registry[id];
     let mut cx = Context::new(env);
+    cx.has_weightless = signature.has_weightless;
     cx.scope = Some(env.registry[id.entry].routines[id.position].1);
     let (universe, mut faults) = loop {
         match pass(&mut cx, id, signature, true) {
@@ -48,8 +51,29 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         body => body?,
     };
     let Body {
-        out, sites, callees, allocates, induction, is_recursive, runs_untested, mut faults, formula_faults, ..
+        out,
+        sites,
+        callees,
+        allocates,
+        induction,
+        is_recursive,
+        runs_untested,
+        mut faults,
+        formula_faults,
+        dropped,
+        mut unverified,
+        labels,
+        ..
     } = body;
+    for opaque in dropped {
+        if opaque.nature == Nature::Dropping {
+            let remedy = "take it by reference, or move this part into a `#[trusted]` function";
+            let fault = format!("this function may drop a `{}`, and so run a `Drop` that is not verified", opaque.name);
+            faults.add(error(&routine.sig.ident, format!("{fault}; {remedy}")));
+        }
+        unverified.push(format!("{UNVERIFIED}drop of {}", opaque.name));
+    }
+    unverified.extend(signature.unverified.iter().cloned());
     faults.keep(formula_faults.finish());
     if let (true, Some(span)) = (allocates, induction) {
         faults.add(syn::Error::new(span, super::proof::ALLOCATES).into());
@@ -67,6 +91,14 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     if universe.is_chosen && yields_nodes {
         contract.universe = Universe::Chosen;
     }
+    if routine.notes.inline {
+        let kind = Kind::Precondition(contract.name.clone());
+        let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
+        let body = [Stmt::Check(requires.collect(), Vec::new())].into_iter().chain(out.iter().cloned()).collect();
+        let (names, callees, unverified) = (cx.names.clone(), callees.clone(), unverified.clone());
+        contract.inlined =
+            Some(Inlined { names, body, labels, callees, unverified, has_weightless: cx.has_weightless });
+    }
     if routine.role == Role::Trusted {
         contract.runs_untested = !routine.notes.tested;
         if env.is_current() {
@@ -74,28 +106,19 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         }
     }
 
-    let passing = |ty: &Ty| match ty {
-        Ty::Shared(_) => Passing::Shared,
-        Ty::Mutable(_) => Passing::Mutable,
-        _ => Passing::Value,
-    };
-    let site = |&(span, _): &(proc_macro2::Span, _)| {
-        let origin = origin::of(span);
-        Site { file: origin.file.name.clone(), line: origin.start.line as u32, column: origin.start.column as u32 + 1 }
-    };
     let function = Function {
         name: signature.contract.name.clone(),
         key: signature.contract.key.clone(),
         level: routine.level,
         trusted: routine.role == Role::Trusted,
+        max_length: max_length(&cx),
         names: cx.names,
-        inputs: signature.entry.iter().map(|(name, value)| (value.binding(name), passing(&value.ty))).collect(),
+        inputs: inputs(&signature.entry),
         requires: signature.requires.clone(),
         body: out,
-        max_length: env.max_length(),
-        sites: sites.0.iter().map(site).collect(),
+        sites: sites.located(),
         callees,
-        unverified: signature.unverified.clone(),
+        unverified,
     };
     let imports = declarations(&routine.block).filter(|_| routine.role == Role::Verified);
     let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
@@ -109,6 +132,41 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         confirmations: quote!(#outside #unhidden { #imports #inside }),
         suffixes: suffixes.collect(),
     })
+}
+
+/// The function whose proof shows that a recursive definition ends.
+pub fn termination(cx: &Context, name: String, key: String, at: &syn::Expr, ends: Termination) -> Function {
+    let mut sites = Sites::default();
+    let site = sites.add(at);
+    let shown = ends.parameters.iter().map(|(name, value)| value.binding(name)).collect();
+    Function {
+        name,
+        key,
+        level: Level::AllSizes,
+        trusted: false,
+        names: cx.names.clone(),
+        inputs: inputs(&ends.parameters),
+        requires: ends.given.into_iter().map(|term| Clause { term, site }).collect(),
+        body: vec![Stmt::Check(vec![(Kind::DefinitionVariant, Clause { term: ends.claim, site })], shown)],
+        max_length: max_length(cx),
+        sites: sites.located(),
+        callees: Vec::new(),
+        unverified: Vec::new(),
+    }
+}
+
+fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
+    let passing = |ty: &Ty| match ty {
+        Ty::Shared(_) => Passing::Shared,
+        Ty::Mutable(_) => Passing::Mutable,
+        _ => Passing::Value,
+    };
+    parameters.iter().map(|(name, value)| (value.binding(name), passing(&value.ty))).collect()
+}
+
+/// The limit is one for all the arrays of a function.
+fn max_length(cx: &Context) -> u64 {
+    cx.max_length(&if cx.has_weightless { Ty::UNIT } else { Ty::Bool }.vec())
 }
 
 fn pass<'c, 'a>(
@@ -137,6 +195,8 @@ fn pass<'c, 'a>(
         out: Vec::new(),
         callees: Vec::new(),
         allocates: false,
+        dropped: Vec::new(),
+        unverified: Vec::new(),
         is_recursive: false,
         induction: None,
         runs_untested: false,
@@ -156,8 +216,15 @@ fn pass<'c, 'a>(
             body.faults.add(error(name, "an item of the body has this name too, and hides the parameter; rename one"));
         }
         let place = |ty: &Ty| Place::whole(ty.clone(), parameter.after.clone());
-        if parameter.after != parameter.before {
-            body.write(&place(&parameter.ty), &Value::of_vars(parameter.ty.clone(), &parameter.before));
+        let is_borrowed = matches!(parameter.ty, Ty::Mutable(_));
+        // An inlined body works on the caller's own variables.
+        if parameter.after != parameter.before && !(is_borrowed && routine.notes.inline) {
+            body.out.extend(
+                parameter.after.iter().zip(&parameter.before).map(|(&var, &old)| Stmt::Assign(var, Term::var(old))),
+            );
+        }
+        if !is_borrowed {
+            body.may_drop(&parameter.ty);
         }
         let kind = match &parameter.ty {
             Ty::Mutable(referent) => LocalKind::Reference(place(referent)),

@@ -1,14 +1,15 @@
-//! The functions of Tarski and of the standard library that verified code may call.
+//! Calls of Tarski's and the standard library's functions by their paths.
 
 use quote::quote;
 use syn::{Expr, ExprCall, Path};
-use tarski_vcgen::ir::Term;
 
+use super::Body;
 use super::expr::storable;
-use super::operators::machine;
-use super::{Body, Operand};
 use crate::error::{Result, fail};
-use crate::model::{Ty, Value, integers};
+use crate::formula::operators::ranked;
+use crate::library;
+use crate::model::{Opaque, Operand, Provider, Standard, Trait, Ty, Value, integers};
+use crate::syntax::{last_name, prefix};
 
 impl Body<'_, '_> {
     /// `None` if the path names no such function. `owner` is the type in it, if it has one.
@@ -17,65 +18,100 @@ impl Body<'_, '_> {
         call: &ExprCall,
         path: &Path,
         owner: Option<Ty>,
-        args: &[&Expr],
         expected: Option<&Ty>,
     ) -> Result<Option<Value>> {
-        let Some(name) = self.cx.library_name(path) else { return Ok(None) };
-        if name == "Some" {
-            self.cx.confirm.some(path);
-            let ty = if let Some(Ty::Option(payload)) = owner { *payload } else { self.type_argument(path)? };
-            let expected =
-                if let Some(Ty::Option(payload)) = expected { std::slice::from_ref(&**payload) } else { &[] };
-            return Ok(Some(
-                self.defining_arguments(call, args, &[ty], expected)?[0].value().some_if(Term::bool(true)),
-            ));
+        let (args, Some(last)) = (Vec::from_iter(&call.args), path.segments.last()) else { return Ok(None) };
+        let Some(owner) = owner else {
+            return self.cx.library_name(path).map_or(Ok(None), |name| self.free_function(call, path, &name, &args));
+        };
+        if let Some(expected) = expected.filter(|ty| ty.is_built_like(&owner)) {
+            // Nothing has been represented by its arguments yet, and a mismatch is reported where the result is used.
+            drop(self.cx.infer.unify(&owner, expected));
         }
-        let Some(owner) = owner else { return self.free_function(call, path, &name, args) };
-        match (owner, name.as_str(), args) {
-            (ty, ..) if ty.is_relation() => self.constructor(call, &ty, &name, args),
-            (ty @ Ty::Vec(_), "new" | "with_capacity", _) => {
-                let capacity = if name == "new" { Vec::new() } else { vec![self.cx.env.usize()] };
-                self.arguments(call, args, &capacity)?;
-                self.allocates |= !args.is_empty();
-                Ok(Some(self.empty_vec(&ty)))
+        let (name, owner) = (last_name(path), self.cx.infer.resolve(&owner));
+        match (&owner, name.as_str(), &args[..]) {
+            (ty, ..) if ty.is_relation() => self.constructor(call, ty, &name, &args),
+            (Ty::Int(_) | Ty::Char, "from" | "try_from", [arg]) => self.conversion(path, &owner, arg),
+            _ => {
+                let Some(mut instance) = library::function(self.cx, &name, &owner) else { return Ok(None) };
+                if let Some(provider) = instance.entry.provider {
+                    self.cx.check_provider(&last.ident, &owner, provider)?;
+                }
+                instance.choose_generics(self.cx, Vec::new());
+                let (_, arguments) = self.standard_arguments(&instance, call, None, &args)?;
+                self.standard_function(instance, &last.ident, arguments).map(Some)
             }
-            (Ty::Int(int), "from", [arg]) => {
-                let value = self.value(arg)?;
-                let lossless = value.ty == Ty::Bool || self.draft || int.holds(machine(&value.ty));
-                self.cx.confirm.conversion(path, &value.ty, int);
-                Ok(integers::cast(&value, int).filter(|_| lossless))
-            }
-            _ => Ok(None),
         }
     }
 
+    /// `Default::default()`, if the path is that.
+    pub(super) fn any_default(&mut self, call: &ExprCall, path: &Path, expected: Option<&Ty>) -> Result<Option<Value>> {
+        let is_trait = prefix(path).is_some_and(|owner| self.cx.is_library_type(&owner, "Default"));
+        let Some(last) =
+            path.segments.last().filter(|last| is_trait && last.ident == "default" && call.args.is_empty())
+        else {
+            return Ok(None);
+        };
+        self.cx.confirm.same_function(path, quote!(<() as ::core::default::Default>::default));
+        self.cx.confirm.in_scope(&last.ident, Provider::Default);
+        let ty = self.cx.infer.any();
+        expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+        let ty = self.cx.infer.resolve(&ty);
+        self.cx.require(path, &ty, Trait::Default)?;
+        Ok(Some(Value::default_of(&ty)))
+    }
+
+    fn conversion(&mut self, path: &Path, to: &Ty, arg: &Expr) -> Result<Option<Value>> {
+        let (value, int) = (self.value(arg)?, to.machine());
+        self.cx.confirm.conversion(path, &value.ty, to);
+        Ok(match (last_name(path).as_str(), &value.ty, to) {
+            ("from", Ty::Bool | Ty::Char, Ty::Int(_)) => integers::cast(&value, int),
+            ("from", from, _) if from.is_integer() => Some(value.typed(to.clone())),
+            ("try_from", from, Ty::Int(_)) if from.is_integer() => {
+                let ty = Ty::Standard(Standard::Result, vec![to.clone(), Opaque::standard("TryFromIntError")]);
+                let (fits, failure) = (value.term().fits(int.range()), Value::absent(&ty).rebuilt(Some(1), Vec::new()));
+                Some(Value::absent(&ty).rebuilt(Some(0), vec![value]).or_else(fits, &failure))
+            }
+            _ => None,
+        })
+    }
+
     fn free_function(&mut self, call: &ExprCall, path: &Path, name: &str, args: &[&Expr]) -> Result<Option<Value>> {
-        if !matches!(name, "swap" | "replace" | "min" | "max")
-            || args.len() != 2
-            || path.segments.iter().any(|segment| !segment.arguments.is_none())
-        {
+        let arity = match name {
+            "swap" | "replace" | "min" | "max" => 2,
+            "take" | "drop" => 1,
+            _ => return Ok(None),
+        };
+        if args.len() != arity || path.segments.iter().any(|segment| !segment.arguments.is_none()) {
             return Ok(None);
         }
-        let operands = self.operands(None, args.iter().copied(), &[])?;
-        let (real, result) = match (name, &operands[0], &operands[1]) {
-            ("swap", Operand::Borrow(a), Operand::Borrow(b)) if !matches!(a.ty, Ty::Slice(_)) => {
+        let (real, result) = match (name, &self.operands(None, args.iter().copied(), &[])?[..]) {
+            ("swap", [Operand::Borrow(a), Operand::Borrow(b)]) if !matches!(a.ty, Ty::Slice(_)) => {
                 self.cx.unify(args[1], &b.ty, &a.ty)?;
                 let (x, y) = (self.freeze(&a.read()), self.freeze(&b.read()));
                 self.write(a, &y);
                 self.write(b, &x);
                 (quote!(::core::mem::swap::<()>), Value::UNIT)
             }
-            ("replace", Operand::Borrow(place), new) => {
+            ("replace", [Operand::Borrow(place), new]) => {
                 let new = self.coerce(args[1], new.clone(), &place.ty)?;
                 let old = self.freeze(&place.read());
                 self.write(place, &storable(args[1], new)?);
                 (quote!(::core::mem::replace::<()>), old)
             }
-            ("min" | "max", Operand::Value(a), Operand::Value(b)) if a.ty.is_integer() => {
+            ("take", [Operand::Borrow(place)]) => {
+                self.cx.require(path, &place.ty, Trait::Default)?;
+                let old = self.freeze(&place.read());
+                self.write(place, &Value::default_of(&place.ty));
+                (quote!(::core::mem::take::<()>), old)
+            }
+            ("drop", [_]) => (quote!(::core::mem::drop::<()>), Value::UNIT),
+            ("min" | "max", [Operand::Value(a), Operand::Value(b)]) if !a.ty.is_relation() => {
                 self.cx.unify(args[1], &b.ty, &a.ty)?;
-                let (real, choose): (_, fn(Term, Term) -> Term) =
-                    if name == "min" { (quote!(min), integers::min) } else { (quote!(max), integers::max) };
-                (quote!(::core::cmp::#real::<()>), Value::new(a.ty.clone(), choose(a.term(), b.term())))
+                self.cx.require(path, &a.ty, Trait::Ord)?;
+                let in_order = ranked(syn::BinOp::Le(Default::default()), a, b).map_or(a.term(), |it| it.term());
+                let (real, first, second) = if name == "min" { (quote!(min), a, b) } else { (quote!(max), b, a) };
+                (quote!(::core::cmp::#real::<()>), first.or_else(in_order, second))
             }
             _ if path.segments.len() == 1 => return Ok(None),
             _ => return fail(call, format!("`{name}` is not supported on these arguments")),

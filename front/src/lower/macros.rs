@@ -14,7 +14,7 @@ use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
 
 impl Body<'_, '_> {
-    pub(super) fn macro_call(&mut self, call: &Macro) -> Result<Value> {
+    pub(super) fn macro_call(&mut self, call: &Macro, expected: Option<&Ty>) -> Result<Value> {
         if is_proof(call) {
             return self.proof(call).map(|()| Value::UNIT);
         }
@@ -36,12 +36,12 @@ impl Body<'_, '_> {
                 self.emit(Stmt::Assume(Term::bool(false)));
                 Value::NEVER
             }
-            "vec" => self.vec(call)?,
+            "vec" => self.vec(call, expected.and_then(Ty::entry))?,
             "matches" => {
                 let (expr, pattern) = matches_arguments(call)?;
                 refuse_misplaced(|visitor| (visitor.visit_expr(&expr), visitor.visit_pat(&pattern)).0)?;
-                let value = self.value(&expr)?;
-                Value::bool(self.scoped(|this| this.arm_test(&pattern, &value))?)
+                let operand = self.operand(&expr)?;
+                Value::bool(self.scoped(|this| this.arm_test(&pattern, &operand))?)
             }
             _ => return unsupported(&call.path, format!("the macro `{name}!`")),
         };
@@ -75,26 +75,21 @@ impl Body<'_, '_> {
         Ok(Value::UNIT)
     }
 
-    fn vec(&mut self, call: &Macro) -> Result<Value> {
+    fn vec(&mut self, call: &Macro, hint: Option<&Ty>) -> Result<Value> {
         let repeated = call
             .parse_body_with(|input: ParseStream| Ok((input.parse()?, input.parse::<Token![;]>()?, input.parse()?)));
-        let entry = self.cx.infer.any();
-        let (args, types): (Vec<Expr>, _) = match repeated.as_ref() {
-            Ok((item, _, count)) => {
-                (vec![Expr::clone(item), Expr::clone(count)], vec![entry.clone(), self.cx.env.usize()])
-            }
-            Err(_) => macro_arguments(call).map(|items| (items.clone(), vec![entry.clone(); items.len()]))?,
+        let Ok((item, _, count)) = repeated else {
+            let items = macro_arguments(call)?;
+            refuse_misplaced(|visitor| items.iter().for_each(|item| visitor.visit_expr(item)))?;
+            let (ty, entries) = self.entries(call, &Vec::from_iter(&items), hint)?;
+            return Ok(self.listed(&ty.vec(), &entries));
         };
-        refuse_misplaced(|visitor| args.iter().for_each(|arg| visitor.visit_expr(arg)))?;
-        let terms: Vec<Term> = self
-            .defining_arguments(call, &Vec::from_iter(&args), &types, &[])?
-            .iter()
-            .map(|operand| operand.value().term())
-            .collect();
-        let ty = self.cx.infer.resolve(&entry).vec();
-        self.cx.check_shape(call, &ty)?;
-        let array = if repeated.is_ok() { self.tabulate(&ty, terms[1], |_| terms[0]) } else { self.listed(&ty, terms) };
-        Ok(Value::new(ty, array))
+        refuse_misplaced(|visitor| [&item, &count].into_iter().for_each(|it| visitor.visit_expr(it)))?;
+        let (ty, mut entries) = self.entries(call, &[&item], hint)?;
+        let usize = self.cx.env.usize();
+        let mut both = self.operands(entries.pop().map(Into::into), [&count], &[])?;
+        let length = self.coerce(&count, both.swap_remove(1), &usize)?.value().term();
+        self.repeated(call, &both[0].value().typed(ty), length)
     }
 }
 

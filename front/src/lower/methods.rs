@@ -1,17 +1,16 @@
-//! Method calls: the receiver, and the methods of structs, integers and `Option`.
+//! Method calls: which function a receiver and a name lead to.
 
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Op, Term};
 use tarski_vcgen::obligation::Kind;
 
+use super::Body;
 use super::calls::unverified;
-use super::operators::machine;
-use super::place::{Located, Place};
-use super::{Body, Operand};
-use crate::error::{Result, fail, unsupported};
-use crate::formula::methods::option_method;
-use crate::model::{Int, Struct, Ty, Value, integers};
-use crate::syntax::name_of;
+use super::place::Located;
+use crate::error::{Result, all, fail, unsupported};
+use crate::library::{self, Instance};
+use crate::model::{Handle, Operand, Place, Provider, Struct, Ty, Value};
+use crate::stream::Stream;
+use crate::syntax::{as_path, name_of, types_in};
 
 /// A method call whose receiver has been evaluated, and whose arguments have not.
 pub(super) struct Call<'s> {
@@ -23,47 +22,143 @@ pub(super) struct Call<'s> {
 }
 
 impl Body<'_, '_> {
-    pub(super) fn method(&mut self, syntax: &ExprMethodCall) -> Result<Value> {
-        let name = name_of(&syntax.method);
-        if name == "collect" {
-            return self.collect(syntax);
-        }
+    pub(super) fn method(&mut self, syntax: &ExprMethodCall, expected: Option<&Ty>) -> Result<Operand> {
         let receiver = self.locate(&syntax.receiver)?;
-        if let Some(arguments) = &syntax.turbofish {
-            return unsupported(arguments, format!("the method `{name}` with generic arguments"));
-        }
-        let ty = receiver.value().ty.referent().clone();
-        let call = Call { syntax, name: name.clone(), ty: ty.clone(), receiver };
-        let result = match &ty {
-            Ty::Struct(def) => Some(self.struct_method(call, def)?),
-            _ if name == "clone" && !ty.contains(&|part| matches!(part, Ty::Struct(_) | Ty::Slice(_))) => {
-                Some(self.reading(call, ty.clone().shared(), &[])?.remove(0))
-            }
-            Ty::Option(_) => self.option_method(call)?,
-            _ if ty.is_relation() => self.container_method(call)?,
-            _ if ty.is_integer() => self.integer_method(call)?,
-            _ if ty.entry().is_some() => self.array_method(call)?,
-            _ => None,
-        };
-        let place = if ["iter", "iter_mut", "points"].contains(&name.as_str()) {
-            " outside the head of a `for` loop"
-        } else {
-            ""
-        };
-        result.map_or_else(|| unsupported(&syntax.method, format!("the method `{name}` of `{ty}`{place}")), Ok)
+        self.method_of(receiver, syntax, expected)
     }
 
-    /// The receiver and the arguments of a method that takes `this` as `self`.
-    fn receive(&mut self, call: Call, this: &Ty, types: &[Ty]) -> Result<Vec<Operand>> {
-        self.cx.check_method(&call.syntax.method, &call.receiver.value().ty, this)?;
-        let receiver = match this {
-            Ty::Mutable(_) => Operand::Borrow(self.borrow(&call.syntax.receiver, call.receiver.referent())?),
-            _ => call.receiver.value().referent().into(),
+    pub(super) fn method_of(
+        &mut self,
+        receiver: Located,
+        syntax: &ExprMethodCall,
+        expected: Option<&Ty>,
+    ) -> Result<Operand> {
+        let (name, whole) = (name_of(&syntax.method), receiver.value().ty);
+        let ty = whole.referent().clone();
+        let missing = |ty: &Ty| {
+            let place = if ty.is_relation() && ["iter", "points"].contains(&name.as_str()) {
+                " outside the head of a `for` loop"
+            } else {
+                ""
+            };
+            match ty.remark() {
+                remark if remark.is_empty() => {
+                    unsupported(&syntax.method, format!("the method `{name}` of `{ty}`{place}"))
+                }
+                remark => fail(&syntax.method, format!("the method `{name}` of `{ty}` is not supported{remark}")),
+            }
         };
-        let args: Vec<&Expr> = call.syntax.args.iter().collect();
+        let receiver = match receiver {
+            Located::Temporary(Operand::Stream(stream)) => return self.stream_method(*stream, syntax, expected),
+            Located::Temporary(Operand::Slot(map, key)) => {
+                let found =
+                    map.ty.keyed().and_then(|(key, value)| library::method_of(self.cx, &name, "Entry", &[key, value]));
+                let Some(instance) = found else {
+                    return unsupported(&syntax.method, format!("the method `{name}` of an entry"));
+                };
+                return self.standard_method(instance, syntax, Operand::Slot(map, key));
+            }
+            Located::Temporary(Operand::Optional(is_some, payload)) if name == "unwrap" || name == "expect" => {
+                let mut operands = self.operands(
+                    Some(Operand::Tuple(vec![Value::bool(is_some).into(), *payload])),
+                    &syntax.args,
+                    &[],
+                )?;
+                let Operand::Tuple(mut parts) = operands.swap_remove(0) else { return missing(&ty) };
+                self.check(Kind::Unwrap, syntax, parts[0].value().term());
+                return Ok(parts.swap_remove(1));
+            }
+            other if name == "into_iter" && matches!(whole, Ty::Shared(_) | Ty::Mutable(_)) => {
+                self.cx.check_provider(&syntax.method, &Ty::UNIT, Provider::IntoIterator)?;
+                return self.iterate(&syntax.receiver, other.operand()).map(Operand::from);
+            }
+            other => other,
+        };
+        let call = Call { syntax, name: name.clone(), ty: ty.clone(), receiver };
+        let found = library::method(self.cx, &name, &whole);
+        match (&ty, found) {
+            (Ty::Struct(def), _) if let Some(handle) = self.cx.env.method(def, &name) => {
+                self.struct_method(call, def, &handle).map(Operand::Value)
+            }
+            (_, Some((instance, this))) => {
+                if let Some(provider) = instance.entry.provider {
+                    self.cx.check_provider(&syntax.method, &this, provider)?;
+                }
+                let receiver = self.receiver(call, &this, instance.entry.takes_self_by_value())?;
+                self.standard_method(instance, syntax, receiver)
+            }
+            (Ty::Struct(def), None) => unverified(&syntax.method, &format!("{}::{name}", def.name)),
+            _ if ty.is_relation() && syntax.turbofish.is_none() => {
+                self.container_method(call)?.map_or_else(|| missing(&ty), |it| Ok(it.into()))
+            }
+            _ => missing(&ty),
+        }
+    }
+
+    fn standard_method(
+        &mut self,
+        mut instance: Instance,
+        syntax: &ExprMethodCall,
+        receiver: Operand,
+    ) -> Result<Operand> {
+        let written = all(syntax.turbofish.iter().flat_map(types_in).map(|ty| self.cx.written(ty)))?;
+        instance.choose_generics(self.cx, written);
+        let (receiver, arguments) =
+            self.standard_arguments(&instance, syntax, Some(receiver), &Vec::from_iter(&syntax.args))?;
+        self.standard_call(instance, syntax, receiver, arguments)
+    }
+
+    fn stream_method(&mut self, stream: Stream, syntax: &ExprMethodCall, expected: Option<&Ty>) -> Result<Operand> {
+        let (at, name) = (&syntax.method, name_of(&syntax.method));
+        let owners = ["Range", "Iterator"].into_iter().skip(usize::from(!stream.is_range()));
+        let Some(found) = owners.into_iter().find_map(|owner| library::method_of(self.cx, &name, owner, &[])) else {
+            return unsupported(at, format!("the method `{name}` of an iterator"));
+        };
+        if let Some(provider) = found.entry.provider {
+            self.cx.check_provider(at, &Ty::UNIT, provider)?;
+        }
+        if !found.entry.takes_self_by_value() {
+            self.cx.confirm.unanswered_for_any(at, stream.ty.open.clone(), stream.ty.closed.clone());
+        }
+        // Only a temporary cannot be asked again for what is left of it.
+        let is_temporary = matches!(crate::syntax::peel(&syntax.receiver), Expr::MethodCall(_) | Expr::Range(_));
+        if found.entry.changes_self() && !is_temporary {
+            let what = as_path(&syntax.receiver).map_or("this iterator", |_| "an iterator in a variable");
+            return fail(
+                at,
+                format!("`{name}` changes {what}, which is not supported; call it at the end of the chain"),
+            );
+        }
+        match name.as_str() {
+            "collect" => self.collect(syntax, stream, expected).map(Operand::Value),
+            "for_each" => self.for_each(syntax, stream).map(Operand::Value),
+            _ => stream.method(self, &found.entry, syntax),
+        }
+    }
+
+    /// The receiver of a method that takes `this` as `self`.
+    fn receiver(&mut self, call: Call, this: &Ty, is_by_value: bool) -> Result<Operand> {
+        self.cx.check_method(&call.syntax.method, &call.receiver.value().ty, this)?;
+        Ok(match (this, call.receiver) {
+            (Ty::Mutable(referent), receiver) if !is_by_value => {
+                Operand::Borrow(self.borrow(&call.syntax.receiver, receiver.referent())?.typed((**referent).clone()))
+            }
+            (_, receiver) => receiver.value().typed(this.clone()).into(),
+        })
+    }
+
+    /// The receiver and the arguments of a method that is not the standard library's.
+    fn receive(&mut self, call: Call, this: &Ty, types: &[Ty]) -> Result<Vec<Operand>> {
+        let (syntax, args) = (call.syntax, Vec::from_iter(&call.syntax.args));
+        if let Some(arguments) = &syntax.turbofish {
+            return unsupported(arguments, format!("the method `{}` with generic arguments", call.name));
+        } else if call.ty.is_relation() {
+            self.cx.confirm.own_method(&syntax.method, &call.ty);
+        }
+        let receiver = self.receiver(call, this, false)?;
         let mut operands = self.operands(Some(receiver), args.iter().copied(), types)?;
         let rest = operands.split_off(1);
-        operands.extend(self.coerce_all(call.syntax, &args, rest, types)?);
+        operands.extend(self.coerce_all(syntax, &args, rest, types)?);
         Ok(operands)
     }
 
@@ -81,19 +176,10 @@ impl Body<'_, '_> {
         }
     }
 
-    fn struct_method(&mut self, call: Call, def: &Struct) -> Result<Value> {
+    fn struct_method(&mut self, call: Call, def: &Struct, handle: &Handle) -> Result<Value> {
         let syntax = call.syntax;
-        let Some(handle) = self.cx.env.method(def, &call.name) else {
-            if call.name == "clone" {
-                return fail(
-                    &syntax.method,
-                    "`clone` of a struct runs code that is not verified; build a new one from its fields",
-                );
-            }
-            return unverified(&syntax.method, &format!("{}::{}", def.name, call.name));
-        };
-        let contract = self.contract_of(&syntax.method, &handle)?;
-        self.cx.check_visible(&syntax.method, def, &handle, None)?;
+        let contract = self.contract_of(&syntax.method, handle)?;
+        self.cx.check_visible(&syntax.method, def, handle, None)?;
         self.runs_untested |= contract.runs_untested;
         let Some((this, rest)) = contract.parameters.split_first().filter(|(first, _)| first.name == "self") else {
             return fail(&syntax.method, "this function has no `self`; call it by its path");
@@ -101,67 +187,5 @@ impl Body<'_, '_> {
         let types: Vec<Ty> = rest.iter().map(|parameter| parameter.ty.clone()).collect();
         let operands = self.receive(call, &this.ty, &types)?;
         self.by_contract(syntax, &contract, &operands)
-    }
-
-    fn integer_method(&mut self, call: Call) -> Result<Option<Value>> {
-        let (at, name, ty) = (call.syntax, call.name.clone(), call.ty.clone());
-        let (this, types) = match name.as_str() {
-            "cmp" => (ty.clone().shared(), vec![ty.clone().shared()]),
-            "abs" | "unsigned_abs" if !machine(&ty).signed => return Ok(None),
-            "abs" | "unsigned_abs" => (ty.clone(), Vec::new()),
-            "pow" => (ty.clone(), vec![Ty::Int(Int { signed: false, ..Int::I32 })]),
-            _ if at.args.len() == 1 => (ty.clone(), vec![ty.clone()]),
-            _ => return Ok(None),
-        };
-        let values = self.reading(call, this, &types)?;
-        let (a, b) = (values[0].term(), values[values.len() - 1].term());
-        let term = match name.as_str() {
-            "abs" => self.no_overflow(at, integers::abs(a), &ty),
-            "pow" => match integers::pow(a, b) {
-                Some(exact) => self.no_overflow(at, exact, &ty),
-                None => return unsupported(&at.args, "an exponent that is not a small constant"),
-            },
-            "unsigned_abs" => {
-                return Ok(Some(Value::new(Ty::Int(Int { signed: false, ..machine(&ty) }), integers::abs(a))));
-            }
-            "div_euclid" | "rem_euclid" => {
-                self.divisible(at, a, b, &ty);
-                integers::euclidean(if name == "div_euclid" { Op::Div } else { Op::Mod }, a, b, Term::int(0))
-            }
-            _ => return Ok(integers::total_method(&name, &self.cx.infer.resolve(&ty), a, b)),
-        };
-        Ok(Some(Value::new(ty, term)))
-    }
-
-    fn option_method(&mut self, call: Call) -> Result<Option<Value>> {
-        let (at, name, ty) = (call.syntax, call.name.clone(), call.ty.clone());
-        let Some(inner) = ty.parts().pop().cloned() else { return Ok(None) };
-        let (this, types) = match name.as_str() {
-            "is_some" | "is_none" => (ty.shared(), Vec::new()),
-            "unwrap" | "copied" | "cloned" => (ty, Vec::new()),
-            "unwrap_or" => (ty, vec![inner.clone()]),
-            "expect" if matches!(at.args.first(), Some(Expr::Lit(_))) => {
-                let mut unwrap = at.clone();
-                unwrap.args.clear();
-                return self.option_method(Call { syntax: &unwrap, name: "unwrap".to_owned(), ..call });
-            }
-            _ => return Ok(None),
-        };
-        let values = self.reading(call, this, &types)?;
-        let (present, Some(payload)) = (values[0].term(), values[0].payload()) else { return Ok(None) };
-        Ok(match (name.as_str(), inner, values.get(1)) {
-            ("copied" | "cloned", Ty::Shared(ty), _) if !ty.contains(&|part| matches!(part, Ty::Struct(_))) => {
-                Some(payload.typed(*ty).some_if(present))
-            }
-            ("unwrap_or", ty, Some(default)) => Some(Value {
-                ty,
-                leaves: payload.leaves.iter().zip(&default.leaves).map(|(&a, &b)| present.ite(a, b)).collect(),
-            }),
-            ("unwrap", ..) => {
-                self.check(Kind::Unwrap, at, present);
-                Some(payload)
-            }
-            _ => option_method(&name, present, payload),
-        })
     }
 }

@@ -5,10 +5,15 @@
 
 mod arrays;
 mod calls;
+mod closures;
 mod containers;
 mod control;
+mod data;
+mod effects;
 mod expr;
 mod function;
+mod inline;
+mod iteration;
 mod library;
 mod loops;
 mod macros;
@@ -18,24 +23,25 @@ mod place;
 mod proof;
 mod recover;
 mod signature;
+mod standard;
 mod trust;
 mod universe;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-pub use function::{Lowered, lower};
-use place::Place;
+pub use function::{Lowered, lower, termination};
+pub use inline::as_definition;
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 pub use signature::Signature;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, SiteId, Stmt, Term, Var, written};
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
 use tarski_vcgen::obligation::Kind;
 pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Contract, Ty, Value};
+use crate::model::{Context, Contract, Opaque, Operand, Place, Ty, Value, is_scratch};
 use crate::registry::FunctionId;
 use crate::syntax::{name_of, origin};
 
@@ -53,29 +59,17 @@ impl Sites {
         self.0.push((first, spans.last().unwrap_or(first)));
         SiteId(self.0.len() as u32 - 1)
     }
-}
 
-/// What an expression yields.
-#[derive(Clone)]
-enum Operand {
-    Value(Value),
-    /// A `&mut` reference.
-    Borrow(Place),
-}
-
-impl From<Value> for Operand {
-    fn from(value: Value) -> Self {
-        Self::Value(value)
-    }
-}
-
-impl Operand {
-    /// For a `&mut` reference: its type, with what it points to now.
-    fn value(&self) -> Value {
-        match self {
-            Self::Value(value) => value.clone(),
-            Self::Borrow(place) => place.read().typed(place.ty.clone().mutable()),
-        }
+    fn located(&self) -> Vec<Site> {
+        let site = |&(span, _): &(Span, _)| {
+            let origin = origin::of(span);
+            Site {
+                file: origin.file.name.clone(),
+                line: origin.start.line as u32,
+                column: origin.start.column as u32 + 1,
+            }
+        };
+        self.0.iter().map(site).collect()
     }
 }
 
@@ -95,6 +89,8 @@ enum LocalKind {
     Variable(Place),
     /// A name for a `&mut` reference. It always points to this place.
     Reference(Place),
+    /// A name for anything else that no variable can hold, such as an iterator.
+    Fixed(Operand),
     /// Known only to formulas.
     Ghost(Value),
 }
@@ -135,6 +131,10 @@ struct Body<'c, 'a> {
     out: Vec<Stmt>,
     callees: Vec<Callee>,
     allocates: bool,
+    /// The opaque types of the values that it may drop.
+    dropped: Vec<Opaque>,
+    /// The code that inlined functions take to keep their invariants.
+    unverified: Vec<String>,
     is_recursive: bool,
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
@@ -174,6 +174,14 @@ impl<'a> Body<'_, 'a> {
         result
     }
 
+    /// Whatever `inside` asks of inference does not disturb what is asked after it.
+    fn framed<T>(&mut self, inside: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.cx.infer.enter();
+        let result = inside(self);
+        self.cx.infer.resume(outer);
+        result
+    }
+
     fn is_too_large(&self) -> bool {
         self.claims > MOST_OBLIGATIONS
     }
@@ -184,28 +192,44 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn declare(&mut self, name: &str, ty: &Ty) -> Place {
-        Place::whole(self.cx.infer.resolve(ty), self.cx.vars(name, ty))
+        let ty = self.cx.infer.resolve(ty);
+        self.may_drop(&ty);
+        Place::whole(ty.clone(), self.cx.vars(name, &ty))
+    }
+
+    fn may_drop(&mut self, ty: &Ty) {
+        let new = Vec::from_iter(ty.dropped_parts().into_iter().filter(|it| !self.dropped.contains(it)).cloned());
+        self.dropped.extend(new);
     }
 
     /// Any value of a type.
     fn arbitrary(&mut self, name: &str, ty: &Ty) -> Value {
         let place = self.declare(name, ty);
         self.out.extend(place.vars.iter().copied().map(Stmt::Havoc));
+        self.assume_real(&place.read());
         place.read()
+    }
+
+    /// Assumes what holds of each value of its type.
+    fn assume_real(&mut self, value: &Value) {
+        self.out.extend(self.cx.facts(value).into_iter().map(Stmt::Assume));
+    }
+
+    /// Statements that copy some variables, and the copy of each.
+    fn copy_all(&mut self, vars: impl IntoIterator<Item = Var>) -> (Vec<Stmt>, BTreeMap<Var, Var>) {
+        let copies: BTreeMap<Var, Var> = vars.into_iter().map(|var| (var, self.cx.copy_of(var))).collect();
+        (copies.iter().map(|(&var, &copy)| Stmt::Assign(copy, Term::var(var))).collect(), copies)
     }
 
     /// Statements that copy `vars`, and `value` over the copies.
     fn copies(&mut self, value: &Value, vars: impl IntoIterator<Item = Var>) -> (Vec<Stmt>, Value) {
-        let copies: BTreeMap<Var, Var> = vars.into_iter().map(|var| (var, self.cx.copy_of(var))).collect();
-        let leaves =
-            value.leaves.iter().map(|leaf| leaf.substitute_unfolded(|var| copies.get(&var).copied().map(Term::var)));
-        let assignments = copies.iter().map(|(&var, &copy)| Stmt::Assign(copy, Term::var(var))).collect();
-        (assignments, Value { ty: value.ty.clone(), leaves: leaves.collect() })
+        let (assignments, copies) = self.copy_all(vars);
+        (assignments, value.map(|leaf| over(leaf, &copies)))
     }
 
     /// The value as it is now, whatever is assigned later.
     fn freeze(&mut self, value: &Value) -> Value {
-        let vars = Term::free_vars(value.leaves.iter().copied()).into_iter().filter(|var| var.id != Var::UNDEFINED.id);
+        let vars = Term::free_vars(value.leaves.iter().copied()).into_iter().filter(|&var| !is_scratch(var));
         let (assignments, frozen) = self.copies(value, vars);
         self.out.extend(assignments);
         frozen
@@ -217,10 +241,14 @@ impl<'a> Body<'_, 'a> {
 
     fn check_all(&mut self, at: impl ToTokens, mut claims: Vec<(Kind, Term)>) {
         claims.retain(|(_, term)| term.as_bool() != Some(true));
-        self.claims += claims.len();
-        if !self.draft && !claims.is_empty() {
-            let site = self.sites.add(at);
-            let clauses = claims.into_iter().map(|(kind, term)| (kind, Clause { term, site })).collect();
+        let site = if self.draft || claims.is_empty() { SiteId::default() } else { self.sites.add(at) };
+        self.check_clauses(claims.into_iter().map(|(kind, term)| (kind, Clause { term, site })).collect());
+    }
+
+    fn check_clauses(&mut self, mut clauses: Vec<(Kind, Clause)>) {
+        clauses.retain(|(_, clause)| clause.term.as_bool() != Some(true));
+        self.claims += clauses.len();
+        if !self.draft && !clauses.is_empty() {
             self.emit(Stmt::Check(clauses, self.bindings()));
         }
     }
@@ -228,6 +256,7 @@ impl<'a> Body<'_, 'a> {
     fn value_of(&self, local: &Local) -> Value {
         let value = match &local.kind {
             LocalKind::Variable(place) | LocalKind::Reference(place) => place.read(),
+            LocalKind::Fixed(operand) => operand.value(),
             LocalKind::Ghost(value) => value.clone(),
         };
         Value { ty: self.cx.infer.resolve(&value.ty), ..value }
@@ -274,6 +303,11 @@ impl<'a> Body<'_, 'a> {
             found => Ok(found.map(|local| &local.kind)),
         }
     }
+}
+
+/// A term over the copies of its variables.
+fn over(term: Term, copies: &BTreeMap<Var, Var>) -> Term {
+    term.substitute_unfolded(|var| copies.get(&var).copied().map(Term::var))
 }
 
 fn hygiene(name: &Ident) -> Option<u32> {

@@ -2,18 +2,18 @@
 
 use quote::ToTokens;
 use syn::{BinOp, Expr, ExprBinary, UnOp};
-use tarski_vcgen::ir::{BigInt, Op, Term};
+use tarski_vcgen::ir::{Bits, Op, Term};
 use tarski_vcgen::obligation::Kind;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
-use crate::formula::operators::{algebra, logic, order};
-use crate::model::{Int, Ty, Value, integers};
+use crate::formula::operators::{algebra, bitwise, logic, order, ranked};
+use crate::model::{Int, Trait, Ty, Value, integers};
 use crate::syntax::peel;
 
 impl Body<'_, '_> {
     pub(super) fn unary(&mut self, unary: &syn::ExprUnary) -> Result<Value> {
-        if let (UnOp::Neg(_), Expr::Lit(syn::ExprLit { lit: literal @ syn::Lit::Int(_), .. })) =
+        if let (UnOp::Neg(_), Expr::Lit(syn::ExprLit { lit: literal @ (syn::Lit::Int(_) | syn::Lit::Float(_)), .. })) =
             (unary.op, peel(&unary.expr))
         {
             return self.literal(literal, true);
@@ -22,10 +22,7 @@ impl Body<'_, '_> {
         let a = operand.term();
         let term = match (unary.op, &operand.ty) {
             (UnOp::Not(_), Ty::Bool | Ty::Set | Ty::Rel) => !a,
-            (UnOp::Not(_), ty) if ty.is_integer() => {
-                let (least, greatest) = machine(ty).limits();
-                least + greatest - a
-            }
+            (UnOp::Not(_), ty) if ty.is_integer() => integers::not(&operand),
             (UnOp::Neg(_), ty) if ty.is_integer() => self.no_overflow(unary, integers::negate(a), ty),
             (_, ty) => return unsupported(unary, format!("this operator on `{ty}`")),
         };
@@ -56,7 +53,7 @@ impl Body<'_, '_> {
         let middle = self.out.len();
         let place = self.assignable(&binary.left)?;
         let primitive = right.ty.is_integer() || right.ty == Ty::Bool;
-        let plain_place = middle == self.out.len() && place.index.is_none();
+        let plain_place = middle == self.out.len() && place.is_whole();
         if !primitive && !plain_place && changes_older(&self.out[start..], known) {
             return fail(
                 binary,
@@ -85,9 +82,8 @@ impl Body<'_, '_> {
                     Some((x, y)) => self.cx.unify(&at.right, y, x)?,
                     None => self.cx.unify(&at.right, &right.ty, &left.ty)?,
                 }
-                if left.ty.contains(&|part| matches!(part, Ty::Struct(_))) {
-                    return fail(at, "`==` on a struct runs code that is not verified; compare the fields");
-                }
+                self.cx.require(&at.op, &left.ty, Trait::PartialEq)?;
+                let [left, right] = [&left, &right].map(|it| it.clone().typed(self.cx.infer.resolve(&it.ty)));
                 let equal = left.equals(&right);
                 Some(Value::bool(if matches!(op, BinOp::Eq(_)) { equal } else { !equal }))
             }
@@ -99,9 +95,13 @@ impl Body<'_, '_> {
             (_, x, y) => {
                 self.cx.unify(&at.right, y, x)?;
                 match x {
-                    Ty::Bool => logic(op, a, b),
+                    Ty::Bool if let Some(value) = logic(op, a, b) => Some(value),
                     Ty::Set | Ty::Rel => order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone()))),
                     _ if x.is_integer() => order(op, a, b).or_else(|| self.arithmetic(at, op, &left, b)),
+                    _ if order(op, Term::int(0), Term::int(0)).is_some() && !x.is_relation() => {
+                        self.cx.require(&at.op, x, Trait::PartialOrd)?;
+                        ranked(op, &left, &right)
+                    }
                     _ => None,
                 }
             }
@@ -124,31 +124,33 @@ impl Body<'_, '_> {
                 self.divisible(at, a, b, ty);
                 integers::truncating(if matches!(op, BinOp::Div(_)) { Op::Div } else { Op::Mod }, left, b, Term::int(0))
             }
-            BinOp::BitAnd(_) => low_bits(a, b).or_else(|| low_bits(b, a)).or(self.draft.then_some(a))?,
-            _ => return None,
+            _ => bitwise(op, a, b)?,
         };
         Some(Value::new(ty.clone(), term))
     }
 
-    pub(super) fn no_overflow(&mut self, at: impl ToTokens, exact: Term, ty: &Ty) -> Term {
-        let (int, (least, greatest)) = (machine(ty), machine(ty).limits());
-        let fits = match exact.op() {
-            Op::Add | Op::Mul if !int.signed => exact.at_most(greatest),
-            Op::Sub if !int.signed => least.at_most(exact),
-            _ => exact.fits(int.range()),
-        };
-        self.check(Kind::Overflow, at, fits);
+    fn no_overflow(&mut self, at: impl ToTokens, exact: Term, ty: &Ty) -> Term {
+        self.check(Kind::Overflow, at, integers::fits(exact, ty.machine()));
         exact
     }
 
-    pub(super) fn divisible(&mut self, at: impl ToTokens, a: Term, b: Term, ty: &Ty) {
-        let overflows = Term::bool(machine(ty).signed) & a.equals(machine(ty).limits().0) & b.equals(Term::int(-1));
+    fn divisible(&mut self, at: impl ToTokens, a: Term, b: Term, ty: &Ty) {
+        let overflows = Term::bool(ty.machine().signed) & a.equals(ty.machine().limits().0) & b.equals(Term::int(-1));
         self.check_all(at, vec![(Kind::DivisionByZero, !b.equals(Term::int(0))), (Kind::Overflow, !overflows)]);
     }
 
     fn shift(&mut self, at: &ExprBinary, op: BinOp, left: &Value, amount: Term) -> Value {
-        let (a, int) = (left.term(), machine(&left.ty));
+        let (a, int) = (left.term(), left.ty.machine());
         self.check(Kind::Overflow, at, Term::int(0).at_most(amount) & amount.below(Term::int(int.bits)));
+        if amount.as_int().is_none() && self.cx.env.is_current() {
+            let is_left = matches!(op, BinOp::Shl(_));
+            let term = if is_left {
+                integers::wrap(Bits::Left.term(&[a, amount]), int)
+            } else {
+                Bits::Right.term(&[a, amount])
+            };
+            return Value::new(left.ty.clone(), term);
+        }
         let by = |bits: u8| match op {
             BinOp::Shl(_) => integers::wrap(a * integers::power_of_two(bits.into()), int),
             _ => Term::apply(Op::Div, &[a, integers::power_of_two(bits.into())]),
@@ -170,23 +172,15 @@ impl Body<'_, '_> {
         if matches!((inner, &value.ty), (Expr::Lit(_), Ty::Unknown(_))) && target.is_integer() {
             self.cx.unify(cast, &value.ty, &target)?;
         }
-        match integers::cast(&value, machine(&target)) {
+        if target == Ty::Char && (value.ty.is_integer() || value.ty == Ty::Char) {
+            let from = if value.ty == Ty::Char { Ty::Char } else { Ty::Int(Int::U8) };
+            return self.cx.unify(cast, &value.ty, &from).map(|()| value.typed(Ty::Char));
+        }
+        match integers::cast(&value, target.machine()) {
             Some(result) if target.is_integer() && !matches!(*cast.ty, syn::Type::Infer(_)) => Ok(result.typed(target)),
             _ => unsupported(cast, format!("a cast from `{}` to `{}`", value.ty, cast.ty.to_token_stream())),
         }
     }
-}
-
-/// The machine type of an integer. In a draft it may still be unknown, and then any will do.
-pub(super) fn machine(ty: &Ty) -> Int {
-    if let Ty::Int(int) = ty { *int } else { Int::I32 }
-}
-
-/// `a & mask`, where the mask is a constant of the form 2^k - 1.
-fn low_bits(a: Term, mask: Term) -> Option<Term> {
-    let mask = mask.as_int().filter(|mask| **mask >= BigInt::ZERO)?;
-    let size: BigInt = mask + 1;
-    (mask & &size == BigInt::ZERO).then(|| Term::apply(Op::Mod, &[a, Term::int(size)]))
 }
 
 fn without_assignment(op: BinOp) -> Option<BinOp> {

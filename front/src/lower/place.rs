@@ -1,39 +1,15 @@
 //! Places: what can be assigned and borrowed.
 
-use syn::{Expr, UnOp};
+use std::collections::BTreeMap;
+
+use syn::{Expr, RangeLimits, UnOp};
 use tarski_vcgen::ir::{Stmt, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
-use super::{Body, LocalKind, Operand, written};
+use super::{Body, LocalKind, written};
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Ty, Value, member_name};
+use crate::model::{Operand, Place, Ty, Value, member_name};
 use crate::syntax::peel;
-
-#[derive(Clone)]
-pub struct Place {
-    pub ty: Ty,
-    /// The leaves of the value, or the one array or `Map` that it is an entry of.
-    pub vars: Vec<Var>,
-    pub index: Option<Term>,
-}
-
-impl Place {
-    pub fn whole(ty: Ty, vars: Vec<Var>) -> Self {
-        Self { ty, vars, index: None }
-    }
-
-    pub fn read(&self) -> Value {
-        let whole = Value::of_vars(self.ty.clone(), &self.vars);
-        match self.index {
-            Some(index) => Value::new(self.ty.clone(), entry(whole.term(), index)),
-            None => whole,
-        }
-    }
-}
-
-fn entry(container: Term, index: Term) -> Term {
-    if index.sort() == container.sort() { container.read(index) } else { container.select(index) }
-}
 
 /// An expression that may be a place. A place is not read until its operands have been evaluated.
 pub enum Located {
@@ -54,7 +30,8 @@ impl Located {
         match self {
             Self::Temporary(Operand::Borrow(place)) => Self::Place(place).referent(),
             Self::Place(place) if !matches!(place.ty, Ty::Shared(_)) => Self::Place(place),
-            other => Self::Temporary(other.operand().value().referent().into()),
+            Self::Temporary(Operand::Value(_)) | Self::Place(_) => Self::Temporary(self.value().referent().into()),
+            other => other,
         }
     }
 
@@ -78,7 +55,8 @@ impl Body<'_, '_> {
                 match named.path.get_ident().map(|name| self.lookup(name)).transpose()?.flatten() {
                     Some(LocalKind::Variable(place)) => Located::Place(place.clone()),
                     Some(LocalKind::Reference(place)) => Located::Temporary(Operand::Borrow(place.clone())),
-                    _ => Located::Temporary(self.named_value(&named.path)?.into()),
+                    Some(LocalKind::Fixed(operand)) => Located::Temporary(operand.clone()),
+                    _ => Located::Temporary(self.named_value(&named.path, expected)?.into()),
                 }
             }
             Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => match self.operand(&unary.expr)? {
@@ -86,17 +64,18 @@ impl Body<'_, '_> {
                 Operand::Value(Value { ty: Ty::Shared(ty), leaves }) => {
                     Located::Temporary(Value { ty: *ty, leaves }.into())
                 }
-                Operand::Value(value) => return unsupported(expr, format!("dereferencing `{}`", value.ty)),
+                other => return unsupported(expr, format!("dereferencing `{}`", other.value().ty)),
             },
             Expr::Field(field) => {
                 let base = self.locate(&field.base)?.referent();
                 let (whole, name) = (base.value(), member_name(&field.member));
-                let Some((_, ty, at)) = whole.ty.fields().into_iter().find(|field| field.0 == name) else {
-                    return fail(&field.member, format!("`{}` has no field `{name}`", whole.ty));
+                let Some((at, part)) = whole.ty.fields().into_iter().enumerate().find(|(_, it)| it.0 == name) else {
+                    return fail(&field.member, format!("`{}` has no field `{name}`{}", whole.ty, whole.ty.remark()));
                 };
                 match base {
-                    Located::Place(place) => Located::Place(Place::whole(ty, place.vars[at].to_vec())),
-                    Located::Temporary(_) => Located::Temporary(Value { ty, leaves: whole.leaves[at].to_vec() }.into()),
+                    Located::Place(place) => Located::Place(place.part(&part)),
+                    Located::Temporary(Operand::Tuple(mut parts)) => Located::Temporary(parts.swap_remove(at)),
+                    Located::Temporary(_) => Located::Temporary(whole.part(&part).into()),
                 }
             }
             Expr::Index(indexing) => self.index(indexing)?,
@@ -110,45 +89,69 @@ impl Body<'_, '_> {
                 }
                 *ty = self.cx.infer.resolve(ty);
             }
+            Located::Temporary(_) => {}
         }
         Ok(located)
     }
 
     fn index(&mut self, indexing: &syn::ExprIndex) -> Result<Located> {
         let base = self.locate(&indexing.expr)?.referent();
-        let container = base.value();
-        if let (Expr::Range(syn::ExprRange { start: None, end: None, .. }), Some(entry)) =
-            (peel(&indexing.index), container.ty.entry())
-        {
-            let ty = Ty::Slice(Box::new(entry.clone()));
-            return Ok(match base {
-                Located::Place(place) => Located::Place(Place { ty, ..place }),
-                Located::Temporary(_) => Located::Temporary(container.typed(ty).into()),
+        let (whole, start) = (base.value(), self.out.len());
+        let undisturbed =
+            |this: &Self| match written(&this.out[start..]).is_disjoint(&Term::free_vars(whole.leaves.clone())) {
+                true => Ok(()),
+                false => fail(&indexing.index, "this index changes what it indexes; compute it in a `let` first"),
+            };
+        if let (Expr::Range(range), Some(entry)) = (peel(&indexing.index), whole.ty.entry()) {
+            let window = self.bounds(range, &whole, undisturbed)?;
+            return Ok(match (base, window) {
+                (Located::Place(place), None) => Located::Place(place.typed(entry.clone().slice())),
+                (Located::Place(place), Some((from, length))) => Located::Place(place.window(from, length)),
+                (_, None) => Located::Temporary(whole.clone().typed(entry.clone().slice()).into()),
+                (_, Some((from, length))) => Located::Temporary(whole.window(from, length).into()),
             });
         }
-        if let (Expr::Range(range), Some(_)) = (peel(&indexing.index), container.ty.entry()) {
-            return fail(
-                range,
-                "a subslice is not supported in verified code; pass the whole slice, and its bounds beside it",
-            );
-        }
-        let (index_type, ty) = match (&container.ty, container.ty.entry()) {
-            (Ty::Map, _) => (Ty::Point, Ty::Point),
-            (_, Some(entry)) => (self.cx.env.usize(), entry.clone()),
-            (other, _) => return fail(&indexing.expr, format!("`{other}` cannot be indexed")),
+        let index_type = match &whole.ty {
+            Ty::Map => Ty::Point,
+            ty if let Some((key, _)) = ty.keyed() => key.clone().shared(),
+            ty if ty.entry().is_some() => self.cx.env.usize(),
+            other => return fail(&indexing.expr, format!("`{other}` cannot be indexed{}", other.remark())),
         };
-        let start = self.out.len();
-        let index = self.typed(&indexing.index, &index_type)?.term();
-        if !written(&self.out[start..]).is_disjoint(&Term::free_vars([container.term()])) {
-            return fail(&indexing.index, "this index changes what it indexes; compute it in a `let` first");
-        }
-        if container.ty != Ty::Map {
-            self.check(Kind::IndexInBounds, indexing, index.below(container.term().length()));
+        let index = self.typed(&indexing.index, &index_type)?;
+        undisturbed(self)?;
+        match whole.ty.keyed() {
+            Some(_) => {
+                self.check(Kind::Argument("index".to_owned()), indexing, Term::int(0).below(whole.occurrences(&index)))
+            }
+            None if whole.ty == Ty::Map => {}
+            None => self.check(Kind::IndexInBounds, indexing, index.term().below(whole.length())),
         }
         Ok(match base {
-            Located::Place(place) => Located::Place(Place { ty, vars: place.vars, index: Some(index) }),
-            Located::Temporary(_) => Located::Temporary(Value::new(ty, entry(container.term(), index)).into()),
+            Located::Place(place) => Located::Place(place.at(&index)),
+            _ if whole.ty == Ty::Map => {
+                Located::Temporary(Value::new(Ty::Point, whole.term().read(index.term())).into())
+            }
+            _ => Located::Temporary(whole.at(&index).into()),
         })
+    }
+
+    /// Where a subslice starts and how long it is, unless it is the whole.
+    fn bounds(
+        &mut self,
+        range: &syn::ExprRange,
+        whole: &Value,
+        undisturbed: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<Option<(Term, Term)>> {
+        let given = Vec::from_iter([&range.start, &range.end].into_iter().flatten().map(|end| &**end));
+        let ends = self.arguments(range, &given, &vec![self.cx.env.usize(); given.len()])?;
+        undisturbed(self)?;
+        let (Some(first), Some(last)) = (ends.first(), ends.last()) else { return Ok(None) };
+        let included = Term::int(u8::from(matches!(range.limits, RangeLimits::Closed(_))));
+        let from = range.start.as_ref().map_or(Term::int(0), |_| first.value().term());
+        let to = range.end.as_ref().map_or(whole.length(), |_| last.value().term() + included);
+        let claims = [range.start.as_ref().map(|_| from.at_most(to)), Some(to.at_most(whole.length()))];
+        self.check_all(range, claims.into_iter().flatten().map(|claim| (Kind::IndexInBounds, claim)).collect());
+        Ok(Some((from, to - from)))
     }
 
     /// A place that is assigned. A reference itself is none: it keeps pointing where it did.
@@ -162,9 +165,12 @@ impl Body<'_, '_> {
     /// The place for a `&mut` borrow, which keeps its index. A temporary gets variables of its own.
     pub(super) fn borrow(&mut self, at: &Expr, located: Located) -> Result<Place> {
         match located {
-            Located::Place(mut place) => {
-                place.index = place.index.map(|index| self.freeze(&Value::new(Ty::Never, index)).term());
-                Ok(place)
+            Located::Place(place) => {
+                let borrow = Operand::Borrow(place.clone());
+                let (assignments, copies) = self.copy_all(borrow.reads());
+                self.out.extend(assignments);
+                let kept = borrow.map(&mut |term| super::over(term, &copies));
+                Ok(if let Operand::Borrow(kept) = kept { kept } else { place })
             }
             Located::Temporary(Operand::Value(value)) => {
                 let place = self.declare("temporary", &value.ty);
@@ -172,36 +178,41 @@ impl Body<'_, '_> {
                 Ok(place)
             }
             Located::Temporary(Operand::Borrow(_)) => unsupported(at, "a `&mut` reference to a `&mut` reference"),
+            Located::Temporary(other) => unsupported(at, format!("a `&mut` reference to `{}`", other.value().ty)),
         }
     }
 
     /// Assigns all leaves at once.
     pub(super) fn write(&mut self, place: &Place, value: &Value) {
-        if let (Some(index), &[var]) = (place.index, &place.vars[..]) {
-            let (container, entry) = (Term::var(var), value.term());
-            let changed = if index.sort() == container.sort() {
-                container.update(index, entry)
-            } else {
-                container.store(index, entry)
-            };
-            return self.emit(Stmt::Assign(var, changed));
-        }
-        if let Some(&flag) = place.vars.first().and_then(|first| self.assigned.get(first)) {
+        self.may_drop(&place.ty);
+        if let Some(&flag) = place.vars.first().filter(|_| place.is_whole()).and_then(|it| self.assigned.get(it)) {
             self.emit(Stmt::Assign(flag, Term::bool(true)));
         }
-        let read = || Term::free_vars(value.leaves.iter().copied());
-        let overlaps = place.vars.len() > 1 && read().iter().any(|var| place.vars.contains(var));
-        let value = if overlaps { self.freeze(value) } else { value.clone() };
-        self.out.extend(place.vars.iter().zip(value.leaves).map(|(&var, leaf)| Stmt::Assign(var, leaf)));
+        let overlaps = || Term::free_vars(value.leaves.iter().copied()).iter().any(|var| place.vars.contains(var));
+        let is_copied = !self.cx.env.is_current() && place.vars.len() > 1 && overlaps();
+        let mut terms = if is_copied { place.written(&self.freeze(value)) } else { place.written(value) };
+        // A leaf reads a copy of any that is assigned before it, but its own variable, so that a loop sees what it keeps.
+        let mut copies = BTreeMap::new();
+        for (at, term) in terms.iter_mut().enumerate().skip(1) {
+            let is_new = |var: &Var| place.vars[..at].contains(var) && !copies.contains_key(var);
+            let (assignments, more) =
+                self.copy_all(Vec::from_iter(Term::free_vars([*term]).into_iter().filter(is_new)));
+            self.out.extend(assignments);
+            copies.extend(more);
+            *term = super::over(*term, &copies);
+        }
+        self.out.extend(place.vars.iter().zip(terms).map(|(&var, term)| Stmt::Assign(var, term)));
     }
 
     /// Gives a place any value of its type. A slice keeps its length.
     pub(super) fn scramble(&mut self, place: &Place) {
-        if place.index.is_some() {
-            let entry = self.arbitrary("entry", &place.ty);
-            return self.write(place, &entry);
+        let is_slice = matches!(place.ty, Ty::Slice(_));
+        if place.is_whole() {
+            self.out.extend(place.vars.iter().copied().map(if is_slice { Stmt::Scramble } else { Stmt::Havoc }));
+            return self.assume_real(&place.read());
         }
-        let forget = if matches!(place.ty, Ty::Slice(_)) { Stmt::Scramble } else { Stmt::Havoc };
-        self.out.extend(place.vars.iter().copied().map(forget));
+        let (new, length) = (self.arbitrary("entry", &place.ty), is_slice.then(|| place.read().length()));
+        self.out.extend(length.map(|length| Stmt::Assume(new.length().equals(length))));
+        self.write(place, &length.map_or(new.clone(), |length| new.resized(length)));
     }
 }

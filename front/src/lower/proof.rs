@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{Block, Expr, Macro};
-use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Stmt, Term};
+use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Stmt, Term, Type};
 use tarski_vcgen::obligation::Kind;
 
 use super::calls::unverified;
 use super::macros::asserted;
-use super::{Body, Local, LocalKind, Operand};
+use super::{Body, Local, LocalKind};
 use crate::error::{Result, fail};
 use crate::formula::{self, vocabulary};
-use crate::model::{Contract, Handle, Ty, Value};
+use crate::model::{Contract, Handle, Operand, Ty, Value, is_typed};
 use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
 use crate::syntax::{as_path, name_of, path_text, peel};
 
@@ -136,7 +136,9 @@ impl Body<'_, '_> {
             && (1..=4).contains(&lemma.result_vars.len())
             && lemma.result_vars.iter().all(is_scalar)
             && !lemma.parameters.iter().any(|parameter| matches!(parameter.ty, Ty::Mutable(_)));
-        if lemma.key == self.contract.key {
+        if lemma.inlined.is_some() {
+            return fail(at, "an inline function has no contract, so it cannot serve as a lemma");
+        } else if lemma.key == self.contract.key {
             self.induction = Some(at.span());
         } else if lemma.allocates && !needs_witness {
             return fail(at, if lemma.is_trusted { MAY_ALLOCATE } else { ALLOCATES });
@@ -185,9 +187,9 @@ impl Body<'_, '_> {
         };
         let fits = match (ty.referent(), &value.ty, value.payload()) {
             (ty, found, _) if found == ty || (found.entry().is_some() && found.entry() == ty.entry()) => {
-                Term::bool(true)
+                return self.real(arg, value.clone().typed(ty.clone()));
             }
-            (ty, Ty::Never, _) => return Ok((formula::absent(ty), Term::bool(true))),
+            (ty, Ty::Never, _) => return Ok((Value::absent(ty), Term::bool(true))),
             (Ty::Int(int), found, _) if found.is_integer() => value.term().fits(int.range()),
             (Ty::Rel, found, _) if found.is_relation() => Term::bool(true),
             (Ty::Point, found, _) if found.is_relation() => shaped("point")?,
@@ -197,7 +199,7 @@ impl Body<'_, '_> {
             (Ty::Option(wanted), _, Some(payload)) => {
                 let (payload, fits) = self.fit(arg, payload, wanted)?;
                 let choose = |(&given, other): (&Term, Term)| value.term().ite(given, other);
-                let leaves = payload.leaves.iter().zip(formula::absent(wanted).leaves).map(choose).collect();
+                let leaves = payload.leaves.iter().zip(Value::absent(wanted).leaves).map(choose).collect();
                 return Ok((
                     Value { leaves, ..payload }.some_if(value.term()).typed(ty.clone()),
                     value.term().implies(fits),
@@ -211,6 +213,34 @@ impl Body<'_, '_> {
             (ty, found, _) => return fail(arg, format!("expected `{ty}`, found `{found}`")),
         };
         Ok((value.typed(ty.clone()), fits))
+    }
+
+    /// A formula can make a struct whose fields do not fit, or a sequence that no run has.
+    fn real(&mut self, arg: &Expr, value: Value) -> Result<(Value, Term)> {
+        let is_variable = |leaf: &Term| leaf.meaning().as_var().is_some();
+        let has_parts = |ty: &Ty| ty.listed().is_some() || matches!(ty, Ty::Struct(_) | Ty::Char);
+        if !self.cx.env.is_current() || !value.ty.contains(&has_parts) {
+            return Ok((value, Term::bool(true)));
+        }
+        let mut claims = self.cx.facts(&value);
+        for (leaf, (_, ty)) in value.leaves.iter().zip(value.ty.leaves()).filter(|(leaf, _)| !is_variable(leaf)) {
+            let entries = if let (Op::Resize, &[entries, _]) = leaf.meaning().view() { entries } else { *leaf };
+            match ty {
+                Type::Int(range) => claims.push(leaf.fits(range)),
+                _ if ty.entry().is_some() && is_typed(entries, ty, &[]) => {
+                    claims
+                        .push(leaf.length().lies_in(Term::int(0), Term::int(self.cx.env.max_length()) + Term::int(1)));
+                }
+                _ if is_typed(*leaf, ty, &[]) => {}
+                _ => {
+                    return fail(
+                        arg,
+                        format!("this may be no value of `{}`; pass a variable, or a subslice of one", value.ty),
+                    );
+                }
+            }
+        }
+        Ok((value, Term::all(claims)))
     }
 }
 

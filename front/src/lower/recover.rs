@@ -6,10 +6,9 @@
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat, Stmt};
 
-use super::place::Place;
 use super::{Body, Enclosing, Local, LocalKind};
 use crate::error::{Error, Result};
-use crate::model::{Ty, Value};
+use crate::model::{Place, Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
 use crate::syntax::{as_path, last_name, macro_arguments, name_of};
 
@@ -21,7 +20,7 @@ impl Body<'_, '_> {
     /// Lowers a statement. If that fails, reports why, looks into the rest of it, and takes it for a jump.
     pub(super) fn attempt(&mut self, stmt: &Stmt, lower: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
         let (known, enclosing) = (self.faults.count(), self.enclosing.len());
-        match lower(self) {
+        match self.framed(lower) {
             Err(Error::Restart) => return Err(Error::Restart),
             Ok(value) if self.faults.count() == known => return Ok(value),
             Ok(_) => {}
@@ -105,9 +104,9 @@ impl Rest<'_, '_, '_> {
             Expr::Block(it) if it.label.is_some() => (&it.label, &it.attrs),
             _ => return visit::visit_expr(self, expr),
         };
-        let allowed = [Annotation::Invariant, Annotation::Variant, Annotation::Remaining];
+        let allowed = [Annotation::Invariant, Annotation::Variant, Annotation::Remaining, Annotation::Index];
         let notes = Annotations::parse(attrs, &allowed, &mut self.body.faults);
-        self.body.break_names(|names| names.0.extend(notes.remaining));
+        self.body.break_names(|names| names.0.extend(notes.remaining.into_iter().chain(notes.index)));
         // Their errors are noted as they are read.
         for clause in notes.invariants.iter().filter(|_| !self.body.draft).collect::<Vec<_>>() {
             drop(self.body.formula(|formula| formula.clause(clause)));

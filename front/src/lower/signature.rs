@@ -10,7 +10,7 @@ use super::universe::most_nodes;
 use crate::error::{Error, Faults, Result, error, unsupported};
 use crate::formula::{self, Formula, Scope};
 use crate::model::confirm::Confirmations;
-use crate::model::{Context, Contract, Environment, Parameter, Standing, Ty, Universe, Value};
+use crate::model::{Context, Contract, Environment, Nature, Parameter, Standing, Ty, Universe, Value};
 use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
 
 /// A contract, with what is needed to verify a body against it.
@@ -28,6 +28,7 @@ pub struct Signature {
     pub(super) entry: Scope,
     pub(super) requires: Vec<Clause>,
     pub(super) ensures: Vec<(Kind, Clause)>,
+    pub(super) has_weightless: bool,
 }
 
 /// A parameter as written.
@@ -43,7 +44,9 @@ impl Signature {
         let mut cx = Context::new(env);
         let (mut sites, mut faults) = (Sites::default(), Faults::default());
         let own_site = sites.add(&routine.sig.ident);
+        cx.is_lenient = routine.role == Role::Trusted;
         let (inputs, result) = types(&mut cx, routine, &mut faults);
+        cx.is_lenient = false;
 
         let mut parameters = Vec::new();
         for Input { name, ty, changes } in &inputs {
@@ -108,6 +111,8 @@ impl Signature {
             is_trusted: routine.role == Role::Trusted,
             is_exported: matches!(routine.vis, syn::Visibility::Public(_)),
             lifetimes: early_lifetimes(&routine.sig),
+            may_keep_a_borrow: routine.role == Role::Trusted && may_keep_a_borrow(routine, &parameters, &result),
+            inlined: None,
             parameters,
             result,
             result_vars,
@@ -120,8 +125,24 @@ impl Signature {
             universe: Universe::Given,
             standing: Standing::Failed,
         };
+        // No caller has to show these.
+        requires.splice(..0, entry.iter().flat_map(|(_, value)| cx.facts(value)).map(at_name));
+        let has_weightless = cx.has_weightless;
         let (idents, names, confirm) = (inputs.into_iter().map(|input| input.name).collect(), cx.names, cx.confirm);
-        Self { contract, faults, patterns, unverified, idents, names, sites, confirm, entry, requires, ensures }
+        Self {
+            contract,
+            faults,
+            patterns,
+            unverified,
+            idents,
+            names,
+            sites,
+            confirm,
+            entry,
+            requires,
+            ensures,
+            has_weightless,
+        }
     }
 
     /// Lets a parameter set the size of the universe. Each verified caller sees to it. A size that no universe has
@@ -137,6 +158,22 @@ impl Signature {
         self.contract.requires.push(term);
         self.requires.push(Clause { term, site: Default::default() });
     }
+}
+
+/// A struct has no lifetimes, so only a part outside all structs can borrow. One argument can borrow from another only
+/// if a lifetime is named.
+fn may_keep_a_borrow(routine: &Routine, parameters: &[Parameter], result: &Ty) -> bool {
+    fn may_borrow(ty: &Ty, is_behind: bool) -> bool {
+        match ty {
+            Ty::Struct(_) => false,
+            Ty::Opaque(it) => it.spelling.is_none() || is_behind && !matches!(it.nature, Nature::Text | Nature::Float),
+            _ => ty.parts().into_iter().any(|part| may_borrow(part, is_behind || matches!(ty, Ty::Shared(_)))),
+        }
+    }
+    let is_lent = |it: &Parameter| matches!(&it.ty, Ty::Mutable(referent) if !matches!(**referent, Ty::Opaque(_)));
+    let names_one = routine.sig.generics.lifetimes().next().is_some();
+    parameters.iter().any(is_lent)
+        && (may_borrow(result, false) || names_one && parameters.iter().any(|it| may_borrow(&it.ty, false)))
 }
 
 fn is_plain(pattern: &Pat) -> bool {

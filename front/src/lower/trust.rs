@@ -21,7 +21,7 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     let outputs: BTreeSet<Var> = contract.result_vars.iter().chain(borrowed).copied().collect();
     let mut calls = Calls { found: false, is_axiom: outputs.is_empty() };
     calls.visit_block(&routine.block);
-    contract.allocates = calls.found || outputs.iter().any(|var| matches!(var.ty, Type::Array(_)));
+    contract.allocates = calls.found || outputs.iter().any(|var| var.ty.sort().is_array());
 
     let on_nodes = Vec::from_iter(outputs.iter().copied().filter(|var| var.ty.sort() == Sort::Rel));
     if on_nodes.is_empty() {
@@ -41,6 +41,13 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     let sizes = given(Term::size());
     let text = Quotation { pieces: vec![String::new(), " == card(top())".to_owned()], sides: Sides::InOrder };
     contract.requires.extend(sizes.iter().map(|&size| size.equals(Term::size()).quoted(text.clone(), &[size])));
+    let is_about_size = |claim: &&Term| {
+        let is_counted = matches!(claim.view(), (Op::Eq, sides) if sides.contains(&Term::size()));
+        !is_counted
+            && Term::subterms([**claim]).contains(&Term::size())
+            && Term::free_vars([**claim]).is_disjoint(&outputs)
+    };
+    contract.requires.extend(claims.iter().filter(is_about_size));
     let is_free = !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
     let is_size = |it: &Parameter| it.ty.to_string() == "usize" && sizes.contains(&Term::var(it.before[0]));
     contract.size_parameter = contract.parameters.iter().position(is_size).filter(|_| is_free);

@@ -1,6 +1,7 @@
 //! What lowering one function gathers on the way.
 
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::LitInt;
@@ -8,9 +9,10 @@ use tarski_vcgen::ir::{BigInt, Term, Type, Var};
 
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};
-use super::{Environment, Int, Operation, Ty, Value};
+use super::{Definition, Environment, Int, Operation, Ty, Value};
 use crate::error::{Error, Result, error, fail};
 use crate::names::{DeclId, ScopeId};
+use crate::registry::FunctionId;
 use crate::syntax::literals;
 
 /// Some unknown integer that depends on `term` alone.
@@ -32,6 +34,14 @@ pub struct Context<'a> {
     pub declared: HashMap<Term, Type>,
     /// While a definition is read: the operations in it that each use must be checked for.
     pub operations: Option<Vec<Operation>>,
+    /// What the type parameters of an alias or of a function of the library stand for, while that is read.
+    pub generics: Vec<(String, Ty)>,
+    /// A type that is not modelled is taken as opaque, and is no error.
+    pub is_lenient: bool,
+    /// While a recursive definition is read: what it means in its own body.
+    pub recursion: Option<(FunctionId, Rc<Definition>)>,
+    /// A variable holds a sequence whose entries may take no memory.
+    pub has_weightless: bool,
     /// The aliases, structs and constants that are being read, one inside the other.
     pub(super) reading: Vec<DeclId>,
     /// The name in the function that has led to them.
@@ -42,16 +52,34 @@ impl<'a> Context<'a> {
     pub fn new(env: &'a Environment<'a>) -> Self {
         let scope = Some(env.registry[env.entry].location.scope);
         let (names, confirm, infer, literals, declared, operations, reading) = Default::default();
-        Self { env, scope, names, confirm, infer, literals, declared, operations, reading, anchor: None }
+        let (generics, is_lenient, recursion, has_weightless, anchor) = Default::default();
+        Self {
+            env,
+            scope,
+            names,
+            confirm,
+            infer,
+            literals,
+            declared,
+            operations,
+            generics,
+            is_lenient,
+            recursion,
+            has_weightless,
+            reading,
+            anchor,
+        }
     }
 
     /// New variables for a value.
     pub fn vars(&mut self, name: &str, ty: &Ty) -> Vec<Var> {
+        let ty = self.infer.resolve(ty);
+        self.has_weightless |= ty.contains(&|part| part.entry().is_some_and(Ty::may_be_weightless));
         let declare = |(path, ty)| {
             self.names.push(format!("{name}{path}"));
             Var { id: self.names.len() as u32 - 1, ty }
         };
-        self.infer.resolve(ty).leaves().into_iter().map(declare).collect()
+        ty.leaves().into_iter().map(declare).collect()
     }
 
     /// A new variable of the same name and type.
@@ -65,7 +93,8 @@ impl<'a> Context<'a> {
             Conflict::Represented => Error::Restart,
             Conflict::Mismatch => {
                 let [found, wanted] = [found, wanted].map(|ty| self.infer.resolve(ty));
-                error(at, format!("expected `{wanted}`, found `{found}`"))
+                let remark = [found.remark(), wanted.remark()].into_iter().max().unwrap_or_default();
+                error(at, format!("expected `{wanted}`, found `{found}`{remark}"))
             }
         })
     }
@@ -85,23 +114,5 @@ impl<'a> Context<'a> {
             Ok(value) if value.bits() <= 256 => Ok(Value::new(ty, Term::int(value))),
             _ => fail(literal, "this integer is too large"),
         }
-    }
-
-    /// The invariants of the structs in a value, except that of the struct with the key `exempt`.
-    pub fn invariants(&self, value: &Value, exempt: Option<&str>) -> Result<Vec<Term>> {
-        let value = value.clone().referent();
-        if let Some(payload) = value.payload() {
-            return Ok(self.invariants(&payload, exempt)?.into_iter().map(|it| value.term().implies(it)).collect());
-        }
-        let mut clauses = Vec::new();
-        for (_, part) in value.fields() {
-            clauses.extend(self.invariants(&part, exempt)?);
-        }
-        if let Ty::Struct(def) = &value.ty
-            && def.key.as_deref() != exempt
-        {
-            clauses.extend(self.env.invariant(def)?.clauses.iter().map(|clause| value.instantiate(*clause)));
-        }
-        Ok(clauses)
     }
 }

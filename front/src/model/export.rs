@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tarski_vcgen::ir::{Term, Var};
+use tarski_vcgen::ir::{Callee, Stmt, Term, Var};
 use tarski_vcgen::report::Verdict;
 
 use super::{Struct, Ty};
@@ -100,12 +100,27 @@ pub struct Contract {
     pub variant: Option<Term>,
     /// It may stop for lack of memory, so that it returns proves nothing.
     pub allocates: bool,
+    /// It is trusted, and an opaque value may keep a `&mut` argument after the call.
+    pub may_keep_a_borrow: bool,
     /// A call may reach a trusted body that no test may run.
     pub runs_untested: bool,
     /// The position of the parameter that sets the size of the universe, if no other parameter lives on it.
     pub size_parameter: Option<usize>,
     pub universe: Universe,
     pub standing: Standing,
+    /// Under `#[verified(inline)]`: what takes the place of each call.
+    pub inlined: Option<Inlined>,
+}
+
+/// A body, over variables of its own. It starts with the precondition, and ends with the postcondition.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Inlined {
+    pub names: Vec<String>,
+    pub body: Vec<Stmt>,
+    pub labels: u32,
+    pub callees: Vec<Callee>,
+    pub unverified: Vec<String>,
+    pub has_weightless: bool,
 }
 
 /// How a function comes by its universe.

@@ -8,8 +8,8 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Path, Visibility};
 
-use super::confirm::steps_before;
-use super::{Context, Contract, Definition, Exported, Handle, Struct, Ty};
+use super::methods::steps_before;
+use super::{Context, Contract, Definition, Exported, Handle, Provider, Struct, Ty};
 use crate::error::{Error, Result, fail};
 use crate::names::{Header, Kind, Meaning, Namespace, Tree};
 use crate::registry::{Answer, FunctionId};
@@ -86,9 +86,15 @@ impl Context<'_> {
     pub fn definition(&self, name: impl ToTokens, handle: &Handle) -> Result<Option<Rc<Definition>>> {
         match handle {
             Handle::Foreign(member) => Ok(member.definition.clone()),
+            Handle::Own(id)
+                if let Some((own, definition)) = &self.recursion
+                    && own == id =>
+            {
+                Ok(Some(definition.clone()))
+            }
             Handle::Own(id) => self.env.others.definition(*id).unwrap_or_else(|| {
                 let text = quoting::text(&name);
-                let remedy = "say it with `star`, `plus` or a quantifier";
+                let remedy = "only a `#[spec]` with a `#[variant]` may use itself, and then directly";
                 fail(name, format!("`{text}` is not a definition, for it is defined in terms of itself; {remedy}"))
             }),
         }
@@ -148,6 +154,30 @@ impl Context<'_> {
             return fail(method, format!("rustc calls `{name}::{method}` here, which has no contract; {remedy}"));
         }
         self.confirm.method(method, receiver, real);
+        Ok(())
+    }
+
+    pub fn has_own_function(&self, of: &Struct, name: &str) -> bool {
+        let tree = &self.env.registry.tree;
+        tree.identified(&of.name, &of.id).is_some_and(|decl| tree.has_inherent(decl, name))
+    }
+
+    /// A call of a standard trait's function for `ty` reaches that trait.
+    pub fn check_provider(&mut self, function: &Ident, ty: &Ty, provider: Provider) -> Result<()> {
+        self.confirm.in_scope(function, provider);
+        let Ty::Struct(def) = ty.referent() else { return Ok(()) };
+        let tree = &self.env.registry.tree;
+        let decl = tree.identified(&def.name, &def.id);
+        if self.has_own_function(def, &name_of(function)) {
+            let remedy = "mark it `#[verified]`, or give it a contract under `#[trusted]`";
+            return fail(function, format!("`{}::{function}` has no contract; {remedy}", def.name));
+        }
+        let found = || Some(tree.path_to(decl?, self.scope?)?.at(function.span()).to_path());
+        let Some(path) = found().or_else(|| self.confirm.path_of(def)) else {
+            return fail(function, format!("`{}` cannot be named here; make it visible", def.name));
+        };
+        self.confirm.ty(&path, ty.referent());
+        self.confirm.unhidden(function, &path, provider);
         Ok(())
     }
 

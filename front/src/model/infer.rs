@@ -1,15 +1,25 @@
 //! Type inference by unification.
 //!
 //! A body is lowered several times. The table outlives a pass, and each pass asks for its unknowns in the same order,
-//! so the last pass knows every type from the start.
+//! so the last pass knows every type from the start. What a pass has learnt may change how many a call asks for, so
+//! each statement and each call counts its own.
+
+use std::collections::HashMap;
 
 use super::{Int, Ty};
 
 #[derive(Default)]
 pub struct Inference {
     unknowns: Vec<Unknown>,
-    asked: usize,
+    /// The unknown, or the inner frame, that each request has been given.
+    asked: HashMap<Request, usize>,
+    frames: HashMap<Request, usize>,
+    next: Request,
 }
+
+/// A frame, and how many requests have been made in it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Request(usize, usize);
 
 #[derive(Clone)]
 enum Unknown {
@@ -26,7 +36,23 @@ pub enum Conflict {
 
 impl Inference {
     pub fn restart(&mut self) {
-        self.asked = 0;
+        self.next = Request::default();
+    }
+
+    /// Starts a frame, and tells where to [resume](Self::resume) after it.
+    pub fn enter(&mut self) -> Request {
+        let (request, fresh) = (self.request(), self.frames.len() + 1);
+        let frame = *self.frames.entry(request).or_insert(fresh);
+        std::mem::replace(&mut self.next, Request(frame, 0))
+    }
+
+    pub fn resume(&mut self, outer: Request) {
+        self.next = outer;
+    }
+
+    fn request(&mut self) -> Request {
+        self.next.1 += 1;
+        self.next
     }
 
     /// Gives what nothing constrains rustc's default.
@@ -47,27 +73,18 @@ impl Inference {
     }
 
     fn ask(&mut self, unknown: Unknown) -> Ty {
-        if self.asked == self.unknowns.len() {
+        let request = self.request();
+        let at = *self.asked.entry(request).or_insert(self.unknowns.len());
+        if at == self.unknowns.len() {
             self.unknowns.push(unknown);
         }
-        self.asked += 1;
-        self.resolve(&Ty::Unknown(self.asked - 1))
+        self.resolve(&Ty::Unknown(at))
     }
 
     pub fn resolve(&self, ty: &Ty) -> Ty {
-        let inner = |ty: &Ty| Box::new(self.resolve(ty));
         match ty {
-            Ty::Unknown(at) => match self.unknowns.get(*at) {
-                Some(Unknown::Solved(ty)) => self.resolve(ty),
-                _ => ty.clone(),
-            },
-            Ty::Vec(entry) => Ty::Vec(inner(entry)),
-            Ty::Slice(entry) => Ty::Slice(inner(entry)),
-            Ty::Option(payload) => Ty::Option(inner(payload)),
-            Ty::Shared(referent) => Ty::Shared(inner(referent)),
-            Ty::Mutable(referent) => Ty::Mutable(inner(referent)),
-            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| self.resolve(part)).collect()),
-            other => other.clone(),
+            Ty::Unknown(at) if let Some(Unknown::Solved(ty)) = self.unknowns.get(*at) => self.resolve(ty),
+            _ => ty.map_parts(|part| self.resolve(part)),
         }
     }
 
@@ -78,9 +95,13 @@ impl Inference {
 
     /// Whether a type of this table could be `other`, which has no unknown. Nothing is learnt.
     pub fn may_unify(&self, own: &Ty, other: &Ty) -> bool {
-        let mut trial = Self { unknowns: self.unknowns.clone(), asked: self.asked };
-        !other.contains(&|part| matches!(part, Ty::Unknown(_)))
-            && !matches!(trial.unify(own, other), Err(Conflict::Mismatch))
+        !other.contains(&|part| matches!(part, Ty::Unknown(_))) && self.may_agree(own, other)
+    }
+
+    /// The same for two types of this table.
+    pub fn may_agree(&self, a: &Ty, b: &Ty) -> bool {
+        let mut trial = Self { unknowns: self.unknowns.clone(), ..Self::default() };
+        !matches!(trial.unify(a, b), Err(Conflict::Mismatch))
     }
 
     pub fn unify(&mut self, a: &Ty, b: &Ty) -> Result<(), Conflict> {
@@ -98,15 +119,7 @@ impl Inference {
                 self.unknowns[at] = Unknown::Solved(other.clone());
                 Ok(())
             }
-            _ if std::mem::discriminant(&a) == std::mem::discriminant(&b)
-                && !matches!(a, Ty::Int(_) | Ty::Struct(_)) =>
-            {
-                let (a, b) = (a.parts(), b.parts());
-                if a.len() != b.len() {
-                    return Err(Conflict::Mismatch);
-                }
-                a.into_iter().zip(b).try_for_each(|(a, b)| self.unify(a, b))
-            }
+            _ if a.is_built_like(&b) => a.parts().into_iter().zip(b.parts()).try_for_each(|(a, b)| self.unify(a, b)),
             _ => Err(Conflict::Mismatch),
         }
     }

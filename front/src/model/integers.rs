@@ -1,8 +1,8 @@
 //! Rust's integer operations as terms over mathematical integers.
 
-use tarski_vcgen::ir::{BigInt, Op, Term};
+use tarski_vcgen::ir::{BigInt, Bits, Op, Term, Type};
 
-use super::{Int, Ty, Value};
+use super::{Int, Ty, Value, scratch};
 
 pub fn power_of_two(exponent: u32) -> Term {
     Term::int(BigInt::from(1) << exponent)
@@ -35,6 +35,45 @@ pub fn pow(a: Term, exponent: Term) -> Option<Term> {
     Some(std::iter::repeat_n(a, exponent.into()).reduce(|power, a| power * a).unwrap_or(Term::int(1)))
 }
 
+/// `a` to any power. One below 0 counts as 0.
+pub fn power(a: Term, exponent: Term) -> Term {
+    if let Some(product) = pow(a, exponent) {
+        return product;
+    } else if a == Term::int(2) {
+        return Bits::Left.term(&[Term::int(1), exponent]);
+    }
+    let parameters = [scratch(Type::INDEX), scratch(Type::INDEX)];
+    let [base, rest] = parameters.map(Term::var);
+    let lower = Value::recurring(&Ty::Number, &[base, rest - Term::int(1)]).term();
+    let body = Value::new(Ty::Number, rest.at_most(Term::int(0)).ite(Term::int(1), base * lower));
+    body.as_recursion(&parameters, rest, &[a, exponent]).term()
+}
+
+/// Whether the exact result of an operation on values of `int` is one again.
+pub fn fits(exact: Term, int: Int) -> Term {
+    match exact.op() {
+        Op::Add | Op::Mul if !int.signed => exact.at_most(int.limits().1),
+        Op::Sub if !int.signed => int.limits().0.at_most(exact),
+        _ => exact.fits(int.range()),
+    }
+}
+
+/// `a & b`. With a constant of the form 2^k - 1, that is a remainder.
+pub fn and(a: Term, b: Term) -> Term {
+    let low_bits = |a: Term, mask: Term| {
+        let mask = mask.as_int().filter(|mask| **mask >= BigInt::ZERO)?;
+        let size: BigInt = mask + 1;
+        (mask & &size == BigInt::ZERO).then(|| Term::apply(Op::Mod, &[a, Term::int(size)]))
+    };
+    low_bits(a, b).or_else(|| low_bits(b, a)).unwrap_or_else(|| Bits::And.term(&[a, b]))
+}
+
+/// `!a`. An integer of a formula has no end, so it counts as signed.
+pub fn not(a: &Value) -> Term {
+    let (least, greatest) = a.ty.machine().limits();
+    least + greatest - a.term()
+}
+
 /// `Op::Div` or `Op::Mod`, Euclidean. A divisor of zero gives `by_zero`.
 pub fn euclidean(op: Op, a: Term, b: Term, by_zero: Term) -> Term {
     b.equals(Term::int(0)).ite(by_zero, Term::apply(op, &[a, b]))
@@ -60,12 +99,19 @@ pub fn wrap(a: Term, int: Int) -> Term {
     a.fits(int.range()).ite(a, wrapped)
 }
 
-/// `value as int`, for an integer or a `bool`.
+/// `value as int`, for an integer, a `bool`, a `char` or an enum without fields.
 pub fn cast(value: &Value, int: Int) -> Option<Value> {
     let term = match &value.ty {
         Ty::Bool => value.term().ite(Term::int(1), Term::int(0)),
         Ty::Int(from) if int.holds(*from) => value.term(),
-        from if from.is_integer() => wrap(value.term(), int),
+        Ty::Char if int.bits >= 32 => value.term(),
+        Ty::Ordering => wrap(super::compare::sign(value.term()), int),
+        Ty::Struct(def) if def.is_enum() && def.all_fields().next().is_none() => {
+            let numbers = def.variants.iter().map(|it| Some(wrap(Term::int(it.discriminant?), int)));
+            let numbers = numbers.collect::<Option<Vec<_>>>()?.into_iter().enumerate();
+            numbers.reduce(|(_, rest), (at, number)| (at, value.is_case(at).ite(number, rest)))?.1
+        }
+        from if from.is_integer() || *from == Ty::Char => wrap(value.term(), int),
         _ => return None,
     };
     Some(Value::new(Ty::Int(int), term))

@@ -1,24 +1,49 @@
 //! Rust's types and values as terms, and what rustc is asked to confirm about them.
 
+mod collections;
+mod compare;
 pub mod confirm;
 mod constants;
+mod constructors;
 mod context;
+mod declared;
+mod definitions;
 mod environment;
+mod evaluate;
 mod export;
+mod facts;
 mod functions;
 mod infer;
 pub mod integers;
+mod kinds;
+mod layout;
+mod methods;
+mod opaque;
+mod operand;
 mod pattern;
+mod recursion;
 mod resolve;
+mod spelling;
+mod traits;
+mod typed;
 mod types;
 mod value;
 
+pub use collections::{every, is_scratch, scratch};
+pub use compare::{at_most, below};
+pub use constructors::Constructor;
 pub use context::{Context, undefined};
 pub use environment::{Elaborate, Environment, Handle, Rules};
 pub use export::{
-    Contract, Contracts, Definition, Export, Exported, Invariant, Member, Operation, Operator, Parameter, Standing,
-    Universe,
+    Contract, Contracts, Definition, Export, Exported, Inlined, Invariant, Member, Operation, Operator, Parameter,
+    Standing, Universe,
 };
+pub use kinds::{Standard, Struct, Trait, Variant};
+pub use methods::{Provider, steps};
+pub use opaque::{Nature, Opaque, text};
+pub use operand::{Operand, Place};
+pub use pattern::Matching;
 pub use resolve::is_built_in;
-pub use types::{Int, Struct, Ty};
+pub use typed::is_typed;
+pub use types::{Field, Int, Ty};
 pub use value::{Value, member_name};

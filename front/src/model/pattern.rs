@@ -1,9 +1,10 @@
 //! Patterns, for code and for formulas alike.
 
-use syn::{Ident, Lit, Pat, Path, RangeLimits};
-use tarski_vcgen::ir::Term;
+use syn::punctuated::Punctuated;
+use syn::{Ident, Lit, Pat, Path, RangeLimits, Token};
+use tarski_vcgen::ir::{BigInt, Term};
 
-use super::{Context, Ty, Value};
+use super::{Constructor, Context, Field, Int, Operand, Ty, Value, member_name, text};
 use crate::error::{Result, fail, unsupported};
 use crate::syntax::paths::is_capital;
 use crate::syntax::{name_of, quoting};
@@ -11,54 +12,108 @@ use crate::syntax::{name_of, quoting};
 /// When a value matches a pattern, and what its names are then bound to.
 pub struct Match {
     pub test: Term,
-    pub bindings: Vec<(Ident, Value)>,
+    pub bindings: Vec<(Ident, Operand)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Matching {
+    /// In an irrefutable pattern rustc allows no constant, so each name is a binding.
+    pub is_refutable: bool,
+    /// A formula has no references, and its integers have no types to infer.
+    pub is_formula: bool,
+}
+
+#[derive(Clone)]
+struct Subject {
+    operand: Operand,
+    /// It is a reference only because the pattern around it has matched through one.
+    is_implicit: bool,
+}
+
+impl Subject {
+    fn new(operand: impl Into<Operand>) -> Self {
+        Self { operand: operand.into(), is_implicit: false }
+    }
+
+    fn whole(&self) -> Value {
+        self.operand.value().referent()
+    }
+
+    /// Matching through a reference binds references.
+    fn inside(
+        &self,
+        of_value: impl FnOnce(&Value) -> Value,
+        of_place: impl FnOnce(&super::Place) -> super::Place,
+    ) -> Self {
+        let operand = match &self.operand {
+            Operand::Borrow(place) if !matches!(place.ty, Ty::Shared(_)) => Operand::Borrow(of_place(place)),
+            Operand::Value(value) if !matches!(value.ty, Ty::Shared(_)) => return Self::new(of_value(value)),
+            _ => of_value(&self.whole()).shared().into(),
+        };
+        Self { operand, is_implicit: true }
+    }
+
+    fn part(&self, position: usize, field: &Field) -> Self {
+        match &self.operand {
+            Operand::Tuple(parts) => Self::new(parts[position].clone()),
+            Operand::Optional(_, payload) => Self::new((**payload).clone()),
+            _ => self.inside(|value| value.part(field), |place| place.part(field)),
+        }
+    }
+
+    /// What a reference points to.
+    fn target(&self) -> Option<Self> {
+        let value = self.operand.value();
+        let (Ty::Shared(ty) | Ty::Mutable(ty)) = value.ty.clone() else { return None };
+        Some(Self::new(value.typed(*ty)))
+    }
+}
+
+struct Matcher<'c, 'a> {
+    cx: &'c mut Context<'a>,
+    how: Matching,
+    bindings: Vec<(Ident, Operand)>,
 }
 
 impl Context<'_> {
-    /// In an irrefutable pattern rustc allows no constant, so each name is a binding.
-    pub fn pattern(&mut self, pattern: &Pat, value: &Value, refutable: bool) -> Result<Match> {
-        let mut bindings = Vec::new();
-        let test = self.test(pattern, value.clone(), refutable, &mut bindings)?;
-        Ok(Match { test, bindings })
+    pub fn pattern(&mut self, pattern: &Pat, operand: Operand, how: Matching) -> Result<Match> {
+        let mut matcher = Matcher { cx: self, how, bindings: Vec::new() };
+        let test = matcher.test(pattern, Subject::new(operand))?;
+        Ok(Match { test, bindings: matcher.bindings })
     }
+}
 
-    fn test(
-        &mut self,
-        pattern: &Pat,
-        value: Value,
-        refutable: bool,
-        bindings: &mut Vec<(Ident, Value)>,
-    ) -> Result<Term> {
-        self.learn_shape(pattern, &value.ty)?;
-        let ty = self.infer.resolve(&value.ty);
-        let value = value.typed(ty);
-        // Matching through a reference binds references.
-        let by_reference = matches!(value.ty, Ty::Shared(_));
-        let inside =
-            |part: Value| if by_reference { Value { ty: part.ty.shared(), leaves: part.leaves } } else { part };
-        let whole = value.clone().referent();
+impl Matcher<'_, '_> {
+    fn test(&mut self, pattern: &Pat, mut subject: Subject) -> Result<Term> {
+        if let Operand::Value(Value { ty, .. }) | Operand::Borrow(super::Place { ty, .. }) = &mut subject.operand {
+            *ty = self.cx.infer.resolve(ty);
+        }
+        let whole = subject.whole();
         match pattern {
             Pat::Wild(_) => Ok(Term::bool(true)),
-            Pat::Paren(inner) => self.test(&inner.pat, value, refutable, bindings),
-            Pat::Ident(name) if name.by_ref.is_some() => unsupported(pattern, "a `ref` binding"),
-            Pat::Ident(name) if refutable && name.subpat.is_none() && self.is_no_binding(&name.ident) => {
-                self.equals_constant(&name.ident.clone().into(), &whole)
+            Pat::Paren(inner) => self.test(&inner.pat, subject),
+            Pat::Type(typed) => {
+                let ty = self.cx.written(&typed.ty)?;
+                self.unify(pattern, &subject.operand.value().ty, &ty)?;
+                self.test(&typed.pat, subject)
             }
+            Pat::Ident(name) if self.is_no_binding(name) => self.named(&name.ident.clone().into(), &subject),
             Pat::Ident(name) => {
-                if refutable {
-                    self.confirm.binding(&name.ident);
-                }
-                bindings.push((name.ident.clone(), value.clone()));
-                name.subpat
-                    .as_ref()
-                    .map_or(Ok(Term::bool(true)), |(_, inner)| self.test(inner, value, refutable, bindings))
+                self.bind(name, &subject)?;
+                name.subpat.as_ref().map_or(Ok(Term::bool(true)), |(_, inner)| self.test(inner, subject))
             }
-            Pat::Path(named) if named.qself.is_none() => self.equals_constant(&named.path, &whole),
-            Pat::Reference(inner) if inner.mutability.is_none() => match value.ty.clone() {
-                Ty::Shared(referent) => self.test(&inner.pat, value.typed(*referent), refutable, bindings),
-                _ => fail(pattern, format!("expected a reference, found `{}`", value.ty)),
-            },
-            Pat::Lit(literal) => Ok(whole.term().equals(self.pattern_literal(&literal.lit, &whole.ty)?)),
+            Pat::Path(named) if named.qself.is_none() => self.named(&named.path, &subject),
+            Pat::Reference(inner) if self.how.is_formula => self.test(&inner.pat, subject),
+            Pat::Reference(inner) => {
+                let explicit = if subject.is_implicit { subject.target().unwrap_or(subject) } else { subject };
+                let (ty, shape) = (explicit.operand.value().ty, self.cx.infer.any().shared());
+                self.learn(pattern, &ty, &shape)?;
+                let Some(target) = explicit.target() else {
+                    return fail(pattern, format!("expected a reference, found `{ty}`"));
+                };
+                self.test(&inner.pat, target)
+            }
+            Pat::Lit(literal) => Ok(whole.term().equals(self.literal(&literal.lit, &whole.ty)?)),
             Pat::Range(range) => {
                 let [low, high] =
                     [&range.start, &range.end].map(|end| end.as_deref().map(|end| self.limit(end, &whole.ty)));
@@ -69,108 +124,195 @@ impl Context<'_> {
                 });
                 Ok(Term::all(above.into_iter().chain(below)))
             }
-            Pat::Or(cases) => {
-                let bound = bindings.len();
-                let tests = cases.cases.iter().map(|case| self.test(case, value.clone(), true, bindings));
-                let test = Term::any(tests.collect::<Result<Vec<_>>>()?);
-                if bindings.len() > bound { unsupported(pattern, "a binding inside a `|` pattern") } else { Ok(test) }
-            }
+            Pat::Or(cases) => self.alternatives(&cases.cases, &subject),
             Pat::Tuple(parts) => {
-                if parts.elems.iter().any(|part| matches!(part, Pat::Rest(_))) {
-                    return fail(
-                        pattern,
-                        "`..` in a tuple pattern is not supported in verified code; write a `_` for each part",
-                    );
+                let shape = Ty::Tuple(parts.elems.iter().map(|_| self.cx.infer.any()).collect());
+                if !parts.elems.iter().any(is_rest) {
+                    self.learn(pattern, &whole.ty, &shape)?;
                 }
-                if !matches!(&whole.ty, Ty::Tuple(types) if types.len() == parts.elems.len()) {
-                    return fail(pattern, format!("this pattern does not name each part of `{}`", whole.ty));
-                }
-                let tests = parts.elems.iter().zip(whole.fields());
-                let tests = tests.map(|(pattern, (_, part))| self.test(pattern, inside(part), refutable, bindings));
-                Ok(Term::all(tests.collect::<Result<Vec<_>>>()?))
+                let Ty::Tuple(_) = whole.ty else { return fail(pattern, format!("expected `{}`", whole.ty)) };
+                self.in_order(pattern, &parts.elems, &whole.ty.fields(), &subject)
             }
-            Pat::Struct(fields) if fields.qself.is_none() && matches!(whole.ty, Ty::Struct(_)) => {
-                let mut test = Term::bool(true);
-                for field in &fields.fields {
-                    let Some(part) = whole.field(&field.member) else { return fail(&field.member, "no such field") };
-                    test = test & self.test(&field.pat, inside(part), refutable, bindings)?;
+            Pat::TupleStruct(parts) if parts.qself.is_none() => {
+                let Some(made) = self.cx.constructor(&parts.path)? else {
+                    return fail(&parts.path, "this is no tuple struct or variant that is known here");
+                };
+                let (test, fields) = self.case(&parts.path, made, &whole)?;
+                Ok(test & self.in_order(pattern, &parts.elems, &fields, &subject)?)
+            }
+            Pat::Struct(parts) if parts.qself.is_none() => {
+                let made = match &whole.ty {
+                    // rustc has checked that the pattern names this struct, under whatever name.
+                    Ty::Struct(def) if !def.is_enum() => Constructor { ty: whole.ty.clone(), case: None },
+                    _ => self.cx.braced_constructor(&parts.path)?,
+                };
+                let (mut test, fields) = self.case(&parts.path, made, &whole)?;
+                for part in &parts.fields {
+                    let Some(at) = fields.iter().position(|field| field.0 == member_name(&part.member)) else {
+                        return fail(&part.member, "no such field");
+                    };
+                    test = test & self.test(&part.pat, subject.part(at, &fields[at]))?;
                 }
                 Ok(test)
             }
-            Pat::TupleStruct(some)
-                if some.qself.is_none()
-                    && self.library_name(&some.path).as_deref() == Some("Some")
-                    && some.elems.len() == 1 =>
-            {
-                let Some(payload) = whole.payload() else { return fail(pattern, format!("expected `{}`", whole.ty)) };
-                self.confirm.some(&some.path);
-                Ok(whole.term() & self.test(&some.elems[0], inside(payload), refutable, bindings)?)
-            }
-            _ => unsupported(pattern, format!("the pattern `{}`", quoting::text(pattern))),
+            Pat::Slice(parts) if whole.ty.entry().is_some() => self.entries(&parts.elems, &subject),
+            _ => unsupported(pattern, format!("the pattern `{}` for `{}`", quoting::text(pattern), whole.ty)),
         }
     }
 
-    fn is_no_binding(&self, name: &Ident) -> bool {
-        is_capital(&name_of(name)) || self.is_constant(name)
+    fn is_no_binding(&self, name: &syn::PatIdent) -> bool {
+        let is_bare = name.subpat.is_none() && name.by_ref.is_none() && name.mutability.is_none();
+        self.how.is_refutable && is_bare && (is_capital(&name_of(&name.ident)) || self.cx.is_constant(&name.ident))
     }
 
-    /// A pattern may be the first to say what kind of value something is. Each pass asks for the same unknowns.
-    fn learn_shape(&mut self, pattern: &Pat, ty: &Ty) -> Result<()> {
-        let shape = match pattern {
-            Pat::Tuple(parts) => Ty::Tuple(parts.elems.iter().map(|_| self.infer.any()).collect()),
-            Pat::TupleStruct(_) => self.infer.any().option(),
-            Pat::Reference(_) => self.infer.any().shared(),
-            Pat::Ident(name) if name.ident == "None" => self.infer.any().option(),
-            Pat::Struct(fields) if matches!(self.infer.resolve(ty).referent(), Ty::Unknown(_)) => {
-                self.named_type(&fields.path)?
-            }
-            _ => return Ok(()),
+    fn bind(&mut self, name: &syn::PatIdent, subject: &Subject) -> Result<()> {
+        // Before the edition of 2024, `ref` and `mut` end the matching through a reference.
+        let explicit =
+            || if subject.is_implicit { subject.target().unwrap_or(subject.clone()) } else { subject.clone() };
+        let operand = match (name.by_ref, name.mutability) {
+            (Some(_), Some(_)) => return fail(name, "`ref mut` is not supported in verified code; match on `&mut ..`"),
+            (Some(_), None) => explicit().operand.shared().into(),
+            (None, Some(_)) => explicit().operand,
+            (None, None) => subject.operand.clone(),
         };
-        let ty = self.infer.resolve(ty);
-        let whole = if matches!(pattern, Pat::Reference(_)) { &ty } else { ty.referent() };
-        if matches!(whole, Ty::Unknown(_)) { self.unify(pattern, whole, &shape) } else { Ok(()) }
+        if self.how.is_refutable {
+            self.cx.confirm.binding(&name.ident);
+        }
+        self.bindings.push((name.ident.clone(), operand));
+        Ok(())
     }
 
-    fn equals_constant(&mut self, path: &Path, value: &Value) -> Result<Term> {
-        if self.library_name(path).as_deref() == Some("None") && value.payload().is_some() {
-            self.confirm.none(path);
-            return Ok(!value.term());
-        }
-        let constant = self.constant(path)?;
-        if value.ty != Ty::Number || !constant.ty.is_integer() {
-            self.unify(path, &constant.ty, &value.ty)?;
-        }
-        Ok(value.equals(&constant))
+    fn unify(&mut self, at: impl quote::ToTokens, found: &Ty, wanted: &Ty) -> Result<()> {
+        if self.how.is_formula { Ok(()) } else { self.cx.unify(at, found, wanted) }
     }
 
-    fn pattern_literal(&mut self, literal: &Lit, ty: &Ty) -> Result<Term> {
-        match literal {
-            Lit::Bool(value) => self.unify(literal, &Ty::Bool, ty).map(|()| Term::bool(value.value)),
-            Lit::Int(int) if ty.is_integer() => {
-                let digits: Option<Term> = int.base10_digits().parse::<tarski_vcgen::ir::BigInt>().ok().map(Term::int);
-                match (digits, super::Int::named(int.suffix(), self.env.pointer_bits()), ty) {
-                    (Some(term), _, Ty::Int(int)) if term.fits(int.range()).as_bool() == Some(false) => {
-                        fail(literal, format!("this literal is out of range for `{int}`"))
+    /// A pattern may be the first to say what kind of value something is.
+    fn learn(&mut self, at: impl quote::ToTokens, ty: &Ty, shape: &Ty) -> Result<()> {
+        if matches!(ty, Ty::Unknown(_)) { self.unify(at, ty, shape) } else { Ok(()) }
+    }
+
+    /// Whether the value is of that variant, and the fields that it then has.
+    fn case(&mut self, path: &Path, made: Constructor, whole: &Value) -> Result<(Term, Vec<Field>)> {
+        self.learn(path, &whole.ty, &made.ty)?;
+        if !whole.ty.is_built_like(&made.ty) {
+            return fail(path, format!("expected a pattern for `{}`{}", whole.ty, whole.ty.remark()));
+        }
+        let test = made.case.map_or(Term::bool(true), |at| whole.is_case(at));
+        Ok((test, Constructor { ty: whole.ty.clone(), ..made }.fields()))
+    }
+
+    fn named(&mut self, path: &Path, subject: &Subject) -> Result<Term> {
+        let whole = subject.whole();
+        if let Some(made) = self.cx.constructor(path)? {
+            return Ok(self.case(path, made, &whole)?.0);
+        }
+        let constant = self.cx.constant(path)?.referent();
+        let is_alike = constant.ty.is_integer() && whole.ty.is_integer() && self.how.is_formula;
+        if !is_alike {
+            self.cx.unify(path, &constant.ty, &whole.ty)?;
+        }
+        Ok(whole.equals(&constant))
+    }
+
+    fn in_order(
+        &mut self,
+        at: &Pat,
+        parts: &Punctuated<Pat, Token![,]>,
+        fields: &[Field],
+        subject: &Subject,
+    ) -> Result<Term> {
+        let rest = parts.iter().position(is_rest);
+        if rest.map_or(parts.len() != fields.len(), |_| parts.len() > fields.len() + 1) {
+            return fail(at, format!("this pattern does not name each part of `{}`", subject.whole().ty));
+        }
+        let mut test = Term::bool(true);
+        for (at, part) in parts.iter().enumerate().filter(|(at, _)| Some(*at) != rest) {
+            let at = if rest.is_some_and(|rest| rest < at) { at + fields.len() - parts.len() } else { at };
+            test = test & self.test(part, subject.part(at, &fields[at]))?;
+        }
+        Ok(test)
+    }
+
+    fn entries(&mut self, parts: &Punctuated<Pat, Token![,]>, subject: &Subject) -> Result<Term> {
+        let is_named_rest =
+            |part: &Pat| matches!(part, Pat::Ident(it) if it.subpat.as_ref().is_some_and(|it| is_rest(&it.1)));
+        let (whole, rest) = (subject.whole(), parts.iter().position(|part| is_rest(part) || is_named_rest(part)));
+        let (length, listed) = (whole.length(), Term::int(parts.len() - usize::from(rest.is_some())));
+        let mut test = if rest.is_some() { listed.at_most(length) } else { length.equals(listed) };
+        for (at, part) in parts.iter().enumerate() {
+            if Some(at) != rest {
+                let from_end = length - Term::int(parts.len() - at);
+                let index =
+                    Value::new(Ty::Number, if rest.is_some_and(|it| it < at) { from_end } else { Term::int(at) });
+                test = test & self.test(part, subject.inside(|value| value.at(&index), |place| place.at(&index)))?;
+            } else if let (Pat::Ident(name), Ty::Slice(_) | Ty::Vec(_)) = (part, &whole.ty) {
+                let (from, count) = (Term::int(at), super::integers::max(length - listed, Term::int(0)));
+                self.bind(name, &subject.inside(|it| it.window(from, count), |it| it.window(from, count)))?;
+            } else if !is_rest(part) {
+                return fail(part, "the rest of an array cannot be named in verified code; match on `&a[..]`");
+            }
+        }
+        Ok(test)
+    }
+
+    /// Each name gets its value from the first alternative that matches.
+    fn alternatives(&mut self, cases: &Punctuated<Pat, Token![|]>, subject: &Subject) -> Result<Term> {
+        let (mut tests, mut merged) = (Vec::new(), Vec::<(Ident, Operand)>::new());
+        for case in cases {
+            let how = Matching { is_refutable: true, ..self.how };
+            let mut inner = Matcher { cx: self.cx, how, bindings: Vec::new() };
+            let (test, earlier) = (inner.test(case, subject.clone())?, Term::any(tests.iter().copied()));
+            for (name, operand) in inner.bindings {
+                match (merged.iter_mut().find(|known| known.0 == name), operand) {
+                    (Some((_, Operand::Value(known))), Operand::Value(value)) => {
+                        *known = known.or_else(earlier, &value)
                     }
-                    (Some(term), Some(suffix), Ty::Unknown(_)) => {
-                        self.unify(literal, &Ty::Int(suffix), ty).map(|()| term)
-                    }
-                    (Some(term), ..) => Ok(term),
-                    (None, ..) => unsupported(literal, "this literal"),
+                    (None, operand @ Operand::Value(_)) => merged.push((name, operand)),
+                    _ => return unsupported(name, "a `&mut` binding inside a `|` pattern"),
                 }
             }
-            _ => fail(literal, format!("expected a pattern for `{ty}`")),
+            tests.push(test);
         }
+        self.bindings.extend(merged);
+        Ok(Term::any(tests))
+    }
+
+    fn literal(&mut self, literal: &Lit, ty: &Ty) -> Result<Term> {
+        let (own, term) = match literal {
+            Lit::Bool(value) => (Ty::Bool, Term::bool(value.value)),
+            Lit::Char(letter) => (Ty::Char, Term::int(u32::from(letter.value()))),
+            Lit::Str(words) => (text("").ty.referent().clone(), text(&words.value()).term()),
+            Lit::Byte(byte) if ty.is_integer() => (Ty::Int(Int::U8), Term::int(byte.value())),
+            Lit::Int(int) if ty.is_integer() => {
+                let Ok(term) = int.base10_digits().parse::<BigInt>().map(Term::int) else {
+                    return unsupported(literal, "this literal");
+                };
+                if matches!(ty, Ty::Int(int) if term.fits(int.range()).as_bool() == Some(false)) {
+                    return fail(literal, format!("this literal is out of range for `{ty}`"));
+                }
+                (Int::named(int.suffix(), self.cx.env.pointer_bits()).map_or(ty.clone(), Ty::Int), term)
+            }
+            _ => return fail(literal, format!("expected a pattern for `{ty}`")),
+        };
+        if !(self.how.is_formula && own.is_integer()) {
+            self.cx.unify(literal, &own, ty)?;
+        }
+        Ok(term)
     }
 
     fn limit(&mut self, end: &syn::Expr, ty: &Ty) -> Result<Term> {
+        let is_ordered = |ty: &Ty| ty.is_integer() || *ty == Ty::Char;
         match end {
-            syn::Expr::Lit(literal) if ty.is_integer() => self.pattern_literal(&literal.lit, ty),
-            syn::Expr::Path(named) if ty.is_integer() => match self.constant(&named.path)? {
-                limit if limit.ty.is_integer() => Ok(limit.term()),
+            syn::Expr::Lit(literal) if is_ordered(ty) => self.literal(&literal.lit, ty),
+            syn::Expr::Path(named) if is_ordered(ty) => match self.cx.constant(&named.path)? {
+                limit if is_ordered(&limit.ty) => Ok(limit.term()),
                 _ => fail(end, "expected an integer"),
             },
             _ => unsupported(end, "this range pattern"),
         }
     }
+}
+
+fn is_rest(pattern: &Pat) -> bool {
+    matches!(pattern, Pat::Rest(_))
 }

@@ -8,26 +8,31 @@ use std::sync::Arc;
 
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, Path, PathArguments, Type};
+use syn::{Path, Type};
 
-use super::{Context, Exported, Int, Struct, Ty};
+use super::{Context, Exported, Int, Standard, Struct, Ty};
 use crate::error::{Error, Result, all, fail};
 use crate::names::{DeclId, HOLE, Kind, Meaning, Namespace};
 use crate::registry::Answer;
 use crate::syntax::paths::{Name, is_capital};
-use crate::syntax::{last_name, name_of, origin, path_text, prefix, quoting};
+use crate::syntax::{last_name, name_of, path_text, prefix, type_arguments};
 
 /// How deeply aliases, structs and constants may be defined by one another.
 const DEEPEST: usize = 32;
 /// How many variables one value may need.
 const MOST_LEAVES: usize = 256;
 
-const SUPPORTED: &str = "use `Point`, `Set`, `Map`, `Rel`, integers, `bool`, slices and `Vec`s of integers or `bool`, \
-                         tuples, `Option`, `Ordering`, or a struct of these";
+/// How many indices may lead to one of them.
+const MOST_LEVELS: u8 = 4;
+
+/// The types that Tarski knows by their names alone, whichever crate passes them on.
+const OWN: [&str; 8] = ["bool", "Point", "Set", "Map", "Rel", "Ordering", "Vec", "Option"];
 
 /// Whether Tarski knows a type by this name.
 pub fn is_built_in(name: &str) -> bool {
-    ["bool", "Point", "Set", "Map", "Rel", "Ordering", "Vec", "Option"].contains(&name)
+    OWN.contains(&name)
+        || ["char", "str", "f32", "f64", "String", "Box"].contains(&name)
+        || Standard::named(name).is_some()
         || Int::named(name, 64).is_some()
 }
 
@@ -43,45 +48,76 @@ pub(super) enum Found {
 impl Context<'_> {
     /// The meaning of a written type, which rustc is asked to confirm.
     pub fn written(&mut self, ty: &Type) -> Result<Ty> {
+        match self.modelled(ty) {
+            Err(Error::At(cause)) if self.is_lenient && !matches!(ty, Type::Reference(_) | Type::ImplTrait(_)) => {
+                Ok(self.opaque(ty, Some(cause.to_string())))
+            }
+            meaning => meaning,
+        }
+    }
+
+    fn modelled(&mut self, ty: &Type) -> Result<Ty> {
         let meaning = match ty {
             Type::Paren(inner) => return self.written(&inner.elem),
             Type::Infer(_) => self.infer.any(),
             Type::Tuple(parts) => Ty::Tuple(all(parts.elems.iter().map(|part| self.written(part)))?),
             Type::Reference(to) if to.mutability.is_some() => self.written(&to.elem)?.mutable(),
             Type::Reference(to) => self.written(&to.elem)?.shared(),
-            Type::Slice(slice) => Ty::Slice(Box::new(self.written(&slice.elem)?)),
+            Type::Slice(slice) => self.written(&slice.elem)?.slice(),
+            Type::Array(array) => Ty::Array(Box::new(self.written(&array.elem)?), self.array_length(&array.len)?),
             Type::Path(named) if named.qself.is_none() => self.named_type(&named.path)?,
-            Type::Array(_) => {
-                return fail(ty, "an array of fixed size is not supported in verified code; use a slice or a `Vec`");
-            }
-            _ => {
-                return fail(
-                    ty,
-                    format!("the type `{}` is not supported in verified code; {SUPPORTED}", quoting::text(ty)),
-                );
-            }
+            Type::Macro(_) => return fail(ty, "Tarski does not expand macros; write this type out"),
+            _ => self.opaque(ty, None),
         };
-        self.check_shape(ty, &meaning)?;
-        if meaning.leaves().len() > MOST_LEAVES {
-            return fail(ty, format!("a type may have at most {MOST_LEAVES} parts; pass the parts that are needed"));
+        // The library's own signatures hand out `&mut` references in tuples and options.
+        if self.scope.is_some() {
+            self.check_shape(ty, &meaning)?;
         }
         Ok(meaning)
     }
 
     /// Refuses a type that has no representation.
-    pub fn check_shape(&self, at: impl ToTokens, ty: &Ty) -> Result<()> {
+    pub fn check_shape(&mut self, at: impl ToTokens, ty: &Ty) -> Result<()> {
         let ty = self.infer.resolve(ty);
-        if ty.contains(&|part| part.entry().is_some_and(|entry| !entry.is_integer() && *entry != Ty::Bool)) {
-            return fail(at, format!("`{ty}` is not supported: a slice or `Vec` must hold integers or `bool`"));
-        }
-        if ty.parts().iter().any(|part| part.contains(&|part| matches!(part, Ty::Mutable(_)))) {
+        if ty.parts().is_empty() {
+            return Ok(());
+        } else if ty.parts().into_iter().any(Ty::has_borrow) {
             return fail(at, "a `&mut` reference cannot be put inside another value; pass it on its own");
+        } else if ty.width() > MOST_LEAVES {
+            return fail(at, format!("a type may have at most {MOST_LEAVES} parts; pass the parts that are needed"));
+        } else if ty.leaves().iter().any(|(_, leaf)| leaf.sort().depth() > MOST_LEVELS) {
+            return fail(at, format!("collections may nest at most {MOST_LEVELS} deep, counting each part of a key"));
         }
-        Ok(())
+        self.check_contents(&at, &ty)
+    }
+
+    fn check_contents(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
+        let is_optional = matches!(ty, Ty::Option(_));
+        if (ty.listed().is_some() || !is_optional && !ty.cases().is_empty()) && ty.contains(&Ty::is_relation) {
+            let remedy = "store `usize` indices";
+            return fail(
+                at,
+                format!("`{ty}` is not supported, for it holds a `Point`, `Set`, `Map` or `Rel`; {remedy}"),
+            );
+        } else if ty.listed().is_some_and(|entry| entry.width() == 0 && *entry != Ty::Broken) {
+            return fail(at, format!("`{ty}` is not supported, for its entries hold nothing; use a number"));
+        }
+        if let (Ty::Standard(kind, _), Some(key)) = (ty, ty.listed()) {
+            kind.needs().iter().try_for_each(|&needed| self.require(at, key, needed))?;
+        }
+        let is_read = |part: &&Ty| !matches!(part, Ty::Struct(_));
+        ty.parts().into_iter().filter(is_read).try_for_each(|part| self.check_contents(at, part))
+    }
+
+    /// What a parameter of an alias, or of a function of the library, stands for.
+    pub(super) fn generic(&self, path: &Path) -> Option<Ty> {
+        self.generics.iter().rfind(|(name, _)| path.is_ident(name)).map(|(_, ty)| ty.clone())
     }
 
     pub fn named_type(&mut self, path: &Path) -> Result<Ty> {
-        if let (true, true, Some((_, ty))) = (path.is_ident("Self"), self.reading.is_empty(), &self.env.owner) {
+        if let Some(ty) = self.generic(path) {
+            return Ok(ty);
+        } else if let (true, true, Some((_, ty))) = (path.is_ident("Self"), self.reading.is_empty(), &self.env.owner) {
             return if *ty == Ty::Broken { Err(Error::Elsewhere) } else { Ok(ty.clone()) };
         }
         // A name that has been resolved in this scope has been confirmed there too.
@@ -99,28 +135,18 @@ impl Context<'_> {
                 "Map" => Ty::Map,
                 "Rel" => Ty::Rel,
                 "Ordering" => Ty::Ordering,
-                "Vec" | "Option" => {
-                    let inner = self.argument(path)?;
-                    if self.reading.is_empty() {
-                        self.confirm.generic(path, &name);
-                    }
-                    return Ok(if name == "Vec" { inner.vec() } else { inner.option() });
-                }
                 HOLE => return fail(path, "an argument of a macro gives this type; write it out in the macro"),
-                _ => match Int::named(&name, self.env.pointer_bits()) {
-                    Some(int) => Ty::Int(int),
-                    None => {
-                        return fail(
-                            path,
-                            format!("the type `{}` is not supported in verified code; {SUPPORTED}", path_text(path)),
-                        );
-                    }
-                },
+                _ if let Some(int) = Int::named(&name, self.env.pointer_bits()) => Ty::Int(int),
+                "char" if self.is_standard(path, &name) => Ty::Char,
+                _ => return self.standard_type(path, &name),
             },
         };
+        if !ty.foreign_parts().is_empty() && matches!(ty, Ty::Opaque(_)) {
+            return Ok(ty);
+        }
         if self.reading.is_empty() {
             self.confirm.ty(path, &ty);
-            self.confirm.types.extend(name.map(|name| (name, ty.clone())));
+            self.confirm.types.extend(name.filter(|_| self.scope.is_some()).map(|name| (name, ty.clone())));
         }
         Ok(ty)
     }
@@ -133,6 +159,7 @@ impl Context<'_> {
 
     pub(super) fn names_a_type(&self, path: &Path) -> bool {
         match self.meaning(path, Namespace::Type) {
+            _ if self.generic(path).is_some() => true,
             Meaning::Module(_) => false,
             Meaning::Decl(_) => true,
             _ => {
@@ -161,9 +188,19 @@ impl Context<'_> {
         (!is_own).then(|| self.real_name(path, Namespace::Value))
     }
 
+    /// Whether a path leads to no declaration, and has this real name.
+    pub fn is_library_type(&self, path: &Path, name: &str) -> bool {
+        matches!(self.find_type(path), Ok(Found::Other(found)) if found == name)
+    }
+
+    /// Whether no declaration and no import gives a meaning to the name of a value.
+    pub fn is_unbound(&self, path: &Path) -> bool {
+        matches!(self.meaning(path, Namespace::Value), Meaning::Unbound { .. })
+    }
+
     /// Whether a path leads to another crate.
     pub fn is_outside(&self, path: &Path) -> bool {
-        let is_of_the_prelude = ["drop", "Ok", "Err", "size_of"].iter().any(|name| path.is_ident(name));
+        let is_of_the_prelude = ["drop", "size_of"].iter().any(|name| path.is_ident(name));
         match self.meaning(path, Namespace::Value) {
             Meaning::Unbound { .. } => is_of_the_prelude,
             meaning => matches!(meaning, Meaning::Outside(_)),
@@ -211,107 +248,34 @@ impl Context<'_> {
         Ok(declared.map_or(Found::Other(name), Found::Declared))
     }
 
-    fn argument(&mut self, path: &Path) -> Result<Ty> {
-        match path.segments.last().map(|segment| &segment.arguments) {
-            Some(PathArguments::AngleBracketed(list)) => match Vec::from_iter(&list.args)[..] {
-                [GenericArgument::Type(inner)] => self.written(inner),
-                _ => fail(list, "expected one type"),
-            },
-            _ => Ok(self.infer.any()),
+    /// Whether a name that no declaration has is taken for the standard library's.
+    pub(super) fn is_standard(&self, path: &Path, name: &str) -> bool {
+        match self.meaning(path, Namespace::Type) {
+            Meaning::Outside(steps) if !OWN.contains(&name) => {
+                let is_alias = name == "Result" && !steps.iter().any(|step| step == "result");
+                ["std", "core", "alloc"].contains(&steps[0].as_str()) && !is_alias
+            }
+            _ => true,
         }
     }
 
-    fn declared_type(&mut self, path: &Path, id: DeclId) -> Result<Ty> {
-        let (env, name) = (self.env, path_text(path));
-        let identity = env.registry.tree.identity(id);
-        match &env.registry.tree[id].kind {
-            Kind::Alias(alias) if alias.generics.params.is_empty() => {
-                self.read(path, id, |this| this.written(&alias.ty))
-            }
-            Kind::Alias(_) => {
-                fail(path, format!("the alias `{name}` has generic parameters; write out the type that it stands for"))
-            }
-            Kind::Struct(_) => {
-                match (env.registry.family_of(id), env.foreign_structs().find(|it| it.def.id == identity)) {
-                    (Some(family), _) => {
-                        let def = env.others.structure(family).unwrap_or_else(|| circular(path));
-                        def.map(Ty::Struct).map_err(|error| retold(error, path, ""))
-                    }
-                    (None, Some(known))
-                        if env.registry.tree.root_of(env.registry.tree[id].scope) != crate::names::Tree::ROOT =>
-                    {
-                        Ok(Ty::Struct(known.def.clone()))
-                    }
-                    _ => self.structure(path, id, None).map(Ty::Struct),
-                }
-            }
-            Kind::Enum(_) => {
-                fail(path, format!("`{name}` is an enum, which is not supported in verified code; {SUPPORTED}"))
-            }
-            _ => fail(path, format!("`{name}` is no struct or type alias; {SUPPORTED}")),
+    /// A generic type of the standard library, or else an opaque one.
+    fn standard_type(&mut self, path: &Path, name: &str) -> Result<Ty> {
+        let shape = match (name, Standard::named(name)) {
+            ("Vec", _) => Some(Ty::Never.vec()),
+            ("Option", _) => Some(Ty::Never.option()),
+            (_, kind) => kind.map(|kind| Ty::Standard(kind, vec![Ty::Never; kind.arity()])),
+        };
+        let given = type_arguments(path);
+        let fits = |shape: &Ty| given.is_empty() || given.len() == shape.parts().len();
+        let Some(shape) = shape.filter(|shape| fits(shape) && self.is_standard(path, name)) else {
+            return Ok(self.opaque(&syn::parse_quote!(#path), None));
+        };
+        let mut given = all(given.into_iter().map(|argument| self.written(argument)))?.into_iter();
+        if self.reading.is_empty() {
+            self.confirm.generic(path, &shape);
         }
-    }
-
-    /// Reads the fields of a struct, and has rustc confirm them. `key` is that of its verified methods.
-    pub fn structure(&mut self, path: &Path, id: DeclId, key: Option<String>) -> Result<Arc<Struct>> {
-        let tree = &self.env.registry.tree;
-        let (Kind::Struct(item), name) = (&tree[id].kind, name_of(&tree[id].name)) else {
-            return fail(path, "expected a struct");
-        };
-        if !item.generics.params.is_empty() {
-            return fail(
-                path,
-                format!(
-                    "`{name}` has generic parameters, which are not supported in verified code; use concrete types"
-                ),
-            );
-        }
-        if matches!(item.fields, syn::Fields::Unnamed(_)) {
-            return fail(
-                path,
-                format!("`{name}` is a tuple struct, which is not supported in verified code; give its fields names"),
-            );
-        }
-        let (span, viewer) = self.anchor.filter(|_| !self.reading.is_empty()).unwrap_or((path.span(), self.scope));
-        let spelt = match viewer.filter(|_| !self.reading.is_empty()) {
-            None => Some(path.clone()),
-            // A struct that a macro writes has no path that can be trusted, but its bare name may be in scope.
-            Some(viewer) => tree
-                .path_to(id, viewer)
-                .or_else(|| tree[id].doubtful.then(|| Name::of(&tree[id].name.clone().into())))
-                .map(|found| found.at(span).to_path()),
-        };
-        let Some(spelt) = spelt else {
-            return fail(
-                path,
-                format!(
-                    "`{name}` cannot be named here, so rustc cannot confirm its fields; make it visible, or give it a \
-                     `#[verified]` `impl`"
-                ),
-            );
-        };
-        let is_certain = self.env.registry[self.env.entry].location.is_certain && !tree[id].doubtful;
-        let field = |this: &mut Self, field: &syn::Field| {
-            let own = field.ident.as_ref().map(name_of).unwrap_or_default();
-            if is_certain && viewer.is_some_and(|viewer| !tree.is_visible(&field.vis, tree[id].scope, viewer)) {
-                let remedy = "make it visible, or give the struct a `#[verified]` `impl` in its own module";
-                return fail(
-                    path,
-                    format!(
-                        "the field `{own}` of `{name}` is private here, so rustc cannot confirm its type; {remedy}"
-                    ),
-                );
-            }
-            let line = origin::of(field.ty.span()).start.line;
-            let ty = this.read(path, id, |this| this.written(&field.ty));
-            let ty = ty
-                .map_err(|error| retold(error, path, &format!("in the field `{own}` of `{name}`, on line {line}: ")))?;
-            Ok((own, ty))
-        };
-        let fields = all(item.fields.iter().map(|it| field(self, it)))?;
-        let def = Arc::new(Struct { name, id: tree.identity(id), key, fields });
-        self.confirm.fields(&spelt, &def);
-        Ok(def)
+        Ok(shape.map_parts(|_| given.next().unwrap_or_else(|| self.infer.any())))
     }
 
     /// Reads the definition behind a name, in the scope of that definition. Errors are put at the name.
@@ -325,14 +289,15 @@ impl Context<'_> {
         }
         self.reading.push(id);
         let outer = self.scope.replace(self.env.registry.tree[id].scope);
+        let generics = std::mem::take(&mut self.generics);
         let result = read(self);
-        self.scope = outer;
+        (self.scope, self.generics) = (outer, generics);
         self.reading.pop();
         result.map_err(|error| retold(error, name, ""))
     }
 }
 
-fn circular<T>(name: &Path) -> Result<T> {
+pub(super) fn circular<T>(name: &Path) -> Result<T> {
     fail(
         name,
         format!(
@@ -343,7 +308,7 @@ fn circular<T>(name: &Path) -> Result<T> {
 }
 
 /// The same errors at another place, each after some words.
-fn retold(error: Error, at: &Path, words: &str) -> Error {
+pub(super) fn retold(error: Error, at: &Path, words: &str) -> Error {
     let Error::At(causes) = error else { return error };
     all::<()>(causes.into_iter().map(|cause| fail(at, format!("{words}{cause}")))).err().unwrap_or(Error::Elsewhere)
 }

@@ -1,9 +1,9 @@
 //! Values of Rust types, as lists of terms.
 
 use syn::Member;
-use tarski_vcgen::ir::{Binding, Layout, Term, Var};
+use tarski_vcgen::ir::{Term, Var};
 
-use super::Ty;
+use super::{Field, Ty};
 use crate::syntax::name_of;
 
 /// One term for each of [`Ty::leaves`].
@@ -62,11 +62,74 @@ impl Value {
         self.typed(ty)
     }
 
+    pub fn shared(self) -> Self {
+        Self { ty: self.ty.shared(), leaves: self.leaves }
+    }
+
+    pub fn map(&self, change: impl FnMut(Term) -> Term) -> Self {
+        Self { ty: self.ty.clone(), leaves: self.leaves.iter().copied().map(change).collect() }
+    }
+
+    /// This value if `test` holds, and otherwise another with the same leaves.
+    pub fn or_else(&self, test: Term, other: &Self) -> Self {
+        let leaves = self.leaves.iter().zip(&other.leaves).map(|(&a, &b)| test.ite(a, b)).collect();
+        Self { ty: self.ty.clone(), leaves }
+    }
+
+    /// Some unknown value, which stands where there is none: in the payload of a `None`, or out of range.
+    pub fn absent(ty: &Ty) -> Self {
+        let vars = Vec::from_iter(ty.leaves().into_iter().map(|(_, ty)| Var { ty, ..Var::UNDEFINED }));
+        Self::of_vars(ty.clone(), &vars)
+    }
+
+    pub fn part(&self, (_, ty, at): &Field) -> Self {
+        Self { ty: ty.clone(), leaves: self.leaves[at.clone()].to_vec() }
+    }
+
     pub fn fields(&self) -> Vec<(String, Self)> {
-        let part = |(name, ty, at): (String, Ty, std::ops::Range<usize>)| {
-            (name, Self { ty, leaves: self.leaves[at].to_vec() })
-        };
-        self.ty.fields().into_iter().map(part).collect()
+        self.ty.fields().iter().map(|field| (field.0.clone(), self.part(field))).collect()
+    }
+
+    /// Its own leaves, and the leaves of each of [`Ty::parts`]. Those of a collection are still arrays.
+    pub fn split(&self) -> (Vec<Term>, Vec<Self>) {
+        let mut own = self.leaves.clone();
+        let take = |ty: &Ty| Self { ty: ty.clone(), leaves: own.split_off(own.len().saturating_sub(ty.width())) };
+        let mut parts = Vec::from_iter(self.ty.parts().into_iter().rev().map(take));
+        parts.reverse();
+        (own, parts)
+    }
+
+    /// The reverse of [`split`](Self::split), for a type that is built like `ty`.
+    pub fn joined(ty: &Ty, own: Vec<Term>, parts: Vec<Self>) -> Self {
+        let mut types = parts.iter().map(|part| part.ty.clone());
+        let ty = ty.map_parts(|part| types.next().unwrap_or_else(|| part.clone()));
+        Self { ty, leaves: own.into_iter().chain(parts.into_iter().flat_map(|part| part.leaves)).collect() }
+    }
+
+    /// Whether it is the variant at this position of [`Ty::cases`].
+    pub fn is_case(&self, position: usize) -> Term {
+        self.term().equals(tag(&self.ty, position))
+    }
+
+    /// For each variant: whether it is that one, and its fields. A tuple or a struct is its own only variant.
+    pub fn alternatives(&self) -> Vec<(Term, Vec<Self>)> {
+        let parts = |fields: &[Field]| Vec::from_iter(fields.iter().map(|field| self.part(field)));
+        match &self.ty.cases()[..] {
+            [] => vec![(Term::bool(true), parts(&self.ty.fields()))],
+            cases => cases.iter().enumerate().map(|(at, case)| (self.is_case(at), parts(&case.fields))).collect(),
+        }
+    }
+
+    /// This value turned into a variant with these fields, or into the struct that has them.
+    pub fn rebuilt(mut self, case: Option<usize>, fields: Vec<Self>) -> Self {
+        let places = case.map_or(self.ty.fields(), |at| self.ty.cases().swap_remove(at).fields);
+        for ((.., at), field) in places.into_iter().zip(fields) {
+            self.leaves.splice(at, field.leaves);
+        }
+        if let Some(at) = case {
+            self.leaves[0] = tag(&self.ty, at);
+        }
+        self
     }
 
     pub fn field(&self, member: &Member) -> Option<Self> {
@@ -80,41 +143,14 @@ impl Value {
         Some(Self { ty: (**ty).clone(), leaves: self.leaves[1..].to_vec() })
     }
 
-    /// Structural equality with a value of the same shape.
-    pub fn equals(&self, other: &Self) -> Term {
-        let (a, b) = (self.clone().referent(), other.clone().referent());
-        match (&a.ty, a.payload().zip(b.payload())) {
-            (_, Some((x, y))) => a.term().equals(b.term()) & a.term().implies(x.equals(&y)),
-            (Ty::Ordering, _) => sign(a.term()).equals(sign(b.term())),
-            (Ty::Tuple(_) | Ty::Struct(_), _) => {
-                Term::all(a.fields().iter().zip(b.fields()).map(|(x, y)| x.1.equals(&y.1)))
-            }
-            _ => a.term().equals(b.term()),
-        }
-    }
-
     /// A term over variables that are numbered like this value's leaves, applied to it.
     pub fn instantiate(&self, term: Term) -> Term {
         term.substitute(|var| self.leaves.get(var.id as usize).copied())
     }
+}
 
-    pub fn binding(&self, name: &str) -> Binding {
-        Binding { name: name.to_owned(), layout: self.layout() }
-    }
-
-    fn layout(&self) -> Layout {
-        let value = self.clone().referent();
-        let fields = value.fields();
-        match (&value.ty, value.payload(), value.ty.leaves().first()) {
-            (_, Some(payload), _) => Layout::Option(value.term(), Box::new(payload.layout())),
-            (Ty::Ordering, ..) => Layout::Ordering(sign(value.term())),
-            (Ty::Struct(def), ..) => {
-                Layout::Struct(def.name.clone(), fields.iter().map(|(name, part)| part.binding(name)).collect())
-            }
-            (Ty::Tuple(_), ..) | (.., None) => Layout::Tuple(fields.iter().map(|(_, part)| part.layout()).collect()),
-            (.., Some(&(_, ty))) => Layout::Leaf(value.term(), ty),
-        }
-    }
+fn tag(ty: &Ty, position: usize) -> Term {
+    if let Ty::Option(_) = ty.referent() { Term::bool(position == 1) } else { Term::int(position) }
 }
 
 pub fn member_name(member: &Member) -> String {
@@ -122,8 +158,4 @@ pub fn member_name(member: &Member) -> String {
         Member::Named(name) => name_of(name),
         Member::Unnamed(index) => index.index.to_string(),
     }
-}
-
-fn sign(term: Term) -> Term {
-    super::integers::compare(term, Term::int(0))
 }

@@ -64,11 +64,34 @@ impl Configuration {
                 _ if !trial.open.is_empty() => true,
                 None => false,
                 Some(kept) => {
-                    *attrs = kept.iter().map(|meta| syn::parse_quote!(#[#meta])).collect();
+                    *attrs = attributes(&kept);
                     true
                 }
             }
         });
+    }
+
+    /// A struct with these attributes, and without the fields that rustc leaves out.
+    pub(super) fn structure(&mut self, item: &syn::ItemStruct, attrs: &[Meta]) -> syn::ItemStruct {
+        syn::ItemStruct { attrs: attributes(attrs), fields: self.fields(&item.fields), ..item.clone() }
+    }
+
+    pub(super) fn enumeration(&mut self, item: &syn::ItemEnum, attrs: &[Meta]) -> syn::ItemEnum {
+        let kept = item.variants.iter().filter_map(|variant| {
+            let attrs = attributes(&self.apply(&variant.attrs)?);
+            Some(syn::Variant { attrs, fields: self.fields(&variant.fields), ..variant.clone() })
+        });
+        syn::ItemEnum { variants: kept.collect(), attrs: attributes(attrs), ..item.clone() }
+    }
+
+    fn fields(&mut self, fields: &syn::Fields) -> syn::Fields {
+        let mut kept = fields.clone();
+        if let syn::Fields::Named(syn::FieldsNamed { named: list, .. })
+        | syn::Fields::Unnamed(syn::FieldsUnnamed { unnamed: list, .. }) = &mut kept
+        {
+            *list = fields.iter().filter(|field| self.apply(&field.attrs).is_some()).cloned().collect();
+        }
+        kept
     }
 
     /// The attributes that remain, unless the item is left out. As in rustc, nothing after a false `cfg` is looked at.
@@ -92,6 +115,10 @@ impl Configuration {
         }
         Some(kept)
     }
+}
+
+fn attributes(metas: &[Meta]) -> Vec<Attribute> {
+    metas.iter().map(|meta| syn::parse_quote!(#[#meta])).collect()
 }
 
 fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {

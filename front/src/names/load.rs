@@ -203,15 +203,13 @@ impl<'a> Loader<'a> {
                 let owner = self.declare(site, &it.ident, &it.vis, Kind::Trait);
                 return it.items.iter().for_each(|member| self.trait_member(site, owner, member));
             }
-            Item::Struct(it) => (&it.ident, &it.vis, Kind::Struct(Rc::new(self.structure(it, &attrs)))),
+            Item::Struct(it) => (&it.ident, &it.vis, Kind::Struct(Rc::new(self.configuration.structure(it, &attrs)))),
             Item::Type(it) => (&it.ident, &it.vis, Kind::Alias(Rc::new(it.clone()))),
             Item::Const(it) => (&it.ident, &it.vis, constant(&it.ty, &it.expr)),
             Item::Static(it) => (&it.ident, &it.vis, Kind::Static(it.expr.to_token_stream())),
             Item::Fn(it) => (&it.sig.ident, &it.vis, function(&it.sig, &it.block)),
             Item::Union(it) => (&it.ident, &it.vis, Kind::Union),
-            Item::Enum(it) => {
-                (&it.ident, &it.vis, Kind::Enum(it.variants.iter().map(|variant| name_of(&variant.ident)).collect()))
-            }
+            Item::Enum(it) => (&it.ident, &it.vis, Kind::Enum(Rc::new(self.configuration.enumeration(it, &attrs)))),
             Item::ExternCrate(it) => {
                 (it.rename.as_ref().map_or(&it.ident, |rename| &rename.1), &it.vis, Kind::Crate(name_of(&it.ident)))
             }
@@ -219,16 +217,6 @@ impl<'a> Loader<'a> {
         };
         self.declare(site, name, vis, kind);
         syn::visit::visit_item(&mut Blocks { loader: self, site: site.clone() }, item);
-    }
-
-    fn structure(&mut self, item: &syn::ItemStruct, attrs: &[Meta]) -> syn::ItemStruct {
-        let mut item =
-            syn::ItemStruct { attrs: attrs.iter().map(|it| syn::parse_quote!(#[#it])).collect(), ..item.clone() };
-        if let syn::Fields::Named(fields) = &mut item.fields {
-            let all = std::mem::take(&mut fields.named);
-            fields.named = all.into_iter().filter(|field| self.configuration.apply(&field.attrs).is_some()).collect();
-        }
-        item
     }
 
     fn member(&mut self, site: &Site, owner: DeclId, name: &Ident, vis: &Visibility, kind: Kind) {

@@ -5,6 +5,7 @@
 
 mod compiler;
 mod configure;
+mod data;
 mod load;
 mod locate;
 mod reach;
@@ -73,12 +74,13 @@ pub enum Kind {
     Module(ScopeId),
     /// With `cfg` and `cfg_attr` applied.
     Struct(Rc<syn::ItemStruct>),
+    /// Likewise.
+    Enum(Rc<syn::ItemEnum>),
     Alias(Rc<syn::ItemType>),
     Constant(Rc<(syn::Type, syn::Expr)>),
     /// With its initial value.
     Static(TokenStream),
     Function(Box<syn::Signature>, TokenStream),
-    Enum(Vec<String>),
     Union,
     Trait,
     Impl(Box<Header>),

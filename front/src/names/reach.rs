@@ -42,9 +42,7 @@ impl Tree {
     /// The path of the struct with an [identity](Self::identity), if `viewer` sees all its fields.
     pub fn open_struct(&self, name: &str, identity: &str, viewer: ScopeId) -> Option<Name> {
         let id = self.identified(name, identity)?;
-        let Kind::Struct(item) = &self[id].kind else { return None };
-        let is_open = item.fields.iter().all(|field| self.is_visible(&field.vis, self[id].scope, viewer));
-        self.path_to(id, viewer).filter(|_| is_open)
+        self.path_to(id, viewer).filter(|_| self.is_open(id, viewer))
     }
 
     /// A shortest path through re-exports.

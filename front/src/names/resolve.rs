@@ -279,9 +279,11 @@ impl Search<'_> {
         for &glob in tree.scopes[scope.0].globs.iter().filter(|&&glob| is_seen(glob)) {
             let found = match self.follow(glob, Namespace::Type) {
                 Some(Meaning::Module(module)) => self.inside(module, name, namespace, &viewers, trail),
-                Some(Meaning::Decl(id)) if let Kind::Enum(variants) = &tree[id].kind => {
-                    variants.iter().find(|it| *it == name).map(|variant| Meaning::Member(id, variant.clone()))
-                }
+                Some(Meaning::Decl(id)) if let Kind::Enum(item) = &tree[id].kind => item
+                    .variants
+                    .iter()
+                    .any(|it| name_of(&it.ident) == name)
+                    .then(|| Meaning::Member(id, name.to_owned())),
                 Some(Meaning::Outside(module)) => {
                     trail.globs.push(module);
                     None

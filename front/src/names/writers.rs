@@ -9,7 +9,7 @@ use quote::ToTokens;
 use super::skim::HOLE;
 use super::{DeclId, Kind, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, mentions, name_of};
+use crate::syntax::{mentions, name_of};
 
 /// Methods that only read any type that a field can have, but for a struct.
 const READING: &str = "len is_empty iter get first last contains clone to_vec size index is_some is_none min max cmp \
@@ -24,6 +24,8 @@ pub struct Guarded<'t> {
     tree: &'t Tree,
     id: DeclId,
     fields: Vec<String>,
+    /// Its fields are numbers, and its name is a function that makes one.
+    is_tuple: bool,
     /// The methods that may leave the invariant broken.
     unguarded: Vec<String>,
     /// The methods that cannot change a field.
@@ -55,7 +57,8 @@ impl<'t> Guarded<'t> {
             _ => true,
         };
         let reads = |name: &&str| !holds_structs && tree.trait_members(name, tree[id].scope).all(is_shared);
-        Self { tree, id, fields, unguarded, reading: READING.split(' ').filter(reads).collect() }
+        let is_tuple = matches!(&tree[id].kind, Kind::Struct(item) if matches!(item.fields, syn::Fields::Unnamed(_)));
+        Self { tree, id, fields, is_tuple, unguarded, reading: READING.split(' ').filter(reads).collect() }
     }
 
     /// The functions, constants, uses of macros and unread modules that may make or change the struct.
@@ -112,7 +115,8 @@ impl<'t> Guarded<'t> {
 
     /// Whether the code names a field or an unguarded method.
     fn names_a_member(&self, code: &TokenStream) -> bool {
-        mentions(code, &|word| self.fields.iter().chain(&self.unguarded).any(|member| *member == name_of(word)))
+        self.is_tuple
+            || mentions(code, &|word| self.fields.iter().chain(&self.unguarded).any(|member| *member == name_of(word)))
     }
 
     /// `is_target`: the tokens stand in brackets that are assigned or borrowed as a whole.
@@ -136,6 +140,10 @@ impl<'t> Guarded<'t> {
                     let is_target = is_operand && (is_target || self.is_changed(before, after));
                     self.scan(&group.stream(), unit, is_target)
                 }
+                (_, TokenTree::Ident(name)) if self.is_tuple && self.may_make(name, after, unit) => true,
+                ([.., dot], TokenTree::Literal(_)) if self.is_tuple && is_sign(dot, '.') => {
+                    self.field_is_written(&before[..at - 1], after, unit, is_target)
+                }
                 ([.., sign], TokenTree::Ident(name)) if is_sign(sign, '.') || is_sign(sign, ':') => {
                     let is_call = after.first().is_some_and(|next| is_group(next, Delimiter::Parenthesis));
                     let is_field =
@@ -146,6 +154,21 @@ impl<'t> Guarded<'t> {
                 _ => false,
             }
         })
+    }
+
+    /// Whether a name may be that of the tuple struct, as a function, in a literal or in a pattern.
+    fn may_make(&self, name: &Ident, after: &[TokenTree], unit: &Unit) -> bool {
+        let means_it = |id: DeclId| {
+            let scope = self.tree[id].scope;
+            syn::parse2(name.to_token_stream()).is_ok_and(|ty| self.tree.nominal(scope, &ty) == Some(self.id))
+        };
+        let leads_on = matches!(after, [a, b, TokenTree::Ident(_), ..] if is_sign(a, ':') && is_sign(b, ':'));
+        let is_numbered = |group: &proc_macro2::Group| matches!(&Vec::from_iter(group.stream())[..], [TokenTree::Literal(_), colon, ..] if is_sign(colon, ':'));
+        matches!(after.first(), Some(TokenTree::Group(group)) if is_numbered(group))
+            || !leads_on
+                && (name == "Self" && unit.may_be_own
+                    || name == HOLE
+                    || self.tree.all_named(&name_of(name), unit.scope).any(means_it))
     }
 
     /// Whether `name { .. }` may be a literal or a pattern of the struct. `before` ends just before the name.
@@ -243,18 +266,6 @@ impl<'t> Guarded<'t> {
     fn is_macro(&self, word: &Ident) -> bool {
         self.tree.all_named(&name_of(word), Tree::ROOT).any(|id| matches!(self.tree[id].kind, Kind::Macro(_)))
     }
-
-    /// Whether the crate has an `impl` of this trait for the struct.
-    pub fn implements(&self, trait_name: &str) -> bool {
-        let tree = self.tree;
-        tree.decls.iter().any(|decl| match &decl.kind {
-            Kind::Impl(header) => header.of_trait.as_ref().is_some_and(|path| {
-                tree.real_name(decl.scope, &Name::of(path), Namespace::Type) == trait_name
-                    && tree.nominal(decl.scope, &header.self_ty).is_none_or(|found| found == self.id)
-            }),
-            _ => false,
-        })
-    }
 }
 
 /// Whether a place is assigned, is borrowed with `&mut`, or has a method called that is not among `reading`.
@@ -318,13 +329,4 @@ fn is_sign(token: &TokenTree, wanted: char) -> bool {
 
 fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
     matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
-}
-
-/// The derives of a struct, by their real names.
-pub fn derives(tree: &Tree, id: DeclId) -> Vec<String> {
-    let Kind::Struct(item) = &tree[id].kind else { return Vec::new() };
-    let lists = item.attrs.iter().filter(|attr| last_name(attr.path()) == "derive");
-    let parser = syn::punctuated::Punctuated::<syn::Path, syn::Token![,]>::parse_terminated;
-    let paths = lists.filter_map(|attr| attr.parse_args_with(parser).ok()).flatten();
-    paths.map(|path| tree.real_name(tree[id].scope, &Name::of(&path), Namespace::Macro)).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{EntryId, FunctionId, Registry};
-use crate::names::{DeclId, Kind};
+use crate::names::DeclId;
 use crate::syntax::name_of;
 
 pub struct Family {
@@ -27,13 +27,7 @@ impl Family {
 
     fn new(registry: &Registry, decl: DeclId, parts: Vec<EntryId>) -> Self {
         let tree = &registry.tree;
-        let sees_fields = |part: &EntryId| match &tree[decl].kind {
-            Kind::Struct(item) => {
-                let viewer = registry[*part].location.scope;
-                item.fields.iter().all(|field| tree.is_visible(&field.vis, tree[decl].scope, viewer))
-            }
-            _ => false,
-        };
+        let sees_fields = |part: &EntryId| tree.is_open(decl, registry[*part].location.scope);
         let home = parts.iter().copied().find(sees_fields).unwrap_or(parts[0]);
         let guards = Vec::from_iter(parts.iter().filter(|&&part| !registry[part].item.invariants.is_empty()));
         let key = guards.iter().fold(registry[home].key.clone(), |key, &&part| format!("{key}+{}", part.0));

@@ -102,11 +102,13 @@ impl Registry {
     fn struct_named(&self, scope: ScopeId, path: &syn::Path, is_needed: bool) -> Result<DeclId> {
         let name = path_text(path);
         match self.tree.nominal(scope, &syn::parse_quote!(#path)).map(|id| (id, &self.tree[id].kind)) {
-            Some((id, Kind::Struct(_))) => Ok(id),
+            Some((id, Kind::Struct(_) | Kind::Enum(_))) => Ok(id),
             Some((id, _)) if !is_needed => Ok(id),
             Some(_) => fail(
                 path,
-                format!("`{name}` is no struct, so its methods cannot be verified; let them call verified functions"),
+                format!(
+                    "`{name}` is no struct or enum, so its methods cannot be verified; let them call verified functions"
+                ),
             ),
             None => fail(
                 path,

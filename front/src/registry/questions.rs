@@ -87,6 +87,7 @@ impl Registry {
                 let mut declared = [Namespace::Type, Namespace::Value].map(|it| self.tree.resolve(scope, &name, it));
                 if let Meaning::Member(owner, member) = &declared[1] {
                     let constant = self.tree.associated_constant(Some(*owner), member, scope);
+                    pending.extend(self.definition(*owner, &mut visited));
                     declared[1] = constant.map_or(declared[1].clone(), Meaning::Decl);
                 }
                 for meaning in &declared {
@@ -129,13 +130,11 @@ impl Registry {
     fn definition(&self, id: DeclId, visited: &mut HashSet<DeclId>) -> Option<(ScopeId, TokenStream)> {
         let tokens = match &self.tree[id].kind {
             _ if !visited.insert(id) => return None,
-            Kind::Struct(item) => item.fields.iter().map(|syn::Field { ty, .. }| quote::quote!(#ty;)).collect(),
-            Kind::Alias(alias) => quote::ToTokens::to_token_stream(&alias.ty),
             Kind::Constant(constant) => {
                 let (ty, value) = &**constant;
                 quote::quote!(#ty; #value)
             }
-            _ => return None,
+            _ => self.tree.contents(id)?,
         };
         Some((self.tree[id].scope, tokens))
     }

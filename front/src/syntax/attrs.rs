@@ -20,6 +20,7 @@ pub enum Annotation {
     Invariant,
     Variant,
     Remaining,
+    Index,
 }
 
 impl Annotation {
@@ -42,6 +43,10 @@ impl Annotation {
     }
 
     pub fn of(attr: &Attribute) -> Option<Self> {
+        // It is no macro, so that the prelude need not take the name from anyone.
+        if attr.path().is_ident("index") && matches!(attr.meta, Meta::List(_)) {
+            return Some(Self::Index);
+        }
         Self::named(&own_name(attr.path())?)
     }
 
@@ -51,8 +56,9 @@ impl Annotation {
             Self::Trusted | Self::Spec => "on a function, in place of `#[verified]`",
             Self::Requires | Self::Ensures => "on a `#[verified]` or `#[trusted]` function",
             Self::Invariant => "directly on a loop, or on a `#[verified]` `impl` block",
-            Self::Variant => "directly on a `while` or `loop`, or on a recursive function",
+            Self::Variant => "directly on a `while` or `loop`, or on a recursive function or definition",
             Self::Remaining => "directly on a `for` loop over a set",
+            Self::Index => "directly on a `for` loop",
         }
     }
 }
@@ -75,6 +81,8 @@ pub fn is_inert(meta: &Meta) -> bool {
 #[derive(Default)]
 pub struct Annotations {
     pub level: Option<Level>,
+    /// `#[verified(inline)]`.
+    pub inline: bool,
     pub trusted: bool,
     /// `#[trusted(test)]`.
     pub tested: bool,
@@ -84,6 +92,7 @@ pub struct Annotations {
     pub invariants: Vec<Expr>,
     pub variant: Option<Expr>,
     pub remaining: Option<Ident>,
+    pub index: Option<Ident>,
 }
 
 impl Annotations {
@@ -99,6 +108,8 @@ impl Annotations {
     fn add(&mut self, attr: &Attribute, allowed: &[Annotation]) -> Result<()> {
         let Some(annotation) = check(attr, allowed)? else { return Ok(()) };
         let repeated = match annotation {
+            Annotation::Verified if is_inline(&options(attr)?) => std::mem::replace(&mut self.inline, true),
+            Annotation::Index => self.index.replace(attr.parse_args()?).is_some(),
             Annotation::Verified => self.level.replace(level(options(attr)?)?).is_some(),
             Annotation::Trusted => {
                 self.tested = is_tested(options(attr)?)?;
@@ -197,7 +208,11 @@ pub fn is_tested(options: TokenStream) -> Result<bool> {
     }
 }
 
-/// Reads the options of `#[verified]`.
+pub fn is_inline(options: &TokenStream) -> bool {
+    options.to_string().trim_end_matches([',', ' ']) == "inline"
+}
+
+/// Reads the other options of `#[verified]`.
 pub fn level(options: TokenStream) -> Result<Level> {
     let mut level = Level::Default;
     let parser = syn::meta::parser(|option| {
@@ -212,6 +227,8 @@ pub fn level(options: TokenStream) -> Result<Level> {
                 0 => return Err(syn::Error::new(bound.span(), "a bound of 0 checks nothing; it must be at least 1")),
                 bound => Level::Bound(bound),
             }
+        } else if option.path.is_ident("inline") {
+            return Err(option.error("`inline` stands alone, on one function; that has no verdict of its own"));
         } else {
             return Err(option.error("unknown option; expected `bound = N` or `all_sizes`"));
         };
@@ -253,6 +270,10 @@ impl Visit<'_> for Misplaced {
                 self.visit_pat(&repeat.pat);
                 self.visit_expr(&repeat.expr);
                 self.visit_block(&repeat.body);
+            }
+            Expr::MethodCall(call) if call.method == "for_each" => {
+                self.visit_expr(&call.receiver);
+                call.args.iter().for_each(|arg| self.visit_expr(arg));
             }
             Expr::Verbatim(tokens) => {
                 self.0.add(error(tokens.to_token_stream(), "this syntax is not supported in verified code"));

@@ -7,7 +7,7 @@ use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signatur
 use tarski_vcgen::ir::Level;
 
 use super::attrs::{self, Annotation, Annotations};
-use super::{literals, mentions, peel};
+use super::{literals, mentions};
 use crate::error::{Faults, Result, all, fail, unsupported};
 
 /// Which attribute a function stands under.
@@ -68,7 +68,9 @@ pub struct Item {
 impl Item {
     pub fn function(role: Role, options: TokenStream, item: &syn::ItemFn) -> Self {
         let mut faults = Faults::default();
+        let is_inline = role == Role::Verified && attrs::is_inline(&options);
         let (level, tested) = match role {
+            Role::Verified if is_inline => (None, None),
             Role::Verified => (faults.keep(attrs::level(options)), None),
             Role::Trusted => (None, faults.keep(attrs::is_tested(options))),
             Role::Spec if options.is_empty() => (None, None),
@@ -77,6 +79,7 @@ impl Item {
         let mut routine =
             Routine::new(role, level.unwrap_or(Level::Default), &item.attrs, &item.vis, &item.sig, &item.block);
         routine.notes.tested |= tested == Some(true);
+        routine.notes.inline |= is_inline && routine.role == Role::Verified;
         routine.faults.keep(faults.finish());
         Self { routines: vec![routine], ..Self::default() }
     }
@@ -141,7 +144,7 @@ impl Routine {
         let allowed: &[Annotation] = match role {
             Role::Verified => &[Verified, Requires, Ensures, Variant],
             Role::Trusted => &[Verified, Trusted, Requires, Ensures],
-            Role::Spec => &[Spec],
+            Role::Spec => &[Spec, Variant],
         };
         let mut faults = Faults::default();
         let notes = Annotations::parse(attrs, allowed, &mut faults);
@@ -156,7 +159,7 @@ impl Routine {
     }
 
     fn constant(level: Level, constant: &syn::ImplItemConst) -> Self {
-        let (name, (ty, value)) = (&constant.ident, as_tuple(&constant.ty, &constant.expr));
+        let (name, ty, value) = (&constant.ident, &constant.ty, &constant.expr);
         let (sig, block) = (parse_quote!(fn #name() -> #ty), parse_quote!({ #value }));
         Self { is_constant: true, ..Self::new(Role::Verified, level, &[], &parse_quote!(pub), &sig, &block) }
     }
@@ -172,6 +175,9 @@ impl Routine {
         let mut faults: Vec<Result<()>> = generic
             .map(|param| fail(param, "a function with a contract cannot be generic; use a concrete type"))
             .collect();
+        let is_generic = |input: &&syn::FnArg| mentions(&input.to_token_stream(), &|word| word == "impl");
+        let remedy = "a function with a contract cannot be generic; use a concrete type, or `&dyn`";
+        faults.extend(sig.inputs.iter().filter(is_generic).map(|input| fail(input, remedy)));
         if let Some(keyword) = sig.asyncness {
             faults
                 .push(fail(keyword, "an `async` function cannot have a contract; move the work into an ordinary one"));
@@ -184,23 +190,5 @@ impl Routine {
             faults.push(unsupported(sig.abi.to_token_stream(), "a foreign calling convention"));
         }
         all(faults).map(drop)
-    }
-}
-
-/// A table as the tuple of its entries, which holds the same values.
-fn as_tuple(ty: &Type, value: &Expr) -> (Type, Expr) {
-    let entry = match ty {
-        Type::Array(it) => Some(&*it.elem),
-        Type::Slice(it) => Some(&*it.elem),
-        _ => None,
-    };
-    match (ty, entry, peel(value)) {
-        (Type::Reference(ty), _, Expr::Reference(value)) => as_tuple(&ty.elem, &value.expr),
-        (_, Some(entry), Expr::Repeat(table)) => as_tuple(entry, &table.expr),
-        (_, Some(entry), Expr::Array(table)) => {
-            let (types, values): (Vec<_>, Vec<_>) = table.elems.iter().map(|value| as_tuple(entry, value)).unzip();
-            (parse_quote!((#(#types,)*)), parse_quote!((#(#values,)*)))
-        }
-        _ => (ty.clone(), value.clone()),
     }
 }

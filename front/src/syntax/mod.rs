@@ -42,6 +42,35 @@ pub fn prefix(path: &Path) -> Option<Path> {
     Some(Path { leading_colon: path.leading_colon, segments: path.segments.iter().take(count).cloned().collect() })
 }
 
+/// The types in the `<..>` at the end of a path.
+pub fn type_arguments(path: &Path) -> Vec<&syn::Type> {
+    match path.segments.last().map(|segment| &segment.arguments) {
+        Some(syn::PathArguments::AngleBracketed(list)) => types_in(list),
+        _ => Vec::new(),
+    }
+}
+
+pub fn types_in(list: &syn::AngleBracketedGenericArguments) -> Vec<&syn::Type> {
+    list.args.iter().filter_map(|it| if let syn::GenericArgument::Type(ty) = it { Some(ty) } else { None }).collect()
+}
+
+/// The parameters and the body of a closure. A path stands for the closure that calls it with so many arguments.
+pub fn as_closure(expr: &Expr, arity: usize) -> crate::error::Result<syn::ExprClosure> {
+    let closure = match peel(expr) {
+        Expr::Closure(closure) if closure.asyncness.is_none() => closure.clone(),
+        Expr::Path(function) => {
+            let span = syn::spanned::Spanned::span(function);
+            let names = Vec::from_iter((0..arity).map(|at| quote::format_ident!("argument_{at}", span = span)));
+            syn::parse_quote_spanned!(span=> |#(#names),*| #function(#(#names),*))
+        }
+        _ => return crate::error::fail(expr, "write a closure here, or the name of a function"),
+    };
+    if closure.inputs.len() == arity {
+        return Ok(closure);
+    }
+    crate::error::fail(expr, format!("this closure must take {arity} argument(s)"))
+}
+
 /// The expression inside any parentheses.
 pub fn peel(mut expr: &Expr) -> &Expr {
     while let Expr::Paren(inner) = expr {

@@ -13,7 +13,7 @@ const KEYWORDS: &[&str] = &[
     "forall", "exists",
 ];
 
-const BUILT_IN: &[&str] = &["Self", "Some", "None", "Less", "Equal", "Greater"];
+const BUILT_IN: &[&str] = &["Self", "Some", "None", "Ok", "Err", "Less", "Equal", "Greater"];
 
 /// Macros that are in scope everywhere. Another of the same name would make each use of them ambiguous.
 const TAKEN: &[&str] = &[

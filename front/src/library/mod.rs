@@ -1,0 +1,112 @@
+//! The standard library as data. The files under `front/library` declare each function that verified code may call.
+//!
+//! They are Rust in syntax only. A body is a formula for the result, over the arguments as they are at the call. A
+//! declaration without one is a primitive of formulas, or of [streams](crate::stream). These attributes say the rest:
+//!
+//! | Attribute | Meaning |
+//! |---|---|
+//! | `panics_unless(P)`, `panics_unless(P, Kind)` | An obligation of each call |
+//! | `calls(f(x), if P)` | The closure `f` runs once if `P` holds. Its name then stands for its result |
+//! | `calls(f(x), for k < n)` | It may run for each such `k`. Its name then stands for the sequence of its results |
+//! | `with(name: T)`, `ensures(P)` | Some value of which only `P` is known |
+//! | `becomes(e)`, `becomes(name = e)` | The new value of `self`, or of another `&mut` parameter |
+//! | `scrambles` | `self` gets any entries. `ensures` then sees those, and the earlier ones as `before` |
+//! | `allocates` | It may run out of memory, so what it makes is known to fit |
+//! | `yields(T)` | It returns an iterator, and its body is `items(count, \|k\| item)` |
+//! | `also(A = B, ..)` | On an `impl`: there is a second one, with these names replaced |
+//!
+//! A result that is `&mut` is written as a borrow of a part of `self`. [`crate::formula::intrinsics`] has the functions
+//! that only these files may use.
+
+mod entry;
+mod instance;
+mod shape;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use entry::{Calls, Entry, Input};
+pub use instance::Instance;
+
+use crate::model::{Context, Ty, steps};
+
+macro_rules! files {
+    ($($name:literal),*) => { [$(include_str!(concat!("../../library/", $name, ".rs"))),*] };
+}
+
+const FILES: [&str; 13] = files!(
+    "slice", "vec", "deque", "heap", "set", "map", "option", "result", "integer", "scalar", "traits", "iterator",
+    "words"
+);
+
+/// These come first where [`Rules::FirstLock`](crate::model::Rules::FirstLock) holds.
+const FIRST_LOCK: &str = include_str!("../../library/first_lock.rs");
+
+/// The functions of a name. Only the files that have one are parsed.
+fn named(cx: &Context, name: &str) -> Vec<Rc<Entry>> {
+    type ByName = HashMap<String, Vec<Rc<Entry>>>;
+    thread_local! {
+        static PARSED: RefCell<HashMap<usize, Vec<Rc<Entry>>>> = RefCell::default();
+        static FOUND: RefCell<[ByName; 2]> = RefCell::default();
+    }
+    let search = || {
+        let files = [FIRST_LOCK].into_iter().chain(FILES).enumerate().skip(cx.env.is_current().into());
+        let has_it = |text: &str| ["(", "<"].iter().any(|next| text.contains(&format!("fn {name}{next}")));
+        let entries = files.filter(|(_, text)| has_it(text)).flat_map(|(at, text)| {
+            PARSED.with_borrow_mut(|parsed| {
+                parsed.entry(at).or_insert_with(|| entry::read(text).unwrap_or_default()).clone()
+            })
+        });
+        entries.filter(|entry| entry.name == name).collect()
+    };
+    FOUND.with_borrow_mut(|found| {
+        found[usize::from(cx.env.is_current())].entry(name.to_owned()).or_insert_with(search).clone()
+    })
+}
+
+/// The method that rustc finds for a receiver, and the type that it takes as `self`.
+pub fn method(cx: &Context, name: &str, receiver: &Ty) -> Option<(Instance, Ty)> {
+    let entries = named(cx, name);
+    steps(receiver).find_map(|step| {
+        let found = entries.iter().find_map(|entry| Instance::new(entry, entry.owner_of(&step)?));
+        found.map(|instance| (instance, step))
+    })
+}
+
+/// The same in a formula, which has no references and changes nothing.
+pub fn pure_method(cx: &Context, name: &str, receiver: &Ty, arguments: usize) -> Option<Instance> {
+    let entries = named(cx, name);
+    let is_apt = |entry: &&Rc<Entry>| entry.is_method() && entry.is_pure() && entry.inputs.len() == arguments;
+    let mut types = [Some(receiver.clone()), receiver.as_slice()].into_iter().flatten();
+    types.find_map(|ty| entries.iter().filter(is_apt).find_map(|entry| Instance::loose(entry, &ty)))
+}
+
+/// `Type::name`, which takes no `self`.
+pub fn function(cx: &Context, name: &str, owner: &Ty) -> Option<Instance> {
+    named(cx, name).iter().filter(|entry| !entry.is_method()).find_map(|entry| Instance::new(entry, owner))
+}
+
+/// A method of a type that no variable can have: `Iterator`, `Range` or `Entry`.
+pub fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Option<Instance> {
+    named(cx, name).iter().find_map(|entry| Instance::of_name(entry, owner, arguments))
+}
+
+/// Whether formulas have this word for collections.
+pub fn is_word(cx: &Context, name: &str) -> bool {
+    named(cx, name).iter().any(|entry| entry.owner.is_none())
+}
+
+/// Its meaning for a first argument.
+pub fn word(cx: &Context, name: &str, first: &Ty) -> Option<Instance> {
+    named(cx, name).iter().find_map(|entry| Instance::word(entry, first))
+}
+
+#[cfg(test)]
+#[test]
+fn each_file_can_be_read() {
+    for text in FILES.into_iter().chain([FIRST_LOCK]) {
+        let entries = entry::read(text).unwrap_or_else(|error| panic!("{error} in\n{text}"));
+        assert!(entries.len() >= text.matches("fn ").count(), "{text}");
+    }
+}

@@ -1,0 +1,145 @@
+//! `#[verified(inline)]`: a body that takes the place of each call.
+
+use std::collections::BTreeMap;
+
+use quote::ToTokens;
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Var};
+
+use super::Body;
+use super::effects::Effects;
+use crate::formula::loosened;
+use crate::model::{Contract, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
+use crate::stream::Step;
+
+impl Body<'_, '_> {
+    /// Each obligation of the body is put at the call.
+    pub(super) fn inline(
+        &mut self,
+        at: impl ToTokens,
+        callee: &Contract,
+        inlined: &Inlined,
+        args: &[Operand],
+    ) -> Value {
+        let (first_var, first_label, site) = (self.cx.names.len() as u32, self.labels + 1, self.sites.add(at));
+        self.cx.names.extend(inlined.names.iter().cloned());
+        self.labels += inlined.labels + 1;
+        let mut names = Renaming { first_var, first_label, site, shared: BTreeMap::new() };
+        let mut lent = Vec::new();
+        for (parameter, arg) in callee.parameters.iter().zip(args) {
+            let ty = parameter.ty.referent().clone();
+            self.write(&names.place(&ty, &parameter.before), &arg.value());
+            match arg {
+                Operand::Borrow(place) if place.is_whole() => {
+                    names.shared.extend(parameter.after.iter().copied().zip(place.vars.clone()))
+                }
+                Operand::Borrow(place) => {
+                    self.write(&names.place(&ty, &parameter.after), &arg.value());
+                    lent.push((place, names.place(&ty, &parameter.after).read()));
+                }
+                _ => {}
+            }
+        }
+        let body = names.statements(&inlined.body, &mut self.claims);
+        self.out.extend(body.into_iter().filter(|_| !self.draft));
+        for (place, value) in lent {
+            self.write(place, &if let Ty::Slice(_) = place.ty { value.resized(value.length()) } else { value });
+        }
+        let is_new = |callee: &&Callee| self.callees.iter().all(|known| known.key != callee.key);
+        let callees = Vec::from_iter(inlined.callees.iter().filter(is_new).map(|it| Callee { site, ..it.clone() }));
+        self.callees.extend(callees);
+        self.unverified.extend(inlined.unverified.iter().cloned());
+        self.allocates |= callee.allocates;
+        self.cx.has_weightless |= inlined.has_weightless;
+        self.may_drop(&callee.result);
+        names.place(&callee.result, &callee.result_vars).read()
+    }
+}
+
+struct Renaming {
+    first_var: u32,
+    first_label: u32,
+    site: SiteId,
+    /// The variables behind `&mut` parameters that are the caller's own.
+    shared: BTreeMap<Var, Var>,
+}
+
+impl Renaming {
+    fn var(&self, var: Var) -> Var {
+        let own = if is_scratch(var) { var } else { Var { id: var.id + self.first_var, ..var } };
+        self.shared.get(&var).copied().unwrap_or(own)
+    }
+
+    fn place(&self, ty: &Ty, vars: &[Var]) -> Place {
+        Place::whole(ty.clone(), vars.iter().map(|&var| self.var(var)).collect())
+    }
+
+    fn term(&self, term: Term) -> Term {
+        term.substitute_unfolded(|var| Some(Term::var(self.var(var))))
+    }
+
+    fn clause(&self, clause: &Clause) -> Clause {
+        Clause { term: self.term(clause.term), site: self.site }
+    }
+
+    fn scope(&self, scope: &[Binding]) -> Vec<Binding> {
+        scope.iter().map(|binding| binding.map(&mut |term| self.term(term))).collect()
+    }
+
+    /// `claims` counts the obligations, and the statements, so that nested calls cannot grow without limit.
+    fn statements(&self, body: &[Stmt], claims: &mut usize) -> Vec<Stmt> {
+        *claims += body.len() / 16;
+        let label = |label: &Label| Label(label.0 + self.first_label);
+        let statement = |stmt: &Stmt| match stmt {
+            Stmt::Assign(var, term) => Stmt::Assign(self.var(*var), self.term(*term)),
+            Stmt::Havoc(var) => Stmt::Havoc(self.var(*var)),
+            Stmt::Scramble(var) => Stmt::Scramble(self.var(*var)),
+            Stmt::Assume(fact) => Stmt::Assume(self.term(*fact)),
+            Stmt::Check(clauses, scope) => {
+                *claims += clauses.len().max(1);
+                Stmt::Check(
+                    clauses.iter().map(|(kind, it)| (kind.clone(), self.clause(it))).collect(),
+                    self.scope(scope),
+                )
+            }
+            Stmt::If(test, a, b) => Stmt::If(self.term(*test), self.statements(a, claims), self.statements(b, claims)),
+            Stmt::Block(own, body) => Stmt::Block(label(own), self.statements(body, claims)),
+            Stmt::Exit(own) => Stmt::Exit(label(own)),
+            Stmt::Loop(repeat) => Stmt::Loop(Loop {
+                invariants: repeat.invariants.iter().map(|clause| self.clause(clause)).collect(),
+                given: repeat.given.iter().map(|&fact| self.term(fact)).collect(),
+                variant: repeat.variant.as_ref().map(|clause| self.clause(clause)),
+                body: self.statements(&repeat.body, claims),
+                step: repeat.step.map(|(var, next)| (self.var(var), self.term(next))),
+                scope: self.scope(&repeat.scope),
+            }),
+        };
+        body.iter().map(statement).collect()
+    }
+}
+
+/// What an inline function means in a formula, if it changes nothing and its body alone gives its result.
+pub fn as_definition(contract: &Contract) -> Option<Definition> {
+    let inlined = contract.inlined.as_ref().filter(|_| contract.parameters.iter().all(|it| !it.ty.has_borrow()))?;
+    let mut unknowns = Vec::new();
+    let effects = Effects::of(&inlined.body, &mut |var| {
+        unknowns.push(Var { id: (inlined.names.len() + unknowns.len()) as u32, ..var });
+        unknowns.last().copied().map(Term::var)
+    })?;
+    let result = Value::of_vars(contract.result.clone(), &contract.result_vars).map(|leaf| effects.value(leaf));
+    let facts = effects.steps.iter().filter_map(|step| if let Step::Assume(fact) = step { Some(*fact) } else { None });
+    let (used, constrained) = (Term::free_vars(result.leaves.clone()), Term::free_vars(facts));
+    // What is left open must be the payload of a `None`.
+    let is_open = |var: &Var| used.contains(var) && (constrained.contains(var) || result.ty.cases().is_empty());
+    let blank = |var: Var| unknowns.contains(&var).then(|| Term::var(Var { ty: var.ty, ..Var::UNDEFINED }));
+    let is_plain =
+        !unknowns.iter().any(is_open) && !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
+    is_plain.then(|| Definition {
+        name: contract.name.clone(),
+        parameters: contract.parameters.iter().map(|parameter| loosened(&parameter.ty)).collect(),
+        result: loosened(&contract.result),
+        leaves: result.leaves.iter().map(|leaf| leaf.substitute(blank)).collect(),
+        yields_point: false,
+        is_partial: false,
+        operations: Vec::new(),
+    })
+}

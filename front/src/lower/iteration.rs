@@ -1,0 +1,135 @@
+//! What a `for` loop runs over, and where it is in that.
+
+use syn::{Expr, Pat, RangeLimits};
+use tarski_vcgen::ir::{Op, Stmt, Term, Var};
+
+use super::{Body, Local, LocalKind};
+use crate::error::{Result, fail};
+use crate::model::{Matching, Operand, Place, Ty, Value};
+use crate::stream::Stream;
+use crate::syntax::{name_of, peel};
+
+/// The hidden state of a `for` loop.
+pub(super) struct Iteration {
+    /// The next index, or the set of the nodes that are not yet visited.
+    position: Place,
+    /// What holds of the position at the head of each round.
+    pub given: Term,
+    pub more: Term,
+    /// How many items have come.
+    taken: Term,
+    /// At the position. A loop over nodes has none.
+    pub stream: Option<Stream>,
+}
+
+impl Body<'_, '_> {
+    pub(super) fn range(&mut self, range: &syn::ExprRange) -> Result<Stream> {
+        let Some(low) = &range.start else { return fail(range, "this range needs a start") };
+        let (ty, given) = (self.cx.infer.integer(), Vec::from_iter([&**low].into_iter().chain(range.end.as_deref())));
+        let ends = self.arguments(range, &given, &vec![ty.clone(); given.len()])?;
+        let ends = self.freeze(&Value::tuple(ends.iter().map(Operand::value).collect())).leaves;
+        let (ty, included) = (self.cx.infer.resolve(&ty), matches!(range.limits, RangeLimits::Closed(_)));
+        Ok(match ends[..] {
+            [low, high] => Stream::range(range, ty, low, high + Term::int(u8::from(included))),
+            _ => Stream::range(range, ty.clone(), ends[0], ty.machine().limits().1 + Term::int(1))
+                .endless(self.sites.add(range)),
+        })
+    }
+
+    /// Evaluates what a `for` loop runs over.
+    pub(super) fn iteration(&mut self, expr: &Expr) -> Result<Iteration> {
+        let operand = match peel(expr) {
+            Expr::MethodCall(call) if call.args.is_empty() && (call.method == "iter" || call.method == "points") => {
+                let receiver = self.locate(&call.receiver)?;
+                let (value, is_all) = (receiver.value(), call.method == "points");
+                match value.ty.referent() {
+                    own @ (Ty::Set | Ty::Map | Ty::Rel) if is_all || *own == Ty::Set => {
+                        self.cx.confirm.own_method(&call.method, own);
+                        self.cx.check_method(&call.method, &value.ty, &own.clone().shared())?;
+                        let set = self.freeze(&value).term();
+                        return Ok(self.over_nodes(if is_all { Term::top() } else { set }));
+                    }
+                    _ => self.framed(|this| this.method_of(receiver, call, None))?,
+                }
+            }
+            _ => self.operand(expr)?,
+        };
+        let stream = self.iterate(expr, operand)?;
+        self.over_items(expr, &stream)
+    }
+
+    fn over_nodes(&mut self, nodes: Term) -> Iteration {
+        let position = self.declare("remaining", &Ty::Set);
+        let rest = position.read().term();
+        self.emit(Stmt::Assign(position.vars[0], nodes));
+        Iteration {
+            position,
+            given: rest.at_most(nodes),
+            more: !rest.equals(Term::bot()),
+            taken: Term::apply(Op::Card, &[nodes - rest]),
+            stream: None,
+        }
+    }
+
+    pub(super) fn over_items(&mut self, expr: impl quote::ToTokens, stream: &Stream) -> Result<Iteration> {
+        stream.work.may_stop_early(&expr)?;
+        let position = self.declare("index", &Ty::Number);
+        let (at, low, last) = (position.read().term(), stream.low, stream.high - Term::int(1));
+        let (start, given, more) = match stream.is_backwards {
+            false => (low, stream.ends_at_most_at(at), stream.reaches(at)),
+            true => (last, at.at_most(last) & ((low - Term::int(1)).at_most(at) | at.equals(last)), low.at_most(at)),
+        };
+        self.emit(Stmt::Assign(position.vars[0], start));
+        Ok(Iteration { position, given, more, taken: stream.taken_before(at), stream: Some(stream.at(at)) })
+    }
+
+    /// Binds the item of a round, and returns the assignment that ends that.
+    pub(super) fn next_item(&mut self, pattern: &Pat, iteration: &Iteration) -> Result<(Var, Term)> {
+        let (var, position) = (iteration.position.vars[0], iteration.position.read().term());
+        let Some(stream) = &iteration.stream else {
+            let name = if let Pat::Ident(name) = pattern { name_of(&name.ident) } else { "node".to_owned() };
+            let node = self.arbitrary(&name, &Ty::Point);
+            self.emit(Stmt::Assume(node.term().at_most(position)));
+            return self.bind(pattern, &node.clone().into(), false).map(|_| (var, position - node.term()));
+        };
+        self.check_clauses(stream.work.checks.clone());
+        // Where no item comes, the names still need values of their types.
+        let item = match &stream.item {
+            Operand::Value(item) if stream.keep.as_bool() != Some(true) => {
+                item.or_else(stream.keep, &Value::absent(&item.ty)).into()
+            }
+            item => item.clone(),
+        };
+        self.bind(pattern, &item, false)?;
+        Ok((var, position + Term::int(if stream.is_backwards { -1 } else { 1 })))
+    }
+
+    /// A name for a term over the position.
+    pub(super) fn name_position(&mut self, name: &syn::Ident, iteration: &Iteration, term: Option<Term>) {
+        let value = term.map_or(iteration.position.read(), |term| Value::new(Ty::Number, term));
+        if value.leaves == iteration.position.read().leaves {
+            self.cx.names[iteration.position.vars[0].id as usize] = name_of(name);
+        }
+        self.locals.push(Local::new(name, LocalKind::Ghost(value)));
+    }
+
+    pub(super) fn name_count(&mut self, name: &syn::Ident, iteration: &Iteration) {
+        self.name_position(name, iteration, Some(iteration.taken));
+    }
+
+    /// In the invariants, the name of an index stands for the next one.
+    pub(super) fn name_indices(&mut self, pattern: &Pat, iteration: &Iteration) -> Result<()> {
+        let Some(stream) = iteration.stream.as_ref().filter(|_| !self.draft) else { return Ok(()) };
+        let how = Matching { is_refutable: false, is_formula: true };
+        let inference = std::mem::take(&mut self.cx.infer);
+        let matched = self.cx.pattern(pattern, stream.item.clone(), how);
+        self.cx.infer = inference;
+        for (name, operand) in matched?.bindings {
+            let value = operand.value();
+            if value.ty.is_integer() && stream.counters.contains(&value.term()) {
+                self.name_position(&name, iteration, Some(value.term()));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,149 @@
+//! Reading the user's aliases, structs and enums.
+
+use std::sync::Arc;
+
+use syn::spanned::Spanned;
+use syn::{Fields, Path};
+
+use super::resolve::{circular, retold};
+use super::{Context, Struct, Trait, Ty, Variant};
+use crate::error::{Result, all, fail};
+use crate::names::{DeclId, Kind, ScopeId, Tree};
+use crate::syntax::paths::Name;
+use crate::syntax::{name_of, origin, path_text, type_arguments};
+
+impl Context<'_> {
+    pub(super) fn declared_type(&mut self, path: &Path, id: DeclId) -> Result<Ty> {
+        let (env, tree) = (self.env, &self.env.registry.tree);
+        let is_foreign = tree.root_of(tree[id].scope) != Tree::ROOT;
+        let opaque = |this: &mut Self, reason: String| Ok(this.opaque(&syn::parse_quote!(#path), Some(reason)));
+        let generics = match &tree[id].kind {
+            Kind::Alias(alias) => return self.alias(path, id, alias),
+            Kind::Struct(item) => &item.generics,
+            Kind::Enum(item) => &item.generics,
+            _ => return opaque(self, "it is no struct, enum or type alias".to_owned()),
+        };
+        match (env.registry.family_of(id), env.foreign_structs().find(|it| it.def.id == tree.identity(id))) {
+            _ if !generics.params.is_empty() => opaque(self, "it has generic parameters".to_owned()),
+            (Some(family), _) => {
+                let def = env.others.structure(family).unwrap_or_else(|| circular(path));
+                def.map(Ty::Struct).map_err(|error| retold(error, path, ""))
+            }
+            (None, Some(known)) if is_foreign => Ok(Ty::Struct(known.def.clone())),
+            _ if is_foreign && !tree.is_open(id, self.viewer(path).1.unwrap_or(Tree::ROOT)) => {
+                opaque(self, "its crate keeps a part of it private".to_owned())
+            }
+            _ => self.structure(path, id, None).map(Ty::Struct),
+        }
+    }
+
+    fn alias(&mut self, path: &Path, id: DeclId, alias: &syn::ItemType) -> Result<Ty> {
+        let (names, given) = (Vec::from_iter(alias.generics.type_params()), type_arguments(path));
+        let arguments = all(given.into_iter().map(|argument| self.written(argument)))?;
+        // rustc confirms the whole type, so it must be known here.
+        let is_vague = |ty: &Ty| ty.contains(&|part| matches!(part, Ty::Unknown(_))) || !ty.foreign_parts().is_empty();
+        if names.len() != arguments.len() || arguments.iter().any(is_vague) || alias.generics.const_params().count() > 0
+        {
+            let remedy = "write out the type that it stands for";
+            return fail(path, format!("the arguments of the alias `{}` are not all known; {remedy}", path_text(path)));
+        }
+        self.read(path, id, |this| {
+            this.generics = names.iter().map(|it| name_of(&it.ident)).zip(arguments).collect();
+            this.written(&alias.ty)
+        })
+    }
+
+    /// The place in the function that has led to a name, where rustc confirms what is read.
+    fn viewer(&self, path: &Path) -> (proc_macro2::Span, Option<ScopeId>) {
+        self.anchor.filter(|_| !self.reading.is_empty()).unwrap_or((path.span(), self.scope))
+    }
+
+    /// Reads a struct or an enum, and has rustc confirm it. `key` is that of its verified methods.
+    pub fn structure(&mut self, path: &Path, id: DeclId, key: Option<String>) -> Result<Arc<Struct>> {
+        let tree = &self.env.registry.tree;
+        let (name, (span, viewer)) = (name_of(&tree[id].name), self.viewer(path));
+        let spelt = match viewer.filter(|_| !self.reading.is_empty()) {
+            None => Some(path.clone()),
+            // A struct that a macro writes has no path that can be trusted, but its bare name may be in scope.
+            Some(viewer) => tree
+                .path_to(id, viewer)
+                .or_else(|| tree[id].doubtful.then(|| Name::of(&tree[id].name.clone().into())))
+                .map(|found| found.at(span).to_path()),
+        };
+        let Some(spelt) = spelt else {
+            let remedy = "make it visible, or give it a `#[verified]` `impl`";
+            return fail(path, format!("`{name}` cannot be named here, so rustc cannot confirm its fields; {remedy}"));
+        };
+        let (fields, variants) = match &tree[id].kind {
+            Kind::Struct(item) if item.generics.params.is_empty() => (self.fields(path, id, &item.fields)?, Vec::new()),
+            Kind::Enum(item) if item.generics.params.is_empty() && !item.variants.is_empty() => {
+                (Vec::new(), self.variants(path, id, item)?)
+            }
+            Kind::Enum(item) if item.variants.is_empty() => return fail(path, format!("`{name}` has no values")),
+            _ => {
+                let remedy = "use concrete types";
+                return fail(
+                    path,
+                    format!("`{name}` has generic parameters, which are not supported in verified code; {remedy}"),
+                );
+            }
+        };
+        // Derives are facts of one definition. They hold of this type if rustc finds it where that stands.
+        let own_path = viewer.and_then(|viewer| tree.own_path(id, viewer)).map(|own| own.at(span).to_path());
+        let derives = Vec::from_iter(tree.standard_derives(id).iter().filter_map(|name| Trait::named(name)));
+        let is_certain = self.env.registry[self.env.entry].location.is_certain;
+        let is_known = own_path.is_some() || is_certain && !tree.may_be_hidden(id);
+        if let Some(own) = own_path.filter(|_| !derives.is_empty()) {
+            self.confirm.same_type(&spelt, &own);
+        }
+        let def = Arc::new(Struct {
+            name,
+            id: tree.identity(id),
+            key,
+            fields,
+            variants,
+            derives: is_known.then_some(derives),
+        });
+        self.confirm.definition(&spelt, &def);
+        self.check_shape(path, &Ty::Struct(def.clone()))?;
+        Ok(def)
+    }
+
+    /// A field whose type is not modelled is opaque.
+    fn fields(&mut self, path: &Path, id: DeclId, fields: &Fields) -> Result<Vec<(String, Ty)>> {
+        let (tree, viewer) = (&self.env.registry.tree, self.viewer(path).1);
+        let name = name_of(&tree[id].name);
+        let is_certain = self.env.registry[self.env.entry].location.is_certain && !tree[id].doubtful;
+        let may_hide = is_certain && matches!(tree[id].kind, Kind::Struct(_));
+        let field = |(at, field): (usize, &syn::Field)| {
+            let own = field.ident.as_ref().map_or(at.to_string(), name_of);
+            if may_hide && viewer.is_some_and(|viewer| !tree.is_visible(&field.vis, tree[id].scope, viewer)) {
+                let remedy = "make it visible, or give the struct a `#[verified]` `impl` in its own module";
+                let fault = format!("the field `{own}` of `{name}` is private here, so rustc cannot confirm its type");
+                return fail(path, format!("{fault}; {remedy}"));
+            }
+            let was_lenient = std::mem::replace(&mut self.is_lenient, true);
+            let ty = self.read(path, id, |this| this.written(&field.ty));
+            self.is_lenient = was_lenient;
+            let line = origin::of(field.ty.span()).start.line;
+            let words = format!("in the field `{own}` of `{name}`, on line {line}: ");
+            Ok((own, ty.map_err(|error| retold(error, path, &words))?))
+        };
+        all(fields.iter().enumerate().map(field))
+    }
+
+    fn variants(&mut self, path: &Path, id: DeclId, item: &syn::ItemEnum) -> Result<Vec<Variant>> {
+        let mut next = Some(0);
+        let variant = |variant: &syn::Variant| {
+            let discriminant = match &variant.discriminant {
+                Some((_, number)) => self.read(path, id, |this| this.discriminant(number)).ok(),
+                None => next,
+            };
+            next = discriminant.and_then(|number: i64| number.checked_add(1));
+            let is_default = variant.attrs.iter().any(|attr| attr.path().is_ident("default"));
+            let fields = self.fields(path, id, &variant.fields)?;
+            Ok(Variant { name: name_of(&variant.ident), fields, discriminant, is_default })
+        };
+        all(item.variants.iter().map(variant))
+    }
+}

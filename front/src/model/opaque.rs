@@ -1,0 +1,178 @@
+//! Types of which nothing is modelled. A value of one is a number that tells it from others.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use serde::{Deserialize, Serialize};
+use syn::{GenericArgument, PathArguments, Type};
+use tarski_vcgen::ir::{BigInt, Term};
+
+use super::resolve::Found;
+use super::{Context, Int, Standard, Ty, Value};
+use crate::syntax::quoting;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Opaque {
+    /// As it is written.
+    pub name: String,
+    pub nature: Nature,
+    /// In a form that no name of the user's can change, if it is made of the standard library's types alone.
+    pub spelling: Option<String>,
+    /// Why it is not modelled, if it looks as if it should be.
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Nature {
+    /// `String` or `str`. Equal texts have equal numbers.
+    Text,
+    Float,
+    /// `Rc` or `Arc`, whose `clone` runs no other code.
+    Counted,
+    /// It may hold a type of this crate that implements `Drop`.
+    Dropping,
+    Other,
+}
+
+impl Opaque {
+    pub fn unknown(name: impl ToString) -> Ty {
+        Ty::Opaque(Self { name: name.to_string(), nature: Nature::Other, spelling: None, reason: None })
+    }
+
+    /// One of the standard library's that has no arguments.
+    pub fn standard(name: &str) -> Ty {
+        let spelling = standard_path(name).map(|path| path.to_string());
+        Ty::Opaque(Self { name: name.to_owned(), nature: nature(name), spelling, reason: None })
+    }
+
+    pub fn is_str(&self) -> bool {
+        self.spelling.as_ref().is_some_and(|spelling| spelling.ends_with(" str"))
+    }
+
+    pub fn may_be_weightless(&self) -> bool {
+        matches!(self.nature, Nature::Other | Nature::Dropping)
+    }
+}
+
+/// rustc has typed the code. So this only has to rule out a `Deref` of the user's between the two.
+impl PartialEq for Opaque {
+    fn eq(&self, other: &Self) -> bool {
+        match (self.nature, &self.spelling) {
+            (Nature::Text | Nature::Float, _) => self.nature == other.nature,
+            (_, Some(_)) => self.spelling == other.spelling,
+            (_, None) => other.spelling.is_none() && unqualified(&self.name) == unqualified(&other.name),
+        }
+    }
+}
+
+/// The names in a type, without the modules before them and without lifetimes.
+fn unqualified(name: &str) -> Vec<&str> {
+    let paths = name.split(|sign: char| !sign.is_alphanumeric() && !"_:'".contains(sign));
+    paths.filter(|path| !path.is_empty() && !path.starts_with('\'')).filter_map(|it| it.rsplit(':').next()).collect()
+}
+
+/// A string literal.
+pub fn text(text: &str) -> Value {
+    let number = text.bytes().fold(BigInt::ZERO, |number, byte| number * 256 + byte + 1);
+    Value::new(Opaque::standard("str").shared(), Term::int(number))
+}
+
+fn nature(name: &str) -> Nature {
+    match name {
+        "String" | "str" => Nature::Text,
+        "f32" | "f64" => Nature::Float,
+        "Rc" | "Arc" => Nature::Counted,
+        _ => Nature::Other,
+    }
+}
+
+/// Types that hold no borrow of their own, and run no code but that of their arguments when they are dropped.
+fn standard_path(name: &str) -> Option<TokenStream> {
+    let module = match name {
+        "bool" | "char" | "f32" | "f64" | "str" => quote!(primitive),
+        _ if Int::named(name, 64).is_some() => quote!(primitive),
+        "String" => quote!(string),
+        "TryFromIntError" => quote!(num),
+        "Vec" => quote!(vec),
+        "Option" => quote!(option),
+        "Box" => quote!(boxed),
+        "Rc" => quote!(rc),
+        "Arc" | "Mutex" | "RwLock" => quote!(sync),
+        "Cell" | "RefCell" => quote!(cell),
+        "Path" | "PathBuf" => quote!(path),
+        "Duration" | "Instant" | "SystemTime" => quote!(time),
+        "Range" | "RangeInclusive" => quote!(ops),
+        _ => return Standard::named(name).map(Standard::path),
+    };
+    let name = format_ident!("{name}");
+    Some(quote!(::tarski::__private::std::#module::#name))
+}
+
+impl Context<'_> {
+    pub(super) fn opaque(&mut self, ty: &Type, reason: Option<String>) -> Ty {
+        let path = if let Type::Path(named) = ty { Some(&named.path) } else { None };
+        let (outermost, spelling) = (path.and_then(|it| self.standard_name(it)), self.standard_spelling(ty));
+        let tree = &self.env.registry.tree;
+        let nature = match (&outermost, &spelling) {
+            (Some(name), Some(_)) => nature(name),
+            _ if self.scope.is_some_and(|scope| tree.may_hold_drop(ty.to_token_stream(), scope)) => Nature::Dropping,
+            _ => Nature::Other,
+        };
+        let spelling = spelling.filter(|_| path.is_some()).map(|it| it.to_string());
+        let meaning = Ty::Opaque(Opaque { name: quoting::text(ty), nature, spelling, reason });
+        if let Some(path) = path.filter(|_| self.reading.is_empty() && meaning.foreign_parts().is_empty()) {
+            self.confirm.ty(path, &meaning);
+        }
+        meaning
+    }
+
+    fn standard_name(&self, path: &syn::Path) -> Option<String> {
+        let Ok(Found::Other(name)) = self.find_type(path) else { return None };
+        (self.is_standard(path, &name) && self.generic(path).is_none()).then_some(name)
+    }
+
+    fn standard_spelling(&self, ty: &Type) -> Option<TokenStream> {
+        let all =
+            |types: Vec<&Type>| types.into_iter().map(|it| self.standard_spelling(it)).collect::<Option<Vec<_>>>();
+        match ty {
+            Type::Tuple(parts) => all(parts.elems.iter().collect()).map(|parts| quote!((#(#parts,)*))),
+            Type::Slice(slice) => self.standard_spelling(&slice.elem).map(|entry| quote!([#entry])),
+            Type::Path(named) if named.qself.is_none() => {
+                let path = standard_path(&self.standard_name(&named.path)?)?;
+                let PathArguments::AngleBracketed(list) = &named.path.segments.last()?.arguments else {
+                    return Some(path);
+                };
+                let types = list.args.iter().map(|it| if let GenericArgument::Type(ty) = it { Some(ty) } else { None });
+                all(types.collect::<Option<_>>()?).map(|parts| quote!(#path<#(#parts),*>))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Ty {
+    /// The opaque types in it that may hold a borrow, or run unknown code when they are dropped.
+    pub fn foreign_parts(&self) -> Vec<&Opaque> {
+        match self {
+            Self::Opaque(opaque) if opaque.spelling.is_none() => vec![opaque],
+            _ => self.parts().into_iter().flat_map(Self::foreign_parts).collect(),
+        }
+    }
+
+    /// Those of them that are dropped when it is dropped or assigned.
+    pub fn dropped_parts(&self) -> Vec<&Opaque> {
+        match self {
+            Self::Shared(_) => Vec::new(),
+            Self::Opaque(_) => self.foreign_parts(),
+            _ => self.parts().into_iter().flat_map(Self::dropped_parts).collect(),
+        }
+    }
+
+    /// Words for a message that says why nothing can be done with a value of it.
+    pub fn remark(&self) -> String {
+        match self.referent() {
+            Self::Opaque(Opaque { reason: Some(reason), .. }) => format!("; it is opaque here, because {reason}"),
+            Self::Opaque(_) => "; it is opaque, so verified code can only store, move and pass it".to_owned(),
+            _ => String::new(),
+        }
+    }
+}

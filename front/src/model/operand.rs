@@ -1,0 +1,169 @@
+//! What an expression yields: a value, or something that no variable can hold and that is known as it is lowered.
+
+use tarski_vcgen::ir::{Op, Sort, Term, Var};
+
+use super::collections::store;
+use super::{Field, Opaque, Ty, Value};
+use crate::stream::Stream;
+
+/// What can be assigned and borrowed.
+#[derive(Clone)]
+pub struct Place {
+    pub ty: Ty,
+    /// For each leaf, the variable that it is, or the array or `Map` that it lies in.
+    pub vars: Vec<Var>,
+    /// The indices that lead there.
+    way: Vec<Term>,
+    /// Of a subslice: where it starts in the sequence there, and its length.
+    window: Option<(Term, Term)>,
+}
+
+impl Place {
+    pub fn whole(ty: Ty, vars: Vec<Var>) -> Self {
+        Self { ty, vars, way: Vec::new(), window: None }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.way.is_empty() && self.window.is_none()
+    }
+
+    pub fn typed(self, ty: Ty) -> Self {
+        Self { ty, ..self }
+    }
+
+    pub fn part(&self, (_, ty, at): &Field) -> Self {
+        Self { ty: ty.clone(), vars: self.vars[at.clone()].to_vec(), ..self.clone() }
+    }
+
+    /// The entry of a sequence or a `Map`, or the value of a key.
+    pub fn at(&self, index: &Value) -> Self {
+        let (ty, way) = match (self.ty.keyed(), self.window) {
+            (Some((_, value)), _) => (value, index.columns()),
+            (_, window) => {
+                let index = window.map_or(index.term(), |(from, _)| index.term() + from);
+                (self.ty.entry().unwrap_or(&Ty::Point), vec![index])
+            }
+        };
+        let vars = self.vars[self.vars.len().saturating_sub(ty.width())..].to_vec();
+        Self { ty: ty.clone(), vars, way: [&self.way[..], &way].concat(), window: None }
+    }
+
+    pub fn window(&self, from: Term, length: Term) -> Self {
+        let from = self.window.map_or(from, |(outer, _)| from + outer);
+        let ty = self.ty.entry().cloned().unwrap_or(Ty::Broken).slice();
+        Self { ty, window: Some((from, length)), ..self.clone() }
+    }
+
+    /// What lies at the end of the way.
+    fn reached(&self) -> Value {
+        let step = |whole: Term, &index: &Term| {
+            if whole.sort() == Sort::Rel { whole.read(index) } else { whole.select(index) }
+        };
+        Value::of_vars(self.ty.clone(), &self.vars).map(|whole| self.way.iter().fold(whole, step))
+    }
+
+    pub fn read(&self) -> Value {
+        self.window.map_or_else(|| self.reached(), |(from, length)| self.reached().window(from, length))
+    }
+
+    /// What each variable becomes if the place gets a value. That a slice keeps its length is plain from the terms.
+    pub fn written(&self, value: &Value) -> Vec<Term> {
+        let (before, mut after) = (self.reached(), value.clone());
+        if let Some((from, length)) = self.window {
+            let value = value.clone().typed(self.ty.clone());
+            let entry = |index: Term| {
+                value.entry(index - from).or_else(index.lies_in(from, from + length), &before.entry(index))
+            };
+            after = Value::table(Term::int(0), entry);
+        }
+        let changed = |((&var, before), after): ((&Var, Term), Term)| match (after.view(), &self.way[..]) {
+            (_, &[index]) if var.ty.sort() == Sort::Rel => Term::var(var).update(index, after),
+            ((Op::Resize, &[entries, _]), way) if matches!(self.ty, Ty::Slice(_) | Ty::Array(..)) => {
+                let length = if let Ty::Array(_, length) = self.ty { Term::int(length) } else { before.length() };
+                store(Term::var(var), way, entries.resized(length))
+            }
+            (_, way) => store(Term::var(var), way, after),
+        };
+        self.vars.iter().zip(before.leaves).zip(after.leaves).map(changed).collect()
+    }
+
+    fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
+        let way = self.way.iter().map(|&index| change(index)).collect();
+        Self { way, window: self.window.map(|(from, length)| (change(from), change(length))), ..self.clone() }
+    }
+}
+
+#[derive(Clone)]
+pub enum Operand {
+    Value(Value),
+    /// A `&mut` reference.
+    Borrow(Place),
+    /// A tuple with a `&mut` reference in it.
+    Tuple(Vec<Operand>),
+    /// Whether an `Option` with a `&mut` reference in it is `Some`, and its payload.
+    Optional(Term, Box<Operand>),
+    Stream(Box<Stream>),
+    /// What `entry` gives: a map and a key.
+    Slot(Place, Value),
+}
+
+impl From<Value> for Operand {
+    fn from(value: Value) -> Self {
+        Self::Value(value)
+    }
+}
+
+impl From<Stream> for Operand {
+    fn from(stream: Stream) -> Self {
+        Self::Stream(Box::new(stream))
+    }
+}
+
+impl Operand {
+    pub fn tuple(parts: Vec<Self>) -> Self {
+        match parts.iter().all(|part| matches!(part, Self::Value(_))) {
+            true => Value::tuple(parts.iter().map(Self::value).collect()).into(),
+            false => Self::Tuple(parts),
+        }
+    }
+
+    /// Its type, with what each `&mut` reference points to now.
+    pub fn value(&self) -> Value {
+        match self {
+            Self::Value(value) => value.clone(),
+            Self::Borrow(place) => place.read().typed(place.ty.clone().mutable()),
+            Self::Tuple(parts) => Value::tuple(parts.iter().map(Self::value).collect()),
+            Self::Optional(is_some, payload) => payload.value().some_if(*is_some),
+            Self::Stream(_) => Value::new(Opaque::unknown("impl Iterator"), Term::int(0)),
+            Self::Slot(..) => Value::new(Opaque::unknown("Entry"), Term::int(0)),
+        }
+    }
+
+    /// A shared reference to it, through which nothing can be changed.
+    pub fn shared(&self) -> Value {
+        fn frozen(ty: &Ty) -> Ty {
+            if let Ty::Mutable(referent) = ty { frozen(referent).shared() } else { ty.map_parts(frozen) }
+        }
+        let value = self.value();
+        Value { ty: frozen(&value.ty).shared(), ..value }
+    }
+
+    /// Changes each term. A `&mut` reference keeps pointing into the same variables.
+    pub fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
+        match self {
+            Self::Value(value) => Self::Value(value.map(change)),
+            Self::Borrow(place) => Self::Borrow(place.map(change)),
+            Self::Tuple(parts) => Self::Tuple(parts.iter().map(|part| part.map(change)).collect()),
+            Self::Optional(is_some, payload) => Self::Optional(change(*is_some), Box::new(payload.map(change))),
+            Self::Stream(stream) => stream.map(change).into(),
+            Self::Slot(place, key) => Self::Slot(place.map(change), key.map(change)),
+        }
+    }
+
+    /// The variables of the program that its terms read.
+    pub fn reads(&self) -> Vec<Var> {
+        let mut terms = Vec::new();
+        self.map(&mut |term| *terms.push_mut(term));
+        Term::free_vars(terms).into_iter().filter(|&var| !super::is_scratch(var)).collect()
+    }
+}

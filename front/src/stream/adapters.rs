@@ -1,0 +1,210 @@
+//! The methods that make one iterator from another.
+
+use syn::{Expr, ExprMethodCall};
+use tarski_vcgen::ir::{Clause, Op, Term};
+use tarski_vcgen::obligation::Kind;
+
+use super::{Evaluator, IteratorType, Stream, Work};
+use crate::error::{Result, fail};
+use crate::library::Entry;
+use crate::model::{Operand, Trait, Ty, Value, integers};
+
+impl Stream {
+    /// A method of the library's `Iterator` or `Range`, but for those that [collect](Self::collected).
+    pub fn method<'a>(
+        mut self,
+        evaluator: &mut dyn Evaluator<'a>,
+        entry: &Entry,
+        call: &ExprMethodCall,
+    ) -> Result<Operand> {
+        let (at, args) = (&call.method, Vec::from_iter(&call.args));
+        if args.len() != entry.inputs.len() {
+            return fail(call, format!("expected {} arguments, found {}", entry.inputs.len(), args.len()));
+        }
+        let (usize, index) = (evaluator.cx().env.usize(), Term::var(self.index));
+        let adapted = match (entry.name.as_str(), &args[..]) {
+            ("into_iter", []) => return Ok(self.into()),
+            ("map", [closure]) => Self { item: self.call(evaluator, closure, self.item.clone())?.into(), ..self },
+            ("filter", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.shared().into())?;
+                Self { keep: self.keep & test, ..self }
+            }
+            ("filter_map", [closure]) => {
+                let option = self.call(evaluator, closure, self.item.clone())?;
+                self.flattened(at, option)?
+            }
+            ("flatten", []) => self.value(at).and_then(|option| self.flattened(at, option))?,
+            ("copied" | "cloned", []) => {
+                let item = self.value(at)?;
+                let ty = if let Ty::Shared(ty) = &item.ty { (**ty).clone() } else { item.ty.clone() };
+                if at == "cloned" && evaluator.is_code() {
+                    evaluator.cx().require(at, &ty, Trait::Clone)?;
+                }
+                Self { item: item.typed(ty).into(), ..self }
+            }
+            ("enumerate", []) => {
+                self.check_count(evaluator, at);
+                let number = self.taken_before(index);
+                self.counters.push(number);
+                Self {
+                    item: Operand::tuple(vec![Value::new(counter(evaluator), number).into(), self.item.clone()]),
+                    ..self
+                }
+            }
+            ("rev", []) => {
+                evaluator.oblige(std::mem::take(&mut self.unreached));
+                Self { is_backwards: !self.is_backwards, more: None, ..self }
+            }
+            ("skip", [count]) => {
+                let count = natural(evaluator, count, &usize)?;
+                self.dense(evaluator, at)?.skipped(evaluator, at, count)?
+            }
+            ("take", [count]) => {
+                let count = natural(evaluator, count, &usize)?;
+                self.taken(at, count)?
+            }
+            ("take_while" | "skip_while", [closure]) => self.up_to(evaluator, call, closure)?,
+            ("step_by", [step]) => {
+                let (step, site) = (natural(evaluator, step, &usize)?, evaluator.site(call));
+                evaluator.oblige(vec![(
+                    Kind::Argument(entry.name.clone()),
+                    Clause { term: Term::int(0).below(step), site },
+                )]);
+                self.dense(evaluator, at)?.strided(evaluator, at, step)?
+            }
+            ("zip", [other]) => {
+                let other = evaluator.items(other)?.dense(evaluator, at)?.forwards();
+                self.dense(evaluator, at)?.forwards().zipped(evaluator, at, other)?
+            }
+            ("chain", [other]) => {
+                let other = evaluator.items(other)?.dense(evaluator, at)?.forwards();
+                self.dense(evaluator, at)?.forwards().chained(evaluator, call, other)?
+            }
+            _ => return self.consume(evaluator, call, &args),
+        };
+        Ok(Self { ty: IteratorType::of(entry), is_range: false, ..adapted }.into())
+    }
+
+    /// A range may have more numbers than a `usize` can count.
+    pub(super) fn check_count<'a>(&self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident) {
+        if !self.is_short {
+            let term = (self.high - self.low).at_most(evaluator.cx().env.usize().machine().limits().1);
+            let site = evaluator.site(at);
+            evaluator.oblige(vec![(Kind::Overflow, Clause { term, site })]);
+        }
+    }
+
+    pub(super) fn flattened(self, at: &syn::Ident, option: Value) -> Result<Self> {
+        let Some(payload) = option.payload().filter(|payload| payload.ty != Ty::Never) else {
+            return fail(at, format!("`{at}` is supported on `Option`s only, not on `{}`; nest two loops", option.ty));
+        };
+        let item = if let Ty::Shared(_) = option.ty { payload.shared() } else { payload };
+        Ok(Self { keep: self.keep & option.term(), item: item.into(), ..self })
+    }
+
+    /// The items that are skipped are still made.
+    pub(super) fn skipped<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, count: Term) -> Result<Self> {
+        let (low, high) = if self.is_backwards { (self.low, self.high - count) } else { (count + self.low, self.high) };
+        self.run_where(evaluator, at, self.in_range() & !Term::var(self.index).lies_in(low, high))?;
+        let (low, high) = match (self.is_short, self.is_backwards) {
+            (true, false) => (low, integers::max(low, high)),
+            (true, true) => (integers::min(low, high), high),
+            (false, _) => (low, high),
+        };
+        Ok(Self { low, high, ..self })
+    }
+
+    fn taken(self, at: &syn::Ident, count: Term) -> Result<Self> {
+        let this = if self.is_dense() { self } else { self.forwards() };
+        let (low, high) = match (this.is_dense(), this.is_backwards) {
+            (true, true) => (integers::max(this.low, this.high - count), this.high),
+            (true, false) => (this.low, integers::min(this.high, count + this.low)),
+            (false, _) => {
+                let end = integers::min(this.high, this.nth(count - Term::int(1)) + Term::int(1));
+                (this.low, count.equals(Term::int(0)).ite(this.low, end))
+            }
+        };
+        this.cut(at, low, high)
+    }
+
+    fn cut(mut self, at: &syn::Ident, low: Term, high: Term) -> Result<Self> {
+        self.work.may_stop_early(at)?;
+        self.unreached.extend(self.work.claims(&[self.index], self.in_range()));
+        Ok(Self { low, high, more: None, ..self })
+    }
+
+    /// `take_while` or `skip_while`.
+    fn up_to<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, call: &ExprMethodCall, closure: &Expr) -> Result<Self> {
+        let earlier = self.work.clone();
+        let test = self.test(evaluator, closure, self.item.shared().into())?;
+        let (found, first, reached) = self.search(!test);
+        self.run_where(evaluator, &call.method, reached)?;
+        let (low, high, after) = (self.low, self.high, first + Term::int(1));
+        let (low, high, work) = match (call.method == "take_while", self.is_backwards) {
+            (true, false) => (low, found.ite(first, high), Work::default()),
+            (true, true) => (found.ite(after, low), high, Work::default()),
+            (false, false) => (found.ite(first, high), high, earlier),
+            (false, true) => (low, found.ite(after, low), earlier),
+        };
+        Ok(Self { low, high, work, more: None, ..self })
+    }
+
+    fn strided<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, step: Term) -> Result<Self> {
+        self.run_where(evaluator, at, self.in_range())?;
+        self.work = Work::default();
+        let (low, high, is_backwards) = (self.low, self.high, self.is_backwards);
+        let count = integers::euclidean(Op::Div, self.count() + step - Term::int(1), step, Term::int(0));
+        let old = |rank: Term| if is_backwards { high - Term::int(1) - rank * step } else { rank * step + low };
+        let strided = self.renumbered(Term::int(0), count, old);
+        let old = old(Term::var(strided.index));
+        let more = Term::int(0).below(step) & if is_backwards { low.at_most(old) } else { old.below(high) };
+        Ok(Self { more: Some(more), ..strided })
+    }
+
+    /// The first makes one more item before the second turns out to have none.
+    fn zipped<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, other: Self) -> Result<Self> {
+        let (low, is_short) = (self.low, self.is_short || other.is_short);
+        let high = integers::min(self.count(), other.count()) + low;
+        self.run_where(evaluator, at, self.in_range() & Term::var(self.index).equals(high))?;
+        let shift = if other.low == low { Term::int(0) } else { other.low - low };
+        let (mut first, second) = (self.cut(at, low, high)?, other.cut(at, low, high)?);
+        let second = second.at(Term::var(first.index) + shift);
+        first.work.checks.extend(second.work.checks);
+        first.unreached.extend(second.unreached);
+        first.counters.extend(second.counters);
+        Ok(Self { item: Operand::tuple(vec![first.item.clone(), second.item]), is_short, ..first })
+    }
+
+    fn chained<'a>(self, evaluator: &mut dyn Evaluator<'a>, call: &ExprMethodCall, other: Self) -> Result<Self> {
+        let (at, middle) = (&call.method, self.count() + self.low);
+        self.work.may_stop_early(at).and(other.work.may_stop_early(at))?;
+        let second = other.at(Term::var(self.index) - middle + other.low);
+        let (a, b, is_first) = (self.value(at)?, second.value(at)?, Term::var(self.index).below(middle));
+        let item = if evaluator.is_code() {
+            evaluator.cx().unify(&call.args, &b.ty, &a.ty)?;
+            a.or_else(is_first, &b)
+        } else {
+            crate::formula::either(call, is_first, a, b)?
+        };
+        let mut work = self.work.map(&mut |term| is_first.implies(term));
+        work.checks.extend(second.work.map(&mut |term| (!is_first).implies(term)).checks);
+        let (high, is_short) = (middle + other.count(), self.is_short && other.is_short);
+        let unreached = [self.unreached.clone(), second.unreached].concat();
+        Ok(Self { high, item: item.into(), work, unreached, is_short, more: None, counters: Vec::new(), ..self })
+    }
+}
+
+/// The type of a count or a position.
+pub(super) fn counter<'a>(evaluator: &mut dyn Evaluator<'a>) -> Ty {
+    if evaluator.is_code() { evaluator.cx().env.usize() } else { Ty::Number }
+}
+
+/// In a formula, a count below 0 is taken as 0.
+pub(super) fn natural<'a>(evaluator: &mut dyn Evaluator<'a>, expr: &Expr, usize: &Ty) -> Result<Term> {
+    let value = evaluator.argument(expr, Some(usize))?;
+    match &value.ty {
+        Ty::Int(int) if !int.signed => Ok(value.term()),
+        ty if ty.is_integer() => Ok(integers::max(value.term(), Term::int(0))),
+        ty => fail(expr, format!("expected an integer, found `{ty}`")),
+    }
+}

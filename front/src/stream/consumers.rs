@@ -1,0 +1,231 @@
+//! The methods that make one value from an iterator.
+
+use syn::{Expr, ExprMethodCall};
+use tarski_vcgen::ir::{Clause, Op, Term, Type};
+use tarski_vcgen::obligation::Kind;
+
+use super::adapters::{counter, natural};
+use super::{Evaluator, Step, Stream, Summary};
+use crate::error::{Result, fail, unsupported};
+use crate::model::{Operand, Trait, Ty, Value, integers, scratch};
+use crate::syntax::types_in;
+
+impl Stream {
+    pub(super) fn consume<'a>(
+        mut self,
+        evaluator: &mut dyn Evaluator<'a>,
+        call: &ExprMethodCall,
+        args: &[&Expr],
+    ) -> Result<Operand> {
+        let (at, name) = (&call.method, call.method.to_string());
+        let value = match (name.as_str(), args) {
+            ("contains", [number]) => {
+                let ty = self.value(at)?.ty.shared();
+                match evaluator.argument(number, Some(&ty))?.referent() {
+                    number if number.ty.is_integer() => Value::bool(number.term().lies_in(self.low, self.high)),
+                    other => return fail(number, format!("expected an integer, found `{}`", other.ty)),
+                }
+            }
+            ("is_empty", []) => Value::bool(self.high.at_most(self.low)),
+            ("count" | "len", []) => {
+                if name == "count" {
+                    self.run_all(evaluator);
+                }
+                self.check_count(evaluator, at);
+                Value::new(counter(evaluator), self.count())
+            }
+            ("all" | "any", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.clone())?;
+                let stop = if name == "all" { !test } else { test };
+                self.run_where(evaluator, at, self.search(stop).2)?;
+                let never = Term::forall(self.index, (self.in_range() & self.keep).implies(!stop));
+                Value::bool(if name == "all" { never } else { !never })
+            }
+            ("position", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.clone())?;
+                self.check_count(evaluator, at);
+                let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
+                return Self { item: position.into(), ..self }.first(evaluator, at, test);
+            }
+            ("find", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.shared().into())?;
+                return self.first(evaluator, at, test);
+            }
+            ("find_map", [closure]) => {
+                let option = self.call(evaluator, closure, self.item.clone())?;
+                return self.flattened(at, option)?.first(evaluator, at, Term::bool(true));
+            }
+            ("next", []) => return self.first(evaluator, at, Term::bool(true)),
+            ("nth", [rank]) => {
+                let usize = evaluator.cx().env.usize();
+                let rank = natural(evaluator, rank, &usize)?;
+                return self.dense(evaluator, at)?.skipped(evaluator, at, rank)?.first(evaluator, at, Term::bool(true));
+            }
+            ("last", []) => {
+                self.run_where(evaluator, at, self.in_range())?;
+                let backwards = Self { is_backwards: !self.is_backwards, work: Default::default(), ..self };
+                return backwards.first(evaluator, at, Term::bool(true));
+            }
+            ("min" | "max" | "min_by_key" | "max_by_key", _) => return self.extreme(evaluator, at, args.first()),
+            ("sum" | "product", []) => self.total(evaluator, call)?,
+            ("fold", [first, closure]) => {
+                let first = evaluator.argument(first, None)?;
+                let (item, index) = (self.item.clone(), self.index);
+                self.folded(evaluator, call, first, |evaluator, so_far| {
+                    evaluator.summary(closure, &[index], vec![so_far.into(), item])
+                })?
+            }
+            _ => return unsupported(at, format!("`{name}` at this place in a chain")),
+        };
+        Ok(value.into())
+    }
+
+    /// The item at an index, if there is one.
+    fn optional<'a>(&self, evaluator: &mut dyn Evaluator<'a>, is_some: Term, index: Term) -> Operand {
+        match self.at(index).item {
+            Operand::Value(item) if evaluator.is_code() => {
+                let ty = evaluator.cx().infer.resolve(&item.ty);
+                item.typed(ty.clone()).some_if(is_some).conformed(&ty.option(), &[]).into()
+            }
+            Operand::Value(item) => item.some_if(is_some).into(),
+            item => Operand::Optional(is_some, Box::new(item)),
+        }
+    }
+
+    fn first<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, test: Term) -> Result<Operand> {
+        let (found, index, reached) = self.search(test);
+        self.run_where(evaluator, at, reached)?;
+        Ok(self.optional(evaluator, found, index))
+    }
+
+    /// Of equal keys, the minimum is the first and the maximum the last.
+    fn extreme<'a>(
+        mut self,
+        evaluator: &mut dyn Evaluator<'a>,
+        at: &syn::Ident,
+        key: Option<&&Expr>,
+    ) -> Result<Operand> {
+        let is_max = at.to_string().starts_with("max");
+        let prefers_last = if key.is_some() { is_max } else { self.is_backwards };
+        let key = match key {
+            Some(closure) => self.call(evaluator, closure, self.item.shared().into())?,
+            None => self.value(at)?,
+        };
+        let ty = evaluator.cx().infer.resolve(&key.ty);
+        evaluator.cx().require(at, &ty, Trait::Ord)?;
+        self.run_all(evaluator);
+        let rank = key.typed(ty).rank().into_iter().map(|it| if is_max { integers::negate(it) } else { it });
+        let (found, index) = self.least(rank.collect(), prefers_last);
+        Ok(self.optional(evaluator, found, index))
+    }
+
+    /// `sum` or `product`. In code, no result on the way may overflow.
+    fn total<'a>(self, evaluator: &mut dyn Evaluator<'a>, call: &ExprMethodCall) -> Result<Value> {
+        let (item, site) = (self.value(&call.method)?.referent(), evaluator.site(call));
+        let mut ty = Ty::Number;
+        if evaluator.is_code() {
+            ty = evaluator.cx().infer.integer();
+            evaluator.cx().unify(call, &item.ty, &ty)?;
+            for written in call.turbofish.iter().flat_map(types_in) {
+                let written = evaluator.cx().written(written)?;
+                evaluator.cx().unify(&call.turbofish, &written, &ty)?;
+            }
+            ty = evaluator.cx().infer.resolve(&ty);
+        } else if !item.ty.is_integer() {
+            return fail(&call.method, format!("expected integers, found `{}`", item.ty));
+        }
+        let (int, is_sum) = (ty.machine(), call.method == "sum");
+        if is_sum && !int.signed {
+            self.run_all(evaluator);
+            let sum = self.sum(self.low, self.high, item.term());
+            evaluator.oblige(vec![(Kind::Overflow, Clause { term: sum.at_most(int.limits().1), site })]);
+            return Ok(Value::new(ty, sum));
+        }
+        self.folded(evaluator, call, Value::new(ty, Term::int(u8::from(!is_sum))), |_, so_far| {
+            let next = if is_sum { so_far.term() + item.term() } else { so_far.term() * item.term() };
+            let steps = vec![Step::Check(Kind::Overflow, Clause { term: integers::fits(next, int), site })];
+            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false })
+        })
+    }
+
+    /// `step` tells what one item makes of the value so far.
+    fn folded<'a>(
+        mut self,
+        evaluator: &mut dyn Evaluator<'a>,
+        call: &ExprMethodCall,
+        first: Value,
+        step: impl FnOnce(&mut dyn Evaluator<'a>, Value) -> Result<Summary>,
+    ) -> Result<Value> {
+        let ty = evaluator.cx().infer.resolve(&first.ty);
+        let ty = if evaluator.is_code() { ty } else { crate::formula::loosened(&ty) };
+        if !ty.is_flat() || ty.contains(&|part| *part == Ty::Never) {
+            return fail(&call.method, format!("`fold` is not supported on `{ty}`; write a `for` loop"));
+        }
+        let types = Vec::from_iter(ty.leaves().into_iter().map(|(_, ty)| ty));
+        let vars = Vec::from_iter(types.iter().map(|&ty| scratch(ty)));
+        let mut summary = step(evaluator, Value::of_vars(ty.clone(), &vars))?;
+        summary.value = if evaluator.is_code() {
+            evaluator.cx().unify(&call.args, &summary.value.ty, &ty)?;
+            summary.value.typed(ty.clone())
+        } else {
+            crate::formula::coerce(call, summary.value, &ty)?
+        };
+        let with = |term: Term, so_far: &Value| {
+            term.substitute(|var| Some(so_far.leaves[vars.iter().position(|&it| it == var)?]))
+        };
+
+        // The value before the item at an index, and at the end.
+        let (index, one) = (Term::var(self.index), Term::int(1));
+        let [before, last] = match summary.value.term().view() {
+            (Op::Add, &[own, addend] | &[addend, own])
+                if vars.len() == 1
+                    && own.as_var() == Some(vars[0])
+                    && !Term::free_vars([addend]).contains(&vars[0]) =>
+            {
+                let earlier = if self.is_backwards { (index + one, self.high) } else { (self.low, index) };
+                [earlier, (self.low, self.high)]
+                    .map(|(low, high)| Value::new(ty.clone(), self.sum(low, high, addend) + first.term()))
+            }
+            _ => {
+                let parameters =
+                    [vec![scratch(Type::INDEX), scratch(Type::INDEX)], types.iter().map(|&ty| scratch(ty)).collect()]
+                        .concat();
+                let mut terms = Vec::from_iter(parameters.iter().copied().map(Term::var));
+                let (count, start, initial) = (terms[0], terms[1], Value::of_vars(ty.clone(), &parameters[2..]));
+                terms[0] = count - one;
+                let (so_far, place) = (
+                    Value::recurring(&ty, &terms),
+                    if self.is_backwards { start - count } else { count - one + start },
+                );
+                let next = summary.value.or_else(self.keep, &Value::of_vars(ty.clone(), &vars));
+                let body = initial.or_else(
+                    count.at_most(Term::int(0)),
+                    &next.map(|leaf| with(leaf.replace(self.index, place), &so_far)),
+                );
+                let (start, done) =
+                    if self.is_backwards { (self.high, self.high - one - index) } else { (self.low, index - self.low) };
+                [done, self.high - self.low].map(|count| {
+                    body.as_recursion(
+                        &parameters,
+                        Term::var(parameters[0]),
+                        &[&[count, start], &first.leaves[..]].concat(),
+                    )
+                })
+            }
+        };
+        // Once each step passes its checks, each value on the way fits.
+        let fits = |value: &Value| {
+            let ranges = value.leaves.iter().zip(&types);
+            Term::all(
+                ranges.filter_map(|(leaf, ty)| if let Type::Int(range) = ty { Some(leaf.fits(*range)) } else { None }),
+            )
+        };
+        let is_sound = fits(&before) & Term::all(evaluator.cx().facts(&before));
+        summary.steps = summary.steps.iter().map(|step| step.map(&mut |term| with(term, &before))).collect();
+        self.work.absorb(evaluator, summary, &[self.index], self.in_range(), self.keep & is_sound);
+        self.run_all(evaluator);
+        let facts = evaluator.cx().facts(&last);
+        evaluator.assume(fits(&last) & Term::all(facts));
+        Ok(last)
+    }
+}

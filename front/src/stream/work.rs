@@ -1,0 +1,107 @@
+//! What the closures of an iterator oblige and promise at each index. They run only where it gets to.
+
+use quote::ToTokens;
+use tarski_vcgen::ir::{Clause, Term, Var};
+use tarski_vcgen::obligation::Kind;
+
+use super::Evaluator;
+use crate::error::{Result, fail};
+use crate::model::Value;
+
+/// A closure that changes nothing, as terms over the indices of its arguments.
+pub struct Summary {
+    pub value: Value,
+    pub steps: Vec<Step>,
+    pub allocates: bool,
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Check(Kind, Clause),
+    Assume(Term),
+}
+
+impl Step {
+    pub fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
+        match self {
+            Self::Check(kind, clause) => Self::Check(kind.clone(), Clause { term: change(clause.term), ..*clause }),
+            Self::Assume(fact) => Self::Assume(change(*fact)),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Work {
+    pub checks: Vec<(Kind, Clause)>,
+    /// What holds only if each allocation has really been made.
+    promises: Vec<Term>,
+}
+
+impl Work {
+    pub fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
+        Self { checks: mapped(&self.checks, change), promises: self.promises.iter().map(|&it| change(it)).collect() }
+    }
+
+    /// Adds a closure that is called where `is_called` holds in `domain`.
+    ///
+    /// A callee that does not allocate has a result wherever the checks before it pass, whether or not the iterator
+    /// gets there. So that much is assumed at once.
+    pub fn absorb<'a>(
+        &mut self,
+        evaluator: &mut dyn Evaluator<'a>,
+        summary: Summary,
+        indices: &[Var],
+        domain: Term,
+        is_called: Term,
+    ) -> Value {
+        for step in summary.steps {
+            match step {
+                Step::Check(kind, it) => self.checks.push((kind, Clause { term: is_called.implies(it.term), ..it })),
+                Step::Assume(fact) => {
+                    let passed = Term::all(self.checks.iter().map(|(_, clause)| clause.term));
+                    let fact = for_all(indices, (domain & is_called & passed).implies(fact));
+                    if summary.allocates { self.promises.push(fact) } else { evaluator.assume(fact) }
+                }
+            }
+        }
+        summary.value
+    }
+
+    /// The checks at some indices, as closed claims.
+    pub fn claims(&self, indices: &[Var], domain: Term) -> Vec<(Kind, Clause)> {
+        mapped(&self.checks, &mut |term| for_all(indices, domain.implies(term)))
+    }
+
+    /// Refuses an iterator that may stop before it has made each allocation.
+    pub fn may_stop_early(&self, at: &dyn ToTokens) -> Result<()> {
+        if self.promises.is_empty() {
+            return Ok(());
+        }
+        fail(at, "a closure before this allocates, and may not run for each item; `collect` its results first")
+    }
+
+    pub fn perform_some<'a>(
+        &self,
+        evaluator: &mut dyn Evaluator<'a>,
+        at: &dyn ToTokens,
+        indices: &[Var],
+        domain: Term,
+    ) -> Result<()> {
+        self.may_stop_early(at)?;
+        evaluator.oblige(self.claims(indices, domain));
+        Ok(())
+    }
+
+    pub fn perform_all<'a>(&self, evaluator: &mut dyn Evaluator<'a>, indices: &[Var], domain: Term) {
+        self.promises.iter().for_each(|&fact| evaluator.assume(fact));
+        evaluator.oblige(self.claims(indices, domain));
+    }
+}
+
+pub(super) fn mapped(claims: &[(Kind, Clause)], change: &mut dyn FnMut(Term) -> Term) -> Vec<(Kind, Clause)> {
+    claims.iter().map(|(kind, clause)| (kind.clone(), Clause { term: change(clause.term), ..*clause })).collect()
+}
+
+fn for_all(indices: &[Var], claim: Term) -> Term {
+    indices.iter().rfold(claim, |claim, &index| Term::forall(index, claim))
+}
