@@ -314,6 +314,7 @@ impl Circuit {
             match &self.gates[node] {
                 _ if node < stranger.0 || !seen.insert(node) => {}
                 Gate::Input | Gate::IntInput(_) | Gate::BoundBit | Gate::BoundInt(_) => return false,
+                Gate::BeyondBit | Gate::BeyondInt => return false,
                 gate => gate.for_each_operand(|operand| pending.push(operand)),
             }
         }
