@@ -110,9 +110,14 @@ fn sixteen_nodes(s: &Set) {}
 fn sixteen_impossible_entries(a: &[u8]) {}
 
 #[verified]
-#[requires(a.len() == 16)] //~ needs a larger size
+#[requires(a.len() >= 16)] //~ needs a larger size
 #[ensures(a[0] == 0)]
 fn false_but_only_past_the_bound(a: &[u8]) {}
+
+#[verified]
+#[requires(a.len() == 16)]
+#[ensures(a[0] == 0)] //~ counterexample
+fn false_at_a_fixed_length(a: &[u8]) {}
 
 #[verified]
 #[ensures(card(s) < 6)] //~ warning: bounded(4)
