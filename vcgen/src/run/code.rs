@@ -12,6 +12,8 @@ pub enum Step {
     Scramble(Id),
     Choose(Choice),
     Check(Id, Kind, Clause),
+    /// A fact that the Hoare rules take for granted. A path on which it is false is no run of the model.
+    Given(Id),
     /// Jumps if the test fails.
     Unless(Id, usize),
     Jump(usize),
@@ -21,26 +23,26 @@ pub enum Step {
 pub struct Choice {
     /// In the order in which they get their values.
     pub open: Vec<Id>,
-    /// Each formula, with the open slots that it reads.
-    pub facts: Vec<(Id, Vec<Id>)>,
+    pub facts: Vec<Fact>,
 }
+
+/// A formula, with the slots that it reads, unless its choice has none that is open.
+pub type Fact = (Id, Vec<Id>);
 
 impl Choice {
     /// Truth values come first, because they guard the rest. Numbers come last, because the rest bounds them.
     pub fn new(graph: &mut Graph, mut vars: Vec<Var>, facts: impl IntoIterator<Item = Term>) -> Self {
         vars.sort_by_key(|var| match var.ty {
             Type::Bool => 0,
-            Type::Array(_) | Type::Rel | Type::Map => 1,
+            Type::Array(_) | Type::Rows(..) | Type::Rel | Type::Map => 1,
             Type::Set => 2,
             Type::Point => 3,
             Type::Int(_) => 4,
-            _ => todo!(),
         });
         let open: Vec<Id> = vars.into_iter().map(|var| graph.slot(var)).collect();
         let fact = |term| {
             let id = graph.add(term);
-            let read = if open.is_empty() { Vec::new() } else { graph.free_slots(id) };
-            (id, read.into_iter().filter(|slot| open.contains(slot)).collect())
+            (id, if open.is_empty() { Vec::new() } else { graph.free_slots(id) })
         };
         Self { facts: facts.into_iter().flat_map(Term::conjuncts).map(fact).collect(), open }
     }
@@ -114,6 +116,7 @@ impl Writer<'_> {
     fn repeat(&mut self, repeat: &Loop) {
         repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantOnEntry, *clause));
         let head = self.steps.len();
+        self.steps.extend(repeat.given.iter().map(|&fact| Step::Given(self.graph.add(fact))));
         let falls = repeat
             .variant
             .and_then(|Clause { term, site }| Some(Clause { term: decreases(self.remember(term), term).ok()?, site }));

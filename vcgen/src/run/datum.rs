@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::span::Span;
+use super::table::Table;
 use crate::eval::{self, Relation, Value};
-use crate::ir::{BigInt, Entry, Type};
+use crate::ir::{BigInt, Type};
 
 /// No run has a longer array.
 pub const LONGEST: usize = 1 << 12;
@@ -25,19 +26,6 @@ pub enum Datum {
     Array(Rc<Table>),
 }
 
-/// An array of a known length. Its entries may go on past that, and all that are not listed are unknown.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Table {
-    pub length: usize,
-    pub entries: Vec<Datum>,
-}
-
-impl Table {
-    pub fn in_range(&self) -> &[Datum] {
-        &self.entries[..self.length]
-    }
-}
-
 impl Datum {
     /// Every value of a type.
     pub fn any(ty: Type) -> Self {
@@ -45,12 +33,12 @@ impl Datum {
     }
 
     pub fn array(entries: Vec<Self>) -> Self {
-        Self::Array(Rc::new(Table { length: entries.len(), entries }))
+        Table::new(entries).into()
     }
 
-    /// Every array of a length.
-    pub fn blank(entry: Entry, length: usize) -> Self {
-        Self::array(vec![Self::any(entry_type(entry)); length])
+    /// Every array of a type that has this length.
+    pub fn blank(array: Type, length: usize) -> Self {
+        Self::array(vec![array.entry().map_or(Self::Unknown, Self::any); length])
     }
 
     /// The relation with these rows of bits.
@@ -69,14 +57,18 @@ impl Datum {
     pub fn is_exact(&self) -> bool {
         match self {
             Self::Unknown | Self::Among(_) | Self::Between(..) => false,
-            Self::Array(table) => table.in_range().iter().all(Self::is_exact),
+            Self::Array(table) => table.in_range().is_some_and(|entries| entries.iter().all(Self::is_exact)),
             _ => true,
         }
     }
 
-    /// The entries in range of an array, or else the value itself.
-    pub fn entries(&self) -> &[Self] {
-        if let Self::Array(table) = self { table.in_range() } else { std::slice::from_ref(self) }
+    pub fn length(&self) -> Option<usize> {
+        if let Self::Array(table) = self { table.length } else { None }
+    }
+
+    /// The entries in range of an array whose length is known.
+    pub fn in_range(&self) -> Option<&[Self]> {
+        if let Self::Array(table) = self { table.in_range() } else { None }
     }
 
     pub fn big(&self) -> Option<BigInt> {
@@ -110,11 +102,8 @@ impl Datum {
     pub fn meet(&self, other: &Self, ty: Type) -> Option<Self> {
         match (ty, self, other) {
             (_, _, Self::Unknown | Self::Between(..)) => Some(self.clone()),
-            (Type::Array(entry), Self::Unknown, Self::Array(table)) => Self::blank(entry, table.length).meet(other, ty),
-            (Type::Array(entry), Self::Array(a), Self::Array(b)) if a.length == b.length => {
-                let entries = a.in_range().iter().zip(b.in_range()).map(|(a, b)| a.meet(b, entry_type(entry)));
-                entries.collect::<Option<_>>().map(Self::array)
-            }
+            (_, Self::Unknown, Self::Array(table)) => Table::UNKNOWN.meet(table, ty.entry()?).map(Self::from),
+            (_, Self::Array(own), Self::Array(table)) => own.meet(table, ty.entry()?).map(Self::from),
             (Type::Int(_), Self::Among(span), Self::Int(_) | Self::Among(_)) => span.meet(other.span()).map(Self::from),
             (Type::Int(_), Self::Among(span), Self::Wide(value)) => {
                 span.meet(other.span()).filter(|_| Value::Int(BigInt::clone(value)).fits(ty, 0)).map(|_| other.clone())
@@ -143,8 +132,7 @@ impl Datum {
             Type::Int(_) => Some(self.span().halves()?.map(Self::from).into()),
             Type::Point => Some((0..size).map(|node| Self::point(size, node)).collect()),
             Type::Set | Type::Map | Type::Rel => self.by_first_open_row(ty, size),
-            Type::Array(_) => None,
-            _ => todo!(),
+            Type::Array(_) | Type::Rows(..) => None,
         }
     }
 
@@ -165,15 +153,17 @@ impl Datum {
         })
     }
 
-    /// The one value, with the default of its type out of range.
+    /// The one value. An array has the default of its type for each entry that is not exact, or is not listed.
     pub fn value(&self, ty: Type) -> Option<Value> {
-        match (self, ty) {
-            (Self::Bool(value), _) => Some(Value::Bool(*value)),
-            (Self::Rel(relation), _) => Some(Value::Rel(Relation::clone(relation))),
-            (Self::Array(table), Type::Array(entry)) => {
-                let ty = entry_type(entry);
-                let entries: Option<Vec<Value>> = table.in_range().iter().map(|entry| entry.value(ty)).collect();
-                Some(Value::Array(eval::Array::new(entries?, Value::default_of(ty, 0))))
+        match self {
+            Self::Bool(value) => Some(Value::Bool(*value)),
+            Self::Rel(relation) => Some(Value::Rel(Relation::clone(relation))),
+            Self::Array(table) => {
+                let ty = ty.entry()?;
+                let mut array = eval::Array::new([], Value::default_of(ty, 0));
+                array.length = table.length?.into();
+                array.table.extend(table.listed().filter_map(|(at, entry)| at.big().zip(entry.value(ty))));
+                Some(Value::Array(array))
             }
             _ => self.big().map(Value::Int),
         }
@@ -207,17 +197,13 @@ impl From<&Value> for Datum {
             Value::Bool(value) => Self::Bool(*value),
             Value::Int(value) => value.clone().into(),
             Value::Rel(relation) => Self::Rel(Rc::new(relation.clone())),
-            Value::Array(array) => {
-                array.entries().map_or(Self::Unknown, |entries| Self::array(entries.iter().map(Self::from).collect()))
-            }
+            Value::Array(array) => array.entries().map_or(Self::Unknown, |entries| {
+                let mut table = Table::new(entries.iter().map(Self::from).collect());
+                let far = array.table.iter().filter(|(at, _)| !(&BigInt::ZERO..&array.length).contains(at));
+                far.for_each(|(at, entry)| table.set(&at.clone().into(), entry.into()));
+                table.into()
+            }),
         }
-    }
-}
-
-pub fn entry_type(entry: Entry) -> Type {
-    match entry {
-        Entry::Bool => Type::Bool,
-        Entry::Int(ty) => Type::Int(ty),
     }
 }
 

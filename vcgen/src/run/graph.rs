@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::lambda::Lambda;
 use crate::ir::{IntType, Op, Sort, Term, Type, Var};
 
 /// A position in [`Graph::nodes`].
@@ -16,6 +17,10 @@ pub enum Role {
     Slot(Type),
     /// `[sources..]`: the elements of an active domain, as an array that begins with the indices.
     Domain,
+    /// `[operands..]`: a leaf that is a source itself, as the array of its operands.
+    Source(&'static Op),
+    /// `[free slots..]`: an [`Op::Tabulate`].
+    Table(Term),
     /// `[slot, body, free slots..]`.
     Forall(Type),
     /// An operator and its operands. A leaf of a relation has one more at the end: [`SIZE`] or its domain.
@@ -90,8 +95,14 @@ impl Graph {
             (Op::Var(var), _) => self.slot(*var),
             (Op::Size, _) => SIZE,
             (Op::Forall(var), &[body]) => self.quantifier(*var, body),
+            (Op::Tabulate(_), _) => {
+                let lambda = Lambda::of_table(term);
+                let captured = lambda.captured.iter().map(|&var| self.slot(var));
+                let args = captured.chain(lambda.reads_size().then_some(SIZE)).collect();
+                self.node(Role::Table(term), term.sort(), args)
+            }
             (Op::Within, [atom, sources @ ..]) => {
-                let sources = sources.iter().map(|&source| self.add(source)).collect();
+                let sources = sources.iter().map(|&source| self.source(source.meaning())).collect();
                 let domain = self.node(Role::Domain, Sort::IntArray, sources);
                 self.on(*atom, domain)
             }
@@ -105,6 +116,14 @@ impl Graph {
         };
         self.known.insert((term, universe), id);
         id
+    }
+
+    fn source(&mut self, source: Term) -> Id {
+        if source.sort() != Sort::Rel {
+            return self.add(source);
+        }
+        let operands = source.args().iter().map(|&operand| self.add(operand)).collect();
+        self.node(Role::Source(source.op()), Sort::Rel, operands)
     }
 
     /// Each quantifier has a slot of its own, so none shadows another.

@@ -3,18 +3,14 @@
 //! A node keeps its value until a slot that it has read changes. What is told of a node holds whatever the unknown
 //! values are, so a read out of range decides nothing.
 
-use std::collections::BTreeSet;
-
 use super::State;
 use super::datum::{Datum, LONGEST};
 use super::graph::{Graph, Id, Role, SIZE};
-use super::operators::{self, index};
+use super::lambda::Calls;
+use super::operators;
 use super::span::Span;
 use crate::eval::Relation;
 use crate::ir::{Op, Type};
-
-/// A quantifier over integers is given up this far past the end of its arrays.
-const FARTHEST: i128 = 256;
 
 /// Copying this many entries takes about as long as one operator.
 const ENTRIES_A_UNIT: usize = 8;
@@ -26,20 +22,25 @@ pub struct Memory<'g> {
     pub fuel: u64,
     /// The length of the longest array that was asked for.
     pub longest: usize,
+    pub(super) calls: Calls,
     values: Vec<Option<Datum>>,
     /// Each assignment, with the value that it replaced.
     trail: Vec<(Id, Datum)>,
 }
 
 impl<'g> Memory<'g> {
-    pub fn new(graph: &'g Graph, state: &State, fuel: u64) -> Self {
+    /// Nothing is known of any variable.
+    pub fn blank(graph: &'g Graph, size: usize, fuel: u64) -> Self {
         let values = vec![None; graph.nodes.len()];
-        let mut memory = Self { graph, size: state.size, fuel, longest: 0, values, trail: Vec::new() };
-        memory.bind(SIZE, Datum::Int(state.size as i128));
+        let mut memory = Self { graph, size, fuel, longest: 0, calls: Calls::default(), values, trail: Vec::new() };
+        memory.bind(SIZE, Datum::Int(size as i128));
+        memory
+    }
+
+    pub fn new(graph: &'g Graph, state: &State, fuel: u64) -> Self {
+        let mut memory = Self::blank(graph, state.size, fuel);
         for (var, value) in &state.values {
-            if let Datum::Array(table) = value {
-                memory.longest = memory.longest.max(table.length);
-            }
+            memory.longest = memory.longest.max(value.longest());
             if let Some(&slot) = graph.slots.get(var) {
                 memory.bind(slot, value.clone());
             }
@@ -55,7 +56,8 @@ impl<'g> Memory<'g> {
     /// An assignment that [`Self::undo`] can take back.
     pub fn assign(&mut self, slot: Id, value: Datum) {
         if let Datum::Array(table) = &value {
-            self.allocate(table.length);
+            self.allocate(table.length.unwrap_or(0));
+            self.spend(table.weight().saturating_sub(table.length.unwrap_or(0)) / ENTRIES_A_UNIT);
         }
         let former = self.value(slot);
         self.trail.push((slot, former));
@@ -118,10 +120,9 @@ impl<'g> Memory<'g> {
             Role::Slot(ty) => Some(Datum::any(ty)),
             _ if !self.spend(1) => None,
             Role::Apply(op) => self.apply(op, &node.args),
-            Role::Domain => {
-                let sources: Vec<Datum> = node.args.iter().map(|&source| self.value(source)).collect();
-                operators::domain(&sources).inspect(|domain| self.pay_for_rows(domain))
-            }
+            Role::Domain => self.domain(&node.args).inspect(|domain| self.pay_for_rows(domain)),
+            Role::Source(_) => Some(Datum::array(self.values_of(&node.args))),
+            Role::Table(table) => Some(self.table(table, &node.args)),
             Role::Forall(Type::Int(ty)) => Some(self.for_all_integers(Span::of(ty), &node.args).into()),
             Role::Forall(ty) => Some(self.for_all_in(Datum::Unknown, ty, &node.args).into()),
         }
@@ -143,17 +144,25 @@ impl<'g> Memory<'g> {
             (Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod, &[a, b]) => {
                 operators::arithmetic(op, &self.value(a), &self.value(b))
             }
-            (Op::Len, &[array]) => match self.value(array) {
-                Datum::Array(table) => Datum::Int(table.length as i128),
-                _ => Datum::Among(Span { low: Some(0), high: None }),
-            },
-            (Op::Select, &[array, at]) => operators::select(&self.value(array), &self.value(at))?,
-            (Op::Store, &[array, at, entry]) => {
-                operators::store(&self.value(array), &self.value(at), self.value(entry))?
+            (Op::Bits(op), _) => {
+                let operands: Vec<_> = self.values_of(args).iter().map(Datum::big).collect::<Option<_>>()?;
+                op.of(&Vec::from_iter(&operands))?.into()
             }
-            (Op::Resize, &[array, length]) => {
-                let length = index(&self.value(length)).filter(|&length| self.allocate(length))?;
-                operators::resize(&self.value(array), length)
+            (Op::Len, &[array]) => match self.value(array).length() {
+                Some(length) => Datum::Int(length as i128),
+                None => Datum::Among(Span { low: Some(0), high: None }),
+            },
+            (Op::Select, &[array, at]) => {
+                let (array, at) = (self.value(array), self.value(at));
+                self.select(&array, &at)
+            }
+            (Op::Store | Op::Resize | Op::Sum | Op::Least | Op::Nth | Op::Occurs | Op::Permutation, _) => {
+                let operands = self.values_of(args);
+                self.on_arrays(op, &operands)?
+            }
+            (Op::Apply(_), _) => {
+                let arguments = self.values_of(args);
+                self.recur(op, arguments)?
             }
             _ => return self.relational(op, args).inspect(|relation| self.pay_for_rows(relation)),
         };
@@ -165,20 +174,26 @@ impl<'g> Memory<'g> {
             (Op::Union, &[a, b]) => operators::monotone(Relation::union, &self.value(a), &self.value(b)),
             (Op::Inter, &[a, b]) => operators::monotone(Relation::inter, &self.value(a), &self.value(b)),
             (Op::Compose, &[a, b]) => operators::monotone(Relation::compose, &self.value(a), &self.value(b)),
-            (Op::Bot | Op::Top | Op::Id | Op::Zero | Op::Successor, &[on]) => {
-                operators::leaf(op, &Datum::Unknown, &self.value(on))
+            (Op::Complement | Op::Transpose | Op::Star | Op::Card | Op::Pairs | Op::Index, &[a]) => {
+                operators::unary(op, &self.value(a))
             }
-            (_, &[a, on]) => operators::leaf(op, &self.value(a), &self.value(on)),
-            (_, &[a]) => operators::unary(op, &self.value(a)),
-            _ => None,
+            _ => {
+                let operands = self.values_of(args);
+                let (universe, operands) = operands.split_last()?;
+                self.leaf(op, operands, universe)
+            }
         }
+    }
+
+    pub fn values_of(&mut self, ids: &[Id]) -> Vec<Datum> {
+        ids.iter().map(|&id| self.value(id)).collect()
     }
 
     fn pay_for_rows(&mut self, value: &Datum) {
         self.spend(match value {
             Datum::Rel(relation) => relation.size(),
             Datum::Between(least, _) => 2 * least.size(),
-            Datum::Array(table) => table.length,
+            Datum::Array(table) => table.weight(),
             _ => 0,
         });
     }
@@ -193,84 +208,5 @@ impl<'g> Memory<'g> {
             }
         }
         answer
-    }
-
-    /// The length of the longest array among these slots.
-    pub fn reach(&mut self, slots: &[Id]) -> i128 {
-        let length = |&slot: &Id| if let Datum::Array(table) = self.value(slot) { table.length } else { 0 };
-        slots.iter().map(length).max().unwrap_or(0) as i128
-    }
-
-    fn instance(&mut self, quantifier: &[Id], value: Datum) -> Option<bool> {
-        self.spend(1).then_some(())?;
-        self.bind(quantifier[0], value);
-        self.truth(quantifier[1])
-    }
-
-    fn for_all_integers(&mut self, whole: Span, quantifier: &[Id]) -> Option<bool> {
-        let reach = self.reach(&quantifier[2..]);
-        let sides = [(0, 1, reach), (-1, -1, 0)].into_iter();
-        operators::all(sides.map(|(first, step, reach)| self.outwards(whole, quantifier, first, step, reach)))
-    }
-
-    /// Goes away from zero. Past the end of the arrays it asks now and then about all that are left at once, which a
-    /// guard such as `i < a.len()` settles.
-    fn outwards(&mut self, whole: Span, quantifier: &[Id], first: i128, step: i128, reach: i128) -> Option<bool> {
-        let (mut answer, mut next_try) = (Some(true), reach);
-        for count in 0..=reach + FARTHEST {
-            let at = first + step * count;
-            let onwards =
-                if step > 0 { Span { low: Some(at), high: None } } else { Span { low: None, high: Some(at) } };
-            let Some(rest) = whole.meet(onwards) else { return answer };
-            if count == next_try {
-                let at_once = self.instance(quantifier, rest.into());
-                match at_once.or_else(|| (count == reach).then(|| self.by_landmarks(rest, quantifier))?) {
-                    Some(true) => return answer,
-                    Some(false) => return Some(false),
-                    None => answer?,
-                };
-                next_try += (count - reach).max(1);
-            }
-            match self.instance(quantifier, Datum::Int(at)) {
-                Some(true) => {}
-                Some(false) => return Some(false),
-                None => answer = None,
-            }
-        }
-        None
-    }
-
-    /// Asks about each end of the range and each integer of the state that lies in it, and about the gaps between
-    /// them. That settles a guard such as `set.contains(x)`.
-    fn by_landmarks(&mut self, range: Span, quantifier: &[Id]) -> Option<bool> {
-        let mut landmarks = BTreeSet::from_iter(range.low.into_iter().chain(range.high));
-        for &slot in &quantifier[2..] {
-            let value = self.value(slot);
-            let numbers =
-                value.entries().iter().filter_map(|it| if let Datum::Int(it) = it { Some(*it) } else { None });
-            landmarks.extend(numbers);
-        }
-        let mut rest = Some(range);
-        for landmark in landmarks {
-            let before = Span { low: None, high: Some(landmark.saturating_sub(1)) };
-            for part in [before, Span::new(landmark, landmark)] {
-                if let Some(part) = rest.and_then(|rest| rest.meet(part))
-                    && !self.instance(quantifier, part.into())?
-                {
-                    return Some(false);
-                }
-            }
-            rest = rest.and_then(|rest| rest.meet(Span { low: Some(landmark.saturating_add(1)), high: None }));
-        }
-        rest.map_or(Some(true), |rest| self.instance(quantifier, rest.into()))
-    }
-
-    fn for_all_in(&mut self, whole: Datum, ty: Type, quantifier: &[Id]) -> Option<bool> {
-        operators::all(whole.parts(ty, self.size)?.into_iter().map(
-            |part| match self.instance(quantifier, part.clone()) {
-                None if !part.is_exact() && self.fuel > 0 => self.for_all_in(part, ty, quantifier),
-                truth => truth,
-            },
-        ))
     }
 }

@@ -7,15 +7,23 @@
 //! Work is counted in *fuel*: a unit is about one statement, one operator on numbers, or one row of a relation. All of
 //! this recurses over terms, so call it on a [big stack](crate::driver::with_big_stack).
 
+mod arrays;
+mod cells;
 mod code;
+mod columns;
 mod datum;
+mod domain;
 mod graph;
 mod inputs;
+mod lambda;
 mod memory;
 mod narrow;
 mod operators;
 mod paths;
+mod quantifiers;
+mod shuffle;
 mod span;
+mod table;
 #[cfg(test)]
 mod tests;
 pub mod trial;
@@ -28,7 +36,7 @@ use memory::Memory;
 use paths::{End, Guide, Paths, Unconstrained};
 
 use crate::eval::{Model, Relation};
-use crate::ir::{Clause, Function, Term, Type, Var};
+use crate::ir::{Clause, Function, Layout, Sort, Term, Type, Var};
 use crate::obligation::Kind;
 
 /// A universe, and what is known of some variables.
@@ -39,7 +47,7 @@ pub struct State {
 }
 
 impl State {
-    /// Only the entries in range of an array are kept. `None` if the model is not well typed, or too large.
+    /// Out of range, an array keeps only the entries that it lists. `None` if the model is not well typed, or too large.
     pub fn of(model: &Model) -> Option<Self> {
         let values = model.values.iter().map(|(&var, value)| (var, value.into())).collect();
         let size = model.size as usize;
@@ -104,6 +112,7 @@ pub struct Run {
 pub struct Interpreter {
     graph: Graph,
     parameters: Vec<Var>,
+    layouts: Vec<Layout>,
     /// Chooses parameters that meet the precondition.
     entry: [Step; 1],
     requires: Vec<Id>,
@@ -117,22 +126,16 @@ impl Interpreter {
 
     /// The constants of `formulas` join those of the function in its inputs.
     pub fn mentioning(function: &Function, formulas: impl IntoIterator<Item = Term>) -> Self {
-        let mut leaves = Vec::new();
-        for (input, _) in &function.inputs {
-            input.map(&mut |term| {
-                leaves.push(term);
-                term
-            });
-        }
+        let layouts = Vec::from_iter(function.inputs.iter().map(|(input, _)| input.layout.clone()));
         let mut graph = Graph::new();
-        let parameters = Vec::from_iter(Term::free_vars(leaves));
+        let parameters = Vec::from_iter(Term::free_vars(layouts.iter().flat_map(columns::terms)));
         let choice = Choice::new(&mut graph, parameters.clone(), function.requires.iter().map(|clause| clause.term));
         let requires = choice.facts.iter().map(|(fact, _)| *fact).collect();
         let body = code::compile(&mut graph, function);
         for formula in formulas {
             graph.add(formula);
         }
-        Self { graph, parameters, entry: [Step::Choose(choice)], requires, body }
+        Self { graph, parameters, layouts, entry: [Step::Choose(choice)], requires, body }
     }
 
     pub fn inputs(&self) -> Inputs<'_> {
@@ -203,7 +206,8 @@ struct Hints<'a>(&'a [(Var, Datum)]);
 impl Guide for Hints<'_> {
     fn guesses(&mut self, ty: Type, _: &Datum, former: &Datum) -> Vec<Datum> {
         let alike = self.0.iter().filter(|(var, _)| var.ty == ty).map(|(_, value)| value);
-        let is_container = matches!(ty, Type::Array(_) | Type::Set | Type::Map | Type::Rel);
-        alike.chain(is_container.then_some(former)).filter(|value| value.is_exact()).cloned().collect()
+        let is_container = ty.sort().is_array() || (ty.sort() == Sort::Rel && ty != Type::Point);
+        let is_telling = |value: &&Datum| value.is_exact() || matches!(value, Datum::Array(_));
+        alike.chain(is_container.then_some(former)).filter(is_telling).cloned().collect()
     }
 }

@@ -1,9 +1,10 @@
 //! Narrowing variables by what a formula forces on them. No value that satisfies the formula is lost.
 
-use super::datum::{Datum, entry_type};
+use super::datum::Datum;
 use super::graph::{Id, Role};
 use super::memory::Memory;
-use super::operators::{self, arithmetic, index};
+use super::operators::{arithmetic, index};
+use super::shuffle::Shuffle;
 use super::span::Span;
 use crate::ir::{Op, Sort, Type};
 
@@ -14,9 +15,15 @@ pub struct Narrowing<'m, 'g> {
     pub memory: &'m mut Memory<'g>,
     /// The slots that may be narrowed.
     pub open: &'m [Id],
+    /// The first permutation that has been imposed, and that is still to be chosen.
+    pub shuffle: Option<Shuffle>,
 }
 
-impl Narrowing<'_, '_> {
+impl<'m, 'g> Narrowing<'m, 'g> {
+    pub fn new(memory: &'m mut Memory<'g>, open: &'m [Id]) -> Self {
+        Self { memory, open, shuffle: None }
+    }
+
     pub fn impose(&mut self, formula: Id, wanted: bool) -> Result<(), Conflict> {
         match self.memory.truth(formula) {
             Some(truth) => return if truth == wanted { Ok(()) } else { Err(Conflict) },
@@ -43,7 +50,7 @@ impl Narrowing<'_, '_> {
                 }
             }
             (Role::Apply(Op::Eq), &[a, b]) if wanted => [(a, b), (b, a)].into_iter().try_for_each(|(this, other)| {
-                let value = self.memory.value(other);
+                let value = self.memory.value(other).up_to_equality();
                 self.confine(this, value)
             }),
             (Role::Apply(Op::Le), &[a, b]) if nodes[a].sort == Sort::Int => {
@@ -53,21 +60,35 @@ impl Narrowing<'_, '_> {
                     self.order(b, a, 1)
                 }
             }
-            (Role::Forall(ty), &[slot, body, ref free @ ..]) if wanted => {
-                let instances = match ty {
-                    Type::Int(_) => {
-                        let indices = (0..self.memory.reach(free)).map(Datum::Int);
-                        indices.filter_map(|at| Datum::any(ty).meet(&at, ty)).collect()
+            (Role::Apply(Op::Permutation), columns) if wanted => {
+                let (these, those) = columns.split_at(columns.len() / 2);
+                [(these, those), (those, these)].into_iter().try_for_each(|(open, given)| {
+                    let Some(length) = self.memory.value(given[0]).length() else { return Ok(()) };
+                    self.measure(open[0], length)?;
+                    if self.shuffle.is_none() {
+                        self.shuffle = self.shuffle(open, given);
                     }
-                    _ => Datum::Unknown.parts(ty, self.memory.size).unwrap_or_default(),
-                };
-                instances.into_iter().try_for_each(|instance| {
-                    self.memory.bind(slot, instance);
-                    self.impose(body, true)
+                    Ok(())
+                })
+            }
+            (Role::Forall(ty), quantifier) if wanted => {
+                self.instances(ty, quantifier).into_iter().try_for_each(|instance| {
+                    self.memory.bind(quantifier[0], instance);
+                    self.impose(quantifier[1], true)
                 })
             }
             _ => self.confine(formula, Datum::Bool(wanted)),
         }
+    }
+
+    /// Values of a quantifier's variable at which its body is likely to say something.
+    pub(super) fn instances(&mut self, ty: Type, quantifier: &[Id]) -> Vec<Datum> {
+        let Type::Int(range) = ty else { return Datum::Unknown.parts(ty, self.memory.size).unwrap_or_default() };
+        self.memory.suspects(Span::of(range), quantifier).unwrap_or_else(|| {
+            let mut numbers = self.memory.landmarks(&quantifier[2..]);
+            numbers.extend(0..self.memory.reach(&quantifier[2..]));
+            numbers.into_iter().filter_map(|at| Datum::any(ty).meet(&Datum::Int(at), ty)).collect()
+        })
     }
 
     /// `less + gap <= more`.
@@ -86,11 +107,8 @@ impl Narrowing<'_, '_> {
             return Ok(());
         }
         match (graph.nodes[id].role, &graph.nodes[id].args[..]) {
-            (Role::Slot(ty), _) if self.open.contains(&id) => {
-                let narrowed = current.meet(&allowed, ty).ok_or(Conflict)?;
-                if narrowed != current {
-                    self.memory.assign(id, narrowed);
-                }
+            (Role::Slot(_) | Role::Apply(Op::Select), _) if let Some(cell) = self.cell(id) => {
+                cell.narrow(self.memory, &allowed).ok_or(Conflict)?
             }
             (Role::Apply(Op::Ite), &[test, then, otherwise]) => match self.memory.truth(test) {
                 Some(truth) if graph.nodes[id].sort == Sort::Bool => {
@@ -115,24 +133,32 @@ impl Narrowing<'_, '_> {
                 let node = index(&allowed).filter(|&node| node < self.memory.size).ok_or(Conflict)?;
                 self.confine(point, Datum::point(self.memory.size, node))?;
             }
-            (Role::Apply(Op::Len), &[array]) if self.open.contains(&array) => {
-                if let (Some(Type::Array(entry)), Some(length)) = (graph.ty(array), index(&allowed))
-                    && self.memory.allocate(length)
-                {
-                    self.memory.assign(array, Datum::blank(entry, length));
-                }
-            }
-            (Role::Apply(Op::Select), &[array, at]) if self.open.contains(&array) => {
-                let (whole, at) = (self.memory.value(array), self.memory.value(at));
-                if let (Some(Type::Array(entry)), Some(_)) = (graph.ty(array), operators::select(&whole, &at)) {
-                    let narrowed = current.meet(&allowed, entry_type(entry)).ok_or(Conflict)?;
-                    if narrowed != current {
-                        self.memory.assign(array, operators::store(&whole, &at, narrowed).unwrap_or(whole));
+            (Role::Apply(Op::Len), &[array]) if let Some(length) = index(&allowed) => self.measure(array, length)?,
+            (Role::Apply(Op::Store | Op::Resize), _) if let Some(entries) = allowed.in_range() => {
+                self.measure(id, entries.len())?;
+                for (at, entry) in entries.iter().enumerate() {
+                    if let Some(cell) = self.cell_in(id, Datum::Int(at as i128)) {
+                        cell.narrow(self.memory, entry).ok_or(Conflict)?;
                     }
                 }
             }
             _ => {}
         }
         Ok(())
+    }
+
+    /// The array has this length.
+    fn measure(&mut self, array: Id, length: usize) -> Result<(), Conflict> {
+        let node = &self.memory.graph.nodes[array];
+        match (self.memory.value(array).length(), node.role, &node.args[..]) {
+            (Some(known), ..) if known != length => Err(Conflict),
+            (None, Role::Apply(Op::Resize), &[_, own]) => self.confine(own, Datum::Int(length as i128)),
+            (None, Role::Apply(Op::Store), &[inner, ..]) => self.measure(inner, length),
+            (None, ..) if let Some(cell) = self.cell(array) => match self.memory.allocate(length) {
+                true => cell.narrow(self.memory, &Datum::blank(cell.ty, length)).ok_or(Conflict),
+                false => Ok(()),
+            },
+            _ => Ok(()),
+        }
     }
 }

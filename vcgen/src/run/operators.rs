@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::datum::{Datum, LONGEST, Table, full_row};
+use super::datum::Datum;
 use super::span::Span;
 use crate::eval::Relation;
 use crate::ir::{BigInt, Op};
@@ -67,8 +67,10 @@ pub fn at_most(a: &Datum, b: &Datum) -> Option<bool> {
 pub fn equals(a: &Datum, b: &Datum) -> Option<bool> {
     match (a, b) {
         (Datum::Int(a), Datum::Int(b)) => Some(a == b),
-        (Datum::Array(a), Datum::Array(b)) if a.length != b.length => Some(false),
-        (Datum::Array(a), Datum::Array(b)) => all(a.in_range().iter().zip(b.in_range()).map(|(a, b)| equals(a, b))),
+        (Datum::Array(_), _) | (_, Datum::Array(_)) => {
+            let (a, b) = (a.in_range()?, b.in_range()?);
+            if a.len() == b.len() { all(a.iter().zip(b).map(|(a, b)| equals(a, b))) } else { Some(false) }
+        }
         _ if a.is_exact() && b.is_exact() => Some(a == b),
         _ => all([at_most(a, b), at_most(b, a)]),
     }
@@ -112,88 +114,9 @@ pub fn monotone(operate: fn(&Relation, &Relation) -> Relation, a: &Datum, b: &Da
     Some(Datum::between(operate(a.0, b.0), operate(a.1, b.1)))
 }
 
-/// The elements of an active domain. No relation on it knows their order, so an integer whose range misses all the
-/// others is one element, whichever value it has.
-pub fn domain(sources: &[Datum]) -> Option<Datum> {
-    let tables = || sources.iter().filter_map(|source| if let Datum::Array(it) = source { Some(it) } else { None });
-    let indices = tables().map(|table| table.length).max().unwrap_or(0);
-    if indices > Relation::LARGEST {
-        return None;
-    }
-    let mut elements: Vec<Datum> = (0..indices as i128).map(Datum::Int).collect();
-    let mut ranges = Vec::new();
-    for source in sources {
-        for entry in source.entries() {
-            match entry {
-                Datum::Bool(_) => {}
-                Datum::Int(_) | Datum::Wide(_) if position(&elements, entry).is_some() => {}
-                Datum::Int(_) | Datum::Wide(_) => elements.push(entry.clone()),
-                Datum::Among(span) if entry == source => ranges.push(*span),
-                _ => return None,
-            }
-        }
-    }
-    for range in ranges {
-        if elements.iter().any(|element| element.span().meet(range).is_some()) {
-            return None;
-        }
-        elements.push(Datum::Among(range));
-    }
-    (elements.len() <= Relation::LARGEST).then(|| Datum::array(elements))
-}
-
-fn position(elements: &[Datum], wanted: &Datum) -> Option<usize> {
-    let as_index = index(wanted).filter(|&at| elements.get(at) == Some(wanted));
-    as_index.or_else(|| elements.iter().position(|element| element == wanted))
-}
-
-/// A relation that is made from no other, on the nodes below a number or on the elements of a domain.
-pub fn leaf(op: &Op, operand: &Datum, universe: &Datum) -> Option<Datum> {
-    let (size, elements) = match universe {
-        Datum::Array(domain) => (domain.length, domain.in_range()),
-        nodes => (index(nodes)?, &[][..]),
-    };
-    let full_if = |is_member: bool| if is_member { full_row(size) } else { 0 };
-    Some(match (op, operand) {
-        (Op::Bot, _) => Datum::rows(size, |_| 0),
-        (Op::Top, _) => Datum::rows(size, |_| full_row(size)),
-        (Op::Id, _) => Datum::rows(size, |from| 1 << from),
-        (Op::Zero, _) => Datum::point(size, 0),
-        (Op::Successor, _) => Datum::rows(size, |from| 2 << from & full_row(size)),
-        (Op::Node, number) if number.is_exact() => Datum::point(size, index(number).unwrap_or(size)),
-        (Op::Single, element) => Datum::point(size, position(elements, element)?),
-        (Op::Indices, Datum::Array(table)) => Datum::rows(size, |from| full_if(from < table.length)),
-        (Op::Graph, Datum::Array(table)) => Datum::rows(size, |from| match table.in_range().get(from) {
-            Some(&Datum::Bool(is_member)) => full_if(is_member),
-            entry => entry.and_then(|entry| position(elements, entry)).map_or(0, |to| 1 << to),
-        }),
-        _ => return None,
-    })
-}
-
 pub fn index(number: &Datum) -> Option<usize> {
     match *number {
         Datum::Int(value) if 0 <= value && value <= usize::MAX as i128 => Some(value as usize),
         _ => None,
     }
-}
-
-pub fn select(array: &Datum, at: &Datum) -> Option<Datum> {
-    let Datum::Array(table) = array else { return None };
-    table.entries.get(index(at)?).cloned()
-}
-
-pub fn store(array: &Datum, at: &Datum, entry: Datum) -> Option<Datum> {
-    let (Datum::Array(table), true) = (array, at.is_exact()) else { return None };
-    let Some(at) = index(at).filter(|&at| at < LONGEST) else { return Some(array.clone()) };
-    let mut table = Table::clone(table);
-    table.entries.resize(table.entries.len().max(at + 1), Datum::Unknown);
-    table.entries[at] = entry;
-    Some(Datum::Array(Rc::new(table)))
-}
-
-pub fn resize(array: &Datum, length: usize) -> Datum {
-    let mut entries = if let Datum::Array(table) = array { table.entries.clone() } else { Vec::new() };
-    entries.resize(entries.len().max(length), Datum::Unknown);
-    Datum::Array(Rc::new(Table { length, entries }))
 }

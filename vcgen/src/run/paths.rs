@@ -5,14 +5,16 @@
 
 use std::collections::BTreeMap;
 
-use super::code::{Choice, Step};
-use super::datum::{Datum, entry_type};
+use super::cells::Cell;
+use super::code::{Choice, Fact, Step};
+use super::datum::Datum;
 use super::graph::Id;
 use super::memory::Memory;
 use super::narrow::{Conflict, Narrowing};
-use super::operators::store;
+use super::operators::index;
+use super::shuffle::{Assignment, Shuffle};
 use super::span::Span;
-use crate::ir::{Clause, Entry, Type};
+use crate::ir::{Clause, Type};
 use crate::obligation::Kind;
 
 /// Of an array whose length nothing forces, the lengths below this are tried.
@@ -21,13 +23,21 @@ const LENGTHS: usize = 6;
 /// An entry with at most this many possible values takes each of them.
 const FEW: i128 = 16;
 
+/// The assumptions of one choice narrow its arrays at most this often in a row.
+const PASSES: usize = 4;
+
 /// Proposes values that are tried before a variable is cut into parts.
 pub trait Guide {
     /// `known` is what the assumptions force, and `former` what the variable held before it was forgotten.
     fn guesses(&mut self, ty: Type, known: &Datum, former: &Datum) -> Vec<Datum>;
 
+    /// Guesses for this slot together with others, which come before those for the slot alone.
+    fn joint_guesses(&mut self, _slot: Id, _memory: &mut Memory) -> Vec<Assignment> {
+        Vec::new()
+    }
+
     /// May change the order in which the parts are tried.
-    fn arrange(&mut self, _parts: &mut [Datum]) {}
+    fn arrange(&mut self, _parts: &mut [Assignment]) {}
 }
 
 /// What becomes of a forgotten variable of which nothing is assumed, such as the payload of a `None`.
@@ -56,12 +66,11 @@ struct Cursor {
     in_doubt: bool,
 }
 
-/// The values of a slot that are still to be tried, the next one last.
+/// The values that are still to be tried, the next one last.
 struct Fork {
     cursor: Cursor,
     mark: usize,
-    slot: Id,
-    values: Vec<Datum>,
+    values: Vec<Assignment>,
 }
 
 pub struct Paths<'c, G> {
@@ -102,7 +111,7 @@ impl<'c, G: Guide> Paths<'c, G> {
                 &Step::Havoc(slot) => self.forget(slot, false),
                 &Step::Scramble(slot) => {
                     // A length that is kept is not free to be chosen, even if it is unknown.
-                    cursor.in_doubt |= self.memory.value(slot) == Datum::Unknown;
+                    cursor.in_doubt |= self.memory.value(slot).length().is_none();
                     self.forget(slot, true);
                 }
                 Step::Choose(choice) => {
@@ -116,6 +125,11 @@ impl<'c, G: Guide> Paths<'c, G> {
                 Step::Check(claim, kind, clause) => {
                     if self.memory.truth(*claim) == Some(false) {
                         return Some(if cursor.in_doubt { End::Unclear } else { End::Fails(kind, *clause) });
+                    }
+                }
+                &Step::Given(fact) => {
+                    if self.memory.truth(fact) == Some(false) {
+                        continue;
                     }
                 }
                 &Step::Unless(test, target) => match self.memory.truth(test) {
@@ -132,9 +146,9 @@ impl<'c, G: Guide> Paths<'c, G> {
     fn backtrack(&mut self) -> Option<Cursor> {
         loop {
             let fork = self.forks.last_mut()?;
-            if let Some(value) = fork.values.pop() {
+            if let Some(values) = fork.values.pop() {
                 self.memory.undo(fork.mark);
-                self.memory.assign(fork.slot, value);
+                values.into_iter().for_each(|(slot, value)| self.memory.assign(slot, value));
                 return Some(fork.cursor);
             }
             self.forks.pop();
@@ -143,8 +157,8 @@ impl<'c, G: Guide> Paths<'c, G> {
 
     fn forget(&mut self, slot: Id, keeps_length: bool) {
         let former = self.memory.value(slot);
-        let any = match (self.memory.graph.ty(slot), &former) {
-            (Some(Type::Array(entry)), Datum::Array(table)) if keeps_length => Datum::blank(entry, table.length),
+        let any = match (self.memory.graph.ty(slot), former.length()) {
+            (Some(ty), Some(length)) if keeps_length => Datum::blank(ty, length),
             (ty, _) => ty.map_or(Datum::Unknown, Datum::any),
         };
         self.memory.assign(slot, any);
@@ -153,86 +167,139 @@ impl<'c, G: Guide> Paths<'c, G> {
 
     /// Whether the path goes on. If not, it is impossible or has forked.
     fn choose(&mut self, choice: &Choice, cursor: &mut Cursor) -> bool {
-        let mut narrowing = Narrowing { memory: &mut self.memory, open: &choice.open };
-        if let Err(Conflict) = choice.facts.iter().try_for_each(|(fact, _)| narrowing.impose(*fact, true)) {
-            return false;
-        }
+        let Ok(shuffle) = self.narrow(choice) else { return false };
         let mut undecided = Vec::new();
-        for (fact, slots) in &choice.facts {
-            match self.memory.truth(*fact) {
+        for fact in &choice.facts {
+            match self.memory.truth(fact.0) {
                 Some(true) => {}
                 Some(false) => return false,
-                None => undecided.push(slots),
+                None => undecided.push(fact),
             }
         }
-        for &slot in &choice.open {
-            let (Some(ty), known) = (self.memory.graph.ty(slot), self.memory.value(slot)) else { continue };
-            let is_mentioned = || choice.facts.iter().any(|(_, slots)| slots.contains(&slot));
-            let is_untouched = || matches!(ty, Type::Int(_) | Type::Array(_)) && known == Datum::any(ty);
-            let needs_value = || {
-                self.unconstrained == Unconstrained::IsChosen
-                    || undecided.iter().any(|slots| slots.contains(&slot))
-                    || (is_mentioned() && !is_untouched())
-            };
-            if !known.is_exact() && needs_value() {
-                self.fork(*cursor, slot, ty, &known);
-                return false;
-            }
+        if let Some((slot, shuffle)) = shuffle.and_then(|shuffle| Some((shuffle.slot()?, shuffle))) {
+            let order = (cursor.guessed != Some(slot)).then(|| shuffle.guess(choice, &mut self.memory)).flatten();
+            let steps = shuffle.steps(&mut self.memory);
+            self.fork(*cursor, slot, order, steps);
+            return false;
         }
-        cursor.in_doubt |= !undecided.is_empty();
-        true
+        let Some(cell) = self.next_cell(choice, &undecided) else {
+            cursor.in_doubt |= !undecided.is_empty();
+            return true;
+        };
+        let (whole, parts) = (self.memory.value(cell.slot), self.parts(&cell, &undecided));
+        let parts = parts.into_iter().map(|part| vec![(cell.slot, whole.with(&cell.path, part))]).collect();
+        self.fork(*cursor, cell.slot, None, parts);
+        false
     }
 
-    fn fork(&mut self, cursor: Cursor, slot: Id, ty: Type, known: &Datum) {
-        let former = self.former.get(&slot).cloned().unwrap_or(Datum::Unknown);
-        let mut values = Vec::new();
-        if cursor.guessed != Some(slot) {
-            for guess in self.guide.guesses(ty, known, &former) {
-                values.extend(known.meet(&guess, ty).filter(|value| value != known && !values.contains(value)));
+    /// One fact may give an array the length that another needs, so they are imposed until the arrays stay the same.
+    fn narrow(&mut self, choice: &Choice) -> Result<Option<Shuffle>, Conflict> {
+        let graph = self.memory.graph;
+        let arrays = Vec::from_iter(choice.open.iter().copied().filter(|&slot| graph.nodes[slot].sort.is_array()));
+        let mut shuffle = None;
+        for _ in 0..PASSES {
+            let before = self.memory.values_of(&arrays);
+            let mut narrowing = Narrowing::new(&mut self.memory, &choice.open);
+            choice.facts.iter().try_for_each(|(fact, _)| narrowing.impose(*fact, true))?;
+            shuffle = narrowing.shuffle;
+            if before == self.memory.values_of(&arrays) {
+                break;
             }
         }
-        let parts = match ty {
-            Type::Array(entry) => Some(self.array_parts(entry, known, &former)),
-            _ => known.parts(ty, self.memory.size),
+        Ok(shuffle)
+    }
+
+    /// What is to be cut into parts next, if anything.
+    fn next_cell(&mut self, choice: &Choice, undecided: &[&Fact]) -> Option<Cell> {
+        let culprit = |memory: &mut Memory| {
+            let mut narrowing = Narrowing::new(memory, &choice.open);
+            undecided.iter().find_map(|fact| narrowing.culprit(fact.0))
         };
-        self.is_exhaustive &= parts.is_some();
-        let mut parts = parts.unwrap_or_default();
+        for &slot in &choice.open {
+            let (cell, known) = (Cell::of(slot, self.memory.graph.ty(slot)?), self.memory.value(slot));
+            let is_array = cell.ty.sort().is_array();
+            let is_mentioned = || choice.facts.iter().any(|(_, slots)| slots.contains(&slot));
+            let is_untouched = || (is_array || matches!(cell.ty, Type::Int(_))) && known == Datum::any(cell.ty);
+            let found = if self.unconstrained == Unconstrained::IsChosen {
+                cell.first_gap(&known, true)
+            } else if undecided.iter().any(|(_, slots)| slots.contains(&slot)) {
+                // The values of a map, or the results of a closure, have no length that matters.
+                let read = (is_array && known.length().is_none()).then(|| culprit(&mut self.memory));
+                read.flatten().or_else(|| cell.first_gap(&known, true))
+            } else {
+                (is_mentioned() && !is_untouched()).then(|| cell.first_gap(&known, false)).flatten()
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        let has_arrays = choice.open.iter().any(|&slot| self.memory.graph.nodes[slot].sort.is_array());
+        has_arrays.then(|| culprit(&mut self.memory))?
+    }
+
+    /// The guesses for the slot are tried first, then `likely`, and then the parts.
+    fn fork(&mut self, cursor: Cursor, slot: Id, likely: Option<Assignment>, mut parts: Vec<Assignment>) {
+        let mut guesses = Vec::new();
+        if let Some(ty) = self.memory.graph.ty(slot).filter(|_| cursor.guessed != Some(slot)) {
+            guesses = self.guide.joint_guesses(slot, &mut self.memory);
+            let former = self.former.get(&slot).unwrap_or(&Datum::Unknown);
+            let alone = self.guide.guesses(ty, &self.memory.value(slot), former);
+            guesses.extend(alone.into_iter().map(|guess| vec![(slot, guess)]));
+        }
         self.guide.arrange(&mut parts);
-        for part in parts {
-            if !values.contains(&part) {
-                values.push(part);
+        let guesses = Vec::from_iter(guesses.into_iter().filter_map(|guess| self.admit(guess)));
+        let mut values = Vec::new();
+        for value in guesses.into_iter().chain(likely).chain(parts) {
+            if !values.contains(&value) {
+                values.push(value);
             }
         }
         self.memory.spend(2 * values.len());
         values.reverse();
         let cursor = Cursor { guessed: Some(slot), ..cursor };
-        self.forks.push(Fork { cursor, mark: self.memory.mark(), slot, values });
+        self.forks.push(Fork { cursor, mark: self.memory.mark(), values });
     }
 
-    /// Arrays with a length, or with one more entry. Halving each entry would never get past the last one.
-    fn array_parts(&mut self, entry: Entry, known: &Datum, former: &Datum) -> Vec<Datum> {
-        let Datum::Array(table) = known else {
-            self.is_exhaustive = false;
-            return (0..LENGTHS).map(|length| Datum::blank(entry, length)).collect();
-        };
-        let Some((at, open)) = table.entries.iter().enumerate().find(|(_, entry)| !entry.is_exact()) else {
-            return Vec::new();
-        };
-        let mut candidates = Vec::new();
-        if let Datum::Array(former) = former {
-            candidates.extend(former.in_range().get(at).filter(|entry| entry.is_exact()).cloned());
+    /// A guess together with what is known, unless the two exclude each other or it adds nothing.
+    fn admit(&mut self, guess: Assignment) -> Option<Assignment> {
+        let mut narrowed = Vec::new();
+        for (slot, value) in guess {
+            let known = self.memory.value(slot);
+            let value = known.meet(&value, self.memory.graph.ty(slot)?)?;
+            narrowed.extend((value != known).then_some((slot, value)));
         }
-        match (entry, open.span()) {
-            (Entry::Bool, _) => candidates.extend([false, true].map(Datum::Bool)),
+        (!narrowed.is_empty()).then_some(narrowed)
+    }
+
+    /// An array gets a length, and an entry in range a value: halving each entry would never get past the last one.
+    fn parts(&mut self, cell: &Cell, undecided: &[&Fact]) -> Vec<Datum> {
+        let known = cell.value(&mut self.memory);
+        if cell.ty.sort().is_array() {
+            self.is_exhaustive = false;
+            return (0..LENGTHS).filter_map(|length| known.meet(&Datum::blank(cell.ty, length), cell.ty)).collect();
+        }
+        let length = cell.path.split_last().and_then(|(at, row)| {
+            self.memory.value(cell.slot).at(row).length().filter(|&length| index(at).is_some_and(|at| at < length))
+        });
+        let Some(length) = length else {
+            let parts = known.parts(cell.ty, self.memory.size);
+            self.is_exhaustive &= parts.is_some();
+            return parts.unwrap_or_default();
+        };
+        let former = self.former.get(&cell.slot).map(|former| former.at(&cell.path));
+        let mut candidates = Vec::from_iter(former.filter(|entry| entry.is_exact()).cloned());
+        match (cell.ty, known.span()) {
+            (Type::Bool, _) => candidates.extend([false, true].map(Datum::Bool)),
             (_, Span { low: Some(low), high: Some(high) }) if high.saturating_sub(low) < FEW => {
                 candidates.extend((low..=high).map(Datum::Int))
             }
             (_, Span { low, high }) => {
                 self.is_exhaustive = false;
-                candidates.extend((0..FEW.min(table.length as i128)).chain(low).chain(high).map(Datum::Int));
+                let read = Vec::from_iter(undecided.iter().flat_map(|(_, slots)| slots.iter().copied()));
+                let met = self.memory.landmarks(&read).into_iter().take(FEW as usize);
+                candidates.extend((0..FEW.min(length as i128)).chain(met).chain(low).chain(high).map(Datum::Int));
             }
         }
-        let allowed = candidates.iter().filter_map(|candidate| open.meet(candidate, entry_type(entry)));
-        allowed.filter_map(|value| store(known, &Datum::Int(at as i128), value)).collect()
+        candidates.iter().filter_map(|candidate| known.meet(candidate, cell.ty)).collect()
     }
 }

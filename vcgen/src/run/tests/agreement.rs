@@ -53,7 +53,7 @@ fn narrowing_keeps_each_value_that_satisfies_the_formula() {
         for (&var, &slot) in &formulas.graph.slots {
             let mut memory = Memory::new(&formulas.graph, &whole, FUEL);
             memory.bind(slot, Datum::any(var.ty));
-            let imposed = Narrowing { memory: &mut memory, open: &[slot] }.impose(formulas.roots[0], truth);
+            let imposed = Narrowing::new(&mut memory, &[slot]).impose(formulas.roots[0], truth);
             assert!(imposed.is_ok() && memory.value(slot).meet(whole.get(var), var.ty).is_some(), "seed {seed}");
             narrowed += memory.mark().min(1);
         }

@@ -2,6 +2,8 @@
 
 use super::Data;
 use crate::ir::Function;
+use crate::run::columns::Unused;
+use crate::run::memory::Memory;
 use crate::run::{Ending, Interpreter, Run, State};
 
 /// A trial has at most this many inputs, from at most four times as many attempts.
@@ -27,11 +29,21 @@ pub struct Case {
     pub input: State,
     pub arguments: Vec<Data>,
     pub run: Run,
+    /// Enough for a run like this one.
+    fuel: u64,
 }
 
 impl Case {
     pub fn is_large(&self) -> bool {
         is_large(&self.arguments)
+    }
+
+    /// The same input in another order, if that meets the precondition too.
+    pub fn rebuilt(&self, arguments: &[Data], interpreter: &Interpreter) -> Option<Self> {
+        let input = State::holding(self.input.size, interpreter.layouts.iter().zip(arguments), Unused::Zero);
+        let is_accepted = interpreter.accepts(&mut Memory::new(&interpreter.graph, &input, self.fuel));
+        let run = is_accepted.then(|| interpreter.run(&input, &mut { self.fuel }))?;
+        Some(Self { input, arguments: arguments.to_vec(), run, fuel: self.fuel })
     }
 }
 
@@ -69,7 +81,7 @@ pub fn cases(function: &Function, interpreter: &Interpreter) -> Cases {
             }
             run => {
                 seen.push(arguments.clone());
-                cases.found.push(Case { input, arguments, run });
+                cases.found.push(Case { input, arguments, run, fuel: LEAST_SHARE.max(3 * running.costliest) });
             }
         }
     }

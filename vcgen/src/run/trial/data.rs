@@ -1,12 +1,10 @@
-//! Values as the compiled function has them, and their counterparts in a state.
+//! Values as the compiled function has them.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::ir::{BigInt, Layout, Term, Type, Var};
-use crate::run::State;
-use crate::run::datum::{Datum, full_row};
+use crate::ir::Collection;
 use crate::run::operators::all;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +15,9 @@ pub enum Data {
     Huge(u128),
     /// -1, 0 or 1.
     Ordering(i8),
+    Char(char),
+    /// The name of the type, and the number that the value was made from, if it was.
+    Opaque(String, Option<i128>),
     Point(usize),
     /// The size of the universe, and the members.
     Set(usize, Vec<usize>),
@@ -24,112 +25,58 @@ pub enum Data {
     /// The size of the universe, and the pairs.
     Rel(usize, Vec<(usize, usize)>),
     List(Vec<Data>),
+    /// Any collection but a `Vec`, in the order of its iterator. An entry of a map is a pair.
+    Collection(Collection, Vec<Data>),
     Tuple(Vec<Data>),
     Option(Option<Box<Data>>),
     Struct(String, Vec<(String, Data)>),
+    /// The position of a variant, and the variant as a struct.
+    Variant(usize, Box<Data>),
     /// Private, too large, or left open by the model.
     Unknown,
 }
 
 impl Data {
-    pub(super) fn of(layout: &Layout, state: &State) -> Self {
-        let of = |layout| Self::of(layout, state);
-        let read = |term: &Term| variable(*term).map_or(&Datum::Unknown, |var| state.get(var));
-        match layout {
-            Layout::Leaf(term, ty) => Self::leaf(read(term), *ty),
-            Layout::Tuple(parts) => Self::Tuple(parts.iter().map(of).collect()),
-            Layout::Option(some, payload) => match read(some) {
-                Datum::Bool(some) => Self::Option(some.then(|| Box::new(of(payload)))),
-                _ => Self::Unknown,
-            },
-            Layout::Ordering(term) => match read(term) {
-                Datum::Int(number) => Self::Ordering(number.signum() as i8),
-                _ => Self::Unknown,
-            },
-            Layout::Struct(name, fields) => {
-                Self::Struct(name.clone(), fields.iter().map(|field| (field.name.clone(), of(&field.layout))).collect())
-            }
-            _ => todo!(),
-        }
-    }
-
-    fn leaf(value: &Datum, ty: Type) -> Self {
-        match value {
-            Datum::Bool(value) => Self::Bool(*value),
-            Datum::Int(value) => Self::Int(*value),
-            Datum::Wide(value) => u128::try_from(&**value).map_or(Self::Unknown, Self::Huge),
-            Datum::Array(table) => Self::List(table.in_range().iter().map(|entry| Self::leaf(entry, ty)).collect()),
-            Datum::Rel(relation) => {
-                let (size, nodes) = (relation.size(), 0..relation.size());
-                let pairs = |from| relation.row(from).into_iter().map(move |to| (from, to));
-                match ty {
-                    Type::Point => relation.as_point().map_or(Self::Unknown, Self::Point),
-                    Type::Set => Self::Set(size, nodes.filter(|&node| relation.contains(node, 0)).collect()),
-                    Type::Map => Self::Map(nodes.flat_map(|node| relation.row(node)).collect()),
-                    _ => Self::Rel(size, nodes.flat_map(pairs).collect()),
-                }
-            }
-            _ => Self::Unknown,
-        }
-    }
-
-    /// Gives the variables of the layout this value, which must live on the state's universe. The payload of a `None`
-    /// stays unknown.
-    pub(super) fn write(&self, layout: &Layout, state: &mut State) {
-        let size = state.size;
-        let mut set = |term: &Term, value| state.values.extend(variable(*term).map(|var| (var, value)));
-        match (layout, self) {
-            (Layout::Leaf(term, _) | Layout::Ordering(term), _) => set(term, self.datum(size)),
-            (Layout::Option(some, inner), Self::Option(payload)) => {
-                set(some, Datum::Bool(payload.is_some()));
-                payload.iter().for_each(|payload| payload.write(inner, state));
-            }
-            (Layout::Tuple(layouts), _) => {
-                layouts.iter().zip(self.parts()).for_each(|(layout, part)| part.write(layout, state))
-            }
-            (Layout::Struct(_, fields), _) => {
-                fields.iter().zip(self.parts()).for_each(|(field, part)| part.write(&field.layout, state))
-            }
-            (Layout::Option(..), _) => {}
-            _ => todo!(),
-        }
-    }
-
-    fn datum(&self, size: usize) -> Datum {
-        match self {
-            Self::Bool(value) => Datum::Bool(*value),
-            Self::Int(value) => Datum::Int(*value),
-            Self::Huge(value) => BigInt::from(*value).into(),
-            Self::Ordering(sign) => Datum::Int((*sign).into()),
-            Self::Point(node) => Datum::point(size, *node),
-            Self::Set(_, members) => Datum::rows(size, |from| if members.contains(&from) { full_row(size) } else { 0 }),
-            Self::Map(targets) => Datum::rows(size, |from| 1 << targets[from]),
-            Self::Rel(_, pairs) => {
-                Datum::rows(size, |from| pairs.iter().filter(|pair| pair.0 == from).map(|pair| 1u128 << pair.1).sum())
-            }
-            Self::List(entries) => Datum::array(entries.iter().map(|entry| entry.datum(size)).collect()),
-            _ => Datum::Unknown,
-        }
+    pub fn collection(kind: Collection, entries: Vec<Self>) -> Self {
+        if kind == Collection::Vec { Self::List(entries) } else { Self::Collection(kind, entries) }
     }
 
     /// The values directly inside this one.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::List(parts) | Self::Tuple(parts) => parts.iter().collect(),
+            Self::List(parts) | Self::Collection(_, parts) | Self::Tuple(parts) => parts.iter().collect(),
+            Self::Variant(_, fields) => fields.parts(),
             Self::Option(payload) => payload.as_deref().into_iter().collect(),
             Self::Struct(_, fields) => fields.iter().map(|(_, value)| value).collect(),
             _ => Vec::new(),
         }
     }
 
-    /// Whether two values of one type are equal, if that is known.
-    pub(super) fn equals(&self, other: &Self) -> Option<bool> {
+    /// Whether two values of one type are equal, if that is known. Hash containers and heaps may differ in their order.
+    /// Of an opaque value that was not among the inputs, the model says nothing, so it passes for any.
+    pub fn equals(&self, other: &Self) -> Option<bool> {
         let (these, those) = (self.parts(), other.parts());
         match (self, other) {
-            _ if *self == Self::Unknown || *other == Self::Unknown => None,
-            _ if these.is_empty() || these.len() != those.len() => Some(self == other),
-            _ => all(these.into_iter().zip(those).map(|(this, that)| this.equals(that))),
+            (Self::Opaque(_, this), Self::Opaque(_, that)) => Some(this.is_none() || that.is_none() || this == that),
+            (Self::Unknown, _) | (_, Self::Unknown) => None,
+            (Self::Variant(this, _), Self::Variant(that, _)) if this != that => Some(false),
+            _ if these.len() != those.len() => Some(false),
+            (Self::Collection(kind, _), _) if !has_fixed_order(*kind) => are_matched(these, those),
+            (Self::List(_) | Self::Collection(..) | Self::Tuple(_) | Self::Option(_), _)
+            | (Self::Struct(..) | Self::Variant(..), _) => {
+                all(these.into_iter().zip(those).map(|(this, that)| this.equals(that)))
+            }
+            _ => Some(self == other),
         }
+    }
+
+    pub(crate) fn is_known(&self) -> bool {
+        *self != Self::Unknown && self.parts().into_iter().all(Self::is_known)
+    }
+
+    /// Whether all the values that pass for it equal each other.
+    fn is_plain(&self) -> bool {
+        !matches!(self, Self::Unknown | Self::Opaque(_, None)) && self.parts().into_iter().all(Self::is_plain)
     }
 
     pub(super) fn has_container(&self) -> bool {
@@ -151,15 +98,29 @@ impl Data {
         match self {
             Self::Int(value) => value.unsigned_abs(),
             Self::Huge(value) => *value,
-            Self::List(_) => 0,
+            Self::List(_) | Self::Collection(..) => 0,
             _ => self.parts().into_iter().map(Self::magnitude).max().unwrap_or(0),
         }
     }
 }
 
-/// The one variable that a part of a layout is made from.
-fn variable(term: Term) -> Option<Var> {
-    term.meaning().as_var().or_else(|| Term::free_vars([term]).pop_first())
+/// Whether whoever builds such a collection decides the order of its iterator.
+pub fn has_fixed_order(kind: Collection) -> bool {
+    !matches!(kind, Collection::HashSet | Collection::HashMap | Collection::BinaryHeap)
+}
+
+/// Whether two lists of one length have the same entries in some order.
+fn are_matched(these: Vec<&Data>, all_those: Vec<&Data>) -> Option<bool> {
+    let (mut those, mut answer) = (all_those.clone(), Some(true));
+    let is_plain = these.iter().chain(&those).all(|entry| entry.is_plain());
+    for this in these {
+        match those.iter().position(|that| this.equals(that) == Some(true)) {
+            Some(at) => drop(those.swap_remove(at)),
+            None if is_plain || all_those.iter().all(|that| this.equals(that) == Some(false)) => return Some(false),
+            None => answer = None,
+        }
+    }
+    answer
 }
 
 /// As a Rust expression.
@@ -173,6 +134,9 @@ impl fmt::Display for Data {
             Self::Int(value) => write!(f, "{value}"),
             Self::Huge(value) => write!(f, "{value}"),
             Self::Ordering(sign) => write!(f, "Ordering::{:?}", sign.cmp(&0)),
+            Self::Char(value) => write!(f, "{value:?}"),
+            Self::Opaque(name, Some(number)) => write!(f, "<{name} {number}>"),
+            Self::Opaque(name, None) => write!(f, "<{name}>"),
             Self::Point(node) => write!(f, "Point::new({node})"),
             Self::Set(size, members) if members.is_empty() => write!(f, "Set::empty({size})"),
             Self::Set(size, members) if members.len() == *size => write!(f, "Set::full({size})"),
@@ -183,6 +147,11 @@ impl fmt::Display for Data {
             Self::Map(targets) => write!(f, "Map::from_slice(&{targets:?})"),
             Self::Rel(size, pairs) => write!(f, "Rel::from_edges({size}, &{pairs:?})"),
             Self::List(entries) => write!(f, "vec![{}]", list(entries)),
+            Self::Collection(Collection::Array(_), entries) => write!(f, "[{}]", list(entries)),
+            Self::Collection(kind, entries) => write!(f, "{kind:?}::from([{}])", list(entries)),
+            Self::Variant(_, variant) => variant.fmt(f),
+            Self::Struct(name, fields) if fields.is_empty() => f.write_str(name),
+            Self::Struct(name, fields) if fields[0].0 == "0" => write!(f, "{name}({})", list(self.parts())),
             Self::Tuple(parts) => write!(f, "({}{})", list(parts), if parts.len() == 1 { "," } else { "" }),
             Self::Option(None) => f.write_str("None"),
             Self::Option(Some(payload)) => write!(f, "Some({payload})"),

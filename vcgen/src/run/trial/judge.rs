@@ -7,6 +7,7 @@ use super::{Data, Promise, Reply, Subject};
 use crate::ir::{Binding, Clause, Printer, SiteId, Stmt, Term};
 use crate::obligation::Kind;
 use crate::report::{Diagnostic, Severity, Verdict};
+use crate::run::columns::Unused;
 use crate::run::operators::all;
 use crate::run::{Ending, Formulas, Interpreter, State};
 
@@ -62,7 +63,7 @@ impl<'a> Judge<'a> {
                 let is_gap = never_does && self.is_within_bound(case);
                 return Judgement::Fault(self.report(case, None, Fault::Panics(message), is_gap));
             }
-            Reply::OutOfMemory | Reply::Unbuildable => return Judgement::Unopposed,
+            Reply::OutOfMemory | Reply::Unbuildable | Reply::Reordered(..) => return Judgement::Unopposed,
         };
         let Subject { function, promise, .. } = self.subject;
         if !outputs.iter().all(|output| output.lives_on(case.input.size)) {
@@ -76,8 +77,8 @@ impl<'a> Judge<'a> {
         if matches!(&case.run.ending, Ending::Returns(end) if !function.trusted && is_same(end) == Some(true)) {
             return Judgement::AsModelled;
         }
-        let mut end = State { size: case.input.size, values: Vec::new() };
-        promise.outputs.iter().zip(outputs).for_each(|(binding, output)| output.write(&binding.layout, &mut end));
+        let layouts = promise.outputs.iter().map(|binding| &binding.layout);
+        let mut end = State::holding(case.input.size, layouts.zip(outputs), Unused::Unknown);
         let is_modelled = self.search(case, &end, is_same);
         end.values.extend_from_slice(&case.input.values);
         let fault = match (self.broken_clause(&end), is_modelled) {

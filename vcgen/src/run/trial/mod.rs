@@ -10,7 +10,7 @@ pub mod wire;
 use std::fmt;
 
 use cases::{Case, cases};
-pub use data::Data;
+pub use data::{Data, has_fixed_order};
 use judge::{Judge, Judgement, named};
 use serde::{Deserialize, Serialize};
 
@@ -51,6 +51,8 @@ pub enum Reply {
     OutOfMemory,
     /// The test has no way to make the arguments.
     Unbuildable,
+    /// The arguments as they were built, with hash containers and heaps in an order of their own, and what came of it.
+    Reordered(Vec<Data>, Box<Reply>),
 }
 
 /// The replies to the first calls, and why the next one has none.
@@ -108,6 +110,19 @@ impl Subject<'_> {
             |case: &&Case| Call { arguments: case.arguments.clone(), may_take_long: has_calls && case.is_large() };
         let Replies { replies, stop } = machine(&Vec::from_iter(passing.iter().map(call)));
         for (case, reply) in passing.iter().zip(&replies) {
+            let rebuilt;
+            let (case, reply) = match reply {
+                Reply::Reordered(arguments, reply) => {
+                    let Some(case) = case.rebuilt(arguments, &interpreter) else { continue };
+                    rebuilt = case;
+                    (&rebuilt, &**reply)
+                }
+                _ => (*case, reply),
+            };
+            if let Some(fault) = judge.model(case) {
+                faults.push(fault);
+                continue;
+            }
             summary.ran += usize::from(matches!(reply, Reply::Returned(_) | Reply::Panicked(_)));
             match judge.reply(case, reply) {
                 Judgement::AsModelled => summary.as_modelled += 1,

@@ -3,14 +3,19 @@
 //! Each attempt guesses whole values of common shapes. Where the precondition rejects those, it is solved like any
 //! other assumption.
 
-use super::datum::{Datum, entry_type, full_row};
-use super::graph::{Role, SIZE};
+mod shapes;
+
+use super::columns;
+use super::datum::{Datum, full_row};
+use super::graph::{Id, Role, SIZE};
 use super::memory::Memory;
 use super::operators::index;
 use super::paths::{End, Guide, Paths, Unconstrained};
+use super::shuffle::Assignment;
 use super::span::Span;
+use super::trial::Data;
 use super::{Interpreter, State};
-use crate::ir::{BigInt, Entry, IntType, Op, Sort, Type};
+use crate::ir::{BigInt, IntType, Layout, Op, Sort, Term, Type};
 
 /// The largest universe and the longest array, unless a constant suggests more.
 const LARGEST: usize = 6;
@@ -28,6 +33,8 @@ pub struct Inputs<'i> {
     interpreter: &'i Interpreter,
     /// The integers that the function mentions, and their neighbours.
     constants: Vec<Datum>,
+    /// The parts of the parameters whose variables are guessed together.
+    wholes: Vec<&'i Layout>,
     has_nodes: bool,
     attempts: usize,
     random: Random,
@@ -45,9 +52,10 @@ enum Taste {
 impl<'i> Inputs<'i> {
     pub(super) fn new(interpreter: &'i Interpreter) -> Self {
         let graph = &interpreter.graph;
-        let written = graph.nodes.iter().filter_map(|node| match node.role {
-            Role::Apply(Op::Int(value)) => Some(value),
-            _ => None,
+        let written = graph.nodes.iter().flat_map(|node| match node.role {
+            Role::Apply(Op::Int(value)) => vec![value],
+            Role::Table(table) => Term::subterms([table]).into_iter().filter_map(Term::as_int).collect(),
+            _ => Vec::new(),
         });
         let mut constants: Vec<BigInt> = written.flat_map(|value| [value - 1, value.clone(), value + 1]).collect();
         constants.sort();
@@ -55,7 +63,8 @@ impl<'i> Inputs<'i> {
         let has_nodes =
             !graph.nodes[SIZE].readers.is_empty() || graph.slots.keys().any(|var| var.ty.sort() == Sort::Rel);
         let constants = constants.into_iter().map(Datum::from).collect();
-        Self { interpreter, constants, has_nodes, attempts: 0, random: Random(0) }
+        let wholes = interpreter.layouts.iter().flat_map(shapes::wholes).collect();
+        Self { interpreter, constants, wholes, has_nodes, attempts: 0, random: Random(0) }
     }
 
     /// One more attempt, which takes what it uses from `fuel`. It may find an input that an earlier one has found.
@@ -69,13 +78,14 @@ impl<'i> Inputs<'i> {
             3 | 7 | 9 | 13 | 15 => Taste::Boundaries,
             _ => Taste::Small,
         };
-        let mut guide = Guesser { constants: &self.constants, random: &mut self.random, scale, size: 1, taste };
+        let (constants, wholes) = (&self.constants, &self.wholes);
+        let mut guide = Guesser { constants, wholes, random: &mut self.random, scale, size: 1, taste };
         if self.has_nodes {
             let suggested = (turn % 8 == 6).then(|| guide.suggested(LARGEST_SUGGESTED)).flatten();
             guide.size = suggested.unwrap_or_else(|| guide.length()).max(1);
         }
-        let Interpreter { graph, entry, parameters, .. } = self.interpreter;
-        let memory = Memory::new(graph, &State { size: guide.size, values: Vec::new() }, *fuel);
+        let Interpreter { graph, entry, parameters, layouts, .. } = self.interpreter;
+        let memory = Memory::blank(graph, guide.size, *fuel);
         let mut paths = Paths::new(entry, memory, guide, Unconstrained::IsChosen);
         let is_found = loop {
             match paths.next() {
@@ -87,12 +97,13 @@ impl<'i> Inputs<'i> {
         *fuel = paths.memory.fuel;
         let mut input = paths.memory.state();
         input.values.retain(|(var, _)| parameters.contains(var));
-        is_found.then_some(input)
+        (is_found && layouts.iter().all(|layout| Data::of(layout, &input).is_known())).then_some(input)
     }
 }
 
 struct Guesser<'a> {
     constants: &'a [Datum],
+    wholes: &'a [&'a Layout],
     random: &'a mut Random,
     scale: usize,
     size: usize,
@@ -102,7 +113,7 @@ struct Guesser<'a> {
 impl Guide for Guesser<'_> {
     fn guesses(&mut self, ty: Type, known: &Datum, _: &Datum) -> Vec<Datum> {
         let mut guesses: Vec<Datum> = (0..GUESSES).map(|_| self.guess(ty, known)).collect();
-        if let (Type::Array(entry), Datum::Unknown) = (ty, known) {
+        if let (Some(entry), None) = (ty.entry(), known.length()) {
             let length = self.suggested(LONGEST_SUGGESTED);
             guesses.extend(length.map(|length| self.array(entry, length)));
         }
@@ -113,9 +124,21 @@ impl Guide for Guesser<'_> {
         guesses
     }
 
+    fn joint_guesses(&mut self, slot: Id, memory: &mut Memory) -> Vec<Assignment> {
+        let slot_of = |term| memory.graph.slots.get(&columns::variable(term)?).copied();
+        let found = self.wholes.iter().find_map(|&whole| {
+            let slots: Vec<Id> = shapes::terms(whole).into_iter().map(slot_of).collect::<Option<_>>()?;
+            slots.contains(&slot).then_some((whole, slots))
+        });
+        let Some((whole, slots)) = found else { return Vec::new() };
+        let known = memory.value(slots[0]).length();
+        let lengths = [known; 2 * GUESSES].into_iter().chain([known.or_else(|| self.suggested(LONGEST_SUGGESTED))]);
+        lengths.map(|length| slots.iter().copied().zip(self.whole(whole, length)).collect()).collect()
+    }
+
     /// Otherwise each attempt would end at the least solution.
-    fn arrange(&mut self, parts: &mut [Datum]) {
-        if self.scale > 1 {
+    fn arrange(&mut self, parts: &mut [Assignment]) {
+        if self.scale > 1 && !parts.is_empty() {
             parts.rotate_left(self.random.below(parts.len()));
         }
     }
@@ -132,13 +155,12 @@ impl Guesser<'_> {
                 let density = self.random.below(5);
                 Datum::rows(size, |_| if self.random.below(4) < density { full_row(size) } else { 0 })
             }
-            Type::Map => self.mapping(),
-            Type::Rel => self.relation(),
-            Type::Array(entry) => {
-                let length = if let Datum::Array(table) = known { table.length } else { self.length() };
-                self.array(entry, length)
+            Type::Map => self.mapping(size),
+            Type::Rel => self.relation(size),
+            Type::Array(_) | Type::Rows(..) => {
+                let length = known.length().unwrap_or_else(|| self.length());
+                ty.entry().map_or(Datum::Unknown, |entry| self.array(entry, length))
             }
-            _ => todo!(),
         }
     }
 
@@ -183,9 +205,9 @@ impl Guesser<'_> {
         Datum::Int(if goes_down { start - distance } else { start + distance })
     }
 
-    fn array(&mut self, entry: Entry, length: usize) -> Datum {
-        let (ty, shape) = (entry_type(entry), self.random.below(8));
-        if let (Entry::Int(int), 0..4) = (entry, shape) {
+    fn array(&mut self, ty: Type, length: usize) -> Datum {
+        let shape = self.random.below(8);
+        if let (Type::Int(int), 0..4) = (ty, shape) {
             // Lists and trees often end in a value that is no index.
             let sentinel = (self.taste != Taste::Small).then(|| self.integer(int, &Datum::any(ty)));
             let link = |(from, to)| sentinel.clone().filter(|_| from == to).unwrap_or(Datum::Int(to as i128));
@@ -215,16 +237,16 @@ impl Guesser<'_> {
         }
     }
 
-    fn mapping(&mut self) -> Datum {
-        let targets = self.indices(self.size);
-        Datum::rows(self.size, |from| 1 << targets[from])
+    fn mapping(&mut self, size: usize) -> Datum {
+        let targets = self.indices(size);
+        Datum::rows(size, |from| 1 << targets[from])
     }
 
     /// A mapping, or a relation that is acyclic, symmetric, an equivalence or any.
-    fn relation(&mut self) -> Datum {
-        let (size, shape, density) = (self.size, self.random.below(8), 1 + self.random.below(3));
+    fn relation(&mut self, size: usize) -> Datum {
+        let (shape, density) = (self.random.below(8), 1 + self.random.below(3));
         if shape < 3 {
-            return self.mapping();
+            return self.mapping(size);
         }
         let (order, class) = (self.random.permutation(size), self.indices(size));
         let drawn: Vec<bool> = (0..size * size).map(|_| self.random.below(5) < density).collect();
