@@ -38,11 +38,7 @@ pub fn leaf_type(term: Term, shown: Type, depth: usize) -> Type {
 
 impl State {
     /// The variables of each layout have this value, which must live on the universe.
-    pub(super) fn holding<'a>(
-        size: usize,
-        values: impl Iterator<Item = (&'a Layout, &'a Data)>,
-        unused: Unused,
-    ) -> Self {
+    pub fn holding<'a>(size: usize, values: impl Iterator<Item = (&'a Layout, &'a Data)>, unused: Unused) -> Self {
         let pairs = values.flat_map(|(layout, data)| terms(layout).into_iter().zip(data.columns(layout, size, unused)));
         Self { size, values: pairs.filter_map(|(term, value)| Some((variable(term)?, value))).collect() }
     }

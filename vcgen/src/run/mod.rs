@@ -29,6 +29,7 @@ mod tests;
 pub mod trial;
 
 use code::{Choice, Step};
+pub use columns::Unused;
 use datum::{Datum, LONGEST};
 use graph::{Graph, Id};
 pub use inputs::Inputs;
@@ -178,6 +179,16 @@ impl Interpreter {
             };
             *fuel = paths.memory.fuel;
             answer
+        })
+    }
+
+    /// Whether a run from this input is found that fails.
+    pub fn can_fail(&self, input: &State, fuel: &mut u64) -> bool {
+        [Unconstrained::StaysUnknown, Unconstrained::IsChosen].into_iter().any(|unconstrained| {
+            let mut paths = Paths::new(&self.body, Memory::new(&self.graph, input, *fuel), Hints(&[]), unconstrained);
+            let end = std::iter::from_fn(|| paths.next()).find(|end| matches!(end, End::Fails(..) | End::OutOfFuel));
+            *fuel = paths.memory.fuel;
+            matches!(end, Some(End::Fails(..)))
         })
     }
 

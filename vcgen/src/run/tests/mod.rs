@@ -1,6 +1,7 @@
 //! The interpreter on small functions that are built by hand, and against the evaluator on random terms.
 
 mod agreement;
+mod collections;
 mod inputs;
 mod runs;
 mod trials;
@@ -92,4 +93,22 @@ fn array(entries: &[u64]) -> Value {
 fn state(size: u32, values: &[(Term, Value)]) -> State {
     State::of(&Model { size, values: values.iter().map(|(term, value)| (var(*term), value.clone())).collect() })
         .unwrap()
+}
+
+fn run(body: Vec<Stmt>, input: &State) -> Ending {
+    Interpreter::new(&function(&[], Term::bool(true), body)).run(input, &mut { FUEL }).ending
+}
+
+#[track_caller]
+fn result(body: Vec<Stmt>, input: &State, output: Term) -> Value {
+    match run(body, input) {
+        Ending::Returns(end) => end.model().values[&var(output)].clone(),
+        other => panic!("{other:?}"),
+    }
+}
+
+fn can_return(body: &[Stmt], input: &State, output: Term, value: Value) -> Option<bool> {
+    let outcome = state(input.size as u32, &[(output, value)]);
+    let wanted = |end: &State| operators::equals(end.get(var(output)), outcome.get(var(output)));
+    Interpreter::new(&function(&[], Term::bool(true), body.to_vec())).can_return(input, &outcome, wanted, &mut { FUEL })
 }

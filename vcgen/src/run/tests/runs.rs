@@ -3,24 +3,6 @@
 use super::*;
 use crate::ir::Op;
 
-fn run(body: Vec<Stmt>, input: &State) -> Ending {
-    Interpreter::new(&function(&[], Term::bool(true), body)).run(input, &mut { FUEL }).ending
-}
-
-#[track_caller]
-fn result(body: Vec<Stmt>, input: &State, output: Term) -> Value {
-    match run(body, input) {
-        Ending::Returns(end) => end.model().values[&var(output)].clone(),
-        other => panic!("{other:?}"),
-    }
-}
-
-fn can_return(body: &[Stmt], input: &State, output: Term, value: Value) -> Option<bool> {
-    let outcome = state(input.size as u32, &[(output, value)]);
-    let wanted = |end: &State| operators::equals(end.get(var(output)), outcome.get(var(output)));
-    Interpreter::new(&function(&[], Term::bool(true), body.to_vec())).can_return(input, &outcome, wanted, &mut { FUEL })
-}
-
 /// Adds up the numbers from `n` down.
 fn sum(n: Term, total: Term, invariant: Term, variant: Term) -> Vec<Stmt> {
     let round = vec![assign(total, total + n), assign(n, n - int(1))];
@@ -98,6 +80,16 @@ fn each_member_can_be_chosen_and_nothing_else() {
     let (body, input) = ([havoc(chosen), Stmt::Assume(chosen.at_most(set))], state(4, &[(set, rows(&[1, 3]))]));
     let answers = [0, 1, 2, 3].map(|node| can_return(&body, &input, chosen, rows(&[node])));
     assert_eq!(answers, [false, true, false, true].map(Some));
+}
+
+#[test]
+fn a_failure_is_found_past_the_first_run() {
+    let [x] = vars([U64]);
+    let can_fail = |limit: u64| {
+        let body = vec![havoc(x), Stmt::Assume(x.below(int(9))), check(x.below(int(limit)))];
+        Interpreter::new(&function(&[], Term::bool(true), body)).can_fail(&state(1, &[]), &mut { FUEL })
+    };
+    assert_eq!([can_fail(8), can_fail(9)], [true, false]);
 }
 
 #[test]
