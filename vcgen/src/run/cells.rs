@@ -19,7 +19,7 @@ impl Cell {
         Self { slot, path: Vec::new(), ty }
     }
 
-    fn entry(&self, at: Datum) -> Option<Self> {
+    pub fn entry(&self, at: Datum) -> Option<Self> {
         Some(Self { slot: self.slot, path: [&self.path[..], &[at]].concat(), ty: self.ty.entry()? })
     }
 
@@ -79,7 +79,7 @@ impl Narrowing<'_, '_> {
     }
 
     /// The same for an entry of an array.
-    pub(super) fn cell_in(&mut self, array: Id, at: Datum) -> Option<Cell> {
+    fn cell_in(&mut self, array: Id, at: Datum) -> Option<Cell> {
         let node = &self.memory.graph.nodes[array];
         match (node.role, &node.args[..]) {
             (Role::Apply(Op::Resize), &[inner, _]) => self.cell_in(inner, at),

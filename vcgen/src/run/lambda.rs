@@ -11,6 +11,7 @@ use std::sync::Arc;
 use super::datum::Datum;
 use super::graph::{Graph, Id, SIZE};
 use super::memory::Memory;
+use super::narrow::{Conflict, Narrowing};
 use super::table::{Rest, Table};
 use crate::ir::{Op, Recursion, Term, Var};
 
@@ -158,6 +159,33 @@ impl Memory<'_> {
         inner.calls.depth -= 1;
         (self.fuel, self.longest, self.calls) = (inner.fuel, self.longest.max(inner.longest), inner.calls);
         Some(result)
+    }
+}
+
+impl Narrowing<'_, '_> {
+    /// Narrows the open slots that a table has captured, by what is allowed for one of its entries.
+    pub(super) fn confine_computed(
+        &mut self,
+        table: Term,
+        captured: &[Id],
+        at: &Datum,
+        allowed: Datum,
+    ) -> Result<(), Conflict> {
+        let (lambda, values) = (Lambda::of_table(table), self.memory.values_of(captured));
+        let slots = Vec::from_iter(lambda.captured.iter().map(|var| lambda.graph.slots[var]));
+        let pairs = captured.iter().copied().zip(slots.iter().copied()).filter(|(outer, _)| self.open.contains(outer));
+        let (outer, open): (Vec<Id>, Vec<Id>) = pairs.unzip();
+        let narrowed = self.memory.enter(&lambda, self.memory.size, |inner| {
+            slots.iter().zip(values).for_each(|(&slot, value)| inner.bind(slot, value));
+            inner.bind(lambda.parameters[0], at.clone());
+            Narrowing::new(inner, &open).confine(lambda.root, allowed).map(|()| inner.values_of(&open))
+        });
+        for (slot, value) in outer.into_iter().zip(narrowed.transpose()?.unwrap_or_default()) {
+            if value != self.memory.value(slot) {
+                self.memory.assign(slot, value);
+            }
+        }
+        Ok(())
     }
 }
 

@@ -101,20 +101,31 @@ impl<'m, 'g> Narrowing<'m, 'g> {
     }
 
     /// The value of the node is one of `allowed`.
-    fn confine(&mut self, id: Id, allowed: Datum) -> Result<(), Conflict> {
+    pub(super) fn confine(&mut self, id: Id, allowed: Datum) -> Result<(), Conflict> {
         let (graph, current) = (self.memory.graph, self.memory.value(id));
         if allowed == Datum::Unknown || current.is_exact() || !self.memory.spend(1) {
             return Ok(());
         }
         match (graph.nodes[id].role, &graph.nodes[id].args[..]) {
-            (Role::Slot(_) | Role::Apply(Op::Select), _) if let Some(cell) = self.cell(id) => {
+            (Role::Slot(_), _) if let Some(cell) = self.cell(id) => {
                 cell.narrow(self.memory, &allowed).ok_or(Conflict)?
+            }
+            (Role::Apply(Op::Select), &[array, at]) => {
+                let at = self.memory.value(at);
+                self.confine_entry(array, &at, allowed)?
             }
             (Role::Apply(Op::Ite), &[test, then, otherwise]) => match self.memory.truth(test) {
                 Some(truth) if graph.nodes[id].sort == Sort::Bool => {
                     self.impose(if truth { then } else { otherwise }, allowed == Datum::Bool(true))?
                 }
                 Some(truth) => self.confine(if truth { then } else { otherwise }, allowed)?,
+                None if graph.nodes[id].sort == Sort::Int => {
+                    let branches = [then, otherwise].map(|it| self.memory.value(it).span().meet(allowed.span()));
+                    if branches.contains(&None) {
+                        self.impose(test, branches[0].is_some())?;
+                        self.confine(if branches[0].is_some() { then } else { otherwise }, allowed)?;
+                    }
+                }
                 None => {}
             },
             (Role::Apply(Op::Add), &[a, b]) => {
@@ -137,14 +148,31 @@ impl<'m, 'g> Narrowing<'m, 'g> {
             (Role::Apply(Op::Store | Op::Resize), _) if let Some(entries) = allowed.in_range() => {
                 self.measure(id, entries.len())?;
                 for (at, entry) in entries.iter().enumerate() {
-                    if let Some(cell) = self.cell_in(id, Datum::Int(at as i128)) {
-                        cell.narrow(self.memory, entry).ok_or(Conflict)?;
-                    }
+                    self.confine_entry(id, &Datum::Int(at as i128), entry.clone())?;
                 }
             }
             _ => {}
         }
         Ok(())
+    }
+
+    /// The same for an entry of an array.
+    pub(super) fn confine_entry(&mut self, array: Id, at: &Datum, allowed: Datum) -> Result<(), Conflict> {
+        let node = &self.memory.graph.nodes[array];
+        match (node.role, &node.args[..]) {
+            _ if !at.is_exact() => Ok(()),
+            (Role::Apply(Op::Resize), &[inner, _]) => self.confine_entry(inner, at, allowed),
+            (Role::Apply(Op::Store), &[inner, written, entry]) => match self.memory.value(written) {
+                written if written == *at => self.confine(entry, allowed),
+                written if written.is_exact() => self.confine_entry(inner, at, allowed),
+                _ => Ok(()),
+            },
+            (Role::Table(table), captured) => self.confine_computed(table, captured, at, allowed),
+            _ if let Some(cell) = self.cell(array).and_then(|cell| cell.entry(at.clone())) => {
+                cell.narrow(self.memory, &allowed).ok_or(Conflict)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The array has this length.

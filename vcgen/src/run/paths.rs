@@ -176,10 +176,13 @@ impl<'c, G: Guide> Paths<'c, G> {
                 None => undecided.push(fact),
             }
         }
-        if let Some((slot, shuffle)) = shuffle.and_then(|shuffle| Some((shuffle.slot()?, shuffle))) {
-            let order = (cursor.guessed != Some(slot)).then(|| shuffle.guess(choice, &mut self.memory)).flatten();
-            let steps = shuffle.steps(&mut self.memory);
-            self.fork(*cursor, slot, order, steps);
+        if let Some(shuffle) = shuffle
+            && let Some(steps) = shuffle.steps(choice, &mut self.memory)
+        {
+            if let Some(&(slot, _)) = steps.iter().flatten().next() {
+                let order = (cursor.guessed != Some(slot)).then(|| shuffle.guess(choice, &mut self.memory)).flatten();
+                self.fork(*cursor, slot, order, steps);
+            }
             return false;
         }
         let Some(cell) = self.next_cell(choice, &undecided) else {

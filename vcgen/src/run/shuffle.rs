@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::arrays::{are_equal, precedes};
-use super::cells::Cell;
 use super::code::Choice;
 use super::datum::Datum;
 use super::graph::Id;
@@ -15,8 +14,9 @@ pub type Assignment = Vec<(Id, Datum)>;
 
 /// Tuples that are to be dealt out, one to each position.
 pub struct Shuffle {
-    /// For each column: the cell that is still open, or else its value.
-    positions: Vec<Vec<Result<Cell, Datum>>>,
+    columns: Vec<Id>,
+    /// The indices at which some column is not exact.
+    positions: Vec<Datum>,
     /// In ascending order.
     tuples: Vec<Vec<Datum>>,
 }
@@ -35,45 +35,43 @@ impl Narrowing<'_, '_> {
         for (at, tuple) in these.into_iter().enumerate() {
             if tuple.iter().all(Datum::is_exact) {
                 tuples.remove(tuples.iter().position(|other| *other == tuple)?);
-                continue;
+            } else {
+                positions.push(Datum::Int(at as i128));
             }
-            let part = |(&column, value): (&Id, Datum)| match value.is_exact() {
-                true => Some(Err(value)),
-                false => self.cell_in(column, Datum::Int(at as i128)).map(Ok),
-            };
-            positions.push(open.iter().zip(tuple).map(part).collect::<Option<_>>()?);
         }
         tuples.sort_by(|a, b| match (precedes(a, b), are_equal(a, b)) {
             (Some(true), _) => Ordering::Less,
             (_, Some(true)) => Ordering::Equal,
             _ => Ordering::Greater,
         });
-        (!positions.is_empty()).then_some(Shuffle { positions, tuples })
+        (!positions.is_empty()).then_some(Shuffle { columns: open.to_vec(), positions, tuples })
     }
 }
 
 impl Shuffle {
-    /// A slot that it fills.
-    pub fn slot(&self) -> Option<Id> {
-        self.positions.first()?.iter().flatten().map(|cell| cell.slot).next()
-    }
-
-    /// Each way to fill the first position. No solution is lost.
-    pub fn steps(&self, memory: &mut Memory) -> Vec<Assignment> {
+    /// Each way to fill the first position, unless one of them leaves it open. No solution is lost.
+    pub fn steps(&self, choice: &Choice, memory: &mut Memory) -> Option<Vec<Assignment>> {
         let mut tuples = Vec::from_iter(&self.tuples);
         tuples.dedup();
-        tuples.into_iter().filter_map(|tuple| self.deal(&[tuple], memory, |_| true)).collect()
+        let mut is_filled = true;
+        let mut note = |memory: &mut Memory| {
+            let columns = memory.values_of(&self.columns);
+            is_filled &= columns.iter().all(|column| memory.select(column, &self.positions[0]).is_exact());
+            true
+        };
+        let steps = tuples.into_iter().filter_map(|tuple| self.deal(&[tuple], choice, memory, &mut note)).collect();
+        is_filled.then_some(steps)
     }
 
     /// An order against which no fact speaks. Where the ascending one fails, it is sought as an insertion sort would.
     pub fn guess(&self, choice: &Choice, memory: &mut Memory) -> Option<Assignment> {
         let is_possible = |memory: &mut Memory| choice.facts.iter().all(|fact| memory.truth(fact.0) != Some(false));
-        self.deal(&Vec::from_iter(&self.tuples), memory, is_possible).or_else(|| {
+        self.deal(&Vec::from_iter(&self.tuples), choice, memory, is_possible).or_else(|| {
             let (mut order, mut dealt) = (Vec::new(), None);
             for tuple in &self.tuples {
                 (order, dealt) = (0..=order.len()).rev().find_map(|at| {
                     let longer = [&order[..at], &[tuple], &order[at..]].concat();
-                    self.deal(&longer, memory, is_possible).map(|dealt| (longer, Some(dealt)))
+                    self.deal(&longer, choice, memory, is_possible).map(|dealt| (longer, Some(dealt)))
                 })?;
             }
             dealt
@@ -84,20 +82,21 @@ impl Shuffle {
     fn deal(
         &self,
         order: &[&Vec<Datum>],
+        choice: &Choice,
         memory: &mut Memory,
-        test: impl Fn(&mut Memory) -> bool,
+        test: impl FnOnce(&mut Memory) -> bool,
     ) -> Option<Assignment> {
-        let (mark, mut slots) = (memory.mark(), Vec::new());
-        let mut parts = self.positions.iter().zip(order).flat_map(|(position, tuple)| position.iter().zip(*tuple));
-        let fits = parts.all(|(part, value)| match part {
-            Ok(cell) => {
-                slots.extend((!slots.contains(&cell.slot)).then_some(cell.slot));
-                memory.spend(1) && cell.narrow(memory, value).is_some()
-            }
-            Err(known) => known == value,
+        let (mark, before) = (memory.mark(), memory.values_of(&choice.open));
+        let mut narrowing = Narrowing::new(memory, &choice.open);
+        let fits = self.positions.iter().zip(order).all(|(at, tuple)| {
+            self.columns.iter().zip(*tuple).all(|(&column, value)| {
+                narrowing.memory.spend(1);
+                narrowing.confine_entry(column, at, value.clone()).is_ok()
+            })
         });
-        let dealt = (fits && test(memory)).then(|| slots.into_iter().map(|slot| (slot, memory.value(slot))).collect());
+        let after = (fits && test(memory)).then(|| memory.values_of(&choice.open));
         memory.undo(mark);
-        dealt
+        let changed = choice.open.iter().zip(after?).zip(before).filter(|((_, after), before)| after != before);
+        Some(changed.map(|((&slot, after), _)| (slot, after)).collect())
     }
 }

@@ -4,7 +4,7 @@ use super::{Guesser, LARGEST_SUGGESTED};
 use crate::ir::{Collection, Layout, Sort, Term, Type};
 use crate::run::columns::{self, Unused, leaf_type};
 use crate::run::datum::{Datum, LONGEST};
-use crate::run::trial::Data;
+use crate::run::trial::{Data, is_text};
 
 /// Characters of each class that the methods of `char` tell apart, and the ends of its ranges.
 const CHARACTERS: &str = "ab0A9zZ (fF_)\n\0\u{7f}\u{80}é\u{ff}\u{d7ff}\u{e000}\u{10ffff}";
@@ -71,6 +71,7 @@ impl Guesser<'_> {
                 Data::Struct(name.clone(), fields.collect())
             }
             Layout::Char(_) => Data::Char(self.character(theme)),
+            Layout::Opaque(_, name) if is_text(name) => self.text(),
             Layout::Opaque(_, name) => Data::Opaque(name.clone(), Some(self.random.below(self.scale + 2) as i128)),
             Layout::Enum(_, variants) => {
                 let at = self.random.below(variants.len());
@@ -114,6 +115,19 @@ impl Guesser<'_> {
         let written = self.random.pick(self.constants).and_then(|it| char::from_u32(it.span().low?.try_into().ok()?));
         let common = CHARACTERS.chars().nth(self.random.below(theme.limit.unwrap_or(CHARACTERS.chars().count())));
         written.filter(|_| self.random.below(3) == 0).or(common).unwrap_or_default()
+    }
+
+    /// A short one, or a literal of the function.
+    fn text(&mut self) -> Data {
+        let written =
+            self.random.pick(self.constants).and_then(|it| Data::Opaque(String::new(), it.span().low).as_text());
+        let written = written.filter(|text| text.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' '));
+        Data::text(
+            written
+                .as_deref()
+                .filter(|_| self.random.below(2) == 0)
+                .unwrap_or(["a", "b", "", "ab", "c"][self.random.below(5)]),
+        )
     }
 
     /// The entries without repeats and in order where the collection needs that, and now and then in order elsewhere.

@@ -107,6 +107,25 @@ fn the_columns_of_a_permutation_stay_together() {
 }
 
 #[test]
+fn a_permutation_is_solved_through_a_table() {
+    let [some, payloads, a, b] = vars([Type::Array(Entry::Bool), ARRAY, ARRAY, ARRAY]);
+    let column = |entry: &dyn Fn(Term) -> Term| table(entry).resized(some.length());
+    let (flags, values) =
+        (column(&|k| some.select(k).indicator()), column(&|k| some.select(k).ite(payloads.select(k), int(0))));
+    let facts = payloads.length().equals(some.length()) & permutation(&[flags, values, a, b]) & some.select(int(0));
+    let body = [havoc(some), havoc(payloads), Stmt::Assume(facts), assign(b, values)];
+    let input = state(1, &[(a, array(&[0, 1])), (b, array(&[0, 700]))]);
+    assert_eq!(result(body.to_vec(), &input, b), array(&[700, 0]));
+}
+
+#[test]
+fn a_text_is_found_again_from_its_number() {
+    for text in ["", "\0", "ab", "größe"] {
+        assert_eq!(Data::text(text).as_text().as_deref(), Some(text));
+    }
+}
+
+#[test]
 fn entries_are_found_without_a_length() {
     let [roots, x] = vars([ARRAY, U64]);
     let is_root = |k: Term| (roots.select(k) * roots.select(k)).equals(k * k * int(100));

@@ -16,7 +16,7 @@ pub enum Data {
     /// -1, 0 or 1.
     Ordering(i8),
     Char(char),
-    /// The name of the type, and the number that the value was made from, if it was.
+    /// The name of the type, and the number that tells the value from others, if that is known.
     Opaque(String, Option<i128>),
     Point(usize),
     /// The size of the universe, and the members.
@@ -41,6 +41,19 @@ impl Data {
         if kind == Collection::Vec { Self::List(entries) } else { Self::Collection(kind, entries) }
     }
 
+    /// A text has the number that a literal has in a model: its bytes, each plus one, as digits in base 256.
+    pub fn text(text: &str) -> Self {
+        let number = text.bytes().try_fold(0i128, |it, byte| it.checked_mul(256)?.checked_add(i128::from(byte) + 1));
+        Self::Opaque("String".to_owned(), number)
+    }
+
+    pub fn as_text(&self) -> Option<String> {
+        let Self::Opaque(_, Some(number @ 0..)) = *self else { return None };
+        let rests = std::iter::successors(Some(number), |rest| Some((rest - 1) / 256)).take_while(|&rest| rest > 0);
+        let bytes = Vec::from_iter(rests.map(|rest| (rest - 1) as u8));
+        String::from_utf8(bytes.into_iter().rev().collect()).ok()
+    }
+
     /// The values directly inside this one.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
@@ -53,7 +66,7 @@ impl Data {
     }
 
     /// Whether two values of one type are equal, if that is known. Hash containers and heaps may differ in their order.
-    /// Of an opaque value that was not among the inputs, the model says nothing, so it passes for any.
+    /// An opaque value without a number passes for any.
     pub fn equals(&self, other: &Self) -> Option<bool> {
         let (these, those) = (self.parts(), other.parts());
         match (self, other) {
@@ -104,6 +117,11 @@ impl Data {
     }
 }
 
+/// Whether this is the name of a type of texts.
+pub(crate) fn is_text(name: &str) -> bool {
+    matches!(name.rsplit(':').next(), Some("String" | "str"))
+}
+
 /// Whether whoever builds such a collection decides the order of its iterator.
 pub fn has_fixed_order(kind: Collection) -> bool {
     !matches!(kind, Collection::HashSet | Collection::HashMap | Collection::BinaryHeap)
@@ -135,6 +153,12 @@ impl fmt::Display for Data {
             Self::Huge(value) => write!(f, "{value}"),
             Self::Ordering(sign) => write!(f, "Ordering::{:?}", sign.cmp(&0)),
             Self::Char(value) => write!(f, "{value:?}"),
+            Self::Opaque(name, _)
+                if is_text(name)
+                    && let Some(text) = self.as_text() =>
+            {
+                write!(f, "{text:?}")
+            }
             Self::Opaque(name, Some(number)) => write!(f, "<{name} {number}>"),
             Self::Opaque(name, None) => write!(f, "<{name}>"),
             Self::Point(node) => write!(f, "Point::new({node})"),

@@ -10,6 +10,7 @@ pub mod wire;
 use std::fmt;
 
 use cases::{Case, cases};
+pub(super) use data::is_text;
 pub use data::{Data, has_fixed_order};
 use judge::{Judge, Judgement, named};
 use serde::{Deserialize, Serialize};
