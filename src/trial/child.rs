@@ -101,14 +101,16 @@ pub fn serve_if_asked(test: &str, caller: Caller) {
     say("");
     panic::set_hook(Box::new(|info| *PANIC.lock().unwrap_or_else(PoisonError::into_inner) = Some(describe(info))));
     for call in calls {
-        let reply = match panic::catch_unwind(|| caller(&call.arguments)) {
+        let mut built = Vec::new();
+        let reply = match panic::catch_unwind(panic::AssertUnwindSafe(|| caller(&call.arguments, &mut built))) {
             Ok(outputs) => outputs.map_or(Reply::Unbuildable, Reply::Returned),
             Err(_) => {
                 let described = PANIC.lock().unwrap_or_else(PoisonError::into_inner).take();
                 described.unwrap_or(Reply::Panicked("no message".to_owned()))
             }
         };
-        say(&wire::write(&reply));
+        let is_as_asked = built.is_empty() || built == call.arguments;
+        say(&wire::write(&if is_as_asked { reply } else { Reply::Reordered(built, Box::new(reply)) }));
     }
     process::exit(0);
 }

@@ -1,11 +1,14 @@
-//! Between the values of a program and [`Data`]. Tuples, options and references are taken apart by generated code.
+//! Between the values of a program and [`Data`]. Whatever has parts is taken apart by generated code.
 
 use std::cmp::Ordering;
+pub use std::cmp::Reverse;
+pub use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, VecDeque};
+pub use std::vec::Vec;
 
 use tarski_vcgen::eval::Relation;
 use tarski_vcgen::run::trial::LONGEST;
 
-use super::Data;
+use super::{Collection, Data};
 use crate::{Map, Point, Rel, Set};
 
 pub trait Convert: Sized {
@@ -44,6 +47,34 @@ impl Convert for bool {
         Data::Bool(*self)
     }
 }
+
+impl Convert for char {
+    fn make(data: &Data) -> Option<Self> {
+        if let Data::Char(value) = *data { Some(value) } else { None }
+    }
+
+    fn show(&self) -> Data {
+        Data::Char(*self)
+    }
+}
+
+/// A float is made from its number with a fraction that a function is unlikely to come up with by itself.
+macro_rules! floats {
+    ($($ty:ty),*) => {$(
+        impl Convert for $ty {
+            fn make(data: &Data) -> Option<Self> {
+                let Data::Opaque(_, Some(number)) = *data else { return None };
+                Some(Self::from(u16::try_from(number).ok()?) + 43.0 / 128.0)
+            }
+
+            fn show(&self) -> Data {
+                Data::Opaque(stringify!($ty).to_owned(), (self.fract() == 43.0 / 128.0).then_some(*self as i128))
+            }
+        }
+    )*};
+}
+
+floats!(f32, f64);
 
 impl Convert for Ordering {
     fn make(data: &Data) -> Option<Self> {
@@ -103,12 +134,30 @@ fn on_few_nodes(size: usize, show: impl FnOnce() -> Data) -> Data {
     if size <= Relation::LARGEST { show() } else { Data::Unknown }
 }
 
-pub fn make_vec<T: Convert>(data: &Data) -> Option<Vec<T>> {
-    if let Data::List(entries) = data { entries.iter().map(T::make).collect() } else { None }
+pub fn make_all<C: FromIterator<T>, T>(data: &Data, make: impl FnMut(&Data) -> Option<T>) -> Option<C> {
+    data.parts().into_iter().map(make).collect()
 }
 
-pub fn show_slice<T: Convert>(entries: &[T]) -> Data {
-    if entries.len() <= LONGEST { Data::List(entries.iter().map(T::show).collect()) } else { Data::Unknown }
+pub fn make_array<T, const N: usize>(entries: Vec<T>) -> Option<[T; N]> {
+    entries.try_into().ok()
+}
+
+pub fn show_all<C: IntoIterator>(kind: Collection, entries: C, show: impl FnMut(C::Item) -> Data) -> Data {
+    let shown = Vec::from_iter(entries.into_iter().take(LONGEST + 1).map(show));
+    if shown.len() <= LONGEST { Data::collection(kind, shown) } else { Data::Unknown }
+}
+
+pub fn show_opaque(ty: &str) -> Data {
+    Data::Opaque(ty.to_owned(), None)
+}
+
+/// The position of a variant, and its fields.
+pub fn variant(data: &Data) -> Option<(usize, &Data)> {
+    if let Data::Variant(at, fields) = data { Some((*at, fields)) } else { None }
+}
+
+pub fn show_variant<const N: usize>(at: usize, name: &str, fields: [(&str, Data); N]) -> Data {
+    Data::Variant(at, Box::new(show_struct(name, fields)))
 }
 
 pub fn show_option<T>(value: &Option<T>, show: impl FnOnce(&T) -> Data) -> Data {
@@ -123,7 +172,7 @@ pub fn list<const N: usize>(parts: [Data; N]) -> Vec<Data> {
     parts.into()
 }
 
-/// A field of a tuple or struct, or the payload of an `Option`.
+/// A field of a tuple, struct or variant, or the payload of an `Option`.
 pub fn part(data: &Data, at: usize) -> Option<&Data> {
     data.parts().get(at).copied()
 }
@@ -131,6 +180,10 @@ pub fn part(data: &Data, at: usize) -> Option<&Data> {
 /// A reference that suits any lifetime. The process that makes the calls soon ends.
 pub fn lend<'a, T>(value: T) -> &'a mut T {
     Box::leak(Box::new(value))
+}
+
+pub fn lend_text<'a>(text: String) -> &'a mut str {
+    text.leak()
 }
 
 pub fn lend_slice<'a, T>(entries: Vec<T>) -> &'a mut [T] {

@@ -5,13 +5,15 @@ mod convert;
 
 pub use convert::*;
 use tarski_vcgen::driver::with_big_stack;
+pub use tarski_vcgen::ir::Collection;
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::Verdict;
 pub use tarski_vcgen::run::trial::Data;
 use tarski_vcgen::run::trial::{Subject, Summary, wire};
 
-/// Makes the arguments, calls the function, and shows what it hands back. `None` if the arguments cannot be made.
-pub type Caller = fn(&[Data]) -> Option<Vec<Data>>;
+/// Makes the arguments, calls the function, and shows what it hands back. `None` if the arguments cannot be made. If
+/// they may have come out in another order, it first shows them in its second parameter.
+pub type Caller = fn(&[Data], &mut Vec<Data>) -> Option<Vec<Data>>;
 
 /// The compiled function of a generated test.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use tarski_vcgen::driver::Shown;
 use tarski_vcgen::eval::{Array, Model, Relation, Value};
-use tarski_vcgen::ir::{Entry, Function, IntType, Layout, Sort, Term, Type};
+use tarski_vcgen::ir::{Function, IntType, Layout, Sort, Term, Type};
 
 use crate::wire::Data;
 
@@ -58,6 +58,7 @@ fn values(layout: &Layout, size: usize) -> Option<Vec<Data>> {
             Some([combine(Some(vec![]))?, combine(Some(vec![values(payload, size)?]))?].concat())
         }
         Layout::Ordering(_) => Some([-1, 0, 1].map(Data::Int).into()),
+        _ => None,
     }
 }
 
@@ -72,18 +73,14 @@ fn of_type(ty: Type, size: usize) -> Option<Vec<Data>> {
         Type::Set => return lists(Type::Bool, size),
         Type::Map => return lists(Type::Point, size),
         Type::Rel => return lists(Type::Set, size),
-        Type::Array(entry) => {
+        Type::Array(_) | Type::Rows(..) => {
             return (0..=size)
-                .map(|length| lists(entry_type(entry), length))
+                .map(|length| lists(ty.entry()?, length))
                 .collect::<Option<Vec<_>>>()
                 .map(|all| all.concat());
         }
     };
     Some(numbers.into_iter().map(Data::Int).collect())
-}
-
-fn entry_type(entry: Entry) -> Type {
-    if let Entry::Int(ty) = entry { Type::Int(ty) } else { Type::Bool }
 }
 
 /// Gives the variables of a layout their parts of a value.
@@ -105,6 +102,7 @@ pub fn assign(model: &mut Model, layout: &Layout, data: &Data) {
         Layout::Struct(_, fields) => {
             fields.iter().zip(data.items()).for_each(|(field, item)| assign(model, &field.layout, item));
         }
+        _ => panic!("no value of this layout is listed"),
     }
 }
 
@@ -117,9 +115,10 @@ pub fn value(ty: Type, data: &Data, size: usize) -> Value {
         Type::Set => relation(&|from, _| data.items()[from].int() == 1),
         Type::Map => relation(&|from, to| data.items()[from].int() == to as i128),
         Type::Rel => relation(&|from, to| data.items()[from].items()[to].int() == 1),
-        Type::Array(entry) => {
-            let entry = |item: &Data| value(entry_type(entry), item, size);
-            Value::Array(Array::new(data.items().iter().map(entry), entry(&Data::Int(0))))
+        Type::Array(_) | Type::Rows(..) => {
+            let entry = ty.entry().expect("an array");
+            let entries = data.items().iter().map(|item| value(entry, item, size));
+            Value::Array(Array::new(entries, Value::default_of(entry, size)))
         }
     }
 }
@@ -137,6 +136,6 @@ pub fn from_shown(shown: &Shown, size: usize) -> Data {
         Shown::Array(items) | Shown::Tuple(items) => list(items),
         Shown::Option(payload) => payload.iter().map(|item| from_shown(item, size)).collect(),
         Shown::Struct(_, fields) => fields.iter().map(|(_, item)| from_shown(item, size)).collect(),
-        Shown::Unknown => panic!("an input of a counterexample is not shown"),
+        _ => panic!("an input of a counterexample is not shown"),
     }
 }

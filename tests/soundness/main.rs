@@ -5,6 +5,7 @@
 mod differential;
 mod falsehoods;
 mod inputs;
+mod matching;
 mod mutation;
 mod runtime;
 #[path = "../support/rustc.rs"]

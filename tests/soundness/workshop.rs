@@ -9,6 +9,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{FnArg, ImplItem, Item, Signature, Type};
 use tarski_vcgen::driver::{Driver, Findings, Jobs, with_big_stack};
 use tarski_vcgen::ir::Function;
+use tarski_vcgen::run::trial::{self, Call, Reply};
 use tarski_vcgen::store::record;
 use tarski_vcgen::{build, solver};
 
@@ -22,6 +23,16 @@ pub struct Case {
     pub function: String,
 }
 
+/// What a batch is compiled to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Product {
+    Records,
+    /// For [`Batch::run`].
+    Program,
+    /// The generated tests, for [`Batch::call`].
+    Tests,
+}
+
 pub struct Batch {
     folder: PathBuf,
     /// For each case: its function, or rustc's errors.
@@ -31,6 +42,11 @@ pub struct Batch {
 impl Batch {
     /// `support` names modules that all cases share. Only a `runnable` batch is linked.
     pub fn build(name: &str, support: &[(String, String)], cases: &[Case], runnable: bool) -> Self {
+        Self::make(name, support, cases, if runnable { Product::Program } else { Product::Records })
+    }
+
+    pub fn make(name: &str, support: &[(String, String)], cases: &[Case], product: Product) -> Self {
+        let runnable = product == Product::Program;
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("soundness-{name}"));
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(&folder).unwrap();
@@ -53,7 +69,7 @@ impl Batch {
                 "main",
                 &format!("mod wire;\n{modules}fn main() {{ wire::serve(&[{}]) }}", entries.collect::<String>()),
             );
-            let Err(messages) = compile(&folder, runnable) else { break };
+            let Err(messages) = compile(&folder, product) else { break };
             let known = errors.len();
             for line in messages.lines().filter(|line| line.contains("error")) {
                 if let Some(at) = case_in(line) {
@@ -88,6 +104,18 @@ impl Batch {
         results.resize(calls.len(), None);
         results
     }
+
+    /// Has the generated test of a case make the calls, as it would for its own trial.
+    pub fn call(&self, case: usize, calls: &[Call]) -> Vec<Reply> {
+        let requests = self.folder.join(format!("calls_{case}.txt"));
+        fs::write(&requests, trial::wire::write(calls)).unwrap();
+        let (test, mut program) =
+            (format!("case_{case}::__tarski_f::verified"), Command::new(self.folder.join("main")));
+        program.args(["--exact", &test]).env("TARSKI_TRIAL", format!("main::{test}")).env("TARSKI_TEST_BUDGET", "0");
+        let output = program.stdin(fs::File::open(requests).unwrap()).output().unwrap();
+        let answers = String::from_utf8(output.stdout).unwrap();
+        answers.lines().filter_map(|line| trial::wire::read(line.strip_prefix("tarski-trial:")?)).collect()
+    }
 }
 
 /// What a build finds out about the function, with the contracts of its callees taken for granted.
@@ -99,10 +127,15 @@ fn case_in(text: &str) -> Option<usize> {
     text.split_once(".rs")?.0.rsplit_once("case_")?.1.parse().ok()
 }
 
-fn compile(folder: &Path, link: bool) -> Result<(), String> {
+fn compile(folder: &Path, product: Product) -> Result<(), String> {
     let mut rustc = recording(&folder.join("records"));
     rustc.current_dir(folder).args(["main.rs", "-Coverflow-checks"]);
-    let output = rustc.arg(if link { "--emit=link" } else { "--emit=metadata" }).output().expect("rustc");
+    rustc.arg(match product {
+        Product::Records => "--emit=metadata",
+        Product::Program => "--emit=link",
+        Product::Tests => "--test",
+    });
+    let output = rustc.output().expect("rustc");
     if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
 }
 

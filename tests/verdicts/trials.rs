@@ -42,6 +42,16 @@ impl Outcomes {
         let (passed, output) = self.find(function).unwrap_or_else(|| panic!("no test among {:?}", self.0.keys()));
         assert!(*passed == passes && parts.iter().all(|part| output.contains(part)), "{output}");
     }
+
+    /// There are so many tests, and each has matched its function with the model on all inputs.
+    #[track_caller]
+    fn expect_all_matched(&self, count: usize) {
+        assert_eq!(self.0.len(), count);
+        for (test, (passed, output)) in &self.0 {
+            let numbers: Vec<&str> = output.split_whitespace().filter(|word| word.parse::<u32>().is_ok()).collect();
+            assert!(*passed && numbers.len() == 2 && numbers[0] == numbers[1], "{test}: {output}");
+        }
+    }
 }
 
 static TRUSTED: LazyLock<Outcomes> = LazyLock::new(|| Outcomes::of("trusted", &[]));
@@ -92,12 +102,15 @@ fn a_gap_between_model_and_machine_shows_even_where_the_contract_holds() {
 
 #[test]
 fn parameters_and_results_of_every_shape_are_compared() {
-    let outcomes = Outcomes::of("shapes", &[]);
-    assert_eq!(outcomes.0.len(), 26);
-    for (test, (passed, output)) in &outcomes.0 {
-        let numbers: Vec<&str> = output.split_whitespace().filter(|word| word.parse::<u32>().is_ok()).collect();
-        assert!(*passed && numbers.len() == 2 && numbers[0] == numbers[1], "{test}: {output}");
-    }
+    Outcomes::of("shapes", &[]).expect_all_matched(26);
+}
+
+#[test]
+fn collections_enums_and_texts_are_made_and_compared() {
+    let mut outcomes = Outcomes::of("collections", &[]);
+    outcomes.expect("shared", true, &["was not run", "cannot make `counted`"]);
+    outcomes.0.remove("__tarski_shared::verified");
+    outcomes.expect_all_matched(9);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Random programs are run on every small input, given contracts that fit those runs or narrowly miss them, and then
 //! verified. Nothing that is accepted may break its contract, panic or loop, and each counterexample must be real.
 
+mod collections;
 mod crates;
 mod expression;
 mod formula;

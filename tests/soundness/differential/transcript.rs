@@ -104,5 +104,6 @@ fn has_value(model: &Model, layout: &Layout, data: &Data) -> bool {
         Layout::Tuple(parts) => all(parts.iter().collect()),
         Layout::Struct(_, fields) => all(fields.iter().map(|field| &field.layout).collect()),
         Layout::Ordering(sign) => model.holds(sign.equals(Term::int(data.int()))) != Some(false),
+        _ => panic!("these programs have no value of this layout"),
     }
 }

@@ -1,0 +1,64 @@
+//! Random functions on collections, enums and iterators, written from `grammar.txt`.
+
+use fastrand::Rng;
+
+use crate::workshop::Case;
+
+/// The types that the programs share.
+pub const SUPPORT: &str = "
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape { Dot, Line(u8), Frame { wide: u8, high: u8 } }
+#[derive(Clone, Default, PartialEq)]
+pub struct Cell { pub value: u8, pub link: Option<u8>, pub items: Vec<u8> }
+pub const TABLE: [[u8; 3]; 2] = [[5, 0, 255], [1, 2, 2]];
+";
+
+/// The name and type of each parameter that a program may have, and a precondition under which it panics less often.
+const PARAMETERS: [(char, &str, &str); 13] = [
+    ('v', "Vec<u8>", "v.len() >= 2"),
+    ('g', "Vec<Vec<u8>>", "g.len() >= 2 && g[0].len() >= 2 && g[1].len() >= 1"),
+    ('t', "Vec<Vec<Vec<u8>>>", "t.len() >= 2 && t[0].len() >= 2"),
+    ('a', "[[u8; 2]; 2]", "true"),
+    ('c', "Vec<Cell>", "c.len() >= 2 && c[0].items.len() >= 2"),
+    ('p', "Vec<(u8, u8)>", "p.len() >= 2"),
+    ('e', "Vec<Shape>", "e.len() >= 2"),
+    ('d', "VecDeque<u8>", "d.len() >= 2"),
+    ('m', "BTreeMap<u8, u8>", "true"),
+    ('l', "HashMap<u8, Vec<u8>>", "true"),
+    ('s', "BTreeSet<u8>", "true"),
+    ('h', "HashSet<u8>", "true"),
+    ('q', "BinaryHeap<u8>", "true"),
+];
+
+/// Past this depth, a phrase is written in the way that has the fewest holes of some that are drawn.
+const DEPTH: usize = 3;
+
+pub fn random(rng: &mut Rng) -> Case {
+    let parameters = rng.choose_multiple(PARAMETERS, 2);
+    let has_its_parameters =
+        |text: &str| text.split('@').skip(1).all(|rest| parameters.iter().any(|it| rest.starts_with(it.0)));
+    let rules = include_str!("grammar.txt").lines().filter(|line| !line.starts_with('#') && has_its_parameters(line));
+    let rules = Vec::from_iter(rules.filter_map(|line| line.split_once(' ')));
+    let statements = String::from_iter((0..rng.usize(1..4)).map(|_| format!("    {}\n", phrase(rng, &rules, "s", 0))));
+    let result = phrase(rng, &rules, "u", 1);
+    let roomy = String::from_iter(parameters.iter().map(|(.., roomy)| format!(" && {roomy}")));
+    let requires = if rng.u8(..4) > 0 { format!("#[requires(i < 2 && j < 2{roomy})]\n") } else { String::new() };
+    let parameters = String::from_iter(parameters.iter().map(|(name, ty, _)| format!("{name}: &mut {ty}, ")));
+    let source = format!(
+        "use std::collections::*;\nuse tarski::prelude::*;\nuse crate::support::*;\n#[verified]\n{requires}\
+        pub fn f({parameters}mut x: u8, mut y: u8, i: usize, j: usize, out: &mut (u8, u8, Vec<u8>)) -> Result<u8, Shape> {{\n    \
+        let mut w = vec![y, 2, x];\n{statements}    let z = {result};\n    *out = (x, y, w);\n    Ok(z)\n}}"
+    );
+    Case { source, function: "f".to_owned() }
+}
+
+fn phrase(rng: &mut Rng, rules: &[(&str, &str)], kind: &str, depth: usize) -> String {
+    // A rule for a parameter fits few programs, so it is drawn more often.
+    let ways = rules.iter().filter(|rule| rule.0 == kind).map(|rule| rule.1);
+    let ways = Vec::from_iter(ways.flat_map(|way| vec![way; if way.contains('@') { 3 } else { 1 }]));
+    let drawn = (0..1 + depth.saturating_sub(DEPTH - 1).pow(2) * 3).map(|_| ways[rng.usize(..ways.len())]);
+    let way = drawn.min_by_key(|way| way.matches('$').count()).expect("a way").replace('@', "");
+    let mut pieces = way.split('$');
+    let head = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(head, |text, piece| text + &phrase(rng, rules, &piece[..1], depth + 1) + &piece[1..])
+}
