@@ -6,16 +6,18 @@ use crate::run::narrow::Narrowing;
 use crate::run::span::Span;
 
 fn generator(seed: u64) -> (Generator, Model) {
-    let (nodes, arrays) = [(true, false), (false, true), (true, true)][seed as usize % 3];
-    let mut generator = Generator::new(seed, nodes, arrays);
-    let model = generator.model(1 + seed as usize / 3 % 3);
+    let mut generator = match [(true, false), (false, true), (true, true)].get(seed as usize % 5) {
+        Some(&(nodes, arrays)) => Generator::new(seed, nodes, arrays),
+        None => Generator::with_collections(seed),
+    };
+    let model = generator.model(1 + seed as usize / 5 % 3);
     (generator, model)
 }
 
 #[test]
 fn random_formulas_have_the_truth_that_the_evaluator_finds() {
     let mut decided = 0;
-    for seed in 0..300 {
+    for seed in 0..400 {
         let (mut generator, model) = generator(seed);
         let formulas: Vec<Term> = (0..6).map(|_| generator.formula(3)).collect();
         let truths = State::of(&model).unwrap().decide(&Formulas::new(formulas.clone()), &mut { FUEL });
@@ -24,12 +26,12 @@ fn random_formulas_have_the_truth_that_the_evaluator_finds() {
             decided += 1;
         }
     }
-    assert!(decided > 1400, "{decided}");
+    assert!(decided > 2000, "{decided}");
 }
 
 #[test]
 fn a_value_is_not_kept_after_a_variable_that_it_has_read_changes() {
-    for seed in 0..150 {
+    for seed in 0..200 {
         let (mut generator, model) = generator(seed);
         let formulas = Formulas::new((0..6).map(|_| generator.formula(3)));
         let mut current = State::of(&model).unwrap();
@@ -46,7 +48,7 @@ fn a_value_is_not_kept_after_a_variable_that_it_has_read_changes() {
 #[test]
 fn narrowing_keeps_each_value_that_satisfies_the_formula() {
     let mut narrowed = 0;
-    for seed in 0..1500 {
+    for seed in 0..2000 {
         let (mut generator, model) = generator(seed);
         let (formulas, whole) = (Formulas::new([generator.formula(2)]), State::of(&model).unwrap());
         let [Some(truth)] = whole.decide(&formulas, &mut { FUEL })[..] else { continue };
