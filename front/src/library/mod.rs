@@ -52,7 +52,8 @@ fn named(cx: &Context, name: &str) -> Vec<Rc<Entry>> {
     }
     let search = || {
         let files = [FIRST_LOCK].into_iter().chain(FILES).enumerate().skip(cx.env.is_current().into());
-        let has_it = |text: &str| ["(", "<"].iter().any(|next| text.contains(&format!("fn {name}{next}")));
+        let forms = [format!("fn {name}("), format!("fn {name}<"), format!("= {name},"), format!("= {name})")];
+        let has_it = |text: &str| forms.iter().any(|form| text.contains(form));
         let entries = files.filter(|(_, text)| has_it(text)).flat_map(|(at, text)| {
             PARSED.with_borrow_mut(|parsed| {
                 parsed.entry(at).or_insert_with(|| entry::read(text).unwrap_or_default()).clone()

@@ -2,7 +2,7 @@
 //!
 //! They name no type but a struct whose fields they fill. rustc infers the others from the call.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::Access;
@@ -61,6 +61,9 @@ impl Values<'_> {
     }
 
     pub fn make_fields(&self, path: &syn::Path, def: &Struct, data: &TokenStream) -> Option<TokenStream> {
+        if def.is_enum() {
+            return None;
+        }
         let names = def.fields.iter().map(|(name, _)| field(name));
         let values = self.make_parts(def.fields.iter().map(|(_, ty)| ty), data)?;
         Some(quote!((#path { #(#names: #values),* })))
@@ -110,6 +113,6 @@ impl Values<'_> {
     }
 }
 
-fn field(name: &str) -> Ident {
-    Ident::new_raw(name, Span::call_site())
+fn field(name: &str) -> syn::Member {
+    crate::model::confirm::field_ident(name, Span::call_site())
 }
