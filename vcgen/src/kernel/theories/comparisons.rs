@@ -47,12 +47,12 @@ impl Total {
 pub fn differ(x: &Total, y: &Total, places: usize) -> Fo {
     fn rest(gap: Fo, at: &dyn Fn(&Fo) -> Fo, earlier: &[Fo], places: usize) -> Fo {
         let zero = Fo::int(0);
-        gap.equals(&zero)
-            | some(|k| {
-                let is_new = Fo::all(earlier.iter().map(|other| !k.equals(other))) & !at(k).equals(&zero);
-                let seen = [earlier, std::slice::from_ref(k)].concat();
-                is_new & Fo::all((places > 0).then(|| rest(gap - at(k), at, &seen, places - 1)))
-            })
+        let is_new = |k: &Fo| Fo::all(earlier.iter().map(|other| !k.equals(other))) & !at(k).equals(&zero);
+        let further = |k: &Fo| {
+            let seen = [earlier, std::slice::from_ref(k)].concat();
+            is_new(k) & Fo::all((places > 0).then(|| rest(gap.clone() - at(k), at, &seen, places - 1)))
+        };
+        gap.equals(&zero) & !some(is_new) | some(further)
     }
     let at = |k: &Fo| (x.entry.clone() - y.entry.clone()).replace(&Fo::position(0), k);
     rest(x.value.clone() - y.value.clone(), &at, &[], places)
