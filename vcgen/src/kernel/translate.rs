@@ -81,11 +81,22 @@ pub(super) fn fits(value: &Fo, ty: IntType) -> Fo {
     ty.bounds().map_or(Fo::bool(true), |(least, most)| Fo::int(least).at_most(value) & value.at_most(&Fo::int(most)))
 }
 
+/// Whether an integer is the lesser of some limit and of the greater of 0 and another integer.
+fn is_clamped(term: Term) -> bool {
+    let (Op::Ite, &[_, natural, limit]) = term.view() else { return false };
+    let (Op::Ite, &[_, zero, value]) = natural.view() else { return false };
+    zero == Term::int(0)
+        && natural == value.at_most(zero).ite(zero, value)
+        && term == natural.at_most(limit).ite(natural, limit)
+        && *value.op() == Op::Select
+}
+
 fn is_extended(term: &Term) -> bool {
     use Op::*;
     term.sort().depth() > 1
         || matches!(term.op(), Tabulate(_) | Partial | Keyed | Entries | Sum | Least | Nth | Occurs | Permutation)
         || matches!(term.op(), Bits(_) | Apply(_))
+        || is_clamped(*term)
 }
 
 impl Theory {
@@ -123,7 +134,7 @@ impl Theory {
     }
 
     fn translate(&mut self, term: Term) -> Fo {
-        if let Some(value) = self.bitwise(term) {
+        if let Some(value) = self.membership(term).or_else(|| self.bitwise(term)) {
             return value;
         }
         let head = match term.view() {
@@ -136,6 +147,11 @@ impl Theory {
             (Op::Index, &[point]) => return self.index(point),
             (Op::Len, &[array]) => return self.array(array).length().clone(),
             (Op::Select, &[array, index]) => return self.array(array).at(&self.operand(index)),
+            // The length of a part that is out of range. With a name, what it reads stays out of all other formulas.
+            (Op::Ite, &[test, a, b]) if is_clamped(b) => {
+                let (test, a, b) = (self.condition(test), self.operand(a), self.operand(b));
+                return test.ite(a, self.name(b));
+            }
             (Op::Ite, &[test, a, b]) => return self.condition(test).ite(self.operand(a), self.operand(b)),
             (Op::Within, &[atom, ref sources @ ..]) => {
                 let domain = self.domain(sources);

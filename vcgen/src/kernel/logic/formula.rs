@@ -42,6 +42,8 @@ pub enum Kind {
     End,
     /// The class of a node under an equivalence.
     Class,
+    /// From the indices of a list to those of a permutation of it.
+    Bijection,
     /// A Skolem function.
     Witness,
 }
@@ -52,7 +54,7 @@ impl Kind {
     }
 
     pub fn gives_nodes(self) -> bool {
-        matches!(self, Self::Link | Self::List | Self::End | Self::Witness)
+        matches!(self, Self::Link | Self::List | Self::End | Self::Bijection | Self::Witness)
     }
 }
 

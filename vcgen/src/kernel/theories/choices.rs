@@ -1,9 +1,9 @@
 //! The least index, the nth member, occurrences and permutations.
 
 use super::comparisons::Shuffle;
-use super::integers;
 use super::sums::shift;
-use crate::ir::Term;
+use super::{integers, some};
+use crate::ir::{Op, Term, Type};
 use crate::kernel::Theory;
 use crate::kernel::arrays::Array;
 use crate::kernel::logic::{Fo, Kind, Symbol};
@@ -18,6 +18,18 @@ fn inputs<'a>(formulas: impl IntoIterator<Item = &'a Fo>) -> Vec<Fo> {
         }
     }
     found
+}
+
+/// The columns, if the formula says that what they hold at each index occurs once.
+fn without_repeats(formula: Term) -> Option<&'static [Term]> {
+    let (&Op::Forall(var), &[body]) = formula.view() else { return None };
+    let count = *body.args().last()?.args().first().filter(|count| *count.op() == Op::Occurs)?;
+    let (index, columns) = (Term::var(var), &count.args()[..count.args().len() / 2]);
+    let values = columns.iter().map(|column| column.select(index));
+    let occurs = Term::apply(Op::Occurs, &columns.iter().copied().chain(values).collect::<Vec<_>>());
+    let once = index.lies_in(Term::int(0), columns[0].length()).implies(occurs.equals(Term::int(1)));
+    let is_fixed = !Term::subterms(columns.iter().copied()).contains(&index);
+    (var.ty == Type::INDEX && is_fixed && body == once).then_some(columns)
 }
 
 impl Theory {
@@ -68,6 +80,26 @@ impl Theory {
         self.occurrences(&columns, &values)
     }
 
+    /// That a value does not occur, or that none occurs twice. Sets and maps say no more, and so need no counts.
+    pub(in crate::kernel) fn membership(&mut self, term: Term) -> Option<Fo> {
+        let (zero, [i, j]) = (Term::int(0), integers());
+        if let (Op::Le | Op::Eq, &[count, limit]) = term.view()
+            && (count.op(), limit) == (&Op::Occurs, zero)
+        {
+            let (columns, values) = count.args().split_at(count.args().len() / 2);
+            let (columns, values) = (self.columns(columns), Vec::from_iter(values.iter().map(|&it| self.operand(it))));
+            let holds = |k: &Fo| Fo::all(columns.iter().zip(&values).map(|(column, it)| column.at(k).equals(it)));
+            return Some(!some(|k| k.indexes(columns[0].length()) & holds(k)));
+        }
+        let columns = self.columns(without_repeats(term)?);
+        if let [column] = &columns[..] {
+            self.note_list(column);
+        }
+        let are_inside = i.indexes(columns[0].length()) & j.indexes(columns[0].length());
+        let agree = Fo::all(columns.iter().map(|column| column.at(&i).equals(&column.at(&j))));
+        Some(Fo::forall(&[i.clone(), j.clone()], (are_inside & agree).implies(i.equals(&j))))
+    }
+
     fn occurrences(&mut self, columns: &[Array], values: &[Fo]) -> Fo {
         if let [column] = columns {
             self.note_list(column);
@@ -88,7 +120,7 @@ impl Theory {
         self.facts.push(holds.clone().implies(length.equals(&other) | are_empty).always());
 
         let inputs = inputs(sides.iter().flatten().flat_map(|column| &column.0));
-        let maps = [(); 2].map(|()| Symbol::new("moved", Sort::Int, Kind::Witness));
+        let maps = [(); 2].map(|()| Symbol::new("moved", Sort::Int, Kind::Bijection));
         let image = |side: usize, index: &Fo| maps[side].of(&[&inputs, std::slice::from_ref(index)].concat());
         for (here, there) in [(0, 1), (1, 0)] {
             let [i] = integers();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::kernel::logic::{Fo, Head, Symbol};
+use crate::kernel::logic::{Fo, Head, Kind, Symbol};
 use crate::kernel::{Closure, Count, Fact, Relation, Theory};
 use crate::smt::Sort;
 
@@ -134,7 +134,7 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
 pub fn orders(facts: &[Fact]) -> BTreeSet<Relation> {
     let mut orders = BTreeSet::new();
     for fact in
-        facts.iter().map(Fact::formula).filter(|fact| fact.symbols().iter().any(|symbol| symbol.kind.takes_nodes()))
+        facts.iter().map(Fact::formula).filter(|fact| fact.symbols().iter().any(|it| it.kind.takes_nodes() || it.kind == Kind::List))
     {
         fact.walk(&mut |part| {
             match part.view() {

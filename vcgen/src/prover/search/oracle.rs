@@ -207,6 +207,7 @@ impl<'a> Oracle<'a> {
             let encoder = match method {
                 Method::Native | Method::Patient => &mut self.native,
                 _ if context.theory().is_extended => &mut self.shifting,
+                Method::Far if context.theory().closures.is_empty() => &mut self.shifting,
                 _ => &mut self.chaining,
             };
             let (answer, fact) =

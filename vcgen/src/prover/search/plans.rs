@@ -15,6 +15,8 @@ pub enum Tactic {
     Ask(Method),
     /// Ask with only the facts that speak of what the goal does.
     Focus(Method),
+    /// Ask without the facts about closures, counts and sums, if the goal has none.
+    Plain(Method),
     /// Ask with the axioms about counts, and without the facts about closures.
     Tally(Method, Extra),
     AskWith(Method, Extra),
@@ -36,10 +38,12 @@ pub enum Tactic {
     Evaluate,
     /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
     Deny,
+    /// The same with little effort, for a goal with a universal premise.
+    Suppose,
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Recur, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Plain, Recur, Suppose, Tally,
 };
 
 impl Tactic {
@@ -47,11 +51,12 @@ impl Tactic {
         match self {
             Ask(method)
             | Focus(method)
+ | Plain(method)
             | Tally(method, _)
             | AskWith(method, _)
             | Discover(_, method)
             | Induct(method) => Some(method),
-            AskAll | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny => None,
+            AskAll | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
         }
     }
 }
@@ -67,7 +72,7 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
     }
     let after = |tactic: Tactic| 1 + plan.iter().position(|it| *it == tactic).unwrap_or(0);
     let (early, late) = (after(Ask(Near)), after(Ask(Native)));
-    [&plan[..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
+    [&plan[..1], &[Plain(Near)], &plan[1..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
 }
 
 const EARLY_LAWS: &[Tactic] = &[
@@ -79,6 +84,9 @@ const EARLY_LAWS: &[Tactic] = &[
     AskWith(Near, Laws(Shuffled)),
     AskWith(Near, Laws(Nonlinear)),
     AskWith(Near, Pigeons),
+    Plain(Far),
+    Plain(Long),
+    Suppose,
 ];
 
 const LATE_LAWS: &[Tactic] = &[
@@ -178,5 +186,8 @@ pub const AFTER_DENIAL: &[Tactic] = &[
     Ask(Near),
     Ask(Far),
 ];
+
+pub const AFTER_SUPPOSING: &[Tactic] =
+    &[Discover(Orders, Close), Discover(Structure, Close), Ask(Close), Discover(Invariants, Close), Ask(Near)];
 
 pub const FOR_PREMISES: &[Tactic] = &[Ask(Close), Ask(Near), Induct(Close), Induct(Near), Induct(Lean)];

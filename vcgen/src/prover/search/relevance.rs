@@ -14,6 +14,8 @@ pub enum Slice {
     Relational,
     /// Without the facts about closures.
     Flat,
+    /// Also without those about counts and sums, unless the claim has any.
+    Plain,
     /// Only the facts that speak of nothing but what the claim does.
     Nearest,
 }
@@ -37,22 +39,26 @@ impl Relevance {
 
     /// `vocabulary` is that of the claim.
     pub fn select(&self, facts: &mut Vec<&Fact>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
+        let is_number = |symbol: &Symbol| matches!(symbol.kind, Kind::Count | Kind::Sum);
+        let keeps_numbers = matches!(slice, Slice::All | Slice::Flat) || vocabulary.iter().any(is_number);
         let is_wanted = |symbol: &Symbol| match slice {
             Slice::All => true,
             Slice::Relational => {
                 !matches!(symbol.kind, Kind::Data | Kind::Count | Kind::Sum) || vocabulary.contains(symbol)
             }
             Slice::Flat => !self.closures.contains(symbol),
+            Slice::Plain => !self.closures.contains(symbol) && (keeps_numbers || !is_number(symbol)),
             Slice::Nearest => vocabulary.contains(symbol),
         };
         let mut known = self.tables.borrow_mut();
         facts.retain(|fact| {
-            // A law is idle unless another fact has the terms that it is about.
-            if fact.law().is_some() {
-                return true;
+            let (is_law, fact) = (fact.law().is_some(), fact.formula());
+            let mut tables = || known.entry(fact.clone()).or_insert_with(|| tables(fact)).clone().into_iter();
+            match is_law {
+                // It is idle unless another fact has the terms that it is about.
+                true => keeps_numbers || !tables().any(|symbol| is_number(&symbol)),
+                false => !fact.is_quantified() || tables().all(|symbol| is_wanted(&symbol)),
             }
-            let fact = fact.formula();
-            !fact.is_quantified() || known.entry(fact.clone()).or_insert_with(|| tables(fact)).iter().all(is_wanted)
         });
     }
 }

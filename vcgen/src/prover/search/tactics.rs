@@ -268,6 +268,13 @@ impl Tools<'_> {
                 is_narrower
                     .then(|| oracle.prove(context, &facts, formula, method, "a goal, from the facts nearest to it"))?
             }
+            Tactic::Plain(method) => {
+                let vocabulary = relevance::vocabulary(self.theory(), formula);
+                let facts = self.facts(state, method, &[], Slice::Plain, &vocabulary);
+                let is_apt = !self.relevance.mentions_closure(&vocabulary)
+                    && facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
+                is_apt.then(|| oracle.prove(context, &facts, formula, method, "a goal, from the plain facts"))?
+            }
             Tactic::Tally(method, extra) => {
                 let vocabulary = relevance::vocabulary(self.theory(), formula);
                 let extras = self.library.extra(&self.context, extra);
@@ -291,13 +298,16 @@ impl Tools<'_> {
                     context.apply(rule, &context.join(&split, &parts)?)
                 })
             }),
-            Tactic::Deny => oracle.as_one_step(|oracle| {
+            Tactic::Suppose
+                if self.theory().closures.is_empty() || !clause.literals.iter().any(Fo::is_quantified) => None,
+            Tactic::Deny | Tactic::Suppose => oracle.as_one_step(|oracle| {
                 let supposition = context.deny(clause)?;
                 let mut branch = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });
                 branch.context = supposition.context().clone();
                 branch.assume(supposition.denial());
                 branch.denial = Some(supposition.constants().to_vec());
-                supposition.refute(&self.settle(plans::AFTER_DENIAL, branch, oracle)?)
+                let plan = if tactic == Tactic::Deny { plans::AFTER_DENIAL } else { plans::AFTER_SUPPOSING };
+                supposition.refute(&self.settle(plan, branch, oracle)?)
             }),
             Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }

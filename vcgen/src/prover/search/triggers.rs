@@ -263,6 +263,8 @@ impl<'a> Survey<'a> {
             {
                 TWIN_TERM
             }
+            // The way back along a permutation makes nothing new.
+            _ if new.iter().all(|it| it.symbol().is_some_and(|it| it.kind == Kind::Bijection)) => WITNESS_OF_NODE,
             _ => NEW_TERM,
         };
         let of_witness = |witness: &Fo| {

@@ -113,8 +113,8 @@ fn the_axioms_about_lists_without_repeats_hold() {
 }
 
 #[test]
-fn equations_of_rows_and_permutations_are_exact() {
-    check(100, &[], |terms| vec![terms.equation()]);
+fn equations_of_rows_permutations_and_members_are_exact() {
+    check(100, &[], |terms| vec![terms.equation(), terms.membership()]);
 }
 
 #[test]

@@ -131,6 +131,19 @@ impl Terms {
         if sort == Sort::IntArray { Term::apply(Op::Permutation, &[array, swapped]) } else { array.equals(swapped) }
     }
 
+    /// That a value is missing, or that none occurs twice.
+    pub fn membership(&mut self) -> Term {
+        let columns: Vec<Term> = (0..self.rng.u8(1..3)).map(|_| self.of(Sort::IntArray, 1)).collect();
+        let occurs = |value: &dyn Fn(&Term) -> Term| {
+            Term::apply(Op::Occurs, &[columns.clone(), columns.iter().map(value).collect()].concat())
+        };
+        let (zero, number) = (Term::int(0), self.number());
+        let (index, once) = self.binding(|_, k| {
+            k.lies_in(zero, columns[0].length()).implies(occurs(&|it| it.select(k)).equals(Term::int(1)))
+        });
+        if self.rng.bool() { Term::forall(index, once) } else { occurs(&|_| number).at_most(zero) }
+    }
+
     pub fn bits(&mut self, depth: u32) -> Term {
         use Bits::*;
         let Some(less) = depth.checked_sub(1) else { return self.of(Sort::Int, 1) };
