@@ -55,6 +55,8 @@ impl Shape<'_> {
             ("Unsigned", Ty::Int(int)) => !int.signed,
             ("Signed", Ty::Number) => false,
             ("Integer" | "Signed" | "Unsigned", _) => ty.is_integer(),
+            ("Clone", Ty::Mutable(_) | Ty::Slice(_)) => self.is_loose,
+            ("Clone", Ty::Opaque(opaque)) => self.is_loose || !opaque.is_str(),
             ("Number", _) => ty.is_number(),
             _ => true,
         };

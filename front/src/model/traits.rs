@@ -18,7 +18,8 @@ impl Context<'_> {
             (_, Default) if ty.listed().is_some() && !matches!(ty, Ty::Array(..) | Ty::Slice(_)) => return Ok(()),
             (Ty::Opaque(opaque), _) => match opaque.nature {
                 Nature::Text => !matches!(wanted, PartialOrd | Ord),
-                Nature::Float | Nature::Counted => wanted == Clone,
+                Nature::Float => matches!(wanted, Clone | Default),
+                Nature::Counted => wanted == Clone,
                 Nature::Dropping | Nature::Other => false,
             },
             (Ty::Slice(_) | Ty::Mutable(_), Clone) => false,
