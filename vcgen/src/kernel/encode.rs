@@ -267,8 +267,19 @@ impl Encoder {
             })
             .collect();
         for (weight, patterns) in (triggers.patterns)(&clause) {
-            let patterns = patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
-            copies.push(Expr::forall_weighted(&variables, patterns, weight, body.clone()));
+            // A pattern may have variables of its own, which match anything.
+            let own = |cues: &Vec<Cue>| {
+                let all = cues.iter().flat_map(Cue::terms).flat_map(Fo::variables);
+                let is_own =
+                    |it: &Fo| !clause.variables.contains(it) && !clause.literals.iter().any(|part| part.mentions(it));
+                BTreeSet::from_iter(all.filter(is_own))
+            };
+            for patterns in patterns.chunk_by(|a, b| own(a) == own(b)) {
+                let own = own(&patterns[0]).into_iter().map(|variable| self.term(&variable));
+                let variables: Vec<Expr> = variables.iter().cloned().chain(own).collect();
+                let patterns = patterns.iter().map(|cues| cues.iter().map(|cue| self.cue(cue)).collect()).collect();
+                copies.push(Expr::forall_weighted(&variables, patterns, weight, body.clone()));
+            }
         }
         Expr::all(copies)
     }

@@ -102,12 +102,14 @@ impl Series {
             false => Fo::bool(self.is_natural()).implies(start.at_most(&end)),
         };
         let apart = to.equals(&from.plus(1)).implies(step(from, to)) & from.below(to).implies(growth);
+        let longer = self.of(self.total, &[from, &to.plus(1)]).equals(&(sum.clone() + self.at(to)));
         let falls = some(|k| k.lies_in(from, to) & self.at(k).below(&zero));
         let mut laws = vec![
             Law::new(Basic, FREE, &[&sum], meaning),
             Law::new(Basic, FREE, &[&start, &end], apart),
             Law::new(Basic, DEAR, &[&start], step(from, &from.plus(1))).with_any(&self.reads(from)),
-            Law::new(Further, DEAR, &[&start], step(from, &from.plus(1)) & step(&from.plus(-1), from)),
+            Law::new(Further, DEAR, &[&sum], from.at_most(to).implies(longer)).with_any(&self.reads(to)),
+            Law::new(Further, 2 * DEAR, &[&start], step(from, &from.plus(1)) & step(&from.plus(-1), from)),
         ];
         if !self.is_natural() {
             laws.push(Law::new(Further, DEAR, &[&start, &end], to.at_most(from) | start.at_most(&end) | falls));

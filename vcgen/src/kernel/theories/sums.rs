@@ -72,7 +72,10 @@ impl Theory {
     /// Of an integer over the first position. The ends do not mention that.
     pub(super) fn sum(&mut self, from: &Fo, to: &Fo, entry: Fo) -> Fo {
         let entry = self.opened(entry, &[Fo::position(0)]);
-        self.parts(from, to, &entry, MOST_PARTS)
+        // The end of a part is a conditional, which would keep the sum out of patterns.
+        let (Head::Ite, [test, a, b]) = to.view() else { return self.parts(from, to, &entry, MOST_PARTS) };
+        let [then, otherwise] = [a, b].map(|to| self.parts(from, &to.cancelled(), &entry, MOST_PARTS));
+        test.clone().ite(then, otherwise)
     }
 
     fn parts(&mut self, from: &Fo, to: &Fo, entry: &Fo, room: u32) -> Fo {

@@ -133,8 +133,10 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
 /// The orders in which facts put the two ends of an edge, such as that of their ranks.
 pub fn orders(facts: &[Fact]) -> BTreeSet<Relation> {
     let mut orders = BTreeSet::new();
-    for fact in
-        facts.iter().map(Fact::formula).filter(|fact| fact.symbols().iter().any(|it| it.kind.takes_nodes() || it.kind == Kind::List))
+    for fact in facts
+        .iter()
+        .map(Fact::formula)
+        .filter(|fact| fact.symbols().iter().any(|it| it.kind.takes_nodes() || it.kind == Kind::List))
     {
         fact.walk(&mut |part| {
             match part.view() {

@@ -195,7 +195,13 @@ impl<'a> Oracle<'a> {
         let (step, depth) = self.begin(looks)?;
         let size: u64 = facts.iter().map(|fact| u64::from(fact.formula().size())).sum();
         let mut before = 0;
-        for level in method.levels().filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
+        // Lists and laws bring so many terms that the first level is always worth a try.
+        let levels = if context.theory().is_extended && method == Method::Near {
+            0..method.levels().end
+        } else {
+            method.levels()
+        };
+        for level in levels.filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
             let mut comments = vec![format!("All sizes, step {step}, {method:?} {level}: {purpose}.")];
             if tracing::enabled!(tracing::Level::TRACE) {
                 comments.push(format!("{:?}", !claim.clone()));
@@ -225,7 +231,7 @@ impl<'a> Oracle<'a> {
                 Outcome::Sat(_) | Outcome::Unknown(_) => {}
             }
             // If a level has done no more than the one before, there is nothing further.
-            let is_dear = spent >= if method == Method::Near { budget / 4 } else { budget };
+            let is_dear = spent >= if method == Method::Near && level > 0 { budget / 4 } else { budget };
             if self.failure.is_some() || is_dear || std::mem::replace(&mut before, spent) == spent {
                 break;
             }

@@ -43,7 +43,8 @@ pub enum Tactic {
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Plain, Recur, Suppose, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Plain, Recur,
+    Suppose, Tally,
 };
 
 impl Tactic {
@@ -51,7 +52,7 @@ impl Tactic {
         match self {
             Ask(method)
             | Focus(method)
- | Plain(method)
+            | Plain(method)
             | Tally(method, _)
             | AskWith(method, _)
             | Discover(_, method)

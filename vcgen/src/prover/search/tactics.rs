@@ -298,8 +298,9 @@ impl Tools<'_> {
                     context.apply(rule, &context.join(&split, &parts)?)
                 })
             }),
-            Tactic::Suppose
-                if self.theory().closures.is_empty() || !clause.literals.iter().any(Fo::is_quantified) => None,
+            Tactic::Suppose if self.theory().closures.is_empty() || !clause.literals.iter().any(Fo::is_quantified) => {
+                None
+            }
             Tactic::Deny | Tactic::Suppose => oracle.as_one_step(|oracle| {
                 let supposition = context.deny(clause)?;
                 let mut branch = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });

@@ -29,6 +29,8 @@ const UNFOLDING: u32 = 1100;
 const GUESS: u32 = 1000;
 /// The same where the instance is about a term that nothing else mentions.
 const WILD_GUESS: u32 = 2000;
+/// What either costs on top where there are lists.
+const LATE_GUESS: u32 = 2000;
 const MOST_PATTERNS: usize = 6;
 
 fn covers(pattern: &[Cue], variable: &Fo) -> bool {
@@ -66,15 +68,44 @@ fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
     found
 }
 
-/// The same without guessing more than two variables at once, unless nothing else would match.
+/// Lists bring many nodes, so a guess comes late if some term points to an instance. And an application with an index
+/// that no pattern may contain matches whatever that index is.
 fn choose_sparingly(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
-    let mut chosen = choose(clause);
-    let is_sparing = |cues: &Vec<Cue>| cues.iter().filter(|cue| matches!(cue, Cue::Known(_))).count() <= 2;
-    if chosen.values().flatten().any(is_sparing) {
-        chosen.values_mut().for_each(|patterns| patterns.retain(is_sparing));
-        chosen.retain(|_, patterns| !patterns.is_empty());
+    let guesses = |cues: &Vec<Cue>| cues.iter().filter(|cue| matches!(cue, Cue::Known(_))).count();
+    let mut chosen = Vec::from_iter(
+        choose(clause).into_iter().flat_map(|(weight, all)| all.into_iter().map(move |it| (weight, it))),
+    );
+    chosen.extend(loose_uses(clause).into_iter().map(|term| (WITNESS_OF_PAIR, vec![Cue::Occurs(term)])));
+    let is_pointed_to = chosen.iter().any(|(_, cues)| guesses(cues) == 0);
+    let mut sparing: BTreeMap<u32, Vec<Vec<Cue>>> = BTreeMap::new();
+    for (weight, cues) in chosen {
+        let weight = match guesses(&cues) {
+            1 | 2 if is_pointed_to && weight >= GUESS => weight + LATE_GUESS,
+            3.. if is_pointed_to => continue,
+            _ => weight,
+        };
+        sparing.entry(weight).or_default().push(cues);
     }
-    chosen
+    sparing
+}
+
+/// The applications that take all the variables as arguments, with new variables for what cannot be matched.
+fn loose_uses(clause: &Clause) -> Vec<Fo> {
+    let mut found: Vec<Fo> = Vec::new();
+    for literal in &clause.literals {
+        literal.walk(&mut |part| {
+            if !part.is_matchable()
+                && clause.variables.iter().all(|it| part.args().contains(it))
+                && part.symbol().is_some()
+            {
+                found.extend((!found.contains(part)).then(|| part.clone()));
+            }
+            !part.is_closed() && !matches!(part.head(), Head::Forall(_) | Head::Exists(_))
+        });
+    }
+    let loose = |argument: &Fo| if argument.is_matchable() { argument.clone() } else { Fo::variable(argument.sort()) };
+    let loosened = |term: &Fo| Some(term.symbol()?.of(&term.args().iter().map(loose).collect::<Vec<_>>()));
+    found.iter().take(MOST_PATTERNS).filter_map(loosened).collect()
 }
 
 /// Patterns, by weight.
@@ -264,7 +295,7 @@ impl<'a> Survey<'a> {
                 TWIN_TERM
             }
             // The way back along a permutation makes nothing new.
-            _ if new.iter().all(|it| it.symbol().is_some_and(|it| it.kind == Kind::Bijection)) => WITNESS_OF_NODE,
+            _ if new.iter().all(|it| it.symbols().iter().any(|it| it.kind == Kind::Bijection)) => WITNESS_OF_NODE,
             _ => NEW_TERM,
         };
         let of_witness = |witness: &Fo| {
