@@ -220,7 +220,8 @@ impl Encoder {
                 clause.variables.contains(variable) && is_proper
             });
             let (old, new): (Vec<Fo>, Vec<Fo>) = substitution.into_iter().unzip();
-            let instance = |literal: &Fo| self.aliased(&literal.substitute(&old, &new).collected(&old), &mut copies);
+            let instance =
+                |literal: &Fo| self.aliased(&literal.substitute(&old, &new).collected(&clause.variables), &mut copies);
             let literals = clause.literals.iter().map(instance).collect();
             let copy = self.triggered(Clause { variables: clause.variables.clone(), literals });
             copies.push(copy);
@@ -233,7 +234,7 @@ impl Encoder {
     fn aliased(&mut self, literal: &Fo, equations: &mut Vec<Expr>) -> Fo {
         literal.rewrite(0, &mut |part, _| {
             let Some(symbol) = part.symbol().filter(|_| !part.is_closed()) else {
-                return (part.is_closed() || part.is_quantified() && part.args().len() == 1).then(|| part.clone());
+                return part.is_closed().then(|| part.clone());
             };
             let argument = |argument: &Fo| {
                 if !argument.is_closed() || argument.is_matchable() {

@@ -116,7 +116,7 @@ impl Theory {
         Self {
             is_extended: terms.iter().any(is_extended),
             graphs: arrays::linked(&terms),
-            bits: terms.iter().any(|term| matches!(term.op(), Op::Bits(_))).then(Words::new),
+            bits: terms.iter().any(|term| matches!(term.op(), Op::Bits(_))).then(|| Words::new(&terms)),
             unused: ids.max().map_or(0, |id| id + 1),
             lengths,
             ..Self::default()

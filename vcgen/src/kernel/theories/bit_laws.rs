@@ -1,20 +1,18 @@
 //! The laws of bits, for integers in two's complement whose sign repeats for ever.
 
-use super::Tier::{Basic, Further, Nonlinear};
+use super::Tier::{Basic, Further, Kindred, Nonlinear};
 use super::bits::Word::{Flipped, Inverse, Low, Of, Power};
 use super::bits::{Words, power};
 use super::{CHEAP, DEAR, FREE, Law, integers};
 use crate::ir::Bits::{And, Highest, Left, Lowest, Ones, Or, Right, Xor};
 use crate::kernel::logic::Fo;
 
-/// The exponents at which the ranges of Rust's integers end.
-const WIDTHS: [u64; 10] = [7, 8, 15, 16, 31, 32, 63, 64, 127, 128];
-
 /// An instance that reads the same bit of other terms.
 const SIDEWAYS: u32 = 100;
 
 pub fn all(words: &Words) -> Vec<Law> {
-    [powers(words), logic(words), masks(words), shifts(words), cuts(words), counts(words)].concat()
+    [powers(words), logic(words), masks(words, false), masks(words, true), shifts(words), cuts(words), counts(words)]
+        .concat()
 }
 
 fn number(value: i32) -> Fo {
@@ -44,10 +42,10 @@ fn powers(words: &Words) -> Vec<Law> {
     let marks = |exponents: &mut dyn Iterator<Item = u64>| {
         Fo::all(exponents.map(|k| n.at_most(&Fo::int(k)).ite(low.at_most(&power(k)), power(k + 1).at_most(&low))))
     };
-    let coarse = marks(&mut WIDTHS.into_iter().flat_map(|width| [width - 1, width]).chain([0]));
+    let coarse = marks(&mut words.widths.iter().flat_map(|&width| [width - 1, width]).chain([0]));
     let doubles = twice(&low).at_most(&high) & m.equals(&n.plus(1)).implies(twice(&low).equals(&high));
     let fits = |width: u64| (a.indexes(&power(width))).implies(n.below(&Fo::int(width)));
-    let is_set = is_natural(n) & !a.equals(&number(0)) & Fo::all([8, 16, 32, 64, 128].map(fits));
+    let is_set = is_natural(n) & !a.equals(&number(0)) & Fo::all(words.widths.iter().copied().map(fits));
     let sign = n.equals(&number(0)).implies(bit.equals(&is_odd(a)))
         & a.equals(&number(-1)).implies(bit.equals(&is_natural(n)));
     let below = words.of(Power, &[&n.plus(-1)]);
@@ -76,7 +74,7 @@ fn logic(words: &Words) -> Vec<Law> {
     for (op, result, bit) in
         [(And, &and, x.clone() & y.clone()), (Or, &or, x.clone() | y.clone()), (Xor, &xor, !x.equals(&y))]
     {
-        let own = words.bit(result, i);
+        let (own, swapped) = (words.bit(result, i), words.of(Of(op), &[b, a]));
         let keeps = |from: &Fo, to: &Fo| (a.lies_in(from, to) & b.lies_in(from, to)).implies(result.lies_in(from, to));
         let keeps_width = |width: u64| match width % 2 {
             0 => keeps(&number(0), &power(width)),
@@ -85,10 +83,10 @@ fn logic(words: &Words) -> Vec<Law> {
         laws.extend([
             Law::new(Basic, FREE, &[&own], own.equals(&bit)),
             Law::new(Basic, SIDEWAYS, &[result, &x], own.equals(&bit)).or_at(&[result, &y]),
-            Law::new(Basic, FREE, &[result], Fo::all(WIDTHS.map(keeps_width))),
+            Law::new(Basic, FREE, &[result], Fo::all(words.widths.iter().copied().map(keeps_width))),
             Law::new(Basic, FREE, &[result, &limit], keeps(&number(0), &limit)),
             Law::new(Further, FREE, &[result], Fo::all((1..32).map(|width| keeps(&number(0), &power(width))))),
-            Law::new(Basic, CHEAP, &[result], result.equals(&words.of(Of(op), &[b, a]))),
+            Law::new(Basic, FREE, &[result, &swapped], result.equals(&swapped)),
         ]);
     }
     let within = |a: &Fo, b: &Fo| {
@@ -96,22 +94,37 @@ fn logic(words: &Words) -> Vec<Law> {
             & (a.equals(&number(-1)) | a.equals(b)).implies(and.equals(b))
     };
     let both_negative = !is_natural(a) & !is_natural(b);
+    let are_natural = is_natural(a) & is_natural(b);
+    let is_neutral = |a: &Fo, b: &Fo| b.equals(&number(0)).implies(xor.equals(a));
     let below_both = and.at_most(a) & and.at_most(b) & sum.below(&and);
     let halves = twice(&words.of(Of(And), &[&half(a), &half(b)])) + (is_odd(a) & is_odd(b)).indicator();
     laws.extend([
         Law::new(Basic, FREE, &[&and], within(a, b) & within(b, a) & both_negative.implies(below_both)),
         Law::new(Basic, FREE, &[&and], (is_natural(a) & !is_natural(b)).implies(sum.below(&and))),
-        Law::new(Basic, FREE, &[&or], or.equals(&(sum.clone() - and.clone()))),
-        Law::new(Basic, FREE, &[&xor], xor.equals(&(sum - twice(&and)))),
+        Law::new(Basic, FREE, &[&or], are_natural.clone().implies(a.at_most(&or) & b.at_most(&or) & or.at_most(&sum))),
+        Law::new(
+            Basic,
+            FREE,
+            &[&xor],
+            are_natural.implies(xor.at_most(&sum)) & xor.equals(&number(0)).equals(&a.equals(b)),
+        ),
+        Law::new(Basic, FREE, &[&xor], is_neutral(a, b) & is_neutral(b, a)),
+        Law::new(Kindred, FREE, &[&or], or.equals(&(sum.clone() - and.clone()))),
+        Law::new(Kindred, FREE, &[&xor], xor.equals(&(sum - twice(&and)))),
         Law::new(Further, DEAR, &[&and], and.equals(&halves)),
     ]);
+    for (kept, twice) in [(a, b), (b, a)] {
+        let undone = [[&xor, twice], [twice, &xor]].map(|operands| words.of(Of(Xor), &operands));
+        laws.extend(undone.iter().map(|undone| Law::new(Basic, FREE, &[undone], undone.equals(kept))));
+    }
     laws
 }
 
 /// The masks that programs compute: one bit, the bits below one, and those that a borrow or a negation leaves.
-fn masks(words: &Words) -> Vec<Law> {
+fn masks(words: &Words, comes_first: bool) -> Vec<Law> {
     let [a, b, n, i] = &integers();
-    let (and, single, lowest) = (words.of(Of(And), &[a, b]), words.of(Power, &[n]), words.of(Of(Lowest), &[a]));
+    let and = words.of(Of(And), &if comes_first { [b, a] } else { [a, b] });
+    let (single, lowest) = (words.of(Power, &[n]), words.of(Of(Lowest), &[a]));
     let (last, ones) = (words.of(Power, &[&lowest]), |a: &Fo| words.of(Of(Ones), &[a]));
     let picked = and.equals(&words.bit(a, n).ite(single.clone(), number(0)));
     let is_below = b.equals(&single.plus(-1));
@@ -120,15 +133,21 @@ fn masks(words: &Words) -> Vec<Law> {
     let is_kept = words.bit(&and, i).equals(&(words.bit(a, i) & !i.equals(&lowest)));
     let sum = a.clone() + b.clone();
     let wraps =
-        Fo::any([8, 16, 32, 64, 128].map(|width| sum.equals(&power(width)))) & is_natural(a) & number(0).below(b);
+        Fo::any(words.widths.iter().map(|&width| sum.equals(&power(width)))) & is_natural(a) & number(0).below(b);
     let is_negation = !a.equals(&number(0)) & (sum.equals(&number(0)) | wraps);
     let under = words.bit(b, i).equals(&i.indexes(n));
     vec![
         Law::new(Basic, SIDEWAYS, &[&and, &single], (is_natural(n) & b.equals(&single)).implies(picked)),
-        Law::new(Basic, CHEAP, &[&and, &single], is_below.clone().implies(and.equals(&words.of(Low, &[a, n])))),
-        Law::new(Further, FREE, &[&words.bit(b, i), &single], is_below.implies(under)),
-        Law::new(Basic, CHEAP, &[&and], is_borrow.clone().implies(cleared) & is_negation.implies(and.equals(&last))),
-        Law::new(Further, CHEAP, &[&and, &words.bit(a, i)], is_borrow.implies(is_kept)),
+        Law::new(Kindred, CHEAP, &[&and, &single], is_below.clone().implies(and.equals(&words.of(Low, &[a, n])))),
+        Law::new(
+            Nonlinear,
+            FREE,
+            &[&and, &single],
+            is_below.clone().implies(and.equals(&(a.clone() % single.clone()))),
+        ),
+        Law::new(Basic, SIDEWAYS, &[&and, &words.bit(b, i), &single], is_below.implies(under)),
+        Law::new(Kindred, CHEAP, &[&and], is_borrow.clone().implies(cleared) & is_negation.implies(and.equals(&last))),
+        Law::new(Kindred, CHEAP, &[&and, &words.bit(a, i)], is_borrow.implies(is_kept)),
     ]
 }
 
@@ -197,7 +216,8 @@ fn counts(words: &Words) -> Vec<Law> {
     let (ones, highest, lowest) = (count(a), words.of(Of(Highest), &[a]), words.of(Of(Lowest), &[a]));
     let [top, bottom, single] = [&highest, &lowest, i].map(|n| words.of(Power, &[n]));
     let (zero, is_positive, bit) = (number(0), number(0).below(a), words.bit(a, i));
-    let is_few = Fo::all(WIDTHS.map(|width| a.below(&power(width)).implies(ones.at_most(&Fo::int(width)))));
+    let is_few =
+        Fo::all(words.widths.iter().map(|&width| a.below(&power(width)).implies(ones.at_most(&Fo::int(width)))));
     let halves = is_natural(a).implies(ones.equals(&(count(&half(a)) + a.clone() % number(2))));
     let spans = is_natural(&highest) & a.lies_in(&top, &twice(&top));
     let divides = is_natural(&lowest) & words.bit(a, &lowest) & is_positive.clone().implies(bottom.at_most(a));

@@ -1,9 +1,11 @@
 //! From bit operations to symbols. In a sequent that has any, so are the operations of arithmetic that move, cut off or
 //! flip bits.
 
+use std::collections::BTreeSet;
+
 use super::Tier::Basic;
 use super::{CHEAP, FREE, Law, integers, some};
-use crate::ir::{BigInt, Bits, Op, Term};
+use crate::ir::{BigInt, Bits, Entry, Op, Term, Type};
 use crate::kernel::Theory;
 use crate::kernel::logic::{Fo, Head, Kind, Symbol};
 use crate::smt::Sort;
@@ -29,21 +31,30 @@ pub enum Word {
     Inverse,
 }
 
-pub struct Words(pub Vec<(Word, Symbol)>);
+pub struct Words {
+    pub symbols: Vec<(Word, Symbol)>,
+    /// The positive exponents at which the ranges of the sequent's variables end.
+    pub widths: BTreeSet<u64>,
+}
 
 impl Words {
-    pub fn new() -> Self {
+    pub fn new(terms: &[Term]) -> Self {
         use {Bits::*, Word::*};
         let own = [(Bit, "bit"), (Power, "power"), (Low, "low"), (Flipped, "flipped"), (Inverse, "inverse")];
         let binary = [(And, "band"), (Or, "bor"), (Xor, "bxor"), (Left, "left"), (Right, "right")];
         let unary = [(Ones, "ones"), (Highest, "highest"), (Lowest, "lowest")];
         let all = own.into_iter().chain(binary.into_iter().chain(unary).map(|(op, stem)| (Of(op), stem)));
         let symbol = |word, stem| Symbol::new(stem, if word == Bit { Sort::Bool } else { Sort::Int }, Kind::Bits);
-        Self(all.map(|(word, stem)| (word, symbol(word, stem))).collect())
+        let width = |term: &Term| match term.as_var()?.ty {
+            Type::Int(ty) | Type::Array(Entry::Int(ty)) | Type::Rows(_, Entry::Int(ty)) => Some(ty.bounds()?.1.bits()),
+            _ => None,
+        };
+        let widths = terms.iter().filter_map(width).filter(|&width| width > 0).chain([64]).collect();
+        Self { symbols: all.map(|(word, stem)| (word, symbol(word, stem))).collect(), widths }
     }
 
     pub fn of(&self, word: Word, operands: &[&Fo]) -> Fo {
-        let symbol = self.0.iter().find(|(known, _)| *known == word).map(|(_, symbol)| *symbol);
+        let symbol = self.symbols.iter().find(|(known, _)| *known == word).map(|(_, symbol)| *symbol);
         let symbol = symbol.unwrap_or_else(|| unreachable!("each word has a symbol"));
         symbol.of(&operands.iter().copied().cloned().collect::<Vec<_>>())
     }
@@ -114,7 +125,7 @@ impl Theory {
     /// `None` if the sequent has no bit operations, or this term is about none.
     pub(in crate::kernel) fn bitwise(&mut self, term: Term) -> Option<Fo> {
         if matches!(term.op(), Op::Bits(_)) {
-            self.bits.get_or_insert_with(Words::new);
+            self.bits.get_or_insert_with(|| Words::new(&Term::subterms([term])));
         }
         let is_apt = matches!(term.op(), Op::Bits(_) | Op::Div | Op::Mod | Op::Sub | Op::Eq);
         if self.bits.is_none() || !is_apt || term.args()[0].sort() != crate::ir::Sort::Int {
@@ -168,7 +179,7 @@ impl Theory {
     /// An equation with a bit operation in it may have to be shown, or used, bit by bit.
     fn note_equation(&mut self, a: &Fo, b: &Fo) {
         fn is_logical(words: &Words, term: &Fo) -> bool {
-            match (words.0.iter().find(|(_, symbol)| Some(*symbol) == term.symbol()), term.view()) {
+            match (words.symbols.iter().find(|(_, symbol)| Some(*symbol) == term.symbol()), term.view()) {
                 (Some((Word::Of(Bits::And | Bits::Or | Bits::Xor), _)), _) => true,
                 (Some((Word::Low | Word::Flipped | Word::Inverse, _)), (_, [inner, ..])) => is_logical(words, inner),
                 (None, (Head::Ite, [_, branches @ ..])) => branches.iter().any(|it| is_logical(words, it)),

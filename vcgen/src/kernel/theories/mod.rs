@@ -24,7 +24,7 @@ pub enum Tier {
     Basic,
     /// It brings in many terms or cases.
     Further,
-    /// It compares two sums that are likely to be related.
+    /// It compares two sums that are likely to be related, or the operands of a bit operation.
     Kindred,
     /// It compares two sums along a permutation.
     Shuffled,

@@ -77,14 +77,15 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
 }
 
 const EARLY_LAWS: &[Tactic] = &[
-    AskWith(Near, Laws(Further)),
     AskWith(Near, Laws(Kindred)),
+    AskWith(Near, Laws(Further)),
     Discover(Recursions, Near),
     Evaluate,
     Ask(Near),
     AskWith(Near, Laws(Shuffled)),
     AskWith(Near, Laws(Nonlinear)),
     AskWith(Near, Pigeons),
+    AskWith(Close, Backwards),
     Plain(Far),
     Plain(Long),
     Suppose,

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
 use super::conjectures::{Conjecture, Family, Source};
-use super::library::{self, Library};
+use super::library::{self, Extra, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
@@ -284,6 +284,7 @@ impl Tools<'_> {
                     && may_count(formula, &vocabulary);
                 is_apt.then(|| oracle.prove(context, &facts, formula, method, "a goal, by counting"))?
             }
+            Tactic::AskWith(_, Extra::Laws(_) | Extra::Pigeons) if self.is_about_closures(formula) => None,
             Tactic::AskWith(method, extra) => {
                 let extras = self.library.extra(&self.context, extra);
                 let facts = self.facts(state, method, extras, Slice::All, &BTreeSet::new());
@@ -330,11 +331,25 @@ impl Tools<'_> {
         facts
     }
 
+    /// Whether a claim mentions a closure and no count.
+    fn is_about_closures(&self, claim: &Fo) -> bool {
+        let vocabulary = relevance::vocabulary(self.theory(), claim);
+        self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count)
+    }
+
     fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> Option<Fact> {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
-        let is_about_closures =
-            self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count);
-        let slice = if is_about_closures && method <= Method::Near { Slice::Relational } else { Slice::All };
+        let slice = match self.is_about_closures(claim) {
+            true if method <= Method::Near => Slice::Relational,
+            false
+                if method == Method::Close
+                    && self.theory().is_extended
+                    && !self.relevance.mentions_closure(&vocabulary) =>
+            {
+                Slice::Plain
+            }
+            _ => Slice::All,
+        };
         oracle.prove(&state.context, &self.facts(state, method, &[], slice, &vocabulary), claim, method, purpose)
     }
 

@@ -9,7 +9,7 @@ use super::Tier::{self, Basic, Further, Kindred, Nonlinear, Remote};
 use super::bits::Words;
 use super::{Law, bit_laws};
 use crate::eval::Model;
-use crate::ir::{BigInt, Op, Sort, Term, close_universes};
+use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var, close_universes};
 use crate::kernel::logic::{Fo, Head};
 use crate::kernel::{Cue, Theory, axioms};
 use crate::sequent::Sequent;
@@ -152,7 +152,9 @@ fn the_facts_about_a_least_index_hold_of_no_other() {
 
 #[test]
 fn the_laws_of_bits_hold() {
-    let (words, model) = (Words::new(), Model::new(1));
+    let types = [8, 16, 32, 64, 128].into_iter().flat_map(|bits| [IntType::Signed(bits), IntType::Unsigned(bits)]);
+    let variables: Vec<Term> = types.map(|ty| Term::var(Var { id: 0, ty: Type::Int(ty) })).collect();
+    let (words, model) = (Words::new(&variables), Model::new(1));
     let laws = bit_laws::all(&words);
     let theory = {
         let mut theory = Theory::default();

@@ -118,7 +118,7 @@ impl<'a> World<'a> {
             self.value(value, &mut Place::new(&value.variables(), args))
         } else if let Some(series) = series.iter().find(is_part) {
             self.of_series(series, symbol, args)
-        } else if let Some(&(word, _)) = bits.iter().flat_map(|words| &words.0).find(|(_, own)| *own == symbol) {
+        } else if let Some(&(word, _)) = bits.iter().flat_map(|words| &words.symbols).find(|(_, own)| *own == symbol) {
             of_word(word, args)
         } else if let Some(function) = functions.iter().find(|function| function.symbol == symbol) {
             // Its law is taken as its definition, so a wrong law shows as a wrong value.
