@@ -8,6 +8,9 @@ use crate::ir::{self, Entry, Op, Term, Type, Var};
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::smt::Sort;
 
+/// A larger level of an array gets a name in any sequent.
+const LARGEST_SHOWN: u32 = 150;
+
 /// Its length, the length of a row, and so on, and last an entry. Each of these levels is over as many
 /// [positions](Fo::position) as come before it. So an integer or a truth value is an array with one level.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,7 +139,10 @@ impl Theory {
             (Op::Named(_), &[meaning, ..]) => return self.array(meaning),
             _ => unreachable!("no other operator gives an array"),
         };
-        let array = Array(levels.into_iter().map(|level| self.small(level)).collect());
+        // A name would hide from patterns where rows have been written, and how a table is shifted.
+        let is_shown = |level: &Fo| !level.is_closed() && level.size() <= LARGEST_SHOWN;
+        let shown = |level| if self.is_extended && is_shown(&level) { level } else { self.small(level) };
+        let array = Array(levels.into_iter().map(shown).collect());
         self.arrays.insert(term, array.clone());
         array
     }

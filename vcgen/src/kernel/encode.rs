@@ -214,6 +214,12 @@ impl Encoder {
     fn clause(&mut self, clause: Clause) -> Expr {
         let Some(variants) = self.variants() else { return self.triggered(clause) };
         let (known, mut copies) = ([clause.body().variables(), clause.variables.clone()].concat(), Vec::new());
+        // The solver would not meet a term that stands under a quantifier before it has made an instance.
+        for term in fixed_terms(&clause) {
+            self.survey(&term);
+            let term = self.term(&term);
+            copies.push(self.marker("same", vec![term.clone(), term]));
+        }
         for mut substitution in variants(&clause) {
             substitution.retain(|(variable, value)| {
                 let is_proper = value.is_of(variable.sort()) && value.variables().iter().all(|it| known.contains(it));
@@ -347,6 +353,19 @@ impl Encoder {
         self.terms.insert(term.clone(), encoded.clone());
         encoded
     }
+}
+
+/// The closed applications in a clause that has variables, apart from those in the branches of a conditional.
+fn fixed_terms(clause: &Clause) -> BTreeSet<Fo> {
+    let mut found = BTreeSet::new();
+    for literal in clause.literals.iter().filter(|literal| !literal.is_closed()) {
+        literal.walk(&mut |part| {
+            let is_use = part.symbol().is_some() && !part.args().is_empty() && part.sort() != Sort::Bool;
+            found.extend((is_use && part.is_closed()).then(|| part.clone()));
+            !part.is_closed() && *part.head() != Head::Ite
+        });
+    }
+    found
 }
 
 /// The largest terms of a formula that have a free variable and no bound one.

@@ -161,7 +161,7 @@ impl Theory {
                 return self.atom(term, &Domain::Nodes).unwrap_or_else(|| self.unknown(term));
             }
             (Op::Eq, &[a, b]) if a.sort().is_array() => return self.array(a).agrees(&self.array(b), &[]),
-            (Op::Sum, &[from, to, array]) => return self.sum_of(from, to, array),
+            (Op::Sum, &[from, to, array]) => return self.sum_of(term, [from, to, array]),
             (Op::Least, &[from, to, ref columns @ ..]) => return self.least(from, to, columns),
             (Op::Nth, &[from, to, array, n]) => return self.nth([from, to, array, n]),
             (op @ (Op::Occurs | Op::Permutation), operands) => {
@@ -184,7 +184,11 @@ impl Theory {
             (Op::Mod, _) => Head::Mod,
             _ => return self.unknown(term),
         };
-        Fo::apply(head, term.args().iter().map(|&arg| self.operand(arg)).collect())
+        let operands: Vec<Fo> = term.args().iter().map(|&arg| self.operand(arg)).collect();
+        if let (Head::Eq | Head::Le, [a, b]) = (&head, &operands[..]) {
+            self.note_comparison(a, b);
+        }
+        Fo::apply(head, operands)
     }
 
     /// An operand of a connective. Formulas of specifications are large, and are better left unnamed.

@@ -42,6 +42,11 @@ impl Fo {
         self.ite(Self::int(1), Self::int(0))
     }
 
+    /// The terms that this integer is a sum of, with their factors.
+    pub fn summands(&self) -> impl Iterator<Item = (Self, BigInt)> {
+        factors(self).into_iter()
+    }
+
     /// The same integer, in which opposite terms have cancelled.
     pub fn cancelled(&self) -> Self {
         total(factors(self))

@@ -4,7 +4,7 @@
 use super::Tier::{self, Kindred, Remote, Shuffled};
 use super::series::Series;
 use super::{CHEAP, Law, integers, some};
-use crate::kernel::logic::{Fo, Symbol};
+use crate::kernel::logic::{Fo, Head, Symbol};
 use crate::kernel::{Count, Theory};
 use crate::smt::Sort;
 
@@ -65,6 +65,49 @@ pub fn ordered(x: &Total, y: &Total) -> Fo {
     some(|k| Fo::int(0).below(&at(k))) | gap.at_most(&Fo::int(0)) & !some(|k| at(k).below(&gap))
 }
 
+impl Theory {
+    /// If two integers that are compared differ by sums, and perhaps by a multiple of the length of their range, that
+    /// difference is itself a sum.
+    pub(in crate::kernel) fn note_comparison(&mut self, a: &Fo, b: &Fo) {
+        if self.series.is_empty() {
+            return;
+        }
+        let (zero, k) = (Fo::int(0), Fo::position(0));
+        let (mut all, mut sums, mut others) =
+            (Total { value: zero.clone(), entry: zero.clone() }, Vec::new(), Vec::new());
+        let mut add = |factor: Fo, part: Total| {
+            all.value = all.value.clone() + factor.clone() * part.value;
+            all.entry = all.entry.clone() + factor * part.entry;
+        };
+        for (term, factor) in (a.clone() - b.clone()).summands() {
+            match (self.series.iter().find(|series| term.symbol() == Some(series.total)), term.args()) {
+                (Some(series), [arguments @ .., from, to]) if term.is_closed() => {
+                    add(Fo::int(factor), Total::of_series(&series.over(arguments.to_vec()), from, to));
+                    sums.push(to.clone());
+                }
+                _ => others.push((term, factor)),
+            }
+        }
+        let mut parts = sums.len();
+        for (term, factor) in others.into_iter().filter(|(term, _)| term.is_closed()) {
+            let (length, each) = match term.view() {
+                (Head::Mul, [a, b]) if sums.contains(a) => (a, b.clone()),
+                (Head::Mul, [a, b]) => (b, a.clone()),
+                _ => (&term, Fo::int(1)),
+            };
+            if sums.contains(length) {
+                let value = zero.at_most(length).ite(term.clone(), zero.clone());
+                add(Fo::int(factor), Total { value, entry: k.indexes(length).ite(each, zero.clone()) });
+                parts += 1;
+            }
+        }
+        if parts > 1 {
+            let nothing = Total { value: zero.clone(), entry: zero };
+            self.laws.push(Law::new(Kindred, CHEAP, &[], ordered(&all, &nothing) & ordered(&nothing, &all)));
+        }
+    }
+}
+
 pub(super) fn all(theory: &Theory) -> Vec<Law> {
     let [from, to, start, end] = &integers();
     let (k, mut laws) = (Fo::position(0), Vec::new());
@@ -92,7 +135,7 @@ pub(super) fn all(theory: &Theory) -> Vec<Law> {
                 let is_alike = ordered(&x, &shifted) & ordered(&shifted, &x) & differ(&x, &mirrored, 0);
                 add(Remote, &x, &any, is_as_long.implies(is_alike));
             }
-            for Shuffle { holds, length, forth } in theory.shuffles.iter().filter(|_| at < place && is_alike) {
+            for Shuffle { holds, length, forth } in theory.shuffles.iter().filter(|_| at < place) {
                 let moved = k.indexes(length).ite(forth.of(std::slice::from_ref(&k)), k.clone());
                 let either_way = differ(&x, &y.read_at(&moved), 1) & differ(&x.read_at(&moved), &y, 1);
                 add(Shuffled, &x, &y, holds.clone().implies(either_way));

@@ -1,6 +1,6 @@
 //! The sums of one formula over all ranges, and their laws.
 
-use super::Tier::{Basic, Further, Nonlinear};
+use super::Tier::{Basic, Further, Kindred, Nonlinear};
 use super::{CHEAP, DEAR, FREE, Law, integers, some};
 use crate::ir::BigInt;
 use crate::kernel::Cue;
@@ -49,7 +49,7 @@ impl Series {
         self.is_natural() && self.range.1.as_ref().is_some_and(|most| *most <= 1.into())
     }
 
-    /// The same with other variables as parameters.
+    /// The same with other terms as parameters.
     pub(super) fn over(&self, parameters: Vec<Fo>) -> Self {
         Self { entry: self.entry.substitute(&self.parameters, &parameters), parameters, ..self.clone() }
     }
@@ -126,7 +126,9 @@ impl Series {
         let negative = inside(&|_, entry| entry.below(&zero));
         let at_reads =
             |tier, body| Law::new(tier, FREE, &[&sum], k.lies_in(from, to).implies(body)).with_any(&self.reads(k));
-        let positive = sum.at_most(&zero) | peak.lies_in(from, to) & zero.below(&greatest);
+        // All members lie from the first one on.
+        let has_room = Fo::bool(self.counts()).implies(peak.at_most(&(to.clone() - sum.clone())));
+        let positive = sum.at_most(&zero) | peak.lies_in(from, to) & zero.below(&greatest) & has_room;
         let second = inside(&|k, entry| !k.equals(&peak) & zero.below(&entry));
         // The mean lies between the least and the greatest entry.
         let below_mean = inside(&|_, entry| (count.clone() * entry).at_most(&sum));
@@ -140,6 +142,17 @@ impl Series {
             let others = self.is_within(&(sum.clone() - entry.clone()), &count.plus(-1));
             let is_alone = zero.below(&entry) & sum.at_most(&Fo::int(1));
             laws.push(at_reads(Basic, others & is_alone.implies(k.equals(&peak))));
+            // Likewise for the last member, and for the first and the last index that is none.
+            let (front, back) = (from.clone() + sum.clone(), to.clone() - sum.clone());
+            let last = inside(&|k, entry| zero.below(&entry) & front.at_most(&k.plus(1)));
+            let early = inside(&|k, entry| entry.at_most(&zero) & k.at_most(&front));
+            let late = inside(&|k, entry| entry.at_most(&zero) & back.at_most(&k.plus(1)));
+            laws.push(Law::new(
+                Kindred,
+                DEAR,
+                &[&sum],
+                (sum.at_most(&zero) | last) & (count.at_most(&sum) | early & late),
+            ));
         } else {
             laws.push(Law::new(Nonlinear, CHEAP, &[&sum], from.below(to).implies(mean)));
             laws.push(match self.is_natural() {

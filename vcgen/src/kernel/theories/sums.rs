@@ -2,13 +2,15 @@
 //! reversal are each undone by an identity, so the solver need not find them.
 
 use super::series::{Range, Series};
-use crate::ir::Term;
-use crate::kernel::Theory;
+use crate::ir::{Op, Term};
 use crate::kernel::logic::{Fo, Head};
+use crate::kernel::{Theory, is_ground};
 use crate::smt::Sort;
 
-/// One sum is cut into at most about this many.
-const MOST_PARTS: u32 = 24;
+/// One sum is cut in two at most so often.
+const MOST_CUTS: u32 = 24;
+/// Of the conditionals between arrays that are taken out of a sum.
+const MOST_CHOICES: usize = 6;
 
 /// The first part of a formula for which `find` has an answer.
 fn first<T>(formula: &Fo, find: impl Fn(&Fo) -> Option<T>) -> Option<T> {
@@ -42,7 +44,17 @@ pub(super) fn shift(entry: &Fo) -> Option<(bool, Fo)> {
 }
 
 impl Theory {
-    pub(in crate::kernel) fn sum_of(&mut self, from: Term, to: Term, array: Term) -> Fo {
+    pub(in crate::kernel) fn sum_of(&mut self, term: Term, [from, to, array]: [Term; 3]) -> Fo {
+        // Where paths of the program have met, the sum is that of one path or the other, and others will share it.
+        let is_choice = |it: &&Term| *it.op() == Op::Ite && it.sort().is_array() && is_ground(it.args()[0]);
+        let choices: Vec<Term> = Term::subterms([term]).iter().filter(is_choice).map(|it| it.args()[0]).collect();
+        if let Some(&test) = choices.last().filter(|_| choices.len() <= MOST_CHOICES) {
+            let [then, otherwise] = [1, 2].map(|branch| {
+                let is_decided = |it: &Term| is_choice(&it) && it.args()[0] == test;
+                self.operand(term.rewrite(|it| if is_decided(&it) { it.args()[branch] } else { it }))
+            });
+            return self.condition(test).ite(then, otherwise);
+        }
         let (from, to, array) = (self.operand(from), self.operand(to), self.array(array));
         self.sum(&from, &to, array.at(&Fo::position(0)))
     }
@@ -72,45 +84,48 @@ impl Theory {
     /// Of an integer over the first position. The ends do not mention that.
     pub(super) fn sum(&mut self, from: &Fo, to: &Fo, entry: Fo) -> Fo {
         let entry = self.opened(entry, &[Fo::position(0)]);
-        // The end of a part is a conditional, which would keep the sum out of patterns.
-        let (Head::Ite, [test, a, b]) = to.view() else { return self.parts(from, to, &entry, MOST_PARTS) };
-        let [then, otherwise] = [a, b].map(|to| self.parts(from, &to.cancelled(), &entry, MOST_PARTS));
-        test.clone().ite(then, otherwise)
+        self.parts(from, to, &entry, &mut { MOST_CUTS })
     }
 
-    fn parts(&mut self, from: &Fo, to: &Fo, entry: &Fo, room: u32) -> Fo {
+    /// Each cut in two takes up some `room`.
+    fn parts(&mut self, from: &Fo, to: &Fo, entry: &Fo, room: &mut u32) -> Fo {
         let k = Fo::position(0);
-        let given = |test: &Fo, value: bool| entry.rewrite(0, &mut |part, _| (part == test).then(|| Fo::bool(value)));
+        let given =
+            |term: &Fo, test: &Fo, value| term.rewrite(0, &mut |part, _| (part == test).then(|| Fo::bool(value)));
         let is_fixed = |part: &Fo| !part.mentions(&k);
         let fixed_test = |part: &Fo| {
             let is_test = |it: &&Fo| it.sort() == Sort::Bool && is_fixed(it) && it.as_bool().is_none();
             part.args().iter().find(is_test).filter(|_| !is_fixed(part)).cloned()
         };
+        // A conditional end, such as that of a part of an array, would keep the sum out of patterns.
+        let choice = first(entry, fixed_test).or_else(|| (*to.head() == Head::Ite).then(|| to.args()[0].clone()));
+        let mut cut = || room.checked_sub(1).map(|rest| *room = rest).is_some();
         let sum = if is_fixed(entry) {
             from.below(to).ite((to.clone() - from.clone()) * entry.clone(), Fo::int(0))
-        } else if let Some(test) = first(entry, fixed_test).filter(|_| room > 1) {
-            let [then, otherwise] = [true, false].map(|value| self.parts(from, to, &given(&test, value), room / 2));
+        } else if let Some(test) = choice.filter(|_| cut()) {
+            let [then, otherwise] = [true, false]
+                .map(|value| self.parts(from, &given(to, &test, value).cancelled(), &given(entry, &test, value), room));
             test.ite(then, otherwise)
         } else if let Some((test, rises, rest)) = test(entry, &Head::Eq) {
             // The test holds at one place.
-            let (place, usual) = (if rises { Fo::int(0) - rest } else { rest }.cancelled(), given(&test, false));
-            let there = self.small(given(&test, true).replace(&k, &place));
+            let (place, usual) = (if rises { Fo::int(0) - rest } else { rest }.cancelled(), given(entry, &test, false));
+            let there = self.small(given(entry, &test, true).replace(&k, &place));
             if (to.clone() - place.clone()).cancelled() == Fo::int(1) {
                 self.parts(from, &place, &usual, room) + from.at_most(&place).ite(there, Fo::int(0))
             } else {
                 let change = there - self.small(usual.replace(&k, &place));
                 self.parts(from, to, &usual, room) + place.lies_in(from, to).ite(change, Fo::int(0))
             }
-        } else if let Some((test, rises, rest)) = test(entry, &Head::Le).filter(|_| room > 1) {
+        } else if let Some((test, rises, rest)) = test(entry, &Head::Le).filter(|_| cut()) {
             // The test has one value below a place, and the other from there on.
             let place = if rises { Fo::int(1) - rest } else { rest }.cancelled();
-            let middle = self.small(place.at_most(from).ite(from.clone(), to.at_most(&place).ite(to.clone(), place)));
-            self.parts(from, &middle, &given(&test, rises), room / 2)
-                + self.parts(&middle, to, &given(&test, !rises), room / 2)
+            let [below, above] = [rises, !rises].map(|value| given(entry, &test, value));
+            let middle = self.name(place.at_most(from).ite(from.clone(), to.at_most(&place).ite(to.clone(), place)));
+            self.parts(from, &middle, &below, room) + self.parts(&middle, to, &above, room)
         } else {
             match entry.view() {
-                (Head::Add, [a, b]) => self.parts(from, to, a, room / 2) + self.parts(from, to, b, room / 2),
-                (Head::Sub, [a, b]) => self.parts(from, to, a, room / 2) - self.parts(from, to, b, room / 2),
+                (Head::Add, [a, b]) => self.parts(from, to, a, room) + self.parts(from, to, b, room),
+                (Head::Sub, [a, b]) => self.parts(from, to, a, room) - self.parts(from, to, b, room),
                 (Head::Mul, [a, b]) if is_fixed(a) => a.clone() * self.parts(from, to, b, room),
                 (Head::Mul, [a, b]) if is_fixed(b) => b.clone() * self.parts(from, to, a, room),
                 _ => self.unshifted(from, to, entry),

@@ -69,7 +69,7 @@ impl Library {
                 }
             }
         }
-        basic.extend(laws(context, &[Tier::Basic]));
+        basic.extend(laws(context, Tier::Basic));
         Self { basic, linear, unfolding, extras: Default::default() }
     }
 
@@ -85,7 +85,7 @@ impl Library {
             Extra::Laws(tier) => 7 + tier as usize,
         };
         self.extras[place].get_or_init(|| match extra {
-            Extra::Laws(tier) => laws(context, &[tier]),
+            Extra::Laws(tier) => laws(context, tier),
             Extra::Pigeons => pigeons(context),
             Extra::Backwards => backwards(context),
             Extra::Detours => detours(context),
@@ -97,19 +97,24 @@ impl Library {
     }
 }
 
-/// The laws of some tiers that can come to fire, given the basic ones.
-fn laws(context: &Context, tiers: &[Tier]) -> Vec<Fact> {
+/// The laws of a tier that can come to fire, and the basic ones that only these can bring to fire.
+fn laws(context: &Context, tier: Tier) -> Vec<Fact> {
     if !context.theory().is_extended {
         return Vec::new();
     }
     let given = [context.hypotheses(), context.definitions()].concat();
     let formulas = given.iter().map(Fact::formula).chain(context.goals().map(|(goal, _)| goal));
     let mut symbols: BTreeSet<Symbol> = formulas.flat_map(Fo::symbols).collect();
-    let mut laws: Vec<Fact> = tiers.iter().flat_map(|&tier| context.laws(tier)).collect();
-    let basic = context.laws(Tier::Basic);
-    extend_by_laws(&mut symbols, &laws.iter().chain(&basic).filter_map(Fact::law).collect::<Vec<&Law>>());
-    laws.retain(|fact| fact.law().is_some_and(|law| can_fire(law, &symbols)));
-    laws
+    let (mut laws, mut firing) = (context.laws(Tier::Basic), |laws: &mut Vec<Fact>| {
+        extend_by_laws(&mut symbols, &laws.iter().filter_map(Fact::law).collect::<Vec<&Law>>());
+        laws.extract_if(.., |fact| fact.law().is_some_and(|law| can_fire(law, &symbols))).collect::<Vec<_>>()
+    });
+    let basic = firing(&mut laws);
+    if tier == Tier::Basic {
+        return basic;
+    }
+    laws.extend(context.laws(tier));
+    firing(&mut laws)
 }
 
 fn pigeons(context: &Context) -> Vec<Fact> {

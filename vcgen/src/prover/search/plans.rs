@@ -15,6 +15,8 @@ pub enum Tactic {
     Ask(Method),
     /// Ask with only the facts that speak of what the goal does.
     Focus(Method),
+    /// Ask about a goal without quantifiers from such facts, and from what the symbols mean.
+    Ground,
     /// Ask without the facts about closures, counts and sums, if the goal has none.
     Plain(Method),
     /// Ask with the axioms about counts, and without the facts about closures.
@@ -43,8 +45,8 @@ pub enum Tactic {
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Plain, Recur,
-    Suppose, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Ground, Induct, InductTwice,
+    Plain, Recur, Suppose, Tally,
 };
 
 impl Tactic {
@@ -57,7 +59,7 @@ impl Tactic {
             | AskWith(method, _)
             | Discover(_, method)
             | Induct(method) => Some(method),
-            AskAll | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
+            AskAll | Ground | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
         }
     }
 }
@@ -73,7 +75,8 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
     }
     let after = |tactic: Tactic| 1 + plan.iter().position(|it| *it == tactic).unwrap_or(0);
     let (early, late) = (after(Ask(Near)), after(Ask(Native)));
-    [&plan[..1], &[Plain(Near)], &plan[1..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
+    [&plan[..1], &[Ground, Plain(Near)], &plan[1..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]]
+        .concat()
 }
 
 const EARLY_LAWS: &[Tactic] = &[
@@ -97,6 +100,7 @@ const LATE_LAWS: &[Tactic] = &[
     AskWith(Far, Laws(Further)),
     AskWith(Long, Laws(Further)),
     AskWith(Long, Laws(Kindred)),
+    AskWith(Long, Laws(Shuffled)),
     AskWith(Native, Laws(Nonlinear)),
 ];
 

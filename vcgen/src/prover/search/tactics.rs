@@ -14,7 +14,7 @@ use super::samples::{Glossary, Samples};
 use super::values;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::kernel::rules::Rule;
-use crate::kernel::{Claim, Closure, Context, Fact, Split, Theory};
+use crate::kernel::{Claim, Closure, Context, Fact, Law, Split, Theory};
 
 /// What is known and what is wanted on one branch of a proof.
 struct State<'a> {
@@ -267,6 +267,14 @@ impl Tools<'_> {
                 let is_narrower = facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
                 is_narrower
                     .then(|| oracle.prove(context, &facts, formula, method, "a goal, from the facts nearest to it"))?
+            }
+            Tactic::Ground => {
+                let is_simple = |law: &Law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1);
+                let meanings = self.library.basic.iter().filter(|fact| fact.law().is_none_or(is_simple));
+                let facts =
+                    Vec::from_iter(meanings.chain(state.facts.iter().filter(|it| !it.formula().is_quantified())));
+                let is_apt = !formula.is_quantified() && self.theory().closures.is_empty();
+                is_apt.then(|| oracle.prove(context, &facts, formula, Method::Close, "a goal, from ground facts"))?
             }
             Tactic::Plain(method) => {
                 let vocabulary = relevance::vocabulary(self.theory(), formula);

@@ -3,7 +3,7 @@
 //! A clause fires when its premises are true, as a rule of a deductive database does. An instance that brings in new
 //! nodes costs more, and a query limits the cost that may pile up along a chain of instances, so that it ends.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE};
 use crate::kernel::{Cue, Triggers};
@@ -12,8 +12,12 @@ use crate::smt::Sort;
 /// The advice of this module, for the kernel's encoder.
 pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING, variants: None };
 /// The same for a sequent with tables, whose indices are often shifted.
-pub const SHIFTING: Triggers =
-    Triggers { patterns: choose_sparingly, variants: Some(super::shifts::variants), ..TRIGGERS };
+pub const SHIFTING: Triggers = Triggers {
+    instances: |clause| places(clause).into_iter().take(MOST_PATTERNS).collect(),
+    patterns: choose_sparingly,
+    variants: Some(super::shifts::variants),
+    ..TRIGGERS
+};
 
 const FREE: u32 = 1;
 const AT_END: u32 = 20;
@@ -43,6 +47,10 @@ fn contains(term: &Fo, part: &Fo) -> bool {
 
 /// Values at which a variable is worth trying though no term may point to them: the places where something was written.
 fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
+    places(clause).into_iter().take(MOST_PATTERNS / 2).collect()
+}
+
+fn places(clause: &Clause) -> Vec<(Fo, Fo)> {
     let is_loose = |variable: &Fo| {
         let mut premises = clause.literals.iter().filter_map(|literal| clause.premise(literal));
         clause.variables.contains(variable)
@@ -64,7 +72,6 @@ fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
     }
     found.sort();
     found.dedup();
-    found.truncate(MOST_PATTERNS / 2);
     found
 }
 
@@ -73,7 +80,9 @@ fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
 fn choose_sparingly(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
     let guesses = |cues: &Vec<Cue>| cues.iter().filter(|cue| matches!(cue, Cue::Known(_))).count();
     let mut chosen = Vec::from_iter(
-        choose(clause).into_iter().flat_map(|(weight, all)| all.into_iter().map(move |it| (weight, it))),
+        weigh(&Survey { shares_witnesses: true, ..Survey::of(clause) })
+            .into_iter()
+            .flat_map(|(weight, all)| all.into_iter().map(move |it| (weight, it))),
     );
     chosen.extend(loose_uses(clause).into_iter().map(|term| (WITNESS_OF_PAIR, vec![Cue::Occurs(term)])));
     let is_pointed_to = chosen.iter().any(|(_, cues)| guesses(cues) == 0);
@@ -110,7 +119,11 @@ fn loose_uses(clause: &Clause) -> Vec<Fo> {
 
 /// Patterns, by weight.
 fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
-    let survey = Survey::of(clause);
+    weigh(&Survey::of(clause))
+}
+
+fn weigh(survey: &Survey) -> BTreeMap<u32, Vec<Vec<Cue>>> {
+    let clause = survey.clause;
     let mut premises = survey.premises();
     let missing: Vec<&Fo> = clause.variables.iter().filter(|variable| !covers(&premises, variable)).collect();
     let mut chosen: BTreeMap<u32, Vec<Vec<Cue>>> = BTreeMap::new();
@@ -172,6 +185,8 @@ struct Survey<'a> {
     /// The existential formulas about the variables.
     witnesses: Vec<Fo>,
     is_about_nodes: bool,
+    /// Whether a witness depends only on the values of the terms around its variable.
+    shares_witnesses: bool,
 }
 
 fn is_end(term: &Fo) -> bool {
@@ -182,7 +197,14 @@ impl<'a> Survey<'a> {
     fn of(clause: &'a Clause) -> Self {
         let is_open = |term: &Fo| clause.variables.iter().any(|variable| term.mentions(variable));
         let is_about_nodes = clause.variables.iter().all(|variable| variable.sort() == NODE);
-        let mut survey = Self { clause, uses: Vec::new(), made: Vec::new(), witnesses: Vec::new(), is_about_nodes };
+        let mut survey = Self {
+            clause,
+            uses: Vec::new(),
+            made: Vec::new(),
+            witnesses: Vec::new(),
+            is_about_nodes,
+            shares_witnesses: false,
+        };
         for literal in &clause.literals {
             literal.walk(&mut |part| {
                 if let Some(symbol) = part.symbol().filter(|_| is_open(part)) {
@@ -300,7 +322,12 @@ impl<'a> Survey<'a> {
         };
         let of_witness = |witness: &Fo| {
             let inputs = self.clause.variables.iter().filter(|variable| witness.mentions(variable)).count();
-            let symbols = witness.symbols();
+            let mut symbols = BTreeSet::new();
+            witness.walk(&mut |part| {
+                let is_new = !self.shares_witnesses || !part.is_of(part.sort()) || part == witness;
+                symbols.extend(part.symbol().filter(|_| is_new));
+                is_new || part.is_quantified()
+            });
             let has_it = |term: &Fo| term.symbol().is_some_and(|symbol| symbols.contains(&symbol));
             let feeds_itself = is_guess || pattern.iter().flat_map(Cue::terms).any(has_it);
             match (inputs, feeds_itself) {

@@ -97,6 +97,15 @@ fn the_laws_that_compare_sums_hold() {
 }
 
 #[test]
+fn a_difference_of_sums_is_a_sum() {
+    check(100, &[], |terms| {
+        let [a, b] = [(); 2].map(|()| terms.of(Sort::IntArray, 0));
+        let whole = |array: Term| Term::apply(Op::Sum, &[Term::int(0), a.length(), array]);
+        vec![(whole(a) + a.length() * terms.of(Sort::Int, 0)).at_most(whole(b) * Term::int(2) - terms.sum())]
+    });
+}
+
+#[test]
 fn the_axioms_about_lists_without_repeats_hold() {
     let mut exact = 0;
     for seed in seeds(150) {
