@@ -5,6 +5,7 @@
 mod differential;
 mod falsehoods;
 mod inputs;
+mod library;
 mod matching;
 mod mutation;
 mod runtime;

@@ -2,10 +2,10 @@
 //! model must fail an obligation exactly where the function panics.
 
 use tarski_vcgen::driver::with_big_stack;
-use tarski_vcgen::ir::{Binding, Function, Passing, Stmt};
+use tarski_vcgen::ir::{Binding, Clause, Function, Layout, Passing, Stmt};
 use tarski_vcgen::obligation::Kind;
 use tarski_vcgen::run::trial::{Call, Data, Reply};
-use tarski_vcgen::run::{Ending, Interpreter, Run, State, Unused};
+use tarski_vcgen::run::{Ending, Formulas, Interpreter, Run, State, Unused};
 
 use crate::workshop::Batch;
 
@@ -19,6 +19,8 @@ pub struct Match {
     pub outputs: Option<Vec<Data>>,
     /// The length of the longest array in the model's run.
     pub longest: usize,
+    /// The postcondition is seen to hold at the end of that run.
+    pub is_promised: bool,
 }
 
 #[derive(Default)]
@@ -35,19 +37,27 @@ pub struct Fault {
     pub text: String,
 }
 
+/// The last check, with what it shows.
+fn end(function: &Function) -> (&[(Kind, Clause)], &[Binding]) {
+    let Some(Stmt::Check(clauses, shown)) = function.body.last() else { panic!("`{}` has no end", function.name) };
+    (clauses, shown)
+}
+
 /// The result, and what each `&mut` parameter points to at the end.
 pub fn outputs(function: &Function) -> Vec<Binding> {
-    let Some(Stmt::Check(_, shown)) = function.body.last() else { panic!("`{}` has no end", function.name) };
+    let shown = end(function).1;
     let borrowed = function.inputs.iter().filter(|(_, passing)| *passing == Passing::Mutable);
     let names = ["result"].into_iter().chain(borrowed.map(|(binding, _)| binding.name.as_str()));
-    let unit = || Binding { name: "result".to_owned(), layout: tarski_vcgen::ir::Layout::Tuple(Vec::new()) };
+    let unit = || Binding { name: "result".to_owned(), layout: Layout::Tuple(Vec::new()) };
     names.map(|name| shown.iter().find(|binding| binding.name == name).cloned().unwrap_or_else(unit)).collect()
 }
 
 /// On the distinct inputs among so many attempts. The batch must hold the generated tests.
 pub fn compare(batch: &Batch, case: usize, function: &Function, attempts: usize) -> Comparison {
     with_big_stack(|| {
-        let subject = Subject { function, interpreter: Interpreter::new(function), outputs: outputs(function) };
+        let postcondition = Formulas::new(end(function).0.iter().map(|(_, clause)| clause.term));
+        let subject =
+            Subject { function, interpreter: Interpreter::new(function), outputs: outputs(function), postcondition };
         let (mut inputs, mut runs, mut calls) = (subject.interpreter.inputs(), Vec::new(), Vec::<Call>::new());
         for input in (0..attempts).filter_map(|_| inputs.attempt(&mut { FUEL })) {
             let arguments = Vec::from_iter(function.inputs.iter().map(|(it, _)| Data::of(&it.layout, &input)));
@@ -84,6 +94,7 @@ struct Subject<'f> {
     function: &'f Function,
     interpreter: Interpreter,
     outputs: Vec<Binding>,
+    postcondition: Formulas,
 }
 
 impl Subject<'_> {
@@ -107,7 +118,9 @@ impl Subject<'_> {
             _ => (None, None),
         };
         if agrees != Some(false) {
-            return Ok(agrees.map(|_| Match { arguments, outputs: real, longest: run.longest }));
+            let holds = |end: &State| end.decide(&self.postcondition, &mut { FUEL }).iter().all(|it| *it == Some(true));
+            let is_promised = matches!(&run.ending, Ending::Returns(end) if holds(end));
+            return Ok(agrees.map(|_| Match { arguments, outputs: real, longest: run.longest, is_promised }));
         }
         let compiled = match reply {
             Reply::Returned(real) => format!("gives {}", Data::Tuple(real)),

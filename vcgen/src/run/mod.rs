@@ -215,6 +215,8 @@ impl Interpreter {
 struct Hints<'a>(&'a [(Var, Datum)]);
 
 impl Guide for Hints<'_> {
+    const TAKES_HUNCHES: bool = true;
+
     fn guesses(&mut self, ty: Type, _: &Datum, former: &Datum) -> Vec<Datum> {
         let alike = self.0.iter().filter(|(var, _)| var.ty == ty).map(|(_, value)| value);
         let is_container = ty.sort().is_array() || (ty.sort() == Sort::Rel && ty != Type::Point);

@@ -17,11 +17,13 @@ pub struct Narrowing<'m, 'g> {
     pub open: &'m [Id],
     /// The first permutation that has been imposed, and that is still to be chosen.
     pub shuffle: Option<Shuffle>,
+    /// Columns, and a tuple that has been found to occur in them.
+    pub members: Vec<(&'g [Id], Vec<Datum>)>,
 }
 
 impl<'m, 'g> Narrowing<'m, 'g> {
     pub fn new(memory: &'m mut Memory<'g>, open: &'m [Id]) -> Self {
-        Self { memory, open, shuffle: None }
+        Self { memory, open, shuffle: None, members: Vec::new() }
     }
 
     pub fn impose(&mut self, formula: Id, wanted: bool) -> Result<(), Conflict> {
@@ -76,6 +78,13 @@ impl<'m, 'g> Narrowing<'m, 'g> {
                     self.memory.bind(quantifier[0], instance);
                     self.impose(quantifier[1], true)
                 })
+            }
+            (Role::Forall(Type::Int(range)), quantifier) => {
+                let mut witnesses = self.memory.suspects(Span::of(range), quantifier).unwrap_or_default();
+                witnesses.retain(|at| self.memory.instance(quantifier, at.clone()) != Some(true));
+                let [only] = &witnesses[..] else { return Ok(()) };
+                self.memory.bind(quantifier[0], only.clone());
+                self.impose(quantifier[1], false)
             }
             _ => self.confine(formula, Datum::Bool(wanted)),
         }
@@ -144,6 +153,13 @@ impl<'m, 'g> Narrowing<'m, 'g> {
                 let node = index(&allowed).filter(|&node| node < self.memory.size).ok_or(Conflict)?;
                 self.confine(point, Datum::point(self.memory.size, node))?;
             }
+            (Role::Apply(Op::Occurs), operands) if allowed.span().low > Some(0) => {
+                let (columns, tuple) = operands.split_at(operands.len() / 2);
+                let member = (columns, self.memory.values_of(tuple));
+                if member.1.iter().all(Datum::is_exact) && !self.members.contains(&member) {
+                    self.members.push(member);
+                }
+            }
             (Role::Apply(Op::Len), &[array]) if let Some(length) = index(&allowed) => self.measure(array, length)?,
             (Role::Apply(Op::Store | Op::Resize), _) if let Some(entries) = allowed.in_range() => {
                 self.measure(id, entries.len())?;
@@ -176,7 +192,7 @@ impl<'m, 'g> Narrowing<'m, 'g> {
     }
 
     /// The array has this length.
-    fn measure(&mut self, array: Id, length: usize) -> Result<(), Conflict> {
+    pub(super) fn measure(&mut self, array: Id, length: usize) -> Result<(), Conflict> {
         let node = &self.memory.graph.nodes[array];
         match (self.memory.value(array).length(), node.role, &node.args[..]) {
             (Some(known), ..) if known != length => Err(Conflict),

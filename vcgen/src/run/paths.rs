@@ -28,6 +28,9 @@ const PASSES: usize = 4;
 
 /// Proposes values that are tried before a variable is cut into parts.
 pub trait Guide {
+    /// Whether any solution will do, so that a [hunch](Narrowing::hunch) goes before its guesses.
+    const TAKES_HUNCHES: bool;
+
     /// `known` is what the assumptions force, and `former` what the variable held before it was forgotten.
     fn guesses(&mut self, ty: Type, known: &Datum, former: &Datum) -> Vec<Datum>;
 
@@ -62,6 +65,8 @@ struct Cursor {
     step: usize,
     /// The slot whose guesses have been made in this step.
     guessed: Option<Id>,
+    /// A hunch has been followed in this step.
+    had_hunch: bool,
     /// An assumption on the way could not be decided.
     in_doubt: bool,
 }
@@ -139,7 +144,7 @@ impl<'c, G: Guide> Paths<'c, G> {
                 },
                 &Step::Jump(target) => next = target,
             }
-            self.cursor = Some(Cursor { step: next, guessed: None, ..cursor });
+            self.cursor = Some(Cursor { step: next, guessed: None, had_hunch: false, ..cursor });
         }
     }
 
@@ -167,7 +172,7 @@ impl<'c, G: Guide> Paths<'c, G> {
 
     /// Whether the path goes on. If not, it is impossible or has forked.
     fn choose(&mut self, choice: &Choice, cursor: &mut Cursor) -> bool {
-        let Ok(shuffle) = self.narrow(choice) else { return false };
+        let Ok((shuffle, hunch)) = self.narrow(choice) else { return false };
         let mut undecided = Vec::new();
         for fact in &choice.facts {
             match self.memory.truth(fact.0) {
@@ -175,6 +180,11 @@ impl<'c, G: Guide> Paths<'c, G> {
                 Some(false) => return false,
                 None => undecided.push(fact),
             }
+        }
+        if let Some(guess) = hunch.filter(|_| !cursor.had_hunch).and_then(|it| it.guess(choice, &mut self.memory)) {
+            let cursor = Cursor { had_hunch: true, ..*cursor };
+            self.forks.push(Fork { cursor, mark: self.memory.mark(), values: vec![Vec::new(), guess] });
+            return false;
         }
         if let Some(shuffle) = shuffle
             && let Some(steps) = shuffle.steps(choice, &mut self.memory)
@@ -196,20 +206,21 @@ impl<'c, G: Guide> Paths<'c, G> {
     }
 
     /// One fact may give an array the length that another needs, so they are imposed until the arrays stay the same.
-    fn narrow(&mut self, choice: &Choice) -> Result<Option<Shuffle>, Conflict> {
+    /// It gives the permutation that is left to choose, and a hunch.
+    fn narrow(&mut self, choice: &Choice) -> Result<(Option<Shuffle>, Option<Shuffle>), Conflict> {
         let graph = self.memory.graph;
         let arrays = Vec::from_iter(choice.open.iter().copied().filter(|&slot| graph.nodes[slot].sort.is_array()));
-        let mut shuffle = None;
+        let mut found = (None, None);
         for _ in 0..PASSES {
             let before = self.memory.values_of(&arrays);
             let mut narrowing = Narrowing::new(&mut self.memory, &choice.open);
             choice.facts.iter().try_for_each(|(fact, _)| narrowing.impose(*fact, true))?;
-            shuffle = narrowing.shuffle;
+            found = (narrowing.shuffle.take(), G::TAKES_HUNCHES.then(|| narrowing.hunch()).flatten());
             if before == self.memory.values_of(&arrays) {
                 break;
             }
         }
-        Ok(shuffle)
+        Ok(found)
     }
 
     /// What is to be cut into parts next, if anything.

@@ -42,7 +42,7 @@ impl Memory<'_> {
         }
     }
 
-    fn instance(&mut self, quantifier: &[Id], value: Datum) -> Option<bool> {
+    pub fn instance(&mut self, quantifier: &[Id], value: Datum) -> Option<bool> {
         self.spend(1).then_some(())?;
         self.bind(quantifier[0], value);
         self.truth(quantifier[1])

@@ -111,6 +111,8 @@ struct Guesser<'a> {
 }
 
 impl Guide for Guesser<'_> {
+    const TAKES_HUNCHES: bool = false;
+
     fn guesses(&mut self, ty: Type, known: &Datum, _: &Datum) -> Vec<Datum> {
         let mut guesses: Vec<Datum> = (0..GUESSES).map(|_| self.guess(ty, known)).collect();
         if let (Some(entry), None) = (ty.entry(), known.length()) {

@@ -119,6 +119,30 @@ fn a_permutation_is_solved_through_a_table() {
 }
 
 #[test]
+fn a_set_is_found_from_its_members() {
+    let [all, set] = vars([ARRAY, ARRAY]);
+    let includes = |a: Term, b: Term| for_each_below(b.length(), |at| int(0).below(occurs(a, b.select(at))));
+    let distinct = for_each_below(set.length(), |at| occurs(set, set.select(at)).equals(int(1)));
+    let body = vec![havoc(set), Stmt::Assume(includes(all, set) & includes(set, all) & distinct)];
+    let input = state(1, &[(all, array(&[90, 80, 70, 90, 60, 50, 40, 30, 20]))]);
+    assert_eq!(result(body, &input, set), array(&[20, 30, 40, 50, 60, 70, 80, 90]));
+}
+
+#[test]
+fn a_sort_by_keys_is_found_with_its_inverse() {
+    let [keys, from, to] = vars([ARRAY; 3]);
+    let n = keys.length();
+    let undoes = |a: Term, b: Term| {
+        a.length().equals(n) & for_each_below(n, |k| a.select(k).below(n) & b.select(a.select(k)).equals(k))
+    };
+    let key = |at| keys.select(from.select(at));
+    let rises = for_each_below(n, |j| for_each_below(j, |i| key(i).below(key(j))));
+    let body = vec![havoc(from), havoc(to), Stmt::Assume(undoes(from, to) & undoes(to, from) & rises)];
+    let input = state(1, &[(keys, array(&[5, 9, 1, 8, 2, 7, 3, 6]))]);
+    assert_eq!(result(body, &input, to), array(&[3, 7, 0, 6, 1, 5, 2, 4]));
+}
+
+#[test]
 fn a_text_is_found_again_from_its_number() {
     for text in ["", "\0", "ab", "größe"] {
         assert_eq!(Data::text(text).as_text().as_deref(), Some(text));
