@@ -6,9 +6,11 @@ mod library;
 mod material;
 mod oracle;
 mod plans;
+mod recursions;
 mod relevance;
 mod samples;
 mod shapes;
+mod shifts;
 mod shorten;
 mod tactics;
 mod triggers;
@@ -97,14 +99,20 @@ fn condition(sequent: &Sequent) -> Option<Term> {
     let of_counted = |&goal: &Term| {
         let has_count =
             |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
+        let has_star = |term: Term| Term::subterms([term]).iter().any(|part| *part.op() == Op::Star);
         if !is_ground(goal) || !has_count(goal) {
             return None;
         }
         let premises = goal.args().iter().copied().filter(|&part| *goal.op() == Op::Or && !has_count(part));
-        let overlaps = Term::subterms([goal]).into_iter().filter_map(|part| match part.view() {
-            (Op::Select, &[array, index]) if *array.op() == Op::Store => Some(index.equals(array.args()[1])),
-            _ => None,
-        });
+        // Where a set is counted for each node, it matters at which of several writes the goal looks.
+        let counts_each = sequent.hypotheses.iter().any(|&it| !is_ground(it) && has_count(it) && has_star(it));
+        let writes = |array: Term| {
+            let stores = std::iter::successors(Some(array), |it| it.args().first().copied());
+            stores.take_while(|it| *it.op() == Op::Store).take(if counts_each { MOST_CASES } else { 1 })
+        };
+        let reads = Term::subterms([goal]).into_iter().filter(|part| *part.op() == Op::Select);
+        let overlaps =
+            reads.flat_map(|read| writes(read.args()[0]).map(move |write| read.args()[1].equals(write.args()[1])));
         let is_open =
             |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
         premises.chain(overlaps).find(is_open)
@@ -117,10 +125,9 @@ fn finish(searches: &mut [Search], oracle: &mut Oracle) -> Vec<usize> {
     let open = |searches: &[Search]| searches.iter().flat_map(Search::open).collect::<Vec<_>>();
     loop {
         let before = open(searches);
-        for turn in 0..plans::WITH_CLOSURES.len() {
-            for search in &mut *searches {
-                let plan =
-                    if search.theory().closures.is_empty() { plans::WITHOUT_CLOSURES } else { plans::WITH_CLOSURES };
+        let plans: Vec<_> = searches.iter().map(|search| plans::full(search.theory())).collect();
+        for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
+            for (search, plan) in searches.iter_mut().zip(&plans) {
                 search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
             }
         }

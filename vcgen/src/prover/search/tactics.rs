@@ -8,6 +8,7 @@ use super::library::{self, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
+use super::recursions;
 use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
@@ -167,7 +168,7 @@ impl Tools<'_> {
         if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
             return Vec::new();
         }
-        let is_wide = method != Method::Close || state.denial.is_some();
+        let is_wide = method != Method::Close && family != Family::Partitions || state.denial.is_some();
         let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
         let anchors = state.denial.as_deref().unwrap_or_default();
         Source { theory: self.theory(), facts: &state.facts, anchors, focus }.conjectures(family)
@@ -240,6 +241,9 @@ impl Tools<'_> {
                     Method::Near,
                     "induction on an integer",
                 )
+            }
+            Tactic::Recur => {
+                by_any(recursions::inductions(self.theory(), clause), Method::Near, "induction on a variant")
             }
             Tactic::Ask(method) => self.ask(state, formula, method, "a goal", oracle),
             Tactic::Focus(method) => {
