@@ -35,6 +35,8 @@ pub enum Product {
 
 pub struct Batch {
     folder: PathBuf,
+    /// The paths of the generated tests.
+    tests: Vec<String>,
     /// For each case: its function, or rustc's errors.
     pub functions: Vec<Result<Function, String>>,
 }
@@ -87,7 +89,10 @@ impl Batch {
             }
         }
         let function = |at| errors.remove(&at).map_or_else(|| Ok(found.remove(&at).expect("a record")), Err);
-        Self { functions: (0..cases.len()).map(function).collect(), folder }
+        let listing = (product == Product::Tests).then(|| Command::new(folder.join("main")).arg("--list").output());
+        let listing = String::from_utf8(listing.map_or(Vec::new(), |listing| listing.unwrap().stdout)).unwrap();
+        let tests = listing.lines().filter_map(|line| Some(line.strip_suffix(": test")?.to_owned())).collect();
+        Self { functions: (0..cases.len()).map(function).collect(), tests, folder }
     }
 
     /// For each list of arguments: what they are afterwards, followed by the result. `None` stands for a panic, a crash
@@ -109,9 +114,9 @@ impl Batch {
     pub fn call(&self, case: usize, calls: &[Call]) -> Vec<Reply> {
         let requests = self.folder.join(format!("calls_{case}.txt"));
         fs::write(&requests, trial::wire::write(calls)).unwrap();
-        let (test, mut program) =
-            (format!("case_{case}::__tarski_f::verified"), Command::new(self.folder.join("main")));
-        program.args(["--exact", &test]).env("TARSKI_TRIAL", format!("main::{test}")).env("TARSKI_TEST_BUDGET", "0");
+        let test = self.tests.iter().find(|test| test.starts_with(&format!("case_{case}::"))).expect("a test");
+        let mut program = Command::new(self.folder.join("main"));
+        program.args(["--exact", test]).env("TARSKI_TRIAL", format!("main::{test}")).env("TARSKI_TEST_BUDGET", "0");
         let output = program.stdin(fs::File::open(requests).unwrap()).output().unwrap();
         let answers = String::from_utf8(output.stdout).unwrap();
         answers.lines().filter_map(|line| trial::wire::read(line.strip_prefix("tarski-trial:")?)).collect()

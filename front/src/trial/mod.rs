@@ -10,12 +10,12 @@ use quote::{format_ident, quote};
 pub use signature::can_be_called;
 use syn::ext::IdentExt;
 use tarski_vcgen::ir::Function;
-use tarski_vcgen::run::trial::{Promise, wire};
+use tarski_vcgen::run::trial::{Promise, has_fixed_order, wire};
 use values::Values;
 
 use crate::model::{Contract, Parameter, Struct, Ty, Value};
 
-/// How code beside an item gets at the fields of a struct.
+/// How code beside an item gets at the fields of a struct or an enum.
 pub enum Access {
     /// It has this name there, and all its fields are visible.
     Fields(syn::Path),
@@ -63,14 +63,14 @@ pub fn test(subject: &Subject) -> Test {
                 #[cfg(test)]
                 #[automatically_derived]
                 impl ::core::clone::Clone for #module::#link {
-                    fn clone(&self) -> #module::#link { #module::#link { caller: |__tarski_arguments| { #body } } }
+                    fn clone(&self) -> #module::#link { #module::#link { caller: |__tarski_arguments, __tarski_built| { #body } } }
                 }
             };
             let promise = wire::write(&promise(contract));
             quote!(Callable {
                 test: ::core::concat!(::core::module_path!(), "::", ::core::stringify!(#name)),
                 promise: #promise,
-                caller: ::core::clone::Clone::clone(&#link { caller: |_| ::core::option::Option::None }).caller,
+                caller: ::core::clone::Clone::clone(&#link { caller: |_, _| ::core::option::Option::None }).caller,
             })
         }
         Err(reason) => quote!(OutOfReach(#reason)),
@@ -92,7 +92,7 @@ pub fn conversions(path: &syn::Path, def: &Arc<Struct>, access: &dyn Fn(&Struct)
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),
     };
-    let show = values.show_fields(def, &quote!(self));
+    let show = values.show_fields(path, def, &quote!(self));
     quote! {
         #[cfg(test)]
         impl ::tarski::__private::trial::Convert for #path {
@@ -114,6 +114,10 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
     };
     let values = Values { access };
     let local = |at: usize| format_ident!("__tarski_argument_{at}");
+    let shown = |at: usize, parameter: &Parameter| {
+        let local = local(at);
+        values.show(&parameter.ty, &quote!(&#local))
+    };
     let (mut locals, mut arguments) = (Vec::new(), Vec::new());
     for (at, Parameter { name, ty, .. }) in contract.parameters.iter().enumerate() {
         let (local, data) = (local(at), quote!(&__tarski_arguments[#at]));
@@ -125,13 +129,16 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
         locals.push(quote!(let #local = #value;));
         arguments.push(argument);
     }
+    let is_unordered =
+        |ty: &Ty| matches!(ty, Ty::Standard(kind, _) if kind.collection().is_some_and(|it| !has_fixed_order(it)));
+    if contract.parameters.iter().any(|parameter| parameter.ty.contains(&is_unordered)) {
+        let built = contract.parameters.iter().enumerate().map(|(at, parameter)| shown(at, parameter));
+        locals.push(quote!(*__tarski_built = ::tarski::__private::trial::list([#(#built),*]);));
+    }
     // The result may borrow from the arguments, so it is shown and dropped first.
     let result = values.show(&contract.result, &quote!(&__tarski_result));
     let result = quote!({ let __tarski_result = #callee(#(#arguments),*); #result });
-    let changed = borrowed(contract).map(|(at, parameter)| {
-        let local = local(at);
-        values.show(&parameter.ty, &quote!(&#local))
-    });
+    let changed = borrowed(contract).map(|(at, parameter)| shown(at, parameter));
     Ok(quote! {
         #(#locals)*
         ::core::option::Option::Some(::tarski::__private::trial::list([#result, #(#changed),*]))

@@ -1,16 +1,21 @@
 //! Expressions that make a value from the data of a trial, and that show one as such data.
 //!
-//! They name no type but a struct whose fields they fill. rustc infers the others from the call.
+//! Of the user's types, they name only the structs and enums whose fields they fill. rustc infers the others.
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Member;
+use tarski_vcgen::ir::Collection;
 
 use super::Access;
-use crate::model::{Struct, Ty};
+use crate::model::{Nature, Opaque, Standard, Struct, Ty};
 
 pub struct Values<'a> {
     pub access: &'a dyn Fn(&Struct) -> Access,
 }
+
+/// A variant: its path, the name that it is shown under, and its fields.
+type Variant = (TokenStream, String, Vec<(String, Ty)>);
 
 fn runtime() -> TokenStream {
     quote!(::tarski::__private::trial)
@@ -22,15 +27,15 @@ impl Values<'_> {
         let runtime = runtime();
         let converted = quote!(#runtime::Convert::make(#data)?);
         Some(match ty {
-            Ty::Bool | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
-            Ty::Vec(_) => quote!(#runtime::make_vec(#data)?),
-            Ty::Shared(referent) if matches!(**referent, Ty::Slice(_)) => {
-                quote!(&*#runtime::lend_slice(#runtime::make_vec(#data)?))
+            Ty::Bool | Ty::Char | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
+            Ty::Opaque(Opaque { nature: Nature::Float, .. }) => converted,
+            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::as_text(#data)?),
+            Ty::Vec(entry) => self.make_all(quote!(Vec<_>), entry, data)?,
+            Ty::Array(entry, length) => {
+                let (entries, length) = (self.make_all(quote!(Vec<_>), entry, data)?, usize::try_from(*length).ok()?);
+                quote!(#runtime::make_array::<_, #length>(#entries)?)
             }
-            Ty::Shared(referent) => {
-                let value = self.make(referent, data)?;
-                quote!(&*#runtime::lend(#value))
-            }
+            Ty::Shared(referent) => self.make_mutable(referent, data).map(|borrow| quote!(&*#borrow))?,
             Ty::Tuple(parts) => {
                 let parts = self.make_parts(parts, data)?;
                 quote!((#(#parts,)*))
@@ -41,6 +46,15 @@ impl Values<'_> {
                     #option::Some(__tarski_data) => #option::Some(#payload),
                     #option::None => #option::None,
                 })
+            }
+            Ty::Standard(Standard::Result, parts) => self.make_variant(&results(parts), data)?,
+            Ty::Standard(Standard::Reverse, parts) => {
+                let parts = self.make_parts(parts, data)?;
+                quote!(::core::cmp::Reverse(#(#parts)*))
+            }
+            Ty::Standard(kind, parts) => {
+                let (name, holes) = (format_ident!("{kind:?}"), parts.iter().map(|_| quote!(_)));
+                self.make_all(quote!(#name<#(#holes),*>), &entry_of(parts), data)?
             }
             Ty::Struct(def) => match (self.access)(def) {
                 Access::Fields(path) => self.make_fields(&path, def, data)?,
@@ -54,19 +68,41 @@ impl Values<'_> {
     /// A `&mut` reference to a new value.
     pub fn make_mutable(&self, referent: &Ty, data: &TokenStream) -> Option<TokenStream> {
         let runtime = runtime();
-        match referent {
-            Ty::Slice(_) => Some(quote!(#runtime::lend_slice(#runtime::make_vec(#data)?))),
-            _ => self.make(referent, data).map(|value| quote!(#runtime::lend(#value))),
-        }
+        let (lend, value) = match referent {
+            Ty::Slice(entry) => (quote!(lend_slice), self.make_all(quote!(Vec<_>), entry, data)?),
+            Ty::Opaque(opaque) if opaque.is_str() => (quote!(lend_text), self.make(referent, data)?),
+            _ => (quote!(lend), self.make(referent, data)?),
+        };
+        Some(quote!(#runtime::#lend(#value)))
     }
 
     pub fn make_fields(&self, path: &syn::Path, def: &Struct, data: &TokenStream) -> Option<TokenStream> {
         if def.is_enum() {
-            return None;
+            return self.make_variant(&variants(path, def), data);
         }
-        let names = def.fields.iter().map(|(name, _)| field(name));
-        let values = self.make_parts(def.fields.iter().map(|(_, ty)| ty), data)?;
+        self.make_record(&quote!(#path), &def.fields, data)
+    }
+
+    fn make_record(&self, path: &TokenStream, fields: &[(String, Ty)], data: &TokenStream) -> Option<TokenStream> {
+        let names = fields.iter().map(|(name, _)| member(name));
+        let values = self.make_parts(fields.iter().map(|(_, ty)| ty), data)?;
         Some(quote!((#path { #(#names: #values),* })))
+    }
+
+    fn make_variant(&self, variants: &[Variant], data: &TokenStream) -> Option<TokenStream> {
+        let made = variants.iter().map(|(path, _, fields)| self.make_record(path, fields, &quote!(__tarski_data)));
+        let (runtime, tags, made) = (runtime(), 0..variants.len(), made.collect::<Option<Vec<_>>>()?);
+        Some(quote!(match #runtime::variant(#data)? {
+            #((#tags, __tarski_data) => #made,)*
+            _ => return ::core::option::Option::None,
+        }))
+    }
+
+    fn make_all(&self, collection: TokenStream, entry: &Ty, data: &TokenStream) -> Option<TokenStream> {
+        let (runtime, entry) = (runtime(), self.make(entry, &quote!(__tarski_data))?);
+        Some(
+            quote!(#runtime::make_all::<#runtime::#collection, _>(#data, |__tarski_data| ::core::option::Option::Some(#entry))?),
+        )
     }
 
     fn make_parts<'t>(&self, types: impl IntoIterator<Item = &'t Ty>, data: &TokenStream) -> Option<Vec<TokenStream>> {
@@ -79,8 +115,12 @@ impl Values<'_> {
         let runtime = runtime();
         let converted = quote!(#runtime::Convert::show(#value));
         match ty {
-            Ty::Bool | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
-            Ty::Vec(_) | Ty::Slice(_) => quote!(#runtime::show_slice(#value)),
+            Ty::Bool | Ty::Char | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
+            Ty::Opaque(Opaque { nature: Nature::Float, .. }) => converted,
+            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::text(#value)),
+            Ty::Opaque(Opaque { name, .. }) => quote!(#runtime::show_opaque(#name)),
+            Ty::Vec(entry) | Ty::Slice(entry) => self.show_all(Collection::Vec, entry, value),
+            Ty::Array(entry, length) => self.show_all(Collection::Array(*length), entry, value),
             Ty::Shared(referent) | Ty::Mutable(referent) => self.show(referent, &quote!(&**#value)),
             Ty::Tuple(parts) => {
                 let parts = parts.iter().enumerate().map(|(at, part)| {
@@ -93,8 +133,14 @@ impl Values<'_> {
                 let payload = self.show(payload, &quote!(__tarski_payload));
                 quote!(#runtime::show_option(#value, |__tarski_payload| #payload))
             }
+            Ty::Standard(Standard::Result, parts) => self.show_variant(&results(parts), value),
+            Ty::Standard(kind, parts) => match kind.collection() {
+                Some(map) if kind.is_map() => self.show_all(map, &yielded_pair(parts), value),
+                Some(collection) => self.show_all(collection, &entry_of(parts), value),
+                None => self.show_record(&format!("{kind:?}"), &numbered(parts), value),
+            },
             Ty::Struct(def) => match (self.access)(def) {
-                Access::Fields(_) => self.show_fields(def, value),
+                Access::Fields(path) => self.show_fields(&path, def, value),
                 Access::Conversions => converted,
                 Access::None => quote!(#runtime::Data::Unknown),
             },
@@ -102,17 +148,73 @@ impl Values<'_> {
         }
     }
 
-    pub fn show_fields(&self, def: &Struct, value: &TokenStream) -> TokenStream {
-        let (runtime, name) = (runtime(), &def.name);
-        let fields = def.fields.iter().map(|(name, ty)| {
-            let member = field(name);
+    pub fn show_fields(&self, path: &syn::Path, def: &Struct, value: &TokenStream) -> TokenStream {
+        match def.is_enum() {
+            true => self.show_variant(&variants(path, def), value),
+            false => self.show_record(&def.name, &def.fields, value),
+        }
+    }
+
+    fn show_record(&self, name: &str, fields: &[(String, Ty)], value: &TokenStream) -> TokenStream {
+        let fields = fields.iter().map(|(name, ty)| {
+            let member = member(name);
             let shown = self.show(ty, &quote!(&(#value).#member));
             quote!((#name, #shown))
         });
+        let runtime = runtime();
         quote!(#runtime::show_struct(#name, [#(#fields),*]))
+    }
+
+    fn show_variant(&self, variants: &[Variant], value: &TokenStream) -> TokenStream {
+        let runtime = runtime();
+        let arms = variants.iter().enumerate().map(|(tag, (path, name, fields))| {
+            let locals = Vec::from_iter((0..fields.len()).map(|at| format_ident!("__tarski_field_{at}")));
+            let (members, names) = (fields.iter().map(|it| member(&it.0)), fields.iter().map(|it| &it.0));
+            let shown = fields.iter().zip(&locals).map(|((_, ty), local)| self.show(ty, &quote!(#local)));
+            quote!(#path { #(#members: #locals),* } => #runtime::show_variant(#tag, #name, [#((#names, #shown)),*]))
+        });
+        quote!(match #value { #(#arms),* })
+    }
+
+    fn show_all(&self, kind: Collection, entry: &Ty, value: &TokenStream) -> TokenStream {
+        let item = if matches!(kind, Collection::HashMap | Collection::BTreeMap) { quote!(&) } else { quote!() };
+        let (runtime, entry) = (runtime(), self.show(entry, &quote!(#item __tarski_entry)));
+        let kind = match kind {
+            Collection::Array(length) => quote!(Array(#length)),
+            _ => quote::ToTokens::into_token_stream(format_ident!("{kind:?}")),
+        };
+        quote!(#runtime::show_all(#runtime::Collection::#kind, #value, |__tarski_entry| #entry))
     }
 }
 
-fn field(name: &str) -> syn::Member {
+/// What a collection with these arguments is collected from.
+fn entry_of(arguments: &[Ty]) -> Ty {
+    if let [entry] = arguments { entry.clone() } else { Ty::Tuple(arguments.to_vec()) }
+}
+
+/// What the iterator of a map with these arguments yields.
+fn yielded_pair(arguments: &[Ty]) -> Ty {
+    Ty::Tuple(arguments.iter().cloned().map(Ty::shared).collect())
+}
+
+fn numbered(parts: &[Ty]) -> Vec<(String, Ty)> {
+    parts.iter().enumerate().map(|(at, ty)| (at.to_string(), ty.clone())).collect()
+}
+
+fn results(arguments: &[Ty]) -> Vec<Variant> {
+    let variant =
+        |(name, payload): (Ident, &[Ty])| (quote!(::core::result::Result::#name), name.to_string(), numbered(payload));
+    [format_ident!("Ok"), format_ident!("Err")].into_iter().zip(arguments.chunks(1)).map(variant).collect()
+}
+
+fn variants(path: &syn::Path, def: &Struct) -> Vec<Variant> {
+    let each = def.variants.iter().map(|variant| {
+        let name = member(&variant.name);
+        (quote!(#path::#name), format!("{}::{}", def.name, variant.name), variant.fields.clone())
+    });
+    each.collect()
+}
+
+fn member(name: &str) -> Member {
     crate::model::confirm::field_ident(name, Span::call_site())
 }
