@@ -104,7 +104,9 @@ impl Subject<'_> {
             (Reply::Returned(_) | Reply::Panicked(_), Ending::Fails(Kind::Postcondition, ..)) => (None, Some(false)),
             (Reply::Panicked(_), Ending::Fails(..)) => (None, Some(true)),
             (Reply::Panicked(_), _) if self.interpreter.can_fail(input, &mut { FUEL }) => (None, Some(true)),
-            (Reply::Panicked(_), Ending::Returns(_) | Ending::Blocked) => (None, Some(false)),
+            (Reply::Panicked(_), Ending::Returns(_) | Ending::Blocked) if !run.has_skipped_a_check => {
+                (None, Some(false))
+            }
             (Reply::Returned(real), ending) => {
                 let is_same = |end: &State| Data::Tuple(shown(end)).equals(&Data::Tuple(real.clone()));
                 let layouts = self.outputs.iter().map(|output| &output.layout);

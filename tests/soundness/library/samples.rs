@@ -9,7 +9,7 @@ pub enum Kind { Low(u8), #[default] Middle, High { up: bool } }
 /// A type, a `u8` that a value `$` of it gives, and a value that a `u8` `$` gives. Only the last is no key.
 pub const PARTS: [(&str, &str, &str); 6] = [
     ("u8", "$", "$"),
-    ("Option<i8>", "($.unwrap_or(9) as u8)", "($ as i8).checked_neg()"),
+    ("Option<i8>", "($.unwrap_or(9) as u8)", "($ as i8).checked_mul(40)"),
     ("Kind", "(match $ { Kind::Low(low) => low, _ => 1 })", "if $ % 3 == 0 { Kind::Middle } else { Kind::Low($ / 2) }"),
     ("(bool,u8)", "($.0 as u8 ^ $.1)", "($ % 2 == 0, $ % 3)"),
     ("Reverse<u8>", "$.0", "Reverse($ % 4)"),
@@ -36,7 +36,7 @@ pub const SOURCES: [&str; 5] = [
 pub const CHAINS: [(&str, &str, &str); 39] = [
     ("map", "Vec<u8>", "$.map(|x| x - salt).collect()"),
     ("filter", "Vec<u8>", "$.filter(|&x| (x - salt) % 2 == 0).collect()"),
-    ("filter_map", "Vec<u8>", "$.filter_map(|x| (x + salt).checked_sub(3)).collect()"),
+    ("filter_map", "Vec<u8>", "$.filter_map(|x| x.checked_sub(salt + 3)).collect()"),
     ("flatten", "Vec<u8>", "$.map(|x| x.checked_sub(salt)).flatten().collect()"),
     ("copied", "Vec<u8>", "a.iter().copied().collect()"),
     ("cloned", "Vec<u8>", "a.iter().cloned().collect()"),
@@ -66,7 +66,7 @@ pub const CHAINS: [(&str, &str, &str); 39] = [
     ("all", "bool", "$.all(|x| x + salt < 5)"),
     ("any", "bool", "$.any(|x| x + salt == 3)"),
     ("find", "Option<u8>", "$.find(|&x| (x + salt) % 3 == 0)"),
-    ("find_map", "Option<u8>", "$.find_map(|x| (x + salt).checked_sub(4))"),
+    ("find_map", "Option<u8>", "$.find_map(|x| x.checked_sub(salt + 4))"),
     ("position", "Option<usize>", "$.position(|x| (x + salt) % 3 == 0)"),
     ("len", "usize", "#.skip(n).len()"),
     ("into_iter", "Vec<u8>", "$.into_iter().collect()"),

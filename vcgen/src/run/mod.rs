@@ -107,6 +107,8 @@ pub struct Run {
     pub ending: Ending,
     /// The length of the longest array on the way.
     pub longest: usize,
+    /// Some check on the way could not be decided.
+    pub has_skipped_a_check: bool,
 }
 
 /// A function that is ready to be run. Each method takes what it uses from `fuel`.
@@ -202,7 +204,7 @@ impl Interpreter {
             _ => Ending::Unknown,
         };
         *fuel = paths.memory.fuel;
-        Run { ending, longest: paths.memory.longest }
+        Run { ending, longest: paths.memory.longest, has_skipped_a_check: paths.has_skipped_a_check }
     }
 
     /// Whether the precondition surely holds.

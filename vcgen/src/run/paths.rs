@@ -82,6 +82,8 @@ pub struct Paths<'c, G> {
     pub memory: Memory<'c>,
     /// No value has been left out so far.
     pub is_exhaustive: bool,
+    /// Some check could not be decided, as when it reads out of range.
+    pub has_skipped_a_check: bool,
     /// The fuel that went into assumptions and not into statements.
     pub searched: u64,
     steps: &'c [Step],
@@ -96,7 +98,18 @@ pub struct Paths<'c, G> {
 impl<'c, G: Guide> Paths<'c, G> {
     pub fn new(steps: &'c [Step], memory: Memory<'c>, guide: G, unconstrained: Unconstrained) -> Self {
         let (cursor, forks, former) = (Some(Cursor::default()), Vec::new(), BTreeMap::new());
-        Self { memory, is_exhaustive: true, searched: 0, steps, guide, unconstrained, cursor, forks, former }
+        Self {
+            memory,
+            is_exhaustive: true,
+            has_skipped_a_check: false,
+            searched: 0,
+            steps,
+            guide,
+            unconstrained,
+            cursor,
+            forks,
+            former,
+        }
     }
 
     /// How the next path ends, if there is one. The memory then holds its last state.
@@ -127,11 +140,11 @@ impl<'c, G: Guide> Paths<'c, G> {
                         continue;
                     }
                 }
-                Step::Check(claim, kind, clause) => {
-                    if self.memory.truth(*claim) == Some(false) {
-                        return Some(if cursor.in_doubt { End::Unclear } else { End::Fails(kind, *clause) });
-                    }
-                }
+                Step::Check(claim, kind, clause) => match self.memory.truth(*claim) {
+                    Some(false) if cursor.in_doubt => return Some(End::Unclear),
+                    Some(false) => return Some(End::Fails(kind, *clause)),
+                    truth => self.has_skipped_a_check |= truth.is_none(),
+                },
                 &Step::Given(fact) => {
                     if self.memory.truth(fact) == Some(false) {
                         continue;
