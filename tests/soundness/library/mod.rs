@@ -22,6 +22,9 @@ const TWICE: usize = 3;
 const CAUTIOUS: [&str; 6] =
     ["binary_search_by_key", "partition_point", "sort_by", "sort_by_key", "sort_unstable_by", "sort_unstable_by_key"];
 
+/// The model takes these to make items that they pass over, so it asks that a closure before them would pass on each.
+const EAGER: [&str; 3] = ["zip", "rev", "len"];
+
 #[test]
 fn each_declaration_means_what_the_real_function_does() {
     let (declarations, mut faults) = (declarations::all(), Vec::new());
@@ -59,7 +62,8 @@ fn each_declaration_means_what_the_real_function_does() {
 
 fn judge(declaration: &Declaration, variant: usize, wrapper: &Wrapper, comparison: Comparison) -> Result<(), String> {
     let Comparison { matches, undecided, faults } = comparison;
-    let is_cautious = CAUTIOUS.contains(&declaration.name().as_str());
+    let name = declaration.name();
+    let is_cautious = CAUTIOUS.contains(&&*name) || (declaration.owner() == "Iterator" && EAGER.contains(&&*name));
     if let Some(fault) = faults.into_iter().find(|fault| !(fault.is_too_strict && is_cautious)) {
         return Err(fault.text);
     }

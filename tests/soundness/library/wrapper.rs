@@ -61,7 +61,7 @@ impl Wrapper {
     fn typed(declaration: &Declaration, variant: usize) -> Self {
         let (name, sig, mut names) = (declaration.name(), &declaration.function.sig, choose(declaration, variant));
         let owner = concrete(&declaration.block.as_ref().expect("an impl").self_ty, &names);
-        names.extend([("Self".to_owned(), text(&owner)), ("Magnitude".to_owned(), text(&owner).replacen('i', "u", 1))]);
+        names.extend([("Self".to_owned(), text(&owner)), ("Magnitude".to_owned(), format!("u{}", &text(&owner)[1..]))]);
         let (parameters, requires, result, body) = Default::default();
         let mut this = Self { parameters, requires, formula: None, result, body };
         let (mut callee, mut arguments) = (format!("{}::{name}", text(&owner).replacen('<', "::<", 1)), Vec::new());
