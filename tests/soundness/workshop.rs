@@ -114,7 +114,11 @@ impl Batch {
     pub fn call(&self, case: usize, calls: &[Call]) -> Vec<Reply> {
         let requests = self.folder.join(format!("calls_{case}.txt"));
         fs::write(&requests, trial::wire::write(calls)).unwrap();
-        let test = self.tests.iter().find(|test| test.starts_with(&format!("case_{case}::"))).expect("a test");
+        let test = self
+            .tests
+            .iter()
+            .find(|test| test.starts_with(&format!("case_{case}::")) && test.ends_with("_f::verified"))
+            .expect("a test");
         let mut program = Command::new(self.folder.join("main"));
         program.args(["--exact", test]).env("TARSKI_TRIAL", format!("main::{test}")).env("TARSKI_TEST_BUDGET", "0");
         let output = program.stdin(fs::File::open(requests).unwrap()).output().unwrap();

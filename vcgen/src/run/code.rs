@@ -64,22 +64,34 @@ struct Writer<'g> {
 }
 
 impl Writer<'_> {
+    /// What is assumed of one variable often stands before the next is forgotten, and they are best chosen together.
     fn block(&mut self, body: &[Stmt]) {
-        let forgets = |stmt: &Stmt| matches!(stmt, Stmt::Havoc(_) | Stmt::Scramble(_));
-        let assumes = |stmt: &Stmt| matches!(stmt, Stmt::Assume(_));
-        for group in body.chunk_by(|a, b| (forgets(a) && forgets(b)) || ((forgets(a) || assumes(a)) && assumes(b))) {
-            let (mut vars, mut facts) = (Vec::new(), Vec::new());
-            for stmt in group {
-                match stmt {
-                    Stmt::Havoc(var) | Stmt::Scramble(var) => vars.push(*var),
-                    Stmt::Assume(fact) => facts.push(*fact),
-                    _ => {}
+        let (mut vars, mut facts) = (Vec::new(), Vec::new());
+        for stmt in body {
+            let is_in_use = |var: &Var| vars.contains(var) || Term::free_vars(facts.iter().copied()).contains(var);
+            match stmt {
+                Stmt::Assume(fact) => facts.push(*fact),
+                Stmt::Havoc(var) | Stmt::Scramble(var) => {
+                    if is_in_use(var) || vars.is_empty() {
+                        self.choose(&mut vars, &mut facts);
+                    }
+                    vars.push(*var);
                 }
-                self.statement(stmt);
+                // It commutes with the choice.
+                Stmt::Assign(var, term)
+                    if !vars.is_empty()
+                        && !is_in_use(var)
+                        && Term::free_vars([*term]).iter().all(|it| !vars.contains(it)) => {}
+                _ => self.choose(&mut vars, &mut facts),
             }
-            if !vars.is_empty() || !facts.is_empty() {
-                self.steps.push(Step::Choose(Choice::new(self.graph, vars, facts)));
-            }
+            self.statement(stmt);
+        }
+        self.choose(&mut vars, &mut facts);
+    }
+
+    fn choose(&mut self, vars: &mut Vec<Var>, facts: &mut Vec<Term>) {
+        if !vars.is_empty() || !facts.is_empty() {
+            self.steps.push(Step::Choose(Choice::new(self.graph, std::mem::take(vars), facts.drain(..))));
         }
     }
 

@@ -171,6 +171,7 @@ impl Interpreter {
                 match paths.next() {
                     Some(End::Returns) => match wanted(&paths.memory.state()) {
                         Some(true) => break Some(true),
+                        None if unconstrained == Unconstrained::StaysUnknown => break None,
                         truth => is_certain &= truth.is_some(),
                     },
                     Some(End::Fails(..) | End::Unclear) => is_certain = false,

@@ -100,10 +100,14 @@ fn a_key_is_removed_and_the_others_take_any_order() {
 
 #[test]
 fn the_columns_of_a_permutation_stay_together() {
-    let [a, b, c, d] = vars([ARRAY; 4]);
-    let facts = d.length().equals(c.length()) & permutation(&[c, d, a, b]) & d.select(int(1)).below(d.select(int(0)));
+    let [a, b, c, d, unused] = vars([ARRAY; 5]);
+    let equally_long = Stmt::Assume(d.length().equals(c.length()));
+    let facts = permutation(&[c, d, a, b]) & d.select(int(1)).below(d.select(int(0)));
     let input = state(1, &[(a, array(&[1, 2])), (b, array(&[100, 200]))]);
-    assert_eq!(result(vec![havoc(c), havoc(d), Stmt::Assume(facts)], &input, c), array(&[2, 1]));
+    assert_eq!(
+        result(vec![havoc(c), havoc(d), equally_long, havoc(unused), Stmt::Assume(facts)], &input, c),
+        array(&[2, 1])
+    );
 }
 
 #[test]
