@@ -54,7 +54,7 @@ impl Bounds<'_> {
                 self.compare_relations(atom, sources)
             };
         }
-        for (term, span) in self.limits(law.claim) {
+        for (term, span) in self.limits(law.claim, REACH) {
             if let Some((var, _)) = self.laws.covers(law, term) {
                 self.narrow(var, span);
             }
@@ -100,7 +100,7 @@ impl Bounds<'_> {
     }
 
     /// Where each side of a true comparison of integers lies, and each operand of a side that is a sum.
-    fn limits(&self, comparison: Term) -> Vec<(Term, Span)> {
+    fn limits(&self, comparison: Term, reach: u32) -> Vec<(Term, Span)> {
         // The second side exceeds the first by an amount in `gap`.
         let (first, second, gap) = match comparison.view() {
             (Op::Eq, &[a, b]) => (a, b, Span::new(0, 0)),
@@ -113,7 +113,7 @@ impl Bounds<'_> {
         if first.sort() != Sort::Int {
             return Vec::new();
         }
-        let estimate = |term| self.estimate(term, REACH);
+        let estimate = |term| self.estimate(term, reach);
         let mut limits = vec![(first, estimate(second).minus(gap)), (second, estimate(first).plus(gap))];
         for (side, span) in limits.clone() {
             if let (Op::Add, &[a, b]) = side.view() {
@@ -132,7 +132,7 @@ impl Bounds<'_> {
         match term.view() {
             (Op::Int(value), _) => Span::of_constant(value),
             (Op::Var(var), _) => span_of(&self.spans, *var),
-            (Op::Len, &[array]) => self.length(array, 0, FAR_REACH),
+            (Op::Len, &[array]) => self.length(array, 0, 2 * reach + 1),
             (Op::Size | Op::Card, _) => Span::new(0, size),
             (Op::Within, _) => Span { low: Some(0), high: None },
             (Op::Index, _) => Span::new(0, size - 1),
@@ -141,7 +141,14 @@ impl Bounds<'_> {
             (Op::Sub, &[a, b]) => inner(a).minus(inner(b)),
             (Op::Mul, &[a, b]) => inner(a).times(inner(b)),
             (Op::Div, &[a, b]) if inner(b).low > Some(0) => inner(a).over(inner(b)),
-            (Op::Ite, &[_, a, b]) | (Op::Least | Op::Nth, &[a, b, ..]) => inner(a).hull(inner(b)),
+            (Op::Ite, &[test, a, b]) => {
+                let branch = |term, test: Term| {
+                    let limits = test.conjuncts().into_iter().flat_map(|part| self.limits(part, reach - 1));
+                    limits.filter(|&(own, _)| own == term).fold(inner(term), |span, (_, limit)| span.meet(limit))
+                };
+                branch(a, test).hull(branch(b, !test))
+            }
+            (Op::Least | Op::Nth, &[a, b, ..]) => inner(a).hull(inner(b)),
             (Op::Occurs, &[column, ..]) => inner(column.length()).hull(Span::new(0, 0)),
             (Op::Sum, &[from, to, table]) if let (Op::Tabulate(_), &[entry]) = table.view() => {
                 Span { low: Some(0), high: inner(to).minus(inner(from)).high.map(|most| most.max(0)) }
@@ -159,12 +166,7 @@ impl Bounds<'_> {
             ((Op::Var(var), _), _) => self.lengths.span((*var, depth)),
             ((Op::Select, &[rows, _]), _) => of(rows, depth + 1),
             ((Op::Ite, &[_, a, b]), _) => of(a, depth).hull(of(b, depth)),
-            ((Op::Resize, &[_, length]), None) if let (Op::Add | Op::Sub, &[base, by]) = length.view() => {
-                let (Op::Len, &[before]) = base.view() else { return Span::ANY };
-                let (before, by) = (of(before, 0), by.as_int().map_or(Span::ANY, Span::of_constant));
-                if *length.op() == Op::Add { before.plus(by) } else { before.minus(by) }
-            }
-            ((Op::Resize, _), None) => Span::ANY,
+            ((Op::Resize, &[_, length]), None) => self.estimate(length, reach / 2),
             ((Op::Store, &[before, _, row]), Some(less)) => of(before, depth).hull(of(row, less)),
             ((Op::Store | Op::Resize, &[before, ..]), _) => of(before, depth),
             _ => Span::ANY,

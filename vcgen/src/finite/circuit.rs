@@ -146,6 +146,8 @@ pub struct Circuit {
     pub work: usize,
     /// The most steps of a sum or a conditional that is kept Boolean.
     pub(super) most_steps: usize,
+    /// Whether a sum may have many operands that are added one by one.
+    pub(super) has_long_sums: bool,
     pub(super) spans: Memo<Int, Span>,
     pub(super) comparisons: Memo<(Comparison, Int, Int), Bit>,
     /// Where the hypotheses put inputs that have too many values for a flight. No fold relies on this.
@@ -165,6 +167,7 @@ impl Circuit {
             choices: Vec::new(),
             work: 0,
             most_steps,
+            has_long_sums: false,
             spans: Memo::default(),
             comparisons: Memo::default(),
             hints: Memo::default(),

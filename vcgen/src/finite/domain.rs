@@ -3,6 +3,7 @@
 //! The first slots stand for the indices `0, 1, ..`. Each integer that may lie elsewhere gets a slot of its own, which
 //! counts only if no earlier slot has the same value. So every element of the domain has exactly one live slot.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::Refusal;
@@ -44,6 +45,12 @@ struct Reading {
     others: Vec<Member>,
 }
 
+impl Reading {
+    fn members(&self) -> impl Iterator<Item = &Member> {
+        self.keys.iter().chain(self.rows.iter().flatten().flatten()).chain(&self.others)
+    }
+}
+
 /// The conditions under which a domain is the true one.
 #[derive(Default)]
 struct Provisos {
@@ -60,7 +67,7 @@ impl Translator<'_> {
         for &source in sources {
             let reading = self.reading(source, &mut provisos)?;
             indices = indices.max(if source.sort().is_array() { reading.keys.len() } else { 0 });
-            members.extend(reading.keys.iter().chain(reading.rows.iter().flatten().flatten()).chain(&reading.others));
+            members.extend(reading.members());
             readings.insert(source, reading);
         }
         if self.facts.has_collections {
@@ -76,10 +83,8 @@ impl Translator<'_> {
         }
         let mut own = Memo::default();
         if self.facts.has_collections {
-            // With the keys first, most rows of a matrix are plainly empty.
-            let keys: BTreeSet<Int> =
-                readings.values().flat_map(|it: &Reading| &it.keys).map(|&(_, key)| key).collect();
-            values[indices..].sort_by_key(|value| !keys.contains(value));
+            let turns = turns(sources.iter().filter_map(|source| readings.get(source)).collect());
+            values[indices..].sort_by_key(|value| turns.get(value).copied().unwrap_or(usize::MAX));
             own.extend(values.iter().copied().zip(0..));
         }
         let mut domain = Domain { first: vec![Bit::TRUE; values.len()], values, live: Vec::new(), readings, own };
@@ -184,6 +189,17 @@ impl Translator<'_> {
         }
         (present, value)
     }
+}
+
+/// The order of the slots. The largest source goes first, so that its closure has the same gates in each atom. With its
+/// keys ahead of its rows, most rows of its matrix are plainly empty.
+fn turns(mut readings: Vec<&Reading>) -> Memo<Int, usize> {
+    readings.sort_by_key(|reading| Reverse(reading.members().count()));
+    let mut turns = Memo::default();
+    for (&(_, member), turn) in readings.into_iter().flat_map(Reading::members).zip(0..) {
+        turns.entry(member).or_insert(turn);
+    }
+    turns
 }
 
 /// Whether the branch that a conditional takes reads no table, and its value if so. `None` if each branch does.

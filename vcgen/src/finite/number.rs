@@ -245,6 +245,12 @@ impl Circuit {
                 return None;
             }
         }
+        if self.has_long_sums && op == Arithmetic::Add {
+            let (few, many) = if left.len() < right.len() { (&left, &right) } else { (&right, &left) };
+            let step = |value| Step { value, reached: self.sum_reaches(few, many, value) };
+            let steps: Vec<Step> = pairs.into_keys().map(step).collect();
+            return Some(self.stairs(steps));
+        }
         let passed = |steps: &[Step], at: usize| steps.get(at + 1).map_or(Bit::FALSE, |next| next.reached);
         let mut steps = Vec::new();
         let mut higher = Bit::FALSE;
@@ -263,6 +269,20 @@ impl Circuit {
             steps.push(Step { value, reached: higher });
         }
         Some(self.stairs(steps.into_iter().rev()))
+    }
+
+    /// No step of the sum is made from the one above it. In a chain of such sums, Z3 would flatten the disjunctions
+    /// into lists that grow exponentially.
+    fn sum_reaches(&mut self, few: &[Step], many: &[Step], value: i128) -> Bit {
+        let mut ways = Vec::new();
+        for step in few {
+            let rest = value.checked_sub(step.value).map_or(Bit::from(value < 0), |rest| reaches(many, rest));
+            ways.push(self.and(step.reached, rest));
+            if rest == Bit::TRUE {
+                break;
+            }
+        }
+        self.any(&ways)
     }
 
     pub fn at_most(&mut self, a: Int, b: Int) -> Bit {

@@ -263,7 +263,11 @@ impl Translator<'_> {
 
     /// Assumes less than the formula says, which can only let in false counterexamples.
     fn at_guesses(&mut self, var: Var, body: Term) -> Result<Bit> {
-        let constants = (0..=self.scope.longest).map(BigInt::from).chain(self.quantifiers.strategy.witnesses.clone());
+        let is_thorough = self.facts.has_collections && self.quantifiers.strategy.thorough;
+        let last = if is_thorough { self.further_ends(var, body)?.pop_last() } else { None };
+        let constants = (0..=last.unwrap_or(0).max(self.scope.longest as i128))
+            .map(BigInt::from)
+            .chain(self.quantifiers.strategy.witnesses.clone());
         let mut guesses: BTreeSet<Int> = constants.map(|value| self.circuit.constant(&value)).collect();
         guesses.extend(
             self.quantifiers.guesses.iter().take(MOST_GUESSES / (1 + self.nesting() + body.binders() as usize)),

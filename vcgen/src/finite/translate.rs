@@ -99,6 +99,7 @@ impl<'a> Translator<'a> {
             frames: Vec::new(),
             closures: Memo::default(),
         };
+        translator.circuit.has_long_sums = facts.has_collections;
         translator.survey(subterms);
         translator
     }
