@@ -128,7 +128,21 @@ impl Translator<'_> {
         }
         self.afford(1)?;
         let entry = match *self.arrays.contents[array.id].clone() {
-            Contents::Cells(ref cells, ref outside) if cells.is_empty() => self.look_up(outside, index),
+            // The solver sees sooner that two reads of a row agree if their indices are constants.
+            Contents::Cells(ref cells, ref outside) if cells.is_empty() => {
+                match self.circuit.steps(index).filter(|_| !outside.path.is_empty()) {
+                    Some(steps) => {
+                        let mut entry = None;
+                        for step in steps.iter() {
+                            let at = self.circuit.small(step.value);
+                            let here = self.look_up(outside, at);
+                            entry = Some(self.either_item(step.reached, here, entry.unwrap_or(here))?);
+                        }
+                        entry.ok_or(Refusal::Malformed)?
+                    }
+                    None => self.look_up(outside, index),
+                }
+            }
             Contents::Cells(ref cells, ref outside) => {
                 let mut cell = cells[0];
                 for (at, &next) in cells.iter().enumerate().skip(1) {

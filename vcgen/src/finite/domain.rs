@@ -61,6 +61,26 @@ struct Provisos {
 }
 
 impl Translator<'_> {
+    /// An atom about arrays that one condition picks, as a choice of two atoms. One of those is often a hypothesis, and
+    /// on another domain the solver would have to work that out again.
+    pub fn by_branches(&mut self, term: Term) -> Option<Term> {
+        let sources = term.args().get(1..).filter(|_| self.facts.has_collections)?;
+        let operands = |source: &Term| if source.sort() == Sort::Rel { source.args().to_vec() } else { vec![*source] };
+        let is_choice =
+            |array: &Term| *array.op() == Op::Ite && array.sort().is_array() && self.level(*array).is_none();
+        let choices: Vec<Term> = sources.iter().flat_map(operands).filter(is_choice).collect();
+        let test = choices.first()?.args()[0];
+        let is_last = |array: &Term| array.args()[1..].iter().all(|branch| *branch.op() != Op::Ite);
+        if !choices.iter().all(|array| array.args()[0] == test && is_last(array)) {
+            return None;
+        }
+        let branch =
+            |at: usize| term.rewrite_unfolded(|part| if choices.contains(&part) { part.args()[at] } else { part });
+        let cases = Term::raw(Op::Ite, &[test, branch(1), branch(2)]);
+        self.survey(&Term::subterms([cases]));
+        Some(cases)
+    }
+
     pub fn within(&mut self, atom: Term, sources: &[Term]) -> Result<Signal> {
         let (mut provisos, mut readings, mut members) = (Provisos::default(), Memo::default(), Vec::new());
         let mut indices = 0;

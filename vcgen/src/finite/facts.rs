@@ -22,6 +22,8 @@ pub struct Facts {
     /// Of an integer variable, or of the integers in range of an array variable.
     spans: HashMap<Var, Span>,
     pub lengths: Lengths,
+    /// Array variables that are plainly as long as an earlier one.
+    pub as_long_as: HashMap<Var, Var>,
     /// Whether there is more than nodes, arithmetic and short flat arrays. Some ways to save work pay only then.
     pub has_collections: bool,
 }
@@ -30,10 +32,15 @@ impl Facts {
     /// `size` limits both the number of nodes and the length of each array variable.
     pub fn of(hypotheses: &[Term], subterms: &[Term], vars: &BTreeSet<Var>, size: usize) -> Self {
         let laws = Laws::of(hypotheses);
-        let lengths = Lengths::of(hypotheses, &laws, size);
+        let lengths = Lengths::of(hypotheses, subterms, &laws, size);
         let has_collections = subterms.iter().any(is_beyond_flat_arrays) || lengths.constants().next().is_some();
         let spans = bounds::spans(&laws, &lengths);
         let mut facts = Self { lengths, has_collections, spans, ..Self::default() };
+        let mut firsts = HashMap::new();
+        for &var in vars.iter().filter(|var| has_collections && var.ty.sort().is_array()) {
+            let first = *firsts.entry(laws.root(Term::var(var).length())).or_insert(var);
+            facts.as_long_as.extend((first != var).then_some((var, first)));
+        }
         let known: HashSet<Term> = hypotheses.iter().copied().collect();
         for &var in vars.iter().filter(|var| var.ty.sort() == Sort::Rel) {
             facts.classify(var, &known);

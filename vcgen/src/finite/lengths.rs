@@ -20,6 +20,8 @@ pub struct Lengths {
     constants: BTreeMap<Level, BTreeSet<i128>>,
     /// That of the variable, or of each row in range.
     certain: BTreeMap<Level, i128>,
+    /// The variables that are read by key, and never by index. Cells would only add cases.
+    keyed: HashSet<Var>,
 }
 
 /// How an array variable is laid out.
@@ -57,8 +59,8 @@ impl Shape {
 }
 
 impl Lengths {
-    pub fn of(hypotheses: &[Term], laws: &Laws, size: usize) -> Self {
-        let mut lengths = Self { size: size as i128, ..Self::default() };
+    pub fn of(hypotheses: &[Term], subterms: &[Term], laws: &Laws, size: usize) -> Self {
+        let mut lengths = Self { size: size as i128, keyed: keyed(subterms), ..Self::default() };
         let equations = Equations::of(hypotheses);
         let values = plain_values(laws);
         for &level in equations.sides.keys().filter(|(var, _)| var.ty.sort().is_array()) {
@@ -104,10 +106,32 @@ impl Lengths {
             let longest = certain.or(lengths.last().copied()).unwrap_or(0);
             cells = cells.saturating_mul(longest);
             let is_listed = longest == self.size || longest <= Shape::MOST_LISTED && cells <= MOST_CELLS;
+            let is_listed = is_listed && !self.keyed.contains(&var);
             levels.push(Tier { lengths, certain, cells: if is_listed { longest as usize } else { 0 } });
         }
         Shape { id, entry, levels }
     }
+}
+
+/// The arrays whose lengths meet nothing but a great constant, if there are keys at all.
+fn keyed(subterms: &[Term]) -> HashSet<Var> {
+    if subterms.iter().all(|term| *term.op() != Op::Occurs) {
+        return HashSet::new();
+    }
+    let mut keyed: HashSet<Var> = subterms.iter().filter_map(|term| term.as_var()).collect();
+    for term in subterms {
+        let whole = match term.view() {
+            (Op::Le, [_, limit]) if limit.as_int().is_some_and(|limit| limit.bits() > 16) => continue,
+            (Op::Len, _) => continue,
+            (Op::Select | Op::Store, [_, others @ ..]) => others,
+            (Op::Ite, _) if term.sort().is_array() => continue,
+            (_, operands) => operands,
+        };
+        for var in whole.iter().filter_map(|&operand| measured(operand).unwrap_or(operand).as_var()) {
+            keyed.remove(&var);
+        }
+    }
+    keyed
 }
 
 /// The values of the classes of integers that the hypotheses fix outright.

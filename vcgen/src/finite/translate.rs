@@ -216,6 +216,9 @@ impl<'a> Translator<'a> {
             },
             ((Op::Named(_), &[meaning, ..]), _) => self.translate(meaning, polarity)?,
             ((Op::Within | Op::Apply(_), _), _) if self.quantifiers.is_probing() => self.anything(term.sort()),
+            ((Op::Within, _), _) if let Some(cases) = self.by_branches(term) => {
+                self.translate(cases, Polarity::Both)?
+            }
             ((Op::Within, [atom, sources @ ..]), _) => self.within(*atom, sources)?,
             ((Op::Select, &[array, index]), sort) => match self.select(array, index)? {
                 Item::Int(entry) if sort == Sort::Bool => Signal::Bit(self.circuit.is(entry, 1)),

@@ -43,7 +43,15 @@ impl Translator<'_> {
             Type::Int(ty) => Unknown::Int(self.unknown_int(ty, span)),
             Type::Array(entry) | Type::Rows(_, entry) => {
                 let shape = self.facts.lengths.shape(var, entry, self.unknowns.len());
-                self.unknown_array(&Arc::new(shape), 0, span)?
+                let length = match self.facts.as_long_as.get(&var).and_then(|first| self.unknowns.get(first)) {
+                    Some(Unknown::Array { length, shape: other, .. })
+                        if other.levels[0].in_range() == shape.levels[0].in_range() =>
+                    {
+                        Some(*length)
+                    }
+                    _ => None,
+                };
+                self.unknown_array(&Arc::new(shape), 0, length, span)?
             }
             ty => {
                 let symmetry = self.symmetry;
@@ -62,14 +70,16 @@ impl Translator<'_> {
         })
     }
 
-    /// `span` is that of the integers that are in range.
-    fn unknown_array(&mut self, shape: &Arc<Shape>, level: usize, span: Span) -> Result<Unknown> {
+    /// `span` is that of the integers that are in range. Without a `length`, it gets one of its own.
+    fn unknown_array(&mut self, shape: &Arc<Shape>, level: usize, length: Option<Int>, span: Span) -> Result<Unknown> {
         let lengths = shape.levels[level].in_range();
         self.afford(lengths.len().pow(2))?;
-        let bits = self.circuit.choice(lengths.len());
-        let length = self.circuit.one_of(&lengths.into_iter().zip(bits).collect::<Vec<_>>());
+        let length = length.unwrap_or_else(|| {
+            let bits = self.circuit.choice(lengths.len());
+            self.circuit.one_of(&lengths.into_iter().zip(bits).collect::<Vec<_>>())
+        });
         let cell = |_| match level + 1 < shape.levels.len() {
-            true => self.unknown_array(shape, level + 1, span),
+            true => self.unknown_array(shape, level + 1, None, span),
             false => Ok(Unknown::Int(self.unknown_entry(shape.entry, span))),
         };
         let cells = (0..shape.levels[level].cells).map(cell).collect::<Result<_>>()?;
