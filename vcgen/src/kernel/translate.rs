@@ -31,6 +31,8 @@ pub struct Theory {
     pub definitions: BTreeMap<Symbol, Fo>,
     /// The recursive definitions, likewise.
     pub functions: Vec<Function>,
+    /// The lists of integers whose entries are read as a set or are counted, likewise. They have no parameters.
+    pub lists: Vec<Array>,
     /// Whether the sequent has more than flat arrays, relations and arithmetic.
     pub is_extended: bool,
 
@@ -79,11 +81,22 @@ pub(super) fn fits(value: &Fo, ty: IntType) -> Fo {
     ty.bounds().map_or(Fo::bool(true), |(least, most)| Fo::int(least).at_most(value) & value.at_most(&Fo::int(most)))
 }
 
+/// Whether an integer is the lesser of some limit and of the greater of 0 and another integer.
+fn is_clamped(term: Term) -> bool {
+    let (Op::Ite, &[_, natural, limit]) = term.view() else { return false };
+    let (Op::Ite, &[_, zero, value]) = natural.view() else { return false };
+    zero == Term::int(0)
+        && natural == value.at_most(zero).ite(zero, value)
+        && term == natural.at_most(limit).ite(natural, limit)
+        && *value.op() == Op::Select
+}
+
 fn is_extended(term: &Term) -> bool {
     use Op::*;
     term.sort().depth() > 1
         || matches!(term.op(), Tabulate(_) | Partial | Keyed | Entries | Sum | Least | Nth | Occurs | Permutation)
         || matches!(term.op(), Bits(_) | Apply(_))
+        || is_clamped(*term)
 }
 
 impl Theory {
@@ -103,7 +116,7 @@ impl Theory {
         Self {
             is_extended: terms.iter().any(is_extended),
             graphs: arrays::linked(&terms),
-            bits: terms.iter().any(|term| matches!(term.op(), Op::Bits(_))).then(Words::new),
+            bits: terms.iter().any(|term| matches!(term.op(), Op::Bits(_))).then(|| Words::new(&terms)),
             unused: ids.max().map_or(0, |id| id + 1),
             lengths,
             ..Self::default()
@@ -121,7 +134,7 @@ impl Theory {
     }
 
     fn translate(&mut self, term: Term) -> Fo {
-        if let Some(value) = self.bitwise(term) {
+        if let Some(value) = self.membership(term).or_else(|| self.bitwise(term)) {
             return value;
         }
         let head = match term.view() {
@@ -134,6 +147,11 @@ impl Theory {
             (Op::Index, &[point]) => return self.index(point),
             (Op::Len, &[array]) => return self.array(array).length().clone(),
             (Op::Select, &[array, index]) => return self.array(array).at(&self.operand(index)),
+            // The length of a part that is out of range. With a name, what it reads stays out of all other formulas.
+            (Op::Ite, &[test, a, b]) if is_clamped(b) => {
+                let (test, a, b) = (self.condition(test), self.operand(a), self.operand(b));
+                return test.ite(a, self.name(b));
+            }
             (Op::Ite, &[test, a, b]) => return self.condition(test).ite(self.operand(a), self.operand(b)),
             (Op::Within, &[atom, ref sources @ ..]) => {
                 let domain = self.domain(sources);

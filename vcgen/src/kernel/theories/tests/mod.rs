@@ -9,9 +9,9 @@ use super::Tier::{self, Basic, Further, Kindred, Nonlinear, Remote};
 use super::bits::Words;
 use super::{Law, bit_laws};
 use crate::eval::Model;
-use crate::ir::{BigInt, Op, Term};
+use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var, close_universes};
 use crate::kernel::logic::{Fo, Head};
-use crate::kernel::{Cue, Theory};
+use crate::kernel::{Cue, Theory, axioms};
 use crate::sequent::Sequent;
 use terms::Terms;
 use world::{Place, World, number};
@@ -97,8 +97,24 @@ fn the_laws_that_compare_sums_hold() {
 }
 
 #[test]
-fn equations_of_rows_and_permutations_are_exact() {
-    check(100, &[], |terms| vec![terms.equation()]);
+fn the_axioms_about_lists_without_repeats_hold() {
+    let mut exact = 0;
+    for seed in seeds(150) {
+        let mut random = Terms::new(seed);
+        let [x, y] = [(); 2].map(|()| Term::apply(Op::Entries, &[random.of(Sort::IntArray, 1)]));
+        let (theory, _) = translated(&[close_universes(Term::apply(Op::Card, &[x | y])).unwrap()]);
+        let (model, lists, set) = (random.model(), &theory.lists, &theory.counts[0]);
+        let (world, x, y) = (World::new(&theory, &model), &lists[0], &lists[lists.len() - 1]);
+        let holds = |formula: Fo| world.holds(&formula, &mut Place::default());
+        assert!(holds(axioms::pigeonhole(x, y) & axioms::listing(x, set)), "seed {seed}");
+        exact += usize::from(holds(x.length().equals(&set.count)));
+    }
+    assert!(exact > 10);
+}
+
+#[test]
+fn equations_of_rows_permutations_and_members_are_exact() {
+    check(100, &[], |terms| vec![terms.equation(), terms.membership()]);
 }
 
 #[test]
@@ -136,7 +152,9 @@ fn the_facts_about_a_least_index_hold_of_no_other() {
 
 #[test]
 fn the_laws_of_bits_hold() {
-    let (words, model) = (Words::new(), Model::new(1));
+    let types = [8, 16, 32, 64, 128].into_iter().flat_map(|bits| [IntType::Signed(bits), IntType::Unsigned(bits)]);
+    let variables: Vec<Term> = types.map(|ty| Term::var(Var { id: 0, ty: Type::Int(ty) })).collect();
+    let (words, model) = (Words::new(&variables), Model::new(1));
     let laws = bit_laws::all(&words);
     let theory = {
         let mut theory = Theory::default();
