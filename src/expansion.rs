@@ -24,7 +24,7 @@ pub mod standard_macros {
 }
 
 pub mod derives {
-    pub use std::prelude::v1::{Clone, Default, Hash, Ord, PartialEq, PartialOrd};
+    pub use std::prelude::v1::{Clone, Copy, Default, Hash, Ord, PartialEq, PartialOrd};
 }
 
 /// The body of a generated test.

@@ -38,10 +38,6 @@ impl Iterator for Iterator {
     fn position(&mut self, f: F) -> Option<usize>;
 }
 
-impl ExactSizeIterator for Iterator {
-    fn len(&self) -> usize;
-}
-
 impl IntoIterator for Iterator {
     fn into_iter(self) -> I;
 }

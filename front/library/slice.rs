@@ -114,7 +114,7 @@ impl<T> [T] {
     }))]
     fn binary_search(&self, x: &T) -> Result<usize, usize> where T: Ord { if is_found { Ok(at) } else { Err(at) } }
 
-    #[calls(f(self[k]), for k < self.len())]
+    #[calls(f(self[k]), for k < self.len(), loop)]
     #[with(at: usize)]
     #[with(is_found: bool)]
     #[ensures(at <= self.len() && implies(is_found, at < self.len()))]
@@ -127,7 +127,7 @@ impl<T> [T] {
         if is_found { Ok(at) } else { Err(at) }
     }
 
-    #[calls(f(self[k]), for k < self.len())]
+    #[calls(f(self[k]), for k < self.len(), loop)]
     #[with(at: usize)]
     #[ensures(at <= self.len())]
     #[ensures(implies(
@@ -140,7 +140,7 @@ impl<T> [T] {
 // `from` has the old index of each entry, and `to` the new one. Only a stable sort keeps equal entries in their order.
 #[also(sort_by_key = sort_unstable_by_key, sort_by = sort_unstable_by, if_stable = if_unstable)]
 impl<T> [T] {
-    #[calls(f(self[k]), for k < self.len())]
+    #[calls(f(self[k]), for k < self.len(), loop)]
     #[with(order: Vec<T>)]
     #[with(from: Vec<usize>)]
     #[with(to: Vec<usize>)]
@@ -154,7 +154,7 @@ impl<T> [T] {
     fn sort_by_key<K: Ord>(&mut self, f: impl FnMut(&T) -> K) {}
 
     // The library may panic if the closure is no total order.
-    #[calls(f(self[i], self[j]), for i < self.len(), for j < self.len())]
+    #[calls(f(self[i], self[j]), for i < self.len(), for j < self.len(), loop)]
     #[panics_unless((0..self.len()).all(|i| (0..self.len()).all(|j| f[i][j] == f[j][i].reverse())))]
     #[panics_unless((0..self.len()).all(|i| (0..self.len()).all(|j| (0..self.len()).all(|k| {
         implies(f[i][j].is_le() && f[j][k].is_le(), f[i][k].is_le())

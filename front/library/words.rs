@@ -16,6 +16,6 @@ fn in_range<N: Number>(a: Map<N, Collection<N>>) -> bool {
     a.values().all(|row| listing(row).iter().all(|v| a.contains_key(v)))
 }
 
-fn sorted<T>(a: Sequence<T>) -> bool { (0..a.len()).all(|j| (0..j).all(|i| a[i] <= a[j])) }
+fn sorted<T: PartialOrd>(a: Sequence<T>) -> bool { (0..a.len()).all(|j| (0..j).all(|i| a[i] <= a[j])) }
 
 fn permutation<T>(a: Collection<T>, b: Collection<T>) -> bool { a.len() == b.len() && permutes(a, b) }

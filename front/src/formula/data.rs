@@ -105,7 +105,13 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
     if fields.len() != values.len() {
         return fail(at, format!("this takes {} argument(s), not {}", fields.len(), values.len()));
     }
-    if let Ty::Struct(_) = constructor.ty {
+    if let Ty::Struct(def) = &constructor.ty {
+        if constructor.ty.contains(&Ty::is_relation) {
+            return fail(
+                at,
+                format!("a formula cannot make a `{}`, for it holds a relation; compare the fields", def.name),
+            );
+        }
         let fit = |(value, (_, ty, _)): (Value, &crate::model::Field)| coerce(&at, value, &loosened(ty));
         return Ok(constructor.make(all(values.into_iter().zip(&fields).map(fit))?));
     }

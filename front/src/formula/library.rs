@@ -39,8 +39,13 @@ impl Formula<'_, '_> {
             call.bind(&calls.name, result);
         }
         call.check_bounds(self.cx, at, false)?;
-        let domain =
-            Term::all(call.conditions(self.cx, at)?.into_iter().filter(|it| it.0 != Kind::Overflow).map(|it| it.1));
+        let domain = Term::all(
+            call.conditions(self.cx, at)?
+                .into_iter()
+                .filter(|it| it.0 != Kind::Overflow)
+                .map(|it| it.1)
+                .chain(call.sign_condition()),
+        );
         Ok(match call.result(self.cx, at, None)? {
             Operand::Value(value) if self.cx.scope.is_some() && domain.as_bool() != Some(true) => {
                 partial(&entry.name, &known, domain, value, false).into()
@@ -103,7 +108,7 @@ impl<'a> Evaluator<'a> for Formula<'_, 'a> {
             }
             this.value(&closure.body)
         })?;
-        Ok(Summary { value, steps: Vec::new(), allocates: false })
+        Ok(Summary { value, steps: Vec::new(), allocates: false, is_determined: true })
     }
 
     fn assume(&mut self, _: Term) {}

@@ -125,8 +125,14 @@ pub fn algebra(op: BinOp, a: Term, b: Term) -> Option<Value> {
 
 fn arithmetic(op: BinOp, left: &Value, right: &Value) -> Option<Value> {
     let (a, b) = (left.term(), right.term());
+    // As in Rust, a constant takes the type of the other side.
+    let holds = |typed: &Value, other: &Value| match typed.ty {
+        Ty::Int(int) => other.ty == typed.ty || other.term().fits(int.range()).as_bool() == Some(true),
+        _ => false,
+    };
     if let Some(bits) = bitwise(op, a, b) {
-        return Some(Value::new(if left.ty == right.ty { left.ty.clone() } else { Ty::Number }, bits));
+        let typed = [(left, right), (right, left)].into_iter().find(|(typed, other)| holds(typed, other));
+        return Some(Value::new(typed.map_or(Ty::Number, |(typed, _)| typed.ty.clone()), bits));
     }
     let power = || Some(integers::power_of_two(u8::try_from(b.as_int()?).ok()?.into()));
     let term = match op {
@@ -139,5 +145,5 @@ fn arithmetic(op: BinOp, left: &Value, right: &Value) -> Option<Value> {
         BinOp::Shr(_) => power().map_or_else(|| Bits::Right.term(&[a, b]), |power| Term::apply(Op::Div, &[a, power])),
         _ => return order(op, a, b),
     };
-    Some(Value::new(Ty::Number, term))
+    Some(Value::new(if let BinOp::Shr(_) = op { left.ty.clone() } else { Ty::Number }, term))
 }

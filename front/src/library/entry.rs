@@ -53,6 +53,8 @@ pub struct Calls {
     pub name: String,
     pub arguments: Vec<Expr>,
     pub condition: Option<Expr>,
+    /// It may run more than once on the same arguments.
+    pub repeats: bool,
     /// The name of each index, and how many values it takes.
     pub indices: Vec<(String, Expr)>,
 }
@@ -61,10 +63,18 @@ impl Parse for Calls {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let call: syn::ExprCall = input.parse()?;
         let name = as_path(&call.func).map(last_name).unwrap_or_default();
-        let mut calls = Self { name, arguments: call.args.into_iter().collect(), condition: None, indices: Vec::new() };
+        let mut calls = Self {
+            name,
+            arguments: call.args.into_iter().collect(),
+            condition: None,
+            repeats: false,
+            indices: Vec::new(),
+        };
         while input.parse::<Option<Token![,]>>()?.is_some() {
             if input.parse::<Option<Token![if]>>()?.is_some() {
                 calls.condition = Some(input.parse()?);
+            } else if input.parse::<Option<Token![loop]>>()?.is_some() {
+                calls.repeats = true;
             } else {
                 let (_, index, _): (Token![for], Ident, Token![<]) = (input.parse()?, input.parse()?, input.parse()?);
                 calls.indices.push((index.to_string(), input.parse()?));

@@ -150,6 +150,12 @@ impl Instance {
         self.entry.panics.iter().map(|(test, kind)| Ok((kind.clone(), self.value(cx, at, test)?.term()))).collect()
     }
 
+    /// A formula's integer has no type, and gets the methods of the unsigned ones where it is not negative.
+    pub fn sign_condition(&self) -> Option<Term> {
+        let number = self.get("self").filter(|it| it.ty == Ty::Number)?;
+        self.entry.bounds.iter().any(|(_, bound)| bound == "Unsigned").then(|| Term::int(0).at_most(number.term()))
+    }
+
     /// In code, `ty` is the type of the result, or of its items.
     pub fn result(&mut self, cx: &mut Context, at: &dyn ToTokens, ty: Option<&Ty>) -> Result<Operand> {
         let entry = self.entry.clone();
@@ -157,8 +163,15 @@ impl Instance {
             let names = ["self"].into_iter().chain(entry.inputs.iter().map(|(name, _)| name.as_str()));
             let values = Vec::from_iter(names.filter_map(|name| Some(self.get(name)?.clone().referent())));
             let value = crate::formula::primitive(cx, &entry.name, &values[0], &values[1..]);
-            let value =
-                value.map_or_else(|| fail(at, format!("`{}` does not apply to these values", entry.name)), Ok)?;
+            let value = value.map_or_else(
+                || {
+                    fail(
+                        at,
+                        format!("`{}` does not apply to these values; give an integer its type with `as`", entry.name),
+                    )
+                },
+                Ok,
+            )?;
             return Ok(ty.map_or(value.clone(), |ty| value.typed(ty.clone())).into());
         };
         let (Some(_), Expr::Call(call)) = (&entry.yields, body) else { return self.operand(cx, at, body, ty) };
@@ -239,6 +252,10 @@ impl Instance {
         let indices = Vec::from_iter(ranges.iter().map(|&(index, _)| index));
         let domain = Term::all(ranges.iter().map(|&(index, count)| Term::var(index).lies_in(Term::int(0), count)));
         let (mut work, summary) = (Work::default(), evaluator.summary(closure, &indices, arguments)?);
+        if calls.repeats && !summary.is_determined {
+            let remedy = "give what it calls a contract of the form `result == ..`";
+            return fail(closure, format!("this closure runs often, and may not give the same each time; {remedy}"));
+        }
         let value = work.absorb(evaluator, summary, &indices, domain, Term::bool(true));
         work.perform_some(evaluator, closure, &indices, domain)?;
         let lift = |entry: Value, &(index, count)| Value::tabulated(entry.ty.clone().vec(), count, index, &entry);

@@ -8,6 +8,7 @@
 //! | `panics_unless(P)`, `panics_unless(P, Kind)` | An obligation of each call |
 //! | `calls(f(x), if P)` | The closure `f` runs once if `P` holds. Its name then stands for its result |
 //! | `calls(f(x), for k < n)` | It may run for each such `k`. Its name then stands for the sequence of its results |
+//! | `calls(f(x), for k < n, loop)` | The same, any number of times, so its result must depend on its arguments alone |
 //! | `with(name: T)`, `ensures(P)` | Some value of which only `P` is known |
 //! | `becomes(e)`, `becomes(name = e)` | The new value of `self`, or of another `&mut` parameter |
 //! | `scrambles` | `self` gets any entries. `ensures` then sees those, and the earlier ones as `before` |

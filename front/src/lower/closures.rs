@@ -111,7 +111,9 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
 
     fn summary(&mut self, closure: &Expr, indices: &[Var], arguments: Vec<Operand>) -> Result<Summary> {
         let (known, outer) = (self.cx.names.len(), std::mem::take(&mut self.allocates));
+        let was_summarised = std::mem::replace(&mut self.is_summarised, true);
         let lowered = self.capture(|this| this.inline_closure(closure, arguments, None));
+        self.is_summarised = was_summarised;
         let allocates = self.allocates;
         self.allocates |= outer;
         let (body, value) = lowered?;
@@ -137,13 +139,15 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
 
         // It sees the variables as they are now, whenever it runs.
         let mut terms = value.leaves.clone();
+        let is_determined =
+            Term::free_vars(terms.clone()).iter().all(|&var| is_scratch(var) || (var.id as usize) < known);
         steps.iter().for_each(|step| drop(step.map(&mut |term| *terms.push_mut(term))));
         let is_older = |var: &Var| !is_scratch(*var) && (var.id as usize) < known;
         let (assignments, copies) = self.copy_all(Term::free_vars(terms).into_iter().filter(is_older));
         self.out.extend(assignments);
         let steps = steps.iter().map(|step| step.map(&mut |term| over(term, &copies))).collect();
         let ty = self.cx.infer.resolve(&value.ty);
-        Ok(Summary { value: value.map(|leaf| over(leaf, &copies)).typed(ty), steps, allocates })
+        Ok(Summary { value: value.map(|leaf| over(leaf, &copies)).typed(ty), steps, allocates, is_determined })
     }
 
     fn assume(&mut self, fact: Term) {

@@ -199,9 +199,7 @@ impl Body<'_, '_> {
         }
         let (returned, cases) = (self.returned(), tried.ty.cases());
         let (success, failure) = match (&tried.ty, &returned) {
-            (Ty::Option(_), Ty::Option(payload)) => {
-                (1, self.capture(|this| Ok(this.arbitrary("none", payload).some_if(Term::bool(false))))?)
-            }
+            (Ty::Option(_), Ty::Option(payload)) => (1, self.capture(|this| Ok(this.none(payload)))?),
             (Ty::Standard(Standard::Result, own), Ty::Standard(Standard::Result, wanted)) => {
                 if self.cx.infer.may_agree(&own[1], &wanted[1]) {
                     self.cx.unify(at, &own[1], &wanted[1])?;

@@ -45,12 +45,16 @@ impl Body<'_, '_> {
         let Some(made) = self.cx.constructor(path)? else { return self.cx.constant(path) };
         let made = self.as_expected(made, expected);
         match &made.ty {
-            Ty::Option(payload) if made.case == Some(0) => {
-                Ok(self.arbitrary("none", payload).some_if(Term::bool(false)))
-            }
+            Ty::Option(payload) if made.case == Some(0) => Ok(self.none(payload)),
             _ if made.fields().is_empty() => Ok(made.make(Vec::new())),
             _ => fail(path, "a function is no value in verified code; call it"),
         }
+    }
+
+    pub(super) fn none(&mut self, payload: &Ty) -> Value {
+        let payload = self.cx.infer.resolve(payload);
+        if self.is_summarised { Value::absent(&payload) } else { self.arbitrary("none", &payload) }
+            .some_if(Term::bool(false))
     }
 
     /// What is expected of it gives the arguments of a library type, so that no new pass has to learn them.

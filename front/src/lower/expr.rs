@@ -323,7 +323,11 @@ impl Body<'_, '_> {
             operand = self.coerce(&init.expr, operand, ty)?;
         }
         match (pattern, &init.diverge) {
-            (Pat::Ident(name), None) if name.by_ref.is_none() && name.subpat.is_none() => {
+            (Pat::Ident(name), None)
+                if name.by_ref.is_none()
+                    && name.subpat.is_none()
+                    && !matches!(operand, Operand::Tuple(_) | Operand::Optional(..)) =>
+            {
                 self.introduce(&name.ident, operand);
             }
             (_, None) => drop(self.bind(pattern, &operand, false)?),

@@ -31,13 +31,15 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     let mut cx = Context::new(env);
     cx.has_weightless = signature.has_weightless;
     cx.scope = Some(env.registry[id.entry].routines[id.position].1);
-    let (universe, mut faults) = loop {
+    let (universe, may_allocate, mut faults) = loop {
         match pass(&mut cx, id, signature, true) {
             Err(Error::Restart) => {}
-            draft => break draft.map(|draft| (draft.universe, draft.faults))?,
+            draft => break draft.map(|draft| (draft.universe, draft.allocates, draft.faults))?,
         }
     };
     cx.infer.settle();
+    // That is for its own calls.
+    signature.contract.allocates = may_allocate;
     if let Some(position) = universe.size_parameter {
         signature.size_by(position, universe.may_be_unused && env.is_current());
     }
@@ -195,6 +197,9 @@ fn pass<'c, 'a>(
         out: Vec::new(),
         callees: Vec::new(),
         allocates: false,
+        is_summarised: routine.notes.inline,
+        open_call: None,
+        has_opaque_message: false,
         dropped: Vec::new(),
         unverified: Vec::new(),
         is_recursive: false,
@@ -254,6 +259,11 @@ fn pass<'c, 'a>(
         Ok((stmts, ())) => body.emit(Stmt::Block(Label(0), stmts)),
         Err(Error::Restart) => return Err(Error::Restart),
         Err(error) => body.faults.add(error),
+    }
+
+    if let (Some(span), true) = (body.open_call, body.has_opaque_message) {
+        let message = "the message of a panic may decide the type of this, and Tarski does not read it; write the type";
+        body.faults.add(syn::Error::new(span, message).into());
     }
 
     // The postcondition sees a by-value parameter as it was at entry, so only what is handed back is shown.

@@ -9,7 +9,6 @@ use super::Body;
 use super::effects::Effects;
 use crate::formula::loosened;
 use crate::model::{Contract, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
-use crate::stream::Step;
 
 impl Body<'_, '_> {
     /// Each obligation of the body is put at the call.
@@ -126,18 +125,14 @@ pub fn as_definition(contract: &Contract) -> Option<Definition> {
         unknowns.last().copied().map(Term::var)
     })?;
     let result = Value::of_vars(contract.result.clone(), &contract.result_vars).map(|leaf| effects.value(leaf));
-    let facts = effects.steps.iter().filter_map(|step| if let Step::Assume(fact) = step { Some(*fact) } else { None });
-    let (used, constrained) = (Term::free_vars(result.leaves.clone()), Term::free_vars(facts));
-    // What is left open must be the payload of a `None`.
-    let is_open = |var: &Var| used.contains(var) && (constrained.contains(var) || result.ty.cases().is_empty());
-    let blank = |var: Var| unknowns.contains(&var).then(|| Term::var(Var { ty: var.ty, ..Var::UNDEFINED }));
-    let is_plain =
-        !unknowns.iter().any(is_open) && !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
+    let is_plain = Term::free_vars(result.leaves.clone()).iter().all(|var| !unknowns.contains(var))
+        && !contract.result.contains(&Ty::is_relation)
+        && !contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation));
     is_plain.then(|| Definition {
         name: contract.name.clone(),
         parameters: contract.parameters.iter().map(|parameter| loosened(&parameter.ty)).collect(),
         result: loosened(&contract.result),
-        leaves: result.leaves.iter().map(|leaf| leaf.substitute(blank)).collect(),
+        leaves: result.leaves,
         yields_point: false,
         is_partial: false,
         operations: Vec::new(),

@@ -55,6 +55,9 @@ impl Body<'_, '_> {
         self.cx.confirm.same_function(path, quote!(<() as ::core::default::Default>::default));
         self.cx.confirm.in_scope(&last.ident, Provider::Default);
         let ty = self.cx.infer.any();
+        if expected.is_none() {
+            self.open_call = Some(last.ident.span());
+        }
         expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
         let ty = self.cx.infer.resolve(&ty);
         self.cx.require(path, &ty, Trait::Default)?;

@@ -45,6 +45,13 @@ impl Body<'_, '_> {
             }
             _ => return unsupported(&call.path, format!("the macro `{name}!`")),
         };
+        let tests = match name.trim_start_matches("debug_") {
+            "vec" | "matches" => usize::MAX,
+            "assert" => 1,
+            other => 2 * usize::from(other.starts_with("assert")),
+        };
+        let is_plain = |part: &Expr| matches!(part, Expr::Lit(_) | Expr::Path(_));
+        self.has_opaque_message |= !macro_arguments(call).unwrap_or_default().iter().skip(tests).all(is_plain);
         self.cx.confirm.standard_macro(&call.path);
         Ok(value)
     }

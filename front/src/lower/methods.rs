@@ -1,5 +1,6 @@
 //! Method calls: which function a receiver and a name lead to.
 
+use quote::quote;
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::obligation::Kind;
 
@@ -118,7 +119,11 @@ impl Body<'_, '_> {
             self.cx.check_provider(at, &Ty::UNIT, provider)?;
         }
         if !found.entry.takes_self_by_value() {
-            self.cx.confirm.unanswered_for_any(at, stream.ty.open.clone(), stream.ty.closed.clone());
+            let (open, closed) = (&stream.ty.open, &stream.ty.closed);
+            self.cx.confirm.unanswered_for_any(at, open.clone(), closed.clone());
+            if found.entry.changes_self() {
+                self.cx.confirm.unanswered_for_any(at, quote!(&#open), quote!(&#closed));
+            }
         }
         // Only a temporary cannot be asked again for what is left of it.
         let is_temporary = matches!(crate::syntax::peel(&syntax.receiver), Expr::MethodCall(_) | Expr::Range(_));
@@ -128,6 +133,12 @@ impl Body<'_, '_> {
                 at,
                 format!("`{name}` changes {what}, which is not supported; call it at the end of the chain"),
             );
+        }
+        if ["sum", "product"].contains(&name.as_str())
+            && syntax.turbofish.is_none()
+            && !matches!(expected, Some(Ty::Int(_)))
+        {
+            self.open_call = Some(at.span());
         }
         match name.as_str() {
             "collect" => self.collect(syntax, stream, expected).map(Operand::Value),

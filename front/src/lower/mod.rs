@@ -131,6 +131,11 @@ struct Body<'c, 'a> {
     out: Vec<Stmt>,
     callees: Vec<Callee>,
     allocates: bool,
+    /// Its statements will become terms, so a `None` makes no unknown of its own.
+    is_summarised: bool,
+    /// A call whose type rustc infers from the uses of its result, and a message that may hold such a use unseen.
+    open_call: Option<Span>,
+    has_opaque_message: bool,
     /// The opaque types of the values that it may drop.
     dropped: Vec<Opaque>,
     /// The code that inlined functions take to keep their invariants.

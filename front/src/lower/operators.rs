@@ -73,7 +73,12 @@ impl Body<'_, '_> {
         {
             self.cx.unify(&at.right, &right.ty, &left.ty)?;
         }
-        let [left, right] = [left, right].map(|side| Value { ty: self.cx.infer.resolve(side.ty.referent()), ..side });
+        let [own, other] = [&left, &right].map(|side| references(&self.cx.infer.resolve(&side.ty)));
+        let [left, right] =
+            [left, right].map(|side| Value { ty: self.cx.infer.resolve(&side.ty).referent().clone(), ..side });
+        if own != other && [&left, &right].iter().any(|side| matches!(side.ty, Ty::Struct(_))) {
+            return fail(at.op, "this runs an `impl` that is not verified; put equally many `&` on the two sides");
+        }
         let (a, b) = (left.term(), right.term());
         let result = match (op, &left.ty, &right.ty) {
             (_, Ty::Never, _) | (_, _, Ty::Never) => None,
@@ -181,6 +186,10 @@ impl Body<'_, '_> {
             _ => unsupported(cast, format!("a cast from `{}` to `{}`", value.ty, cast.ty.to_token_stream())),
         }
     }
+}
+
+fn references(ty: &Ty) -> usize {
+    if let Ty::Shared(referent) | Ty::Mutable(referent) = ty { 1 + references(referent) } else { 0 }
 }
 
 fn without_assignment(op: BinOp) -> Option<BinOp> {

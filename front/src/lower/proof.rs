@@ -218,8 +218,7 @@ impl Body<'_, '_> {
     /// A formula can make a struct whose fields do not fit, or a sequence that no run has.
     fn real(&mut self, arg: &Expr, value: Value) -> Result<(Value, Term)> {
         let is_variable = |leaf: &Term| leaf.meaning().as_var().is_some();
-        let has_parts = |ty: &Ty| ty.listed().is_some() || matches!(ty, Ty::Struct(_) | Ty::Char);
-        if !self.cx.env.is_current() || !value.ty.contains(&has_parts) {
+        if !self.cx.env.is_current() {
             return Ok((value, Term::bool(true)));
         }
         let mut claims = self.cx.facts(&value);
@@ -231,7 +230,7 @@ impl Body<'_, '_> {
                     claims
                         .push(leaf.length().lies_in(Term::int(0), Term::int(self.cx.env.max_length()) + Term::int(1)));
                 }
-                _ if is_typed(*leaf, ty, &[]) => {}
+                _ if ty.sort() == Sort::Rel || is_typed(*leaf, ty, &[]) => {}
                 _ => {
                     return fail(
                         arg,

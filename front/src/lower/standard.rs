@@ -8,7 +8,7 @@ use tarski_vcgen::ir::{Stmt, Term};
 use super::{Body, written};
 use crate::error::{Result, fail};
 use crate::library::{self, Calls, Input, Instance};
-use crate::model::{Operand, Ty, Value, scratch};
+use crate::model::{Operand, Trait, Ty, Value, scratch};
 use crate::stream::{IteratorType, Stream};
 
 pub(super) enum Argument<'e> {
@@ -43,6 +43,10 @@ impl<'a> Body<'_, 'a> {
         let mut arguments = Vec::new();
         for ((operand, ty), arg) in operands.zip(types).zip(args) {
             arguments.push(match ty {
+                Ty::Never if entry.name == "from" && matches!(operand.value().ty, Ty::Shared(_) | Ty::Mutable(_)) => {
+                    let items = self.iterate(arg, operand.value().referent().shared().into())?;
+                    Argument::Items(Box::new(items.dereferenced(self, arg, Some(Trait::Clone))?))
+                }
                 Ty::Never => Argument::Items(Box::new(self.iterate(arg, operand)?)),
                 ty => Argument::Operand(self.coerce(arg, operand, &ty)?),
             });
@@ -131,7 +135,11 @@ impl<'a> Body<'_, 'a> {
         let found = self.cx.infer.resolve(&stream.item.value().ty);
         match (&found, item) {
             (Ty::Shared(_), _) if may_copy && self.cx.infer.is_open(item) => {}
-            (Ty::Shared(copied), _) if may_copy && !matches!(item, Ty::Shared(_)) => self.cx.unify(at, copied, item)?,
+            (Ty::Shared(copied), _) if may_copy && !matches!(item, Ty::Shared(_)) => {
+                // For any other type, the user may have written this `impl`.
+                self.cx.require(at, copied, Trait::Copy)?;
+                self.cx.unify(at, copied, item)?;
+            }
             _ => self.cx.unify(at, &found, item)?,
         }
         Ok(stream.collected(self, at)?.typed(self.cx.infer.resolve(item).vec()))

@@ -79,6 +79,7 @@ impl Standard {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Trait {
     Clone,
+    Copy,
     PartialEq,
     PartialOrd,
     Ord,
@@ -89,7 +90,7 @@ pub enum Trait {
 impl Trait {
     pub fn named(name: &str) -> Option<Self> {
         use Trait::*;
-        [Clone, PartialEq, PartialOrd, Ord, Hash, Default].into_iter().find(|it| format!("{it:?}") == name)
+        [Clone, Copy, PartialEq, PartialOrd, Ord, Hash, Default].into_iter().find(|it| format!("{it:?}") == name)
     }
 }
 

@@ -15,7 +15,6 @@ pub enum Provider {
     Ord,
     Default,
     Iterator,
-    ExactSizeIterator,
     IntoIterator,
     Extend,
     From,
@@ -27,19 +26,7 @@ pub enum Provider {
 impl Provider {
     pub fn named(name: &str) -> Option<Self> {
         use Provider::*;
-        let all = [
-            Clone,
-            Ord,
-            Default,
-            Iterator,
-            ExactSizeIterator,
-            IntoIterator,
-            Extend,
-            From,
-            FromIterator,
-            ToString,
-            ToOwned,
-        ];
+        let all = [Clone, Ord, Default, Iterator, IntoIterator, Extend, From, FromIterator, ToString, ToOwned];
         all.into_iter().find(|it| format!("{it:?}") == name)
     }
 
@@ -51,7 +38,6 @@ impl Provider {
             Self::Ord => [quote!(#std::cmp::Ord), quote!(()), quote!(clamp)],
             Self::Default => [quote!(#std::default::Default), quote!(()), quote!(default)],
             Self::Iterator => [quote!(#std::iter::Iterator), empty, quote!(size_hint)],
-            Self::ExactSizeIterator => [quote!(#std::iter::ExactSizeIterator), empty, quote!(len)],
             Self::IntoIterator => [quote!(#std::iter::IntoIterator), empty, quote!(into_iter)],
             Self::Extend => [quote!(#std::iter::Extend<()>), quote!(()), quote!(extend::<#empty>)],
             Self::From => [quote!(#std::convert::From<()>), quote!(()), quote!(from)],

@@ -3,17 +3,22 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use serde::{Deserialize, Serialize};
+use syn::visit::Visit;
 use syn::{GenericArgument, PathArguments, Type};
 use tarski_vcgen::ir::{BigInt, Term};
 
 use super::resolve::Found;
 use super::{Context, Int, Standard, Ty, Value};
-use crate::syntax::quoting;
+use crate::names::{Meaning, Namespace};
+use crate::syntax::paths::Name;
+use crate::syntax::{last_name, quoting};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Opaque {
     /// As it is written.
     pub name: String,
+    /// The same with each path resolved, and without lifetimes.
+    identity: String,
     pub nature: Nature,
     /// In a form that no name of the user's can change, if it is made of the standard library's types alone.
     pub spelling: Option<String>,
@@ -35,13 +40,25 @@ pub enum Nature {
 
 impl Opaque {
     pub fn unknown(name: impl ToString) -> Ty {
-        Ty::Opaque(Self { name: name.to_string(), nature: Nature::Other, spelling: None, reason: None })
+        Ty::Opaque(Self {
+            name: name.to_string(),
+            identity: name.to_string(),
+            nature: Nature::Other,
+            spelling: None,
+            reason: None,
+        })
     }
 
     /// One of the standard library's that has no arguments.
     pub fn standard(name: &str) -> Ty {
         let spelling = standard_path(name).map(|path| path.to_string());
-        Ty::Opaque(Self { name: name.to_owned(), nature: nature(name), spelling, reason: None })
+        Ty::Opaque(Self {
+            name: name.to_owned(),
+            identity: name.to_owned(),
+            nature: nature(name),
+            spelling,
+            reason: None,
+        })
     }
 
     pub fn is_str(&self) -> bool {
@@ -53,21 +70,15 @@ impl Opaque {
     }
 }
 
-/// rustc has typed the code. So this only has to rule out a `Deref` of the user's between the two.
+/// rustc has typed the code. So this only has to rule out a `Deref` or a `From` of the user's between the two.
 impl PartialEq for Opaque {
     fn eq(&self, other: &Self) -> bool {
         match (self.nature, &self.spelling) {
             (Nature::Text | Nature::Float, _) => self.nature == other.nature,
             (_, Some(_)) => self.spelling == other.spelling,
-            (_, None) => other.spelling.is_none() && unqualified(&self.name) == unqualified(&other.name),
+            (_, None) => other.spelling.is_none() && self.identity == other.identity,
         }
     }
-}
-
-/// The names in a type, without the modules before them and without lifetimes.
-fn unqualified(name: &str) -> Vec<&str> {
-    let paths = name.split(|sign: char| !sign.is_alphanumeric() && !"_:'".contains(sign));
-    paths.filter(|path| !path.is_empty() && !path.starts_with('\'')).filter_map(|it| it.rsplit(':').next()).collect()
 }
 
 /// A string literal.
@@ -118,11 +129,32 @@ impl Context<'_> {
             _ => Nature::Other,
         };
         let spelling = spelling.filter(|_| path.is_some()).map(|it| it.to_string());
-        let meaning = Ty::Opaque(Opaque { name: quoting::text(ty), nature, spelling, reason });
+        let meaning =
+            Ty::Opaque(Opaque { name: quoting::text(ty), identity: self.identity(ty), nature, spelling, reason });
         if let Some(path) = path.filter(|_| self.reading.is_empty() && meaning.foreign_parts().is_empty()) {
             self.confirm.ty(path, &meaning);
         }
         meaning
+    }
+
+    fn identity(&self, ty: &Type) -> String {
+        struct Paths<'c, 'a>(&'c Context<'a>, String);
+        impl Visit<'_> for Paths<'_, '_> {
+            fn visit_path(&mut self, path: &syn::Path) {
+                let (tree, name) = (&self.0.env.registry.tree, last_name(path));
+                self.1 += &match self.0.scope.map(|scope| tree.resolve_fully(scope, &Name::of(path), Namespace::Type)) {
+                    Some(Meaning::Decl(id)) => tree.identity(id),
+                    Some(Meaning::Outside(steps)) if standard_path(&name).is_none() => steps.join("::"),
+                    _ => name,
+                };
+                self.1 += "<";
+                syn::visit::visit_path(self, path);
+                self.1 += ">";
+            }
+        }
+        let mut paths = Paths(self, String::new());
+        paths.visit_type(ty);
+        paths.1
     }
 
     fn standard_name(&self, path: &syn::Path) -> Option<String> {

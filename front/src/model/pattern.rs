@@ -172,6 +172,12 @@ impl Matcher<'_, '_> {
         let operand = match (name.by_ref, name.mutability) {
             (Some(_), Some(_)) => return fail(name, "`ref mut` is not supported in verified code; match on `&mut ..`"),
             (Some(_), None) => explicit().operand.shared().into(),
+            (None, Some(_)) if matches!(subject.operand, Operand::Tuple(_) | Operand::Optional(..)) => {
+                return fail(
+                    name,
+                    "a value that holds a `&mut` reference cannot be `mut` in verified code; take it apart",
+                );
+            }
             (None, Some(_)) => explicit().operand,
             (None, None) => subject.operand.clone(),
         };

@@ -13,12 +13,12 @@ impl Context<'_> {
         let ty = self.infer.resolve(ty);
         let is_modelled = match (&ty, wanted) {
             (Ty::Struct(def), _) => self.require_derived(at, def, wanted).map(|()| true)?,
-            (Ty::Shared(_), Clone) => return Ok(()),
+            (Ty::Shared(_), Clone | Copy) => return Ok(()),
             (Ty::Option(_), Default) => return Ok(()),
             (_, Default) if ty.listed().is_some() && !matches!(ty, Ty::Array(..) | Ty::Slice(_)) => return Ok(()),
             (Ty::Opaque(opaque), _) => match opaque.nature {
                 Nature::Text => !matches!(wanted, PartialOrd | Ord),
-                Nature::Float => matches!(wanted, Clone | Default),
+                Nature::Float => matches!(wanted, Clone | Copy | Default),
                 Nature::Counted => wanted == Clone,
                 Nature::Dropping | Nature::Other => false,
             },

@@ -1,5 +1,6 @@
 //! The methods that make one iterator from another.
 
+use quote::ToTokens;
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Clause, Op, Term};
 use tarski_vcgen::obligation::Kind;
@@ -34,14 +35,8 @@ impl Stream {
                 self.flattened(at, option)?
             }
             ("flatten", []) => self.value(at).and_then(|option| self.flattened(at, option))?,
-            ("copied" | "cloned", []) => {
-                let item = self.value(at)?;
-                let ty = if let Ty::Shared(ty) = &item.ty { (**ty).clone() } else { item.ty.clone() };
-                if at == "cloned" && evaluator.is_code() {
-                    evaluator.cx().require(at, &ty, Trait::Clone)?;
-                }
-                Self { item: item.typed(ty).into(), ..self }
-            }
+            ("copied", []) => self.dereferenced(evaluator, at, None)?,
+            ("cloned", []) => self.dereferenced(evaluator, at, Some(Trait::Clone))?,
             ("enumerate", []) => {
                 self.check_count(evaluator, at);
                 let number = self.taken_before(index);
@@ -85,10 +80,26 @@ impl Stream {
         Ok(Self { ty: IteratorType::of(entry), is_range: false, ..adapted }.into())
     }
 
+    /// What its items point to. `by` is the trait that copies them, if that may be the user's.
+    pub fn dereferenced<'a>(
+        self,
+        evaluator: &mut dyn Evaluator<'a>,
+        at: &dyn ToTokens,
+        by: Option<Trait>,
+    ) -> Result<Self> {
+        let item = self.value(at)?;
+        let ty = if let Ty::Shared(ty) = &item.ty { (**ty).clone() } else { item.ty.clone() };
+        if let Some(by) = by.filter(|_| evaluator.is_code()) {
+            evaluator.cx().require(at, &ty, by)?;
+        }
+        Ok(Self { item: item.typed(ty).into(), ..self })
+    }
+
     /// A range may have more numbers than a `usize` can count.
     pub(super) fn check_count<'a>(&self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident) {
         if !self.is_short {
-            let term = (self.high - self.low).at_most(evaluator.cx().env.usize().machine().limits().1);
+            let term = (self.high - Term::int(u8::from(self.is_endless)) - self.low)
+                .at_most(evaluator.cx().env.usize().machine().limits().1);
             let site = evaluator.site(at);
             evaluator.oblige(vec![(Kind::Overflow, Clause { term, site })]);
         }
@@ -130,7 +141,7 @@ impl Stream {
     fn cut(mut self, at: &syn::Ident, low: Term, high: Term) -> Result<Self> {
         self.work.may_stop_early(at)?;
         self.unreached.extend(self.work.claims(&[self.index], self.in_range()));
-        Ok(Self { low, high, more: None, ..self })
+        Ok(Self { low, high, more: None, is_endless: false, ..self })
     }
 
     /// `take_while` or `skip_while`.
@@ -146,12 +157,18 @@ impl Stream {
             (false, false) => (found.ite(first, high), high, earlier),
             (false, true) => (low, found.ite(after, low), earlier),
         };
-        Ok(Self { low, high, work, more: None, ..self })
+        Ok(Self { low, high, work, more: None, is_endless: self.is_endless && call.method != "take_while", ..self })
     }
 
     fn strided<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, step: Term) -> Result<Self> {
-        self.run_where(evaluator, at, self.in_range())?;
-        self.work = Work::default();
+        // The items in between are made too, but an endless range goes only as far as it is asked.
+        if self.is_endless && self.work.checks.len() == 1 {
+            let next = Term::var(self.index) + step;
+            self.work = self.work.map(&mut |term| term.replace(self.index, next));
+        } else {
+            self.run_where(evaluator, at, self.in_range())?;
+            self.work = Work::default();
+        }
         let (low, high, is_backwards) = (self.low, self.high, self.is_backwards);
         let count = integers::euclidean(Op::Div, self.count() + step - Term::int(1), step, Term::int(0));
         let old = |rank: Term| if is_backwards { high - Term::int(1) - rank * step } else { rank * step + low };

@@ -26,11 +26,9 @@ impl Stream {
                     other => return fail(number, format!("expected an integer, found `{}`", other.ty)),
                 }
             }
-            ("is_empty", []) => Value::bool(self.high.at_most(self.low)),
-            ("count" | "len", []) => {
-                if name == "count" {
-                    self.run_all(evaluator);
-                }
+            ("is_empty", []) if !self.is_endless => Value::bool(self.high.at_most(self.low)),
+            ("count", []) => {
+                self.run_all(evaluator);
                 self.check_count(evaluator, at);
                 Value::new(counter(evaluator), self.count())
             }
@@ -144,7 +142,7 @@ impl Stream {
         self.folded(evaluator, call, Value::new(ty, Term::int(u8::from(!is_sum))), |_, so_far| {
             let next = if is_sum { so_far.term() + item.term() } else { so_far.term() * item.term() };
             let steps = vec![Step::Check(Kind::Overflow, Clause { term: integers::fits(next, int), site })];
-            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false })
+            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false, is_determined: true })
         })
     }
 
@@ -185,6 +183,15 @@ impl Stream {
                 let earlier = if self.is_backwards { (index + one, self.high) } else { (self.low, index) };
                 [earlier, (self.low, self.high)]
                     .map(|(low, high)| Value::new(ty.clone(), self.sum(low, high, addend) + first.term()))
+            }
+            _ if Term::subterms([&summary.value.leaves[..], &[self.keep]].concat())
+                .iter()
+                .any(|it| *it.op() == Op::Recur) =>
+            {
+                return fail(
+                    &call.method,
+                    "a definition can use itself in `sum`, but not here; define this by recursion too",
+                );
             }
             _ => {
                 let parameters =

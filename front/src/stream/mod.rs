@@ -54,6 +54,8 @@ pub struct Stream {
     unreached: Vec<(Kind, Clause)>,
     pub ty: IteratorType,
     is_range: bool,
+    /// It comes from `low..`.
+    is_endless: bool,
 }
 
 /// The outermost type of an iterator, for rustc: with `_` for each argument, and with some type for each.
@@ -88,7 +90,7 @@ impl IteratorType {
 impl Stream {
     /// The items at the indices below `count`, which is no more than the length of a collection.
     pub fn listed(index: Var, count: Term, item: Operand, ty: IteratorType) -> Self {
-        let (counters, work, unreached, more, is_backwards, is_range) = Default::default();
+        let (counters, work, unreached, more, is_backwards, is_range, is_endless) = Default::default();
         let (low, keep) = (Term::int(0), Term::bool(true));
         Self {
             index,
@@ -104,6 +106,7 @@ impl Stream {
             unreached,
             ty,
             is_range,
+            is_endless,
         }
     }
 
@@ -123,7 +126,7 @@ impl Stream {
     pub fn endless(mut self, site: SiteId) -> Self {
         let term = Term::var(self.index).below(self.high - Term::int(1));
         self.work.checks.push((Kind::Overflow, Clause { term, site }));
-        self
+        Self { is_endless: true, ..self }
     }
 
     pub fn is_range(&self) -> bool {
@@ -212,6 +215,8 @@ impl Stream {
     fn dense<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Self> {
         if self.is_dense() {
             return Ok(self);
+        } else if self.is_endless {
+            return fail(at, "this is not supported after a filter on a range without an end; give the range one");
         }
         self.run_where(evaluator, at, self.in_range())?;
         self.work = Work::default();
@@ -279,7 +284,7 @@ impl Stream {
     /// All the items, as a `Vec`.
     pub fn collected<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Value> {
         self.run_all(evaluator);
-        self.work = Work::default();
+        (self.work, self.is_endless) = (Work::default(), false);
         let all = self.dense(evaluator, at)?.forwards();
         let item = all.value(at)?;
         let ty = evaluator.cx().infer.resolve(&item.ty).vec();

@@ -13,6 +13,8 @@ pub struct Summary {
     pub value: Value,
     pub steps: Vec<Step>,
     pub allocates: bool,
+    /// Two calls on the same arguments give the same value.
+    pub is_determined: bool,
 }
 
 #[derive(Clone)]
