@@ -1,4 +1,4 @@
-// The integer types. `Magnitude` is the unsigned type of the same width.
+// The integer types. `Magnitude` is the unsigned type of the same width, and `Offset` the signed one.
 
 impl<N: Integer> N {
     fn abs_diff(self, other: N) -> Magnitude;
@@ -57,6 +57,9 @@ impl<N: Unsigned> N {
     #[panics_unless(other != 0, DivisionByZero)]
     fn div_ceil(self, other: N) -> N { quotient(self + other - 1, other) }
 
+    fn wrapping_add_signed(self, other: Offset) -> N { self.wrapping_add(other) }
+    fn saturating_add_signed(self, other: Offset) -> N { self.saturating_add(other) }
+    fn checked_add_signed(self, other: Offset) -> Option<N> { self.checked_add(other) }
     fn is_multiple_of(self, other: N) -> bool { if other == 0 { self == 0 } else { remainder(self, other) == 0 } }
     fn midpoint(self, other: N) -> N { quotient(self + other, 2) }
     fn count_ones(self) -> u32 { ones(self) }

@@ -5,6 +5,7 @@ impl Iterator for Iterator {
     fn filter(self, f: F) -> std::iter::Filter<I, F>;
     fn filter_map(self, f: F) -> std::iter::FilterMap<I, F>;
     fn flatten(self) -> std::iter::Flatten<OPTIONS>;
+    fn flat_map(self, f: F) -> std::iter::FlatMap<I, OPTIONS, F>;
     fn copied(self) -> std::iter::Copied<I>;
     fn cloned(self) -> std::iter::Cloned<I>;
     fn enumerate(self) -> std::iter::Enumerate<I>;
@@ -36,6 +37,7 @@ impl Iterator for Iterator {
     fn find(&mut self, f: F) -> Option<T>;
     fn find_map(&mut self, f: F) -> Option<U>;
     fn position(&mut self, f: F) -> Option<usize>;
+    fn rposition(&mut self, f: F) -> Option<usize>;
 }
 
 impl IntoIterator for Iterator {

@@ -129,6 +129,19 @@ impl<T> [T] {
 
     #[calls(f(self[k]), for k < self.len(), loop)]
     #[with(at: usize)]
+    #[with(is_found: bool)]
+    #[ensures(at <= self.len() && implies(is_found, at < self.len()))]
+    #[ensures(implies(sorted(f), if is_found {
+        f[at].is_eq()
+    } else {
+        (0..self.len()).all(|k| if k < at { f[k].is_lt() } else { f[k].is_gt() })
+    }))]
+    fn binary_search_by(&self, f: impl FnMut(&T) -> Ordering) -> Result<usize, usize> {
+        if is_found { Ok(at) } else { Err(at) }
+    }
+
+    #[calls(f(self[k]), for k < self.len(), loop)]
+    #[with(at: usize)]
     #[ensures(at <= self.len())]
     #[ensures(implies(
         (0..self.len()).all(|j| (0..j).all(|i| f[i] || !f[j])),

@@ -86,13 +86,25 @@ impl Formula<'_, '_> {
         Ok(Some(value.map(|leaf| leaf.named(&name, &shown))))
     }
 
-    /// `T::default()`, or `T::from(x)` of an integer type.
+    /// `T::default()`, `T::from(x)` of an integer type, or a method of the library by its path.
     fn of_type(&mut self, path: &syn::Path, ty: &Ty, args: &[(&Expr, Value)]) -> Result<Option<Value>> {
         Ok(match (last_name(path).as_str(), ty, args) {
             ("default", Ty::Struct(def), _) if self.cx.has_own_function(def, "default") => None,
             ("default", _, []) => self.cx.require(path, ty, Trait::Default).map(|()| Some(Value::default_of(ty)))?,
             ("from", Ty::Int(_), [(_, value)]) if value.ty.is_integer() => Some(Value::new(Ty::Number, value.term())),
             ("from", Ty::Int(int), [(_, value)]) => integers::cast(value, *int),
+            (name, _, [(_, receiver), rest @ ..])
+                if ty.is_built_like(&receiver.ty) || ty.is_integer() && receiver.ty.is_integer() =>
+            {
+                let (exprs, values): (Vec<&Expr>, Vec<Value>) = rest.iter().cloned().unzip();
+                let Some(mut found) = library::pure_method(self.cx, name, &receiver.ty, rest.len()).filter(|it| {
+                    it.entry.calls.is_empty() && it.entry.yields.is_none() && !matches!(ty, Ty::Struct(_))
+                }) else {
+                    return Ok(None);
+                };
+                found.bind("self", receiver.clone());
+                Some(self.library_call(found, path, &exprs, values)?.value())
+            }
             _ => None,
         })
     }

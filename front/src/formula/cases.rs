@@ -20,6 +20,7 @@ impl Formula<'_, '_> {
         };
         let matched =
             self.cx.pattern(pattern, value.clone().into(), Matching { is_refutable: true, is_formula: true })?;
+        guard.into_iter().try_for_each(|guard| matched.check_guard(guard))?;
         self.bound.extend(matched.bindings.into_iter().map(|(name, operand)| (name_of(&name), operand.value())));
         Ok(matched.test & guard.map_or(Ok(Term::bool(true)), |guard| self.truth(guard))?)
     }

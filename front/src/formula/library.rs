@@ -29,6 +29,12 @@ impl Formula<'_, '_> {
                 Input::Closure(..) => continue,
                 _ => values.next().map_or_else(|| self.value(arg), Ok)?,
             };
+            if let Input::Plain(ty) = input
+                && call.ty(self.cx, at, ty).is_ok_and(|ty| ty.referent().is_integer())
+                && !value.ty.is_integer()
+            {
+                return fail(arg, format!("expected an integer, found `{}`", value.ty));
+            }
             known.extend(&value.leaves);
             call.bind(name, value);
         }

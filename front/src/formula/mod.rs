@@ -318,7 +318,25 @@ fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
             (_, Ty::Never) => Some((a.clone(), a)),
             (x, y) if x.is_integer() && y.is_integer() => Some((a.typed(Ty::Number), b.typed(Ty::Number))),
             (x, y) if x.entry().is_some() && y.entry().is_some() => {
-                by_parts(&a.listing(), &b.listing()).or_else(|| as_relations(&a, &b))
+                // A list that is written out is meant as a list, and an empty one fits any.
+                let written = [&a, &b].map(|it| is_whole(it).then(|| it.length().as_int()).flatten());
+                by_parts(&a.listing(), &b.listing()).or_else(|| {
+                    match written.map(|it| it.map(|length| length.bits())) {
+                        [Some(0), _] => Some((Value::empty(y), b.clone())),
+                        [_, Some(0)] => Some((a.clone(), Value::empty(x))),
+                        [None, None] => as_relations(&a, &b),
+                        _ => None,
+                    }
+                })
+            }
+            // In Rust, `collect` would make a set of these. As a relation they are something else.
+            (x, y) | (y, x)
+                if x.entry().is_none()
+                    && x.keyed().is_none()
+                    && x.listed().is_some()
+                    && y.entry().is_some_and(Ty::is_number) =>
+            {
+                None
             }
             (x, y) if x.is_built_like(y) => by_parts(&a, &b),
             _ => as_relations(&a, &b),
@@ -330,10 +348,11 @@ fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
             parts.into_iter().zip(more).map(|(x, y)| common(x, y)).collect::<Option<(Vec<_>, Vec<_>)>>()?;
         Some((Value::joined(&a.ty, own, parts), Value::joined(&b.ty, others, more)))
     }
-    /// The parts of a collection are arrays, and no relations.
+    /// The parts of a collection are arrays still.
+    fn is_whole(value: &Value) -> bool {
+        value.leaves.first().map(|leaf| leaf.sort()) == value.ty.leaves().first().map(|leaf| leaf.1.sort())
+    }
     fn as_relations(a: &Value, b: &Value) -> Option<(Value, Value)> {
-        let is_whole =
-            |it: &Value| it.leaves.first().map(|leaf| leaf.sort()) == it.ty.leaves().first().map(|leaf| leaf.1.sort());
         let relation =
             |it: &Value| as_relation(Some(it).filter(|it| is_whole(it))?).map(|term| Value::new(Ty::Rel, term));
         relation(a).zip(relation(b))

@@ -103,6 +103,15 @@ impl Entry {
         }
     }
 
+    /// The reverse of that.
+    pub fn receiver_type(&self, owner: &Ty) -> Option<Ty> {
+        Some(match self.receiver? {
+            Receiver::Value => owner.clone(),
+            Receiver::Shared => owner.clone().shared(),
+            Receiver::Mutable => owner.clone().mutable(),
+        })
+    }
+
     pub fn changes_self(&self) -> bool {
         self.receiver == Some(Receiver::Mutable)
     }

@@ -34,8 +34,11 @@ impl Instance {
     fn owned_by(entry: &Rc<Entry>, owner: &Ty, is_loose: bool) -> Option<Self> {
         let pattern = entry.owner.as_ref()?;
         let mut instance = Self::matched(entry, is_loose, |shape| shape.covers(pattern, owner))?;
-        let magnitude = if let Ty::Int(int) = owner { Ty::Int(Int { signed: false, ..*int }) } else { owner.clone() };
-        instance.generics.extend([("Self".to_owned(), owner.clone()), ("Magnitude".to_owned(), magnitude)]);
+        let twin = |signed| if let Ty::Int(int) = owner { Ty::Int(Int { signed, ..*int }) } else { owner.clone() };
+        instance.generics.extend(
+            [("Self", owner.clone()), ("Magnitude", twin(false)), ("Offset", twin(true))]
+                .map(|(name, ty)| (name.to_owned(), ty)),
+        );
         Some(instance)
     }
 

@@ -84,9 +84,9 @@ pub fn pure_method(cx: &Context, name: &str, receiver: &Ty, arguments: usize) ->
     types.find_map(|ty| entries.iter().filter(is_apt).find_map(|entry| Instance::loose(entry, &ty)))
 }
 
-/// `Type::name`, which takes no `self`.
+/// `Type::name`.
 pub fn function(cx: &Context, name: &str, owner: &Ty) -> Option<Instance> {
-    named(cx, name).iter().filter(|entry| !entry.is_method()).find_map(|entry| Instance::new(entry, owner))
+    named(cx, name).iter().find_map(|entry| Instance::new(entry, owner))
 }
 
 /// A method of a type that no variable can have: `Iterator`, `Range` or `Entry`.

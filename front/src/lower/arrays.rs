@@ -122,6 +122,6 @@ impl Body<'_, '_> {
             let length = if is_natural { high } else { crate::model::integers::max(high - low, Term::int(0)) };
             return Ok(self.tabulate(&ty, length, |at| Value::new(item.clone(), at + low)));
         }
-        self.standard_function(instance, at, vec![super::standard::Argument::Items(Box::new(stream))])
+        Ok(self.standard_call(instance, at, None, vec![super::standard::Argument::Items(Box::new(stream))])?.value())
     }
 }

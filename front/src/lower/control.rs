@@ -83,7 +83,7 @@ impl Body<'_, '_> {
     /// Binds the names of an arm, and tells whether it is taken.
     pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Operand) -> Result<Term> {
         let Pat::Guard(guarded) = pattern else { return self.bind(pattern, value, true) };
-        let test = self.bind(&guarded.pat, value, true)?;
+        let test = self.bind(pattern, value, true)?;
         let known = self.cx.names.len();
         let guard = self.capture(|this| this.condition(&guarded.guard).map(Value::bool))?;
         // Later arms would bind what the guard wrote, and after a `|` pattern Rust may run it more than once.

@@ -220,10 +220,12 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Binds the names of a pattern, whether or not it matches, and tells when it does.
+    /// Binds the names of a pattern, whether or not it matches, and tells when it does. A guard is left out.
     pub(super) fn bind(&mut self, pattern: &Pat, operand: &Operand, is_refutable: bool) -> Result<Term> {
         let operand = if is_refutable { self.keep(operand) } else { operand.clone() };
+        let (pattern, guard) = if let Pat::Guard(it) = pattern { (&*it.pat, Some(&it.guard)) } else { (pattern, None) };
         let matched = self.cx.pattern(pattern, operand, Matching { is_refutable, is_formula: false })?;
+        guard.into_iter().try_for_each(|guard| matched.check_guard(guard))?;
         for (name, part) in matched.bindings {
             let part = if let Operand::Borrow(_) = part { self.keep(&part) } else { part };
             self.introduce(&name, part);

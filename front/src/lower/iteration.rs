@@ -92,6 +92,7 @@ impl Body<'_, '_> {
             self.emit(Stmt::Assume(node.term().at_most(position)));
             return self.bind(pattern, &node.clone().into(), false).map(|_| (var, position - node.term()));
         };
+        self.out.extend(Some(stream.located()).filter(|it| it.as_bool().is_none()).map(Stmt::Assume));
         self.check_clauses(stream.work.checks.clone());
         // Where no item comes, the names still need values of their types.
         let item = match &stream.item {

@@ -38,8 +38,16 @@ impl Body<'_, '_> {
                     self.cx.check_provider(&last.ident, &owner, provider)?;
                 }
                 instance.choose_generics(self.cx, Vec::new());
-                let (_, arguments) = self.standard_arguments(&instance, call, None, &args)?;
-                self.standard_function(instance, &last.ident, arguments).map(Some)
+                let (receiver, args) = match (instance.entry.receiver_type(&owner), args.split_first()) {
+                    (Some(this), Some((first, rest))) => {
+                        let receiver = self.expecting(first, Some(&this))?;
+                        (Some(self.coerce(first, receiver, &this)?), rest)
+                    }
+                    (Some(_), None) => return Ok(None),
+                    (None, _) => (None, &args[..]),
+                };
+                let (receiver, arguments) = self.standard_arguments(&instance, call, receiver, args)?;
+                storable(&call.func, self.standard_call(instance, &last.ident, receiver, arguments)?).map(Some)
             }
         }
     }

@@ -63,9 +63,9 @@ impl Body<'_, '_> {
     pub(super) fn for_each(&mut self, call: &ExprMethodCall, stream: Stream) -> Result<Value> {
         let [closure] = Vec::from_iter(&call.args)[..] else { return fail(call, "expected one closure") };
         let (closure, notes) = (as_closure(closure, 1)?, self.notes(&call.attrs));
-        let head = Head::For(&closure.inputs[0], Box::new(self.over_items(&call.method, &stream)?));
         let (whole, keyword) = (&Expr::Verbatim(call.method.to_token_stream()), call.method.clone());
         self.in_closure(&closure, |this| {
+            let head = Head::For(&closure.inputs[0], Box::new(this.over_items(&call.method, &stream)?));
             this.run(&Repeat { whole, keyword, label: None, head, round: Round::Closure(&closure) }, &notes)
         })
     }

@@ -95,7 +95,9 @@ impl Rest<'_, '_, '_> {
             Expr::Call(call) => return call.args.iter().for_each(|arg| self.visit_expr(arg)),
             Expr::MethodCall(call) => {
                 self.look_into(&call.receiver);
-                return call.args.iter().for_each(|arg| self.visit_expr(arg));
+                // A function may well be a fit argument of a method.
+                let is_function = |arg: &&Expr| matches!(arg, Expr::Closure(_) | Expr::Path(_));
+                return call.args.iter().filter(|arg| !is_function(arg)).for_each(|arg| self.visit_expr(arg));
             }
             Expr::Assign(assign) => return (self.look_into(&assign.left), self.visit_expr(&assign.right)).1,
             Expr::ForLoop(it) => (&it.label, &it.attrs),

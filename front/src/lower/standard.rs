@@ -1,6 +1,5 @@
 //! Calls of the [library](crate::library) in code.
 
-use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::Expr;
 use tarski_vcgen::ir::{Stmt, Term};
@@ -53,10 +52,6 @@ impl<'a> Body<'_, 'a> {
         }
         arguments.extend(args[count..].iter().map(|&closure| Argument::Closure(closure)));
         Ok((receiver, arguments))
-    }
-
-    pub(super) fn standard_function(&mut self, call: Instance, at: &Ident, arguments: Vec<Argument>) -> Result<Value> {
-        Ok(self.standard_call(call, at, None, arguments)?.value())
     }
 
     pub(super) fn standard_call(

@@ -74,7 +74,7 @@ impl<'a> Context<'a> {
     /// New variables for a value.
     pub fn vars(&mut self, name: &str, ty: &Ty) -> Vec<Var> {
         let ty = self.infer.resolve(ty);
-        self.has_weightless |= ty.contains(&|part| part.entry().is_some_and(Ty::may_be_weightless));
+        self.has_weightless |= ty.contains(&|part| part.listed().is_some_and(Ty::may_be_weightless));
         let declare = |(path, ty)| {
             self.names.push(format!("{name}{path}"));
             Var { id: self.names.len() as u32 - 1, ty }

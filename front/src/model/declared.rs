@@ -136,6 +136,8 @@ impl Context<'_> {
         let mut next = Some(0);
         let variant = |variant: &syn::Variant| {
             let discriminant = match &variant.discriminant {
+                // rustc confirms them only where it can cast.
+                Some(_) if item.variants.iter().any(|variant| !variant.fields.is_empty()) => None,
                 Some((_, number)) => self.read(path, id, |this| this.discriminant(number)).ok(),
                 None => next,
             };

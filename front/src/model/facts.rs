@@ -9,7 +9,7 @@ impl Context<'_> {
     /// No collection of this type is longer.
     pub fn max_length(&self, ty: &Ty) -> u64 {
         let most = self.env.max_length();
-        if ty.referent().entry().is_some_and(Ty::may_be_weightless) { 2 * most + 1 } else { most }
+        if ty.referent().listed().is_some_and(Ty::may_be_weightless) { 2 * most + 1 } else { most }
     }
 
     /// What holds of each real value, and so may be assumed wherever one is forgotten.

@@ -2,7 +2,7 @@
 
 use syn::punctuated::Punctuated;
 use syn::{Ident, Lit, Pat, Path, RangeLimits, Token};
-use tarski_vcgen::ir::{BigInt, Term};
+use tarski_vcgen::ir::{BigInt, Op, Term};
 
 use super::{Constructor, Context, Field, Int, Operand, Ty, Value, member_name, text};
 use crate::error::{Result, fail, unsupported};
@@ -13,6 +13,20 @@ use crate::syntax::{name_of, quoting};
 pub struct Match {
     pub test: Term,
     pub bindings: Vec<(Ident, Operand)>,
+    /// Two alternatives may match and bind differently. Rust would then ask a guard once for each.
+    is_ambiguous: bool,
+}
+
+impl Match {
+    pub fn check_guard(&self, guard: &syn::Expr) -> Result<()> {
+        if self.is_ambiguous {
+            return fail(
+                guard,
+                "a guard is not supported after alternatives that overlap; give each an arm of its own",
+            );
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -73,13 +87,14 @@ struct Matcher<'c, 'a> {
     cx: &'c mut Context<'a>,
     how: Matching,
     bindings: Vec<(Ident, Operand)>,
+    is_ambiguous: bool,
 }
 
 impl Context<'_> {
     pub fn pattern(&mut self, pattern: &Pat, operand: Operand, how: Matching) -> Result<Match> {
-        let mut matcher = Matcher { cx: self, how, bindings: Vec::new() };
+        let mut matcher = Matcher { cx: self, how, bindings: Vec::new(), is_ambiguous: false };
         let test = matcher.test(pattern, Subject::new(operand))?;
-        Ok(Match { test, bindings: matcher.bindings })
+        Ok(Match { test, bindings: matcher.bindings, is_ambiguous: matcher.is_ambiguous })
     }
 }
 
@@ -266,8 +281,10 @@ impl Matcher<'_, '_> {
         let (mut tests, mut merged) = (Vec::new(), Vec::<(Ident, Operand)>::new());
         for case in cases {
             let how = Matching { is_refutable: true, ..self.how };
-            let mut inner = Matcher { cx: self.cx, how, bindings: Vec::new() };
+            let mut inner = Matcher { cx: self.cx, how, bindings: Vec::new(), is_ambiguous: false };
             let (test, earlier) = (inner.test(case, subject.clone())?, Term::any(tests.iter().copied()));
+            let overlaps = !inner.bindings.is_empty() && !tests.iter().all(|&other| excludes(test, other));
+            self.is_ambiguous |= inner.is_ambiguous || overlaps;
             for (name, operand) in inner.bindings {
                 match (merged.iter_mut().find(|known| known.0 == name), operand) {
                     (Some((_, Operand::Value(known))), Operand::Value(value)) => {
@@ -317,6 +334,15 @@ impl Matcher<'_, '_> {
             _ => unsupported(end, "this range pattern"),
         }
     }
+}
+
+/// Whether two tests plainly never hold together.
+fn excludes(a: Term, b: Term) -> bool {
+    let differ = |x: Term, y: Term| match (x.view(), y.view()) {
+        ((Op::Eq, &[tag, own]), (Op::Eq, &[same, other])) => tag == same && own.equals(other).as_bool() == Some(false),
+        _ => x == !y,
+    };
+    a.conjuncts().into_iter().any(|x| b.conjuncts().into_iter().any(|y| differ(x, y)))
 }
 
 fn is_rest(pattern: &Pat) -> bool {

@@ -34,7 +34,17 @@ impl Stream {
                 let option = self.call(evaluator, closure, self.item.clone())?;
                 self.flattened(at, option)?
             }
-            ("flatten", []) => self.value(at).and_then(|option| self.flattened(at, option))?,
+            ("flatten" | "flat_map", _) => {
+                let inner = match args.first() {
+                    Some(closure) => self.call(evaluator, closure, self.item.clone())?,
+                    None => self.value(at)?,
+                };
+                if inner.ty.referent().entry().is_some() {
+                    self.concatenated(evaluator, at, inner)?
+                } else {
+                    self.flattened(at, inner)?
+                }
+            }
             ("copied", []) => self.dereferenced(evaluator, at, None)?,
             ("cloned", []) => self.dereferenced(evaluator, at, Some(Trait::Clone))?,
             ("enumerate", []) => {
@@ -107,7 +117,10 @@ impl Stream {
 
     pub(super) fn flattened(self, at: &syn::Ident, option: Value) -> Result<Self> {
         let Some(payload) = option.payload().filter(|payload| payload.ty != Ty::Never) else {
-            return fail(at, format!("`{at}` is supported on `Option`s only, not on `{}`; nest two loops", option.ty));
+            return fail(
+                at,
+                format!("`{at}` is supported on `Option`s and sequences, not on `{}`; nest two loops", option.ty),
+            );
         };
         let item = if let Ty::Shared(_) = option.ty { payload.shared() } else { payload };
         Ok(Self { keep: self.keep & option.term(), item: item.into(), ..self })
@@ -205,9 +218,23 @@ impl Stream {
         };
         let mut work = self.work.map(&mut |term| is_first.implies(term));
         work.checks.extend(second.work.map(&mut |term| (!is_first).implies(term)).checks);
-        let (high, is_short) = (middle + other.count(), self.is_short && other.is_short);
+        let (high, is_short) = (
+            middle + other.count(),
+            self.is_short && other.is_short && !evaluator.cx().has_weightless && !self.is_chained && !other.is_chained,
+        );
         let unreached = [self.unreached.clone(), second.unreached].concat();
-        Ok(Self { high, item: item.into(), work, unreached, is_short, more: None, counters: Vec::new(), ..self })
+        Ok(Self {
+            high,
+            item: item.into(),
+            work,
+            unreached,
+            is_short,
+            is_chained: true,
+            rows: None,
+            more: None,
+            counters: Vec::new(),
+            ..self
+        })
     }
 }
 

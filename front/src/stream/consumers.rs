@@ -36,7 +36,7 @@ impl Stream {
                 let test = self.test(evaluator, closure, self.item.clone())?;
                 let stop = if name == "all" { !test } else { test };
                 self.run_where(evaluator, at, self.search(stop).2)?;
-                let never = Term::forall(self.index, (self.in_range() & self.keep).implies(!stop));
+                let never = self.everywhere(self.keep.implies(!stop));
                 Value::bool(if name == "all" { never } else { !never })
             }
             ("position", [closure]) => {
@@ -44,6 +44,13 @@ impl Stream {
                 self.check_count(evaluator, at);
                 let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
                 return Self { item: position.into(), ..self }.first(evaluator, at, test);
+            }
+            ("rposition", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.clone())?;
+                let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
+                evaluator.oblige(std::mem::take(&mut self.unreached));
+                return Self { item: position.into(), is_backwards: !self.is_backwards, ..self }
+                    .first(evaluator, at, test);
             }
             ("find", [closure]) => {
                 let test = self.test(evaluator, closure, self.item.shared().into())?;
@@ -133,9 +140,9 @@ impl Stream {
             return fail(&call.method, format!("expected integers, found `{}`", item.ty));
         }
         let (int, is_sum) = (ty.machine(), call.method == "sum");
-        if is_sum && !int.signed {
+        if is_sum && (!int.signed || !evaluator.is_code()) {
             self.run_all(evaluator);
-            let sum = self.sum(self.low, self.high, item.term());
+            let sum = self.whole_sum(item.term());
             evaluator.oblige(vec![(Kind::Overflow, Clause { term: sum.at_most(int.limits().1), site })]);
             return Ok(Value::new(ty, sum));
         }
@@ -181,8 +188,8 @@ impl Stream {
                     && !Term::free_vars([addend]).contains(&vars[0]) =>
             {
                 let earlier = if self.is_backwards { (index + one, self.high) } else { (self.low, index) };
-                [earlier, (self.low, self.high)]
-                    .map(|(low, high)| Value::new(ty.clone(), self.sum(low, high, addend) + first.term()))
+                [self.sum(earlier.0, earlier.1, addend), self.whole_sum(addend)]
+                    .map(|sum| Value::new(ty.clone(), sum + first.term()))
             }
             _ if Term::subterms([&summary.value.leaves[..], &[self.keep]].concat())
                 .iter()

@@ -5,10 +5,12 @@
 
 mod adapters;
 mod consumers;
+mod rows;
 mod work;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use rows::Rows;
 use syn::Expr;
 use tarski_vcgen::ir::{Clause, Op, SiteId, Term, Type, Var};
 use tarski_vcgen::obligation::Kind;
@@ -56,6 +58,10 @@ pub struct Stream {
     is_range: bool,
     /// It comes from `low..`.
     is_endless: bool,
+    /// It may have twice as many items as a collection.
+    is_chained: bool,
+    /// If it has flattened rows.
+    rows: Option<Rows>,
 }
 
 /// The outermost type of an iterator, for rustc: with `_` for each argument, and with some type for each.
@@ -90,7 +96,8 @@ impl IteratorType {
 impl Stream {
     /// The items at the indices below `count`, which is no more than the length of a collection.
     pub fn listed(index: Var, count: Term, item: Operand, ty: IteratorType) -> Self {
-        let (counters, work, unreached, more, is_backwards, is_range, is_endless) = Default::default();
+        let (counters, work, unreached, more, is_backwards, is_range, is_endless, is_chained, rows) =
+            Default::default();
         let (low, keep) = (Term::int(0), Term::bool(true));
         Self {
             index,
@@ -107,6 +114,8 @@ impl Stream {
             ty,
             is_range,
             is_endless,
+            is_chained,
+            rows,
         }
     }
 
@@ -142,6 +151,7 @@ impl Stream {
             item: self.item.map(change),
             counters: self.counters.iter().map(|&counter| change(counter)).collect(),
             work: self.work.map(change),
+            rows: self.rows.as_ref().map(|rows| rows.map(change)),
             unreached: work::mapped(&self.unreached, change),
             ..self.clone()
         }
@@ -164,7 +174,7 @@ impl Stream {
     }
 
     fn in_range(&self) -> Term {
-        self.low.at_most(Term::var(self.index)) & self.reaches(Term::var(self.index))
+        self.low.at_most(Term::var(self.index)) & self.reaches(Term::var(self.index)) & self.located()
     }
 
     fn is_dense(&self) -> bool {
@@ -179,7 +189,7 @@ impl Stream {
     /// How many items there are.
     fn count(&self) -> Term {
         match self.high - self.low {
-            _ if !self.is_dense() => self.sum(self.low, self.high, Term::int(1)),
+            _ if !self.is_dense() => self.whole_sum(Term::int(1)),
             size if self.is_short => size,
             size => integers::max(size, Term::int(0)),
         }
