@@ -8,6 +8,7 @@
 //! | `panics_unless(P)`, `panics_unless(P, Kind)` | An obligation of each call |
 //! | `calls(f(x), if P)` | The closure `f` runs once if `P` holds. Its name then stands for its result |
 //! | `calls(f(x), for k < n)` | It may run for each such `k`. Its name then stands for the sequence of its results |
+//! | `calls(f(x), for k < n, loop)` | The same, any number of times, so its result must depend on its arguments alone |
 //! | `with(name: T)`, `ensures(P)` | Some value of which only `P` is known |
 //! | `becomes(e)`, `becomes(name = e)` | The new value of `self`, or of another `&mut` parameter |
 //! | `scrambles` | `self` gets any entries. `ensures` then sees those, and the earlier ones as `before` |
@@ -83,9 +84,9 @@ pub fn pure_method(cx: &Context, name: &str, receiver: &Ty, arguments: usize) ->
     types.find_map(|ty| entries.iter().filter(is_apt).find_map(|entry| Instance::loose(entry, &ty)))
 }
 
-/// `Type::name`, which takes no `self`.
+/// `Type::name`.
 pub fn function(cx: &Context, name: &str, owner: &Ty) -> Option<Instance> {
-    named(cx, name).iter().filter(|entry| !entry.is_method()).find_map(|entry| Instance::new(entry, owner))
+    named(cx, name).iter().find_map(|entry| Instance::new(entry, owner))
 }
 
 /// A method of a type that no variable can have: `Iterator`, `Range` or `Entry`.

@@ -83,7 +83,7 @@ impl Body<'_, '_> {
     /// Binds the names of an arm, and tells whether it is taken.
     pub(super) fn arm_test(&mut self, pattern: &Pat, value: &Operand) -> Result<Term> {
         let Pat::Guard(guarded) = pattern else { return self.bind(pattern, value, true) };
-        let test = self.bind(&guarded.pat, value, true)?;
+        let test = self.bind(pattern, value, true)?;
         let known = self.cx.names.len();
         let guard = self.capture(|this| this.condition(&guarded.guard).map(Value::bool))?;
         // Later arms would bind what the guard wrote, and after a `|` pattern Rust may run it more than once.
@@ -199,9 +199,7 @@ impl Body<'_, '_> {
         }
         let (returned, cases) = (self.returned(), tried.ty.cases());
         let (success, failure) = match (&tried.ty, &returned) {
-            (Ty::Option(_), Ty::Option(payload)) => {
-                (1, self.capture(|this| Ok(this.arbitrary("none", payload).some_if(Term::bool(false))))?)
-            }
+            (Ty::Option(_), Ty::Option(payload)) => (1, self.capture(|this| Ok(this.none(payload)))?),
             (Ty::Standard(Standard::Result, own), Ty::Standard(Standard::Result, wanted)) => {
                 if self.cx.infer.may_agree(&own[1], &wanted[1]) {
                     self.cx.unify(at, &own[1], &wanted[1])?;

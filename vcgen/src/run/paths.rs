@@ -28,6 +28,9 @@ const PASSES: usize = 4;
 
 /// Proposes values that are tried before a variable is cut into parts.
 pub trait Guide {
+    /// Whether any solution will do, so that a [hunch](Narrowing::hunch) goes before its guesses.
+    const TAKES_HUNCHES: bool;
+
     /// `known` is what the assumptions force, and `former` what the variable held before it was forgotten.
     fn guesses(&mut self, ty: Type, known: &Datum, former: &Datum) -> Vec<Datum>;
 
@@ -62,6 +65,8 @@ struct Cursor {
     step: usize,
     /// The slot whose guesses have been made in this step.
     guessed: Option<Id>,
+    /// A hunch has been followed in this step.
+    had_hunch: bool,
     /// An assumption on the way could not be decided.
     in_doubt: bool,
 }
@@ -77,6 +82,8 @@ pub struct Paths<'c, G> {
     pub memory: Memory<'c>,
     /// No value has been left out so far.
     pub is_exhaustive: bool,
+    /// Some check could not be decided, as when it reads out of range.
+    pub has_skipped_a_check: bool,
     /// The fuel that went into assumptions and not into statements.
     pub searched: u64,
     steps: &'c [Step],
@@ -91,7 +98,18 @@ pub struct Paths<'c, G> {
 impl<'c, G: Guide> Paths<'c, G> {
     pub fn new(steps: &'c [Step], memory: Memory<'c>, guide: G, unconstrained: Unconstrained) -> Self {
         let (cursor, forks, former) = (Some(Cursor::default()), Vec::new(), BTreeMap::new());
-        Self { memory, is_exhaustive: true, searched: 0, steps, guide, unconstrained, cursor, forks, former }
+        Self {
+            memory,
+            is_exhaustive: true,
+            has_skipped_a_check: false,
+            searched: 0,
+            steps,
+            guide,
+            unconstrained,
+            cursor,
+            forks,
+            former,
+        }
     }
 
     /// How the next path ends, if there is one. The memory then holds its last state.
@@ -122,11 +140,11 @@ impl<'c, G: Guide> Paths<'c, G> {
                         continue;
                     }
                 }
-                Step::Check(claim, kind, clause) => {
-                    if self.memory.truth(*claim) == Some(false) {
-                        return Some(if cursor.in_doubt { End::Unclear } else { End::Fails(kind, *clause) });
-                    }
-                }
+                Step::Check(claim, kind, clause) => match self.memory.truth(*claim) {
+                    Some(false) if cursor.in_doubt => return Some(End::Unclear),
+                    Some(false) => return Some(End::Fails(kind, *clause)),
+                    truth => self.has_skipped_a_check |= truth.is_none(),
+                },
                 &Step::Given(fact) => {
                     if self.memory.truth(fact) == Some(false) {
                         continue;
@@ -139,7 +157,7 @@ impl<'c, G: Guide> Paths<'c, G> {
                 },
                 &Step::Jump(target) => next = target,
             }
-            self.cursor = Some(Cursor { step: next, guessed: None, ..cursor });
+            self.cursor = Some(Cursor { step: next, guessed: None, had_hunch: false, ..cursor });
         }
     }
 
@@ -167,7 +185,7 @@ impl<'c, G: Guide> Paths<'c, G> {
 
     /// Whether the path goes on. If not, it is impossible or has forked.
     fn choose(&mut self, choice: &Choice, cursor: &mut Cursor) -> bool {
-        let Ok(shuffle) = self.narrow(choice) else { return false };
+        let Ok((shuffle, hunch)) = self.narrow(choice) else { return false };
         let mut undecided = Vec::new();
         for fact in &choice.facts {
             match self.memory.truth(fact.0) {
@@ -175,6 +193,11 @@ impl<'c, G: Guide> Paths<'c, G> {
                 Some(false) => return false,
                 None => undecided.push(fact),
             }
+        }
+        if let Some(guess) = hunch.filter(|_| !cursor.had_hunch).and_then(|it| it.guess(choice, &mut self.memory)) {
+            let cursor = Cursor { had_hunch: true, ..*cursor };
+            self.forks.push(Fork { cursor, mark: self.memory.mark(), values: vec![Vec::new(), guess] });
+            return false;
         }
         if let Some(shuffle) = shuffle
             && let Some(steps) = shuffle.steps(choice, &mut self.memory)
@@ -196,20 +219,21 @@ impl<'c, G: Guide> Paths<'c, G> {
     }
 
     /// One fact may give an array the length that another needs, so they are imposed until the arrays stay the same.
-    fn narrow(&mut self, choice: &Choice) -> Result<Option<Shuffle>, Conflict> {
+    /// It gives the permutation that is left to choose, and a hunch.
+    fn narrow(&mut self, choice: &Choice) -> Result<(Option<Shuffle>, Option<Shuffle>), Conflict> {
         let graph = self.memory.graph;
         let arrays = Vec::from_iter(choice.open.iter().copied().filter(|&slot| graph.nodes[slot].sort.is_array()));
-        let mut shuffle = None;
+        let mut found = (None, None);
         for _ in 0..PASSES {
             let before = self.memory.values_of(&arrays);
             let mut narrowing = Narrowing::new(&mut self.memory, &choice.open);
             choice.facts.iter().try_for_each(|(fact, _)| narrowing.impose(*fact, true))?;
-            shuffle = narrowing.shuffle;
+            found = (narrowing.shuffle.take(), G::TAKES_HUNCHES.then(|| narrowing.hunch()).flatten());
             if before == self.memory.values_of(&arrays) {
                 break;
             }
         }
-        Ok(shuffle)
+        Ok(found)
     }
 
     /// What is to be cut into parts next, if anything.
