@@ -41,8 +41,8 @@ impl Array {
     /// Whether it is an array of integers that depends on no variable.
     pub fn is_list(&self) -> bool {
         let [length, entry] = &self.0[..] else { return false };
-        let is_number = |term: &Fo| term.is_of(Sort::Int) && term.is_closed();
-        is_number(length) && is_number(&entry.replace(&Fo::position(0), length))
+        let is_plain = entry.variables().iter().all(|variable| *variable == Fo::position(0));
+        length.is_of(Sort::Int) && length.is_closed() && entry.is_of(Sort::Int) && is_plain
     }
 
     /// The index mentions no position.

@@ -26,7 +26,7 @@ pub struct Bounds {
     marks: Vec<usize>,
     changes: Vec<Change>,
     truths: HashMap<Term, bool>,
-    /// Of an integer, or of all the entries of an array.
+    /// Of an integer, or of all the integers in an array.
     spans: HashMap<Term, Span>,
     /// Sums that are at most zero, under each of their terms.
     inequalities: HashMap<Term, Vec<Sum>>,
@@ -245,9 +245,14 @@ impl Bounds {
         let is_positive = |span: Span| span.low > Some(0);
         match term.view() {
             (Op::Int(value), _) => Span::of_constant(value),
-            (Op::Var(var), _) if let Type::Int(ty) | Type::Array(Entry::Int(ty)) = var.ty => Span::of_type(ty),
+            (Op::Var(var), _)
+                if let Type::Int(ty) | Type::Array(Entry::Int(ty)) | Type::Rows(_, Entry::Int(ty)) = var.ty =>
+            {
+                Span::of_type(ty)
+            }
             (Op::Len, &[array]) if array.as_var().is_some() => Span { low: Some(0), high: None },
             (Op::Select | Op::Resize, &[array, _]) => self.span(array),
+            (Op::Store, &[array, _, row]) if row.sort().is_array() => self.span(array).hull(self.span(row)),
             (Op::Store, &[array, _, entry]) => self.span(array).hull(self.range(entry)),
             (Op::Ite, &[_, a, b]) if term.sort() == Sort::Int => self.range(a).hull(self.range(b)),
             (Op::Ite, &[_, a, b]) => self.span(a).hull(self.span(b)),

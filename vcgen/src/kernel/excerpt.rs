@@ -1,5 +1,5 @@
 //! A short sequent from which a long one follows, goal by goal: it has fewer hypotheses, and new variables in the place
-//! of integers and arrays that were computed long before.
+//! of integers and flat arrays that were computed long before.
 
 use std::collections::{HashMap, HashSet};
 
@@ -58,17 +58,19 @@ pub fn of(mut sequent: Sequent) -> Sequent {
     Sequent { hypotheses, goals }
 }
 
-/// Each of these is met outside all quantifiers, so it has one value in a state.
+/// Each of these is met outside all binders, so it has one value in a state.
 fn distant(sequent: &Sequent) -> HashSet<Term> {
     let mut seen: HashSet<Term> = sequent.terms().collect();
     let (mut level, mut distant): (Vec<Term>, _) = (sequent.terms().collect(), HashSet::new());
     let mut distance = 0;
     while !level.is_empty() {
         let is_distant = |term: &mut Term| {
-            distance >= REACH && term.depth() > REACH && !matches!(term.sort(), Sort::Bool | Sort::Rel)
+            distance >= REACH
+                && term.depth() > REACH
+                && matches!(term.sort(), Sort::Int | Sort::IntArray | Sort::BoolArray)
         };
         distant.extend(level.extract_if(.., is_distant));
-        let operands = level.iter().filter(|term| !matches!(term.op(), Op::Forall(_))).flat_map(|term| term.args());
+        let operands = level.iter().filter(|term| term.op().binder().is_none()).flat_map(|term| term.args());
         level = operands.copied().filter(|&operand| seen.insert(operand)).collect();
         distance += 1;
     }

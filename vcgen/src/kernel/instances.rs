@@ -20,7 +20,7 @@ pub struct Instances {
 impl Instances {
     pub fn new(sequent: &Sequent) -> Self {
         let vars = Term::free_vars(sequent.terms());
-        let next = vars.iter().filter(|&&var| var != Var::UNDEFINED).map(|var| var.id + 1).max().unwrap_or(0);
+        let next = vars.iter().filter(|var| var.id != Var::UNDEFINED.id).map(|var| var.id + 1).max().unwrap_or(0);
         let values = vars.into_iter().map(Term::var).filter(|value| value.sort() == Sort::Rel).collect();
         Self { next, values, done: HashMap::new() }
     }

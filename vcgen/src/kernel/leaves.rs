@@ -25,7 +25,7 @@ fn leads(rows: &Array, i: &Fo, b: &Fo) -> Fo {
 /// That what an array has at `i` brings `a` to a domain.
 fn brings(rows: &Array, i: &Fo, a: &Fo) -> Fo {
     match (rows.depth(), rows.0[rows.depth()].sort()) {
-        (1, Sort::Bool) => Fo::bool(false),
+        (1, Sort::Bool) | (3.., _) => Fo::bool(false),
         (_, Sort::Bool) => a.indexes(&rows.at(i)),
         _ => leads(rows, i, a),
     }

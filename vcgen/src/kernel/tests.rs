@@ -237,6 +237,40 @@ fn an_excerpt_knows_the_latest_writes_to_an_array_and_no_others() {
 }
 
 #[test]
+fn an_excerpt_takes_nothing_out_of_a_table() {
+    let k = Var { id: 9, ty: Type::INDEX };
+    let entry = (0..60).fold(Term::var(k), |sum, _| sum + Term::int(2));
+    let sum = |from: u8| Term::apply(Op::Sum, &[Term::int(from), Term::int(from + 1), Term::table(k, entry)]);
+    let question = Question::nearby(vec![statement(&[], sum(0).equals(sum(1)))], solver::from_env());
+    prover::pursue(question.claim(), &Options { effort: 500_000, ..Options::default() }).unwrap();
+    assert!(question.theorems()[0].is_none());
+}
+
+#[test]
+fn laws_and_inductions_take_only_proper_values() {
+    let [a] = variables([BYTES]);
+    let sum = Term::apply(Op::Sum, &[Term::int(0), a.length(), a]);
+    let context = Context::new(&claim(&[], &[sum.equals(Term::int(0))]));
+    let (law, [x, y]) = (context.laws(Tier::Basic).remove(0), [(); 2].map(|()| Fo::variable(crate::smt::Sort::Int)));
+    let (own, numbers) = (law.law().unwrap().variables(), [0, 1].map(Fo::int));
+    assert!(law.instance(&own, &numbers).is_some());
+    assert!(law.instance(&own, &[Fo::int(0), x.clone()]).is_none());
+    assert!(law.instance(&own, &[Fo::int(0), Fo::bool(true)]).is_none());
+    assert!(law.instance(&[own[0].clone(), own[1].plus(1)], &numbers).is_none());
+
+    let clause = Clause { variables: vec![x.clone()], literals: vec![x.equals(&Fo::int(0))] };
+    assert!(Rule::descent(&clause, &x, &[vec![x.plus(-1)]]).is_some());
+    assert!(Rule::descent(&clause, &y, &[vec![x.plus(-1)]]).is_none());
+    assert!(
+        Rule::descent(&clause, &x, &[vec![y.clone()]]).is_none() && Rule::descent(&clause, &x, &[vec![]]).is_none()
+    );
+
+    let (list, loose) = (super::Array(vec![Fo::int(2), Fo::position(0)]), super::Array(vec![Fo::int(2), y]));
+    assert!(context.axiom(Axiom::Pigeonhole(&list, &list)).is_some());
+    assert!(context.axiom(Axiom::Pigeonhole(&list, &loose)).is_none());
+}
+
+#[test]
 fn bounds_chain_inequalities_and_read_quantifiers_but_forget_a_branch() {
     let [i, n, a] = variables([BYTE, BYTE, BYTES]);
     let k = Var { id: 9, ty: Type::Int(IntType::Unsigned(64)) };

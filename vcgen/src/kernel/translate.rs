@@ -1,5 +1,7 @@
 //! From formulas, integers and arrays of the IR to first-order logic.
 
+mod names;
+
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::arrays::{self, Array};
@@ -8,10 +10,11 @@ use super::theories::bits::Words;
 use super::theories::comparisons::Shuffle;
 use super::theories::series::{Range, Series};
 use super::{Closure, Count, Function, Law, Order, Relation, axioms};
-use crate::ir::{self, BigInt, Entry, IntType, Op, Term, Type, Var};
+use crate::ir::{self, Entry, IntType, Op, Term, Type, Var};
 use crate::kernel::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::sequent::Sequent;
 use crate::smt::Sort;
+use names::Span;
 
 /// A larger part of a program's state gets a name, so that sharing in the IR is not lost.
 const LARGEST_UNNAMED: u32 = 40;
@@ -63,14 +66,6 @@ pub struct Theory {
     pub(super) stand_ins: HashMap<Var, Vec<Fo>>,
     /// From here on, no free variable has the number, but for [`Var::UNDEFINED`].
     pub(super) unused: u32,
-}
-
-/// An integer lies between `base + least` and `base + most`. A solver would find that out one path at a time.
-#[derive(Clone)]
-struct Span {
-    base: Fo,
-    least: BigInt,
-    most: BigInt,
 }
 
 pub(super) fn length() -> Symbol {
@@ -209,49 +204,6 @@ impl Theory {
 
     pub(super) fn unquantified(&mut self, value: Fo) -> Fo {
         if value.is_quantified() { self.name(value) } else { value }
-    }
-
-    pub(super) fn small(&mut self, value: Fo) -> Fo {
-        let limit = if value.sort() == Sort::Bool { 3 * LARGEST_UNNAMED } else { LARGEST_UNNAMED };
-        if value.size() > limit { self.name(value) } else { value }
-    }
-
-    /// A new symbol that is defined to be `value`.
-    pub(super) fn name(&mut self, value: Fo) -> Fo {
-        if let Some(name) = self.names.get(&value) {
-            return name.clone();
-        }
-        let links = value.sort() == NODE || value.symbols().iter().any(|symbol| symbol.kind == Kind::Link);
-        let name = Symbol::defined(value.sort(), if links { Kind::Link } else { Kind::Data }).of(&value.variables());
-        if value.sort() == Sort::Int && value.is_closed() {
-            let span = self.span(&value);
-            let shifted = |offset: &BigInt| Fo::apply(Head::Add, vec![span.base.clone(), Fo::int(offset.clone())]);
-            self.facts.push(shifted(&span.least).at_most(&name) & name.at_most(&shifted(&span.most)));
-            self.spans.insert(name.clone(), span);
-        }
-        self.facts.push(name.equals(&value).always());
-        self.definitions.extend(name.symbol().map(|symbol| (symbol, value.clone())));
-        self.names.insert(value, name.clone());
-        name
-    }
-
-    fn span(&self, value: &Fo) -> Span {
-        let exactly = |base: Fo, offset: BigInt| Span { base, least: offset.clone(), most: offset };
-        match value.view() {
-            (Head::Int(number), _) => return exactly(Fo::int(0), number.clone()),
-            (head @ (Head::Add | Head::Sub), [a, b]) if let Head::Int(number) = b.head() => {
-                let (a, shift) = (self.span(a), if *head == Head::Add { number.clone() } else { -number });
-                return Span { base: a.base, least: a.least + &shift, most: a.most + shift };
-            }
-            (Head::Ite, [_, a, b]) => {
-                let (a, b) = (self.span(a), self.span(b));
-                if a.base == b.base {
-                    return Span { base: a.base, least: a.least.min(b.least), most: a.most.max(b.most) };
-                }
-            }
-            _ => {}
-        }
-        self.spans.get(value).cloned().unwrap_or_else(|| exactly(value.clone(), BigInt::ZERO))
     }
 
     /// The variables on which the value of a term depends.

@@ -10,7 +10,9 @@ mod steps;
 pub use replay::replay;
 pub use steps::Steps;
 
-use crate::ir::Term;
+use std::collections::HashSet;
+
+use crate::ir::{Op, Term};
 use crate::kernel::Claim;
 use crate::sequent::Sequent;
 use crate::solver::Solver;
@@ -61,9 +63,20 @@ pub fn shorten(sequent: &Sequent, solver: &dyn Solver, options: &Options, steps:
     with_room_for(sequent, || search::shorten(sequent, solver, options, steps))
 }
 
+/// Of some terms, with the recursive definitions that are unfolded on the way.
+fn depth(terms: impl Iterator<Item = Term>) -> u32 {
+    let (mut level, mut seen, mut total) = (Term::subterms(terms), HashSet::new(), 0u32);
+    while let Some(deepest) = level.iter().map(|term| term.depth()).max() {
+        total = total.saturating_add(deepest.saturating_mul(if total == 0 { 1 } else { 3 }));
+        let definitions = level.iter().filter_map(|term| if let Op::Apply(it) = term.op() { Some(it) } else { None });
+        level = Term::subterms(definitions.filter(|&it| seen.insert(it)).map(|it| it.step()));
+    }
+    total
+}
+
 fn with_room_for<T: Send>(sequent: &Sequent, work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
     // The formulas of a shallow term can be a few hundred levels deep.
-    let depth = sequent.terms().map(Term::depth).max().unwrap_or(0).saturating_add(500);
+    let depth = depth(sequent.terms()).saturating_add(500);
     with_room(depth, work).unwrap_or_else(|| Err(Failure("there is no room for the prover's stack".to_owned())))
 }
 

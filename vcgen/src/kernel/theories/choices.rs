@@ -59,7 +59,7 @@ impl Theory {
         let is_member = self.array(array).at(&k);
         let is_member = self.unquantified(is_member);
         let (count, entry) =
-            (self.tally(&from, &to, is_member.clone()), self.opened(is_member.indicator(), &[k.clone()]));
+            (self.tally(&from, &to, is_member.clone()), self.opened(is_member.indicator(), std::slice::from_ref(&k)));
         if !entry.mentions(&k) {
             return n.indexes(&count).ite(from + n, to);
         }

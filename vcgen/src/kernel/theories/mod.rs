@@ -59,13 +59,15 @@ impl Law {
     }
 
     fn or_at(mut self, terms: &[&Fo]) -> Self {
-        self.patterns.push(terms.iter().map(|&term| Cue::Occurs(term.clone())).collect());
+        self.patterns
+            .push(terms.iter().filter(|term| !term.is_closed()).map(|&term| Cue::Occurs(term.clone())).collect());
         self
     }
 
     /// The pattern is completed by each of some cues.
     fn with_any(mut self, cues: &[Cue]) -> Self {
-        let completed = |start: &Vec<Cue>| Vec::from_iter(cues.iter().map(|cue| [&start[..], &[cue.clone()]].concat()));
+        let completed =
+            |start: &Vec<Cue>| Vec::from_iter(cues.iter().map(|cue| [&start[..], std::slice::from_ref(cue)].concat()));
         self.patterns = self.patterns.iter().flat_map(completed).collect();
         self
     }

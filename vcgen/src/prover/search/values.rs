@@ -25,13 +25,13 @@ pub fn tabulate(context: &Context, formulas: &[&Fo]) -> (Vec<Fo>, Vec<Fact>) {
             true
         });
     }
-    let (mut machine, mut equations) = (Machine { theory, values: BTreeMap::new() }, BTreeSet::new());
+    let (mut machine, mut equations) = (Machine { theory, values: BTreeMap::new(), missing: None }, BTreeSet::new());
     for term in uses.iter().filter(|term| term.args().iter().filter(|it| it.as_int().is_none()).count() <= 1) {
         let near = bounds.iter().rev().take(MOST_ARGUMENTS).flat_map(|bound| [bound - 1, bound.clone(), bound + 1]);
         for number in near.chain([BigInt::ZERO]).map(Fo::int) {
             let arguments = term.args().iter().map(|it| if it.as_int().is_some() { it } else { &number }.clone());
             let call = term.symbol().map(|symbol| symbol.of(&arguments.collect::<Vec<_>>()));
-            equations.extend(call.and_then(|call| Some(call.equals(&Fo::int(machine.value(&call)?)))));
+            equations.extend(call.and_then(|call| Some(call.equals(&Fo::int(machine.run(&call)?)))));
         }
     }
     let laws = context.laws(Tier::Basic);
@@ -49,10 +49,26 @@ fn function<'a>(theory: &'a Theory, term: &Fo) -> Option<&'a Function> {
 
 struct Machine<'a> {
     theory: &'a Theory,
+    /// `None` for a call that has begun, or has no value.
     values: BTreeMap<Fo, Option<BigInt>>,
+    /// The call for want of which the last term had no value.
+    missing: Option<Fo>,
 }
 
 impl Machine<'_> {
+    /// The calls that wait for others are kept in a list, for there may be hundreds.
+    fn run(&mut self, call: &Fo) -> Option<BigInt> {
+        let mut waiting = Vec::from_iter((!self.values.contains_key(call)).then(|| call.clone()));
+        while let Some(call) = waiting.pop().filter(|_| self.values.len() < MOST_UNFOLDINGS) {
+            let function = function(self.theory, &call)?;
+            self.values.insert(call.clone(), None);
+            let value = self.value(&function.step.as_ref()?.substitute(&function.variables(), call.args()));
+            self.values.insert(call.clone(), value);
+            waiting.extend(self.missing.take().into_iter().flat_map(|missing| [call.clone(), missing]));
+        }
+        self.values.get(call)?.clone()
+    }
+
     fn holds(&mut self, formula: &Fo) -> Option<bool> {
         Some(self.value(formula)? != BigInt::ZERO)
     }
@@ -91,13 +107,7 @@ impl Machine<'_> {
         if let Some(value) = self.theory.definitions.get(&call.symbol()?) {
             return self.value(&value.substitute(&value.variables(), call.args()));
         }
-        if let Some(known) = self.values.get(call) {
-            return known.clone();
-        }
-        let function = function(self.theory, call).filter(|_| self.values.len() < MOST_UNFOLDINGS)?;
-        self.values.insert(call.clone(), None);
-        let value = self.value(&function.step.as_ref()?.substitute(&function.variables(), call.args()));
-        self.values.insert(call.clone(), value.clone());
-        value
+        self.missing = (!self.values.contains_key(call) && function(self.theory, call).is_some()).then(|| call.clone());
+        self.values.get(call)?.clone()
     }
 }

@@ -200,6 +200,17 @@ fn induction_on_an_integer_holds_and_needs_a_bound_on_its_side() {
 }
 
 #[test]
+fn induction_on_a_measure_holds_whichever_way_its_steps_go() {
+    let mut world = World::default();
+    let (order, (p, _), z) = (world.order(), world.relation(), Fo::variable(Sort::Int));
+    let literals = vec![!z.indexes(&order.size), p.at(&order.node(&z), &order.node(&z))];
+    let (clause, others) = (Clause { variables: vec![z.clone()], literals }, [-1, 0, 1].map(|by| vec![z.plus(by)]));
+    for measure in [z.clone(), z.plus(-1)] {
+        world.check_rule(&Rule::descent(&clause, &measure, &others).unwrap());
+    }
+}
+
+#[test]
 fn the_axioms_about_the_numbers_of_nodes_hold() {
     let mut world = World::default();
     let (order, [a, b]) = (world.order(), [(); 2].map(|()| Fo::variable(NODE)));
@@ -215,6 +226,10 @@ fn the_axioms_about_counts_hold() {
         let mut world = World::default();
         let [x, y, whole] = [(); 3].map(|()| world.count(of_pairs));
         assert!(world.is_valid(&axioms::sum(&x, &y, &whole), largest));
+        for rule in [Rule::partition(&whole, &[&x]), Rule::partition(&whole, &[&x, &y])] {
+            assert!(world.is_valid(&rule.premise().clone().implies(rule.conclusion().clone()), largest));
+            assert!(!world.is_valid(rule.conclusion(), largest));
+        }
         for j in [Surplus::None, Surplus::One, Surplus::Two] {
             let rule = Rule::count_bound(&x, &y, j);
             assert!(world.is_valid(&axioms::difference(&x, &y, j), largest));

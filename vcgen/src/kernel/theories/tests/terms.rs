@@ -182,7 +182,7 @@ impl Terms {
             let (op, sorts) = match self.rng.u8(..10) {
                 0 => return self.rng.choice([Term::id(), Term::top()]).unwrap(),
                 1 => (Op::Single, vec![Int]),
-                2 => (Op::Indices, vec![rows]),
+                2 => (Op::Indices, vec![if self.rng.bool() { rows } else { IntRows(3) }]),
                 3 => (Op::Entries, vec![IntArray]),
                 4 => (Op::Partial, vec![BoolArray, IntArray]),
                 5 | 6 => (Op::Keyed, vec![IntArray, rows]),

@@ -1,0 +1,80 @@
+//! What is done to a clause so that patterns match it even where its indices are no plain variables.
+
+use std::collections::BTreeSet;
+
+use super::Encoder;
+use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
+use crate::smt::{Expr, Sort};
+
+impl Encoder {
+    /// Each variant is an instance of the clause, and so follows from it.
+    pub(super) fn clause(&mut self, clause: Clause) -> Expr {
+        let Some(variants) = self.variants() else { return self.triggered(clause) };
+        let (known, mut copies) = ([clause.body().variables(), clause.variables.clone()].concat(), Vec::new());
+        // The solver would not meet a term that stands under a quantifier before it has made an instance.
+        for term in fixed_terms(&clause) {
+            self.survey(&term);
+            let term = self.term(&term);
+            copies.push(self.marker("same", vec![term.clone(), term]));
+        }
+        for mut substitution in variants(&clause) {
+            substitution.retain(|(variable, value)| {
+                let is_proper = value.is_of(variable.sort()) && value.variables().iter().all(|it| known.contains(it));
+                clause.variables.contains(variable) && is_proper
+            });
+            let (old, new): (Vec<Fo>, Vec<Fo>) = substitution.into_iter().unzip();
+            let instance =
+                |literal: &Fo| self.aliased(&literal.substitute(&old, &new).collected(&clause.variables), &mut copies);
+            let literals = clause.literals.iter().map(instance).collect();
+            let copy = self.triggered(Clause { variables: clause.variables.clone(), literals });
+            copies.push(copy);
+        }
+        Expr::all(copies)
+    }
+
+    /// The literal with a constant for each closed argument that keeps an application out of patterns. The definitions
+    /// of those constants are added to the `equations`.
+    fn aliased(&mut self, literal: &Fo, equations: &mut Vec<Expr>) -> Fo {
+        literal.rewrite(0, &mut |part, _| {
+            let Some(symbol) = part.symbol().filter(|_| !part.is_closed()) else {
+                return part.is_closed().then(|| part.clone());
+            };
+            let argument = |argument: &Fo| {
+                if !argument.is_closed() || argument.is_matchable() {
+                    return self.aliased(argument, equations);
+                }
+                let constant = || Symbol::new("alias", argument.sort(), Kind::Data).of(&[]);
+                let alias = self.aliases.entry(argument.clone()).or_insert_with(constant).clone();
+                equations.push(self.formula(&alias.equals(argument)));
+                alias
+            };
+            Some(symbol.of(&part.args().iter().map(argument).collect::<Vec<_>>()))
+        })
+    }
+}
+
+/// The closed applications in a clause that has variables, apart from those in the branches of a conditional.
+fn fixed_terms(clause: &Clause) -> BTreeSet<Fo> {
+    let mut found = BTreeSet::new();
+    for literal in clause.literals.iter().filter(|literal| !literal.is_closed()) {
+        literal.walk(&mut |part| {
+            let is_use = part.symbol().is_some() && !part.args().is_empty() && part.sort() != Sort::Bool;
+            found.extend((is_use && part.is_closed()).then(|| part.clone()));
+            !part.is_closed() && *part.head() != Head::Ite
+        });
+    }
+    found
+}
+
+/// The largest terms of a formula that have a free variable and no bound one.
+pub(super) fn open_terms(formula: &Fo) -> Vec<Fo> {
+    let mut found = Vec::new();
+    formula.walk(&mut |part| {
+        let is_input = part.sort() != Sort::Bool && part.loose() == 0 && !part.is_closed();
+        if is_input && !found.contains(part) {
+            found.push(part.clone());
+        }
+        !is_input && !part.is_closed()
+    });
+    found
+}
