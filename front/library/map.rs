@@ -109,6 +109,19 @@ impl<K, V> Entry<K, V> {
 
 // Of two items with one key, the later one counts.
 #[also(HashMap = BTreeMap)]
+impl<K, V> Extend<(K, V)> for HashMap<K, V> {
+    #[allocates]
+    #[with(map: Self)]
+    #[ensures(self.keys().all(|key| map.contains_key(key)) && more.iter().all(|(key, _)| map.contains_key(key)))]
+    #[ensures(map.keys().all(|key| match more.iter().rev().find(|item| item.0 == key) {
+        Some((_, value)) => map[key] == value,
+        None => self.contains_key(key) && map[key] == self[key],
+    }))]
+    #[becomes(map)]
+    fn extend(&mut self, more: impl IntoIterator<Item = (K, V)>) {}
+}
+
+#[also(HashMap = BTreeMap)]
 #[also(FromIterator = From, from_iter = from)]
 #[also(HashMap = BTreeMap, FromIterator = From, from_iter = from)]
 impl<K, V> FromIterator<(K, V)> for HashMap<K, V> {

@@ -30,6 +30,7 @@ files! {
     each_array_method_is_modelled_on_each_receiver: "arrays",
     each_vec_and_option_method_is_modelled_on_each_receiver: "containers",
     each_library_function_panic_call_and_attribute_is_modelled: "calls",
+    each_collection_enum_and_opaque_type_is_modelled: "collections",
     each_operation_of_the_run_time_types_is_modelled: "relations",
 }
 

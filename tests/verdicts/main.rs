@@ -80,6 +80,7 @@ macro_rules! cases {
 }
 
 cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, scoping, sizes, subset, typing);
+cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]

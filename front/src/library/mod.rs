@@ -22,6 +22,8 @@
 mod entry;
 mod instance;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -102,13 +104,4 @@ pub fn is_word(cx: &Context, name: &str) -> bool {
 /// Its meaning for a first argument.
 pub fn word(cx: &Context, name: &str, first: &Ty) -> Option<Instance> {
     named(cx, name).iter().find_map(|entry| Instance::word(entry, first))
-}
-
-#[cfg(test)]
-#[test]
-fn each_file_can_be_read() {
-    for text in FILES.into_iter().chain([FIRST_LOCK]) {
-        let entries = entry::read(text).unwrap_or_else(|error| panic!("{error} in\n{text}"));
-        assert!(entries.len() >= text.matches("fn ").count(), "{text}");
-    }
 }

@@ -238,7 +238,7 @@ impl Body<'_, '_> {
             Operand::Borrow(place) => LocalKind::Reference(place),
             Operand::Value(value) => {
                 let place = self.declare(&name_of(name), &value.ty);
-                self.write(&place, &value);
+                self.initialise(&place, &value);
                 LocalKind::Variable(place)
             }
             other => LocalKind::Fixed(self.keep(&other)),

@@ -26,13 +26,13 @@ impl Body<'_, '_> {
         let mut lent = Vec::new();
         for (parameter, arg) in callee.parameters.iter().zip(args) {
             let ty = parameter.ty.referent().clone();
-            self.write(&names.place(&ty, &parameter.before), &arg.value());
+            self.initialise(&names.place(&ty, &parameter.before), &arg.value());
             match arg {
                 Operand::Borrow(place) if place.is_whole() => {
                     names.shared.extend(parameter.after.iter().copied().zip(place.vars.clone()))
                 }
                 Operand::Borrow(place) => {
-                    self.write(&names.place(&ty, &parameter.after), &arg.value());
+                    self.initialise(&names.place(&ty, &parameter.after), &arg.value());
                     lent.push((place, names.place(&ty, &parameter.after).read()));
                 }
                 _ => {}

@@ -174,12 +174,17 @@ impl Body<'_, '_> {
             }
             Located::Temporary(Operand::Value(value)) => {
                 let place = self.declare("temporary", &value.ty);
-                self.write(&place, &value);
+                self.initialise(&place, &value);
                 Ok(place)
             }
             Located::Temporary(Operand::Borrow(_)) => unsupported(at, "a `&mut` reference to a `&mut` reference"),
             Located::Temporary(other) => unsupported(at, format!("a `&mut` reference to `{}`", other.value().ty)),
         }
+    }
+
+    /// Gives new variables their first value. Even a slice has no length before that.
+    pub(super) fn initialise(&mut self, place: &Place, value: &Value) {
+        self.out.extend(place.vars.iter().zip(&value.leaves).map(|(&var, &leaf)| Stmt::Assign(var, leaf)));
     }
 
     /// Assigns all leaves at once.

@@ -156,7 +156,7 @@ impl<'a> Body<'_, 'a> {
             let arguments = call.arguments(self.cx, closure, calls, &types)?;
             let (mut body, value) = self.capture(|this| this.inline_closure(closure, arguments, Some(&output)))?;
             let slot = self.declare("value", &output);
-            self.write(&slot, &Value::absent(&slot.ty));
+            self.initialise(&slot, &Value::absent(&slot.ty));
             body.extend(slot.vars.iter().zip(&value.leaves).map(|(&var, &leaf)| Stmt::Assign(var, leaf)));
             self.emit(Stmt::If(test.map_or(Term::bool(true), |test| test.term()), body, Vec::new()));
             return Ok(slot.read());

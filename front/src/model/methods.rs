@@ -1,6 +1,6 @@
 //! That a call reaches the method that Tarski models, and no trait's or struct's of the user's.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Path;
 
@@ -146,6 +146,11 @@ impl Confirmations {
     }
 
     fn is_of_trait(&mut self, at: &Ident, ty: &TokenStream, provider: &TokenStream, function: &TokenStream) {
+        let placed = |mut token: TokenTree| {
+            token.set_span(at.span());
+            token
+        };
+        let function: TokenStream = function.clone().into_iter().map(placed).collect();
         let [found, real] = [quote!(<#ty>::#function), quote!(<#ty as #provider>::#function)]
             .map(|it| quote_spanned!(at.span()=> ::tarski::__private::type_of(&#it)));
         self.add(same(at.span(), found, real));

@@ -2,12 +2,10 @@
 use tarski::prelude::*;
 
 struct Record {
-    name: String,
     id: u8,
-    weight: f32,
 }
 
-enum Colour { Red }
+enum Nothing {}
 
 fn helper(x: u8) -> u8 { x }
 
@@ -16,35 +14,35 @@ fn helper(x: u8) -> u8 { x }
 #[ensures(forrest(a))] //~ `forrest` is not a definition
 #[ensure(true)] //~ is not an annotation
 fn everywhere(
-    r: &Record, //~ in the field `name` of `Record`, on line 5: the type `String`
-    s: &Record, //~ in the field `weight` of `Record`, on line 7: the type `f32`
-    colour: Colour, //~ `Colour` is an enum
+    r: &Record,
+    s: &[Point], //~ `[Point]` is not supported
+    nothing: Nothing, //~ `Nothing` has no values
     a: &[u8],
-) -> f64 { //~ the type `f64`
+) -> Vec<()> { //~ its entries hold nothing
     let add = |x: u8| x + r.id; //~ a closure
     let sum = add(1) + 1;
     let pair = (
         helper(1), //~ `helper` has no contract
-        a[0] ^ 1, //~ `^` between
+        1.0 * 2.0, //~ `*` between
     );
-    if a.starts_with( //~ the method `starts_with`
-        &[1], //~ an array
+    if a.eq_ignore_ascii_case( //~ the method `eq_ignore_ascii_case`
+        &const { [1] }, //~ a `const` block
     ) {
         println!(); //~ the macro `println!`
     } else {
-        drop(pair); //~ the function `drop` is not supported
+        std::mem::forget(pair); //~ the function `std::mem::forget` is not supported
     }
     #[invariant(unknown)] //~ `unknown`
     while sum > 0 {} //~ add `#[variant(e)]`
-    for x in a.iter().skip(1) { //~ the adapter `skip`
+    for x in a.iter().cycle().map(|x| x) { //~ the method `cycle`
         if *x == 0 { break; }
-        let text = "text"; //~ a string
+        let text = c"text"; //~ the literal
     }
     proof! {
         assert!(a.first_entry() == 0); //~ no method `first_entry`
         assert!(a[0] = 0); //~ write `==`
     }
-    1.5 //~ a floating-point number
+    unsafe { vec![] } //~ `unsafe`
 }
 
 struct Counter { n: u8 }
@@ -100,9 +98,9 @@ fn the_part_of_a_definition(p: &Map) {}
 #[ensures(first(x) + second //~ `first`
     > if third { 0 } else { 1 })] //~ `third`
 fn inside_operators_and_macros(x: u8) {
-    assert!(x.is_power_of_two() //~ `is_power_of_two`
-        && x.isqrt() > 0); //~ `isqrt`
+    assert!(x.is_ascii_control() //~ `is_ascii_control`
+        && x.swap_bytes() > 0); //~ `swap_bytes`
     let pair;
-    pair = (x.ilog2(), true); //~ `ilog2`
+    pair = (x.ilog10(), true); //~ `ilog10`
     if pair.1 {}
 }

@@ -18,4 +18,4 @@ fn no(x: u8) -> bool { yes(x) } //~ defined in terms of itself
 struct Chain { next: Option<&'static Chain> }
 
 #[verified]
-fn endless_type(c: &Chain) {} //~ defined in terms of itself
+fn endless_type(c: &Chain) -> bool { c.next.unwrap().next.is_some() } //~ defined in terms of itself

@@ -28,7 +28,7 @@ fn claim_for_a_relation(x: &Rel) {}
 fn sum_of_relations(x: &Rel) {}
 
 #[verified]
-#[ensures(x & 1 == 0)] //~ does not apply
+#[ensures(x & 1 == 0)] //~ x = 1
 fn bits_of_integers(x: u8) {}
 
 #[verified]

@@ -197,7 +197,7 @@ mod functions_that_need_no_model_of_their_type {
     impl Colour { #[verified] fn next(x: u8) -> u8 { x + 1 } } //~ overflow
     impl Named { #[verified(all_sizes)] fn half(x: u8) -> u8 { x / 2 } }
     #[verified]
-    fn a_use_of_the_type(it: &Named) {} //~ in the field `name`
+    fn a_use_of_the_type(it: &Named) -> usize { it.name.len() } //~ it is opaque
 }
 
 mod conditional_members {

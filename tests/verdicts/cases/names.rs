@@ -22,7 +22,7 @@ mod own_vec {
     use tarski::prelude::*;
     type Vec<T> = std::collections::VecDeque<T>;
     #[verified]
-    fn f(v: &Vec<u8>) -> usize { v.len() } //~ has generic parameters
+    fn f(v: &mut Vec<u8>) { v.push(1) } //~ the method `push` of `VecDeque<u8>`
 }
 
 mod own_star {
@@ -228,7 +228,7 @@ mod methods_that_the_type_lacks {
     fn nearly_min(x: u8) -> u8 { x.min_(x) } //~ not supported
     #[verified]
     #[requires(v.is_empty())]
-    fn adapter(v: Vec<u8>) { for x in v.rev() { unreachable!() } } //~ is supported on a range
+    fn adapter(v: Vec<u8>) { for x in v.rev() { unreachable!() } } //~ the method `rev` of `Vec<u8>`
     #[verified(all_sizes)]
     #[requires(x >= 0)]
     #[ensures(result == x)]
@@ -383,7 +383,7 @@ mod no_prelude {
     impl Fake for u8 {}
     #[verified]
     #[ensures(result == x)]
-    fn least(x: u8) -> u8 { x.min(x) } //~ named `min` found
+    fn least(x: u8) -> u8 { x.min(x) } //~ trait `Ord`
     #[verified]
     #[ensures(result == x)]
     fn copy(x: u8) -> u8 { x.clone() } //~ named `clone` found

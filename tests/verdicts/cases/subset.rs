@@ -17,16 +17,16 @@ async fn asynchronous() {} //~ `async`
 fn generic<T>(x: T) {} //~ cannot be generic
 
 #[verified]
-fn opaque(x: impl Copy) {} //~ not supported
+fn opaque(x: impl Copy) {} //~ cannot be generic
 
 #[verified]
-fn float(x: f64) {} //~ the type `f64` is not supported
+fn float(x: f64) -> f64 { x + x } //~ `+` between `f64` and `f64`
 
 #[verified]
-fn nested_vec(x: Vec<Vec<u8>>) {} //~ must hold integers
+fn nested_too_deep(x: Vec<Vec<Vec<Vec<Vec<u8>>>>>) {} //~ at most 4 deep
 
 #[verified]
-fn vec_of_points(x: Point) { let v = vec![x]; } //~ must hold integers
+fn vec_of_points(x: Point) { let v = vec![x]; } //~ store `usize` indices
 
 #[verified]
 fn unknown_macro() { println!(); } //~ the macro `println!`
@@ -35,10 +35,10 @@ fn unknown_macro() { println!(); } //~ the macro `println!`
 fn inner_item() { fn helper() {} } //~ move this item
 
 #[verified]
-fn iterator_chain(a: &[u8]) -> usize { a.iter().count() } //~ the method `iter`
+fn iterator_chain(a: &[u8]) -> usize { a.iter().peekable().count() } //~ the method `peekable`
 
 #[verified]
-fn subslice(a: &[u8]) -> usize { a[..0].len() } //~ a subslice is not supported
+fn collected_options(a: &[Option<u8>]) -> Option<Vec<u8>> { a.iter().copied().collect() } //~ collecting into
 
 #[verified]
 fn chosen_reference(a: &mut u8, b: &mut u8, c: bool) { let r = if c { a } else { b }; } //~ `&mut` reference
@@ -47,16 +47,10 @@ fn chosen_reference(a: &mut u8, b: &mut u8, c: bool) { let r = if c { a } else {
 fn reseated_reference<'a>(mut a: &'a mut u8, b: &'a mut u8) { a = b; } //~ assigning to this
 
 #[verified]
-fn stored_reference(a: &mut u8) { let t = (a, 1); } //~ `&mut` reference
+fn stored_reference(a: &mut u8) { let t = [a]; } //~ `&mut` reference
 
 #[verified]
-fn reference_pattern(mut o: Option<u8>) { if let Some(ref mut x) = o { *x = 1; } } //~ a `ref` binding
-
-#[verified]
-fn matched_reference(o: &mut Option<u8>) { if let Some(x) = o { *x = 1; } } //~ `&mut` reference
-
-#[verified]
-fn bits(a: u8, b: u8) -> u8 { a ^ b } //~ `^` between
+fn reference_pattern(mut o: Option<u8>) { if let Some(ref mut x) = o { *x = 1; } } //~ match on `&mut ..`
 
 #[verified]
 fn no_variant() { loop {} } //~ add `#[variant(e)]`
