@@ -53,13 +53,15 @@ impl Encoder {
     }
 }
 
-/// The closed applications in a clause that has variables, apart from those in the branches of a conditional.
+/// The largest closed terms in a clause that apply a function, apart from those in the branches of an open conditional.
 fn fixed_terms(clause: &Clause) -> BTreeSet<Fo> {
+    fn applies(term: &Fo) -> bool {
+        term.symbol().is_some() && !term.args().is_empty() || term.args().iter().any(applies)
+    }
     let mut found = BTreeSet::new();
     for literal in clause.literals.iter().filter(|literal| !literal.is_closed()) {
         literal.walk(&mut |part| {
-            let is_use = part.symbol().is_some() && !part.args().is_empty() && part.sort() != Sort::Bool;
-            found.extend((is_use && part.is_closed()).then(|| part.clone()));
+            found.extend((part.sort() != Sort::Bool && part.is_closed() && applies(part)).then(|| part.clone()));
             !part.is_closed() && *part.head() != Head::Ite
         });
     }

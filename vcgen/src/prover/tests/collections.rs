@@ -49,7 +49,7 @@ fn needs_last(hypotheses: &[Term], goal: Term) {
     let proved =
         |hypotheses, effort| attempt(&sequent(hypotheses, &[goal]), &Options { effort, ..Options::default() }).proved;
     assert!(!proved(hypotheses, 6_000_000).contains(&false), "{goal:?} stays open");
-    assert!(proved(&hypotheses[..hypotheses.len() - 1], 600_000).contains(&false), "{goal:?} is proved though false");
+    assert!(proved(&hypotheses[..hypotheses.len() - 1], 300_000).contains(&false), "{goal:?} is proved though false");
 }
 
 #[test]

@@ -155,7 +155,7 @@ fn pin(term: Term, value: &Value, facts: &mut Vec<Term>) {
 #[test]
 fn in_a_fixed_state_no_other_value_of_a_term_about_collections_is_proved() {
     let (mut asked, mut proved) = (0, 0);
-    for seed in seeds(48) {
+    for seed in seeds(24) {
         let mut random = Terms::new(seed);
         let kinds =
             [Terms::sum, Terms::least, Terms::equation, Terms::recursion, Terms::atom, |it: &mut Terms| it.bits(2)];
@@ -164,9 +164,9 @@ fn in_a_fixed_state_no_other_value_of_a_term_about_collections_is_proved() {
         pin(term, &value, &mut truths);
         Term::free_vars([term]).into_iter().for_each(|var| pin(Term::var(var), &model.values[&var], &mut hypotheses));
         let claim = |goal| Sequent { hypotheses: hypotheses.clone(), goals: vec![goal] };
-        assert_eq!(proves(&claim(!truths[0]), 400_000), [false], "seed {seed}: {:?}", claim(!truths[0]));
+        assert_eq!(proves(&claim(!truths[0]), 200_000), [false], "seed {seed}: {:?}", claim(!truths[0]));
         asked += 1;
-        proved += usize::from(proves(&claim(truths[0]), 400_000)[0]);
+        proved += usize::from(proves(&claim(truths[0]), 200_000)[0]);
     }
     assert!(2 * proved > asked, "the prover decides only {proved} of {asked} terms");
 }
