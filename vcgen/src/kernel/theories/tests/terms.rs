@@ -203,6 +203,7 @@ impl Terms {
             1 => Term::apply(Op::Pairs, &[x]),
             _ => x.at_most(y),
         };
-        close_universes(atom).unwrap()
+        // Without a leaf that is made from an array or an integer, it would be about the nodes.
+        close_universes(atom).ok().filter(|atom| *atom.op() == Op::Within).unwrap_or_else(|| self.atom())
     }
 }
