@@ -4,7 +4,7 @@
 //!
 //! | Type | Says | Comes from |
 //! |---|---|---|
-//! | [`Fact`] | A first-order formula holds in a [`Context`] | The translation, an [`Axiom`], a [`rules::Rule`], or `unsat` to a query that the kernel built |
+//! | [`Fact`] | A first-order formula holds in a [`Context`] | The translation, an [`Axiom`], a [`Law`], a [`rules::Rule`], or `unsat` to a query that the kernel built |
 //! | [`Claim`] | Which goals of a sequent are proved | Facts of its own context, or the claims that it was reduced to |
 //! | [`Theorem`] | A goal follows from its hypotheses | A [`Question`], [`Bounds`], [`Given`], or a [`Shelf`] of the cache |
 //!

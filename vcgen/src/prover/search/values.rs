@@ -1,4 +1,4 @@
-//! The values of recursive definitions at numbers. With a bound such as `n <= 90`, they limit what the definition gives.
+//! The values of recursive definitions at numbers. With a bound such as `n <= 90`, they limit what one gives.
 
 use std::collections::{BTreeMap, BTreeSet};
 
