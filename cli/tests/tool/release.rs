@@ -26,6 +26,14 @@ fn the_released_library_builds_with_no_solver() {
 }
 
 #[test]
+fn the_released_lock_serves_for_each_method_that_it_knew() {
+    released("methods", "methods");
+    Package::new("user-of-methods", "pub use methods::*;", "methods = { path = \"../methods\" }")
+        .cargo("check", &[NO_SOLVER])
+        .expect(0, "");
+}
+
+#[test]
 fn released_programs_verify_and_their_lock_serves() {
     let library = released("programs", "programs");
     let user = Package::new("user-of-programs", "pub use programs::*;", "programs = { path = \"../programs\" }");

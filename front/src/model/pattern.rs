@@ -339,7 +339,9 @@ impl Matcher<'_, '_> {
 /// Whether two tests plainly never hold together.
 fn excludes(a: Term, b: Term) -> bool {
     let differ = |x: Term, y: Term| match (x.view(), y.view()) {
-        ((Op::Eq, &[tag, own]), (Op::Eq, &[same, other])) => tag == same && own.equals(other).as_bool() == Some(false),
+        ((Op::Eq, &[p, q]), (Op::Eq, &[r, s])) => [(p, q, r, s), (p, q, s, r), (q, p, r, s), (q, p, s, r)]
+            .into_iter()
+            .any(|(tag, own, same, other)| tag == same && own.equals(other).as_bool() == Some(false)),
         _ => x == !y,
     };
     a.conjuncts().into_iter().any(|x| b.conjuncts().into_iter().any(|y| differ(x, y)))

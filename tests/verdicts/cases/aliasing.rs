@@ -31,6 +31,9 @@ fn through_an_option(s: &mut Vec<(u8, u8)>) { if let Some((_, x)) = s.last_mut()
 fn through_a_map(m: &mut HashMap<u8, u8>, key: u8) { if let Some(x) = m.get_mut(&key) { *x = 0; } }
 #[verified] fn beside_a_borrow(a: &mut u8) { let mut both = (a, vec![0u8]); both.1.push(1); } //~ cannot be `mut`
 #[verified] fn asked_twice(a: u8, b: u8) -> u8 { match (a, b) { (x, _) | (_, x) if x > 0 => 1, _ => 0 } } //~ overlap
+enum Shape { Dot, Line(u8), Frame(u8, u8) }
+#[verified(all_sizes)]
+fn of_two_variants(s: Shape) -> u8 { match s { Shape::Line(x) | Shape::Frame(_, x) if x > 1 => x - 2, _ => 0 } }
 #[verified(all_sizes)] fn asked_once(r: Result<u8, u8>) -> u8 { match r { Ok(x) | Err(x) if x > 0 => x - 1, _ => 0 } }
 
 #[verified] #[requires(a.len() == 0)]

@@ -36,8 +36,8 @@ pub fn slices(a: &mut [i32], p: &[usize], flags: &mut [bool]) -> Option<i32> {
             *x = if k < i { 0 } else { x.wrapping_add(1) };
         }
         let first = a.first().copied().expect("one");
-        if a.get(j).is_some() && a.last().copied().unwrap_or(0) == first {
-            return a.get(i).copied();
+        if a.first().is_some() && a.last().copied().unwrap_or(0) == first {
+            return a.last().copied();
         }
     }
     None
