@@ -13,8 +13,8 @@ const REACH: u32 = 4;
 /// How deeply a relation or an array is looked into.
 const FAR_REACH: u32 = 8;
 
-pub fn spans(laws: &Laws, lengths: &Lengths) -> HashMap<Var, Span> {
-    let mut bounds = Bounds { laws, lengths, spans: HashMap::new() };
+pub fn spans(laws: &Laws, lengths: &Lengths, follows_disjunctions: bool) -> HashMap<Var, Span> {
+    let mut bounds = Bounds { laws, lengths, follows_disjunctions, spans: HashMap::new() };
     for _ in 0..REACH {
         laws.all.iter().for_each(|law| bounds.learn(law));
     }
@@ -31,6 +31,7 @@ pub fn span_of(spans: &HashMap<Var, Span>, var: Var) -> Span {
 struct Bounds<'a> {
     laws: &'a Laws,
     lengths: &'a Lengths,
+    follows_disjunctions: bool,
     spans: HashMap<Var, Span>,
 }
 
@@ -54,11 +55,24 @@ impl Bounds<'_> {
                 self.compare_relations(atom, sources)
             };
         }
-        for (term, span) in self.limits(law.claim, REACH) {
+        let limits = match law.claim.view() {
+            (Op::Or, ways) if self.follows_disjunctions => self.common_limits(ways),
+            _ => self.limits(law.claim, REACH),
+        };
+        for (term, span) in limits {
             if let Some((var, _)) = self.laws.covers(law, term) {
                 self.narrow(var, span);
             }
         }
+    }
+
+    /// Where an integer lies that each of some comparisons limits, if one of them is true.
+    fn common_limits(&self, ways: &[Term]) -> Vec<(Term, Span)> {
+        let hulls = |known: Vec<(Term, Span)>, others: Vec<(Term, Span)>| {
+            let other = |term| others.iter().find(|(other, _)| *other == term).map(|&(_, span)| span);
+            known.into_iter().filter_map(|(term, span)| Some((term, span.hull(other(term)?)))).collect()
+        };
+        ways.iter().map(|&way| self.limits(way, REACH)).reduce(hulls).unwrap_or_default()
     }
 
     fn compare_relations(&mut self, atom: Term, sources: &[Term]) {

@@ -34,7 +34,7 @@ impl Facts {
         let laws = Laws::of(hypotheses);
         let lengths = Lengths::of(hypotheses, subterms, &laws, size);
         let has_collections = subterms.iter().any(is_beyond_flat_arrays) || lengths.constants().next().is_some();
-        let spans = bounds::spans(&laws, &lengths);
+        let spans = bounds::spans(&laws, &lengths, has_collections);
         let mut facts = Self { lengths, has_collections, spans, ..Self::default() };
         let mut firsts = HashMap::new();
         for &var in vars.iter().filter(|var| has_collections && var.ty.sort().is_array()) {

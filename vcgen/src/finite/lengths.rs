@@ -168,6 +168,8 @@ fn combine(op: &Op, a: i128, b: i128) -> Option<i128> {
 /// An integer, or the lengths of the rows of an array at some depth.
 type Quantity = (Term, usize);
 
+type Found<T> = HashMap<T, BTreeSet<i128>>;
+
 /// The equations that the hypotheses may call for, under any condition. A constant too many only adds states.
 #[derive(Default)]
 struct Equations {
@@ -195,33 +197,50 @@ impl Equations {
     }
 
     fn add(&mut self, a: Term, b: Term) {
-        for (own, other) in [(a, b), (b, a)] {
-            let (own, other) = if *own.op() == Op::Resize { (own.length(), other.length()) } else { (own, other) };
-            let (own, other) = match own.view() {
-                (Op::Add, &[base, by]) if by.as_int().is_some() => (base, other - by),
-                _ => (own, other),
-            };
-            let Some((var, indices)) = path(measured(own).unwrap_or(own)) else { continue };
-            let is_integer = own.sort() == Sort::Int && (measured(own).is_some() || indices.is_empty());
-            for depth in 0..usize::from(own.sort().depth()).max(is_integer.into()) {
-                self.sides.entry((var, indices.len() + depth)).or_default().push((other, depth));
+        let (mut pending, mut seen) = (vec![(a, b), (b, a)], HashSet::new());
+        while let Some((own, other)) = pending.pop() {
+            let array = measured(own).unwrap_or(own);
+            match (array.view(), path(array)) {
+                _ if !seen.insert((own, other)) => {}
+                ((Op::Ite, [_, branches @ ..]), _) if array.sort().is_array() => {
+                    pending.extend(branches.iter().map(|&it| (if own == array { it } else { it.length() }, other)));
+                }
+                ((Op::Resize, _), _) if own == array => pending.push((own.length(), other.length())),
+                ((Op::Add, &[base, by]), _) if by.as_int().is_some() && measured(base).and_then(path).is_some() => {
+                    pending.push((base, other - by));
+                }
+                (_, Some((var, indices))) => {
+                    let is_integer = own.sort() == Sort::Int && (own != array || indices.is_empty());
+                    for depth in 0..usize::from(own.sort().depth()).max(is_integer.into()) {
+                        self.sides.entry((var, indices.len() + depth)).or_default().push((other, depth));
+                    }
+                }
+                _ => {}
             }
         }
     }
 
-    fn of_level(&self, level: Level, seen: &mut HashMap<Quantity, BTreeSet<i128>>) -> BTreeSet<i128> {
-        self.sides.get(&level).into_iter().flatten().flat_map(|&side| self.constants(side, seen)).collect()
-    }
-
-    fn constants(&self, (term, depth): Quantity, seen: &mut HashMap<Quantity, BTreeSet<i128>>) -> BTreeSet<i128> {
-        if let Some(known) = seen.get(&(term, depth)) {
+    /// A way back to a level that is being worked out adds nothing, or else lengths would creep up round each cycle.
+    fn of_level(&self, level: Level, levels: &mut Found<Level>) -> BTreeSet<i128> {
+        if let Some(known) = levels.get(&level) {
             return known.clone();
         }
-        seen.insert((term, depth), BTreeSet::new());
-        let mut of = |term: Term, depth: usize| self.constants((term, depth), seen);
+        levels.insert(level, BTreeSet::new());
+        let (sides, mut seen) = (self.sides.get(&level).into_iter().flatten(), Found::new());
+        let found: BTreeSet<i128> = sides.flat_map(|&side| self.constants(side, levels, &mut seen)).collect();
+        levels.insert(level, found.clone());
+        found
+    }
+
+    fn constants(&self, quantity: Quantity, levels: &mut Found<Level>, seen: &mut Found<Quantity>) -> BTreeSet<i128> {
+        if let Some(known) = seen.get(&quantity) {
+            return known.clone();
+        }
+        let (term, depth) = quantity;
+        let mut of = |term: Term, depth: usize| self.constants((term, depth), levels, seen);
         let found: BTreeSet<i128> = match (term.view(), depth.checked_sub(1)) {
             ((Op::Int(value), _), _) => i128::try_from(value).into_iter().collect(),
-            ((Op::Var(var), _), _) => self.of_level((*var, depth), seen),
+            ((Op::Var(var), _), _) => self.of_level((*var, depth), levels),
             ((op @ (Op::Add | Op::Sub | Op::Mul | Op::Div), &[a, b]), _) => {
                 let (a, b) = (of(a, 0), of(b, 0));
                 a.iter().flat_map(|&a| b.iter().filter_map(move |&b| combine(op, a, b))).collect()

@@ -56,8 +56,35 @@ fn a_length_that_the_hypotheses_name_is_covered_at_each_size() {
         holds(&hypotheses, a.select(last).equals(int(7)), 1);
         holds(&[&hypotheses[..], &[a.equals(b)]].concat(), b.select(last).equals(int(7)), 1);
         refuted(&hypotheses, a.select(last).equals(int(8)), 1);
+        if length <= 100 {
+            let (n, own) = (var(3, WORD), |i: Term| a.select(i).equals(i));
+            refuted(&[a.length().equals(end), n.below(end), each(9, n, own)], n.below(last), 1);
+        }
         refuted(&[a.length().equals(end), b.length().equals(end)], a.equals(b), 1);
     }
+}
+
+#[test]
+fn a_set_can_grow_past_the_size_one_member_at_a_time() {
+    let (mut keys, mut hypotheses) = (var(0, INTS).resized(int(0)), Vec::new());
+    for id in 1..6 {
+        let pushed = keys.store(keys.length(), int(id)).resized(keys.length() + int(1));
+        let grown = int(0).below(Term::apply(Op::Occurs, &[keys, int(id)])).ite(keys, pushed);
+        keys = var(id, INTS);
+        hypotheses.push(Term::apply(Op::Permutation, &[keys, grown]));
+    }
+    refuted(&hypotheses, keys.length().below(int(5)), 1);
+}
+
+#[test]
+fn a_long_unary_sum_costs_the_solver_little() {
+    let flags = var(0, Type::Array(Entry::Bool));
+    let count = sum(flags.length(), table(|k| flags.select(k).indicator()));
+    refuted(
+        &[flags.length().equals(int(32)), var(1, Type::Int(IntType::Signed(8))).equals(count)],
+        int(16).below(count),
+        1,
+    );
 }
 
 #[test]
