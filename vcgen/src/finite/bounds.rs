@@ -13,8 +13,8 @@ const REACH: u32 = 4;
 /// How deeply a relation or an array is looked into.
 const FAR_REACH: u32 = 8;
 
-pub fn spans(laws: &Laws, lengths: &Lengths, follows_disjunctions: bool) -> HashMap<Var, Span> {
-    let mut bounds = Bounds { laws, lengths, follows_disjunctions, spans: HashMap::new() };
+pub fn spans(laws: &Laws, lengths: &Lengths, is_keen: bool) -> HashMap<Var, Span> {
+    let mut bounds = Bounds { laws, lengths, is_keen, spans: HashMap::new() };
     for _ in 0..REACH {
         laws.all.iter().for_each(|law| bounds.learn(law));
     }
@@ -31,7 +31,8 @@ pub fn span_of(spans: &HashMap<Var, Span>, var: Var) -> Span {
 struct Bounds<'a> {
     laws: &'a Laws,
     lengths: &'a Lengths,
-    follows_disjunctions: bool,
+    /// Whether to look into more than sums and differences. That takes time, which only collections repay.
+    is_keen: bool,
     spans: HashMap<Var, Span>,
 }
 
@@ -56,7 +57,7 @@ impl Bounds<'_> {
             };
         }
         let limits = match law.claim.view() {
-            (Op::Or, ways) if self.follows_disjunctions => self.common_limits(ways),
+            (Op::Or, ways) if self.is_keen => self.common_limits(ways),
             _ => self.limits(law.claim, REACH),
         };
         for (term, span) in limits {
@@ -146,18 +147,19 @@ impl Bounds<'_> {
         match term.view() {
             (Op::Int(value), _) => Span::of_constant(value),
             (Op::Var(var), _) => span_of(&self.spans, *var),
-            (Op::Len, &[array]) => self.length(array, 0, 2 * reach + 1),
+            (Op::Len, &[array]) if self.is_keen || array.as_var().is_some() => self.length(array, 0, 2 * reach + 1),
             (Op::Size | Op::Card, _) => Span::new(0, size),
             (Op::Within, _) => Span { low: Some(0), high: None },
             (Op::Index, _) => Span::new(0, size - 1),
             _ if reach == 0 => Span::ANY,
             (Op::Add, &[a, b]) => inner(a).plus(inner(b)),
             (Op::Sub, &[a, b]) => inner(a).minus(inner(b)),
+            _ if !self.is_keen => Span::ANY,
             (Op::Mul, &[a, b]) => inner(a).times(inner(b)),
             (Op::Div, &[a, b]) if inner(b).low > Some(0) => inner(a).over(inner(b)),
             (Op::Ite, &[test, a, b]) => {
                 let branch = |term, test: Term| {
-                    let limits = test.conjuncts().into_iter().flat_map(|part| self.limits(part, reach - 1));
+                    let limits = test.conjuncts().into_iter().flat_map(|part| self.limits(part, reach.min(2) - 1));
                     limits.filter(|&(own, _)| own == term).fold(inner(term), |span, (_, limit)| span.meet(limit))
                 };
                 branch(a, test).hull(branch(b, !test))

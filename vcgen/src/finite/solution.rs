@@ -95,7 +95,8 @@ impl Solution<'_> {
         }
         // A formula about all entries has been instantiated furthest out. One about a long array is about its range.
         let is_typical = |index: &BigInt| (&BigInt::ZERO..&length).contains(&index) == (tier.cells == 0);
-        let typical = table.iter().rfind(|(index, _)| is_typical(index)).map(|(_, value)| value.clone());
+        let last = table.iter().next_back().filter(|_| tier.cells == 0);
+        let typical = table.iter().rfind(|(index, _)| is_typical(index)).or(last).map(|(_, value)| value.clone());
         let default =
             typical.unwrap_or_else(|| self.part(None, shape, &Reads::new(), &[path, &[BigInt::ZERO]].concat()));
         for (cell, index) in cells.iter().zip(0..usize::try_from(&length).unwrap_or(0)) {
