@@ -107,6 +107,8 @@ pub struct Run {
     pub ending: Ending,
     /// The length of the longest array on the way.
     pub longest: usize,
+    /// Some check on the way could not be decided.
+    pub has_skipped_a_check: bool,
 }
 
 /// A function that is ready to be run. Each method takes what it uses from `fuel`.
@@ -169,6 +171,7 @@ impl Interpreter {
                 match paths.next() {
                     Some(End::Returns) => match wanted(&paths.memory.state()) {
                         Some(true) => break Some(true),
+                        None if unconstrained == Unconstrained::StaysUnknown => break None,
                         truth => is_certain &= truth.is_some(),
                     },
                     Some(End::Fails(..) | End::Unclear) => is_certain = false,
@@ -202,7 +205,7 @@ impl Interpreter {
             _ => Ending::Unknown,
         };
         *fuel = paths.memory.fuel;
-        Run { ending, longest: paths.memory.longest }
+        Run { ending, longest: paths.memory.longest, has_skipped_a_check: paths.has_skipped_a_check }
     }
 
     /// Whether the precondition surely holds.
@@ -215,6 +218,8 @@ impl Interpreter {
 struct Hints<'a>(&'a [(Var, Datum)]);
 
 impl Guide for Hints<'_> {
+    const TAKES_HUNCHES: bool = true;
+
     fn guesses(&mut self, ty: Type, _: &Datum, former: &Datum) -> Vec<Datum> {
         let alike = self.0.iter().filter(|(var, _)| var.ty == ty).map(|(_, value)| value);
         let is_container = ty.sort().is_array() || (ty.sort() == Sort::Rel && ty != Type::Point);
