@@ -35,9 +35,32 @@ fn origins(mut pending: Vec<Term>) -> BTreeSet<Var> {
             _ if !term.sort().is_array() || !seen.insert(term) => {}
             (Op::Ite, [_, branches @ ..]) => pending.extend(branches),
             (Op::Store | Op::Resize | Op::Select, [array, ..]) => pending.push(*array),
-            _ => found.extend(Term::free_vars([term])),
+            (Op::Tabulate(_), &[entry]) => {
+                let reads = Term::subterms([entry]).into_iter().filter(|part| *part.op() == Op::Select);
+                pending.extend(reads.map(|read| read.args()[0]).chain([entry]));
+            }
+            _ => found.extend(term.as_var()),
         }
     }
-    found.retain(|var| var.ty.sort().is_array() && var.id != Var::UNDEFINED.id);
+    found.retain(|var| var.id != Var::UNDEFINED.id);
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Collection, Entry, IntType, Type};
+
+    #[test]
+    fn only_the_fields_that_a_relation_reads_are_named() {
+        let ty = Type::Array(Entry::Int(IntType::Unsigned(64)));
+        let [weights, parents] = [0, 1].map(|id| Term::var(Var { id, ty }));
+        let named = |name: &str, layout| Binding { name: name.to_owned(), layout };
+        let fields = vec![named("weight", Layout::Leaf(weights, ty)), named("parent", Layout::Leaf(parents, ty))];
+        let nodes = Layout::Sequence(Collection::Vec, Box::new(Layout::Struct("Node".to_owned(), fields)));
+        let [from, to] = [2, 3].map(|id| Var { id, ty: Type::INDEX });
+        let row = Term::table(to, parents.select(Term::var(from)).equals(Term::var(to))).resized(weights.length());
+        let graph = Term::apply(Op::Graph, &[Term::table(from, row).resized(weights.length())]);
+        assert_eq!(among([&named("nodes", nodes)], &Term::subterms([graph])), ["nodes[_].parent".to_owned()].into());
+    }
 }
