@@ -172,7 +172,7 @@ impl Translator<'_> {
         Ok(ends)
     }
 
-    /// As a window, for a body that is also false where its variable equals certain integers, such as the keys of a map.
+    /// As a window, for a body that may also be false where its variable equals certain integers, such as keys.
     fn support(&mut self, var: Var, body: Term) -> Result<Option<Support>> {
         let (Type::Int(ty), true) = (var.ty, self.facts.has_collections) else { return Ok(None) };
         let (whole, size, mut others) = (Span::of_type(ty), self.scope.longest as i128, BTreeSet::new());
