@@ -110,7 +110,7 @@ fn collections_enums_and_texts_are_made_and_compared() {
     let mut outcomes = Outcomes::of("collections", &[]);
     outcomes.expect("shared", true, &["was not run", "cannot make `counted`"]);
     outcomes.0.remove("__tarski_shared::verified");
-    outcomes.expect_all_matched(9);
+    outcomes.expect_all_matched(11);
 }
 
 #[test]

@@ -70,6 +70,18 @@ fn note(seen: &mut HashSet<Token>, token: Token) -> bool {
 }
 
 #[verified]
+#[ensures(map.contains_key(&key))]
+fn mark(map: &mut HashMap<u8, u8>, key: u8) {
+    let _ = map.insert(key, 1);
+}
+
+#[verified]
+fn marked(map: &mut HashMap<u8, u8>, key: u8) -> u8 {
+    mark(map, key);
+    map[&key]
+}
+
+#[verified]
 fn file(index: &mut BTreeMap<i8, BTreeSet<u8>>, key: i8) -> Option<BTreeSet<u8>> {
     index.remove(&key)
 }

@@ -35,6 +35,7 @@ use graph::{Graph, Id};
 pub use inputs::Inputs;
 use memory::Memory;
 use paths::{End, Guide, Paths, Unconstrained};
+use shuffle::Assignment;
 
 use crate::eval::{Model, Relation};
 use crate::ir::{Clause, Function, Layout, Sort, Term, Type, Var};
@@ -225,5 +226,26 @@ impl Guide for Hints<'_> {
         let is_container = ty.sort().is_array() || (ty.sort() == Sort::Rel && ty != Type::Point);
         let is_telling = |value: &&Datum| value.is_exact() || matches!(value, Datum::Array(_));
         alike.chain(is_container.then_some(former)).filter(is_telling).cloned().collect()
+    }
+
+    /// The arrays of one collection have consecutive numbers, and so have those of its hint.
+    fn joint_guesses(&mut self, slot: Id, open: &[Id], memory: &mut Memory) -> Vec<Assignment> {
+        let slots = &memory.graph.slots;
+        let Some((own, _)) = slots.iter().find(|(var, it)| **it == slot && var.ty.sort().is_array()) else {
+            return Vec::new();
+        };
+        let beside = |anchor: &Var| {
+            let shifted = |(var, value): &(Var, Datum)| {
+                let slot = slots.get(&Var { id: (var.id + own.id).checked_sub(anchor.id)?, ..*var })?;
+                open.contains(slot).then(|| (*slot, value.clone()))
+            };
+            Assignment::from_iter(self.0.iter().filter_map(shifted))
+        };
+        self.0
+            .iter()
+            .filter(|(var, _)| var.ty == own.ty)
+            .map(|(var, _)| beside(var))
+            .filter(|it| it.len() > 1)
+            .collect()
     }
 }

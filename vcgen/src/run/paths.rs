@@ -28,16 +28,14 @@ const PASSES: usize = 4;
 
 /// Proposes values that are tried before a variable is cut into parts.
 pub trait Guide {
-    /// Whether any solution will do, so that a [hunch](Narrowing::hunch) goes before its guesses.
+    /// Whether any solution will do, so that a [hunch](Narrowing::hunch) is worth following.
     const TAKES_HUNCHES: bool;
 
     /// `known` is what the assumptions force, and `former` what the variable held before it was forgotten.
     fn guesses(&mut self, ty: Type, known: &Datum, former: &Datum) -> Vec<Datum>;
 
-    /// Guesses for this slot together with others, which come before those for the slot alone.
-    fn joint_guesses(&mut self, _slot: Id, _memory: &mut Memory) -> Vec<Assignment> {
-        Vec::new()
-    }
+    /// Guesses for this slot together with other open ones, which come before those for the slot alone.
+    fn joint_guesses(&mut self, slot: Id, open: &[Id], memory: &mut Memory) -> Vec<Assignment>;
 
     /// May change the order in which the parts are tried.
     fn arrange(&mut self, _parts: &mut [Assignment]) {}
@@ -194,9 +192,10 @@ impl<'c, G: Guide> Paths<'c, G> {
                 None => undecided.push(fact),
             }
         }
-        if let Some(guess) = hunch.filter(|_| !cursor.had_hunch).and_then(|it| it.guess(choice, &mut self.memory)) {
-            let cursor = Cursor { had_hunch: true, ..*cursor };
-            self.forks.push(Fork { cursor, mark: self.memory.mark(), values: vec![Vec::new(), guess] });
+        if let Some(guess) = hunch.filter(|_| !cursor.had_hunch).and_then(|it| it.guess(choice, &mut self.memory))
+            && let Some(&(slot, _)) = guess.first()
+        {
+            self.fork(choice, Cursor { had_hunch: true, ..*cursor }, slot, Some(guess), vec![Vec::new()]);
             return false;
         }
         if let Some(shuffle) = shuffle
@@ -204,7 +203,7 @@ impl<'c, G: Guide> Paths<'c, G> {
         {
             if let Some(&(slot, _)) = steps.iter().flatten().next() {
                 let order = (cursor.guessed != Some(slot)).then(|| shuffle.guess(choice, &mut self.memory)).flatten();
-                self.fork(*cursor, slot, order, steps);
+                self.fork(choice, *cursor, slot, order, steps);
             }
             return false;
         }
@@ -214,7 +213,7 @@ impl<'c, G: Guide> Paths<'c, G> {
         };
         let (whole, parts) = (self.memory.value(cell.slot), self.parts(&cell, &undecided));
         let parts = parts.into_iter().map(|part| vec![(cell.slot, whole.with(&cell.path, part))]).collect();
-        self.fork(*cursor, cell.slot, None, parts);
+        self.fork(choice, *cursor, cell.slot, None, parts);
         false
     }
 
@@ -265,10 +264,17 @@ impl<'c, G: Guide> Paths<'c, G> {
     }
 
     /// The guesses for the slot are tried first, then `likely`, and then the parts.
-    fn fork(&mut self, cursor: Cursor, slot: Id, likely: Option<Assignment>, mut parts: Vec<Assignment>) {
+    fn fork(
+        &mut self,
+        choice: &Choice,
+        cursor: Cursor,
+        slot: Id,
+        likely: Option<Assignment>,
+        mut parts: Vec<Assignment>,
+    ) {
         let mut guesses = Vec::new();
         if let Some(ty) = self.memory.graph.ty(slot).filter(|_| cursor.guessed != Some(slot)) {
-            guesses = self.guide.joint_guesses(slot, &mut self.memory);
+            guesses = self.guide.joint_guesses(slot, &choice.open, &mut self.memory);
             let former = self.former.get(&slot).unwrap_or(&Datum::Unknown);
             let alone = self.guide.guesses(ty, &self.memory.value(slot), former);
             guesses.extend(alone.into_iter().map(|guess| vec![(slot, guess)]));

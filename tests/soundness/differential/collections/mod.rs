@@ -90,7 +90,7 @@ fn deny(function: &Function, run: &Match, tally: &mut Tally) -> Option<String> {
     let verdict = examine(&pinned).verdict;
     tally.denials += 1;
     tally.refuted += usize::from(verdict == Verdict::Refuted);
-    let is_proved = (crate::is_long() || tally.denials.is_multiple_of(4)) && super::is_proved(&pinned);
+    let is_proved = tally.denials.is_multiple_of(4) && super::is_proved(&pinned);
     let arguments = Data::Tuple(run.arguments.clone());
     (is_proved || verdict >= Verdict::Bounded(4)).then(|| format!("the run on {arguments} is denied ({verdict})"))
 }

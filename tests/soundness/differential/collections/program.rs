@@ -4,13 +4,26 @@ use fastrand::Rng;
 
 use crate::workshop::Case;
 
-/// The types that the programs share.
+/// What the programs share.
 pub const SUPPORT: &str = "
+use tarski::prelude::*;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape { Dot, Line(u8), Frame { wide: u8, high: u8 } }
 #[derive(Clone, Default, PartialEq)]
 pub struct Cell { pub value: u8, pub link: Option<u8>, pub items: Vec<u8> }
 pub const TABLE: [[u8; 3]; 2] = [[5, 0, 255], [1, 2, 2]];
+#[verified]
+#[requires(a < 200)]
+#[ensures(result == a + 1)]
+pub fn next(a: u8) -> u8 { assert!(a < 200); a + 1 }
+#[verified]
+#[ensures(result == old(a) && a == old(a) ^ 1)]
+pub fn flip(a: &mut u8) -> u8 { *a ^= 1; *a ^ 1 }
+#[verified]
+#[ensures((0..a.len()).all(|k| a[k] == old(a)[a.len() - 1 - k]))]
+pub fn mirror(a: &mut [u8]) { a.reverse() }
+#[verified(inline)]
+pub fn grow(a: &mut Vec<u8>, mut by: u8) -> usize { by /= 2; a.push(by); a.len() - 1 }
 ";
 
 /// The name and type of each parameter that a program may have, and a precondition under which it panics less often.

@@ -126,7 +126,7 @@ impl Guide for Guesser<'_> {
         guesses
     }
 
-    fn joint_guesses(&mut self, slot: Id, memory: &mut Memory) -> Vec<Assignment> {
+    fn joint_guesses(&mut self, slot: Id, _: &[Id], memory: &mut Memory) -> Vec<Assignment> {
         let slot_of = |term| memory.graph.slots.get(&columns::variable(term)?).copied();
         let found = self.wholes.iter().find_map(|&whole| {
             let slots: Vec<Id> = shapes::terms(whole).into_iter().map(slot_of).collect::<Option<_>>()?;
