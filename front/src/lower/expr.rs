@@ -220,10 +220,12 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Binds the names of a pattern, whether or not it matches, and tells when it does.
+    /// Binds the names of a pattern, whether or not it matches, and tells when it does. A guard is left out.
     pub(super) fn bind(&mut self, pattern: &Pat, operand: &Operand, is_refutable: bool) -> Result<Term> {
         let operand = if is_refutable { self.keep(operand) } else { operand.clone() };
+        let (pattern, guard) = if let Pat::Guard(it) = pattern { (&*it.pat, Some(&it.guard)) } else { (pattern, None) };
         let matched = self.cx.pattern(pattern, operand, Matching { is_refutable, is_formula: false })?;
+        guard.into_iter().try_for_each(|guard| matched.check_guard(guard))?;
         for (name, part) in matched.bindings {
             let part = if let Operand::Borrow(_) = part { self.keep(&part) } else { part };
             self.introduce(&name, part);
@@ -323,7 +325,11 @@ impl Body<'_, '_> {
             operand = self.coerce(&init.expr, operand, ty)?;
         }
         match (pattern, &init.diverge) {
-            (Pat::Ident(name), None) if name.by_ref.is_none() && name.subpat.is_none() => {
+            (Pat::Ident(name), None)
+                if name.by_ref.is_none()
+                    && name.subpat.is_none()
+                    && !matches!(operand, Operand::Tuple(_) | Operand::Optional(..)) =>
+            {
                 self.introduce(&name.ident, operand);
             }
             (_, None) => drop(self.bind(pattern, &operand, false)?),

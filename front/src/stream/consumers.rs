@@ -26,11 +26,9 @@ impl Stream {
                     other => return fail(number, format!("expected an integer, found `{}`", other.ty)),
                 }
             }
-            ("is_empty", []) => Value::bool(self.high.at_most(self.low)),
-            ("count" | "len", []) => {
-                if name == "count" {
-                    self.run_all(evaluator);
-                }
+            ("is_empty", []) if !self.is_endless => Value::bool(self.high.at_most(self.low)),
+            ("count", []) => {
+                self.run_all(evaluator);
                 self.check_count(evaluator, at);
                 Value::new(counter(evaluator), self.count())
             }
@@ -38,7 +36,7 @@ impl Stream {
                 let test = self.test(evaluator, closure, self.item.clone())?;
                 let stop = if name == "all" { !test } else { test };
                 self.run_where(evaluator, at, self.search(stop).2)?;
-                let never = Term::forall(self.index, (self.in_range() & self.keep).implies(!stop));
+                let never = self.everywhere(self.keep.implies(!stop));
                 Value::bool(if name == "all" { never } else { !never })
             }
             ("position", [closure]) => {
@@ -46,6 +44,13 @@ impl Stream {
                 self.check_count(evaluator, at);
                 let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
                 return Self { item: position.into(), ..self }.first(evaluator, at, test);
+            }
+            ("rposition", [closure]) => {
+                let test = self.test(evaluator, closure, self.item.clone())?;
+                let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
+                evaluator.oblige(std::mem::take(&mut self.unreached));
+                return Self { item: position.into(), is_backwards: !self.is_backwards, ..self }
+                    .first(evaluator, at, test);
             }
             ("find", [closure]) => {
                 let test = self.test(evaluator, closure, self.item.shared().into())?;
@@ -135,16 +140,16 @@ impl Stream {
             return fail(&call.method, format!("expected integers, found `{}`", item.ty));
         }
         let (int, is_sum) = (ty.machine(), call.method == "sum");
-        if is_sum && !int.signed {
+        if is_sum && (!int.signed || !evaluator.is_code()) {
             self.run_all(evaluator);
-            let sum = self.sum(self.low, self.high, item.term());
+            let sum = self.whole_sum(item.term());
             evaluator.oblige(vec![(Kind::Overflow, Clause { term: sum.at_most(int.limits().1), site })]);
             return Ok(Value::new(ty, sum));
         }
         self.folded(evaluator, call, Value::new(ty, Term::int(u8::from(!is_sum))), |_, so_far| {
             let next = if is_sum { so_far.term() + item.term() } else { so_far.term() * item.term() };
             let steps = vec![Step::Check(Kind::Overflow, Clause { term: integers::fits(next, int), site })];
-            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false })
+            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false, is_determined: true })
         })
     }
 
@@ -183,8 +188,17 @@ impl Stream {
                     && !Term::free_vars([addend]).contains(&vars[0]) =>
             {
                 let earlier = if self.is_backwards { (index + one, self.high) } else { (self.low, index) };
-                [earlier, (self.low, self.high)]
-                    .map(|(low, high)| Value::new(ty.clone(), self.sum(low, high, addend) + first.term()))
+                [self.sum(earlier.0, earlier.1, addend), self.whole_sum(addend)]
+                    .map(|sum| Value::new(ty.clone(), sum + first.term()))
+            }
+            _ if Term::subterms([&summary.value.leaves[..], &[self.keep]].concat())
+                .iter()
+                .any(|it| *it.op() == Op::Recur) =>
+            {
+                return fail(
+                    &call.method,
+                    "a definition can use itself in `sum`, but not here; define this by recursion too",
+                );
             }
             _ => {
                 let parameters =

@@ -3,7 +3,7 @@
 use super::conjectures::Family::{
     self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Partitions, Recursions, Structure, Swaps,
 };
-use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Sums};
+use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
 use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
@@ -15,6 +15,8 @@ pub enum Tactic {
     Ask(Method),
     /// Ask with only the facts that speak of what the goal does.
     Focus(Method),
+    /// Ask without the facts about closures, counts and sums, if the goal has none.
+    Plain(Method),
     /// Ask with the axioms about counts, and without the facts about closures.
     Tally(Method, Extra),
     AskWith(Method, Extra),
@@ -32,12 +34,17 @@ pub enum Tactic {
     Count,
     /// Induction on the variant of a recursive definition.
     Recur,
+    /// Work out what recursive definitions give at the numbers of the sequent.
+    Evaluate,
     /// Assume that the goal fails, so that lemmas can use its premises and its nodes.
     Deny,
+    /// The same with little effort, for a goal with a universal premise.
+    Suppose,
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Extremes, Focus, Induct, InductTwice, Recur, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Induct, InductTwice, Plain, Recur,
+    Suppose, Tally,
 };
 
 impl Tactic {
@@ -45,11 +52,12 @@ impl Tactic {
         match self {
             Ask(method)
             | Focus(method)
+            | Plain(method)
             | Tally(method, _)
             | AskWith(method, _)
             | Discover(_, method)
             | Induct(method) => Some(method),
-            AskAll | InductTwice | Descend | Extremes | Count | Recur | Deny => None,
+            AskAll | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
         }
     }
 }
@@ -65,16 +73,22 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
     }
     let after = |tactic: Tactic| 1 + plan.iter().position(|it| *it == tactic).unwrap_or(0);
     let (early, late) = (after(Ask(Near)), after(Ask(Native)));
-    [&plan[..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
+    [&plan[..1], &[Plain(Near)], &plan[1..early], EARLY_LAWS, &plan[early..late], LATE_LAWS, &plan[late..]].concat()
 }
 
 const EARLY_LAWS: &[Tactic] = &[
-    AskWith(Near, Laws(Further)),
     AskWith(Near, Laws(Kindred)),
+    AskWith(Near, Laws(Further)),
     Discover(Recursions, Near),
+    Evaluate,
     Ask(Near),
     AskWith(Near, Laws(Shuffled)),
     AskWith(Near, Laws(Nonlinear)),
+    AskWith(Near, Pigeons),
+    AskWith(Close, Backwards),
+    Plain(Far),
+    Plain(Long),
+    Suppose,
 ];
 
 const LATE_LAWS: &[Tactic] = &[
@@ -174,5 +188,8 @@ pub const AFTER_DENIAL: &[Tactic] = &[
     Ask(Near),
     Ask(Far),
 ];
+
+pub const AFTER_SUPPOSING: &[Tactic] =
+    &[Discover(Orders, Close), Discover(Structure, Close), Ask(Close), Discover(Invariants, Close), Ask(Near)];
 
 pub const FOR_PREMISES: &[Tactic] = &[Ask(Close), Ask(Near), Induct(Close), Induct(Near), Induct(Lean)];

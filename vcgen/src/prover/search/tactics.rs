@@ -4,13 +4,14 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
 use super::conjectures::{Conjecture, Family, Source};
-use super::library::{self, Library};
+use super::library::{self, Extra, Library};
 use super::material;
 use super::oracle::{Method, Oracle};
 use super::plans::{self, Tactic};
 use super::recursions;
 use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
+use super::values;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::kernel::rules::Rule;
 use crate::kernel::{Claim, Closure, Context, Fact, Split, Theory};
@@ -153,6 +154,7 @@ impl Tools<'_> {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
+                Tactic::Evaluate => self.evaluate(state, oracle),
                 Tactic::Discover(family, method) => {
                     let conjectures = self.conjectures(family, method, state);
                     self.discover(conjectures, method, state, oracle);
@@ -209,6 +211,18 @@ impl Tools<'_> {
         state.goals.iter_mut().for_each(|goal| goal.tried.extend(alone.into_iter().chain([attempt])));
     }
 
+    fn evaluate(&self, state: &mut State, oracle: &mut Oracle) {
+        let formulas = state.facts.iter().map(Fact::formula).chain(state.goals.iter().map(|goal| &goal.formula));
+        let (equations, unfoldings) = values::tabulate(&self.context, &formulas.collect::<Vec<_>>());
+        let (claim, definitions) = (Fo::all(equations), self.context.definitions());
+        let facts: Vec<&Fact> = unfoldings.iter().chain(&definitions).collect();
+        if state.known(&claim).is_none()
+            && let Some(fact) = oracle.prove(&state.context, &facts, &claim, Method::Long, "values of a definition")
+        {
+            state.assume(&fact);
+        }
+    }
+
     fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State, oracle: &mut Oracle) -> Option<Fact> {
         let (Goal { clause, formula, .. }, context) = (goal, &state.context);
         let mut by_any = |rules: Vec<Rule>, method, purpose| {
@@ -243,7 +257,8 @@ impl Tools<'_> {
                 )
             }
             Tactic::Recur => {
-                by_any(recursions::inductions(self.theory(), clause), Method::Near, "induction on a variant")
+                let rules = recursions::descents(self.theory(), clause).into_iter().map(|(_, rule)| rule);
+                by_any(rules.collect(), Method::Near, "induction on a variant")
             }
             Tactic::Ask(method) => self.ask(state, formula, method, "a goal", oracle),
             Tactic::Focus(method) => {
@@ -252,6 +267,13 @@ impl Tools<'_> {
                 let is_narrower = facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
                 is_narrower
                     .then(|| oracle.prove(context, &facts, formula, method, "a goal, from the facts nearest to it"))?
+            }
+            Tactic::Plain(method) => {
+                let vocabulary = relevance::vocabulary(self.theory(), formula);
+                let facts = self.facts(state, method, &[], Slice::Plain, &vocabulary);
+                let is_apt = !self.relevance.mentions_closure(&vocabulary)
+                    && facts.len() < self.facts(state, method, &[], Slice::All, &vocabulary).len();
+                is_apt.then(|| oracle.prove(context, &facts, formula, method, "a goal, from the plain facts"))?
             }
             Tactic::Tally(method, extra) => {
                 let vocabulary = relevance::vocabulary(self.theory(), formula);
@@ -262,6 +284,7 @@ impl Tools<'_> {
                     && may_count(formula, &vocabulary);
                 is_apt.then(|| oracle.prove(context, &facts, formula, method, "a goal, by counting"))?
             }
+            Tactic::AskWith(_, Extra::Laws(_) | Extra::Pigeons) if self.is_about_closures(formula) => None,
             Tactic::AskWith(method, extra) => {
                 let extras = self.library.extra(&self.context, extra);
                 let facts = self.facts(state, method, extras, Slice::All, &BTreeSet::new());
@@ -276,15 +299,19 @@ impl Tools<'_> {
                     context.apply(rule, &context.join(&split, &parts)?)
                 })
             }),
-            Tactic::Deny => oracle.as_one_step(|oracle| {
+            Tactic::Suppose if self.theory().closures.is_empty() || !clause.literals.iter().any(Fo::is_quantified) => {
+                None
+            }
+            Tactic::Deny | Tactic::Suppose => oracle.as_one_step(|oracle| {
                 let supposition = context.deny(clause)?;
                 let mut branch = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });
                 branch.context = supposition.context().clone();
                 branch.assume(supposition.denial());
                 branch.denial = Some(supposition.constants().to_vec());
-                supposition.refute(&self.settle(plans::AFTER_DENIAL, branch, oracle)?)
+                let plan = if tactic == Tactic::Deny { plans::AFTER_DENIAL } else { plans::AFTER_SUPPOSING };
+                supposition.refute(&self.settle(plan, branch, oracle)?)
             }),
-            Tactic::AskAll | Tactic::Discover(..) | Tactic::Descend => None,
+            Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
     }
 
@@ -304,11 +331,25 @@ impl Tools<'_> {
         facts
     }
 
+    /// Whether a claim mentions a closure and no count.
+    fn is_about_closures(&self, claim: &Fo) -> bool {
+        let vocabulary = relevance::vocabulary(self.theory(), claim);
+        self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count)
+    }
+
     fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> Option<Fact> {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
-        let is_about_closures =
-            self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count);
-        let slice = if is_about_closures && method <= Method::Near { Slice::Relational } else { Slice::All };
+        let slice = match self.is_about_closures(claim) {
+            true if method <= Method::Near => Slice::Relational,
+            false
+                if method == Method::Close
+                    && self.theory().is_extended
+                    && !self.relevance.mentions_closure(&vocabulary) =>
+            {
+                Slice::Plain
+            }
+            _ => Slice::All,
+        };
         oracle.prove(&state.context, &self.facts(state, method, &[], slice, &vocabulary), claim, method, purpose)
     }
 
