@@ -16,7 +16,8 @@ def under(folder: str, names: str) -> list[str]:
 # A place is a folder, or a file without its `.rs`. A file counts for the part that names it most closely.
 PARTS = {
     "Expansion, names and confirmations": ["macros/src", "front/src", "front/src/model/confirm"],
-    "Lowering of Rust and of formulas": under("front", "src/elaborate src/formula src/lower src/model library"),
+    "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
+    "The model of the standard library": ["front/library", "front/src/library"],
     "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail"),
     "Theorems, and the rules that make them": [
         *under("vcgen/src/kernel", "mod theorem claim context referee shelf"),

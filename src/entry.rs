@@ -98,7 +98,8 @@ pub fn run<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-/// Panics unless the outputs of a trusted function live on one universe, which is that of its arguments if they fix one.
+/// Panics unless the outputs of a trusted function live on one universe, which is that of its arguments if they fix
+/// one.
 #[inline]
 #[track_caller]
 pub fn leave<const N: usize>(function: &str, arguments: Extent, outputs: [Extent; N]) {

@@ -64,7 +64,9 @@ fn main() {
 
 fn recorded() -> Vec<Function> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("finite-{}", std::process::id()));
-    fs::create_dir_all(&folder).and_then(|()| record::request(&folder)).expect("a folder for records");
+    fs::create_dir_all(&folder)
+        .and_then(|()| record::request(&folder, record::Reading::AsTheirAuthor))
+        .expect("a folder for records");
     let mut cargo = Command::new(env!("CARGO"));
     let status = cargo.args(["check", "--quiet", "--example", "union_find"]).env(build::RECORD, &folder).status();
     assert!(status.expect("cargo").success(), "the example does not compile");

@@ -1,11 +1,15 @@
 // `VecDeque`. What it has in common with `Vec` stands there.
 
 impl<T> VecDeque<T> {
-    fn get(&self, index: usize) -> Option<&T> { if 0 <= index && index < self.len() { Some(self[index]) } else { None } }
+    fn get(&self, index: usize) -> Option<&T> {
+        if 0 <= index && index < self.len() { Some(self[index]) } else { None }
+    }
     fn front(&self) -> Option<&T> { self.get(0) }
     fn back(&self) -> Option<&T> { self.get(self.len() - 1) }
 
-    fn get_mut(&mut self, index: usize) -> Option<&mut T> { if index < self.len() { Some(&mut self[index]) } else { None } }
+    fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        if index < self.len() { Some(&mut self[index]) } else { None }
+    }
     fn front_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[0]) } else { None } }
     fn back_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[self.len() - 1]) } else { None } }
 

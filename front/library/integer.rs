@@ -16,8 +16,12 @@ impl<N: Integer> N {
     fn overflowing_add(self, other: N) -> (N, bool) { (self.wrapping_add(other), self.checked_add(other).is_none()) }
     fn overflowing_sub(self, other: N) -> (N, bool) { (self.wrapping_sub(other), self.checked_sub(other).is_none()) }
     fn overflowing_mul(self, other: N) -> (N, bool) { (self.wrapping_mul(other), self.checked_mul(other).is_none()) }
-    fn checked_div(self, other: N) -> Option<N> { if other != 0 && self / other <= N::MAX { Some(self / other) } else { None } }
-    fn checked_rem(self, other: N) -> Option<N> { if self.checked_div(other).is_some() { Some(self % other) } else { None } }
+    fn checked_div(self, other: N) -> Option<N> {
+        if other != 0 && self / other <= N::MAX { Some(self / other) } else { None }
+    }
+    fn checked_rem(self, other: N) -> Option<N> {
+        if self.checked_div(other).is_some() { Some(self % other) } else { None }
+    }
 
     #[panics_unless(fits(self.pow(exponent), self), Overflow)]
     fn pow(self, exponent: u32) -> N;
@@ -31,7 +35,9 @@ impl<N: Integer> N {
 
     fn checked_ilog2(self) -> Option<u32> { if 0 < self { Some(highest(self)) } else { None } }
     fn count_zeros(self) -> u32 { N::BITS - self.count_ones() }
-    fn leading_zeros(self) -> u32 { if self < 0 { 0 } else if self == 0 { N::BITS } else { N::BITS - 1 - highest(self) } }
+    fn leading_zeros(self) -> u32 {
+        if self < 0 { 0 } else if self == 0 { N::BITS } else { N::BITS - 1 - highest(self) }
+    }
     fn trailing_zeros(self) -> u32 { if self == 0 { N::BITS } else { lowest(self) } }
     fn leading_ones(self) -> u32 { (!self).leading_zeros() }
     fn trailing_ones(self) -> u32 { (!self).trailing_zeros() }

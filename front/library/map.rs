@@ -8,7 +8,9 @@ impl<K, V> HashMap<K, V> {
     fn is_empty(&self) -> bool;
     fn contains_key(&self, key: &K) -> bool { 0 < occurs(self, key) }
     fn get(&self, key: &K) -> Option<&V> { if self.contains_key(key) { Some(self[key]) } else { None } }
-    fn get_mut(&mut self, key: &K) -> Option<&mut V> { if self.contains_key(key) { Some(&mut self[key]) } else { None } }
+    fn get_mut(&mut self, key: &K) -> Option<&mut V> {
+        if self.contains_key(key) { Some(&mut self[key]) } else { None }
+    }
 
     #[yields((&K, &V))]
     fn iter(&self) -> std::collections::hash_map::Iter<K, V> {
@@ -35,7 +37,9 @@ impl<K, V> HashMap<K, V> {
     fn into_keys(self) -> std::collections::hash_map::IntoKeys<K, V> { items(self.len(), |k| listing(self)[k]) }
 
     #[yields(V)]
-    fn into_values(self) -> std::collections::hash_map::IntoValues<K, V> { items(self.len(), |k| self[listing(self)[k]]) }
+    fn into_values(self) -> std::collections::hash_map::IntoValues<K, V> {
+        items(self.len(), |k| self[listing(self)[k]])
+    }
 
     #[allocates]
     #[with(order: Vec<K>)]

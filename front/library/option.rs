@@ -45,7 +45,9 @@ impl<T> Option<T> {
 
     fn and<U>(self, other: Option<U>) -> Option<U> { if self.is_some() { other } else { None } }
     fn or(self, other: Option<T>) -> Option<T> { if self.is_some() { self } else { other } }
-    fn xor(self, other: Option<T>) -> Option<T> { if self.is_some() == other.is_some() { None } else { self.or(other) } }
+    fn xor(self, other: Option<T>) -> Option<T> {
+        if self.is_some() == other.is_some() { None } else { self.or(other) }
+    }
 
     fn zip<U>(self, other: Option<U>) -> Option<(T, U)> {
         if self.is_some() && other.is_some() { Some((self.unwrap(), other.unwrap())) } else { None }

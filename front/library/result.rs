@@ -31,10 +31,14 @@ impl<T, E> Result<T, E> {
     fn is_err_and(self, f: impl FnOnce(E) -> bool) -> bool { self.is_err() && f }
 
     #[calls(f(self.unwrap()), if self.is_ok())]
-    fn map<U>(self, f: impl FnOnce(T) -> U) -> Result<U, E> { if self.is_ok() { Ok(f) } else { Err(self.unwrap_err()) } }
+    fn map<U>(self, f: impl FnOnce(T) -> U) -> Result<U, E> {
+        if self.is_ok() { Ok(f) } else { Err(self.unwrap_err()) }
+    }
 
     #[calls(f(self.unwrap_err()), if self.is_err())]
-    fn map_err<F>(self, f: impl FnOnce(E) -> F) -> Result<T, F> { if self.is_ok() { Ok(self.unwrap()) } else { Err(f) } }
+    fn map_err<F>(self, f: impl FnOnce(E) -> F) -> Result<T, F> {
+        if self.is_ok() { Ok(self.unwrap()) } else { Err(f) }
+    }
 
     #[calls(f(self.unwrap()), if self.is_ok())]
     fn map_or<U>(self, default: U, f: impl FnOnce(T) -> U) -> U { if self.is_ok() { f } else { default } }

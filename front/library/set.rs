@@ -31,7 +31,8 @@ impl<T> HashSet<T> {
 
     #[calls(f(listing(self)[k]), for k < self.len())]
     #[with(order: Vec<T>)]
-    #[ensures(order.len() == f.iter().filter(|is_kept| is_kept).count() && order.iter().all(|member| self.contains(member)))]
+    #[ensures(order.len() == f.iter().filter(|is_kept| is_kept).count())]
+    #[ensures(order.iter().all(|member| self.contains(member)))]
     #[ensures((0..self.len()).all(|k| f[k] == (0 < occurs(order, listing(self)[k]))))]
     #[becomes(order)]
     fn retain(&mut self, f: impl FnMut(&T) -> bool) {}

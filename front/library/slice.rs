@@ -4,11 +4,15 @@ impl<T> [T] {
     fn len(&self) -> usize;
     fn is_empty(&self) -> bool;
 
-    fn get(&self, index: usize) -> Option<&T> { if 0 <= index && index < self.len() { Some(self[index]) } else { None } }
+    fn get(&self, index: usize) -> Option<&T> {
+        if 0 <= index && index < self.len() { Some(self[index]) } else { None }
+    }
     fn first(&self) -> Option<&T> { self.get(0) }
     fn last(&self) -> Option<&T> { self.get(self.len() - 1) }
 
-    fn get_mut(&mut self, index: usize) -> Option<&mut T> { if index < self.len() { Some(&mut self[index]) } else { None } }
+    fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        if index < self.len() { Some(&mut self[index]) } else { None }
+    }
     fn first_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[0]) } else { None } }
     fn last_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[self.len() - 1]) } else { None } }
 
@@ -26,7 +30,9 @@ impl<T> [T] {
 
     fn contains(&self, x: &T) -> bool where T: PartialEq { !forall(|k: usize| implies(k < self.len(), self[k] != x)) }
 
-    fn starts_with(&self, part: &[T]) -> bool where T: PartialEq { part.len() <= self.len() && self[..part.len()] == part }
+    fn starts_with(&self, part: &[T]) -> bool where T: PartialEq {
+        part.len() <= self.len() && self[..part.len()] == part
+    }
 
     fn ends_with(&self, part: &[T]) -> bool where T: PartialEq {
         part.len() <= self.len() && self[self.len() - part.len()..] == part
@@ -157,7 +163,8 @@ impl<T> [T] {
     #[with(order: Vec<T>)]
     #[with(from: Vec<usize>)]
     #[with(to: Vec<usize>)]
-    #[ensures(order.len() == self.len() && from.len() == self.len() && to.len() == self.len() && rearranges(order, self))]
+    #[ensures(order.len() == self.len() && from.len() == self.len() && to.len() == self.len())]
+    #[ensures(rearranges(order, self))]
     #[ensures((0..self.len()).all(|k| from[k] < self.len() && to[from[k]] == k && order[k] == self[from[k]]))]
     #[ensures((0..self.len()).all(|k| to[k] < self.len() && from[to[k]] == k))]
     #[ensures((0..self.len()).all(|j| (0..j).all(|i| {
@@ -175,7 +182,8 @@ impl<T> [T] {
     #[with(order: Vec<T>)]
     #[with(from: Vec<usize>)]
     #[with(to: Vec<usize>)]
-    #[ensures(order.len() == self.len() && from.len() == self.len() && to.len() == self.len() && rearranges(order, self))]
+    #[ensures(order.len() == self.len() && from.len() == self.len() && to.len() == self.len())]
+    #[ensures(rearranges(order, self))]
     #[ensures((0..self.len()).all(|k| from[k] < self.len() && to[from[k]] == k && order[k] == self[from[k]]))]
     #[ensures((0..self.len()).all(|k| to[k] < self.len() && from[to[k]] == k))]
     #[ensures((0..self.len()).all(|j| (0..j).all(|i| {

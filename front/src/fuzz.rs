@@ -12,8 +12,9 @@ use crate::registry::Registry;
 use crate::syntax::{Item, Role, limits};
 
 const ATOMS: &str = "p x s i a b o t result 0 1 255 true None top() id() usize::MAX Point::ZERO Less vec![] return ()";
-const WRAPPERS: &str = "(#) !# -# *# &# &mut~# old(#) card(#) forest(#) root(#,#) Some(#) (#,#) #[#] #.0 #.t() #.star() \
-    #.len() #.index() #.succ() #.choose() #.unwrap() #.pop() #.push(#) #.min(#) #.cmp(#) #.contains(#) #.contains(#,#) \
+const WRAPPERS: &str = "(#) !# -# *# &# &mut~# old(#) card(#) forest(#) root(#,#) Some(#) (#,#) #[#] #.0 #.t() \
+    #.star() #.len() #.index() #.succ() #.choose() #.unwrap() #.pop() #.push(#) #.min(#) #.cmp(#) #.contains(#) \
+    #.contains(#,#) \
     #.update(#,#) #.insert(#) #.checked_add(#) #~as~u8 (#==#) (#<=#) (#<#) (#+#) (#-#) (#*#) (#/#) (#<<#) (#&#) (#|#) \
     (#&&#) (#=#) (#|=#) (#+=#) if~#{#}else{#} {let~x=#;#} {let~(x,i)=#;#} match~#{Some(x)=>#,_=>#} vec![#;#] \
     forall(|x:Point|#) exists(|i:usize|#) Set::empty(#) Point::new(#) {for~x~in~#{#;}} {proof!{assert!(#);}#} f(#)";

@@ -1,7 +1,7 @@
 //! All that the documentation lists, each in a right program and in a wrong twin.
 //!
-//! In a file under `listed/`, a comment such as ``// Arrays: `get` `` names a row of a table and code spans of that row.
-//! The cases for them follow, up to the next such comment.
+//! In a file under `listed/`, a comment such as ``// Arrays: `get` `` names a row of a table and code spans of that
+//! row. The cases for them follow, up to the next such comment.
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -168,7 +168,8 @@ impl Formula<'_, '_> {
                 if !(meaning.is_relation() || matches!(meaning, Ty::Int(_) | Ty::Bool) || meaning.is_flat()) {
                     return fail(
                         ty,
-                        "a quantifier ranges over `Point`, `Set`, `Map`, `Rel`, or a type that holds none of these and no collection",
+                        "a quantifier ranges over `Point`, `Set`, `Map`, `Rel`, or a type that holds none of these \
+                         and no collection",
                     );
                 }
                 let name = name_of(&name.ident);

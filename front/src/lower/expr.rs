@@ -343,8 +343,8 @@ impl Body<'_, '_> {
     }
 }
 
-/// rustc coerces the operands of a variant, a tuple or a list to what is expected of them. It refuses the same of a value
-/// that has been made before, so that case need not be told apart.
+/// rustc coerces the operands of a variant, a tuple or a list to what is expected of them. It refuses the same of a
+/// value that has been made before, so that case need not be told apart.
 fn coerced(found: &Ty, wanted: &Ty) -> Ty {
     match (found, wanted) {
         (Ty::Shared(_), Ty::Shared(to)) => match (found.referent(), &**to) {

@@ -196,7 +196,8 @@ impl Body<'_, '_> {
         let overlaps = || Term::free_vars(value.leaves.iter().copied()).iter().any(|var| place.vars.contains(var));
         let is_copied = !self.cx.env.is_current() && place.vars.len() > 1 && overlaps();
         let mut terms = if is_copied { place.written(&self.freeze(value)) } else { place.written(value) };
-        // A leaf reads a copy of any that is assigned before it, but its own variable, so that a loop sees what it keeps.
+        // A leaf reads a copy of any that is assigned before it, but its own variable, so that a loop sees what it
+        // keeps.
         let mut copies = BTreeMap::new();
         for (at, term) in terms.iter_mut().enumerate().skip(1) {
             let is_new = |var: &Var| place.vars[..at].contains(var) && !copies.contains_key(var);

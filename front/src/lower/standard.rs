@@ -11,7 +11,7 @@ use crate::model::{Operand, Trait, Ty, Value, scratch};
 use crate::stream::{IteratorType, Stream};
 
 pub(super) enum Argument<'e> {
-    Operand(Operand),
+    Operand(Box<Operand>),
     Items(Box<Stream>),
     Closure(&'e Expr),
 }
@@ -47,7 +47,7 @@ impl<'a> Body<'_, 'a> {
                     Argument::Items(Box::new(items.dereferenced(self, arg, Some(Trait::Clone))?))
                 }
                 Ty::Never => Argument::Items(Box::new(self.iterate(arg, operand)?)),
-                ty => Argument::Operand(self.coerce(arg, operand, &ty)?),
+                ty => Argument::Operand(Box::new(self.coerce(arg, operand, &ty)?)),
             });
         }
         arguments.extend(args[count..].iter().map(|&closure| Argument::Closure(closure)));
@@ -92,7 +92,7 @@ impl<'a> Body<'_, 'a> {
         let (entry, mut named, mut closures) = (call.entry.clone(), Vec::new(), Vec::new());
         for ((name, input), argument) in entry.inputs.iter().zip(arguments) {
             match (argument, input) {
-                (Argument::Operand(operand), _) => named.push((name.as_str(), operand)),
+                (Argument::Operand(operand), _) => named.push((name.as_str(), *operand)),
                 (Argument::Closure(closure), _) => closures.push(closure),
                 (Argument::Items(stream), Input::Items(item) | Input::Plain(item) | Input::Closure(_, item)) => {
                     let item = call.ty(self.cx, at, item)?;

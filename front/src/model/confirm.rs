@@ -185,7 +185,8 @@ impl Confirmations {
             }
             _ => (quote!(), path.to_token_stream()),
         };
-        self.add(quote!(#import { use ::tarski::__private::standard_macros::*; let _ = || { let _ = #name!(#arguments); }; }));
+        let call = quote!(let _ = || { let _ = #name!(#arguments); };);
+        self.add(quote!(#import { use ::tarski::__private::standard_macros::*; #call }));
     }
 }
 

@@ -1,4 +1,5 @@
-//! The standard traits. Only the library's own `impl`s and the derived ones are modelled, for any other is unverified code.
+//! The standard traits. Only the library's own `impl`s and the derived ones are modelled, for any other is unverified
+//! code.
 
 use quote::ToTokens;
 use tarski_vcgen::ir::Term;

@@ -163,7 +163,10 @@ impl<'t> Guarded<'t> {
             syn::parse2(name.to_token_stream()).is_ok_and(|ty| self.tree.nominal(scope, &ty) == Some(self.id))
         };
         let leads_on = matches!(after, [a, b, TokenTree::Ident(_), ..] if is_sign(a, ':') && is_sign(b, ':'));
-        let is_numbered = |group: &proc_macro2::Group| matches!(&Vec::from_iter(group.stream())[..], [TokenTree::Literal(_), colon, ..] if is_sign(colon, ':'));
+        let is_numbered = |group: &proc_macro2::Group| {
+            let tokens = Vec::from_iter(group.stream());
+            matches!(&tokens[..], [TokenTree::Literal(_), colon, ..] if is_sign(colon, ':'))
+        };
         matches!(after.first(), Some(TokenTree::Group(group)) if is_numbered(group))
             || !leads_on
                 && (name == "Self" && unit.may_be_own

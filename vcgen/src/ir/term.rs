@@ -84,9 +84,9 @@ pub enum Op {
     /// `[atom, sources..]`. The atom is an `Eq` or `Le` of relations, a `Card` or a `Pairs`, and its relations live on
     /// the *active domain* of the sources, which is finite and may be empty. Their leaves are `Bot`, `Top`, `Id` and:
     ///
-    /// - `Graph`, `Indices` and `Single`, whose operand is a source. An integer brings itself, and an array its indices.
-    ///   An array of integers also brings its entries in range, an array of such arrays the entries in range of its
-    ///   rows in range, and an array of arrays of truth values the indices of its rows in range.
+    /// - `Graph`, `Indices` and `Single`, whose operand is a source. An integer brings itself, and an array its
+    ///   indices. An array of integers also brings its entries in range, an array of such arrays the entries in range
+    ///   of its rows in range, and an array of arrays of truth values the indices of its rows in range.
     /// - `Partial`, `Keyed` and `Entries`, each of which is a source itself, and says what it brings.
     ///
     /// Subterms that are not relations (operands of leaves, and conditions of `Ite`) do not see the domain.
@@ -126,8 +126,8 @@ pub enum Op {
     /// `[columns.., values..]`, with as many integers as arrays of integers: at how many indices of the first column
     /// each column holds its value. The lengths of the others do not matter.
     Occurs,
-    /// `[columns.., columns..]`, two lists of as many arrays of integers: whether `Occurs` of the one equals that of the
-    /// other for all values.
+    /// `[columns.., columns..]`, two lists of as many arrays of integers: whether `Occurs` of the one equals that of
+    /// the other for all values.
     Permutation,
     Bits(Bits),
     /// `[arguments..]`: the integer that a recursive definition gives.
