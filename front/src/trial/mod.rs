@@ -63,7 +63,9 @@ pub fn test(subject: &Subject) -> Test {
                 #[cfg(test)]
                 #[automatically_derived]
                 impl ::core::clone::Clone for #module::#link {
-                    fn clone(&self) -> #module::#link { #module::#link { caller: |__tarski_arguments, __tarski_built| { #body } } }
+                    fn clone(&self) -> #module::#link {
+                        #module::#link { caller: |__tarski_arguments, __tarski_built| { #body } }
+                    }
                 }
             };
             let promise = wire::write(&promise(contract));

@@ -100,9 +100,8 @@ impl Values<'_> {
 
     fn make_all(&self, collection: TokenStream, entry: &Ty, data: &TokenStream) -> Option<TokenStream> {
         let (runtime, entry) = (runtime(), self.make(entry, &quote!(__tarski_data))?);
-        Some(
-            quote!(#runtime::make_all::<#runtime::#collection, _>(#data, |__tarski_data| ::core::option::Option::Some(#entry))?),
-        )
+        let each = quote!(|__tarski_data| ::core::option::Option::Some(#entry));
+        Some(quote!(#runtime::make_all::<#runtime::#collection, _>(#data, #each)?))
     }
 
     fn make_parts<'t>(&self, types: impl IntoIterator<Item = &'t Ty>, data: &TokenStream) -> Option<Vec<TokenStream>> {

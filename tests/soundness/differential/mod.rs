@@ -41,7 +41,7 @@ fn code_on_nodes_is_accepted_only_if_it_runs_as_its_contract_says() {
     compare(true, 8);
 }
 
-/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops can stop it.
+/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops stop it.
 #[test]
 fn a_loop_that_fails_in_some_run_is_refuted() {
     let (mut wrong, mut faults) = (0, Vec::new());

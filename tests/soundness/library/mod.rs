@@ -19,11 +19,18 @@ const ATTEMPTS: usize = 48;
 const TWICE: usize = 3;
 
 /// The library does not say on which entries these run a closure, so the model asks that it would pass on each.
-const CAUTIOUS: [&str; 6] =
-    ["binary_search_by_key", "partition_point", "sort_by", "sort_by_key", "sort_unstable_by", "sort_unstable_by_key"];
+const CAUTIOUS: [&str; 7] = [
+    "binary_search_by",
+    "binary_search_by_key",
+    "partition_point",
+    "sort_by",
+    "sort_by_key",
+    "sort_unstable_by",
+    "sort_unstable_by_key",
+];
 
 /// The model takes these to make items that they pass over, so it asks that a closure before them would pass on each.
-const EAGER: [&str; 3] = ["zip", "rev", "len"];
+const EAGER: [&str; 2] = ["zip", "rev"];
 
 #[test]
 fn each_declaration_means_what_the_real_function_does() {

@@ -31,13 +31,14 @@ pub const SOURCES: [&str; 5] = [
     "b.iter().chain(a).skip(1).copied()",
 ];
 
-/// For each method of iterators and ranges: the type of a result, and a call that gives it. `$` is a source, and `#` one
-/// that has a length and two ends.
-pub const CHAINS: [(&str, &str, &str); 39] = [
+/// For each method of iterators and ranges: the type of a result, and a call that gives it. `$` is a source, and `#`
+/// one that has a length and two ends.
+pub const CHAINS: &[(&str, &str, &str)] = &[
     ("map", "Vec<u8>", "$.map(|x| x - salt).collect()"),
     ("filter", "Vec<u8>", "$.filter(|&x| (x - salt) % 2 == 0).collect()"),
     ("filter_map", "Vec<u8>", "$.filter_map(|x| (x as u8).checked_sub(salt + 3)).collect()"),
     ("flatten", "Vec<u8>", "$.map(|x| (x as u8).checked_sub(salt)).flatten().collect()"),
+    ("flat_map", "Vec<u8>", "$.flat_map(|x| (x as u8).checked_sub(salt + 1)).collect()"),
     ("copied", "Vec<u8>", "a.iter().copied().collect()"),
     ("cloned", "Vec<u8>", "a.iter().cloned().collect()"),
     ("enumerate", "Vec<(usize, u8)>", "$.enumerate().collect()"),
@@ -68,7 +69,7 @@ pub const CHAINS: [(&str, &str, &str); 39] = [
     ("find", "Option<u8>", "$.find(|&x| (x + salt) % 3 == 0)"),
     ("find_map", "Option<u8>", "$.find_map(|x| (x as u8).checked_sub(salt + 4))"),
     ("position", "Option<usize>", "$.position(|x| (x + salt) % 3 == 0)"),
-    ("len", "usize", "#.skip(n).len()"),
+    ("rposition", "Option<usize>", "#.rposition(|x| (x + salt) % 3 == 0)"),
     ("into_iter", "Vec<u8>", "$.into_iter().collect()"),
     ("contains", "bool", "(a.len()..b.len()).contains(&n)"),
     ("contains", "bool", "(a.len()..=b.len()).contains(&n)"),

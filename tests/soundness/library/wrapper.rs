@@ -53,15 +53,17 @@ impl Wrapper {
         let ensures = String::from_iter(self.formula.iter().map(|call| format!("#[ensures(result == ({call}))]\n")));
         let (parameters, Self { result, body, .. }) = (self.parameters.join(", "), self);
         format!(
-            "use std::{{cmp::{{Ordering, Reverse}}, collections::*}};\nuse tarski::prelude::*;\nuse crate::support::Kind;\n\
-            #[verified]\n{requires}{ensures}pub fn f({parameters}) -> {result} {{\n    {body}\n}}"
+            "use std::{{cmp::{{Ordering, Reverse}}, collections::*}};\nuse tarski::prelude::*;\n\
+            use crate::support::Kind;\n#[verified]\n{requires}{ensures}pub fn f({parameters}) -> {result} {{\n    {body}\n}}"
         )
     }
 
     fn typed(declaration: &Declaration, variant: usize) -> Self {
         let (name, sig, mut names) = (declaration.name(), &declaration.function.sig, choose(declaration, variant));
         let owner = concrete(&declaration.block.as_ref().expect("an impl").self_ty, &names);
-        names.extend([("Self".to_owned(), text(&owner)), ("Magnitude".to_owned(), format!("u{}", &text(&owner)[1..]))]);
+        let twin = |sign: char| format!("{sign}{}", &text(&owner)[1..]);
+        let own = [("Self", text(&owner)), ("Magnitude", twin('u')), ("Offset", twin('i'))];
+        names.extend(own.map(|(name, ty)| (name.to_owned(), ty)));
         let (parameters, requires, result, body) = Default::default();
         let mut this = Self { parameters, requires, formula: None, result, body };
         let (mut callee, mut arguments) = (format!("{}::{name}", text(&owner).replacen('<', "::<", 1)), Vec::new());

@@ -86,12 +86,15 @@ impl fmt::Debug for Closure {
     }
 }
 
+/// All the arguments of a call, and its result.
+type Outcome = (Vec<Datum>, Datum);
+
 /// The calls that are under way, and the results of recursive definitions so far.
 #[derive(Default)]
 pub struct Calls {
     depth: usize,
-    /// By the definition and those arguments that are integers: all arguments, and the result.
-    results: HashMap<(*const Lambda, Vec<i128>), Vec<(Vec<Datum>, Datum)>>,
+    /// By the definition and those arguments that are integers.
+    results: HashMap<(*const Lambda, Vec<i128>), Vec<Outcome>>,
 }
 
 impl Memory<'_> {

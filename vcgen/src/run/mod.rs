@@ -49,7 +49,7 @@ pub struct State {
 }
 
 impl State {
-    /// Out of range, an array keeps only the entries that it lists. `None` if the model is not well typed, or too large.
+    /// Out of range, an array keeps only the entries that it lists. `None` if the model is ill typed, or too large.
     pub fn of(model: &Model) -> Option<Self> {
         let values = model.values.iter().map(|(&var, value)| (var, value.into())).collect();
         let size = model.size as usize;

@@ -59,7 +59,8 @@ pub fn random(rng: &mut Rng) -> Case {
     let parameters = String::from_iter(parameters.iter().map(|(name, ty, _)| format!("{name}: &mut {ty}, ")));
     let source = format!(
         "use std::collections::*;\nuse tarski::prelude::*;\nuse crate::support::*;\n#[verified]\n{requires}\
-        pub fn f({parameters}mut x: u8, mut y: u8, i: usize, j: usize, out: &mut (u8, u8, Vec<u8>)) -> Result<u8, Shape> {{\n    \
+        pub fn f({parameters}mut x: u8, mut y: u8, i: usize, j: usize, \
+        out: &mut (u8, u8, Vec<u8>)) -> Result<u8, Shape> {{\n    \
         let mut w = vec![y, 2, x];\n{statements}    let z = {result};\n    *out = (x, y, w);\n    Ok(z)\n}}"
     );
     Case { source, function: "f".to_owned() }

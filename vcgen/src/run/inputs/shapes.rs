@@ -167,6 +167,7 @@ impl Guesser<'_> {
             }
             return Some(Data::collection(*kind, entries));
         }
+        let is_integer = |it: &Layout| matches!(*it, Layout::Leaf(term, _) if term.sort() == Sort::IntArray);
         for from in 0..count {
             let targets = relation.row(from);
             let entry = match &**row {
@@ -178,7 +179,7 @@ impl Guesser<'_> {
                     let edges = targets.into_iter().map(|to| self.data(edge, None, theme.deeper(1)).leading_to(&[to]));
                     Data::collection(*kind, edges.collect::<Option<_>>()?)
                 }
-                Layout::Option(_, payload) if matches!(**payload, Layout::Leaf(term, ty) if leaf_type(term, ty, 1).sort() == Sort::Int) => {
+                Layout::Option(_, payload) if is_integer(payload) => {
                     Data::Option(targets.iter().find(|&&to| to != from).map(|&to| Box::new(Data::Int(to as i128))))
                 }
                 _ => return None,
