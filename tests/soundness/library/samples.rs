@@ -39,7 +39,7 @@ pub const CHAINS: &[(&str, &str, &str)] = &[
     ("filter_map", "Vec<u8>", "$.filter_map(|x| (x as u8).checked_sub(salt + 3)).collect()"),
     ("flatten", "Vec<u8>", "$.map(|x| (x as u8).checked_sub(salt)).flatten().collect()"),
     ("flat_map", "Vec<u8>", "$.flat_map(|x| (x as u8).checked_sub(salt + 1)).collect()"),
-    ("flat_map", "Vec<u8>", "$.flat_map(|x| b.iter().map(move |&y| x + y)).collect()"),
+    ("flat_map", "Vec<u8>", "$.flat_map(|x| &b[x as usize % 2..]).copied().collect()"),
     ("flatten", "Vec<u8>", "a.windows(2).flatten().copied().collect()"),
     ("copied", "Vec<u8>", "a.iter().copied().collect()"),
     ("cloned", "Vec<u8>", "a.iter().cloned().collect()"),
