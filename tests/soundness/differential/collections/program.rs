@@ -4,13 +4,26 @@ use fastrand::Rng;
 
 use crate::workshop::Case;
 
-/// The types that the programs share.
+/// What the programs share.
 pub const SUPPORT: &str = "
+use tarski::prelude::*;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape { Dot, Line(u8), Frame { wide: u8, high: u8 } }
 #[derive(Clone, Default, PartialEq)]
 pub struct Cell { pub value: u8, pub link: Option<u8>, pub items: Vec<u8> }
 pub const TABLE: [[u8; 3]; 2] = [[5, 0, 255], [1, 2, 2]];
+#[verified]
+#[requires(a < 200)]
+#[ensures(result == a + 1)]
+pub fn next(a: u8) -> u8 { assert!(a < 200); a + 1 }
+#[verified]
+#[ensures(result == old(a) && a == old(a) ^ 1)]
+pub fn flip(a: &mut u8) -> u8 { *a ^= 1; *a ^ 1 }
+#[verified]
+#[ensures((0..a.len()).all(|k| a[k] == old(a)[a.len() - 1 - k]))]
+pub fn mirror(a: &mut [u8]) { a.reverse() }
+#[verified(inline)]
+pub fn grow(a: &mut Vec<u8>, mut by: u8) -> usize { by /= 2; a.push(by); a.len() - 1 }
 ";
 
 /// The name and type of each parameter that a program may have, and a precondition under which it panics less often.
@@ -46,7 +59,8 @@ pub fn random(rng: &mut Rng) -> Case {
     let parameters = String::from_iter(parameters.iter().map(|(name, ty, _)| format!("{name}: &mut {ty}, ")));
     let source = format!(
         "use std::collections::*;\nuse tarski::prelude::*;\nuse crate::support::*;\n#[verified]\n{requires}\
-        pub fn f({parameters}mut x: u8, mut y: u8, i: usize, j: usize, out: &mut (u8, u8, Vec<u8>)) -> Result<u8, Shape> {{\n    \
+        pub fn f({parameters}mut x: u8, mut y: u8, i: usize, j: usize, \
+        out: &mut (u8, u8, Vec<u8>)) -> Result<u8, Shape> {{\n    \
         let mut w = vec![y, 2, x];\n{statements}    let z = {result};\n    *out = (x, y, w);\n    Ok(z)\n}}"
     );
     Case { source, function: "f".to_owned() }
