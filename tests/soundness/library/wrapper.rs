@@ -157,7 +157,7 @@ impl Wrapper {
                     other => (text(other), "it.clone()", "*it = $;"),
                 };
                 let entry = if let Type::Slice(slice) = &*reference.elem { text(&slice.elem) } else { ty.clone() };
-                let change = reference.mutability.map(|_| change.replace('$', &self.fresh(&entry))).unwrap_or_default();
+                let change = reference.mutability.map(|_| change.replace('$', self.fresh(&entry))).unwrap_or_default();
                 (ty, format!("{{ let it = {value}; let copy = {copy}; {change} copy }}"))
             }
             Type::Tuple(pair) => {

@@ -13,7 +13,7 @@ use super::ledger::{Goal, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND, bound};
 use super::vacuity::{self, Doubt};
 use super::{Counterexample, Driver, stretches};
-use crate::ir::{Function, Level};
+use crate::ir::{Function, Level, Term};
 use crate::kernel::Given;
 use crate::obligation::Conditions;
 use crate::prover;
@@ -23,6 +23,9 @@ use crate::store::lock::Entry;
 /// For a look at sizes that nobody asked for, and how many of them there are.
 const GLANCE_BUDGET: u64 = 4_000_000;
 const GLANCE_SIZES: u32 = 8;
+
+/// The last size before the prover where a sequence has rows, whose entries grow with the square of the size.
+const FIRST_OF_ROWS: u32 = 3;
 
 /// Why a run ended early.
 pub enum Halt {
@@ -84,7 +87,9 @@ impl<'a> Run<'a> {
                 self.first_look(stretch, recorded, small)?;
             }
         } else {
-            self.first_look(0..self.ledgers.len(), recorded, small)?;
+            let known = Term::free_vars(entry.iter().chain(exit).copied());
+            let has_rows = known.iter().any(|&var| Term::var(var).sort().depth() > 1);
+            self.first_look(0..self.ledgers.len(), recorded, if has_rows { small.min(FIRST_OF_ROWS) } else { small })?;
         }
         self.plausible = engines.has_instance(entry, 1..=small, SMALL_BUDGET)?;
         if !self.plausible && engines.is_contradictory(entry)? {
