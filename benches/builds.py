@@ -3,9 +3,9 @@
 
 Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale, length and memory; the default is all. The first build is always timed.
-Every other time is the least of N runs, in wall time unless it says otherwise. Memory is sampled from /proc, so it
-needs Linux.
+The rows are replay, warm, edit, wrong, scale, length, lists and memory; the default is all. The first build is always
+timed. Every other time is the least of N runs, in wall time unless it says otherwise. Memory is sampled from /proc, so
+it needs Linux.
 """
 
 import argparse
@@ -51,6 +51,61 @@ pub fn find_{number}(p: &Map, x: Point, tag: u32) -> Point {{
 }}
 """
 
+# One search with a list of nodes to do, on adjacency lists and on a `Rel`.
+ON_LISTS = """
+#[verified(all_sizes)]
+#[requires(in_range(g) && x < g.len())]
+#[ensures(result == g.star()[x])]
+pub fn search(g: &[Vec<usize>], x: usize) -> Vec<bool> {
+    let (mut found, mut to_do) = (vec![false; g.len()], vec![x]);
+    found[x] = true;
+    #[invariant(found[x] && found <= g.star()[x] && entries(to_do) <= found)]
+    #[invariant(g.read(found - entries(to_do)) <= found)]
+    #[variant(card(!found) + to_do.len())]
+    while let Some(u) = to_do.pop() {
+        proof! { let left = card(!found) + to_do.len(); }
+        #[index(k)]
+        #[invariant(found[x] && found <= g.star()[x] && entries(to_do) | u <= found)]
+        #[invariant(g.read(found - entries(to_do) - u) | entries(g[u][..k]) <= found)]
+        #[invariant(card(!found) + to_do.len() == left)]
+        for &v in &g[u] {
+            if !found[v] {
+                found[v] = true;
+                to_do.push(v);
+            }
+        }
+    }
+    found
+}
+"""
+ON_REL = """
+#[verified(all_sizes)]
+#[ensures(result == g.star()[x])]
+pub fn search(g: &Rel, x: Point) -> Set {
+    let (mut found, mut to_do) = (Set::single(g.size(), x), Set::single(g.size(), x));
+    #[invariant(x <= found && found <= g.star()[x] && to_do <= found)]
+    #[invariant(g.read(found - to_do) <= found)]
+    #[variant(card(!found) + card(to_do))]
+    while !to_do.is_empty() {
+        let u = to_do.choose();
+        to_do.remove(u);
+        proof! { let left = card(!found) + card(to_do); }
+        let row = g.read(&Set::single(g.size(), u));
+        #[remaining(rest)]
+        #[invariant(x <= found && found <= g.star()[x] && to_do | u <= found)]
+        #[invariant(g.read(found - to_do - u) | (row - rest) <= found)]
+        #[invariant(card(!found) + card(to_do) == left)]
+        for v in row.iter() {
+            if !found.contains(v) {
+                found.insert(v);
+                to_do.insert(v);
+            }
+        }
+    }
+    found
+}
+"""
+
 
 def repeated(count: int, statement: str) -> str:
     """The statement so many times, with its number for `K`."""
@@ -90,6 +145,10 @@ def paper() -> Modules:
     """The paper's programs as the modules of a library."""
     modules = {path.stem: path.read_text() for path in sorted(PAPER.glob("*.rs")) if path.stem != "main"}
     return modules | {"lib": "#![allow(unused)]\n" + "".join(f"pub mod {name};\n" for name in modules)}
+
+
+def library(source: str) -> Modules:
+    return {"lib": "#![allow(unused)]\nuse tarski::prelude::*;\n" + source}
 
 
 def changed(modules: Modules, module: str, old: str, new: str) -> Modules:
@@ -221,17 +280,13 @@ def wrong(crate: Crate) -> None:
 def scale(crate: Crate, functions: int) -> None:
     times = []
     for count in (functions, 10 * functions):
-        source = "".join(NUMBERED.format(number=number) for number in range(count))
-        modules = {"lib": "#![allow(unused)]\nuse tarski::prelude::*;\n" + source}
+        modules = library("".join(NUMBERED.format(number=number) for number in range(count)))
         times.append(crate.time(modules, cold=True))
         print(f"{count} functions: warm {crate.time(modules, cold=False):.2f} s, peak MB {dict(crate.peaks(modules))}")
     compare(f"{10 * functions} functions, cold", times[1], f"{functions} functions", times[0])
 
 
 def length(crate: Crate, statements: int) -> None:
-    def library(source: str) -> Modules:
-        return {"lib": "#![allow(unused)]\nuse tarski::prelude::*;\n" + source}
-
     for name, function in LONG.items():
         refuted = name == list(LONG)[-1]
         short, long = (library(function(count)) for count in (statements, 4 * statements))
@@ -241,6 +296,11 @@ def length(crate: Crate, statements: int) -> None:
     for count in (3000, 6000):
         seconds = min(crate.refusal(library(LONG["one index"](count))) for _ in range(crate.runs))
         print(f"{count} statements, refused: {seconds:.2f} s of CPU time", flush=True)
+
+
+def lists(crate: Crate) -> None:
+    on_lists, on_rel = (crate.time(library(source), cold=True) for source in (ON_LISTS, ON_REL))
+    compare("a search of adjacency lists", on_lists, "of a `Rel`", on_rel)
 
 
 def main() -> None:
@@ -257,6 +317,7 @@ def main() -> None:
         "wrong": wrong,
         "scale": lambda crate: scale(crate, options.functions),
         "length": lambda crate: length(crate, options.statements),
+        "lists": lists,
         "memory": lambda crate: print(f"the paper, peak MB: {dict(crate.peaks(paper()))}"),
     }
     if unknown := set(options.rows) - set(rows):
