@@ -5,7 +5,6 @@
 //! of `define-fun` would read better, but cost Z3 4.8.12 quadratic time.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::fmt::Write;
 use std::hash::{BuildHasherDefault, Hasher};
 
@@ -13,9 +12,6 @@ use num_bigint::Sign;
 
 use super::query::Item;
 use super::{Expr, Function, Logic, Op, Query, Setting, Sort, Status};
-
-/// Room for so many spares most queries the growth of a table.
-const USUAL_TERMS: usize = 4096;
 
 /// Whose options a script may use. Terms and declarations are always standard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +46,7 @@ impl Query {
     }
 
     fn print(&self, dialect: Dialect, comments: bool) -> Script {
-        let shared = ByAddress::with_capacity_and_hasher(USUAL_TERMS, Default::default());
-        let mut printer = Printer { comments, shared, ..Printer::default() };
+        let mut printer = Printer { comments, ..Printer::default() };
         self.assertions().chain(&self.wanted).for_each(|root| printer.count(root));
         self.assertions().chain(&self.wanted).for_each(|root| printer.introduce(root));
         let declarations = std::mem::take(&mut printer.out);
@@ -143,7 +138,7 @@ struct Printer {
     out: String,
     comments: bool,
     /// Whether each compound term is used more than once, until it has been introduced.
-    shared: ByAddress<Option<bool>>,
+    shared: ByAddress<bool>,
     /// Of functions, variables and closed shared terms.
     names: ByAddress<String>,
     /// Of the other shared terms of the innermost binder.
@@ -153,17 +148,13 @@ struct Printer {
     sorts: Vec<u8>,
 }
 
-/// Visits the terms that must be introduced before this one, from the last to the first.
-fn for_each_need<'a>(term: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
+/// The terms that must be introduced before this one.
+fn needs(term: &Expr) -> Vec<&Expr> {
+    let mut needs: Vec<&Expr> = term.args().iter().collect();
     if let Op::Quantifier { patterns, .. } = term.op() {
-        patterns.iter().flatten().rev().for_each(&mut visit);
+        needs.extend(patterns.iter().flatten());
     }
-    // An iterator is much slower where this is not optimised, as in a macro.
-    let mut args = term.args();
-    while let [rest @ .., last] = args {
-        visit(last);
-        args = rest;
-    }
+    needs
 }
 
 /// Whether a name would be shorter than the term.
@@ -175,17 +166,12 @@ impl Printer {
     fn count(&mut self, root: &Expr) {
         let mut stack = vec![root];
         while let Some(term) = stack.pop() {
-            match self.shared.entry(term.address()) {
-                Entry::Vacant(entry) => {
-                    entry.insert(Some(false));
-                    for_each_need(term, |need| stack.push(need));
-                }
-                Entry::Occupied(entry) => {
-                    *entry.into_mut() = Some(true);
-                    if let Op::Not = term.op() {
-                        stack.push(&term.args()[0]);
-                    }
-                }
+            let seen = self.shared.insert(term.address(), true).is_some();
+            if !seen {
+                self.shared.insert(term.address(), false);
+                stack.append(&mut needs(term));
+            } else if let Op::Not = term.op() {
+                stack.push(&term.args()[0]);
             }
         }
     }
@@ -195,9 +181,12 @@ impl Printer {
         let mut stack = vec![(root, None)];
         while let Some((term, shared)) = stack.pop() {
             let Some(shared) = shared else {
-                if let Some(shared) = self.shared.get_mut(&term.address()).and_then(Option::take) {
+                if let Some(shared) = self.shared.remove(&term.address()) {
                     stack.push((term, Some(shared)));
-                    for_each_need(term, |need| stack.push((need, None)));
+                    let mut needs = needs(term);
+                    while let Some(need) = needs.pop() {
+                        stack.push((need, None));
+                    }
                 }
                 continue;
             };
