@@ -7,7 +7,7 @@ mod hypotheses;
 
 use std::collections::BTreeMap;
 
-use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, Write, decreases};
+use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, Variant, Write, descends};
 use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
 use crate::trail::Trail;
 use hypotheses::Gatherer;
@@ -186,10 +186,9 @@ impl Rules<'_> {
         path.loop_head = Some(path.state(Moment::LoopHead, &repeat.scope, &mut self.gatherer));
 
         let mut clauses = invariants(Kind::InvariantPreserved);
-        if let Some(Clause { term, site }) = repeat.variant {
-            let before = self.remember(&mut path, term);
-            let term = decreases(before, term).unwrap_or(Term::bool(false));
-            clauses.push((Kind::LoopVariant, Clause { term, site }));
+        if let Some(Variant { parts, site }) = &repeat.variant {
+            let parts = Vec::from_iter(parts.iter().map(|&part| (self.remember(&mut path, part), part)));
+            clauses.push((Kind::LoopVariant, Clause { term: descends(&parts), site: *site }));
         }
         if let Some((stepped, next)) = repeat.step {
             clauses.iter_mut().for_each(|(_, clause)| clause.term = clause.term.replace(stepped, next));
@@ -290,6 +289,7 @@ mod tests {
             name: "f".to_owned(),
             key: String::new(),
             level: Level::Default,
+            as_written: true,
             trusted: false,
             names: vec!["x".to_owned()],
             inputs: Vec::new(),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ir::{Binding, SiteId, Term};
+use crate::ir::{Binding, SiteId, Term, Var};
 use crate::trail::Trail;
 
 /// Why something has to be proved.
@@ -32,6 +32,9 @@ pub enum Kind {
     Argument(String),
     /// That a recursive definition ends.
     DefinitionVariant,
+    /// Of a recursive call whose function has no variant yet: each variable of the inputs, with what it is in the call.
+    /// The claim is `false`.
+    Descent(Vec<(Var, Term)>),
 }
 
 impl Kind {
@@ -56,6 +59,7 @@ impl Kind {
             Self::Node => "point can lie outside the universe",
             Self::Argument(method) => return format!("`{method}` can panic"),
             Self::DefinitionVariant => "variant does not decrease where the definition uses itself",
+            Self::Descent(_) => "this recursion is not shown to end",
             Self::UniverseSize => "size can differ from that of the universe",
         }
         .to_owned()
@@ -82,6 +86,7 @@ impl Kind {
             Self::Node => "the point lies in the universe",
             Self::Argument(method) => return format!("`{method}` does not panic"),
             Self::DefinitionVariant => "the variant decreases where the definition uses itself",
+            Self::Descent(_) => "the recursion ends",
             Self::UniverseSize => "the size is that of the universe",
         }
         .to_owned()

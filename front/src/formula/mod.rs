@@ -80,14 +80,24 @@ impl<'c, 'a> Formula<'c, 'a> {
     }
 
     /// An integer or a relation.
-    pub fn variant(&mut self, expr: &Expr) -> Result<Term> {
+    pub fn variant(&mut self, expr: &Expr) -> Result<Vec<Term>> {
+        match crate::syntax::peel(expr) {
+            Expr::Tuple(parts) if !parts.elems.is_empty() => parts.elems.iter().map(|it| self.measure(it)).collect(),
+            _ => Ok(vec![self.measure(expr)?]),
+        }
+    }
+
+    fn measure(&mut self, expr: &Expr) -> Result<Term> {
         let value = self.value(expr)?;
         if value.ty.is_integer() {
             return close(expr, value.term());
         }
         match as_relation(&value) {
             Some(relation) => close(expr, relation.equals(Term::bot())).and_then(|_| close(expr, relation)),
-            None => fail(expr, format!("a variant is a set, a relation or an integer, not `{}`", value.ty)),
+            None => fail(
+                expr,
+                format!("a variant is a set, a relation, an integer or a tuple of those, not `{}`", value.ty),
+            ),
         }
     }
 

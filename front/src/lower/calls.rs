@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Callee, Stmt, Term, Var, decreases};
+use tarski_vcgen::ir::{Callee, Stmt, Term, Var, descends};
 use tarski_vcgen::obligation::Kind;
 
 use super::Body;
@@ -98,15 +98,11 @@ impl Body<'_, '_> {
             .collect();
         if is_recursive {
             self.is_recursive = true;
-            let Some(variant) = callee.variant else {
-                return fail(
-                    at,
-                    "this recursion is not shown to end; give the function a `#[variant(e)]` over its parameters",
-                );
-            };
             // A literal argument must not fold an array out of the variant before its domain is read.
-            let after = variant.substitute_unfolded(|var| actual.get(&var).copied());
-            claims.push((Kind::RecursionVariant, decreases(variant, after).unwrap_or(Term::bool(false))));
+            let values = |&part: &Term| (part, part.substitute_unfolded(|var| actual.get(&var).copied()));
+            let falls = descends(&Vec::from_iter(callee.variant.iter().map(values)));
+            let open = callee.variant.is_empty().then(|| Kind::Descent(actual.clone().into_iter().collect()));
+            claims.push((open.unwrap_or(Kind::RecursionVariant), falls));
         } else {
             self.depend_on(&at, callee);
         }

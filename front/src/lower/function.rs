@@ -84,6 +84,10 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         faults
             .add(error(variant, "this function does not call itself; put the `#[variant]` on its loop, or remove it"));
     }
+    if is_recursive && universe.is_chosen {
+        let fault = "this function calls itself, and a trusted function chooses the universe anew in each call";
+        faults.add(error(&routine.sig.ident, format!("{fault}; say in its contract how large its result is")));
+    }
     faults.finish()?;
 
     let contract = &mut signature.contract;
@@ -111,7 +115,8 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     let function = Function {
         name: signature.contract.name.clone(),
         key: signature.contract.key.clone(),
-        level: routine.level,
+        level: routine.level.level,
+        as_written: routine.level.as_written,
         trusted: routine.role == Role::Trusted,
         max_length: max_length(&cx),
         names: cx.names,
@@ -145,6 +150,7 @@ pub fn termination(cx: &Context, name: String, key: String, at: &syn::Expr, ends
         name,
         key,
         level: Level::AllSizes,
+        as_written: true,
         trusted: false,
         names: cx.names.clone(),
         inputs: inputs(&ends.parameters),

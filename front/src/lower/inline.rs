@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Var};
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Var, Variant};
 
 use super::Body;
 use super::effects::Effects;
@@ -106,7 +106,12 @@ impl Renaming {
             Stmt::Loop(repeat) => Stmt::Loop(Loop {
                 invariants: repeat.invariants.iter().map(|clause| self.clause(clause)).collect(),
                 given: repeat.given.iter().map(|&fact| self.term(fact)).collect(),
-                variant: repeat.variant.as_ref().map(|clause| self.clause(clause)),
+                variant: repeat.variant.as_ref().map(|variant| Variant {
+                    parts: variant.parts.iter().map(|&part| self.term(part)).collect(),
+                    site: self.site,
+                }),
+                taken: repeat.taken.map(|taken| self.term(taken)),
+                site: self.site,
                 body: self.statements(&repeat.body, claims),
                 step: repeat.step.map(|(var, next)| (self.var(var), self.term(next))),
                 scope: self.scope(&repeat.scope),

@@ -17,7 +17,7 @@ pub(super) struct Iteration {
     pub given: Term,
     pub more: Term,
     /// How many items have come.
-    taken: Term,
+    pub taken: Term,
     /// At the position. A loop over nodes has none.
     pub stream: Option<Stream>,
 }

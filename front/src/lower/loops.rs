@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::{Attribute, Expr, ExprClosure, ExprMethodCall, Pat};
-use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var};
+use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var, Variant};
 
 use super::iteration::Iteration;
 use super::{Body, Enclosing, LocalKind, written};
-use crate::error::{Result, error, fail, unsupported};
+use crate::error::{Result, fail, unsupported};
 use crate::formula::Scope;
 use crate::model::Value;
 use crate::stream::Stream;
@@ -45,17 +45,13 @@ impl Body<'_, '_> {
             Expr::ForLoop(it) => (&it.attrs, &it.label, &it.body, it.for_token.span),
             _ => return unsupported(expr, "this loop"),
         };
-        let (keyword, known) = (Ident::new("keyword", keyword), self.faults.count());
+        let keyword = Ident::new("keyword", keyword);
         let notes = self.notes(attrs);
         let head = match expr {
             Expr::ForLoop(it) => Head::For(&it.pat, Box::new(self.iteration(&it.expr)?)),
             Expr::While(it) => Head::While(&it.cond),
             _ => Head::Always,
         };
-        if !matches!(head, Head::For(..)) && notes.variant.is_none() && self.faults.count() == known {
-            let remedy = "add `#[variant(e)]`, with a set that shrinks or an integer that falls in each round";
-            self.formula_faults.add(error(&keyword, format!("this loop is not shown to end; {remedy}")));
-        }
         self.run(&Repeat { whole: expr, keyword, label: label.as_ref(), head, round: Round::Block(block) }, &notes)
     }
 
@@ -97,8 +93,11 @@ impl Body<'_, '_> {
             let (body, step) = this.capture(|this| this.scoped(|this| this.round(repeat, &assigned)))?;
             iteration.into_iter().try_for_each(|(pattern, iteration)| this.name_indices(pattern, iteration))?;
             let given = iteration.iter().map(|(_, iteration)| iteration.given).collect();
-            let lowered = Loop { invariants: Vec::new(), given, variant: None, body, step, scope: Vec::new() };
-            let lowered = this.annotate(&repeat.keyword, notes, lowered, &assigned)?;
+            let site = if this.draft { Default::default() } else { this.sites.add(&repeat.keyword) };
+            let variant = iteration.is_none().then_some(Variant { parts: Vec::new(), site });
+            let taken = iteration.map(|(_, iteration)| iteration.taken);
+            let lowered = Loop { invariants: Vec::new(), given, variant, body, step, taken, scope: Vec::new(), site };
+            let lowered = this.annotate(notes, lowered, &assigned)?;
             Ok(this.end_enclosing(vec![Stmt::Loop(lowered)]))
         })
     }
@@ -157,13 +156,7 @@ impl Body<'_, '_> {
     }
 
     /// An error in one clause has been noted, and does not stop the others.
-    fn annotate(
-        &mut self,
-        keyword: &Ident,
-        notes: &Annotations,
-        mut repeat: Loop,
-        assigned: &BTreeMap<Var, Term>,
-    ) -> Result<Loop> {
+    fn annotate(&mut self, notes: &Annotations, mut repeat: Loop, assigned: &BTreeMap<Var, Term>) -> Result<Loop> {
         if self.draft {
             return Ok(repeat);
         }
@@ -172,8 +165,8 @@ impl Body<'_, '_> {
             repeat.invariants.extend(term.map(|term| Clause { term, site: self.sites.add(expr) }));
         }
         if let Some(expr) = &notes.variant {
-            let term = self.formula(|formula| formula.variant(expr));
-            repeat.variant = term.ok().map(|term| Clause { term, site: self.sites.add(expr) });
+            let parts = self.formula(|formula| formula.variant(expr)).unwrap_or_default();
+            repeat.variant = Some(Variant { parts, site: self.sites.add(expr) });
         }
         // Outside its `impl`, the invariant of a type is part of every loop invariant. rustc sees to it that a variable
         // which has no value before the loop is not read at its head.
@@ -197,7 +190,7 @@ impl Body<'_, '_> {
             for term in self.cx.invariants(&value, self.cx.env.owner_key())? {
                 if !Term::free_vars([term]).is_disjoint(&changed) {
                     let term = has_value.map_or(term, |has_value| has_value.implies(term));
-                    repeat.invariants.push(Clause { term, site: self.sites.add(keyword) });
+                    repeat.invariants.push(Clause { term, site: repeat.site });
                 }
             }
         }

@@ -118,7 +118,7 @@ impl Signature {
             result_vars,
             requires: requires.iter().map(|clause| clause.term).collect(),
             ensures: ensures.iter().map(|(_, clause)| clause.term).collect(),
-            variant: variant.map(|variant| faults.keep(variant).unwrap_or(Term::int(0))),
+            variant: variant.map_or(Vec::new(), |variant| faults.keep(variant).unwrap_or(vec![Term::int(0)])),
             allocates: false,
             runs_untested: false,
             size_parameter: None,

@@ -63,7 +63,7 @@ impl Body<'_, '_> {
         if callee.universe != Universe::Chosen {
             return Ok(());
         }
-        let is_repeated = self.contract.variant.is_some() || self.enclosing.iter().any(|it| it.is_loop);
+        let is_repeated = !self.contract.variant.is_empty() || self.enclosing.iter().any(|it| it.is_loop);
         let is_bound =
             self.universe.size_parameter.is_some() || self.contract.requires.iter().copied().any(is_about_nodes);
         if self.has_universe() || is_repeated || is_bound {

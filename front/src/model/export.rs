@@ -97,7 +97,8 @@ pub struct Contract {
     pub result_vars: Vec<Var>,
     pub requires: Vec<Term>,
     pub ensures: Vec<Term>,
-    pub variant: Option<Term>,
+    /// Its parts. It has none unless it is written.
+    pub variant: Vec<Term>,
     /// It may stop for lack of memory, so that it returns proves nothing.
     pub allocates: bool,
     /// It is trusted, and an opaque value may keep a `&mut` argument after the call.

@@ -80,7 +80,7 @@ pub fn is_inert(meta: &Meta) -> bool {
 /// The annotations of one function, `impl` block or loop.
 #[derive(Default)]
 pub struct Annotations {
-    pub level: Option<Level>,
+    pub level: Option<Demand>,
     /// `#[verified(inline)]`.
     pub inline: bool,
     pub trusted: bool,
@@ -212,11 +212,27 @@ pub fn is_inline(options: &TokenStream) -> bool {
     options.to_string().trim_end_matches([',', ' ']) == "inline"
 }
 
+/// What the options of `#[verified]` ask for.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub level: Level,
+    pub as_written: bool,
+}
+
+impl Default for Demand {
+    fn default() -> Self {
+        Self { level: Level::Default, as_written: false }
+    }
+}
+
 /// Reads the other options of `#[verified]`.
-pub fn level(options: TokenStream) -> Result<Level> {
-    let mut level = Level::Default;
+pub fn level(options: TokenStream) -> Result<Demand> {
+    let Demand { mut level, mut as_written } = Demand::default();
     let parser = syn::meta::parser(|option| {
-        if level != Level::Default {
+        if option.path.is_ident("as_written") {
+            let is_repeated = std::mem::replace(&mut as_written, true);
+            return if is_repeated { Err(option.error("`as_written` is given twice")) } else { Ok(()) };
+        } else if level != Level::Default {
             return Err(option.error("give only one of `bound = N` and `all_sizes`"));
         }
         level = if option.path.is_ident("all_sizes") {
@@ -230,12 +246,12 @@ pub fn level(options: TokenStream) -> Result<Level> {
         } else if option.path.is_ident("inline") {
             return Err(option.error("`inline` stands alone, on one function; that has no verdict of its own"));
         } else {
-            return Err(option.error("unknown option; expected `bound = N` or `all_sizes`"));
+            return Err(option.error("unknown option; expected `bound = N`, `all_sizes` or `as_written`"));
         };
         Ok(())
     });
     parser.parse2(options)?;
-    Ok(level)
+    Ok(Demand { level, as_written })
 }
 
 /// Refuses every attribute in a piece of syntax that is neither inert nor on a loop.

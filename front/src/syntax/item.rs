@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::visit::Visit;
 use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signature, Type, Visibility, parse_quote};
-use tarski_vcgen::ir::Level;
 
 use super::attrs::{self, Annotation, Annotations};
 use super::{literals, mentions};
@@ -43,7 +42,7 @@ impl Role {
 /// A function or a method. A constant of an `impl` block is a function without parameters.
 pub struct Routine {
     pub role: Role,
-    pub level: Level,
+    pub level: attrs::Demand,
     pub notes: Annotations,
     pub vis: Visibility,
     pub sig: Signature,
@@ -76,8 +75,7 @@ impl Item {
             Role::Spec if options.is_empty() => (None, None),
             Role::Spec => (None, faults.keep(fail(options, "`#[spec]` takes no options"))),
         };
-        let mut routine =
-            Routine::new(role, level.unwrap_or(Level::Default), &item.attrs, &item.vis, &item.sig, &item.block);
+        let mut routine = Routine::new(role, level.unwrap_or_default(), &item.attrs, &item.vis, &item.sig, &item.block);
         routine.notes.tested |= tested == Some(true);
         routine.notes.inline |= is_inline && routine.role == Role::Verified;
         routine.faults.keep(faults.finish());
@@ -97,7 +95,7 @@ impl Item {
     pub fn block(options: TokenStream, item: &syn::ItemImpl) -> Result<Self> {
         let owner = owner(&item.self_ty, item.trait_.as_ref().map(|it| &it.0), !item.generics.params.is_empty())?;
         let mut faults = Faults::default();
-        let level = faults.keep(attrs::level(options)).unwrap_or(Level::Default);
+        let level = faults.keep(attrs::level(options)).unwrap_or_default();
         let invariants = Annotations::parse(&item.attrs, &[Annotation::Invariant], &mut faults).invariants;
         let (mut routines, mut constants) = (Vec::new(), Vec::new());
         for member in &item.items {
@@ -138,7 +136,14 @@ pub fn owner(self_ty: &Type, of_trait: Option<&Path>, is_generic: bool) -> Resul
 }
 
 impl Routine {
-    fn new(role: Role, level: Level, attrs: &[Attribute], vis: &Visibility, sig: &Signature, block: &Block) -> Self {
+    fn new(
+        role: Role,
+        level: attrs::Demand,
+        attrs: &[Attribute],
+        vis: &Visibility,
+        sig: &Signature,
+        block: &Block,
+    ) -> Self {
         use Annotation::*;
         let role = role.refined(attrs);
         let allowed: &[Annotation] = match role {
@@ -158,7 +163,7 @@ impl Routine {
         Self { role, level, notes, vis, sig, block, is_constant: false, faults }
     }
 
-    fn constant(level: Level, constant: &syn::ImplItemConst) -> Self {
+    fn constant(level: attrs::Demand, constant: &syn::ImplItemConst) -> Self {
         let (name, ty, value) = (&constant.ident, &constant.ty, &constant.expr);
         let (sig, block) = (parse_quote!(fn #name() -> #ty), parse_quote!({ #value }));
         Self { is_constant: true, ..Self::new(Role::Verified, level, &[], &parse_quote!(pub), &sig, &block) }

@@ -35,6 +35,7 @@ pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
         proved: obligations - open.len(),
         steps: steps.collect(),
         counterexample,
+        inferred: Default::default(),
     }
 }
 

@@ -4,6 +4,7 @@ mod callees;
 mod counterexample;
 mod engines;
 mod exchange;
+mod inference;
 mod jobs;
 mod ledger;
 mod limits;
@@ -26,7 +27,8 @@ pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
 pub use value::Shown;
 
 use crate::hoare;
-use crate::ir::Function;
+use crate::ir::{Additions, Function};
+use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
 use crate::solver::Solver;
 use crate::store::cache::Cache;
@@ -62,12 +64,22 @@ pub struct Findings {
     /// Complete only if no cache was used.
     pub steps: Steps,
     pub counterexample: Option<Counterexample>,
+    /// The obligations and the steps are those of the function [with](Function::with) these.
+    pub inferred: Additions,
 }
 
 impl Findings {
     /// For a function that no engine has looked at.
     pub fn bare(verdict: Verdict) -> Self {
-        Self { verdict, diagnostics: Vec::new(), obligations: 0, proved: 0, steps: Steps::new(), counterexample: None }
+        Self {
+            verdict,
+            diagnostics: Vec::new(),
+            obligations: 0,
+            proved: 0,
+            steps: Steps::new(),
+            counterexample: None,
+            inferred: Additions::default(),
+        }
     }
 }
 
@@ -95,15 +107,20 @@ impl<'a> Driver<'a> {
         };
         let lock = self.lock.filter(|lock| lock.mentions(&function.name));
         let entry = lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
-        let mut run = policy::Run::new(self, function, &conditions);
-        let end = run.decide(entry);
-        let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
-        let findings = messages::findings(&run, end);
+        let (findings, lasting) = self.solve(function, &conditions, entry);
         tracing::info!(function = function.name, verdict = %findings.verdict, obligations = findings.obligations, "solved");
         if let Some((cache, key)) = cache.filter(|_| lasting) {
             cache.put(&key, &findings);
         }
         findings
+    }
+
+    /// The findings for the annotations as they stand, and whether they would be the same another time.
+    fn solve(&self, function: &Function, conditions: &Conditions, entry: Option<&Entry>) -> (Findings, bool) {
+        let mut run = policy::Run::new(self, function, conditions);
+        let end = run.decide(entry);
+        let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
+        (messages::findings(&run, end), lasting)
     }
 }
 

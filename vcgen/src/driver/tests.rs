@@ -25,6 +25,7 @@ fn lemma(level: Level, requires: &[Term], ensures: &[Term]) -> Function {
         name: "law".to_owned(),
         key: "law".to_owned(),
         level,
+        as_written: true,
         trusted: false,
         inputs: names.iter().zip(relations()).map(input).collect(),
         names,

@@ -1,9 +1,11 @@
 //! The intermediate representation: shared terms, and the statements over them.
 
+mod additions;
 mod arrays;
 mod bits;
 mod construct;
 mod effects;
+mod heads;
 mod print;
 mod program;
 mod recursion;
@@ -13,13 +15,15 @@ mod term;
 mod types;
 mod universe;
 
+pub use additions::{Additions, LoopAdditions};
 pub use effects::{Write, jumps_out, written};
+pub use heads::Head;
 pub use num_bigint::BigInt;
 pub use print::Printer;
 pub use program::{
-    Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt,
+    Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt, Variant,
 };
 pub use recursion::Recursion;
 pub use term::{Bits, Op, Quotation, Sides, Term};
 pub use types::{Entry, IntType, Sort, Type, Var};
-pub use universe::{MixedUniverses, close_universes, decreases, is_about_nodes, is_absolute};
+pub use universe::{MixedUniverses, close_universes, decreases, descends, is_about_nodes, is_absolute};

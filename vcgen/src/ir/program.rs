@@ -14,6 +14,8 @@ pub struct Function {
     /// Tells the function from others of the same name: see [`Callee::key`].
     pub key: String,
     pub level: Level,
+    /// No invariant and no variant may be inferred.
+    pub as_written: bool,
     /// The contract is taken without proof, and the body is empty.
     pub trusted: bool,
     /// The name of each variable, by its number.
@@ -103,12 +105,23 @@ pub struct Loop {
     /// Facts that hold at the head of each round by the way the loop is built, such as the range of a counter, or by
     /// the types of the variables.
     pub given: Vec<Term>,
-    /// An integer or a relation. Only a loop over a finite collection has none.
-    pub variant: Option<Clause>,
+    /// Only a loop over a finite collection has none.
+    pub variant: Option<Variant>,
     pub body: Vec<Stmt>,
     /// An assignment that ends each round, such as that of a counter.
     pub step: Option<(Var, Term)>,
+    /// What `#[index]` names, for a `for` loop: how many items have come.
+    pub taken: Option<Term>,
     pub scope: Vec<Binding>,
+    /// Its keyword, or the call of the inline function that it stands in.
+    pub site: SiteId,
+}
+
+/// Integers and relations, ordered lexicographically. One that is still to be inferred has no parts, and never falls.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Variant {
+    pub parts: Vec<Term>,
+    pub site: SiteId,
 }
 
 /// A name of the user's, and how its value is made from terms.
@@ -167,6 +180,15 @@ pub enum Passing {
 }
 
 impl Layout {
+    pub fn terms(&self) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.map(&mut |term| {
+            terms.push(term);
+            term
+        });
+        terms
+    }
+
     pub fn map(&self, change: &mut impl FnMut(Term) -> Term) -> Self {
         match self {
             Self::Leaf(term, ty) => Self::Leaf(change(*term), *ty),

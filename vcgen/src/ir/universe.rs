@@ -186,12 +186,25 @@ pub fn decreases(before: Term, after: Term) -> Result<Term, MixedUniverses> {
     if before.sort() == Sort::Int {
         return close_universes(Term::int(0).at_most(after) & after.below(before));
     }
-    let steady = if is_absolute_set(before) && is_absolute_set(after) {
-        Term::bool(true)
-    } else {
-        domain(leaves(&[after]).0).equals(domain(leaves(&[before]).0))
+    close_universes(after.below(before) & steady(before, after))
+}
+
+/// That some part [decreases], given the two values of each, while no earlier part grows.
+pub fn descends(parts: &[(Term, Term)]) -> Term {
+    let step = |later: Option<Term>, &(before, after): &(Term, Term)| {
+        let falls = decreases(before, after).unwrap_or(Term::bool(false));
+        let Some(later) = later else { return Some(falls) };
+        let domain = if before.sort() == Sort::Int { Term::bool(true) } else { steady(before, after) };
+        Some(falls | close_universes(after.at_most(before) & domain).unwrap_or(Term::bool(false)) & later)
     };
-    close_universes(after.below(before) & steady)
+    parts.iter().rfold(None, step).unwrap_or(Term::bool(false))
+}
+
+fn steady(before: Term, after: Term) -> Term {
+    if is_absolute_set(before) && is_absolute_set(after) {
+        return Term::bool(true);
+    }
+    domain(leaves(&[after]).0).equals(domain(leaves(&[before]).0))
 }
 
 /// The active domain of some sources, as a vector.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Graph, Id};
-use crate::ir::{Clause, Function, Label, Loop, Stmt, Term, Type, Var, decreases};
+use crate::ir::{Clause, Function, Label, Loop, Stmt, Term, Type, Var, descends};
 use crate::obligation::Kind;
 
 pub enum Step {
@@ -101,7 +101,10 @@ impl Writer<'_> {
             Stmt::Havoc(var) => self.steps.push(Step::Havoc(self.graph.slot(*var))),
             Stmt::Scramble(var) => self.steps.push(Step::Scramble(self.graph.slot(*var))),
             Stmt::Assume(_) => {}
-            Stmt::Check(clauses, _) => clauses.iter().for_each(|(kind, clause)| self.check(kind, *clause)),
+            Stmt::Check(clauses, _) => {
+                let decidable = clauses.iter().filter(|(kind, _)| !matches!(kind, Kind::Descent(_)));
+                decidable.for_each(|(kind, clause)| self.check(kind, *clause))
+            }
             Stmt::If(test, then, otherwise) => {
                 let fork = self.gap();
                 self.block(then);
@@ -129,14 +132,14 @@ impl Writer<'_> {
         repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantOnEntry, *clause));
         let head = self.steps.len();
         self.steps.extend(repeat.given.iter().map(|&fact| Step::Given(self.graph.add(fact))));
-        let falls = repeat
-            .variant
-            .and_then(|Clause { term, site }| Some(Clause { term: decreases(self.remember(term), term).ok()?, site }));
+        let variant = repeat.variant.as_ref().filter(|variant| !variant.parts.is_empty());
+        let parts = Vec::from_iter(variant.iter().flat_map(|it| &it.parts).map(|&part| (self.remember(part), part)));
         self.block(&repeat.body);
         repeat.step.into_iter().for_each(|(var, next)| self.assign(var, next));
         repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantPreserved, *clause));
-        if let (Some(falls), Some(variant)) = (falls, repeat.variant) {
-            self.steps.push(Step::Check(self.graph.add(falls.term), Kind::LoopVariant, variant));
+        if let Some(variant) = variant {
+            let shown = Clause { term: variant.parts[0], site: variant.site };
+            self.steps.push(Step::Check(self.graph.add(descends(&parts)), Kind::LoopVariant, shown));
         }
         self.steps.push(Step::Jump(head));
     }

@@ -15,16 +15,6 @@ pub enum Unused {
     Zero,
 }
 
-/// The terms of a layout, in order.
-pub fn terms(layout: &Layout) -> Vec<Term> {
-    let mut terms = Vec::new();
-    layout.map(&mut |term| {
-        terms.push(term);
-        term
-    });
-    terms
-}
-
 /// The one variable that a part of a layout is made from.
 pub fn variable(term: Term) -> Option<Var> {
     term.meaning().as_var().or_else(|| Term::free_vars([term]).pop_first())
@@ -39,7 +29,8 @@ pub fn leaf_type(term: Term, shown: Type, depth: usize) -> Type {
 impl State {
     /// The variables of each layout have this value, which must live on the universe.
     pub fn holding<'a>(size: usize, values: impl Iterator<Item = (&'a Layout, &'a Data)>, unused: Unused) -> Self {
-        let pairs = values.flat_map(|(layout, data)| terms(layout).into_iter().zip(data.columns(layout, size, unused)));
+        let pairs =
+            values.flat_map(|(layout, data)| layout.terms().into_iter().zip(data.columns(layout, size, unused)));
         Self { size, values: pairs.filter_map(|(term, value)| Some((variable(term)?, value))).collect() }
     }
 }
@@ -99,7 +90,7 @@ impl Reader<'_> {
             }
             Layout::Map(kind, keys, values) => {
                 let pair = |entry: Self| {
-                    let indices = terms(keys).into_iter().map(|term| as_index(entry.read(term)));
+                    let indices = keys.terms().into_iter().map(|term| as_index(entry.read(term)));
                     Data::Tuple(vec![entry.data(keys), self.at(indices).data(values)])
                 };
                 Data::collection(*kind, self.each(keys)?.map(pair).collect())
@@ -109,7 +100,7 @@ impl Reader<'_> {
 
     /// A reader for each entry of a sequence.
     fn each(&self, entry: &Layout) -> Option<impl Iterator<Item = Self>> {
-        let length = self.read(*terms(entry).first()?).length()?;
+        let length = self.read(*entry.terms().first()?).length()?;
         Some((0..length as i128).map(|at| self.at([Datum::Int(at)])))
     }
 }
@@ -152,7 +143,7 @@ impl Writer {
     /// `None` stands for a part that is unused.
     fn columns(self, layout: &Layout, data: Option<&Data>) -> Vec<Datum> {
         if data.map_or(self.unused == Unused::Unknown, |data| *data == Data::Unknown) {
-            return vec![Datum::Unknown; terms(layout).len()];
+            return vec![Datum::Unknown; layout.terms().len()];
         }
         let parts = data.map(Data::parts).unwrap_or_default();
         let each = |layouts: &mut dyn Iterator<Item = &Layout>| {
@@ -187,7 +178,7 @@ impl Writer {
     }
 
     fn map(self, keys: &Layout, values: &Layout, pairs: &[&Data]) -> Vec<Datum> {
-        let (width, of_keys) = (terms(keys).len(), Self { unused: Unused::Zero, ..self.deeper(1) });
+        let (width, of_keys) = (keys.terms().len(), Self { unused: Unused::Zero, ..self.deeper(1) });
         let listed = Vec::from_iter(pairs.iter().map(|pair| of_keys.columns(keys, pair.parts().first().copied())));
         let everywhere = |value| (0..width).fold(value, |entry, _| Table::unlisted(Rest::Same(entry)).into());
         let mut tables = Vec::from_iter(self.deeper(width).columns(values, None).into_iter().map(everywhere));

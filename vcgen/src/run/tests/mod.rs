@@ -40,6 +40,7 @@ fn function(parameters: &[Term], requires: Term, body: Vec<Stmt>) -> Function {
         name: "f".to_owned(),
         key: String::new(),
         level: Level::Default,
+        as_written: true,
         trusted: false,
         names: (0..8).map(name).collect(),
         inputs: parameters.iter().map(|&parameter| (binding(parameter), Passing::Value)).collect(),
@@ -71,8 +72,18 @@ fn check(claim: Term) -> Stmt {
 /// `while test { body }`.
 fn repeat(test: Term, invariant: Term, variant: Term, body: Vec<Stmt>) -> Stmt {
     let body = [vec![Stmt::If(test, Vec::new(), vec![Stmt::Exit(Label(0))])], body].concat();
-    let (invariants, variant) = (vec![clause(invariant)], Some(clause(variant)));
-    let repeat = Loop { invariants, given: Vec::new(), variant, body, step: None, scope: Vec::new() };
+    let (invariants, variant) =
+        (vec![clause(invariant)], Some(crate::ir::Variant { parts: vec![variant], site: SiteId(0) }));
+    let repeat = Loop {
+        invariants,
+        given: Vec::new(),
+        variant,
+        body,
+        step: None,
+        taken: None,
+        scope: Vec::new(),
+        site: SiteId(0),
+    };
     Stmt::Block(Label(0), vec![Stmt::Loop(repeat)])
 }
 
