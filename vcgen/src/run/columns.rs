@@ -222,5 +222,5 @@ impl Writer {
 
 /// An array for each term of `entry`, from the values of those terms at each index.
 fn transposed(entry: &Layout, entries: &[Vec<Datum>]) -> Vec<Datum> {
-    (0..terms(entry).len()).map(|at| Datum::array(entries.iter().map(|entry| entry[at].clone()).collect())).collect()
+    (0..entry.terms().len()).map(|at| Datum::array(entries.iter().map(|entry| entry[at].clone()).collect())).collect()
 }

@@ -23,7 +23,7 @@ pub fn wholes(layout: &Layout) -> Vec<&Layout> {
 
 /// What the guess for one of the [`wholes`] gives values to.
 pub fn terms(whole: &Layout) -> Vec<Term> {
-    if let Layout::Enum(tag, _) = whole { vec![*tag] } else { columns::terms(whole) }
+    if let Layout::Enum(tag, _) = whole { vec![*tag] } else { whole.terms() }
 }
 
 /// What all the parts of one guess have in common.
@@ -86,7 +86,7 @@ impl Guesser<'_> {
             Layout::Map(kind, keys, values) => {
                 let length = length.unwrap_or_else(|| self.row_length(theme));
                 let drawn = (0..length).map(|_| self.data(keys, None, theme.deeper(1))).collect();
-                let of_values = theme.deeper(columns::terms(keys).len());
+                let of_values = theme.deeper(keys.terms().len());
                 let pairs = self.arranged(*kind, keys, drawn).into_iter();
                 Data::collection(
                     *kind,
