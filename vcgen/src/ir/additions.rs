@@ -33,9 +33,7 @@ impl Function {
     /// written ones. `None` if a snapshot is no new variable, or a clause is of the wrong sort or reads a variable
     /// that it may not.
     pub fn with(&self, additions: &Additions) -> Option<Self> {
-        let inputs = self.inputs.iter().flat_map(|(input, _)| input.layout.terms());
-        let inputs = Term::free_vars(inputs.chain([Term::var(Var::UNDEFINED)]));
-        if !is_variant(&additions.variant) || !Term::free_vars(additions.variant.clone()).is_subset(&inputs) {
+        if !is_variant(&additions.variant) {
             return None;
         }
         let (own, names) = (self.names.len(), self.names.clone());
@@ -85,7 +83,7 @@ impl Adder<'_> {
             return (kind.clone(), *clause);
         };
         let argument = |var| arguments.iter().find(|(input, _)| *input == var).map(|(_, value)| *value);
-        if Term::free_vars(variant.to_vec()).into_iter().any(|var| var != Var::UNDEFINED && argument(var).is_none()) {
+        if Term::free_vars(variant.to_vec()).into_iter().any(|var| var.id != Var::UNDEFINED.id && argument(var).is_none()) {
             return (kind.clone(), *clause);
         }
         let parts = Vec::from_iter(variant.iter().map(|&part| (part, part.substitute_unfolded(argument))));
@@ -132,7 +130,7 @@ impl Adder<'_> {
     /// Whether each variable is the function's, or a snapshot that has its value.
     fn knows(&self, terms: impl IntoIterator<Item = Term>) -> bool {
         let is_known =
-            |var: &Var| (var.id as usize) < self.own || *var == Var::UNDEFINED || self.snapshots.contains(var);
+            |var: &Var| (var.id as usize) < self.own || var.id == Var::UNDEFINED.id || self.snapshots.contains(var);
         Term::free_vars(terms).iter().all(is_known)
     }
 }

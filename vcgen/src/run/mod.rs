@@ -20,6 +20,7 @@ mod memory;
 mod narrow;
 mod operators;
 mod paths;
+pub mod probe;
 mod quantifiers;
 mod shuffle;
 mod span;

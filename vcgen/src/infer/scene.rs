@@ -1,0 +1,209 @@
+//! What the guesses for one loop may speak of.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::terms::{distinct, is_hole, is_whole, open, type_of};
+use super::text::Text;
+use crate::ir::{BigInt, Function, Head, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
+
+/// An entry value that is nested more deeply than this gets a snapshot.
+const DEEPEST_ENTRY: u32 = 4;
+const MOST_SCALARS: usize = 12;
+const MOST_ARRAYS: usize = 8;
+
+pub struct Scene {
+    pub parent: Option<usize>,
+    pub text: Text,
+    pub visible: BTreeSet<Var>,
+    /// The visible variables that a round changes.
+    pub carried: BTreeMap<Var, Write>,
+    /// What each of them is before the first round.
+    pub entry: BTreeMap<Var, Term>,
+    pub snapshots: Vec<(Var, Term)>,
+    /// Each input that the function has changed since, with the variable that it was given to.
+    pub successors: Vec<(Term, Term)>,
+    /// The integers and points that this loop changes, its position first, and then those of the loops around it.
+    pub cursors: Vec<Term>,
+    /// The other integers and points.
+    pub fixed: Vec<Term>,
+    pub flags: Vec<Term>,
+    /// Arrays and relations, those that change first.
+    pub containers: Vec<Term>,
+    /// The arrays that are indexed by the keys of a map, with the list of those keys.
+    pub keyed: BTreeMap<Var, Term>,
+    /// The conjuncts of the claims ahead, of this loop and of those around it. Some read variables that are not visible.
+    pub goals: Vec<(Term, SiteId)>,
+    /// The conjuncts of the precondition, over the inputs.
+    pub premises: Vec<Term>,
+    pub constants: Vec<BigInt>,
+    pub lacks_variant: bool,
+}
+
+impl Scene {
+    /// Of each loop. Snapshots are numbered on from the variables of the function.
+    pub fn all(function: &Function) -> Vec<Self> {
+        let (mut scenes, mut unused) = (Vec::new(), function.names.len() as u32);
+        for head in function.heads() {
+            scenes.push(Self::new(function, &head, head.parent.map(|at| &scenes[at]), &mut unused));
+        }
+        scenes
+    }
+
+    fn new(function: &Function, head: &Head, outer: Option<&Self>, unused: &mut u32) -> Self {
+        let (repeat, text) = (head.repeat, Text::of(function, head));
+        let expand = |term: Term| open(term.substitute(|var| head.aliases.get(&var).copied()));
+        let position = repeat.step.map(|(var, _)| Term::var(var));
+        let named = distinct(position.into_iter().chain(repeat.scope.iter().rev().flat_map(|it| it.layout.terms())));
+        let inputs = Vec::from_iter(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()).map(open));
+        let values = distinct(named.iter().copied().chain(repeat.given.first().copied()).map(expand));
+        let outer_cursors = outer.map_or(&[][..], |outer| &outer.cursors);
+        let mut visible = Term::free_vars(values.iter().chain(&inputs).copied());
+        let is_position = |var: &Var| var.ty == Type::INDEX && !head.aliases.contains_key(var);
+        visible.extend(outer_cursors.iter().filter_map(|cursor| cursor.as_var()).filter(is_position));
+        let (mut carried, own) = (repeat.carried(), Term::free_vars(named.iter().copied()));
+        visible.retain(|var| own.contains(var) || !carried.contains_key(var));
+        carried.retain(|var, _| visible.contains(var));
+
+        let (mut entry, mut snapshots) = (BTreeMap::new(), Vec::new());
+        let is_plain = |var: &Var| head.before.get(var).is_none_or(|value| value.depth() == 1);
+        let (plain, others): (Vec<Var>, Vec<Var>) = carried.keys().partition(|var| is_plain(var));
+        for var in plain.into_iter().chain(others) {
+            let known = head.before.get(&var).map(|&value| open(value).substitute(|var| entry.get(&var).copied()));
+            let is_steady = |var: &Var| {
+                visible.contains(var) && !carried.contains_key(var) || snapshots.iter().any(|(own, _)| own == var)
+            };
+            let is_usable = |it: &Term| it.depth() <= DEEPEST_ENTRY && Term::free_vars([*it]).iter().all(is_steady);
+            let value = known.filter(is_usable).unwrap_or_else(|| {
+                let snapshot = Var { id: *unused, ty: var.ty };
+                *unused += 1;
+                snapshots.push((snapshot, Term::var(var)));
+                Term::var(snapshot)
+            });
+            entry.insert(var, value);
+        }
+        visible.extend(snapshots.iter().map(|(var, _)| *var));
+
+        let mut successors = Vec::new();
+        for (input, _) in &function.inputs {
+            let now = repeat.scope.iter().find(|binding| binding.name == input.name).map(|it| it.layout.terms());
+            let pairs = input.layout.terms().into_iter().map(open).zip(now.into_iter().flatten().map(expand));
+            successors.extend(pairs.filter(|(old, now)| old != now && old.sort() == now.sort()));
+        }
+        let mut keyed = BTreeMap::new();
+        let layouts = repeat.scope.iter().chain(function.inputs.iter().map(|(input, _)| input));
+        layouts.for_each(|binding| note_keys(&binding.layout, &expand, &mut keyed));
+
+        let changes = |term: &Term| term.as_var().is_some_and(|var| carried.contains_key(&var));
+        let is_element = |term: &Term| term.sort() == Sort::Int || type_of(*term) == Some(Type::Point);
+        let is_visible = |term: &Term| Term::free_vars([*term]).is_subset(&visible);
+        let all = distinct(named.iter().map(|&term| expand(term)).chain(inputs).filter(is_visible));
+        let inherited = outer_cursors.iter().copied().filter(is_visible);
+        let mut cursors = distinct(all.iter().copied().filter(changes).filter(is_element).chain(inherited));
+        cursors.truncate(MOST_SCALARS);
+        let is_fixed = |term: &Term| is_element(term) && term.as_int().is_none() && !cursors.contains(term);
+        let fixed = all.iter().copied().filter(is_fixed).take(MOST_SCALARS).collect();
+        let is_container = |term: &Term| term.sort().is_array() || term.sort() == Sort::Rel && !is_element(term);
+        let mut containers = Vec::from_iter(all.iter().copied().filter(is_container).filter(|it| it.depth() < 4));
+        containers.sort_by_key(|term| !changes(term));
+        containers.truncate(MOST_ARRAYS);
+        let flags = all.iter().copied().filter(|term| term.sort() == Sort::Bool && term.as_bool().is_none()).collect();
+
+        let parts = |&(goal, site): &(Term, SiteId)| goal.conjuncts().into_iter().map(move |part| (part, site));
+        let inherited = outer.iter().flat_map(|outer| &outer.goals).map(|&(goal, site)| (expand(goal), site));
+        let goals = distinct(text.goals.iter().flat_map(parts).chain(inherited));
+        let premises = distinct(function.requires.iter().flat_map(|clause| open(clause.term).conjuncts()));
+        let changed = text.writes.iter().chain(&text.updates).chain(&text.pushes).map(|change| change.value);
+        let claims = goals.iter().map(|goal| goal.0).chain(premises.iter().copied());
+        let written = claims.chain(changed).chain(text.tests.iter().copied()).chain(entry.values().copied());
+        let mut constants = Vec::from_iter(Term::subterms(written).into_iter().filter_map(Term::as_int).cloned());
+        constants.sort();
+        let lacks_variant = repeat.variant.as_ref().is_some_and(|variant| variant.parts.is_empty());
+        Self {
+            parent: head.parent,
+            text,
+            visible,
+            carried,
+            entry,
+            snapshots,
+            successors,
+            cursors,
+            fixed,
+            flags,
+            containers,
+            keyed,
+            goals,
+            premises,
+            constants,
+            lacks_variant,
+        }
+    }
+
+    pub fn sees(&self, term: Term) -> bool {
+        let is_known = |var: &Var| self.visible.contains(var) || is_hole(*var) || var.id == Var::UNDEFINED.id;
+        Term::free_vars([term]).iter().all(is_known)
+    }
+
+    /// Whether a round may change its value.
+    pub fn changes(&self, term: Term) -> bool {
+        match term.view() {
+            (Op::Len, &[array]) if let Some(var) = array.as_var() => self.carried.get(&var) == Some(&Write::Whole),
+            (Op::Var(var), _) => self.carried.contains_key(var),
+            _ => Term::free_vars([term]).iter().any(|var| self.carried.contains_key(var)),
+        }
+    }
+
+    pub fn at_entry(&self, term: Term) -> Term {
+        term.substitute(|var| self.entry.get(&var).copied())
+    }
+
+    /// The same with only the containers as they were.
+    pub fn with_entry_containers(&self, term: Term) -> Term {
+        term.substitute(|var| self.entry.get(&var).copied().filter(|_| self.containers.contains(&Term::var(var))))
+    }
+
+    pub fn reads_snapshot(&self, term: Term) -> bool {
+        let vars = Term::free_vars([term]);
+        self.snapshots.iter().any(|(var, _)| vars.contains(var))
+    }
+
+    /// That each read of an array is in range, or is at a key of its map.
+    pub fn in_range(&self, term: Term) -> Term {
+        let condition = |read: Term| {
+            let (Op::Select, &[array, index]) = read.view() else { return None };
+            if array.as_var().is_some_and(|var| var.id == Var::UNDEFINED.id) || !is_whole(read) {
+                return None;
+            }
+            Some(match array.as_var().and_then(|var| self.keyed.get(&var)) {
+                Some(&keys) => Term::int(0).below(Term::apply(Op::Occurs, &[keys, index])),
+                None if super::terms::is_natural(index) => index.below(array.length()),
+                None => index.lies_in(Term::int(0), array.length()),
+            })
+        };
+        Term::all(Term::subterms([term]).into_iter().filter_map(condition))
+    }
+
+    /// What a round does, each term once.
+    pub fn code(&self) -> Vec<Term> {
+        let Text { tests, writes, pushes, updates, .. } = &self.text;
+        let changes = writes.iter().chain(pushes).chain(updates).flat_map(|change| [change.place, change.value]);
+        distinct(tests.iter().copied().chain(changes))
+    }
+
+    /// The goals and the premises.
+    pub fn contract(&self) -> Vec<Term> {
+        self.goals.iter().map(|goal| goal.0).chain(self.premises.iter().copied()).collect()
+    }
+}
+
+fn note_keys(layout: &Layout, expand: &impl Fn(Term) -> Term, keyed: &mut BTreeMap<Var, Term>) {
+    match layout {
+        Layout::Map(_, keys, values) => {
+            if let [keys] = keys.terms()[..] {
+                keyed.extend(values.terms().into_iter().filter_map(|it| Some((expand(it).as_var()?, expand(keys)))));
+            }
+        }
+        Layout::Struct(_, fields) => fields.iter().for_each(|field| note_keys(&field.layout, expand, keyed)),
+        Layout::Tuple(parts) => parts.iter().for_each(|part| note_keys(part, expand, keyed)),
+        _ => {}
+    }
+}
