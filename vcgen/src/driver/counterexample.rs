@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::relations;
 use super::value::{Shown, terms};
+use super::{outline, relations};
 use crate::eval::{Model, Relation, Value};
 use crate::ir::{Binding, Function, Op, Printer, Sides, SiteId, Sort, Term, Type, Var};
 use crate::obligation::{Group, Kind, Moment, Obligation};
@@ -31,7 +31,21 @@ pub struct Counterexample {
     /// Whether the inputs alone lead to the failure. If not, it rests on a state of which only an invariant or a
     /// contract is known, or on a choice.
     pub is_run: bool,
-    after_loop_head: bool,
+    /// The states come round again, and no check fails.
+    pub is_endless: bool,
+    pub(super) basis: Basis,
+}
+
+/// What the states of a counterexample are known to follow from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Basis {
+    Inputs,
+    /// The inputs, and values that the library leaves open.
+    Choice,
+    /// The inputs, and results that the contracts of callees allow.
+    Contract,
+    /// The invariant of a loop, so that perhaps no run has them.
+    Invariant,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -69,14 +83,7 @@ impl Counterexample {
 
         let parameters: Vec<Term> = inputs().flat_map(|input| terms(&input.layout)).collect();
         let claim = || group.hypotheses.clone().into_iter().chain([failed.goal]);
-        let on_nodes = |term: &Term| match term.op() {
-            Op::Var(var) => var.ty.sort() == Sort::Rel,
-            op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node),
-        };
         let subterms = Term::subterms(claim().chain(parameters.iter().copied()));
-        // Constant relations live on nodes too, unless they are compared with arrays.
-        let only_relations = subterms.iter().any(|term| term.sort() == Sort::Rel)
-            && subterms.iter().all(|term| *term.op() != Op::Within);
         // A formula has an unknown value for each subslice that is out of range, though mostly none is.
         let mut unknowns = Term::free_vars(claim());
         let mut plain = model.clone();
@@ -84,18 +91,34 @@ impl Counterexample {
         if plain == *model || plain.refutes(&group.hypotheses.to_vec(), failed.goal) == Some(true) {
             unknowns.retain(|var| var.id != Var::UNDEFINED.id);
         }
+        let basis = match unknowns.is_subset(&Term::free_vars(parameters)) {
+            _ if reaches(Moment::LoopHead) => Basis::Invariant,
+            true => Basis::Inputs,
+            false if outline::has_calls(function) => Basis::Contract,
+            false => Basis::Choice,
+        };
         Self {
             kind: failed.kind.clone(),
             site: failed.site,
             goal: Printer::new(names).formula(failed.written),
             part: (failed.source != failed.written).then(|| Printer::new(names).formula(failed.source)),
-            nodes: (only_relations || subterms.iter().any(on_nodes)).then_some(model.size),
+            nodes: has_nodes(&subterms).then_some(model.size),
             inputs: inputs().map(show).collect(),
             states: states.collect(),
             relations: relations::among(group.states.iter().flat_map(|state| &state.bindings), &subterms),
-            difference: difference(failed.goal, sides(failed.source), model),
-            is_run: !reaches(Moment::LoopHead) && unknowns.is_subset(&Term::free_vars(parameters)),
-            after_loop_head: reaches(Moment::LoopHead),
+            difference: difference(failed.goal, failed.source, model),
+            is_run: basis == Basis::Inputs,
+            is_endless: false,
+            basis,
+        }
+    }
+
+    /// The headline of its error.
+    pub fn failure(&self) -> String {
+        match self.kind {
+            Kind::Descent(_) if self.is_endless => "this recursion never ends".to_owned(),
+            _ if self.is_endless => "this loop never ends".to_owned(),
+            _ => self.kind.failure(),
         }
     }
 
@@ -118,7 +141,11 @@ impl fmt::Display for Snapshot {
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\ncounterexample", self.kind.failure())?;
+        write!(f, "{}\ncounterexample", self.failure())?;
+        // A definition is never run.
+        if self.basis != Basis::Invariant && self.kind != Kind::DefinitionVariant {
+            f.write_str(": a failing run")?;
+        }
         match self.nodes {
             Some(1) => f.write_str(" with 1 node")?,
             Some(nodes) => write!(f, " with {nodes} nodes")?,
@@ -140,13 +167,28 @@ impl fmt::Display for Counterexample {
         if let Some(difference) = &self.difference {
             write!(f, "\n{difference}")?;
         }
-        if self.after_loop_head {
-            f.write_str("\nonly the invariant is known at the loop head: if no run reaches this state, strengthen it")?;
-        } else if !self.is_run {
-            f.write_str("\nof a call, only its contract is known; of a choice, only that it is possible")?;
-        }
-        Ok(())
+        f.write_str(match self.basis {
+            Basis::Inputs => "",
+            Basis::Choice => "\nthis run rests on a choice, of which it is only known that it is possible",
+            Basis::Contract => "\nthis run rests on a callee's contract: of a call, only its contract is known",
+            Basis::Invariant => {
+                "\nno run is known to reach this state\n\
+                 only the invariant is known at the loop head: if no run reaches this state, strengthen it"
+            }
+        })
     }
+}
+
+/// Whether some of these subterms lives on the universe.
+pub(super) fn has_nodes(subterms: &[Term]) -> bool {
+    let on_nodes = |term: &Term| match term.op() {
+        Op::Var(var) => var.ty.sort() == Sort::Rel,
+        op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node),
+    };
+    // Constant relations live on nodes too, unless they are compared with arrays.
+    let only_relations =
+        subterms.iter().any(|term| term.sort() == Sort::Rel) && subterms.iter().all(|term| *term.op() != Op::Within);
+    only_relations || subterms.iter().any(on_nodes)
 }
 
 fn sides(shown: Term) -> Sides {
@@ -159,7 +201,8 @@ fn sides(shown: Term) -> Sides {
 }
 
 /// Why a false goal is false, where that is not plain from the variables.
-fn difference(goal: Term, sides: Sides, model: &Model) -> Option<String> {
+pub(super) fn difference(goal: Term, source: Term, model: &Model) -> Option<String> {
+    let sides = sides(source);
     let is_swapped = (sides != Sides::None).then_some(sides == Sides::Swapped)?;
     let (atom, negated) = if let (Op::Not, &[atom]) = goal.view() { (atom, true) } else { (goal, false) };
     let bare = if *atom.op() == Op::Within { atom.args()[0] } else { atom };

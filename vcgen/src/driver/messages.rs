@@ -7,7 +7,7 @@ use super::ledger::Goal;
 use super::limits::bound;
 use super::policy::{Halt, Run};
 use super::vacuity::{Doubt, When};
-use crate::ir::{Level, Printer, SiteId};
+use crate::ir::{Function, Level, Printer, SiteId};
 use crate::report::{Diagnostic, Verdict};
 
 const NAME: SiteId = SiteId(0);
@@ -23,10 +23,10 @@ pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
     });
     let (verdict, mut diagnostics) = match &end {
         Ok(()) => finished(run, &open),
-        Err(halt @ Halt::Refuted(_)) => (Verdict::Refuted, vec![halted(run, halt)]),
-        Err(halt) => (Verdict::Unknown, vec![halted(run, halt)]),
+        Err(halt @ Halt::Refuted(_)) => (Verdict::Refuted, vec![halted(run.function, halt)]),
+        Err(halt) => (Verdict::Unknown, vec![halted(run.function, halt)]),
     };
-    diagnostics.extend(run.doubts.iter().map(|doubt| doubted(run, doubt)));
+    diagnostics.extend(run.doubts.iter().map(|doubt| doubted(run.function, doubt)));
     let counterexample = if let Err(Halt::Refuted(counterexample)) = end { Some(*counterexample) } else { None };
     Findings {
         verdict,
@@ -39,12 +39,23 @@ pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
     }
 }
 
-fn precondition(run: &Run) -> SiteId {
-    run.function.requires.first().map_or(NAME, |clause| clause.site)
+/// For a function whose examination has ended before its obligations were taken up.
+pub fn stopped(function: &Function, halt: Halt) -> Findings {
+    let diagnostics = vec![halted(function, &halt)];
+    match halt {
+        Halt::Refuted(found) => {
+            Findings { diagnostics, counterexample: Some(*found), ..Findings::bare(Verdict::Refuted) }
+        }
+        _ => Findings { diagnostics, ..Findings::bare(Verdict::Unknown) },
+    }
 }
 
-fn doubted(run: &Run, doubt: &Doubt) -> Diagnostic {
-    let printer = Printer::new(&run.function.names);
+fn precondition(function: &Function) -> SiteId {
+    function.requires.first().map_or(NAME, |clause| clause.site)
+}
+
+pub fn doubted(function: &Function, doubt: &Doubt) -> Diagnostic {
+    let printer = Printer::new(&function.names);
     match doubt {
         Doubt::OnlyEmpty(site, array) => {
             let array = printer.formula(*array);
@@ -69,24 +80,24 @@ fn doubted(run: &Run, doubt: &Doubt) -> Diagnostic {
     }
 }
 
-fn halted(run: &Run, halt: &Halt) -> Diagnostic {
+fn halted(function: &Function, halt: &Halt) -> Diagnostic {
     const REMEDY: &str = "raise the bound with `#[verified(bound = N)]`, or help the proof for all sizes with `proof!`";
-    let bound = bound(run.function.level);
+    let bound = bound(function.level);
     let (site, message) = match halt {
         Halt::Refuted(counterexample) => (counterexample.site, counterexample.to_string()),
         Halt::Contradictory => (
-            precondition(run),
+            precondition(function),
             "the precondition is contradictory\nno call can meet it, so it would prove anything; weaken it".to_owned(),
         ),
         Halt::NoEntry => (
-            precondition(run),
+            precondition(function),
             format!(
                 "found no instance of the precondition up to size {bound}, so the bounded check says nothing\n\
                  make sure that it is not contradictory; then {REMEDY}"
             ),
         ),
         Halt::LargeEntry => (
-            precondition(run),
+            precondition(function),
             format!(
                 "the precondition needs a larger size, so it has no instance up to size {bound} and the bounded \
                  check says nothing\n\
@@ -100,9 +111,7 @@ fn halted(run: &Run, halt: &Halt) -> Diagnostic {
                  make sure that the contracts of its callees are not contradictory; then {REMEDY}"
             ),
         ),
-        Halt::Solver(reason) => {
-            (NAME, format!("cannot verify `{}`: {reason}\nthe verdict is unknown", run.function.name))
-        }
+        Halt::Solver(reason) => (NAME, format!("cannot verify `{}`: {reason}\nthe verdict is unknown", function.name)),
         Halt::Internal(what) => (
             NAME,
             format!("internal error: {what}\nthis is a fault in Tarski or in the solver; the verdict is unknown"),
@@ -119,7 +128,7 @@ fn finished(run: &Run, open: &[&Goal]) -> (Verdict, Vec<Diagnostic>) {
                      contradictory, that says nothing";
         return (
             Verdict::Proved,
-            Vec::from_iter((!run.plausible).then(|| Diagnostic::warning(precondition(run), doubt))),
+            Vec::from_iter((!run.plausible).then(|| Diagnostic::warning(precondition(run.function), doubt))),
         );
     };
     if open.iter().any(|goal| goal.known.holds_to < bound) {

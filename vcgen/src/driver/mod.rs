@@ -9,8 +9,12 @@ mod jobs;
 mod ledger;
 mod limits;
 mod messages;
+mod order;
+mod outline;
 mod policy;
 mod relations;
+mod shortfall;
+mod story;
 mod stretches;
 #[cfg(test)]
 mod tests;
@@ -105,9 +109,7 @@ impl<'a> Driver<'a> {
             Ok(conditions) => conditions,
             Err(refusal) => return Findings { diagnostics: vec![refusal], ..Findings::bare(Verdict::Unknown) },
         };
-        let lock = self.lock.filter(|lock| lock.mentions(&function.name));
-        let entry = lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, &conditions)));
-        let (findings, lasting) = self.solve(function, &conditions, entry);
+        let (findings, lasting) = order::decide(self, function, &conditions);
         tracing::info!(function = function.name, verdict = %findings.verdict, obligations = findings.obligations, "solved");
         if let Some((cache, key)) = cache.filter(|_| lasting) {
             cache.put(&key, &findings);
@@ -119,7 +121,7 @@ impl<'a> Driver<'a> {
     fn solve(&self, function: &Function, conditions: &Conditions, entry: Option<&Entry>) -> (Findings, bool) {
         let mut run = policy::Run::new(self, function, conditions);
         let end = run.decide(entry);
-        let lasting = !matches!(end, Err(policy::Halt::Solver(_) | policy::Halt::Internal(_)));
+        let lasting = end.as_ref().err().is_none_or(policy::Halt::is_lasting);
         (messages::findings(&run, end), lasting)
     }
 }

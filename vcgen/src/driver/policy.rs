@@ -42,6 +42,13 @@ pub enum Halt {
     Internal(String),
 }
 
+impl Halt {
+    /// Whether the same would happen another time.
+    pub fn is_lasting(&self) -> bool {
+        !matches!(self, Self::Solver(_) | Self::Internal(_))
+    }
+}
+
 impl From<prover::Failure> for Halt {
     fn from(failure: prover::Failure) -> Self {
         Self::Solver(failure.0)
@@ -75,6 +82,15 @@ impl<'a> Run<'a> {
             self.ledgers.iter().for_each(Ledger::save);
         }
         end
+    }
+
+    /// Only seeks a counterexample, up to the bound and a little past it.
+    pub fn refute(&mut self) -> Result<(), Halt> {
+        let engines = self.engines;
+        for size in 1..=bound(self.function.level) {
+            self.each(|ledger| engines.advance(ledger, size, false))?;
+        }
+        self.look_further(GLANCE_SIZES, GLANCE_BUDGET, |goal| !goal.is_proved()).map(drop)
     }
 
     fn stages(&mut self, recorded: Option<&Entry>) -> Result<(), Halt> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Graph, Id};
+use super::journal::{self, Mark};
 use crate::ir::{Clause, Function, Label, Loop, Stmt, Term, Type, Var, descends};
 use crate::obligation::Kind;
 
@@ -17,6 +18,8 @@ pub enum Step {
     /// Jumps if the test fails.
     Unless(Id, usize),
     Jump(usize),
+    /// Does nothing, unless a journal is kept.
+    Mark(Mark),
 }
 
 /// Variables that have just been forgotten, and what is then assumed.
@@ -49,7 +52,8 @@ impl Choice {
 }
 
 pub fn compile(graph: &mut Graph, function: &Function) -> Vec<Step> {
-    let mut writer = Writer { graph, steps: Vec::new(), exits: Vec::new(), unused: function.names.len() as u32 };
+    let unused = function.names.len() as u32;
+    let mut writer = Writer { graph, steps: Vec::new(), exits: Vec::new(), unused, loops: 0 };
     writer.block(&function.body);
     writer.steps
 }
@@ -61,6 +65,8 @@ struct Writer<'g> {
     exits: Vec<(Label, usize)>,
     /// The first number that no variable has.
     unused: u32,
+    /// How many have been met.
+    loops: usize,
 }
 
 impl Writer<'_> {
@@ -101,10 +107,7 @@ impl Writer<'_> {
             Stmt::Havoc(var) => self.steps.push(Step::Havoc(self.graph.slot(*var))),
             Stmt::Scramble(var) => self.steps.push(Step::Scramble(self.graph.slot(*var))),
             Stmt::Assume(_) => {}
-            Stmt::Check(clauses, _) => {
-                let decidable = clauses.iter().filter(|(kind, _)| !matches!(kind, Kind::Descent(_)));
-                decidable.for_each(|(kind, clause)| self.check(kind, *clause))
-            }
+            Stmt::Check(clauses, _) => clauses.iter().for_each(|(kind, clause)| self.check(kind, *clause)),
             Stmt::If(test, then, otherwise) => {
                 let fork = self.gap();
                 self.block(then);
@@ -130,8 +133,12 @@ impl Writer<'_> {
 
     fn repeat(&mut self, repeat: &Loop) {
         repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantOnEntry, *clause));
+        let position = self.loops;
+        self.loops += 1;
+        self.steps.push(Step::Mark(Mark::Loop(position)));
         let head = self.steps.len();
         self.steps.extend(repeat.given.iter().map(|&fact| Step::Given(self.graph.add(fact))));
+        self.steps.push(Step::Mark(journal::round(self.graph, position, repeat)));
         let variant = repeat.variant.as_ref().filter(|variant| !variant.parts.is_empty());
         let parts = Vec::from_iter(variant.iter().flat_map(|it| &it.parts).map(|&part| (self.remember(part), part)));
         self.block(&repeat.body);
@@ -161,7 +168,13 @@ impl Writer<'_> {
     }
 
     fn check(&mut self, kind: &Kind, clause: Clause) {
-        self.steps.push(Step::Check(self.graph.add(clause.term), kind.clone(), clause));
+        self.steps.push(match kind {
+            Kind::Descent(arguments) => {
+                let arguments = arguments.iter().map(|&(input, value)| (input, self.graph.add(value)));
+                Step::Mark(Mark::Call(clause.site, arguments.collect()))
+            }
+            _ => Step::Check(self.graph.add(clause.term), kind.clone(), clause),
+        });
     }
 
     /// Room for a jump whose target is not known yet.

@@ -9,6 +9,7 @@ use super::cells::Cell;
 use super::code::{Choice, Fact, Step};
 use super::datum::Datum;
 use super::graph::Id;
+use super::journal::Journal;
 use super::memory::Memory;
 use super::narrow::{Conflict, Narrowing};
 use super::operators::index;
@@ -73,6 +74,8 @@ struct Cursor {
 struct Fork {
     cursor: Cursor,
     mark: usize,
+    /// The length of the journal.
+    noted: usize,
     values: Vec<Assignment>,
 }
 
@@ -84,6 +87,8 @@ pub struct Paths<'c, G> {
     pub has_skipped_a_check: bool,
     /// The fuel that went into assumptions and not into statements.
     pub searched: u64,
+    /// A path that it finds to be endless ends as [`End::Unclear`].
+    pub journal: Option<Journal>,
     steps: &'c [Step],
     guide: G,
     unconstrained: Unconstrained,
@@ -101,6 +106,7 @@ impl<'c, G: Guide> Paths<'c, G> {
             is_exhaustive: true,
             has_skipped_a_check: false,
             searched: 0,
+            journal: None,
             steps,
             guide,
             unconstrained,
@@ -137,6 +143,9 @@ impl<'c, G: Guide> Paths<'c, G> {
                     if !is_made {
                         continue;
                     }
+                    if let Some(journal) = &mut self.journal {
+                        journal.chose(choice);
+                    }
                 }
                 Step::Check(claim, kind, clause) => match self.memory.truth(*claim) {
                     Some(false) if cursor.in_doubt => return Some(End::Unclear),
@@ -154,9 +163,25 @@ impl<'c, G: Guide> Paths<'c, G> {
                     None => return Some(if self.memory.fuel == 0 { End::OutOfFuel } else { End::Unclear }),
                 },
                 &Step::Jump(target) => next = target,
+                Step::Mark(mark) => {
+                    let journal = self.journal.as_mut().filter(|_| !cursor.in_doubt);
+                    if journal.is_some_and(|journal| journal.comes_round(mark, &mut self.memory)) {
+                        return Some(End::Unclear);
+                    }
+                    // A run costs the same whether or not a journal could be kept.
+                    self.memory.fuel += 1;
+                }
+            }
+            if let Some(journal) = &mut self.journal {
+                journal.visits[cursor.step] += 1;
             }
             self.cursor = Some(Cursor { step: next, guessed: None, had_hunch: false, ..cursor });
         }
+    }
+
+    /// Whether the present path is one of several.
+    pub fn has_forked(&self) -> bool {
+        !self.forks.is_empty()
     }
 
     fn backtrack(&mut self) -> Option<Cursor> {
@@ -164,6 +189,7 @@ impl<'c, G: Guide> Paths<'c, G> {
             let fork = self.forks.last_mut()?;
             if let Some(values) = fork.values.pop() {
                 self.memory.undo(fork.mark);
+                self.journal.iter_mut().for_each(|journal| journal.entries.truncate(fork.noted));
                 values.into_iter().for_each(|(slot, value)| self.memory.assign(slot, value));
                 return Some(fork.cursor);
             }
@@ -290,7 +316,8 @@ impl<'c, G: Guide> Paths<'c, G> {
         self.memory.spend(2 * values.len());
         values.reverse();
         let cursor = Cursor { guessed: Some(slot), ..cursor };
-        self.forks.push(Fork { cursor, mark: self.memory.mark(), values });
+        let noted = self.journal.as_ref().map_or(0, |journal| journal.entries.len());
+        self.forks.push(Fork { cursor, mark: self.memory.mark(), noted, values });
     }
 
     /// A guess together with what is known, unless the two exclude each other or it adds nothing.

@@ -32,7 +32,7 @@ const GUESSES: usize = 3;
 pub struct Inputs<'i> {
     interpreter: &'i Interpreter,
     /// The integers that the function mentions, and their neighbours.
-    constants: Vec<Datum>,
+    pub(super) constants: Vec<Datum>,
     /// The parts of the parameters whose variables are guessed together.
     wholes: Vec<&'i Layout>,
     has_nodes: bool,
@@ -263,15 +263,15 @@ impl Guesser<'_> {
 }
 
 /// A linear congruential generator, of which only the high bits are used.
-struct Random(u64);
+pub(super) struct Random(pub u64);
 
 impl Random {
-    fn below(&mut self, limit: usize) -> usize {
+    pub fn below(&mut self, limit: usize) -> usize {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (((self.0 >> 32) * limit as u64) >> 32) as usize
     }
 
-    fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
         items.get(self.below(items.len()))
     }
 

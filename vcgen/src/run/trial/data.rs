@@ -65,6 +65,16 @@ impl Data {
         }
     }
 
+    pub(in crate::run) fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::List(parts) | Self::Collection(_, parts) | Self::Tuple(parts) => parts.iter_mut().collect(),
+            Self::Variant(_, fields) => fields.parts_mut(),
+            Self::Option(payload) => payload.as_deref_mut().into_iter().collect(),
+            Self::Struct(_, fields) => fields.iter_mut().map(|(_, value)| value).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether two values of one type are equal, if that is known. Hash containers and heaps may differ in their order.
     /// An opaque value without a number passes for any.
     pub fn equals(&self, other: &Self) -> Option<bool> {
