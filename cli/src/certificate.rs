@@ -8,6 +8,7 @@ use tarski_vcgen::driver::{Driver, Jobs};
 use tarski_vcgen::hoare::conditions;
 use tarski_vcgen::report::UNVERIFIED;
 use tarski_vcgen::store::digest::fingerprint;
+use tarski_vcgen::store::inferred;
 use tarski_vcgen::store::lock::{self, Entry, Lock};
 use tarski_vcgen::store::record::Reading;
 
@@ -71,21 +72,32 @@ fn derive<'a>(
     let checked = verify(project, selected, driver, locks);
     let passed = complain(&checked);
     print(&table(&checked))?;
-    let mut locks = BTreeMap::new();
+    let (mut recorded, mut derived) = (BTreeMap::new(), BTreeMap::new());
     for Checked { record, findings, report, .. } in checked {
+        let (function, folder) = (&record.function, &*record.folder);
+        let fingerprint = fingerprint(function, &conditions(function));
+        // A recorded entry may name the variables otherwise, and still hold the same annotations.
+        let read = || Lock::read(folder).ok().flatten().filter(|_| locks == Locks::Replayed);
+        let entry = recorded.entry(folder).or_insert_with(read).as_ref();
+        let entry = entry.and_then(|lock| lock.find(&function.name, &fingerprint));
+        let inferred = match entry.filter(|entry| entry.additions(function).as_ref() == Some(&findings.inferred)) {
+            Some(entry) => entry.inferred.clone(),
+            None => inferred::store(function, &findings.inferred),
+        };
         let empty =
             || Lock { tarski: env!("CARGO_PKG_VERSION").to_owned(), meaning: lock::MEANING, functions: Vec::new() };
-        locks.entry(&*record.folder).or_insert_with(empty).functions.push(Entry {
+        derived.entry(folder).or_insert_with(empty).functions.push(Entry {
             krate: record.krate.clone(),
-            name: record.function.name.clone(),
-            fingerprint: fingerprint(&record.function, &conditions(&record.function)),
+            name: function.name.clone(),
+            fingerprint,
             verdict: report.verdict,
             trusts: report.trusts,
             solver: version.clone(),
             steps: findings.steps,
+            inferred,
         });
     }
-    Ok(passed.then_some(locks))
+    Ok(passed.then_some(derived))
 }
 
 /// Each function must have its entry, and each entry its function.
@@ -93,7 +105,8 @@ fn compare(recorded: &Lock, derived: &Lock) -> Vec<String> {
     let same_name = |a: &Entry, b: &Entry| a.krate == b.krate && a.name == b.name;
     // Another solver or release may need other steps for the same verdict.
     let is_ours = (&recorded.tarski, recorded.meaning) == (&derived.tarski, derived.meaning);
-    let same_steps = |a: &Entry, b: &Entry| a.steps == b.steps || a.solver != b.solver || !is_ours;
+    let same_proof = |a: &Entry, b: &Entry| a.steps == b.steps && a.inferred == b.inferred;
+    let same_steps = |a: &Entry, b: &Entry| same_proof(a, b) || a.solver != b.solver || !is_ours;
     // The first locks name no unverified code.
     let is_listed = |name: &&String| recorded.meaning == derived.meaning || !name.starts_with(UNVERIFIED);
     let same_trusts = |a: &Entry, b: &Entry| a.trusts.iter().eq(b.trusts.iter().filter(is_listed));
@@ -111,6 +124,9 @@ fn compare(recorded: &Lock, derived: &Lock) -> Vec<String> {
             }
             Some(found) if !same_trusts(entry, found) => {
                 format!("is not confirmed: it trusts {:?}, but the function trusts {:?}", entry.trusts, found.trusts)
+            }
+            Some(found) if found.inferred != entry.inferred => {
+                "is not confirmed: its inferred annotations are not those of a proof".to_owned()
             }
             Some(_) => "is not confirmed: its steps are not those of a proof".to_owned(),
         };

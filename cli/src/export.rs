@@ -1,9 +1,9 @@
 //! `cargo tarski export`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
-use std::{fs, ptr};
 
 use anyhow::{Context, Result, anyhow, bail};
 use serde::Serialize;
@@ -59,20 +59,19 @@ pub fn run(options: &Options) -> Result<bool> {
 
     let written = Mutex::new(Vec::new());
     let observe = |exchange: &Exchange| {
-        let owner = project.records.iter().position(|record| ptr::eq(&record.function, exchange.topic.function));
-        let exported = export(exchange, options).map(|exported| (owner, exported));
+        let exported = export(exchange, options).map(|exported| (exchange.topic.function.key.clone(), exported));
         written.lock().expect("pushing cannot panic").push(exported);
     };
     let driver = Driver { observer: Some(&observe), ..Driver::new(&*solver, &jobs) };
     let everything = crate::verify::with_callees(&project, &selected);
-    let checked = verify(&project, &everything, driver, Locks::Ignored);
+    let checked = verify(&project, &everything, driver, Locks::Inferred);
     let written: Result<Vec<_>> = written.into_inner().expect("pushing cannot panic").into_iter().collect();
     let mut written = written.with_context(|| format!("cannot export to {}", options.dir.display()))?;
     written.sort();
     written.dedup();
 
-    let function = |(&at, Checked { record, report, .. }): (&usize, &Checked)| {
-        let queries = written.iter().filter(|(owner, _)| *owner == Some(at)).map(|(_, exported)| exported);
+    let function = |Checked { record, report, .. }: &Checked| {
+        let queries = written.iter().filter(|(owner, _)| *owner == record.function.key).map(|(_, exported)| exported);
         json!({
             "package": record.package,
             "crate": record.krate,
@@ -84,7 +83,7 @@ pub fn run(options: &Options) -> Result<bool> {
             "queries": queries.collect::<Vec<_>>(),
         })
     };
-    let functions: Vec<Value> = everything.iter().zip(&checked).map(function).collect();
+    let functions: Vec<Value> = checked.iter().map(function).collect();
     let manifest =
         json!({ "format": 1, "tarski": env!("CARGO_PKG_VERSION"), "solver": version, "functions": functions });
     // The manifest comes last, so that a bundle which has one is complete.

@@ -24,6 +24,8 @@ pub struct Checked<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Locks {
     Ignored,
+    /// Their inferred annotations are tried first, and nothing else is taken from them.
+    Inferred,
     /// Their proofs are replayed, and nothing in them is believed.
     Replayed,
     /// As in a build: replayed in the selected packages, and believed in their dependencies.
@@ -36,18 +38,20 @@ pub fn verify<'a>(project: &'a Project, selected: &[usize], driver: Driver, lock
     let needed = linker.closure(selected);
     let folders: BTreeSet<&PathBuf> = needed.iter().map(|&at| &project.records[at].folder).collect();
     let readable = folders.into_iter().filter_map(|folder| Some((folder, Lock::read(folder).ok()??)));
+    let readable = readable.map(|(at, lock)| (at, if locks == Locks::Inferred { lock.only_inferred() } else { lock }));
     let by_folder: BTreeMap<_, _> = if locks == Locks::Ignored { BTreeMap::new() } else { readable.collect() };
 
     let style = ProgressStyle::with_template("verifying [{bar:25}] {pos}/{len} {wide_msg}").expect("a valid template");
     let progress = ProgressBar::new(needed.len() as u64).with_style(style.progress_chars("=> "));
     let examined = driver.jobs.map(needed, |at| {
-        let Record { function, folder, primary, .. } = &project.records[at];
+        let Record { function, krate, folder, primary, .. } = &project.records[at];
         progress.set_message(function.name.clone());
         let (start, lock) = (Instant::now(), by_folder.get(folder));
         let believed = lock.filter(|_| locks == Locks::AsInBuild && !primary);
+        let cache = driver.cache.map(|cache| cache.of_crate(krate));
         let findings = match believed.and_then(|lock| certificate(lock, function)) {
             Some(entry) => Findings::bare(entry.verdict),
-            None => Driver { lock, ..driver }.examine(function),
+            None => Driver { lock, cache: cache.as_ref(), ..driver }.examine(function),
         };
         progress.inc(1);
         (at, (findings, start.elapsed()))

@@ -89,8 +89,10 @@ pub fn verify(function: &Function) -> Report {
 
 fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
     static JOBS: LazyLock<Jobs> = LazyLock::new(Jobs::of_cargo);
-    static CACHE: LazyLock<Option<Cache>> =
-        LazyLock::new(|| Some(Cache::new(target(env::args_os())?, &solver::from_env().identity())));
+    static CACHE: LazyLock<Option<Cache>> = LazyLock::new(|| {
+        let cache = Cache::new(target(env::args_os())?, &solver::from_env().identity());
+        Some(cache.of_crate(&env::var("CARGO_CRATE_NAME").unwrap_or_default()))
+    });
 
     if let Some(entry) = lock.filter(|_| is_dependency()).and_then(|lock| certificate(lock, function)) {
         tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
@@ -119,8 +121,10 @@ pub fn test_with(solver: &dyn Solver, function: &str) -> Result<(Function, Verdi
         for callee in function.callees.iter_mut().filter(|callee| callee.verdict == Verdict::Unknown) {
             callee.verdict = Verdict::Proved;
         }
+        let lock = LOCK.as_ref().ok().and_then(Option::as_ref).map(Lock::only_inferred);
         // The test harness already runs one test on each core.
-        let report = dumping(Driver { extra_budget, ..Driver::new(solver, &Jobs::at_most(1)) }, &function);
+        let report =
+            dumping(Driver { extra_budget, lock: lock.as_ref(), ..Driver::new(solver, &Jobs::at_most(1)) }, &function);
         let rendered = report.diagnostics.iter().map(|diagnostic| diagnostic.render(&function));
         if report.passes() { Ok((given, report.verdict)) } else { Err(rendered.collect()) }
     };

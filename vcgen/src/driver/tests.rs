@@ -251,7 +251,7 @@ fn each_dumped_file_gives_its_status_by_itself() {
 fn locked(function: &Function, verdict: Verdict, steps: Steps) -> Lock {
     let fingerprint = fingerprint(function, &hoare::conditions(function));
     let (krate, name, solver) = ("laws".to_owned(), function.name.clone(), "Z3 \"5\"".to_owned());
-    let entry = Entry { krate, name, fingerprint, verdict, trusts: Vec::new(), solver, steps };
+    let entry = Entry { krate, name, fingerprint, verdict, trusts: Vec::new(), solver, steps, inferred: None };
     Lock { tarski: "0.1.0".to_owned(), meaning: crate::store::lock::MEANING, functions: vec![entry] }
 }
 

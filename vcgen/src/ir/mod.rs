@@ -3,6 +3,7 @@
 mod additions;
 mod arrays;
 mod bits;
+pub mod check;
 mod construct;
 mod effects;
 mod heads;

@@ -52,6 +52,10 @@ impl Recursion {
         self.variant
     }
 
+    pub(super) fn body(&self) -> Term {
+        self.body
+    }
+
     /// What the function equals, over its parameters. This is its meaning: where it uses itself and the variant does
     /// not fall, or falls below 0, that use gives 0.
     pub fn step(self: &Arc<Self>) -> Term {

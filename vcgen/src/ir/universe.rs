@@ -153,7 +153,7 @@ pub fn is_absolute(formula: Term) -> bool {
     })
 }
 
-fn is_atom(term: Term) -> bool {
+pub(super) fn is_atom(term: Term) -> bool {
     matches!(term.view(), (Op::Eq | Op::Le | Op::Card | Op::Pairs, [first, ..]) if first.sort() == Sort::Rel)
 }
 

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::digest::Digest;
-use super::write_atomically;
+use super::{inferred, write_atomically};
+use crate::ir::{Additions, Function};
 use crate::report::Verdict;
 
 pub const FILE: &str = "Tarski.lock";
@@ -44,6 +45,9 @@ pub struct Entry {
     pub trusts: Vec<String>,
     pub solver: String,
     pub steps: Steps,
+    /// The annotations that were [inferred](inferred::store), with which the steps go. Plain JSON, as those are.
+    #[serde(default)]
+    pub inferred: Option<Value>,
 }
 
 #[derive(Debug)]
@@ -101,6 +105,13 @@ impl Lock {
         matching.min_by_key(|entry| entry.verdict)
     }
 
+    /// Only the entries with inferred annotations, and of those nothing that would spare a proof or a search.
+    pub fn only_inferred(&self) -> Self {
+        let entries = self.functions.iter().filter(|entry| entry.inferred.is_some());
+        let bare = |entry: &Entry| Entry { verdict: Verdict::Proved, steps: Steps::new(), ..entry.clone() };
+        Self { tarski: self.tarski.clone(), meaning: self.meaning, functions: entries.map(bare).collect() }
+    }
+
     pub fn write(&self, folder: &Path) -> io::Result<()> {
         write_atomically(&folder.join(FILE), self.to_string().as_bytes())
     }
@@ -121,6 +132,11 @@ impl fmt::Display for Lock {
 }
 
 impl Entry {
+    /// Its inferred annotations, as far as they are well formed and fit the function. They still have to be proved.
+    pub fn additions(&self, function: &Function) -> Option<Additions> {
+        inferred::restore(function, self.inferred.as_ref()?)
+    }
+
     fn to_json(&self) -> String {
         let steps: Vec<String> = self.steps.iter().map(|(at, steps)| format!("\n        \"{at}\": {steps}")).collect();
         let fields = [
@@ -131,7 +147,8 @@ impl Entry {
             ("trusts", Value::from(self.trusts.clone())),
             ("solver", Value::from(&*self.solver)),
         ];
-        let fields: String = fields.iter().map(|(name, value)| format!("      \"{name}\": {value},\n")).collect();
+        let fields = fields.into_iter().chain(self.inferred.clone().map(|inferred| ("inferred", inferred)));
+        let fields: String = fields.map(|(name, value)| format!("      \"{name}\": {value},\n")).collect();
         let end = if steps.is_empty() { "" } else { "\n      " };
         format!("    {{\n{fields}      \"steps\": {{{}{end}}}\n    }}", steps.join(","))
     }

@@ -3,6 +3,7 @@
 pub mod cache;
 pub mod digest;
 pub mod dump;
+pub mod inferred;
 pub mod lock;
 pub mod record;
 
