@@ -5,9 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use tarski_vcgen::driver::{Driver, Jobs};
-use tarski_vcgen::hoare::conditions;
 use tarski_vcgen::report::UNVERIFIED;
-use tarski_vcgen::store::digest::fingerprint;
 use tarski_vcgen::store::inferred;
 use tarski_vcgen::store::lock::{self, Entry, Lock};
 use tarski_vcgen::store::record::Reading;
@@ -75,7 +73,7 @@ fn derive<'a>(
     let (mut recorded, mut derived) = (BTreeMap::new(), BTreeMap::new());
     for Checked { record, findings, report, .. } in checked {
         let (function, folder) = (&record.function, &*record.folder);
-        let fingerprint = fingerprint(function, &conditions(function));
+        let fingerprint = findings.fingerprint(function);
         // A recorded entry may name the variables otherwise, and still hold the same annotations.
         let read = || Lock::read(folder).ok().flatten().filter(|_| locks == Locks::Replayed);
         let entry = recorded.entry(folder).or_insert_with(read).as_ref();

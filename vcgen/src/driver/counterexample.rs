@@ -124,7 +124,8 @@ impl Counterexample {
 
     /// The inputs as the first of the states. A parameter that changes is called `old(..)` there.
     pub fn entry(&self) -> Snapshot {
-        let changes = |name: &str| self.states.iter().flat_map(|state| &state.values).any(|(other, _)| other == name);
+        let later = self.states.iter().filter(|_| !matches!(self.kind, Kind::Descent(_)));
+        let changes = |name: &str| later.clone().flat_map(|state| &state.values).any(|(other, _)| other == name);
         let rename = |(name, value): &(String, Shown)| {
             (if changes(name) { format!("old({name})") } else { name.clone() }, value.clone())
         };
@@ -154,9 +155,18 @@ impl fmt::Display for Counterexample {
         if !self.inputs.is_empty() {
             write!(f, "\n{}", self.entry())?;
         }
-        let width = self.states.iter().map(|state| state.moment.len() + 1).max().unwrap_or(0);
+        let width = self
+            .states
+            .iter()
+            .filter(|state| !state.values.is_empty())
+            .map(|state| state.moment.len() + 1)
+            .max()
+            .unwrap_or(0);
         for state in &self.states {
-            write!(f, "\n{:width$}  {state}", format!("{}:", state.moment))?;
+            match state.values.is_empty() {
+                true => write!(f, "\n{}", state.moment)?,
+                false => write!(f, "\n{:width$}  {state}", format!("{}:", state.moment))?,
+            }
         }
         if self.goal != "false" {
             write!(f, "\nthis is false: {}", self.goal)?;

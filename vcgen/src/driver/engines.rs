@@ -35,7 +35,7 @@ pub struct Engines<'a> {
 }
 
 impl<'a> Engines<'a> {
-    fn line(self, purpose: Purpose, hypotheses: Trail<Term>, goals: Vec<&'a Obligation>) -> Line<'a> {
+    pub fn line(self, purpose: Purpose, hypotheses: Trail<Term>, goals: Vec<&'a Obligation>) -> Line<'a> {
         let topic = Topic { function: self.function, names: self.names, purpose, hypotheses, obligations: goals };
         Line { driver: self.driver, topic, purse: None }
     }

@@ -29,13 +29,12 @@ pub fn findings(run: &Run, end: Result<(), Halt>) -> Findings {
     diagnostics.extend(run.doubts.iter().map(|doubt| doubted(run.function, doubt)));
     let counterexample = if let Err(Halt::Refuted(counterexample)) = end { Some(*counterexample) } else { None };
     Findings {
-        verdict,
         diagnostics,
         obligations,
         proved: obligations - open.len(),
         steps: steps.collect(),
         counterexample,
-        inferred: Default::default(),
+        ..Findings::bare(verdict)
     }
 }
 

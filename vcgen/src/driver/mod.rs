@@ -12,12 +12,15 @@ mod messages;
 mod order;
 mod outline;
 mod policy;
+mod recorded;
 mod relations;
 mod shortfall;
 mod story;
 mod stretches;
 #[cfg(test)]
 mod tests;
+mod unroll;
+mod unrolling;
 mod vacuity;
 mod value;
 
@@ -28,15 +31,15 @@ pub use counterexample::{Counterexample, Snapshot};
 pub use exchange::{Exchange, Observer, Purpose, Topic};
 pub use jobs::{Jobs, with_big_stack};
 pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
+pub use recorded::certificate;
 pub use value::Shown;
 
-use crate::hoare;
 use crate::ir::{Additions, Function};
 use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
 use crate::solver::Solver;
 use crate::store::cache::Cache;
-use crate::store::digest::{Digest, fingerprint};
+use crate::store::digest::Digest;
 use crate::store::lock::{Entry, Lock, Steps};
 
 /// The means of verifying functions.
@@ -70,6 +73,8 @@ pub struct Findings {
     pub counterexample: Option<Counterexample>,
     /// The obligations and the steps are those of the function [with](Function::with) these.
     pub inferred: Additions,
+    /// The verdict is about the runs within the bound, and not about the obligations.
+    pub is_unrolled: bool,
 }
 
 impl Findings {
@@ -83,6 +88,7 @@ impl Findings {
             steps: Steps::new(),
             counterexample: None,
             inferred: Additions::default(),
+            is_unrolled: false,
         }
     }
 }
@@ -124,15 +130,6 @@ impl<'a> Driver<'a> {
         let lasting = end.as_ref().err().is_none_or(policy::Halt::is_lasting);
         (messages::findings(&run, end), lasting)
     }
-}
-
-/// The entry that vouches for this very function at the level that it asks for.
-pub fn certificate<'a>(lock: &'a Lock, function: &Function) -> Option<&'a Entry> {
-    if !lock.mentions(&function.name) {
-        return None;
-    }
-    let entry = lock.find(&function.name, &fingerprint(function, &hoare::conditions(function)))?;
-    (entry.verdict >= required(function.level)).then_some(entry)
 }
 
 /// The key of a function's [`Findings`], which spares an unchanged function even the making of its obligations.

@@ -2,39 +2,48 @@
 //! thorough search.
 
 use super::counterexample::Basis;
-use super::inference::{self, Completion, Lack};
+use super::engines::Engines;
+use super::inference::{self, Completion};
 use super::policy::{Halt, Run};
+use super::shortfall::{self, Shortfall};
 use super::story::Story;
-use super::{Driver, Findings, limits, messages, outline, shortfall};
+use super::unrolling::Unrolling;
+use super::{Driver, Findings, limits, messages, outline, recorded, vacuity};
 use crate::ir::{Additions, Function, Level};
 use crate::obligation::{Conditions, Kind, Obligation};
 use crate::report::Verdict;
 use crate::run::hunt::{Effort, Hunter};
-use crate::store::digest::fingerprint;
+use crate::store::lock::Entry;
 
 /// The findings, and whether they would be the same another time.
 pub fn decide(driver: &Driver, function: &Function, conditions: &Conditions) -> (Findings, bool) {
-    let lock = driver.lock.filter(|lock| lock.mentions(&function.name));
-    let entry = lock.and_then(|lock| lock.find(&function.name, &fingerprint(function, conditions)));
+    let entry = driver.lock.and_then(|lock| recorded::entry(lock, function, conditions));
+    let is_settled = |findings: &Findings| entry.is_some_and(|entry| entry.verdict == findings.verdict);
+    if let Some((findings, lasting)) = entry.and_then(|entry| replay(driver, function, entry))
+        && (!lasting || is_settled(&findings) || suffices(function, &findings))
+    {
+        return (findings, lasting);
+    }
     let mut written = None;
     if !outline::lacks_a_variant(function) {
-        let (findings, lasting) = driver.solve(function, conditions, entry);
-        let is_settled = entry.is_some_and(|entry| entry.verdict == findings.verdict);
+        let (findings, lasting) = driver.solve(function, conditions, entry.filter(|entry| entry.inferred.is_none()));
         let is_run = findings.counterexample.as_ref().is_some_and(|found| found.basis != Basis::Invariant);
-        let has_loops = outline::loops(function).next().is_some();
-        if !lasting || !has_loops || is_run || is_settled || suffices(function, &findings) {
+        if !lasting || is_run || is_settled(&findings) || suffices(function, &findings) {
             return (findings, lasting);
         }
         written = Some(findings);
     }
-    match go_on(driver, function, written) {
+    let (engines, hunter) = (Engines { driver, function, names: &conditions.names }, &Hunter::new(function));
+    let mut work = Work { engines, conditions, hunter, unrolling: Unrolling::new(engines, hunter) };
+    let (findings, lasting) = match work.go_on(written) {
         Ok(findings) => (findings, true),
         Err(halt) => {
             let lasting = halt.is_lasting();
-            let obligations = conditions.groups.iter().map(|group| group.obligations.len()).sum();
-            (Findings { obligations, ..messages::stopped(function, halt) }, lasting)
+            (messages::stopped(function, halt), lasting)
         }
-    }
+    };
+    let written = conditions.groups.iter().map(|group| group.obligations.len()).sum();
+    (Findings { obligations: findings.obligations.max(written), ..findings }, lasting)
 }
 
 /// Whether nothing better is asked for.
@@ -43,55 +52,117 @@ fn suffices(function: &Function, findings: &Findings) -> bool {
         || matches!(function.level, Level::Bound(bound) if findings.verdict >= Verdict::Bounded(bound))
 }
 
-/// `written` is what came of the written annotations, unless a variant is missing.
-fn go_on(driver: &Driver, function: &Function, written: Option<Findings>) -> Result<Findings, Halt> {
-    let hunter = Hunter::new(function);
-    let execute = |effort| match hunter.search(effort).and_then(|failure| Story::of(function, failure).tell(function)) {
-        Some(found) => Err(Halt::Refuted(Box::new(found))),
-        None => Ok(()),
-    };
-    execute(Effort::Quick)?;
-    if function.as_written {
-        return written.map_or_else(|| execute(Effort::Thorough).map(|()| shortfall::missing_variants(function)), Ok);
+/// The findings with the annotations and the steps of a lock, if it has inferred ones.
+fn replay(driver: &Driver, function: &Function, entry: &Entry) -> Option<(Findings, bool)> {
+    let inferred = entry.additions(function).filter(|_| !function.as_written)?;
+    let completed = function.with(&inferred)?;
+    let (findings, lasting) = driver.solve(&completed, &limits::conditions(&completed).ok()?, Some(entry));
+    Some((with_inferred(function, findings, inferred), lasting))
+}
+
+fn with_inferred(function: &Function, mut findings: Findings, inferred: Additions) -> Findings {
+    if let Some(first) = findings.diagnostics.first_mut().filter(|_| findings.verdict != Verdict::Proved) {
+        first.message += &shortfall::found_so_far(function, &inferred);
     }
-    let (additions, completed, lacks) = match inference::complete(driver, function, None)? {
-        Completion::Found(additions, findings) => {
-            let findings = Findings { inferred: additions.clone(), ..*findings };
-            if suffices(function, &findings) {
-                return Ok(findings);
+    Findings { inferred, ..findings }
+}
+
+/// On a function whose written annotations do not suffice.
+struct Work<'a> {
+    engines: Engines<'a>,
+    conditions: &'a Conditions,
+    hunter: &'a Hunter,
+    unrolling: Unrolling<'a>,
+}
+
+impl Work<'_> {
+    /// `written` is what came of the written annotations, unless a variant is missing.
+    fn go_on(&mut self, written: Option<Findings>) -> Result<Findings, Halt> {
+        let Engines { driver, function, .. } = self.engines;
+        self.execute(Effort::Quick)?;
+        let written = match written {
+            Some(findings) if function.as_written && findings.verdict == Verdict::Refuted => return Ok(findings),
+            // Its obligations are its runs, so the engine has been asked already.
+            Some(findings) if function.as_written || outline::loops(function).next().is_none() => {
+                return self.execute(Effort::Thorough).map(|()| findings);
             }
-            (additions, Some(findings), Vec::new())
+            None if function.as_written => return self.search().map(|()| shortfall::missing_variants(function)),
+            written => written,
+        };
+
+        let recalled = driver.cache.and_then(|cache| cache.recall(function));
+        let earlier = recalled.or_else(|| recorded::earlier(driver.lock?, function));
+        let (additions, completed, lacks) = match inference::complete(driver, function, earlier.as_ref())? {
+            Completion::Found(additions, findings) => {
+                driver.cache.iter().for_each(|cache| cache.remember(function, &additions));
+                let findings = with_inferred(function, *findings, additions.clone());
+                if suffices(function, &findings) {
+                    return Ok(findings);
+                }
+                (additions, Some(findings), Vec::new())
+            }
+            Completion::Lacking(additions, lacks) => (additions, None, lacks),
+        };
+        self.search()?;
+
+        let blamed = written.as_ref().and_then(|findings| findings.counterexample.clone());
+        // Of equal verdicts, the last is taken.
+        let best = completed.into_iter().chain(written).filter(|findings| findings.verdict > Verdict::Refuted);
+        match best.max_by_key(|findings| findings.verdict) {
+            Some(findings) => Ok(findings),
+            None => self.fall_short(Shortfall { function, additions: &additions, lacks: &lacks, blamed }),
         }
-        Completion::Lacking(additions, lacks) => (additions, None, lacks),
-    };
-    execute(Effort::Thorough)?;
-    // Of equal verdicts, the last is taken.
-    let best = completed.into_iter().chain(written).filter(|findings| findings.verdict > Verdict::Refuted);
-    match best.max_by_key(|findings| findings.verdict) {
-        Some(findings) => Ok(findings),
-        None => fall_short(driver, function, &additions, &lacks),
     }
-}
 
-fn fall_short(driver: &Driver, function: &Function, additions: &Additions, lacks: &[Lack]) -> Result<Findings, Halt> {
-    let completed = function.with(additions).unwrap_or_else(|| function.clone());
-    blame(driver, function, &completed)?;
-    Ok(shortfall::lacking(&completed, lacks))
-}
-
-/// Seeks a counterexample to a written invariant or variant, given all that has been found.
-fn blame(driver: &Driver, function: &Function, completed: &Function) -> Result<(), Halt> {
-    let mut sites = Vec::new();
-    for repeat in outline::loops(function) {
-        // The invariant of a type has the site of the loop.
-        sites.extend(repeat.invariants.iter().map(|clause| clause.site).filter(|&site| site != repeat.site));
-        sites.extend(repeat.variant.iter().filter(|variant| !variant.parts.is_empty()).map(|variant| variant.site));
+    fn execute(&self, effort: Effort) -> Result<(), Halt> {
+        let function = self.engines.function;
+        let found = self.hunter.search(effort).and_then(|failure| Story::of(function, failure).tell(function));
+        found.map_or(Ok(()), |found| Err(Halt::Refuted(Box::new(found))))
     }
-    let is_written = |obligation: &Obligation| match obligation.kind {
-        Kind::InvariantOnEntry | Kind::InvariantPreserved | Kind::LoopVariant => sites.contains(&obligation.site),
-        _ => false,
-    };
-    let Ok(mut conditions) = limits::conditions(completed) else { return Ok(()) };
-    conditions.groups.iter_mut().for_each(|group| group.obligations.retain(is_written));
-    Run::new(driver, completed, &conditions).refute()
+
+    fn search(&mut self) -> Result<(), Halt> {
+        self.execute(Effort::Thorough)?;
+        self.unrolling.search()
+    }
+
+    /// No annotations are known that hold at small sizes, and no run is known to fail.
+    fn fall_short(&self, shortfall: Shortfall) -> Result<Findings, Halt> {
+        let function = self.engines.function;
+        // This may still find a failing run, which says more than a state does.
+        let covered = self.unrolling.cover()?;
+        match self.blame(shortfall.additions) {
+            Err(Halt::Refuted(found)) => {
+                let findings = messages::stopped(function, Halt::Refuted(found));
+                let inferred = Additions::default();
+                return Ok(Findings { inferred, ..with_inferred(function, findings, shortfall.additions.clone()) });
+            }
+            end => end?,
+        }
+        let mut findings = shortfall.findings(covered);
+        let doubts = vacuity::doubts(self.engines, &self.conditions.entry)?;
+        findings.diagnostics.extend(doubts.iter().map(|doubt| messages::doubted(function, doubt)));
+        Ok(findings)
+    }
+
+    /// Halts with a counterexample to a written invariant or variant, given all that has been found.
+    fn blame(&self, additions: &Additions) -> Result<(), Halt> {
+        let Engines { driver, function, .. } = self.engines;
+        let mut sites = Vec::new();
+        for repeat in outline::loops(function) {
+            // The invariant of a type has the site of the loop, as an inferred one has.
+            sites.extend(repeat.invariants.iter().map(|clause| clause.site).filter(|&site| site != repeat.site));
+            sites.extend(repeat.variant.iter().filter(|variant| !variant.parts.is_empty()).map(|variant| variant.site));
+        }
+        let is_written = |obligation: &Obligation| match obligation.kind {
+            Kind::InvariantOnEntry | Kind::InvariantPreserved => {
+                sites.contains(&obligation.site) && outline::loops(function).all(|it| it.site != obligation.site)
+            }
+            Kind::LoopVariant => sites.contains(&obligation.site),
+            _ => false,
+        };
+        let completed = function.with(additions).unwrap_or_else(|| function.clone());
+        let Ok(mut conditions) = limits::conditions(&completed) else { return Ok(()) };
+        conditions.groups.iter_mut().for_each(|group| group.obligations.retain(is_written));
+        Run::new(driver, &completed, &conditions).refute()
+    }
 }

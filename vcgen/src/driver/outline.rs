@@ -1,6 +1,9 @@
 //! What the driver needs to know of the statements of a function.
 
-use crate::ir::{Function, SiteId, Stmt, Term};
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use crate::ir::{Function, Loop, SiteId, Stmt, Term};
 use crate::obligation::Kind;
 
 /// Each statement, before those inside it.
@@ -19,7 +22,7 @@ pub fn statements(function: &Function) -> impl Iterator<Item = &Stmt> {
 }
 
 /// In the order of the [heads](Function::heads).
-pub fn loops(function: &Function) -> impl Iterator<Item = &crate::ir::Loop> {
+pub fn loops(function: &Function) -> impl Iterator<Item = &Loop> {
     statements(function).filter_map(|stmt| if let Stmt::Loop(repeat) = stmt { Some(repeat) } else { None })
 }
 
@@ -47,17 +50,13 @@ pub fn has_calls(function: &Function) -> bool {
     is_recursive || !function.callees.is_empty()
 }
 
-/// Those of its inputs, its precondition and its body.
-pub fn terms(function: &Function) -> Vec<Term> {
-    let mut terms = Vec::from_iter(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
-    terms.extend(function.requires.iter().map(|clause| clause.term));
-    for stmt in statements(function) {
-        match stmt {
-            Stmt::Assign(_, term) | Stmt::Assume(term) | Stmt::If(term, ..) => terms.push(*term),
-            Stmt::Check(clauses, _) => terms.extend(clauses.iter().map(|(_, clause)| clause.term)),
-            Stmt::Loop(repeat) => terms.extend(repeat.invariants.iter().map(|clause| clause.term)),
-            Stmt::Havoc(_) | Stmt::Scramble(_) | Stmt::Block(..) | Stmt::Exit(_) => {}
-        }
-    }
-    terms
+/// The numbers in some terms that may be meant as sizes, and those that follow them.
+pub fn suggested_sizes(terms: impl IntoIterator<Item = Term>, sizes: RangeInclusive<u32>) -> BTreeSet<u32> {
+    let numbers = Term::subterms(terms).into_iter().filter_map(|term| u32::try_from(term.as_int()?).ok());
+    numbers.flat_map(|number| [number, number.saturating_add(1)]).filter(|size| sizes.contains(size)).collect()
+}
+
+/// A message has no line number in it, for the cache keeps it when the function moves.
+pub fn name_of_loop(function: &Function, head: usize) -> String {
+    if loops(function).nth(1).is_some() { format!("loop {}", head + 1) } else { "the loop".to_owned() }
 }

@@ -12,7 +12,7 @@ use super::exchange::Purse;
 use super::ledger::{Goal, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND, bound};
 use super::vacuity::{self, Doubt};
-use super::{Counterexample, Driver, stretches};
+use super::{Counterexample, Driver, outline, stretches};
 use crate::ir::{Function, Level, Term};
 use crate::kernel::Given;
 use crate::obligation::Conditions;
@@ -90,7 +90,32 @@ impl<'a> Run<'a> {
         for size in 1..=bound(self.function.level) {
             self.each(|ledger| engines.advance(ledger, size, false))?;
         }
-        self.look_further(GLANCE_SIZES, GLANCE_BUDGET, |goal| !goal.is_proved()).map(drop)
+        if matches!(self.function.level, Level::Bound(_)) { Ok(()) } else { self.glance() }
+    }
+
+    /// Tries the open goals at sizes that nobody asked for: the next few, and those that their constants suggest.
+    fn glance(&mut self) -> Result<(), Halt> {
+        self.look_further(GLANCE_SIZES, GLANCE_BUDGET, |goal| !goal.is_proved())?;
+        let purse = Purse::new(GLANCE_BUDGET);
+        for ledger in &mut self.ledgers {
+            let goals = ledger.select(|goal| !goal.is_proved() && goal.known.holds_to >= DEFAULT_BOUND);
+            if goals.is_empty() || purse.left() == 0 {
+                continue;
+            }
+            let known = Vec::from_iter(goals.iter().map(|&at| ledger.goals[at].known.holds_to));
+            let claims = goals.iter().map(|&at| ledger.goals[at].obligation.goal);
+            let past = known.iter().min().map_or(0, |size| size + 1);
+            for size in outline::suggested_sizes(claims.chain(ledger.group.hypotheses.to_vec()), past..=LARGEST_BOUND) {
+                let is_affordable = purse.left() > encoding(ledger, size);
+                purse.spend(encoding(ledger, size));
+                if !is_affordable || self.engines.check(ledger, &goals, size, Some(&purse))?.is_some() {
+                    break;
+                }
+            }
+            // The sizes between were left out.
+            goals.iter().zip(known).for_each(|(&at, size)| ledger.goals[at].known.holds_to = size);
+        }
+        Ok(())
     }
 
     fn stages(&mut self, recorded: Option<&Entry>) -> Result<(), Halt> {
@@ -129,8 +154,11 @@ impl<'a> Run<'a> {
                 || engines.has_instance(entry, small + 1..=GLANCE_SIZES, GLANCE_BUDGET)?
                 || vacuity::needs_more_than(engines, entry, GLANCE_SIZES)?;
         } else if self.function.level == Level::AllSizes {
-            self.look_further(GLANCE_SIZES, GLANCE_BUDGET, |goal| !goal.is_proved())?;
+            self.glance()?;
         } else {
+            if self.function.level == Level::Default && !is_settled {
+                self.glance()?;
+            }
             self.plausible = self.plausible || engines.has_instance(entry, small + 1..=bound, LARGE_BUDGET)?;
             if !self.plausible {
                 let is_large = vacuity::needs_more_than(engines, entry, bound)?;
@@ -191,12 +219,15 @@ impl<'a> Run<'a> {
                     ledger.select(|goal| wanted(goal) && goal.known.stuck.is_none() && goal.known.holds_to + 1 == size);
                 if !goals.is_empty() && purse.left() > 0 {
                     self.engines.check(ledger, &goals, size, Some(&purse))?;
-                    // The solver does not count the work of encoding, which grows like a closure does, and with the
-                    // hypotheses.
-                    purse.spend(100 * u64::from(size).pow(3).max(ledger.group.hypotheses.len() as u64));
+                    purse.spend(encoding(ledger, size));
                 }
             }
         }
         Ok(purse.left())
     }
+}
+
+/// The solver does not count the work of encoding, which grows like a closure does, and with the hypotheses.
+fn encoding(ledger: &Ledger, size: u32) -> u64 {
+    100 * u64::from(size).pow(3).max(ledger.group.hypotheses.len() as u64)
 }

@@ -6,7 +6,7 @@ use super::counterexample::{Basis, difference, has_nodes};
 use super::value::Shown;
 use super::{Counterexample, Snapshot, outline, relations};
 use crate::eval::Model;
-use crate::ir::{Binding, Clause, Function, Loop, Printer, SiteId, Stmt, Term, Var, descends};
+use crate::ir::{Binding, Clause, Function, Loop, Passing, Printer, SiteId, Stmt, Term, Var, descends};
 use crate::obligation::Kind;
 use crate::run::hunt::{Failure, Fault};
 
@@ -118,7 +118,7 @@ impl Story {
             return None;
         }
         let loops = Vec::from_iter(outline::loops(function));
-        let unfolded = Term::subterms(outline::terms(function).into_iter().map(Term::unfold));
+        let unfolded = Term::subterms(function.terms().into_iter().map(Term::unfold));
         let parameters = || function.inputs.iter().map(|(binding, _)| binding);
         let inputs = self.input.show(parameters());
         let mut told = Counterexample {
@@ -127,7 +127,7 @@ impl Story {
             goal: "false".to_owned(),
             part: None,
             nodes: has_nodes(&unfolded).then_some(self.input.model.size),
-            states: self.way(function, &loops),
+            states: self.way(&loops),
             relations: relations::among(parameters(), &unfolded),
             difference: None,
             is_run: self.is_forced,
@@ -164,16 +164,17 @@ impl Story {
     }
 
     /// Each round with the variables that its loop changes.
-    fn way(&self, function: &Function, loops: &[&Loop]) -> Vec<Snapshot> {
+    fn way(&self, loops: &[&Loop]) -> Vec<Snapshot> {
         let (mut states, mut next) = (Vec::new(), 0);
         for round in &self.rounds {
             let Some(repeat) = loops.get(round.head) else { continue };
             if round.count > next {
-                states.push(Snapshot { moment: format!("{} more", rounds(round.count - next)), values: Vec::new() });
+                let count = round.count - next;
+                let moment = format!("({count} more round{})", if count == 1 { "" } else { "s" });
+                states.push(Snapshot { moment, values: Vec::new() });
             }
             next = round.count + 1;
-            let line = function.sites.get(repeat.site.0 as usize).filter(|_| loops.len() > 1);
-            let place = line.map_or(String::new(), |site| format!("line {}, ", site.line));
+            let place = if loops.len() > 1 { format!("loop {}, ", round.head + 1) } else { String::new() };
             let carried = repeat.carried();
             let changes =
                 |it: &&Binding| Term::free_vars(it.layout.terms()).iter().any(|var| carried.contains_key(var));
@@ -182,10 +183,6 @@ impl Story {
         }
         states
     }
-}
-
-fn rounds(count: usize) -> String {
-    if count == 1 { "1 round".to_owned() } else { format!("{count} rounds") }
 }
 
 fn check(function: &Function, kind: &Kind, clause: Clause, scene: &Scene, told: &mut Counterexample) -> Option<()> {
@@ -200,7 +197,7 @@ fn check(function: &Function, kind: &Kind, clause: Clause, scene: &Scene, told: 
     let names = Vec::from_iter(function.names.iter().cloned().chain(before));
     let printer = Printer::new(&names);
     (told.kind, told.site, told.goal) = (kind.clone(), clause.site, printer.formula(written));
-    told.part = (source != written).then(|| printer.formula(source));
+    told.part = Some(printer.formula(source)).filter(|part| *part != told.goal);
     told.difference = difference(scene.value(source), source, &scene.model);
 
     let is_same = |other: &Clause| other.site == clause.site && other.term == clause.term;
@@ -220,9 +217,8 @@ fn check(function: &Function, kind: &Kind, clause: Clause, scene: &Scene, told: 
     };
     let mut values = scene.show(scope.into_iter().flatten());
     // That a parameter is as it was may be the very fault.
-    let may_change = |name: &str| {
-        function.inputs.iter().any(|(input, passing)| input.name == name && *passing == crate::ir::Passing::Mutable)
-    };
+    let may_change =
+        |name: &str| function.inputs.iter().any(|(input, passing)| input.name == name && *passing == Passing::Mutable);
     values.retain(|value| !told.inputs.contains(value) || may_change(&value.0));
     told.states.extend((!values.is_empty()).then(|| Snapshot { moment: moment.to_owned(), values }));
     Some(())

@@ -138,10 +138,12 @@ impl Writer<'_> {
         self.steps.push(Step::Mark(Mark::Loop(position)));
         let head = self.steps.len();
         self.steps.extend(repeat.given.iter().map(|&fact| Step::Given(self.graph.add(fact))));
-        self.steps.push(Step::Mark(journal::round(self.graph, position, repeat)));
         let variant = repeat.variant.as_ref().filter(|variant| !variant.parts.is_empty());
         let parts = Vec::from_iter(variant.iter().flat_map(|it| &it.parts).map(|&part| (self.remember(part), part)));
-        self.block(&repeat.body);
+        let (test, rest) = repeat.body.split_at(journal::opening(repeat));
+        self.block(test);
+        self.steps.push(Step::Mark(journal::round(self.graph, position, repeat)));
+        self.block(rest);
         repeat.step.into_iter().for_each(|(var, next)| self.assign(var, next));
         repeat.invariants.iter().for_each(|clause| self.check(&Kind::InvariantPreserved, *clause));
         if let Some(variant) = variant {

@@ -35,15 +35,23 @@ pub fn round(graph: &mut Graph, position: usize, repeat: &Loop) -> Mark {
     Mark::Round(position, course)
 }
 
-/// The variables that a round may change, and that its tests and assumptions depend on. If two rounds start alike in
-/// these, then the run repeats what lies between them, until a check fails or for ever.
+/// How many statements of the body come before a round counts as begun: those up to the test of a `for` loop.
+pub fn opening(repeat: &Loop) -> usize {
+    let test = repeat.body.iter().position(|stmt| !matches!(stmt, Stmt::Assign(..)));
+    test.filter(|&at| repeat.taken.is_some() && matches!(repeat.body[at], Stmt::If(..))).map_or(0, |at| at + 1)
+}
+
+/// The variables that a round may change, and that its tests and choices depend on. If two rounds start alike in these,
+/// then the run repeats what lies between them for ever, unless a check fails or memory runs out.
 pub fn steering(repeat: &Loop) -> BTreeSet<Var> {
     let (mut read, mut assignments) = (Vec::new(), Vec::from_iter(repeat.step));
+    let (mut facts, mut chosen) = (Vec::new(), BTreeSet::new());
     let mut pending = Vec::from_iter(&repeat.body);
     while let Some(stmt) = pending.pop() {
         match stmt {
             Stmt::Assign(var, term) => assignments.push((*var, *term)),
-            Stmt::Assume(fact) => read.push(*fact),
+            Stmt::Assume(fact) => facts.push(*fact),
+            Stmt::Havoc(var) | Stmt::Scramble(var) => _ = chosen.insert(*var),
             Stmt::If(test, then, otherwise) => {
                 read.push(*test);
                 pending.extend(then.iter().chain(otherwise));
@@ -53,9 +61,10 @@ pub fn steering(repeat: &Loop) -> BTreeSet<Var> {
                 assignments.extend(inner.step);
                 pending.extend(&inner.body);
             }
-            Stmt::Havoc(_) | Stmt::Scramble(_) | Stmt::Check(..) | Stmt::Exit(_) => {}
+            Stmt::Check(..) | Stmt::Exit(_) => {}
         }
     }
+    read.extend(facts.into_iter().filter(|&fact| !Term::free_vars([fact]).is_disjoint(&chosen)));
     let mut vars = BTreeSet::new();
     while !read.is_empty() {
         vars.extend(Term::free_vars(read));

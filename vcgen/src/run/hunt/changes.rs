@@ -74,11 +74,15 @@ pub fn mutated(sample: &Sample, constants: &[i128], random: &mut Random) -> Samp
     let node = random.below(sample.size);
     let new = match value {
         Data::Bool(truth) => Data::Bool(!truth),
-        Data::Int(number) => Data::Int(match (random.below(6), random.pick(&alike)) {
+        Data::Int(number) => Data::Int(match (random.below(8), random.pick(&alike)) {
             (0, _) => number.saturating_add(1),
             (1, _) => number.saturating_sub(1),
             (2, Some(Data::Int(other))) => other.saturating_add(random.below(3) as i128 - 1),
             (3, _) => random.pick(constants).copied().unwrap_or_default(),
+            (5 | 6, _) => {
+                let limit = random.pick(constants).map_or(0, |limit| limit.unsigned_abs().min(u32::MAX.into()));
+                random.below(limit as usize) as i128
+            }
             (4, _) => number.saturating_mul(2),
             _ => random.below(values.len() + 1) as i128,
         }),

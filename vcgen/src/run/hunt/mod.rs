@@ -8,9 +8,10 @@ mod shrink;
 pub use campaign::Effort;
 use sample::Sample;
 
+use super::columns::leaf;
 use super::datum::Datum;
-pub use super::journal::steering;
 use super::journal::{Call, Journal};
+pub use super::journal::{opening, steering};
 use super::memory::Memory;
 use super::paths::{End, Paths, Unconstrained};
 use super::{Hints, Interpreter, State};
@@ -27,7 +28,7 @@ pub const ROUNDS_AT_EACH_END: usize = 4;
 const MOST_CALLS: usize = 64;
 
 /// For making an input small. The run that was found may add to it.
-const SHRINKING_FUEL: u64 = 400_000;
+const SHRINKING_FUEL: u64 = 1_000_000;
 
 pub struct Failure {
     pub input: State,
@@ -206,21 +207,22 @@ impl Hunter {
         Some(Failure { input, fault, rounds: Vec::new(), has_choice, is_forced: !has_choice })
     }
 
-    /// Whether all runs from the input are seen, and each has this fault. A wrong result must be the same in each.
+    /// Whether each run from the input has this fault, and a wrong result is the same in each. Of an array of which
+    /// nothing is known, only the short ones are tried, which is enough for the spare room of a new collection.
     fn always(&self, input: &State, fault: &Fault, fuel: u64) -> bool {
         let Fault::Check(kind, clause, state) = fault else { return false };
         let Interpreter { graph, body, .. } = &self.interpreter;
-        let mut runs = Paths::new(body, Memory::new(graph, input, fuel), Hints(&[]), Unconstrained::StaysUnknown);
-        let (is_result, read) =
-            (matches!(kind, Kind::Postcondition | Kind::TypeInvariant), Term::free_vars([clause.term]));
+        let memory = Memory::new(graph, input, fuel.max(SHRINKING_FUEL / 10));
+        let mut runs = Paths::new(body, memory, Hints(&[]), Unconstrained::StaysUnknown);
+        let read = Term::free_vars(matches!(kind, Kind::Postcondition | Kind::TypeInvariant).then_some(clause.term));
+        let result = |state: &State| Vec::from_iter(read.iter().map(|&var| leaf(state.get(var), var.ty)));
         while let Some(end) = runs.next() {
-            let now = runs.memory.state();
-            let is_alike = !is_result || read.iter().all(|&var| now.get(var) == state.get(var));
+            let is_alike = result(&runs.memory.state()) == result(state);
             if !matches!(end, End::Fails(_, other) if other.term == clause.term && is_alike) {
                 return false;
             }
         }
-        runs.is_exhaustive
+        true
     }
 }
 

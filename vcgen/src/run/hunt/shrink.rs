@@ -16,6 +16,7 @@ pub fn smallest(hunter: &Hunter, sample: Sample, each: u64, fuel: u64) -> Option
     loop {
         let before = shrinker.best.weight();
         shrinker.universe();
+        shrinker.offer(ranked);
         shrinker.collections();
         shrinker.numbers();
         if shrinker.best.weight() == before {
@@ -61,7 +62,8 @@ impl Shrinker<'_> {
     fn collections(&mut self) {
         let mut position = 0;
         while let Some(length) = self.best.values().get(position).map(|value| entries(value).map_or(0, Vec::len)) {
-            let mut length = length;
+            // Whether a long input fails often depends on its very length.
+            let mut length = (0..length).find(|&kept| self.remove(position, length, &(kept..length))).unwrap_or(length);
             let widths = std::iter::successors(Some(length), |&width| (width > 1).then(|| width.div_ceil(2)));
             for width in widths.filter(|&width| width > 0) {
                 for start in (0..length).step_by(width).rev() {
@@ -79,9 +81,11 @@ impl Shrinker<'_> {
     fn remove(&mut self, position: usize, length: usize, gone: &Range<usize>) -> bool {
         let mut tried = Vec::new();
         [(false, false), (true, false), (false, true), (true, true)].into_iter().any(|(together, renumbers)| {
-            let mut is_first = true;
+            if self.fuel == 0 {
+                return false;
+            }
             let sample = self.best.with_each(|at, value| {
-                let is_meant = together || (at == position && std::mem::take(&mut is_first));
+                let is_meant = together || at == position;
                 if let Some(entries) = entries_mut(value).filter(|entries| is_meant && entries.len() == length) {
                     entries.drain(gone.clone());
                 } else if let Data::Int(number) = value
@@ -93,6 +97,7 @@ impl Shrinker<'_> {
             });
             // Otherwise another collection may now stand at this position.
             let is_in_place = || sample.values().get(position).and_then(|it| entries(it)).is_some();
+            self.fuel = self.fuel.saturating_sub(length as u64);
             let is_new = !tried.contains(&sample) && is_in_place();
             tried.push(sample.clone());
             is_new && self.offer(|_| sample)
@@ -100,7 +105,6 @@ impl Shrinker<'_> {
     }
 
     fn numbers(&mut self) {
-        self.offer(ranked);
         let mut position = 0;
         while let Some(value) = self.best.values().get(position).map(|&value| value.clone()) {
             match value {
