@@ -1,18 +1,22 @@
 #!/usr/bin/env python3
 """What Tarski adds to `cargo build`, measured in a crate outside the workspace with cargo's default profile.
 
-Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [ROW ...]
+Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [--release CHECKOUT] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale, length, lists and memory; the default is all. The first build is always
-timed. Every other time is the least of N runs, in wall time unless it says otherwise. Memory is sampled from /proc, so
-it needs Linux.
+The rows are replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare, release; the
+default is all. The first build is always timed. Every other time is the least of N runs, in wall time unless it says
+otherwise. Memory and CPU time are measured in ways that need Linux.
 """
 
 import argparse
+import contextlib
+import ctypes
 import json
 import os
 import re
+import resource
 import shutil
+import statistics
 import subprocess
 import tempfile
 import time
@@ -21,8 +25,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 WORKSPACE = Path(__file__).resolve().parent.parent
-PAPER = WORKSPACE / "examples" / "union_find"
+PAPER = Path("examples") / "union_find"
 OFF = {"TARSKI_VERIFY": "off"}
+PR_SET_CHILD_SUBREAPER = 36
 
 # The text of each file in src/, by its stem.
 Modules = dict[str, str]
@@ -141,9 +146,9 @@ LONG: dict[str, Callable[[int], str]] = {
 }
 
 
-def paper() -> Modules:
+def paper(workspace: Path = WORKSPACE) -> Modules:
     """The paper's programs as the modules of a library."""
-    modules = {path.stem: path.read_text() for path in sorted(PAPER.glob("*.rs")) if path.stem != "main"}
+    modules = {path.stem: path.read_text() for path in sorted((workspace / PAPER).glob("*.rs")) if path.stem != "main"}
     return modules | {"lib": "#![allow(unused)]\n" + "".join(f"pub mod {name};\n" for name in modules)}
 
 
@@ -166,16 +171,36 @@ def descendants(pid: int) -> list[int]:
     return children + [lower for child in children for lower in descendants(child)]
 
 
+def environment() -> dict[str, str]:
+    return {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), **os.environ}
+
+
+def cpu_time() -> float:
+    """The user and system time of all processes that this one has started, and of theirs. None may be at work.
+
+    Idle solvers end just after rustc, which does not wait for them. So from the first call on they are adopted.
+    """
+    if ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) != 0:
+        raise SystemExit("cannot adopt the solvers, so their time would be missed")
+    deadline = time.monotonic() + 5
+    with contextlib.suppress(ChildProcessError):
+        while time.monotonic() < deadline:
+            if os.waitpid(-1, os.WNOHANG)[0] == 0:
+                time.sleep(0.005)
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 class Crate:
-    def __init__(self, folder: Path, runs: int) -> None:
+    def __init__(self, folder: Path, runs: int, workspace: Path = WORKSPACE) -> None:
         self.folder, self.runs = folder, runs
-        self.env = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), **os.environ}
+        self.env = environment()
         self.env["CARGO_TARGET_DIR"] = str(folder / "target")
         (folder / "src").mkdir()
-        shutil.copy(WORKSPACE / "Cargo.lock", folder)
+        shutil.copy(workspace / "Cargo.lock", folder)
         (folder / "Cargo.toml").write_text(
             '[package]\nname = "measured"\nversion = "0.0.0"\nedition = "2024"\n[workspace]\n'
-            f"[dependencies]\ntarski = {{ path = {json.dumps(str(WORKSPACE))} }}\n"
+            f"[dependencies]\ntarski = {{ path = {json.dumps(str(workspace))} }}\n"
         )
 
     def prepare(self, modules: Modules, cold: bool) -> None:
@@ -210,12 +235,18 @@ class Crate:
     def refusal(self, modules: Modules) -> float:
         """The user and system time of a build that refuses a function for its length."""
         self.prepare(modules, cold=True)
-        before = os.times()
+        before = cpu_time()
         done = self.attempt(["cargo", "build"])
-        after = os.times()
         if "too large to verify" not in done.stderr:
             raise SystemExit(f"the function is not refused:\n{done.stderr}")
-        return after.children_user + after.children_system - before.children_user - before.children_system
+        return cpu_time() - before
+
+    def cost(self, modules: Modules) -> float:
+        """The user and system time of a cold build."""
+        self.prepare(modules, cold=True)
+        before = cpu_time()
+        self.run(["cargo", "build"])
+        return cpu_time() - before
 
     def queries(self, modules: Modules, cold: bool) -> Counter[str]:
         """How many queries each function asks."""
@@ -303,11 +334,27 @@ def lists(crate: Crate) -> None:
     compare("a search of adjacency lists", on_lists, "of a `Rel`", on_rel)
 
 
+def release(crate: Crate, checkout: Path) -> None:
+    """Both prove the programs as that release has them, with one solver, and take turns to go first."""
+    modules = paper(checkout)
+    with tempfile.TemporaryDirectory() as folder:
+        older = Crate(Path(folder), crate.runs, checkout)
+        times: dict[Crate, list[float]] = {crate: [], older: []}
+        for side in times:
+            side.cost(modules)
+        for run in range(crate.runs):
+            for side in (crate, older) if run % 2 else (older, crate):
+                times[side].append(side.cost(modules))
+    now, then = (statistics.median(seconds) for seconds in times.values())
+    compare("the paper, cold, median CPU time", now, f"with {checkout}", then)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--functions", type=int, default=20, help="in the smaller crate of the row `scale`")
     parser.add_argument("--statements", type=int, default=400, help="in the shorter functions of the row `length`")
+    parser.add_argument("--release", type=Path, help="a checkout of another version, for the row `release`")
     parser.add_argument("rows", nargs="*")
     options = parser.parse_args()
     rows: dict[str, Callable[[Crate], None]] = {
@@ -320,6 +367,12 @@ def main() -> None:
         "lists": lists,
         "memory": lambda crate: print(f"the paper, peak MB: {dict(crate.peaks(paper()))}"),
     }
+    if options.release:
+        if not (options.release / PAPER).is_dir():
+            parser.error(f"{options.release} is no checkout of Tarski")
+        rows["release"] = lambda crate: release(crate, options.release.resolve())
+    elif "release" in options.rows:
+        parser.error("the row `release` needs --release")
     if unknown := set(options.rows) - set(rows):
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
     with tempfile.TemporaryDirectory() as folder:
