@@ -12,6 +12,7 @@ pub mod kernel;
 pub mod log;
 pub mod obligation;
 pub mod prover;
+mod quick;
 pub mod report;
 pub mod run;
 pub mod sequent;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::Refusal;
-use super::circuit::{Bit, Int, Memo};
+use super::circuit::{Bit, Int};
 use super::lengths::Shape;
 use super::limits::Use;
 use super::number::Arithmetic;
 use super::translate::{Polarity, Result, Signal, Translator};
 use crate::ir::{Op, Term, Type, Var};
+use crate::quick::Memo;
 
 /// Longer arrays are compared by a quantifier. Its variable is numbered from here, above those of any binder.
 const LONGEST_COMPARED: i128 = 100;

@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use super::Refusal;
-use super::circuit::{Bit, Int, Memo};
+use super::circuit::{Bit, Int};
 use super::translate::{Polarity, Result, Signal, Translator};
 use crate::ir::{Op, Recursion, Sort, Term, Var};
+use crate::quick::Memo;
 
 /// How deeply the bodies of definitions may nest, in levels of terms.
 pub const DEEPEST_RECURSION: u32 = 12_000;

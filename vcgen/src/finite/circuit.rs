@@ -3,14 +3,14 @@
 //! Every fold keeps the value of a signal in each state that satisfies [`Circuit::constraints`] and
 //! [`Circuit::choices`].
 
-use std::collections::{BTreeSet, HashMap};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::collections::BTreeSet;
 use std::ops::{Not, Range};
 use std::sync::Arc;
 
 use super::number::{Arithmetic, Comparison, Step};
 use super::span::Span;
 use crate::ir::{BigInt, Entry, IntType};
+use crate::quick::{Memo, Pile, Positions};
 
 /// The output of a node, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -99,35 +99,6 @@ impl Gate {
     }
 }
 
-/// The standard hasher is several times slower in an unoptimised build.
-#[derive(Default)]
-pub struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        let product = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.0 = product ^ (product >> 32);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-pub type Memo<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
-
 #[derive(Clone, Copy)]
 struct Notes {
     /// What stands for this node from now on: itself, or the constant that it is assumed to be.
@@ -154,8 +125,8 @@ pub struct Circuit {
     pub(super) hints: Memo<Int, Span>,
     /// Inputs that are taken to differ from all else, each with the integers that it has been told from.
     pub(super) strangers: Vec<(Int, BTreeSet<Int>)>,
-    notes: Vec<Notes>,
-    pairs: Memo<u64, usize>,
+    notes: Pile<Notes>,
+    pairs: Positions,
     shared: Memo<Gate, usize>,
 }
 
@@ -172,8 +143,8 @@ impl Circuit {
             comparisons: Memo::default(),
             hints: Memo::default(),
             strangers: Vec::new(),
-            notes: Vec::new(),
-            pairs: Memo::default(),
+            notes: Pile::default(),
+            pairs: Positions::default(),
             shared: Memo::default(),
         };
         circuit.fresh(Gate::True);
@@ -212,7 +183,7 @@ impl Circuit {
         self.choices.push(nodes.clone());
         for _ in 0..options {
             let node = self.fresh(Gate::Input);
-            self.notes[node].choice = self.choices.len();
+            self.notes.room[node].choice = self.choices.len();
         }
         nodes.map(Bit::of).collect()
     }
@@ -230,7 +201,7 @@ impl Circuit {
                 _ => self.constraints.push(bit),
             }
             if bit != Bit::FALSE {
-                self.notes[bit.node()].stand_in = Bit::from(!bit.is_negated());
+                self.notes.room[bit.node()].stand_in = Bit::from(!bit.is_negated());
             }
         }
     }
@@ -241,7 +212,7 @@ impl Circuit {
 
     /// The bit, or the constant that it is assumed to be.
     pub fn current(&self, bit: Bit) -> Bit {
-        Bit(self.notes[(bit.0 >> 1) as usize].stand_in.0 ^ (bit.0 & 1))
+        Bit(self.notes.room[(bit.0 >> 1) as usize].stand_in.0 ^ (bit.0 & 1))
     }
 
     pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
@@ -254,8 +225,8 @@ impl Circuit {
         if a.0 == Bit::FALSE.0 || a.0 ^ 1 == b.0 {
             return Bit::FALSE;
         }
-        let choice = self.notes[a.node()].choice;
-        if choice != 0 && choice == self.notes[b.node()].choice {
+        let choice = self.notes.room[a.node()].choice;
+        if choice != 0 && choice == self.notes.room[b.node()].choice {
             match (a.is_negated(), b.is_negated()) {
                 (false, false) => return Bit::FALSE,
                 (false, true) => return a,
@@ -263,12 +234,12 @@ impl Circuit {
                 (true, true) => {}
             }
         }
-        let next = self.gates.len();
-        let node = *self.pairs.entry((a.0 as u64) << 32 | b.0 as u64).or_insert(next);
+        let next = self.notes.len;
+        let node = self.pairs.or_insert((a.0 as u64) << 32 | b.0 as u64, next);
         if node == next {
             self.fresh(Gate::And(vec![a, b]));
         }
-        self.notes[node].stand_in
+        self.notes.room[node].stand_in
     }
 
     pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
@@ -303,7 +274,7 @@ impl Circuit {
             [a, b] => self.and(a, b),
             _ => {
                 let node = self.share(Gate::And(bits));
-                self.notes[node].stand_in
+                self.notes.room[node].stand_in
             }
         }
     }
@@ -313,7 +284,7 @@ impl Circuit {
         let mut run = 0;
         let mut last = 0;
         for bit in bits {
-            let choice = self.notes[bit.node()].choice;
+            let choice = self.notes.room[bit.node()].choice;
             if choice != 0 && bit.is_negated() {
                 run = if choice == last { run + 1 } else { 1 };
                 last = choice;

@@ -8,13 +8,14 @@ use std::collections::BTreeSet;
 
 use super::Refusal;
 use super::array::{Array, Item, Place};
-use super::circuit::{Bit, Circuit, Gate, Int, Memo};
+use super::circuit::{Bit, Circuit, Gate, Int};
 use super::limits::Use;
 use super::matrix::{Algebra, Matrix};
 use super::relation::Universe;
 use super::span::Span;
 use super::translate::{Result, Signal, Translator};
 use crate::ir::{Op, Sort, Term};
+use crate::quick::Memo;
 
 /// A closure on more slots would be too much work in any case.
 const MOST_SLOTS: usize = 250;

@@ -4,10 +4,11 @@
 //! which that matters. So a sum under a guard that is false, or at a far instance of a quantifier, costs no state.
 
 use super::Refusal;
-use super::circuit::{Bit, Circuit, Gate, Int, Memo};
+use super::circuit::{Bit, Circuit, Gate, Int};
 use super::number::{Arithmetic, Comparison};
 use super::span::Span;
 use super::translate::{Result, Translator};
+use crate::quick::Memo;
 
 /// What the entries of an array or a range are wanted for.
 #[derive(Clone, Copy)]

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Bit, Circuit, Memo};
+use super::circuit::{Bit, Circuit};
+use crate::quick::Memo;
 
 /// Bits by rows. Those in the row or the column of a slot that is not live are false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,11 +1,12 @@
 //! Relations as matrices, on nodes or on the active domain of an atom.
 
 use super::Refusal;
-use super::circuit::{Bit, Memo};
+use super::circuit::Bit;
 use super::domain::Domain;
 use super::matrix::{Algebra, Matrix};
 use super::translate::{Polarity, Result, Signal, Translator};
 use crate::ir::{Op, Term};
+use crate::quick::Memo;
 
 pub enum Universe {
     Nodes,

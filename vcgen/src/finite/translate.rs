@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::array::{Array, Arrays, Item};
 use super::calls::Calls;
-use super::circuit::{Bit, Circuit, Int, Memo};
+use super::circuit::{Bit, Circuit, Int};
 use super::facts::Facts;
 use super::matrix::Matrix;
 use super::number::Arithmetic;
@@ -14,6 +14,7 @@ use super::symmetry::Symmetry;
 use super::variables::Unknown;
 use super::{MOST_WORK, Refusal, Scope};
 use crate::ir::{Op, Sort, Term, Var};
+use crate::quick::Memo;
 
 pub type Result<T> = std::result::Result<T, Refusal>;
 

@@ -1,26 +1,46 @@
 //! Walking and rewriting terms. Each shared subterm is visited once.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::{Op, Term, Var};
+use crate::quick::{Memo, Pile, Positions};
+
+/// Distinct terms, operands first.
+#[derive(Default)]
+struct Walk {
+    order: Pile<Term>,
+    positions: Positions,
+    /// The terms that are begun, each with the operands that are still to visit.
+    path: Pile<(Term, &'static [Term])>,
+}
+
+impl Walk {
+    fn add(&mut self, root: Term) {
+        self.enter(root);
+        while let Some((term, operands)) = self.path.pop() {
+            if let [next, rest @ ..] = operands {
+                self.path.push((term, rest));
+                self.enter(*next);
+            } else {
+                self.positions.or_insert(term.address(), self.order.len);
+                self.order.push(term);
+            }
+        }
+    }
+
+    fn enter(&mut self, term: Term) {
+        if self.positions.get(term.address()).is_none() {
+            self.path.push((term, term.args()));
+        }
+    }
+}
 
 impl Term {
     /// The distinct subterms of `roots`, operands first. Bodies of quantifiers are included.
     pub fn subterms(roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let mut seen = HashSet::new();
-        let mut order = Vec::new();
-        for root in roots {
-            let mut stack = vec![(root, false)];
-            while let Some((term, expanded)) = stack.pop() {
-                if expanded {
-                    order.push(term);
-                } else if seen.insert(term) {
-                    stack.push((term, true));
-                    stack.extend(term.args().iter().rev().map(|&arg| (arg, false)));
-                }
-            }
-        }
-        order
+        let mut walk = Walk::default();
+        roots.into_iter().for_each(|root| walk.add(root));
+        walk.order.items().to_vec()
     }
 
     /// The variables of `roots` that no quantifier owns.
@@ -70,31 +90,34 @@ impl Term {
 
     /// `step` gets each subterm as it was, and its operands as they have been rebuilt.
     fn rebuild(self, mut step: impl FnMut(Term, &[Term]) -> Term) -> Self {
-        let mut done: HashMap<Term, Term> = HashMap::new();
-        for term in Self::subterms([self]) {
-            let args: Vec<Term> = term.args().iter().map(|arg| done[arg]).collect();
-            done.insert(term, step(term, &args));
+        let mut walk = Walk::default();
+        walk.add(self);
+        let (mut rebuilt, mut args) = (Pile::default(), Pile::default());
+        while rebuilt.len < walk.order.len {
+            let term = walk.order.room[rebuilt.len];
+            let mut operands = term.args();
+            args.len = 0;
+            while let [operand, rest @ ..] = operands {
+                let position = walk.positions.get(operand.address()).expect("operands come first");
+                args.push(rebuilt.room[position]);
+                operands = rest;
+            }
+            rebuilt.push(step(term, args.items()));
         }
-        done[&self]
+        rebuilt.room[rebuilt.len - 1]
     }
 
     /// Replaces one variable, up to the binders that shadow it. This opens the body of a quantifier.
     pub fn replace(self, var: Var, value: Term) -> Self {
-        self.replace_by(var, value, Self::with_args, &mut HashMap::new())
+        self.replace_by(var, value, Self::with_args, &mut Memo::default())
     }
 
     /// The same without folding.
     pub fn replace_unfolded(self, var: Var, value: Term) -> Self {
-        self.replace_by(var, value, Self::with_args_unfolded, &mut HashMap::new())
+        self.replace_by(var, value, Self::with_args_unfolded, &mut Memo::default())
     }
 
-    fn replace_by(
-        self,
-        var: Var,
-        value: Term,
-        build: fn(Term, &[Term]) -> Term,
-        done: &mut HashMap<Term, Term>,
-    ) -> Term {
+    fn replace_by(self, var: Var, value: Term, build: fn(Term, &[Term]) -> Term, done: &mut Memo<Term, Term>) -> Term {
         match self.op() {
             Op::Var(found) if *found == var => return value,
             op if op.binder() == Some(var) => return self,
@@ -121,13 +144,13 @@ impl Term {
 
     /// The same, each with the outermost quoted claim that it is a part of, or else with itself.
     pub fn quoted_conjuncts(self) -> Vec<(Term, Term)> {
-        let mut seen = HashSet::new();
+        let mut seen = Memo::default();
         let mut parts = Vec::new();
         let mut stack = vec![(self, None)];
         while let Some((term, whole)) = stack.pop() {
             let whole = whole.or(matches!(term.op(), Op::Quote(_)).then_some(term));
             // Two texts of one claim are one conjunct.
-            if seen.insert(if let Op::Quote(_) = term.op() { term.args()[0] } else { term }) {
+            if seen.insert(if let Op::Quote(_) = term.op() { term.args()[0] } else { term }, ()).is_none() {
                 match term.meaning().view() {
                     (Op::And, operands) => stack.extend(operands.iter().rev().map(|&operand| (operand, whole))),
                     (Op::Bool(true), _) => {}

@@ -1,7 +1,6 @@
 //! Terms, and the meaning of each operator.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -10,6 +9,7 @@ use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 use super::{Printer, Recursion, Sort, Var};
+use crate::quick::{Pile, Positions, QuickHasher};
 
 /// An operator. Relations live on the *node universe* `0..n`, for some n from 1 to `u32::MAX`, except under
 /// [`Op::Within`]. The order of terms, and so each stored proof, depends on the order here: a new one goes last.
@@ -194,25 +194,43 @@ struct Node {
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node);
 
-static TERMS: LazyLock<Mutex<HashMap<u64, Vec<Term>>>> = LazyLock::new(Mutex::default);
+/// All terms, by a key that is cheaper than their hash. One whose key is taken has the next that is free.
+static TERMS: LazyLock<Mutex<(Positions, Pile<Term>)>> = LazyLock::new(Mutex::default);
 
 impl Term {
     /// The term as given. [`Term::apply`] also folds constants.
     pub fn raw(op: Op, args: &[Term]) -> Self {
+        let (mut quick, mut operands) = (QuickHasher::default(), args);
+        op.hash(&mut quick);
+        while let [operand, rest @ ..] = operands {
+            quick.write_u64(operand.0.hash);
+            operands = rest;
+        }
+        let mut key = quick.finish();
+        let (positions, terms) = &mut *TERMS.lock().unwrap_or_else(PoisonError::into_inner);
+        while let Some(position) = positions.get(key) {
+            let known = terms.room[position];
+            if known.0.op == op && known.args() == args {
+                return known;
+            }
+            key = key.wrapping_add(1);
+        }
         let mut hasher = DefaultHasher::new();
         (&op, args).hash(&mut hasher);
         let hash = hasher.finish();
-        let mut terms = TERMS.lock().unwrap_or_else(PoisonError::into_inner);
-        let bucket = terms.entry(hash).or_default();
-        if let Some(&known) = bucket.iter().find(|term| *term.op() == op && term.args() == args) {
-            return known;
-        }
         let sort = sort_of(&op, args);
         let depth = 1 + args.iter().map(|arg| arg.depth()).max().unwrap_or(0);
         let binders = u32::from(op.binder().is_some()) + args.iter().map(|arg| arg.binders()).max().unwrap_or(0);
         let term = Self(Box::leak(Box::new(Node { op, args: args.into(), sort, hash, depth, binders })));
-        bucket.push(term);
+        positions.or_insert(key, terms.len);
+        terms.push(term);
         term
+    }
+
+    /// Tells it from all other terms, but differs from run to run.
+    #[inline(always)]
+    pub(crate) fn address(self) -> u64 {
+        self.0 as *const Node as u64
     }
 
     pub fn op(self) -> &'static Op {

@@ -41,7 +41,7 @@ impl Function {
     }
 
     pub(super) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0) as usize
+        &*self.0 as *const Symbol as usize
     }
 }
 
@@ -82,12 +82,12 @@ pub enum Op {
 #[derive(Clone)]
 pub struct Expr(Arc<Node>);
 
-struct Node {
-    op: Op,
-    args: Vec<Expr>,
-    sort: Sort,
+pub(super) struct Node {
+    pub op: Op,
+    pub args: Vec<Expr>,
+    pub sort: Sort,
     /// The addresses of the free variables beneath.
-    free: Vec<usize>,
+    pub free: Vec<usize>,
 }
 
 /// Frees long chains without recursion.
@@ -129,6 +129,11 @@ impl Expr {
         Self::new(op, args, result)
     }
 
+    #[inline(always)]
+    pub(super) fn node(&self) -> &Node {
+        &self.0
+    }
+
     pub fn op(&self) -> &Op {
         &self.0.op
     }
@@ -154,8 +159,8 @@ impl Expr {
         self.0.free.is_empty() && !matches!(self.0.op, Op::Variable)
     }
 
-    pub(super) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0) as usize
+    fn address(&self) -> usize {
+        self.node() as *const Node as usize
     }
 
     pub fn bool(value: bool) -> Self {

@@ -1,403 +1,450 @@
-//! Queries as text.
+//! Declarations and terms as text.
 //!
 //! Symbols are numbered in order of use, so the text depends on nothing but the shape of the query. A shared term gets
 //! a name from a `let`: around all the assertions if it is closed, and otherwise just inside the nearest binder. Chains
 //! of `define-fun` would read better, but cost Z3 4.8.12 quadratic time.
 
-use std::collections::HashMap;
-use std::fmt::Write;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use num_bigint::Sign;
 
+use super::expr::Symbol;
+use super::outline::{Entry, Outline};
 use super::query::Item;
-use super::{Expr, Function, Logic, Op, Query, Setting, Sort, Status};
+use super::{Expr, Op, Query, Sort};
+use crate::quick::{Pile, Positions};
 
-/// Whose options a script may use. Terms and declarations are always standard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    Standard,
-    Z3,
-}
-
-/// A printed query, in the pieces that a conversation with a solver needs.
-#[derive(Clone, Debug)]
-pub struct Script {
-    /// Options and logic.
-    pub preamble: String,
+pub(super) struct Printed {
     /// Declarations and assertions.
     pub body: String,
-    pub check: String,
-    /// Empty if no value is wanted.
-    pub get_values: String,
+    /// The terms whose values are wanted.
+    pub wanted: String,
 }
 
-impl Query {
-    pub fn script(&self, dialect: Dialect) -> Script {
-        self.print(dialect, false)
-    }
-
-    /// A self-contained file with its comments, which any solver can read.
-    pub fn file(&self, heading: &str, dialect: Dialect, status: Status) -> String {
-        let Script { preamble, body, check, .. } = self.print(dialect, true);
-        let mut out = String::new();
-        comment(&mut out, heading);
-        out + &format!("(set-info :smt-lib-version 2.6)\n{preamble}(set-info :status {status})\n{body}{check}")
-    }
-
-    fn print(&self, dialect: Dialect, comments: bool) -> Script {
-        let mut printer = Printer { comments, ..Printer::default() };
-        self.assertions().chain(&self.wanted).for_each(|root| printer.count(root));
-        self.assertions().chain(&self.wanted).for_each(|root| printer.introduce(root));
-        let declarations = std::mem::take(&mut printer.out);
-        for term in &self.wanted {
-            printer.out.push(' ');
-            printer.scope(term);
+pub(super) fn print(query: &Query, comments: bool) -> Printed {
+    let mut outline = Outline::default();
+    let asserted: Vec<usize> = query.assertions().map(|formula| outline.add(formula)).collect();
+    let wanted: Vec<usize> = query.wanted.iter().map(|term| outline.add(term)).collect();
+    let mut printer = Printer::new(&outline);
+    let declarations = printer.out.len;
+    for &term in &wanted {
+        if printer.out.len > declarations {
+            printer.out.push(b' ');
         }
-        let get_values = printer.out.get(1..).map_or(String::new(), |terms| format!("(get-value ({terms}))\n"));
-        printer.out = declarations;
-        printer.assertions(&self.items);
-        let body = printer.out;
-        let (preamble, check) = self.frame(dialect);
-        Script { preamble, body, check, get_values }
+        printer.scope(term);
     }
-
-    fn frame(&self, dialect: Dialect) -> (String, String) {
-        let (mut preamble, mut check) = (String::new(), "(check-sat)\n".to_owned());
-        if !self.wanted.is_empty() {
-            preamble.push_str("(set-option :produce-models true)\n");
-        }
-        for setting in &self.settings {
-            preamble += &match (setting, dialect) {
-                (_, Dialect::Standard) => continue,
-                (Setting::Seed(seed), _) => {
-                    format!("(set-option :smt.random_seed {seed})\n(set-option :sat.random_seed {seed})\n")
-                }
-                (Setting::Budget(units), _) => {
-                    check = format!("(set-option :rlimit {units})\n{check}");
-                    continue;
-                }
-                (Setting::Mbqi(on), _) => format!("(set-option :smt.mbqi {on})\n"),
-                (Setting::Z3(name, value), _) => format!("(set-option :{name} {value})\n"),
-                (Setting::Z3Tactic(tactic), _) => {
-                    check = format!("(check-sat-using {tactic})\n");
-                    continue;
-                }
-            };
-        }
-        let logic = match self.logic {
-            Logic::All => "ALL",
-            // The standard has no propositional logic. Under this one, solvers go straight to their SAT engine.
-            Logic::Propositional => "QF_BV",
-            Logic::Named(name) => name,
-        };
-        (preamble + "(set-logic " + logic + ")\n", check)
-    }
+    let wanted = printer.take(declarations);
+    printer.assertions(&query.items, &asserted, comments);
+    Printed { body: printer.take(0), wanted }
 }
 
 /// Each line break starts a new comment, and no control character gets through.
-fn comment(out: &mut String, text: &str) {
-    for line in text.lines() {
-        out.push_str("; ");
-        out.extend(line.chars().map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c }));
-        out.push('\n');
-    }
+pub(super) fn comment(text: &str) -> String {
+    let breaks_out = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    text.lines().map(|line| format!("; {}\n", line.replace(breaks_out, " "))).collect()
 }
 
 /// A term with its declarations, for debugging.
 pub(super) fn term(term: &Expr) -> String {
-    let mut printer = Printer::default();
-    printer.count(term);
-    printer.introduce(term);
-    printer.write(term);
-    printer.out
+    let mut outline = Outline::default();
+    let root = outline.add(term);
+    let mut printer = Printer::new(&outline);
+    printer.write(root);
+    printer.take(0)
 }
 
-#[derive(Default)]
-struct AddressHasher(u64);
-
-impl Hasher for AddressHasher {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_usize(self.0 as usize ^ usize::from(byte)));
-    }
-
-    fn write_usize(&mut self, address: usize) {
-        let product = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.0 = product ^ (product >> 32);
-    }
+/// Some text that has been written, by its place in the output.
+#[derive(Clone, Copy)]
+struct Written {
+    start: usize,
+    end: usize,
 }
 
-type ByAddress<T> = HashMap<usize, T, BuildHasherDefault<AddressHasher>>;
+/// What the printer knows of one entry of the outline.
+#[derive(Clone, Copy, Default)]
+struct Notes {
+    name: Name,
+    /// The scope that has last counted its uses, and their number there.
+    counted_in: usize,
+    uses: usize,
+}
 
-#[derive(Default)]
-struct Printer {
-    out: String,
-    comments: bool,
-    /// Whether each compound term is used more than once, until it has been introduced.
-    shared: ByAddress<bool>,
-    /// Of functions, variables and closed shared terms.
-    names: ByAddress<String>,
-    /// Of the other shared terms of the innermost binder.
-    locals: ByAddress<String>,
+#[derive(Clone, Copy, Default)]
+enum Name {
+    #[default]
+    None,
+    /// It applies the function of this name.
+    Function(Written),
+    Variable(usize),
+    /// Of a closed shared term.
+    Global(usize),
+}
+
+/// The name of a shared term in one scope.
+#[derive(Clone, Copy, Default)]
+struct Local {
+    scope: usize,
+    number: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Enter(usize),
+    Leave(usize),
+}
+
+struct Printer<'a> {
+    entries: &'a [Entry<'a>],
+    parts: &'a [usize],
+    notes: Box<[Notes]>,
+    locals: Box<[Local]>,
+    out: Pile<u8>,
+    /// How many functions, variables and closed shared terms have a name.
+    names: usize,
     /// The closed shared terms, operands first.
-    globals: Vec<Expr>,
+    globals: Pile<usize>,
     sorts: Vec<u8>,
+    /// The scope whose local names count, and how many there have been. No name belongs to [`OUTSIDE`].
+    scope: usize,
+    scopes: usize,
+    steps: Pile<Step>,
+    /// The terms that the open scopes name, each with its name in the scope around.
+    bound: Pile<(usize, Local)>,
 }
 
-/// The terms that must be introduced before this one.
-fn needs(term: &Expr) -> Vec<&Expr> {
-    let mut needs: Vec<&Expr> = term.args().iter().collect();
-    if let Op::Quantifier { patterns, .. } = term.op() {
-        needs.extend(patterns.iter().flatten());
-    }
-    needs
-}
+const OUTSIDE: usize = usize::MAX;
 
-/// Whether a name would be shorter than the term.
-fn is_worth_naming(term: &Expr) -> bool {
-    !matches!((term.op(), term.args()), (_, []) | (Op::Not, _))
-}
-
-impl Printer {
-    fn count(&mut self, root: &Expr) {
-        let mut stack = vec![root];
-        while let Some(term) = stack.pop() {
-            let seen = self.shared.insert(term.address(), true).is_some();
-            if !seen {
-                self.shared.insert(term.address(), false);
-                stack.append(&mut needs(term));
-            } else if let Op::Not = term.op() {
-                stack.push(&term.args()[0]);
-            }
-        }
-    }
-
-    /// Declares all that `root` needs, and notes its shared terms.
-    fn introduce(&mut self, root: &Expr) {
-        let mut stack = vec![(root, None)];
-        while let Some((term, shared)) = stack.pop() {
-            let Some(shared) = shared else {
-                if let Some(shared) = self.shared.remove(&term.address()) {
-                    stack.push((term, Some(shared)));
-                    let mut needs = needs(term);
-                    while let Some(need) = needs.pop() {
-                        stack.push((need, None));
-                    }
+impl<'a> Printer<'a> {
+    /// Declares all that the outline needs, and notes its shared terms.
+    fn new(outline: &'a Outline<'a>) -> Self {
+        let mut printer = Self {
+            entries: outline.entries.items(),
+            parts: outline.parts.items(),
+            notes: [Notes::default()].repeat(outline.entries.len).into(),
+            locals: [Local::default()].repeat(outline.entries.len).into(),
+            out: Pile::default(),
+            names: 0,
+            globals: Pile::default(),
+            sorts: Vec::new(),
+            scope: OUTSIDE,
+            scopes: 0,
+            steps: Pile::default(),
+            bound: Pile::default(),
+        };
+        let (mut order, mut first_uses) = (outline.order.items(), Positions::default());
+        while let &[term, ref rest @ ..] = order {
+            let Entry { node, operands, is_shared, .. } = printer.entries[term];
+            printer.notes[term].name = match &node.op {
+                Op::Apply(function) => match first_uses.or_insert(function.address() as u64, term) {
+                    first if first == term => Name::Function(printer.declare(&function.0)),
+                    first => printer.notes[first].name,
+                },
+                Op::Variable => {
+                    printer.declare_sort(node.sort);
+                    Name::Variable(printer.next_name())
                 }
-                continue;
+                _ => Name::None,
             };
-            match term.op() {
-                Op::Apply(function) if !self.names.contains_key(&function.address()) => self.declare(function),
-                Op::Quantifier { variables, .. } => variables.iter().for_each(|variable| self.name(variable)),
-                Op::Variable => self.name(term),
-                _ => {}
+            // A name would be no shorter than a leaf or a negation.
+            if is_shared && operands > 0 && !matches!(node.op, Op::Not) && node.free.is_empty() {
+                printer.globals.push(term);
             }
-            if shared && is_worth_naming(term) && term.is_closed() {
-                self.globals.push(term.clone());
-            }
+            order = rest;
+        }
+        printer
+    }
+
+    fn next_name(&mut self) -> usize {
+        self.names += 1;
+        self.names - 1
+    }
+
+    /// Removes the output from this place on.
+    fn take(&mut self, start: usize) -> String {
+        let text = String::from_utf8_lossy(&self.out.items()[start..]).into_owned();
+        self.out.len = start;
+        text
+    }
+
+    fn numbered(&mut self, letter: u8, number: usize) {
+        self.out.push(letter);
+        self.number(number);
+    }
+
+    fn number(&mut self, number: usize) {
+        if number >= 10 {
+            self.number(number / 10);
+        }
+        self.out.push(b'0' + (number % 10) as u8);
+    }
+
+    fn repeat(&mut self, Written { mut start, end }: Written) {
+        while start < end {
+            self.out.push(self.out.room[start]);
+            start += 1;
         }
     }
 
-    fn assertions(&mut self, items: &[Item]) {
+    fn close(&mut self, mut brackets: usize) {
+        while brackets > 0 {
+            self.out.push(b')');
+            brackets -= 1;
+        }
+    }
+
+    fn sort(&mut self, sort: Sort) {
+        match sort {
+            Sort::Bool => self.out.extend(b"Bool"),
+            Sort::Int => self.out.extend(b"Int"),
+            Sort::Word(width) => self.out.extend(format!("(_ BitVec {width})").as_bytes()),
+            Sort::Uninterpreted(number) => self.numbered(b'U', number as usize),
+        }
+    }
+
+    fn declare_sort(&mut self, sort: Sort) {
+        if let Sort::Uninterpreted(number) = sort
+            && !self.sorts.contains(&number)
+        {
+            self.sorts.push(number);
+            self.out.extend(format!("(declare-sort U{number} 0)\n").as_bytes());
+        }
+    }
+
+    fn declare(&mut self, symbol: &Symbol) -> Written {
+        symbol.parameters.iter().for_each(|&sort| self.declare_sort(sort));
+        self.declare_sort(symbol.result);
+        self.out.extend(b"(declare-fun ");
+        let start = self.out.len;
+        symbol.stem.bytes().filter(u8::is_ascii_alphabetic).for_each(|letter| self.out.push(letter));
+        let number = self.next_name();
+        self.numbered(b'_', number);
+        let name = Written { start, end: self.out.len };
+        self.out.extend(b" (");
+        for (at, &sort) in symbol.parameters.iter().enumerate() {
+            self.separate(at);
+            self.sort(sort);
+        }
+        self.out.extend(b") ");
+        self.sort(symbol.result);
+        self.out.extend(b")\n");
+        name
+    }
+
+    /// The space before the member of a list at this position.
+    fn separate(&mut self, position: usize) {
+        if position > 0 {
+            self.out.push(b' ');
+        }
+    }
+
+    fn assertions(&mut self, items: &[Item], mut asserted: &[usize], comments: bool) {
         let globals = std::mem::take(&mut self.globals);
-        let (open, close) = if globals.is_empty() { ("(assert ", ")\n") } else { ("", "\n") };
-        if !globals.is_empty() {
-            self.out.push_str("(assert\n");
-            for term in &globals {
-                let name = self.bind(format!("t{}", self.names.len()), term);
-                self.names.insert(term.address(), name);
-                self.out.push('\n');
+        let (open, close): (&[u8], &[u8]) = if globals.len == 0 { (b"(assert ", b")\n") } else { (b"", b"\n") };
+        if globals.len > 0 {
+            self.out.extend(b"(assert\n");
+            for &term in globals.items() {
+                let number = self.next_name();
+                self.bind(b't', number, term);
+                self.notes[term].name = Name::Global(number);
+                self.out.push(b'\n');
             }
-            self.out.push_str("(and true\n");
+            self.out.extend(b"(and true\n");
         }
         for item in items {
-            match item {
-                Item::Comment(text) if self.comments => comment(&mut self.out, text),
-                Item::Comment(_) => {}
-                Item::Assert(formula) => {
-                    self.out.push_str(open);
-                    self.write(formula);
-                    self.out.push_str(close);
+            match (item, asserted) {
+                (Item::Comment(text), _) if comments => self.out.extend(comment(text).as_bytes()),
+                (Item::Assert(_), [formula, rest @ ..]) => {
+                    self.out.extend(open);
+                    self.write(*formula);
+                    self.out.extend(close);
+                    asserted = rest;
                 }
+                _ => {}
             }
         }
-        if !globals.is_empty() {
-            let _ = writeln!(self.out, "true){})", ")".repeat(globals.len()));
+        if globals.len > 0 {
+            self.out.extend(b"true");
+            self.close(globals.len + 2);
+            self.out.push(b'\n');
         }
     }
 
     /// Opens a `let`.
-    fn bind(&mut self, name: String, term: &Expr) -> String {
-        self.out.push_str("(let ((");
-        self.out.push_str(&name);
-        self.out.push(' ');
+    fn bind(&mut self, letter: u8, number: usize, term: usize) {
+        self.out.extend(b"(let ((");
+        self.numbered(letter, number);
+        self.out.push(b' ');
         self.write(term);
-        self.out.push_str("))");
-        name
+        self.close(2);
     }
 
-    fn name(&mut self, variable: &Expr) {
-        self.sort(variable.sort());
-        let number = self.names.len();
-        self.names.entry(variable.address()).or_insert_with(|| format!("x{number}"));
-    }
-
-    /// The name of a sort, which is declared if it is new.
-    fn sort(&mut self, sort: Sort) -> String {
-        match sort {
-            Sort::Bool => "Bool".to_owned(),
-            Sort::Int => "Int".to_owned(),
-            Sort::Word(width) => format!("(_ BitVec {width})"),
-            Sort::Uninterpreted(number) => {
-                if !self.sorts.contains(&number) {
-                    self.sorts.push(number);
-                    let _ = writeln!(self.out, "(declare-sort U{number} 0)");
-                }
-                format!("U{number}")
-            }
+    /// Schedules the operands of a term, and then its end.
+    fn descend(&mut self, term: usize) {
+        let Entry { first, mut operands, .. } = self.entries[term];
+        self.steps.push(Step::Leave(term));
+        while operands > 0 {
+            operands -= 1;
+            self.steps.push(Step::Enter(self.parts[first + operands]));
         }
     }
 
-    fn declare(&mut self, function: &Function) {
-        let symbol = &*function.0;
-        let parameters: Vec<String> = symbol.parameters.iter().map(|&sort| self.sort(sort)).collect();
-        let result = self.sort(symbol.result);
-        let stem = symbol.stem.replace(|c: char| !c.is_ascii_alphabetic(), "");
-        let name = format!("{stem}_{}", self.names.len());
-        self.names.insert(function.address(), name.clone());
-        let _ = writeln!(self.out, "(declare-fun {name} ({}) {result})", parameters.join(" "));
-    }
-
-    fn binder(&mut self, variables: &[Expr]) -> String {
-        let sorted = |variable: &Expr| {
-            let sort = self.sort(variable.sort());
-            format!("({} {sort})", self.names[&variable.address()])
-        };
-        variables.iter().map(sorted).collect::<Vec<_>>().join(" ")
+    /// Counts the uses of each nameless term outside inner binders, and adds those terms to `bound`, operands first.
+    fn count(&mut self, body: usize) {
+        let floor = self.steps.len;
+        self.steps.push(Step::Enter(body));
+        while self.steps.len > floor {
+            match self.steps.pop() {
+                Some(Step::Enter(term)) => match (&self.entries[term], &mut self.notes[term]) {
+                    (Entry { operands: 0, .. }, _) | (_, Notes { name: Name::Global(_), .. }) => {}
+                    (_, notes) if notes.counted_in == self.scope => notes.uses += 1,
+                    (entry, notes) => {
+                        (notes.counted_in, notes.uses) = (self.scope, 1);
+                        match entry.node.op {
+                            Op::Quantifier { .. } => self.steps.push(Step::Leave(term)),
+                            _ => self.descend(term),
+                        }
+                    }
+                },
+                Some(Step::Leave(term)) if self.entries[term].is_shared => self.bound.push((term, self.locals[term])),
+                _ => {}
+            }
+        }
     }
 
     /// The body of a binder, under a `let` for each nameless term that it uses more than once.
-    fn scope(&mut self, body: &Expr) {
-        let mut uses = ByAddress::<u32>::default();
-        let mut order = Vec::new();
-        let mut stack = vec![(body, false)];
-        while let Some((term, expanded)) = stack.pop() {
-            if expanded {
-                order.push(term);
-            } else if !term.args().is_empty() && !self.names.contains_key(&term.address()) {
-                let count = uses.entry(term.address()).or_default();
-                *count += 1;
-                if *count == 1 {
-                    stack.push((term, true));
-                    if !matches!(term.op(), Op::Quantifier { .. }) {
-                        stack.extend(term.args().iter().rev().map(|arg| (arg, false)));
-                    }
-                }
-            }
+    fn scope(&mut self, body: usize) {
+        let (outer, floor) = (self.scope, self.bound.len);
+        self.scopes += 1;
+        self.scope = self.scopes;
+        self.count(body);
+        // Inner scopes count anew, so the terms are chosen before any is written.
+        let (mut at, mut end) = (floor, floor);
+        while at < self.bound.len {
+            self.bound.room[end] = self.bound.room[at];
+            end += (self.notes[self.bound.room[at].0].uses > 1) as usize;
+            at += 1;
         }
-        let outer = std::mem::take(&mut self.locals);
-        for term in order.into_iter().filter(|term| uses[&term.address()] > 1) {
-            let name = self.bind(format!("l{}", self.locals.len()), term);
-            self.out.push(' ');
-            self.locals.insert(term.address(), name);
+        (at, self.bound.len) = (floor, end);
+        while at < end {
+            let term = self.bound.room[at].0;
+            self.bind(b'l', at - floor, term);
+            self.out.push(b' ');
+            self.locals[term] = Local { scope: self.scope, number: at - floor };
+            at += 1;
         }
         self.write(body);
-        self.out.push_str(&")".repeat(self.locals.len()));
-        self.locals = outer;
+        self.close(end - floor);
+        while self.bound.len > floor
+            && let Some((term, local)) = self.bound.pop()
+        {
+            self.locals[term] = local;
+        }
+        self.scope = outer;
     }
 
-    fn write(&mut self, root: &Expr) {
-        let mut stack = vec![Some(root)];
-        let mut first = true;
-        while let Some(next) = stack.pop() {
-            let Some(term) = next else {
-                self.out.push(')');
-                continue;
-            };
-            if !std::mem::take(&mut first) {
-                self.out.push(' ');
-            }
-            let address = term.address();
-            if let Some(name) = self.names.get(&address).or_else(|| self.locals.get(&address)) {
-                self.out.push_str(name);
-                continue;
-            }
-            let head = match term.op() {
-                Op::Int(value) if value.sign() == Sign::Minus => &format!("(- {})", value.magnitude()),
-                Op::Int(value) => &value.to_string(),
-                Op::Apply(function) => &self.names[&function.address()],
-                Op::Quantifier { universal, variables, patterns, weight } => {
-                    self.quantifier(*universal, variables, patterns, *weight, &term.args()[0]);
-                    continue;
-                }
-                Op::Variable => unreachable!("variables are named when they are introduced"),
-                Op::Bool(true) => "true",
-                Op::Bool(false) => "false",
-                Op::Not => "not",
-                Op::And => "and",
-                Op::Or => "or",
-                Op::Xor => "xor",
-                Op::Implies => "=>",
-                Op::Ite => "ite",
-                Op::Eq => "=",
-                Op::Distinct => "distinct",
-                Op::Le => "<=",
-                Op::Lt => "<",
-                Op::Add => "+",
-                Op::Sub => "-",
-                Op::Mul => "*",
-                Op::Div => "div",
-                Op::Mod => "mod",
-                Op::Word(op) => &op.to_string(),
-            };
-            let mut args = term.args();
-            if !args.is_empty() {
-                self.out.push('(');
-                stack.push(None);
-            }
-            self.out.push_str(head);
-            while let [rest @ .., last] = args {
-                stack.push(Some(last));
-                args = rest;
+    fn write(&mut self, root: usize) {
+        let floor = self.steps.len;
+        self.open(root);
+        while self.steps.len > floor {
+            if let Some(Step::Enter(term)) = self.steps.pop() {
+                self.out.push(b' ');
+                self.open(term);
+            } else {
+                self.out.push(b')');
             }
         }
     }
 
-    fn quantifier(
-        &mut self,
-        universal: bool,
-        variables: &[Expr],
-        patterns: &[Vec<Expr>],
-        weight: Option<u32>,
-        body: &Expr,
-    ) {
-        let variables = self.binder(variables);
-        let _ = write!(self.out, "({} ({variables}) ", if universal { "forall" } else { "exists" });
+    /// Writes the name of a term, or else its start, with the rest left in `steps`.
+    fn open(&mut self, term: usize) {
+        let (entry, name, local) = (&self.entries[term], self.notes[term].name, self.locals[term]);
+        match name {
+            Name::Variable(number) => return self.numbered(b'x', number),
+            Name::Global(number) => return self.numbered(b't', number),
+            _ if local.scope == self.scope => return self.numbered(b'l', local.number),
+            _ => {}
+        }
+        if let Op::Quantifier { universal, variables, patterns, weight } = &entry.node.op {
+            return self.quantifier(entry.first, *universal, variables.len(), patterns, *weight);
+        }
+        if entry.operands > 0 {
+            self.out.push(b'(');
+            self.descend(term);
+        }
+        match name {
+            Name::Function(name) => self.repeat(name),
+            _ => self.operator(&entry.node.op),
+        }
+    }
+
+    fn operator(&mut self, op: &Op) {
+        self.out.extend(match op {
+            Op::Int(value) if value.sign() == Sign::Minus => {
+                return self.out.extend(format!("(- {})", value.magnitude()).as_bytes());
+            }
+            Op::Int(value) => match usize::try_from(value) {
+                Ok(small) => return self.number(small),
+                Err(_) => return self.out.extend(value.to_string().as_bytes()),
+            },
+            Op::Word(op) => return self.out.extend(op.to_string().as_bytes()),
+            Op::Variable | Op::Apply(_) | Op::Quantifier { .. } => unreachable!("`open` writes these"),
+            Op::Bool(true) => b"true",
+            Op::Bool(false) => b"false",
+            Op::Not => b"not",
+            Op::And => b"and",
+            Op::Or => b"or",
+            Op::Xor => b"xor",
+            Op::Implies => b"=>",
+            Op::Ite => b"ite",
+            Op::Eq => b"=",
+            Op::Distinct => b"distinct",
+            Op::Le => b"<=",
+            Op::Lt => b"<",
+            Op::Add => b"+",
+            Op::Sub => b"-",
+            Op::Mul => b"*",
+            Op::Div => b"div",
+            Op::Mod => b"mod",
+        });
+    }
+
+    /// Its parts start at `first`.
+    fn quantifier(&mut self, first: usize, universal: bool, count: usize, patterns: &[Vec<Expr>], weight: Option<u32>) {
+        let (body, mut next) = (self.parts[first], first + 1);
+        let variables = next + patterns.iter().map(Vec::len).sum::<usize>();
+        self.out.extend(if universal { b"(forall (" } else { b"(exists (" });
+        let mut at = 0;
+        while at < count {
+            let variable = self.parts[variables + at];
+            self.separate(at);
+            self.out.push(b'(');
+            self.open(variable);
+            self.out.push(b' ');
+            self.sort(self.entries[variable].node.sort);
+            self.out.push(b')');
+            at += 1;
+        }
         if patterns.is_empty() {
+            self.out.extend(b") ");
             self.scope(body);
-        } else {
-            self.out.push_str("(! ");
-            self.scope(body);
-            let outer = std::mem::take(&mut self.locals);
-            for pattern in patterns {
-                self.out.push_str(" :pattern (");
-                for term in pattern {
-                    self.write(term);
-                    self.out.push(' ');
-                }
-                self.out.pop();
-                self.out.push(')');
-            }
-            if let Some(weight) = weight {
-                let _ = write!(self.out, " :weight {weight}");
-            }
-            self.locals = outer;
-            self.out.push(')');
+            return self.close(1);
         }
-        self.out.push(')');
+        self.out.extend(b") (! ");
+        self.scope(body);
+        let outer = std::mem::replace(&mut self.scope, OUTSIDE);
+        for pattern in patterns {
+            self.out.extend(b" :pattern (");
+            let (start, end) = (next, next + pattern.len());
+            while next < end {
+                self.separate(next - start);
+                self.write(self.parts[next]);
+                next += 1;
+            }
+            self.out.push(b')');
+        }
+        if let Some(weight) = weight {
+            self.out.extend(b" :weight ");
+            self.number(weight as usize);
+        }
+        self.scope = outer;
+        self.close(2);
     }
 }

@@ -75,9 +75,18 @@ impl Child {
 
     /// All that the child prints in reply to some commands.
     pub fn ask(&mut self, commands: String, patience: Duration) -> Result<Vec<u8>, Silence> {
-        let deadline = Instant::now() + patience;
+        self.tell(commands);
+        self.hear(patience)
+    }
+
+    /// The reply must be heard before the next commands are told.
+    pub fn tell(&mut self, commands: String) {
         // A child that has stopped reading shows as one that does not reply.
         let _ = self.input.send(commands + "(echo \"" + END + "\")\n");
+    }
+
+    pub fn hear(&mut self, patience: Duration) -> Result<Vec<u8>, Silence> {
+        let deadline = Instant::now() + patience;
         let mut reply = Vec::new();
         while reply.len() <= LONGEST_REPLY {
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {

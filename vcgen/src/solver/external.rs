@@ -22,10 +22,16 @@ pub struct External {
     args: Vec<OsString>,
     kind: Kind,
     patience: Option<Duration>,
-    /// Children that have answered, with the options that they keep over a `(reset)`.
-    idle: Mutex<Vec<(String, Child)>>,
+    idle: Mutex<Vec<Idle>>,
     /// Set by the first exchange. A solver that hung on that one is not waited for again.
     stuck: OnceLock<Option<String>>,
+}
+
+/// A child that has answered, and has been told to `(reset)`. It does that while the next query is made.
+struct Idle {
+    child: Child,
+    /// The names of the options that it keeps. It can take any query that sets them all anew.
+    options: Vec<&'static str>,
 }
 
 /// Why there is no solver, and what to do about it.
@@ -131,8 +137,12 @@ impl External {
         format!("the solver `{}` {reason}", self.program.display())
     }
 
+    fn patience(&self, budget: u64) -> Duration {
+        self.patience.unwrap_or(Duration::from_secs(60 + budget / SLOWEST_UNITS_A_SECOND))
+    }
+
     fn ask(&self, child: &mut Child, commands: String, budget: u64) -> Result<Vec<u8>, String> {
-        let patience = self.patience.unwrap_or(Duration::from_secs(60 + budget / SLOWEST_UNITS_A_SECOND));
+        let patience = self.patience(budget);
         match child.ask(commands, patience) {
             Ok(reply) => {
                 self.stuck.get_or_init(|| None);
@@ -149,13 +159,14 @@ impl External {
 
     fn run(&self, query: &Query, budget: u64) -> Result<Answer, String> {
         let script = query.script(self.dialect());
-        let options: String = script.preamble.lines().filter(|line| line.starts_with("(set-option")).collect();
+        let options = query.z3_options();
         let mut child = self.child(&options)?;
         let mut ask = |commands: String| self.ask(&mut child, commands, budget);
         let answer = protocol::check(self.kind, query, script, budget, &mut ask)?;
-        if self.kind == Kind::Z3 && ask("(reset)\n".to_owned()).is_ok() {
+        if self.kind == Kind::Z3 {
+            child.tell("(reset)\n".to_owned());
             let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-            idle.push((options, child));
+            idle.push(Idle { child, options });
             if idle.len() > MOST_IDLE {
                 idle.remove(0);
             }
@@ -163,16 +174,24 @@ impl External {
         Ok(answer)
     }
 
-    fn child(&self, options: &str) -> Result<Child, String> {
+    fn child(&self, options: &[&str]) -> Result<Child, String> {
         if let Some(Some(reason)) = self.stuck.get() {
             return Err(reason.clone());
         }
-        let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(position) = idle.iter().rposition(|(kept, _)| kept == options) {
-            return Ok(idle.remove(position).1);
+        while let Some(mut child) = self.take_idle(options) {
+            if child.hear(self.patience(0)).is_ok() {
+                return Ok(child);
+            }
         }
-        drop(idle);
         Child::start(&self.program, &self.args).map_err(|error| format!("did not start: {error}"))
+    }
+
+    /// Of those that fit, the one with the most options, which leaves the others fit for more queries.
+    fn take_idle(&self, options: &[&str]) -> Option<Child> {
+        let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let fitting = (0..idle.len()).filter(|&at| idle[at].options.iter().all(|kept| options.contains(kept)));
+        let best = fitting.max_by_key(|&at| idle[at].options.len())?;
+        Some(idle.remove(best).child)
     }
 }
 
@@ -191,7 +210,7 @@ impl Solver for External {
     }
 
     fn version(&self) -> Result<String, String> {
-        let ask = |commands| self.ask(&mut self.child("")?, commands, 0);
+        let ask = |commands| self.ask(&mut self.child(&[])?, commands, 0);
         protocol::version(ask).map_err(|reason| self.blame(reason))
     }
 }
