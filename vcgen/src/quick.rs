@@ -1,7 +1,7 @@
 //! Containers for hot loops. The macro runs unoptimised, where each step of a `Vec` or a `HashMap` is a dozen calls
 //! and checks. Indexing a boxed slice and a `while` loop need no call, so these are made of nothing else.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
 /// The standard hasher is several times slower in an unoptimised build.
@@ -43,12 +43,18 @@ impl Hasher for QuickHasher {
         self.0 = mix(self.0 ^ word);
     }
 
+    fn write_u128(&mut self, word: u128) {
+        self.write_u64(word as u64);
+        self.write_u64((word >> 64) as u64);
+    }
+
     fn finish(&self) -> u64 {
         self.0
     }
 }
 
 pub type Memo<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
+pub type Seen<T> = HashSet<T, BuildHasherDefault<QuickHasher>>;
 
 /// A vector of plain values.
 pub struct Pile<T> {
@@ -135,10 +141,21 @@ impl Positions {
         position
     }
 
+    /// For a key that is only a hash: the position under it that `fits`, or else `position`, which is entered.
+    pub fn find_or_insert(&mut self, mut hash: u64, position: usize, fits: impl Fn(usize) -> bool) -> usize {
+        loop {
+            let found = self.or_insert(hash, position);
+            if found == position || fits(found) {
+                return found;
+            }
+            hash = hash.wrapping_add(1);
+        }
+    }
+
     /// The slot that holds the key, or else the free one that would. The number of slots is a power of two.
     fn slot(&self, key: u64) -> usize {
         let mask = self.slots.len() - 1;
-        let mut at = mix(mix(key)) as usize & mask;
+        let mut at = mix(key) as usize & mask;
         while self.slots[at].1 != 0 && self.slots[at].0 != key {
             at = (at + 1) & mask;
         }
@@ -157,6 +174,32 @@ impl Positions {
     }
 }
 
+/// A map from words to any values.
+pub struct Dictionary<V> {
+    positions: Positions,
+    values: Vec<V>,
+}
+
+impl<V> Default for Dictionary<V> {
+    fn default() -> Self {
+        Self { positions: Positions::default(), values: Vec::new() }
+    }
+}
+
+impl<V> Dictionary<V> {
+    pub fn get(&self, key: u64) -> Option<&V> {
+        Some(&self.values.as_slice()[self.positions.get(key)?])
+    }
+
+    pub fn insert(&mut self, key: u64, value: V) {
+        let next = self.positions.len;
+        match self.positions.or_insert(key, next) {
+            position if position == next => self.values.push(value),
+            position => self.values[position] = value,
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -170,6 +213,22 @@ mod tests {
             assert_eq!(positions.get(key), map.get(&key).copied());
             assert_eq!(positions.or_insert(key, position), *map.entry(key).or_insert(position));
         }
+    }
+
+    #[test]
+    fn values_with_one_hash_stay_apart() {
+        let (mut positions, values) = (Positions::default(), Vec::from_iter((0..300).map(|at| at % 100)));
+        for (at, &value) in values.iter().enumerate() {
+            assert_eq!(positions.find_or_insert(value as u64 % 3, at, |known| values[known] == value), value);
+        }
+    }
+
+    #[test]
+    fn a_dictionary_keeps_the_last_value_of_each_key() {
+        let mut dictionary = Dictionary::default();
+        (0..300).for_each(|value| dictionary.insert(value % 100, value));
+        assert!((0..100).all(|key| dictionary.get(key) == Some(&(200 + key))));
+        assert_eq!(dictionary.get(100), None);
     }
 
     #[test]

@@ -1,11 +1,10 @@
 //! Where the hypotheses put integer variables, and the integers that are in range of array variables.
 
-use std::collections::HashMap;
-
 use super::laws::{Law, Laws};
 use super::lengths::Lengths;
 use super::span::Span;
 use crate::ir::{Entry, Op, Sort, Term, Type, Var};
+use crate::quick::Memo;
 
 /// How many steps of `a <= b`, `b <= c`, .. are followed, and how deeply a bound is looked into.
 const REACH: u32 = 4;
@@ -13,15 +12,15 @@ const REACH: u32 = 4;
 /// How deeply a relation or an array is looked into.
 const FAR_REACH: u32 = 8;
 
-pub fn spans(laws: &Laws, lengths: &Lengths, is_keen: bool) -> HashMap<Var, Span> {
-    let mut bounds = Bounds { laws, lengths, is_keen, spans: HashMap::new() };
+pub fn spans(laws: &Laws, lengths: &Lengths, is_keen: bool) -> Memo<Var, Span> {
+    let mut bounds = Bounds { laws, lengths, is_keen, spans: Memo::default() };
     for _ in 0..REACH {
         laws.all.iter().for_each(|law| bounds.learn(law));
     }
     bounds.spans
 }
 
-pub fn span_of(spans: &HashMap<Var, Span>, var: Var) -> Span {
+pub fn span_of(spans: &Memo<Var, Span>, var: Var) -> Span {
     let (Type::Int(ty) | Type::Array(Entry::Int(ty)) | Type::Rows(_, Entry::Int(ty))) = var.ty else {
         return Span::ANY;
     };
@@ -33,7 +32,7 @@ struct Bounds<'a> {
     lengths: &'a Lengths,
     /// Whether to look into more than sums and differences. That takes time, which only collections repay.
     is_keen: bool,
-    spans: HashMap<Var, Span>,
+    spans: Memo<Var, Span>,
 }
 
 /// The first or the second elements of the pairs of a relation.

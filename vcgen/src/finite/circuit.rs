@@ -4,13 +4,14 @@
 //! [`Circuit::choices`].
 
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
 use std::ops::{Not, Range};
 use std::sync::Arc;
 
 use super::number::{Arithmetic, Comparison, Step};
 use super::span::Span;
 use crate::ir::{BigInt, Entry, IntType};
-use crate::quick::{Memo, Pile, Positions};
+use crate::quick::{Dictionary, Memo, Pile, Positions, QuickHasher};
 
 /// The output of a node, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -87,7 +88,13 @@ pub enum Gate {
 impl Gate {
     pub fn for_each_operand(&self, mut visit: impl FnMut(usize)) {
         match self {
-            Self::And(parts) => parts.iter().for_each(|part| visit(part.node())),
+            Self::And(parts) => {
+                let mut parts = parts.as_slice();
+                while let [part, rest @ ..] = parts {
+                    visit(part.node());
+                    parts = rest;
+                }
+            }
             Self::Compare(_, a, b) | Self::Arithmetic(_, a, b) => [a.0, b.0].into_iter().for_each(visit),
             Self::Forall(variables, body) => variables.iter().copied().chain([body.node()]).for_each(visit),
             Self::Lookup(_, indices) => indices.iter().for_each(|index| visit(index.0)),
@@ -105,6 +112,8 @@ struct Notes {
     stand_in: Bit,
     /// One more than the position of its choice, or 0.
     choice: usize,
+    /// Of an integer, its position in [`Circuit::spans`].
+    span: usize,
 }
 
 pub struct Circuit {
@@ -119,15 +128,17 @@ pub struct Circuit {
     pub(super) most_steps: usize,
     /// Whether a sum may have many operands that are added one by one.
     pub(super) has_long_sums: bool,
-    pub(super) spans: Memo<Int, Span>,
-    pub(super) comparisons: Memo<(Comparison, Int, Int), Bit>,
+    pub(super) comparisons: Dictionary<Bit>,
+    /// The nodes of the constants that fit 64 bits.
+    pub(super) constants: Positions,
     /// Where the hypotheses put inputs that have too many values for a flight. No fold relies on this.
     pub(super) hints: Memo<Int, Span>,
     /// Inputs that are taken to differ from all else, each with the integers that it has been told from.
     pub(super) strangers: Vec<(Int, BTreeSet<Int>)>,
     notes: Pile<Notes>,
+    spans: Pile<Span>,
     pairs: Positions,
-    shared: Memo<Gate, usize>,
+    shared: Positions,
 }
 
 impl Circuit {
@@ -139,34 +150,49 @@ impl Circuit {
             work: 0,
             most_steps,
             has_long_sums: false,
-            spans: Memo::default(),
-            comparisons: Memo::default(),
+            comparisons: Dictionary::default(),
+            constants: Positions::default(),
             hints: Memo::default(),
             strangers: Vec::new(),
             notes: Pile::default(),
+            spans: Pile::default(),
             pairs: Positions::default(),
-            shared: Memo::default(),
+            shared: Positions::default(),
         };
+        circuit.spans.push(Span::ANY);
         circuit.fresh(Gate::True);
         circuit
     }
 
     /// A node that differs from all others.
     pub fn fresh(&mut self, gate: Gate) -> usize {
-        self.notes.push(Notes { stand_in: Bit::of(self.gates.len()), choice: 0 });
+        let node = self.notes.len;
+        self.notes.push(Notes { stand_in: Bit::of(node), choice: 0, span: 0 });
         self.gates.push(gate);
-        self.gates.len() - 1
+        node
+    }
+
+    pub fn span(&self, int: Int) -> Span {
+        self.spans.room[self.notes.room[int.0].span]
+    }
+
+    pub(super) fn set_span(&mut self, int: Int, span: Span) {
+        let position = &mut self.notes.room[int.0].span;
+        if *position == 0 {
+            *position = self.spans.len;
+            self.spans.push(span);
+        } else {
+            self.spans.room[*position] = span;
+        }
     }
 
     /// The one node for this gate.
     pub fn share(&mut self, gate: Gate) -> usize {
         self.work += 1;
-        if let Some(&node) = self.shared.get(&gate) {
-            return node;
-        }
-        let node = self.fresh(gate.clone());
-        self.shared.insert(gate, node);
-        node
+        let mut hasher = QuickHasher::default();
+        gate.hash(&mut hasher);
+        let node = self.shared.find_or_insert(hasher.finish(), self.notes.len, |known| self.gates[known] == gate);
+        if node == self.notes.len { self.fresh(gate) } else { node }
     }
 
     pub fn input(&mut self) -> Bit {
@@ -251,15 +277,20 @@ impl Circuit {
     }
 
     pub fn all(&mut self, given: &[Bit]) -> Bit {
+        self.conjunction(given, false)
+    }
+
+    /// Of the bits, or of their negations.
+    fn conjunction(&mut self, mut given: &[Bit], negated: bool) -> Bit {
         self.work += 1;
-        let mut bits = Vec::with_capacity(given.len());
-        for &bit in given {
-            let bit = self.current(bit);
-            if bit.0 == Bit::FALSE.0 {
-                return Bit::FALSE;
-            } else if bit.0 != Bit::TRUE.0 {
-                bits.push(bit);
+        let mut bits = Vec::new();
+        while let [bit, rest @ ..] = given {
+            match self.current(Bit(bit.0 ^ negated as u32)) {
+                Bit::FALSE => return Bit::FALSE,
+                Bit::TRUE => {}
+                bit => bits.push(bit),
             }
+            given = rest;
         }
         if bits.len() > 2 {
             bits.sort_unstable();
@@ -297,7 +328,7 @@ impl Circuit {
     }
 
     pub fn any(&mut self, bits: &[Bit]) -> Bit {
-        !self.all(&bits.iter().map(|&bit| !bit).collect::<Vec<_>>())
+        !self.conjunction(bits, true)
     }
 
     pub fn ite(&mut self, test: Bit, then: Bit, otherwise: Bit) -> Bit {

@@ -1,11 +1,10 @@
 //! A circuit as a query.
 
-use std::collections::{HashMap, HashSet};
-
 use super::Refusal;
 use super::circuit::{Bit, Circuit, Gate, Int, Table};
 use super::number::{Arithmetic, Comparison};
 use crate::ir::{BigInt, Bits, Entry, IntType};
+use crate::quick::{Memo, Positions};
 use crate::smt::{Expr, Function, Logic, Op, Query, Setting, Sort};
 
 /// With more shifts and masks than this, vectors of bits do better than quotients and remainders.
@@ -18,7 +17,7 @@ const LARGEST_WANTED: usize = 200;
 pub struct Emitted {
     pub query: Query,
     /// By node.
-    pub inputs: HashMap<usize, usize>,
+    pub inputs: Memo<usize, usize>,
     /// The indices and the entry of each read of a table.
     pub lookups: Vec<(Table, Vec<usize>, usize)>,
 }
@@ -28,13 +27,15 @@ pub fn emit(circuit: &Circuit, extra: &[Bit], comment: String) -> Result<Emitted
     let roots = [&circuit.constraints, extra].concat();
     let mut emitter = Emitter {
         circuit,
-        exprs: vec![None; circuit.gates.len()],
-        overflows: HashMap::new(),
-        tables: HashMap::new(),
-        out: Emitted { query: Query::new(Logic::Propositional), inputs: HashMap::new(), lookups: Vec::new() },
+        exprs: vec![None; circuit.gates.len()].into(),
+        bounds: Memo::default(),
+        overflows: Memo::default(),
+        tables: Memo::default(),
+        out: Emitted { query: Query::new(Logic::Propositional), inputs: Memo::default(), lookups: Vec::new() },
     };
     emitter.out.query.comment(comment);
-    let needed = Vec::from_iter(circuit.needed(extra).into_iter().zip(0..).filter(|it| it.0).map(|(_, node)| node));
+    let is_needed = circuit.needed(extra);
+    let needed = Vec::from_iter((0..is_needed.len()).filter(|&node| is_needed[node]));
     let has_words = needs_words(circuit, &needed);
     let (mut has_integers, mut has_quantifiers, mut is_linear) = (false, false, true);
     for node in needed {
@@ -104,10 +105,11 @@ fn as_arithmetic(circuit: &Circuit, op: Bits, a: Int, b: Int) -> Option<(Arithme
 
 pub struct Emitter<'a> {
     pub circuit: &'a Circuit,
-    exprs: Vec<Option<Expr>>,
+    exprs: Box<[Option<Expr>]>,
+    bounds: Memo<IntType, Option<(Expr, Expr)>>,
     /// For a vector of bits that may be too narrow for its integer, the formula that says that it is.
-    pub overflows: HashMap<usize, Expr>,
-    tables: HashMap<Table, Function>,
+    pub overflows: Memo<usize, Expr>,
+    tables: Memo<Table, Function>,
     pub out: Emitted,
 }
 
@@ -120,6 +122,12 @@ impl Emitter<'_> {
         if bit.is_negated() { !self.node(bit.node()) } else { self.node(bit.node()) }
     }
 
+    fn fits(&mut self, int: &Expr, ty: IntType) -> Expr {
+        let ends = || ty.bounds().map(|(low, high)| (Expr::int(low), Expr::int(high)));
+        let Some((low, high)) = self.bounds.entry(ty).or_insert_with(ends).clone() else { return Expr::bool(true) };
+        low.at_most(int.clone()) & int.clone().at_most(high)
+    }
+
     pub fn gate(&mut self, node: usize) -> Result<Expr, Refusal> {
         let circuit = self.circuit;
         Ok(match &circuit.gates[node] {
@@ -129,23 +137,26 @@ impl Emitter<'_> {
             Gate::Input => self.input(node, Expr::constant("b", Sort::Bool)),
             Gate::IntInput(ty) => {
                 let int = Expr::constant("i", Sort::Int);
-                self.out.query.assert(fits(&int, *ty));
+                let fitting = self.fits(&int, *ty);
+                self.out.query.assert(fitting);
                 self.input(node, int)
             }
             Gate::BoundBit => Expr::variable(Sort::Bool),
             Gate::BoundInt(_) => Expr::variable(Sort::Int),
+            Gate::And(parts) if let [a, b] = *parts.as_slice() => self.bit(a) & self.bit(b),
             Gate::And(parts) => Expr::all(parts.iter().map(|&part| self.bit(part))),
             Gate::Compare(Comparison::AtMost, a, b) => self.node(a.0).at_most(self.node(b.0)),
             Gate::Compare(Comparison::Equal, a, b) => self.node(a.0).equals(self.node(b.0)),
             Gate::Forall(nodes, body) => {
                 let range = |&node: &usize| match circuit.gates[node] {
-                    Gate::BoundInt(ty) if self.node(node).sort() == Sort::Int => fits(&self.node(node), ty),
+                    Gate::BoundInt(ty) if self.node(node).sort() == Sort::Int => self.fits(&self.node(node), ty),
                     _ => Expr::bool(true),
                 };
+                let in_range = Expr::all(nodes.iter().map(range));
                 // A vector of bits may have been widened.
                 let variable = |term: Expr| term.args().first().cloned().unwrap_or(term);
                 let variables: Vec<Expr> = nodes.iter().map(|&node| variable(self.node(node))).collect();
-                Expr::forall(&variables, Expr::all(nodes.iter().map(range)).implies(self.bit(*body)))
+                Expr::forall(&variables, in_range.implies(self.bit(*body)))
             }
             Gate::Lookup(table, index) => self.lookup(*table, index.iter().map(|index| self.node(index.0)).collect()),
             Gate::Stairs(steps) => steps[1..].iter().fold(Expr::int(steps[0].value), |lower, step| {
@@ -170,7 +181,7 @@ impl Emitter<'_> {
     fn lookup(&mut self, table: Table, indices: Vec<Expr>) -> Expr {
         let sort = if table.entry == Entry::Bool { Sort::Bool } else { Sort::Int };
         let entry = self.read(table, &indices, sort);
-        let fitting = if let Entry::Int(ty) = table.entry { fits(&entry, ty) } else { Expr::bool(true) };
+        let fitting = if let Entry::Int(ty) = table.entry { self.fits(&entry, ty) } else { Expr::bool(true) };
         if entry.is_closed() {
             self.out.query.assert(fitting);
             self.want_read(table, indices, entry.clone());
@@ -197,11 +208,12 @@ impl Emitter<'_> {
 }
 
 fn is_simple(term: &Expr) -> bool {
-    let (mut pending, mut seen) = (vec![term], HashSet::new());
+    let (mut pending, mut seen, mut count) = (vec![term], Positions::default(), 0);
     while let Some(term) = pending.pop() {
-        if seen.len() > LARGEST_WANTED || matches!(term.op(), Op::Quantifier { .. }) {
+        if count > LARGEST_WANTED || matches!(term.op(), Op::Quantifier { .. }) {
             return false;
-        } else if seen.insert(term) {
+        } else if seen.or_insert(term.address() as u64, count) == count {
+            count += 1;
             pending.extend(term.args());
         }
     }
@@ -217,9 +229,4 @@ fn arithmetic(op: Arithmetic, a: Expr, b: Expr) -> Result<Expr, Refusal> {
         Arithmetic::Mod => a.rem_euclid(b),
         Arithmetic::Bits(_) => return Err(Refusal::Malformed),
     })
-}
-
-fn fits(int: &Expr, ty: IntType) -> Expr {
-    let Some((low, high)) = ty.bounds() else { return Expr::bool(true) };
-    Expr::int(low).at_most(int.clone()) & int.clone().at_most(Expr::int(high))
 }

@@ -4,13 +4,14 @@
 //! counterexample. The hypotheses are translated all the same.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::bounds;
 use super::laws::Laws;
 use super::lengths::Lengths;
 use super::span::Span;
 use crate::ir::{Op, Sort, Term, Type, Var};
+use crate::quick::{Memo, Seen};
 
 #[derive(Default)]
 pub struct Facts {
@@ -20,10 +21,10 @@ pub struct Facts {
     pub definitions: BTreeMap<Var, Term>,
     pub forests: BTreeSet<Var>,
     /// Of an integer variable, or of the integers in range of an array variable.
-    spans: HashMap<Var, Span>,
+    spans: Memo<Var, Span>,
     pub lengths: Lengths,
     /// Array variables that are plainly as long as an earlier one.
-    pub as_long_as: HashMap<Var, Var>,
+    pub as_long_as: Memo<Var, Var>,
     /// Whether there is more than nodes, arithmetic and short flat arrays. Some ways to save work pay only then.
     pub has_collections: bool,
 }
@@ -36,12 +37,12 @@ impl Facts {
         let has_collections = subterms.iter().any(is_beyond_flat_arrays) || lengths.constants().next().is_some();
         let spans = bounds::spans(&laws, &lengths, has_collections);
         let mut facts = Self { lengths, has_collections, spans, ..Self::default() };
-        let mut firsts = HashMap::new();
+        let mut firsts = Memo::default();
         for &var in vars.iter().filter(|var| has_collections && var.ty.sort().is_array()) {
             let first = *firsts.entry(laws.root(Term::var(var).length())).or_insert(var);
             facts.as_long_as.extend((first != var).then_some((var, first)));
         }
-        let known: HashSet<Term> = hypotheses.iter().copied().collect();
+        let known: Seen<Term> = hypotheses.iter().copied().collect();
         for &var in vars.iter().filter(|var| var.ty.sort() == Sort::Rel) {
             facts.classify(var, &known);
         }
@@ -78,7 +79,7 @@ impl Facts {
         order
     }
 
-    fn classify(&mut self, var: Var, known: &HashSet<Term>) {
+    fn classify(&mut self, var: Var, known: &Seen<Term>) {
         let (x, id) = (Term::var(var), Term::id());
         let is_mapping = |x: Term| known.contains(&(x.t() * x).at_most(id)) && known.contains(&id.at_most(x * x.t()));
         let is_vector = var.ty == Type::Set
@@ -119,7 +120,7 @@ impl Facts {
     }
 
     fn depends_on(&self, term: Term, var: Var) -> bool {
-        let mut seen = HashSet::new();
+        let mut seen = Seen::default();
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             match term.as_var() {

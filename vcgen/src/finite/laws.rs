@@ -1,8 +1,7 @@
 //! Hypotheses about each entry of an array, and what else the hypotheses state outright.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::ir::{IntType, Op, Sort, Term, Type, Var};
+use crate::quick::{Memo, Seen};
 
 /// A claim that holds for all values of some bound variables that meet the guards. Most have neither.
 pub struct Law {
@@ -18,9 +17,9 @@ pub type Level = (Var, usize);
 pub struct Laws {
     pub all: Vec<Law>,
     /// Integers that are plainly equal lead to the same term.
-    parents: HashMap<Term, Term>,
+    parents: Memo<Term, Term>,
     /// Each row in range of the first level is as long as the row of the second array at the same indices.
-    like_rows: HashSet<(Level, Var)>,
+    like_rows: Seen<(Level, Var)>,
     /// Each row in range of the level has this length.
     row_lengths: Vec<(Level, Term)>,
 }
@@ -114,7 +113,7 @@ impl Laws {
         let (var, indices) = path(term)?;
         let is_wide =
             |ty| matches!(ty, Type::Int(IntType::Unbounded | IntType::Unsigned(64..) | IntType::Signed(64..)));
-        let vars: HashSet<Var> = indices.iter().filter_map(|index| index.as_var()).collect();
+        let vars: Seen<Var> = indices.iter().filter_map(|index| index.as_var()).collect();
         let is_general = vars.len() == indices.len() && vars.iter().all(|it| law.bound.contains(it) && is_wide(it.ty));
         let is_met = |guard: &Term| match guard.view() {
             (Op::Le, [_, index]) => indices.contains(index),

@@ -1,11 +1,12 @@
 //! The lengths that an array variable and its rows may have: 0 to the size, and any constant that the hypotheses name.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::circuit::Table;
 use super::laws::{Laws, Level, measured, path};
 use super::span::Span;
 use crate::ir::{Entry, IntType, Op, Sort, Term, Var};
+use crate::quick::{Memo, Seen};
 
 /// The most constants that are kept for one length.
 const MOST_CONSTANTS: usize = 16;
@@ -21,7 +22,7 @@ pub struct Lengths {
     /// That of the variable, or of each row in range.
     certain: BTreeMap<Level, i128>,
     /// The variables that are read by key, and never by index. Cells would only add cases.
-    keyed: HashSet<Var>,
+    keyed: Seen<Var>,
 }
 
 /// How an array variable is laid out.
@@ -64,7 +65,7 @@ impl Lengths {
         let equations = Equations::of(hypotheses);
         let values = plain_values(laws);
         for &level in equations.sides.keys().filter(|(var, _)| var.ty.sort().is_array()) {
-            let mut constants = equations.of_level(level, &mut HashMap::new());
+            let mut constants = equations.of_level(level, &mut Memo::default());
             let whole = (level.1 == 0).then(|| Term::var(level.0).length());
             let mut stated = whole.into_iter().chain(laws.lengths_of_rows(level));
             let certain = stated.find_map(|length| value(length, laws, &values, 4)).filter(|&it| it > lengths.size);
@@ -114,11 +115,11 @@ impl Lengths {
 }
 
 /// The arrays whose lengths meet nothing but a great constant, if there are keys at all.
-fn keyed(subterms: &[Term]) -> HashSet<Var> {
+fn keyed(subterms: &[Term]) -> Seen<Var> {
     if subterms.iter().all(|term| *term.op() != Op::Occurs) {
-        return HashSet::new();
+        return Seen::default();
     }
-    let mut keyed: HashSet<Var> = subterms.iter().filter_map(|term| term.as_var()).collect();
+    let mut keyed: Seen<Var> = subterms.iter().filter_map(|term| term.as_var()).collect();
     for term in subterms {
         let whole = match term.view() {
             (Op::Le, [_, limit]) if limit.as_int().is_some_and(|limit| limit.bits() > 16) => continue,
@@ -135,10 +136,10 @@ fn keyed(subterms: &[Term]) -> HashSet<Var> {
 }
 
 /// The values of the classes of integers that the hypotheses fix outright.
-fn plain_values(laws: &Laws) -> HashMap<Term, i128> {
+fn plain_values(laws: &Laws) -> Memo<Term, i128> {
     let equations = laws.all.iter().filter(|law| law.is_plain() && *law.claim.op() == Op::Eq);
     let sides: Vec<Term> = equations.flat_map(|law| law.claim.args()).copied().collect();
-    let mut values = HashMap::new();
+    let mut values = Memo::default();
     for _ in 0..4 {
         for &side in sides.iter().filter(|side| side.sort() == Sort::Int) {
             values.extend(value(side, laws, &values, 4).map(|value| (laws.root(side), value)));
@@ -147,7 +148,7 @@ fn plain_values(laws: &Laws) -> HashMap<Term, i128> {
     values
 }
 
-fn value(term: Term, laws: &Laws, values: &HashMap<Term, i128>, reach: u32) -> Option<i128> {
+fn value(term: Term, laws: &Laws, values: &Memo<Term, i128>, reach: u32) -> Option<i128> {
     let operand = |term| value(term, laws, values, reach.checked_sub(1)?);
     values.get(&laws.root(term)).copied().or_else(|| match term.view() {
         (Op::Int(value), _) => value.try_into().ok(),
@@ -168,7 +169,7 @@ fn combine(op: &Op, a: i128, b: i128) -> Option<i128> {
 /// An integer, or the lengths of the rows of an array at some depth.
 type Quantity = (Term, usize);
 
-type Found<T> = HashMap<T, BTreeSet<i128>>;
+type Found<T> = Memo<T, BTreeSet<i128>>;
 
 /// The equations that the hypotheses may call for, under any condition. A constant too many only adds states.
 #[derive(Default)]
@@ -179,7 +180,7 @@ struct Equations {
 
 impl Equations {
     fn of(hypotheses: &[Term]) -> Self {
-        let (mut equations, mut seen) = (Self::default(), HashSet::new());
+        let (mut equations, mut seen) = (Self::default(), Seen::default());
         let mut pending: Vec<(Term, bool)> = hypotheses.iter().map(|&hypothesis| (hypothesis, true)).collect();
         while let Some((term, holds)) = pending.pop() {
             match term.view() {
@@ -197,7 +198,7 @@ impl Equations {
     }
 
     fn add(&mut self, a: Term, b: Term) {
-        let (mut pending, mut seen) = (vec![(a, b), (b, a)], HashSet::new());
+        let (mut pending, mut seen) = (vec![(a, b), (b, a)], Seen::default());
         while let Some((own, other)) = pending.pop() {
             let array = measured(own).unwrap_or(own);
             match (array.view(), path(array)) {
@@ -226,7 +227,7 @@ impl Equations {
             return known.clone();
         }
         levels.insert(level, BTreeSet::new());
-        let (sides, mut seen) = (self.sides.get(&level).into_iter().flatten(), Found::new());
+        let (sides, mut seen) = (self.sides.get(&level).into_iter().flatten(), Found::default());
         let found: BTreeSet<i128> = sides.flat_map(|&side| self.constants(side, levels, &mut seen)).collect();
         levels.insert(level, found.clone());
         found

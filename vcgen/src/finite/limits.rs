@@ -57,7 +57,7 @@ impl Translator<'_> {
             Gate::Stairs(_) => Some(Reach { span, is_whole: true }),
             _ if span.values(most).is_some() => Some(Reach { span, is_whole: true }),
             // An unknown that is clamped to the length of a long array need not be followed all the way there.
-            Gate::Ite(test, a, b) if self.circuit.comparisons.get(&(Comparison::AtMost, a, b)) == Some(&test) => {
+            Gate::Ite(test, a, b) if self.circuit.comparisons.get(Comparison::AtMost.key(a, b)) == Some(&test) => {
                 let least = |a: Span, b: Span| Span { high: a.meet(b).high, ..a.hull(b) };
                 let is_short = |span: &Span| span.values(Use::Scan.most().0 + 1).is_some();
                 Some(both(a, b, &|a, b| Some(a.hull(b)).filter(is_short).unwrap_or(least(a, b))))

@@ -32,11 +32,11 @@ mod translate;
 mod variables;
 mod words;
 
-use std::collections::HashSet;
 use std::fmt;
 
 use crate::eval::Model;
 use crate::ir::{Op, Sort, Term};
+use crate::quick::Seen;
 use crate::sequent::Sequent;
 use crate::solver::Solver;
 use problem::Problem;
@@ -128,7 +128,7 @@ fn dimensions(sequent: &Sequent) -> (bool, bool) {
         (op, _) => *op == Op::Size,
     };
     let (mut nodes, mut lengths) = (false, false);
-    let (mut roots, mut definitions) = (Vec::from_iter(sequent.terms()), HashSet::new());
+    let (mut roots, mut definitions) = (Vec::from_iter(sequent.terms()), Seen::default());
     while !roots.is_empty() {
         nodes |= roots.iter().any(on_nodes);
         for term in Term::subterms(std::mem::take(&mut roots)) {

@@ -35,6 +35,13 @@ pub enum Comparison {
     Equal,
 }
 
+impl Comparison {
+    /// A node has 31 bits, as a [`Bit`] has 32.
+    pub fn key(self, a: Int, b: Int) -> u64 {
+        (self as u64) << 62 | (a.0 as u64) << 31 | b.0 as u64
+    }
+}
+
 impl Arithmetic {
     pub fn span(self, a: Span, b: Span) -> Span {
         match self {
@@ -49,16 +56,15 @@ impl Arithmetic {
 }
 
 impl Circuit {
-    pub fn span(&self, int: Int) -> Span {
-        self.spans[&int]
-    }
-
     pub fn steps(&self, int: Int) -> Option<Arc<[Step]>> {
         if let Gate::Stairs(steps) = &self.gates[int.0] { Some(steps.clone()) } else { None }
     }
 
     pub fn as_small(&self, int: Int) -> Option<i128> {
-        self.steps(int).filter(|steps| steps.len() == 1).map(|steps| steps[0].value)
+        match &self.gates[int.0] {
+            Gate::Stairs(steps) if let [only] = **steps => Some(only.value),
+            _ => None,
+        }
     }
 
     pub fn as_constant(&self, int: Int) -> Option<BigInt> {
@@ -72,18 +78,27 @@ impl Circuit {
     /// A new unknown. Folding relies on `span`, so the gate must not allow more.
     pub fn fresh_int(&mut self, gate: Gate, span: Span) -> Int {
         let int = Int(self.fresh(gate));
-        self.spans.insert(int, span);
+        self.set_span(int, span);
         int
     }
 
     pub(super) fn shared_int(&mut self, gate: Gate, span: Span) -> Int {
         let int = Int(self.share(gate));
-        self.spans.insert(int, span);
+        self.set_span(int, span);
         int
     }
 
     pub fn small(&mut self, value: i128) -> Int {
-        self.stairs([Step { value, reached: Bit::TRUE }])
+        let is_short = value as i64 as i128 == value;
+        if is_short && let Some(node) = self.constants.get(value as u64) {
+            self.work += 1;
+            return Int(node);
+        }
+        let int = self.stairs([Step { value, reached: Bit::TRUE }]);
+        if is_short {
+            self.constants.or_insert(value as u64, int.0);
+        }
+        int
     }
 
     pub fn constant(&mut self, value: &BigInt) -> Int {
@@ -107,7 +122,10 @@ impl Circuit {
         let is_certain = self.exactly_one(&bits) == Bit::TRUE;
         for &(value, bit) in options.iter().filter(|_| is_certain) {
             let value = self.small(value);
-            self.comparisons.entry((Comparison::Equal, int.min(value), int.max(value))).or_insert(bit);
+            let key = Comparison::Equal.key(int.min(value), int.max(value));
+            if self.comparisons.get(key).is_none() {
+                self.comparisons.insert(key, bit);
+            }
         }
         int
     }
@@ -321,8 +339,11 @@ impl Circuit {
         if how == Comparison::Equal && !self.strangers.is_empty() && (self.tell_apart(a, b) || self.tell_apart(b, a)) {
             return Bit::FALSE;
         }
-        let bit = self.comparisons.get(&(how, a, b)).copied().unwrap_or_else(|| self.compare_afresh(how, a, b));
-        self.comparisons.insert((how, a, b), bit);
+        if let Some(&bit) = self.comparisons.get(how.key(a, b)) {
+            return self.current(bit);
+        }
+        let bit = self.compare_afresh(how, a, b);
+        self.comparisons.insert(how.key(a, b), bit);
         self.current(bit)
     }
 

@@ -17,7 +17,11 @@ impl Span {
     }
 
     pub fn of_type(ty: IntType) -> Self {
-        ty.bounds().map_or(Self::ANY, |(low, high)| Self::of_constant(&low).hull(Self::of_constant(&high)))
+        match ty {
+            IntType::Unsigned(bits @ ..=64) => Self::new(0, (1 << bits) - 1),
+            IntType::Signed(bits @ 1..=64) => Self::new(-1 << (bits - 1), (1 << (bits - 1)) - 1),
+            _ => ty.bounds().map_or(Self::ANY, |(low, high)| Self::of_constant(&low).hull(Self::of_constant(&high))),
+        }
     }
 
     pub fn of_constant(value: &BigInt) -> Self {
@@ -36,11 +40,11 @@ impl Span {
 
     /// Whether each of its values is at most each of the other's.
     pub fn is_at_most(self, other: Self) -> bool {
-        self.high.zip(other.low).is_some_and(|(high, low)| high <= low)
+        matches!((self.high, other.low), (Some(high), Some(low)) if high <= low)
     }
 
     pub fn is_below(self, other: Self) -> bool {
-        self.high.zip(other.low).is_some_and(|(high, low)| high < low)
+        matches!((self.high, other.low), (Some(high), Some(low)) if high < low)
     }
 
     pub fn is_inside(self, other: Self) -> bool {

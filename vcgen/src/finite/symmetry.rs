@@ -4,13 +4,14 @@
 //! nodes are permuted in one class alone. Whatever sees the order of nodes joins the class [`ORDERED`], which is never
 //! permuted. So in `rank * successor()` the columns of `rank` are ordered, but its rows need not be.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::circuit::{Bit, Circuit};
 use super::facts::Facts;
 use super::matrix::Matrix;
 use super::translate::{Result, Translator};
 use crate::ir::{Op, Sort, Term, Type, Var};
+use crate::quick::Memo;
 
 type Class = usize;
 
@@ -68,7 +69,7 @@ impl Classes {
     fn infer(subterms: &[Term], facts: &Facts) -> BTreeMap<Var, (Class, Option<Class>)> {
         use Sides::{Alike, Apart};
         let mut classes = Self { parents: vec![ORDERED] };
-        let mut sides: HashMap<Term, Sides> = HashMap::new();
+        let mut sides: Memo<Term, Sides> = Memo::default();
         for &term in subterms {
             let relations = term.args().iter().filter(|arg| arg.sort() == Sort::Rel);
             let operands: Vec<Sides> = relations.map(|arg| sides[arg]).collect();

@@ -1,6 +1,6 @@
 //! Terms as parts of a circuit.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::array::{Array, Arrays, Item};
 use super::calls::Calls;
@@ -14,7 +14,7 @@ use super::symmetry::Symmetry;
 use super::variables::Unknown;
 use super::{MOST_WORK, Refusal, Scope};
 use crate::ir::{Op, Sort, Term, Var};
-use crate::quick::Memo;
+use crate::quick::{Dictionary, Memo};
 
 pub type Result<T> = std::result::Result<T, Refusal>;
 
@@ -49,7 +49,8 @@ pub enum Signal {
     Array(Array),
 }
 
-type Results = Memo<(Term, Polarity), Signal>;
+/// By the address of a term, whose lowest bits are free for the polarity.
+type Results = Dictionary<Signal>;
 
 /// A bound variable, with the translations that depend on it and on no variable further in.
 struct Frame {
@@ -70,7 +71,7 @@ pub struct Translator<'a> {
     pub unknowns: BTreeMap<Var, Unknown>,
     pub nodes: Vec<Bit>,
     /// The bound variables that are free in a term, if there are any.
-    open: Memo<Term, BTreeSet<Var>>,
+    open: Dictionary<Vec<Var>>,
     closed: Results,
     frames: Vec<Frame>,
     pub closures: Memo<(Matrix, Vec<Bit>), Matrix>,
@@ -95,7 +96,7 @@ impl<'a> Translator<'a> {
             quantifiers,
             unknowns: BTreeMap::new(),
             nodes: vec![Bit::TRUE; scope.nodes],
-            open: Memo::default(),
+            open: Dictionary::default(),
             closed: Results::default(),
             frames: Vec::new(),
             closures: Memo::default(),
@@ -108,11 +109,22 @@ impl<'a> Translator<'a> {
     /// Must see each term, after its operands, before it is translated.
     pub fn survey(&mut self, subterms: &[Term]) {
         for &term in subterms {
-            let inherited = term.args().iter().filter_map(|arg| self.open.get(arg)).flatten().copied();
-            let own = term.as_var().filter(|var| var.id >= Var::FIRST_BOUND);
-            let vars: BTreeSet<Var> = inherited.chain(own).filter(|&var| term.op().binder() != Some(var)).collect();
+            let mut vars = match *term.op() {
+                Op::Var(var) if var.id >= Var::FIRST_BOUND => vec![var],
+                _ => Vec::new(),
+            };
+            for arg in term.args() {
+                if let Some(inherited) = self.open.get(arg.address()) {
+                    vars.extend_from_slice(inherited);
+                }
+            }
+            if let Some(bound) = term.op().binder() {
+                vars.retain(|&var| var != bound);
+            }
             if !vars.is_empty() {
-                self.open.insert(term, vars);
+                vars.sort_unstable();
+                vars.dedup();
+                self.open.insert(term.address(), vars);
             }
         }
     }
@@ -167,7 +179,7 @@ impl<'a> Translator<'a> {
     /// The present values of the bound variables that are free in a term.
     pub fn capture(&self, term: Term) -> Result<Vec<(Var, Signal)>> {
         let value = |&var: &Var| Some((var, self.frames.iter().rfind(|frame| frame.var == var)?.value.clone()));
-        self.open.get(&term).into_iter().flatten().map(value).collect::<Option<_>>().ok_or(Refusal::Malformed)
+        self.open.get(term.address()).into_iter().flatten().map(value).collect::<Option<_>>().ok_or(Refusal::Malformed)
     }
 
     /// How many variables are bound.
@@ -176,18 +188,18 @@ impl<'a> Translator<'a> {
     }
 
     pub fn mentions(&self, term: Term, bound: Var) -> bool {
-        self.open.get(&term).is_some_and(|vars| vars.contains(&bound))
+        self.open.get(term.address()).is_some_and(|vars| vars.contains(&bound))
     }
 
     /// The nesting of the innermost quantifier that the term depends on.
     pub fn level(&self, term: Term) -> Option<usize> {
-        let vars = self.open.get(&term)?;
+        let vars = self.open.get(term.address())?;
         self.frames.iter().rposition(|frame| vars.contains(&frame.var))
     }
 
     pub fn translate(&mut self, term: Term, polarity: Polarity) -> Result<Signal> {
-        let level = self.level(term);
-        if let Some(known) = self.results(level).get(&(term, polarity)) {
+        let (level, key) = (self.level(term), term.address() | polarity as u64);
+        if let Some(known) = self.results(level).get(key) {
             return Ok(known.clone());
         }
         self.afford(4)?;
@@ -196,7 +208,7 @@ impl<'a> Translator<'a> {
         let signal = self.build(term, polarity);
         self.quantifiers.context = outer;
         let signal = signal?;
-        self.results(level).insert((term, polarity), signal.clone());
+        self.results(level).insert(key, signal.clone());
         Ok(signal)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Op, Term, Var};
-use crate::quick::{Memo, Pile, Positions};
+use crate::quick::{Memo, Pile, Positions, Seen};
 
 /// Distinct terms, operands first.
 #[derive(Default)]
@@ -144,13 +144,13 @@ impl Term {
 
     /// The same, each with the outermost quoted claim that it is a part of, or else with itself.
     pub fn quoted_conjuncts(self) -> Vec<(Term, Term)> {
-        let mut seen = Memo::default();
+        let mut seen = Seen::default();
         let mut parts = Vec::new();
         let mut stack = vec![(self, None)];
         while let Some((term, whole)) = stack.pop() {
             let whole = whole.or(matches!(term.op(), Op::Quote(_)).then_some(term));
             // Two texts of one claim are one conjunct.
-            if seen.insert(if let Op::Quote(_) = term.op() { term.args()[0] } else { term }, ()).is_none() {
+            if seen.insert(if let Op::Quote(_) = term.op() { term.args()[0] } else { term }) {
                 match term.meaning().view() {
                     (Op::And, operands) => stack.extend(operands.iter().rev().map(|&operand| (operand, whole))),
                     (Op::Bool(true), _) => {}

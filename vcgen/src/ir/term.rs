@@ -194,7 +194,7 @@ struct Node {
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node);
 
-/// All terms, by a key that is cheaper than their hash. One whose key is taken has the next that is free.
+/// All terms, by a hash that is cheaper than their own.
 static TERMS: LazyLock<Mutex<(Positions, Pile<Term>)>> = LazyLock::new(Mutex::default);
 
 impl Term {

@@ -87,15 +87,27 @@ pub(super) struct Node {
     pub args: Vec<Expr>,
     pub sort: Sort,
     /// The addresses of the free variables beneath.
-    pub free: Vec<usize>,
+    free: Vec<usize>,
+    /// It is no variable, and has none free.
+    pub is_closed: bool,
+    /// The length of the longest chain of operands beneath.
+    height: u32,
 }
+
+/// Terms up to this height can be freed by recursion on any stack.
+const LOW: u32 = 40;
 
 /// Frees long chains without recursion.
 impl Drop for Node {
     fn drop(&mut self) {
+        if self.height <= LOW {
+            return;
+        }
         let mut orphans = std::mem::take(&mut self.args);
         while let Some(orphan) = orphans.pop() {
-            if let Some(mut node) = Arc::into_inner(orphan.0) {
+            if orphan.0.height > LOW
+                && let Some(mut node) = Arc::into_inner(orphan.0)
+            {
                 orphans.append(&mut node.args);
             }
         }
@@ -104,27 +116,45 @@ impl Drop for Node {
 
 impl Expr {
     pub(super) fn new(op: Op, args: Vec<Expr>, sort: Sort) -> Self {
-        let mut free = Vec::new();
-        for arg in &args {
-            if let Op::Variable = arg.0.op {
-                free.push(arg.address());
-            } else if !arg.0.free.is_empty() {
-                free.extend_from_slice(&arg.0.free);
+        let (mut free, mut height, mut open) = (Vec::new(), 0, 0);
+        let mut operands = args.as_slice();
+        while let [operand, rest @ ..] = operands {
+            let node = operand.node();
+            if node.height >= height {
+                height = node.height + 1;
             }
+            if let Op::Variable = node.op {
+                free.push(operand.address());
+            } else if !node.is_closed {
+                free.extend_from_slice(&node.free);
+            }
+            open += !node.is_closed as usize;
+            operands = rest;
         }
-        if !free.is_empty() {
+        if open > 1 {
             free.sort_unstable();
             free.dedup();
-            if let Op::Quantifier { variables, .. } = &op {
-                free.retain(|&address| variables.iter().all(|variable| variable.address() != address));
-            }
         }
-        Self(Arc::new(Node { op, args, sort, free }))
+        let is_closed = match &op {
+            Op::Variable => false,
+            Op::Quantifier { variables, patterns, .. } => {
+                // A pattern may mention a variable from further out that the body does not.
+                for pattern in patterns {
+                    pattern.iter().for_each(|term| free.extend_from_slice(&term.0.free));
+                }
+                free.retain(|&address| variables.iter().all(|variable| variable.address() != address));
+                free.is_empty()
+            }
+            _ => open == 0,
+        };
+        Self(Arc::new(Node { op, args, sort, free, is_closed, height }))
     }
 
     pub(super) fn uniform(op: Op, args: Vec<Expr>, operand: Sort, result: Sort) -> Self {
-        for arg in &args {
-            assert!(arg.0.sort == operand, "ill-sorted operand");
+        let mut operands = args.as_slice();
+        while let [first, rest @ ..] = operands {
+            assert!(first.0.sort == operand, "ill-sorted operand");
+            operands = rest;
         }
         Self::new(op, args, result)
     }
@@ -156,10 +186,10 @@ impl Expr {
 
     /// Whether it has no free [`Expr::variable`].
     pub fn is_closed(&self) -> bool {
-        self.0.free.is_empty() && !matches!(self.0.op, Op::Variable)
+        self.0.is_closed
     }
 
-    fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         self.node() as *const Node as usize
     }
 
@@ -190,9 +220,17 @@ impl Expr {
     }
 
     fn junction(op: Op, unit: bool, mut terms: Vec<Expr>) -> Self {
-        terms.retain(|term| term.as_bool() != Some(unit));
-        if terms.iter().any(|term| term.as_bool().is_some()) {
-            return Self::bool(!unit);
+        let (mut operands, mut has_units) = (terms.as_slice(), false);
+        while let [operand, rest @ ..] = operands {
+            match operand.0.op {
+                Op::Bool(value) if value == unit => has_units = true,
+                Op::Bool(_) => return Self::bool(!unit),
+                _ => {}
+            }
+            operands = rest;
+        }
+        if has_units {
+            terms.retain(|term| term.as_bool().is_none());
         }
         match terms.len() {
             0 => Self::bool(unit),
@@ -287,13 +325,7 @@ impl Expr {
             return body;
         }
         let op = Op::Quantifier { universal, variables: variables.to_vec(), patterns, weight };
-        let mut quantifier = Self::uniform(op, vec![body], Sort::Bool, Sort::Bool);
-        // A pattern may mention a variable from further out that the body does not.
-        if let Some(Node { op: Op::Quantifier { patterns, .. }, free, .. }) = Arc::get_mut(&mut quantifier.0) {
-            let outer = patterns.iter().flatten().flat_map(|term| &term.0.free);
-            free.extend(outer.filter(|&&address| variables.iter().all(|variable| variable.address() != address)));
-        }
-        quantifier
+        Self::uniform(op, vec![body], Sort::Bool, Sort::Bool)
     }
 }
 

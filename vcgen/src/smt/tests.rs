@@ -30,6 +30,26 @@ fn shared_terms_are_printed_once_inside_and_outside_quantifiers() {
     assert!(asserting(Expr::exists(&[x], formula)).script(Dialect::Standard).body.len() < 5000);
 }
 
+/// Z3 hashes names, so any other text can change what a recorded proof costs.
+#[test]
+fn names_are_numbered_in_order_of_use_and_come_back_after_an_inner_binder() {
+    let (x, y) = (Expr::variable(NODE), Expr::variable(NODE));
+    let next = Function::declare("next", &[NODE], NODE);
+    let (here, second) = (next.apply([x.clone()]), next.apply([Expr::constant("start", NODE)]));
+    let inner =
+        Expr::exists(std::slice::from_ref(&y), here.clone().equals(y.clone()) | here.clone().equals(second.clone()));
+    let body = Expr::all([here.clone().equals(second.clone()), inner, !here.clone().equals(x.clone())]);
+    let mut query = asserting(Expr::forall_weighted(&[x], vec![vec![here]], 20, body));
+    query.want(second);
+    let script = query.script(Dialect::Standard);
+    let expected = "(declare-sort U0 0)\n(declare-fun next_1 (U0) U0)\n(declare-fun start_2 () U0)\n\
+        (assert\n(let ((t4 (next_1 start_2)))\n(and true\n\
+        (forall ((x0 U0)) (! (let ((l0 (next_1 x0))) (and (= l0 t4) \
+        (exists ((x3 U0)) (let ((l0 (next_1 x0))) (or (= l0 x3) (= l0 t4)))) \
+        (not (= l0 x0)))) :pattern ((next_1 x0)) :weight 20))\ntrue)))\n";
+    assert_eq!((script.body.as_str(), script.get_values.as_str()), (expected, "(get-value ((next_1 start_2)))\n"));
+}
+
 #[test]
 fn a_long_chain_is_printed_and_freed_without_recursion() {
     let flag = Expr::constant("flag", Sort::Bool);

@@ -54,6 +54,23 @@ fn an_answer_and_its_cost_do_not_depend_on_earlier_queries() {
 }
 
 #[test]
+fn a_child_is_used_again_only_if_all_its_options_are_set_anew() {
+    let folder = tempfile::tempdir().unwrap();
+    let (starts, wrapper) = (folder.path().join("starts"), folder.path().join("wrapper"));
+    let real = External::from_env().unwrap();
+    fs::write(&wrapper, format!("echo >> {starts:?}; exec {:?} \"$@\"", real.program())).unwrap();
+    // The name tells the kind of solver.
+    std::os::unix::fs::symlink("/bin/sh", folder.path().join("z3")).unwrap();
+    let solver = External::command(&format!("{:?} {wrapper:?}", folder.path().join("z3"))).unwrap();
+    for (seed, children) in [(None, 1), (Some(7), 1), (Some(8), 1), (None, 2), (Some(7), 2), (None, 2)] {
+        let mut query = pigeons(6, Logic::Named("QF_UF"));
+        query.settings.extend(seed.map(Setting::Seed));
+        assert_eq!(solver.check(&query, 10_000_000), External::from_env().unwrap().check(&query, 10_000_000));
+        assert_eq!(fs::read_to_string(&starts).unwrap().lines().count(), children);
+    }
+}
+
+#[test]
 fn only_a_clean_unsat_is_unsat() {
     let outcome = |script: &str| mock(script).0.check(&pigeons(2, Logic::All), 1000).outcome;
     assert_eq!(outcome(&replying("unsat")), Outcome::Unsat);
