@@ -7,6 +7,7 @@ pub mod driver;
 pub mod eval;
 pub mod finite;
 pub mod hoare;
+pub mod infer;
 pub mod ir;
 pub mod kernel;
 pub mod log;

@@ -171,7 +171,7 @@ impl<'a> Engines<'a> {
     }
 
     fn options(self, steps: Option<prover::Steps>) -> prover::Options {
-        prover::Options { seed: self.driver.seed, steps, ..Default::default() }
+        prover::Options { seed: self.driver.seed, effort: self.driver.effort, steps }
     }
 
     pub fn is_contradictory(self, hypotheses: &[Term]) -> Result<bool, Halt> {

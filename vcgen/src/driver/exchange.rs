@@ -33,6 +33,8 @@ pub enum Purpose {
     AllSizes,
     /// Can the hypotheses hold at this size?
     Instance(u32),
+    /// Do some guessed invariants fall short at a small size?
+    Guess,
 }
 
 impl fmt::Display for Purpose {
@@ -40,6 +42,7 @@ impl fmt::Display for Purpose {
         match self {
             Self::Bounded(size) => write!(f, "size-{size}"),
             Self::AllSizes => f.write_str("all-sizes"),
+            Self::Guess => f.write_str("guess"),
             Self::Instance(size) => write!(f, "instance-{size}"),
         }
     }
@@ -60,6 +63,7 @@ impl Topic<'_> {
         let mut text = format!("`{}` at {}\n", self.function.name, place(self.function, SiteId::default()));
         let _ = match self.purpose {
             Purpose::Bounded(size) => writeln!(text, "A search for a state of size {size} in which a goal fails."),
+            Purpose::Guess => writeln!(text, "A search for a small state in which guessed invariants fall short."),
             Purpose::AllSizes => writeln!(text, "One step in a search for a proof for all sizes."),
             Purpose::Instance(size) => writeln!(text, "A search for a state of size {size} that meets the hypotheses."),
         };

@@ -56,6 +56,7 @@ pub struct Driver<'a> {
     pub extra_budget: u64,
     /// Of the search for proofs.
     pub seed: u32,
+    pub effort: u64,
     /// Whether the steps of each proof are pruned, which pays only if they are recorded.
     pub shortens: bool,
 }
@@ -95,7 +96,17 @@ impl Findings {
 
 impl<'a> Driver<'a> {
     pub fn new(solver: &'a dyn Solver, jobs: &'a Jobs) -> Self {
-        Self { solver, jobs, cache: None, observer: None, lock: None, extra_budget: 0, seed: 0, shortens: false }
+        Self {
+            solver,
+            jobs,
+            cache: None,
+            observer: None,
+            lock: None,
+            extra_budget: 0,
+            seed: 0,
+            effort: crate::prover::Options::default().effort,
+            shortens: false,
+        }
     }
 
     /// Needs the stack of [`with_big_stack`].

@@ -112,7 +112,10 @@ impl<'a> Sampler<'a> {
             let kept = MOST_OF_A_RUN.min(visits.len());
             let spread = (0..kept).map(|at| visits[at * (visits.len() - 1) / (kept - 1).max(1)]);
             let rounds = spread.clone().filter_map(|(at, next)| Some((state(at), state(next?))));
-            Seen { rounds: rounds.filter(|_| scene.lacks_variant).collect(), states: spread.map(|it| state(it.0)).collect() }
+            Seen {
+                rounds: rounds.filter(|_| scene.lacks_variant).collect(),
+                states: spread.map(|it| state(it.0)).collect(),
+            }
         };
         self.scenes.iter().zip(visits).map(of_loop).collect()
     }

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{distinct, is_hole, is_whole, open, type_of};
+use super::terms::{Linear, distinct, is_hole, is_whole, open, type_of};
 use super::text::Text;
-use crate::ir::{BigInt, Function, Head, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
+use crate::ir::{BigInt, Collection, Function, Head, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
 
 /// An entry value that is nested more deeply than this gets a snapshot.
 const DEEPEST_ENTRY: u32 = 4;
@@ -13,6 +13,8 @@ const MOST_ARRAYS: usize = 8;
 
 pub struct Scene {
     pub parent: Option<usize>,
+    pub site: SiteId,
+    pub step: Option<(Var, Term)>,
     pub text: Text,
     pub visible: BTreeSet<Var>,
     /// The visible variables that a round changes.
@@ -31,6 +33,12 @@ pub struct Scene {
     pub containers: Vec<Term>,
     /// The arrays that are indexed by the keys of a map, with the list of those keys.
     pub keyed: BTreeMap<Var, Term>,
+    /// The lists of the keys of sets and maps.
+    pub keys: Vec<Term>,
+    /// The arrays of what the `Some`s of a sequence hold.
+    pub payloads: Vec<Term>,
+    /// Of a `for` loop over a sequence or a range, with its step.
+    pub position: Option<(Term, Term)>,
     /// The conjuncts of the claims ahead, of this loop and of those around it. Some read variables that are not visible.
     pub goals: Vec<(Term, SiteId)>,
     /// The conjuncts of the precondition, over the inputs.
@@ -89,9 +97,12 @@ impl Scene {
             let pairs = input.layout.terms().into_iter().map(open).zip(now.into_iter().flatten().map(expand));
             successors.extend(pairs.filter(|(old, now)| old != now && old.sort() == now.sort()));
         }
-        let mut keyed = BTreeMap::new();
+        let mut roles = Roles::default();
         let layouts = repeat.scope.iter().chain(function.inputs.iter().map(|(input, _)| input));
-        layouts.for_each(|binding| note_keys(&binding.layout, &expand, &mut keyed));
+        layouts.for_each(|binding| roles.note(&binding.layout, &expand));
+        let Roles { keyed, keys, payloads } = roles;
+        let stride = |(var, next): (Var, Term)| (Term::var(var), Linear::of(next - Term::var(var)).term());
+        let position = repeat.step.filter(|(var, _)| var.ty == Type::INDEX).map(stride);
 
         let changes = |term: &Term| term.as_var().is_some_and(|var| carried.contains_key(&var));
         let is_element = |term: &Term| term.sort() == Sort::Int || type_of(*term) == Some(Type::Point);
@@ -120,6 +131,8 @@ impl Scene {
         let lacks_variant = repeat.variant.as_ref().is_some_and(|variant| variant.parts.is_empty());
         Self {
             parent: head.parent,
+            site: repeat.site,
+            step: repeat.step,
             text,
             visible,
             carried,
@@ -131,6 +144,9 @@ impl Scene {
             flags,
             containers,
             keyed,
+            keys,
+            payloads,
+            position,
             goals,
             premises,
             constants,
@@ -195,15 +211,28 @@ impl Scene {
     }
 }
 
-fn note_keys(layout: &Layout, expand: &impl Fn(Term) -> Term, keyed: &mut BTreeMap<Var, Term>) {
-    match layout {
-        Layout::Map(_, keys, values) => {
-            if let [keys] = keys.terms()[..] {
-                keyed.extend(values.terms().into_iter().filter_map(|it| Some((expand(it).as_var()?, expand(keys)))));
+/// See the fields of the same names in [`Scene`].
+#[derive(Default)]
+struct Roles {
+    keyed: BTreeMap<Var, Term>,
+    keys: Vec<Term>,
+    payloads: Vec<Term>,
+}
+
+impl Roles {
+    fn note(&mut self, layout: &Layout, expand: &impl Fn(Term) -> Term) {
+        let terms = |layout: &Layout| Vec::from_iter(layout.terms().into_iter().map(expand));
+        match layout {
+            Layout::Map(_, keys, values) if let [keys] = terms(keys)[..] => {
+                self.keyed.extend(terms(values).into_iter().filter_map(|it| Some((it.as_var()?, keys))));
+                self.keys.push(keys);
             }
+            Layout::Sequence(Collection::HashSet | Collection::BTreeSet, entry) => self.keys.extend(terms(entry)),
+            Layout::Sequence(_, entry) => self.note(entry, expand),
+            Layout::Option(_, payload) => self.payloads.extend(terms(payload)),
+            Layout::Struct(_, fields) => fields.iter().for_each(|field| self.note(&field.layout, expand)),
+            Layout::Tuple(parts) => parts.iter().for_each(|part| self.note(part, expand)),
+            _ => {}
         }
-        Layout::Struct(_, fields) => fields.iter().for_each(|field| note_keys(&field.layout, expand, keyed)),
-        Layout::Tuple(parts) => parts.iter().for_each(|part| note_keys(part, expand, keyed)),
-        _ => {}
     }
 }

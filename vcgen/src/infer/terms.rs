@@ -57,7 +57,11 @@ pub fn close(term: Term) -> Option<Term> {
     let parts = Term::subterms([term]);
     let is_partial = |part: &Term| matches!(part.op(), Op::Div | Op::Mod | Op::Resize);
     let term = if parts.iter().any(is_partial) { total(term, &[], &mut HashMap::new()) } else { term };
-    if parts.iter().any(|part| part.sort() == Sort::Rel) { close_universes(term).ok().map(Term::unfold) } else { Some(term) }
+    if parts.iter().any(|part| part.sort() == Sort::Rel) {
+        close_universes(term).ok().map(Term::unfold)
+    } else {
+        Some(term)
+    }
 }
 
 /// Code rules out a zero divisor by a check, and a guess must do so itself.
@@ -67,7 +71,10 @@ fn total(term: Term, tested: &[Term], done: &mut HashMap<Term, Term>) -> Term {
     }
     let zero = Term::int(0);
     let result = match term.view() {
-        (Op::Ite, &[test, then, otherwise]) if let (Op::Eq, &[by, with]) = test.view() && with == zero => {
+        (Op::Ite, &[test, then, otherwise])
+            if let (Op::Eq, &[by, with]) = test.view()
+                && with == zero =>
+        {
             let otherwise = total(otherwise, &[tested, &[by]].concat(), &mut HashMap::new());
             total(test, tested, done).ite(total(then, tested, done), otherwise)
         }
@@ -209,10 +216,6 @@ impl Linear {
         };
         *self.0.entry(part).or_default() += factor;
         self.0.retain(|_, factor| *factor != 0);
-    }
-
-    pub fn factor(&self, part: Term) -> i128 {
-        self.0.get(&part).copied().unwrap_or(0)
     }
 
     /// The sum of the positive multiples, and that of the others with their signs turned.

@@ -1,0 +1,124 @@
+//! The claims that an invariant may make, and the guards that may limit them.
+//!
+//! They come in tiers, of which a later one is made only if no earlier one helps. Within a tier the cheapest goes
+//! first. A cost of 100 is that of a clause of the contract as it stands, and a guard adds 15 to 60.
+
+mod code;
+mod comparisons;
+mod contract;
+mod guards;
+mod mutants;
+mod numbers;
+mod quantities;
+mod sets;
+
+pub use guards::{Guard, guards};
+pub use quantities::{counts, scalars};
+pub use sets::{elements, relations};
+
+use super::miner::Evidence;
+use super::scene::Scene;
+use super::terms::{self, close, hole, is_hole};
+use crate::ir::{Op, SiteId, Sort, Term, Type};
+use crate::run::probe::Rows;
+
+pub const TIERS: usize = 3;
+
+/// Of each tier, no more than so many of the cheapest are kept.
+const MOST_SCHEMAS: usize = 1500;
+const FOR_A_SNAPSHOT: u32 = 15;
+
+/// That a claim holds for all values of the holes in its domain, perhaps under some more guards. Both are closed.
+#[derive(Clone, Copy)]
+pub struct Schema {
+    pub rows: Rows,
+    pub domain: Term,
+    pub claim: Term,
+    pub cost: u32,
+    /// How many more it may get.
+    pub guards: u8,
+    /// Of the claim of the user's that it comes from.
+    pub site: Option<SiteId>,
+}
+
+pub fn from_text(scene: &Scene, tier: usize) -> Vec<Schema> {
+    let mut list = List::new(scene);
+    contract::guess(&mut list, tier);
+    code::guess(&mut list, tier);
+    sets::guess(&mut list, tier);
+    comparisons::guess(&mut list, tier);
+    list.finish()
+}
+
+pub fn from_evidence(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
+    let mut list = List::new(scene);
+    numbers::guess(&mut list, evidence, tier);
+    list.finish()
+}
+
+/// Takes open terms.
+struct List<'s> {
+    scene: &'s Scene,
+    schemas: Vec<Schema>,
+    /// Of the claim that the next ones come from.
+    site: Option<SiteId>,
+}
+
+impl<'s> List<'s> {
+    fn new(scene: &'s Scene) -> Self {
+        Self { scene, schemas: Vec::new(), site: None }
+    }
+
+    /// A claim about the entries that are in range.
+    fn add(&mut self, claim: Term, cost: u32, guards: u8) {
+        self.within(self.scene.in_range(claim), claim, cost, guards);
+    }
+
+    fn within(&mut self, domain: Term, claim: Term, cost: u32, guards: u8) {
+        let parts = Term::subterms([domain, claim]);
+        let vars = || parts.iter().filter_map(|part| part.as_var()).filter(|var| var.id < crate::ir::Var::FIRST_BOUND);
+        let Some(rows) = rows(self.scene, &parts) else { return };
+        let is_about_loop = rows != Rows::Once || guards > 0 || vars().any(|var| self.scene.carried.contains_key(&var));
+        if claim.as_bool().is_some() || !is_about_loop || !vars().all(|var| self.scene.sees(Term::var(var))) {
+            return;
+        }
+        let holes = terms::holes(rows).into_iter().filter(|var| var.ty == Type::INDEX && rows != Rows::Value);
+        let domain = Term::all(holes.map(|var| Term::int(0).at_most(Term::var(var)))) & domain;
+        let has_snapshot = vars().any(|var| self.scene.snapshots.iter().any(|(own, _)| *own == var));
+        let cost = cost + FOR_A_SNAPSHOT * u32::from(has_snapshot);
+        self.schemas.push(Schema { rows, domain, claim, cost, guards, site: self.site });
+    }
+
+    fn finish(mut self) -> Vec<Schema> {
+        self.schemas.sort_by_key(|schema| schema.cost);
+        let mut seen = std::collections::HashSet::new();
+        self.schemas.retain(|schema| seen.insert((schema.domain, schema.claim, schema.guards)));
+        let closed =
+            |schema: Schema| Some(Schema { domain: close(schema.domain)?, claim: close(schema.claim)?, ..schema });
+        self.schemas.into_iter().take(MOST_SCHEMAS).filter_map(closed).collect()
+    }
+}
+
+/// What the holes among some subterms range over.
+fn rows(scene: &Scene, parts: &[Term]) -> Option<Rows> {
+    let mut holes = Vec::from_iter(parts.iter().copied().filter(|part| part.as_var().is_some_and(is_hole)));
+    holes.sort_by_key(|hole| hole.as_var());
+    let [index, node] = [Sort::Int, Sort::Rel].map(|sort| [hole(0, sort), hole(1, sort)]);
+    let is_index = |part: &Term| match part.view() {
+        (Op::Select, &[array, at]) => {
+            terms::mentions(at, index[0]) && array.as_var().is_none_or(|var| !scene.keyed.contains_key(&var))
+        }
+        (Op::Le, &[end, at]) => at == index[0] && *end.op() == Op::Len,
+        (Op::Star, _) => true,
+        _ => false,
+    };
+    Some(match &holes[..] {
+        [] => Rows::Once,
+        holes if holes == index => Rows::TwoIndices,
+        holes if holes == node => Rows::TwoNodes,
+        holes if holes == &node[..1] => Rows::Node,
+        holes if holes != &index[..1] => return None,
+        _ if parts.iter().any(is_index) => Rows::Index,
+        _ => Rows::Value,
+    })
+}

@@ -1,0 +1,288 @@
+//! Choosing clauses until no small state breaks an obligation.
+//!
+//! Each state in which something fails is a *lesson*: some clause must rule it out. If none that holds in all runs
+//! does, a guess that fails there is given up, and the state after it counts as one that runs reach.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::guesses::TIERS;
+use super::miner::{Guess, Miner};
+use super::samples::{Block, Sampler};
+use super::scene::Scene;
+use super::teacher::{Example, Goal, Hypothesis, Teacher};
+use super::variants::Variants;
+use crate::ir::{Printer, SiteId, Term};
+use crate::prover::Failure;
+use crate::run::State;
+use crate::run::probe::Compiled;
+
+/// A guess that has needed help this often is given up.
+const MOST_HELP: usize = 6;
+const MOST_CLAUSES: usize = 60;
+
+/// A clause for a loop.
+pub type Clause = (usize, Term);
+
+struct Lesson {
+    goal: Goal,
+    site: Option<SiteId>,
+    heads: Vec<(usize, Block)>,
+    after: Option<State>,
+    before: Option<State>,
+    /// The clauses that were found for it.
+    answers: Vec<Clause>,
+}
+
+impl Lesson {
+    fn is_ruled_out_by(&mut self, clause: Clause) -> bool {
+        self.answers.contains(&clause)
+            || self.heads.iter_mut().any(|(head, state)| *head == clause.0 && state.refutes(clause.1))
+    }
+}
+
+pub struct Learner<'a> {
+    pub teacher: Teacher<'a>,
+    pub miners: Vec<Miner<'a>>,
+    sampler: Sampler<'a>,
+    compiled: Rc<Compiled>,
+    printer: Printer<'a>,
+    /// Each with its cost.
+    pub chosen: Vec<(Clause, u32)>,
+    /// Those that are kept though no lesson needs them.
+    pub pinned: Vec<Clause>,
+    /// Of the loops that lack one, and of the recursion.
+    candidates: BTreeMap<Option<usize>, Variants>,
+    pub variants: BTreeMap<Option<usize>, Vec<Term>>,
+    lessons: Vec<Lesson>,
+}
+
+impl<'a> Learner<'a> {
+    pub fn new(
+        teacher: Teacher<'a>,
+        sampler: Sampler<'a>,
+        scenes: &'a [Scene],
+        recursion: Option<&Scene>,
+        compiled: &Rc<Compiled>,
+        names: &'a [String],
+    ) -> Self {
+        let (mut miners, mut candidates) = (Vec::new(), BTreeMap::new());
+        for (head, (scene, seen)) in scenes.iter().zip(sampler.sample(compiled)).enumerate() {
+            tracing::debug!(head, states = seen.states.len(), fuel = compiled.spent(), "sampled");
+            miners.push(Miner::new(scene, &seen, compiled));
+            if scene.lacks_variant {
+                candidates.entry(Some(head)).or_insert(Variants::new(scene, compiled)).add(seen.rounds);
+            }
+        }
+        candidates.extend(recursion.map(|scene| (None, Variants::new(scene, compiled))));
+        let variants = candidates.iter_mut().filter_map(|(&owner, it)| Some((owner, it.best()?))).collect();
+        let (compiled, printer, chosen, pinned, lessons) =
+            (compiled.clone(), Printer::new(names), Vec::new(), Vec::new(), Vec::new());
+        Self { teacher, miners, sampler, compiled, printer, chosen, pinned, candidates, variants, lessons }
+    }
+
+    pub fn hypothesis(&self) -> Hypothesis {
+        let mut clauses = vec![Vec::new(); self.miners.len()];
+        self.chosen.iter().for_each(|&((head, term), _)| clauses[head].push(term));
+        Hypothesis { clauses, variants: self.variants.clone() }
+    }
+
+    /// The loops that have no variant, and `None` for the recursion.
+    pub fn endless(&self) -> impl Iterator<Item = Option<usize>> {
+        self.candidates.keys().copied().filter(|owner| !self.variants.contains_key(owner))
+    }
+
+    /// Whether it got to the end before the budget did.
+    pub fn learn(&mut self, is_exhausted: &dyn Fn() -> bool) -> Result<bool, Failure> {
+        loop {
+            self.settle(is_exhausted);
+            if is_exhausted() {
+                return Ok(false);
+            }
+            match self.teacher.next(&self.hypothesis())? {
+                Some(example) => self.take(example),
+                None => return Ok(true),
+            }
+        }
+    }
+
+    /// Drops the clauses that no lesson needs, and tells whether there were any.
+    pub fn prune(&mut self) -> bool {
+        let core = self.core();
+        let spare = Vec::from_iter(self.chosen.iter().map(|it| it.0).filter(|clause| !core.contains(clause)));
+        spare.iter().for_each(|&clause| self.drop(clause, "spare"));
+        !spare.is_empty()
+    }
+
+    /// A guess that is not needed may stay, as long as it needs no help.
+    pub fn offer(&mut self, head: usize, guess: Guess) -> bool {
+        let clause = (head, guess.term);
+        let is_new = self.chosen.iter().all(|it| it.0 != clause) && self.chosen.len() < MOST_CLAUSES;
+        if is_new {
+            tracing::debug!(head, cost = guess.cost, clause = self.printer.formula(guess.term), "guess");
+            self.chosen.push((clause, guess.cost));
+        }
+        is_new
+    }
+
+    /// It will not be chosen again.
+    pub fn ban(&mut self, goal: &Goal) {
+        match *goal {
+            Goal::Own(..) => self.teacher.abandoned.push(goal.clone()),
+            Goal::Clause(head, term) => {
+                self.miners[head].banned.insert(term);
+                self.drop((head, term), "banned");
+            }
+            Goal::Variant(owner, ref parts) => {
+                self.candidates.get_mut(&owner).into_iter().for_each(|it| it.banned.push(parts.clone()));
+                self.choose_variant(owner);
+            }
+        }
+    }
+
+    fn choose_variant(&mut self, owner: Option<usize>) {
+        self.variants.remove(&owner);
+        let best = self.candidates.get_mut(&owner).and_then(Variants::best);
+        tracing::debug!(?owner, parts = ?Vec::from_iter(best.iter().flatten().map(|&it| self.printer.formula(it))), "variant");
+        self.variants.extend(best.map(|parts| (owner, parts)));
+    }
+
+    fn drop(&mut self, clause: Clause, why: &str) {
+        tracing::debug!(head = clause.0, clause = self.printer.formula(clause.1), why, "dropped");
+        self.chosen.retain(|it| it.0 != clause);
+        self.pinned.retain(|&it| it != clause);
+        self.teacher.weaken(clause.0);
+    }
+
+    fn take(&mut self, Example { goal, input, heads, after, before }: Example) {
+        let site = if let Goal::Own(place, at) = goal { Some(self.teacher.places[place].own[at].site) } else { None };
+        tracing::debug!(goal = self.describe(&goal), fuel = self.compiled.spent(), "example");
+        // The solver's inputs often reach the corners that those of the runs have missed.
+        if site.is_none() {
+            for (head, seen) in self.sampler.run(&input, &self.compiled).into_iter().enumerate() {
+                self.reach(head, seen.states, false);
+                if let Some(candidates) =
+                    self.candidates.get_mut(&Some(head)).filter(|_| matches!(goal, Goal::Variant(..)))
+                {
+                    candidates.add(seen.rounds);
+                    self.choose_variant(Some(head));
+                }
+            }
+        }
+        let heads = heads.into_iter().map(|(head, state)| (head, Block::new(vec![state], &self.compiled))).collect();
+        if let Goal::Clause(head, term) = goal
+            && self.is_live(&goal)
+            && !self.core().contains(&(head, term))
+        {
+            self.drop((head, term), "not needed");
+        }
+        self.lessons.push(Lesson { goal, site, heads, after, before, answers: Vec::new() });
+    }
+
+    pub fn describe(&self, goal: &Goal) -> String {
+        match goal {
+            &Goal::Own(place, at) => format!("own {}", self.printer.formula(self.teacher.places[place].own[at].source)),
+            &Goal::Clause(head, term) => format!("{head}: {}", self.printer.formula(term)),
+            Goal::Variant(_, parts) => Vec::from_iter(parts.iter().map(|&it| self.printer.formula(it))).join(", "),
+        }
+    }
+
+    /// Takes states for ones that runs reach, if they are sure to be of use or contradict a clause.
+    fn reach(&mut self, head: usize, states: Vec<State>, is_of_use: bool) {
+        let mut block = Block::new(states.clone(), &self.compiled);
+        let wrong = Vec::from_iter(self.chosen.iter().map(|it| it.0).filter(|it| it.0 == head && block.refutes(it.1)));
+        if is_of_use || !wrong.is_empty() {
+            self.miners[head].evidence.add(states);
+            self.miners[head].refit();
+        }
+        for clause in wrong {
+            self.miners[head].banned.insert(clause.1);
+            self.drop(clause, "false");
+        }
+    }
+
+    fn is_live(&self, goal: &Goal) -> bool {
+        match *goal {
+            Goal::Own(..) => !self.teacher.abandoned.contains(goal),
+            Goal::Clause(head, term) => self.chosen.iter().any(|it| it.0 == (head, term)),
+            Goal::Variant(owner, ref parts) => self.variants.get(&owner) == Some(parts),
+        }
+    }
+
+    /// Goes on until each lesson whose goal stands is ruled out.
+    fn settle(&mut self, is_exhausted: &dyn Fn() -> bool) {
+        let mut at = 0;
+        while at < self.lessons.len() && !is_exhausted() {
+            let is_live = self.is_live(&self.lessons[at].goal);
+            let lesson = &mut self.lessons[at];
+            if !is_live || self.chosen.iter().any(|it| lesson.is_ruled_out_by(it.0)) {
+                at += 1;
+            } else {
+                self.answer(at);
+                at = 0;
+            }
+        }
+    }
+
+    fn answer(&mut self, at: usize) {
+        let goal = self.lessons[at].goal.clone();
+        let helped = self.lessons.iter().filter(|it| it.goal == goal && !it.answers.is_empty()).count();
+        if self.chosen.len() >= MOST_CLAUSES || helped >= MOST_HELP * if let Goal::Own(..) = goal { 4 } else { 1 } {
+            return self.ban(&goal);
+        }
+        let Lesson { site, heads, .. } = &mut self.lessons[at];
+        let separate = |tier: usize| {
+            let each = |(head, state): &mut (usize, Block)| (*head, self.miners[*head].separate(tier, state, *site));
+            heads.iter_mut().map(each).find(|(_, guesses)| !guesses.is_empty())
+        };
+        if let Some((head, guesses)) = (0..TIERS).find_map(separate) {
+            for (rank, guess) in guesses.into_iter().enumerate() {
+                self.lessons[at].answers.push((head, guess.term));
+                if rank == 0 || self.lessons.iter().all(|it| it.goal != Goal::Clause(head, guess.term)) {
+                    self.offer(head, guess);
+                }
+            }
+            return;
+        }
+        let Lesson { before, after, .. } = &self.lessons[at];
+        match (&goal, before.clone(), after.clone()) {
+            (&Goal::Clause(head, _), _, Some(after)) => self.reach(head, vec![after], true),
+            (Goal::Variant(owner, _), Some(before), Some(after)) => {
+                self.candidates.get_mut(owner).into_iter().for_each(|it| it.add(vec![(before.clone(), after.clone())]));
+            }
+            _ => {}
+        }
+        if self.is_live(&goal) {
+            self.ban(&goal);
+        }
+    }
+
+    /// A small part of the chosen clauses that rules out each lesson that matters to it.
+    fn core(&mut self) -> Vec<Clause> {
+        let mut order = self.chosen.clone();
+        order.sort_by_key(|&(_, cost)| std::cmp::Reverse(cost));
+        let live = Vec::from_iter((0..self.lessons.len()).filter(|&at| self.is_live(&self.lessons[at].goal)));
+        // For each lesson: the clause that it is about, and those that rule it out.
+        let mut table = Vec::new();
+        for at in live {
+            let lesson = &mut self.lessons[at];
+            let answers = Vec::from_iter((0..order.len()).filter(|&it| lesson.is_ruled_out_by(order[it].0)));
+            let about = order.iter().position(|&((head, term), _)| lesson.goal == Goal::Clause(head, term));
+            table.extend((!answers.is_empty()).then_some((about, answers)));
+        }
+        let mut kept = vec![true; order.len()];
+        loop {
+            let before = kept.clone();
+            for at in (0..order.len()).filter(|&at| !self.pinned.contains(&order[at].0)) {
+                let was_kept = std::mem::replace(&mut kept[at], false);
+                let is_met = |(about, answers): &(Option<usize>, Vec<usize>)| {
+                    about.is_some_and(|it| !kept[it]) || answers.iter().any(|&it| kept[it])
+                };
+                kept[at] = was_kept && !table.iter().all(is_met);
+            }
+            if kept == before {
+                return order.into_iter().zip(kept).filter(|&(_, kept)| kept).map(|((clause, _), _)| clause).collect();
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! From clauses that no small state breaks to clauses that the prover accepts.
+
+use super::learner::Learner;
+use super::scene::Scene;
+use super::teacher::Goal;
+use super::{Prove, additions};
+use crate::ir::{Additions, Op, Term};
+use crate::obligation::{Kind, Obligation};
+use crate::prover::Failure;
+
+/// The prover's effort on one place, while there are other things to try.
+const EFFORT: u64 = 2_000_000;
+const MOST_FAILURES: usize = 4;
+const MOST_LEMMAS: usize = 6;
+
+/// What may be done about a goal that the prover leaves open.
+#[derive(Clone, Copy, Debug)]
+enum Remedy {
+    /// It may fail at a larger size.
+    Enlarge,
+    /// It may follow more easily with facts that it does not strictly need.
+    Lemmas,
+    Replace,
+}
+
+/// The additions with which the prover succeeds, or else the first.
+pub fn persuade(
+    learner: &mut Learner,
+    scenes: &[Scene],
+    prove: &mut Prove,
+    is_exhausted: &dyn Fn() -> bool,
+) -> Result<Additions, Failure> {
+    let mut best = additions(learner, scenes);
+    let mut tried: Vec<(Goal, usize)> = Vec::new();
+    for _ in 0..MOST_FAILURES {
+        let present = additions(learner, scenes);
+        let Some(open) = prove(&present, EFFORT)? else { break };
+        let Some(first) = open.first() else { return Ok(present) };
+        let Some(goal) = goal_of(learner, scenes, first) else { break };
+        let done = tried.iter().filter(|it| it.0 == goal).map(|it| it.1 + 1).max().unwrap_or(0);
+        for (at, remedy) in [Remedy::Enlarge, Remedy::Lemmas, Remedy::Replace].into_iter().enumerate().skip(done) {
+            tracing::debug!(?remedy, goal = learner.describe(&goal), "unproved");
+            tried.push((goal.clone(), at));
+            apply(learner, remedy, &goal, first);
+            let is_whole = learner.learn(is_exhausted)?
+                && learner.teacher.abandoned.is_empty()
+                && learner.endless().next().is_none();
+            if !is_whole {
+                return Ok(best);
+            } else if additions(learner, scenes) != present {
+                if let Remedy::Enlarge = remedy {
+                    best = additions(learner, scenes);
+                }
+                break;
+            }
+        }
+        if additions(learner, scenes) == present {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) {
+    let places = match *goal {
+        Goal::Own(place, _) => vec![place],
+        Goal::Clause(head, _) => learner.teacher.places_of(Some(head)).collect(),
+        Goal::Variant(owner, _) => learner.teacher.places_of(owner).collect(),
+    };
+    match remedy {
+        Remedy::Enlarge => places.into_iter().for_each(|place| learner.teacher.enlarge(place)),
+        Remedy::Lemmas => {
+            let read = Term::free_vars([open.source]);
+            let heads =
+                super::terms::distinct(places.iter().flat_map(|&at| learner.teacher.places[at].loops.first().copied()));
+            for head in heads {
+                let is_apt = |schema: &super::guesses::Schema| {
+                    let parts = Term::subterms([schema.claim]);
+                    let is_about = parts.iter().any(|it| it.as_var().is_some_and(|var| read.contains(&var)));
+                    match open.kind {
+                        Kind::Overflow => {
+                            is_about && parts.iter().any(|it| *it.op() == Op::Mul) && *schema.claim.op() == Op::Le
+                        }
+                        _ => is_about && schema.cost <= 160 && schema.claim.depth() > 3,
+                    }
+                };
+                let lemmas = Vec::from_iter((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
+                let mut room = MOST_LEMMAS;
+                for lemma in lemmas {
+                    if room > 0 && learner.offer(head, lemma) {
+                        learner.pinned.push((head, lemma.term));
+                        room -= 1;
+                    }
+                }
+            }
+        }
+        Remedy::Replace if matches!(goal, Goal::Own(..)) => {}
+        Remedy::Replace => learner.ban(goal),
+    }
+}
+
+/// The goal of the teacher's that an obligation of the completed function comes from.
+fn goal_of(learner: &Learner, scenes: &[Scene], open: &Obligation) -> Option<Goal> {
+    let places = learner.teacher.places.iter().enumerate();
+    let mut own =
+        places.flat_map(|(place, it)| it.own.iter().enumerate().map(move |(at, own)| (Goal::Own(place, at), own)));
+    if let Some((goal, _)) =
+        own.find(|(_, own)| own.site == open.site && own.kind == open.kind && own.source == open.source)
+    {
+        return Some(goal);
+    }
+    let at_site = |head: usize| scenes[head].site == open.site;
+    let variant = |owner: Option<usize>| Some(Goal::Variant(owner, learner.variants.get(&owner)?.clone()));
+    match open.kind {
+        Kind::RecursionVariant => variant(None),
+        Kind::LoopVariant => (0..scenes.len()).filter(|&head| at_site(head)).find_map(|head| variant(Some(head))),
+        _ => {
+            let is_source = |&(head, term): &(usize, Term)| {
+                let stepped = scenes[head].step.map(|(var, next)| term.replace(var, next));
+                at_site(head) && [term].into_iter().chain(stepped).any(|it| it.conjuncts().contains(&open.source))
+            };
+            learner.chosen.iter().map(|it| it.0).find(is_source).map(|(head, term)| Goal::Clause(head, term))
+        }
+    }
+}

@@ -1,0 +1,353 @@
+//! Asks the Boolean-array engine for a state in which the guesses so far fall short.
+//!
+//! The obligations are made once, with a truth variable in the place of the guesses for each loop.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::scene::Scene;
+use crate::eval::{Model, Value};
+use crate::finite::{self, Outcome};
+use crate::hoare;
+use crate::ir::{Binding, Clause, Function, Layout, Loop, SiteId, Stmt, Term, Type, Var, descends};
+use crate::obligation::{Group, Kind, Obligation};
+use crate::prover::Failure;
+use crate::run::State;
+use crate::sequent::Sequent;
+use crate::solver::Solver;
+
+/// Resource units for one query.
+const EFFORT: u64 = 2_500_000;
+const FUEL: u64 = 20_000;
+
+/// The values of some variables, over the unknowns of the obligations.
+type Values = Vec<(Var, Term)>;
+
+/// What may fail.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Goal {
+    /// By the position of its place, and its position there.
+    Own(usize, usize),
+    /// A guess for a loop.
+    Clause(usize, Term),
+    /// Of a loop, or else of the recursion.
+    Variant(Option<usize>, Vec<Term>),
+}
+
+/// The guesses as they stand.
+pub struct Hypothesis {
+    pub clauses: Vec<Vec<Term>>,
+    pub variants: BTreeMap<Option<usize>, Vec<Term>>,
+}
+
+/// A way through the function on which a goal fails.
+pub struct Example {
+    pub goal: Goal,
+    pub input: State,
+    /// The loops on the way with the states at their heads, the last one first.
+    pub heads: Vec<(usize, State)>,
+    /// For a guess, the state in which it fails, and for a variant also the one before.
+    pub after: Option<State>,
+    pub before: Option<State>,
+}
+
+enum Role {
+    Entry(usize),
+    Round(usize),
+    Call,
+}
+
+/// A point of the function at which something has to hold.
+pub struct Place {
+    hypotheses: Vec<Term>,
+    pub own: Vec<Obligation>,
+    role: Option<(Role, Values)>,
+    /// The loops that a way here may pass, the last one first.
+    pub loops: Vec<usize>,
+    /// The goals that no state of the size breaks, and whether that was before a guess was dropped.
+    passed: HashSet<Goal>,
+    is_stale: bool,
+    pub size: u32,
+}
+
+pub struct Teacher<'a> {
+    solver: &'a dyn Solver,
+    pub places: Vec<Place>,
+    /// The first of the variables that stand for guesses: two for each loop, and one for the recursion.
+    first: u32,
+    heads: BTreeMap<usize, Values>,
+    inputs: BTreeSet<Var>,
+    instances: HashMap<(usize, Term), Term>,
+    /// The obligations that nothing has been found for.
+    pub abandoned: Vec<Goal>,
+}
+
+impl<'a> Teacher<'a> {
+    /// `function` has the snapshots of the scenes.
+    pub fn new(function: &Function, scenes: &[Scene], solver: &'a dyn Solver) -> Self {
+        let first = function.names.len() as u32;
+        let mut marker = Marker { scenes, first, steps: Vec::new() };
+        let mut marked = Function { body: marker.block(&function.body), ..function.clone() };
+        marked.names.resize(first as usize + 2 * scenes.len() + 1, String::new());
+        let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
+        let (places, heads, instances, abandoned) = Default::default();
+        let mut teacher = Self { solver, places, first, heads, inputs, instances, abandoned };
+        hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes, &marker.steps));
+        teacher
+    }
+
+    /// The position of a variable among those that stand for guesses.
+    fn stand_in(&self, term: Term, count: usize) -> Option<usize> {
+        let at = term.as_var()?.id.checked_sub(self.first)? as usize;
+        (at <= 2 * count).then_some(at)
+    }
+
+    fn enter(&mut self, group: Group, scenes: &[Scene], steps: &[Option<Var>]) {
+        let shown = Vec::from_iter(
+            group.states.last().into_iter().flat_map(|it| &it.bindings).flat_map(|it| it.layout.terms()),
+        );
+        let values = |head: usize| Values::from_iter(scenes[head].visible.iter().copied().zip(shown.iter().copied()));
+        let (hypotheses, mut own, mut role) = (group.hypotheses.to_vec(), Vec::new(), None);
+        for obligation in group.obligations {
+            match (self.stand_in(obligation.source, scenes.len()), &obligation.kind) {
+                (Some(_), Kind::Descent(arguments)) => {
+                    role = Some((Role::Call, arguments.iter().map(|it| it.0).zip(shown.iter().copied()).collect()));
+                }
+                (Some(at), Kind::InvariantOnEntry) => role = Some((Role::Entry(at / 2), values(at / 2))),
+                (Some(at), Kind::InvariantPreserved) => {
+                    let mut values = values(at / 2);
+                    let stepped = values.iter_mut().filter(|(var, _)| Some(*var) == steps[at / 2]);
+                    stepped.zip(shown.last()).for_each(|((_, value), next)| *value = *next);
+                    role = Some((Role::Round(at / 2), values));
+                }
+                (Some(at), _) => drop(self.heads.insert(at / 2, values(at / 2))),
+                _ if obligation.goal.as_bool() == Some(true) || hypotheses.contains(&obligation.goal) => {}
+                _ => own.push(obligation),
+            }
+        }
+        let vars = Term::free_vars(hypotheses.iter().copied());
+        let marks = vars.iter().filter_map(|&var| self.stand_in(Term::var(var), scenes.len()));
+        let loops = Vec::from_iter(marks.filter(|at| at % 2 == 1).map(|at| at / 2).rev());
+        // Without a loop before it, an obligation is none of a guess's business.
+        own.retain(|_| !loops.is_empty());
+        if (role.is_some() || !own.is_empty()) && hypotheses != [Term::bool(false)] {
+            let is_large = |var: &Var| Term::var(*var).sort().depth() > 1;
+            let size = if vars.iter().any(is_large) { 3 } else { 4 };
+            self.places.push(Place { hypotheses, own, role, loops, passed: HashSet::new(), is_stale: false, size });
+        }
+    }
+
+    /// What has passed with a guess for this loop may fail without it.
+    pub fn weaken(&mut self, head: usize) {
+        self.places.iter_mut().filter(|place| place.loops.contains(&head)).for_each(|place| place.is_stale = true);
+    }
+
+    /// Has a place checked again, at a larger size.
+    pub fn enlarge(&mut self, place: usize) {
+        self.places[place].size += 2;
+        self.places[place].passed.clear();
+    }
+
+    /// The places at which a guess or a variant is checked.
+    pub fn places_of(&self, head: Option<usize>) -> impl Iterator<Item = usize> {
+        (0..self.places.len()).filter(move |&at| match self.places[at].role {
+            Some((Role::Entry(own) | Role::Round(own), _)) => Some(own) == head,
+            Some((Role::Call, _)) => head.is_none(),
+            None => false,
+        })
+    }
+
+    /// Whether a guess has passed wherever it is checked.
+    pub fn has_passed(&self, head: Option<usize>, goal: &Goal) -> bool {
+        let is_checked =
+            |at: &usize| !matches!((goal, &self.places[*at].role), (Goal::Variant(..), Some((Role::Entry(_), _))));
+        self.places_of(head).filter(is_checked).all(|at| self.places[at].passed.contains(goal))
+    }
+
+    pub fn unpassed(&self) -> impl Iterator<Item = Goal> {
+        let own = |at: usize| (0..self.places[at].own.len()).map(move |index| (at, Goal::Own(at, index)));
+        (0..self.places.len())
+            .rev()
+            .flat_map(own)
+            .filter(|(at, goal)| !self.places[*at].passed.contains(goal))
+            .map(|it| it.1)
+    }
+
+    /// The guesses are checked before they are used, and the end of the function before the rest, as it tells most.
+    pub fn next(&mut self, hypothesis: &Hypothesis) -> Result<Option<Example>, Failure> {
+        let (own, guesses): (Vec<usize>, Vec<usize>) =
+            (0..self.places.len()).partition(|&at| self.places[at].role.is_none());
+        for is_second in [false, true] {
+            for &at in own.iter().rev().take(1).chain(guesses.iter().rev()).chain(own.iter().rev().skip(1)) {
+                let place = &mut self.places[at];
+                if is_second && std::mem::take(&mut place.is_stale) {
+                    place.passed.clear();
+                }
+                if let Some(example) = self.ask(at, hypothesis)? {
+                    return Ok(Some(example));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn goals(&self, at: usize, hypothesis: &Hypothesis) -> Vec<(Goal, Term)> {
+        let place = &self.places[at];
+        let is_new = |goal: &Goal| !place.passed.contains(goal) && !self.abandoned.contains(goal);
+        let own = place.own.iter().enumerate().map(|(index, it)| (Goal::Own(at, index), it.goal));
+        let mut goals = Vec::from_iter(own.filter(|(goal, _)| is_new(goal)));
+        let Some((role, values)) = &place.role else { return goals };
+        if let Role::Entry(head) | Role::Round(head) = *role {
+            let clauses = hypothesis.clauses[head].iter().map(|&clause| (Goal::Clause(head, clause), clause));
+            goals.extend(
+                clauses.filter(|(goal, _)| is_new(goal)).map(|(goal, clause)| (goal, instance(clause, values))),
+            );
+        }
+        let (owner, before) = match *role {
+            Role::Entry(_) => return goals,
+            Role::Round(head) => (Some(head), self.heads.get(&head).map_or(&[][..], Vec::as_slice)),
+            Role::Call => (None, &[][..]),
+        };
+        if let Some(parts) =
+            hypothesis.variants.get(&owner).filter(|parts| is_new(&Goal::Variant(owner, parts.to_vec())))
+        {
+            let at = |part: Term, values: &[(Var, Term)]| part.substitute_unfolded(|var| lookup(values, var));
+            let falls = descends(&Vec::from_iter(parts.iter().map(|&part| (at(part, before), at(part, values)))));
+            goals.push((Goal::Variant(owner, parts.clone()), falls.unfold()));
+        }
+        goals
+    }
+
+    /// The hypotheses of a place, with a formula for the guesses of each loop.
+    fn assumed(&self, at: usize, count: usize, guesses: impl Fn(usize) -> Term) -> Term {
+        let value = |var: Var| {
+            self.stand_in(Term::var(var), count).map(|at| if at % 2 == 1 { guesses(at / 2) } else { Term::bool(true) })
+        };
+        Term::all(self.places[at].hypotheses.iter().copied()).substitute(value)
+    }
+
+    fn ask(&mut self, at: usize, hypothesis: &Hypothesis) -> Result<Option<Example>, Failure> {
+        let mut goals = self.goals(at, hypothesis);
+        if goals.is_empty() {
+            return Ok(None);
+        }
+        let (count, mut guesses) = (hypothesis.clauses.len(), BTreeMap::new());
+        for &head in &self.places[at].loops {
+            let values = self.heads.get(&head).map_or(&[][..], Vec::as_slice);
+            let instance = |&it: &Term| *self.instances.entry((head, it)).or_insert_with(|| instance(it, values));
+            guesses.insert(head, Term::all(hypothesis.clauses[head].iter().map(instance)));
+        }
+        let hypotheses = self.assumed(at, count, |head| guesses[&head]).conjuncts();
+        let asked = Vec::from_iter(goals.iter().map(|(goal, _)| goal.clone()));
+        goals.retain(|(_, claim)| claim.conjuncts().iter().any(|part| !hypotheses.contains(part)));
+        let sequent = Sequent { hypotheses, goals: goals.iter().map(|&(_, claim)| claim).collect() };
+        let Some((broken, model)) = self.refute(&sequent, self.places[at].size)? else {
+            self.places[at].passed.extend(asked);
+            return Ok(None);
+        };
+        Ok(self.example(at, count, goals.swap_remove(broken).0, model).or_else(|| {
+            self.places[at].passed.extend(asked);
+            None
+        }))
+    }
+
+    /// The first goal that some state breaks, and that state.
+    fn refute(&self, sequent: &Sequent, size: u32) -> Result<Option<(usize, Model)>, Failure> {
+        let Some(model) =
+            (!sequent.goals.is_empty()).then(|| finite::sample(sequent, size, self.solver, EFFORT)).flatten()
+        else {
+            return Ok(None);
+        };
+        let broken = sequent.goals.iter().position(|&goal| model.holds(goal) == Some(false));
+        if let Some(goal) = broken.filter(|&at| model.refutes(&sequent.hypotheses, sequent.goals[at]) == Some(true)) {
+            return Ok(Some((goal, model)));
+        }
+        match finite::check(sequent, size, self.solver, EFFORT) {
+            Outcome::Counterexample { goal, model } => Ok(Some((goal, model))),
+            Outcome::Failed(reason) => Err(Failure(reason)),
+            Outcome::Holds | Outcome::Unknown(_) => Ok(None),
+        }
+    }
+
+    fn example(&self, at: usize, count: usize, goal: Goal, mut model: Model) -> Option<Example> {
+        let place = &self.places[at];
+        let is_passed = |&head: &usize| {
+            let is_certain =
+                place.hypotheses.contains(&Term::var(Var { id: self.first + 2 * head as u32 + 1, ty: Type::Bool }));
+            is_certain || model.holds(self.assumed(at, count, |other| Term::bool(other != head))) == Some(false)
+        };
+        let passed = Vec::from_iter(
+            place.loops.iter().copied().filter(is_passed).filter_map(|head| Some((head, self.heads.get(&head)?))),
+        );
+        let after = place.role.as_ref().map(|(_, values)| values);
+        let read = passed.iter().map(|(_, values)| *values).chain(after).flatten().map(|&(_, value)| value);
+        for var in Term::free_vars(read).into_iter().chain(self.inputs.iter().copied()) {
+            model.values.entry(var).or_insert_with(|| Value::default_of(var.ty, model.size as usize));
+        }
+        let whole = State::of(&model)?;
+        let input = whole.of_only(|var| self.inputs.contains(var));
+        let heads = Vec::from_iter(passed.iter().map(|&(head, values)| (head, whole.after(values, FUEL))));
+        let before = match goal {
+            Goal::Variant(Some(head), _) => heads.iter().find(|it| it.0 == head).map(|it| it.1.clone()),
+            _ => Some(input.clone()),
+        };
+        Some(Example { goal, input, heads, after: after.map(|values| whole.after(values, FUEL)), before })
+    }
+}
+
+fn lookup(values: &[(Var, Term)], var: Var) -> Option<Term> {
+    values.iter().find(|(own, _)| *own == var).map(|&(_, value)| value)
+}
+
+fn instance(clause: Term, values: &[(Var, Term)]) -> Term {
+    clause.substitute(|var| lookup(values, var))
+}
+
+/// Puts the truth variables into a function, and has each check of one show the variables that guesses may read.
+struct Marker<'s> {
+    scenes: &'s [Scene],
+    first: u32,
+    /// The variable that each loop so far steps.
+    steps: Vec<Option<Var>>,
+}
+
+impl Marker<'_> {
+    fn stand_in(&self, at: usize) -> Clause {
+        Clause { term: Term::var(Var { id: self.first + at as u32, ty: Type::Bool }), site: SiteId::default() }
+    }
+
+    fn block(&mut self, body: &[Stmt]) -> Vec<Stmt> {
+        body.iter().map(|stmt| self.statement(stmt)).collect()
+    }
+
+    fn statement(&mut self, stmt: &Stmt) -> Stmt {
+        let shown = |term: Term| Binding { name: String::new(), layout: Layout::Ordering(term) };
+        match stmt {
+            Stmt::If(test, then, otherwise) => Stmt::If(*test, self.block(then), self.block(otherwise)),
+            Stmt::Block(label, body) => Stmt::Block(*label, self.block(body)),
+            Stmt::Check(clauses, _) => {
+                let (mut clauses, mut scope) = (clauses.clone(), Vec::new());
+                for (kind, clause) in &mut clauses {
+                    if let Kind::Descent(arguments) = kind {
+                        *clause = self.stand_in(2 * self.scenes.len());
+                        scope = arguments.iter().map(|&(_, value)| shown(value)).collect();
+                    }
+                }
+                Stmt::Check(clauses, scope)
+            }
+            Stmt::Loop(repeat) => {
+                let at = self.steps.len();
+                self.steps.push(repeat.step.map(|(var, _)| var));
+                let visible = Vec::from_iter(self.scenes[at].visible.iter().map(|&var| shown(Term::var(var))));
+                let head = Stmt::Check(vec![(Kind::Assertion, self.stand_in(2 * at + 1))], visible.clone());
+                Stmt::Loop(Loop {
+                    invariants: [&repeat.invariants[..], &[self.stand_in(2 * at)]].concat(),
+                    variant: repeat.variant.clone().filter(|variant| !variant.parts.is_empty()),
+                    body: [vec![head], self.block(&repeat.body)].concat(),
+                    scope: visible.into_iter().chain(repeat.step.map(|(_, next)| shown(next))).collect(),
+                    ..repeat.clone()
+                })
+            }
+            other => other.clone(),
+        }
+    }
+}
