@@ -1,14 +1,17 @@
 //! Completing the annotations of a function.
 
 use super::engines::Engines;
-use super::exchange::Purpose;
+use super::exchange::{Purpose, Purse};
+use super::ledger::Ledger;
 use super::policy::{Halt, Run};
 use super::{Driver, Findings, limits, messages};
+use crate::finite::{self, Extent};
 pub use crate::infer::Lack;
 use crate::infer::{Inference, infer};
 use crate::ir::{Additions, Function};
 use crate::obligation::Obligation;
 use crate::prover::Failure;
+use crate::sequent::Sequent;
 use crate::trail::Trail;
 
 pub enum Completion {
@@ -21,12 +24,12 @@ pub enum Completion {
 /// `earlier` is what was found before an edit, in the variables of the function as it is now.
 pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions>) -> Result<Completion, Halt> {
     if let Some(earlier) = earlier
-        && let Attempt::Proved(findings) = attempt(driver, function, earlier, FOR_EARLIER)?
+        && let Attempt::Proved(findings) = attempt(driver, function, earlier, FOR_EARLIER, &mut 0)?
     {
         return Ok(Completion::Found(earlier.clone(), findings));
     }
-    let mut proved = None;
-    let mut prove = |additions: &Additions, effort| match attempt(driver, function, additions, effort)? {
+    let (mut proved, mut hardest) = (None, 0);
+    let mut prove = |additions: &Additions, effort| match attempt(driver, function, additions, effort, &mut hardest)? {
         Attempt::Proved(findings) => {
             proved = Some(findings);
             Ok(Some(Vec::new()))
@@ -51,9 +54,11 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
     }
 }
 
-/// The prover's effort on one place, with what was found before an edit and with the best that is found now.
+/// The prover's effort on one place, with what was found before an edit and once it is known that not all is proved.
 const FOR_EARLIER: u64 = 2_000_000;
-const FOR_THE_LAST: u64 = 5_000_000;
+const FOR_THE_LAST: u64 = 600_000;
+/// For goals that no size enters into.
+const GLANCE: u64 = 400_000;
 
 enum Attempt {
     Proved(Box<Findings>),
@@ -61,7 +66,14 @@ enum Attempt {
     Open(Vec<Obligation>),
 }
 
-fn attempt(driver: &Driver, function: &Function, additions: &Additions, effort: u64) -> Result<Attempt, Failure> {
+/// `hardest` is the place that stayed open last time, which goes first.
+fn attempt(
+    driver: &Driver,
+    function: &Function,
+    additions: &Additions,
+    effort: u64,
+    hardest: &mut usize,
+) -> Result<Attempt, Failure> {
     let completed = function.with(additions);
     let Some((completed, Ok(conditions))) = completed.as_ref().map(|it| (it, limits::conditions(it))) else {
         return Ok(Attempt::Open(Vec::new()));
@@ -69,18 +81,16 @@ fn attempt(driver: &Driver, function: &Function, additions: &Additions, effort: 
     let hurried = Driver { effort, ..*driver };
     let engines = Engines { driver: &hurried, function: completed, names: &conditions.names };
     let mut run = Run::new(driver, completed, &conditions);
-    for ledger in &mut run.ledgers {
+    let mut ledgers = Vec::from_iter(&mut run.ledgers);
+    ledgers.sort_by_key(|ledger| ledger.position != *hardest);
+    for ledger in ledgers {
         driver.cache.iter().for_each(|cache| ledger.consult(cache));
-        // One query settles a goal that no size enters into.
-        let is_refuted = match engines.advance(ledger, 1, false) {
-            Ok(()) if ledger.is_open() => engines.attempt(ledger, &ledger.select(|_| true), &[], None),
-            other => other,
-        };
-        match is_refuted {
+        match prove(engines, ledger) {
             Err(Halt::Solver(reason) | Halt::Internal(reason)) => return Err(Failure(reason)),
             _ => ledger.save(),
         }
         if ledger.is_open() {
+            *hardest = ledger.position;
             let open = ledger.goals.iter().filter(|goal| !goal.is_proved());
             return Ok(Attempt::Open(open.map(|goal| goal.obligation.clone()).collect()));
         }
@@ -89,4 +99,15 @@ fn attempt(driver: &Driver, function: &Function, additions: &Additions, effort: 
         Err(Halt::Solver(reason) | Halt::Internal(reason)) => Err(Failure(reason)),
         end => Ok(Attempt::Proved(Box::new(messages::findings(&run, end)))),
     }
+}
+
+fn prove(engines: Engines, ledger: &mut Ledger) -> Result<(), Halt> {
+    let is_fixed = |ledger: &Ledger| {
+        let goals = ledger.goals.iter().map(|goal| goal.obligation.goal).collect();
+        finite::extent(&Sequent { hypotheses: ledger.group.hypotheses.to_vec(), goals }) == Extent::Fixed
+    };
+    if ledger.is_open() && is_fixed(ledger) {
+        engines.check(ledger, &ledger.select(|goal| !goal.is_proved()), 1, Some(&Purse::new(GLANCE)))?;
+    }
+    if ledger.is_open() { engines.attempt(ledger, &ledger.select(|_| true), &[], None) } else { Ok(()) }
 }

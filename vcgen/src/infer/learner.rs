@@ -47,7 +47,7 @@ pub struct Learner<'a> {
     sampler: Sampler<'a>,
     compiled: Rc<Compiled>,
     printer: Printer<'a>,
-    /// Each with its cost.
+    /// Each with its weight.
     pub chosen: Vec<(Clause, u32)>,
     /// Those that are kept though no lesson needs them.
     pub pinned: Vec<Clause>,
@@ -120,7 +120,7 @@ impl<'a> Learner<'a> {
         let is_new = self.chosen.iter().all(|it| it.0 != clause) && self.chosen.len() < MOST_CLAUSES;
         if is_new {
             tracing::debug!(head, cost = guess.cost, clause = self.printer.formula(guess.term), "guess");
-            self.chosen.push((clause, guess.cost));
+            self.chosen.push((clause, guess.weight));
         }
         is_new
     }

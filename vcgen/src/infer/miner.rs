@@ -32,6 +32,14 @@ const MOST_AT_ONCE: usize = 3;
 pub struct Guess {
     pub term: Term,
     pub cost: u32,
+    /// Of two that serve, the lighter is kept.
+    pub weight: u32,
+}
+
+impl Guess {
+    pub fn new(term: Term, cost: u32) -> Self {
+        Self { term, cost, weight: cost + 2 * Term::subterms([term]).len() as u32 }
+    }
 }
 
 /// The states that runs have reached at the head of one loop.
@@ -109,6 +117,7 @@ impl<'s> Miner<'s> {
                 break;
             }
             let guess = self.fence(&Schema { cost: cost(&schema), ..schema }, state, limit);
+            let guess = guess.map(|it| Guess { weight: it.weight + schema.cost - cost(&schema), ..it });
             found.extend(guess.filter(|guess| found.iter().all(|other| other.term != guess.term)));
             found.sort_by_key(|guess| guess.cost);
         }
@@ -123,7 +132,7 @@ impl<'s> Miner<'s> {
         let guess = |schema: Schema| {
             let term = quantified(schema.rows, &[schema.domain], schema.claim);
             (!self.banned.contains(&term) && self.always_holds(&schema) && is_well_formed(term))
-                .then_some(Guess { term, cost: schema.cost })
+                .then_some(Guess::new(term, schema.cost))
         };
         schemas.into_iter().filter(is_wanted).filter_map(guess).collect()
     }
@@ -163,7 +172,7 @@ impl<'s> Miner<'s> {
         };
         let term = quantified(schema.rows, &[&guards[..], &[schema.domain]].concat(), schema.claim);
         (!self.banned.contains(&term) && term.as_bool().is_none() && is_well_formed(term))
-            .then_some(Guess { term, cost })
+            .then(|| Guess::new(term, cost))
     }
 
     fn guards_for(

@@ -89,7 +89,7 @@ pub fn infer(
                 .iter()
                 .all(|var| (var.id as usize) < function.names.len() && scenes[head].sees(Term::var(*var)))
         };
-        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess { term, cost: 0 }));
+        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess::new(term, 0)));
     }
 
     let mut is_done = learner.learn(&is_exhausted)?;

@@ -10,6 +10,7 @@ use crate::prover::Failure;
 
 /// The prover's effort on one place, while there are other things to try.
 const EFFORT: u64 = 2_000_000;
+const LAST_EFFORT: u64 = 6_000_000;
 const MOST_FAILURES: usize = 4;
 const MOST_LEMMAS: usize = 6;
 
@@ -46,7 +47,7 @@ pub fn persuade(
                 && learner.teacher.abandoned.is_empty()
                 && learner.endless().next().is_none();
             if !is_whole {
-                return Ok(best);
+                return prove(&best, LAST_EFFORT).map(|_| best);
             } else if additions(learner, scenes) != present {
                 if let Remedy::Enlarge = remedy {
                     best = additions(learner, scenes);
@@ -58,7 +59,7 @@ pub fn persuade(
             break;
         }
     }
-    Ok(best)
+    prove(&best, LAST_EFFORT).map(|_| best)
 }
 
 fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) {

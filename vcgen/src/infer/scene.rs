@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{Linear, distinct, is_hole, is_whole, open, type_of};
+use super::terms::{Linear, distinct, is_hole, is_whole, open, swap, type_of};
 use super::text::Text;
 use crate::ir::{BigInt, Collection, Function, Head, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
 
@@ -58,15 +58,18 @@ impl Scene {
     }
 
     fn new(function: &Function, head: &Head, outer: Option<&Self>, unused: &mut u32) -> Self {
-        let (repeat, text) = (head.repeat, Text::of(function, head));
-        let expand = |term: Term| open(term.substitute(|var| head.aliases.get(&var).copied()));
+        let names = names(function, head);
+        let (repeat, aliases) = (head.repeat, aliases(head, &names));
+        let (text, expand) = (Text::of(function, repeat, &aliases), |term: Term| {
+            open(term).substitute(|var| aliases.get(&var).copied())
+        });
         let position = repeat.step.map(|(var, _)| Term::var(var));
         let named = distinct(position.into_iter().chain(repeat.scope.iter().rev().flat_map(|it| it.layout.terms())));
         let inputs = Vec::from_iter(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()).map(open));
         let values = distinct(named.iter().copied().chain(repeat.given.first().copied()).map(expand));
         let outer_cursors = outer.map_or(&[][..], |outer| &outer.cursors);
         let mut visible = Term::free_vars(values.iter().chain(&inputs).copied());
-        let is_position = |var: &Var| var.ty == Type::INDEX && !head.aliases.contains_key(var);
+        let is_position = |var: &Var| var.ty == Type::INDEX && !aliases.contains_key(var);
         visible.extend(outer_cursors.iter().filter_map(|cursor| cursor.as_var()).filter(is_position));
         let (mut carried, own) = (repeat.carried(), Term::free_vars(named.iter().copied()));
         visible.retain(|var| own.contains(var) || !carried.contains_key(var));
@@ -76,7 +79,10 @@ impl Scene {
         let is_plain = |var: &Var| head.before.get(var).is_none_or(|value| value.depth() == 1);
         let (plain, others): (Vec<Var>, Vec<Var>) = carried.keys().partition(|var| is_plain(var));
         for var in plain.into_iter().chain(others) {
-            let known = head.before.get(&var).map(|&value| open(value).substitute(|var| entry.get(&var).copied()));
+            let known = head
+                .before
+                .get(&var)
+                .map(|&value| swap(open(value), &names).substitute(|var| entry.get(&var).copied()));
             let is_steady = |var: &Var| {
                 visible.contains(var) && !carried.contains_key(var) || snapshots.iter().any(|(own, _)| own == var)
             };
@@ -209,6 +215,25 @@ impl Scene {
     pub fn contract(&self) -> Vec<Term> {
         self.goals.iter().map(|goal| goal.0).chain(self.premises.iter().copied()).collect()
     }
+}
+
+/// The values that are better known by the user's name for them, each with that: an entry of an array, and whatever is
+/// made from a variable that has no name.
+fn names(function: &Function, head: &Head) -> Vec<(Term, Term)> {
+    let bindings = head.repeat.scope.iter().chain(function.inputs.iter().map(|(input, _)| input));
+    let named = Term::free_vars(bindings.flat_map(|binding| binding.layout.terms()));
+    let is_hidden = |var: &Var| !named.contains(var) && var.ty != Type::INDEX;
+    let is_obscure = |value: Term| {
+        let is_entry = |part: &Term| *part.op() == Op::Select && !value.sort().is_array();
+        Term::subterms([value]).iter().any(is_entry) || Term::free_vars([value]).iter().any(is_hidden)
+    };
+    let pairs = named.iter().rev().filter_map(|&var| Some((open(*head.aliases.get(&var)?), Term::var(var))));
+    pairs.filter(|&(value, _)| is_obscure(value)).collect()
+}
+
+fn aliases(head: &Head, names: &[(Term, Term)]) -> BTreeMap<Var, Term> {
+    let values = head.aliases.iter().map(|(&var, &value)| (var, swap(open(value), names)));
+    values.filter(|&(var, value)| value != Term::var(var)).collect()
 }
 
 /// See the fields of the same names in [`Scene`].

@@ -5,10 +5,11 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::scene::Scene;
+use super::terms::is_of_arrays;
 use crate::eval::{Model, Value};
 use crate::finite::{self, Outcome};
 use crate::hoare;
-use crate::ir::{Binding, Clause, Function, Layout, Loop, SiteId, Stmt, Term, Type, Var, descends};
+use crate::ir::{Binding, Clause, Function, Layout, Loop, Op, SiteId, Stmt, Term, Type, Var, descends};
 use crate::obligation::{Group, Kind, Obligation};
 use crate::prover::Failure;
 use crate::run::State;
@@ -16,7 +17,7 @@ use crate::sequent::Sequent;
 use crate::solver::Solver;
 
 /// Resource units for one query.
-const EFFORT: u64 = 2_500_000;
+const EFFORT: u64 = 700_000;
 const FUEL: u64 = 20_000;
 
 /// The values of some variables, over the unknowns of the obligations.
@@ -76,6 +77,8 @@ pub struct Teacher<'a> {
     first: u32,
     heads: BTreeMap<usize, Values>,
     inputs: BTreeSet<Var>,
+    /// The contract has closures of arrays, whose universe is twice as large as they are long.
+    has_paths: bool,
     instances: HashMap<(usize, Term), Term>,
     /// The obligations that nothing has been found for.
     pub abandoned: Vec<Goal>,
@@ -90,7 +93,9 @@ impl<'a> Teacher<'a> {
         marked.names.resize(first as usize + 2 * scenes.len() + 1, String::new());
         let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
         let (places, heads, instances, abandoned) = Default::default();
-        let mut teacher = Self { solver, places, first, heads, inputs, instances, abandoned };
+        let contract = Term::subterms(scenes.iter().flat_map(Scene::contract));
+        let has_paths = contract.into_iter().any(|part| *part.op() == Op::Star && is_of_arrays(part));
+        let mut teacher = Self { solver, places, first, heads, inputs, has_paths, instances, abandoned };
         hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes, &marker.steps));
         teacher
     }
@@ -131,7 +136,7 @@ impl<'a> Teacher<'a> {
         own.retain(|_| !loops.is_empty());
         if (role.is_some() || !own.is_empty()) && hypotheses != [Term::bool(false)] {
             let is_large = |var: &Var| Term::var(*var).sort().depth() > 1;
-            let size = if vars.iter().any(is_large) { 3 } else { 4 };
+            let size = if vars.iter().any(is_large) || self.has_paths { 3 } else { 4 };
             self.places.push(Place { hypotheses, own, role, loops, passed: HashSet::new(), is_stale: false, size });
         }
     }
@@ -143,7 +148,7 @@ impl<'a> Teacher<'a> {
 
     /// Has a place checked again, at a larger size.
     pub fn enlarge(&mut self, place: usize) {
-        self.places[place].size += 2;
+        self.places[place].size += 1;
         self.places[place].passed.clear();
     }
 

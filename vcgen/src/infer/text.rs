@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::terms::{distinct, open};
-use crate::ir::{Function, Head, Label, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var};
+use crate::ir::{Function, Label, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var};
 use crate::obligation::Kind;
 
 const MOST_PATHS: usize = 12;
@@ -51,7 +51,8 @@ impl Path {
 }
 
 struct Walk<'a> {
-    head: &'a Head<'a>,
+    own: &'a Loop,
+    aliases: &'a BTreeMap<Var, Term>,
     text: Text,
     /// Within the loop, what it changes.
     carried: Option<Vec<Var>>,
@@ -60,8 +61,8 @@ struct Walk<'a> {
 }
 
 impl Text {
-    pub fn of(function: &Function, head: &Head) -> Self {
-        let mut walk = Walk { head, text: Self::default(), carried: None, exits: Vec::new(), steps: 0 };
+    pub fn of(function: &Function, own: &Loop, aliases: &BTreeMap<Var, Term>) -> Self {
+        let mut walk = Walk { own, aliases, text: Self::default(), carried: None, exits: Vec::new(), steps: 0 };
         walk.block(&function.body, Vec::new());
         let Self { tests, ways, writes, pushes, updates, facts, goals } = walk.text;
         let [writes, pushes, updates] = [writes, pushes, updates].map(distinct);
@@ -122,9 +123,9 @@ impl Walk<'_> {
     }
 
     fn repeat(&mut self, repeat: &Loop, mut paths: Vec<Path>) {
-        let (is_own, carried) = (std::ptr::eq(repeat, self.head.repeat), repeat.carried());
+        let (is_own, carried) = (std::ptr::eq(repeat, self.own), repeat.carried());
         if is_own {
-            let values = self.head.aliases.iter().map(|(&var, &value)| (var, open(value))).collect();
+            let values = self.aliases.clone();
             (paths, self.carried) = (vec![Path { values, tests: Vec::new() }], Some(carried.keys().copied().collect()));
         }
         for path in &mut paths {

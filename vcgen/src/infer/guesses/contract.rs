@@ -55,7 +55,7 @@ pub fn guess(list: &mut List, tier: usize) {
                 opened(list, term, Reading::Whole, cost + 10, 2);
             }
             1 => {
-                list.within(Term::bool(true), term, cost + 40, 1);
+                list.within(Term::bool(true), term, cost + if term.depth() > 4 { 130 } else { 50 }, 1);
                 opened(list, term, Reading::Whole, cost + 10, 3);
                 opened(list, term, Reading::Split, cost + 30, 3);
                 opened(list, term, Reading::Unlimited, cost + 50, 3);

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use crate::ir::{Op, Sort, Term, Var};
 use crate::run::State;
 use crate::run::datum::Datum;
-use crate::run::graph::{Graph, Id};
+use crate::run::graph::{Graph, Id, Role};
 use crate::run::memory::Memory;
 
 /// In a column of integers.
@@ -90,6 +90,8 @@ pub struct Sheet {
     integers: HashMap<Term, Rc<[i128]>>,
     truths: HashMap<Term, Rc<Truths>>,
     data: HashMap<Term, Rc<[Datum]>>,
+    /// In each state: the elements of a domain, and a relation on those.
+    relations: HashMap<Term, Vec<(Datum, Datum)>>,
 }
 
 impl Sheet {
@@ -105,9 +107,9 @@ impl Sheet {
             }
         }
         let plain = (rows != Rows::Once).then(|| Box::new(Self::new(states.clone(), Rows::Once, &[], compiled)));
-        let (compiled, vars, varies, integers, truths, data) =
-            (compiled.clone(), vars.to_vec(), HashMap::new(), HashMap::new(), HashMap::new(), HashMap::new());
-        Self { states, compiled, vars, owners, values, plain, varies, integers, truths, data }
+        let (varies, integers, truths, data, relations) = Default::default();
+        let (compiled, vars) = (compiled.clone(), vars.to_vec());
+        Self { states, compiled, vars, owners, values, plain, varies, integers, truths, data, relations }
     }
 
     pub fn integers(&mut self, term: Term) -> Rc<[i128]> {
@@ -203,6 +205,7 @@ impl Sheet {
                     |row| if a[row] == UNKNOWN || b[row] == UNKNOWN { UNKNOWN } else { binary(op, a[row], b[row]) },
                 )
             }
+            (Op::Within, &[atom, ..]) if let Some(column) = self.members(term, atom) => column,
             (Op::Len, &[array]) => {
                 let arrays = self.data(array);
                 fill(rows, |row| arrays[row].length().map_or(UNKNOWN, |length| length as i128))
@@ -217,6 +220,41 @@ impl Sheet {
                 })
             }
         }
+    }
+
+    /// Whether integers that vary are a member or a pair of a relation that does not. That is worked out once for a state.
+    fn members(&mut self, closed: Term, atom: Term) -> Option<Vec<i128>> {
+        let (Op::Le, &[element, relation]) = atom.view() else { return None };
+        let single = |point: Term| (*point.op() == Op::Single).then(|| point.args()[0]);
+        let (from, to) = match element.view() {
+            (Op::Compose, &[from, to]) => (single(from)?, single(to.t())?),
+            _ => (single(element)?, single(element)?),
+        };
+        if self.varies(relation) || !self.varies(element) {
+            return None;
+        }
+        let sources = Vec::from_iter(closed.args()[1..].iter().copied().filter(|&source| !self.varies(source)));
+        let count = Term::raw(Op::Within, &[&[Term::raw(Op::Pairs, &[relation])], &sources[..]].concat());
+        let (compiled, from, to) = (self.compiled.graph(count), self.integers(from), self.integers(to));
+        let (graph, relation_node) = (&compiled.0, *compiled.0.nodes[compiled.1].args.first()?);
+        let domain = graph.nodes.iter().rposition(|node| node.role == Role::Domain)?;
+        let read = |state: &State| {
+            let mut memory = memory(graph, state);
+            let both = (memory.value(domain), memory.value(relation_node));
+            self.compiled.spend(5 + FUEL - memory.fuel);
+            both
+        };
+        let known = self.relations.entry(count).or_insert_with(|| self.states.iter().map(read).collect());
+        Some(fill(from.len(), |row| {
+            let (domain, Datum::Rel(pairs)) = &known[self.owners[row]] else { return UNKNOWN };
+            let place =
+                |number: i128| domain.in_range()?.iter().position(|it| matches!(it, Datum::Int(own) if *own == number));
+            match (place(from[row]), place(to[row])) {
+                _ if from[row] == UNKNOWN || to[row] == UNKNOWN => UNKNOWN,
+                (Some(from), Some(to)) => pairs.contains(from, to) as i128,
+                _ => (*relation.op() == Op::Star && from[row] == to[row]) as i128,
+            }
+        }))
     }
 
     fn data(&mut self, term: Term) -> Rc<[Datum]> {
@@ -260,11 +298,7 @@ impl Sheet {
         let slots = Vec::from_iter(self.vars.iter().map(|var| graph.slots.get(var).copied()));
         let (mut column, mut row) = (Vec::with_capacity(self.owners.len()), 0);
         for (owner, state) in self.states.iter().enumerate() {
-            let mut memory = Memory::blank(graph, state.size, FUEL);
-            graph.slots.iter().for_each(|(&var, &slot)| match state.get(var) {
-                Datum::Unknown => {}
-                value => memory.bind(slot, value.clone()),
-            });
+            let mut memory = memory(graph, state);
             while self.owners.get(row) == Some(&owner) {
                 for (slot, values) in slots.iter().zip(&self.values) {
                     if let Some(slot) = slot.filter(|&slot| memory.value(slot) != values[row]) {
@@ -292,6 +326,17 @@ impl Sheet {
         self.varies.insert(term, varies);
         varies
     }
+}
+
+fn memory<'g>(graph: &'g Graph, state: &State) -> Memory<'g> {
+    let mut memory = Memory::blank(graph, state.size, FUEL);
+    for (&var, &slot) in &graph.slots {
+        match state.get(var) {
+            Datum::Unknown => {}
+            value => memory.bind(slot, value.clone()),
+        }
+    }
+    memory
 }
 
 fn fill(rows: usize, entry: impl Fn(usize) -> i128) -> Vec<i128> {
