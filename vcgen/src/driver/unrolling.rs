@@ -19,11 +19,11 @@ use crate::sequent::Sequent;
 use crate::solver::Solver;
 
 /// Resource units for the search, and for covering the runs within a bound that nobody asked for.
-const SEARCH_BUDGET: u64 = 6_000_000;
+const SEARCH_BUDGET: u64 = 12_000_000;
 const COVER_BUDGET: u64 = 10_000_000;
 
 /// The sizes that are searched, beside those that constants suggest.
-const SIZES: [u32; 4] = [2, DEFAULT_BOUND, 6, 8];
+const SIZES: [u32; 5] = [2, 3, DEFAULT_BOUND, 6, 8];
 
 /// Without arrays and nodes, a size only says how many rounds there are.
 const DEPTHS: [u32; 2] = [16, 32];
@@ -50,11 +50,13 @@ pub struct Unrolling<'a> {
     loops: usize,
     /// Sizes and depths at which no check fails.
     passed: BTreeSet<(u32, Vec<usize>)>,
+    /// The size at which the search got no answer, and why.
+    stuck: Option<(u32, Gap)>,
 }
 
 impl<'a> Unrolling<'a> {
     pub fn new(engines: Engines<'a>, hunter: &'a Hunter) -> Self {
-        Self { engines, hunter, loops: outline::loops(engines.function).count(), passed: BTreeSet::new() }
+        Self { engines, hunter, loops: outline::loops(engines.function).count(), passed: BTreeSet::new(), stuck: None }
     }
 
     /// Halts with a failing run, if one is found.
@@ -68,7 +70,8 @@ impl<'a> Unrolling<'a> {
             if extent != Extent::Fixed && !SIZES.contains(&size) && !suggested.contains(&size) {
                 continue;
             }
-            if self.check(&unrolled, size, !unrolled.repeats, &purse)?.is_err() {
+            if let Err(gap) = self.check(&unrolled, size, !unrolled.repeats, &purse)? {
+                self.stuck = Some((size, gap));
                 break;
             }
             self.passed.insert((size, depths));
@@ -85,9 +88,11 @@ impl<'a> Unrolling<'a> {
         if outline::calls_without_variant(function).next().is_some() {
             return Ok(Err(Gap::Recursion));
         }
+        let stuck = self.stuck.as_ref().filter(|(size, _)| *size <= DEFAULT_BOUND);
         let purse = Purse::new(match function.level {
             Level::Bound(size) if size > DEFAULT_BOUND => LARGE_BUDGET,
             Level::Bound(_) => SMALL_BUDGET,
+            _ if let Some((_, gap)) = stuck => return Ok(Err(gap.clone())),
             Level::Default | Level::AllSizes => COVER_BUDGET,
         });
         let (unrolled, depths) = match self.unwound(&purse)? {
@@ -113,11 +118,12 @@ impl<'a> Unrolling<'a> {
             let Some(unrolled) = Unrolled::new(self.engines.function, &depths) else { break };
             let ends = sequent(&unrolled, !Term::any(unrolled.cuts.iter().copied()));
             // A sample is not made small, which would take most of the time.
-            let sample = self.ask(&ends, bound, purse, finite::sample).flatten();
+            let (given, share) = (purse.left() / 4, Purse::new(purse.left() / 4));
+            let sample = self.ask(&ends, bound, &share, finite::sample).flatten();
+            purse.spend(given - share.left());
             let is_cut = |model: &Model| unrolled.cuts.iter().position(|&cut| model.holds(cut) == Some(true));
             let mut long = sample.as_ref().and_then(is_cut);
-            for size in self.sizes(&ends).into_iter().filter(|_| sample.is_none() || long.is_none()).collect::<Vec<_>>()
-            {
+            for size in if long.is_none() { self.sizes(&ends) } else { Vec::new() } {
                 match self.ask(&ends, size, purse, finite::check) {
                     Some(Outcome::Holds) => continue,
                     Some(Outcome::Counterexample { model, .. }) if is_cut(&model).is_some() => long = is_cut(&model),

@@ -27,7 +27,7 @@ struct Budget {
 }
 
 const QUICK: Budget = Budget { small: 80_000, long: 0, changed: 20_000, patient: 0 };
-const THOROUGH: Budget = Budget { small: 400_000, long: 500_000, changed: 700_000, patient: 2_000_000 };
+const THOROUGH: Budget = Budget { small: 600_000, long: 1_000_000, changed: 1_500_000, patient: 3_000_000 };
 
 /// An attempt or a run always gets this much, and is always charged that much.
 const LEAST_SHARE: u64 = 3_000;
