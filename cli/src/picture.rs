@@ -129,7 +129,7 @@ fn mark(name: &str, value: &Shown, node: usize, by_number: bool) -> Option<Strin
 }
 
 pub fn dot(function: &str, counterexample: &Counterexample) -> String {
-    let title = quoted(&format!("{function}: {}", counterexample.kind.failure()));
+    let title = quoted(&format!("{function}: {}", counterexample.failure()));
     let mut text = format!(
         "digraph {{\n  label = {title};\n  labelloc = b;\n  rankdir = BT;\n  node [shape = ellipse, width = 0.5];\n"
     );

@@ -9,7 +9,8 @@ use crate::verify::Checked;
 /// A test that calls the function with the inputs of its counterexample, if those alone lead to the failure. It fails
 /// while the function panics there, or gives the same wrong result.
 pub fn test(Checked { record, findings, .. }: &Checked) -> Option<String> {
-    let found = findings.counterexample.as_ref().filter(|found| found.is_run)?;
+    let found = findings.counterexample.as_ref()?;
+    let found = Some(found.sequel.as_deref().unwrap_or(found)).filter(|found| found.is_run)?;
     let (function, writer) = (&record.function, Writer { nodes: found.nodes.unwrap_or(1) });
     let (mut lines, mut arguments, mut wrong) = (Vec::new(), Vec::new(), Vec::new());
     let at_exit = |name: &str| {
@@ -38,12 +39,22 @@ pub fn test(Checked { record, findings, .. }: &Checked) -> Option<String> {
         lines.push(format!("let is_wrong = {};", wrong.join(" && ")));
         lines.push(format!("assert!(!is_wrong, \"{{}}\", {:?});", format!("this is false: {}", found.goal)));
     }
+    if found.is_endless {
+        lines = on_a_clock(&lines, &found.failure());
+    }
     let name = function.name.replace(|c: char| !c.is_alphanumeric() && c != '_', "_");
     let (name, body) = (name.replace("__", "_").to_lowercase(), lines.join("\n    "));
-    Some(format!(
-        "// Found by Tarski: {}.\n#[test]\nfn {name}_counterexample() {{\n    {body}\n}}\n",
-        found.kind.failure()
-    ))
+    Some(format!("// Found by Tarski: {}.\n#[test]\nfn {name}_counterexample() {{\n    {body}\n}}\n", found.failure()))
+}
+
+/// A call that never ends is left behind on a thread of its own.
+fn on_a_clock(call: &[String], failure: &str) -> Vec<String> {
+    let mut lines = vec!["let (test_end, test_wait) = std::sync::mpsc::channel();".to_owned()];
+    lines.push("std::thread::spawn(move || {".to_owned());
+    lines.extend(call.iter().map(|line| format!("    {line}")));
+    lines.extend(["    test_end.send(())".to_owned(), "});".to_owned()]);
+    lines.push(format!("assert!(test_wait.recv_timeout(std::time::Duration::from_secs(1)).is_ok(), {failure:?});"));
+    lines
 }
 
 /// A name or path as Rust source.

@@ -33,6 +33,8 @@ pub struct Counterexample {
     pub is_run: bool,
     /// The states come round again, and no check fails.
     pub is_endless: bool,
+    /// If an invariant or a variant fails on a run: a run on which the function itself goes wrong.
+    pub sequel: Option<Box<Counterexample>>,
     pub(super) basis: Basis,
 }
 
@@ -109,6 +111,7 @@ impl Counterexample {
             difference: difference(failed.goal, failed.source, model),
             is_run: basis == Basis::Inputs,
             is_endless: false,
+            sequel: None,
             basis,
         }
     }
@@ -185,7 +188,15 @@ impl fmt::Display for Counterexample {
                 "\nno run is known to reach this state\n\
                  only the invariant is known at the loop head: if no run reaches this state, strengthen it"
             }
-        })
+        })?;
+        match self.sequel.as_deref() {
+            Some(run) if run.inputs.is_empty() => write!(f, "\nthe function is wrong too: {}", run.failure()),
+            Some(run) => {
+                let inputs = Snapshot { moment: String::new(), values: run.inputs.clone() };
+                write!(f, "\nthe function is wrong too: {} with {inputs}", run.failure())
+            }
+            None => Ok(()),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use super::policy::{Halt, Run};
 use super::shortfall::{self, Shortfall};
 use super::story::Story;
 use super::unrolling::Unrolling;
-use super::{Driver, Findings, limits, messages, outline, recorded, vacuity};
+use super::{Counterexample, Driver, Findings, limits, messages, outline, recorded, vacuity};
 use crate::ir::{Additions, Function, Level};
 use crate::obligation::{Conditions, Kind, Obligation};
 use crate::report::Verdict;
@@ -17,6 +17,26 @@ use crate::store::lock::Entry;
 
 /// The findings, and whether they would be the same another time.
 pub fn decide(driver: &Driver, function: &Function, conditions: &Conditions) -> (Findings, bool) {
+    let (mut findings, lasting) = in_turn(driver, function, conditions);
+    if let (Some(found), Some(first)) = (&mut findings.counterexample, findings.diagnostics.first_mut())
+        && matches!(found.kind, Kind::InvariantOnEntry | Kind::InvariantPreserved | Kind::LoopVariant)
+        && found.basis != Basis::Invariant
+        && !found.is_endless
+    {
+        // Either the clause is wrong or the code is, and only wrong code makes a test fail.
+        let bare = outline::bare(function);
+        let sequel = failing_run(&bare, &Hunter::new(&bare), Effort::Quick);
+        found.sequel = sequel.filter(|sequel| sequel.is_run).map(Box::new);
+        first.message = found.to_string();
+    }
+    (findings, lasting)
+}
+
+fn failing_run(function: &Function, hunter: &Hunter, effort: Effort) -> Option<Counterexample> {
+    Story::of(function, hunter.search(effort)?).tell(function)
+}
+
+fn in_turn(driver: &Driver, function: &Function, conditions: &Conditions) -> (Findings, bool) {
     let entry = driver.lock.and_then(|lock| recorded::entry(lock, function, conditions));
     let is_settled = |findings: &Findings| entry.is_some_and(|entry| entry.verdict == findings.verdict);
     if let Some((findings, lasting)) = entry.and_then(|entry| replay(driver, function, entry))
@@ -115,8 +135,7 @@ impl Work<'_> {
     }
 
     fn execute(&self, effort: Effort) -> Result<(), Halt> {
-        let function = self.engines.function;
-        let found = self.hunter.search(effort).and_then(|failure| Story::of(function, failure).tell(function));
+        let found = failing_run(self.engines.function, self.hunter, effort);
         found.map_or(Ok(()), |found| Err(Halt::Refuted(Box::new(found))))
     }
 

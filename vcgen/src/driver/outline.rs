@@ -60,3 +60,22 @@ pub fn suggested_sizes(terms: impl IntoIterator<Item = Term>, sizes: RangeInclus
 pub fn name_of_loop(function: &Function, head: usize) -> String {
     if loops(function).nth(1).is_some() { format!("loop {}", head + 1) } else { "the loop".to_owned() }
 }
+
+/// The function with no annotation on any loop.
+pub fn bare(function: &Function) -> Function {
+    let mut bare = function.clone();
+    let mut pending = Vec::from_iter(&mut bare.body);
+    while let Some(stmt) = pending.pop() {
+        match stmt {
+            Stmt::If(_, then, otherwise) => pending.extend(then.iter_mut().chain(otherwise)),
+            Stmt::Block(_, body) => pending.extend(body),
+            Stmt::Loop(repeat) => {
+                repeat.invariants.clear();
+                repeat.variant.iter_mut().for_each(|variant| variant.parts.clear());
+                pending.extend(&mut repeat.body);
+            }
+            _ => {}
+        }
+    }
+    bare
+}

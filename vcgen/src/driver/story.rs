@@ -137,6 +137,7 @@ impl Story {
                 _ if self.is_forced => Basis::Inputs,
                 _ => Basis::Choice,
             },
+            sequel: None,
             inputs,
         };
         match &self.ending {

@@ -18,8 +18,10 @@ use crate::run::hunt::{Hunter, ROUNDS_AT_EACH_END};
 use crate::sequent::Sequent;
 use crate::solver::Solver;
 
-/// Resource units for the search, and for covering the runs within a bound that nobody asked for.
-const SEARCH_BUDGET: u64 = 12_000_000;
+/// Resource units for the search up to the default bound and past it, and for covering the runs within a bound that
+/// nobody asked for.
+const SEARCH_BUDGET: u64 = 10_000_000;
+const FURTHER_BUDGET: u64 = 3_000_000;
 const COVER_BUDGET: u64 = 10_000_000;
 
 /// The sizes that are searched, beside those that constants suggest.
@@ -61,20 +63,25 @@ impl<'a> Unrolling<'a> {
 
     /// Halts with a failing run, if one is found.
     pub fn search(&mut self) -> Result<(), Halt> {
-        let (function, purse) = (self.engines.function, Purse::new(SEARCH_BUDGET));
+        let (function, mut spent) = (self.engines.function, 0);
+        let (small, large) = (Purse::new(SEARCH_BUDGET), Purse::new(FURTHER_BUDGET));
         let suggested = outline::suggested_sizes(function.terms(), DEFAULT_BOUND + 1..=LARGEST_BOUND);
         for size in BTreeSet::from_iter(SIZES.into_iter().chain(DEPTHS).chain(suggested.iter().copied())) {
-            let depths = self.depths(size);
-            let Some(unrolled) = Unrolled::new(function, &depths) else { break };
+            let (purse, depths) = (if size <= DEFAULT_BOUND { &small } else { &large }, self.depths(size));
+            // Each size costs more than the last, and a query that is cut short finds nothing.
+            let is_hopeless = size > DEFAULT_BOUND && purse.left() < 2 * spent;
+            let Some(unrolled) = (!is_hopeless).then(|| Unrolled::new(function, &depths)).flatten() else { break };
             let extent = finite::extent(&sequent(&unrolled, Term::all(unrolled.goals().into_iter().map(|it| it.1))));
             if extent != Extent::Fixed && !SIZES.contains(&size) && !suggested.contains(&size) {
                 continue;
             }
-            if let Err(gap) = self.check(&unrolled, size, !unrolled.repeats, &purse)? {
+            let before = purse.left();
+            if let Err(gap) = self.check(&unrolled, size, !unrolled.repeats, purse)? {
                 self.stuck = Some((size, gap));
                 break;
             }
             self.passed.insert((size, depths));
+            spent = before - purse.left();
             if extent == Extent::Fixed && unrolled.cuts.iter().all(|cut| cut.as_bool() == Some(false)) {
                 break;
             }
@@ -95,7 +102,8 @@ impl<'a> Unrolling<'a> {
             _ if let Some((_, gap)) = stuck => return Ok(Err(gap.clone())),
             Level::Default | Level::AllSizes => COVER_BUDGET,
         });
-        let (unrolled, depths) = match self.unwound(&purse)? {
+        let limits = self.limits()?;
+        let (unrolled, depths) = match self.unwound(&limits, &purse)? {
             Ok(found) => found,
             Err(gap) => return Ok(Err(gap)),
         };
@@ -110,12 +118,32 @@ impl<'a> Unrolling<'a> {
         self.demand_a_run(&unrolled).map(Ok)
     }
 
+    /// That no parameter is longer than the bound, unless one has to be. The engine allows each length that a hypothesis
+    /// names, and an unrolled counter names ever more.
+    fn limits(&self) -> Result<Vec<Term>, Halt> {
+        let (engines, bound) = (self.engines, bound(self.engines.function.level));
+        let inputs = engines.function.inputs.iter().flat_map(|(input, _)| input.layout.terms());
+        let arrays = inputs.filter(|term| term.sort().is_array());
+        let limits = Vec::from_iter(arrays.map(|array| array.unfold().length().at_most(Term::int(bound))));
+        let entry = Term::all(engines.function.requires.iter().map(|clause| clause.term.unfold())).conjuncts();
+        if engines.has_instance(&[&entry[..], &limits].concat(), 1..=bound, SMALL_BUDGET)? {
+            Ok(limits)
+        } else if engines.has_instance(&entry, 1..=bound, LARGE_BUDGET)? {
+            Ok(Vec::new())
+        } else if engines.is_contradictory(&entry)? {
+            Err(Halt::Contradictory)
+        } else {
+            Err(if vacuity::needs_more_than(engines, &entry, bound)? { Halt::LargeEntry } else { Halt::NoEntry })
+        }
+    }
+
     /// The function with enough rounds for every run within the bound.
-    fn unwound(&self, purse: &Purse) -> Result<Result<(Unrolled, Vec<usize>), Gap>, Halt> {
+    fn unwound(&self, limits: &[Term], purse: &Purse) -> Result<Result<(Unrolled, Vec<usize>), Gap>, Halt> {
         let bound = bound(self.engines.function.level);
         let (mut depths, mut gap) = (self.depths(bound), Gap::TooLarge);
         for _ in 0..=DEEPENINGS {
-            let Some(unrolled) = Unrolled::new(self.engines.function, &depths) else { break };
+            let Some(mut unrolled) = Unrolled::new(self.engines.function, &depths) else { break };
+            unrolled.hypotheses.extend(limits);
             let ends = sequent(&unrolled, !Term::any(unrolled.cuts.iter().copied()));
             // A sample is not made small, which would take most of the time.
             let (given, share) = (purse.left() / 4, Purse::new(purse.left() / 4));
@@ -143,14 +171,6 @@ impl<'a> Unrolling<'a> {
     /// A check of runs of which there are none says nothing.
     fn demand_a_run(&self, unrolled: &Unrolled) -> Result<(), Halt> {
         let (engines, bound) = (self.engines, bound(self.engines.function.level));
-        let entry = Term::all(engines.function.requires.iter().map(|clause| clause.term.unfold())).conjuncts();
-        if !engines.has_instance(&entry, 1..=bound, LARGE_BUDGET)? {
-            return Err(match engines.is_contradictory(&entry)? {
-                true => Halt::Contradictory,
-                false if vacuity::needs_more_than(engines, &entry, bound)? => Halt::LargeEntry,
-                false => Halt::NoEntry,
-            });
-        }
         let assumes = unrolled.events.iter().any(|event| matches!(event.what, What::Choice));
         let exit = [&unrolled.hypotheses[..], &[unrolled.exit]].concat();
         if assumes && !engines.has_instance(&exit, 1..=bound, SMALL_BUDGET)? { Err(Halt::NoExit) } else { Ok(()) }
