@@ -17,6 +17,7 @@ pub mod run;
 pub mod sequent;
 pub mod smt;
 pub mod solver;
+pub mod spell;
 mod stack;
 pub mod store;
 pub mod trail;

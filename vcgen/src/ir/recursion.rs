@@ -52,7 +52,8 @@ impl Recursion {
         self.variant
     }
 
-    pub(super) fn body(&self) -> Term {
+    /// Over the parameters, with [`Op::Recur`] where it uses itself.
+    pub fn body(&self) -> Term {
         self.body
     }
 
