@@ -7,6 +7,7 @@ mod doctor;
 mod dump;
 mod export;
 mod html;
+mod infer;
 mod picture;
 mod project;
 mod reproduce;
@@ -31,6 +32,8 @@ use tarski_vcgen::log;
 enum Command {
     /// Verify, and show the verdict of each function
     Check(check::Options),
+    /// Print the inferred invariants and variants, or write them into the source
+    Infer(infer::Options),
     /// Print the SMT-LIB queries of a function, or its obligations
     Dump(dump::Options),
     /// Verify afresh, and write Tarski.lock
@@ -47,6 +50,8 @@ fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
         solver::serve().map(|()| true)
+    } else if arguments.get(1).is_some_and(|first| first == infer::GUARD) {
+        infer::guard().map(|()| true)
     } else {
         // Cargo passes the name of the subcommand on.
         if arguments.get(1).is_some_and(|first| first == "tarski") {
@@ -68,6 +73,7 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> Result<bool> {
     match command {
         Command::Check(options) => check::run(options),
+        Command::Infer(options) => infer::run(options),
         Command::Dump(options) => dump::run(options),
         Command::Certify(selection) => certificate::certify(selection),
         Command::Recheck(selection) => certificate::recheck(selection),

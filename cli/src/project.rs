@@ -117,6 +117,8 @@ pub struct Project {
     /// Of the selected packages and all that they depend on, in the order of the source.
     pub records: Vec<Record>,
     pub target: PathBuf,
+    /// Of the workspace. The files of sites are relative to it.
+    pub root: PathBuf,
     pub threads: usize,
     /// The crates of the workspace.
     crates: Vec<Crate>,
@@ -131,6 +133,7 @@ impl Selection {
         let metadata = run(self.cargo.command("metadata").args(["--no-deps", "--format-version=1"]))?;
         let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout)?;
         let target = metadata["target_directory"].as_str().context("cargo names no target folder")?.into();
+        let root = metadata["workspace_root"].as_str().context("cargo names no workspace")?.into();
 
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         record::request(folder.path(), reading)?;
@@ -147,7 +150,7 @@ impl Selection {
         });
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let crates = Crate::all(&metadata);
-        Ok(Project { records, crates, target, threads: self.jobs.map_or_else(cores, usize::from) })
+        Ok(Project { records, crates, target, root, threads: self.jobs.map_or_else(cores, usize::from) })
     }
 
     pub fn solver(&self, project: &Project) -> Result<Box<dyn Solver>> {

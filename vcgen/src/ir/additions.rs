@@ -83,7 +83,10 @@ impl Adder<'_> {
             return (kind.clone(), *clause);
         };
         let argument = |var| arguments.iter().find(|(input, _)| *input == var).map(|(_, value)| *value);
-        if Term::free_vars(variant.to_vec()).into_iter().any(|var| var.id != Var::UNDEFINED.id && argument(var).is_none()) {
+        if Term::free_vars(variant.to_vec())
+            .into_iter()
+            .any(|var| var.id != Var::UNDEFINED.id && argument(var).is_none())
+        {
             return (kind.clone(), *clause);
         }
         let parts = Vec::from_iter(variant.iter().map(|&part| (part, part.substitute_unfolded(argument))));

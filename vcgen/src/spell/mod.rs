@@ -19,6 +19,7 @@ use std::fmt;
 
 use crate::ir::{Additions, Function, Printer, SiteId, Term};
 use scope::Scopes;
+pub use words::is_word;
 
 /// What the source around a function allows. The default suits a message, for which no source is read.
 #[derive(Clone, Debug, Default)]

@@ -24,6 +24,13 @@ const VOCABULARY: &str = "reflexive irreflexive transitive symmetric antisymmetr
 /// These need no import. Of an argument, their terms list only the first leaf.
 const OF_COLLECTIONS: [&str; 3] = ["in_range", "sorted", "permutation"];
 
+const PRIMITIVES: &str = "bot top id zero successor card pairs implies entries set relation";
+
+/// Whether a formula may call this without defining it.
+pub fn is_word(name: &str) -> bool {
+    VOCABULARY.split(' ').chain(PRIMITIVES.split(' ')).chain(OF_COLLECTIONS).any(|word| word == name)
+}
+
 struct Pattern {
     name: String,
     meaning: Term,
@@ -42,8 +49,7 @@ impl Words {
             let Some(name) = (if args.is_empty() { name.strip_suffix("()") } else { Some(name.as_str()) }) else {
                 continue;
             };
-            let is_word = OF_COLLECTIONS.contains(&name) || VOCABULARY.split(' ').any(|word| word == name);
-            let is_known = is_word || around.calls.as_ref().is_none_or(|calls| calls.contains_key(name));
+            let is_known = is_word(name) || around.calls.as_ref().is_none_or(|calls| calls.contains_key(name));
             if !is_known || ["implies", "!", "permutation"].contains(&name) {
                 continue;
             }

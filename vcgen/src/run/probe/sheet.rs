@@ -178,7 +178,15 @@ impl Sheet {
             (Op::Not | Op::And | Op::Or, _) => {
                 let truths = self.truths(term);
                 let has = |bits: &Bits, row: usize| bits[row / 64] >> (row % 64) & 1 == 1;
-                fill(rows, |row| if has(&truths.yes, row) { 1 } else if has(&truths.no, row) { 0 } else { UNKNOWN })
+                fill(rows, |row| {
+                    if has(&truths.yes, row) {
+                        1
+                    } else if has(&truths.no, row) {
+                        0
+                    } else {
+                        UNKNOWN
+                    }
+                })
             }
             (Op::Ite, &[test, then, otherwise]) => {
                 let [test, then, otherwise] = [test, then, otherwise].map(|part| self.integers(part));
@@ -190,7 +198,10 @@ impl Sheet {
             {
                 let (a, b) = (self.integers(a), self.integers(b));
                 let (a, b) = (&a[..], &b[..]);
-                fill(rows, |row| if a[row] == UNKNOWN || b[row] == UNKNOWN { UNKNOWN } else { binary(op, a[row], b[row]) })
+                fill(
+                    rows,
+                    |row| if a[row] == UNKNOWN || b[row] == UNKNOWN { UNKNOWN } else { binary(op, a[row], b[row]) },
+                )
             }
             (Op::Len, &[array]) => {
                 let arrays = self.data(array);
