@@ -7,10 +7,10 @@ use tarski_vcgen::obligation::Kind;
 use crate::verify::Checked;
 
 /// A test that calls the function with the inputs of its counterexample, if those alone lead to the failure. It fails
-/// while the function panics there, or gives the same wrong result.
+/// while the function panics there, gives the same wrong result, or does not end.
 pub fn test(Checked { record, findings, .. }: &Checked) -> Option<String> {
     let found = findings.counterexample.as_ref()?;
-    let found = Some(found.sequel.as_deref().unwrap_or(found)).filter(|found| found.is_run)?;
+    let found = Some(found.sequel.as_deref().unwrap_or(found)).filter(|it| it.is_run && !it.is_of_an_annotation())?;
     let (function, writer) = (&record.function, Writer { nodes: found.nodes.unwrap_or(1) });
     let (mut lines, mut arguments, mut wrong) = (Vec::new(), Vec::new(), Vec::new());
     let at_exit = |name: &str| {

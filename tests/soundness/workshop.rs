@@ -127,9 +127,15 @@ impl Batch {
     }
 }
 
-/// What a build finds out about the function, with the contracts of its callees taken for granted.
+/// What a build finds out about the function as it is written, with the contracts of its callees taken for granted.
 pub fn examine(function: &Function) -> Findings {
-    with_big_stack(|| Driver::new(solver::from_env(), &Jobs::at_most(1)).examine(function))
+    let function = Function { as_written: true, ..function.clone() };
+    with_big_stack(|| Driver::new(solver::from_env(), &Jobs::at_most(1)).examine(&function))
+}
+
+/// The same from its unrolled loops alone.
+pub fn unroll(function: &Function) -> Findings {
+    with_big_stack(|| Driver::new(solver::from_env(), &Jobs::at_most(1)).unroll(function))
 }
 
 fn case_in(text: &str) -> Option<usize> {

@@ -6,6 +6,7 @@
 mod generated;
 mod listed;
 mod running;
+mod runs;
 #[path = "../support/rustc.rs"]
 mod rustc;
 mod trials;

@@ -13,7 +13,7 @@ fn check_reports_each_function_even_after_a_warm_build() {
     let report = package.tool("check --json two").expect(0, "").json();
     let [function] = &report["functions"].as_array().unwrap()[..] else { panic!("{report}") };
     assert_eq!((&function["verdict"], &function["trusts"]), (&json!("proved"), &json!(["digit"])));
-    package.tool("check few --bound 6").expect(1, "counterexample with 6 nodes");
+    package.tool("check few --bound 6").expect(1, "a failing run with 6 nodes");
     package.tool("check nothing").expect(1, "found no verified function");
     package.tool("dump find --vcs").expect(0, "show    x <= p.star()[x]");
 
@@ -40,13 +40,21 @@ fn a_refutation_comes_with_pictures_and_with_tests_that_fail() {
     let page = package.read("out/report.html");
     assert!(page.contains("<b>größe</b>") && page.contains("&lt;=") && !page.contains("http"));
 
-    // A state at the head of a loop is no input.
+    // No test would fail where only an invariant does.
     let tests: Vec<&str> =
         functions.iter().filter_map(|function| function["counterexample"]["test"].as_str()).collect();
     assert_eq!(tests.len(), 2);
     package.write("src/lib.rs", &(WRONG.to_owned() + &tests.concat()));
     let ran = package.cargo("test --lib _counterexample", &[("TARSKI_VERIFY", "off")]);
     ran.expect(101, "0 passed; 2 failed").expect(101, "index out of bounds").expect(101, "this is false: ");
+
+    const LOOPS: &str = include_str!("sources/loops.rs");
+    package.write("src/lib.rs", LOOPS);
+    let report = package.tool("check --json").expect(1, "").json();
+    let tests = report["functions"].as_array().unwrap().iter().map(|it| it["counterexample"]["test"].as_str().unwrap());
+    package.write("src/lib.rs", &(LOOPS.to_owned() + &String::from_iter(tests)));
+    let ran = package.cargo("test --lib _counterexample", &[("TARSKI_VERIFY", "off")]);
+    ran.expect(101, "0 passed; 3 failed").expect(101, "this loop never ends").expect(101, "with overflow");
 }
 
 fn lines(text: &str) -> Vec<(bool, Vec<Lit>)> {

@@ -11,7 +11,7 @@ mod program;
 mod transcript;
 
 use fastrand::Rng;
-use tarski_vcgen::driver::Findings;
+use tarski_vcgen::driver::{Counterexample, Findings};
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::obligation::Kind;
 use tarski_vcgen::report::Verdict;
@@ -20,7 +20,7 @@ use tarski_vcgen::{hoare, prover, solver};
 
 use crate::inputs::{self, Call};
 use crate::wire::Data;
-use crate::workshop::{Batch, Case, examine};
+use crate::workshop::{Batch, Case, examine, unroll};
 use formula::{Author, Formula, State};
 use program::{Program, Style};
 
@@ -41,10 +41,11 @@ fn code_on_nodes_is_accepted_only_if_it_runs_as_its_contract_says() {
     compare(true, 8);
 }
 
-/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops stop it.
+/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops stop it. The
+/// same goes for its unrolling, with which each failing run must be real.
 #[test]
 fn a_loop_that_fails_in_some_run_is_refuted() {
-    let (mut wrong, mut faults) = (0, Vec::new());
+    let (mut wrong, mut covered, mut replayed, mut faults) = (0, 0, 0, Vec::new());
     for seed in crate::rounds() {
         let mut rng = Rng::with_seed(seed);
         let random = |at: u32| case(&Program::random(&mut rng, at.is_multiple_of(4), Style::OneLoop), "");
@@ -53,7 +54,18 @@ fn a_loop_that_fails_in_some_run_is_refuted() {
         for (at, function) in batch.functions.iter().enumerate() {
             let Ok(function) = function else { continue };
             let runs = run(&batch, at, rng.choose_multiple(inputs::all(function), SAMPLE));
-            if let Some(Run { state, .. }) = runs.iter().find(|run| !run.returns) {
+            let Findings { verdict, counterexample, .. } = unroll(function);
+            let failing = runs.iter().find(|run| !run.returns);
+            covered += usize::from(verdict > Verdict::Unknown);
+            if verdict > Verdict::Unknown && failing.is_some() {
+                faults.push(format!("seed {seed}: {verdict} when unrolled, but it fails\n{}\n", cases[at].source));
+            } else if let Some(found) = counterexample.filter(|found| found.is_run && !is_silent(found)) {
+                replayed += 1;
+                if run(&batch, at, vec![call(&found)])[0].returns {
+                    faults.push(format!("seed {seed}: no run does this: {found}\n{}\n", cases[at].source));
+                }
+            }
+            if let Some(Run { state, .. }) = failing {
                 wrong += 1;
                 let (verdict, arguments) = (examine(function).verdict, Data::List(state.values.clone()));
                 if verdict != Verdict::Refuted {
@@ -62,9 +74,9 @@ fn a_loop_that_fails_in_some_run_is_refuted() {
             }
         }
     }
-    println!("{wrong} loops were wrong");
+    println!("{wrong} loops were wrong; unrolled, {covered} were covered and {replayed} had a run that was replayed");
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
-    assert!(wrong >= 20 * crate::rounds().count(), "too little was tested");
+    assert!(wrong.min(covered).min(2 * replayed) >= 20 * crate::rounds().count(), "too little was tested");
 }
 
 /// The arguments, followed by what they are afterwards and the result, if the call returns.
@@ -235,11 +247,10 @@ impl Trial<'_> {
         if (crate::is_long() || tally.refuted.is_multiple_of(4)) && is_proved(function) {
             return Err(format!("the prover proves it, but {message}"));
         }
-        if (counterexample.is_run || self.program.is_exact) && !is_silent(&counterexample.kind) {
+        let counterexample = counterexample.sequel.as_deref().unwrap_or(&counterexample);
+        if (counterexample.is_run || self.program.is_exact) && !is_silent(counterexample) {
             tally.replayed += 1;
-            let size = counterexample.nodes.unwrap_or(1) as usize;
-            let arguments = counterexample.inputs.iter().map(|(_, shown)| inputs::from_shown(shown, size)).collect();
-            if !self.contract.is_broken_by(&run(self.bare, self.contract.program, vec![(size, arguments)])[0]) {
+            if !self.contract.is_broken_by(&run(self.bare, self.contract.program, vec![call(counterexample)])[0]) {
                 return Err(format!("this is not what a run does: {message}"));
             }
         }
@@ -248,8 +259,13 @@ impl Trial<'_> {
 }
 
 /// A `Point` does not know its universe, so a run need not panic where it makes one that lies outside.
-fn is_silent(kind: &Kind) -> bool {
-    matches!(kind, Kind::Successor | Kind::Node)
+fn is_silent(found: &Counterexample) -> bool {
+    found.is_of_an_annotation() || matches!(found.kind, Kind::Successor | Kind::Node)
+}
+
+fn call(found: &Counterexample) -> Call {
+    let size = found.nodes.unwrap_or(1) as usize;
+    (size, found.inputs.iter().map(|(_, shown)| inputs::from_shown(shown, size)).collect())
 }
 
 /// A build never shows the prover a fault that a small size reveals, so that is done here.

@@ -1,6 +1,7 @@
 use tarski::prelude::*;
 
-#[verified]
+#[verified(as_written)]
+#[requires(forest(p))]
 fn find(p: &Map, mut x: Point) -> Point {
     while x != p[x] {
         x = p[x];

@@ -1,7 +1,7 @@
 // Section 7.5 of the paper: the invariant of path halving, as printed, is not inductive.
 use tarski::prelude::*;
 
-#[verified]
+#[verified(as_written)]
 #[requires(forest(p))]
 #[ensures(result == root(p, x))]
 pub fn find_path_halving(p: &mut Map, x: Point) -> Point {

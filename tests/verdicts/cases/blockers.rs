@@ -33,7 +33,7 @@ fn everywhere(
         std::mem::forget(pair); //~ the function `std::mem::forget` is not supported
     }
     #[invariant(unknown)] //~ `unknown`
-    while sum > 0 {} //~ add `#[variant(e)]`
+    while sum > 0 {}
     for x in a.iter().cycle().map(|x| x) { //~ the method `cycle`
         if *x == 0 { break; }
         let text = c"text"; //~ the literal

@@ -12,7 +12,7 @@ fn types_mix(x: &Rel, a: Point, b: Point) {}
 fn quantifiers(a: Point) {}
 
 #[verified]
-#[ensures(exists(|a: Point| forall(|b: Point| p[b] == a)))] //~ counterexample with 2 nodes
+#[ensures(exists(|a: Point| forall(|b: Point| p[b] == a)))] //~ a failing run with 2 nodes
 fn quantifiers_do_not_commute(p: &Map) {}
 
 #[verified]

@@ -3,7 +3,7 @@ use tarski::prelude::*;
 
 #[verified]
 #[ensures(false)]
-fn circular() { proof! { circular(); } } //~ not shown to end
+fn circular() { proof! { circular(); } } //~ this recursion never ends
 
 #[verified]
 #[ensures(false)]
@@ -22,7 +22,10 @@ fn below_zero(n: u8) { proof! { below_zero(n - 1); } } //~ precondition of `belo
 fn induction(a: &[u8], n: usize) { proof! { if n > 0 { induction(a, n - 1); } } }
 
 #[verified]
-fn endless(x: u8) -> u8 { endless(x) } //~ not shown to end
+fn endless(x: u8) -> u8 { endless(x) } //~ this recursion never ends
+
+#[verified(as_written)]
+fn ends_without_a_variant(x: u8) -> u8 { if x == 0 { 0 } else { ends_without_a_variant(x - 1) } } //~ not shown to end
 
 #[spec]
 fn liar(x: Rel) -> bool { !liar(x) } //~ not a definition

@@ -111,7 +111,7 @@ fn full_row(a: Point, r: Rel, c: bool) -> bool { forall(|b: Point| r.contains(a,
 
 #[verified]
 #[requires(reflexive(r))]
-#[ensures(forall(|a: Point| full_row(a, r, false)))] //~ counterexample with 2 nodes
+#[ensures(forall(|a: Point| full_row(a, r, false)))] //~ a failing run with 2 nodes
 fn nor_when_an_inner_quantifier_folds_away(r: &Rel) {}
 
 #[verified(all_sizes)]

@@ -2,16 +2,16 @@
 use tarski::prelude::*;
 
 #[verified]
-#[ensures(id() != top())] //~ counterexample with 1 node
+#[ensures(id() != top())] //~ a failing run with 1 node
 fn false_only_at_size_one() {}
 
 #[verified]
-#[ensures(pairs(x) < 16)] //~ counterexample with 4 nodes
+#[ensures(pairs(x) < 16)] //~ a failing run with 4 nodes
 fn counts_do_not_wrap(x: &Rel) {}
 
 #[verified]
 #[requires(forest(p))]
-#[ensures(p[zero()] == zero())] //~ counterexample with 2 nodes
+#[ensures(p[zero()] == zero())] //~ a failing run with 2 nodes
 fn order_of_nodes_is_not_symmetric(p: &Map) {}
 
 #[verified]
@@ -20,15 +20,19 @@ fn order_of_nodes_is_not_symmetric(p: &Map) {}
 fn two_forests_share_no_numbering(p: &Map, q: &Map) {}
 
 #[verified]
-#[ensures(card(s) < 6)] //~ warning: bounded(4)
+#[ensures(card(s) < 60)] //~ warning: bounded(4)
 fn true_within_the_bound(s: &Set) {}
 
+#[verified]
+#[ensures(card(s) < 6)] //~ a failing run with 6 nodes
+fn false_just_past_the_bound(s: &Set) {}
+
 #[verified(bound = 6)]
-#[ensures(card(s) < 6)] //~ counterexample with 6 nodes
+#[ensures(card(s) < 6)] //~ a failing run with 6 nodes
 fn false_at_a_larger_bound(s: &Set) {}
 
 #[verified(all_sizes)]
-#[ensures(card(s) < 7)] //~ counterexample with 7 nodes
+#[ensures(card(s) < 7)] //~ a failing run with 7 nodes
 fn false_for_all_sizes(s: &Set) {}
 
 #[verified(all_sizes)]
@@ -43,8 +47,8 @@ fn user_of_a_lemma_is_no_stronger(s: &Set) { proof! { true_within_the_bound(s); 
 fn contradictory(x: &Rel, y: &Rel) {}
 
 #[verified]
-#[requires(card(s) > 20)] //~ bound
-#[ensures(card(s) > 30)]
+#[requires(card(s) > 40)] //~ bound
+#[ensures(card(s) > 50)]
 fn no_instance_within_the_bound(s: &Set) {}
 
 #[verified(all_sizes)]

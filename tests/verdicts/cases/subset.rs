@@ -53,7 +53,10 @@ fn stored_reference(a: &mut u8) { let t = [a]; } //~ `&mut` reference
 fn reference_pattern(mut o: Option<u8>) { if let Some(ref mut x) = o { *x = 1; } } //~ match on `&mut ..`
 
 #[verified]
-fn no_variant() { loop {} } //~ add `#[variant(e)]`
+fn no_end() { loop {} } //~ this loop never ends
+
+#[verified(as_written)]
+fn no_variant(mut n: u8) { while n > 0 { n -= 1; } } //~ add `#[variant(e)]`
 
 static COUNT: u8 = 0;
 

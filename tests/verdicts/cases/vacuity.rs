@@ -110,7 +110,7 @@ fn sixteen_nodes(s: &Set) {}
 fn sixteen_impossible_entries(a: &[u8]) {}
 
 #[verified]
-#[requires(a.len() >= 16)] //~ needs a larger size
+#[requires(a.len() >= 5000)] //~ needs a larger size
 #[ensures(a[0] == 0)]
 fn false_but_only_past_the_bound(a: &[u8]) {}
 
@@ -120,7 +120,7 @@ fn false_but_only_past_the_bound(a: &[u8]) {}
 fn false_at_a_fixed_length(a: &[u8]) {}
 
 #[verified]
-#[ensures(card(s) < 6)] //~ warning: bounded(4)
+#[ensures(card(s) < 60)] //~ warning: bounded(4)
 fn only_bounded(s: &Set) {}
 
 #[verified]

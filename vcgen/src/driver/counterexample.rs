@@ -116,6 +116,11 @@ impl Counterexample {
         }
     }
 
+    /// Whether it is to an invariant or a variant of a loop, which no compiled function checks.
+    pub fn is_of_an_annotation(&self) -> bool {
+        !self.is_endless && matches!(self.kind, Kind::InvariantOnEntry | Kind::InvariantPreserved | Kind::LoopVariant)
+    }
+
     /// The headline of its error.
     pub fn failure(&self) -> String {
         match self.kind {

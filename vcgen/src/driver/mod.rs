@@ -134,6 +134,12 @@ impl<'a> Driver<'a> {
         findings
     }
 
+    /// For tests of the unrolling, which inference and execution would mostly forestall.
+    #[doc(hidden)]
+    pub fn unroll(&self, function: &Function) -> Findings {
+        order::unroll(self, function)
+    }
+
     /// The findings for the annotations as they stand, and whether they would be the same another time.
     fn solve(&self, function: &Function, conditions: &Conditions, entry: Option<&Entry>) -> (Findings, bool) {
         let mut run = policy::Run::new(self, function, conditions);

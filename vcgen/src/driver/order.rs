@@ -7,7 +7,7 @@ use super::inference::{self, Completion};
 use super::policy::{Halt, Run};
 use super::shortfall::{self, Shortfall};
 use super::story::Story;
-use super::unrolling::Unrolling;
+use super::unrolling::{Gap, Unrolling};
 use super::{Counterexample, Driver, Findings, limits, messages, outline, recorded, vacuity};
 use crate::ir::{Additions, Function, Level};
 use crate::obligation::{Conditions, Kind, Obligation};
@@ -19,9 +19,8 @@ use crate::store::lock::Entry;
 pub fn decide(driver: &Driver, function: &Function, conditions: &Conditions) -> (Findings, bool) {
     let (mut findings, lasting) = in_turn(driver, function, conditions);
     if let (Some(found), Some(first)) = (&mut findings.counterexample, findings.diagnostics.first_mut())
-        && matches!(found.kind, Kind::InvariantOnEntry | Kind::InvariantPreserved | Kind::LoopVariant)
+        && found.is_of_an_annotation()
         && found.basis != Basis::Invariant
-        && !found.is_endless
     {
         // Either the clause is wrong or the code is, and only wrong code makes a test fail.
         let bare = outline::bare(function);
@@ -30,6 +29,14 @@ pub fn decide(driver: &Driver, function: &Function, conditions: &Conditions) -> 
         first.message = found.to_string();
     }
     (findings, lasting)
+}
+
+/// What the unrolled function alone shows of the runs within its bound.
+pub fn unroll(driver: &Driver, function: &Function) -> Findings {
+    let (engines, hunter) = (Engines { driver, function, names: &function.names }, Hunter::new(function));
+    let shortfall = Shortfall { function, additions: &Additions::default(), lacks: &[], blamed: None };
+    let covered = Unrolling::new(engines, &hunter).cover();
+    covered.map_or_else(|halt| messages::stopped(function, halt), |covered| shortfall.findings(covered))
 }
 
 fn failing_run(function: &Function, hunter: &Hunter, effort: Effort) -> Option<Counterexample> {
@@ -110,9 +117,13 @@ impl Work<'_> {
             written => written,
         };
 
+        tracing::info!(function = function.name, "inferring");
         let recalled = driver.cache.and_then(|cache| cache.recall(function));
         let earlier = recalled.or_else(|| recorded::earlier(driver.lock?, function));
-        let (additions, completed, lacks) = match inference::complete(driver, function, earlier.as_ref())? {
+        let completion = inference::complete(driver, function, earlier.as_ref());
+        // A solver that hangs on a guess must not hide a failing run.
+        let completion = completion.or_else(|halt| self.execute(Effort::Thorough).and(Err(halt)))?;
+        let (additions, completed, lacks) = match completion {
             Completion::Found(additions, findings) => {
                 driver.cache.iter().for_each(|cache| cache.remember(function, &additions));
                 let findings = with_inferred(function, *findings, additions.clone());
@@ -126,11 +137,18 @@ impl Work<'_> {
         self.search()?;
 
         let blamed = written.as_ref().and_then(|findings| findings.counterexample.clone());
+        let shortfall = Shortfall { function, additions: &additions, lacks: &lacks, blamed };
         // Of equal verdicts, the last is taken.
         let best = completed.into_iter().chain(written).filter(|findings| findings.verdict > Verdict::Refuted);
-        match best.max_by_key(|findings| findings.verdict) {
-            Some(findings) => Ok(findings),
-            None => self.fall_short(Shortfall { function, additions: &additions, lacks: &lacks, blamed }),
+        let best = match best.max_by_key(|findings| findings.verdict) {
+            Some(findings) if findings.verdict > Verdict::Unknown => return Ok(findings),
+            best => best,
+        };
+        // This may still find a failing run, which says more than a state does.
+        let covered = self.unrolling.cover()?;
+        match best {
+            Some(findings) if covered.is_err() => Ok(findings),
+            _ => self.fall_short(&shortfall, covered),
         }
     }
 
@@ -145,10 +163,8 @@ impl Work<'_> {
     }
 
     /// No annotations are known that hold at small sizes, and no run is known to fail.
-    fn fall_short(&self, shortfall: Shortfall) -> Result<Findings, Halt> {
+    fn fall_short(&self, shortfall: &Shortfall, covered: Result<(), Gap>) -> Result<Findings, Halt> {
         let function = self.engines.function;
-        // This may still find a failing run, which says more than a state does.
-        let covered = self.unrolling.cover()?;
         match self.blame(shortfall.additions) {
             Err(Halt::Refuted(found)) => {
                 let findings = messages::stopped(function, Halt::Refuted(found));

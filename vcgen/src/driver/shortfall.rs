@@ -6,9 +6,10 @@ use super::inference::Lack;
 use super::limits::bound;
 use super::unrolling::Gap;
 use super::{Counterexample, Findings, outline};
-use crate::ir::{Additions, Function, Level, Printer, SiteId};
+use crate::ir::{Additions, Function, Level, Op, Printer, SiteId};
 use crate::obligation::Kind;
 use crate::report::{Diagnostic, Verdict};
+use crate::spell::{self, Surroundings};
 
 /// More missing facts of one loop than this are only counted.
 const MOST_FACTS: usize = 4;
@@ -76,23 +77,25 @@ impl Shortfall<'_> {
             let claim = if claim == "false" { String::new() } else { format!(": `{claim}`") };
             format!("this loop lacks an `#[invariant]` from which it follows that {}{claim}", kind.claim())
         };
-        let mut has_facts = false;
         for lack in self.lacks {
+            // A claim about a later point of the program may have no text at the head of the loop.
+            let claim = spell::claim(self.function, self.additions, lack.head, lack.claim);
+            let claim = claim
+                .ok()
+                .filter(|_| !matches!(lack.claim.op(), Op::Quote(_)))
+                .unwrap_or_else(|| printer.formula(lack.claim));
             match (lack.head.and_then(|head| loops.get(head)), &lack.kind) {
                 (_, Kind::Descent(_) | Kind::RecursionVariant) => note(lack.site, CALL.to_owned()),
                 (_, Kind::LoopVariant) if outline::loops_without_variant(self.function).any(|it| it == lack.site) => {
                     note(lack.site, LOOP.to_owned());
                 }
-                (Some(repeat), kind) => note(repeat.site, fact(kind, &printer.formula(lack.claim))),
-                (None, kind) => {
-                    note(lack.site, format!("cannot prove that {}: `{}`", kind.claim(), printer.formula(lack.claim)));
-                }
+                (Some(repeat), kind) => note(repeat.site, fact(kind, &claim)),
+                (None, kind) => note(lack.site, format!("cannot prove that {}: `{claim}`", kind.claim())),
             }
-            has_facts = true;
         }
         outline::loops_without_variant(&completed).for_each(|site| note(site, LOOP.to_owned()));
         outline::calls_without_variant(&completed).for_each(|site| note(site, CALL.to_owned()));
-        if let (false, Some(found), [only]) = (has_facts, &self.blamed, &loops[..]) {
+        if let ([], Some(found), [only]) = (self.lacks, &self.blamed, &loops[..]) {
             note(only.site, fact(&found.kind, found.part.as_ref().unwrap_or(&found.goal)));
         }
         if missing.is_empty() {
@@ -118,11 +121,11 @@ impl Shortfall<'_> {
 
 /// Lines to end a message with. Each begins with its line break.
 pub fn found_so_far(function: &Function, additions: &Additions) -> String {
-    let Some(completed) = function.with(additions) else { return String::new() };
-    let (printer, mut text) = (Printer::new(&completed.names), String::new());
-    for (&head, added) in additions.loops.iter().filter(|(_, added)| !added.invariants.is_empty()) {
-        text += &format!("\nfound so far, to paste before {}:", outline::name_of_loop(function, head));
-        added.invariants.iter().for_each(|&clause| text += &format!("\n#[invariant({})]", printer.formula(clause)));
-    }
-    text
+    let found = spell::annotations(function, additions, &Surroundings::default());
+    let loops = found.loops.iter().map(|(&head, own)| (outline::name_of_loop(function, head), own.lines()));
+    let own = found.variant.iter().map(|variant| ("the function".to_owned(), vec![format!("#[variant({variant})]")]));
+    let text = |(place, lines): (String, Vec<String>)| {
+        format!("\nfound so far, to paste before {place}:\n    {}", lines.join("\n    "))
+    };
+    own.chain(loops).map(text).collect()
 }

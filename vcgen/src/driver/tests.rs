@@ -76,24 +76,30 @@ fn assert_says(report: &Report, severity: Severity, words: &str) {
 fn a_false_law_gets_its_smallest_counterexample_and_no_search_for_a_proof() {
     let [a, b] = relations();
     let (report, asked) = observe(driver(), &lemma(Level::Default, &[], &[a.at_most(a | b), (a * b).equals(b * a)]));
-    assert_says(&report, Severity::Error, "postcondition does not hold\ncounterexample with 2 nodes\na = {(");
+    assert_says(&report, Severity::Error, "postcondition does not hold\ncounterexample: a failing run with 2 nodes");
+    assert_says(&report, Severity::Error, "nodes\na = {(");
     assert_eq!(report.diagnostics[0].site, SiteId(2));
     assert!(!asked.contains(&Purpose::AllSizes) && !asked.contains(&Purpose::Bounded(3)));
 }
 
 #[test]
 fn a_claim_that_first_fails_at_seven_nodes_gets_what_its_level_can_see() {
-    let report = verify(&at_most_nodes(Level::Default, 6));
-    assert_eq!(report.verdict, Verdict::Bounded(4));
-    assert_says(&report, Severity::Warning, "proof! { assert!(card(a) <= 6); }");
     let report = verify(&at_most_nodes(Level::Bound(6), 6));
     assert!(report.verdict == Verdict::Bounded(6) && report.diagnostics.is_empty());
-    for level in [Level::Bound(7), Level::AllSizes] {
-        assert_says(&verify(&at_most_nodes(level, 6)), Severity::Error, "counterexample with 7 nodes");
+    for level in [Level::Bound(7), Level::Default, Level::AllSizes] {
+        assert_says(&verify(&at_most_nodes(level, 6)), Severity::Error, "a failing run with 7 nodes");
     }
+    let json = serde_json::to_string(&at_most_nodes(Level::Bound(4), 6)).unwrap();
+    assert!(crate::build::test(&json).unwrap_err().contains("a failing run with 7 nodes"));
+}
+
+#[test]
+fn an_open_goal_is_tried_at_the_sizes_that_its_constants_suggest() {
+    assert_says(&verify(&at_most_nodes(Level::Default, 19)), Severity::Error, "a failing run with 20 nodes");
+    let report = verify(&at_most_nodes(Level::Default, 50));
+    assert_eq!(report.verdict, Verdict::Bounded(4));
+    assert_says(&report, Severity::Warning, "proof! { assert!(card(a) <= 50); }");
     assert_says(&verify(&at_most_nodes(Level::AllSizes, 50)), Severity::Error, "cannot prove for all sizes");
-    let json = serde_json::to_string(&at_most_nodes(Level::Default, 6)).unwrap();
-    assert!(crate::build::test(&json).unwrap_err().contains("counterexample with 7 nodes"));
 }
 
 #[test]

@@ -86,7 +86,7 @@ impl Campaign<'_> {
         while self.fuel > 0 && repeats < 64 {
             let input = self.pay(share, |fuel| inputs.attempt(fuel));
             if input.is_none() && seen.is_empty() {
-                share *= 2;
+                share = fuel.min(2 * share);
             }
             let Some(sample) = input.and_then(|input| Sample::of(&self.hunter.interpreter, &input)) else { continue };
             if seen.contains(&sample) {

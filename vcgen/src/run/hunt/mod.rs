@@ -4,6 +4,7 @@ mod campaign;
 mod changes;
 mod sample;
 mod shrink;
+mod spare;
 
 pub use campaign::Effort;
 use sample::Sample;
@@ -78,7 +79,7 @@ type Runs<'h> = Paths<'h, Hints<'static>>;
 
 impl Hunter {
     pub fn new(function: &Function) -> Self {
-        Self { interpreter: Interpreter::new(function) }
+        Self { interpreter: Interpreter::new(&spare::ignored(function)) }
     }
 
     pub fn search(&self, effort: Effort) -> Option<Failure> {
@@ -207,8 +208,7 @@ impl Hunter {
         Some(Failure { input, fault, rounds: Vec::new(), has_choice, is_forced: !has_choice })
     }
 
-    /// Whether each run from the input has this fault, and a wrong result is the same in each. Of an array of which
-    /// nothing is known, only the short ones are tried, which is enough for the spare room of a new collection.
+    /// Whether each run from the input has this fault, and a wrong result is the same in each.
     fn always(&self, input: &State, fault: &Fault, fuel: u64) -> bool {
         let Fault::Check(kind, clause, state) = fault else { return false };
         let Interpreter { graph, body, .. } = &self.interpreter;
@@ -222,7 +222,7 @@ impl Hunter {
                 return false;
             }
         }
-        true
+        runs.is_exhaustive
     }
 }
 
