@@ -193,8 +193,14 @@ impl Elaborator<'_> {
         }
         let mut faults = routine.faults.clone();
         let definition = faults.keep(routine.check_kind().and_then(|()| match &routine.notes.variant {
-            Some(variant) => self.recursive(&mut cx, id, variant),
-            None => formula::define(&mut cx, &routine.sig, &routine.block),
+            Some(variant) => self.recursive(&mut cx, id, Some(variant)),
+            None => match formula::define(&mut cx, &routine.sig, &routine.block) {
+                Err(_) if cx.circular.get() == Some(id) => {
+                    cx = Context::new(&env);
+                    self.recursive(&mut cx, id, None)
+                }
+                plain => plain,
+            },
         }));
         faults.finish()?;
         self.confirm(id.entry, cx.confirm.tokens());
@@ -202,9 +208,11 @@ impl Elaborator<'_> {
     }
 
     /// A definition that is not proved to end is an error.
-    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: &syn::Expr) -> Result<Definition> {
+    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: Option<&syn::Expr>) -> Result<Definition> {
         let (definition, ends) = formula::define_recursively(cx, id, variant)?;
         let key = format!("{}::{}", self.registry[id.entry].key, definition.name);
+        let name = &self.registry[id].sig.ident;
+        let variant = &variant.cloned().unwrap_or_else(|| syn::parse_quote!(#name));
         let report = (self.verify)(&lower::termination(cx, definition.name.clone(), key, variant, ends));
         let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         all::<()>(errors.map(|diagnostic| fail(variant, &diagnostic.message))).map(|_| definition)

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use syn::Expr;
+use tarski_vcgen::infer;
 use tarski_vcgen::ir::{Op, Term, Var};
 
 use super::definitions::{definition, meaning_of, parameters, result_type};
@@ -24,7 +25,11 @@ pub struct Termination {
 }
 
 /// `cx` has no variables yet.
-pub fn define_recursively(cx: &mut Context, id: FunctionId, variant: &Expr) -> Result<(Definition, Termination)> {
+pub fn define_recursively(
+    cx: &mut Context,
+    id: FunctionId,
+    variant: Option<&Expr>,
+) -> Result<(Definition, Termination)> {
     let routine = &cx.env.registry[id];
     let (sig, (scope, types)) = (&routine.sig, parameters(cx, &routine.sig)?);
     let result = result_type(cx, sig)?;
@@ -38,44 +43,52 @@ pub fn define_recursively(cx: &mut Context, id: FunctionId, variant: &Expr) -> R
     }
     let arguments = Vec::from_iter(scope.iter().flat_map(|(_, value)| value.leaves.clone()));
     let vars = Vec::from_iter(arguments.iter().filter_map(|argument| argument.as_var()));
-    let measure = match Formula::new(cx, &scope, None).value(variant)? {
-        number if number.ty.is_integer() => close(variant, number.term())?,
+    let written = variant.map(|variant| match Formula::new(cx, &scope, None).value(variant)? {
+        number if number.ty.is_integer() => close(variant, number.term()),
         other => {
-            return fail(
-                variant,
-                format!("this variant must be an integer, such as a `len` or a `card`, not `{}`", other.ty),
-            );
+            fail(variant, format!("this variant must be an integer, such as a `len` or a `card`, not `{}`", other.ty))
         }
-    };
+    });
+    let written = written.transpose()?;
 
     let own = definition(cx, sig, scope.clone(), &result, Value::recurring(&loosened(&result), &arguments));
     (cx.recursion, cx.operations) = (Some((id, Rc::new(own))), Some(Vec::new()));
     let mut body = meaning_of(cx, &scope, &routine.block, &result)?;
     body.leaves = body.leaves.iter().map(|&leaf| Ok(close(&routine.block, leaf)?.unfold())).collect::<Result<_>>()?;
-    if !Term::subterms(body.leaves.clone()).iter().any(|part| *part.op() == Op::Recur) {
+    let is_recursive = Term::subterms(body.leaves.clone()).iter().any(|part| *part.op() == Op::Recur);
+    if let Some(variant) = variant.filter(|_| !is_recursive) {
         return fail(variant, "this definition does not use itself; remove the `#[variant]`");
     } else if body.leaves.iter().any(|&leaf| tarski_vcgen::ir::is_about_nodes(leaf)) {
         return fail(&routine.block, "a recursive definition cannot speak of the universe of nodes; use indices");
     }
-    let value = body.as_recursion(&vars, measure, &arguments);
-
-    let mut ends = Ends { vars: &vars, measure: measure.unfold(), known: HashMap::new() };
-    let claim = Term::all(body.leaves.iter().map(|&leaf| ends.of(leaf))).rewrite(|part| match part.view() {
-        (Op::Recur, given) => {
-            let leaf = given.get(vars.len()).and_then(|at| usize::try_from(at.as_int()?).ok()).unwrap_or(0);
-            let is_apply = |part: &Term| matches!(part.op(), Op::Apply(_));
-            let call = Term::subterms([value.leaves[leaf]]).into_iter().rfind(is_apply).unwrap_or(part);
-            call.with_args(&[given, &call.args()[given.len()..]].concat())
-        }
-        _ => part,
-    });
     let typed =
         Vec::from_iter(scope.iter().zip(types).map(|((name, value), ty)| (name.clone(), value.clone().typed(ty))));
     let ranges = typed.iter().flat_map(|(_, value)| value.leaves.iter().zip(value.ty.leaves()));
     let ranges = ranges.filter_map(
         |(leaf, (_, ty))| if let tarski_vcgen::ir::Type::Int(it) = ty { Some(leaf.fits(it)) } else { None },
     );
-    let given = ranges.chain(typed.iter().flat_map(|(_, value)| cx.facts(value))).collect();
+    let given: Vec<Term> = ranges.chain(typed.iter().flat_map(|(_, value)| cx.facts(value))).collect();
+    let under = |measure: Term| {
+        let value = body.as_recursion(&vars, measure, &arguments);
+        let mut ends = Ends { vars: &vars, measure: measure.unfold(), known: HashMap::new() };
+        let claim = Term::all(body.leaves.iter().map(|&leaf| ends.of(leaf))).rewrite(|part| match part.view() {
+            (Op::Recur, given) => {
+                let leaf = given.get(vars.len()).and_then(|at| usize::try_from(at.as_int()?).ok()).unwrap_or(0);
+                let is_apply = |part: &Term| matches!(part.op(), Op::Apply(_));
+                let call = Term::subterms([value.leaves[leaf]]).into_iter().rfind(is_apply).unwrap_or(part);
+                call.with_args(&[given, &call.args()[given.len()..]].concat())
+            }
+            _ => part,
+        });
+        (value, claim)
+    };
+    let Some(measure) = written.or_else(|| infer::measure_of(&vars, &given, |measure| under(measure).1)) else {
+        return fail(
+            &sig.ident,
+            "this recursion is not shown to end; give the definition a `#[variant(e)]` over its parameters",
+        );
+    };
+    let (value, claim) = under(measure);
     Ok((definition(cx, sig, scope, &result, value), Termination { parameters: typed, given, claim }))
 }
 

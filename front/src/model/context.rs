@@ -40,6 +40,8 @@ pub struct Context<'a> {
     pub is_lenient: bool,
     /// While a recursive definition is read: what it means in its own body.
     pub recursion: Option<(FunctionId, Rc<Definition>)>,
+    /// The last definition that was needed while it was being read.
+    pub circular: std::cell::Cell<Option<FunctionId>>,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The aliases, structs and constants that are being read, one inside the other.
@@ -65,6 +67,7 @@ impl<'a> Context<'a> {
             generics,
             is_lenient,
             recursion,
+            circular: Default::default(),
             has_weightless,
             reading,
             anchor,

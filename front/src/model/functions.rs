@@ -94,7 +94,8 @@ impl Context<'_> {
             }
             Handle::Own(id) => self.env.others.definition(*id).unwrap_or_else(|| {
                 let text = quoting::text(&name);
-                let remedy = "only a `#[spec]` with a `#[variant]` may use itself, and then directly";
+                self.circular.set(Some(*id));
+                let remedy = "only a `#[spec]` may use itself, and then directly";
                 fail(name, format!("`{text}` is not a definition, for it is defined in terms of itself; {remedy}"))
             }),
         }

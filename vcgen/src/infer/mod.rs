@@ -4,6 +4,7 @@
 //! The [`teacher`] finds small states in which an obligation fails, and for each the [`learner`] has the [`miner`] find
 //! a clause that rules it out and that holds in all the [`samples`] of real runs. Only then is the prover asked.
 
+mod definitions;
 mod fit;
 mod guesses;
 mod learner;
@@ -25,6 +26,7 @@ use crate::prover::Failure;
 use crate::run::probe::Compiled;
 use crate::smt::{Dialect, Query};
 use crate::solver::{Answer, Solver};
+pub use definitions::measure_of;
 use learner::Learner;
 use miner::Guess;
 use samples::Sampler;
