@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::guesses::TIERS;
 use super::miner::{Guess, Miner};
 use super::samples::{Block, Sampler};
 use super::scene::Scene;
@@ -17,8 +16,13 @@ use crate::prover::Failure;
 use crate::run::State;
 use crate::run::probe::Compiled;
 
-/// A guess that has needed help this often is given up.
-const MOST_HELP: usize = 6;
+/// An obligation, or a variant, that has needed help this often is given up.
+const MOST_HELP: u8 = 24;
+const MOST_FOR_A_VARIANT: u8 = 6;
+/// What a clause may cost that is sought for the sake of another: this, and so much for each unit of patience.
+const FOR_HELP: (u32, u32) = (175, 10);
+/// What it counts for that a clause belongs to an earlier loop.
+const DISTANCE: u32 = 45;
 const MOST_CLAUSES: usize = 60;
 
 /// A clause for a loop.
@@ -47,8 +51,9 @@ pub struct Learner<'a> {
     sampler: Sampler<'a>,
     compiled: Rc<Compiled>,
     printer: Printer<'a>,
-    /// Each with its weight.
-    pub chosen: Vec<(Clause, u32)>,
+    pub chosen: Vec<(Clause, Guess)>,
+    /// Those that have been pruned.
+    pub spare: Vec<(usize, Guess)>,
     /// Those that are kept though no lesson needs them.
     pub pinned: Vec<Clause>,
     /// Of the loops that lack one, and of the recursion.
@@ -78,7 +83,19 @@ impl<'a> Learner<'a> {
         let variants = candidates.iter_mut().filter_map(|(&owner, it)| Some((owner, it.best()?))).collect();
         let (compiled, printer, chosen, pinned, lessons) =
             (compiled.clone(), Printer::new(names), Vec::new(), Vec::new(), Vec::new());
-        Self { teacher, miners, sampler, compiled, printer, chosen, pinned, candidates, variants, lessons }
+        Self {
+            teacher,
+            miners,
+            sampler,
+            compiled,
+            printer,
+            chosen,
+            spare: Vec::new(),
+            pinned,
+            candidates,
+            variants,
+            lessons,
+        }
     }
 
     pub fn hypothesis(&self) -> Hypothesis {
@@ -109,8 +126,13 @@ impl<'a> Learner<'a> {
     /// Drops the clauses that no lesson needs, and tells whether there were any.
     pub fn prune(&mut self) -> bool {
         let core = self.core();
-        let spare = Vec::from_iter(self.chosen.iter().map(|it| it.0).filter(|clause| !core.contains(clause)));
-        spare.iter().for_each(|&clause| self.drop(clause, "spare"));
+        let spare = Vec::from_iter(
+            self.chosen.iter().copied().filter(|(clause, guess)| !core.contains(clause) && !guess.is_basic()),
+        );
+        for &(clause, guess) in &spare {
+            self.drop(clause, "spare");
+            self.spare.push((clause.0, guess));
+        }
         !spare.is_empty()
     }
 
@@ -120,7 +142,7 @@ impl<'a> Learner<'a> {
         let is_new = self.chosen.iter().all(|it| it.0 != clause) && self.chosen.len() < MOST_CLAUSES;
         if is_new {
             tracing::debug!(head, cost = guess.cost, clause = self.printer.formula(guess.term), "guess");
-            self.chosen.push((clause, guess.weight));
+            self.chosen.push((clause, guess));
         }
         is_new
     }
@@ -172,11 +194,16 @@ impl<'a> Learner<'a> {
         let heads = heads.into_iter().map(|(head, state)| (head, Block::new(vec![state], &self.compiled))).collect();
         if let Goal::Clause(head, term) = goal
             && self.is_live(&goal)
-            && !self.core().contains(&(head, term))
+            && (self.pinned.contains(&(head, term)) || !self.core().contains(&(head, term)))
         {
             self.drop((head, term), "not needed");
         }
-        self.lessons.push(Lesson { goal, site, heads, after, before, answers: Vec::new() });
+        let mut lesson = Lesson { goal, site, heads, after, before, answers: Vec::new() };
+        // The engine has taken each clause for true there. One that is judged otherwise here would stand in the way.
+        for ((head, term), _) in self.chosen.clone().into_iter().filter(|it| lesson.is_ruled_out_by(it.0)) {
+            self.ban(&Goal::Clause(head, term));
+        }
+        self.lessons.push(lesson);
     }
 
     pub fn describe(&self, goal: &Goal) -> String {
@@ -227,22 +254,39 @@ impl<'a> Learner<'a> {
     fn answer(&mut self, at: usize) {
         let goal = self.lessons[at].goal.clone();
         let helped = self.lessons.iter().filter(|it| it.goal == goal && !it.answers.is_empty()).count();
-        if self.chosen.len() >= MOST_CLAUSES || helped >= MOST_HELP * if let Goal::Own(..) = goal { 4 } else { 1 } {
+        let guess = self.chosen.iter().find(|((head, term), _)| goal == Goal::Clause(*head, *term)).copied();
+        let patience = match (&goal, guess) {
+            (_, Some((_, guess))) => guess.schema.patience,
+            (Goal::Variant(..), _) => MOST_FOR_A_VARIANT,
+            _ => MOST_HELP,
+        };
+        if self.chosen.len() >= MOST_CLAUSES || helped >= patience.into() {
             return self.ban(&goal);
         }
-        let Lesson { site, heads, .. } = &mut self.lessons[at];
-        let separate = |tier: usize| {
-            let each = |(head, state): &mut (usize, Block)| (*head, self.miners[*head].separate(tier, state, *site));
-            heads.iter_mut().map(each).find(|(_, guesses)| !guesses.is_empty())
-        };
-        if let Some((head, guesses)) = (0..TIERS).find_map(separate) {
+        let (Lesson { site, heads, .. }, most) =
+            (&mut self.lessons[at], FOR_HELP.0 + FOR_HELP.1 * u32::from(patience.min(14)));
+        let mut best: Option<(usize, Vec<Guess>)> = None;
+        if let Some(((own, _), guess)) = guess {
+            let mut others = heads.iter_mut().filter(|(head, _)| *head != own);
+            best = others.find_map(|(head, state)| Some((*head, vec![self.miners[*head].adapt(&guess, state)?])));
+        }
+        // An earlier loop is asked only for what the last one says at a greater cost.
+        for (head, state) in heads.iter_mut().take(if best.is_some() { 0 } else { usize::MAX }) {
+            let most = best.as_ref().map_or(most, |(_, guesses)| guesses[0].cost.saturating_sub(DISTANCE));
+            let found = self.miners[*head].separate(state, *site, most);
+            best = if found.is_empty() { best } else { Some((*head, found)) };
+        }
+        if let Some((head, guesses)) = best {
             for (rank, guess) in guesses.into_iter().enumerate() {
-                self.lessons[at].answers.push((head, guess.term));
                 if rank == 0 || self.lessons.iter().all(|it| it.goal != Goal::Clause(head, guess.term)) {
+                    self.lessons[at].answers.push((head, guess.term));
                     self.offer(head, guess);
                 }
             }
             return;
+        } else if patience < 8 && guess.is_some() {
+            // A dearer clause might have ruled the state out, so it is no evidence.
+            return self.ban(&goal);
         }
         let Lesson { before, after, .. } = &self.lessons[at];
         match (&goal, before.clone(), after.clone()) {
@@ -260,7 +304,7 @@ impl<'a> Learner<'a> {
     /// A small part of the chosen clauses that rules out each lesson that matters to it.
     fn core(&mut self) -> Vec<Clause> {
         let mut order = self.chosen.clone();
-        order.sort_by_key(|&(_, cost)| std::cmp::Reverse(cost));
+        order.sort_by_cached_key(|(_, guess)| std::cmp::Reverse(guess.weight()));
         let live = Vec::from_iter((0..self.lessons.len()).filter(|&at| self.is_live(&self.lessons[at].goal)));
         // For each lesson: the clause that it is about, and those that rule it out.
         let mut table = Vec::new();

@@ -6,16 +6,20 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::guesses::{self, Guard, Schema, TIERS};
+use super::guesses::{self, FLOORS, Guard, Schema};
 use super::samples::{Block, Seen};
 use super::scene::Scene;
 use super::terms::quantified;
-use crate::ir::{SiteId, Term, check::is_well_formed};
+use crate::ir::{Op, SiteId, Term, check::is_well_formed};
 use crate::run::State;
 use crate::run::probe::{Bits, Compiled, Rows, Truths};
 
 /// What it costs that guards leave none of the rows in which the claim holds.
 const NARROWNESS: u32 = 70;
+/// What it costs, for each exception that is missing, that guards may have avoided them all by luck.
+const LUCK: u32 = 12;
+/// A claim without holes that is nested more deeply than this takes no guard that costs more than that.
+const LARGE: (u32, u32) = (5, 35);
 /// What is taken off for a guess that comes from the very claim that fails.
 const KINSHIP: u32 = 40;
 /// Guards must leave this many rows.
@@ -24,21 +28,44 @@ const LEAST_SUPPORT: u32 = 3;
 const MOST_ROWS: usize = 3;
 /// The first block has this many states, on which most guesses fail.
 const FIRST_BLOCK: usize = 10;
-/// Guesses that cost at most this much more than the best come along with it, up to this many.
-const SLACK: u32 = 35;
+/// Guesses that cost at most this come along with the best, up to this many.
+const PLAIN: u32 = 115;
 const MOST_AT_ONCE: usize = 3;
+/// What other guards for a clause may cost more.
+const ADAPTATION: u32 = 70;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Guess {
     pub term: Term,
+    /// With the cost of its guards.
     pub cost: u32,
-    /// Of two that serve, the lighter is kept.
-    pub weight: u32,
+    pub schema: Schema,
+    /// The conjunction of those.
+    guards: Term,
 }
 
 impl Guess {
-    pub fn new(term: Term, cost: u32) -> Self {
-        Self { term, cost, weight: cost + 2 * Term::subterms([term]).len() as u32 }
+    /// One that comes from no schema.
+    pub fn whole(claim: Term, cost: u32, patience: u8) -> Self {
+        let (rows, domain) = (Rows::Once, Term::bool(true));
+        Self {
+            term: claim,
+            cost,
+            schema: Schema { rows, domain, claim, cost, guards: 0, site: None, patience, needs_guard: false },
+            guards: domain,
+        }
+    }
+
+    /// Of two that serve, the lighter is kept.
+    pub fn weight(&self) -> u32 {
+        self.cost + 2 * Term::subterms([self.term]).len() as u32
+    }
+
+    /// Whether it is a clause of the contract as it stands, or a plain bound. Those help the prover and the reader.
+    pub fn is_basic(&self) -> bool {
+        self.cost <= 105
+            && self.schema.rows == Rows::Once
+            && (self.schema.patience > 8 || self.term.depth() <= 4 && *self.term.op() != Op::Eq)
     }
 }
 
@@ -92,7 +119,13 @@ impl<'s> Miner<'s> {
             evidence
                 .add(numbered().filter(|(at, _)| (at % gap == gap / 2) == is_first).map(|it| it.1.clone()).collect());
         }
-        Self { scene, evidence, tiers: vec![[None, None]; TIERS], guards: BTreeMap::new(), banned: HashSet::new() }
+        Self {
+            scene,
+            evidence,
+            tiers: vec![[None, None]; FLOORS.len()],
+            guards: BTreeMap::new(),
+            banned: HashSet::new(),
+        }
     }
 
     /// After new evidence has contradicted a guess.
@@ -100,29 +133,58 @@ impl<'s> Miner<'s> {
         self.tiers.iter_mut().for_each(|tier| tier[1] = None);
     }
 
-    /// The best clauses of a tier that fail in the one state of `state`, best first. `site` is that of the claim that
-    /// the state leads away from.
-    pub fn separate(&mut self, tier: usize, state: &mut Block, site: Option<SiteId>) -> Vec<Guess> {
-        let mut schemas = self.schemas(tier);
-        let cost =
-            |schema: &Schema| schema.cost.saturating_sub(KINSHIP * u32::from(site.is_some() && schema.site == site));
-        schemas.sort_by_key(cost);
+    /// The best clauses that fail in the one state of `state` and cost less than `most`, best first. `site` is that of
+    /// the claim that the state leads away from.
+    pub fn separate(&mut self, state: &mut Block, site: Option<SiteId>, most: u32) -> Vec<Guess> {
+        let discount = |schema: &Schema| KINSHIP * u32::from(site.is_some() && schema.site == site);
+        let price = |guess: &Guess| guess.cost - discount(&guess.schema);
         let mut found: Vec<Guess> = Vec::new();
-        for schema in schemas {
-            let limit = match found.get(MOST_AT_ONCE - 1) {
-                Some(last) => last.cost,
-                None => found.first().map_or(u32::MAX, |best| best.cost + SLACK),
-            };
-            if cost(&schema) >= limit {
+        for (tier, floor) in FLOORS.into_iter().enumerate() {
+            if found.first().map_or(most, price) <= floor {
                 break;
             }
-            let guess = self.fence(&Schema { cost: cost(&schema), ..schema }, state, limit);
-            let guess = guess.map(|it| Guess { weight: it.weight + schema.cost - cost(&schema), ..it });
-            found.extend(guess.filter(|guess| found.iter().all(|other| other.term != guess.term)));
-            found.sort_by_key(|guess| guess.cost);
+            let mut schemas = self.schemas(tier);
+            schemas.sort_by_key(|schema| schema.cost - discount(schema));
+            for schema in schemas {
+                let best = found.first().map_or(most, price);
+                let is_extra = schema.cost - discount(&schema) >= best;
+                if is_extra
+                    && (found.is_empty() || found.len() >= MOST_AT_ONCE || schema.cost - discount(&schema) > PLAIN)
+                {
+                    break;
+                }
+                let schema = if is_extra { Schema { guards: 0, ..schema } } else { schema };
+                found.extend(self.fence(&schema, state, best + discount(&schema)));
+                found.sort_by_key(price);
+            }
         }
-        let limit = found.first().map_or(0, |best| best.cost + SLACK);
-        found.into_iter().take(MOST_AT_ONCE).filter(|guess| guess.cost <= limit).collect()
+        // Others come along if they are plain, and about other things.
+        let (mut subjects, mut sites) = (Vec::new(), Vec::new());
+        found.retain(|guess| {
+            let own = (Term::free_vars([guess.term]), guess.term.binders());
+            let is_first = guess.cost <= 100 || guess.schema.site.is_none() || !sites.contains(&guess.schema.site);
+            let is_plain = price(guess) <= PLAIN && guess.cost == guess.schema.cost;
+            let is_kept = subjects.is_empty() || is_plain && is_first && !subjects.contains(&own);
+            subjects.push(own);
+            sites.push(guess.schema.site);
+            is_kept
+        });
+        found.truncate(MOST_AT_ONCE);
+        found
+    }
+
+    /// A clause for another loop, or one like it under other guards, that fails in the state.
+    pub fn adapt(&mut self, other: &Guess, state: &mut Block) -> Option<Guess> {
+        let Schema { rows, domain, claim, .. } = other.schema;
+        if !self.scene.sees(domain & claim) {
+            return None;
+        }
+        let afresh = Schema { guards: if rows == Rows::Once { 0 } else { 3 }, needs_guard: false, ..other.schema };
+        let weaker = Schema { domain: other.guards & domain, guards: 1, cost: other.cost, ..afresh };
+        let weaker =
+            self.scene.sees(other.guards).then(|| self.fence(&weaker, state, other.cost + ADAPTATION)).flatten();
+        let weaker = weaker.map(|it| Guess { schema: other.schema, guards: it.guards & other.guards, ..it });
+        weaker.or_else(|| self.fence(&afresh, state, other.cost.max(afresh.cost + 30) + ADAPTATION / 2))
     }
 
     /// The clauses of a tier that need no guard and hold in all the evidence, cheapest first.
@@ -131,15 +193,19 @@ impl<'s> Miner<'s> {
         schemas.sort_by_key(|schema| schema.cost);
         let guess = |schema: Schema| {
             let term = quantified(schema.rows, &[schema.domain], schema.claim);
-            (!self.banned.contains(&term) && self.always_holds(&schema) && is_well_formed(term))
-                .then_some(Guess::new(term, schema.cost))
+            (!self.banned.contains(&term) && self.always_holds(&schema) && is_well_formed(term)).then_some(Guess {
+                term,
+                cost: schema.cost,
+                schema,
+                guards: Term::bool(true),
+            })
         };
-        schemas.into_iter().filter(is_wanted).filter_map(guess).collect()
+        schemas.into_iter().filter(|it| !it.needs_guard && is_wanted(it)).filter_map(guess).collect()
     }
 
     fn schemas(&mut self, tier: usize) -> Vec<Schema> {
         let [written, fitted] = &mut self.tiers[tier];
-        let written = written.get_or_insert_with(|| guesses::from_text(self.scene, tier));
+        let written = written.get_or_insert_with(|| guesses::from_text(self.scene, &mut self.evidence, tier));
         let fitted = fitted.get_or_insert_with(|| guesses::from_evidence(self.scene, &mut self.evidence, tier));
         [&written[..], &fitted[..]].concat()
     }
@@ -164,15 +230,19 @@ impl<'s> Miner<'s> {
             return None;
         }
         let (cost, guards) = if self.always_holds(schema) {
-            (schema.cost, Vec::new())
+            Some((schema.cost, Vec::new())).filter(|_| !schema.needs_guard)?
         } else if schema.guards > 0 {
             self.guards_for(schema, state, &violated, limit)?
         } else {
             return None;
         };
         let term = quantified(schema.rows, &[&guards[..], &[schema.domain]].concat(), schema.claim);
-        (!self.banned.contains(&term) && term.as_bool().is_none() && is_well_formed(term))
-            .then(|| Guess::new(term, cost))
+        (!self.banned.contains(&term) && term.as_bool().is_none() && is_well_formed(term)).then_some(Guess {
+            term,
+            cost,
+            schema: *schema,
+            guards: Term::all(guards),
+        })
     }
 
     fn guards_for(
@@ -192,13 +262,24 @@ impl<'s> Miner<'s> {
         let guards = self.guards.entry(rows).or_insert_with(|| guesses::guards(scene, rows).into()).clone();
         let sheet = state.sheet(rows);
         let here = Vec::from_iter(guards.iter().map(|guard| sheet.truths(guard.term)));
-        let mut search =
-            Search { usable: Vec::new(), taken: Vec::new(), total: count(&good), limit, best: None, work: 0 };
+        let mut search = Search {
+            usable: Vec::new(),
+            taken: Vec::new(),
+            total: count(&good),
+            exceptions: count(&bad),
+            limit,
+            best: None,
+            work: 0,
+        };
+        let dearest = if rows == Rows::Once && schema.claim.depth() > LARGE.0 { LARGE.1 } else { u32::MAX };
         let mut tried = Vec::new();
         for row in (0..64 * violated.len()).filter(|&row| has(violated, row)) {
             let usable = Vec::from_iter((0..guards.len()).filter(|&at| has(&here[at].yes, row)));
             if tried.len() < MOST_ROWS && !tried.contains(&usable) && search.total >= LEAST_SUPPORT {
-                let affordable = usable.iter().map(|&at| guards[at]).filter(|it| schema.cost + it.cost < limit);
+                let affordable = usable
+                    .iter()
+                    .map(|&at| guards[at])
+                    .filter(|it| schema.cost + it.cost < limit && it.cost <= dearest);
                 search.usable = affordable.map(|guard| (guard, self.evidence.truths(rows, guard.term))).collect();
                 search.narrow(&bad, &good, schema.cost, schema.guards, 0);
                 tried.push(usable);
@@ -214,6 +295,8 @@ struct Search {
     taken: Vec<Term>,
     /// In how many rows the claim holds.
     total: u32,
+    /// In how many it does not.
+    exceptions: u32,
     /// The cost of the best guards so far.
     limit: u32,
     best: Option<Vec<Term>>,
@@ -229,7 +312,12 @@ impl Search {
             return;
         }
         let Some(word) = bad.iter().position(|&word| word != 0) else {
-            (self.limit, self.best) = (price, Some(self.taken.clone()));
+            // By chance alone, so many exceptions would have fallen among the rows that are left.
+            let expected = u64::from(self.exceptions) * u64::from(support) / u64::from(self.total);
+            let price = price + LUCK * (2 + 2 * self.taken.len() as u32).saturating_sub(expected as u32);
+            if price < self.limit {
+                (self.limit, self.best) = (price, Some(self.taken.clone()));
+            }
             return;
         };
         let row = 64 * word + bad[word].trailing_zeros() as usize;

@@ -81,7 +81,7 @@ pub fn infer(
         });
     };
     let (compiled, meter) = (Rc::new(Compiled::default()), Meter { solver, spent: AtomicU64::new(0) });
-    let is_exhausted = || meter.spent.load(Relaxed) + FOR_FUEL * compiled.spent() > BUDGET;
+    let is_exhausted = || meter.spent() + FOR_FUEL * compiled.spent() > BUDGET;
     let (teacher, sampler) = (Teacher::new(&prepared, &scenes, &meter), Sampler::new(&prepared, &scenes));
     let recursion = variants::recursion(function);
     let mut learner = Learner::new(teacher, sampler, &scenes, recursion.as_ref(), &compiled, &prepared.names);
@@ -91,7 +91,7 @@ pub fn infer(
                 .iter()
                 .all(|var| (var.id as usize) < function.names.len() && scenes[head].sees(Term::var(*var)))
         };
-        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess::new(term, 0)));
+        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, 4)));
     }
 
     let mut is_done = learner.learn(&is_exhausted)?;
@@ -109,7 +109,7 @@ pub fn infer(
     }
     tracing::debug!(
         function = function.name,
-        units = meter.spent.load(Relaxed),
+        units = meter.spent(),
         fuel = compiled.spent(),
         lacks = lacks.len(),
         "learnt"
@@ -174,6 +174,12 @@ impl Learner<'_> {
 struct Meter<'a> {
     solver: &'a dyn Solver,
     spent: AtomicU64,
+}
+
+impl Meter<'_> {
+    fn spent(&self) -> u64 {
+        self.spent.load(Relaxed)
+    }
 }
 
 impl Solver for Meter<'_> {

@@ -39,7 +39,11 @@ pub fn persuade(
         let Some(first) = open.first() else { return Ok(present) };
         let Some(goal) = goal_of(learner, scenes, first) else { break };
         let done = tried.iter().filter(|it| it.0 == goal).map(|it| it.1 + 1).max().unwrap_or(0);
-        for (at, remedy) in [Remedy::Enlarge, Remedy::Lemmas, Remedy::Replace].into_iter().enumerate().skip(done) {
+        let remedies = match goal {
+            Goal::Variant(..) => [Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
+            _ => [Remedy::Enlarge, Remedy::Lemmas, Remedy::Replace],
+        };
+        for (at, remedy) in remedies.into_iter().enumerate().skip(done) {
             tracing::debug!(?remedy, goal = learner.describe(&goal), "unproved");
             tried.push((goal.clone(), at));
             apply(learner, remedy, &goal, first);
@@ -82,10 +86,14 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
                         Kind::Overflow => {
                             is_about && parts.iter().any(|it| *it.op() == Op::Mul) && *schema.claim.op() == Op::Le
                         }
-                        _ => is_about && schema.cost <= 160 && schema.claim.depth() > 3,
+                        _ => is_about && schema.cost <= 115,
                     }
                 };
-                let lemmas = Vec::from_iter((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
+                let mut lemmas = Vec::from_iter(learner.spare.iter().filter(|it| it.0 == head).map(|it| it.1));
+                lemmas.retain(|it| open.kind != Kind::Overflow && !learner.miners[head].banned.contains(&it.term));
+                lemmas.sort_by_key(|it| it.weight());
+                lemmas.truncate(MOST_LEMMAS / 2);
+                lemmas.extend((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
                 let mut room = MOST_LEMMAS;
                 for lemma in lemmas {
                     if room > 0 && learner.offer(head, lemma) {

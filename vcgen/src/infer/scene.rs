@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{Linear, distinct, is_hole, is_whole, open, swap, type_of};
+use super::terms::{Linear, distinct, has_limit, is_hole, is_whole, open, swap, type_of};
 use super::text::Text;
-use crate::ir::{BigInt, Collection, Function, Head, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
+use crate::ir::{BigInt, Collection, Function, Head, IntType, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
 
 /// An entry value that is nested more deeply than this gets a snapshot.
 const DEEPEST_ENTRY: u32 = 4;
@@ -44,6 +44,8 @@ pub struct Scene {
     /// The conjuncts of the precondition, over the inputs.
     pub premises: Vec<Term>,
     pub constants: Vec<BigInt>,
+    /// What a round reads arrays at, and the parts of that.
+    indices: Vec<Term>,
     pub lacks_variant: bool,
 }
 
@@ -132,7 +134,9 @@ impl Scene {
         let changed = text.writes.iter().chain(&text.updates).chain(&text.pushes).map(|change| change.value);
         let claims = goals.iter().map(|goal| goal.0).chain(premises.iter().copied());
         let written = claims.chain(changed).chain(text.tests.iter().copied()).chain(entry.values().copied());
-        let mut constants = Vec::from_iter(Term::subterms(written).into_iter().filter_map(Term::as_int).cloned());
+        let parts = Term::subterms(written.chain(text.facts.iter().copied().filter(|&fact| !has_limit(fact))));
+        let indices = Term::subterms(parts.iter().filter(|part| *part.op() == Op::Select).map(|read| read.args()[1]));
+        let mut constants = Vec::from_iter(parts.into_iter().filter_map(Term::as_int).cloned());
         constants.sort();
         let lacks_variant = repeat.variant.as_ref().is_some_and(|variant| variant.parts.is_empty());
         Self {
@@ -156,6 +160,7 @@ impl Scene {
             goals,
             premises,
             constants,
+            indices,
             lacks_variant,
         }
     }
@@ -172,6 +177,22 @@ impl Scene {
             (Op::Var(var), _) => self.carried.contains_key(var),
             _ => Term::free_vars([term]).iter().any(|var| self.carried.contains_key(var)),
         }
+    }
+
+    /// Whether an integer may well be an index or a count.
+    pub fn is_index(&self, term: Term) -> bool {
+        let has_arrays = self.containers.iter().any(|it| it.sort().is_array());
+        let is_wide = |ty| matches!(ty, Type::Int(IntType::Unsigned(64) | IntType::Unbounded));
+        term.sort() == Sort::Int && (!has_arrays || type_of(term).is_none_or(is_wide) || self.indices.contains(&term))
+    }
+
+    /// Whether two integers or points may well mean the same kind of thing.
+    pub fn is_alike(&self, a: Term, b: Term) -> bool {
+        let is_entry_index =
+            |it: Term| *it.op() == Op::Select && self.indices.iter().any(|own| own.args().first() == it.args().first());
+        let is_index = |it: Term| self.is_index(it) || is_entry_index(it);
+        a.sort() == b.sort()
+            && (type_of(a) == type_of(b) || a.as_int().or(b.as_int()).is_some() || is_index(a) && is_index(b))
     }
 
     pub fn at_entry(&self, term: Term) -> Term {

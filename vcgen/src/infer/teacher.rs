@@ -4,17 +4,17 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use super::Meter;
 use super::scene::Scene;
 use super::terms::is_of_arrays;
 use crate::eval::{Model, Value};
-use crate::finite::{self, Outcome};
+use crate::finite::{self, Extent, Outcome};
 use crate::hoare;
-use crate::ir::{Binding, Clause, Function, Layout, Loop, Op, SiteId, Stmt, Term, Type, Var, descends};
+use crate::ir::{Binding, Clause, Function, Layout, Loop, SiteId, Sort, Stmt, Term, Type, Var, descends};
 use crate::obligation::{Group, Kind, Obligation};
 use crate::prover::Failure;
 use crate::run::State;
 use crate::sequent::Sequent;
-use crate::solver::Solver;
 
 /// Resource units for one query.
 const EFFORT: u64 = 700_000;
@@ -71,13 +71,13 @@ pub struct Place {
 }
 
 pub struct Teacher<'a> {
-    solver: &'a dyn Solver,
+    solver: &'a Meter<'a>,
     pub places: Vec<Place>,
     /// The first of the variables that stand for guesses: two for each loop, and one for the recursion.
     first: u32,
     heads: BTreeMap<usize, Values>,
     inputs: BTreeSet<Var>,
-    /// The contract has closures of arrays, whose universe is twice as large as they are long.
+    /// The contract reads arrays as relations, whose universe is twice as large as they are long.
     has_paths: bool,
     instances: HashMap<(usize, Term), Term>,
     /// The obligations that nothing has been found for.
@@ -86,7 +86,7 @@ pub struct Teacher<'a> {
 
 impl<'a> Teacher<'a> {
     /// `function` has the snapshots of the scenes.
-    pub fn new(function: &Function, scenes: &[Scene], solver: &'a dyn Solver) -> Self {
+    pub fn new(function: &Function, scenes: &[Scene], solver: &'a Meter<'a>) -> Self {
         let first = function.names.len() as u32;
         let mut marker = Marker { scenes, first, steps: Vec::new() };
         let mut marked = Function { body: marker.block(&function.body), ..function.clone() };
@@ -94,7 +94,7 @@ impl<'a> Teacher<'a> {
         let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
         let (places, heads, instances, abandoned) = Default::default();
         let contract = Term::subterms(scenes.iter().flat_map(Scene::contract));
-        let has_paths = contract.into_iter().any(|part| *part.op() == Op::Star && is_of_arrays(part));
+        let has_paths = contract.into_iter().any(|part| part.sort() == Sort::Rel && is_of_arrays(part));
         let mut teacher = Self { solver, places, first, heads, inputs, has_paths, instances, abandoned };
         hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes, &marker.steps));
         teacher
@@ -245,7 +245,19 @@ impl<'a> Teacher<'a> {
         let asked = Vec::from_iter(goals.iter().map(|(goal, _)| goal.clone()));
         goals.retain(|(_, claim)| claim.conjuncts().iter().any(|part| !hypotheses.contains(part)));
         let sequent = Sequent { hypotheses, goals: goals.iter().map(|&(_, claim)| claim).collect() };
-        let Some((broken, model)) = self.refute(&sequent, self.places[at].size)? else {
+        let mut found = None;
+        // A size that is too hard is not tried again.
+        while found.is_none() {
+            let before = self.solver.spent();
+            found = self.refute(&sequent, self.places[at].size)?;
+            let is_hard = self.solver.spent() - before >= if found.is_some() { EFFORT / 2 } else { EFFORT };
+            let size = &mut self.places[at].size;
+            if !is_hard || *size <= 2 || finite::extent(&sequent) == Extent::Fixed {
+                break;
+            }
+            *size -= 1;
+        }
+        let Some((broken, model)) = found else {
             self.places[at].passed.extend(asked);
             return Ok(None);
         };

@@ -271,3 +271,8 @@ pub fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item =
     let mut seen = std::collections::HashSet::new();
     items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }
+
+/// Whether it mentions a number as large as the end of a type of 32 bits or more.
+pub fn has_limit(term: Term) -> bool {
+    Term::subterms([term]).iter().any(|part| part.as_int().is_some_and(|value| value.bits() > 30))
+}

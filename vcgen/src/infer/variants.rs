@@ -136,11 +136,9 @@ fn measures(scene: &Scene) -> Vec<Term> {
             _ => {}
         }
     }
-    // A gap to the end of a type says only that the loop would overflow if it went on.
-    let is_huge =
-        |term: &Term| Term::subterms([*term]).iter().any(|it| it.as_int().is_some_and(|value| value.bits() > 30));
+    // A gap to the end of a type says only that the loop would run out of room if it went on.
     let reads = |term: &Term| Term::subterms([*term]).iter().any(|part| *part.op() == Op::Select);
-    let (late, gaps): (Vec<Term>, Vec<Term>) = gaps.into_iter().partition(|gap| is_huge(gap) || reads(gap));
+    let (late, gaps): (Vec<Term>, Vec<Term>) = gaps.into_iter().filter(|&gap| !terms::has_limit(gap)).partition(reads);
     let mut sets = Vec::new();
     for relation in relations(scene) {
         let cursors = elements(scene).into_iter().filter(|it| (it.sort() == Sort::Int) == is_of_arrays(relation));
@@ -153,7 +151,7 @@ fn measures(scene: &Scene) -> Vec<Term> {
     let differences = differences.filter(|&(a, b)| a != b && scene.changes(b)).map(|(a, b)| a - b);
     let points = scene.cursors.iter().filter(|it| it.sort() == Sort::Rel).map(|&it| Term::apply(Op::Index, &[it]));
     let points = points.flat_map(|index| [index, Term::size() - index]);
-    let counts = counts(scene).into_iter().filter(|it| it.args().first().is_none_or(|&set| !sets.contains(&set)));
+    let counts = counts(scene, true).into_iter().filter(|it| it.args().first().is_none_or(|&set| !sets.contains(&set)));
     let early =
         gaps.into_iter().chain(sets.iter().copied()).chain(counts).chain(scalars.iter().copied()).chain(distances);
     let all = early.chain(points).chain(differences).chain(late);

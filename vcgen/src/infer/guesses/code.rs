@@ -10,7 +10,7 @@ pub fn guess(list: &mut List, tier: usize) {
     let (scene, guards) = (list.scene, if tier == 0 { 2 } else { 3 });
     let text = &scene.text;
     if tier > 1 {
-        return witnesses(list);
+        return;
     }
     for &now in scene.containers.iter().filter(|&&it| scene.changes(it)) {
         let olds = scene.successors.iter().filter(|(_, own)| *own == now).map(|(old, _)| *old);
@@ -32,8 +32,14 @@ pub fn guess(list: &mut List, tier: usize) {
     let outcomes = text.ways.iter().map(|way| Term::all(way.iter().copied().filter(|&test| reads(test))));
     everywhere(list, Term::any(outcomes), 145, guards);
     for &fact in &text.facts {
-        for part in fact.conjuncts() {
-            list.within(Term::bool(true), part, 125, u8::from(tier > 0));
+        for part in fact.conjuncts().into_iter().filter(|&part| !terms::has_limit(part)) {
+            list.within(Term::bool(true), part, if reads(part) { 150 } else { 105 }, u8::from(tier > 0));
+            // What a round needs of the item that it takes from a list, it needs of each.
+            let is_taken = |it: &Term| *it.op() == Op::Select && is_whole(*it) && scene.changes(it.args()[0].length());
+            for item in Term::subterms([part]).into_iter().filter(is_taken) {
+                let each = swap(part, &[(item, item.args()[0].select(hole(0, Sort::Int)))]);
+                list.within(scene.in_range(item.args()[0].select(hole(0, Sort::Int))), each, 110, 0);
+            }
             if reads(part) && tier > 0 {
                 everywhere(list, part, 160, 2);
             }
@@ -47,13 +53,15 @@ pub fn guess(list: &mut List, tier: usize) {
             }
         }
         previous(list);
+        witnesses(list);
     }
 }
 
 /// Whether it says more than where the loop is.
 fn reads(test: Term) -> bool {
-    let is_telling = |part: &Term| {
-        part.sort() == Sort::Rel || matches!(part.op(), Op::Select | Op::Mod | Op::Mul | Op::Occurs | Op::Bits(_))
+    let is_telling = |part: &Term| match part.op() {
+        Op::Select => !part.sort().is_array(),
+        op => part.sort() == Sort::Rel || matches!(op, Op::Mod | Op::Mul | Op::Occurs | Op::Bits(_)),
     };
     Term::subterms([test]).iter().any(is_telling)
 }
@@ -175,7 +183,7 @@ fn previous(list: &mut List) {
     let tests = scene.text.ways.iter().flatten().copied();
     let changes = scene.text.updates.iter().chain(&scene.text.writes).map(|it| it.place.equals(it.value));
     for claim in distinct(tests.chain(changes)) {
-        list.add(tidy(swap(claim, &back)), 165, 1);
+        list.add(tidy(swap(claim, &back)), 180, 1);
     }
 }
 
@@ -208,7 +216,7 @@ fn witnesses(list: &mut List) {
             for &case in cases.iter().filter(|&&case| !mentions(case, *place)) {
                 let then = swap(place.equals(case) & tests, &[(cursor, Term::var(var))]);
                 if mentions(then, at) {
-                    list.within(Term::bool(true), !inside(passed & scene.in_range(then) & then), 130, 1);
+                    list.within(Term::bool(true), !inside(passed & scene.in_range(then) & then), 150, 1);
                 }
             }
         }

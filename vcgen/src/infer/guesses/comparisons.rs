@@ -2,14 +2,18 @@
 
 use super::{List, code, guards, quantities};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{distinct, hole, is_natural, mentions, swap, type_of};
+use crate::infer::terms::{distinct, hole, mentions, swap, type_of};
 use crate::ir::{Op, Sort, Term, Type};
 
-pub fn guess(list: &mut List, tier: usize) {
-    let (scene, scalars) = (list.scene, quantities::scalars(list.scene));
+pub fn guess(list: &mut List, scalars: &[Term], tier: usize) {
+    let scene = list.scene;
     let one = Term::int(1);
-    for (&a, &b) in pairs(&scalars).filter(|(a, b)| scene.changes(**a) || scene.changes(**b)) {
-        let cost = if is_kin(scene, a, b) { 95 } else { 135 };
+    for (&a, &b) in pairs(scalars).filter(|(a, b)| scene.changes(**a) || scene.changes(**b)) {
+        let cost = if is_kin(scene, a, b) { 95 } else { 150 };
+        if cost > 100 && !scene.is_alike(a, b) {
+            continue;
+        }
+        list.patience = if cost < 100 { 4 } else { 1 };
         match tier {
             0 => {
                 [(a.below(b), cost), (a.at_most(b), cost + 5)].into_iter().for_each(|(it, cost)| list.add(it, cost, 0))
@@ -21,6 +25,7 @@ pub fn guess(list: &mut List, tier: usize) {
             _ => [a.equals(b), !a.equals(b), a.at_most(b + one)].into_iter().for_each(|it| list.add(it, cost + 60, 1)),
         }
     }
+    list.patience = 3;
     if tier == 0 {
         return scene.flags.iter().for_each(|&flag| [flag, !flag].into_iter().for_each(|it| list.add(it, 130, 1)));
     }
@@ -29,17 +34,22 @@ pub fn guess(list: &mut List, tier: usize) {
     let at = hole(0, Sort::Int);
     if tier == 1 {
         for &read in &reads {
-            let others = reads.iter().chain(&scalars).filter(|&&other| other != read && is_alike(read, other));
-            others.for_each(|&other| compare(list, read, other, 150, 1));
+            let others = reads.iter().chain(scalars).filter(|&&other| other != read && scene.is_alike(read, other));
+            others.for_each(|&other| compare(list, read, other, 178, 1));
         }
         for &entry in &entries {
             let constants = constants(scene, entry).into_iter();
-            for other in
-                scalars.iter().chain(&reads).copied().chain([at]).filter(|&it| is_alike(entry, it)).chain(constants)
+            for other in scalars
+                .iter()
+                .chain(&reads)
+                .copied()
+                .chain([at])
+                .filter(|&it| scene.is_alike(entry, it))
+                .chain(constants)
             {
-                compare(list, entry, other, if *other.op() == Op::Select { 160 } else { 150 }, 2);
+                compare(list, entry, other, if *other.op() == Op::Select { 150 } else { 145 }, 2);
             }
-            let others = entries.iter().filter(|&&other| other < entry && is_alike(entry, other));
+            let others = entries.iter().filter(|&&other| other < entry && scene.is_alike(entry, other));
             others.for_each(|&other| compare(list, entry, other, 160, 2));
         }
         for flags in scene.containers.iter().filter(|it| it.sort() == Sort::BoolArray) {
@@ -49,7 +59,8 @@ pub fn guess(list: &mut List, tier: usize) {
         return;
     }
     let second = hole(1, Sort::Int);
-    for (&a, &b) in entries.iter().flat_map(|a| entries.iter().map(move |b| (a, b))).filter(|(a, b)| is_alike(**a, **b))
+    for (&a, &b) in
+        entries.iter().flat_map(|a| entries.iter().map(move |b| (a, b))).filter(|(a, b)| scene.is_alike(**a, **b))
     {
         let b = swap(b, &[(at, second)]);
         let domain = scene.in_range(a.equals(b))
@@ -70,13 +81,14 @@ pub fn guess(list: &mut List, tier: usize) {
             let sides = constants(scene, other)
                 .into_iter()
                 .chain([at, other])
-                .chain(scalars.iter().copied().filter(|&it| is_alike(other, it)));
+                .chain(scalars.iter().copied().filter(|&it| scene.is_alike(other, it)));
             sides.for_each(|side| compare(list, through, side, 175, 2));
         }
     }
     for &rows in scene.containers.iter().filter(|it| it.sort() == Sort::IntRows(2)) {
         let cell = rows.select(at).select(second);
-        let sides = constants(scene, cell).into_iter().chain(scalars.iter().copied().filter(|&it| is_alike(cell, it)));
+        let sides =
+            constants(scene, cell).into_iter().chain(scalars.iter().copied().filter(|&it| scene.is_alike(cell, it)));
         sides.for_each(|side| compare(list, cell, side, 160, 2));
         for &entry in entries.iter().filter(|_| type_of(cell).is_some_and(is_index_type)) {
             let next = swap(entry, &[(at, cell)]);
@@ -121,12 +133,6 @@ pub fn entries(scene: &Scene) -> Vec<Term> {
 
 fn is_index_type(ty: Type) -> bool {
     matches!(ty, Type::Int(crate::ir::IntType::Unsigned(32 | 64) | crate::ir::IntType::Unbounded))
-}
-
-/// Whether they may well mean the same kind of thing.
-fn is_alike(a: Term, b: Term) -> bool {
-    let is_index = |term: Term| type_of(term).map_or(is_natural(term), is_index_type);
-    type_of(a) == type_of(b) || is_index(a) && is_index(b)
 }
 
 /// The constants that an array is given or compared with.

@@ -69,11 +69,13 @@ pub fn guess(list: &mut List, tier: usize) {
             }
         }
         for (mutant, price) in mutants::of(scene, term, tier) {
+            list.patience = if price < 20 { 12 } else { 4 };
             list.within(Term::bool(true), mutant, cost + price, u8::from(tier > 1));
             if tier > 0 && mutant.binders() > 0 {
                 opened(list, mutant, Reading::Split, cost + price + 30, 2);
             }
         }
+        list.patience = 12;
         if tier > 0 {
             mutants::unchanged(scene, term, tier)
                 .into_iter()
@@ -108,7 +110,9 @@ fn opened(list: &mut List, formula: Term, reading: Reading, cost: u32, guards: u
         let atom = terms::atoms(*literal).pop().unwrap_or(*literal);
         *atom.op() == Op::Le && holes(atom) > 0 && Term::subterms([atom]).iter().all(is_plain)
     };
-    for Clause { literals, holes: used } in clauses(formula, 0, reading) {
+    let clauses = clauses(formula, 0, reading);
+    list.needs_guard = reading == Reading::Whole && clauses.len() == 1;
+    for Clause { literals, holes: used } in clauses {
         let (mut ranges, mut rest): (Vec<Term>, Vec<Term>) = literals.into_iter().partition(is_range);
         if rest.is_empty() {
             rest.extend(ranges.pop());
@@ -121,6 +125,7 @@ fn opened(list: &mut List, formula: Term, reading: Reading, cost: u32, guards: u
         let domain = Term::all(ranges.into_iter().map(|range| !range));
         list.within(domain, claim, cost, if used == 0 { u8::from(reading == Reading::Split) } else { guards });
     }
+    list.needs_guard = false;
 }
 
 fn clauses(formula: Term, holes: usize, reading: Reading) -> Vec<Clause> {

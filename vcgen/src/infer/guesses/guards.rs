@@ -35,16 +35,19 @@ pub fn guards(scene: &Scene, rows: Rows) -> Vec<Guard> {
         let numbers = quantities::scalars(scene);
         for (at, &a) in numbers.iter().enumerate().take(7) {
             either(a.equals(Term::int(0)), 45);
-            numbers[..at].iter().for_each(|&b| [a.at_most(b), b.at_most(a)].into_iter().for_each(|it| either(it, 50)));
+            numbers[..at]
+                .iter()
+                .filter(|&&b| scene.is_alike(a, b))
+                .for_each(|&b| [a.at_most(b), b.at_most(a)].into_iter().for_each(|it| either(it, 50)));
         }
     }
-    let elements = sets::elements(scene);
+    let (elements, is_node) = (sets::elements(scene), sets::is_about_nodes(scene));
     for (var, place) in terms::holes(rows).into_iter().zip(0..) {
         let at = Term::var(var);
         for (set, cost) in
             sets::sets(scene).into_iter().filter(|(set, _)| is_of_arrays(*set) == (at.sort() == Sort::Int))
         {
-            either(sets::holds(scene, at, set), 25 + cost + 5 * place);
+            either(sets::holds(scene, at, set), if is_node { 25 } else { 70 } + cost + 5 * place);
         }
         elements.iter().filter(|it| it.sort() == at.sort()).for_each(|&it| either(at.equals(it), 30));
         let first = hole(0, at.sort());
@@ -102,7 +105,7 @@ fn marks(scene: &Scene) -> Vec<(Term, u32)> {
         (likely.clone(), 15),
         (moving.collect(), 28),
         (starts.chain(fixed).chain(ends.iter().copied()).filter(|it| *it != Term::int(0)).collect(), 24),
-        (others, 35),
+        (others.into_iter().filter(|&it| scene.is_index(it)).collect(), 35),
     ];
     let mut seen = std::collections::HashSet::new();
     let all = groups.into_iter().flat_map(|(terms, cost)| terms.into_iter().map(move |term| (term, cost)));

@@ -22,7 +22,8 @@ use super::terms::{self, close, hole, is_hole};
 use crate::ir::{Op, SiteId, Sort, Term, Type};
 use crate::run::probe::Rows;
 
-pub const TIERS: usize = 3;
+/// A tier is looked at unless an earlier one has a guess that costs no more than its entry here.
+pub const FLOORS: [u32; 3] = [0, 130, 215];
 
 /// Of each tier, no more than so many of the cheapest are kept.
 const MOST_SCHEMAS: usize = 1500;
@@ -39,20 +40,24 @@ pub struct Schema {
     pub guards: u8,
     /// Of the claim of the user's that it comes from.
     pub site: Option<SiteId>,
+    /// How many other clauses may be sought for its sake.
+    pub patience: u8,
+    /// Without a guard it is another schema over again.
+    pub needs_guard: bool,
 }
 
-pub fn from_text(scene: &Scene, tier: usize) -> Vec<Schema> {
+pub fn from_text(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
     let mut list = List::new(scene);
-    contract::guess(&mut list, tier);
-    code::guess(&mut list, tier);
-    sets::guess(&mut list, tier);
-    comparisons::guess(&mut list, tier);
+    contract::guess(list.with_patience(12), tier);
+    code::guess(list.with_patience(5), tier);
+    sets::guess(list.with_patience(8), tier);
+    comparisons::guess(list.with_patience(4), &numbers::different(scene, evidence), tier);
     list.finish()
 }
 
 pub fn from_evidence(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
     let mut list = List::new(scene);
-    numbers::guess(&mut list, evidence, tier);
+    numbers::guess(list.with_patience(5), evidence, tier);
     list.finish()
 }
 
@@ -62,11 +67,18 @@ struct List<'s> {
     schemas: Vec<Schema>,
     /// Of the claim that the next ones come from.
     site: Option<SiteId>,
+    patience: u8,
+    needs_guard: bool,
 }
 
 impl<'s> List<'s> {
     fn new(scene: &'s Scene) -> Self {
-        Self { scene, schemas: Vec::new(), site: None }
+        Self { scene, schemas: Vec::new(), site: None, patience: 0, needs_guard: false }
+    }
+
+    fn with_patience(&mut self, patience: u8) -> &mut Self {
+        self.patience = patience;
+        self
     }
 
     /// A claim about the entries that are in range.
@@ -86,7 +98,8 @@ impl<'s> List<'s> {
         let domain = Term::all(holes.map(|var| Term::int(0).at_most(Term::var(var)))) & domain;
         let has_snapshot = vars().any(|var| self.scene.snapshots.iter().any(|(own, _)| *own == var));
         let cost = cost + FOR_A_SNAPSHOT * u32::from(has_snapshot);
-        self.schemas.push(Schema { rows, domain, claim, cost, guards, site: self.site });
+        let Self { site, patience, needs_guard, .. } = *self;
+        self.schemas.push(Schema { rows, domain, claim, cost, guards, site, patience, needs_guard });
     }
 
     fn finish(mut self) -> Vec<Schema> {

@@ -1,8 +1,8 @@
 //! A claim about the end of a loop, made into one about the part that is done.
 
-use super::sets;
+use super::{code, sets};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{distinct, is_of_arrays, is_set, is_whole, mentions, prefix, swap, type_of};
+use crate::infer::terms::{distinct, is_of_arrays, is_set, is_whole, mentions, prefix, swap};
 use crate::ir::{Op, Sort, Term, Type};
 
 const MOST_MUTANTS: usize = 48;
@@ -16,22 +16,21 @@ pub fn of(scene: &Scene, term: Term, tier: usize) -> Vec<(Term, u32)> {
     let is_worth = tier > 1 || term.binders() > inner || inner == 0 || parts.iter().any(|it| is_read_whole(*it));
     for (cursor, rank) in integers.iter().copied().zip(0..).filter(|_| is_worth) {
         let shifted = [cursor + Term::int(1), cursor - Term::int(1)];
-        let ends = match tier {
-            0 if is_index(scene, cursor) => vec![cursor],
-            1 if is_index(scene, cursor) => shifted.to_vec(),
-            1 | 2 => vec![cursor],
+        let ends = match (tier, is_counter(scene, cursor)) {
+            (0, true) | (2, _) => vec![cursor],
+            (1, true) => [&shifted[..], &[cursor]].concat(),
             _ => Vec::new(),
         };
         for end in ends {
-            let price = 10 + 3 * rank + if end == cursor { 0 } else { 20 };
+            let price = 10 + 3 * rank + if end == cursor && tier == 0 { 0 } else { 25 };
             found.extend(shortened(scene, term, &parts, end, tier).into_iter().map(|mutant| (mutant, price)));
         }
     }
     for &target in parts.iter().filter(|&&part| is_target(scene, part, tier)) {
-        let alike = scene.cursors.iter().filter(|cursor| cursor.sort() == target.sort() && !mentions(target, **cursor));
+        let alike = scene.cursors.iter().filter(|&&cursor| scene.is_alike(cursor, target) && !mentions(target, cursor));
         for (&cursor, rank) in alike.zip(0..).filter(|_| is_worth) {
             let is_kin = scene.at_entry(cursor) == target || target.sort() == Sort::Rel;
-            if tier > 0 || is_kin || is_index(scene, cursor) {
+            if tier > 0 || is_kin || is_counter(scene, cursor) {
                 found.push((swap(term, &[(target, cursor)]), if is_kin { 10 } else { 20 + 3 * rank }));
             }
         }
@@ -46,14 +45,9 @@ pub fn of(scene: &Scene, term: Term, tier: usize) -> Vec<(Term, u32)> {
     found
 }
 
-/// Whether a round steps it by a constant, or reads an array at it.
-fn is_index(scene: &Scene, cursor: Term) -> bool {
-    let is_read = |part: &Term| *part.op() == Op::Select && mentions(part.args()[1], cursor);
-    let is_stepped =
-        |value: Term| matches!(value.view(), (Op::Add | Op::Sub, [own, by]) if *own == cursor && by.as_int().is_some());
-    type_of(cursor) == Some(Type::INDEX)
-        || scene.text.updates.iter().any(|update| update.place == cursor && is_stepped(update.value))
-        || Term::subterms(scene.code()).iter().any(is_read)
+/// Whether it moves by a constant, here or in a loop around this one.
+fn is_counter(scene: &Scene, cursor: Term) -> bool {
+    !scene.changes(cursor) || code::steps(scene).iter().any(|step| step.0 == cursor)
 }
 
 /// What may be the last value of a cursor.
@@ -63,7 +57,7 @@ fn is_target(scene: &Scene, part: Term, tier: usize) -> bool {
             (var.ty == Type::Point || part.sort() == Sort::Int) && is_whole(part) && (tier > 1 || !scene.changes(part))
         }
         (Op::Int(value), _) => tier > 0 && *value > 1.into() || tier > 1,
-        (Op::Len, _) => tier > 0 && is_whole(part),
+        (Op::Len, _) => tier > 0 && is_whole(part) && (tier > 1 || !scene.changes(part)),
         (Op::Add | Op::Sub | Op::Div, [_, by]) => by.as_int().is_some() && is_whole(part) && !scene.changes(part),
         _ => false,
     }
@@ -92,7 +86,15 @@ fn shortened(scene: &Scene, term: Term, parts: &[Term], end: Term, tier: usize) 
             _ => {}
         }
     }
-    let is_apt = |limit: &Term| is_whole(*limit) && !mentions(*limit, end) && (tier > 0 || !scene.changes(*limit));
+    let descends = code::steps(scene)
+        .iter()
+        .any(|(cursor, by)| mentions(end, *cursor) && by.as_int().is_some_and(|by| *by < 0.into()));
+    let is_likely = |limit: Term| match limit.view() {
+        (Op::Len, &[array]) => !scene.changes(array) || tier > 0 && !parts.iter().any(|it| *it.op() == Op::Star),
+        (Op::Int(value), _) => descends || *value > 1.into(),
+        _ => tier > 0 || !scene.changes(limit),
+    };
+    let is_apt = |limit: &Term| is_whole(*limit) && !mentions(*limit, end) && (tier > 1 || is_likely(*limit));
     let cut = |limit: Term| {
         term.rewrite(|part| match part.view() {
             (Op::Le, &[a, b]) if a == limit && !is_whole(b) && is_bound(b) => end.at_most(b),

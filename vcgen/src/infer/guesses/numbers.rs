@@ -3,6 +3,7 @@
 use super::{List, comparisons, quantities};
 use crate::infer::fit::{Basis, Fit, residue, times};
 use crate::infer::miner::Evidence;
+use crate::infer::scene::Scene;
 use crate::infer::terms::{self, Linear, close, distinct, hole, type_of};
 use crate::ir::{Op, Sort, Term, Type};
 use crate::run::probe::{Rows, UNKNOWN};
@@ -24,6 +25,18 @@ fn columns(evidence: &mut Evidence, rows: Rows, terms: impl IntoIterator<Item = 
     distinct(terms).into_iter().filter_map(column).collect()
 }
 
+/// The [scalars](quantities::scalars), without the steady ones that always equal another.
+pub fn different(scene: &Scene, evidence: &mut Evidence) -> Vec<Term> {
+    let all = columns(evidence, Rows::Once, quantities::scalars(scene));
+    let is_twin = |at: usize| {
+        let is_steady = |column: &Column| !scene.changes(column.term);
+        is_steady(&all[at])
+            && all[at].values.len() > 20
+            && all[..at].iter().any(|it| is_steady(it) && it.values == all[at].values)
+    };
+    (0..all.len()).filter(|&at| !is_twin(at)).map(|at| all[at].term).collect()
+}
+
 pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
     let scene = list.scene;
     // What changes comes last, so that each equation says what one such thing is.
@@ -37,7 +50,7 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
     match tier {
         0 => {
             equations(list, &all, None, 1, (90, 0));
-            moving.iter().for_each(|column| constant_bounds(list, column));
+            moving.iter().for_each(|column| constant_bounds(list.with_patience(2), column));
         }
         1 => {
             equations(list, &all, None, 2, (110, 0));
@@ -47,8 +60,8 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
             for &Column { term, .. } in &moving {
                 residues(list, term);
             }
-            let counts = quantities::counts(scene);
-            for &count in &counts {
+            let counts = quantities::counts(scene, false);
+            for &count in counts.iter().filter(|_| scene.parent.is_some()) {
                 let lengths = moving.iter().map(|it| it.term).filter(|it| *it.op() == Op::Len);
                 let totals = lengths.map(|length| count + length).chain([count]);
                 totals.for_each(|total| list.add(total.at_most(scene.at_entry(total)), 140, 0));

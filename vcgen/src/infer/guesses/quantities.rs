@@ -3,6 +3,7 @@
 use super::{code, contract, mutants};
 use crate::infer::scene::Scene;
 use crate::infer::terms::{self, distinct, hole, is_whole, mentions, sum, swap, tidy};
+use crate::infer::text::Change;
 use crate::ir::{Op, Sort, Term, Type, Write};
 
 const MOST_SCALARS: usize = 14;
@@ -42,7 +43,7 @@ pub fn reads(scene: &Scene) -> Vec<Term> {
 }
 
 /// How many entries still lack what a round writes, and the sizes of sets.
-pub fn counts(scene: &Scene) -> Vec<Term> {
+pub fn counts(scene: &Scene, both_ways: bool) -> Vec<Term> {
     let (mut found, at) = (Vec::new(), hole(0, Sort::Int));
     for &container in scene.containers.iter().filter(|&&it| scene.changes(it)) {
         match terms::type_of(container) {
@@ -50,8 +51,13 @@ pub fn counts(scene: &Scene) -> Vec<Term> {
             Some(Type::Rel) => found.extend([!container, container].map(|it| Term::apply(Op::Pairs, &[it]))),
             _ if container.sort() == Sort::BoolArray && !scene.changes(container.length()) => {
                 let set = Term::apply(Op::Graph, &[container]);
-                found
-                    .extend([Term::apply(Op::Indices, &[container]) - set, set].map(|it| Term::apply(Op::Card, &[it])));
+                let is_cleared =
+                    |write: &Change| write.place.args()[0] == container && write.value.as_bool() != Some(true);
+                let sets = [
+                    Some(Term::apply(Op::Indices, &[container]) - set),
+                    Some(set).filter(|_| both_ways || scene.text.writes.iter().any(is_cleared)),
+                ];
+                found.extend(sets.into_iter().flatten().map(|it| Term::apply(Op::Card, &[it])));
             }
             _ => {}
         }
@@ -108,7 +114,7 @@ pub fn aggregates(scene: &Scene, tier: usize) -> Vec<Term> {
     if written.iter().any(|it| matches!(it.op(), Op::Sum | Op::Card | Op::Pairs | Op::Occurs)) {
         found.extend(accumulated(scene));
     }
-    found.extend(counts(scene));
+    found.extend(counts(scene, false));
     found.extend(
         Term::subterms(scene.code())
             .into_iter()

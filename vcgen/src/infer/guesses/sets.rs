@@ -75,6 +75,18 @@ pub fn elements(scene: &Scene) -> Vec<Term> {
     distinct(all).into_iter().take(MOST_ELEMENTS).collect()
 }
 
+/// Whether the entries of its lists may be indices or points, and are not just data.
+pub fn is_about_nodes(scene: &Scene) -> bool {
+    let is_indirect = |part: &Term| match part.view() {
+        (Op::Select, &[_, index]) => {
+            *index.op() == Op::Select || scene.fixed.contains(&index) && scene.parent.is_some()
+        }
+        (Op::Var(var), _) => var.ty.sort() == Sort::Rel,
+        (op, _) => matches!(op, Op::Star | Op::Entries | Op::Occurs),
+    };
+    Term::subterms(scene.code().into_iter().chain(scene.contract())).iter().any(is_indirect)
+}
+
 fn fits(element: Term, relation: Term) -> bool {
     (element.sort() == Sort::Int) == is_of_arrays(relation)
 }
