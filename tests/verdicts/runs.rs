@@ -119,24 +119,26 @@ fn a_clause_that_fails_on_a_run_is_refuted_and_wrong_code_is_named_beside_it() {
 }
 
 /// Its number takes each value in turn, so no inference can ever prove it. But no slice that is tried is long enough.
-fn scrambling(level: &str, invariant: &str) -> String {
-    let body = "for _ in a { n = if n < 92_084 { n + 7_919 } else { n - 92_084 }; assert!(n != 50_001); }";
-    format!("#[verified{level}] fn f(a: &[u8]) {{ let mut n = 0u64; {invariant} {body} }}")
+fn scrambling(level: &str) -> String {
+    let body = "for _ in a { n = if n < 38_200 { n + 61_803 } else { n - 38_200 }; assert!(n != 50_001); }";
+    format!("#[verified{level}] fn f(a: &[u8]) {{ let mut n = 0u64; {body} }}")
 }
 
 #[test]
 fn a_loop_without_an_invariant_is_not_blamed_for_a_state_but_is_bounded() {
     let parts = ["this loop lacks an `#[invariant]` from which it follows", "bounded(4): every run up to size 4"];
-    let text = message("bounded", &scrambling("", ""));
+    let text = message("bounded", &scrambling(""));
     assert_says(&text, &parts, &["counterexample", "failing run"]);
     assert!(text.starts_with("warning"), "{text}");
-    assert_eq!(messages("accepted", &scrambling("(bound = 5)", "")), [""; 0]);
+    assert_eq!(messages("accepted", &scrambling("(bound = 5)")), [""; 0]);
 }
 
 #[test]
 fn a_written_clause_that_nothing_mends_is_refuted_by_a_state() {
     let parts = ["loop invariant is not preserved\ncounterexample\n", "no run is known to reach this state"];
-    assert_says(&message("unmended", &scrambling("", "#[invariant(n != 50_001)]")), &parts, &["failing run"]);
+    let function =
+        "#[verified] fn f(n: u64) { let mut i = 0; #[invariant(i < 3_000_000_000)] while i < n { i += 1; } }";
+    assert_says(&message("unmended", function), &parts, &["failing run"]);
 }
 
 #[test]

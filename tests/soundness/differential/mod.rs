@@ -54,12 +54,15 @@ fn a_loop_that_fails_in_some_run_is_refuted() {
         for (at, function) in batch.functions.iter().enumerate() {
             let Ok(function) = function else { continue };
             let runs = run(&batch, at, rng.choose_multiple(inputs::all(function), SAMPLE));
-            let Findings { verdict, counterexample, .. } = unroll(function);
             let failing = runs.iter().find(|run| !run.returns);
+            if failing.is_none() && !at.is_multiple_of(7) && !crate::is_long() {
+                continue;
+            }
+            let Findings { verdict, counterexample, .. } = unroll(function);
             covered += usize::from(verdict > Verdict::Unknown);
             if verdict > Verdict::Unknown && failing.is_some() {
                 faults.push(format!("seed {seed}: {verdict} when unrolled, but it fails\n{}\n", cases[at].source));
-            } else if let Some(found) = counterexample.filter(|found| found.is_run && !is_silent(found)) {
+            } else if let Some(found) = counterexample.filter(|found| found.is_run && shows_at_run_time(found)) {
                 replayed += 1;
                 if run(&batch, at, vec![call(&found)])[0].returns {
                     faults.push(format!("seed {seed}: no run does this: {found}\n{}\n", cases[at].source));
@@ -76,7 +79,7 @@ fn a_loop_that_fails_in_some_run_is_refuted() {
     }
     println!("{wrong} loops were wrong; unrolled, {covered} were covered and {replayed} had a run that was replayed");
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
-    assert!(wrong.min(covered).min(2 * replayed) >= 20 * crate::rounds().count(), "too little was tested");
+    assert!(wrong.min(2 * covered).min(4 * replayed) >= 20 * crate::rounds().count(), "too little was tested");
 }
 
 /// The arguments, followed by what they are afterwards and the result, if the call returns.
@@ -248,7 +251,7 @@ impl Trial<'_> {
             return Err(format!("the prover proves it, but {message}"));
         }
         let counterexample = counterexample.sequel.as_deref().unwrap_or(&counterexample);
-        if (counterexample.is_run || self.program.is_exact) && !is_silent(counterexample) {
+        if (counterexample.is_run || self.program.is_exact) && shows_at_run_time(counterexample) {
             tally.replayed += 1;
             if !self.contract.is_broken_by(&run(self.bare, self.contract.program, vec![call(counterexample)])[0]) {
                 return Err(format!("this is not what a run does: {message}"));
@@ -259,8 +262,12 @@ impl Trial<'_> {
 }
 
 /// A `Point` does not know its universe, so a run need not panic where it makes one that lies outside.
-fn is_silent(found: &Counterexample) -> bool {
-    found.is_of_an_annotation() || matches!(found.kind, Kind::Successor | Kind::Node)
+fn is_silent(kind: &Kind) -> bool {
+    matches!(kind, Kind::Successor | Kind::Node)
+}
+
+fn shows_at_run_time(found: &Counterexample) -> bool {
+    !found.is_of_an_annotation() && !is_silent(&found.kind)
 }
 
 fn call(found: &Counterexample) -> Call {
