@@ -58,7 +58,7 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
 const FOR_EARLIER: u64 = 2_000_000;
 const FOR_THE_LAST: u64 = 600_000;
 /// For goals that no size enters into.
-const GLANCE: u64 = 400_000;
+const GLANCE: u64 = 60_000;
 
 enum Attempt {
     Proved(Box<Findings>),
@@ -106,8 +106,14 @@ fn prove(engines: Engines, ledger: &mut Ledger) -> Result<(), Halt> {
         let goals = ledger.goals.iter().map(|goal| goal.obligation.goal).collect();
         finite::extent(&Sequent { hypotheses: ledger.group.hypotheses.to_vec(), goals }) == Extent::Fixed
     };
-    if ledger.is_open() && is_fixed(ledger) {
-        engines.check(ledger, &ledger.select(|goal| !goal.is_proved()), 1, Some(&Purse::new(GLANCE)))?;
+    let is_fixed = ledger.is_open() && is_fixed(ledger);
+    let check = |ledger: &mut Ledger, units| match is_fixed && ledger.is_open() {
+        true => engines.check(ledger, &ledger.select(|goal| !goal.is_proved()), 1, Some(&Purse::new(units))).map(drop),
+        false => Ok(()),
+    };
+    check(ledger, GLANCE)?;
+    if ledger.is_open() {
+        engines.attempt(ledger, &ledger.select(|_| true), &[], None)?;
     }
-    if ledger.is_open() { engines.attempt(ledger, &ledger.select(|_| true), &[], None) } else { Ok(()) }
+    check(ledger, engines.driver.effort / 4)
 }

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::guesses::Origin;
 use super::miner::{Guess, Miner};
 use super::samples::{Block, Sampler};
 use super::scene::Scene;
@@ -21,6 +22,8 @@ const MOST_HELP: u8 = 24;
 const MOST_FOR_A_VARIANT: u8 = 6;
 /// What a clause may cost that is sought for the sake of another: this, and so much for each unit of patience.
 const FOR_HELP: (u32, u32) = (175, 10);
+/// Runs easily miss a rare turn of an integer, so an equation is sooner fitted anew than helped.
+const FOR_A_FIT: u32 = 135;
 /// What it counts for that a clause belongs to an earlier loop.
 const DISTANCE: u32 = 45;
 const MOST_CLAUSES: usize = 60;
@@ -256,15 +259,20 @@ impl<'a> Learner<'a> {
         let helped = self.lessons.iter().filter(|it| it.goal == goal && !it.answers.is_empty()).count();
         let guess = self.chosen.iter().find(|((head, term), _)| goal == Goal::Clause(*head, *term)).copied();
         let patience = match (&goal, guess) {
-            (_, Some((_, guess))) => guess.schema.patience,
+            (_, Some((_, guess))) => guess.schema.origin.patience(),
             (Goal::Variant(..), _) => MOST_FOR_A_VARIANT,
             _ => MOST_HELP,
         };
         if self.chosen.len() >= MOST_CLAUSES || helped >= patience.into() {
             return self.ban(&goal);
         }
-        let (Lesson { site, heads, .. }, most) =
-            (&mut self.lessons[at], FOR_HELP.0 + FOR_HELP.1 * u32::from(patience.min(14)));
+        let origin = guess.map(|(_, guess)| guess.schema.origin);
+        let is_arithmetic = guess.is_some_and(|((head, _), _)| self.miners[head].scene.containers.is_empty());
+        let most = match origin {
+            Some(Origin::Fit) if is_arithmetic => FOR_A_FIT,
+            _ => FOR_HELP.0 + FOR_HELP.1 * u32::from(patience.min(14)),
+        };
+        let Lesson { site, heads, .. } = &mut self.lessons[at];
         let mut best: Option<(usize, Vec<Guess>)> = None;
         if let Some(((own, _), guess)) = guess {
             let mut others = heads.iter_mut().filter(|(head, _)| *head != own);
@@ -284,7 +292,7 @@ impl<'a> Learner<'a> {
                 }
             }
             return;
-        } else if patience < 8 && guess.is_some() {
+        } else if origin.is_some_and(|it| !matches!(it, Origin::Contract | Origin::Fit)) {
             // A dearer clause might have ruled the state out, so it is no evidence.
             return self.ban(&goal);
         }
@@ -302,7 +310,7 @@ impl<'a> Learner<'a> {
     }
 
     /// A small part of the chosen clauses that rules out each lesson that matters to it.
-    fn core(&mut self) -> Vec<Clause> {
+    pub fn core(&mut self) -> Vec<Clause> {
         let mut order = self.chosen.clone();
         order.sort_by_cached_key(|(_, guess)| std::cmp::Reverse(guess.weight()));
         let live = Vec::from_iter((0..self.lessons.len()).filter(|&at| self.is_live(&self.lessons[at].goal)));

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::guesses::{self, FLOORS, Guard, Schema};
+use super::guesses::{self, FLOORS, Guard, Origin, Schema};
 use super::samples::{Block, Seen};
 use super::scene::Scene;
 use super::terms::quantified;
@@ -46,12 +46,12 @@ pub struct Guess {
 
 impl Guess {
     /// One that comes from no schema.
-    pub fn whole(claim: Term, cost: u32, patience: u8) -> Self {
+    pub fn whole(claim: Term, cost: u32, origin: Origin) -> Self {
         let (rows, domain) = (Rows::Once, Term::bool(true));
         Self {
             term: claim,
             cost,
-            schema: Schema { rows, domain, claim, cost, guards: 0, site: None, patience, needs_guard: false },
+            schema: Schema { rows, domain, claim, cost, guards: 0, site: None, origin, needs_guard: false },
             guards: domain,
         }
     }
@@ -65,7 +65,7 @@ impl Guess {
     pub fn is_basic(&self) -> bool {
         self.cost <= 105
             && self.schema.rows == Rows::Once
-            && (self.schema.patience > 8 || self.term.depth() <= 4 && *self.term.op() != Op::Eq)
+            && (self.schema.origin == Origin::Contract || self.term.depth() <= 4 && *self.term.op() != Op::Eq)
     }
 }
 

@@ -34,7 +34,7 @@ use scene::Scene;
 use teacher::{Goal, Teacher};
 
 /// In resource units, for the Boolean-array engine and for the work on the guesses.
-const BUDGET: u64 = 16_000_000;
+const BUDGET: u64 = 12_000_000;
 /// What a query counts for apart from what the solver spends, and what a unit of fuel does.
 const FOR_A_QUERY: u64 = 40_000;
 const FOR_FUEL: u64 = 2;
@@ -91,7 +91,11 @@ pub fn infer(
                 .iter()
                 .all(|var| (var.id as usize) < function.names.len() && scenes[head].sees(Term::var(*var)))
         };
-        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, 4)));
+        added
+            .invariants
+            .iter()
+            .filter(is_usable)
+            .for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, guesses::Origin::Code)));
     }
 
     let mut is_done = learner.learn(&is_exhausted)?;

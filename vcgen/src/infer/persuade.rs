@@ -1,5 +1,6 @@
 //! From clauses that no small state breaks to clauses that the prover accepts.
 
+use super::guesses::Origin;
 use super::learner::Learner;
 use super::scene::Scene;
 use super::teacher::Goal;
@@ -10,8 +11,9 @@ use crate::prover::Failure;
 
 /// The prover's effort on one place, while there are other things to try.
 const EFFORT: u64 = 2_000_000;
-const LAST_EFFORT: u64 = 6_000_000;
-const MOST_FAILURES: usize = 4;
+const LARGER_EFFORT: u64 = 6_000_000;
+/// One with the larger effort counts twice.
+const MOST_FAILURES: usize = 5;
 const MOST_LEMMAS: usize = 6;
 
 /// What may be done about a goal that the prover leaves open.
@@ -19,6 +21,8 @@ const MOST_LEMMAS: usize = 6;
 enum Remedy {
     /// It may fail at a larger size.
     Enlarge,
+    /// It may just be hard.
+    Persist,
     /// It may follow more easily with facts that it does not strictly need.
     Lemmas,
     Replace,
@@ -31,27 +35,40 @@ pub fn persuade(
     prove: &mut Prove,
     is_exhausted: &dyn Fn() -> bool,
 ) -> Result<Additions, Failure> {
-    let mut best = additions(learner, scenes);
-    let mut tried: Vec<(Goal, usize)> = Vec::new();
-    for _ in 0..MOST_FAILURES {
+    let (mut best, mut effort) = (additions(learner, scenes), EFFORT);
+    let (mut tried, mut failures) = (Vec::<(Goal, usize)>::new(), 0);
+    while failures < MOST_FAILURES {
         let present = additions(learner, scenes);
-        let Some(open) = prove(&present, EFFORT)? else { break };
+        let Some(open) = prove(&present, effort)? else { break };
         let Some(first) = open.first() else { return Ok(present) };
         let Some(goal) = goal_of(learner, scenes, first) else { break };
-        let done = tried.iter().filter(|it| it.0 == goal).map(|it| it.1 + 1).max().unwrap_or(0);
-        let remedies = match goal {
-            Goal::Variant(..) => [Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
-            _ => [Remedy::Enlarge, Remedy::Lemmas, Remedy::Replace],
+        let remedies: &[Remedy] = match goal {
+            Goal::Clause(head, term)
+                if !learner.core().contains(&(head, term)) || learner.pinned.contains(&(head, term)) =>
+            {
+                &[Remedy::Replace]
+            }
+            Goal::Clause(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas, Remedy::Replace],
+            Goal::Variant(..) => &[Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
+            Goal::Own(..) if first.kind == Kind::Overflow => &[Remedy::Lemmas, Remedy::Enlarge, Remedy::Persist],
+            Goal::Own(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas],
         };
-        for (at, remedy) in remedies.into_iter().enumerate().skip(done) {
+        failures += 1 + usize::from(effort > EFFORT);
+        effort = EFFORT;
+        let done = tried.iter().filter(|it| it.0 == goal).map(|it| it.1 + 1).max().unwrap_or(0);
+        for (at, &remedy) in remedies.iter().enumerate().skip(done) {
             tracing::debug!(?remedy, goal = learner.describe(&goal), "unproved");
             tried.push((goal.clone(), at));
+            if let Remedy::Persist = remedy {
+                effort = LARGER_EFFORT;
+                break;
+            }
             apply(learner, remedy, &goal, first);
-            let is_whole = learner.learn(is_exhausted)?
-                && learner.teacher.abandoned.is_empty()
-                && learner.endless().next().is_none();
-            if !is_whole {
-                return prove(&best, LAST_EFFORT).map(|_| best);
+            if !learner.learn(is_exhausted)?
+                || !learner.teacher.abandoned.is_empty()
+                || learner.endless().next().is_some()
+            {
+                return Ok(best);
             } else if additions(learner, scenes) != present {
                 if let Remedy::Enlarge = remedy {
                     best = additions(learner, scenes);
@@ -59,11 +76,11 @@ pub fn persuade(
                 break;
             }
         }
-        if additions(learner, scenes) == present {
+        if effort == EFFORT && additions(learner, scenes) == present {
             break;
         }
     }
-    prove(&best, LAST_EFFORT).map(|_| best)
+    Ok(best)
 }
 
 fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) {
@@ -86,7 +103,11 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
                         Kind::Overflow => {
                             is_about && parts.iter().any(|it| *it.op() == Op::Mul) && *schema.claim.op() == Op::Le
                         }
-                        _ => is_about && schema.cost <= 115,
+                        _ => {
+                            is_about
+                                && schema.cost <= 115
+                                && matches!(schema.origin, Origin::Contract | Origin::Sets | Origin::Code)
+                        }
                     }
                 };
                 let mut lemmas = Vec::from_iter(learner.spare.iter().filter(|it| it.0 == head).map(|it| it.1));
@@ -103,7 +124,7 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
                 }
             }
         }
-        Remedy::Replace if matches!(goal, Goal::Own(..)) => {}
+        Remedy::Persist => {}
         Remedy::Replace => learner.ban(goal),
     }
 }

@@ -14,6 +14,8 @@ const MOST_ATTEMPTS: usize = 160;
 const ENOUGH_STATES: usize = 110;
 const FUEL_FOR_INPUT: u64 = 3000;
 const FUEL_FOR_RUN: u64 = 2500;
+/// For one run of a loop over integers that has branches, some of which may be rare.
+const FUEL_FOR_LONG_RUN: u64 = 100_000;
 const FUEL_FOR_ALL: u64 = 250_000;
 /// One run gives a loop no more states than this.
 const MOST_OF_A_RUN: usize = 6;
@@ -73,6 +75,8 @@ impl<'a> Sampler<'a> {
     pub fn sample(&self, compiled: &Compiled) -> Vec<Seen> {
         let (mut seen, mut inputs) = (vec![Seen::default(); self.scenes.len()], self.interpreter.inputs());
         let (mut tried, start) = (Vec::new(), compiled.spent());
+        let has_turns = |scene: &Scene| scene.containers.is_empty() && scene.text.ways.len() > 2;
+        let mut long_runs = u8::from(self.scenes.iter().any(has_turns));
         for _ in 0..MOST_ATTEMPTS {
             if compiled.spent() - start > FUEL_FOR_ALL || seen.iter().all(|it| it.states.len() >= ENOUGH_STATES) {
                 break;
@@ -81,7 +85,11 @@ impl<'a> Sampler<'a> {
             let input = inputs.attempt(&mut fuel).filter(|input| !tried.contains(input));
             compiled.spend(FUEL_FOR_INPUT - fuel);
             let Some(input) = input else { continue };
-            for (all, more) in seen.iter_mut().zip(self.run(&input, compiled)) {
+            let (mut found, is_cut) = self.run_with(&input, FUEL_FOR_RUN, compiled);
+            if is_cut && long_runs > 0 {
+                (found, long_runs) = (self.run_with(&input, FUEL_FOR_LONG_RUN, compiled).0, long_runs - 1);
+            }
+            for (all, more) in seen.iter_mut().zip(found) {
                 if all.states.len() < ENOUGH_STATES * 3 / 2 {
                     all.states.extend(more.states);
                     all.rounds.extend(more.rounds);
@@ -93,9 +101,14 @@ impl<'a> Sampler<'a> {
     }
 
     pub fn run(&self, input: &State, compiled: &Compiled) -> Vec<Seen> {
-        let mut fuel = FUEL_FOR_RUN;
+        self.run_with(input, FUEL_FOR_RUN, compiled).0
+    }
+
+    /// It also tells whether the fuel ran out.
+    fn run_with(&self, input: &State, given: u64, compiled: &Compiled) -> (Vec<Seen>, bool) {
+        let mut fuel = given;
         let states = self.interpreter.states(input, self.counter, &mut fuel);
-        compiled.spend(FUEL_FOR_RUN - fuel + 10 * states.len() as u64);
+        compiled.spend(given - fuel + 10 * states.len() as u64);
         // Each state at a head, and the position of the next there unless the loop is left before.
         let mut visits: Vec<Vec<(usize, Option<usize>)>> = vec![Vec::new(); self.scenes.len()];
         let mut active: Vec<usize> = Vec::new();
@@ -109,7 +122,7 @@ impl<'a> Sampler<'a> {
         }
         let of_loop = |(scene, visits): (&Scene, Vec<(usize, Option<usize>)>)| {
             let state = |at: usize| states[at].of_only(|var| scene.visible.contains(var));
-            let kept = MOST_OF_A_RUN.min(visits.len());
+            let kept = (MOST_OF_A_RUN + visits.len() / 256).min(visits.len());
             let spread = (0..kept).map(|at| visits[at * (visits.len() - 1) / (kept - 1).max(1)]);
             let rounds = spread.clone().filter_map(|(at, next)| Some((state(at), state(next?))));
             Seen {
@@ -117,7 +130,7 @@ impl<'a> Sampler<'a> {
                 states: spread.map(|it| state(it.0)).collect(),
             }
         };
-        self.scenes.iter().zip(visits).map(of_loop).collect()
+        (self.scenes.iter().zip(visits).map(of_loop).collect(), fuel == 0)
     }
 }
 

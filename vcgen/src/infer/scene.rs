@@ -225,6 +225,15 @@ impl Scene {
         Term::all(Term::subterms([term]).into_iter().filter_map(condition))
     }
 
+    /// Whether the code or the contract multiplies, or divides by, something that is no constant.
+    pub fn is_nonlinear(&self) -> bool {
+        Term::subterms(self.code().into_iter().chain(self.contract())).iter().any(|part| match part.view() {
+            (Op::Mul, factors) => factors.iter().all(|factor| factor.as_int().is_none()),
+            (Op::Div | Op::Mod, [_, by]) => by.as_int().is_none(),
+            (op, _) => matches!(op, Op::Apply(_)),
+        })
+    }
+
     /// What a round does, each term once.
     pub fn code(&self) -> Vec<Term> {
         let Text { tests, writes, pushes, updates, .. } = &self.text;

@@ -18,6 +18,8 @@ use crate::sequent::Sequent;
 
 /// Resource units for one query.
 const EFFORT: u64 = 700_000;
+/// A unit of nonlinear arithmetic takes long.
+const EFFORT_ON_INTEGERS: u64 = 250_000;
 const FUEL: u64 = 20_000;
 
 /// The values of some variables, over the unknowns of the obligations.
@@ -67,6 +69,8 @@ pub struct Place {
     /// The goals that no state of the size breaks, and whether that was before a guess was dropped.
     passed: HashSet<Goal>,
     is_stale: bool,
+    /// Those of them that the engine has no answer for.
+    too_hard: HashSet<Goal>,
     pub size: u32,
 }
 
@@ -137,7 +141,16 @@ impl<'a> Teacher<'a> {
         if (role.is_some() || !own.is_empty()) && hypotheses != [Term::bool(false)] {
             let is_large = |var: &Var| Term::var(*var).sort().depth() > 1;
             let size = if vars.iter().any(is_large) || self.has_paths { 3 } else { 4 };
-            self.places.push(Place { hypotheses, own, role, loops, passed: HashSet::new(), is_stale: false, size });
+            self.places.push(Place {
+                hypotheses,
+                own,
+                role,
+                loops,
+                passed: HashSet::new(),
+                is_stale: false,
+                too_hard: HashSet::new(),
+                size,
+            });
         }
     }
 
@@ -185,7 +198,7 @@ impl<'a> Teacher<'a> {
             for &at in own.iter().rev().take(1).chain(guesses.iter().rev()).chain(own.iter().rev().skip(1)) {
                 let place = &mut self.places[at];
                 if is_second && std::mem::take(&mut place.is_stale) {
-                    place.passed.clear();
+                    place.passed.clone_from(&place.too_hard);
                 }
                 if let Some(example) = self.ask(at, hypothesis)? {
                     return Ok(Some(example));
@@ -245,14 +258,18 @@ impl<'a> Teacher<'a> {
         let asked = Vec::from_iter(goals.iter().map(|(goal, _)| goal.clone()));
         goals.retain(|(_, claim)| claim.conjuncts().iter().any(|part| !hypotheses.contains(part)));
         let sequent = Sequent { hypotheses, goals: goals.iter().map(|&(_, claim)| claim).collect() };
-        let mut found = None;
+        let is_fixed = finite::extent(&sequent) == Extent::Fixed;
+        let (mut found, effort) = (None, if is_fixed { EFFORT_ON_INTEGERS } else { EFFORT });
         // A size that is too hard is not tried again.
         while found.is_none() {
             let before = self.solver.spent();
-            found = self.refute(&sequent, self.places[at].size)?;
-            let is_hard = self.solver.spent() - before >= if found.is_some() { EFFORT / 2 } else { EFFORT };
+            found = self.refute(&sequent, self.places[at].size, effort)?;
+            let is_hard = self.solver.spent() - before >= if found.is_some() { effort / 2 } else { effort };
             let size = &mut self.places[at].size;
-            if !is_hard || *size <= 2 || finite::extent(&sequent) == Extent::Fixed {
+            if !is_hard || *size <= 2 || is_fixed {
+                self.places[at]
+                    .too_hard
+                    .extend(goals.iter().map(|it| it.0.clone()).filter(|_| is_hard && found.is_none()));
                 break;
             }
             *size -= 1;
@@ -268,17 +285,17 @@ impl<'a> Teacher<'a> {
     }
 
     /// The first goal that some state breaks, and that state.
-    fn refute(&self, sequent: &Sequent, size: u32) -> Result<Option<(usize, Model)>, Failure> {
+    fn refute(&self, sequent: &Sequent, size: u32, effort: u64) -> Result<Option<(usize, Model)>, Failure> {
         let Some(model) =
-            (!sequent.goals.is_empty()).then(|| finite::sample(sequent, size, self.solver, EFFORT)).flatten()
+            (!sequent.goals.is_empty()).then(|| finite::sample(sequent, size, self.solver, effort)).flatten()
         else {
             return Ok(None);
         };
         let broken = sequent.goals.iter().position(|&goal| model.holds(goal) == Some(false));
-        if let Some(goal) = broken.filter(|&at| model.refutes(&sequent.hypotheses, sequent.goals[at]) == Some(true)) {
+        if let Some(goal) = broken.filter(|&at| model.refutes(&sequent.hypotheses, sequent.goals[at]) != Some(false)) {
             return Ok(Some((goal, model)));
         }
-        match finite::check(sequent, size, self.solver, EFFORT) {
+        match finite::check(sequent, size, self.solver, effort) {
             Outcome::Counterexample { goal, model } => Ok(Some((goal, model))),
             Outcome::Failed(reason) => Err(Failure(reason)),
             Outcome::Holds | Outcome::Unknown(_) => Ok(None),

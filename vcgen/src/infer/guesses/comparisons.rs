@@ -1,8 +1,8 @@
 //! Guesses that compare two things: variables, entries, and entries with variables.
 
-use super::{List, code, guards, quantities};
+use super::{List, Origin, code, guards, quantities};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{distinct, hole, mentions, swap, type_of};
+use crate::infer::terms::{Linear, atoms, distinct, hole, swap, type_of};
 use crate::ir::{Op, Sort, Term, Type};
 
 pub fn guess(list: &mut List, scalars: &[Term], tier: usize) {
@@ -13,7 +13,7 @@ pub fn guess(list: &mut List, scalars: &[Term], tier: usize) {
         if cost > 100 && !scene.is_alike(a, b) {
             continue;
         }
-        list.patience = if cost < 100 { 4 } else { 1 };
+        list.of(if cost < 100 { Origin::Comparison } else { Origin::Stray });
         match tier {
             0 => {
                 [(a.below(b), cost), (a.at_most(b), cost + 5)].into_iter().for_each(|(it, cost)| list.add(it, cost, 0))
@@ -25,7 +25,7 @@ pub fn guess(list: &mut List, scalars: &[Term], tier: usize) {
             _ => [a.equals(b), !a.equals(b), a.at_most(b + one)].into_iter().for_each(|it| list.add(it, cost + 60, 1)),
         }
     }
-    list.patience = 3;
+    list.of(Origin::Comparison);
     if tier == 0 {
         return scene.flags.iter().for_each(|&flag| [flag, !flag].into_iter().for_each(|it| list.add(it, 130, 1)));
     }
@@ -105,23 +105,18 @@ fn pairs(terms: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
 /// Whether the code or the contract compares them, or one starts as the other.
 fn is_kin(scene: &Scene, a: Term, b: Term) -> bool {
     let claims = scene.text.tests.iter().chain(&scene.text.facts).chain(scene.goals.iter().map(|goal| &goal.0));
-    let mut atoms = claims.flat_map(|&claim| crate::infer::terms::atoms(claim)).filter(|atom| atom.depth() <= 4);
-    let old = |term: Term| {
-        swap(
-            term,
-            &Vec::from_iter(
-                scene
-                    .successors
-                    .iter()
-                    .map(|&(old, now)| (old.length(), now.length()))
-                    .filter(|_| term.sort() == Sort::Int),
-            ),
-        )
+    let atoms = claims.flat_map(|&claim| atoms(claim)).filter(|atom| matches!(atom.op(), Op::Eq | Op::Le));
+    let mut sums =
+        atoms.map(Term::args).filter(|sides| sides[0].sort() == Sort::Int).map(|sides| Linear::of(sides[0] - sides[1]));
+    let is_in = |sum: &Linear, term: Term| {
+        let now = scene
+            .successors
+            .iter()
+            .find(|(old, _)| old.sort().is_array() && old.length() == term)
+            .map(|it| it.1.length());
+        sum.0.contains_key(&term) || now.is_some_and(|now| sum.0.contains_key(&now))
     };
-    scene.at_entry(a) == b
-        || scene.at_entry(b) == a
-        || atoms
-            .any(|atom| [a, b].iter().all(|&it| mentions(atom, it) || *it.op() == Op::Len && mentions(atom, old(it))))
+    scene.at_entry(a) == b || scene.at_entry(b) == a || sums.any(|sum| is_in(&sum, a) && is_in(&sum, b))
 }
 
 /// The integers that the arrays hold at the first hole, as they are and as they were.

@@ -1,6 +1,6 @@
 //! Guesses from the claims that lie ahead, and from the precondition.
 
-use super::{List, mutants};
+use super::{List, Origin, mutants};
 use crate::infer::scene::Scene;
 use crate::infer::terms::{self, hole, is_hole, is_of_arrays, is_set, member, pair, swap};
 use crate::ir::{IntType, Op, SiteId, Sort, Term, Type};
@@ -26,6 +26,15 @@ pub fn claims(scene: &Scene) -> Vec<Claim> {
             let own = scene.cursors.iter().chain(&scene.containers).filter(|own| scene.changes(**own));
             let alike = own.filter(|&&own| terms::type_of(own) == terms::type_of(hidden));
             claims.extend(alike.map(|&own| Claim { term: swap(term, &[(hidden, own)]), cost: 150, site: Some(site) }));
+        }
+    }
+    for Claim { term, cost, site } in claims.clone() {
+        if let (Op::Eq, &[a, b]) = term.view()
+            && a.sort() == Sort::Rel
+            && terms::type_of(a).or(terms::type_of(b)) != Some(Type::Point)
+            && ![a, b].iter().any(|it| *it.op() == Op::Single)
+        {
+            claims.extend([a.at_most(b), b.at_most(a)].map(|term| Claim { term, cost: cost + 12, site }));
         }
     }
     let wholes = Vec::from_iter(scene.successors.iter().copied().filter(|(old, _)| scene.containers.contains(old)));
@@ -69,13 +78,13 @@ pub fn guess(list: &mut List, tier: usize) {
             }
         }
         for (mutant, price) in mutants::of(scene, term, tier) {
-            list.patience = if price < 20 { 12 } else { 4 };
+            list.of(if price < 20 { Origin::Contract } else { Origin::Mutant });
             list.within(Term::bool(true), mutant, cost + price, u8::from(tier > 1));
             if tier > 0 && mutant.binders() > 0 {
                 opened(list, mutant, Reading::Split, cost + price + 30, 2);
             }
         }
-        list.patience = 12;
+        list.of(Origin::Contract);
         if tier > 0 {
             mutants::unchanged(scene, term, tier)
                 .into_iter()
@@ -175,11 +184,18 @@ fn pointwise(op: &Op, a: Term, b: Term) -> Vec<Clause> {
     let holds = |relation: Term| if are_sets { member(first, relation) } else { pair(first, second, relation) };
     let holes = if are_sets { 1 } else { 2 };
     let inclusion = |a: Term, b: Term| {
-        let ranges = [a, b].into_iter().filter(|it| are_sets && *it.op() == Op::Graph).map(|it| it.args()[0].length());
-        Clause { literals: ranges.map(|end| end.at_most(first)).chain([!holds(a), holds(b)]).collect(), holes }
+        let arrays = [a, b].map(|it| if *it.op() == Op::Transpose { it.t() } else { it });
+        let mut ends = arrays.into_iter().filter(|it| *it.op() == Op::Graph).map(|it| it.args()[0].length());
+        let beyond = ends
+            .next()
+            .into_iter()
+            .flat_map(|end| [first, second].into_iter().take(holes).map(move |at| end.at_most(at)));
+        Clause { literals: beyond.chain([!holds(a), holds(b)]).collect(), holes }
     };
     let mut found = vec![inclusion(a, b)];
     found.extend((*op == Op::Eq).then(|| inclusion(b, a)));
+    // The engines do poorly with pairs of integers that nothing limits.
+    found.retain(|clause| sort == Sort::Rel || are_sets || clause.literals.len() > 2);
     if sort == Sort::Rel && !are_sets {
         found.insert(0, Clause { literals: vec![Term::apply(op.clone(), &[a.read(first), b.read(first)])], holes: 1 });
     }

@@ -29,6 +29,34 @@ pub const FLOORS: [u32; 3] = [0, 130, 215];
 const MOST_SCHEMAS: usize = 1500;
 const FOR_A_SNAPSHOT: u32 = 15;
 
+/// Where a guess comes from, which tells how far it is to be believed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Contract,
+    /// The contract, much changed.
+    Mutant,
+    Code,
+    Sets,
+    Comparison,
+    /// A comparison of two things that the text never relates.
+    Stray,
+    /// The values in the runs.
+    Fit,
+}
+
+impl Origin {
+    /// How many other clauses may be sought for the sake of such a guess.
+    pub fn patience(self) -> u8 {
+        match self {
+            Self::Contract => 12,
+            Self::Sets => 8,
+            Self::Code | Self::Fit => 5,
+            Self::Mutant | Self::Comparison => 4,
+            Self::Stray => 1,
+        }
+    }
+}
+
 /// That a claim holds for all values of the holes in its domain, perhaps under some more guards. Both are closed.
 #[derive(Clone, Copy)]
 pub struct Schema {
@@ -40,24 +68,23 @@ pub struct Schema {
     pub guards: u8,
     /// Of the claim of the user's that it comes from.
     pub site: Option<SiteId>,
-    /// How many other clauses may be sought for its sake.
-    pub patience: u8,
+    pub origin: Origin,
     /// Without a guard it is another schema over again.
     pub needs_guard: bool,
 }
 
 pub fn from_text(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
     let mut list = List::new(scene);
-    contract::guess(list.with_patience(12), tier);
-    code::guess(list.with_patience(5), tier);
-    sets::guess(list.with_patience(8), tier);
-    comparisons::guess(list.with_patience(4), &numbers::different(scene, evidence), tier);
+    contract::guess(list.of(Origin::Contract), tier);
+    code::guess(list.of(Origin::Code), tier);
+    sets::guess(list.of(Origin::Sets), tier);
+    comparisons::guess(list.of(Origin::Comparison), &numbers::different(scene, evidence), tier);
     list.finish()
 }
 
 pub fn from_evidence(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
     let mut list = List::new(scene);
-    numbers::guess(list.with_patience(5), evidence, tier);
+    numbers::guess(list.of(Origin::Fit), evidence, tier);
     list.finish()
 }
 
@@ -67,17 +94,17 @@ struct List<'s> {
     schemas: Vec<Schema>,
     /// Of the claim that the next ones come from.
     site: Option<SiteId>,
-    patience: u8,
+    origin: Origin,
     needs_guard: bool,
 }
 
 impl<'s> List<'s> {
     fn new(scene: &'s Scene) -> Self {
-        Self { scene, schemas: Vec::new(), site: None, patience: 0, needs_guard: false }
+        Self { scene, schemas: Vec::new(), site: None, origin: Origin::Contract, needs_guard: false }
     }
 
-    fn with_patience(&mut self, patience: u8) -> &mut Self {
-        self.patience = patience;
+    fn of(&mut self, origin: Origin) -> &mut Self {
+        self.origin = origin;
         self
     }
 
@@ -98,8 +125,8 @@ impl<'s> List<'s> {
         let domain = Term::all(holes.map(|var| Term::int(0).at_most(Term::var(var)))) & domain;
         let has_snapshot = vars().any(|var| self.scene.snapshots.iter().any(|(own, _)| *own == var));
         let cost = cost + FOR_A_SNAPSHOT * u32::from(has_snapshot);
-        let Self { site, patience, needs_guard, .. } = *self;
-        self.schemas.push(Schema { rows, domain, claim, cost, guards, site, patience, needs_guard });
+        let Self { site, origin, needs_guard, .. } = *self;
+        self.schemas.push(Schema { rows, domain, claim, cost, guards, site, origin, needs_guard });
     }
 
     fn finish(mut self) -> Vec<Schema> {

@@ -50,10 +50,15 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
     match tier {
         0 => {
             equations(list, &all, None, 1, (90, 0));
-            moving.iter().for_each(|column| constant_bounds(list.with_patience(2), column));
+            moving.iter().for_each(|column| constant_bounds(list, column));
         }
         1 => {
-            equations(list, &all, None, 2, (110, 0));
+            if scene.is_nonlinear() {
+                equations(list, &all, None, 2, (105, 0));
+            }
+            if scene.containers.is_empty() {
+                by_cases(list, evidence, &all, &scalars);
+            }
             for (a, b) in moving.iter().flat_map(|a| scalars.iter().map(move |b| (a, b))) {
                 scaled_bounds(list, a, b, &scalars);
             }
@@ -73,14 +78,13 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
             for read in &reads {
                 equations(list, &[&all[..], std::slice::from_ref(read)].concat(), Some(&read.values), 1, (140, 1));
             }
-            for condition in conditions(list, &scalars) {
-                let values = close(condition).map(|it| evidence.integers(Rows::Once, it)).unwrap_or_default();
-                for outcome in [0, 1] {
-                    let mask = Vec::from_iter(values.iter().map(|&it| if it == outcome { 0 } else { UNKNOWN }));
-                    equations(list, &all, Some(&mask), 1, (130, 1));
-                }
+            if !scene.containers.is_empty() {
+                by_cases(list, evidence, &all, &scalars);
             }
-            equations(list, &simple, None, 3, (140, 0));
+            if !scene.is_nonlinear() {
+                equations(list, &all, None, 2, (215, 0));
+            }
+            equations(list, &simple, None, 3, (if scene.is_nonlinear() { 140 } else { 240 }, 0));
             sums_of_two(list, &scalars);
             of_entries(list, evidence, &simple);
             of_occurrences(list, evidence);
@@ -88,12 +92,19 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
     }
 }
 
-fn conditions(list: &List, scalars: &[Column]) -> Vec<Term> {
+/// The equations that hold on one side of a test.
+fn by_cases(list: &mut List, evidence: &mut Evidence, columns: &[Column], scalars: &[Column]) {
     let scene = list.scene;
     let tests = scene.text.tests.iter().flat_map(|&test| terms::atoms(test)).filter(|&atom| scene.sees(atom));
     let started =
         scalars.iter().map(|it| it.term).filter(|&it| scene.changes(it)).map(|it| it.equals(scene.at_entry(it)));
-    distinct(scene.flags.iter().copied().chain(tests).chain(started)).into_iter().take(8).collect()
+    for condition in distinct(scene.flags.iter().copied().chain(tests).chain(started)).into_iter().take(8) {
+        let values = close(condition).map(|it| evidence.integers(Rows::Once, it)).unwrap_or_default();
+        for outcome in [0, 1] {
+            let mask = Vec::from_iter(values.iter().map(|&it| if it == outcome { 0 } else { UNKNOWN }));
+            equations(list, columns, Some(&mask), 1, (100, 1));
+        }
+    }
 }
 
 /// Adds the equations up to a degree that hold in the rows where `mask` is known. Those of a lower degree are left out.
@@ -184,7 +195,12 @@ fn constant_bounds(list: &mut List, column: &Column) {
 /// That a variable has grown by at most so much, and at least so much, for each step of another.
 fn scaled_bounds(list: &mut List, grown: &Column, steps: &Column, scalars: &[Column]) {
     let scene = list.scene;
-    if grown.term == steps.term || !scene.cursors.contains(&steps.term) && *steps.term.op() != Op::Len {
+    let is_counter = super::code::steps(scene).iter().any(|it| it.0 == steps.term)
+        || scene.cursors.contains(&steps.term) && !scene.changes(steps.term);
+    if grown.term == steps.term
+        || !is_counter && *steps.term.op() != Op::Len
+        || scene.position.is_some_and(|it| it.0 == grown.term)
+    {
         return;
     }
     let types = Term::subterms(scene.code()).into_iter().filter(|it| *it.op() == Op::Select).filter_map(type_of);
@@ -220,7 +236,7 @@ fn scaled_bounds(list: &mut List, grown: &Column, steps: &Column, scalars: &[Col
     most.into_iter().for_each(|&factor| list.add(grown.term.at_most(bound(factor)), cost, 0));
     least.into_iter().for_each(|&factor| list.add(bound(factor).at_most(grown.term), cost, 0));
     for other in scalars.iter().filter(|it| it.term != grown.term && scene.cursors.contains(&steps.term)) {
-        list.add(grown.term.at_most(start + other.term * steps.term), 175, 0);
+        list.add(grown.term.at_most(start + other.term * steps.term), if scene.is_nonlinear() { 150 } else { 220 }, 0);
     }
 }
 
@@ -240,7 +256,7 @@ fn sums_of_two(list: &mut List, scalars: &[Column]) {
         for (&b, &c) in
             terms[..=at].iter().flat_map(|b| terms.iter().map(move |c| (b, c))).filter(|(b, c)| **c != a && b != c)
         {
-            for (both, cost) in [(a + b, 150), (a * b, 170)] {
+            for (both, cost) in [(a + b, 150), (a * b, if list.scene.is_nonlinear() { 170 } else { 240 })] {
                 list.add(both.at_most(c), cost, 0);
                 list.add(c.at_most(both), cost, 0);
             }

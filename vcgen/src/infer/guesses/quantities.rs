@@ -96,7 +96,7 @@ pub fn aggregates(scene: &Scene, tier: usize) -> Vec<Term> {
         parts
             .iter()
             .copied()
-            .filter(|&it| it.op().binder().is_some_and(|var| var.ty.sort() == Sort::Int) && is_whole(it)),
+            .filter(|&it| it.op().binder().is_some_and(|var| scene.is_index(Term::var(var))) && is_whole(it)),
     );
     for binder in binders
         .into_iter()
