@@ -58,6 +58,14 @@ impl Speller<'_> {
     fn grouped(&mut self, parts: Vec<Term>) -> Vec<Term> {
         let mut groups = self.words.grouped(parts.clone());
         for part in parts {
+            if let (Op::Or, &[is_none, same]) = part.view()
+                && let Some(at) = groups.iter().position(|&group| group == !is_none)
+                && groups.contains(&part)
+                && self.as_some(!is_none, same).is_ok_and(|text| text.is_some())
+            {
+                groups[at] = !is_none & part;
+                groups.retain(|&group| group != part);
+            }
             let implied = match part.view() {
                 (Op::Permutation, arrays) => arrays[0].length().equals(arrays[arrays.len() / 2].length()),
                 (Op::Le, &[node, _]) if *node.op() == Op::Node => !node.equals(Term::bot()),
@@ -87,12 +95,21 @@ impl Speller<'_> {
             {
                 Ok(self.relation(set)?.forced().method("contains", &[self.value(node)?]))
             }
+            (Op::And, &[is_some, rest])
+                if let (Op::Or, &[is_none, same]) = rest.view()
+                    && is_none == !is_some
+                    && let Some(text) = self.as_some(is_some, same)? =>
+            {
+                Ok(text)
+            }
             (Op::And, parts) => {
                 let each = parts.iter().map(|&part| self.conjunct(part)).collect::<Result<Vec<_>>>()?;
                 Ok(Text::joined(&each, "&&", Strength::And))
             }
             (Op::Or, parts) => {
-                let is_premise = |part: Term| *part.op() == Op::Not && *(!part).op() != Op::Le;
+                let is_premise = |part: Term| {
+                    *part.op() == Op::Not && !matches!((!part).view(), (Op::Le, [a, _]) if a.sort() == Sort::Int)
+                };
                 self.disjunction(parts, is_premise(parts[0]))
             }
             (Op::Not, &[inner]) => self.negation(inner),
@@ -102,6 +119,21 @@ impl Speller<'_> {
             (Op::Forall(_), _) => self.quantifier(term, true),
             (Op::Permutation, arrays) => self.permutation(arrays),
             _ => self.otherwise(term),
+        }
+    }
+
+    /// `option == Some(value)`, given that it is `Some` and an equation of its payload.
+    fn as_some(&mut self, is_some: Term, same: Term) -> Result<Option<Text>> {
+        let (Some(option), (Op::Eq, &[a, b])) = (self.place(is_some)?, same.view()) else { return Ok(None) };
+        match &option.layout {
+            Layout::Option(_, payload)
+                if let Layout::Leaf(own, _) = **payload
+                    && (own == a || own == b) =>
+            {
+                let value = self.value(if own == a { b } else { a })?;
+                Ok(Some(option.text.infix("==", &Text::call("Some", &[value]))))
+            }
+            _ => Ok(None),
         }
     }
 
@@ -215,7 +247,11 @@ impl Speller<'_> {
         self.scoped(|this| {
             let mut inputs = Vec::new();
             for &var in &vars[..typed] {
-                let wishes: &[&str] = if var.ty.sort() == Sort::Int { INDICES } else { &["u", "v", "w"] };
+                let wishes: &[&str] = match var.ty {
+                    Type::Int(IntType::Unsigned(64)) if vars.len() > 1 => &["j", "k", "l", "m"],
+                    Type::Int(IntType::Unsigned(64)) => INDICES,
+                    _ => &["v", "w", "u"],
+                };
                 let ty = this.range_of(var, body)?;
                 inputs.push(format!("{}: {ty}", this.bind(wishes, Layout::Leaf(Term::var(var), var.ty))));
             }

@@ -40,6 +40,7 @@ impl Speller<'_> {
             return Ok(text);
         }
         match term.view() {
+            (Op::Int(value), _) if self.is_greatest_usize(value) => Ok(Text::atom("usize::MAX")),
             (Op::Int(value), _) => constant(value),
             (Op::Add | Op::Sub, _) => self.sum(term),
             (Op::Var(var), _) if self.equals.contains_key(var) => self.sum(term),
@@ -60,6 +61,12 @@ impl Speller<'_> {
             (Op::Apply(definition), arguments) => self.recursion(definition, arguments),
             _ => self.otherwise(term),
         }
+    }
+
+    /// The IR does not tell a `usize` from a `u64`, so the source has to.
+    fn is_greatest_usize(&self, value: &BigInt) -> bool {
+        let is_wide = self.type_name(IntType::Unsigned(64)).is_some_and(|name| name == "usize");
+        is_wide && *value == u64::MAX.into() && !self.around.identifiers.contains("u64")
     }
 
     /// With like terms gathered, and what is added before what is taken away.

@@ -149,6 +149,13 @@ impl Speller<'_> {
 
     pub fn inclusion(&mut self, a: Term, b: Term) -> Result<Text> {
         if let (Op::Single, &[number]) = a.view() {
+            if let (Op::Compose, &[back, all]) = b.view()
+                && let (Op::Graph, &[array]) = back.t().view()
+                && (all, array.sort()) == (Term::top(), Sort::IntArray)
+                && let Some(whole) = self.collection(array)?.filter(|it| matches!(it.layout, Layout::Leaf(..)))
+            {
+                return Ok(whole.text.method("contains", &[self.number(number)?.prefixed("&")]));
+            }
             let set = self.relation(b)?;
             return Ok(match set.kind {
                 Kind::Collection => self.number(number)?.infix("<=", &set.text),
