@@ -59,7 +59,8 @@ pub fn run(options: &Options) -> Result<bool> {
 
     let written = Mutex::new(Vec::new());
     let observe = |exchange: &Exchange| {
-        let exported = export(exchange, options).map(|exported| (exchange.topic.function.key.clone(), exported));
+        let Some(exported) = export(exchange, options).transpose() else { return };
+        let exported = exported.map(|exported| (exchange.topic.function.key.clone(), exported));
         written.lock().expect("pushing cannot panic").push(exported);
     };
     let driver = Driver { observer: Some(&observe), ..Driver::new(&*solver, &jobs) };
@@ -95,14 +96,16 @@ pub fn run(options: &Options) -> Result<bool> {
     Ok(complain(&checked))
 }
 
-fn export(exchange: &Exchange, options: &Options) -> Result<Exported> {
+fn export(exchange: &Exchange, options: &Options) -> Result<Option<Exported>> {
     let (topic, folder) = (exchange.topic, &options.dir);
-    let smt2 = exchange.dump(folder)?;
     let (purpose, size) = match topic.purpose {
         Purpose::Bounded(size) => ("bounded", Some(size)),
         Purpose::AllSizes => ("all-sizes", None),
         Purpose::Instance(size) => ("instance", Some(size)),
+        // No verdict rests on it.
+        Purpose::Guess => return Ok(None),
     };
+    let smt2 = exchange.dump(folder)?;
     let (mut cnf, mut drat) = (None, None);
     if let (Purpose::Bounded(_), Status::Unsat) = (topic.purpose, exchange.status())
         && let Some(clauses) = dimacs::clauses(exchange.query)
@@ -118,7 +121,7 @@ fn export(exchange: &Exchange, options: &Options) -> Result<Exported> {
     let goals = topic.obligations.iter().map(|goal| {
         format!("{}: {} ({})", place(topic.function, goal.site), printer.formula(goal.shown), goal.kind.claim())
     });
-    Ok(Exported { purpose, size, smt2, status: exchange.status().to_string(), goals: goals.collect(), cnf, drat })
+    Ok(Some(Exported { purpose, size, smt2, status: exchange.status().to_string(), goals: goals.collect(), cnf, drat }))
 }
 
 fn refute(clauses: &Path, proof: &Path) -> Result<()> {

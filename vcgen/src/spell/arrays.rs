@@ -32,6 +32,16 @@ impl Window {
     }
 }
 
+/// A length without the test that makes a negative one 0. A range and a table do that by themselves.
+pub fn unclamped(length: Term) -> Term {
+    let zero = Term::int(0);
+    match length.view() {
+        (Op::Ite, &[test, a, own]) if a == zero && test == own.at_most(zero) => own,
+        (Op::Ite, &[test, own, b]) if b == zero && test == zero.at_most(own) => own,
+        _ => length,
+    }
+}
+
 impl Speller<'_> {
     pub fn is_valid(&self, Window { from, to, all }: &Window) -> bool {
         self.is_natural(*from) && self.is_at_most(*from, *to) && self.is_at_most(*to, *all)
@@ -72,7 +82,7 @@ impl Speller<'_> {
         if let Some(whole) = whole.filter(|whole| is_unordered || whole.is_indexed()) {
             return Ok(whole.text);
         }
-        let (length, at) = (self.shallow(arrays[0].length()), Term::var(index));
+        let (length, at) = (unclamped(self.shallow(arrays[0].length())), Term::var(index));
         let entries = Vec::from_iter(entries.into_iter().map(|entry| self.shallow(entry)));
         if let (Op::Select, &[inner, place]) = entries[0].view()
             && !mentions(inner, at)

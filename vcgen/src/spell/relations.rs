@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::arrays::unclamped;
 use super::logic::INDICES;
 use super::speller::{Speller, mentions, plain};
 use super::text::Text;
@@ -183,12 +184,7 @@ impl Speller<'_> {
             indices.push(self.open(Type::INDEX));
             entry = self.shallow(entry.select(Term::var(indices[indices.len() - 1])));
         }
-        // The front end takes a negative size as 0 by itself.
-        let size = match size.view() {
-            (Op::Ite, &[test, zero, own]) if zero == Term::int(0) && test == own.at_most(zero) => own,
-            _ => size,
-        };
-        let text = self.number(size)?;
+        let text = self.number(unclamped(size))?;
         self.scoped(|this| {
             this.facts.extend(indices.iter().map(|&index| Term::int(0).at_most(Term::var(index))));
             let names =
