@@ -5,6 +5,8 @@ mod certificates;
 mod commands;
 #[cfg(feature = "z3")]
 mod feature_z3;
+mod infer;
 mod names;
 mod package;
 mod release;
+mod spelling;
