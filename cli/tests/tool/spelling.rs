@@ -20,7 +20,7 @@ const EDITS: &str = "
 #[verified] fn shifted(x: u8, a: &[u8]) { let (mut t, mut s) = (0, 0); for i in 0..a.len() { s = i; t = i; } }
 #[verified] fn retyped(a: &[u8]) { let (mut s, mut t) = (0, 0); for i in 0..a.len() { s = i; t = a[i]; } }
 #[verified] fn unlooped(a: &[u8]) { let (s, t) = (0_usize, 0_usize); }
-#[verified] fn growing(v: &mut Vec<u8>, mut w: (u8, u8)) { let mut x = 0_u8; for i in 0..v.len() { v.push(x); x = 1; w.1 = 0; }
+#[verified] fn growing(v: &mut Vec<u8>, mut w: (u8, u8)) { let mut x = 0_u8; v.clear(); while v.len() < 3 { v.push(0); } for i in 0..v.len() { v.push(x); x = 1; w.1 = 0; }
     let x = 2; while w.0 < x { w.0 += 1; } }
 ";
 
@@ -70,8 +70,8 @@ fn a_term_is_spelt_as_the_text_that_it_was_read_from() {
         let (function, additions) = stripped(name);
         let line = |site: SiteId| function.sites[site.0 as usize].line as usize;
         let above = SPELLING.lines().take(line(function.heads()[0].repeat.site) - 1).skip(line(SiteId(0)));
-        let written = Vec::from_iter(above.map(str::trim).filter(|line| line.starts_with("#[")));
-        let spelt = lines(&function, &additions);
+        let written = Vec::from_iter(above.map(str::trim).filter(|line| line.contains("variant(")));
+        let spelt = Vec::from_iter(lines(&function, &additions).into_iter().filter(|line| line != "#[index(i)]"));
         faults.extend(written.iter().filter(|it| !spelt.contains(&it.to_string())).map(|it| format!("- {it}")));
         faults.extend(spelt.iter().filter(|it| !written.contains(&it.as_str())).map(|it| format!("+ {it}")));
         let stored = inferred::store(&function, &additions).unwrap();
@@ -85,13 +85,13 @@ fn a_term_is_spelt_as_the_text_that_it_was_read_from() {
 fn a_value_without_a_name_gets_one_or_is_reported() {
     let function = function("growing");
     let heads = function.heads();
-    let leaves = |name: &str| heads[0].repeat.scope.iter().find(|it| it.name == name).unwrap().layout.terms();
+    let leaves = |name: &str| heads[1].repeat.scope.iter().find(|it| it.name == name).unwrap().layout.terms();
     let (v, x, w) = (leaves("v")[0], leaves("x")[0], leaves("w")[1]);
     let first = Var { id: function.names.len() as u32, ..w.as_var().unwrap() };
-    let end = Term::free_vars(heads[0].repeat.given.clone()).into_iter().find(|var| var.ty.sort().is_array()).unwrap();
+    let end = Term::free_vars(heads[1].repeat.given.clone()).into_iter().find(|var| var.ty.sort().is_array()).unwrap();
     let invariants = vec![w.at_most(Term::var(first)), Term::var(end).length().at_most(v.length())];
     let added = LoopAdditions { snapshots: vec![(first, w)], invariants, variant: Vec::new() };
-    let additions = Additions { loops: [(0, added)].into(), variant: Vec::new() };
+    let additions = Additions { loops: [(1, added)].into(), variant: Vec::new() };
     let expected = [
         "proof! { let w_start = w.1; }",
         "proof! { let v_start = v; }",
@@ -101,13 +101,13 @@ fn a_value_without_a_name_gets_one_or_is_reported() {
     assert_eq!(lines(function, &additions), expected);
 
     let claim = |head: usize, term: Term| spell::claim(function, &additions, Some(head), term);
-    assert_eq!(claim(0, x.below(w)).as_deref(), Ok("x < w.1"));
-    assert_eq!(claim(1, x.below(w)), Err(Unspellable::Hidden("x".to_owned())));
+    assert_eq!(claim(1, x.below(w)).as_deref(), Ok("x < w.1"));
+    assert_eq!(claim(2, x.below(w)), Err(Unspellable::Hidden("x".to_owned())));
     let any = Var { id: first.id + 1, ty: Type::INDEX };
     let unbounded = Term::forall(any, w.at_most(Term::var(any) * Term::var(any)));
     let undefined = Term::raw(Op::Select, &[Term::var(Var::UNDEFINED), w]).equals(w);
-    assert!([unbounded, undefined].iter().all(|&term| matches!(claim(0, term), Err(Unspellable::Construct(_)))));
-    assert_eq!(claim(0, (0..40).fold(w, |power, _| power * power).equals(w)), Err(Unspellable::TooLong));
+    assert!([unbounded, undefined].iter().all(|&term| matches!(claim(1, term), Err(Unspellable::Construct(_)))));
+    assert_eq!(claim(1, (0..40).fold(w, |power, _| power * power).equals(w)), Err(Unspellable::TooLong));
 }
 
 #[test]

@@ -107,8 +107,9 @@ impl Speller<'_> {
                 Ok(Text::joined(&each, "&&", Strength::And))
             }
             (Op::Or, parts) => {
-                let is_premise = |part: Term| {
-                    *part.op() == Op::Not && !matches!((!part).view(), (Op::Le, [a, _]) if a.sort() == Sort::Int)
+                let is_premise = |part: Term| match part.view() {
+                    (Op::Not, [inner]) => !matches!(inner.view(), (Op::Le, [a, _]) if a.sort() == Sort::Int),
+                    (op, operands) => *op == Op::Le && operands[1] == Term::int(0),
                 };
                 self.disjunction(parts, is_premise(parts[0]))
             }

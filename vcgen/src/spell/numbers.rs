@@ -34,7 +34,11 @@ fn constant(value: &BigInt) -> Result<Text> {
 impl Speller<'_> {
     pub fn number(&mut self, term: Term) -> Result<Text> {
         self.step()?;
-        if let Some(text) = self.named(term)? {
+        if let (Op::Select, &[array, at]) = term.view()
+            && let Some(extreme) = self.extreme(array, at)?
+        {
+            return Ok(extreme);
+        } else if let Some(text) = self.named(term)? {
             return Ok(text);
         } else if let Some(text) = self.folded(term) {
             return Ok(text);
@@ -48,7 +52,6 @@ impl Speller<'_> {
             (Op::Div | Op::Mod, &[a, _]) => self.division(term, self.is_natural(a)),
             (Op::Ite, &[test, then, otherwise]) => self.conditional(term, test, then, otherwise),
             (Op::Len, &[array]) if let Some(whole) = self.collection(array)? => Ok(whole.text.method("len", &[])),
-            (Op::Select, &[array, at]) if let Some(extreme) = self.extreme(array, at)? => Ok(extreme),
             (Op::Card, &[set]) => self.value(set).map(|set| self.word("card", &[set])),
             (Op::Pairs, &[relation]) => self.value(relation).map(|relation| self.word("pairs", &[relation])),
             (Op::Size, _) => Ok(self.word("card", &[self.word("top", &[])])),

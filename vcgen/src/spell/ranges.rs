@@ -36,15 +36,10 @@ impl Source {
 
 impl Speller<'_> {
     pub fn range(&mut self, from: Option<Term>, to: Option<Term>) -> Result<String> {
-        let (to, dots) = match to.map(Term::view) {
-            Some((Op::Add, &[last, one])) if one == Term::int(1) && !matches!(last.op(), Op::Sub | Op::Add) => {
-                (Some(last), "..=")
-            }
-            _ => (to, ".."),
-        };
         let mut end =
             |end: Option<Term>| end.map_or(Ok(String::new()), |it| Ok(self.number(it)?.operand(Strength::Sum)));
-        Ok(format!("{}{dots}{}", end(from)?, end(to)?))
+        let (from, to) = (end(from)?, end(to)?);
+        Ok(to.strip_suffix(" + 1").map_or_else(|| format!("{from}..{to}"), |last| format!("{from}..={last}")))
     }
 
     /// An iterator for the indices `from..to`, whose item gets a name. If the bodies read only the entries of one

@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
+use super::arrays::Window;
 use super::places::Place;
 use super::speller::{Speller, loosest, mentions, plain};
 use super::text::Text;
@@ -122,6 +123,8 @@ fn occurrences(whole: Term, part: Term) -> usize {
 #[derive(Clone)]
 struct Match {
     values: HashMap<Var, Term>,
+    /// What stands for the length of an array, which may be less than that of its value. It then is a subslice.
+    lengths: HashMap<Var, Term>,
     /// Those of the pattern and of the term that lie around the present pair.
     binders: Vec<(Var, Var)>,
     fuel: u32,
@@ -129,7 +132,7 @@ struct Match {
 
 impl Match {
     fn new() -> Self {
-        Self { values: HashMap::new(), binders: Vec::new(), fuel: FUEL }
+        Self { values: HashMap::new(), lengths: HashMap::new(), binders: Vec::new(), fuel: FUEL }
     }
 
     fn unify(&mut self, pattern: Term, term: Term) -> bool {
@@ -142,9 +145,10 @@ impl Match {
             ((Op::Var(var), _), _) if let Some(at) = self.binders.iter().rposition(|(own, _)| own == var) => {
                 self.binders.iter().rposition(|(_, other)| Some(*other) == term.as_var()) == Some(at)
             }
-            ((Op::Var(var), _), _) => {
-                let escapes = |&(_, bound): &(Var, Var)| term.replace_unfolded(bound, Term::var(*var)) != term;
-                !self.binders.iter().any(escapes) && *self.values.entry(*var).or_insert(term) == term
+            ((Op::Var(var), _), _) => self.stays_inside(term) && *self.values.entry(*var).or_insert(term) == term,
+            ((Op::Len, &[array]), (op, operands)) if let Some(var) = array.as_var() => {
+                let is_same = self.stays_inside(term) && *self.lengths.entry(var).or_insert(term) == term;
+                is_same && (*op != Op::Len || self.unify(array, operands[0]))
             }
             ((Op::Forall(own), &[a]), (Op::Forall(other), &[b]))
             | ((Op::Tabulate(own), &[a]), (Op::Tabulate(other), &[b])) => {
@@ -159,10 +163,16 @@ impl Match {
         }
     }
 
+    /// Whether it reads none of the variables that the pattern binds.
+    fn stays_inside(&self, term: Term) -> bool {
+        let other = |var: Var| Term::var(Var { id: FIRST_HOLE, ..var });
+        self.binders.iter().all(|&(_, bound)| term.replace_unfolded(bound, other(bound)) == term)
+    }
+
     /// One of the terms for each of the patterns, and none twice.
     fn among(&mut self, patterns: &[Term], terms: &[Term]) -> Option<Vec<Term>> {
         let Some((&first, rest)) = patterns.split_first() else { return Some(Vec::new()) };
-        let before = self.values.clone();
+        let before = (self.values.clone(), self.lengths.clone());
         for &term in terms {
             let others = || Vec::from_iter(terms.iter().copied().filter(|&other| other != term));
             if self.unify(first, term)
@@ -170,7 +180,7 @@ impl Match {
             {
                 return Some([vec![term], chosen].concat());
             }
-            self.values.clone_from(&before);
+            (self.values, self.lengths) = before.clone();
         }
         None
     }
@@ -179,7 +189,9 @@ impl Match {
 /// Whether two terms differ at most in their bound variables.
 pub fn are_alike(a: Term, b: Term) -> bool {
     let mut found = Match::new();
-    found.unify(a, b) && found.values.iter().all(|(&var, value)| value.as_var() == Some(var))
+    found.unify(a, b)
+        && found.lengths.values().all(|length| *length.op() == Op::Len)
+        && found.values.iter().all(|(&var, value)| value.as_var() == Some(var))
 }
 
 impl Speller<'_> {
@@ -187,8 +199,31 @@ impl Speller<'_> {
     pub fn folded(&mut self, term: Term) -> Option<Text> {
         self.words.0.iter().find_map(|pattern| {
             let mut found = Match::new();
-            found.unify(pattern.meaning, term).then(|| self.call(pattern, &found.values, term).ok())?
+            let values = found.unify(pattern.meaning, term).then(|| self.arguments(pattern, found))??;
+            self.call(pattern, &values, term).ok()
         })
+    }
+
+    /// What each variable of the pattern stands for.
+    fn arguments(&self, pattern: &Pattern, found: Match) -> Option<HashMap<Var, Term>> {
+        let Match { mut values, mut lengths, .. } = found;
+        lengths.retain(|_, length| *length.op() != Op::Len);
+        if lengths.is_empty() {
+            return Some(values);
+        }
+        // A part serves only where the definition reads nothing but entries and this one length.
+        let parts = Term::subterms([pattern.meaning]);
+        for (var, to) in lengths {
+            let (array, own) = (values.get_mut(&var)?, Term::var(var));
+            let is_read_whole = |part: &Term| part.args().contains(&own) && !matches!(part.op(), Op::Len | Op::Select);
+            let window = Window { from: Term::int(0), to, all: array.length() };
+            let is_written = Window::of_length(to).is_some_and(|it| (it.from, it.all) == (window.from, window.all));
+            if parts.iter().any(is_read_whole) || !(is_written || self.is_valid(&window)) {
+                return None;
+            }
+            *array = array.resized(to);
+        }
+        Some(values)
     }
 
     fn call(&mut self, pattern: &Pattern, values: &HashMap<Var, Term>, whole: Term) -> Result<Text> {

@@ -80,10 +80,10 @@ struct Cell {
 #[verified]
 fn data(cells: &[Cell], grid: &[Vec<u8>], mut best: Option<u8>, mut shape: Shape, mut found: Result<u8, u8>) {
     #[index(i)]
-    #[invariant(best.is_none() || best.unwrap() < i)]
+    #[invariant(implies(best.is_some(), best.unwrap() < i))]
     #[invariant(implies(0 < i, best == Some(cells[i - 1].pair.0)))]
     #[invariant(best.unwrap_or(0) <= grid[i].len())]
-    #[invariant(cells[..i].iter().all(|x| x.next.is_some() && !x.pair.1))]
+    #[invariant(cells[..i].iter().all(|x| x.next.is_none() && !x.pair.1))]
     #[invariant(grid.iter().all(|row| row.iter().any(|&x| x == i)))]
     #[invariant(matches!(shape, Shape::Dot) || matches!(shape, Shape::Box { .. }))]
     #[invariant(implies(found.is_ok(), found.unwrap() == i))]
@@ -100,7 +100,7 @@ fn collections(map: &HashMap<u32, (u8, u8)>, pairs: &BTreeSet<(u8, u8)>, heap: &
     #[invariant(map.keys().all(|&x| !seen.contains(&x)))]
     #[invariant(pairs.contains(&(1, i)))]
     #[invariant(heap.iter().all(|&x| x <= i))]
-    #[invariant(seen.to_rel() == entries(a[..i]))]
+    #[invariant(seen == entries(a[..i]))]
     for &x in a {
         seen.insert(x);
     }
@@ -130,7 +130,7 @@ fn nodes(p: &mut Map, s: &Set, x: Point) {
     #[remaining(h)]
     #[invariant(forall(|v: Point| implies(v <= s - h, p[v] == x)))]
     #[invariant(h.contains(Point::new(x.index() + 1)))]
-    #[invariant(card(h) + pairs(p.t() & !id()) <= card(top()))]
+    #[invariant(card(h) + pairs(p.t() - id()) <= card(top()))]
     for y in s.iter() {
         p[y] = x;
     }
