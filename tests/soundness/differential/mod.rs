@@ -41,8 +41,8 @@ fn code_on_nodes_is_accepted_only_if_it_runs_as_its_contract_says() {
     compare(true, 8);
 }
 
-/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops stop it. The
-/// same goes for its unrolling, with which each failing run must be real.
+/// A loop that breaks its claim or does not end has nothing else wrong with it, so only the rules for loops stop it.
+/// The same goes for its unrolling, with which each failing run must be real.
 #[test]
 fn a_loop_that_fails_in_some_run_is_refuted() {
     let (mut wrong, mut covered, mut replayed, mut faults) = (0, 0, 0, Vec::new());

@@ -14,7 +14,8 @@ use crate::spell::{self, Surroundings};
 /// More missing facts of one loop than this are only counted.
 const MOST_FACTS: usize = 4;
 
-const LOOP: &str = "this loop is not shown to end; add `#[variant(e)]`, with a set that shrinks or an integer that falls in each round";
+const LOOP: &str = "this loop is not shown to end; \
+                    add `#[variant(e)]`, with a set that shrinks or an integer that falls in each round";
 const CALL: &str = "this recursion is not shown to end; give the function a `#[variant(e)]` over its parameters";
 
 /// Under `as_written`.

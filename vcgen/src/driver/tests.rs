@@ -3,11 +3,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::*;
-use crate::ir::{Binding, Callee, Clause, IntType, Layout, Level, Op, Passing, Site, SiteId, Stmt, Term, Type, Var};
+use crate::hoare;
+use crate::ir::{
+    Binding, Callee, Clause, IntType, Label, Layout, Level, Loop, Op, Passing, Site, SiteId, Stmt, Term, Type, Var,
+    Variant,
+};
 use crate::obligation::Kind;
 use crate::report::{Report, Severity};
 use crate::smt::{Query, Status};
 use crate::solver::{self, Answer, Outcome};
+use crate::store::digest::fingerprint;
 use crate::store::lock;
 
 fn relations() -> [Term; 2] {
@@ -154,7 +159,9 @@ fn the_cache_spares_every_obligation_that_has_not_changed() {
     let folder = tempfile::tempdir().unwrap();
     let cache = Cache::new(folder.path().to_owned(), "one solver");
     let cached = Driver { cache: Some(&cache), ..driver() };
-    for mut function in [monotone(Level::AllSizes), at_most_nodes(Level::Default, 6)] {
+    for mut function in
+        [monotone(Level::AllSizes), at_most_nodes(Level::Default, 50), at_most_nodes(Level::Bound(4), 6)]
+    {
         let (cold, asked) = observe(cached, &function);
         assert!(cold.passes() && !asked.is_empty());
         function.names[0] = "renamed".to_owned();
@@ -395,4 +402,27 @@ fn the_answers_about_a_premise_are_cached_apart_from_the_function() {
     let (report, asked) = observe(cached, &function);
     assert_says(&report, Severity::Warning, "`!(c <= c | b)`");
     assert_eq!(asked, []);
+}
+
+#[test]
+fn the_entry_of_an_unrolled_verdict_does_not_outlast_an_edit_that_the_obligations_miss() {
+    let counting = |step: i32| {
+        let count = Var { id: 2, ty: Type::Int(IntType::Unsigned(8)) };
+        let leave = Stmt::If(Term::var(count).below(Term::int(3)), Vec::new(), vec![Stmt::Exit(Label(0))]);
+        let body = vec![leave, Stmt::Assign(count, Term::var(count) + Term::int(step))];
+        let (invariants, given, scope, site) = Default::default();
+        let variant = Some(Variant { parts: Vec::new(), site });
+        let repeat = Loop { invariants, given, variant, body, step: None, taken: None, scope, site };
+        let mut function = Function { as_written: false, ..lemma(Level::Bound(4), &[], &[]) };
+        function.names.push("count".to_owned());
+        function.body = vec![Stmt::Assign(count, Term::int(0)), Stmt::Block(Label(0), vec![Stmt::Loop(repeat)])];
+        function
+    };
+    let (ending, endless) = (counting(1), counting(0));
+    let [findings, refuted] = [&ending, &endless].map(|function| with_big_stack(|| driver().unroll(function)));
+    assert!(findings.verdict == Verdict::Bounded(4) && refuted.verdict < Verdict::Bounded(1));
+    let mut lock = locked(&ending, findings.verdict, Steps::new());
+    assert_eq!(lock.functions[0].fingerprint, fingerprint(&endless, &hoare::conditions(&endless)));
+    lock.functions[0].fingerprint = findings.fingerprint(&ending);
+    assert!(certificate(&lock, &ending).is_some() && certificate(&lock, &endless).is_none());
 }

@@ -1,5 +1,5 @@
-//! The Boolean-array engine on the [unrolled](super::unroll) function: is there a failing run, and do all small runs end
-//! well?
+//! The Boolean-array engine on the [unrolled](super::unroll) function: is there a failing run, and do all small runs
+//! end well?
 
 use std::collections::BTreeSet;
 
@@ -118,8 +118,8 @@ impl<'a> Unrolling<'a> {
         self.demand_a_run(&unrolled).map(Ok)
     }
 
-    /// That no parameter is longer than the bound, unless one has to be. The engine allows each length that a hypothesis
-    /// names, and an unrolled counter names ever more.
+    /// That no parameter is longer than the bound, unless one has to be. The engine allows each length that a
+    /// hypothesis names, and an unrolled counter names ever more.
     fn limits(&self) -> Result<Vec<Term>, Halt> {
         let (engines, bound) = (self.engines, bound(self.engines.function.level));
         let inputs = engines.function.inputs.iter().flat_map(|(input, _)| input.layout.terms());
