@@ -23,7 +23,7 @@ const MOST_FOR_A_VARIANT: u8 = 6;
 /// What a clause may cost that is sought for the sake of another: this, and so much for each unit of patience.
 const FOR_HELP: (u32, u32) = (175, 10);
 /// Runs easily miss a rare turn of an integer, so an equation is sooner fitted anew than helped.
-const FOR_A_FIT: u32 = 135;
+const FOR_A_FIT: u32 = 165;
 /// What it counts for that a clause belongs to an earlier loop.
 const DISTANCE: u32 = 45;
 const MOST_CLAUSES: usize = 60;
@@ -172,7 +172,7 @@ impl<'a> Learner<'a> {
         self.variants.extend(best.map(|parts| (owner, parts)));
     }
 
-    fn drop(&mut self, clause: Clause, why: &str) {
+    pub fn drop(&mut self, clause: Clause, why: &str) {
         tracing::debug!(head = clause.0, clause = self.printer.formula(clause.1), why, "dropped");
         self.chosen.retain(|it| it.0 != clause);
         self.pinned.retain(|&it| it != clause);

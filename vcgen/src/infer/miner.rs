@@ -3,7 +3,7 @@
 //! A [schema](Schema) is a claim that may hold only in places, such as "`a[k]` is as it was". The miner seeks the few
 //! [guards](Guard) that fence in the largest place where no run contradicts it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
 use super::guesses::{self, FLOORS, Guard, Origin, Schema};
@@ -11,6 +11,7 @@ use super::samples::{Block, Seen};
 use super::scene::Scene;
 use super::terms::quantified;
 use crate::ir::{Op, SiteId, Term, check::is_well_formed};
+use crate::quick::Memo;
 use crate::run::State;
 use crate::run::probe::{Bits, Compiled, Rows, Truths};
 
@@ -74,7 +75,7 @@ pub struct Evidence {
     blocks: Vec<Block>,
     compiled: Rc<Compiled>,
     /// Over so many of the blocks.
-    truths: HashMap<(Rows, Term), (usize, Rc<Truths>)>,
+    truths: Memo<(Rows, Term), (usize, Rc<Truths>)>,
 }
 
 impl Evidence {
@@ -112,7 +113,7 @@ pub struct Miner<'s> {
 
 impl<'s> Miner<'s> {
     pub fn new(scene: &'s Scene, seen: &Seen, compiled: &Rc<Compiled>) -> Self {
-        let mut evidence = Evidence { blocks: Vec::new(), compiled: compiled.clone(), truths: HashMap::new() };
+        let mut evidence = Evidence { blocks: Vec::new(), compiled: compiled.clone(), truths: Memo::default() };
         let gap = (seen.states.len() / FIRST_BLOCK).max(1);
         let numbered = || seen.states.iter().enumerate();
         for is_first in [true, false] {
@@ -220,7 +221,7 @@ impl<'s> Miner<'s> {
             }
             (known, all) = (known + count(&both(&domain.yes, &claim.yes)), all + count(&domain.yes));
         }
-        3 * known >= 2 * all
+        8 * known >= 7 * all
     }
 
     fn fence(&mut self, schema: &Schema, state: &mut Block, limit: u32) -> Option<Guess> {
@@ -256,7 +257,7 @@ impl<'s> Miner<'s> {
         let (domain, claim) = (self.evidence.truths(rows, schema.domain), self.evidence.truths(rows, schema.claim));
         let good = both(&domain.yes, &claim.yes);
         let mut bad = both(&domain.yes, &claim.no);
-        if 3 * (count(&good) + count(&bad)) < 2 * count(&domain.yes) {
+        if 8 * (count(&good) + count(&bad)) < 7 * count(&domain.yes) {
             bad = Vec::from_iter(domain.yes.iter().zip(&good).map(|(all, good)| all & !good));
         }
         let guards = self.guards.entry(rows).or_insert_with(|| guesses::guards(scene, rows).into()).clone();

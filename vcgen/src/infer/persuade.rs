@@ -17,7 +17,7 @@ const MOST_FAILURES: usize = 5;
 const MOST_LEMMAS: usize = 6;
 
 /// What may be done about a goal that the prover leaves open.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Remedy {
     /// It may fail at a larger size.
     Enlarge,
@@ -25,6 +25,8 @@ enum Remedy {
     Persist,
     /// It may follow more easily with facts that it does not strictly need.
     Lemmas,
+    /// It may not be needed.
+    Omit,
     Replace,
 }
 
@@ -36,7 +38,7 @@ pub fn persuade(
     is_exhausted: &dyn Fn() -> bool,
 ) -> Result<Additions, Failure> {
     let (mut best, mut effort) = (additions(learner, scenes), EFFORT);
-    let (mut tried, mut failures) = (Vec::<(Goal, usize)>::new(), 0);
+    let (mut tried, mut failures) = (Vec::<(Goal, Remedy)>::new(), 0);
     while failures < MOST_FAILURES {
         let present = additions(learner, scenes);
         let Some(open) = prove(&present, effort)? else { break };
@@ -46,7 +48,7 @@ pub fn persuade(
             Goal::Clause(head, term)
                 if !learner.core().contains(&(head, term)) || learner.pinned.contains(&(head, term)) =>
             {
-                &[Remedy::Replace]
+                &[Remedy::Omit, Remedy::Enlarge, Remedy::Replace]
             }
             Goal::Clause(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas, Remedy::Replace],
             Goal::Variant(..) => &[Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
@@ -55,10 +57,12 @@ pub fn persuade(
         };
         failures += 1 + usize::from(effort > EFFORT);
         effort = EFFORT;
-        let done = tried.iter().filter(|it| it.0 == goal).map(|it| it.1 + 1).max().unwrap_or(0);
-        for (at, &remedy) in remedies.iter().enumerate().skip(done) {
+        for &remedy in remedies {
+            if tried.contains(&(goal.clone(), remedy)) {
+                continue;
+            }
             tracing::debug!(?remedy, goal = learner.describe(&goal), "unproved");
-            tried.push((goal.clone(), at));
+            tried.push((goal.clone(), remedy));
             if let Remedy::Persist = remedy {
                 effort = LARGER_EFFORT;
                 break;
@@ -124,7 +128,8 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
                 }
             }
         }
-        Remedy::Persist => {}
+        Remedy::Omit if let Goal::Clause(head, term) = *goal => learner.drop((head, term), "unproved"),
+        Remedy::Persist | Remedy::Omit => {}
         Remedy::Replace => learner.ban(goal),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{Linear, distinct, has_limit, is_hole, is_whole, open, swap, type_of};
+use super::terms::{Linear, distinct, has_limit, is_hole, is_nonlinear, is_whole, open, swap, type_of};
 use super::text::Text;
 use crate::ir::{BigInt, Collection, Function, Head, IntType, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
 
@@ -225,13 +225,10 @@ impl Scene {
         Term::all(Term::subterms([term]).into_iter().filter_map(condition))
     }
 
-    /// Whether the code or the contract multiplies, or divides by, something that is no constant.
+    /// Whether the code or the contract has more than linear arithmetic.
     pub fn is_nonlinear(&self) -> bool {
-        Term::subterms(self.code().into_iter().chain(self.contract())).iter().any(|part| match part.view() {
-            (Op::Mul, factors) => factors.iter().all(|factor| factor.as_int().is_none()),
-            (Op::Div | Op::Mod, [_, by]) => by.as_int().is_none(),
-            (op, _) => matches!(op, Op::Apply(_)),
-        })
+        let parts = Term::subterms(self.code().into_iter().chain(self.contract()));
+        parts.into_iter().any(|part| is_nonlinear(part) || matches!(part.op(), Op::Apply(_)))
     }
 
     /// What a round does, each term once.

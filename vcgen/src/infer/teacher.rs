@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Meter;
 use super::scene::Scene;
-use super::terms::is_of_arrays;
+use super::terms::{has_limit, is_nonlinear, is_of_arrays};
 use crate::eval::{Model, Value};
 use crate::finite::{self, Extent, Outcome};
 use crate::hoare;
@@ -19,7 +19,10 @@ use crate::sequent::Sequent;
 /// Resource units for one query.
 const EFFORT: u64 = 700_000;
 /// A unit of nonlinear arithmetic takes long.
-const EFFORT_ON_INTEGERS: u64 = 250_000;
+const EFFORT_ON_INTEGERS: u64 = 120_000;
+/// Nonlinear arithmetic is first tried on integers up to this.
+const SMALL: i32 = 31;
+const LEAST_SIZE: u32 = 2;
 const FUEL: u64 = 20_000;
 
 /// The values of some variables, over the unknowns of the obligations.
@@ -69,8 +72,7 @@ pub struct Place {
     /// The goals that no state of the size breaks, and whether that was before a guess was dropped.
     passed: HashSet<Goal>,
     is_stale: bool,
-    /// Those of them that the engine has no answer for.
-    too_hard: HashSet<Goal>,
+    is_enlarged: bool,
     pub size: u32,
 }
 
@@ -148,7 +150,7 @@ impl<'a> Teacher<'a> {
                 loops,
                 passed: HashSet::new(),
                 is_stale: false,
-                too_hard: HashSet::new(),
+                is_enlarged: false,
                 size,
             });
         }
@@ -161,7 +163,8 @@ impl<'a> Teacher<'a> {
 
     /// Has a place checked again, at a larger size.
     pub fn enlarge(&mut self, place: usize) {
-        self.places[place].size += 1;
+        self.places[place].size = self.places[place].size.max(LEAST_SIZE) + 1;
+        self.places[place].is_enlarged = true;
         self.places[place].passed.clear();
     }
 
@@ -198,7 +201,7 @@ impl<'a> Teacher<'a> {
             for &at in own.iter().rev().take(1).chain(guesses.iter().rev()).chain(own.iter().rev().skip(1)) {
                 let place = &mut self.places[at];
                 if is_second && std::mem::take(&mut place.is_stale) {
-                    place.passed.clone_from(&place.too_hard);
+                    place.passed.clear();
                 }
                 if let Some(example) = self.ask(at, hypothesis)? {
                     return Ok(Some(example));
@@ -258,22 +261,7 @@ impl<'a> Teacher<'a> {
         let asked = Vec::from_iter(goals.iter().map(|(goal, _)| goal.clone()));
         goals.retain(|(_, claim)| claim.conjuncts().iter().any(|part| !hypotheses.contains(part)));
         let sequent = Sequent { hypotheses, goals: goals.iter().map(|&(_, claim)| claim).collect() };
-        let is_fixed = finite::extent(&sequent) == Extent::Fixed;
-        let (mut found, effort) = (None, if is_fixed { EFFORT_ON_INTEGERS } else { EFFORT });
-        // A size that is too hard is not tried again.
-        while found.is_none() {
-            let before = self.solver.spent();
-            found = self.refute(&sequent, self.places[at].size, effort)?;
-            let is_hard = self.solver.spent() - before >= if found.is_some() { effort / 2 } else { effort };
-            let size = &mut self.places[at].size;
-            if !is_hard || *size <= 2 || is_fixed {
-                self.places[at]
-                    .too_hard
-                    .extend(goals.iter().map(|it| it.0.clone()).filter(|_| is_hard && found.is_none()));
-                break;
-            }
-            *size -= 1;
-        }
+        let found = self.search(at, &sequent)?;
         let Some((broken, model)) = found else {
             self.places[at].passed.extend(asked);
             return Ok(None);
@@ -282,6 +270,31 @@ impl<'a> Teacher<'a> {
             self.places[at].passed.extend(asked);
             None
         }))
+    }
+
+    /// What is too hard for the engine is not asked again at this place.
+    fn search(&mut self, at: usize, sequent: &Sequent) -> Result<Option<(usize, Model)>, Failure> {
+        let is_fixed = finite::extent(sequent) == Extent::Fixed;
+        let effort = if is_fixed { EFFORT_ON_INTEGERS } else { EFFORT };
+        if is_fixed && Term::subterms(sequent.terms()).into_iter().any(is_nonlinear) {
+            let found = self.refute(&with_small_integers(sequent), 1, effort)?;
+            let is_wide = self.places[at].is_enlarged || sequent.goals.iter().any(|&goal| has_limit(goal));
+            if found.is_some() || !is_wide {
+                return Ok(found);
+            }
+        }
+        while self.places[at].size >= LEAST_SIZE {
+            let before = self.solver.spent();
+            let found = self.refute(sequent, self.places[at].size, effort)?;
+            let is_hard = self.solver.spent() - before >= if found.is_some() { effort / 2 } else { effort };
+            if is_hard && (found.is_none() || self.places[at].size > LEAST_SIZE) {
+                self.places[at].size = if is_fixed { 0 } else { self.places[at].size - 1 };
+            }
+            if found.is_some() || !is_hard {
+                return Ok(found);
+            }
+        }
+        Ok(None)
     }
 
     /// The first goal that some state breaks, and that state.
@@ -326,6 +339,12 @@ impl<'a> Teacher<'a> {
         };
         Some(Example { goal, input, heads, after: after.map(|values| whole.after(values, FUEL)), before })
     }
+}
+
+fn with_small_integers(sequent: &Sequent) -> Sequent {
+    let integers = Term::free_vars(sequent.terms()).into_iter().map(Term::var).filter(|it| it.sort() == Sort::Int);
+    let limits = integers.flat_map(|it| [Term::int(-SMALL).at_most(it), it.at_most(Term::int(SMALL))]);
+    Sequent { hypotheses: sequent.hypotheses.iter().copied().chain(limits).collect(), goals: sequent.goals.clone() }
 }
 
 fn lookup(values: &[(Var, Term)], var: Var) -> Option<Term> {

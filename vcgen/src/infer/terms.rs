@@ -1,9 +1,10 @@
 //! Building guesses. They are *open* while they are built: no universe is fixed, and two variables stand for what a
 //! quantifier will bind.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var, close_universes};
+use crate::quick::Memo;
 use crate::run::probe::Rows;
 
 const FIRST: u32 = Var::FIRST_BOUND - 3;
@@ -56,7 +57,7 @@ pub fn open(term: Term) -> Term {
 pub fn close(term: Term) -> Option<Term> {
     let parts = Term::subterms([term]);
     let is_partial = |part: &Term| matches!(part.op(), Op::Div | Op::Mod | Op::Resize);
-    let term = if parts.iter().any(is_partial) { total(term, &[], &mut HashMap::new()) } else { term };
+    let term = if parts.iter().any(is_partial) { total(term, &[], &mut Memo::default()) } else { term };
     if parts.iter().any(|part| part.sort() == Sort::Rel) {
         close_universes(term).ok().map(Term::unfold)
     } else {
@@ -65,7 +66,7 @@ pub fn close(term: Term) -> Option<Term> {
 }
 
 /// Code rules out a zero divisor by a check, and a guess must do so itself.
-fn total(term: Term, tested: &[Term], done: &mut HashMap<Term, Term>) -> Term {
+fn total(term: Term, tested: &[Term], done: &mut Memo<Term, Term>) -> Term {
     if let Some(&known) = done.get(&term) {
         return known;
     }
@@ -75,7 +76,7 @@ fn total(term: Term, tested: &[Term], done: &mut HashMap<Term, Term>) -> Term {
             if let (Op::Eq, &[by, with]) = test.view()
                 && with == zero =>
         {
-            let otherwise = total(otherwise, &[tested, &[by]].concat(), &mut HashMap::new());
+            let otherwise = total(otherwise, &[tested, &[by]].concat(), &mut Memo::default());
             total(test, tested, done).ite(total(then, tested, done), otherwise)
         }
         (op, operands) => {
@@ -127,7 +128,7 @@ pub fn is_whole(term: Term) -> bool {
 
 /// Replaces some subterms, outermost first and all at once.
 pub fn swap(term: Term, pairs: &[(Term, Term)]) -> Term {
-    fn within(term: Term, least: u32, done: &mut HashMap<Term, Term>) -> Term {
+    fn within(term: Term, least: u32, done: &mut Memo<Term, Term>) -> Term {
         match done.get(&term) {
             Some(&known) => known,
             None if term.depth() <= least => term,
@@ -268,11 +269,20 @@ pub fn atoms(formula: Term) -> Vec<Term> {
 
 /// Each item once, in the order of first occurrence.
 pub fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = crate::quick::Seen::default();
     items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }
 
 /// Whether it mentions a number as large as the end of a type of 32 bits or more.
 pub fn has_limit(term: Term) -> bool {
     Term::subterms([term]).iter().any(|part| part.as_int().is_some_and(|value| value.bits() > 30))
+}
+
+/// Whether it multiplies, or divides by, something that is no constant.
+pub fn is_nonlinear(term: Term) -> bool {
+    match term.view() {
+        (Op::Mul, factors) => factors.iter().all(|factor| factor.as_int().is_none()),
+        (Op::Div | Op::Mod, [_, by]) => by.as_int().is_none(),
+        _ => false,
+    }
 }

@@ -3,7 +3,7 @@
 //! This is only a source of guesses, so it is not exact: an array keeps its name when it is written, and so does a
 //! variable that is forgotten.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::terms::{distinct, open};
 use crate::ir::{Function, Label, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var};
@@ -54,7 +54,7 @@ struct Walk<'a> {
     own: &'a Loop,
     aliases: &'a BTreeMap<Var, Term>,
     text: Text,
-    /// Within the loop, what it changes.
+    /// Within the loop, the variables with a name that it changes.
     carried: Option<Vec<Var>>,
     exits: Vec<(Label, Path)>,
     steps: usize,
@@ -126,7 +126,10 @@ impl Walk<'_> {
         let (is_own, carried) = (std::ptr::eq(repeat, self.own), repeat.carried());
         if is_own {
             let values = self.aliases.clone();
-            (paths, self.carried) = (vec![Path { values, tests: Vec::new() }], Some(carried.keys().copied().collect()));
+            (paths, self.carried) = (
+                vec![Path { values, tests: Vec::new() }],
+                Some(named(repeat).into_iter().filter(|var| carried.contains_key(var)).collect()),
+            );
         }
         for path in &mut paths {
             path.values.retain(|var, _| !carried.contains_key(var));
@@ -185,4 +188,23 @@ impl Walk<'_> {
         }
         true
     }
+}
+
+/// The variables that a loop has a name for, and those of the loops inside it that are no arrays.
+fn named(repeat: &Loop) -> BTreeSet<Var> {
+    let (mut scopes, mut waiting) = (vec![&repeat.scope], Vec::from_iter(&repeat.body));
+    while let Some(stmt) = waiting.pop() {
+        match stmt {
+            Stmt::If(_, then, otherwise) => waiting.extend(then.iter().chain(otherwise)),
+            Stmt::Block(_, body) => waiting.extend(body),
+            Stmt::Loop(inner) => {
+                scopes.push(&inner.scope);
+                waiting.extend(&inner.body);
+            }
+            _ => {}
+        }
+    }
+    let mut vars = scopes.iter().map(|scope| Term::free_vars(scope.iter().flat_map(|binding| binding.layout.terms())));
+    let own = vars.next().unwrap_or_default();
+    own.into_iter().chain(vars.flatten().filter(|var| !var.ty.sort().is_array())).collect()
 }

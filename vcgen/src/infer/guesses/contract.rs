@@ -48,8 +48,13 @@ pub fn claims(scene: &Scene) -> Vec<Claim> {
         let all = [swap(premise, &scene.successors), swap(premise, &starts)].into_iter().chain(own);
         claims.extend(all.filter(|&term| term != premise).map(|term| Claim { term, cost: 105, site: None }));
     }
-    let mut seen = std::collections::HashSet::new();
-    claims.retain(|claim| claim.term.as_bool().is_none() && scene.sees(claim.term) && seen.insert(claim.term));
+    let mut seen = crate::quick::Seen::default();
+    claims.retain(|claim| {
+        claim.term.as_bool().is_none()
+            && !scene.premises.contains(&claim.term)
+            && scene.sees(claim.term)
+            && seen.insert(claim.term)
+    });
     claims
 }
 

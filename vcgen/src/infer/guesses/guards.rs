@@ -76,8 +76,13 @@ pub fn guards(scene: &Scene, rows: Rows) -> Vec<Guard> {
         either(a.equals(b), 30);
         [(a, b), (b, a)].into_iter().filter(|_| a.sort() == Sort::Int).for_each(|(a, b)| either(a.below(b), 25));
     }
+    // What holds only before the first round, or only after the last, is never what a proof lacks.
+    let firsts = code::steps(scene).into_iter().map(|(cursor, _)| cursor.equals(scene.at_entry(cursor)));
+    let last = scene.text.tests.first().filter(|test| atoms(**test).iter().all(|atom| *atom.op() == Op::Le));
+    let idle = Vec::from_iter(firsts.chain(last.map(|&test| scene.in_range(test) & !test)));
+    found.retain(|(guard, _)| !idle.contains(guard));
     found.sort_by_key(|&(_, cost)| cost);
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = crate::quick::Seen::default();
     found.retain(|&(term, _)| term.as_bool().is_none() && scene.sees(term) && seen.insert(term));
     found.into_iter().take(MOST_GUARDS).filter_map(|(term, cost)| Some(Guard { term: close(term)?, cost })).collect()
 }
@@ -107,7 +112,7 @@ fn marks(scene: &Scene) -> Vec<(Term, u32)> {
         (starts.chain(fixed).chain(ends.iter().copied()).filter(|it| *it != Term::int(0)).collect(), 24),
         (others.into_iter().filter(|&it| scene.is_index(it)).collect(), 35),
     ];
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = crate::quick::Seen::default();
     let all = groups.into_iter().flat_map(|(terms, cost)| terms.into_iter().map(move |term| (term, cost)));
     all.filter(|&(term, _)| scene.sees(term) && seen.insert(term)).take(MOST_MARKS).collect()
 }

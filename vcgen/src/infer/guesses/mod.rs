@@ -131,7 +131,7 @@ impl<'s> List<'s> {
 
     fn finish(mut self) -> Vec<Schema> {
         self.schemas.sort_by_key(|schema| schema.cost);
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = crate::quick::Seen::default();
         self.schemas.retain(|schema| seen.insert((schema.domain, schema.claim, schema.guards)));
         let closed =
             |schema: Schema| Some(Schema { domain: close(schema.domain)?, claim: close(schema.claim)?, ..schema });

@@ -11,8 +11,7 @@ const MOST_MUTANTS: usize = 48;
 pub fn of(scene: &Scene, term: Term, tier: usize) -> Vec<(Term, u32)> {
     let (parts, mut found) = (Term::subterms([term]), Vec::new());
     let integers = Vec::from_iter(scene.cursors.iter().copied().filter(|cursor| cursor.sort() == Sort::Int));
-    // The miner finds the range of an outermost quantifier.
-    let inner = if *term.op() == Op::Forall(term.op().binder().unwrap_or(crate::ir::Var::UNDEFINED)) { 1 } else { 0 };
+    let inner = u32::from(matches!(term.op(), Op::Forall(_)));
     let is_worth = tier > 1 || term.binders() > inner || inner == 0 || parts.iter().any(|it| is_read_whole(*it));
     for (cursor, rank) in integers.iter().copied().zip(0..).filter(|_| is_worth) {
         let shifted = [cursor + Term::int(1), cursor - Term::int(1)];
@@ -95,6 +94,9 @@ fn shortened(scene: &Scene, term: Term, parts: &[Term], end: Term, tier: usize) 
         _ => tier > 0 || !scene.changes(limit),
     };
     let is_apt = |limit: &Term| is_whole(*limit) && !mentions(*limit, end) && (tier > 1 || is_likely(*limit));
+    // The miner finds the range of the outermost quantifier, which may end where an inner one does.
+    let outermost = term.op().binder().map(Term::var).filter(|_| term.binders() > 1);
+    let is_bound = |side: Term| is_bound(side) && outermost.is_none_or(|var| !mentions(side, var));
     let cut = |limit: Term| {
         term.rewrite(|part| match part.view() {
             (Op::Le, &[a, b]) if a == limit && !is_whole(b) && is_bound(b) => end.at_most(b),

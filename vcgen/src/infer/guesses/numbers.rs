@@ -236,7 +236,7 @@ fn scaled_bounds(list: &mut List, grown: &Column, steps: &Column, scalars: &[Col
     most.into_iter().for_each(|&factor| list.add(grown.term.at_most(bound(factor)), cost, 0));
     least.into_iter().for_each(|&factor| list.add(bound(factor).at_most(grown.term), cost, 0));
     for other in scalars.iter().filter(|it| it.term != grown.term && scene.cursors.contains(&steps.term)) {
-        list.add(grown.term.at_most(start + other.term * steps.term), if scene.is_nonlinear() { 150 } else { 220 }, 0);
+        list.add(grown.term.at_most(other.term * steps.term + start), if scene.is_nonlinear() { 150 } else { 220 }, 0);
     }
 }
 

@@ -49,7 +49,7 @@ pub fn counts(scene: &Scene, both_ways: bool) -> Vec<Term> {
         match terms::type_of(container) {
             Some(Type::Set) => found.extend([!container, container].map(|set| Term::apply(Op::Card, &[set]))),
             Some(Type::Rel) => found.extend([!container, container].map(|it| Term::apply(Op::Pairs, &[it]))),
-            _ if container.sort() == Sort::BoolArray && !scene.changes(container.length()) => {
+            _ if container.sort() == Sort::BoolArray && (both_ways || !scene.changes(container.length())) => {
                 let set = Term::apply(Op::Graph, &[container]);
                 let is_cleared =
                     |write: &Change| write.place.args()[0] == container && write.value.as_bool() != Some(true);

@@ -139,7 +139,7 @@ pub fn sets(scene: &Scene) -> Vec<(Term, u32)> {
     let earlier = found.iter().filter(|(set, _)| set.depth() <= 2).map(|&(set, cost)| (scene.at_entry(set), cost + 20));
     found.extend(Vec::from_iter(earlier.filter(|(set, _)| set.depth() <= 2)));
     found.sort_by_key(|&(_, cost)| cost);
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = crate::quick::Seen::default();
     found.into_iter().filter(|&(set, _)| seen.insert(set)).take(MOST_SETS).collect()
 }
 

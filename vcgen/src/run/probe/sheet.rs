@@ -4,10 +4,11 @@
 //! interpreter. The loops are plain, because this runs unoptimised.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::ir::{Op, Sort, Term, Var};
+use crate::quick::Memo;
 use crate::run::State;
 use crate::run::datum::Datum;
 use crate::run::graph::{Graph, Id, Role};
@@ -51,7 +52,7 @@ pub enum Rows {
 /// What all the sheets of one search share.
 #[derive(Default)]
 pub struct Compiled {
-    graphs: RefCell<HashMap<Term, Rc<(Graph, Id)>>>,
+    graphs: RefCell<Memo<Term, Rc<(Graph, Id)>>>,
     spent: Cell<u64>,
 }
 
@@ -86,12 +87,12 @@ pub struct Sheet {
     values: Vec<Vec<Datum>>,
     /// The same states with a row each, unless this is that.
     plain: Option<Box<Sheet>>,
-    varies: HashMap<Term, bool>,
-    integers: HashMap<Term, Rc<[i128]>>,
-    truths: HashMap<Term, Rc<Truths>>,
-    data: HashMap<Term, Rc<[Datum]>>,
+    varies: Memo<Term, bool>,
+    integers: Memo<Term, Rc<[i128]>>,
+    truths: Memo<Term, Rc<Truths>>,
+    data: Memo<Term, Rc<[Datum]>>,
     /// In each state: the elements of a domain, and a relation on those.
-    relations: HashMap<Term, Vec<(Datum, Datum)>>,
+    relations: Memo<Term, Vec<(Datum, Datum)>>,
 }
 
 impl Sheet {
