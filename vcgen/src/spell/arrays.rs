@@ -44,6 +44,14 @@ pub fn unclamped(length: Term) -> Term {
 
 impl Speller<'_> {
     pub fn is_valid(&self, Window { from, to, all }: &Window) -> bool {
+        if let (Op::Ite, &[test, then, otherwise]) = to.view() {
+            let holds = |fact: Term, to: Term| {
+                let mut case = self.clone();
+                case.facts.extend(super::logic::literals(fact));
+                *to.op() != Op::Ite && case.is_valid(&Window { from: *from, to, all: *all })
+            };
+            return holds(test, then) && holds(!test, otherwise);
+        }
         self.is_natural(*from) && self.is_at_most(*from, *to) && self.is_at_most(*to, *all)
     }
 
@@ -128,6 +136,7 @@ impl Speller<'_> {
         if let Some(written) = written.filter(|it| lengths.iter().any(|&all| self.is_same(all, it.all))) {
             return Some(written);
         }
+        let to = self.decided(to);
         let mut windows = lengths.into_iter().map(|all| Window { from: from + offset, to: to + offset, all });
         windows.find(|window| self.is_valid(window))
     }

@@ -2,6 +2,7 @@
 //!
 //! A shorter form such as `a[..i]` or `(high - low) / 2` means what its term does only within some bounds.
 
+use super::logic::literals;
 use super::speller::Speller;
 use crate::ir::{BigInt, Entry, IntType, Op, Sort, Term, Type};
 
@@ -95,6 +96,21 @@ impl Speller<'_> {
     pub fn is_at_most(&self, a: Term, b: Term) -> bool {
         let gap = Linear::of(self.canonical(b - a));
         gap.follows(&[], 0) || gap.follows(&self.gaps(), MOST_FACTS)
+    }
+
+    /// The branch of a conditional that the facts decide on, or else the term itself.
+    pub fn decided(&self, term: Term) -> Term {
+        let (Op::Ite, &[test, then, otherwise]) = term.view() else { return term };
+        let holds = |literal: Term| match (literal.view(), (!literal).view()) {
+            ((Op::Le, &[a, b]), _) if a.sort() == Sort::Int => self.is_at_most(a, b),
+            (_, (Op::Le, &[a, b])) if a.sort() == Sort::Int => self.is_at_most(b + Term::int(1), a),
+            _ => false,
+        };
+        match literals(test) {
+            parts if parts.iter().all(|&part| holds(part)) => self.decided(then),
+            parts if parts.iter().any(|&part| holds(!part)) => self.decided(otherwise),
+            _ => term,
+        }
     }
 
     pub fn is_natural(&self, term: Term) -> bool {

@@ -118,6 +118,8 @@ impl Speller<'_> {
         let zero = Term::int(0);
         if let Some(window) = arrays::Window::of_length(term) {
             return self.window_length(&window);
+        } else if self.decided(term) != term {
+            return self.number(self.decided(term));
         } else if term == test.indicator() {
             return Ok(Text::call("usize::from", &[self.truth(test)?]));
         }
@@ -126,9 +128,6 @@ impl Speller<'_> {
                 return Ok(self.number(a)?.method("abs", &[]));
             }
             ((Op::Le, &[a, b]), ..) if (a, b) == (then, otherwise) || (b, a) == (then, otherwise) => {
-                if self.is_at_most(a, b) || self.is_at_most(b, a) {
-                    return self.number(if self.is_at_most(a, b) { then } else { otherwise });
-                }
                 return Ok(self.number(a)?.method(if a == then { "min" } else { "max" }, &[self.number(b)?]));
             }
             (_, (op @ (Op::Div | Op::Mod), &[a, b]), _)

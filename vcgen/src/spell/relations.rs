@@ -86,6 +86,12 @@ impl Speller<'_> {
                 Some(map) if matches!(map.layout, Layout::Map(..)) => Text::call("entries", &[self.sequence(array)?]),
                 _ => Text::call("entries", &[self.columns(&[array], true)?]),
             },
+            (Op::Indices, &[array])
+                if let Some(whole) =
+                    self.collection(array)?.filter(|it| it.is_indexed() && it.listing()[0] == array) =>
+            {
+                whole.text.method("indices", &[])
+            }
             (Op::Indices, &[array]) => self.sequence(array)?.method("indices", &[]),
             (Op::Bot | Op::Top | Op::Id | Op::Zero | Op::Successor, _) => {
                 self.word(&format!("{:?}", term.op()).to_lowercase(), &[])
@@ -173,7 +179,10 @@ impl Speller<'_> {
     /// `set(n, |a| P)` or `relation(n, |a, b| P)`, for a table of truth values that has no name.
     fn comprehension(&mut self, array: Term) -> Result<Option<Text>> {
         let word = if array.sort() == Sort::BoolArray { "set" } else { "relation" };
-        if !array.sort().is_boolean() || self.is_hidden(word) || self.collection(array)?.is_some() {
+        if !array.sort().is_boolean()
+            || self.is_hidden(word)
+            || self.collection(array)?.is_some_and(|it| it.listing() == [array])
+        {
             return Ok(None);
         }
         let (size, mut entry, mut indices) = (self.shallow(array.length()), array, Vec::new());
