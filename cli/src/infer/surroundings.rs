@@ -38,7 +38,7 @@ impl Found<'_> {
             identifiers: names.identifiers,
             calls: Some(names.calls),
             lacks_prelude: !names.has_prelude,
-            unfolds: false,
+            is_literal: false,
             indices: function.heads().iter().enumerate().filter_map(index).collect(),
         }
     }

@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
         ensure!(self.is_ours(found.source), "its file is no source of this workspace");
         let around = match style {
             Style::Readable => found.surroundings(function),
-            Style::Cautious => Surroundings { lacks_prelude: true, unfolds: true, ..found.surroundings(function) },
+            Style::Cautious => Surroundings { lacks_prelude: true, is_literal: true, ..found.surroundings(function) },
         };
         let annotations = spell::annotations(function, &needy.checked.findings.inferred, &around);
         Ok(Draft { needy, source: found.source, insertions: found.insertions(function, &annotations)?, annotations })

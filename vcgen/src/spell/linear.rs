@@ -98,17 +98,34 @@ impl Speller<'_> {
         gap.follows(&[], 0) || gap.follows(&self.gaps(), MOST_FACTS)
     }
 
-    /// The branch of a conditional that the facts decide on, or else the term itself.
-    pub fn decided(&self, term: Term) -> Term {
-        let (Op::Ite, &[test, then, otherwise]) = term.view() else { return term };
-        let holds = |literal: Term| match (literal.view(), (!literal).view()) {
+    /// Whether the facts plainly imply an inequality of integers.
+    fn holds(&self, literal: Term) -> bool {
+        match (literal.view(), (!literal).view()) {
             ((Op::Le, &[a, b]), _) if a.sort() == Sort::Int => self.is_at_most(a, b),
             (_, (Op::Le, &[a, b])) if a.sort() == Sort::Int => self.is_at_most(b + Term::int(1), a),
             _ => false,
-        };
+        }
+    }
+
+    /// Without the premises that follow from the facts and from the others.
+    pub fn needed(&mut self, mut premises: Vec<Term>) -> Vec<Term> {
+        let known = self.facts.len();
+        for at in (0..premises.len()).rev().filter(|_| !self.around.is_literal) {
+            self.facts.extend(premises[..at].iter().chain(&premises[at + 1..]));
+            if self.holds(premises[at]) {
+                premises.remove(at);
+            }
+            self.facts.truncate(known);
+        }
+        premises
+    }
+
+    /// The branch of a conditional that the facts decide on, or else the term itself.
+    pub fn decided(&self, term: Term) -> Term {
+        let (Op::Ite, &[test, then, otherwise]) = term.view() else { return term };
         match literals(test) {
-            parts if parts.iter().all(|&part| holds(part)) => self.decided(then),
-            parts if parts.iter().any(|&part| holds(!part)) => self.decided(otherwise),
+            parts if parts.iter().all(|&part| self.holds(part)) => self.decided(then),
+            parts if parts.iter().any(|&part| self.holds(!part)) => self.decided(otherwise),
             _ => term,
         }
     }

@@ -148,8 +148,11 @@ impl Speller<'_> {
         if as_implication {
             let is_premise = |part: &&Term| *part.op() == Op::Not;
             let (premises, rest) = parts.split_at(premises.iter().take_while(is_premise).count().max(1));
-            let premise = Term::all(premises.iter().flat_map(|&part| literals(!part)));
+            let premise = Term::all(self.needed(premises.iter().flat_map(|&part| literals(!part)).collect()));
             let consequence = self.assuming(premise, |this| this.disjunction(rest, false))?;
+            if premise.as_bool() == Some(true) {
+                return Ok(consequence);
+            }
             let premise = self.truth(premise)?;
             return Ok(self.word("implies", &[premise, consequence]));
         }

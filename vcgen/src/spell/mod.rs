@@ -30,8 +30,8 @@ pub struct Surroundings {
     pub calls: Option<BTreeMap<String, Call>>,
     /// The prelude may not be imported, so its words get their whole paths.
     pub lacks_prelude: bool,
-    /// Definitions are written out wherever that can be done.
-    pub unfolds: bool,
+    /// Definitions are written out wherever that can be done, and no premise is left out for following from others.
+    pub is_literal: bool,
     /// What an `#[index]` that is already written names, by the position of its loop.
     pub indices: BTreeMap<usize, String>,
 }

@@ -57,7 +57,7 @@ impl Words {
             let pattern = Pattern::new(name, plain(*meaning), args.iter().map(|&arg| plain(arg)).collect());
             let parts = Term::subterms([pattern.meaning]);
             let recurs = parts.iter().any(|part| matches!(part.op(), Op::Apply(_)));
-            if (recurs || parts.len() >= SMALLEST && !around.unfolds) && seen.insert(pattern.meaning) {
+            if (recurs || parts.len() >= SMALLEST && !around.is_literal) && seen.insert(pattern.meaning) {
                 patterns.push((parts.len(), pattern));
             }
         }
