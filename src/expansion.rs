@@ -24,7 +24,7 @@ pub mod standard_macros {
 }
 
 pub mod derives {
-    pub use std::prelude::v1::{Clone, Copy, Default, Hash, Ord, PartialEq, PartialOrd};
+    pub use std::prelude::v1::{Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd};
 }
 
 /// The body of a generated test.
@@ -96,7 +96,7 @@ pub struct Binding;
     message = "Tarski has not seen all the verified methods of this struct",
     note = "Tarski does not expand macros; write each `impl` block of the struct out"
 )]
-pub trait HasKey<const KEY: u64, T> {}
+pub trait HasKey<const KEY: u64, T, Arguments = ()> {}
 
 pub fn with_key<const KEY: u64, T>() -> T
 where
@@ -104,6 +104,40 @@ where
 {
     any()
 }
+
+/// The same for a generic struct, given a witness for each of its arguments.
+pub fn with_arguments<const KEY: u64, T, Arguments>(_: Arguments) -> T
+where
+    (): HasKey<KEY, T, Arguments>,
+{
+    any()
+}
+
+/// Types that stand for the value of a const parameter.
+pub mod constant {
+    macro_rules! constants {
+        ($($name:ident: $ty:ty),*) => { $(pub struct $name<const VALUE: $ty>;)* };
+    }
+    constants!(U8: u8, U16: u16, U32: u32, U64: u64, U128: u128, USIZE: usize);
+    constants!(I8: i8, I16: i16, I32: i32, I64: i64, I128: i128, ISIZE: isize);
+}
+
+pub fn item_of<T: IntoIterator>(_: T) -> T::Item {
+    any()
+}
+
+/// What [`Probe`] answers for a generic struct, of which no constant can speak.
+pub struct Present;
+pub struct Absent;
+
+#[diagnostic::on_unimplemented(
+    message = "this generic struct implements `Drop` or `Deref`, or has an invariant that is not known here"
+)]
+pub trait IsAbsent {}
+
+impl IsAbsent for Absent {}
+
+pub fn is_absent(_: impl IsAbsent) {}
 
 /// A struct that got two keys would implement this twice.
 pub trait HasOneKey {}
@@ -123,6 +157,9 @@ pub trait Otherwise {
     const DEREFS_TO_NO_FIELDS: bool = false;
     const HAS_INVARIANT: bool = false;
     const HAS_DEFAULT: bool = false;
+    const DROP: Absent = Absent;
+    const DEREF: Absent = Absent;
+    const INVARIANT: Absent = Absent;
 }
 
 impl<T> Otherwise for Probe<T> {}
@@ -130,10 +167,12 @@ impl<T> Otherwise for Probe<T> {}
 #[expect(drop_bounds, reason = "it asks for a `Drop` of the type's own")]
 impl<T: Drop> Probe<T> {
     pub const DROPS: bool = true;
+    pub const DROP: Present = Present;
 }
 
 impl<T: Deref> Probe<T> {
     pub const DEREFS: bool = true;
+    pub const DEREF: Present = Present;
 }
 
 impl<T: Deref<Target: NoFields>> Probe<T> {
@@ -142,6 +181,7 @@ impl<T: Deref<Target: NoFields>> Probe<T> {
 
 impl<T: HasInvariant> Probe<T> {
     pub const HAS_INVARIANT: bool = true;
+    pub const INVARIANT: Present = Present;
 }
 
 impl<T: Default> Probe<T> {

@@ -11,7 +11,10 @@ use crate::syntax::{Role, name_of};
 impl Elaborator<'_> {
     pub fn export(&self, entry: EntryId) -> Export {
         let (item, mut pending) = match self.environment(entry).owner {
-            Some((_, Ty::Struct(def))) => (Exported::Struct(def.clone()), structs(&[&Ty::Struct(def)])),
+            Some((_, Ty::Struct(def))) => {
+                let def = self.template(&def);
+                (Exported::Struct(def.clone()), structs(&[&Ty::Struct(def)]))
+            }
             Some(_) => (Exported::Broken, Vec::new()),
             None => {
                 let member = self.member(FunctionId { entry, position: 0 });
@@ -32,6 +35,12 @@ impl Elaborator<'_> {
         Export { item, structs }
     }
 
+    /// A generic struct as its home has it, for all arguments.
+    fn template(&self, def: &Arc<Struct>) -> Arc<Struct> {
+        let own = def.key.as_deref().and_then(|key| self.structure(self.registry.family_by_key(key)?)?.ok());
+        own.unwrap_or_else(|| def.clone())
+    }
+
     fn member(&self, id: FunctionId) -> Rc<Member> {
         let contract = (self.registry[id].role != Role::Spec).then(|| self.contract(id)?.ok()).flatten();
         Rc::new(Member { definition: self.definition(id).and_then(Result::ok).flatten(), contract })
@@ -43,7 +52,11 @@ impl Elaborator<'_> {
         };
         let members =
             family.functions(self.registry).map(|id| (name_of(&self.registry[id].sig.ident), self.member(id)));
-        Some(Contracts { def: def.clone(), invariant: self.invariant(family)?.ok()?, members: members.collect() })
+        Some(Contracts {
+            def: self.template(def),
+            invariant: self.invariant(family)?.ok()?,
+            members: members.collect(),
+        })
     }
 }
 

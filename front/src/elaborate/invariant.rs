@@ -1,18 +1,24 @@
 //! A struct with verified methods: its fields, its invariant, and what keeps other code from breaking that.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use quote::{ToTokens, quote};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 use tarski_vcgen::ir::{Term, Type, is_absolute};
 use tarski_vcgen::report::UNVERIFIED;
 
-use super::Elaborator;
+use super::generic::header;
+use super::{Elaborator, general};
 use crate::error::{Error, Result, all, fail};
 use crate::formula::Formula;
 use crate::model::confirm::fingerprint;
-use crate::model::{Context, Elaborate, Invariant, Rules, Struct, Ty, Value, is_built_in};
+use crate::model::parametric::constant_type;
+use crate::model::{
+    Context, Elaborate, Environment, Generics, Invariant, Numbers, Rules, Struct, Substitution, Ty, Value, is_built_in,
+};
 use crate::names::Kind;
 use crate::names::writers::Guarded;
 use crate::registry::{EntryId, Family, FunctionId, Registry};
@@ -30,16 +36,33 @@ impl Elaborator<'_> {
     /// The home marks the struct with the key. A second home would mark it again, which rustc refuses.
     pub(super) fn read_struct(&self, family: &Family) -> Result<Arc<Struct>> {
         let (env, path) = (self.without_owner(family.home), self.path_of(family.home)?);
-        let mut cx = Context::new(&env);
+        let (mut cx, home) = (Context::new(&env), &self.registry[family.home]);
+        let (variables, _) = cx.variables(home.location.scope, &[&home.item.generics], None)?;
+        cx.adopt(&Generics { variables, ..Generics::default() });
         let def = cx.structure(path, family.decl, Some(family.key.clone()))?;
-        let (key, fields) = (fingerprint(&family.key), cx.confirm.tokens());
-        let guarded = family.has_invariant.then(|| quote!(impl ::tarski::__private::HasInvariant for #path {}));
+        let names = BTreeSet::from_iter(def.variables.iter().filter_map(|it| it.ty.parameter()));
+        if names.len() != def.variables.len() {
+            return fail(
+                path,
+                "one verified `impl` of a generic struct must be for all its arguments; add one, even an empty one",
+            );
+        }
+        self.confirm_in(family.home, None, cx.confirm.tokens());
+        let generics = self.registry.tree.generics(family.decl).cloned().unwrap_or_default();
+        let ((parameters, predicates), ty) = (header(&[&generics]), general(path, &generics));
+        let witnesses = def.variables.iter().filter(|it| it.is_written()).map(|it| {
+            let name = format_ident!("{}", it.name);
+            constant_type(it, &name).unwrap_or(quote!(#name))
+        });
+        let (key, arguments) = (fingerprint(&family.key), quote!((#(::tarski::__private::Is<#witnesses>,)*)));
+        let guarded = family
+            .has_invariant
+            .then(|| quote!(impl<#parameters> ::tarski::__private::HasInvariant for #ty where #predicates {}));
         self.confirm(
             family.home,
             quote! {
-                #fields
-                impl ::tarski::__private::HasKey<#key, #path> for () {}
-                impl ::tarski::__private::HasOneKey for #path {}
+                impl<#parameters> ::tarski::__private::HasKey<#key, #ty, #arguments> for () where #predicates {}
+                impl<#parameters> ::tarski::__private::HasOneKey for #ty where #predicates {}
                 #guarded
             },
         );
@@ -48,18 +71,57 @@ impl Elaborator<'_> {
 
     /// The clauses of all parts together.
     pub(super) fn read_invariant(&self, family: &Family) -> Result<Rc<Invariant>> {
-        let ty = Ty::Struct(self.structure(family).ok_or(Error::Elsewhere)??);
-        let guards =
-            Vec::from_iter(family.parts.iter().copied().filter(|&it| !self.registry[it].item.invariants.is_empty()));
+        let (def, guards) = (self.structure(family).ok_or(Error::Elsewhere)??, self.guards(family));
         let Some(&first) = guards.first() else { return Ok(Rc::default()) };
         let unverified = self.reported(first, || self.encapsulation(family, first));
-        let clauses = all(guards.iter().map(|&part| self.reported(part, || self.clauses(part, &ty))))?.concat();
+        let own = |part: EntryId| {
+            let env = self.environment(part);
+            let (clauses, confirmations) = self.clauses(&env)?;
+            self.confirm_in(part, None, confirmations);
+            Ok(clauses)
+        };
+        let mut clauses = all(guards.iter().map(|&part| self.reported(part, || own(part))))?.concat();
+        if !def.variables.is_empty() {
+            clauses = self.applied_clauses(family, &def)?;
+        }
         Ok(Rc::new(Invariant { clauses, unverified: unverified.unwrap_or_default() }))
     }
 
-    fn clauses(&self, part: EntryId, ty: &Ty) -> Result<Vec<Term>> {
-        let env = self.environment(part);
-        let mut cx = Context::new(&env);
+    fn guards(&self, family: &Family) -> Vec<EntryId> {
+        family.parts.iter().copied().filter(|&it| !self.registry[it].item.invariants.is_empty()).collect()
+    }
+
+    /// That of a generic struct, for the arguments of `def`.
+    pub(super) fn applied_invariant(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>> {
+        let unverified = self.invariant(family).ok_or(Error::Elsewhere)??.unverified.clone();
+        Ok(Rc::new(Invariant { clauses: self.applied_clauses(family, def)?, unverified }))
+    }
+
+    fn applied_clauses(&self, family: &Family, def: &Struct) -> Result<Vec<Term>> {
+        let ty = Ty::Struct(Arc::new(def.clone()));
+        let of = |part: EntryId| {
+            let (env, path, mut found) = (self.environment(part), self.path_of(part)?, Substitution::new());
+            let (mut cx, variables) = (Context::new(&env), &env.generics.variables);
+            if !env.generics.owner.as_ref().ok_or(Error::Elsewhere)?.covers(&ty, &mut found) {
+                return fail(path, "the invariant of a generic struct belongs on an `impl` for all its arguments");
+            }
+            let arguments = cx.completed(variables, &found);
+            let (chosen, _) = cx.stand_ins(path, variables, &arguments)?;
+            let env = self.environment_for(part, None, &chosen)?;
+            let (value, own) = (Value::of_vars(ty.clone(), &cx.vars("self", &ty)), env.generics.owner.as_ref());
+            let is_exact = chosen.iter().map(|(_, ty)| ty).eq(&arguments);
+            let seen =
+                if is_exact { Some(value) } else { own.and_then(|own| Numbers { is_plain: false }.of(&value, own)) };
+            let Some(seen) = seen else { return fail(path, format!("this invariant has no meaning for a `{ty}`")) };
+            Ok(Vec::from_iter(self.clauses(&env)?.0.into_iter().map(|clause| seen.instantiate(clause))))
+        };
+        Ok(all(self.guards(family).into_iter().map(of))?.concat())
+    }
+
+    /// Those of one `impl`, and what rustc must confirm of them.
+    fn clauses(&self, env: &Environment) -> Result<(Vec<Term>, TokenStream)> {
+        let (mut cx, part) = (Context::new(env), env.entry);
+        let Some((_, ty @ Ty::Struct(_))) = &env.owner else { return Err(Error::Elsewhere) };
         let value = Value::of_vars(ty.clone(), &cx.vars("self", ty));
         let scope = vec![("self".to_owned(), value.clone())];
         let clause = |expr| {
@@ -77,8 +139,7 @@ impl Elaborator<'_> {
             )
         };
         let clauses = all(self.registry[part].item.invariants.iter().map(clause))?;
-        self.confirm(part, cx.confirm.tokens());
-        Ok(clauses)
+        Ok((clauses, cx.confirm.tokens()))
     }
 
     fn inner_structs(&self, family: &Family) -> Vec<Arc<Struct>> {
@@ -152,6 +213,9 @@ impl Elaborator<'_> {
         let env = self.environment(part);
         let mut cx = Context::new(&env);
         match (tree.own_path(family.decl, entry.location.scope), &env.owner) {
+            (Some(own), _) if tree.is_generic_data(family.decl) => {
+                cx.confirm.same_item(path, own.to_path().into_token_stream())
+            }
             (Some(own), Some((_, ty))) => cx.confirm.ty(&own.at(syn::spanned::Spanned::span(path)).to_path(), ty),
             _ if entry.location.is_certain && !decl.doubtful => {}
             _ => {
@@ -162,7 +226,7 @@ impl Elaborator<'_> {
                 unverified.push(format!("macro around {name}"));
             }
         }
-        self.confirm(part, cx.confirm.tokens());
+        self.confirm_in(part, None, cx.confirm.tokens());
         Ok(unverified.into_iter().map(|code| format!("{UNVERIFIED}{code}")).collect())
     }
 }

@@ -2,7 +2,10 @@
 //! once, when it is first needed, so a callee is verified before its callers.
 
 mod export;
+mod generic;
 mod invariant;
+
+pub use generic::general;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -15,12 +18,17 @@ use quote::ToTokens;
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::{Report, Severity, Verdict};
 
-use crate::error::{Error, Faults, Result, all, fail, guarded};
+use crate::error::{Error, Faults, Result, all, both, fail, guarded};
 use crate::formula;
 use crate::lower::{self, Lowered, Signature};
-use crate::model::{Context, Contract, Definition, Elaborate, Environment, Invariant, Rules, Standing, Struct, Ty};
+use crate::model::{
+    Context, Contract, Definition, Elaborate, Environment, Generics, Invariant, Rules, Standing, Struct, Substitution,
+    Ty,
+};
 use crate::registry::{EntryId, Family, FunctionId, Registry};
 use crate::syntax::{Role, name_of};
+
+const CIRCULAR: &str = "this is defined in terms of itself, by way of a trait or of a generic argument";
 
 /// What became of a function with a contract.
 pub struct Outcome {
@@ -69,13 +77,32 @@ pub struct Knowledge {
     definitions: Memo<FunctionId, Option<Rc<Definition>>>,
     contracts: Memo<FunctionId, Rc<Contract>>,
     items: Memo<EntryId, ()>,
+
+    generics: Memo<(EntryId, Option<usize>), Rc<Generics>>,
+    /// What has been read again for other types, by a text that names those.
+    applied_invariants: Memo<String, Rc<Invariant>>,
+    applied_definitions: Memo<String, Option<Rc<Definition>>>,
+    applied_contracts: Memo<String, Rc<Contract>>,
     pub findings: RefCell<HashMap<EntryId, Findings>>,
 }
 
 impl Knowledge {
     pub fn new(rules: Rules) -> Self {
         let (structures, invariants, definitions, contracts, items, findings) = Default::default();
-        Self { rules, structures, invariants, definitions, contracts, items, findings }
+        let (generics, applied_invariants, applied_definitions, applied_contracts) = Default::default();
+        Self {
+            rules,
+            structures,
+            invariants,
+            definitions,
+            contracts,
+            items,
+            generics,
+            applied_invariants,
+            applied_definitions,
+            applied_contracts,
+            findings,
+        }
     }
 
     pub fn is_done(&self, entry: EntryId) -> bool {
@@ -113,7 +140,7 @@ impl Elaborator<'_> {
         if let (Some(family), Some((path, ty @ Ty::Struct(_)))) = (family, &env.owner) {
             let mut cx = Context::new(&env);
             cx.confirm.ty(path, ty);
-            self.confirm(entry, cx.confirm.tokens());
+            self.confirm_in(entry, None, cx.confirm.tokens());
             self.invariant(family);
         }
         for id in registry.functions_of(entry) {
@@ -123,18 +150,16 @@ impl Elaborator<'_> {
                 _ => drop(self.contract(id)),
             }
         }
-        registry[entry].item.faults.clone().finish()
+        both(self.check_definitions(entry), registry[entry].item.faults.clone().finish()).map(drop)
     }
 
-    /// What the code of an item may consult. If its struct has an error, `Self` is broken.
     pub fn environment(&self, entry: EntryId) -> Environment<'_> {
-        let family = self.registry[entry].owner.and_then(|decl| self.registry.family_of(decl));
-        let ty = family.map(|family| self.structure(family).and_then(Result::ok).map_or(Ty::Broken, Ty::Struct));
-        Environment { owner: self.registry[entry].item.owner.clone().zip(ty), ..self.without_owner(entry) }
+        self.environment_at(entry, None)
     }
 
     fn without_owner(&self, entry: EntryId) -> Environment<'_> {
-        Environment { registry: self.registry, others: self, rules: self.knowledge.rules, entry, owner: None }
+        let (registry, rules) = (self.registry, self.knowledge.rules);
+        Environment { registry, others: self, rules, entry, owner: None, generics: Rc::default() }
     }
 
     /// An error is reported at the item that it is in. To the others, it is [elsewhere](Error::Elsewhere).
@@ -149,15 +174,20 @@ impl Elaborator<'_> {
         statements.to_tokens(&mut self.knowledge.findings.borrow_mut().entry(entry).or_default().confirmations);
     }
 
+    fn key_of(&self, id: FunctionId) -> String {
+        let (entry, name) = (&self.registry[id.entry], name_of(&self.registry[id].sig.ident));
+        if entry.item.is_free() { entry.key.clone() } else { format!("{}::{name}", entry.key) }
+    }
+
     fn verified(&self, id: FunctionId) -> Result<Rc<Contract>> {
-        let (entry, routine) = (&self.registry[id.entry], &self.registry[id]);
+        let routine = &self.registry[id];
         let mut faults = routine.faults.clone();
         if faults.keep(routine.check_kind()).is_none() {
             faults.clone().finish()?;
         }
-        let env = self.environment(id.entry);
-        let method = entry.owner.map(|_| format!("::{}", name_of(&routine.sig.ident)));
-        let mut signature = Signature::new(&env, routine, entry.key.clone() + &method.unwrap_or_default());
+        self.generics(id.entry, Some(id.position)).unwrap_or_else(|| fail(&routine.sig.ident, CIRCULAR))?;
+        let env = self.environment_at(id.entry, Some(id.position));
+        let mut signature = Signature::new(&env, id, self.key_of(id));
         let has_contract = faults.keep(std::mem::take(&mut signature.faults).finish()).is_some();
         let lowered = faults.keep(lower::lower(&env, id, &mut signature));
         let mut contract = signature.contract;
@@ -169,36 +199,58 @@ impl Elaborator<'_> {
                 Err(Error::Elsewhere)
             };
         };
+        self.confirm_in(id.entry, Some(id.position), &lowered.confirmations);
+        if !routine.has_body {
+            return Ok(Rc::new(contract));
+        }
         let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
         let report = if routine.notes.inline { unjudged } else { (self.verify)(&lowered.function) };
         if report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
             contract.standing = Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() };
         }
         let contract = Rc::new(contract);
-        self.confirm(id.entry, &lowered.confirmations);
+
         let outcome = Outcome { position: id.position, contract: contract.clone(), lowered, report };
         self.knowledge.findings.borrow_mut().entry(id.entry).or_default().outcomes.push(outcome);
         Ok(contract)
     }
 
     fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
-        let (routine, env) = (&self.registry[id], self.environment(id.entry));
+        let routine = &self.registry[id];
+        let generics =
+            self.generics(id.entry, Some(id.position)).unwrap_or_else(|| fail(&routine.sig.ident, CIRCULAR))?;
+        let env = self.environment_at(id.entry, Some(id.position));
         let mut cx = Context::new(&env);
-        if routine.notes.inline {
-            return Ok(self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it)).map(Rc::new));
-        } else if routine.role != Role::Spec {
-            // The names in it are confirmed with the contract that they stand in.
-            let own = format!("{}::{}", self.registry[id.entry].module, routine.sig.ident);
-            return Ok(formula::getter(&mut cx, routine, &own).map(Rc::new));
-        }
         let mut faults = routine.faults.clone();
-        let definition = faults.keep(routine.check_kind().and_then(|()| match &routine.notes.variant {
-            Some(variant) => self.recursive(&mut cx, id, variant),
-            None => formula::define(&mut cx, &routine.sig, &routine.block),
-        }));
-        faults.finish()?;
-        self.confirm(id.entry, cx.confirm.tokens());
-        Ok(definition.map(Rc::new))
+        let definition = match &routine.notes.variant {
+            _ if routine.notes.inline => {
+                self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it))
+            }
+            // The names in it are confirmed with the contract that they stand in.
+            _ if !routine.is_spec() => self.plain_definition(&mut cx, id)?,
+            variant => {
+                let definition = faults.keep(routine.check_kind().and_then(|()| match variant {
+                    Some(variant) => self.recursive(&mut cx, id, variant).map(Some),
+                    None => self.plain_definition(&mut cx, id),
+                }));
+                faults.finish()?;
+                self.confirm_in(id.entry, Some(id.position), cx.confirm.tokens());
+                definition.flatten()
+            }
+        };
+        Ok(definition.map(|it| Rc::new(Definition { generics: Generics::clone(&generics), ..it })))
+    }
+
+    /// Of a function that is neither inline nor recursive.
+    fn plain_definition(&self, cx: &mut Context, id: FunctionId) -> Result<Option<Definition>> {
+        let routine = &self.registry[id];
+        let types = String::from_iter(cx.env.generics.variables.iter().map(|it| format!(" {}", it.ty)));
+        let own = format!("{}::{}{types}", self.registry[id.entry].module, routine.sig.ident);
+        match routine.role {
+            Role::Spec if routine.has_body => formula::define(cx, &routine.sig, &routine.block).map(Some),
+            Role::Spec => formula::leave_open(cx, &routine.sig, &own).map(Some),
+            _ => Ok(formula::getter(cx, routine, &own)),
+        }
     }
 
     /// A definition that is not proved to end is an error.
@@ -231,5 +283,28 @@ impl Elaborate for Elaborator<'_> {
 
     fn contract(&self, id: FunctionId) -> Option<Result<Rc<Contract>>> {
         self.knowledge.contracts.get(&id, || self.reported(id.entry, || self.verified(id)))
+    }
+
+    fn generics(&self, entry: EntryId, position: Option<usize>) -> Option<Result<Rc<Generics>>> {
+        self.knowledge.generics.get(&(entry, position), || self.reported(entry, || self.read_generics(entry, position)))
+    }
+
+    fn invariant_for(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>> {
+        let key = format!("{} {:?}", family.key, def.variables);
+        self.knowledge
+            .applied_invariants
+            .get(&key, || self.applied_invariant(family, def))
+            .unwrap_or(Err(Error::Elsewhere))
+    }
+
+    fn definition_for(&self, id: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>> {
+        let read =
+            self.knowledge.applied_definitions.get(&format!("{id:?} {given:?}"), || self.read_definition(id, given));
+        read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
+    }
+
+    fn contract_for(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
+        let read = self.knowledge.applied_contracts.get(&format!("{id:?} {given:?}"), || self.read_contract(id, given));
+        read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
     }
 }

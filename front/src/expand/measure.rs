@@ -5,6 +5,7 @@ use std::sync::Arc;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::elaborate::general;
 use crate::model::confirm::field_ident;
 use crate::model::{Struct, Ty};
 
@@ -61,12 +62,13 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
 }
 
 /// Lets functions measure a struct with verified methods.
-pub fn implementation(path: &syn::Path, def: &Arc<Struct>) -> Option<TokenStream> {
+pub fn implementation(path: &syn::Path, generics: &syn::Generics, def: &Arc<Struct>) -> Option<TokenStream> {
+    let ((parameters, _, predicates), ty) = (generics.split_for_impl(), general(path, generics));
     let routes = through_fields(&Ty::Struct(def.clone()));
     let (name, extents) = (&def.name, routes.iter().map(|route| route.extent(quote!(self))));
     (!routes.is_empty()).then(|| {
         quote! {
-            impl ::tarski::__private::Measured for #path {
+            impl #parameters ::tarski::__private::Measured for #ty #predicates {
                 #[inline]
                 fn extent(&self) -> ::tarski::__private::Extent { ::tarski::__private::enter(#name, [#(#extents),*]) }
             }

@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::VisitMut;
-use syn::{Attribute, Block, FnArg, ImplItem, Pat, Signature, parse_quote};
+use syn::{Attribute, Block, FnArg, ImplItem, Pat, Signature, TraitItem, parse_quote};
 
 use crate::syntax::erase::Erase;
-use crate::syntax::{Role, Routine};
+use crate::syntax::{Item, Role, Routine};
 
 /// The item without its annotations, and no more.
 pub fn plain(role: Role, mut item: syn::Item) -> TokenStream {
@@ -14,12 +14,45 @@ pub fn plain(role: Role, mut item: syn::Item) -> TokenStream {
         syn::Item::Fn(it) => erase(role.refined(&it.attrs), &mut it.attrs, &mut it.sig, &mut it.block),
         syn::Item::Impl(block) => {
             Erase::default().visit_attributes_mut(&mut block.attrs);
+            let is_of_trait = block.trait_.is_some();
+            block.items.retain(|member| !(is_of_trait && matches!(member, ImplItem::Fn(it) if is_spec(&it.attrs))));
             methods(block)
                 .for_each(|it| erase(Role::Verified.refined(&it.attrs), &mut it.attrs, &mut it.sig, &mut it.block));
+        }
+        syn::Item::Trait(source) => {
+            source.items.retain(|member| !matches!(member, TraitItem::Fn(it) if is_spec(&it.attrs)));
+            for it in declared(source) {
+                match &mut it.default {
+                    Some(block) => erase(Role::Verified.refined(&it.attrs), &mut it.attrs, &mut it.sig, block),
+                    None => Erase::default().visit_attributes_mut(&mut it.attrs),
+                }
+            }
         }
         _ => {}
     }
     item.into_token_stream()
+}
+
+fn is_spec(attrs: &[Attribute]) -> bool {
+    Role::Verified.refined(attrs) == Role::Spec
+}
+
+/// To rustc, a trait has no `#[spec]` functions, so an `impl` without `#[verified]` needs none.
+pub fn remove_definitions(item: &mut syn::Item, parsed: &Item) {
+    let is_spec = |name: &Ident| parsed.routines.iter().any(|it| it.is_spec() && it.sig.ident == *name);
+    match item {
+        syn::Item::Impl(block) if block.trait_.is_some() => {
+            block.items.retain(|member| !matches!(member, ImplItem::Fn(it) if is_spec(&it.sig.ident)))
+        }
+        syn::Item::Trait(source) => {
+            source.items.retain(|member| !matches!(member, TraitItem::Fn(it) if is_spec(&it.sig.ident)))
+        }
+        _ => {}
+    }
+}
+
+pub fn declared(source: &mut syn::ItemTrait) -> impl Iterator<Item = &mut syn::TraitItemFn> {
+    source.items.iter_mut().filter_map(|member| if let TraitItem::Fn(method) = member { Some(method) } else { None })
 }
 
 pub fn methods(block: &mut syn::ItemImpl) -> impl Iterator<Item = &mut syn::ImplItemFn> {

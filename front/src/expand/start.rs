@@ -9,6 +9,7 @@ use syn::{ImplItem, Visibility};
 use super::rewrite::{self, Body};
 use super::{Expansion, Pending, annotations, conditions, in_editor, lookup, message};
 use crate::error::{Error, Result, fail};
+use crate::model::confirm::bare;
 use crate::names::{DeclId, Location};
 use crate::registry::{EntryId, Registry};
 use crate::syntax::fragments::spell_out;
@@ -60,7 +61,17 @@ impl Expansion {
         let mut locations: Vec<Location> = match &*item {
             syn::Item::Fn(function) => vec![registry.locate(&function.sig.ident)],
             syn::Item::Impl(block) if role == Role::Verified => locate_members(registry, block),
-            // A reader may like to see one all the same.
+
+            syn::Item::Trait(source) if role == Role::Verified => {
+                let locations =
+                    Vec::from_iter(rewrite::declared(&mut source.clone()).map(|it| registry.locate(&it.sig.ident)));
+                if locations.is_empty() {
+                    return Ok(None);
+                } else if locations.iter().any(|it| !it.is_certain) {
+                    return fail(&source.ident, "a trait that a macro writes cannot be verified; write it out");
+                }
+                locations
+            } // A reader may like to see one all the same.
             syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Const(_) | syn::Item::Type(_)
                 if role == Role::Verified && options.is_empty() =>
             {
@@ -74,19 +85,20 @@ impl Expansion {
         let confirmations = annotations::restore_names(item, registry, locations[0]);
         let (parsed, name, vis) = match &*item {
             syn::Item::Fn(function) => {
-                let owner = method_owner(registry, locations[0], &function.sig)?;
+                let (owner, generics) = method_owner(registry, locations[0], &function.sig)?.unzip();
                 (
-                    Item { owner, ..Item::function(role, options, function) },
+                    Item { owner, generics: generics.unwrap_or_default(), ..Item::function(role, options, function) },
                     function.sig.ident.clone(),
                     Some(&function.vis),
                 )
             }
             syn::Item::Impl(block) => {
                 let parsed = Item::block(options, block)?;
-                let name =
-                    parsed.owner.as_ref().and_then(|path| path.segments.last()).ok_or(Error::Elsewhere)?.ident.clone();
+                let path = parsed.owner.as_ref().or(parsed.implements.as_ref().map(|(path, _)| path));
+                let name = path.and_then(|path| path.segments.last()).ok_or(Error::Elsewhere)?.ident.clone();
                 (parsed, name, None)
             }
+            syn::Item::Trait(source) => (Item::interface(options, source), source.ident.clone(), None),
             _ => return Ok(None),
         };
         // A macro may write any member, so the block is where the least certain of them is.
@@ -123,8 +135,8 @@ impl Expansion {
                     .item
                     .owner
                     .as_ref()
-                    .and_then(|it| it.get_ident())
-                    .map(|name| (name.clone(), registry.tree[owner].vis.clone()))
+                    .and_then(|it| it.segments.last())
+                    .map(|name| (name.ident.clone(), registry.tree[owner].vis.clone()))
             }
             _ => None,
         };
@@ -159,6 +171,16 @@ impl Expansion {
                     body.rewrite(&mut method.attrs, &mut method.sig, &mut method.block);
                 }
                 block.attrs.retain(|attr| crate::syntax::attrs::Annotation::of(attr).is_none());
+                rewrite::remove_definitions(&mut item, &entry.item);
+            }
+            syn::Item::Trait(source) => {
+                for (method, body) in rewrite::declared(source).zip(routines) {
+                    match &mut method.default {
+                        Some(block) => body.rewrite(&mut method.attrs, &mut method.sig, block),
+                        None => method.attrs.retain(|attr| crate::syntax::attrs::Annotation::of(attr).is_none()),
+                    }
+                }
+                rewrite::remove_definitions(&mut item, &entry.item);
             }
             _ => {}
         }
@@ -179,20 +201,37 @@ fn locate_members(registry: &mut Registry, block: &syn::ItemImpl) -> Vec<Locatio
     locations
 }
 
-/// The type of the plain `impl` that a function stands in, if it does.
-fn method_owner(registry: &Registry, location: Location, sig: &syn::Signature) -> Result<Option<syn::Path>> {
+/// The type and the generics of the plain `impl` that a function stands in, if it does.
+fn method_owner(
+    registry: &Registry,
+    location: Location,
+    sig: &syn::Signature,
+) -> Result<Option<(syn::Path, syn::Generics)>> {
     let (tree, name) = (&registry.tree, &sig.ident);
     let member = location.decl.filter(|&decl| tree[decl].owner.is_some());
     match member.map(|decl| tree.header(decl)) {
-        Some(Some(header)) => match owner(&header.self_ty, header.of_trait.as_ref(), header.is_generic) {
-            Ok(path) if !path.to_token_stream().to_string().contains("__tarski") => {
-                Ok(Some(Name::of(&path).at(name.span()).to_path()))
+        Some(Some(header)) if header.of_trait.is_some() => {
+            fail(name, "this is the `impl` of a trait; put `#[verified]` on the `impl` block")
+        }
+        Some(Some(header)) => match owner(&header.self_ty) {
+            // Its bounds are read from the file, so no macro may stand between.
+            Ok(path)
+                if !path.to_token_stream().to_string().contains("__tarski")
+                    && (location.is_certain || header.generics.params.is_empty()) =>
+            {
+                let mut placed = Name::of(&path).at(name.span()).to_path();
+                placed
+                    .segments
+                    .iter_mut()
+                    .zip(path.segments)
+                    .for_each(|(own, written)| own.arguments = written.arguments);
+                Ok(Some((placed, header.generics.clone())))
             }
             Ok(_) => fail(name, "a macro gives this `impl` its type; put `#[verified]` on the `impl` block"),
             Err(Error::At(cause)) => fail(name, cause),
             Err(other) => Err(other),
         },
-        Some(None) => fail(name, "a method of a trait cannot be verified; let it call a verified function"),
+        Some(None) => fail(name, "this is a method of a trait; put `#[verified]` on the trait"),
         None if sig.receiver().is_some() => fail(
             name,
             "cannot find the `impl` of this method, for a macro writes it; put `#[verified]` on the `impl` block",
@@ -204,7 +243,7 @@ fn method_owner(registry: &Registry, location: Location, sig: &syn::Signature) -
 /// Whether an `impl` block may give the name of its struct a macro. One beside the struct is the best to do it.
 fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
     let (tree, entry) = (&registry.tree, &registry[id]);
-    let is_own_name = entry.item.owner.as_ref().is_some_and(|path| path.is_ident(&tree[owner].name));
+    let is_own_name = entry.item.owner.as_ref().is_some_and(|path| bare(path).is_ident(&tree[owner].name));
     is_own_name && (entry.location.scope == tree[owner].scope || !tree.has_verified_block_beside(owner))
 }
 
@@ -212,7 +251,11 @@ fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
 fn texts(registry: &Registry, id: EntryId) -> Vec<(crate::names::ScopeId, TokenStream)> {
     let entry = &registry[id];
     let invariants = &entry.item.invariants;
-    let mut texts = vec![(entry.location.scope, quote!(#(#invariants;)*))];
+    let (generics, predicates) = (&entry.item.generics, &entry.item.generics.where_clause);
+    let implemented = entry.item.implements.iter().map(|(path, ty)| quote!(#path; #ty;));
+    let types = entry.item.types.iter().map(|(_, ty)| ty);
+    let mut texts =
+        vec![(entry.location.scope, quote!(#(#invariants;)* #generics #predicates; #(#implemented)* #(#types;)*))];
     for (routine, &(_, inside)) in entry.item.routines.iter().zip(&entry.routines) {
         let (sig, notes) = (&routine.sig, &routine.notes);
         let clauses = notes.requires.iter().chain(&notes.ensures).chain(&notes.variant);

@@ -1,7 +1,7 @@
 //! The third step: what verifying an item has yielded, as tokens.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
 
@@ -9,6 +9,7 @@ use super::finish::Plan;
 use super::{Expansion, lookup, measure, message};
 use crate::elaborate::{Elaborator, Findings, Outcome};
 use crate::error::Error;
+use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
 use crate::syntax::Role;
@@ -27,6 +28,7 @@ impl Expansion {
             .environment(id)
             .owner
             .and_then(|(path, ty)| if let Ty::Struct(def) = ty { Some((path, def)) } else { None });
+        let own = own.filter(|_| family.is_some());
         let home = own.as_ref().filter(|_| family.is_some_and(|family| family.home == id));
 
         let mut out = if std::mem::replace(&mut self.is_tracked, true) { TokenStream::new() } else { tracking() };
@@ -55,10 +57,9 @@ impl Expansion {
         let access = |def: &Struct| access(&elaborator, id, def);
         let mut beside = TokenStream::new();
         if let Some((path, def)) = home {
-            beside.extend([
-                measure::implementation(path, def).unwrap_or_default(),
-                trial::conversions(path, def, &access),
-            ]);
+            let generics = entry.owner.and_then(|decl| registry.tree.generics(decl)).cloned().unwrap_or_default();
+            beside.extend(measure::implementation(path, &generics, def));
+            beside.extend((!def.is_generic).then(|| trial::conversions(path, def, &access)));
         }
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
@@ -74,7 +75,8 @@ impl Expansion {
         }
 
         let alias = Ident::new(OWN_TYPE, Span::call_site());
-        let own_type = entry.item.owner.as_ref().map(|path| quote!(type #alias = #path;));
+        let own_type =
+            entry.item.owner.as_ref().filter(|_| entry.item.is_plain()).map(|path| quote!(type #alias = #path;));
         let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
         let identity = identity(&elaborator, id);
         out.extend(local_macro(
@@ -98,10 +100,15 @@ impl Expansion {
 /// A function is at the path that the tree gives it, so that its callers can compare their own paths with that one.
 fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
     let (entry, env) = (&elaborator.registry[id], elaborator.environment(id));
-    let location = Some(entry.location).filter(|location| location.is_certain && entry.owner.is_none())?;
+    let location = Some(entry.location).filter(|location| location.is_certain && entry.item.is_free())?;
     let routine = entry.item.routines.first().filter(|routine| routine.check_kind().is_ok())?;
     let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
     let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
+    if routine.is_generic() && !routine.is_spec() {
+        // An import counts as no use of the function.
+        cx.confirm.same_item(&name.clone().into(), path.into_token_stream());
+        return Some(cx.confirm.tokens());
+    }
     cx.confirm.same_function(&path, quote!(#name));
     let statements = cx.confirm.tokens();
     // rustc does not look into a derived `Clone` for uses, so the function can still be reported as dead.
@@ -144,8 +151,12 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
 fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) -> Option<trial::Test> {
     let routine = &entry.item.routines[outcome.position];
     let (own, owner) = (&routine.sig.ident, entry.item.owner.as_ref());
-    let name = if owner.is_some() { own.clone() } else { format_ident!("verified") };
-    let callee = owner.map_or(quote!(#own), |owner| quote!(#owner::#own));
+    let name = if entry.item.is_free() { format_ident!("verified") } else { own.clone() };
+    let callee = match &entry.item.implements {
+        Some((path, ty)) => quote!(<#ty as #path>::#own),
+        None => owner.map_or(quote!(#own), |owner| quote!(#owner::#own)),
+    };
+    let callee = timeless(callee);
     let may_run = !outcome.contract.runs_untested && trial::can_be_called(&routine.sig, &outcome.contract);
     let callee = may_run.then_some(callee);
     let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
@@ -156,6 +167,7 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
 fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {
     let registry = elaborator.registry;
     match &def.key {
+        _ if def.is_generic => Access::None,
         Some(key) if registry.family_by_key(key).is_some() => Access::Conversions,
         Some(_) => Access::None,
         None => {

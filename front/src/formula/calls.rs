@@ -1,7 +1,5 @@
 //! Calls in formulas: `old`, `before`, quantifiers and definitions.
 
-use std::rc::Rc;
-
 use quote::ToTokens;
 use syn::{Expr, ExprCall, Pat};
 use tarski_vcgen::ir::{Op, Term};
@@ -9,7 +7,7 @@ use tarski_vcgen::ir::{Op, Term};
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, fail};
 use crate::library;
-use crate::model::{Definition, Handle, Trait, Ty, Value, integers};
+use crate::model::{Handle, Trait, Ty, Value, integers};
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
 
 /// How deeply quantifiers may nest.
@@ -36,6 +34,13 @@ impl Formula<'_, '_> {
             ((None, Some(Ty::Point)), [(_, number)]) if last_name(path) == "new" && number.ty.is_integer() => {
                 return Ok(Value::new(Ty::Rel, Term::apply(Op::Node, &[number.term()])));
             }
+            ((None, Some(ty)), _) if let handles @ [_, ..] = &self.cx.trait_definitions(&ty, &last_name(path))[..] => {
+                self.cx.check_unhidden(path, &ty, &last_name(path))?;
+                return self.by_definition(call, path, Some(&ty), handles.to_vec(), values);
+            }
+            ((Some(_), Some(ty)), _) if let Err(error) = self.cx.check_unhidden(path, &ty, &last_name(path)) => {
+                return Err(error);
+            }
             ((None, Some(ty)), _) if let Some(value) = self.of_type(path, &ty, &values)? => return Ok(value),
             ((None, Some(ty)), _) if !matches!(ty, Ty::Struct(_)) => {
                 return fail(
@@ -47,7 +52,10 @@ impl Formula<'_, '_> {
                 vocabulary::confirm(self.cx, path);
                 word
             }
-            ((handle, _), _) => self.meaning(path, handle)?,
+            ((handle, owner), _) => {
+                let value = self.by_definition(call, path, owner.as_ref(), Vec::from_iter(handle), values)?;
+                return Ok(args.first().map_or(value.clone(), |premise| self.with_quoted_premise(value, premise)));
+            }
         };
         let value = apply(self.cx, call, &definition, values)?;
         Ok(args.first().map_or(value.clone(), |premise| self.with_quoted_premise(value, premise)))
@@ -109,22 +117,35 @@ impl Formula<'_, '_> {
         })
     }
 
-    /// What a function means in a formula.
-    pub(super) fn meaning(&self, name: impl ToTokens, handle: Option<Handle>) -> Result<Rc<Definition>> {
+    /// What the first of some functions that has a meaning in a formula gives for these values.
+    pub(super) fn by_definition(
+        &mut self,
+        call: impl ToTokens,
+        name: impl ToTokens,
+        owner: Option<&Ty>,
+        handles: Vec<Handle>,
+        values: Vec<(&Expr, Value)>,
+    ) -> Result<Value> {
+        for handle in &handles {
+            match self.cx.definition(&name, handle)? {
+                Some(definition) if definition.generics.is_empty() => return apply(self.cx, call, &definition, values),
+                Some(generic) => {
+                    let (exprs, values): (Vec<&Expr>, Vec<Value>) = values.into_iter().unzip();
+                    let (definition, values) = self.cx.definition_for(&name, handle, &generic, owner, &values)?;
+                    return apply(self.cx, call, &definition, exprs.into_iter().zip(values).collect());
+                }
+                None => {}
+            }
+        }
         let text = quoting::text(&name);
-        let Some(handle) = handle else {
+        if handles.is_empty() {
             return fail(
                 name,
                 format!("`{text}` is not a definition; use a word of the vocabulary, or mark it `#[spec]`"),
             );
-        };
-        self.cx.definition(&name, &handle)?.map_or_else(
-            || {
-                let remedy = "define a `#[spec]` function, or let it change nothing and ensure `result == ..`";
-                fail(&name, format!("`{text}` is code, and has no meaning in a formula; {remedy}"))
-            },
-            Ok,
-        )
+        }
+        let remedy = "define a `#[spec]` function, or let it change nothing and ensure `result == ..`";
+        fail(&name, format!("`{text}` is code, and has no meaning in a formula; {remedy}"))
     }
 
     fn old(&mut self, call: &ExprCall, operand: &Expr) -> Result<Value> {
@@ -172,7 +193,9 @@ impl Formula<'_, '_> {
                          and no collection",
                     );
                 }
-                let name = name_of(&name.ident);
+                let is_uncounted = |part: &Ty| matches!(part, Ty::Generic(own) if own.is_stand_in || !this.cx.env.registry.counts_parameters);
+if meaning.contains(&is_uncounted) { return fail(ty, "the values of this type are not modelled exactly; quantify over indices"); }
+let name = name_of(&name.ident);
                 let own = this.cx.vars(&name, &meaning);
                 let value = Value::of_vars(meaning, &own);
                 facts.extend(this.cx.facts(&value));

@@ -6,7 +6,7 @@ use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
 
 use super::{Formula, Scope, check_size, points, relation};
 use crate::error::{Result, all, fail};
-use crate::model::{Context, Definition, Operation, Ty, Value, undefined};
+use crate::model::{Context, Definition, Operation, Trait, Ty, Value, unknown};
 use crate::syntax::{Routine, as_path, name_of, peel, quoting};
 
 /// How many operators of a definition are checked again at each use.
@@ -133,6 +133,7 @@ pub(super) fn definition(
         yields_point,
         is_partial: false,
         operations,
+        generics: Default::default(),
     }
 }
 
@@ -141,6 +142,26 @@ pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Resu
     let (scope, _) = parameters(cx, sig)?;
     let result = result_type(cx, sig)?;
     let value = meaning_of(cx, &scope, body, &result)?;
+    Ok(definition(cx, sig, scope, &result, value))
+}
+
+/// A `#[spec]` that each `impl` of a trait defines: some value that depends on `key` and on the arguments alone.
+pub fn leave_open(cx: &mut Context, sig: &syn::Signature, key: &str) -> Result<Definition> {
+    let ((scope, _), result) = (parameters(cx, sig)?, result_type(cx, sig)?);
+    let arguments = Value::tuple(scope.iter().map(|(_, value)| value.clone()).collect());
+    if !result.is_flat() || !arguments.ty.is_flat() {
+        return fail(&sig.ident, "a `#[spec]` without a body takes and gives no collection and no relation");
+    } else if arguments.ty.contains(&|part| matches!(part, Ty::Generic(own) if own.has(Trait::Eq))) {
+        return fail(
+            &sig.ident,
+            "two values that `Eq` calls equal may differ in this `#[spec]`; do without that bound",
+        );
+    }
+    let leaf = |(at, (_, ty)): (usize, (String, Type))| {
+        let number = unknown(&format!("{key} {at}"), &arguments.columns());
+        if ty == Type::Bool { number.equals(Term::int(1)) } else { number }
+    };
+    let value = Value { leaves: result.leaves().into_iter().enumerate().map(leaf).collect(), ty: loosened(&result) };
     Ok(definition(cx, sig, scope, &result, value))
 }
 
@@ -181,7 +202,11 @@ pub fn getter(cx: &mut Context, routine: &Routine, key: &str) -> Option<Definiti
     if takes_mut || written.iter().any(|ty| matches!(ty, Ty::Mutable(_))) {
         return None;
     }
-    let result = cx.written(result).ok()?;
+    // Without `Eq`, a value that is equal to `e` need not be `e`.
+    let result = cx
+        .written(result)
+        .ok()
+        .filter(|ty| !ty.contains(&|part| matches!(part, Ty::Generic(own) if own.is_lawless())))?;
     let mut formula = Formula::new(cx, &scope, Some(&scope));
     let mut value = given(&mut formula, &equations, "result", &loosened(&result))?;
     if !notes.requires.is_empty() {
@@ -240,24 +265,6 @@ fn conjuncts(expr: &Expr) -> Vec<&Expr> {
         }
         other => vec![other],
     }
-}
-
-/// An unknown integer that may change with the name and with each argument.
-fn unknown(name: &str, arguments: &[Term]) -> Term {
-    // A lock holds this number, so it must not depend on the release of Rust.
-    let seed = name.bytes().fold(0_u32, |seed, byte| seed.wrapping_mul(131).wrapping_add(byte.into()));
-    let bit = |truth: Term| truth.ite(Term::int(1), Term::int(0));
-    arguments.iter().fold(undefined(Term::int(seed)), |before, &argument| {
-        let number = match argument.sort() {
-            Sort::Int => argument,
-            Sort::Bool => bit(argument),
-            Sort::IntArray => undefined(before + argument.length()) + argument.select(before),
-            Sort::BoolArray => undefined(before + argument.length()) + bit(argument.select(before)),
-            Sort::Rel => Term::apply(Op::Pairs, &[argument]),
-            _ => undefined(before + argument.length()) + unknown(name, &[before, argument.select(before)]),
-        };
-        undefined(before + number)
-    })
 }
 
 /// The path `Self`, at the place of a receiver.

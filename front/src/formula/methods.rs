@@ -3,7 +3,7 @@
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Op, Term};
 
-use super::{Formula, apply, as_relation, close, points, relation};
+use super::{Formula, as_relation, close, points, relation};
 use crate::error::{Result, all, fail};
 use crate::library;
 use crate::model::{Context, Operand, Standard, Ty, Value, integers, undefined};
@@ -18,16 +18,26 @@ impl Formula<'_, '_> {
         let name = name_of(&call.method);
         let args: Vec<&Expr> = call.args.iter().collect();
         let found = library::pure_method(self.cx, &name, &receiver.ty, args.len());
-        if let Ty::Struct(def) = &receiver.ty
-            && let handle = self.cx.env.method(def, &name)
-            && (handle.is_some() || found.is_none() || self.cx.has_own_function(def, &name))
-        {
-            let definition = self.meaning(&call.method, handle)?;
+        self.cx.check_unhidden(&call.method, &receiver.ty, &name)?;
+        let (own, is_own) = match &receiver.ty {
+            Ty::Struct(def) => {
+                (self.cx.env.method(def, &name), found.is_none() || self.cx.has_own_function(def, &name))
+            }
+            _ => (None, false),
+        };
+        let is_inherent = matches!(&receiver.ty, Ty::Struct(def) if self.cx.has_own_function(def, &name))
+            || found.as_ref().is_some_and(|it| it.entry.provider.is_none());
+        let handles = match own {
+            Some(own) => vec![own],
+            None if is_inherent => Vec::new(),
+            None => self.cx.trait_definitions(&receiver.ty, &name),
+        };
+        if is_own || !handles.is_empty() {
             let mut values = vec![(&*call.receiver, receiver.clone())];
-            for arg in args {
+            for arg in args.into_iter().filter(|_| !handles.is_empty()) {
                 values.push((arg, self.value(arg)?));
             }
-            return apply(self.cx, call, &definition, values).map(Operand::Value);
+            return self.by_definition(call, &call.method, None, handles, values).map(Operand::Value);
         }
         let has_closure = found.as_ref().is_some_and(|found| !found.entry.calls.is_empty());
         let values = if has_closure { Vec::new() } else { all(args.iter().map(|arg| self.value(arg)))? };

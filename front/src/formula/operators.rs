@@ -37,11 +37,18 @@ impl Formula<'_, '_> {
         let (left, right) = both(self.value(&binary.left), self.value(&binary.right))?;
         if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) {
             let (left, right) = unite(binary, left, right)?;
-            let equal = left.equals(&right);
+            let is_rusts = self.cx.scope.is_some() || self.cx.compares;
+            let equal = if is_rusts { left.compares_equal(&right) } else { left.equals(&right) };
             return Ok(Value::bool(if matches!(binary.op, BinOp::Eq(_)) { equal } else { !equal }));
         }
         let result = match (&left.ty, &right.ty) {
             (a, b) if a.is_integer() && b.is_integer() => arithmetic(binary.op, &left, &right),
+            (a, b)
+                if a == b
+                    && let Some(value) = left.partly_ordered(binary.op, &right) =>
+            {
+                Some(value)
+            }
             (Ty::Bool, Ty::Bool) if let Some(value) = logic(binary.op, left.term(), right.term()) => Some(value),
             (a, b) if [a, b].iter().all(|ty| !ty.is_integer() && !ty.is_relation() && ty.listed().is_none()) => {
                 let (left, right) = unite(binary, left.clone(), right.clone())?;

@@ -57,6 +57,7 @@ fn primitive(name: &str) -> Option<Definition> {
         yields_point: false,
         is_partial: false,
         operations: Vec::new(),
+        generics: Default::default(),
     })
 }
 

@@ -77,6 +77,12 @@ impl Instance {
             let needed = Trait::named(bound).filter(|it| is_code || !matches!(it, Trait::Clone | Trait::PartialEq));
             if let (Some(needed), Some((_, ty))) = (needed, self.generics.iter().find(|it| it.0 == *name)) {
                 cx.require(at, ty, needed)?;
+                // It compares each entry with the last that it has kept, which the model takes for the one before.
+                if self.entry.name == "dedup"
+                    && ty.contains(&|part| matches!(part, Ty::Generic(own) if own.is_lawless()))
+                {
+                    return fail(at, "`dedup` is modelled only under the laws of `Eq`; add that bound");
+                }
             }
         }
         Ok(())
@@ -116,7 +122,10 @@ impl Instance {
         let generics = self.generics.iter().map(|(name, ty)| (name.clone(), cx.infer.resolve(ty))).collect();
         let generics = std::mem::replace(&mut cx.generics, generics);
         let outer = (cx.scope.take(), cx.operations.take(), std::mem::take(&mut cx.confirm), generics);
+        let compares = self.entry.bounds.iter().any(|(_, bound)| bound == "PartialEq");
+        let compared = std::mem::replace(&mut cx.compares, compares);
         let result = read(cx);
+        cx.compares = compared;
         (cx.scope, cx.operations, cx.confirm, cx.generics) = outer;
         result.or_else(|error| match error {
             Error::At(cause) => fail(at, format!("`{}` does not apply to these values: {cause}", self.entry.name)),

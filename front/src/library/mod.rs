@@ -96,6 +96,11 @@ pub fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Op
     named(cx, name).iter().find_map(|entry| Instance::of_name(entry, owner, arguments))
 }
 
+/// Whether any type has a function of this name.
+pub fn is_function(cx: &Context, name: &str) -> bool {
+    !named(cx, name).is_empty()
+}
+
 /// Whether formulas have this word for collections.
 pub fn is_word(cx: &Context, name: &str) -> bool {
     named(cx, name).iter().any(|entry| entry.owner.is_none())

@@ -3,7 +3,7 @@
 use syn::Type;
 
 use super::Entry;
-use crate::model::{Nature, Ty};
+use crate::model::{Nature, Trait, Ty};
 use crate::syntax::{last_name, type_arguments};
 
 pub(super) struct Shape<'e> {
@@ -57,6 +57,7 @@ impl Shape<'_> {
             ("Integer" | "Signed" | "Unsigned", _) => ty.is_integer(),
             ("Clone", Ty::Mutable(_) | Ty::Slice(_)) => self.is_loose,
             ("Clone", Ty::Opaque(opaque)) => self.is_loose || !opaque.is_str(),
+            ("Clone", Ty::Generic(own)) => self.is_loose || own.has(Trait::Clone),
             ("Number", _) => ty.is_number(),
             _ => true,
         };

@@ -10,7 +10,7 @@ use tarski_vcgen::ir::{Stmt, Term};
 use super::Body;
 use crate::error::{Result, fail};
 use crate::library;
-use crate::model::{Operand, Provider, Trait, Ty, Value};
+use crate::model::{Length, Operand, Provider, Trait, Ty, Value};
 use crate::stream::Stream;
 use crate::syntax::types_in;
 
@@ -25,11 +25,11 @@ impl Body<'_, '_> {
             Expr::Repeat(table) => {
                 let (ty, entries) = self.entries(expr, &[&table.expr], hint)?;
                 let length = self.cx.array_length(&table.len)?;
-                Ok(Value::table(Term::int(length), |_| entries[0].clone()).typed(Ty::Array(Box::new(ty), length)))
+                Ok(Value::table(length.term(), |_| entries[0].clone()).typed(Ty::Array(Box::new(ty), length)))
             }
             Expr::Array(list) => {
                 let (ty, entries) = self.entries(expr, &Vec::from_iter(&list.elems), hint)?;
-                let ty = Ty::Array(Box::new(ty), entries.len() as u64);
+                let ty = Ty::Array(Box::new(ty), Length::Known(entries.len() as u64));
                 Ok(if entries.is_empty() { Value::empty(&ty) } else { Value::list(ty, &entries) })
             }
             _ => fail(expr, "expected an array"),

@@ -8,41 +8,89 @@ use syn::{Expr, ExprCall};
 use tarski_vcgen::ir::{Callee, Stmt, Term, Var, descends};
 use tarski_vcgen::obligation::Kind;
 
-use super::Body;
+use super::lending::as_borrows;
+use super::{Body, LocalKind};
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Contract, Handle, Operand, Standing, Ty, Value};
-use crate::syntax::{as_path, construct, path_text, prefix};
+use crate::library;
+use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, written_arguments};
+use crate::syntax::{construct, last_name, path_text, peel, prefix};
 
 impl Body<'_, '_> {
-    pub(super) fn call(&mut self, call: &ExprCall, expected: Option<&Ty>) -> Result<Value> {
-        let Some(path) = as_path(&call.func) else {
-            return unsupported(&call.func, format!("a call of {}", construct(&call.func)));
-        };
-        if path.get_ident().map(|name| self.lookup(name)).transpose()?.flatten().is_some() {
-            // A closure has been refused where it was made.
-            self.locate(&call.func)?;
-            return fail(path, "this is a variable, not a function; rename it");
+    pub(super) fn call(&mut self, call: &ExprCall, expected: Option<&Ty>) -> Result<Operand> {
+        let Expr::Path(named) = peel(&call.func) else { return self.call_value(call) };
+        let (path, args) = (&named.path, Vec::from_iter(&call.args));
+        let Some(last) = path.segments.last() else { return self.call_value(call) };
+        if let Some(base) = &named.qself {
+            return self.call_qualified(call, &base.ty, path);
+        }
+        match path.get_ident().map(|name| self.lookup(name)).transpose()?.flatten() {
+            Some(LocalKind::Closure(closure)) => return self.call_stored(call, &closure.clone()).map(Operand::Value),
+            Some(_) => return self.call_value(call),
+            None => {}
         }
         if let Some(made) = self.cx.constructor(path)? {
-            return self.construct(call, made, expected);
+            return self.construct(call, made, expected).map(Operand::Value);
         } else if let Some(value) = self.any_default(call, path, expected)? {
-            return Ok(value);
+            return Ok(value.into());
         }
-        let args: Vec<&Expr> = call.args.iter().collect();
         let (handle, owner) = self.cx.callee(path)?;
+        if let Some((owner, expected)) =
+            owner.as_ref().zip(expected).filter(|(own, ty)| own.is_vague() && ty.is_built_like(own))
+            && handle.is_none()
+        {
+            // Nothing has been represented by its arguments yet, and a mismatch is reported where the result is used.
+            drop(self.cx.infer.unify(owner, expected));
+        }
+        let owner = owner.map(|ty| self.cx.infer.resolve(&ty));
+        owner.iter().try_for_each(|ty| self.cx.check_unhidden(path, ty, &last_name(path)))?;
         let Some(handle) = handle else {
-            return self
-                .library(call, path, owner.clone(), expected)?
-                .map_or_else(|| self.unknown_function(path, owner), Ok);
+            if let Some(result) = owner.as_ref().map(|ty| self.call_of_trait(call, path, ty)).transpose()?.flatten() {
+                return Ok(result);
+            }
+            let value = self.library(call, path, owner.clone(), expected)?;
+            return value.map_or_else(|| self.unknown_function(path, owner), |value| Ok(value.into()));
         };
-        let contract = self.contract_of(path, &handle)?;
-        if let (Some(Ty::Struct(def)), Some(last)) = (owner, path.segments.last()) {
+        let choice = self.choose(path, handle.clone(), owner.as_ref(), None, written_arguments(path))?;
+        if let Some(Ty::Struct(def)) = owner {
             self.cx.check_visible(&last.ident, &def, &handle, prefix(path))?;
         }
-        let types: Vec<Ty> = contract.parameters.iter().map(|parameter| parameter.ty.clone()).collect();
-        let operands = self.arguments(call, &args, &types)?;
-        self.runs_untested |= contract.runs_untested;
-        self.by_contract(call, &contract, &operands)
+        self.invoke(call, &choice, None, &args)
+    }
+
+    /// `Type::function`, if a bound or a verified `impl` of a trait has it.
+    fn call_of_trait(&mut self, call: &ExprCall, path: &syn::Path, ty: &Ty) -> Result<Option<Operand>> {
+        let (args, Some(last)) = (Vec::from_iter(&call.args), path.segments.last()) else { return Ok(None) };
+        let name = (&last.ident, written_arguments(path));
+        if let Some(member) = self.member_of_bound(&last.ident, ty)? {
+            return self.call_member(call, name, member, None, &args).map(Some);
+        }
+        self.is_provided(ty, &last_name(path)).then(|| self.call_provided(call, name, ty, None, &args)).transpose()
+    }
+
+    /// Whether a name leads to a verified `impl` of a trait. A function of the type's own comes first.
+    pub(super) fn is_provided(&self, ty: &Ty, name: &str) -> bool {
+        let is_own = match ty {
+            Ty::Struct(def) => self.cx.has_own_function(def, name),
+            _ => library::function(self.cx, name, ty).is_some_and(|it| it.entry.provider.is_none() || name == "from"),
+        };
+        !self.cx.provided(ty, name).is_empty() && !is_own
+    }
+
+    /// `<Type as Trait>::function`, where the trait says no more than the name does.
+    fn call_qualified(&mut self, call: &ExprCall, base: &syn::Type, path: &syn::Path) -> Result<Operand> {
+        let (ty, name) = (self.cx.written(base)?, last_name(path));
+        let mut bounds = Vec::from_iter(self.cx.provided(&ty, &name).into_iter().map(|it| it.bound));
+        bounds.extend(self.cx.bound_with(&ty, &name).map(|(bound, _)| bound).filter(|_| bounds.is_empty()));
+        let is_plain = match (prefix(path), self.cx.scope, &bounds[..]) {
+            (None, ..) => true,
+            (Some(written), Some(scope), [bound]) if let Some(real) = self.cx.trait_path(&bound.of) => {
+                self.cx.confirm.same_item(&written, real);
+                bound.arguments.is_empty() && self.cx.trait_named(scope, &written).as_ref() == Some(&bound.of)
+            }
+            _ => false,
+        };
+        let result = if is_plain { self.call_of_trait(call, path, &ty)? } else { None };
+        result.map_or_else(|| unsupported(&call.func, format!("a call of {}", construct(&call.func))), Ok)
     }
 
     /// Only the user's own function can be given a contract.
@@ -63,12 +111,15 @@ impl Body<'_, '_> {
             Handle::Own(id) if *id == self.id && self.cx.env.registry[*id].notes.inline => {
                 fail(at, "an inline function cannot call itself; give it a contract and a `#[variant]`")
             }
+            Handle::Own(id) if *id == self.id && self.contract.result.has_borrow() => {
+                fail(at, "a function that returns `&mut` cannot call itself; return an index")
+            }
             Handle::Own(id) if *id == self.id => Ok(Rc::new(self.contract.clone())),
             _ => self.cx.contract(at, handle),
         }
     }
 
-    pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Value> {
+    pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Operand> {
         let is_recursive = callee.key == self.contract.key;
         let values: Vec<Value> = args.iter().map(Operand::value).collect();
         if let Some(inlined) = &callee.inlined {
@@ -122,11 +173,19 @@ impl Body<'_, '_> {
         bind(&mut actual, &callee.result_vars, &result);
         self.out.extend(callee.ensures.iter().map(|&term| Stmt::Assume(instance(&actual, term))));
         self.allocates |= callee.allocates;
-        Ok(result)
+        if callee.result.has_borrow() {
+            self.forget_lenders(at, callee, args)?;
+        }
+        Ok(as_borrows(&result))
+    }
+
+    /// Whether this function is lowered in the course of the callee's own lowering.
+    pub(super) fn is_under_way(&self, callee: &Contract) -> bool {
+        callee.key == self.contract.key
     }
 
     /// A callee that has failed has stopped the build, and one message about it is enough.
-    fn depend_on(&mut self, at: impl ToTokens, callee: &Contract) {
+    pub(super) fn depend_on(&mut self, at: impl ToTokens, callee: &Contract) {
         if let Standing::Checked { verdict, trusts } = &callee.standing
             && self.callees.iter().all(|known| known.key != callee.key)
         {

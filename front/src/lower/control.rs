@@ -1,7 +1,7 @@
 //! Branches and jumps.
 
 use syn::{Expr, Lifetime, Pat};
-use tarski_vcgen::ir::{Stmt, Term};
+use tarski_vcgen::ir::{Label, Stmt, Term};
 
 use super::{Body, Enclosing, Target, changes_older, written};
 use crate::error::{Result, fail};
@@ -144,6 +144,11 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn jump(&mut self, jump: &Expr) -> Result<Value> {
+        if let (Expr::Return(syn::ExprReturn { expr: Some(expr), .. }), Label(0)) = (jump, self.end.label)
+            && self.contract.result.has_borrow()
+        {
+            return self.lend(expr).map(|()| Value::NEVER);
+        }
         let returned = Some(self.returned()).filter(|_| matches!(jump, Expr::Return(_)));
         let mut carried = |expr: &Option<Box<Expr>>| {
             expr.as_ref().map_or(Ok(Value::UNIT.into()), |it| self.expecting(it, returned.as_ref()))

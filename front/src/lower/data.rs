@@ -5,7 +5,7 @@ use tarski_vcgen::ir::Term;
 
 use super::Body;
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Constructor, Int, Opaque, Operand, Ty, Value, member_name, text};
+use crate::model::{Constructor, Int, Length, Opaque, Operand, Ty, Value, member_name, text};
 use crate::syntax::quoting;
 
 impl Body<'_, '_> {
@@ -33,7 +33,7 @@ impl Body<'_, '_> {
             Lit::ByteStr(bytes) => {
                 let byte = |&byte: &u8| Value::new(Ty::Int(Int::U8), Term::int(byte));
                 let bytes = Vec::from_iter(bytes.value().iter().map(byte));
-                let ty = Ty::Array(Box::new(Ty::Int(Int::U8)), bytes.len() as u64);
+                let ty = Ty::Array(Box::new(Ty::Int(Int::U8)), Length::Known(bytes.len() as u64));
                 Ok(if bytes.is_empty() { Value::empty(&ty) } else { Value::list(ty, &bytes) }.shared())
             }
             _ => unsupported(literal, format!("the literal `{}`", quoting::text(literal))),
@@ -42,6 +42,9 @@ impl Body<'_, '_> {
 
     /// A path that is no variable.
     pub(super) fn named_value(&mut self, path: &Path, expected: Option<&Ty>) -> Result<Value> {
+        if let Some(value) = self.marker(path).map_or_else(|| self.constant_of_bound(path), |it| Ok(Some(it)))? {
+            return Ok(value);
+        }
         let Some(made) = self.cx.constructor(path)? else { return self.cx.constant(path) };
         let made = self.as_expected(made, expected);
         match &made.ty {
@@ -49,6 +52,14 @@ impl Body<'_, '_> {
             _ if made.fields().is_empty() => Ok(made.make(Vec::new())),
             _ => fail(path, "a function is no value in verified code; call it"),
         }
+    }
+
+    /// `PhantomData`, if the path is that.
+    fn marker(&mut self, path: &Path) -> Option<Value> {
+        (self.cx.library_name(path)? == "PhantomData").then(|| {
+            self.cx.confirm.same_item(path, quote::quote!(::core::marker::PhantomData));
+            Value::new(Opaque::standard("PhantomData"), Term::int(0))
+        })
     }
 
     pub(super) fn none(&mut self, payload: &Ty) -> Value {
@@ -74,11 +85,12 @@ impl Body<'_, '_> {
         Ok(made.make(fields.iter().map(Operand::value).collect()))
     }
 
-    pub(super) fn structure(&mut self, literal: &syn::ExprStruct) -> Result<Value> {
+    pub(super) fn structure(&mut self, literal: &syn::ExprStruct, expected: Option<&Ty>) -> Result<Value> {
         if literal.qself.is_some() || literal.dot2_token.is_some() != literal.rest.is_some() {
             return fail(literal, "name each field of the struct");
         }
         let made = self.cx.braced_constructor(&literal.path)?;
+        let made = self.as_expected(made, expected);
         let fields = made.fields();
         let type_of = |field: &syn::FieldValue| {
             fields.iter().find(|it| it.0 == member_name(&field.member)).map(|it| it.1.clone())
@@ -97,6 +109,7 @@ impl Body<'_, '_> {
             (None, Some(rest)) => Ok(rest.part(field)),
             (None, None) => fail(literal, format!("the field `{}` is missing", field.0)),
         };
-        Ok(made.make(fields.iter().map(value).collect::<Result<_>>()?))
+        let fields = fields.iter().map(value).collect::<Result<_>>()?;
+        Ok(Constructor { ty: self.cx.infer.resolve(&made.ty), ..made }.make(fields))
     }
 }

@@ -153,7 +153,7 @@ impl Body<'_, '_> {
                     borrows => return Ok(self.keep(&borrows)),
                 }
             }
-            Expr::Struct(literal) => self.structure(literal)?,
+            Expr::Struct(literal) => self.structure(literal, expected)?,
             Expr::Unary(unary) => self.unary(unary)?,
             Expr::Binary(binary) => self.binary(binary)?,
             Expr::Cast(cast) => self.cast(cast)?,
@@ -162,7 +162,10 @@ impl Body<'_, '_> {
                 self.assign(&assign.left, &assign.right, value)?;
                 Value::UNIT
             }
-            Expr::Call(call) => self.framed(|this| this.call(call, expected))?,
+            Expr::Call(call) => match self.framed(|this| this.call(call, expected))? {
+                Operand::Value(value) => value,
+                other => return Ok(other),
+            },
             Expr::MethodCall(call) => match self.framed(|this| this.method(call, expected))? {
                 Operand::Value(value) => value,
                 other => return Ok(other),
@@ -183,7 +186,7 @@ impl Body<'_, '_> {
             Expr::Range(range) => return self.range(range).map(Operand::from),
             Expr::Array(_) | Expr::Repeat(_) => self.array(expr, expected)?,
             Expr::Closure(_) => {
-                let remedy = "pass it straight to a method of the standard library, or make it a function";
+                let remedy = "name it with `let`, or pass it straight to a function";
                 return fail(expr, format!("a closure is not supported at this place in verified code; {remedy}"));
             }
             _ => return unsupported(expr, construct(expr)),
@@ -213,6 +216,7 @@ impl Body<'_, '_> {
             _ => {
                 let operand = if let Operand::Value(value) = &operand { self.freeze(value).into() } else { operand };
                 let place = self.assignable(left)?;
+                self.check_not_captured(left, &place)?;
                 let value = self.coerce(right, operand, &place.ty)?.value();
                 self.write(&place, &value);
                 Ok(())
@@ -320,6 +324,12 @@ impl Body<'_, '_> {
             self.track_assignment(declared);
             return Ok(());
         };
+        if let (Pat::Ident(name), Expr::Closure(closure), None) = (pattern, peel(&init.expr), &ty)
+            && name.by_ref.is_none()
+            && name.subpat.is_none()
+        {
+            return self.store_closure(&name.ident, closure);
+        }
         let mut operand = self.expecting(&init.expr, ty.as_ref())?;
         if let Some(ty) = &ty {
             operand = self.coerce(&init.expr, operand, ty)?;

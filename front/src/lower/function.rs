@@ -12,6 +12,7 @@ use tarski_vcgen::report::UNVERIFIED;
 use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{Scope, Termination};
+use crate::model::parametric::parameters_not_hidden;
 use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
 use crate::syntax::{Role, declarations, is_declaration, literals};
@@ -31,12 +32,16 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     let mut cx = Context::new(env);
     cx.has_weightless = signature.has_weightless;
     cx.scope = Some(env.registry[id.entry].routines[id.position].1);
-    let (universe, may_allocate, mut faults) = loop {
+    let (universe, may_allocate, mut faults, chosen) = loop {
         match pass(&mut cx, id, signature, true) {
             Err(Error::Restart) => {}
-            draft => break draft.map(|draft| (draft.universe, draft.allocates, draft.faults))?,
+            draft => break draft.map(|draft| (draft.universe, draft.allocates, draft.faults, draft.chosen))?,
         }
     };
+    // rustc may find a generic argument by way of an `impl` that has not been read.
+    for (span, _) in chosen.iter().filter(|(_, ty)| cx.infer.has_open_part(ty)).take(usize::from(faults.count() == 0)) {
+        faults.add(syn::Error::new(*span, "cannot infer each generic argument of this call; write them out").into());
+    }
     cx.infer.settle();
     // That is for its own calls.
     signature.contract.allocates = may_allocate;
@@ -65,6 +70,8 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         dropped,
         mut unverified,
         labels,
+        uses,
+        lent,
         ..
     } = body;
     for opaque in dropped {
@@ -76,6 +83,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
         unverified.push(format!("{UNVERIFIED}drop of {}", opaque.name));
     }
     unverified.extend(signature.unverified.iter().cloned());
+    unverified.extend(uses.iter().filter_map(|used| used.assumption.clone()));
     faults.keep(formula_faults.finish());
     if let (true, Some(span)) = (allocates, induction) {
         faults.add(syn::Error::new(span, super::proof::ALLOCATES).into());
@@ -91,24 +99,32 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     faults.finish()?;
 
     let contract = &mut signature.contract;
-    (contract.allocates, contract.runs_untested) = (allocates, runs_untested);
+    (contract.allocates, contract.runs_untested) = (allocates || !routine.has_body, runs_untested || !routine.has_body);
+    contract.uses = uses;
     let yields_nodes =
         contract.result.contains(&Ty::is_relation) || contract.ensures.iter().copied().any(is_about_nodes);
     if universe.is_chosen && yields_nodes {
         contract.universe = Universe::Chosen;
     }
-    if routine.notes.inline {
+    if routine.notes.inline || contract.result.has_borrow() && routine.is_lowered() {
         let kind = Kind::Precondition(contract.name.clone());
         let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
-        let body = [Stmt::Check(requires.collect(), Vec::new())].into_iter().chain(out.iter().cloned()).collect();
+        // An inlined body works on the caller's own variables.
+        let borrowed = Vec::from_iter(
+            contract.parameters.iter().filter(|it| matches!(it.ty, Ty::Mutable(_))).flat_map(|it| &it.after),
+        );
+        let own = out.iter().filter(|stmt| !matches!(stmt, Stmt::Assign(var, _) if borrowed.contains(&var)));
+        let body = [Stmt::Check(requires.collect(), Vec::new())].into_iter().chain(own.cloned()).collect();
         let (names, callees, unverified) = (cx.names.clone(), callees.clone(), unverified.clone());
         contract.inlined =
-            Some(Inlined { names, body, labels, callees, unverified, has_weightless: cx.has_weightless });
+            Some(Inlined { names, body, labels, callees, unverified, has_weightless: cx.has_weightless, lent });
     }
     if routine.role == Role::Trusted {
         contract.runs_untested = !routine.notes.tested;
         if env.is_current() {
+            let written = contract.requires.len();
             trust::complete(contract, routine);
+            contract.added += contract.requires.len() - written;
         }
     }
 
@@ -129,14 +145,15 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     };
     let imports = declarations(&routine.block).filter(|_| routine.role == Role::Verified);
     let imports = literals::pin(quote!(#(#imports)*), &BTreeMap::new());
-    let unhidden = confirm::not_hidden(&signature.idents, &imports);
+    let unhidden =
+        [confirm::not_hidden(&signature.idents, &imports), parameters_not_hidden(&env.generics.variables, &imports)];
     let (outside, inside) = (signature.confirm.tokens(), cx.confirm.tokens());
     let suffixes =
         cx.literals.iter().filter(|(_, ty)| matches!(ty, Ty::Int(_))).map(|(&tag, ty)| (tag, ty.to_string()));
     Ok(Lowered {
         function,
         sites,
-        confirmations: quote!(#outside #unhidden { #imports #inside }),
+        confirmations: quote!(#outside #(#unhidden)* { #imports #inside }),
         suffixes: suffixes.collect(),
     })
 }
@@ -208,6 +225,10 @@ fn pass<'c, 'a>(
         has_opaque_message: false,
         dropped: Vec::new(),
         unverified: Vec::new(),
+        uses: Vec::new(),
+        chosen: Vec::new(),
+        lent: None,
+        indexed: Vec::new(),
         is_recursive: false,
         induction: None,
         runs_untested: false,
@@ -219,7 +240,7 @@ fn pass<'c, 'a>(
         formula_faults: Faults::default(),
         attempted: Default::default(),
     };
-    if routine.role == Role::Trusted {
+    if !routine.is_lowered() {
         return Ok(body);
     }
     for (name, parameter) in signature.idents.iter().zip(&contract.parameters) {
@@ -228,8 +249,7 @@ fn pass<'c, 'a>(
         }
         let place = |ty: &Ty| Place::whole(ty.clone(), parameter.after.clone());
         let is_borrowed = matches!(parameter.ty, Ty::Mutable(_));
-        // An inlined body works on the caller's own variables.
-        if parameter.after != parameter.before && !(is_borrowed && routine.notes.inline) {
+        if parameter.after != parameter.before {
             body.out.extend(
                 parameter.after.iter().zip(&parameter.before).map(|(&var, &old)| Stmt::Assign(var, Term::var(old))),
             );
@@ -249,7 +269,11 @@ fn pass<'c, 'a>(
         .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
     let lowered = body.capture(|body| {
         let is_code = |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item));
-        let value = body.statements(routine.block.stmts.iter().filter(is_code), Some(&contract.result))?;
+        let lending = contract.result.has_borrow().then(|| super::lending::returning(&routine.block));
+        let value = body.statements(
+            lending.as_ref().unwrap_or(&routine.block).stmts.iter().filter(is_code),
+            Some(&contract.result),
+        )?;
         let at = match routine.block.stmts.last() {
             Some(syn::Stmt::Expr(tail, None)) => tail.clone(),
             _ => syn::Expr::Verbatim(quote::ToTokens::to_token_stream(&routine.sig.output)),
@@ -277,5 +301,6 @@ fn pass<'c, 'a>(
     let mut shown = body.bindings();
     shown.extend((result.ty != Ty::UNIT).then(|| result.read().binding("result")));
     body.emit(Stmt::Check(signature.ensures.clone(), shown));
+    body.check_lent(&signature.ensures)?;
     Ok(body)
 }

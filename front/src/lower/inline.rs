@@ -7,6 +7,7 @@ use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term,
 
 use super::Body;
 use super::effects::Effects;
+use super::lending::{as_borrows, lent_place};
 use crate::formula::loosened;
 use crate::model::{Contract, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
 
@@ -18,7 +19,7 @@ impl Body<'_, '_> {
         callee: &Contract,
         inlined: &Inlined,
         args: &[Operand],
-    ) -> Value {
+    ) -> Operand {
         let (first_var, first_label, site) = (self.cx.names.len() as u32, self.labels + 1, self.sites.add(at));
         self.cx.names.extend(inlined.names.iter().cloned());
         self.labels += inlined.labels + 1;
@@ -50,7 +51,14 @@ impl Body<'_, '_> {
         self.allocates |= callee.allocates;
         self.cx.has_weightless |= inlined.has_weightless;
         self.may_drop(&callee.result);
-        names.place(&callee.result, &callee.result_vars).read()
+        let result = names.place(&callee.result, &callee.result_vars).read();
+        match inlined.lent.as_ref().map(|lent| (lent, &args[lent.parameter])) {
+            Some((lent, Operand::Borrow(whole))) => match lent_place(lent, whole, &result, |var| names.var(var)) {
+                (Some(is_some), place) => Operand::Optional(is_some, Box::new(Operand::Borrow(place))),
+                (None, place) => Operand::Borrow(place),
+            },
+            _ => as_borrows(&result),
+        }
     }
 }
 
@@ -141,5 +149,6 @@ pub fn as_definition(contract: &Contract) -> Option<Definition> {
         yields_point: false,
         is_partial: false,
         operations: Vec::new(),
+        generics: Default::default(),
     })
 }

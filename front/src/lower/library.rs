@@ -67,9 +67,7 @@ impl Body<'_, '_> {
             self.open_call = Some(last.ident.span());
         }
         expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
-        let ty = self.cx.infer.resolve(&ty);
-        self.cx.require(path, &ty, Trait::Default)?;
-        Ok(Some(Value::default_of(&ty)))
+        self.default_value(path, &ty).map(Some)
     }
 
     fn conversion(&mut self, path: &Path, to: &Ty, arg: &Expr) -> Result<Option<Value>> {
@@ -111,9 +109,8 @@ impl Body<'_, '_> {
                 (quote!(::core::mem::replace::<()>), old)
             }
             ("take", [Operand::Borrow(place)]) => {
-                self.cx.require(path, &place.ty, Trait::Default)?;
-                let old = self.freeze(&place.read());
-                self.write(place, &Value::default_of(&place.ty));
+                let (new, old) = (self.default_value(path, &place.ty)?, self.freeze(&place.read()));
+                self.write(place, &new);
                 (quote!(::core::mem::take::<()>), old)
             }
             ("drop", [_]) => (quote!(::core::mem::drop::<()>), Value::UNIT),

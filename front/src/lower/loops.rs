@@ -176,7 +176,7 @@ impl Body<'_, '_> {
             LocalKind::Reference(place) => {
                 *at < self.contract.parameters.len() || place.is_whole() && !place.ty.structs().is_empty()
             }
-            LocalKind::Fixed(_) => false,
+            LocalKind::Fixed(_) | LocalKind::Closure(_) => false,
             _ => true,
         };
         let carried = repeat.carried();

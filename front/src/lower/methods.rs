@@ -6,10 +6,11 @@ use tarski_vcgen::obligation::Kind;
 
 use super::Body;
 use super::calls::unverified;
+use super::generic::Choice;
 use super::place::Located;
 use crate::error::{Result, all, fail, unsupported};
 use crate::library::{self, Instance};
-use crate::model::{Handle, Operand, Place, Provider, Struct, Ty, Value};
+use crate::model::{Bound, Handle, Operand, Place, Provider, Struct, Ty, Value};
 use crate::stream::Stream;
 use crate::syntax::{as_path, name_of, types_in};
 
@@ -49,6 +50,19 @@ impl Body<'_, '_> {
                 remark => fail(&syntax.method, format!("the method `{name}` of `{ty}` is not supported{remark}")),
             }
         };
+        self.cx.check_unhidden(&syntax.method, &ty, &name)?;
+        let (args, named) = (Vec::from_iter(&syntax.args), (&syntax.method, syntax.turbofish.as_ref()));
+        if let Some(member) = self.member_of_bound(&syntax.method, &ty)? {
+            return self.call_member(syntax, named, member, Some((syntax, receiver)), &args);
+        }
+        if let Some(result) = self.iterator_of_bound(syntax, &receiver, expected)? {
+            return Ok(result);
+        }
+        let is_inherent = matches!(&ty, Ty::Struct(def) if self.cx.env.method(def, &name).is_some());
+        let mut owners = [Some(ty.clone()), ty.as_slice()].into_iter().flatten().filter(|_| !is_inherent);
+        if let Some(owner) = owners.find(|owner| self.is_provided(owner, &name)) {
+            return self.call_provided(syntax, named, &owner, Some((syntax, receiver)), &args);
+        }
         let receiver = match receiver {
             Located::Temporary(Operand::Stream(stream)) => return self.stream_method(*stream, syntax, expected),
             Located::Temporary(Operand::Slot(map, key)) => {
@@ -69,6 +83,11 @@ impl Body<'_, '_> {
                 self.check(Kind::Unwrap, syntax, parts[0].value().term());
                 return Ok(parts.swap_remove(1));
             }
+            Located::Place(_) | Located::Temporary(Operand::Value(_))
+                if name == "into" && args.is_empty() && !is_inherent =>
+            {
+                return self.into_other(syntax, receiver.value(), expected);
+            }
             other if name == "into_iter" && matches!(whole, Ty::Shared(_) | Ty::Mutable(_)) => {
                 self.cx.check_provider(&syntax.method, &Ty::UNIT, Provider::IntoIterator)?;
                 return self.iterate(&syntax.receiver, other.operand()).map(Operand::from);
@@ -79,13 +98,13 @@ impl Body<'_, '_> {
         let found = library::method(self.cx, &name, &whole);
         match (&ty, found) {
             (Ty::Struct(def), _) if let Some(handle) = self.cx.env.method(def, &name) => {
-                self.struct_method(call, def, &handle).map(Operand::Value)
+                self.struct_method(call, def, handle)
             }
             (_, Some((instance, this))) => {
                 if let Some(provider) = instance.entry.provider {
                     self.cx.check_provider(&syntax.method, &this, provider)?;
                 }
-                let receiver = self.receiver(call, &this, instance.entry.takes_self_by_value())?;
+                let receiver = self.receiver(syntax, call.receiver, &this, instance.entry.takes_self_by_value())?;
                 self.standard_method(instance, syntax, receiver)
             }
             (Ty::Struct(def), None) => unverified(&syntax.method, &format!("{}::{name}", def.name)),
@@ -148,11 +167,17 @@ impl Body<'_, '_> {
     }
 
     /// The receiver of a method that takes `this` as `self`.
-    fn receiver(&mut self, call: Call, this: &Ty, is_by_value: bool) -> Result<Operand> {
-        self.cx.check_method(&call.syntax.method, &call.receiver.value().ty, this)?;
-        Ok(match (this, call.receiver) {
+    pub(super) fn receiver(
+        &mut self,
+        call: &ExprMethodCall,
+        receiver: Located,
+        this: &Ty,
+        is_by_value: bool,
+    ) -> Result<Operand> {
+        self.cx.check_method(&call.method, &receiver.value().ty, this)?;
+        Ok(match (this, receiver) {
             (Ty::Mutable(referent), receiver) if !is_by_value => {
-                Operand::Borrow(self.borrow(&call.syntax.receiver, receiver.referent())?.typed((**referent).clone()))
+                Operand::Borrow(self.borrow(&call.receiver, receiver.referent())?.typed((**referent).clone()))
             }
             (_, receiver) => receiver.value().typed(this.clone()).into(),
         })
@@ -166,7 +191,7 @@ impl Body<'_, '_> {
         } else if call.ty.is_relation() {
             self.cx.confirm.own_method(&syntax.method, &call.ty);
         }
-        let receiver = self.receiver(call, this, false)?;
+        let receiver = self.receiver(syntax, call.receiver, this, false)?;
         let mut operands = self.operands(Some(receiver), args.iter().copied(), types)?;
         let rest = operands.split_off(1);
         operands.extend(self.coerce_all(syntax, &args, rest, types)?);
@@ -187,16 +212,46 @@ impl Body<'_, '_> {
         }
     }
 
-    fn struct_method(&mut self, call: Call, def: &Struct, handle: &Handle) -> Result<Value> {
+    fn struct_method(&mut self, call: Call, def: &Struct, handle: Handle) -> Result<Operand> {
         let syntax = call.syntax;
-        let contract = self.contract_of(&syntax.method, handle)?;
-        self.cx.check_visible(&syntax.method, def, handle, None)?;
-        self.runs_untested |= contract.runs_untested;
-        let Some((this, rest)) = contract.parameters.split_first().filter(|(first, _)| first.name == "self") else {
-            return fail(&syntax.method, "this function has no `self`; call it by its path");
+        let choice = self.choose(&syntax.method, handle.clone(), Some(&call.ty), None, syntax.turbofish.as_ref())?;
+        self.cx.check_visible(&syntax.method, def, &handle, None)?;
+        let receiver = self.receiver_for(syntax, call.receiver, &choice)?;
+        self.invoke(syntax, &choice, Some(receiver), &Vec::from_iter(&syntax.args))
+    }
+
+    pub(super) fn receiver_for(
+        &mut self,
+        call: &ExprMethodCall,
+        receiver: Located,
+        choice: &Choice,
+    ) -> Result<Operand> {
+        let Some(this) = choice.contract.parameters.first().filter(|first| first.name == "self") else {
+            return fail(&call.method, "this function has no `self`; call it by its path");
         };
-        let types: Vec<Ty> = rest.iter().map(|parameter| parameter.ty.clone()).collect();
-        let operands = self.receive(call, &this.ty, &types)?;
-        self.by_contract(syntax, &contract, &operands)
+        let mut receiver = receiver;
+        if let Located::Place(Place { ty, .. }) | Located::Temporary(Operand::Value(Value { ty, .. })) = &mut receiver {
+            *ty = self.cx.infer.resolve(ty);
+        }
+        self.receiver(call, receiver, &self.chosen_type(choice, &this.ty), false)
+    }
+
+    /// A method of `Iterator`, or `into_iter`, on a type parameter with such a bound.
+    fn iterator_of_bound(
+        &mut self,
+        call: &ExprMethodCall,
+        receiver: &Located,
+        expected: Option<&Ty>,
+    ) -> Result<Option<Operand>> {
+        let (value, name) = (receiver.value(), name_of(&call.method));
+        let is_apt = |it: &Bound| if name == "into_iter" { it.of.has_items() } else { it.of.is_iterator() };
+        let is_known = matches!(value.ty, Ty::Generic(_)) && self.cx.env.generics.bounds_of(&value.ty).any(is_apt);
+        if !is_known || library::method_of(self.cx, &name, "Iterator", &[]).is_none() {
+            return Ok(None);
+        }
+        let of = if name == "into_iter" { quote!(IntoIterator) } else { quote!(Iterator) };
+        self.cx.confirm.implements(call.method.span(), &value.ty, quote!(::core::iter::#of));
+        let stream = self.iterate(&call.receiver, value.into())?;
+        self.stream_method(stream, call, expected).map(Some)
     }
 }

@@ -12,26 +12,34 @@ mod data;
 mod effects;
 mod expr;
 mod function;
+mod generic;
 mod inline;
 mod iteration;
+mod lending;
 mod library;
 mod loops;
 mod macros;
 mod methods;
 mod operators;
+mod overloads;
+mod parameters;
 mod place;
+mod printing;
 mod proof;
 mod recover;
 mod signature;
 mod standard;
+mod stored;
 mod trust;
 mod universe;
+mod uses;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::rc::Rc;
 
 pub use function::{Lowered, lower, termination};
 pub use inline::as_definition;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
 pub use signature::Signature;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
@@ -41,7 +49,7 @@ pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Contract, Opaque, Operand, Place, Ty, Value, is_scratch};
+use crate::model::{Context, Contract, Lent, Opaque, Operand, Place, Ty, Use, Value, is_scratch};
 use crate::registry::FunctionId;
 use crate::syntax::{name_of, origin};
 
@@ -73,6 +81,7 @@ impl Sites {
     }
 }
 
+#[derive(Clone)]
 struct Local {
     name: String,
     hygiene: Option<u32>,
@@ -85,12 +94,14 @@ impl Local {
     }
 }
 
+#[derive(Clone)]
 enum LocalKind {
     Variable(Place),
     /// A name for a `&mut` reference. It always points to this place.
     Reference(Place),
     /// A name for anything else that no variable can hold, such as an iterator.
     Fixed(Operand),
+    Closure(Rc<stored::Closure>),
     /// Known only to formulas.
     Ghost(Value),
 }
@@ -140,6 +151,14 @@ struct Body<'c, 'a> {
     dropped: Vec<Opaque>,
     /// The code that inlined functions take to keep their invariants.
     unverified: Vec<String>,
+    /// The methods that it calls through the bounds of its type parameters.
+    uses: Vec<Use>,
+    /// The generic arguments that have been left to inference, each with its call.
+    chosen: Vec<(Span, Ty)>,
+    /// Where the `&mut` reference that it returns points.
+    lent: Option<Lent>,
+    /// Each `a[i]` that has been read through `Index`.
+    indexed: Vec<LineColumn>,
     is_recursive: bool,
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
@@ -263,6 +282,8 @@ impl<'a> Body<'_, 'a> {
             LocalKind::Variable(place) | LocalKind::Reference(place) => place.read(),
             LocalKind::Fixed(operand) => operand.value(),
             LocalKind::Ghost(value) => value.clone(),
+
+            LocalKind::Closure(_) => Value::new(Opaque::unknown("closure"), Term::int(0)),
         };
         Value { ty: self.cx.infer.resolve(&value.ty), ..value }
     }

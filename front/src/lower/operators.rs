@@ -8,7 +8,7 @@ use tarski_vcgen::obligation::Kind;
 use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::operators::{algebra, bitwise, logic, order, ranked};
-use crate::model::{Int, Trait, Ty, Value, integers};
+use crate::model::{Int, Operand, Trait, Ty, Value, integers};
 use crate::syntax::peel;
 
 impl Body<'_, '_> {
@@ -18,7 +18,13 @@ impl Body<'_, '_> {
         {
             return self.literal(literal, true);
         }
-        let operand = self.value(&unary.expr)?.referent();
+        let operand = self.value(&unary.expr)?;
+        if is_overloaded(&operand.ty)
+            && let Some(value) = self.framed(|this| this.overloaded_unary(unary, &operand))?
+        {
+            return Ok(value);
+        }
+        let operand = operand.referent();
         let a = operand.term();
         let term = match (unary.op, &operand.ty) {
             (UnOp::Not(_), Ty::Bool | Ty::Set | Ty::Rel) => !a,
@@ -42,7 +48,14 @@ impl Body<'_, '_> {
             return self.compound(binary, op).map(|()| Value::UNIT);
         }
         let operands = self.operands(None, [&*binary.left, &*binary.right], &[])?;
-        self.operate(binary, binary.op, operands[0].value(), operands[1].value())
+        let [left, right] = [0, 1].map(|at| operands[at].value());
+        if is_overloaded(&left.ty)
+            && let Some(value) =
+                self.framed(|this| this.overloaded_binary(binary, &left.clone().into(), &operands[1]))?
+        {
+            return Ok(value);
+        }
+        self.operate(binary, binary.op, left, right)
     }
 
     /// On two primitive values Rust evaluates the right side first, and otherwise the left side.
@@ -52,13 +65,19 @@ impl Body<'_, '_> {
         let right = self.freeze(&right);
         let middle = self.out.len();
         let place = self.assignable(&binary.left)?;
-        let primitive = right.ty.is_integer() || right.ty == Ty::Bool;
+        let primitive = (right.ty.is_integer() || right.ty == Ty::Bool) && !is_overloaded(&place.ty);
         let plain_place = middle == self.out.len() && place.is_whole();
         if !primitive && !plain_place && changes_older(&self.out[start..], known) {
             return fail(
                 binary,
                 "the order of these side effects depends on types; move them into statements of their own",
             );
+        }
+        if is_overloaded(&place.ty) {
+            let (left, right) = (self.keep(&Operand::Borrow(place.clone())), right.clone().into());
+            if self.framed(|this| this.overloaded_binary(binary, &left, &right))?.is_some() {
+                return Ok(());
+            }
         }
         let result = self.operate(binary, op, place.read(), right)?;
         self.cx.unify(binary, &result.ty, &place.ty)?;
@@ -89,7 +108,7 @@ impl Body<'_, '_> {
                 }
                 self.cx.require(&at.op, &left.ty, Trait::PartialEq)?;
                 let [left, right] = [&left, &right].map(|it| it.clone().typed(self.cx.infer.resolve(&it.ty)));
-                let equal = left.equals(&right);
+                let equal = left.compares_equal(&right);
                 Some(Value::bool(if matches!(op, BinOp::Eq(_)) { equal } else { !equal }))
             }
             (BinOp::Shl(_) | BinOp::Shr(_), x, y) if x.is_integer() && y.is_integer() => {
@@ -103,6 +122,7 @@ impl Body<'_, '_> {
                     Ty::Bool if let Some(value) = logic(op, a, b) => Some(value),
                     Ty::Set | Ty::Rel => order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone()))),
                     _ if x.is_integer() => order(op, a, b).or_else(|| self.arithmetic(at, op, &left, b)),
+                    _ if let Some(value) = left.partly_ordered(op, &right) => Some(value),
                     _ if order(op, Term::int(0), Term::int(0)).is_some() && !x.is_relation() => {
                         self.cx.require(&at.op, x, Trait::PartialOrd)?;
                         ranked(op, &left, &right)
@@ -188,7 +208,12 @@ impl Body<'_, '_> {
     }
 }
 
-fn references(ty: &Ty) -> usize {
+/// Whether an operator on it may be that of a bound, or of the user's own `impl`.
+fn is_overloaded(ty: &Ty) -> bool {
+    matches!(ty.referent(), Ty::Struct(_) | Ty::Generic(_))
+}
+
+pub(super) fn references(ty: &Ty) -> usize {
     if let Ty::Shared(referent) | Ty::Mutable(referent) = ty { 1 + references(referent) } else { 0 }
 }
 

@@ -56,6 +56,10 @@ impl Body<'_, '_> {
                     Some(LocalKind::Variable(place)) => Located::Place(place.clone()),
                     Some(LocalKind::Reference(place)) => Located::Temporary(Operand::Borrow(place.clone())),
                     Some(LocalKind::Fixed(operand)) => Located::Temporary(operand.clone()),
+
+                    Some(LocalKind::Closure(_)) => {
+                        return fail(expr, "a closure can only be called, or passed to a function");
+                    }
                     _ => Located::Temporary(self.named_value(&named.path, expected)?.into()),
                 }
             }
@@ -97,6 +101,9 @@ impl Body<'_, '_> {
     fn index(&mut self, indexing: &syn::ExprIndex) -> Result<Located> {
         let base = self.locate(&indexing.expr)?.referent();
         let (whole, start) = (base.value(), self.out.len());
+        if matches!(whole.ty, Ty::Struct(_)) && self.cx.env.registry.is_in_a_trait("index") {
+            return self.framed(|this| this.overloaded_index(indexing, base));
+        }
         let undisturbed =
             |this: &Self| match written(&this.out[start..]).is_disjoint(&Term::free_vars(whole.leaves.clone())) {
                 true => Ok(()),
@@ -158,7 +165,7 @@ impl Body<'_, '_> {
     pub(super) fn assignable(&mut self, expr: &Expr) -> Result<Place> {
         match self.locate(expr)? {
             Located::Place(place) => Ok(place),
-            Located::Temporary(_) => unsupported(expr, "assigning to this"),
+            Located::Temporary(_) => self.note_changed(expr).and_then(|()| unsupported(expr, "assigning to this")),
         }
     }
 
@@ -173,6 +180,7 @@ impl Body<'_, '_> {
                 Ok(if let Operand::Borrow(kept) = kept { kept } else { place })
             }
             Located::Temporary(Operand::Value(value)) => {
+                self.note_changed(at)?;
                 let place = self.declare("temporary", &value.ty);
                 self.initialise(&place, &value);
                 Ok(place)

@@ -62,7 +62,7 @@ impl Body<'_, '_> {
                 Ok(())
             }
             call => match (self.lemma(call)?, call) {
-                (Some((handle, args)), _) => self.use_lemma(call, &*self.contract_of(call, &handle)?, &args).map(drop),
+                (Some((handle, args)), _) => self.use_lemma(call, &handle, &args).map(drop),
                 (None, Expr::Call(call)) => {
                     unverified(&call.func, &as_path(&call.func).map(path_text).unwrap_or_default())
                 }
@@ -90,7 +90,7 @@ impl Body<'_, '_> {
                     contract if contract.allocates && self.cx.definition(init, &handle)?.is_some() => {
                         self.formula(|formula| formula.value(init))?
                     }
-                    contract => self.use_lemma(init, &contract, &args)?,
+                    _ => self.use_lemma(init, &handle, &args)?,
                 }
             }
             _ => self.formula(|formula| formula.value(init))?,
@@ -122,7 +122,16 @@ impl Body<'_, '_> {
     }
 
     /// A totally correct function shows that values exist which satisfy its postcondition. It runs on copies.
-    fn use_lemma(&mut self, at: &Expr, lemma: &Contract, args: &[&Expr]) -> Result<Value> {
+    fn use_lemma(&mut self, at: &Expr, handle: &Handle, args: &[&Expr]) -> Result<Value> {
+        let mut lemma = self.contract_of(at, handle)?;
+        if !lemma.generics.is_empty() {
+            let types = args
+                .iter()
+                .map(|arg| Ok(self.formula(|formula| formula.value(arg))?.ty))
+                .collect::<Result<Vec<_>>>()?;
+            lemma = self.as_lemma(at, handle, &lemma, &types)?.into();
+        }
+        let lemma = &*lemma;
         if args.len() != lemma.parameters.len() {
             return fail(
                 at,
@@ -165,7 +174,7 @@ impl Body<'_, '_> {
             let exists = pre.implies(exists).substitute(|var| actual.get(&var).copied());
             self.check(Kind::Assertion, at, exists.quoted(Quotation { pieces, sides: Sides::None }, &[]));
         }
-        self.by_contract(at, &lemma, &operands)
+        Ok(self.by_contract(at, &lemma, &operands)?.value())
     }
 
     /// A formula as a value of a parameter's type, and when it is one.

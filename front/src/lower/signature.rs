@@ -1,16 +1,22 @@
 //! The parameters and the contract of a function.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::Ident;
 use syn::{FnArg, Pat, ReceiverKind, ReturnType};
-use tarski_vcgen::ir::{Clause, Term};
+use tarski_vcgen::ir::{Clause, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
 use super::Sites;
 use super::universe::most_nodes;
-use crate::error::{Error, Faults, Result, error, unsupported};
+use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{self, Formula, Scope};
 use crate::model::confirm::Confirmations;
-use crate::model::{Context, Contract, Environment, Nature, Parameter, Standing, Ty, Universe, Value};
+use crate::model::{
+    Context, Contract, Environment, Form, Generics, Handle, Nature, Parameter, Standing, Ty, Universe, Value, Variable,
+    substitution,
+};
+use crate::registry::FunctionId;
 use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
 
 /// A contract, with what is needed to verify a body against it.
@@ -40,8 +46,8 @@ struct Input {
 }
 
 impl Signature {
-    pub fn new(env: &Environment, routine: &Routine, key: String) -> Self {
-        let mut cx = Context::new(env);
+    pub fn new(env: &Environment, id: FunctionId, key: String) -> Self {
+        let (mut cx, routine) = (Context::new(env), &env.registry[id]);
         let (mut sites, mut faults) = (Sites::default(), Faults::default());
         let own_site = sites.add(&routine.sig.ident);
         cx.is_lenient = routine.role == Role::Trusted;
@@ -99,11 +105,27 @@ impl Signature {
             let term = faults.keep(Formula::new(&mut cx, &exit, Some(&entry)).clause(expr));
             ensures.extend(term.map(|term| (Kind::Postcondition, Clause { term, site: sites.add(expr) })));
         }
+        if let Some((required, ensured)) =
+            faults.keep(inherited(&mut cx, routine, &parameters, (&result, &result_vars))).flatten()
+        {
+            requires.extend(required.into_iter().map(at_name));
+            ensures.extend(ensured.into_iter().map(|term| (Kind::Postcondition, at_name(term))));
+        }
+        let item = &env.registry[id.entry].item;
+        if item.defines.is_some()
+            && inputs.iter().map(|it| &it.ty).chain([&result]).any(|ty| ty.contains(&Ty::is_relation))
+        {
+            faults.add(error(
+                &routine.sig.ident,
+                "a function of a trait can take and give no `Point`, `Set`, `Map` or `Rel`",
+            ));
+        }
         let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &entry, None).variant(expr));
         let own = name_of(&routine.sig.ident);
         let contract = Contract {
             name: match &env.owner {
                 Some((_, Ty::Struct(def))) => format!("{}::{own}", def.name),
+                Some((_, ty)) if item.implements.is_some() => format!("{ty}::{own}"),
                 Some((path, _)) => format!("{}::{own}", last_name(path)),
                 None => own,
             },
@@ -111,7 +133,10 @@ impl Signature {
             is_trusted: routine.role == Role::Trusted,
             is_exported: matches!(routine.vis, syn::Visibility::Public(_)),
             lifetimes: early_lifetimes(&routine.sig),
-            may_keep_a_borrow: routine.role == Role::Trusted && may_keep_a_borrow(routine, &parameters, &result),
+            generics: Generics::clone(&env.generics),
+            uses: Vec::new(),
+            added: 0,
+            may_keep_a_borrow: !routine.is_lowered() && may_keep_a_borrow(routine, &parameters, &result),
             inlined: None,
             parameters,
             result,
@@ -126,7 +151,8 @@ impl Signature {
             standing: Standing::Failed,
         };
         // No caller has to show these.
-        requires.splice(..0, entry.iter().flat_map(|(_, value)| cx.facts(value)).map(at_name));
+        requires
+            .splice(..0, entry.iter().flat_map(|(_, value)| cx.facts(value)).chain(cx.constant_facts()).map(at_name));
         let has_weightless = cx.has_weightless;
         let (idents, names, confirm) = (inputs.into_iter().map(|input| input.name).collect(), cx.names, cx.confirm);
         Self {
@@ -156,24 +182,72 @@ impl Signature {
         }
         self.contract.size_parameter = Some(position);
         self.contract.requires.push(term);
+        self.contract.added += 1;
         self.requires.push(Clause { term, site: Default::default() });
     }
 }
 
-/// A struct has no lifetimes, so only a part outside all structs can borrow. One argument can borrow from another only
-/// if a lifetime is named.
+/// The precondition and the postcondition that a verified trait has for a function of one of its `impl`s.
+fn inherited(
+    cx: &mut Context,
+    routine: &Routine,
+    parameters: &[Parameter],
+    (result, result_vars): (&Ty, &[Var]),
+) -> Result<Option<(Vec<Term>, Vec<Term>)>> {
+    let (generics, name) = (cx.env.generics.clone(), &routine.sig.ident);
+    let Some((bound, id)) =
+        generics.implemented.as_ref().and_then(|it| Some((it, cx.declared_in(it, &name_of(name))?)))
+    else {
+        return Ok(None);
+    };
+    if let Some(clause) = routine.notes.requires.first() {
+        return fail(clause, "a generic caller knows only the precondition in the trait; move this there");
+    } else if routine.notes.inline {
+        return fail(name, "a function of a verified trait cannot be inline");
+    }
+    let (handle, variables) = (Handle::Own(id), &generics.variables);
+    let declared = cx.settled_contract(name, &handle)?;
+    let is_own = |it: &&Variable| !it.is_outer && !matches!(it.form, Form::Member { .. });
+    let mut known = substitution(
+        &Vec::from_iter(declared.generics.variables.iter().filter(is_own).cloned()),
+        variables.iter().filter(is_own).map(|it| it.ty.clone()),
+    );
+    let implied = declared.generics.variables.iter().zip(cx.arguments_from(bound, &declared.generics.variables));
+    known.extend(implied.filter_map(|(variable, ty)| Some((variable.name.clone(), ty?))));
+    let arguments = cx.completed(&declared.generics.variables, &known);
+    let (read, _) =
+        cx.instance(name, &handle, &Contract { inlined: None, ..Contract::clone(&declared) }, &arguments)?;
+    if read.result != *result || !read.parameters.iter().map(|it| &it.ty).eq(parameters.iter().map(|it| &it.ty)) {
+        return fail(name, "this signature is not that of the trait's function, as Tarski reads the two");
+    }
+    let mut renamed = BTreeMap::from_iter(read.result_vars.iter().zip(result_vars));
+    for (declared, own) in read.parameters.iter().zip(parameters) {
+        renamed.extend(declared.after.iter().zip(&own.after).chain(declared.before.iter().zip(&own.before)));
+    }
+    let rename = |terms: &[Term]| {
+        terms.iter().map(|it| it.substitute_unfolded(|var| renamed.get(&var).map(|&&own| Term::var(own)))).collect()
+    };
+    Ok(Some((rename(&read.requires), rename(&read.ensures))))
+}
+
+/// A struct that is not generic has no lifetimes, so it cannot borrow. One argument can borrow from another only if a
+/// lifetime is named.
 fn may_keep_a_borrow(routine: &Routine, parameters: &[Parameter], result: &Ty) -> bool {
     fn may_borrow(ty: &Ty, is_behind: bool) -> bool {
         match ty {
-            Ty::Struct(_) => false,
+            Ty::Struct(def) if !def.is_generic => false,
+            Ty::Opaque(it) if it.nature == Nature::Marker => false,
             Ty::Opaque(it) => it.spelling.is_none() || is_behind && !matches!(it.nature, Nature::Text | Nature::Float),
             _ => ty.parts().into_iter().any(|part| may_borrow(part, is_behind || matches!(ty, Ty::Shared(_)))),
         }
     }
     let is_lent = |it: &Parameter| matches!(&it.ty, Ty::Mutable(referent) if !matches!(**referent, Ty::Opaque(_)));
+    let is_generic = |ty: &Ty| ty.contains(&|part| matches!(part, Ty::Generic(_)));
     let names_one = routine.sig.generics.lifetimes().next().is_some();
     parameters.iter().any(is_lent)
-        && (may_borrow(result, false) || names_one && parameters.iter().any(|it| may_borrow(&it.ty, false)))
+        && (may_borrow(result, false)
+            || names_one
+                && parameters.iter().map(|it| &it.ty).chain([result]).any(|ty| may_borrow(ty, false) || is_generic(ty)))
 }
 
 fn is_plain(pattern: &Pat) -> bool {
@@ -213,10 +287,12 @@ fn types(cx: &mut Context, routine: &Routine, faults: &mut Faults) -> (Vec<Input
     }
     let result = match &routine.sig.output {
         ReturnType::Default => Ok(Ty::UNIT),
-        ReturnType::Type(_, ty) => spelt(cx, ty).and_then(|meaning| match meaning {
-            Ty::Mutable(_) => unsupported(ty, "returning a `&mut` reference"),
-            meaning => Ok(meaning),
-        }),
+        ReturnType::Type(_, ty) => {
+            cx.may_lend = true;
+            let result = spelt(cx, ty);
+            cx.may_lend = false;
+            result
+        }
     };
     (inputs, faults.keep(result).unwrap_or(Ty::Broken))
 }
@@ -239,7 +315,7 @@ fn receiver_type(cx: &mut Context, receiver: &syn::Receiver) -> Result<Ty> {
 
 fn spelt(cx: &mut Context, ty: &syn::Type) -> Result<Ty> {
     let meaning = cx.written(ty)?;
-    if meaning.contains(&|part| matches!(part, Ty::Unknown(_))) {
+    if meaning.is_vague() {
         return Err(error(ty, "spell out each type in this signature"));
     }
     Ok(meaning)

@@ -246,6 +246,9 @@ impl<'a> Body<'_, 'a> {
     /// What `into_iter` gives.
     pub(super) fn iterate(&mut self, at: &Expr, operand: Operand) -> Result<Stream> {
         let ty = self.cx.infer.resolve(&operand.value().ty);
+        if let Some(stream) = self.items_of_bound(at, &operand)? {
+            return Ok(stream);
+        }
         let (name, operand) = match (operand, &ty) {
             (Operand::Stream(stream), _) => return Ok(*stream),
             (operand, Ty::Mutable(_)) => ("iter_mut", operand),

@@ -1,8 +1,9 @@
 //! Equality and order of values, as the standard library and the derives define them.
 
+use syn::BinOp;
 use tarski_vcgen::ir::{Sort, Term};
 
-use super::{Standard, Ty, Value, every, integers};
+use super::{Standard, Trait, Ty, Value, every, integers, unknown};
 
 impl Ty {
     /// Whether each leaf is an integer or a truth value, and there is one.
@@ -14,16 +15,48 @@ impl Ty {
 impl Value {
     /// Structural equality with a value of the same shape.
     pub fn equals(&self, other: &Self) -> Term {
+        self.agrees(other, false)
+    }
+
+    /// Rust's `==`. Of a type parameter without `Eq`, all that is known is that it is symmetric.
+    pub fn compares_equal(&self, other: &Self) -> Term {
+        self.agrees(other, true)
+    }
+
+    /// `<`, `<=`, `>` or `>=` of a type parameter that has `PartialOrd` and no `Ord`, if that is its type.
+    pub fn partly_ordered(&self, op: BinOp, other: &Self) -> Option<Self> {
+        let Ty::Generic(own) = self.ty.referent() else { return None };
+        let below = |a: &Self, b: &Self| relates(&format!("< {}", own.name), a.term(), b.term());
+        let is_partial = own.has(Trait::PartialOrd) && !own.has(Trait::Ord);
+        let order = match op {
+            BinOp::Lt(_) => below(self, other),
+            BinOp::Gt(_) => below(other, self),
+            BinOp::Le(_) => below(self, other) | self.compares_equal(other),
+            BinOp::Ge(_) => below(other, self) | self.compares_equal(other),
+            _ => return None,
+        };
+        is_partial.then(|| Self::bool(order))
+    }
+
+    fn agrees(&self, other: &Self, is_partial: bool) -> Term {
+        let is_lawless = |ty: &Ty| is_partial && matches!(ty, Ty::Generic(own) if own.is_lawless());
         let (a, b) = (self.clone().referent(), other.clone().referent());
         // Two values of these can be equal though their leaves are not.
-        let is_loose = |ty: &Ty| matches!(ty, Ty::Standard(..) | Ty::Ordering) || !ty.cases().is_empty();
+        let is_loose =
+            |ty: &Ty| matches!(ty, Ty::Standard(..) | Ty::Ordering) || !ty.cases().is_empty() || is_lawless(ty);
         match &a.ty {
             Ty::Ordering => sign(a.term()).equals(sign(b.term())),
+
+            ty if is_lawless(ty) => {
+                relates(&format!("== {ty}"), integers::min(a.term(), b.term()), integers::max(a.term(), b.term()))
+            }
             ty if ty.keyed().is_some() => {
-                a.permutes(&b) & every(a.length(), |index| a.at(&a.entry(index)).equals(&b.at(&a.entry(index))))
+                a.permutes(&b)
+                    & every(a.length(), |index| a.at(&a.entry(index)).agrees(&b.at(&a.entry(index)), is_partial))
             }
             ty if ty.entry().is_some_and(|entry| entry.contains(&is_loose)) => {
-                a.length().equals(b.length()) & every(a.length(), |index| a.entry(index).equals(&b.entry(index)))
+                a.length().equals(b.length())
+                    & every(a.length(), |index| a.entry(index).agrees(&b.entry(index), is_partial))
             }
             ty if ty.entry().is_none() && ty.listed().is_some() => a.permutes(&b),
             ty if ty.entry().is_some() || ty.parts().is_empty() => {
@@ -32,7 +65,7 @@ impl Value {
             ty => {
                 let tags = if ty.cases().is_empty() { Term::bool(true) } else { a.term().equals(b.term()) };
                 let fields = a.alternatives().into_iter().zip(b.alternatives()).map(|((is_this, own), (_, others))| {
-                    is_this.implies(Term::all(own.iter().zip(&others).map(|(x, y)| x.equals(y))))
+                    is_this.implies(Term::all(own.iter().zip(&others).map(|(x, y)| x.agrees(y, is_partial))))
                 });
                 tags & Term::all(fields)
             }
@@ -81,4 +114,9 @@ pub fn below(a: &[Term], b: &[Term]) -> Term {
 
 pub(super) fn sign(term: Term) -> Term {
     integers::compare(term, Term::int(0))
+}
+
+/// Some relation between numbers that depends on its name alone.
+fn relates(name: &str, a: Term, b: Term) -> Term {
+    unknown(name, &[a, b]).equals(Term::int(1))
 }

@@ -5,10 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
 use syn::{Path, PathArguments};
 
 use super::spelling::spell;
@@ -48,16 +47,25 @@ impl Confirmations {
     }
 
     pub fn path_of(&self, def: &Struct) -> Option<Path> {
-        if def.key.is_some() { &self.keyed } else { &self.plain }.get(&def.id).cloned()
+        if def.key.is_some() { &self.keyed } else { &self.plain }.get(&def.id).map(|path| self.applied(path, def))
     }
 
+    /// For a generic struct, the path must be its own, and no alias.
     pub(super) fn name(&mut self, path: &Path, def: &Struct) {
         let paths = if def.key.is_some() { &mut self.keyed } else { &mut self.plain };
-        paths.entry(def.id.clone()).or_insert_with(|| path.clone());
+        paths.entry(def.id.clone()).or_insert_with(|| {
+            if def.is_generic && def.variables.is_empty() {
+                syn::parse2(timeless(path)).unwrap_or(path.clone())
+            } else {
+                path.clone()
+            }
+        });
     }
 
     pub fn ty(&mut self, path: &Path, ty: &Ty) {
-        if let Ty::Struct(def) = ty {
+        if let Ty::Struct(def) = ty
+            && def.variables.is_empty()
+        {
             self.name(path, def);
         }
         let (span, path) = (path.span(), timeless(path));
@@ -66,7 +74,8 @@ impl Confirmations {
 
     pub fn same_type(&mut self, path: &Path, real: &Path) {
         let span = path.span();
-        let [written, real] = [path, real].map(|ty| quote_spanned!(span=> ::tarski::__private::is::<#ty>()));
+        let [written, real] =
+            [path, real].map(timeless).map(|ty| quote_spanned!(span=> ::tarski::__private::is::<#ty>()));
         self.add(same(span, written, real));
     }
 
@@ -109,6 +118,11 @@ impl Confirmations {
     /// imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
         self.has_contract(path, lifetimes);
+        self.carries(path, key);
+    }
+
+    /// The second half of that.
+    pub fn carries(&mut self, path: &Path, key: &str) {
         let carrier = Name::of(path).carrier();
         let hidden = "this is not the function whose contract Tarski has found; rename one";
         self.add(quote_spanned!(path.span()=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
@@ -222,19 +236,25 @@ pub(super) fn same(span: Span, found: TokenStream, assumed: TokenStream) -> Toke
 }
 
 /// The function's own lifetimes are unknown where the confirmations stand.
-fn timeless(path: &Path) -> TokenStream {
-    struct Static;
-    impl VisitMut for Static {
-        fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
-            *lifetime = syn::parse_quote!('static);
+pub fn timeless(syntax: impl ToTokens) -> TokenStream {
+    let mut is_lifetime = false;
+    let step = |token: TokenTree| {
+        let follows =
+            std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''));
+        match token {
+            TokenTree::Ident(name) if follows => Ident::new("static", name.span()).into(),
+            TokenTree::Group(group) => {
+                let mut changed = Group::new(group.delimiter(), timeless(group.stream()));
+                changed.set_span(group.span());
+                changed.into()
+            }
+            other => other,
         }
-    }
-    let mut path = path.clone();
-    Static.visit_path_mut(&mut path);
-    literals::pin(path.into_token_stream(), &Default::default())
+    };
+    literals::pin(syntax.into_token_stream().into_iter().map(step).collect(), &Default::default())
 }
 
-pub(super) fn bare(path: &Path) -> Path {
+pub fn bare(path: &Path) -> Path {
     let mut path = path.clone();
     path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
     path

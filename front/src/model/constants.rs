@@ -6,7 +6,7 @@ use tarski_vcgen::ir::{Op, Term};
 
 use super::evaluate::{Known, beyond, wrapped};
 use super::resolve::Found;
-use super::{Constructor, Context, Int, Ty, Value, member_name};
+use super::{Constructor, Context, Int, Length, Ty, Value, member_name};
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::paths::Name;
@@ -18,6 +18,13 @@ const LONGEST_ARRAY: u64 = 1 << 32;
 
 impl Context<'_> {
     pub fn constant(&mut self, path: &Path) -> Result<Value> {
+        if let Some((value, int)) = self.const_parameter(path) {
+            return Ok(Value::new(Ty::Int(int), value.term()));
+        }
+        let is_parameter = |owner: &Path| self.generic(owner).is_some();
+        if path.segments.first().is_some_and(|first| is_parameter(&first.ident.clone().into())) {
+            return fail(path, "a constant of a type parameter has no value that is known here");
+        }
         let value = match self.library_constant(path)? {
             Some(value) => value,
             None => self.declared_constant(path)?,
@@ -137,7 +144,7 @@ impl Context<'_> {
             }
             (Expr::Repeat(table), _) if let Some(entry) = ty.entry() => {
                 let (entry, length) = (self.constant_of(&table.expr, entry)?, self.array_length(&table.len)?);
-                Value::table(Term::int(length), |_| entry)
+                Value::table(length.term(), |_| entry)
             }
             (_, _) if ty.cases().is_empty() && ty.fields().is_empty() && as_path(expr).is_none() => {
                 return of_type(expr, ty);
@@ -180,7 +187,10 @@ impl Context<'_> {
     }
 
     /// The `N` of `[T; N]` or of `[x; N]`.
-    pub fn array_length(&mut self, expr: &Expr) -> Result<u64> {
+    pub fn array_length(&mut self, expr: &Expr) -> Result<Length> {
+        if let Some((length, _)) = as_path(expr).and_then(|path| self.const_parameter(path)) {
+            return Ok(length);
+        }
         let Known::Int(length, _) = self.evaluate(expr, Some(self.env.usize().machine()))? else { return beyond(expr) };
         let Some(length) = u64::try_from(length).ok().filter(|&length| length <= LONGEST_ARRAY) else {
             return fail(expr, format!("an array may have at most {LONGEST_ARRAY} entries"));
@@ -188,7 +198,18 @@ impl Context<'_> {
         if self.reading.is_empty() {
             self.confirm.length(expr, length);
         }
-        Ok(length)
+        Ok(Length::Known(length))
+    }
+
+    /// The argument for a const parameter.
+    pub(super) fn const_argument(&mut self, expr: &Expr) -> Result<Length> {
+        match expr {
+            Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(literal), .. }) => Ok(Length::Known(literal.base10_parse()?)),
+            Expr::Block(block) if let [syn::Stmt::Expr(only, None)] = &block.block.stmts[..] => {
+                self.const_argument(only)
+            }
+            _ => self.array_length(expr),
+        }
     }
 
     pub(super) fn discriminant(&mut self, expr: &Expr) -> Result<i64> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::LitInt;
-use tarski_vcgen::ir::{BigInt, Term, Type, Var};
+use tarski_vcgen::ir::{BigInt, Op, Sort, Term, Type, Var};
 
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};
@@ -34,12 +34,21 @@ pub struct Context<'a> {
     pub declared: HashMap<Term, Type>,
     /// While a definition is read: the operations in it that each use must be checked for.
     pub operations: Option<Vec<Operation>>,
-    /// What the type parameters of an alias or of a function of the library stand for, while that is read.
+    /// What the type parameters stand for: those of the function, or of whatever is being read.
     pub generics: Vec<(String, Ty)>,
+
+    /// The associated types that bounds give, each after its type and its name.
+    pub members: Vec<(Ty, String, Ty)>,
+    /// While a function of the library is read: its `==` is that of `PartialEq`, and does not say "the same".
+    pub compares: bool,
     /// A type that is not modelled is taken as opaque, and is no error.
     pub is_lenient: bool,
     /// While a recursive definition is read: what it means in its own body.
     pub recursion: Option<(FunctionId, Rc<Definition>)>,
+    /// While the result of a function is read: it may hold `&mut` references, in tuples and options.
+    pub may_lend: bool,
+    /// Each `a[i]` that an earlier pass has found to be changed, and so to call `IndexMut`.
+    pub changed_indices: Vec<proc_macro2::LineColumn>,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The aliases, structs and constants that are being read, one inside the other.
@@ -53,7 +62,11 @@ impl<'a> Context<'a> {
         let scope = Some(env.registry[env.entry].location.scope);
         let (names, confirm, infer, literals, declared, operations, reading) = Default::default();
         let (generics, is_lenient, recursion, has_weightless, anchor) = Default::default();
-        Self {
+        let mut cx = Self {
+            members: Vec::new(),
+            compares: false,
+            may_lend: false,
+            changed_indices: Vec::new(),
             env,
             scope,
             names,
@@ -68,7 +81,9 @@ impl<'a> Context<'a> {
             has_weightless,
             reading,
             anchor,
-        }
+        };
+        cx.adopt(&env.generics);
+        cx
     }
 
     /// New variables for a value.
@@ -115,4 +130,22 @@ impl<'a> Context<'a> {
             _ => fail(literal, "this integer is too large"),
         }
     }
+}
+
+/// An unknown integer that may change with the name and with each argument.
+pub fn unknown(name: &str, arguments: &[Term]) -> Term {
+    // A lock holds this number, so it must not depend on the release of Rust.
+    let seed = name.bytes().fold(0_u32, |seed, byte| seed.wrapping_mul(131).wrapping_add(byte.into()));
+    let bit = |truth: Term| truth.ite(Term::int(1), Term::int(0));
+    arguments.iter().fold(undefined(Term::int(seed)), |before, &argument| {
+        let number = match argument.sort() {
+            Sort::Int => argument,
+            Sort::Bool => bit(argument),
+            Sort::IntArray => undefined(before + argument.length()) + argument.select(before),
+            Sort::BoolArray => undefined(before + argument.length()) + bit(argument.select(before)),
+            Sort::Rel => Term::apply(Op::Pairs, &[argument]),
+            _ => undefined(before + argument.length()) + unknown(name, &[before, argument.select(before)]),
+        };
+        undefined(before + number)
+    })
 }

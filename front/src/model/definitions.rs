@@ -12,8 +12,16 @@ use crate::names::Namespace;
 impl Confirmations {
     /// The type has exactly these fields or variants, and no trait gives it a behaviour that the model lacks.
     pub fn definition(&mut self, path: &Path, def: &Struct) {
-        let span = path.span();
         self.name(path, def);
+        if def.is_generic {
+            self.lacks_traits(path, def)
+        } else {
+            self.has_no_behaviour(path, def)
+        }
+        self.has_parts(path, def);
+    }
+
+    fn has_no_behaviour(&mut self, path: &Path, def: &Struct) {
         self.demand(
             path,
             quote!(!Probe::DROPS),
@@ -32,6 +40,10 @@ impl Confirmations {
                 "has an invariant that is not known here; import it from the module of its verified `impl`",
             );
         }
+    }
+
+    fn has_parts(&mut self, whole: &Path, def: &Struct) {
+        let (span, path, whole) = (whole.span(), bare(whole), super::confirm::timeless(whole));
         let arm = |path: TokenStream, fields: &[(String, Ty)]| {
             let names = fields.iter().map(|(name, _)| field_ident(name, span));
             let parts = Vec::from_iter((0..fields.len()).map(|at| format_ident!("__tarski_{at}")));
@@ -46,7 +58,7 @@ impl Confirmations {
         };
         let variants = def.variants.iter().map(|it| arm(variant(&it.name), &it.fields));
         let arms = Vec::from_iter(variants.chain((!def.is_enum()).then(|| arm(path.to_token_stream(), &def.fields))));
-        self.add(quote_spanned!(span=> match &::tarski::__private::any::<#path>() { #(#arms)* }));
+        self.add(quote_spanned!(span=> match &::tarski::__private::any::<#whole>() { #(#arms)* }));
         if def.variants.iter().all(|it| it.fields.is_empty()) {
             for (name, number) in def.variants.iter().filter_map(|it| Some((variant(&it.name), it.discriminant?))) {
                 let (number, message) = (Literal::i64_unsuffixed(number), "Tarski has misread a discriminant");
@@ -59,7 +71,7 @@ impl Confirmations {
 
     /// The path makes this tuple struct or unit struct, and is no function or constant of the same name.
     pub fn maker(&mut self, path: &Path, def: &Struct) {
-        let (span, whole) = (path.span(), self.path_of(def));
+        let (span, whole, path) = (path.span(), self.path_of(def), &bare(path));
         match whole {
             _ if path.is_ident("Self") => {}
             Some(whole) if !def.fields.is_empty() => {
@@ -73,8 +85,11 @@ impl Confirmations {
     pub fn variant(&mut self, path: &Path, owner: &Path, def: &Struct, case: usize, namespace: Namespace) {
         let (span, path) = (path.span(), bare(path));
         let mut others = Vec::from_iter(def.variants.iter().map(|it| Ident::new_raw(&it.name, span)));
-        let own = others.remove(case);
-        if namespace == Namespace::Type {
+        let (own, owner) = (others.remove(case), &self.applied(owner, def));
+        if def.is_generic {
+            let owner = bare(owner);
+            return self.same_item(&path, quote!(#owner::#own));
+        } else if namespace == Namespace::Type {
             let arms = quote_spanned!(span=> #path { .. } #(| #owner::#others { .. })* => {});
             return self.add(quote_spanned!(span=> match ::tarski::__private::any::<#owner>() { #arms }));
         }

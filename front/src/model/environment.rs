@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use syn::Path;
 
-use super::{Contract, Contracts, Definition, Int, Invariant, Member, Struct, Ty};
-use crate::error::Result;
+use super::{
+    Context, Contract, Contracts, Definition, Generics, Int, Invariant, Member, Numbers, Struct, Substitution, Ty,
+    Value,
+};
+use crate::error::{Result, fail};
 use crate::registry::{EntryId, Family, FunctionId, Registry};
 
 /// A function with a contract, or a `#[spec]`.
@@ -25,6 +28,12 @@ pub trait Elaborate {
     fn definition(&self, function: FunctionId) -> Option<Result<Option<Rc<Definition>>>>;
     /// The contract of a function that is no `#[spec]`, once its body has been verified.
     fn contract(&self, function: FunctionId) -> Option<Result<Rc<Contract>>>;
+    /// Those of an item, or of its function at a position.
+    fn generics(&self, entry: EntryId, position: Option<usize>) -> Option<Result<Rc<Generics>>>;
+    /// The same three, read again with some types in the place of the generic parameters.
+    fn invariant_for(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>>;
+    fn definition_for(&self, function: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>>;
+    fn contract_for(&self, function: FunctionId, given: &Substitution) -> Result<Rc<Contract>>;
 }
 
 /// Which meaning formulas have.
@@ -44,6 +53,8 @@ pub struct Environment<'a> {
     pub entry: EntryId,
     /// The type of the `impl` block.
     pub owner: Option<(Path, Ty)>,
+
+    pub generics: Rc<Generics>,
 }
 
 impl<'a> Environment<'a> {
@@ -85,10 +96,35 @@ impl<'a> Environment<'a> {
         }
     }
 
+    /// It cannot be read again, so it speaks of the numbers that stand for the arguments.
+    fn foreign_invariant(&self, known: &Contracts, of: &Struct) -> Result<Rc<Invariant>> {
+        if known.invariant.clauses.is_empty() {
+            return Ok(known.invariant.clone());
+        }
+        let (at, mut cx) = (&self.registry[self.entry].module, Context::new(self));
+        let ty = Ty::Struct(Arc::new(of.clone()));
+        let (chosen, _) = cx.stand_ins(at, &known.def.variables, &ty.arguments())?;
+        let numbers = Numbers { is_plain: chosen.into_iter().map(|(_, ty)| ty).eq(ty.arguments()) };
+        let seen = numbers.of(&Value::of_vars(ty.clone(), &cx.vars("self", &ty)), &Ty::Struct(known.def.clone()));
+        let Some(seen) = seen.filter(|_| !ty.mentions(&|part| matches!(part, Ty::Const(_)))) else {
+            return fail(
+                at,
+                format!("the invariant of `{ty}` lies in another crate, and has no meaning for these arguments"),
+            );
+        };
+        let clauses = known.invariant.clauses.iter().map(|&clause| seen.instantiate(clause)).collect();
+        Ok(Rc::new(Invariant { clauses, unverified: known.invariant.unverified.clone() }))
+    }
+
     pub fn invariant(&self, of: &Struct) -> Result<Rc<Invariant>> {
         let Some(key) = &of.key else { return Ok(Rc::default()) };
         let found = match self.registry.family_by_key(key) {
+            Some(family) if !of.variables.is_empty() => {
+                self.others.invariant(family).map(|it| it.and_then(|_| self.others.invariant_for(family, of)))
+            }
             Some(family) => self.others.invariant(family),
+
+            None if !of.variables.is_empty() => self.foreign(of).map(|known| self.foreign_invariant(known, of)),
             None => self.foreign(of).map(|known| Ok(known.invariant.clone())),
         };
         found.unwrap_or_else(|| {

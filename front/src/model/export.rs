@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use tarski_vcgen::ir::{Callee, Stmt, Term, Var};
 use tarski_vcgen::report::Verdict;
 
-use super::{Struct, Ty};
+use super::{Generics, Struct, Ty, Use};
 
 /// An item for another crate, with all the structs that it leads to.
 #[derive(Serialize, Deserialize)]
@@ -62,6 +62,8 @@ pub struct Definition {
     /// It is the result of a function whose contract says more than that.
     pub is_partial: bool,
     pub operations: Vec<Operation>,
+
+    pub generics: Generics,
 }
 
 /// An operator between two relations, which may have been meant for numbers if they turn out to be points.
@@ -92,10 +94,15 @@ pub struct Contract {
     pub is_exported: bool,
     /// How many lifetime arguments a path to it takes.
     pub lifetimes: usize,
+    pub generics: Generics,
+    pub uses: Vec<Use>,
     pub parameters: Vec<Parameter>,
     pub result: Ty,
     pub result_vars: Vec<Var>,
     pub requires: Vec<Term>,
+
+    /// How many at the end of those are not written, but follow from the body.
+    pub added: usize,
     pub ensures: Vec<Term>,
     /// Its parts. It has none unless it is written.
     pub variant: Vec<Term>,
@@ -122,6 +129,18 @@ pub struct Inlined {
     pub callees: Vec<Callee>,
     pub unverified: Vec<String>,
     pub has_weightless: bool,
+    pub lent: Option<Lent>,
+}
+
+/// Where the `&mut` reference that a body returns points, once that has run.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Lent {
+    /// The position of a `&mut` parameter, and of the first leaf in that.
+    pub parameter: usize,
+    pub first: usize,
+    /// The indices that lead there, and then the start and the length of a subslice if it is one.
+    pub way: Vec<Var>,
+    pub is_window: bool,
 }
 
 /// How a function comes by its universe.

@@ -1,8 +1,10 @@
 //! What holds of a value because of its type: what its leaves' own types leave out, and the invariants of structs.
 
+use std::sync::Arc;
+
 use tarski_vcgen::ir::{Term, Type};
 
-use super::{Context, Ty, Value, below, every, scratch};
+use super::{Context, Form, Generic, Struct, Ty, Value, below, every, scratch, unknown};
 use crate::error::Result;
 
 impl Context<'_> {
@@ -26,9 +28,10 @@ impl Context<'_> {
             Ty::Struct(def) if def.is_enum() && (def.variants.len() == 1 || !def.variants.len().is_power_of_two()) => {
                 vec![first.below(Term::int(def.variants.len()))]
             }
-            Ty::Array(_, length) => {
-                value.leaves.iter().map(|array| array.length().equals(Term::int(*length))).collect()
+            Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in => {
+                vec![self.is_value(own, first)]
             }
+            Ty::Array(_, length) => value.leaves.iter().map(|array| array.length().equals(length.term())).collect(),
             _ if ty.listed().is_some() => {
                 let others = value.listing().leaves.into_iter().skip(1);
                 let limit = is_inside.then(|| value.length().at_most(Term::int(self.max_length(ty))));
@@ -46,13 +49,31 @@ impl Context<'_> {
         facts
     }
 
+    /// A type may have few values, so not each number is one.
+    pub fn is_value(&self, of: &Generic, number: Term) -> Term {
+        unknown(&format!("value of {} in {}", of.name, self.env.registry.crate_name()), &[number]).equals(Term::int(1))
+    }
+
+    /// What holds of the const parameters.
+    pub fn constant_facts(&self) -> Vec<Term> {
+        let fact = |it: &super::Variable| match (&it.form, &it.ty) {
+            (Form::Const(int), Ty::Const(length)) => Some(length.term().fits(int.range())),
+            _ => None,
+        };
+        self.env.generics.variables.iter().filter_map(fact).collect()
+    }
+
     /// The invariants of the structs in a value, except that of the struct with the key `exempt`.
     pub fn invariants(&self, value: &Value, exempt: Option<&str>) -> Result<Vec<Term>> {
+        self.some_invariants(value, &|def| def.key.as_deref() != exempt)
+    }
+
+    pub fn some_invariants(&self, value: &Value, is_wanted: &dyn Fn(&Arc<Struct>) -> bool) -> Result<Vec<Term>> {
         if value.ty.structs().is_empty() {
             return Ok(Vec::new());
         }
         throughout(value, false, &mut |value, _| match &value.ty {
-            Ty::Struct(def) if def.key.as_deref() != exempt => {
+            Ty::Struct(def) if is_wanted(def) => {
                 Ok(self.env.invariant(def)?.clauses.iter().map(|clause| value.instantiate(*clause)).collect())
             }
             _ => Ok(Vec::new()),

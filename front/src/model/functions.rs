@@ -28,7 +28,10 @@ impl Context<'_> {
         let id = match (answer, self.meaning(path, Namespace::Value)) {
             (Some(Answer::Foreign(export)), _) => match &export.item {
                 Exported::Function { key, member } => {
-                    self.confirm.function(path, key, member.contract.as_ref().map_or(0, |it| it.lifetimes));
+                    match &member.contract {
+                        Some(it) if !it.generics.is_empty() => self.generic_function(path, key, None)?,
+                        contract => self.confirm.function(path, key, contract.as_ref().map_or(0, |it| it.lifetimes)),
+                    }
                     return Ok(Some(Handle::Foreign(member.clone())));
                 }
                 Exported::Broken => return fail(path, "this function has an error in its own crate"),
@@ -51,7 +54,9 @@ impl Context<'_> {
         let viewer = if is_sure { self.scope } else { Some(Tree::ROOT) };
         let own_path = entry.location.decl.zip(viewer).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
         let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
+        let is_generic = registry[id].role != Role::Spec && registry[id].is_generic();
         match own_path.filter(|_| entry.location.is_certain) {
+            Some(real) if is_generic => self.confirm.same_item(path, real.at(path.span()).to_path().to_token_stream()),
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
             None if has_no_macro => {
                 return fail(
@@ -59,6 +64,7 @@ impl Context<'_> {
                     "this function hides another that a glob imports, and its own module is private here; rename it",
                 );
             }
+            None if is_generic => self.generic_function(path, &entry.key, Some(id))?,
             // rustc has been asked for the name in the module, where a block may hide it.
             None if is_of_the_module => {
                 let module = Ident::new("self", path.span());
@@ -69,6 +75,28 @@ impl Context<'_> {
             None => self.confirm.function(path, &entry.key, lifetimes),
         }
         Ok(Some(Handle::Own(id)))
+    }
+
+    /// rustc gives a generic function no type before it is called, so it is confirmed by its macro. No function without
+    /// a contract may hide it where the tree looks, nor may one come to do so by a macro.
+    fn generic_function(&mut self, path: &Path, key: &str, own: Option<FunctionId>) -> Result<()> {
+        let (registry, meaning) = (self.env.registry, self.meaning(path, Namespace::Value));
+        let is_plain = match meaning {
+            Meaning::Decl(id) => {
+                own.is_some() && registry.at(id) == own && !registry.tree.has_macros_around(self.scope)
+            }
+            Meaning::Outside(_) => {
+                own.is_none() && (path.segments.len() > 1 || !registry.tree.has_macros_around(self.scope))
+            }
+            _ => false,
+        };
+        let is_itself = own.is_some_and(|id| id.entry == self.env.entry && path.is_ident(&registry[id].sig.ident));
+        if !is_plain && !is_itself {
+            let remedy = "write it out in a module, not by a macro, and import it by its name";
+            return fail(path, format!("rustc cannot confirm which generic function this is; {remedy}"));
+        }
+        self.confirm.carries(path, key);
+        Ok(())
     }
 
     /// The function with a contract that any path names, and the type in it if it is `Type::function`.
@@ -116,6 +144,11 @@ impl Context<'_> {
         )
     }
 
+    /// The same for one that is reached in a way that no variant covers.
+    pub fn settled_contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
+        self.contract(at, handle)
+    }
+
     /// Code may call this method of a struct here. rustc passes over a private one without a word if a trait or `Deref`
     /// offers another. `spelt` is the struct's name in the call, if it has one.
     pub fn check_visible(&mut self, method: &Ident, of: &Struct, handle: &Handle, spelt: Option<Path>) -> Result<()> {
@@ -135,7 +168,12 @@ impl Context<'_> {
             return private();
         }
         let found = || Some(registry.tree.path_to(part.owner?, viewer)?.at(method.span()).to_path());
-        match spelt.or_else(|| self.confirm.path_of(of)).or_else(found) {
+        // rustc gives a generic method no type before it is called.
+        if registry[id].is_generic() {
+            return if are_certain { Ok(()) } else { private() };
+        }
+        let found = || found().map(|path| self.confirm.applied(&path, of));
+        match spelt.filter(|_| !of.is_generic).or_else(|| self.confirm.path_of(of)).or_else(found) {
             Some(path) => self.confirm.visible(method, &path, of),
             None => {
                 return fail(
@@ -164,7 +202,10 @@ impl Context<'_> {
 
     /// A call of a standard trait's function for `ty` reaches that trait.
     pub fn check_provider(&mut self, function: &Ident, ty: &Ty, provider: Provider) -> Result<()> {
-        self.confirm.in_scope(function, provider);
+        // The method of a bound needs no import, and any other bound that has it is ambiguous.
+        if !matches!(ty.referent(), Ty::Generic(_)) {
+            self.confirm.in_scope(function, provider);
+        }
         let Ty::Struct(def) = ty.referent() else { return Ok(()) };
         let tree = &self.env.registry.tree;
         let decl = tree.identified(&def.name, &def.id);
@@ -173,7 +214,8 @@ impl Context<'_> {
             return fail(function, format!("`{}::{function}` has no contract; {remedy}", def.name));
         }
         let found = || Some(tree.path_to(decl?, self.scope?)?.at(function.span()).to_path());
-        let Some(path) = found().or_else(|| self.confirm.path_of(def)) else {
+        let Some(path) = found().map(|path| self.confirm.applied(&path, def)).or_else(|| self.confirm.path_of(def))
+        else {
             return fail(function, format!("`{}` cannot be named here; make it visible", def.name));
         };
         self.confirm.ty(&path, ty.referent());

@@ -84,13 +84,23 @@ impl Inference {
     pub fn resolve(&self, ty: &Ty) -> Ty {
         match ty {
             Ty::Unknown(at) if let Some(Unknown::Solved(ty)) = self.unknowns.get(*at) => self.resolve(ty),
-            _ => ty.map_parts(|part| self.resolve(part)),
+            _ => ty.map_deeply(&|part| self.resolve(part)),
         }
     }
 
     /// Whether nothing at all is known of a type, not even that it is an integer.
     pub fn is_open(&self, ty: &Ty) -> bool {
         matches!(self.resolve(ty), Ty::Unknown(at) if matches!(self.unknowns.get(at), Some(Unknown::Any)))
+    }
+
+    /// Whether that holds of any part of it.
+    pub fn has_open_part(&self, ty: &Ty) -> bool {
+        self.resolve(ty).mentions(&|part| self.is_open(part))
+    }
+
+    /// Where the next request would be made.
+    pub fn position(&self) -> Request {
+        self.next
     }
 
     /// Whether a type of this table could be `other`, which has no unknown. Nothing is learnt.
@@ -109,7 +119,7 @@ impl Inference {
         match (&a, &b) {
             _ if a == b => Ok(()),
             (&Ty::Unknown(at), other) | (other, &Ty::Unknown(at)) if matches!(self.unknowns[at], Unknown::Any) => {
-                if other.contains(&|part| *part == Ty::Unknown(at)) {
+                if other.mentions(&|part| *part == Ty::Unknown(at)) {
                     return Err(Conflict::Mismatch);
                 }
                 self.unknowns[at] = Unknown::Solved(other.clone());
@@ -119,7 +129,9 @@ impl Inference {
                 self.unknowns[at] = Unknown::Solved(other.clone());
                 Ok(())
             }
-            _ if a.is_built_like(&b) => a.parts().into_iter().zip(b.parts()).try_for_each(|(a, b)| self.unify(a, b)),
+            _ if a.is_built_like(&b) => {
+                a.arguments().iter().zip(b.arguments()).try_for_each(|(a, b)| self.unify(a, &b))
+            }
             _ => Err(Conflict::Mismatch),
         }
     }

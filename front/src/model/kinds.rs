@@ -85,12 +85,15 @@ pub enum Trait {
     Ord,
     Hash,
     Default,
+    Eq,
 }
 
 impl Trait {
+    pub const ALL: [Self; 8] =
+        [Self::Clone, Self::Copy, Self::PartialEq, Self::Eq, Self::PartialOrd, Self::Ord, Self::Hash, Self::Default];
+
     pub fn named(name: &str) -> Option<Self> {
-        use Trait::*;
-        [Clone, Copy, PartialEq, PartialOrd, Ord, Hash, Default].into_iter().find(|it| format!("{it:?}") == name)
+        Self::ALL.into_iter().find(|it| format!("{it:?}") == name)
     }
 }
 
@@ -108,6 +111,11 @@ pub struct Struct {
     pub variants: Vec<Variant>,
     /// `None` if rustc cannot confirm which definition they stand on.
     pub derives: Option<Vec<Trait>>,
+
+    /// Its parameters, with what each stands for. The types of the fields have those in their place.
+    pub variables: Vec<super::Variable>,
+    /// It has parameters, or at least a lifetime.
+    pub is_generic: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,6 +130,7 @@ pub struct Variant {
 impl PartialEq for Struct {
     fn eq(&self, other: &Self) -> bool {
         (&self.id, &self.key, &self.fields, &self.variants) == (&other.id, &other.key, &other.fields, &other.variants)
+            && self.variables == other.variables
     }
 }
 

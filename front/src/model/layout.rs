@@ -35,7 +35,9 @@ impl Value {
                 None if *kind == Standard::Result => variants(String::new()),
                 None => named(format!("{kind:?}"), &value.ty.fields()),
             },
-            Ty::Array(_, length) => Layout::Sequence(Collection::Array(*length), part(0)),
+            Ty::Array(_, super::Length::Known(length)) => Layout::Sequence(Collection::Array(*length), part(0)),
+            Ty::Array(..) => Layout::Sequence(Collection::Vec, part(0)),
+            Ty::Generic(_) => Layout::Opaque(value.term(), value.ty.to_string()),
             Ty::Vec(entry) | Ty::Slice(entry) if !entry.is_integer() && **entry != Ty::Bool => {
                 Layout::Sequence(Collection::Vec, part(0))
             }

@@ -60,7 +60,9 @@ pub fn steps(receiver: &Ty) -> impl Iterator<Item = Ty> + use<> {
 }
 
 fn is_unsized(ty: &Ty) -> bool {
-    matches!(ty, Ty::Slice(_)) || matches!(ty, Ty::Opaque(opaque) if opaque.is_str())
+    matches!(ty, Ty::Slice(_))
+        || matches!(ty, Ty::Generic(own) if !own.is_sized)
+        || matches!(ty, Ty::Opaque(opaque) if opaque.is_str())
 }
 
 /// Those that come before `real`.
@@ -103,6 +105,8 @@ impl Confirmations {
                 && let Some(sample) = self.sample(def, method.span())
             {
                 self.unanswered(method, TokenStream::new(), behind_references(&step, sample), TokenStream::new());
+            } else if let Ty::Generic(_) = step.referent() {
+                self.unanswered(method, TokenStream::new(), self.example(&step, method.span()), TokenStream::new());
             } else {
                 // A struct inside another value may have come from a callee, and have no name here.
                 let [open, closed] =
@@ -123,13 +127,16 @@ impl Confirmations {
         );
     }
 
-    /// Beside a trait that answers at every step, one of the user's that answers at this one is ambiguous.
+    /// Beside a trait that answers at every step, one of the user's that answers at this one is ambiguous. That of a
+    /// bound wins, and has another result.
     fn unanswered(&mut self, method: &Ident, before: TokenStream, receiver: TokenStream, after: TokenStream) {
         self.add(quote_spanned! {method.span()=>
-            trait TheMethodThatTarskiModels: ::core::marker::Sized { fn #method(self) {} }
+            trait TheMethodThatTarskiModels: ::core::marker::Sized {
+                fn #method(self) -> ::tarski::__private::Binding { ::tarski::__private::Binding }
+            }
             impl<T> TheMethodThatTarskiModels for T {}
             #before
-            (#receiver).#method();
+            let _: ::tarski::__private::Binding = (#receiver).#method();
             #after
         });
     }

@@ -1,5 +1,7 @@
 //! Rust's types and values as terms, and what rustc is asked to confirm about them.
 
+mod arguments;
+pub mod bounds;
 mod collections;
 mod compare;
 pub mod confirm;
@@ -8,18 +10,22 @@ mod constructors;
 mod context;
 mod declared;
 mod definitions;
+mod dispatch;
 mod environment;
 mod evaluate;
 mod export;
 mod facts;
 mod functions;
+mod generics;
 mod infer;
 pub mod integers;
 mod kinds;
+mod laws;
 mod layout;
 mod methods;
 mod opaque;
 mod operand;
+pub mod parametric;
 mod pattern;
 mod recursion;
 mod resolve;
@@ -29,16 +35,23 @@ mod typed;
 mod types;
 mod value;
 
+pub use arguments::{item_of, written_arguments};
 pub use collections::{every, is_scratch, scratch};
 pub use compare::{at_most, below};
 pub use constructors::Constructor;
-pub use context::{Context, undefined};
+pub use context::{Context, undefined, unknown};
+pub use dispatch::{Implementation, Provided};
 pub use environment::{Elaborate, Environment, Handle, Rules};
 pub use export::{
-    Contract, Contracts, Definition, Export, Exported, Inlined, Invariant, Member, Operation, Operator, Parameter,
-    Standing, Universe,
+    Contract, Contracts, Definition, Export, Exported, Inlined, Invariant, Lent, Member, Operation, Operator,
+    Parameter, Standing, Universe,
 };
+pub use generics::{
+    Bound, Form, Generic, Generics, Length, Substitution, TraitName, Use, Variable, assumed_to, substitution,
+};
+pub use infer::Request;
 pub use kinds::{Standard, Struct, Trait, Variant};
+pub use laws::Numbers;
 pub use methods::{Provider, steps};
 pub use opaque::{Nature, Opaque, text};
 pub use operand::{Operand, Place};

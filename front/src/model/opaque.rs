@@ -11,7 +11,7 @@ use super::resolve::Found;
 use super::{Context, Int, Standard, Ty, Value};
 use crate::names::{Meaning, Namespace};
 use crate::syntax::paths::Name;
-use crate::syntax::{last_name, quoting};
+use crate::syntax::{last_name, mentions, quoting};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Opaque {
@@ -24,6 +24,9 @@ pub struct Opaque {
     pub spelling: Option<String>,
     /// Why it is not modelled, if it looks as if it should be.
     pub reason: Option<String>,
+
+    /// It mentions a generic parameter, so only its outermost name says which type it is.
+    is_generic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +36,8 @@ pub enum Nature {
     Float,
     /// `Rc` or `Arc`, whose `clone` runs no other code.
     Counted,
+    /// `PhantomData`.
+    Marker,
     /// It may hold a type of this crate that implements `Drop`.
     Dropping,
     Other,
@@ -46,6 +51,7 @@ impl Opaque {
             nature: Nature::Other,
             spelling: None,
             reason: None,
+            is_generic: false,
         })
     }
 
@@ -58,6 +64,7 @@ impl Opaque {
             nature: nature(name),
             spelling,
             reason: None,
+            is_generic: false,
         })
     }
 
@@ -66,7 +73,7 @@ impl Opaque {
     }
 
     pub fn may_be_weightless(&self) -> bool {
-        matches!(self.nature, Nature::Other | Nature::Dropping)
+        matches!(self.nature, Nature::Other | Nature::Dropping | Nature::Marker)
     }
 }
 
@@ -74,7 +81,10 @@ impl Opaque {
 impl PartialEq for Opaque {
     fn eq(&self, other: &Self) -> bool {
         match (self.nature, &self.spelling) {
-            (Nature::Text | Nature::Float, _) => self.nature == other.nature,
+            (Nature::Text | Nature::Float | Nature::Marker, _) => self.nature == other.nature,
+            _ if self.is_generic || other.is_generic => {
+                self.identity.split('<').next() == other.identity.split('<').next()
+            }
             (_, Some(_)) => self.spelling == other.spelling,
             (_, None) => other.spelling.is_none() && self.identity == other.identity,
         }
@@ -92,6 +102,8 @@ fn nature(name: &str) -> Nature {
         "String" | "str" => Nature::Text,
         "f32" | "f64" => Nature::Float,
         "Rc" | "Arc" => Nature::Counted,
+
+        "PhantomData" => Nature::Marker,
         _ => Nature::Other,
     }
 }
@@ -125,12 +137,16 @@ impl Context<'_> {
         let tree = &self.env.registry.tree;
         let nature = match (&outermost, &spelling) {
             (Some(name), Some(_)) => nature(name),
+
+            (Some(name), None) if name == "PhantomData" => Nature::Marker,
             _ if self.scope.is_some_and(|scope| tree.may_hold_drop(ty.to_token_stream(), scope)) => Nature::Dropping,
             _ => Nature::Other,
         };
         let spelling = spelling.filter(|_| path.is_some()).map(|it| it.to_string());
-        let meaning =
-            Ty::Opaque(Opaque { name: quoting::text(ty), identity: self.identity(ty), nature, spelling, reason });
+        let is_generic =
+            mentions(&ty.to_token_stream(), &|word| word == "Self" || self.generics.iter().any(|it| *word == it.0));
+        let (name, identity) = (quoting::text(ty), self.identity(ty));
+        let meaning = Ty::Opaque(Opaque { name, identity, nature, spelling, reason, is_generic });
         if let Some(path) = path.filter(|_| self.reading.is_empty() && meaning.foreign_parts().is_empty()) {
             self.confirm.ty(path, &meaning);
         }
@@ -185,7 +201,7 @@ impl Ty {
     /// The opaque types in it that may hold a borrow, or run unknown code when they are dropped.
     pub fn foreign_parts(&self) -> Vec<&Opaque> {
         match self {
-            Self::Opaque(opaque) if opaque.spelling.is_none() => vec![opaque],
+            Self::Opaque(opaque) if opaque.spelling.is_none() && opaque.nature != Nature::Marker => vec![opaque],
             _ => self.parts().into_iter().flat_map(Self::foreign_parts).collect(),
         }
     }
@@ -204,6 +220,7 @@ impl Ty {
         match self.referent() {
             Self::Opaque(Opaque { reason: Some(reason), .. }) => format!("; it is opaque here, because {reason}"),
             Self::Opaque(_) => "; it is opaque, so verified code can only store, move and pass it".to_owned(),
+            Self::Generic(_) => "; it is a type parameter, and has only what its bounds give it".to_owned(),
             _ => String::new(),
         }
     }

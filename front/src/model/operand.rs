@@ -54,6 +54,25 @@ impl Place {
         Self { ty, window: Some((from, length)), ..self.clone() }
     }
 
+    /// The indices that lead to it, followed by its start and its length if it is a subslice, and whether it is.
+    pub fn route(&self) -> (Vec<Term>, bool) {
+        let window = self.window.into_iter().flat_map(|(from, length)| [from, length]);
+        (self.way.iter().copied().chain(window).collect(), self.window.is_some())
+    }
+
+    /// The part at the end of such a route from here, whose leaves start at `first`.
+    pub fn inner(&self, ty: Ty, first: usize, (mut way, is_window): (Vec<Term>, bool)) -> Self {
+        if let (Some(index), Some((from, _))) = (way.first_mut(), self.window) {
+            *index = *index + from;
+        }
+        let window = match &way.split_off(way.len() - if is_window { 2 } else { 0 })[..] {
+            &[from, length] => Some((from, length)),
+            _ => self.window.filter(|_| way.is_empty()),
+        };
+        let vars = self.vars[first..first + ty.width()].to_vec();
+        Self { ty, vars, way: [&self.way[..], &way].concat(), window }
+    }
+
     /// What lies at the end of the way.
     fn reached(&self) -> Value {
         let step = |whole: Term, &index: &Term| {
@@ -79,7 +98,7 @@ impl Place {
         let changed = |((&var, before), after): ((&Var, Term), Term)| match (after.view(), &self.way[..]) {
             (_, &[index]) if var.ty.sort() == Sort::Rel => Term::var(var).update(index, after),
             ((Op::Resize, &[entries, _]), way) if matches!(self.ty, Ty::Slice(_) | Ty::Array(..)) => {
-                let length = if let Ty::Array(_, length) = self.ty { Term::int(length) } else { before.length() };
+                let length = if let Ty::Array(_, length) = &self.ty { length.term() } else { before.length() };
                 store(Term::var(var), way, entries.resized(length))
             }
             (_, way) => store(Term::var(var), way, after),

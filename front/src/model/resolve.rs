@@ -65,7 +65,8 @@ impl Context<'_> {
             Type::Reference(to) => self.written(&to.elem)?.shared(),
             Type::Slice(slice) => self.written(&slice.elem)?.slice(),
             Type::Array(array) => Ty::Array(Box::new(self.written(&array.elem)?), self.array_length(&array.len)?),
-            Type::Path(named) if named.qself.is_none() => self.named_type(&named.path)?,
+            Type::Path(syn::TypePath { qself: Some(base), path, .. }) => self.qualified_type(ty, &base.ty, path)?,
+            Type::Path(named) => self.named_type(&named.path)?,
             Type::Macro(_) => return fail(ty, "Tarski does not expand macros; write this type out"),
             _ => self.opaque(ty, None),
         };
@@ -78,9 +79,19 @@ impl Context<'_> {
 
     /// Refuses a type that has no representation.
     pub fn check_shape(&mut self, at: impl ToTokens, ty: &Ty) -> Result<()> {
+        self.check_parts(&at, ty)
+    }
+
+    fn check_parts(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
         let ty = self.infer.resolve(ty);
         if ty.parts().is_empty() {
             return Ok(());
+        } else if self.may_lend
+            && self.reading.is_empty()
+            && matches!(ty, Ty::Option(_) | Ty::Tuple(_))
+            && ty.has_borrow()
+        {
+            return ty.parts().into_iter().try_for_each(|part| self.check_parts(at, part));
         } else if ty.parts().into_iter().any(Ty::has_borrow) {
             return fail(at, "a `&mut` reference cannot be put inside another value; pass it on its own");
         } else if ty.width() > MOST_LEAVES {
@@ -88,7 +99,7 @@ impl Context<'_> {
         } else if ty.leaves().iter().any(|(_, leaf)| leaf.sort().depth() > MOST_LEVELS) {
             return fail(at, format!("collections may nest at most {MOST_LEVELS} deep, counting each part of a key"));
         }
-        self.check_contents(&at, &ty)
+        self.check_contents(at, &ty)
     }
 
     fn check_contents(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
@@ -109,16 +120,21 @@ impl Context<'_> {
         ty.parts().into_iter().filter(is_read).try_for_each(|part| self.check_contents(at, part))
     }
 
-    /// What a parameter of an alias, or of a function of the library, stands for.
-    pub(super) fn generic(&self, path: &Path) -> Option<Ty> {
+    /// What a generic parameter stands for.
+    pub fn generic(&self, path: &Path) -> Option<Ty> {
         self.generics.iter().rfind(|(name, _)| path.is_ident(name)).map(|(_, ty)| ty.clone())
     }
 
     pub fn named_type(&mut self, path: &Path) -> Result<Ty> {
         if let Some(ty) = self.generic(path) {
             return Ok(ty);
-        } else if let (true, true, Some((_, ty))) = (path.is_ident("Self"), self.reading.is_empty(), &self.env.owner) {
-            return if *ty == Ty::Broken { Err(Error::Elsewhere) } else { Ok(ty.clone()) };
+        } else if path.is_ident("Self")
+            && self.reading.is_empty()
+            && let Some(ty) = self.own_type()?
+        {
+            return Ok(ty);
+        } else if let Some(ty) = self.member_type(path)? {
+            return Ok(ty);
         }
         // A name that has been resolved in this scope has been confirmed there too.
         let name = path.get_ident().filter(|_| self.reading.is_empty()).map(name_of);
@@ -126,7 +142,9 @@ impl Context<'_> {
             return Ok(ty.clone());
         }
         let ty = match self.find_type(path)? {
+            Found::Declared(id) if self.env.registry.tree.is_generic_data(id) => return self.generic_type(path, id),
             Found::Declared(id) => self.declared_type(path, id)?,
+            Found::Foreign(def) if !def.variables.is_empty() => return self.applied_type(path, &def),
             Found::Foreign(def) => Ty::Struct(def),
             Found::Other(name) => match name.as_str() {
                 "bool" => Ty::Bool,
@@ -149,6 +167,22 @@ impl Context<'_> {
             self.confirm.types.extend(name.filter(|_| self.scope.is_some()).map(|name| (name, ty.clone())));
         }
         Ok(ty)
+    }
+
+    /// `Self`. The type of the `impl` of a trait is read wherever it is used, so that rustc has a name for it there.
+    fn own_type(&mut self) -> Result<Option<Ty>> {
+        let item = &self.env.registry[self.env.entry].item;
+        match (&self.env.owner, item.self_type().filter(|_| self.scope.is_some())) {
+            (Some((_, Ty::Broken)), _) => Err(Error::Elsewhere),
+            (Some((_, ty)), _) if item.implements.is_none() => Ok(Some(ty.clone())),
+            (known, Some(written)) if item.implements.is_some() || !item.generics.params.is_empty() => {
+                match self.written(&written)? {
+                    ty if known.as_ref().is_none_or(|(_, known)| *known == ty) => Ok(Some(ty)),
+                    _ => fail(written, "an item of the body hides this type; rename it"),
+                }
+            }
+            _ => Ok(None),
+        }
     }
 
     /// The type in a path `Type::item`, unless what stands before the item is a module.
@@ -224,7 +258,12 @@ impl Context<'_> {
         if path.is_ident("Self") {
             let own = match self.reading.last() {
                 Some(&id) => registry.tree.header(id).map_or(Some(id), |it| registry.tree.nominal(scope, &it.self_ty)),
-                None => registry[self.env.entry].owner,
+                None => {
+                    let entry = &registry[self.env.entry];
+                    entry
+                        .owner
+                        .or_else(|| registry.tree.nominal(entry.location.scope, &entry.item.implements.as_ref()?.1))
+                }
             };
             return Ok(own.map_or(Found::Other(name), Found::Declared));
         }
@@ -279,7 +318,7 @@ impl Context<'_> {
     }
 
     /// Reads the definition behind a name, in the scope of that definition. Errors are put at the name.
-    pub(super) fn read<T>(&mut self, name: &Path, id: DeclId, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn read<T>(&mut self, name: &Path, id: DeclId, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.reading.contains(&id) {
             return circular(name);
         } else if self.reading.len() >= DEEPEST {
@@ -308,7 +347,7 @@ pub(super) fn circular<T>(name: &Path) -> Result<T> {
 }
 
 /// The same errors at another place, each after some words.
-pub(super) fn retold(error: Error, at: &Path, words: &str) -> Error {
+pub fn retold(error: Error, at: &dyn ToTokens, words: &str) -> Error {
     let Error::At(causes) = error else { return error };
     all::<()>(causes.into_iter().map(|cause| fail(at, format!("{words}{cause}")))).err().unwrap_or(Error::Elsewhere)
 }

@@ -1,6 +1,8 @@
 //! Types and constants in a form that no name of the user's can change.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use tarski_vcgen::ir::Term;
 
@@ -21,7 +23,8 @@ pub(super) fn spell_around(
     let name = || format_ident!("{ty}");
     match ty {
         Ty::Opaque(opaque) if let Some(spelling) = &opaque.spelling => return spelling.parse().ok(),
-        Ty::Struct(_) | Ty::Opaque(_) | Ty::Number | Ty::Never | Ty::Broken | Ty::Unknown(_) => {
+        Ty::Const(value) => return Some(quote!(#value)),
+        Ty::Struct(_) | Ty::Opaque(_) | Ty::Generic(_) | Ty::Number | Ty::Never | Ty::Broken | Ty::Unknown(_) => {
             return hole(ty, may_be_unsized);
         }
         _ => {}
@@ -37,10 +40,7 @@ pub(super) fn spell_around(
         Ty::Ordering => quote!(::core::cmp::Ordering),
         Ty::Vec(_) => quote!(::tarski::__private::std::vec::Vec<#(#inner)*>),
         Ty::Slice(_) => quote!([#(#inner)*]),
-        Ty::Array(_, length) => {
-            let length = Literal::u64_unsuffixed(*length);
-            quote!([#(#inner)*; #length])
-        }
+        Ty::Array(_, length) => quote!([#(#inner)*; #length]),
         Ty::Option(_) => quote!(::core::option::Option<#(#inner)*>),
         Ty::Standard(kind, _) => {
             let path = kind.path();
@@ -60,6 +60,10 @@ impl Confirmations {
     /// An expression of a struct that has a name here, or a key.
     pub(super) fn sample(&self, def: &Struct, span: Span) -> Option<TokenStream> {
         match def.key.as_deref().map(fingerprint) {
+            Some(key) if !def.variables.is_empty() => {
+                let arguments = self.argument_witnesses(def, span);
+                Some(quote_spanned!(span=> ::tarski::__private::with_arguments::<#key, _, _>(#arguments)))
+            }
             Some(key) => Some(quote_spanned!(span=> ::tarski::__private::with_key::<#key, _>())),
             None => self.path_of(def).map(|path| quote_spanned!(span=> ::tarski::__private::any::<#path>())),
         }
@@ -69,7 +73,7 @@ impl Confirmations {
     pub(super) fn witness(&self, ty: &Ty, span: Span) -> TokenStream {
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
         let mut hole = |part: &Ty, may_be_unsized: bool| {
-            let name = format_ident!("T{}", parameters.len());
+            let name = format_ident!("__TarskiPart{}", parameters.len());
             parameters.push((name.clone(), may_be_unsized.then(|| quote!(+ ?::core::marker::Sized))));
             arguments.push(match part {
                 Ty::Struct(def) => {
@@ -78,19 +82,30 @@ impl Confirmations {
                         self.sample(def, span).unwrap_or(quote_spanned!(span=> ::core::compile_error!(#message)));
                     quote_spanned!(span=> ::tarski::__private::type_of(&#sample))
                 }
+                Ty::Generic(_) => {
+                    let spelt = self.spelt(part);
+                    quote_spanned!(span=> ::tarski::__private::is::<#spelt>())
+                }
+                Ty::Opaque(opaque) if opaque.nature == super::Nature::Marker => {
+                    quote_spanned!(span=> ::tarski::__private::is::<::core::marker::PhantomData<_>>())
+                }
                 _ => quote_spanned!(span=> ::tarski::__private::is()),
             });
             Some(quote!(#name))
         };
         let spelt = spell_around(ty, &mut hole, true);
         let (names, sizes): (Vec<Ident>, Vec<_>) = parameters.into_iter().unzip();
+        let (lengths, holes) = (Vec::from_iter(named_lengths(ty)), names.iter().map(|_| quote!(_)));
+        let lengths = Vec::from_iter(lengths.iter().map(|name| format_ident!("{name}")));
         match &arguments[..] {
             [] => quote_spanned!(span=> ::tarski::__private::is::<#spelt>()),
-            [only] if matches!(ty, Ty::Struct(_) | Ty::Opaque(_)) => only.clone(),
+            [only] if matches!(ty, Ty::Struct(_) | Ty::Opaque(_) | Ty::Generic(_)) => only.clone(),
             _ => quote_spanned! {span=> {
-                fn __tarski_around<#(#names: 'static #sizes),*>(#(_: ::tarski::__private::Is<#names>),*)
+                fn __tarski_around<#(#names: 'static #sizes,)* #(const #lengths: ::core::primitive::usize),*>(
+                    #(_: ::tarski::__private::Is<#names>),*
+                )
                     -> ::tarski::__private::Is<#spelt> { ::tarski::__private::is() }
-                __tarski_around(#(#arguments),*)
+                __tarski_around::<#(#holes,)* #(#lengths),*>(#(#arguments),*)
             }},
         }
     }
@@ -128,5 +143,14 @@ impl Confirmations {
                 quote!(#owner #(::#variant)* { #(#names: #parts),* })
             }
         })
+    }
+}
+
+/// The const parameters that the spelling of a type mentions outside its structs.
+fn named_lengths(ty: &Ty) -> BTreeSet<String> {
+    match ty {
+        Ty::Struct(_) => BTreeSet::new(),
+        Ty::Const(super::Length::Named(name)) => BTreeSet::from([name.clone()]),
+        _ => ty.arguments().iter().flat_map(named_lengths).collect(),
     }
 }

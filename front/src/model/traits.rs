@@ -14,12 +14,19 @@ impl Context<'_> {
         let ty = self.infer.resolve(ty);
         let is_modelled = match (&ty, wanted) {
             (Ty::Struct(def), _) => self.require_derived(at, def, wanted).map(|()| true)?,
+
+            (Ty::Generic(own), _) => {
+                let needed = if wanted == PartialOrd { Ord } else { wanted };
+                let fault =
+                    format!("`{wanted:?}` of `{ty}` has no meaning here; that needs the laws of a bound `{needed:?}`");
+                return if own.has(needed) { Ok(()) } else { fail(at, fault) };
+            }
             (Ty::Shared(_), Clone | Copy) => return Ok(()),
             (Ty::Option(_), Default) => return Ok(()),
             (_, Default) if ty.listed().is_some() && !matches!(ty, Ty::Array(..) | Ty::Slice(_)) => return Ok(()),
             (Ty::Opaque(opaque), _) => match opaque.nature {
                 Nature::Text => !matches!(wanted, PartialOrd | Ord),
-                Nature::Float => matches!(wanted, Clone | Copy | Default),
+                Nature::Float | Nature::Marker => matches!(wanted, Clone | Copy | Default),
                 Nature::Counted => wanted == Clone,
                 Nature::Dropping | Nature::Other => false,
             },
@@ -37,7 +44,7 @@ impl Context<'_> {
     }
 
     /// The library may use `PartialOrd` where it asks for `Ord`.
-    fn require_derived(&mut self, at: &dyn ToTokens, def: &Struct, wanted: Trait) -> Result<()> {
+    pub(super) fn require_derived(&mut self, at: &dyn ToTokens, def: &Struct, wanted: Trait) -> Result<()> {
         let (name, implied) = (&def.name, (wanted == Trait::Ord).then_some(Trait::PartialOrd));
         let Some(derives) = &def.derives else {
             let remedy = "write the definition out, in a module that is visible here";
@@ -67,7 +74,7 @@ impl Value {
         match ty {
             Ty::Bool => Self::bool(Term::bool(false)),
             Ty::Option(_) => Self::absent(ty).rebuilt(Some(0), Vec::new()),
-            Ty::Array(entry, length) => Self::table(Term::int(*length), |_| Self::default_of(entry)).typed(ty.clone()),
+            Ty::Array(entry, length) => Self::table(length.term(), |_| Self::default_of(entry)).typed(ty.clone()),
             Ty::Struct(def) if let Some(at) = def.variants.iter().position(|variant| variant.is_default) => {
                 Self::absent(ty).rebuilt(Some(at), defaults(&def.variants[at].fields))
             }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tarski_vcgen::ir::{IntType, Term, Type};
 
-use super::{Opaque, Standard, Struct};
+use super::{Generic, Length, Opaque, Standard, Struct};
 
 /// A machine integer type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,7 +69,7 @@ pub enum Ty {
     Rel,
     Vec(Box<Ty>),
     Slice(Box<Ty>),
-    Array(Box<Ty>, u64),
+    Array(Box<Ty>, Length),
     Tuple(Vec<Ty>),
     Option(Box<Ty>),
     Ordering,
@@ -78,6 +78,10 @@ pub enum Ty {
     /// A struct or an enum of the user's.
     Struct(Arc<Struct>),
     Opaque(Opaque),
+
+    Generic(Arc<Generic>),
+    /// The argument for a const parameter. No value has this type.
+    Const(Length),
     /// Represented by a copy of the value, which the borrow checker keeps from changing.
     Shared(Box<Ty>),
     /// Represented by the place that it points to, never by variables of its own.
@@ -208,7 +212,7 @@ impl Ty {
         match self {
             Self::Vec(entry) => Self::Vec(inner(entry)),
             Self::Slice(entry) => Self::Slice(inner(entry)),
-            Self::Array(entry, length) => Self::Array(inner(entry), *length),
+            Self::Array(entry, length) => Self::Array(inner(entry), length.clone()),
             Self::Option(payload) => Self::Option(inner(payload)),
             Self::Shared(referent) => Self::Shared(inner(referent)),
             Self::Mutable(referent) => Self::Mutable(inner(referent)),
@@ -220,7 +224,14 @@ impl Ty {
 
     /// Whether two types differ at most in their parts.
     pub fn is_built_like(&self, other: &Self) -> bool {
-        self.map_parts(|_| Self::Never) == other.map_parts(|_| Self::Never)
+        match (self, other) {
+            (Self::Struct(own), Self::Struct(other)) if !own.variables.is_empty() => {
+                (&own.id, &own.key) == (&other.id, &other.key)
+            }
+            (Self::Array(_, Length::Unknown(_)), Self::Array(..))
+            | (Self::Array(..), Self::Array(_, Length::Unknown(_))) => true,
+            _ => self.map_parts(|_| Self::Never) == other.map_parts(|_| Self::Never),
+        }
     }
 
     pub fn contains(&self, wanted: &impl Fn(&Self) -> bool) -> bool {
@@ -266,7 +277,9 @@ impl Ty {
         match self {
             Self::Bool => leaf(Type::Bool),
             Self::Char => leaf(Type::Int(IntType::Unsigned(21))),
-            Self::Int(_) | Self::Number | Self::Unknown(_) | Self::Opaque(_) => leaf(Type::Int(self.range())),
+            Self::Int(_) | Self::Number | Self::Unknown(_) | Self::Opaque(_) | Self::Generic(_) => {
+                leaf(Type::Int(self.range()))
+            }
             // Only the sign counts.
             Self::Ordering => leaf(Type::Int(IntType::Signed(8))),
             Self::Point => leaf(Type::Point),
@@ -275,8 +288,7 @@ impl Ty {
             Self::Rel => leaf(Type::Rel),
             Self::Option(payload) => [under(".is_some()", &Self::Bool), under(".unwrap()", payload)].concat(),
             Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
-            Self::Never | Self::Broken => Vec::new(),
-            // The values of a map are indexed by the leaves of their keys.
+            Self::Never | Self::Broken | Self::Const(_) => Vec::new(), // The values of a map are indexed by the leaves of their keys.
             _ if let Some((key, value)) = self.keyed() => {
                 [lifted(".keys()", key, 1), lifted("", value, key.leaves().len())].concat()
             }
@@ -294,7 +306,7 @@ impl Ty {
     /// How many leaves it has.
     pub fn width(&self) -> usize {
         let own = match self {
-            Self::Never | Self::Broken | Self::Tuple(_) => 0,
+            Self::Never | Self::Broken | Self::Const(_) | Self::Tuple(_) => 0,
             Self::Option(_) | Self::Standard(Standard::Result, _) => 1,
             Self::Struct(def) => usize::from(def.is_enum()),
             _ => usize::from(self.parts().is_empty()),
@@ -306,8 +318,7 @@ impl Ty {
     pub fn may_be_weightless(&self) -> bool {
         match self {
             Self::Opaque(opaque) => opaque.may_be_weightless(),
-            Self::Array(_, 0) => true,
-            // A variant that holds a type without values takes no room.
+            Self::Generic(_) | Self::Array(_, Length::Known(0) | Length::Named(_)) => true, // A variant that holds a type without values takes no room.
             Self::Struct(def) if def.is_enum() => {
                 def.variants.len() == 1 || self.parts().into_iter().any(Self::may_be_weightless)
             }
@@ -355,7 +366,14 @@ impl fmt::Display for Ty {
             Self::Standard(kind, parts) => write!(f, "{kind:?}<{}>", list(parts)),
             Self::Opaque(opaque) => f.write_str(&opaque.name),
             Self::Option(payload) => write!(f, "Option<{payload}>"),
-            Self::Struct(def) => f.write_str(&def.name),
+            Self::Struct(def) => {
+                match &Vec::from_iter(def.variables.iter().filter(|it| it.is_written()).map(|it| it.ty.clone()))[..] {
+                    [] => f.write_str(&def.name),
+                    arguments => write!(f, "{}<{}>", def.name, list(arguments)),
+                }
+            }
+            Self::Generic(generic) => f.write_str(&generic.name.replace(crate::syntax::UNWRITTEN, "the type of ")),
+            Self::Const(length) => length.fmt(f),
             Self::Shared(inner) => write!(f, "&{inner}"),
             Self::Mutable(inner) => write!(f, "&mut {inner}"),
             Self::Never => f.write_str("!"),

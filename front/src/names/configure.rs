@@ -84,6 +84,21 @@ impl Configuration {
         syn::ItemEnum { variants: kept.collect(), attrs: attributes(attrs), ..item.clone() }
     }
 
+    /// A trait without its bodies, and without the members that rustc leaves out.
+    pub(super) fn interface(&mut self, item: &syn::ItemTrait) -> syn::ItemTrait {
+        let mut kept = item.clone();
+        kept.items.retain_mut(|member| match member {
+            syn::TraitItem::Fn(it) => {
+                it.default = None;
+                self.apply(&it.attrs).is_some()
+            }
+            syn::TraitItem::Type(syn::TraitItemType { attrs, .. })
+            | syn::TraitItem::Const(syn::TraitItemConst { attrs, .. }) => self.apply(attrs).is_some(),
+            _ => false,
+        });
+        kept
+    }
+
     fn fields(&mut self, fields: &syn::Fields) -> syn::Fields {
         let mut kept = fields.clone();
         if let syn::Fields::Named(syn::FieldsNamed { named: list, .. })

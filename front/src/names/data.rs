@@ -44,6 +44,26 @@ impl Tree {
         self[id].doubtful || self.decls.iter().filter(writes_items).any(|decl| is_near(decl.scope))
     }
 
+    /// Whether a macro in the place of an item stands in a block around a scope.
+    pub fn has_macros_around(&self, scope: Option<ScopeId>) -> bool {
+        let blocks =
+            Vec::from_iter(scope.into_iter().flat_map(|it| self.outwards(it)).take_while(|&it| !self.is_module(it)));
+        self.decls.iter().any(|decl| matches!(decl.kind, Kind::Invocation(_)) && blocks.contains(&decl.scope))
+    }
+
+    /// The generic parameters of a struct or an enum.
+    pub fn generics(&self, id: DeclId) -> Option<&syn::Generics> {
+        match &self[id].kind {
+            Kind::Struct(item) => Some(&item.generics),
+            Kind::Enum(item) => Some(&item.generics),
+            _ => None,
+        }
+    }
+
+    pub fn is_generic_data(&self, id: DeclId) -> bool {
+        self.generics(id).is_some_and(|it| !it.params.is_empty())
+    }
+
     /// Whether `viewer` can take it apart.
     pub fn is_open(&self, id: DeclId, viewer: ScopeId) -> bool {
         let may_grow = |attrs: &[syn::Attribute]| attrs.iter().any(|attr| attr.path().is_ident("non_exhaustive"));
@@ -69,6 +89,17 @@ impl Tree {
         })
     }
 
+    /// Whether a trait of this name has an `impl` without `#[verified]`, for a type that may be built like `ty`.
+    pub fn has_unverified_impl(&self, trait_name: &str, scope: ScopeId, ty: &syn::Type) -> bool {
+        self.decls.iter().any(|decl| match &decl.kind {
+            Kind::Impl(header) if let (Some(of), false) = (&header.of_trait, decl.is_annotated) => {
+                self.real_name(decl.scope, &Name::of(of), Namespace::Type) == trait_name
+                    && self.nominal(decl.scope, &header.self_ty) == self.nominal(scope, ty)
+            }
+            _ => false,
+        })
+    }
+
     pub fn has_inherent(&self, id: DeclId, member: &str) -> bool {
         self.all_named(member, self[id].scope).any(|found| {
             self.header(found)
@@ -84,6 +115,8 @@ impl Tree {
             Kind::Struct(item) => Some(types(&item.fields)),
             Kind::Enum(item) => Some(item.variants.iter().map(|variant| types(&variant.fields)).collect()),
             Kind::Alias(alias) => Some(alias.ty.to_token_stream()),
+
+            Kind::Trait(source) => Some(source.supertraits.to_token_stream()),
             _ => None,
         }
     }

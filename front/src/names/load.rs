@@ -193,14 +193,15 @@ impl<'a> Loader<'a> {
                 let header = Header {
                     self_ty: (*block.self_ty).clone(),
                     of_trait: block.trait_.as_ref().map(|(path, _)| path.clone()),
-                    is_generic: !block.generics.params.is_empty(),
+                    generics: block.generics.clone(),
                     unbounded: unbounded(&block.generics),
                 };
                 let owner = self.declare(site, blank, &Visibility::Inherited, Kind::Impl(Box::new(header)));
                 return block.items.iter().for_each(|member| self.impl_member(site, owner, member));
             }
             Item::Trait(it) => {
-                let owner = self.declare(site, &it.ident, &it.vis, Kind::Trait);
+                let source = Kind::Trait(Rc::new(self.configuration.interface(it)));
+                let owner = self.declare(site, &it.ident, &it.vis, source);
                 return it.items.iter().for_each(|member| self.trait_member(site, owner, member));
             }
             Item::Struct(it) => (&it.ident, &it.vis, Kind::Struct(Rc::new(self.configuration.structure(it, &attrs)))),

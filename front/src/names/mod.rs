@@ -82,7 +82,8 @@ pub enum Kind {
     Static(TokenStream),
     Function(Box<syn::Signature>, TokenStream),
     Union,
-    Trait,
+    /// Without the bodies of its functions.
+    Trait(Rc<syn::ItemTrait>),
     Impl(Box<Header>),
     Import(Name),
     Glob(Name),
@@ -97,7 +98,7 @@ pub enum Kind {
 pub struct Header {
     pub self_ty: syn::Type,
     pub of_trait: Option<syn::Path>,
-    pub is_generic: bool,
+    pub generics: syn::Generics,
     /// Its type parameters that nothing restricts.
     pub unbounded: Vec<Ident>,
 }

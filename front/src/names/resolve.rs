@@ -125,7 +125,7 @@ impl Tree {
     /// The members of this name that the traits of a crate have, each with its trait.
     pub fn trait_members(&self, name: &str, near: ScopeId) -> impl Iterator<Item = (DeclId, DeclId)> {
         let members = self.all_named(name, near).filter_map(|id| Some((id, self[id].owner?)));
-        members.filter(|(_, owner)| matches!(self[*owner].kind, Kind::Trait))
+        members.filter(|(_, owner)| matches!(self[*owner].kind, Kind::Trait(_)))
     }
 
     /// The `impl` blocks of a trait that no macro writes, each with its scope.
@@ -193,7 +193,7 @@ impl Tree {
 fn lives_in(kind: &Kind, namespace: Namespace) -> bool {
     match kind {
         Kind::Struct(item) if !matches!(item.fields, syn::Fields::Named(_)) => namespace != Namespace::Macro,
-        Kind::Struct(_) | Kind::Alias(_) | Kind::Enum(_) | Kind::Union | Kind::Trait => namespace == Namespace::Type,
+        Kind::Struct(_) | Kind::Alias(_) | Kind::Enum(_) | Kind::Union | Kind::Trait(_) => namespace == Namespace::Type,
         Kind::Constant(_) | Kind::Static(_) | Kind::Function(..) => namespace == Namespace::Value,
         Kind::Macro(_) => namespace == Namespace::Macro,
         _ => false,

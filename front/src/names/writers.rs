@@ -71,7 +71,7 @@ impl<'t> Guarded<'t> {
     fn is_writer(&self, id: DeclId) -> bool {
         let decl = &self.tree[id];
         let may_be_own = match self.tree.header(id) {
-            Some(header) if header.is_generic => true,
+            Some(header) if !header.generics.params.is_empty() => true,
             Some(header) => self.tree.nominal(decl.scope, &header.self_ty).is_none_or(|found| found == self.id),
             None => true,
         };

@@ -28,7 +28,13 @@ impl Family {
     fn new(registry: &Registry, decl: DeclId, parts: Vec<EntryId>) -> Self {
         let tree = &registry.tree;
         let sees_fields = |part: &EntryId| tree.is_open(decl, registry[*part].location.scope);
-        let home = parts.iter().copied().find(sees_fields).unwrap_or(parts[0]);
+        // The home of a generic struct must cover all arguments, and knows their laws best if it has the invariant.
+        let rank = |part: &EntryId| {
+            let item = &registry[*part].item;
+            let is_special = item.generics.params.len() < tree.generics(decl).map_or(0, |it| it.params.len());
+            (!sees_fields(part), is_special, tree.is_generic_data(decl) && item.invariants.is_empty())
+        };
+        let home = parts.iter().copied().min_by_key(rank).unwrap_or(parts[0]);
         let guards = Vec::from_iter(parts.iter().filter(|&&part| !registry[part].item.invariants.is_empty()));
         let key = guards.iter().fold(registry[home].key.clone(), |key, &&part| format!("{key}+{}", part.0));
         Self { decl, home, key, has_invariant: !guards.is_empty(), parts }

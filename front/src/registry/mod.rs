@@ -14,7 +14,7 @@ pub use questions::{Answer, Question, Questions};
 use crate::error::{Result, fail};
 use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
-use crate::syntax::{Item, Routine, declarations, path_text};
+use crate::syntax::{Item, Routine, declarations, name_of, path_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct EntryId(pub usize);
@@ -49,6 +49,12 @@ pub struct Registry {
     located: HashMap<DeclId, FunctionId>,
     taken: HashSet<DeclId>,
     families: Vec<Family>,
+
+    /// The `impl`s of traits, and the names of their functions and of those of traits.
+    implementations: Vec<EntryId>,
+    trait_functions: HashSet<String>,
+    /// Some formula quantifies over a type parameter, so it matters which numbers are values of one.
+    pub counts_parameters: bool,
 }
 
 impl std::ops::Index<EntryId> for Registry {
@@ -70,7 +76,21 @@ impl std::ops::Index<FunctionId> for Registry {
 impl Registry {
     pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
         let (entries, questions, located, taken, families) = Default::default();
-        Self { tree, pointer_bits, entries, questions, invocation, configuration, located, taken, families }
+        let (implementations, trait_functions, counts_parameters) = Default::default();
+        Self {
+            tree,
+            pointer_bits,
+            entries,
+            questions,
+            invocation,
+            configuration,
+            located,
+            taken,
+            families,
+            implementations,
+            trait_functions,
+            counts_parameters,
+        }
     }
 
     /// Tells this compilation from those of its dependencies.
@@ -95,6 +115,11 @@ impl Registry {
             self.located.extend(found.decl.map(|decl| (decl, FunctionId { entry: id, position })));
             routines.push((found.decl, self.tree.add_block(location.scope, declarations(&routine.block))));
         }
+        self.implementations.extend(item.implements.as_ref().map(|_| id));
+        if item.implements.is_some() || item.defines.is_some() {
+            self.trait_functions.extend(item.routines.iter().map(|routine| name_of(&routine.sig.ident)));
+        }
+        self.counts_parameters |= item.quantifies_over_a_parameter();
         self.entries.push(Entry { item, module, key, location, owner, routines });
         Ok(id)
     }
@@ -137,6 +162,19 @@ impl Registry {
             self.tree.load_dependency(&name, &self.invocation, &self.configuration);
         }
         self.families = Family::gather(self);
+    }
+
+    pub fn implementations(&self) -> impl Iterator<Item = EntryId> {
+        self.implementations.iter().copied()
+    }
+
+    /// Whether a verified trait, or a verified `impl` of any, has a function of this name.
+    pub fn is_in_a_trait(&self, name: &str) -> bool {
+        self.trait_functions.contains(name)
+    }
+
+    pub fn crate_name(&self) -> &str {
+        &self.invocation.crate_name
     }
 
     pub fn entry_ids(&self) -> impl Iterator<Item = EntryId> + use<> {

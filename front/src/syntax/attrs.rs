@@ -52,7 +52,7 @@ impl Annotation {
 
     fn home(self) -> &'static str {
         match self {
-            Self::Verified => "once on a function or an `impl` block",
+            Self::Verified => "once on a function, an `impl` block, a trait or a module",
             Self::Trusted | Self::Spec => "on a function, in place of `#[verified]`",
             Self::Requires | Self::Ensures => "on a `#[verified]` or `#[trusted]` function",
             Self::Invariant => "directly on a loop, or on a `#[verified]` `impl` block",

@@ -21,6 +21,9 @@ use syn::{Expr, Ident, Macro, Path, Token};
 /// Stands for the `$crate` of a macro.
 pub const DOLLAR_CRATE: &str = "__tarski_dollar_crate";
 
+/// The name of the type of an `impl Trait` parameter starts with this, and goes on with the name of the parameter.
+pub const UNWRITTEN: &str = "__TarskiTypeOf_";
+
 /// A name without its `r#`.
 pub fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
@@ -58,6 +61,7 @@ pub fn types_in(list: &syn::AngleBracketedGenericArguments) -> Vec<&syn::Type> {
 pub fn as_closure(expr: &Expr, arity: usize) -> crate::error::Result<syn::ExprClosure> {
     let closure = match peel(expr) {
         Expr::Closure(closure) if closure.asyncness.is_none() => closure.clone(),
+        Expr::Reference(function) => return as_closure(&function.expr, arity),
         Expr::Path(function) => {
             let span = syn::spanned::Spanned::span(function);
             let names = Vec::from_iter((0..arity).map(|at| quote::format_ident!("argument_{at}", span = span)));

@@ -107,6 +107,11 @@ pub fn conversions(path: &syn::Path, def: &Arc<Struct>, access: &dyn Fn(&Struct)
 /// Statements that make the arguments, call the function and show its outputs, or why there are none.
 fn caller(subject: &Subject) -> Result<TokenStream, String> {
     let Subject { contract, function, access, .. } = subject;
+    if !contract.generics.is_empty() {
+        return Err("it is generic".to_owned());
+    } else if contract.result.has_borrow() {
+        return Err("it returns a `&mut` reference".to_owned());
+    }
     let Some(callee) = &subject.callee else {
         let reaches_trusted = function.callees.iter().any(|callee| !callee.trusts.is_empty());
         return Err(match reaches_trusted {

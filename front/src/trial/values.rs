@@ -8,7 +8,7 @@ use syn::Member;
 use tarski_vcgen::ir::Collection;
 
 use super::Access;
-use crate::model::{Nature, Opaque, Standard, Struct, Ty};
+use crate::model::{Length, Nature, Opaque, Standard, Struct, Ty};
 
 pub struct Values<'a> {
     pub access: &'a dyn Fn(&Struct) -> Access,
@@ -31,7 +31,7 @@ impl Values<'_> {
             Ty::Opaque(Opaque { nature: Nature::Float, .. }) => converted,
             Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::as_text(#data)?),
             Ty::Vec(entry) => self.make_all(quote!(Vec<_>), entry, data)?,
-            Ty::Array(entry, length) => {
+            Ty::Array(entry, Length::Known(length)) => {
                 let (entries, length) = (self.make_all(quote!(Vec<_>), entry, data)?, usize::try_from(*length).ok()?);
                 quote!(#runtime::make_array::<_, #length>(#entries)?)
             }
@@ -119,7 +119,7 @@ impl Values<'_> {
             Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::text(#value)),
             Ty::Opaque(Opaque { name, .. }) => quote!(#runtime::show_opaque(#name)),
             Ty::Vec(entry) | Ty::Slice(entry) => self.show_all(Collection::Vec, entry, value),
-            Ty::Array(entry, length) => self.show_all(Collection::Array(*length), entry, value),
+            Ty::Array(entry, Length::Known(length)) => self.show_all(Collection::Array(*length), entry, value),
             Ty::Shared(referent) | Ty::Mutable(referent) => self.show(referent, &quote!(&**#value)),
             Ty::Tuple(parts) => {
                 let parts = parts.iter().enumerate().map(|(at, part)| {

@@ -1,0 +1,272 @@
+//! Methods and operators that a trait gives: to a type by a verified `impl`, or to a type parameter by a bound.
+
+use proc_macro2::Ident;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{BinOp, Expr, ExprIndex, ExprMethodCall, UnOp};
+use tarski_vcgen::ir::Term;
+
+use super::Body;
+use super::generic::Choice;
+use super::place::Located;
+use crate::error::{Error, Result, fail};
+use crate::formula::operators::order;
+use crate::model::{Bound, Handle, Operand, Provided, TraitName, Ty, Value};
+use crate::names::{Meaning, Namespace};
+use crate::syntax::{name_of, peel};
+
+/// The trait of an operator, and its method.
+fn operator(op: BinOp) -> Option<(String, String)> {
+    use BinOp::*;
+    let (name, is_assigning) = match op {
+        Add(_) | AddAssign(_) => ("Add", matches!(op, AddAssign(_))),
+        Sub(_) | SubAssign(_) => ("Sub", matches!(op, SubAssign(_))),
+        Mul(_) | MulAssign(_) => ("Mul", matches!(op, MulAssign(_))),
+        Div(_) | DivAssign(_) => ("Div", matches!(op, DivAssign(_))),
+        Rem(_) | RemAssign(_) => ("Rem", matches!(op, RemAssign(_))),
+        BitAnd(_) | BitAndAssign(_) => ("BitAnd", matches!(op, BitAndAssign(_))),
+        BitOr(_) | BitOrAssign(_) => ("BitOr", matches!(op, BitOrAssign(_))),
+        BitXor(_) | BitXorAssign(_) => ("BitXor", matches!(op, BitXorAssign(_))),
+        Shl(_) | ShlAssign(_) => ("Shl", matches!(op, ShlAssign(_))),
+        Shr(_) | ShrAssign(_) => ("Shr", matches!(op, ShrAssign(_))),
+        _ => return None,
+    };
+    let (own, method) = if is_assigning { ("Assign", "_assign") } else { ("", "") };
+    Some((format!("{name}{own}"), format!("{}{method}", name.to_lowercase())))
+}
+
+impl Body<'_, '_> {
+    /// The one among some functions whose trait has the types of these arguments as its own.
+    pub(super) fn single(&mut self, name: &Ident, mut found: Vec<Provided>, args: &[&Expr]) -> Result<Provided> {
+        if found.len() > 1 {
+            let (claims, attempted) = (self.claims, self.attempted.clone());
+            let (_, operands) =
+                self.capture(|this| this.framed(|this| this.operands(None, args.iter().copied(), &[])))?;
+            (self.claims, self.attempted) = (claims, attempted);
+            found.retain(|it| self.takes(&it.bound, &operands));
+        }
+        match (found.pop(), found.is_empty()) {
+            (Some(only), true) => Ok(only),
+            _ => fail(name, format!("cannot tell which verified `impl` of a trait has this `{name}`; write the types")),
+        }
+    }
+
+    fn takes(&self, bound: &Bound, operands: &[Operand]) -> bool {
+        let own = bound.arguments.first().unwrap_or(&bound.subject);
+        operands.last().is_none_or(|it| self.cx.infer.may_agree(own, &it.value().ty))
+    }
+
+    /// A call by name of a function that a verified `impl` gives a type.
+    pub(super) fn call_provided(
+        &mut self,
+        at: &dyn ToTokens,
+        (name, written): (&Ident, Option<&syn::AngleBracketedGenericArguments>),
+        ty: &Ty,
+        receiver: Option<(&ExprMethodCall, Located)>,
+        args: &[&Expr],
+    ) -> Result<Operand> {
+        let Provided { function, bound } = self.single(name, self.cx.provided(ty, &name_of(name)), args)?;
+        let choice = self.choose(name, Handle::Own(function), Some(ty), Some(&bound), written)?;
+        self.call_through(at, name, &choice, &bound, receiver, args)
+    }
+
+    /// Makes the call, and has rustc confirm that the name leads to the trait of `bound`.
+    pub(super) fn call_through(
+        &mut self,
+        at: &dyn ToTokens,
+        name: &Ident,
+        choice: &Choice,
+        bound: &Bound,
+        receiver: Option<(&ExprMethodCall, Located)>,
+        args: &[&Expr],
+    ) -> Result<Operand> {
+        let receiver = receiver.map(|(call, receiver)| self.receiver_for(call, receiver, choice)).transpose()?;
+        let result = self.invoke(at, choice, receiver, args)?;
+        let bound = bound.map(&|ty| self.cx.infer.resolve(ty));
+        let (real, ty) = (self.qualified(name, &bound)?, self.cx.confirm.spelt(&bound.subject));
+        if choice.contract.generics.variables.iter().all(|it| it.is_outer) {
+            let types = self.chosen_types(choice);
+            self.cx.name_structs(name.span(), &Ty::Tuple(types.clone()));
+            self.cx.confirm.signature(name.span(), quote!(<#ty>::#name), Some(real), &types);
+            return Ok(result);
+        }
+        // rustc gives a generic method no type before it is called. Beside a trait in scope, any other is ambiguous.
+        let tree = &self.cx.env.registry.tree;
+        let is_alone = match (&bound.subject, self.cx.trait_source(&bound.of), self.cx.scope) {
+            (Ty::Generic(_), ..) => true,
+            (Ty::Struct(def), Some((id, source)), Some(scope)) => {
+                let is_in_scope = self.cx.env.registry.resolve(scope, &source.ident.clone().into(), Namespace::Type)
+                    == Meaning::Decl(id);
+                is_in_scope && tree.identified(&def.name, &def.id).is_some_and(|own| !tree.may_be_hidden(own))
+            }
+            _ => false,
+        };
+        match self.cx.trait_path(&bound.of).filter(|_| is_alone && bound.arguments.is_empty()) {
+            Some(of) => self.cx.confirm.implements(name.span(), &bound.subject, of),
+            None => {
+                return fail(
+                    name,
+                    "rustc cannot confirm which generic method this is; call it from a generic function",
+                );
+            }
+        }
+        Ok(result)
+    }
+
+    /// The function of a standard trait for a type, on operands that have been evaluated, if a verified `impl` has it.
+    pub(super) fn overloaded(
+        &mut self,
+        at: &dyn ToTokens,
+        of: &str,
+        method: &str,
+        ty: &Ty,
+        exprs: &[&Expr],
+        operands: &[Operand],
+    ) -> Result<Option<Operand>> {
+        let mut found = self.cx.provided(ty, method);
+        let compared = |it: &Operand| if of.starts_with("Partial") { it.value().referent().into() } else { it.clone() };
+        let others = Vec::from_iter(operands.iter().skip(usize::from(of != "From")).map(compared));
+        found.retain(|it| it.bound.of.is(&[of]) && self.takes(&it.bound, &others));
+        let [Provided { function, bound }] = &found[..] else { return Ok(None) };
+        let mut choice = self.choose(at, Handle::Own(*function), Some(ty), Some(bound), None)?;
+        choice.is_exact = true;
+        let (contract, mut passed) = (choice.contract.clone(), Vec::new());
+        for ((expr, operand), parameter) in exprs.iter().zip(operands).zip(&contract.parameters) {
+            passed.push(self.pass(expr, operand.clone(), &choice, &parameter.ty)?);
+        }
+        self.complete(at, &choice, &passed).map(Some)
+    }
+
+    /// An operator whose left side is a struct or a type parameter. That of an assignment is borrowed.
+    pub(super) fn overloaded_binary(
+        &mut self,
+        at: &syn::ExprBinary,
+        left: &Operand,
+        right: &Operand,
+    ) -> Result<Option<Value>> {
+        let (exprs, operands) = ([&*at.left, &*at.right], [left.clone(), right.clone()]);
+        let ty =
+            self.cx.infer.resolve(&if let Operand::Borrow(place) = left { place.ty.clone() } else { left.value().ty });
+        let Some((of, method)) = operator(at.op) else {
+            return self.overloaded_comparison(at, left.value(), right.value());
+        };
+        if !matches!(ty, Ty::Generic(_)) {
+            return Ok(self.overloaded(&at.op, &of, &method, &ty, &exprs, &operands)?.map(|it| it.value()));
+        }
+        let bounds = self.cx.env.generics.bounds_of(&ty);
+        let found = Vec::from_iter(bounds.filter(|it| it.of.is(&[&of]) && self.takes(it, &operands)).cloned());
+        let [bound] = &found[..] else { return Ok(None) };
+        self.cx.unify(&at.right, &right.value().ty, bound.arguments.first().unwrap_or(&ty))?;
+        self.operate_by(&at.op, bound, &method, &operands).map(Some)
+    }
+
+    pub(super) fn overloaded_unary(&mut self, at: &syn::ExprUnary, operand: &Value) -> Result<Option<Value>> {
+        let (of, method) = if let UnOp::Neg(_) = at.op { ("Neg", "neg") } else { ("Not", "not") };
+        let (ty, operands) = (self.cx.infer.resolve(&operand.ty), [operand.clone().into()]);
+        match self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[of]) && matches!(ty, Ty::Generic(_))).cloned() {
+            Some(bound) => self.operate_by(&at.op, &bound, method, &operands).map(Some),
+            None => Ok(self.overloaded(&at.op, of, method, &ty, &[&at.expr], &operands)?.map(|it| it.value())),
+        }
+    }
+
+    fn operate_by(&mut self, at: &dyn ToTokens, bound: &Bound, method: &str, operands: &[Operand]) -> Result<Value> {
+        let output = match bound.binding("Output").cloned().or_else(|| self.cx.project(&bound.subject, "Output")) {
+            _ if matches!(&bound.of, TraitName::Standard(name) if name.ends_with("Assign")) => Ty::UNIT,
+            Some(output) => output,
+            None => return fail(at, "the result of this operator is not known; name it in the bound, as `Output = T`"),
+        };
+        let (span, mut types) = (at.to_token_stream().span(), Vec::from_iter(operands.iter().map(|it| it.value().ty)));
+        types.push(output.clone());
+        let types = Vec::from_iter(types.iter().map(|ty| self.cx.infer.resolve(ty)));
+        let function = self.qualified(&Ident::new(method, span), bound)?;
+        self.cx.confirm.signature(span, quote_spanned!(span=> #function), None, &types);
+        self.use_bound(bound, method, Some(format!("{}::{method}", bound.subject)));
+        Ok(self.any_result(at, operands, &output)?.value())
+    }
+
+    /// `==` or `<` of a struct whose `impl` is verified, and leaves the other comparisons to the standard library.
+    fn overloaded_comparison(&mut self, at: &syn::ExprBinary, left: Value, right: Value) -> Result<Option<Value>> {
+        let (ty, is_equality) =
+            (self.cx.infer.resolve(left.ty.referent()), matches!(at.op, BinOp::Eq(_) | BinOp::Ne(_)));
+        let (of, method, others) = match is_equality {
+            true => ("PartialEq", "eq", &["ne"][..]),
+            false => ("PartialOrd", "partial_cmp", &["lt", "le", "gt", "ge"][..]),
+        };
+        let is_level = super::operators::references(&left.ty) == super::operators::references(&right.ty);
+        if !is_level || others.iter().any(|name| !self.cx.provided(&ty, name).is_empty()) {
+            return Ok(None);
+        }
+        let operands = [left, right].map(|side| Operand::Value(side.referent().shared()));
+        let Some(result) = self.overloaded(&at.op, of, method, &ty, &[&at.left, &at.right], &operands)? else {
+            return Ok(None);
+        };
+        let result = result.value();
+        Ok(match result.payload() {
+            Some(sign) => order(at.op, sign.term(), Term::int(0)).map(|it| Value::bool(result.term() & it.term())),
+            None => Some(Value::bool(if matches!(at.op, BinOp::Ne(_)) { !result.term() } else { result.term() })),
+        })
+    }
+
+    /// `a[i]` of a struct, by `Index` or, where it is changed, by `IndexMut`.
+    pub(super) fn overloaded_index(&mut self, indexing: &ExprIndex, base: Located) -> Result<Located> {
+        let (span, ty) = (indexing.bracket_token.span.open(), base.value().ty);
+        let is_changed = self.cx.changed_indices.contains(&span.start());
+        let (of, method) = if is_changed { ("IndexMut", "index_mut") } else { ("Index", "index") };
+        let receiver =
+            if is_changed { Operand::Borrow(self.borrow(&indexing.expr, base)?) } else { base.value().shared().into() };
+        let operands = self.operands(Some(receiver), [&*indexing.index], &[])?;
+        self.indexed.extend((!is_changed).then(|| span.start()));
+        match self.overloaded(indexing, of, method, &ty, &[&indexing.expr, &indexing.index], &operands)? {
+            Some(Operand::Borrow(place)) => Ok(Located::Place(place)),
+            Some(Operand::Value(Value { ty: Ty::Shared(ty), leaves })) => {
+                Ok(Located::Temporary(Value { ty: *ty, leaves }.into()))
+            }
+            _ => fail(
+                &indexing.expr,
+                format!("`{ty}` cannot be indexed with this; that needs a `#[verified] impl {of}`"),
+            ),
+        }
+    }
+
+    /// A place is about to be changed. If it has been read through `Index`, rustc calls `IndexMut` instead.
+    pub(super) fn note_changed(&mut self, mut place: &Expr) -> Result<()> {
+        loop {
+            place = match peel(place) {
+                Expr::Index(it) if self.indexed.contains(&it.bracket_token.span.open().start()) => {
+                    self.cx.changed_indices.push(it.bracket_token.span.open().start());
+                    return Err(Error::Restart);
+                }
+                Expr::Index(it) => &it.expr,
+                Expr::Field(it) => &it.base,
+                Expr::Reference(it) => &it.expr,
+                Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => &it.expr,
+                _ => return Ok(()),
+            };
+        }
+    }
+
+    /// `value.into()`, by a verified `impl From` for the type that its result turns out to have.
+    pub(super) fn into_other(&mut self, call: &ExprMethodCall, value: Value, expected: Option<&Ty>) -> Result<Operand> {
+        let ty = self.cx.infer.any();
+        // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
+        expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+        let (ty, span) = (self.cx.infer.resolve(&ty), call.method.span());
+        if self.cx.infer.is_open(&ty) {
+            self.chosen.push((span, ty.clone()));
+            return Ok(self.arbitrary("converted", &ty).into());
+        }
+        self.cx.name_structs(span, &Ty::Tuple(vec![value.ty.clone(), ty.clone()]));
+        let (from, to) = (self.cx.confirm.spelt(&value.ty), self.cx.confirm.spelt(&ty));
+        let (name, real) = (&call.method, quote!(<#from as ::core::convert::Into<#to>>::into));
+        self.cx.confirm.signature(span, quote!(<#from>::#name), Some(real), &[value.ty.clone(), ty.clone()]);
+        let converted = match (&value.ty, &ty) {
+            (from, to) if from == to => Some(value.clone().into()),
+            (Ty::Int(_) | Ty::Bool | Ty::Char, Ty::Int(int)) => {
+                crate::model::integers::cast(&value, *int).map(Operand::Value)
+            }
+            _ => self.overloaded(call, "From", "from", &ty, &[&call.receiver], &[value.clone().into()])?,
+        };
+        let remedy = "that needs a `#[verified] impl From`";
+        converted.map_or_else(|| fail(name, format!("`{}` does not convert into `{ty}` here; {remedy}", value.ty)), Ok)
+    }
+}

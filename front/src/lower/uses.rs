@@ -1,0 +1,134 @@
+//! What a caller answers for when a generic function calls a method through a bound.
+//!
+//! A verified `impl` becomes a callee, so that its verdict counts and no recursion can hide behind a trait. Any other
+//! is named among what is trusted, or is refused if the trait has a contract for the method.
+
+use quote::ToTokens;
+
+use super::Body;
+use super::generic::answered;
+use crate::error::{Result, fail};
+use crate::model::{Contract, Handle, Implementation, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution};
+use crate::registry::FunctionId;
+
+/// How many `impl`s may lead from one to the next.
+const DEEPEST: usize = 32;
+
+/// The operators that cannot panic on an integer.
+const TOTAL: &[&str] = &["BitAnd", "BitOr", "BitXor", "Not", "BitAndAssign", "BitOrAssign", "BitXorAssign"];
+const CONVERSIONS: &[&str] = &["From", "Into", "AsRef", "Borrow", "PartialOrd", "Display", "Debug"];
+
+pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
+    uses.iter().map(|used| Use { bound: used.bound.map(&|ty| ty.substituted(given)), ..used.clone() }).collect()
+}
+
+impl Body<'_, '_> {
+    pub(super) fn note_use(&mut self, used: Use) {
+        if !self.uses.contains(&used) {
+            self.uses.push(used);
+        }
+    }
+
+    /// `way` has the functions that have led here.
+    pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(FunctionId, Ty)>) -> Result<()> {
+        let (of, ty) = (&used.bound.of, &used.bound.subject);
+        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&["Display", "Debug"]);
+        match if is_forwarded { ty.referent() } else { ty } {
+            // A closure or an iterator has been checked where it was passed.
+            Ty::Generic(own) if own.is_stand_in && (of.is_callable() || of.has_items()) => return Ok(()),
+            subject @ Ty::Generic(own) if !own.is_stand_in => {
+                let bound = crate::model::Bound { subject: subject.clone(), ..used.bound.clone() };
+                // Without this bound, rustc has found an `impl` for all types, which is not followed.
+                if self.cx.env.generics.bounds_of(subject).any(|it| it.of == *of || is_forwarded || it.of.has_items()) {
+                    self.note_use(Use { bound, ..used.clone() });
+                    return Ok(());
+                }
+            }
+            _ if of.is(&["Display", "Debug"]) => return self.formats(ty, of.is(&["Debug"])).map(drop),
+            _ => {}
+        }
+        let mut found = self.cx.implementations(ty, |_| true);
+        found.retain(|it| {
+            it.bound.of == *of && (used.bound.arguments.is_empty() || it.bound.arguments == used.bound.arguments)
+        });
+        if let [only] = &found[..]
+            && let Some(provided) = self.cx.provided_by(only, &used.method)
+        {
+            self.unverified.extend(of.has_items().then(|| assumed_to("end", ty)));
+            return self.answer_by(at, provided.function, only, way);
+        }
+        let is_standard = |ty: &Ty| {
+            !ty.mentions(&|part| matches!(part, Ty::Struct(_) | Ty::Generic(_))) && ty.foreign_parts().is_empty()
+        };
+        let is_plain = is_standard(ty) && used.bound.arguments.iter().all(is_standard);
+        let is_total = match of {
+            _ if of.is(&["Default"]) => self.cx.require(at, ty, Trait::Default).is_ok(),
+            _ if of.has_items() => item_of(ty).is_some(),
+            _ => is_plain && (of.is(TOTAL) || of.is(CONVERSIONS)),
+        };
+        if used.assumption.is_none() {
+            let remedy = "put `#[verified]` on that `impl`, and `#[trusted]` on any method that cannot be verified";
+            return fail(
+                at,
+                format!(
+                    "this relies on the contract of `{of}::{}`, and nothing shows that `{ty}` keeps it; {remedy}",
+                    used.method
+                ),
+            );
+        } else if !is_total
+            && is_plain
+            && ty.referent().is_integer()
+            && matches!(of, crate::model::TraitName::Standard(_))
+        {
+            let remedy = "write the function for this type, or make it `#[verified(inline)]`";
+            return fail(
+                at,
+                format!("this takes `{of}` of `{ty}` to return, but that may overflow or divide by zero; {remedy}"),
+            );
+        }
+        let verb = if of.has_items() { "end" } else { "return" };
+        self.unverified.extend((!is_total).then(|| assumed_to(verb, format!("{ty}::{}", used.method))));
+        Ok(())
+    }
+
+    fn answer_by(
+        &mut self,
+        at: &dyn ToTokens,
+        id: FunctionId,
+        found: &Implementation,
+        way: &mut Vec<(FunctionId, Ty)>,
+    ) -> Result<()> {
+        let step = (id, found.bound.subject.clone());
+        if way.contains(&step) || way.len() > DEEPEST || id == self.id {
+            return fail(
+                at,
+                "this may call itself by way of a trait, and is not shown to end; call the method directly",
+            );
+        }
+        let (callee, routine) = (self.cx.settled_contract(at, &Handle::Own(id))?, &self.cx.env.registry[id]);
+        if id.entry == found.entry && !routine.notes.requires.is_empty() || routine.notes.inline {
+            let fault = format!("this may call `{}`, whose precondition no generic function knows", callee.name);
+            return fail(at, format!("{fault}; put it on the method of a `#[verified]` trait"));
+        }
+        let variables = &callee.generics.variables;
+        let known = match id.entry == found.entry {
+            true => found.arguments.clone(),
+            false => {
+                let implied = variables.iter().zip(self.cx.arguments_from(&found.bound, variables));
+                implied.filter_map(|(variable, ty)| Some((variable.name.clone(), ty?))).collect()
+            }
+        };
+        let arguments = self.cx.completed(variables, &known);
+        let outer = Vec::from_iter(variables.iter().zip(&arguments).filter(|(it, _)| it.is_outer));
+        let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
+        let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
+        self.unverified.extend(trusted);
+        self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });
+        self.runs_untested |= callee.runs_untested;
+        way.push(step);
+        let uses = substituted(&callee.uses, &substitution(variables, arguments));
+        let answered = uses.iter().try_for_each(|used| self.answer_for(at, used, way));
+        way.pop();
+        answered
+    }
+}

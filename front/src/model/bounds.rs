@@ -1,0 +1,338 @@
+//! Reading the generic parameters of an item, and their bounds.
+//!
+//! A bound that cannot be read is left out, and then gives nothing. rustc confirms each law here, and each method
+//! where it is called.
+
+use std::sync::Arc;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use syn::punctuated::Punctuated;
+use syn::{GenericArgument, GenericParam, Path, PathArguments, ReturnType, Token, Type, TypeParamBound};
+
+use super::{Bound, Context, Form, Generic, Generics, Int, Length, Trait, TraitName, Ty, Variable};
+use crate::error::{Result, fail};
+use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
+use crate::syntax::paths::Name;
+use crate::syntax::{Item, UNWRITTEN, last_name, name_of, path_text};
+
+/// How many bounds one item may come to, with those of supertraits and of associated types.
+const MOST_CLAIMS: usize = 512;
+/// How many associated types may lead from a parameter to another.
+const DEEPEST_MEMBER: usize = 2;
+
+const OPERATORS: &str = "Add Sub Mul Div Rem BitAnd BitOr BitXor Shl Shr Neg Not";
+
+/// The path of a trait of the standard library that Tarski knows.
+pub fn standard_trait(name: &str) -> Option<TokenStream> {
+    let is_among = |names: &str| names.split(' ').any(|known| known == name.trim_end_matches("Assign"));
+    let module = match name {
+        "Clone" => quote!(clone),
+        "Copy" | "Sized" => quote!(marker),
+        "PartialEq" | "Eq" | "PartialOrd" | "Ord" => quote!(cmp),
+        "Hash" => quote!(hash),
+        "Default" => quote!(default),
+        "From" | "Into" | "TryFrom" | "AsRef" => quote!(convert),
+        "Borrow" => quote!(borrow),
+        "Debug" | "Display" => quote!(fmt),
+        "Iterator" | "IntoIterator" | "DoubleEndedIterator" | "ExactSizeIterator" | "FromIterator" => quote!(iter),
+        "Fn" | "FnMut" | "FnOnce" | "Index" | "IndexMut" | "RangeBounds" => quote!(ops),
+        _ if is_among(OPERATORS) => quote!(ops),
+        _ => return None,
+    };
+    let name = format_ident!("{name}");
+    Some(quote!(::core::#module::#name))
+}
+
+/// A bound as it is written.
+#[derive(Clone)]
+pub struct Claim {
+    subject: String,
+    path: Path,
+    of: TraitName,
+    /// The trait in whose definition it stands, and what `Self` is there.
+    via: Option<(DeclId, String)>,
+}
+
+impl Claim {
+    fn arguments(&self) -> Vec<&GenericArgument> {
+        match self.path.segments.last().map(|last| &last.arguments) {
+            Some(PathArguments::AngleBracketed(list)) => list.args.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn binds(&self, member: &str) -> bool {
+        self.arguments().iter().any(|it| matches!(it, GenericArgument::AssocType(it) if it.ident == member))
+    }
+
+    fn laws(&self) -> &'static [Trait] {
+        use Trait::*;
+        let TraitName::Standard(name) = &self.of else { return &[] };
+        match Trait::named(name).filter(|_| self.arguments().is_empty()) {
+            Some(Clone) => &[Clone],
+            Some(Copy) => &[Clone, Copy],
+            Some(PartialEq) => &[PartialEq],
+            Some(Eq) => &[PartialEq, Eq],
+            Some(PartialOrd) => &[PartialEq, PartialOrd],
+            Some(Ord) => &[PartialEq, Eq, PartialOrd, Ord],
+            Some(Hash) => &[Hash],
+            Some(Default) | None => &[],
+        }
+    }
+}
+
+/// `T`, or `T::Item` however that is written.
+fn subject_of(ty: &Type) -> Option<String> {
+    let Type::Path(named) = ty else { return None };
+    match &named.qself {
+        Some(base) => Some(format!("{}::{}", subject_of(&base.ty)?, last_name(&named.path))),
+        None => Some(path_text(&named.path)),
+    }
+}
+
+type Bounds = Punctuated<TypeParamBound, Token![+]>;
+
+/// Each list of bounds among some generics, with its subject.
+fn listed(generics: &syn::Generics) -> Vec<(String, &Bounds)> {
+    let clauses = generics.where_clause.iter().flat_map(|clause| &clause.predicates).filter_map(|it| match it {
+        syn::WherePredicate::Type(it) => Some((subject_of(&it.bounded_ty)?, &it.bounds)),
+        _ => None,
+    });
+    generics.type_params().map(|it| (name_of(&it.ident), &it.bounds)).chain(clauses).collect()
+}
+
+fn is_relaxed(bound: &TypeParamBound) -> bool {
+    bound.to_token_stream().to_string().starts_with('?')
+}
+
+impl Context<'_> {
+    pub fn trait_named(&self, scope: ScopeId, path: &Path) -> Option<TraitName> {
+        let tree = &self.env.registry.tree;
+        let name = match tree.resolve_fully(scope, &Name::of(path), Namespace::Type) {
+            Meaning::Decl(id) if matches!(tree[id].kind, Kind::Trait(_)) && !tree[id].doubtful => {
+                return Some(TraitName::Declared { name: name_of(&tree[id].name), id: tree.identity(id) });
+            }
+            Meaning::Outside(mut steps) if ["std", "core", "alloc"].contains(&steps[0].as_str()) => steps.pop()?,
+            Meaning::Unbound { name, .. } if path.segments.len() == 1 => name,
+            _ => return None,
+        };
+        standard_trait(&name).map(|_| TraitName::Standard(name))
+    }
+
+    pub fn trait_source(&self, of: &TraitName) -> Option<(DeclId, &syn::ItemTrait)> {
+        let (TraitName::Declared { name, id }, tree) = (of, &self.env.registry.tree) else { return None };
+        let id = tree.identified(name, id)?;
+        if let Kind::Trait(source) = &tree[id].kind { Some((id, source)) } else { None }
+    }
+
+    /// A path to a trait that does not depend on how the user has written it.
+    pub fn trait_path(&self, of: &TraitName) -> Option<TokenStream> {
+        match of {
+            TraitName::Standard(name) => standard_trait(name),
+            _ => Some(
+                self.env.registry.tree.path_to(self.trait_source(of)?.0, self.scope?)?.to_path().into_token_stream(),
+            ),
+        }
+    }
+
+    fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &str)>) -> Vec<Claim> {
+        let claim = |bound: &TypeParamBound| match bound {
+            TypeParamBound::Trait(it) if !is_relaxed(bound) => Some(Claim {
+                subject: subject.to_owned(),
+                path: it.path.clone(),
+                of: self.trait_named(scope, &it.path)?,
+                via: via.map(|(id, own)| (id, own.to_owned())),
+            }),
+            _ => None,
+        };
+        bounds.iter().filter_map(claim).collect()
+    }
+
+    /// The associated types that a bound gives its subject, and the bounds that follow from it.
+    fn consequences(&self, claim: &Claim) -> (Vec<String>, Vec<Claim>) {
+        let Some((id, source)) = self.trait_source(&claim.of) else {
+            let is_operator = OPERATORS.split(' ').any(|name| claim.of.is(&[name]));
+            let member = if claim.of.has_items() { Some("Item") } else { is_operator.then_some("Output") };
+            return (Vec::from_iter(member.map(String::from)), Vec::new());
+        };
+        let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim.subject.as_str())));
+        let (mut members, mut claims) = (Vec::new(), self.claims_in(scope, &claim.subject, &source.supertraits, via));
+        for member in &source.items {
+            if let syn::TraitItem::Type(it) = member
+                && it.generics.params.is_empty()
+                && claim.subject.matches("::").count() < DEEPEST_MEMBER
+            {
+                members.push(name_of(&it.ident));
+                claims.extend(self.claims_in(scope, &format!("{}::{}", claim.subject, it.ident), &it.bounds, via));
+            }
+        }
+        (members, claims)
+    }
+
+    /// The parameters that some lists of generics declare, outermost first. In a trait, `Self` is one of them.
+    pub fn variables(
+        &self,
+        scope: ScopeId,
+        lists: &[&syn::Generics],
+        in_trait: Option<&Path>,
+    ) -> Result<(Vec<Variable>, Vec<Claim>)> {
+        let blank = |name: String, form, is_outer| Variable { name, form, is_outer, ty: Ty::Broken };
+        let mut variables = Vec::from_iter(in_trait.map(|_| blank("Self".to_owned(), Form::Unwritten, true)));
+        let own = in_trait.and_then(|path| Some((path.clone(), self.trait_named(scope, path)?)));
+        let mut claims =
+            Vec::from_iter(own.map(|(path, of)| Claim { subject: "Self".to_owned(), path, of, via: None }));
+        let mut relaxed = vec!["Self".to_owned()];
+        for (at, list) in lists.iter().enumerate() {
+            for parameter in &list.params {
+                let (name, form) = match parameter {
+                    GenericParam::Type(it) if name_of(&it.ident).starts_with(UNWRITTEN) => (&it.ident, Form::Unwritten),
+                    GenericParam::Type(it) => (&it.ident, Form::Type),
+                    GenericParam::Const(it) => {
+                        match subject_of(&it.ty).and_then(|name| Int::named(&name, self.env.pointer_bits())) {
+                            Some(int) => (&it.ident, Form::Const(int)),
+                            None => return fail(&it.ty, "a const parameter must be of an integer type here"),
+                        }
+                    }
+                    GenericParam::Lifetime(_) => continue,
+                };
+                variables.push(blank(name_of(name), form, at == 0));
+            }
+            for (subject, bounds) in listed(list) {
+                claims.extend(self.claims_in(scope, &subject, bounds, None));
+                relaxed.extend(bounds.iter().any(is_relaxed).then_some(subject));
+            }
+        }
+        let (mut next, mut members) = (0, Vec::new());
+        while let Some(claim) = claims.get(next).filter(|_| next < MOST_CLAIMS).cloned() {
+            let (own, more) = self.consequences(&claim);
+            members.extend(own.into_iter().map(|name| (claim.clone(), name)));
+            claims.extend(more);
+            next += 1;
+        }
+        claims.truncate(MOST_CLAIMS);
+
+        let generic = |name: &str, spelling: String, is_sized: bool| {
+            let own = || claims.iter().filter(|claim| claim.subject == name);
+            let laws = Vec::from_iter(Trait::ALL.into_iter().filter(|law| own().any(|it| it.laws().contains(law))));
+            let is_sized = is_sized || laws.contains(&Trait::Clone) || own().any(|it| it.of.is(&["Sized", "Default"]));
+            let (name, spelling, signature) = (name.to_owned(), Some(spelling), Vec::new());
+            Ty::Generic(Arc::new(Generic { name, spelling, is_stand_in: false, signature, laws, is_sized }))
+        };
+        for it in &mut variables {
+            it.ty = match it.form {
+                Form::Const(_) => Ty::Const(Length::Named(it.name.clone())),
+                _ => generic(&it.name, it.name.clone(), !relaxed.contains(&it.name)),
+            };
+        }
+        members.sort_by_key(|(claim, _)| claim.subject.matches("::").count());
+        for (claim, member) in members {
+            let name = format!("{}::{member}", claim.subject);
+            let is_bound = claims.iter().any(|it| it.subject == claim.subject && it.binds(&member));
+            if let Some(Variable { ty: Ty::Generic(base), is_outer, .. }) =
+                variables.iter().find(|it| it.name == claim.subject)
+                && !is_bound
+                && variables.iter().all(|it| it.name != name)
+            {
+                let (base, of) = (base.spelling.clone().unwrap_or_default(), self.trait_path(&claim.of));
+                let spelling = match of.filter(|_| claim.arguments().is_empty()) {
+                    Some(of) => format!("<{base} as {of}>::{member}"),
+                    None => format!("<{base}>::{member}"),
+                };
+                let (ty, is_outer) = (generic(&name, spelling, true), *is_outer);
+                variables.push(Variable {
+                    name,
+                    form: Form::Member { base: claim.subject, name: member },
+                    is_outer,
+                    ty,
+                });
+            }
+        }
+        Ok((variables, claims))
+    }
+
+    /// Gives the names of parameters their meaning.
+    pub fn adopt(&mut self, generics: &Generics) {
+        self.generics = generics.variables.iter().map(|it| (it.name.clone(), it.ty.clone())).collect();
+        let free = generics.variables.iter().filter_map(|it| {
+            let Form::Member { base, name } = &it.form else { return None };
+            Some((generics.variables.iter().find(|it| it.name == *base)?.ty.clone(), name.clone(), it.ty.clone()))
+        });
+        let bounds = generics.bounds.iter().chain(&generics.implemented).filter(|it| !it.of.is_callable());
+        let bound =
+            bounds.flat_map(|it| it.bindings.iter().map(|(name, ty)| (it.subject.clone(), name.clone(), ty.clone())));
+        self.members = free.chain(bound).collect();
+    }
+
+    /// The generics of an item, and of one of its functions if that is given.
+    pub fn generics_of(&mut self, item: &Item, own: Option<&syn::Generics>) -> Result<Generics> {
+        let Some(scope) = self.scope else { return Ok(Generics::default()) };
+        let lists = Vec::from_iter([&item.generics].into_iter().chain(own));
+        let (variables, claims) = self.variables(scope, &lists, item.defines.as_ref())?;
+        let mut generics = Generics { variables, ..Generics::default() };
+        // One bound may name the associated type that another one gives.
+        for is_last in [false, true] {
+            self.adopt(&generics);
+            self.is_lenient = is_last;
+            generics.bounds = claims.iter().filter_map(|claim| self.bound(claim).ok().flatten()).collect();
+        }
+        self.adopt(&generics);
+        self.is_lenient = false;
+        for variable in &generics.variables {
+            self.confirm.laws(&variable.ty);
+        }
+        generics.owner = match item.self_type() {
+            Some(ty) => Some(self.written(&ty)?),
+            None => item.defines.as_ref().and(generics.variables.first()).map(|it| it.ty.clone()),
+        };
+        if let (Some((path, _)), Some(subject)) = (&item.implements, &generics.owner)
+            && let Some(of) = self.trait_named(scope, path)
+        {
+            let Some(real) = self.trait_path(&of) else { return fail(path, "this trait cannot be named here") };
+            self.confirm.same_item(path, real);
+            self.is_lenient = true;
+            let (arguments, _) = self.trait_arguments(path)?;
+            let bindings = item.types.iter().map(|(name, ty)| Ok((name_of(name), self.written(ty)?)));
+            let bindings = bindings.filter_map(Result::ok).collect();
+            generics.implemented = Some(Bound { subject: subject.clone(), of, arguments, bindings });
+        }
+        Ok(generics)
+    }
+
+    fn bound(&mut self, claim: &Claim) -> Result<Option<Bound>> {
+        let known = |this: &Self, name: &str| this.generics.iter().find(|it| it.0 == name).map(|it| it.1.clone());
+        let Some(subject) = known(self, &claim.subject) else { return Ok(None) };
+        let (arguments, bindings) = match claim.via.as_ref().map(|(id, own)| (*id, known(self, own))) {
+            Some((id, own)) => self.read(&claim.path, id, |this| {
+                this.generics.extend(own.map(|ty| ("Self".to_owned(), ty)));
+                this.trait_arguments(&claim.path)
+            })?,
+            None => self.trait_arguments(&claim.path)?,
+        };
+        let is_known = !arguments.iter().chain(bindings.iter().map(|(_, ty)| ty)).any(Ty::is_vague);
+        Ok(is_known.then(|| Bound { subject, of: claim.of.clone(), arguments, bindings }))
+    }
+
+    fn trait_arguments(&mut self, path: &Path) -> Result<(Vec<Ty>, super::Substitution)> {
+        let (mut arguments, mut bindings) = (Vec::new(), Vec::new());
+        match path.segments.last().map(|last| &last.arguments) {
+            Some(PathArguments::AngleBracketed(list)) => {
+                for argument in &list.args {
+                    match argument {
+                        GenericArgument::AssocType(it) => bindings.push((name_of(&it.ident), self.written(&it.ty)?)),
+                        _ => arguments.extend(self.argument(argument)?),
+                    }
+                }
+            }
+            Some(PathArguments::Parenthesized(list)) => {
+                for input in &list.inputs {
+                    arguments.push(self.written(&syn::parse2(input.to_token_stream())?)?);
+                }
+                let output = if let ReturnType::Type(_, ty) = &list.output { self.written(ty)? } else { Ty::UNIT };
+                bindings.push(("Output".to_owned(), output));
+            }
+            _ => {}
+        }
+        Ok((arguments, bindings))
+    }
+}

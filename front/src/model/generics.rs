@@ -1,0 +1,333 @@
+//! Type parameters, what their bounds say, and putting types in their place.
+//!
+//! A value of a type parameter is a number. A Rust type has finitely many values, so those of one with the laws of
+//! `Eq` and `Ord` can be numbered such that both traits are those of the numbers. A proof about numbers therefore holds
+//! for each such type. [`super::laws`] says what a caller makes of it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use tarski_vcgen::ir::Term;
+use tarski_vcgen::report::UNVERIFIED;
+
+use super::{Int, Struct, Trait, Ty, unknown};
+
+/// A type parameter, or an associated type of one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Generic {
+    pub name: String,
+    /// For rustc.
+    pub spelling: Option<String>,
+    /// It takes the place of a type of the caller's that has no exact model.
+    pub is_stand_in: bool,
+    /// Of one that stands in for a closure: the types of its arguments, and then that of its result.
+    pub signature: Vec<Ty>,
+    /// The standard traits that bound it, with those that they imply.
+    pub laws: Vec<Trait>,
+    pub is_sized: bool,
+}
+
+/// A `where` clause of a method may say more of a parameter than its `impl` does, and does not make it another.
+impl PartialEq for Generic {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Generic {
+    pub fn stand_in(name: String, laws: Vec<Trait>) -> Ty {
+        Ty::Generic(Arc::new(Self {
+            name,
+            spelling: None,
+            is_stand_in: true,
+            signature: Vec::new(),
+            laws,
+            is_sized: true,
+        }))
+    }
+
+    pub fn closure(signature: Vec<Ty>) -> Ty {
+        let (name, laws) = ("{closure}".to_owned(), Vec::new());
+        Ty::Generic(Arc::new(Self { name, spelling: None, is_stand_in: true, signature, laws, is_sized: true }))
+    }
+
+    pub fn has(&self, law: Trait) -> bool {
+        self.laws.contains(&law)
+    }
+
+    /// Whether it has an `==` that need not be an equivalence.
+    pub fn is_lawless(&self) -> bool {
+        self.has(Trait::PartialEq) && !self.has(Trait::Eq)
+    }
+}
+
+/// The length of an array, or the value of a const parameter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Length {
+    Known(u64),
+    Named(String),
+    /// Not inferred yet.
+    Unknown(usize),
+}
+
+impl Length {
+    pub fn term(&self) -> Term {
+        match self {
+            Self::Known(length) => Term::int(*length),
+            Self::Named(name) => unknown(&format!("const {name}"), &[]),
+            Self::Unknown(_) => Term::int(0),
+        }
+    }
+
+    pub fn as_type(&self) -> Ty {
+        if let Self::Unknown(at) = self { Ty::Unknown(*at) } else { Ty::Const(self.clone()) }
+    }
+
+    pub fn of(ty: &Ty) -> Self {
+        match ty {
+            Ty::Const(length) => length.clone(),
+            Ty::Unknown(at) => Self::Unknown(*at),
+            _ => Self::Known(0),
+        }
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Known(length) => length.fmt(f),
+            Self::Named(name) => name.fmt(f),
+            Self::Unknown(_) => f.write_str("_"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Form {
+    Type,
+    Const(Int),
+    /// `Self` in a trait, or an `impl Trait` among the parameters of a function.
+    Unwritten,
+    /// An associated type of an earlier parameter, which counts as a parameter itself.
+    Member {
+        base: String,
+        name: String,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    pub form: Form,
+    /// It belongs to the `impl` or the trait around a function.
+    pub is_outer: bool,
+    /// What it stands for.
+    pub ty: Ty,
+}
+
+impl Variable {
+    /// Whether an argument for it stands between `<` and `>`.
+    pub fn is_written(&self) -> bool {
+        matches!(self.form, Form::Type | Form::Const(_))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TraitName {
+    /// One that [Tarski knows](super::bounds::standard_trait).
+    Standard(String),
+    /// One whose source has been read, with its [identity](crate::names::Tree::identity).
+    Declared { name: String, id: String },
+}
+
+impl TraitName {
+    pub fn is(&self, names: &[&str]) -> bool {
+        matches!(self, Self::Standard(name) if names.contains(&name.as_str()))
+    }
+
+    pub fn is_callable(&self) -> bool {
+        self.is(&["Fn", "FnMut", "FnOnce"])
+    }
+
+    pub fn is_iterator(&self) -> bool {
+        self.is(&["Iterator", "DoubleEndedIterator", "ExactSizeIterator"])
+    }
+
+    pub fn has_items(&self) -> bool {
+        self.is_iterator() || self.is(&["IntoIterator"])
+    }
+}
+
+impl fmt::Display for TraitName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Standard(name) | Self::Declared { name, .. }) = self;
+        name.fmt(f)
+    }
+}
+
+/// That a type implements a trait. The arguments of `Fn` are those of a call, and its `Output` is the result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    pub subject: Ty,
+    pub of: TraitName,
+    pub arguments: Vec<Ty>,
+    pub bindings: Vec<(String, Ty)>,
+}
+
+impl Bound {
+    pub fn map(&self, change: &impl Fn(&Ty) -> Ty) -> Self {
+        Self {
+            subject: change(&self.subject),
+            of: self.of.clone(),
+            arguments: self.arguments.iter().map(change).collect(),
+            bindings: self.bindings.iter().map(|(name, ty)| (name.clone(), change(ty))).collect(),
+        }
+    }
+
+    pub fn binding(&self, name: &str) -> Option<&Ty> {
+        self.bindings.iter().find(|(known, _)| known == name).map(|(_, ty)| ty)
+    }
+}
+
+/// A method that a function calls through a bound. Each verified caller answers for it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Use {
+    pub bound: Bound,
+    pub method: String,
+    /// What a report says of it. One with a contract needs no words.
+    pub assumption: Option<String>,
+}
+
+/// How a report names code that has no contract.
+pub fn assumed_to(verb: &str, code: impl fmt::Display) -> String {
+    format!("{UNVERIFIED}{code} (assumed to {verb})")
+}
+
+/// The parameters of a function, with those of its `impl` or trait.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Generics {
+    pub variables: Vec<Variable>,
+    /// `Self`.
+    pub owner: Option<Ty>,
+    /// What the `impl` implements.
+    pub implemented: Option<Bound>,
+    pub bounds: Vec<Bound>,
+}
+
+/// The type for each name of a parameter.
+pub type Substitution = Vec<(String, Ty)>;
+
+pub fn substitution(variables: &[Variable], arguments: impl IntoIterator<Item = Ty>) -> Substitution {
+    variables.iter().map(|it| it.name.clone()).zip(arguments).collect()
+}
+
+impl Generics {
+    pub fn is_empty(&self) -> bool {
+        self.variables.is_empty()
+    }
+
+    pub fn substituted(&self, given: &Substitution) -> Self {
+        let change = |ty: &Ty| ty.substituted(given);
+        Self {
+            variables: self.variables.iter().map(|it| Variable { ty: change(&it.ty), ..it.clone() }).collect(),
+            owner: self.owner.as_ref().map(change),
+            implemented: self.implemented.as_ref().map(|it| it.map(&change)),
+            bounds: self.bounds.iter().map(|it| it.map(&change)).collect(),
+        }
+    }
+
+    pub fn bounds_of<'g>(&'g self, ty: &'g Ty) -> impl Iterator<Item = &'g Bound> {
+        self.bounds.iter().filter(move |bound| bound.subject == *ty)
+    }
+}
+
+impl Ty {
+    /// Like [`map_parts`](Self::map_parts), but also into a generic struct, and with the length of an array.
+    pub fn map_deeply(&self, change: &impl Fn(&Self) -> Self) -> Self {
+        match self {
+            Self::Array(entry, length) => Self::Array(Box::new(change(entry)), Length::of(&change(&length.as_type()))),
+            Self::Struct(def) if !def.variables.is_empty() => {
+                let mut def = Struct::clone(def);
+                let inside = def.variants.iter_mut().flat_map(|variant| &mut variant.fields);
+                let fields = def.fields.iter_mut().chain(inside).map(|(_, ty)| ty);
+                fields.chain(def.variables.iter_mut().map(|it| &mut it.ty)).for_each(|ty| *ty = change(ty));
+                Self::Struct(Arc::new(def))
+            }
+            Self::Generic(own) if !own.signature.is_empty() => {
+                Generic::closure(own.signature.iter().map(change).collect())
+            }
+            _ => self.map_parts(change),
+        }
+    }
+
+    /// What stands between its brackets, the length of an array included.
+    pub fn arguments(&self) -> Vec<Self> {
+        match self {
+            Self::Array(entry, length) => vec![(**entry).clone(), length.as_type()],
+            Self::Struct(def) => def.variables.iter().map(|it| it.ty.clone()).collect(),
+            _ => self.parts().into_iter().cloned().collect(),
+        }
+    }
+
+    pub fn mentions(&self, wanted: &impl Fn(&Self) -> bool) -> bool {
+        wanted(self) || self.arguments().iter().any(|it| it.mentions(wanted))
+    }
+
+    /// The name of the parameter that it is.
+    pub fn parameter(&self) -> Option<&str> {
+        match self {
+            Self::Generic(generic) => Some(&generic.name),
+            Self::Const(Length::Named(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn substituted(&self, given: &Substitution) -> Self {
+        match given.iter().find(|(name, _)| self.parameter() == Some(name)) {
+            Some((_, ty)) => ty.clone(),
+            None => self.map_deeply(&|part| part.substituted(given)),
+        }
+    }
+
+    /// Whether some types for its parameters make it `actual`. An unknown agrees with anything.
+    pub fn covers(&self, actual: &Self, found: &mut Substitution) -> bool {
+        match (self.parameter(), self, actual) {
+            (Some(name), ..) => match found.iter().find(|(known, _)| known == name) {
+                Some((_, known)) => known == actual || [known, actual].iter().any(|it| it.is_vague()),
+                None => {
+                    found.push((name.to_owned(), actual.clone()));
+                    true
+                }
+            },
+            (.., Self::Unknown(_)) => self.is_integer() || matches!(self, Self::Const(_)),
+            _ if self.is_built_like(actual) || matches!((self, actual), (Self::Array(..), Self::Array(..))) => {
+                self.arguments().iter().zip(actual.arguments()).all(|(own, other)| own.covers(&other, found))
+            }
+            _ => false,
+        }
+    }
+
+    /// The same for a value of a formula, which has no references. It takes what it can find.
+    pub fn learn_from(&self, actual: &Self, found: &mut Substitution) {
+        let (own, actual) = (self.referent(), actual.referent());
+        let Some(name) = own.parameter() else {
+            return own
+                .arguments()
+                .iter()
+                .zip(actual.arguments())
+                .for_each(|(own, other)| own.learn_from(&other, found));
+        };
+        let is_loose = |ty: &Self| ty.contains(&|part| matches!(part, Self::Number | Self::Never));
+        match found.iter_mut().find(|(known, _)| known == name) {
+            Some((_, known)) if is_loose(known) && *actual != Self::Never => *known = actual.clone(),
+            None if *actual != Self::Never => found.push((name.to_owned(), actual.clone())),
+            _ => {}
+        }
+    }
+
+    /// Whether inference has yet to say what a part of it is.
+    pub fn is_vague(&self) -> bool {
+        self.mentions(&|part| matches!(part, Self::Unknown(_)))
+    }
+}

@@ -1,0 +1,149 @@
+//! What rustc confirms of generic code. These statements stand in a function that has the same parameters and bounds.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Ident, Path, PathArguments};
+
+use super::confirm::{Confirmations, bare, same, timeless};
+use super::spelling::spell_around;
+use super::{Form, Length, Struct, Ty, Variable};
+
+impl ToTokens for Length {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        match self {
+            Self::Known(length) => Literal::u64_unsuffixed(*length).to_tokens(tokens),
+            Self::Named(name) => format_ident!("{name}").to_tokens(tokens),
+            Self::Unknown(_) => tokens.extend(quote!(_)),
+        }
+    }
+}
+
+/// A type that stands for the value of a const parameter.
+pub fn constant_type(variable: &Variable, value: impl ToTokens) -> Option<TokenStream> {
+    let Form::Const(int) = variable.form else { return None };
+    let name = format_ident!("{}", int.to_string().to_uppercase());
+    Some(quote!(::tarski::__private::constant::#name<#value>))
+}
+
+impl Confirmations {
+    /// The path names the same item as `real`, whatever its generic parameters are. Otherwise the import is ambiguous.
+    pub fn same_item(&mut self, path: &Path, real: TokenStream) {
+        let (span, path) = (path.span(), bare(path));
+        let name = Ident::new("what_tarski_took_this_for", span);
+        // An item of a block has no path, and then `real` is only its name.
+        if syn::parse2::<Path>(real.clone()).is_ok_and(|real| real.get_ident().is_some()) {
+            return;
+        }
+        self.add(quote_spanned! {span=>
+            use #path as #name;
+            { mod real { pub(super) use #real as #name; } use real::*; use #name as _; }
+        });
+    }
+
+    /// A type parameter has the standard traits whose laws it is taken to have.
+    pub fn laws(&mut self, ty: &Ty) {
+        let Ty::Generic(generic) = ty else { return };
+        for law in generic.laws.iter().filter_map(|law| super::bounds::standard_trait(&format!("{law:?}"))) {
+            self.implements(Span::call_site(), ty, law);
+        }
+    }
+
+    pub fn implements(&mut self, span: Span, ty: &Ty, bound: TokenStream) {
+        let witness = self.witness(ty, span);
+        self.add(quote_spanned! {span=>
+            fn implements<Subject: ?::core::marker::Sized + #bound>(_: ::tarski::__private::Is<Subject>) {}
+            implements(#witness);
+        });
+    }
+
+    pub fn written(&mut self, written: &syn::Type, ty: &Ty) {
+        let (span, written) = (written.span(), timeless(written));
+        self.add(same(span, quote_spanned!(span=> ::tarski::__private::is::<#written>()), self.witness(ty, span)));
+    }
+
+    /// An expression of a type.
+    pub fn example(&self, ty: &Ty, span: Span) -> TokenStream {
+        let witness = self.witness(ty, span);
+        quote_spanned!(span=> ::tarski::__private::value_of(&#witness))
+    }
+
+    /// The expression has this type.
+    pub fn yields(&mut self, span: Span, expression: TokenStream, ty: &Ty) {
+        self.add(same(span, quote_spanned!(span=> ::tarski::__private::type_of(&#expression)), self.witness(ty, span)));
+    }
+
+    /// The function has exactly these types. With `real`, it is that one.
+    pub fn signature(&mut self, span: Span, function: TokenStream, real: Option<TokenStream>, types: &[Ty]) {
+        let Some((result, inputs)) = types.split_last() else { return };
+        let identical = real.map(|real| {
+            let [own, real] =
+                [quote!(function), real].map(|it| quote_spanned!(span=> ::tarski::__private::type_of(&#it)));
+            same(span, own, real)
+        });
+        let inputs = inputs.iter().map(|ty| self.example(ty, span));
+        let called = quote_spanned!(span=> ::tarski::__private::type_of(&function(#(#inputs),*)));
+        let typed = same(span, called, self.witness(result, span));
+        self.add(quote_spanned!(span=> let function = #function; #identical #typed));
+    }
+
+    /// A type as far as it can be spelt here, with `_` for the rest.
+    pub fn spelt(&self, ty: &Ty) -> TokenStream {
+        let mut hole = |part: &Ty, _| match part {
+            Ty::Struct(def) => Some(self.path_of(def).map_or(quote!(_), ToTokens::into_token_stream)),
+            // Nothing here speaks of the closure itself, so a pointer of the same signature serves.
+            Ty::Generic(own) if let Some((output, inputs)) = own.signature.split_last() => {
+                let elided = |ty: &Ty| self.spelt(ty).to_string().replace("'static", "");
+                format!("fn({}) -> {}", Vec::from_iter(inputs.iter().map(elided)).join(", "), elided(output))
+                    .parse()
+                    .ok()
+            }
+            Ty::Generic(generic) => Some(generic.spelling.as_ref().and_then(|it| it.parse().ok()).unwrap_or(quote!(_))),
+            _ => Some(quote!(_)),
+        };
+        spell_around(ty, &mut hole, false).unwrap_or(quote!(_))
+    }
+
+    /// The path of a generic struct itself, with the arguments of `def`.
+    pub fn applied(&self, path: &Path, def: &Struct) -> Path {
+        let arguments = Vec::from_iter(def.variables.iter().filter(|it| it.is_written()).map(|it| self.spelt(&it.ty)));
+        let mut path = path.clone();
+        if let (Some(last), false) = (path.segments.last_mut(), arguments.is_empty()) {
+            last.arguments =
+                syn::parse2(quote!(::<#(#arguments),*>)).map_or(PathArguments::None, PathArguments::AngleBracketed);
+        }
+        path
+    }
+
+    /// One witness for each argument of a struct, in a tuple.
+    pub(super) fn argument_witnesses(&self, def: &Struct, span: Span) -> TokenStream {
+        let each = def.variables.iter().filter(|it| it.is_written()).map(|it| {
+            let constant = constant_type(it, Length::of(&it.ty));
+            constant.map_or_else(|| self.witness(&it.ty, span), |ty| quote!(::tarski::__private::is::<#ty>()))
+        });
+        quote!((#(#each,)*))
+    }
+
+    /// A constant cannot speak of a parameter, so these traits are ruled out by types.
+    pub(super) fn lacks_traits(&mut self, path: &Path, def: &Struct) {
+        let (span, path) = (path.span(), timeless(path));
+        let probes = ["DROP", "DEREF"].into_iter().chain(def.key.is_none().then_some("INVARIANT"));
+        let probes = probes.map(|name| Ident::new(name, span));
+        self.add(quote_spanned! {span=>
+            use ::tarski::__private::Otherwise as _;
+            #(::tarski::__private::is_absent(::tarski::__private::Probe::<#path>::#probes);)*
+        });
+    }
+}
+
+/// An item of a body hides a generic parameter of its name, which lowering would take the name to mean.
+pub fn parameters_not_hidden(variables: &[Variable], items: &TokenStream) -> TokenStream {
+    let check = |variable: &Variable| {
+        let name = format_ident!("{}", variable.name);
+        let ty = constant_type(variable, &name).unwrap_or(quote!(#name));
+        let witness = quote!(::tarski::__private::is::<#ty>());
+        let agree = same(Span::call_site(), witness.clone(), quote!(__tarski_outside));
+        quote!({ let __tarski_outside = #witness; { #items #agree } })
+    };
+    variables.iter().filter(|it| it.is_written() && !items.is_empty()).map(check).collect()
+}
