@@ -52,6 +52,11 @@ impl Recursion {
         self.variant
     }
 
+    /// Over the parameters, with [`Op::Recur`] where it uses itself.
+    pub fn body(&self) -> Term {
+        self.body
+    }
+
     /// What the function equals, over its parameters. This is its meaning: where it uses itself and the variant does
     /// not fall, or falls below 0, that use gives 0.
     pub fn step(self: &Arc<Self>) -> Term {
