@@ -18,8 +18,8 @@ pub mod trial;
 
 pub mod standard_macros {
     pub use std::{
-        assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches, panic, todo,
-        unimplemented, unreachable, vec,
+        assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, eprint, eprintln, format,
+        matches, panic, print, println, todo, unimplemented, unreachable, vec,
     };
 }
 

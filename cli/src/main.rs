@@ -13,6 +13,7 @@ mod project;
 mod reproduce;
 mod solver;
 mod sources;
+mod survey;
 mod verify;
 
 use std::ffi::OsString;
@@ -30,6 +31,8 @@ use tarski_vcgen::log;
 #[derive(Parser)]
 #[command(name = "cargo-tarski", bin_name = "cargo tarski", version)]
 enum Command {
+    /// Show which functions of any package fit, what blocks the others, and which can panic
+    Survey(survey::Options),
     /// Verify, and show the verdict of each function
     Check(check::Options),
     /// Print the inferred invariants and variants, or write them into the source
@@ -72,6 +75,7 @@ fn main() -> ExitCode {
 
 fn run(command: &Command) -> Result<bool> {
     match command {
+        Command::Survey(options) => survey::run(options),
         Command::Check(options) => check::run(options),
         Command::Infer(options) => infer::run(options),
         Command::Dump(options) => dump::run(options),

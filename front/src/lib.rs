@@ -16,6 +16,7 @@ mod names;
 pub mod outline;
 mod registry;
 mod stream;
+pub mod survey;
 mod syntax;
 mod trial;
 

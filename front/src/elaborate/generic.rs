@@ -45,7 +45,7 @@ impl Elaborator<'_> {
             true => family.map(|family| self.structure(family).and_then(Result::ok).map_or(Ty::Broken, Ty::Struct)),
             false => Some(generics.as_ref().and_then(|it| it.owner.clone()).unwrap_or(Ty::Broken)),
         };
-        let path = own.item.owner.clone().or(own.item.defines.clone());
+        let path = own.item.owner.clone().or(own.item.defines.clone()).or(own.item.describes.clone());
         let path = path.or(own.item.implements.as_ref().map(|(path, _)| path.clone()));
         Environment { owner: path.zip(ty), generics: generics.unwrap_or_default(), ..self.without_owner(entry) }
     }
@@ -66,7 +66,7 @@ impl Elaborator<'_> {
         let mut signature = Signature::new(&env, id, self.key_of(id));
         std::mem::take(&mut signature.faults).finish()?;
         if routine.notes.inline || signature.contract.result.has_borrow() && routine.is_lowered() {
-            lower::lower(&env, id, &mut signature)?;
+            lower::lower(&env, id, &mut signature, false)?;
         }
         Ok(Rc::new(signature.contract))
     }
@@ -105,11 +105,15 @@ impl Elaborator<'_> {
 
     /// Has rustc confirm some statements where the generic parameters of an item, or of its function, are in scope.
     pub(super) fn confirm_in(&self, entry: EntryId, position: Option<usize>, statements: impl ToTokens) {
+        self.confirm(entry, self.enclosed(entry, position, statements));
+    }
+
+    pub(super) fn enclosed(&self, entry: EntryId, position: Option<usize>, statements: impl ToTokens) -> TokenStream {
         let item = &self.registry[entry].item;
         let own = position.map(|at| &item.routines[at]).filter(|it| it.is_generic() || !item.is_plain());
         let statements = statements.into_token_stream();
         if item.is_plain() && own.is_none() || statements.is_empty() {
-            return self.confirm(entry, statements);
+            return statements;
         }
         let lists = Vec::from_iter([&item.generics].into_iter().chain(own.map(|it| &it.sig.generics)));
         let (parameters, mut predicates) = header(&lists);
@@ -118,7 +122,7 @@ impl Elaborator<'_> {
             quote!(Self: ?::core::marker::Sized,)
         });
         let whole = quote!({ fn __tarski_generic<#parameters #of_trait>() where #predicates { #statements } });
-        self.confirm(entry, if item.is_plain() || item.defines.is_some() { whole } else { with_own_type(whole, item) });
+        if item.is_plain() || item.defines.is_some() { whole } else { with_own_type(whole, item) }
     }
 }
 

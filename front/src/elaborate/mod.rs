@@ -1,6 +1,7 @@
 //! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out
 //! once, when it is first needed, so a callee is verified before its callers.
 
+mod cycles;
 mod export;
 mod generic;
 mod invariant;
@@ -58,6 +59,10 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
+    fn set(&self, key: K, value: Result<V>) {
+        self.0.borrow_mut().insert(key, Some(value));
+    }
+
     fn get(&self, key: &K, work: impl FnOnce() -> Result<V>) -> Option<Result<V>> {
         if let Some(known) = self.0.borrow().get(key) {
             return known.clone();
@@ -83,6 +88,13 @@ pub struct Knowledge {
     applied_invariants: Memo<String, Rc<Invariant>>,
     applied_definitions: Memo<String, Option<Rc<Definition>>>,
     applied_contracts: Memo<String, Rc<Contract>>,
+    open: RefCell<Vec<cycles::Open>>,
+    /// Whether a short function without a contract takes the place of its calls, beside being verified.
+    pub inlines: bool,
+    /// Each function with a contract that another has asked for, after that one.
+    pub calls: RefCell<Vec<(FunctionId, FunctionId)>>,
+    /// What is wrong with each function that could not be lowered.
+    pub blocked: RefCell<HashMap<FunctionId, Error>>,
     pub findings: RefCell<HashMap<EntryId, Findings>>,
 }
 
@@ -90,7 +102,12 @@ impl Knowledge {
     pub fn new(rules: Rules) -> Self {
         let (structures, invariants, definitions, contracts, items, findings) = Default::default();
         let (generics, applied_invariants, applied_definitions, applied_contracts) = Default::default();
+        let (open, inlines, calls, blocked) = Default::default();
         Self {
+            open,
+            inlines,
+            calls,
+            blocked,
             rules,
             structures,
             invariants,
@@ -189,9 +206,29 @@ impl Elaborator<'_> {
         let env = self.environment_at(id.entry, Some(id.position));
         let mut signature = Signature::new(&env, id, self.key_of(id));
         let has_contract = faults.keep(std::mem::take(&mut signature.faults).finish()).is_some();
-        let lowered = faults.keep(lower::lower(&env, id, &mut signature));
-        let mut contract = signature.contract;
-        let (Some(lowered), Ok(())) = (lowered, self.reported(id.entry, || faults.finish())) else {
+        let (at, waiting) = (self.knowledge.open.borrow().len(), |it: &Contract| Contract {
+            standing: Standing::Open,
+            allocates: true,
+            runs_untested: true,
+            ..it.clone()
+        });
+        self.knowledge.open.borrow_mut().push(cycles::Open {
+            id,
+            contract: Rc::new(waiting(&signature.contract)),
+            reaches: at,
+            members: Vec::new(),
+        });
+        let lowered = faults.keep(guarded(|| lower::lower(&env, id, &mut signature, self.knowledge.inlines)).flatten());
+        let (reaches, mut members) =
+            self.knowledge.open.borrow_mut().pop().map_or((at, Vec::new()), |it| (it.reaches, it.members));
+        let contract = signature.contract;
+        if reaches < at || !members.is_empty() {
+            faults.keep(self.check_member(id, &contract));
+        }
+        let (Some(mut lowered), Ok(())) = (lowered, self.blocking(id, || faults.finish())) else {
+            members.into_iter().for_each(|(member, own, _)| {
+                self.knowledge.contracts.set(member, Ok(Rc::new(Contract { standing: Standing::Failed, ..own })))
+            });
             // Its callers can still be checked against its contract.
             return if has_contract && routine.faults.count() == 0 {
                 Ok(Rc::new(contract))
@@ -200,19 +237,39 @@ impl Elaborator<'_> {
             };
         };
         self.confirm_in(id.entry, Some(id.position), &lowered.confirmations);
+        lowered.inside = self.enclosed(id.entry, Some(id.position), &lowered.inside);
         if !routine.has_body {
             return Ok(Rc::new(contract));
+        } else if reaches == at {
+            return Ok(self.settle(id, contract, lowered, members));
         }
-        let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
-        let report = if routine.notes.inline { unjudged } else { (self.verify)(&lowered.function) };
-        if report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
-            contract.standing = Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() };
+        members.push((id, waiting(&contract), lowered));
+        if let Some(caller) = self.knowledge.open.borrow_mut().last_mut() {
+            caller.reaches = caller.reaches.min(reaches);
+            caller.members.extend(members);
         }
-        let contract = Rc::new(contract);
+        Ok(Rc::new(waiting(&contract)))
+    }
 
+    /// The same as [`reported`](Self::reported), for an error that is also noted as one function's.
+    fn blocking<T>(&self, id: FunctionId, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.reported(id.entry, || {
+            guarded(work)
+                .flatten()
+                .inspect_err(|error| _ = self.knowledge.blocked.borrow_mut().entry(id).or_insert(error.clone()))
+        })
+    }
+
+    fn judged(&self, id: FunctionId, lowered: &Lowered) -> Report {
+        let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
+        if self.registry[id].notes.inline { unjudged } else { (self.verify)(&lowered.function) }
+    }
+
+    fn record(&self, id: FunctionId, contract: Contract, lowered: Lowered, report: Report) -> Rc<Contract> {
+        let contract = Rc::new(contract);
         let outcome = Outcome { position: id.position, contract: contract.clone(), lowered, report };
         self.knowledge.findings.borrow_mut().entry(id.entry).or_default().outcomes.push(outcome);
-        Ok(contract)
+        contract
     }
 
     fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
@@ -263,6 +320,13 @@ impl Elaborator<'_> {
     }
 }
 
+fn standing(report: &Report) -> Standing {
+    match report.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        true => Standing::Failed,
+        false => Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() },
+    }
+}
+
 impl Elaborate for Elaborator<'_> {
     fn structure(&self, family: &Family) -> Option<Result<Arc<Struct>>> {
         // If no part needs the struct, what is wrong with it is said only where it is used.
@@ -282,7 +346,13 @@ impl Elaborate for Elaborator<'_> {
     }
 
     fn contract(&self, id: FunctionId) -> Option<Result<Rc<Contract>>> {
-        self.knowledge.contracts.get(&id, || self.reported(id.entry, || self.verified(id)))
+        self.knowledge.calls.borrow_mut().extend(self.knowledge.open.borrow().last().map(|caller| (caller.id, id)));
+        let known = self.knowledge.contracts.get(&id, || self.blocking(id, || self.verified(id)));
+        known.filter(|it| !it.as_ref().is_ok_and(|it| it.standing == Standing::Open))
+    }
+
+    fn contract_in_cycle(&self, id: FunctionId) -> Option<Rc<Contract>> {
+        self.open_contract(id)
     }
 
     fn generics(&self, entry: EntryId, position: Option<usize>) -> Option<Result<Rc<Generics>>> {

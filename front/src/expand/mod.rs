@@ -14,6 +14,7 @@ mod conditions;
 mod finish;
 mod lookup;
 mod measure;
+mod module;
 mod rewrite;
 mod start;
 mod verify;

@@ -6,24 +6,27 @@ use syn::visit_mut::VisitMut;
 use syn::{Attribute, Block, FnArg, ImplItem, Pat, Signature, TraitItem, parse_quote};
 
 use crate::syntax::erase::Erase;
-use crate::syntax::{Item, Role, Routine};
+use crate::syntax::{Item, Role, Routine, has_definitions, literals};
 
 /// The item without its annotations, and no more.
 pub fn plain(role: Role, mut item: syn::Item) -> TokenStream {
     match &mut item {
-        syn::Item::Fn(it) => erase(role.refined(&it.attrs), &mut it.attrs, &mut it.sig, &mut it.block),
+        syn::Item::Fn(it) => erase(role.refined(&it.attrs), &quote!(), &mut it.attrs, &mut it.sig, &mut it.block),
         syn::Item::Impl(block) => {
             Erase::default().visit_attributes_mut(&mut block.attrs);
             let is_of_trait = block.trait_.is_some();
             block.items.retain(|member| !(is_of_trait && matches!(member, ImplItem::Fn(it) if is_spec(&it.attrs))));
-            methods(block)
-                .for_each(|it| erase(Role::Verified.refined(&it.attrs), &mut it.attrs, &mut it.sig, &mut it.block));
+            methods(block).for_each(|it| {
+                erase(Role::Verified.refined(&it.attrs), &quote!(), &mut it.attrs, &mut it.sig, &mut it.block)
+            });
         }
         syn::Item::Trait(source) => {
             source.items.retain(|member| !matches!(member, TraitItem::Fn(it) if is_spec(&it.attrs)));
             for it in declared(source) {
                 match &mut it.default {
-                    Some(block) => erase(Role::Verified.refined(&it.attrs), &mut it.attrs, &mut it.sig, block),
+                    Some(block) => {
+                        erase(Role::Verified.refined(&it.attrs), &quote!(), &mut it.attrs, &mut it.sig, block)
+                    }
                     None => Erase::default().visit_attributes_mut(&mut it.attrs),
                 }
             }
@@ -59,9 +62,15 @@ pub fn methods(block: &mut syn::ItemImpl) -> impl Iterator<Item = &mut syn::Impl
     block.items.iter_mut().filter_map(|member| if let ImplItem::Fn(method) = member { Some(method) } else { None })
 }
 
-fn erase(role: Role, attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block) {
+/// `options` are those of the `#[verified]` that each function inside it gets.
+fn erase(role: Role, options: &TokenStream, attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block) {
     if role == Role::Verified {
         Erase::function(attrs, sig, block);
+        for stmt in &mut block.stmts {
+            if let syn::Stmt::Item(syn::Item::Fn(inner)) = stmt {
+                super::module::mark(&mut inner.attrs, options);
+            }
+        }
     } else {
         // The body of a trusted function keeps its annotations, so that rustc refuses them.
         Erase::default().visit_attributes_mut(attrs);
@@ -89,7 +98,7 @@ pub struct Body<'a> {
 impl Body<'_> {
     pub fn rewrite(&self, attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block) {
         block.clone_from(&self.routine.block);
-        erase(self.routine.role, attrs, sig, block);
+        erase(self.routine.role, &self.routine.level.to_token_stream(), attrs, sig, block);
         if self.routine.role == Role::Spec {
             return;
         }
@@ -108,9 +117,16 @@ impl Body<'_> {
         };
         let result = if let syn::ReturnType::Type(_, ty) = &sig.output { ty.to_token_stream() } else { quote!(()) };
         let (module, body) = (self.module, format_ident!("body_{}", self.position));
-        let (parameters, own) = (sig.inputs.iter().map(name), &block.stmts);
-        let call = syn::Expr::Verbatim(quote!(#module::#body! { (#(#parameters)*) (#result) #(#own)* }));
-        block.stmts = vec![syn::Stmt::Expr(call, None)];
+        // Its items must be expanded before the body can be.
+        let is_hoisted = self.routine.is_lowered() && has_definitions(block);
+        let (items, own): (Vec<_>, Vec<_>) =
+            block.stmts.iter().partition(|it| is_hoisted && matches!(it, syn::Stmt::Item(_)));
+        let (items, inside) =
+            (literals::pin(quote!(#(#items)*), &Default::default()), format_ident!("inside_{}", self.position));
+        let confirmed = is_hoisted.then(|| quote!(const _: () = { #module::#inside! {} };));
+        let parameters = sig.inputs.iter().map(name);
+        let call = quote!(#items #confirmed #module::#body! { (#(#parameters)*) (#result) #(#own)* });
+        block.stmts = vec![syn::Stmt::Expr(syn::Expr::Verbatim(call), None)];
     }
 }
 

@@ -31,7 +31,12 @@ impl Expansion {
             Ok(item) => (item, spell_out(options)),
             Err(error) => return refuse(error.into()),
         };
-        if in_editor() {
+        if let (syn::Item::Mod(module), Role::Verified) = (&mut item, role) {
+            let refusal = super::module::mark_all(module, &options).err().map(message);
+            return quote!(#refusal #item);
+        } else if let (syn::Item::Impl(block), Role::Trusted, true) = (&item, role, in_editor()) {
+            return TokenStream::from_iter(block.trait_.as_ref().map(|_| item.to_token_stream()));
+        } else if in_editor() {
             return rewrite::plain(role, item);
         }
         match self.read_crate() {
@@ -42,6 +47,9 @@ impl Expansion {
         match self.enter(role, options, &mut item, spans) {
             Ok(Some(entry)) => self.emit(entry, item),
             Ok(None) => item.into_token_stream(),
+            Err(error) if matches!(&item, syn::Item::Impl(it) if role == Role::Trusted && it.items.iter().all(|it| !matches!(it, ImplItem::Fn(_)))) => {
+                message(error)
+            }
             Err(error) => [message(error), rewrite::plain(role, item)].into_iter().collect(),
         }
     }
@@ -62,6 +70,9 @@ impl Expansion {
             syn::Item::Fn(function) => vec![registry.locate(&function.sig.ident)],
             syn::Item::Impl(block) if role == Role::Verified => locate_members(registry, block),
 
+            syn::Item::Impl(block) if role == Role::Trusted => {
+                vec![registry.locate(&Ident::new("_", block.impl_token.span)); block.items.len().max(1)]
+            }
             syn::Item::Trait(source) if role == Role::Verified => {
                 let locations =
                     Vec::from_iter(rewrite::declared(&mut source.clone()).map(|it| registry.locate(&it.sig.ident)));
@@ -93,8 +104,16 @@ impl Expansion {
                 )
             }
             syn::Item::Impl(block) => {
-                let parsed = Item::block(options, block)?;
-                let path = parsed.owner.as_ref().or(parsed.implements.as_ref().map(|(path, _)| path));
+                let parsed = if role == Role::Trusted {
+                    Item::description(options, block)
+                } else {
+                    Item::block(options, block)
+                }?;
+                let path = parsed
+                    .owner
+                    .as_ref()
+                    .or(parsed.describes.as_ref())
+                    .or(parsed.implements.as_ref().map(|(path, _)| path));
                 let name = path.and_then(|path| path.segments.last()).ok_or(Error::Elsewhere)?.ident.clone();
                 (parsed, name, None)
             }
@@ -124,7 +143,7 @@ impl Expansion {
 
     fn emit(&mut self, id: EntryId, mut item: syn::Item) -> TokenStream {
         let Some(registry) = self.registry.as_mut() else { return TokenStream::new() };
-        let questions = registry.raise(id, texts(registry, id));
+        let questions = registry.raise(id, registry.texts(id));
         let (entry, pending) = (&registry[id], &self.pending[id.0]);
         let (module, number) = (&entry.module, id.0);
 
@@ -158,6 +177,7 @@ impl Expansion {
         let mut routines =
             entry.item.routines.iter().enumerate().map(|(position, routine)| Body { module, position, routine });
         match &mut item {
+            _ if entry.item.describes.is_some() => return hidden,
             syn::Item::Fn(function) => {
                 routines.for_each(|body| body.rewrite(&mut function.attrs, &mut function.sig, &mut function.block));
                 if let Some(owner) = &entry.item.owner {
@@ -245,26 +265,4 @@ fn may_publish(registry: &Registry, id: EntryId, owner: DeclId) -> bool {
     let (tree, entry) = (&registry.tree, &registry[id]);
     let is_own_name = entry.item.owner.as_ref().is_some_and(|path| bare(path).is_ident(&tree[owner].name));
     is_own_name && (entry.location.scope == tree[owner].scope || !tree.has_verified_block_beside(owner))
-}
-
-/// The parts of an item in which a name may stand, each with its scope.
-fn texts(registry: &Registry, id: EntryId) -> Vec<(crate::names::ScopeId, TokenStream)> {
-    let entry = &registry[id];
-    let invariants = &entry.item.invariants;
-    let (generics, predicates) = (&entry.item.generics, &entry.item.generics.where_clause);
-    let implemented = entry.item.implements.iter().map(|(path, ty)| quote!(#path; #ty;));
-    let types = entry.item.types.iter().map(|(_, ty)| ty);
-    let mut texts =
-        vec![(entry.location.scope, quote!(#(#invariants;)* #generics #predicates; #(#implemented)* #(#types;)*))];
-    for (routine, &(_, inside)) in entry.item.routines.iter().zip(&entry.routines) {
-        let (sig, notes) = (&routine.sig, &routine.notes);
-        let clauses = notes.requires.iter().chain(&notes.ensures).chain(&notes.variant);
-        texts.push((entry.location.scope, quote!(#sig; #(#clauses;)*)));
-        match routine.role {
-            Role::Verified => texts.push((inside, routine.block.to_token_stream())),
-            Role::Spec => texts.push((entry.location.scope, routine.block.to_token_stream())),
-            Role::Trusted => {}
-        }
-    }
-    texts
 }

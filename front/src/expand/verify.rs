@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::Role;
+use crate::syntax::{Role, has_definitions};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -79,19 +79,27 @@ impl Expansion {
             entry.item.owner.as_ref().filter(|_| entry.item.is_plain()).map(|path| quote!(type #alias = #path;));
         let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
         let identity = identity(&elaborator, id);
-        out.extend(local_macro(
-            format_ident!("confirm"),
+        let confirming = |statements: TokenStream| {
             quote! {
                 #[cfg(not(doc))]
                 #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
                 #[allow(late_bound_lifetime_arguments, non_local_definitions, nonstandard_style)]
                 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-                fn names_mean_what_tarski_assumed() { #own_type #annotations #identity #confirmations #beside }
-            },
+                fn names_mean_what_tarski_assumed() { #own_type #statements }
+            }
+        };
+        out.extend(local_macro(
+            format_ident!("confirm"),
+            confirming(quote!(#annotations #identity #confirmations #beside)),
         ));
         for FunctionId { entry: EntryId(number), position } in registry.functions_of(id) {
             let finish = quote!(::tarski::__private::finish! { #number #position $($input)* });
             out.extend(local_macro(format_ident!("body_{position}"), finish));
+            if has_definitions(&entry.item.routines[position].block) {
+                let outcome = findings.outcomes.iter().find(|it| it.position == position);
+                let statements = outcome.map(|it| without_self(it.lowered.inside.clone())).unwrap_or_default();
+                out.extend(local_macro(format_ident!("inside_{position}"), confirming(statements)));
+            }
         }
         out
     }
@@ -105,8 +113,11 @@ fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
     let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
     let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
     if routine.is_generic() && !routine.is_spec() {
-        // An import counts as no use of the function.
-        cx.confirm.same_item(&name.clone().into(), path.into_token_stream());
+        // Neither counts as a use of the function.
+        match elaborator.registry.would_be_ambiguous(id) {
+            true => cx.confirm.same_item(&name.clone().into(), path.into_token_stream()),
+            false => cx.confirm.carries(&path, &entry.key),
+        }
         return Some(cx.confirm.tokens());
     }
     cx.confirm.same_function(&path, quote!(#name));

@@ -105,7 +105,11 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
     if fields.len() != values.len() {
         return fail(at, format!("this takes {} argument(s), not {}", fields.len(), values.len()));
     }
-    if let Ty::Struct(def) = &constructor.ty {
+    if let (Ty::Struct(_), true) = (&constructor.ty, constructor.ty.is_vague()) {
+        let mut found = Vec::new();
+        fields.iter().zip(&values).for_each(|((_, ty, _), value)| learn(ty, &value.ty, &mut found));
+        return made(at, Constructor { ty: filled(&constructor.ty, &found), ..constructor }, values);
+    } else if let Ty::Struct(def) = &constructor.ty {
         if constructor.ty.contains(&Ty::is_relation) {
             return fail(
                 at,
@@ -119,4 +123,19 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
     let mut positions = 0..;
     let part = |_: &Ty| values.first().filter(|_| positions.next() == Some(own)).map_or(Ty::Never, |it| it.ty.clone());
     Ok(Constructor { ty: constructor.ty.map_parts(part), ..constructor }.make(values))
+}
+
+/// What the unknown arguments of a generic struct are, given the type of a field and that of its value.
+fn learn(own: &Ty, actual: &Ty, found: &mut Vec<(usize, Ty)>) {
+    match own.referent() {
+        Ty::Unknown(at) => found.push((*at, actual.referent().clone())),
+        own => own.arguments().iter().zip(actual.referent().arguments()).for_each(|(own, it)| learn(own, &it, found)),
+    }
+}
+
+fn filled(ty: &Ty, found: &[(usize, Ty)]) -> Ty {
+    match ty {
+        Ty::Unknown(at) => found.iter().find(|(known, _)| known == at).map_or(Ty::Never, |(_, ty)| ty.clone()),
+        _ => ty.map_deeply(&|part| filled(part, found)),
+    }
 }

@@ -151,7 +151,9 @@ pub fn leave_open(cx: &mut Context, sig: &syn::Signature, key: &str) -> Result<D
     let arguments = Value::tuple(scope.iter().map(|(_, value)| value.clone()).collect());
     if !result.is_flat() || !arguments.ty.is_flat() {
         return fail(&sig.ident, "a `#[spec]` without a body takes and gives no collection and no relation");
-    } else if arguments.ty.contains(&|part| matches!(part, Ty::Generic(own) if own.has(Trait::Eq))) {
+    } else if cx.env.registry[cx.env.entry].item.describes.is_none()
+        && arguments.ty.contains(&|part| matches!(part, Ty::Generic(own) if own.has(Trait::Eq)))
+    {
         return fail(
             &sig.ident,
             "two values that `Eq` calls equal may differ in this `#[spec]`; do without that bound",

@@ -18,6 +18,10 @@ fn word(line: &str) -> Option<&str> {
     Some(line.strip_prefix("fn ")?.split_once('(')?.0)
 }
 
+pub fn is_word(name: &str) -> bool {
+    SOURCE.lines().any(|line| word(line) == Some(name))
+}
+
 pub fn definition(env: &Environment, name: &str) -> Option<Rc<Definition>> {
     thread_local!(static KNOWN: RefCell<HashMap<String, Rc<Definition>>> = RefCell::default());
     if let Some(definition) = KNOWN.with_borrow(|known| known.get(name).cloned()) {

@@ -120,7 +120,7 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn by_contract(&mut self, at: impl ToTokens, callee: &Contract, args: &[Operand]) -> Result<Operand> {
-        let is_recursive = callee.key == self.contract.key;
+        let is_recursive = self.is_under_way(callee);
         let values: Vec<Value> = args.iter().map(Operand::value).collect();
         if let Some(inlined) = &callee.inlined {
             self.share_universe(&at, callee, &values)?;
@@ -149,12 +149,22 @@ impl Body<'_, '_> {
             .collect();
         if is_recursive {
             self.is_recursive = true;
+            let own = &self.contract.variant;
+            let is_alike = own.iter().map(|it| it.sort()).eq(callee.variant.iter().map(|it| it.sort()));
+            if callee.standing == Standing::Open && !self.draft && (own.is_empty() || !is_alike) {
+                let remedy = "give each a `#[variant]` of the same form, which falls at each of these calls";
+                return fail(at, format!("these functions call each other in a cycle; {remedy}"));
+            }
             // A literal argument must not fold an array out of the variant before its domain is read.
-            let values = |&part: &Term| (part, part.substitute_unfolded(|var| actual.get(&var).copied()));
-            let falls = descends(&Vec::from_iter(callee.variant.iter().map(values)));
+            let values =
+                |(&own, &part): (&Term, &Term)| (own, part.substitute_unfolded(|var| actual.get(&var).copied()));
+            let falls = descends(&Vec::from_iter(own.iter().zip(&callee.variant).map(values)));
+            callee.uses.iter().for_each(|used| self.note_use(used.clone()));
             let open = callee.variant.is_empty().then(|| Kind::Descent(actual.clone().into_iter().collect()));
             claims.push((open.unwrap_or(Kind::RecursionVariant), falls));
         } else {
+            // One with an error may have called back.
+            self.is_recursive |= callee.standing == Standing::Failed && !callee.variant.is_empty();
             self.depend_on(&at, callee);
         }
         self.share_universe(&at, callee, &values)?;
@@ -181,7 +191,7 @@ impl Body<'_, '_> {
 
     /// Whether this function is lowered in the course of the callee's own lowering.
     pub(super) fn is_under_way(&self, callee: &Contract) -> bool {
-        callee.key == self.contract.key
+        callee.key == self.contract.key || callee.standing == Standing::Open
     }
 
     /// A callee that has failed has stopped the build, and one message about it is enough.

@@ -112,7 +112,11 @@ impl Body<'_, '_> {
             (_, Ty::Mutable(_)) if found == Ty::Never => unsupported(at, "a jump in place of a `&mut` reference"),
             _ if found == Ty::Never => Ok(self.arbitrary("unreachable", &wanted).into()),
             (Operand::Borrow(mut place), Ty::Mutable(to)) => {
-                place.ty = sliced(&self.cx.infer.resolve(&place.ty), to);
+                place.ty = self.cx.infer.resolve(&place.ty);
+                while let (Ty::Boxed(held), false) = (&place.ty, matches!(**to, Ty::Boxed(_) | Ty::Unknown(_))) {
+                    place.ty = (**held).clone();
+                }
+                place.ty = sliced(&place.ty, to);
                 self.cx.unify(at, &place.ty, to)?;
                 Ok(Operand::Borrow(place))
             }
@@ -278,7 +282,9 @@ impl Body<'_, '_> {
                         fail(call, "a `proof!` cannot follow the value of a block; put it before")
                     }
                     syn::Stmt::Macro(call) => this.macro_call(&call.mac, expected),
-                    syn::Stmt::Item(item) if crate::syntax::is_declaration(item) => {
+                    syn::Stmt::Item(item)
+                        if crate::syntax::is_declaration(item) || crate::syntax::is_definition(item) =>
+                    {
                         fail(item, "move this item to the outermost block of the function")
                     }
                     syn::Stmt::Item(item) => fail(item, "move this item out of the verified function"),
@@ -359,7 +365,7 @@ fn coerced(found: &Ty, wanted: &Ty) -> Ty {
     match (found, wanted) {
         (Ty::Shared(_), Ty::Shared(to)) => match (found.referent(), &**to) {
             (whole, Ty::Slice(_)) if let Some(slice) = whole.as_slice() => slice.shared(),
-            (_, Ty::Shared(_) | Ty::Unknown(_)) => found.clone(),
+            (_, Ty::Shared(_) | Ty::Boxed(_) | Ty::Unknown(_)) => found.clone(),
             (referent, _) => referent.clone().shared(),
         },
         _ => side_by_side(found, wanted, coerced),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::GenericParam;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
 use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, Stmt, Term, is_about_nodes};
 use tarski_vcgen::obligation::Kind;
@@ -15,19 +16,26 @@ use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
 use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, is_declaration, literals};
+use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals};
 
 pub struct Lowered {
     pub function: Function,
     pub sites: Sites,
     /// Statements that rustc must accept in the function's scope.
     pub confirmations: TokenStream,
+
+    /// The same, in a body that [defines items](has_definitions).
+    pub inside: TokenStream,
     /// The type of each tagged literal.
     pub suffixes: BTreeMap<u32, String>,
 }
 
-/// Also completes the contract with what the body shows.
-pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Result<Lowered> {
+/// How many variables a function may have and still count as short.
+const SHORT: usize = 150;
+
+/// Also completes the contract with what the body shows. With `inlines`, a short body takes the place of each call
+/// unless a postcondition is written.
+pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlines: bool) -> Result<Lowered> {
     let routine = &env.registry[id];
     let mut cx = Context::new(env);
     cx.has_weightless = signature.has_weightless;
@@ -106,7 +114,12 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     if universe.is_chosen && yields_nodes {
         contract.universe = Universe::Chosen;
     }
-    if routine.notes.inline || contract.result.has_borrow() && routine.is_lowered() {
+    let is_short = inlines
+        && !is_recursive
+        && contract.generics.is_empty()
+        && routine.notes.ensures.is_empty()
+        && cx.names.len() <= SHORT;
+    if routine.notes.inline || (is_short || contract.result.has_borrow()) && routine.is_lowered() {
         let kind = Kind::Precondition(contract.name.clone());
         let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
         // An inlined body works on the caller's own variables.
@@ -150,12 +163,13 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature) -> Re
     let (outside, inside) = (signature.confirm.tokens(), cx.confirm.tokens());
     let suffixes =
         cx.literals.iter().filter(|(_, ty)| matches!(ty, Ty::Int(_))).map(|(&tag, ty)| (tag, ty.to_string()));
-    Ok(Lowered {
-        function,
-        sites,
-        confirmations: quote!(#outside #(#unhidden)* { #imports #inside }),
-        suffixes: suffixes.collect(),
-    })
+    let inside = quote!(#(#unhidden)* { #imports #inside });
+    let (confirmations, inside) = if routine.is_lowered() && has_definitions(&routine.block) {
+        (outside, inside)
+    } else {
+        (quote!(#outside #inside), quote!())
+    };
+    Ok(Lowered { function, sites, confirmations, inside, suffixes: suffixes.collect() })
 }
 
 /// The function whose proof shows that a recursive definition ends.
@@ -263,12 +277,21 @@ fn pass<'c, 'a>(
         };
         body.locals.push(Local::new(name, kind));
     }
+    for name in routine.sig.generics.params.iter().chain(&body.cx.env.registry[id.entry].item.generics.params) {
+        if let GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) =
+            name
+            && body.cx.is_hidden(ident)
+        {
+            body.faults.add(error(ident, "an item of the body has this name too, and hides the parameter; rename one"));
+        }
+    }
     signature
         .patterns
         .iter()
         .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
     let lowered = body.capture(|body| {
-        let is_code = |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item));
+        let is_code =
+            |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item) || is_definition(item));
         let lending = contract.result.has_borrow().then(|| super::lending::returning(&routine.block));
         let value = body.statements(
             lending.as_ref().unwrap_or(&routine.block).stmts.iter().filter(is_code),

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Var, Variant};
+use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Type, Var, Variant};
 
-use super::Body;
 use super::effects::Effects;
 use super::lending::{as_borrows, lent_place};
+use super::{Body, Lowered};
 use crate::formula::loosened;
 use crate::model::{Contract, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
 
@@ -59,6 +59,32 @@ impl Body<'_, '_> {
             },
             _ => as_borrows(&result),
         }
+    }
+}
+
+impl Lowered {
+    /// Takes on the obligations of another function, as a branch of which nothing is learnt. Tells their site.
+    pub fn absorb(&mut self, other: &Self, at: impl ToTokens) -> SiteId {
+        let (own, other, site) = (&mut self.function, &other.function, self.sites.add(at));
+        let (first_var, first_label) = (own.names.len() as u32, own.names.len() as u32 * 1024);
+        let names = Renaming { first_var, first_label, site, shared: BTreeMap::new() };
+        let is_taken = Var { id: first_var + other.names.len() as u32, ty: Type::Bool };
+        own.names.extend(other.names.iter().cloned().chain([format!("in {}", other.name)]));
+        let mut inputs = Vec::new();
+        other.inputs.iter().for_each(|(input, _)| drop(input.map(&mut |term| *inputs.push_mut(term))));
+        let mut body = Vec::from_iter(Term::free_vars(inputs).into_iter().map(Stmt::Havoc));
+        body.extend(other.requires.iter().map(|it| Stmt::Assume(it.term)).chain(other.body.iter().cloned()));
+        body.push(Stmt::Assume(Term::bool(false)));
+        own.body.splice(
+            ..0,
+            [Stmt::Havoc(is_taken), Stmt::If(Term::var(is_taken), names.statements(&body, &mut 0), Vec::new())],
+        );
+        let is_new = |callee: &&Callee| own.callees.iter().all(|known| known.key != callee.key);
+        let callees = Vec::from_iter(other.callees.iter().filter(is_new).map(|it| Callee { site, ..it.clone() }));
+        own.callees.extend(callees);
+        own.unverified.extend(other.unverified.iter().cloned());
+        (own.max_length, own.sites) = (own.max_length.max(other.max_length), self.sites.located());
+        site
     }
 }
 

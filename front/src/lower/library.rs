@@ -8,6 +8,7 @@ use super::expr::storable;
 use crate::error::{Result, fail};
 use crate::formula::operators::ranked;
 use crate::library;
+use crate::model::confirm::bare;
 use crate::model::{Opaque, Operand, Provider, Standard, Trait, Ty, Value, integers};
 use crate::syntax::{last_name, prefix};
 
@@ -31,6 +32,13 @@ impl Body<'_, '_> {
         let (name, owner) = (last_name(path), self.cx.infer.resolve(&owner));
         match (&owner, name.as_str(), &args[..]) {
             (ty, ..) if ty.is_relation() => self.constructor(call, ty, &name, &args),
+            (Ty::Boxed(held), "new", [arg]) => {
+                self.cx.confirm.same_function(&bare(path), quote!(::tarski::__private::std::boxed::Box::<()>::new));
+                let types = [(**held).clone()];
+                let value = self.defining_arguments(call, &[arg], &types, &types)?[0].value();
+                self.allocates = true;
+                Ok(Some(value.typed(self.cx.infer.resolve(&owner))))
+            }
             (Ty::Int(_) | Ty::Char, "from" | "try_from", [arg]) => self.conversion(path, &owner, arg),
             _ => {
                 let Some(mut instance) = library::function(self.cx, &name, &owner) else { return Ok(None) };

@@ -39,6 +39,11 @@ struct Repeat<'s> {
 
 impl Body<'_, '_> {
     pub(super) fn repeat(&mut self, expr: &Expr) -> Result<Value> {
+        if let Expr::ForLoop(it) = expr
+            && let Some(stepped) = self.with_own_iterator(it)?
+        {
+            return self.value(&stepped);
+        }
         let (attrs, label, block, keyword) = match expr {
             Expr::Loop(it) => (&it.attrs, &it.label, &it.body, it.loop_token.span),
             Expr::While(it) => (&it.attrs, &it.label, &it.body, it.while_token.span),

@@ -6,6 +6,7 @@ use syn::{BinOp, Expr, ExprBinary, Macro, Token};
 use tarski_vcgen::ir::{Stmt, Term, jumps_out};
 use tarski_vcgen::obligation::Kind;
 
+use super::printing::PRINTING;
 use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula;
@@ -17,6 +18,8 @@ impl Body<'_, '_> {
     pub(super) fn macro_call(&mut self, call: &Macro, expected: Option<&Ty>) -> Result<Value> {
         if is_proof(call) {
             return self.proof(call).map(|()| Value::UNIT);
+        } else if let Some(value) = self.logging(call)? {
+            return Ok(value);
         }
         let name = last_name(&call.path);
         let is_standard = prefix(&call.path).is_none_or(|root| match path_text(&root).as_str() {
@@ -36,6 +39,7 @@ impl Body<'_, '_> {
                 self.emit(Stmt::Assume(Term::bool(false)));
                 Value::NEVER
             }
+            _ if PRINTING.contains(&name.as_str()) => self.printing(call)?,
             "vec" => self.vec(call, expected.and_then(Ty::entry))?,
             "matches" => {
                 let (expr, pattern) = matches_arguments(call)?;
@@ -47,6 +51,7 @@ impl Body<'_, '_> {
         };
         let tests = match name.trim_start_matches("debug_") {
             "vec" | "matches" => usize::MAX,
+            _ if PRINTING.contains(&name.as_str()) => usize::MAX,
             "assert" => 1,
             other => 2 * usize::from(other.starts_with("assert")),
         };

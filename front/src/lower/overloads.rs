@@ -11,9 +11,9 @@ use super::generic::Choice;
 use super::place::Located;
 use crate::error::{Error, Result, fail};
 use crate::formula::operators::order;
-use crate::model::{Bound, Handle, Operand, Provided, TraitName, Ty, Value};
+use crate::model::{Bound, Handle, Operand, Provided, Trait, TraitName, Ty, Value};
 use crate::names::{Meaning, Namespace};
-use crate::syntax::{name_of, peel};
+use crate::syntax::{as_path, name_of, peel};
 
 /// The trait of an operator, and its method.
 fn operator(op: BinOp) -> Option<(String, String)> {
@@ -243,6 +243,44 @@ impl Body<'_, '_> {
                 _ => return Ok(()),
             };
         }
+    }
+
+    /// A `for` loop as the `while let` that it is, if it runs over a type with a verified `impl Iterator`.
+    pub(super) fn with_own_iterator(&mut self, repeat: &syn::ExprForLoop) -> Result<Option<Expr>> {
+        if !self.cx.env.registry.is_in_a_trait("next") {
+            return Ok(None);
+        }
+        let (claims, attempted) = (self.claims, self.attempted.clone());
+        let tried = self.capture(|this| this.framed(|this| this.operand(&repeat.expr)));
+        (self.claims, self.attempted) = (claims, attempted);
+        let ty = match tried {
+            Ok((_, operand)) => operand.value().ty,
+            Err(Error::Restart) => return Err(Error::Restart),
+            Err(_) => return Ok(None),
+        };
+        let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
+        let Ty::Struct(def) = own else { return Ok(None) };
+        if !self.cx.provided(own, "next").iter().any(|it| it.bound.of.is(&["Iterator"])) {
+            return Ok(None);
+        }
+        let syn::ExprForLoop { attrs, label, pat, expr, body, for_token, .. } = repeat;
+        let is_moved = def.derives.as_ref().is_some_and(|it| !it.contains(&Trait::Clone))
+            && !self
+                .cx
+                .env
+                .registry
+                .tree
+                .identified(&def.name, &def.id)
+                .is_some_and(|id| self.cx.env.registry.tree.implements(id, "Copy"));
+        // A variable that is moved into the loop keeps its name for the invariants.
+        let name = match as_path(expr).and_then(|path| path.get_ident()) {
+            Some(name) if is_moved && own == &ty => name.clone(),
+            _ => Ident::new("__tarski_iterator", for_token.span),
+        };
+        Ok(Some(syn::parse_quote_spanned! {for_token.span=> {
+            let mut #name = #expr;
+            #(#attrs)* #label while let ::core::option::Option::Some(#pat) = #name.next() #body
+        }}))
     }
 
     /// `value.into()`, by a verified `impl From` for the type that its result turns out to have.

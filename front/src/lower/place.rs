@@ -29,6 +29,9 @@ impl Located {
     pub fn referent(self) -> Self {
         match self {
             Self::Temporary(Operand::Borrow(place)) => Self::Place(place).referent(),
+            Self::Place(ref place) if let Ty::Boxed(held) = &place.ty => {
+                Self::Place(place.clone().typed((**held).clone())).referent()
+            }
             Self::Place(place) if !matches!(place.ty, Ty::Shared(_)) => Self::Place(place),
             Self::Temporary(Operand::Value(_)) | Self::Place(_) => Self::Temporary(self.value().referent().into()),
             other => other,
@@ -63,12 +66,17 @@ impl Body<'_, '_> {
                     _ => Located::Temporary(self.named_value(&named.path, expected)?.into()),
                 }
             }
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => match self.operand(&unary.expr)? {
-                Operand::Borrow(place) => Located::Place(place),
-                Operand::Value(Value { ty: Ty::Shared(ty), leaves }) => {
-                    Located::Temporary(Value { ty: *ty, leaves }.into())
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => match self.locate(&unary.expr)? {
+                Located::Place(ref place) if let Ty::Boxed(held) = &place.ty => {
+                    Located::Place(place.clone().typed((**held).clone()))
                 }
-                other => return unsupported(expr, format!("dereferencing `{}`", other.value().ty)),
+                other => match other.operand() {
+                    Operand::Borrow(place) => Located::Place(place),
+                    Operand::Value(Value { ty: Ty::Shared(ty) | Ty::Boxed(ty), leaves }) => {
+                        Located::Temporary(Value { ty: *ty, leaves }.into())
+                    }
+                    other => return unsupported(expr, format!("dereferencing `{}`", other.value().ty)),
+                },
             },
             Expr::Field(field) => {
                 let base = self.locate(&field.base)?.referent();

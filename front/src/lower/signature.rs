@@ -112,12 +112,14 @@ impl Signature {
             ensures.extend(ensured.into_iter().map(|term| (Kind::Postcondition, at_name(term))));
         }
         let item = &env.registry[id.entry].item;
-        if item.defines.is_some()
-            && inputs.iter().map(|it| &it.ty).chain([&result]).any(|ty| ty.contains(&Ty::is_relation))
+        let types = Vec::from_iter(inputs.iter().map(|it| &it.ty).chain([&result]).cloned());
+        cx.confirm_description(&routine.sig.ident, &types);
+        // No check of the universe can be put around its body.
+        if (item.defines.is_some() || item.describes.is_some()) && types.iter().any(|ty| ty.contains(&Ty::is_relation))
         {
             faults.add(error(
                 &routine.sig.ident,
-                "a function of a trait can take and give no `Point`, `Set`, `Map` or `Rel`",
+                "a function of a trait or of another crate can take and give no `Point`, `Set`, `Map` or `Rel`",
             ));
         }
         let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &entry, None).variant(expr));
@@ -127,6 +129,7 @@ impl Signature {
                 Some((_, Ty::Struct(def))) => format!("{}::{own}", def.name),
                 Some((_, ty)) if item.implements.is_some() => format!("{ty}::{own}"),
                 Some((path, _)) => format!("{}::{own}", last_name(path)),
+                None if let Some(path) = &item.describes => format!("{}::{own}", last_name(path)),
                 None => own,
             },
             key,

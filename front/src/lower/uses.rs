@@ -16,7 +16,7 @@ const DEEPEST: usize = 32;
 
 /// The operators that cannot panic on an integer.
 const TOTAL: &[&str] = &["BitAnd", "BitOr", "BitXor", "Not", "BitAndAssign", "BitOrAssign", "BitXorAssign"];
-const CONVERSIONS: &[&str] = &["From", "Into", "AsRef", "Borrow", "PartialOrd", "Display", "Debug"];
+const CONVERSIONS: &[&str] = &["From", "Into", "AsRef", "Borrow", "PartialOrd"];
 
 pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
     uses.iter().map(|used| Use { bound: used.bound.map(&|ty| ty.substituted(given)), ..used.clone() }).collect()
@@ -44,7 +44,10 @@ impl Body<'_, '_> {
                     return Ok(());
                 }
             }
-            _ if of.is(&["Display", "Debug"]) => return self.formats(ty, of.is(&["Debug"])).map(drop),
+            _ if of.is(&["Display", "Debug"]) => {
+                self.formats(ty, of.is(&["Debug"]));
+                return Ok(());
+            }
             _ => {}
         }
         let mut found = self.cx.implementations(ty, |_| true);

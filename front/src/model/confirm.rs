@@ -47,7 +47,8 @@ impl Confirmations {
     }
 
     pub fn path_of(&self, def: &Struct) -> Option<Path> {
-        if def.key.is_some() { &self.keyed } else { &self.plain }.get(&def.id).map(|path| self.applied(path, def))
+        let known = if def.key.is_some() { &self.keyed } else { &self.plain }.get(&def.id).cloned();
+        known.or_else(|| def.described_path()).map(|path| self.applied(&path, def))
     }
 
     /// For a generic struct, the path must be its own, and no alias.
@@ -189,6 +190,8 @@ impl Confirmations {
             "assert" | "debug_assert" => quote!(true),
             "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => quote!((), ()),
             "vec" => quote!(()),
+
+            "eprint" | "format" | "print" => quote!(""),
             "matches" => quote!((), ()),
             _ => quote!(),
         };

@@ -45,9 +45,11 @@ impl Context<'_> {
     /// Whether the body declares or imports a value of this name, which hides a parameter.
     pub fn is_hidden(&self, parameter: &syn::Ident) -> bool {
         let (path, registry) = (parameter.clone().into(), self.env.registry);
-        let outside = registry.resolve(registry[self.env.entry].location.scope, &path, Namespace::Value);
-        let inside = self.meaning(&path, Namespace::Value);
-        matches!(inside, Meaning::Decl(_)) && inside != outside
+        [Namespace::Value, Namespace::Type].into_iter().any(|namespace| {
+            let outside = registry.resolve(registry[self.env.entry].location.scope, &path, namespace);
+            let inside = self.meaning(&path, namespace);
+            matches!(inside, Meaning::Decl(_)) && inside != outside
+        })
     }
 
     /// Whether a `macro_rules!` before this place plainly hides a macro of the standard library.
@@ -56,6 +58,17 @@ impl Context<'_> {
         let Meaning::Decl(id) = self.meaning(path, Namespace::Macro) else { return false };
         let [defined, used] = [tree[id].name.span(), path.span()].map(origin::of);
         !tree[id].doubtful && defined.file.path == used.file.path && defined.start < used.start
+    }
+
+    /// The crate and the name of a macro that writes to a log.
+    pub fn logging_macro(&self, path: &Path) -> Option<(String, String)> {
+        let (krate, name) = match self.meaning(path, Namespace::Macro) {
+            Meaning::Outside(ref steps) if let [krate, name] = &steps[..] => (krate.clone(), name.clone()),
+            Meaning::Unbound { name, .. } if self.env.registry.tree.knows_crate("log") => ("log".to_owned(), name),
+            _ => return None,
+        };
+        let is_level = ["trace", "debug", "info", "warn", "error"].contains(&name.as_str());
+        (is_level && ["log", "tracing"].contains(&krate.as_str())).then_some((krate, name))
     }
 
     fn library_constant(&mut self, path: &Path) -> Result<Option<Value>> {

@@ -61,7 +61,12 @@ impl Context<'_> {
         if let (Ty::Struct(def), true) = (&ty, self.reading.is_empty()) {
             let spelt = self.with_arguments(path, def);
             self.confirm.name(&spelt, def);
-            self.confirm.ty(&spelt, &ty);
+            let tree = &self.env.registry.tree;
+            match tree.identified(&def.name, &def.id).zip(self.scope).and_then(|(id, it)| tree.own_path(id, it)) {
+                _ if !ty.is_vague() => self.confirm.ty(&spelt, &ty),
+                Some(own) => self.confirm.same_item(path, own.to_path().into_token_stream()),
+                None => {}
+            }
         }
         self.check_shape(path, &ty)?;
         ty.parts().into_iter().try_for_each(|part| self.check_shape(path, part))?;
@@ -151,7 +156,15 @@ impl Context<'_> {
         let derives = Vec::from_iter(tree.standard_derives(id).iter().filter_map(|name| Trait::named(name)));
         let is_certain = self.env.registry[self.env.entry].location.is_certain;
         let is_known = own_path.is_some() || is_certain && !tree.may_be_hidden(id);
-        let (is_generic, is_derived) = (tree.is_generic_data(id), !derives.is_empty());
+        // So is which `impl` of a trait it has.
+        let is_derived = !derives.is_empty() || self.env.registry.implementations().next().is_some();
+        let is_generic = tree.is_generic_data(id);
+        // No rustc will be asked.
+        if let Some(name) =
+            ["Drop", "Deref"].into_iter().find(|it| self.env.registry.is_surveyed() && tree.implements(id, it))
+        {
+            return fail(path, format!("a struct that implements `{name}` is not supported in verified code"));
+        }
         let (id, derives) = (tree.identity(id), is_known.then_some(derives));
         let def = Arc::new(Struct { name, id, key, fields, variants, derives, variables, is_generic });
         self.check_shape(path, &Ty::Struct(def.clone()))?;
@@ -160,8 +173,11 @@ impl Context<'_> {
             Some(own) if is_derived => self.confirm.same_type(&spelt, &own),
             _ => {}
         }
-        let spelt = self.with_arguments(&spelt, &def);
-        self.confirm.definition(&spelt, &def);
+        // A formula leaves the arguments open, and takes the type from a value that has been confirmed.
+        if !def.variables.iter().any(|it| it.ty.is_vague()) {
+            let spelt = self.with_arguments(&spelt, &def);
+            self.confirm.definition(&spelt, &def);
+        }
         Ok(def)
     }
 

@@ -30,6 +30,10 @@ impl Context<'_> {
     /// rustc may choose another where its bounds fail.
     pub fn implementations(&self, ty: &Ty, is_wanted: impl Fn(&Item) -> bool) -> Vec<Implementation> {
         let (registry, ty) = (self.env.registry, self.infer.resolve(ty));
+        // rustc cannot confirm which definition such a struct is.
+        if ty.mentions(&|part| matches!(part, Ty::Struct(def) if def.key.is_none() && def.derives.is_none())) {
+            return Vec::new();
+        }
         let applied = |entry: EntryId| {
             let generics = self.env.others.generics(entry, None)?.ok()?;
             let (bound, mut arguments) = (generics.implemented.as_ref()?, Substitution::new());

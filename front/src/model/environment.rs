@@ -28,6 +28,8 @@ pub trait Elaborate {
     fn definition(&self, function: FunctionId) -> Option<Result<Option<Rc<Definition>>>>;
     /// The contract of a function that is no `#[spec]`, once its body has been verified.
     fn contract(&self, function: FunctionId) -> Option<Result<Rc<Contract>>>;
+    /// What there is instead for a function that leads back to the one that is being lowered.
+    fn contract_in_cycle(&self, function: FunctionId) -> Option<Rc<Contract>>;
     /// Those of an item, or of its function at a position.
     fn generics(&self, entry: EntryId, position: Option<usize>) -> Option<Result<Rc<Generics>>>;
     /// The same three, read again with some types in the place of the generic parameters.
@@ -90,6 +92,9 @@ impl<'a> Environment<'a> {
 
     /// A verified method or `#[spec]` of a struct.
     pub fn method(&self, of: &Struct, name: &str) -> Option<Handle> {
+        if let Some(path) = of.description() {
+            return self.registry.described(&path, name).map(Handle::Own);
+        }
         match self.registry.family_by_key(of.key.as_deref()?) {
             Some(family) => family.method(self.registry, name).map(Handle::Own),
             None => self.foreign(of)?.members.iter().find(|it| it.0 == name).map(|it| Handle::Foreign(it.1.clone())),

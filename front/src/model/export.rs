@@ -158,6 +158,8 @@ pub enum Universe {
 pub enum Standing {
     /// It has an error, so the build fails already.
     Failed,
+    /// It calls the function that is being lowered, and has no verdict yet.
+    Open,
     Checked {
         verdict: Verdict,
         trusts: Vec<String>,

@@ -11,6 +11,7 @@ use syn::{Path, Visibility};
 use super::methods::steps_before;
 use super::{Context, Contract, Definition, Exported, Handle, Provider, Struct, Ty};
 use crate::error::{Error, Result, fail};
+use crate::formula::vocabulary::is_word;
 use crate::names::{Header, Kind, Meaning, Namespace, Tree};
 use crate::registry::{Answer, FunctionId};
 use crate::syntax::paths::Name;
@@ -19,6 +20,9 @@ use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
 impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
     pub fn function(&mut self, path: &Path) -> Result<Option<Handle>> {
+        if let Some(handle) = self.described_function(path) {
+            return Ok(Some(handle));
+        }
         let registry = self.env.registry;
         let declared =
             if let Meaning::Decl(decl) = self.meaning(path, Namespace::Value) { registry.at(decl) } else { None };
@@ -54,8 +58,15 @@ impl Context<'_> {
         let viewer = if is_sure { self.scope } else { Some(Tree::ROOT) };
         let own_path = entry.location.decl.zip(viewer).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
         let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
+        let is_near = path.segments.len() == 1
+            && self.scope.is_some_and(|it| registry.tree.module_of(it) == entry.location.scope)
+            && !registry.tree.has_macros_around(self.scope);
         let is_generic = registry[id].role != Role::Spec && registry[id].is_generic();
         match own_path.filter(|_| entry.location.is_certain) {
+            // rustc refuses to import a name that an expansion defines beside a glob, so the nearest are not imported.
+            Some(_) if is_generic && (is_word(&name_of(&registry[id].sig.ident)) || is_near) && !has_no_macro => {
+                self.generic_function(path, &entry.key, Some(id))?
+            }
             Some(real) if is_generic => self.confirm.same_item(path, real.at(path.span()).to_path().to_token_stream()),
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
             None if has_no_macro => {
@@ -130,11 +141,20 @@ impl Context<'_> {
 
     /// The contract of a function that code may call.
     pub fn contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
+        let settled = self.settled_contract(at, handle);
+        match (handle, settled) {
+            (Handle::Own(id), Err(error)) => self.env.others.contract_in_cycle(*id).ok_or(error),
+            (_, settled) => settled,
+        }
+    }
+
+    /// The same for one that is reached in a way that no variant covers.
+    pub fn settled_contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
         let found = match handle {
             Handle::Foreign(member) => member.contract.clone(),
             Handle::Own(id) if self.env.registry[*id].role == Role::Spec => None,
             Handle::Own(id) => Some(self.env.others.contract(*id).unwrap_or_else(|| {
-                let remedy = "only one that calls itself can be recursive, so merge them";
+                let remedy = "no variant covers a call by way of a trait, so call the method directly";
                 fail(&at, format!("these functions call each other in a cycle; {remedy}"))
             })?),
         };
@@ -142,11 +162,6 @@ impl Context<'_> {
             || fail(at, "a `#[spec]` function is for formulas only, and cannot be called or used as a lemma"),
             Ok,
         )
-    }
-
-    /// The same for one that is reached in a way that no variant covers.
-    pub fn settled_contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
-        self.contract(at, handle)
     }
 
     /// Code may call this method of a struct here. rustc passes over a private one without a word if a trait or `Deref`
@@ -160,6 +175,10 @@ impl Context<'_> {
         };
         let (registry, viewer) = (self.env.registry, self.scope.ok_or(Error::Elsewhere)?);
         let (part, vis) = (&registry[id.entry], &registry[id].vis);
+        // A trait's method of this name could be another at each call.
+        if part.item.describes.is_some() && !registry[id].is_generic() {
+            self.confirm.own_method(method, &Ty::Struct(of.clone().into()));
+        }
         if matches!(vis, Visibility::Public(_)) || id.entry == self.env.entry {
             return Ok(());
         }
@@ -191,6 +210,7 @@ impl Context<'_> {
             let remedy = "rename that method, or take the trait out of scope";
             return fail(method, format!("rustc calls `{name}::{method}` here, which has no contract; {remedy}"));
         }
+        self.name_structs(method.span(), receiver);
         self.confirm.method(method, receiver, real);
         Ok(())
     }

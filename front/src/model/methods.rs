@@ -52,7 +52,7 @@ impl Provider {
 /// then the same after each dereference.
 pub fn steps(receiver: &Ty) -> impl Iterator<Item = Ty> + use<> {
     let targets = std::iter::successors(Some(receiver.clone()), |ty| match ty {
-        Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
+        Ty::Boxed(inner) | Ty::Shared(inner) | Ty::Mutable(inner) => Some((**inner).clone()),
         Ty::Opaque(opaque) if opaque.nature == Nature::Text && !opaque.is_str() => Some(Opaque::standard("str")),
         _ => ty.as_slice(),
     });
@@ -82,9 +82,9 @@ impl Confirmations {
         self.inherent(function, path.to_token_stream());
     }
 
-    /// One of Tarski's own types has the method.
+    /// The type has the method itself.
     pub fn own_method(&mut self, method: &Ident, ty: &Ty) {
-        self.inherent(method, spell(ty).to_token_stream());
+        self.inherent(method, self.spelt(ty));
     }
 
     /// The type has a function of this name that is visible here.
@@ -101,11 +101,11 @@ impl Confirmations {
     /// A call of `method` on `receiver` finds none before the one that takes `real` as `self`.
     pub fn method(&mut self, method: &Ident, receiver: &Ty, real: &Ty) {
         for step in steps_before(receiver, real) {
-            if let Ty::Struct(def) = step.referent()
+            if let (Ty::Struct(def), false) = (step.referent(), is_boxed(&step))
                 && let Some(sample) = self.sample(def, method.span())
             {
                 self.unanswered(method, TokenStream::new(), behind_references(&step, sample), TokenStream::new());
-            } else if let Ty::Generic(_) = step.referent() {
+            } else if is_boxed(&step) || matches!(step.referent(), Ty::Generic(_)) {
                 self.unanswered(method, TokenStream::new(), self.example(&step, method.span()), TokenStream::new());
             } else {
                 // A struct inside another value may have come from a callee, and have no name here.
@@ -161,6 +161,13 @@ impl Confirmations {
         let [found, real] = [quote!(<#ty>::#function), quote!(<#ty as #provider>::#function)]
             .map(|it| quote_spanned!(at.span()=> ::tarski::__private::type_of(&#it)));
         self.add(same(at.span(), found, real));
+    }
+}
+
+fn is_boxed(ty: &Ty) -> bool {
+    match ty {
+        Ty::Shared(inner) | Ty::Mutable(inner) => is_boxed(inner),
+        _ => matches!(ty, Ty::Boxed(_)),
     }
 }
 

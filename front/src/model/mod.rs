@@ -10,6 +10,7 @@ mod constructors;
 mod context;
 mod declared;
 mod definitions;
+mod described;
 mod dispatch;
 mod environment;
 mod evaluate;

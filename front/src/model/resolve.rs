@@ -135,6 +135,8 @@ impl Context<'_> {
             return Ok(ty);
         } else if let Some(ty) = self.member_type(path)? {
             return Ok(ty);
+        } else if let Some(ty) = self.described_type(path)? {
+            return Ok(ty);
         }
         // A name that has been resolved in this scope has been confirmed there too.
         let name = path.get_ident().filter(|_| self.reading.is_empty()).map(name_of);
@@ -175,12 +177,10 @@ impl Context<'_> {
         match (&self.env.owner, item.self_type().filter(|_| self.scope.is_some())) {
             (Some((_, Ty::Broken)), _) => Err(Error::Elsewhere),
             (Some((_, ty)), _) if item.implements.is_none() => Ok(Some(ty.clone())),
-            (known, Some(written)) if item.implements.is_some() || !item.generics.params.is_empty() => {
-                match self.written(&written)? {
-                    ty if known.as_ref().is_none_or(|(_, known)| *known == ty) => Ok(Some(ty)),
-                    _ => fail(written, "an item of the body hides this type; rename it"),
-                }
-            }
+            (known, Some(written)) if !item.is_plain() => match self.written(&written)? {
+                ty if known.as_ref().is_none_or(|(_, known)| *known == ty) => Ok(Some(ty)),
+                _ => fail(written, "an item of the body hides this type; rename it"),
+            },
             _ => Ok(None),
         }
     }
@@ -300,6 +300,9 @@ impl Context<'_> {
 
     /// A generic type of the standard library, or else an opaque one.
     fn standard_type(&mut self, path: &Path, name: &str) -> Result<Ty> {
+        if name == "Box" && self.is_standard(path, name) {
+            return self.boxed(path);
+        }
         let shape = match (name, Standard::named(name)) {
             ("Vec", _) => Some(Ty::Never.vec()),
             ("Option", _) => Some(Ty::Never.option()),
@@ -315,6 +318,30 @@ impl Context<'_> {
             self.confirm.generic(path, &shape);
         }
         Ok(shape.map_parts(|_| given.next().unwrap_or_else(|| self.infer.any())))
+    }
+
+    /// A `Box` of a type that is recursive, or not modelled, is opaque as a whole.
+    fn boxed(&mut self, path: &Path) -> Result<Ty> {
+        let (whole, tree) = (syn::parse_quote!(#path), &self.env.registry.tree);
+        let held = match type_arguments(path)[..] {
+            _ if self.scope.is_some_and(|scope| tree.may_hold_drop(path.to_token_stream(), scope)) => None,
+            [] => Some(self.infer.any()),
+            [only] => self.written(only).ok(),
+            _ => None,
+        };
+        let is_cut = |ty: &Ty| matches!(ty, Ty::Opaque(it) if it.reason.is_some());
+        match held {
+            Some(Ty::Opaque(held)) if held.reason.is_none() && (held.spelling.is_none() || held.is_str()) => {
+                Ok(self.opaque(&whole, None))
+            }
+            Some(held) if !held.contains(&is_cut) && !held.contains(&Ty::is_relation) && !held.has_borrow() => {
+                if self.reading.is_empty() {
+                    self.confirm.generic(path, &Ty::Boxed(Box::new(Ty::Never)));
+                }
+                Ok(Ty::Boxed(Box::new(held)))
+            }
+            _ => Ok(self.opaque(&whole, Some("what it holds is recursive, or is not modelled".to_owned()))),
+        }
     }
 
     /// Reads the definition behind a name, in the scope of that definition. Errors are put at the name.

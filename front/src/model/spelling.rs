@@ -29,7 +29,7 @@ pub(super) fn spell_around(
         }
         _ => {}
     }
-    let is_reference = matches!(ty, Ty::Shared(_) | Ty::Mutable(_));
+    let is_reference = matches!(ty, Ty::Shared(_) | Ty::Mutable(_) | Ty::Boxed(_));
     let inner =
         ty.parts().into_iter().map(|part| spell_around(part, hole, is_reference)).collect::<Option<Vec<_>>>()?;
     Some(match ty {
@@ -40,6 +40,8 @@ pub(super) fn spell_around(
         Ty::Ordering => quote!(::core::cmp::Ordering),
         Ty::Vec(_) => quote!(::tarski::__private::std::vec::Vec<#(#inner)*>),
         Ty::Slice(_) => quote!([#(#inner)*]),
+
+        Ty::Boxed(_) => quote!(::tarski::__private::std::boxed::Box<#(#inner)*>),
         Ty::Array(_, length) => quote!([#(#inner)*; #length]),
         Ty::Option(_) => quote!(::core::option::Option<#(#inner)*>),
         Ty::Standard(kind, _) => {

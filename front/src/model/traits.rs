@@ -73,6 +73,8 @@ impl Value {
         let defaults = |fields: &[(String, Ty)]| fields.iter().map(|(_, ty)| Self::default_of(ty)).collect();
         match ty {
             Ty::Bool => Self::bool(Term::bool(false)),
+
+            Ty::Boxed(held) => Self::default_of(held).typed(ty.clone()),
             Ty::Option(_) => Self::absent(ty).rebuilt(Some(0), Vec::new()),
             Ty::Array(entry, length) => Self::table(length.term(), |_| Self::default_of(entry)).typed(ty.clone()),
             Ty::Struct(def) if let Some(at) = def.variants.iter().position(|variant| variant.is_default) => {

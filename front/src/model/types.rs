@@ -86,6 +86,8 @@ pub enum Ty {
     Shared(Box<Ty>),
     /// Represented by the place that it points to, never by variables of its own.
     Mutable(Box<Ty>),
+    /// Represented as what it holds.
+    Boxed(Box<Ty>),
     Never,
     /// Of a variable whose definition has an error. Nothing is said of its uses.
     Broken,
@@ -125,10 +127,10 @@ impl Ty {
         Self::Slice(Box::new(self))
     }
 
-    /// The type behind any references.
+    /// The type behind any references and boxes.
     pub fn referent(&self) -> &Self {
         match self {
-            Self::Shared(inner) | Self::Mutable(inner) => inner.referent(),
+            Self::Shared(inner) | Self::Mutable(inner) | Self::Boxed(inner) => inner.referent(),
             other => other,
         }
     }
@@ -199,6 +201,7 @@ impl Ty {
             | Self::Array(inner, _)
             | Self::Option(inner)
             | Self::Shared(inner)
+            | Self::Boxed(inner)
             | Self::Mutable(inner) => vec![inner],
             Self::Tuple(parts) | Self::Standard(_, parts) => parts.iter().collect(),
             Self::Struct(def) => def.all_fields().map(|(_, ty)| ty).collect(),
@@ -214,6 +217,7 @@ impl Ty {
             Self::Slice(entry) => Self::Slice(inner(entry)),
             Self::Array(entry, length) => Self::Array(inner(entry), length.clone()),
             Self::Option(payload) => Self::Option(inner(payload)),
+            Self::Boxed(held) => Self::Boxed(inner(held)),
             Self::Shared(referent) => Self::Shared(inner(referent)),
             Self::Mutable(referent) => Self::Mutable(inner(referent)),
             Self::Tuple(parts) => Self::Tuple(parts.iter().map(change).collect()),
@@ -287,7 +291,7 @@ impl Ty {
             Self::Map => leaf(Type::Map),
             Self::Rel => leaf(Type::Rel),
             Self::Option(payload) => [under(".is_some()", &Self::Bool), under(".unwrap()", payload)].concat(),
-            Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
+            Self::Boxed(inner) | Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
             Self::Never | Self::Broken | Self::Const(_) => Vec::new(), // The values of a map are indexed by the leaves of their keys.
             _ if let Some((key, value)) = self.keyed() => {
                 [lifted(".keys()", key, 1), lifted("", value, key.leaves().len())].concat()
@@ -376,6 +380,7 @@ impl fmt::Display for Ty {
             Self::Const(length) => length.fmt(f),
             Self::Shared(inner) => write!(f, "&{inner}"),
             Self::Mutable(inner) => write!(f, "&mut {inner}"),
+            Self::Boxed(inner) => write!(f, "Box<{inner}>"),
             Self::Never => f.write_str("!"),
             Self::Unknown(_) | Self::Broken => f.write_str("_"),
         }

@@ -19,6 +19,9 @@ pub struct Invocation {
     pub is_2015: bool,
     /// The library of each dependency.
     pub externs: BTreeMap<String, Option<PathBuf>>,
+
+    /// No rustc runs. Each of `externs` is then the root file of its crate.
+    pub is_surveyed: bool,
 }
 
 impl Invocation {
@@ -70,6 +73,9 @@ impl Invocation {
     /// The root file of a dependency. Beside each library, cargo has rustc list its sources, the root first.
     pub fn root_of(&self, dependency: &str) -> Option<(String, PathBuf)> {
         let library = self.externs.get(dependency)?.as_deref()?;
+        if self.is_surveyed {
+            return Some((dependency.to_owned(), library.to_owned()));
+        }
         let stem = library.file_stem()?.to_str()?.strip_prefix("lib")?;
         let list = fs::read_to_string(library.with_file_name(format!("{stem}.d"))).ok()?;
         let sources = list.lines().next()?.split_once(": ")?.1.replace("\\ ", "\0");

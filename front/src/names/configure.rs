@@ -132,6 +132,17 @@ impl Configuration {
     }
 }
 
+/// A function, an `impl` block or a trait with these attributes in the place of its own.
+pub(super) fn with_attributes(item: &syn::Item, metas: &[Meta]) -> Option<syn::Item> {
+    let attrs = attributes(metas);
+    Some(match item {
+        syn::Item::Fn(it) => syn::Item::Fn(syn::ItemFn { attrs, ..it.clone() }),
+        syn::Item::Impl(it) => syn::Item::Impl(syn::ItemImpl { attrs, ..it.clone() }),
+        syn::Item::Trait(it) => syn::Item::Trait(syn::ItemTrait { attrs, ..it.clone() }),
+        _ => return None,
+    })
+}
+
 fn attributes(metas: &[Meta]) -> Vec<Attribute> {
     metas.iter().map(|meta| syn::parse_quote!(#[#meta])).collect()
 }

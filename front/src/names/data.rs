@@ -40,15 +40,14 @@ impl Tree {
     pub fn may_be_hidden(&self, id: DeclId) -> bool {
         let root = self.root_of(self[id].scope);
         let is_near = |scope: ScopeId| [root, Self::ROOT].contains(&self.root_of(scope));
-        let writes_items = |decl: &&super::Decl| matches!(decl.kind, Kind::Invocation(_)) && decl.owner.is_none();
-        self[id].doubtful || self.decls.iter().filter(writes_items).any(|decl| is_near(decl.scope))
+        self[id].doubtful || self.invoking.iter().any(|&scope| is_near(scope))
     }
 
-    /// Whether a macro in the place of an item stands in a block around a scope.
+    /// Whether a block around a scope has a glob import, or a macro in the place of an item.
     pub fn has_macros_around(&self, scope: Option<ScopeId>) -> bool {
         let blocks =
             Vec::from_iter(scope.into_iter().flat_map(|it| self.outwards(it)).take_while(|&it| !self.is_module(it)));
-        self.decls.iter().any(|decl| matches!(decl.kind, Kind::Invocation(_)) && blocks.contains(&decl.scope))
+        blocks.iter().any(|it| !self.scopes[it.0].globs.is_empty() || self.invoking.contains(it))
     }
 
     /// The generic parameters of a struct or an enum.

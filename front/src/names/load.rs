@@ -10,6 +10,7 @@ use quote::ToTokens;
 use syn::visit::Visit;
 use syn::{ImplItem, Item, Meta, TraitItem, UseTree, Visibility};
 
+use super::configure::with_attributes;
 use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Tree, skim};
 use crate::syntax::attrs::{Annotation, is_inert};
 use crate::syntax::paths::Name;
@@ -41,8 +42,9 @@ impl Tree {
     /// The crate that is being compiled. It is complete only if `configuration` has nothing open afterwards.
     pub fn load(invocation: &Invocation, sources: &mut Sources, configuration: &mut Configuration) -> Self {
         let mut tree = Self::new(invocation.externs.keys().cloned());
+        tree.items = invocation.is_surveyed.then(Vec::new);
         let mut loader = Loader::new(&mut tree, sources, configuration);
-        loader.is_2015 = invocation.is_2015;
+        (loader.is_2015, loader.is_own) = (invocation.is_2015, true);
         loader.root(&invocation.crate_name, invocation.root.as_deref());
         tree
     }
@@ -116,6 +118,8 @@ struct Loader<'a> {
     configuration: &'a mut Configuration,
     /// The paths of imports start at the root.
     is_2015: bool,
+    /// It reads the files of the crate itself.
+    is_own: bool,
     open_files: Vec<PathBuf>,
     /// The macros that have been defined so far, and those of them that have been used.
     macros: Vec<(DeclId, Site)>,
@@ -126,7 +130,7 @@ struct Loader<'a> {
 impl<'a> Loader<'a> {
     fn new(tree: &'a mut Tree, sources: &'a mut Sources, configuration: &'a mut Configuration) -> Self {
         let (open_files, macros, used) = Default::default();
-        Self { tree, sources, configuration, is_2015: false, open_files, macros, used, uses: 0 }
+        Self { tree, sources, configuration, is_2015: false, is_own: false, open_files, macros, used, uses: 0 }
     }
 
     fn root(&mut self, name: &str, file: Option<&Path>) -> ScopeId {
@@ -181,6 +185,12 @@ impl<'a> Loader<'a> {
 
     fn item(&mut self, site: &Site, item: &Item) {
         let Some((attrs, site)) = attributes(item).and_then(|attrs| self.enter(site, attrs)) else { return };
+        if self.is_own
+            && !site.doubtful
+            && let Some(items) = &mut self.tree.items
+        {
+            items.extend(with_attributes(item, &attrs).map(|item| (site.scope, item)));
+        }
         let (site, blank) = (&site, &Ident::new("_", Span::call_site()));
         let (name, vis, kind) = match item {
             Item::Mod(module) => return self.module(site, module, &attrs),

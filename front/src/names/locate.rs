@@ -50,6 +50,25 @@ impl Tree {
         }
     }
 
+    /// The scope that the tree has for a body that defines something by name.
+    pub fn scope_of(&self, body: &syn::Block) -> Option<ScopeId> {
+        let name = body.stmts.iter().find_map(|stmt| match stmt {
+            syn::Stmt::Item(syn::Item::Fn(it)) => Some(&it.sig.ident),
+            syn::Stmt::Item(
+                syn::Item::Struct(syn::ItemStruct { ident, .. })
+                | syn::Item::Enum(syn::ItemEnum { ident, .. })
+                | syn::Item::Trait(syn::ItemTrait { ident, .. }),
+            ) => Some(ident),
+            _ => None,
+        })?;
+        let place = |name: &Ident| {
+            let origin = origin::of(name.span());
+            (origin.file.path.clone(), origin.start)
+        };
+        let found = self.all_named(&name_of(name), Self::ROOT).find(|&id| place(&self[id].name) == place(name))?;
+        Some(self[found].scope).filter(|&scope| !self[found].doubtful && !self.invoking.contains(&scope))
+    }
+
     pub fn functions(&self) -> impl Iterator<Item = DeclId> {
         let all = (0..self.decls.len()).map(DeclId).filter(|&id| self.root_of(self[id].scope) == Self::ROOT);
         all.filter(|&id| matches!(self[id].kind, Kind::Function(..)))

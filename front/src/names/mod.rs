@@ -15,7 +15,7 @@ mod skim;
 mod tests;
 pub mod writers;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -44,6 +44,11 @@ pub struct Tree {
     named: HashMap<String, Vec<DeclId>>,
     /// The crates that a path may start with, and the root of each that has been read.
     crates: HashMap<String, Option<ScopeId>>,
+
+    /// The scopes in which a macro stands in the place of an item.
+    invoking: BTreeSet<ScopeId>,
+    /// For a survey: the functions, `impl` blocks and traits that no macro writes, with their scopes.
+    pub items: Option<Vec<(ScopeId, syn::Item)>>,
 }
 
 /// A module, or a block that declares items.
@@ -118,7 +123,14 @@ impl Tree {
     fn new(crates: impl IntoIterator<Item = String>) -> Self {
         let crates = crates.into_iter().chain(["std", "core", "tarski"].map(String::from));
         let crates = crates.map(|name| (name, None)).collect();
-        Self { scopes: Vec::new(), decls: Vec::new(), named: HashMap::new(), crates }
+        Self {
+            scopes: Vec::new(),
+            decls: Vec::new(),
+            named: HashMap::new(),
+            crates,
+            invoking: BTreeSet::new(),
+            items: None,
+        }
     }
 
     fn add_scope(&mut self, parent: Option<ScopeId>, name: Option<String>) -> ScopeId {
@@ -131,6 +143,7 @@ impl Tree {
         let scope = &mut self.scopes[decl.scope.0];
         match decl.kind {
             Kind::Glob(_) => scope.globs.push(id),
+            Kind::Invocation(_) if decl.owner.is_none() => drop(self.invoking.insert(decl.scope)),
             Kind::Impl(_) | Kind::Invocation(_) => {}
             _ if decl.owner.is_some() => {}
             _ => scope.names.entry(name.clone()).or_default().push(id),
@@ -138,6 +151,10 @@ impl Tree {
         self.named.entry(name).or_default().push(id);
         self.decls.push(decl);
         id
+    }
+
+    pub fn knows_crate(&self, name: &str) -> bool {
+        self.crates.contains_key(name)
     }
 
     /// The scope, and then those around it.

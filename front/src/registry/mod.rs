@@ -14,7 +14,7 @@ pub use questions::{Answer, Question, Questions};
 use crate::error::{Result, fail};
 use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
-use crate::syntax::{Item, Routine, declarations, name_of, path_text};
+use crate::syntax::{Item, Routine, declarations, has_definitions, name_of, path_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct EntryId(pub usize);
@@ -53,6 +53,9 @@ pub struct Registry {
     /// The `impl`s of traits, and the names of their functions and of those of traits.
     implementations: Vec<EntryId>,
     trait_functions: HashSet<String>,
+
+    /// The trusted descriptions of other crates' types and modules, by the whole path of each.
+    descriptions: HashMap<Vec<String>, EntryId>,
     /// Some formula quantifies over a type parameter, so it matters which numbers are values of one.
     pub counts_parameters: bool,
 }
@@ -76,7 +79,7 @@ impl std::ops::Index<FunctionId> for Registry {
 impl Registry {
     pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
         let (entries, questions, located, taken, families) = Default::default();
-        let (implementations, trait_functions, counts_parameters) = Default::default();
+        let (implementations, trait_functions, descriptions, counts_parameters) = Default::default();
         Self {
             tree,
             pointer_bits,
@@ -89,6 +92,7 @@ impl Registry {
             families,
             implementations,
             trait_functions,
+            descriptions,
             counts_parameters,
         }
     }
@@ -110,11 +114,42 @@ impl Registry {
         let (id, location) = (EntryId(self.entries.len()), locations[0]);
         let owner =
             item.owner.as_ref().map(|path| self.struct_named(location.scope, path, item.needs_owner())).transpose()?;
-        let mut routines = Vec::new();
-        for (position, (routine, found)) in item.routines.iter().zip(locations).enumerate() {
-            self.located.extend(found.decl.map(|decl| (decl, FunctionId { entry: id, position })));
-            routines.push((found.decl, self.tree.add_block(location.scope, declarations(&routine.block))));
+        if let Some(path) = &item.describes {
+            match self.resolve(location.scope, path, Namespace::Type) {
+                Meaning::Outside(steps) if steps.last().is_some_and(|name| crate::model::is_built_in(name)) => {
+                    return fail(
+                        path,
+                        "Tarski has its own model of this type; wrap the method in a `#[trusted]` function",
+                    );
+                }
+                Meaning::Outside(steps) if self.descriptions.contains_key(&steps) => {
+                    return fail(path, "this has a `#[trusted]` `impl` already; merge the two");
+                }
+                Meaning::Outside(steps) => drop(self.descriptions.insert(steps, id)),
+                _ => {
+                    return fail(
+                        path,
+                        "a `#[trusted]` `impl` describes a type or a module of another crate, by its path; in this crate, put `#[trusted]` on each method",
+                    );
+                }
+            }
         }
+        let mut routines = Vec::new();
+        for (routine, found) in item.routines.iter().zip(locations) {
+            let scope = match routine.is_lowered() && has_definitions(&routine.block) {
+                true => self.tree.scope_of(&routine.block).filter(|_| found.is_certain),
+                false => Some(self.tree.add_block(location.scope, declarations(&routine.block))),
+            };
+            let Some(scope) = scope else {
+                return fail(
+                    &routine.sig.ident,
+                    "the items in this body cannot be found in the sources; move them out of it",
+                );
+            };
+            routines.push((found.decl, scope));
+        }
+        let declared = routines.iter().enumerate().filter_map(|(position, (decl, _))| Some(((*decl)?, position)));
+        self.located.extend(declared.map(|(decl, position)| (decl, FunctionId { entry: id, position })));
         self.implementations.extend(item.implements.as_ref().map(|_| id));
         if item.implements.is_some() || item.defines.is_some() {
             self.trait_functions.extend(item.routines.iter().map(|routine| name_of(&routine.sig.ident)));
@@ -164,6 +199,15 @@ impl Registry {
         self.families = Family::gather(self);
     }
 
+    pub fn description(&self, path: &[String]) -> Option<EntryId> {
+        self.descriptions.get(path).copied()
+    }
+
+    /// The function of this name that a description has.
+    pub fn described(&self, path: &[String], name: &str) -> Option<FunctionId> {
+        self.functions_of(self.description(path)?).find(|&id| name_of(&self[id].sig.ident) == name)
+    }
+
     pub fn implementations(&self) -> impl Iterator<Item = EntryId> {
         self.implementations.iter().copied()
     }
@@ -171,6 +215,11 @@ impl Registry {
     /// Whether a verified trait, or a verified `impl` of any, has a function of this name.
     pub fn is_in_a_trait(&self, name: &str) -> bool {
         self.trait_functions.contains(name)
+    }
+
+    /// Whether its items have been taken from the sources, and are not being compiled.
+    pub fn is_surveyed(&self) -> bool {
+        self.tree.items.is_some()
     }
 
     pub fn crate_name(&self) -> &str {

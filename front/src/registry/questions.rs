@@ -6,12 +6,13 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 use super::{EntryId, Registry};
 use crate::model::Export;
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
-use crate::syntax::name_of;
 use crate::syntax::paths::{self, Name, is_capital};
+use crate::syntax::{Role, name_of};
 
 /// The crates whose items Tarski knows by their names.
 const BUILT_IN: &[&str] = &["std", "core", "alloc", "tarski"];
@@ -132,7 +133,7 @@ impl Registry {
             _ if !visited.insert(id) => return None,
             Kind::Constant(constant) => {
                 let (ty, value) = &**constant;
-                quote::quote!(#ty; #value)
+                quote!(#ty; #value)
             }
             _ => self.tree.contents(id)?,
         };
@@ -178,4 +179,28 @@ fn places(meaning: Meaning) -> Vec<(Vec<String>, String)> {
             && !name.starts_with("__tarski")
     });
     places
+}
+
+impl Registry {
+    /// The parts of an item in which a name may stand, each with its scope.
+    pub fn texts(&self, id: EntryId) -> Vec<(ScopeId, TokenStream)> {
+        let entry = &self[id];
+        let invariants = &entry.item.invariants;
+        let (generics, predicates) = (&entry.item.generics, &entry.item.generics.where_clause);
+        let implemented = entry.item.implements.iter().map(|(path, ty)| quote!(#path; #ty;));
+        let types = entry.item.types.iter().map(|(_, ty)| ty);
+        let mut texts =
+            vec![(entry.location.scope, quote!(#(#invariants;)* #generics #predicates; #(#implemented)* #(#types;)*))];
+        for (routine, &(_, inside)) in entry.item.routines.iter().zip(&entry.routines) {
+            let (sig, notes) = (&routine.sig, &routine.notes);
+            let clauses = notes.requires.iter().chain(&notes.ensures).chain(&notes.variant);
+            texts.push((entry.location.scope, quote!(#sig; #(#clauses;)*)));
+            match routine.role {
+                Role::Verified => texts.push((inside, routine.block.to_token_stream())),
+                Role::Spec => texts.push((entry.location.scope, routine.block.to_token_stream())),
+                Role::Trusted => {}
+            }
+        }
+        texts
+    }
 }

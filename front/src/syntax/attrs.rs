@@ -219,6 +219,17 @@ pub struct Demand {
     pub as_written: bool,
 }
 
+impl ToTokens for Demand {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self.level {
+            Level::Default => TokenStream::new(),
+            Level::AllSizes => quote::quote!(all_sizes,),
+            Level::Bound(bound) => quote::quote!(bound = #bound,),
+        });
+        tokens.extend(self.as_written.then(|| quote::quote!(as_written)));
+    }
+}
+
 impl Default for Demand {
     fn default() -> Self {
         Self { level: Level::Default, as_written: false }

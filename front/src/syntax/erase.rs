@@ -74,6 +74,13 @@ impl VisitMut for Erase {
         attrs.retain(|attr| Annotation::of(attr).is_none());
     }
 
+    /// It is expanded by itself.
+    fn visit_item_mut(&mut self, item: &mut syn::Item) {
+        if !super::is_definition(item) {
+            visit_mut::visit_item_mut(self, item);
+        }
+    }
+
     fn visit_fn_arg_mut(&mut self, input: &mut FnArg) {
         visit_mut::visit_fn_arg_mut(self, input);
         if let FnArg::Typed(typed) = input {

@@ -7,7 +7,8 @@ use syn::visit_mut::VisitMut;
 use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signature, Type, Visibility, parse_quote};
 
 use super::attrs::{self, Annotation, Annotations};
-use super::{UNWRITTEN, literals, mentions, name_of};
+use super::paths::is_capital;
+use super::{UNWRITTEN, last_name, literals, mentions, name_of};
 use crate::error::{Faults, Result, all, error, fail, unsupported};
 
 /// Which attribute a function stands under.
@@ -68,6 +69,8 @@ pub struct Item {
     pub types: Vec<(syn::Ident, Type)>,
     /// The name of a trait, with its parameters as arguments.
     pub defines: Option<Path>,
+    /// The type or the module of another crate to whose functions it gives trusted contracts.
+    pub describes: Option<Path>,
     /// Of the `impl` block or the trait.
     pub generics: syn::Generics,
     pub invariants: Vec<Expr>,
@@ -105,7 +108,7 @@ impl Item {
     }
 
     pub fn self_type(&self) -> Option<Type> {
-        let inherent = self.owner.as_ref().map(|path| parse_quote!(#path));
+        let inherent = self.owner.as_ref().or(self.described_type()).map(|path| parse_quote!(#path));
         inherent.or_else(|| self.implements.as_ref().map(|(_, ty)| ty.clone()))
     }
 
@@ -123,7 +126,11 @@ impl Item {
 
     /// Whether it is a function that stands alone.
     pub fn is_free(&self) -> bool {
-        self.owner.is_none() && self.implements.is_none() && self.defines.is_none()
+        self.owner.is_none() && self.implements.is_none() && self.defines.is_none() && self.describes.is_none()
+    }
+
+    pub fn described_type(&self) -> Option<&Path> {
+        self.describes.as_ref().filter(|path| is_capital(&last_name(path)))
     }
 
     /// Whether nothing around its functions is generic, or has to do with a trait.
@@ -131,6 +138,7 @@ impl Item {
         let has_arguments = |path: &Path| path.segments.iter().any(|it| !it.arguments.is_none());
         self.implements.is_none()
             && self.defines.is_none()
+            && self.described_type().is_none()
             && self.generics.params.is_empty()
             && !self.owner.as_ref().is_some_and(has_arguments)
     }
@@ -169,16 +177,45 @@ impl Item {
             }
         }
         routines.extend(constants);
-        Ok(Self {
-            owner,
-            implements,
-            types,
-            defines: None,
-            generics: item.generics.clone(),
-            invariants,
-            routines,
-            faults,
-        })
+        let generics = item.generics.clone();
+        Ok(Self { owner, implements, types, generics, invariants, routines, faults, ..Self::default() })
+    }
+
+    /// `#[trusted] impl other::Type { .. }`, whose functions have no bodies.
+    pub fn description(options: TokenStream, item: &syn::ItemImpl) -> Result<Self> {
+        let (describes, mut faults) = (Some(owner(&item.self_ty)?), Faults::default());
+        if !options.is_empty() || item.trait_.is_some() {
+            return fail(
+                item.impl_token,
+                "a `#[trusted]` `impl` is of no trait, and takes no options; put `#[trusted]` on each method",
+            );
+        }
+        Annotations::parse(&item.attrs, &[], &mut faults);
+        let routine = |member: &ImplItem| {
+            let declared: syn::TraitItemFn =
+                syn::parse2(member.to_token_stream()).or_else(|_| fail(member, "write `fn name(..) -> ..;`"))?;
+            let is_spec = Role::Trusted.refined(&declared.attrs) == Role::Spec;
+            if declared.default.is_some() && !is_spec {
+                return fail(
+                    &declared.sig.ident,
+                    "this block describes the functions of another crate, so they have no bodies here",
+                );
+            }
+            // Nothing is known of the real body, so it may allocate.
+            let (has_body, block) =
+                (declared.default.is_some() || !is_spec, declared.default.unwrap_or(parse_quote!({ elsewhere() })));
+            let routine = Routine::new(
+                Role::Trusted,
+                Default::default(),
+                &declared.attrs,
+                &parse_quote!(pub),
+                &declared.sig,
+                &block,
+            );
+            Ok(Routine { has_body, ..routine })
+        };
+        let routines = all(item.items.iter().map(routine))?;
+        Ok(Self { describes, generics: item.generics.clone(), routines, faults, ..Self::default() })
     }
 
     pub fn interface(options: TokenStream, item: &syn::ItemTrait) -> Self {

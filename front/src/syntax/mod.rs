@@ -130,6 +130,17 @@ pub fn is_declaration(item: &syn::Item) -> bool {
     matches!(item, syn::Item::Use(_) | syn::Item::Const(_) | syn::Item::Type(_))
 }
 
+/// A function, a type, a trait or an `impl` block.
+pub fn is_definition(item: &syn::Item) -> bool {
+    use syn::Item::*;
+    matches!(item, Fn(_) | Struct(_) | Enum(_) | Trait(_) | Impl(_))
+}
+
+/// Whether a body has one at its top level. Its items then stay in the compiled body, and are confirmed there.
+pub fn has_definitions(block: &syn::Block) -> bool {
+    block.stmts.iter().any(|stmt| matches!(stmt, syn::Stmt::Item(item) if is_definition(item)))
+}
+
 pub fn declarations(block: &syn::Block) -> impl Iterator<Item = &syn::Item> {
     let items = block.stmts.iter().filter_map(|stmt| if let syn::Stmt::Item(item) = stmt { Some(item) } else { None });
     items.filter(|item| is_declaration(item))

@@ -35,6 +35,9 @@ impl Values<'_> {
                 let (entries, length) = (self.make_all(quote!(Vec<_>), entry, data)?, usize::try_from(*length).ok()?);
                 quote!(#runtime::make_array::<_, #length>(#entries)?)
             }
+            Ty::Boxed(held) => {
+                self.make(held, data).map(|held| quote!(::tarski::__private::std::boxed::Box::new(#held)))?
+            }
             Ty::Shared(referent) => self.make_mutable(referent, data).map(|borrow| quote!(&*#borrow))?,
             Ty::Tuple(parts) => {
                 let parts = self.make_parts(parts, data)?;
@@ -120,7 +123,9 @@ impl Values<'_> {
             Ty::Opaque(Opaque { name, .. }) => quote!(#runtime::show_opaque(#name)),
             Ty::Vec(entry) | Ty::Slice(entry) => self.show_all(Collection::Vec, entry, value),
             Ty::Array(entry, Length::Known(length)) => self.show_all(Collection::Array(*length), entry, value),
-            Ty::Shared(referent) | Ty::Mutable(referent) => self.show(referent, &quote!(&**#value)),
+            Ty::Boxed(referent) | Ty::Shared(referent) | Ty::Mutable(referent) => {
+                self.show(referent, &quote!(&**#value))
+            }
             Ty::Tuple(parts) => {
                 let parts = parts.iter().enumerate().map(|(at, part)| {
                     let at = syn::Index::from(at);

@@ -1,0 +1,135 @@
+//! `cargo tarski survey`: which functions of any crate fit, and whether those can panic.
+
+mod packages;
+mod report;
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use tarski_front::survey::{Surveyed, survey};
+use tarski_vcgen::driver::{Driver, Findings, Jobs, trusts};
+use tarski_vcgen::ir::Function;
+use tarski_vcgen::report::Verdict;
+use tarski_vcgen::solver::Choice;
+
+use crate::{print, solver};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Only the functions whose names contain this
+    filter: Option<String>,
+    /// Print JSON in place of the table
+    #[arg(long)]
+    json: bool,
+    /// Say only what fits, and start no solver
+    #[arg(long)]
+    no_proofs: bool,
+    /// How many solvers may run at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+    #[command(flatten)]
+    solver: solver::Options,
+    #[command(flatten)]
+    packages: packages::Selection,
+}
+
+/// What has been found out about a function that fits.
+pub struct Judgement {
+    pub verdict: Verdict,
+    /// If it is refuted: the claim that fails, and the arguments for which it does.
+    pub failure: Option<(String, Vec<(String, String)>)>,
+    pub trusts: Vec<String>,
+}
+
+pub struct Row {
+    pub function: Surveyed,
+    pub judgement: Option<Judgement>,
+}
+
+fn bar(verb: &str, steps: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{verb} [{{bar:25}}] {{pos}}/{{len}} {{wide_msg}}"));
+    ProgressBar::new(steps as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()).progress_chars("=> "))
+}
+
+pub fn run(options: &Options) -> Result<bool> {
+    let (crates, folder) = options.packages.crates()?;
+    let solver = if options.no_proofs { None } else { Some(options.solver.find(Choice::from_env())?.0) };
+    let mut rows = Vec::new();
+    for krate in &crates {
+        let progress = bar("reading", 0);
+        let functions = survey(krate, &|steps, name| {
+            progress.set_length(steps as u64);
+            progress.set_message(name.to_owned());
+            progress.inc(1);
+        });
+        progress.finish_and_clear();
+        let is_wanted = |it: &Surveyed| it.name.contains(options.filter.as_deref().unwrap_or_default());
+        let mut judgements = match &solver {
+            Some(solver) => {
+                let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+                let jobs = Jobs::at_most(options.jobs.map_or_else(cores, usize::from));
+                judge(&functions, is_wanted, Driver::new(&**solver, &jobs))
+            }
+            None => HashMap::new(),
+        };
+        let wanted = functions.into_iter().enumerate().filter(|(_, it)| is_wanted(it));
+        rows.extend(wanted.map(|(at, function)| Row { function, judgement: judgements.remove(&at) }));
+    }
+    print(&if options.json { report::document(&rows, &folder) } else { report::table(&rows, &folder) })?;
+    Ok(true)
+}
+
+/// Verifies the wanted functions that fit, and all that they call. The keys are their positions.
+fn judge(functions: &[Surveyed], is_wanted: impl Fn(&Surveyed) -> bool, driver: Driver) -> HashMap<usize, Judgement> {
+    let fitting = functions.iter().enumerate().filter_map(|(at, it)| Some((at, it.function.as_ref()?)));
+    let by_key: HashMap<&str, (usize, &Function)> = fitting.clone().map(|it| (it.1.key.as_str(), it)).collect();
+    let callees =
+        |function: &Function| Vec::from_iter(function.callees.iter().map(|it| by_key.get(it.key.as_str()).copied()));
+    let (mut needed, mut pending) =
+        (HashMap::new(), Vec::from_iter(fitting.filter(|(at, _)| is_wanted(&functions[*at]))));
+    while let Some((at, function)) = pending.pop() {
+        if needed.insert(at, function).is_none() {
+            pending.extend(callees(function).into_iter().flatten());
+        }
+    }
+    let progress = bar("verifying", needed.len());
+    let examined = driver.jobs.map(Vec::from_iter(needed.clone()), |(at, function)| {
+        progress.set_message(function.name.clone());
+        let findings = driver.examine(function);
+        progress.inc(1);
+        (at, judged(function, findings))
+    });
+    progress.finish_and_clear();
+
+    // No verdict is stronger than a callee's. That a callee can fail does not show that its caller can.
+    let mut judgements: HashMap<usize, Judgement> = examined.into_iter().collect();
+    loop {
+        let verdict = |callee: Option<(usize, _)>| match callee.map(|(at, _)| judgements[&at].verdict) {
+            Some(Verdict::Refuted) | None => Verdict::Unknown,
+            Some(verdict) => verdict,
+        };
+        let limits = needed.iter().filter_map(|(&at, it)| Some((at, callees(it).into_iter().map(verdict).min()?)));
+        let is_weaker =
+            |(at, limit): &(usize, Verdict)| judgements[at].failure.is_none() && *limit < judgements[at].verdict;
+        let weaker = Vec::from_iter(limits.filter(is_weaker));
+        if weaker.is_empty() {
+            return judgements;
+        }
+        weaker.into_iter().for_each(|(at, limit)| _ = judgements.entry(at).and_modify(|it| it.verdict = limit));
+    }
+}
+
+/// A counterexample that no run is known to reach only shows that an annotation is missing.
+fn judged(function: &Function, findings: Findings) -> Judgement {
+    let failure = findings.counterexample.filter(|it| it.is_run).map(|it| {
+        let inputs = it.inputs.iter().map(|(name, value)| (name.clone(), value.to_string()));
+        (format!("{}: {}", it.kind, it.goal), inputs.collect())
+    });
+    let is_unsettled = findings.verdict == Verdict::Refuted && failure.is_none();
+    Judgement {
+        verdict: if is_unsettled { Verdict::Unknown } else { findings.verdict },
+        failure,
+        trusts: trusts(function),
+    }
+}
