@@ -1,5 +1,7 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
 
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
 use crate::{Map, Point, Rel, Set};
 
 /// What a value says about the universe.
@@ -61,6 +63,28 @@ impl<T: Measured> Measured for &mut T {
 #[inline]
 pub fn if_present<T>(value: &Option<T>, extent: impl FnOnce(&T) -> Extent) -> Extent {
     value.as_ref().map_or(Extent::Any, extent)
+}
+
+/// What the entries of a collection say together. They hold no containers, so that is their greatest point.
+fn greatest<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    let nodes = entries.filter_map(|entry| if let Extent::Node(x) = extent(entry) { Some(x) } else { None });
+    nodes.max_by_key(|x| x.index()).map_or(Extent::Any, Extent::Node)
+}
+
+pub fn each<T>(entries: &[T], extent: impl Fn(&T) -> Extent) -> Extent {
+    greatest(entries.iter(), extent)
+}
+
+pub fn each_queued<T>(entries: &VecDeque<T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    greatest(entries.iter(), extent)
+}
+
+pub fn each_hashed<K, T>(map: &HashMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    greatest(map.values(), extent)
+}
+
+pub fn each_sorted<K, T>(map: &BTreeMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    greatest(map.values(), extent)
 }
 
 /// What the arguments say together. Panics if they disagree.

@@ -4,6 +4,7 @@
 
 mod differential;
 mod falsehoods;
+mod generics;
 mod inputs;
 mod library;
 mod matching;

@@ -81,7 +81,7 @@ macro_rules! cases {
 
 cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, scoping, sizes, subset, typing);
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
-cases!(closures, generics, interfaces, nesting);
+cases!(closures, generics, interfaces, nesting, nodes);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]

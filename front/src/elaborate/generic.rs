@@ -1,6 +1,7 @@
 //! Generic items: their parameters, reading them again for other types, and where their confirmations stand.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -11,7 +12,7 @@ use crate::error::{Error, Result, fail};
 use crate::formula;
 use crate::lower::{self, Signature};
 use crate::model::confirm::{bare, timeless};
-use crate::model::{Context, Contract, Definition, Elaborate, Environment, Generics, Substitution, Ty};
+use crate::model::{Context, Contract, Definition, Elaborate, Environment, Generics, Struct, Substitution, Ty};
 use crate::registry::{EntryId, FunctionId};
 use crate::syntax::{Item, name_of};
 
@@ -63,6 +64,18 @@ impl Elaborator<'_> {
 
     pub(super) fn read_contract(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
         let (env, routine) = (self.environment_for(id.entry, Some(id.position), given)?, &self.registry[id]);
+        // A private method would take such an argument as it is, and hand it to code that relies on the invariant.
+        let is_own = |def: &Arc<Struct>| {
+            def.key.is_some()
+                && def.key.as_deref() == env.owner_key()
+                && self.registry.family_by_key(env.owner_key().unwrap_or_default()).is_some_and(|it| it.has_invariant)
+        };
+        if !routine.is_public() && given.iter().flat_map(|(_, ty)| ty.structs()).any(is_own) {
+            return fail(
+                &routine.sig.ident,
+                "a generic argument of a private method cannot hold its own struct; make the method `pub`",
+            );
+        }
         let mut signature = Signature::new(&env, id, self.key_of(id));
         std::mem::take(&mut signature.faults).finish()?;
         if routine.notes.inline || signature.contract.result.has_borrow() && routine.is_lowered() {

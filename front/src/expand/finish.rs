@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use tarski_vcgen::ir::{Sort, Type};
 
-use super::measure::{Route, routes};
+use super::measure::{Paths, Route, routes};
 use super::{Expansion, number, split_group};
 use crate::elaborate::Outcome;
 use crate::lower::can_check_outputs;
@@ -24,22 +24,23 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(outcome: &Outcome, routine: &Routine) -> Self {
+    pub fn new(outcome: &Outcome, routine: &Routine, paths: Paths) -> Self {
         let contract = &outcome.contract;
         // A trusted function has been given a name for each `_`.
         let is_trusted = routine.role == Role::Trusted;
         let named = || contract.parameters.iter().enumerate().filter(|(_, it)| is_trusted || it.name != "_");
         let measured = |(position, parameter): (usize, &crate::model::Parameter)| {
-            routes(&parameter.ty).into_iter().map(move |route| (position, route))
+            routes(&parameter.ty, paths).into_iter().map(move |route| (position, route))
         };
         let mut outputs = Vec::new();
         if is_trusted && can_check_outputs(contract, routine) {
-            outputs.extend(routes(&contract.result).into_iter().map(|route| (None, route)));
+            outputs.extend(routes(&contract.result, paths).into_iter().map(|route| (None, route)));
             let borrowed = named().filter(|(_, parameter)| matches!(parameter.ty, Ty::Mutable(_)));
             outputs.extend(borrowed.flat_map(measured).map(|(position, route)| (Some(position), route)));
         }
         let leaves = named().flat_map(|(_, parameter)| parameter.ty.leaves()).map(|leaf| leaf.1);
-        let related = Vec::from_iter(leaves.filter(|ty| ty.sort() == Sort::Rel));
+        let stored = named().filter(|(_, parameter)| parameter.ty.stores_points()).map(|_| Type::Point);
+        let related = Vec::from_iter(leaves.filter(|ty| ty.sort() == Sort::Rel).chain(stored));
         let can_disagree = related.len() > 1 && related.iter().any(|ty| *ty != Type::Point);
         let mut arguments = Vec::from_iter(named().filter(|_| can_disagree || !outputs.is_empty()).flat_map(measured));
         let size = contract.size_parameter.filter(|_| contract.universe == Universe::Given);

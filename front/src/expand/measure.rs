@@ -2,40 +2,61 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::elaborate::general;
 use crate::model::confirm::field_ident;
-use crate::model::{Struct, Ty};
+use crate::model::{Standard, Struct, Ty};
 
 #[derive(Clone)]
 enum Step {
     Field(String),
     /// Into an `Option`.
     Payload,
+    /// To each entry of a collection, or each value of a map, by this function.
+    Each(Ident),
+    /// To a field of a variant, if there is a path to its enum.
+    Case(Option<TokenStream>, String),
 }
+
+/// The path of an enum where a function stands.
+pub type Paths<'a> = &'a dyn Fn(&Struct) -> Option<syn::Path>;
 
 /// The way from a value to a part of it that can be measured.
 #[derive(Clone, Default)]
 pub struct Route(Vec<Step>);
 
 /// A struct with verified methods measures itself, for its fields may be private.
-pub fn routes(ty: &Ty) -> Vec<Route> {
+pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
+    let each = |name: &str, ty| under(Step::Each(format_ident!("{name}")), ty, paths);
     match ty.referent() {
         ty if !ty.contains(&Ty::is_relation) => Vec::new(),
         ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
-        Ty::Option(payload) => under(Step::Payload, payload),
-        ty => through_fields(ty),
+        Ty::Option(payload) => under(Step::Payload, payload, paths),
+        Ty::Standard(Standard::VecDeque, parts) => each("each_queued", &parts[0]),
+        Ty::Standard(Standard::HashMap, parts) => each("each_hashed", &parts[1]),
+        Ty::Standard(Standard::BTreeMap, parts) => each("each_sorted", &parts[1]),
+        ty if let Some(entry) = ty.entry() => each("each", entry),
+        ty => through_fields(ty, paths),
     }
 }
 
-fn through_fields(ty: &Ty) -> Vec<Route> {
-    ty.fields().into_iter().flat_map(|(name, ty, _)| under(Step::Field(name), &ty)).collect()
+fn through_fields(ty: &Ty, paths: Paths) -> Vec<Route> {
+    let mut routes =
+        Vec::from_iter(ty.fields().into_iter().flat_map(|(name, ty, _)| under(Step::Field(name), &ty, paths)));
+    for case in ty.cases() {
+        let owner =
+            if let Ty::Struct(def) = ty { paths(def).map(|path| quote!(#path)) } else { Some(Standard::Result.path()) };
+        let variant = Ident::new_raw(&case.name, Span::call_site());
+        let step = |field: String| Step::Case(owner.as_ref().map(|owner| quote!(#owner::#variant)), field);
+        routes.extend(case.fields.into_iter().flat_map(|(name, ty, _)| under(step(name), &ty, paths)));
+    }
+    routes
 }
 
-fn under(step: Step, ty: &Ty) -> Vec<Route> {
-    let mut routes = routes(ty);
+fn under(step: Step, ty: &Ty, paths: Paths) -> Vec<Route> {
+    let mut routes = routes(ty, paths);
     routes.iter_mut().for_each(|route| route.0.insert(0, step.clone()));
     routes
 }
@@ -54,6 +75,21 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
             let field = field_ident(name, Span::call_site());
             extent(quote!(#value.#field), rest)
         }
+        Some((Step::Each(function), rest)) => {
+            let (inner, whole) = (extent(quote!(__payload), rest), (function == "each").then(|| quote!([..])));
+            quote!(::tarski::__private::#function(&#value #whole, |__payload| #inner))
+        }
+        Some((Step::Case(Some(variant), field), rest)) => {
+            let (field, inner) = (field_ident(field, Span::call_site()), extent(quote!(__payload), rest));
+            quote!(match &#value {
+                #variant { #field: __payload, .. } => #inner,
+                #[allow(unreachable_patterns)]
+                _ => ::tarski::__private::Extent::Any,
+            })
+        }
+        Some((Step::Case(None, _), _)) => quote!(::core::compile_error!(
+            "an enum that holds points or relations cannot be named here; make it visible"
+        )),
         Some((Step::Payload, rest)) => {
             let inner = extent(quote!(__payload), rest);
             quote!(::tarski::__private::if_present(&#value, |__payload| #inner))
@@ -62,9 +98,14 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
 }
 
 /// Lets functions measure a struct with verified methods.
-pub fn implementation(path: &syn::Path, generics: &syn::Generics, def: &Arc<Struct>) -> Option<TokenStream> {
+pub fn implementation(
+    path: &syn::Path,
+    generics: &syn::Generics,
+    def: &Arc<Struct>,
+    paths: Paths,
+) -> Option<TokenStream> {
     let ((parameters, _, predicates), ty) = (generics.split_for_impl(), general(path, generics));
-    let routes = through_fields(&Ty::Struct(def.clone()));
+    let routes = through_fields(&Ty::Struct(def.clone()), paths);
     let (name, extents) = (&def.name, routes.iter().map(|route| route.extent(quote!(self))));
     (!routes.is_empty()).then(|| {
         quote! {

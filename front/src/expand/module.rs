@@ -36,10 +36,14 @@ pub fn mark_all(module: &mut ItemMod, options: &TokenStream) -> Result<()> {
             Item::Fn(syn::ItemFn { attrs, .. })
             | Item::Impl(syn::ItemImpl { attrs, .. })
             | Item::Trait(syn::ItemTrait { attrs, .. })
-            | Item::Mod(ItemMod { attrs, .. })
                 if !is_for_tests(attrs) =>
             {
                 mark(attrs, options)
+            }
+            Item::Mod(inner)
+                if !is_for_tests(&inner.attrs) && !inner.attrs.iter().any(|it| Annotation::of(it).is_some()) =>
+            {
+                faults.keep(mark_all(inner, options));
             }
             Item::Macro(call) if call.ident.is_none() && !is_for_tests(&call.attrs) => {
                 let remedy = "move it out of the module, and let it write `#[verified]` itself";

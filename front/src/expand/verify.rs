@@ -55,10 +55,14 @@ impl Expansion {
         });
 
         let access = |def: &Struct| access(&elaborator, id, def);
+        let paths = |def: &Struct| {
+            let found = registry.tree.path_to(registry.tree.identified(&def.name, &def.id)?, entry.location.scope)?;
+            Some(found.at(Span::call_site()).to_path())
+        };
         let mut beside = TokenStream::new();
         if let Some((path, def)) = home {
             let generics = entry.owner.and_then(|decl| registry.tree.generics(decl)).cloned().unwrap_or_default();
-            beside.extend(measure::implementation(path, &generics, def));
+            beside.extend(measure::implementation(path, &generics, def, &paths));
             beside.extend((!def.is_generic).then(|| trial::conversions(path, def, &access)));
         }
         let mut outcomes = Vec::from_iter(&findings.outcomes);
@@ -66,7 +70,7 @@ impl Expansion {
         for outcome in outcomes {
             out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, outcome)));
             let routine = &entry.item.routines[outcome.position];
-            pending.plans.insert(outcome.position, Plan::new(outcome, routine));
+            pending.plans.insert(outcome.position, Plan::new(outcome, routine, &paths));
             // The test harness finds no test inside a function.
             if let Some(test) = (self.is_test && !pending.is_inside).then(|| test(entry, outcome, &access)).flatten() {
                 out.extend(test.inside);

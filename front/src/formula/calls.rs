@@ -194,7 +194,7 @@ impl Formula<'_, '_> {
                     );
                 }
                 let is_uncounted = |part: &Ty| matches!(part, Ty::Generic(own) if own.is_stand_in || !this.cx.env.registry.counts_parameters);
-if meaning.contains(&is_uncounted) { return fail(ty, "the values of this type are not modelled exactly; quantify over indices"); }
+if meaning.contains(&is_uncounted) || meaning.contains(&|part| *part == Ty::Number) { return fail(ty, "the values of this type are not modelled exactly; quantify over indices"); }
 let name = name_of(&name.ident);
                 let own = this.cx.vars(&name, &meaning);
                 let value = Value::of_vars(meaning, &own);

@@ -6,7 +6,7 @@ use tarski_vcgen::ir::{Op, Term};
 use super::{Formula, as_relation, close, points, relation};
 use crate::error::{Result, all, fail};
 use crate::library;
-use crate::model::{Context, Operand, Standard, Ty, Value, integers, undefined};
+use crate::model::{Context, Operand, Standard, Ty, Value, integers, number_of, undefined};
 use crate::syntax::name_of;
 
 impl Formula<'_, '_> {
@@ -56,7 +56,7 @@ impl Formula<'_, '_> {
     fn asks_a_relation(&self, whole: &Value, member: &Value) -> bool {
         let (entry, is_plain) = (whole.ty.entry(), matches!(whole.ty, Ty::Vec(_) | Ty::Slice(_)));
         let is_variable = is_plain && (*whole.term().meaning().op() != Op::Select && whole.term().binders() == 0);
-        member.ty.is_relation()
+        member.ty.is_relation() && entry != Some(&Ty::Point)
             || entry == Some(&Ty::Bool) && member.ty != Ty::Bool
             || entry.is_some_and(Ty::is_integer) && self.cx.scope.is_some() && (is_variable || !member.ty.is_integer())
     }
@@ -154,8 +154,7 @@ pub fn relation_method(name: &str, ty: &Ty, x: Term, args: &[Term]) -> Option<Va
         ("is_empty", []) => return truth(x.equals(Term::bot())),
         ("size", []) if ty.is_relation() => return Some(Value::new(Ty::Number, Term::size())),
         ("len", []) if *ty == Ty::Set => return number(Op::Card, x),
-        ("index", []) if *ty == Ty::Point => return number(Op::Index, x),
-        // For a point, the number of the nodes before it.
+        ("index", []) if *ty == Ty::Point => return Some(Value::new(Ty::Number, number_of(x))), // For a point, the number of the nodes before it.
         ("index", []) if ty.is_relation() => return number(Op::Card, successor.plus() * x),
         _ => return None,
     };

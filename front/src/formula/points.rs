@@ -29,6 +29,14 @@ fn count(cx: &Context, term: Term, depth: u32) -> Count {
         (Op::Zero | Op::Single, _) => Count::One,
         (Op::Node, _) => Count::AtMostOne,
         (Op::Named(_), &[meaning, ..]) => inner(meaning),
+
+        // So a point is read from a collection.
+        (Op::Ite, &[test, a, b])
+            if let (Op::Node, &[at]) = a.view()
+                && test == at.lies_in(Term::int(0), Term::size()) =>
+        {
+            inner(b)
+        }
         (Op::Ite, &[_, a, b]) => inner(a).max(inner(b)),
         (Op::Compose, &[table, index]) if *table.op() == Op::Transpose => {
             successors(cx, table.t(), depth + 1).max(inner(index))

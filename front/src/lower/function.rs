@@ -323,7 +323,7 @@ fn pass<'c, 'a>(
     body.locals.retain(|local| matches!(local.kind, LocalKind::Reference(_)));
     let mut shown = body.bindings();
     shown.extend((result.ty != Ty::UNIT).then(|| result.read().binding("result")));
-    body.emit(Stmt::Check(signature.ensures.clone(), shown));
     body.check_lent(&signature.ensures)?;
+    body.emit(Stmt::Check(signature.ensures.clone(), shown));
     Ok(body)
 }

@@ -7,6 +7,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{AngleBracketedGenericArguments, Expr};
 use tarski_vcgen::ir::{Term, written};
+use tarski_vcgen::obligation::Kind;
 
 use super::lending::as_borrows;
 use super::{Body, LocalKind};
@@ -15,7 +16,7 @@ use crate::model::{
     Bound, Contract, Form, Generic, Handle, Operand, Parameter, Standing, Substitution, Trait, Ty, is_scratch,
     substitution,
 };
-use crate::syntax::{as_path, peel};
+use crate::syntax::{as_closure, as_path, peel};
 
 const OTHER_ARGUMENTS: &str = "a function may call itself only with its own generic arguments";
 
@@ -155,7 +156,7 @@ impl Body<'_, '_> {
             operands = operands.iter().map(|operand| self.keep(operand)).collect();
         }
         for (at, bound) in called.iter().enumerate().filter_map(|(at, bound)| Some((at, bound.as_ref()?))) {
-            let is_moving = matches!(peel(args[at]), Expr::Closure(it) if it.capture.is_some());
+            let is_moving = as_closure(args[at], bound.arguments.len())?.capture.is_some();
             let is_cloned =
                 matches!(&bound.subject, Ty::Generic(own) if own.has(Trait::Clone) && !own.has(Trait::Copy));
             if is_moving && (is_disturbed || is_cloned) {

@@ -213,8 +213,13 @@ fn is_overloaded(ty: &Ty) -> bool {
     matches!(ty.referent(), Ty::Struct(_) | Ty::Generic(_))
 }
 
-pub(super) fn references(ty: &Ty) -> usize {
-    if let Ty::Shared(referent) | Ty::Mutable(referent) = ty { 1 + references(referent) } else { 0 }
+/// For each reference and each box around a type, whether it is a box.
+pub(super) fn references(ty: &Ty) -> Vec<bool> {
+    match ty {
+        Ty::Shared(referent) | Ty::Mutable(referent) => [vec![false], references(referent)].concat(),
+        Ty::Boxed(held) => [vec![true], references(held)].concat(),
+        _ => Vec::new(),
+    }
 }
 
 fn without_assignment(op: BinOp) -> Option<BinOp> {

@@ -16,6 +16,7 @@ use crate::model::{
     Context, Contract, Environment, Form, Generics, Handle, Nature, Parameter, Standing, Ty, Universe, Value, Variable,
     substitution,
 };
+use crate::names::Tree;
 use crate::registry::FunctionId;
 use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
 
@@ -198,6 +199,14 @@ fn inherited(
     (result, result_vars): (&Ty, &[Var]),
 ) -> Result<Option<(Vec<Term>, Vec<Term>)>> {
     let (generics, name) = (cx.env.generics.clone(), &routine.sig.ident);
+    let source = generics.implemented.as_ref().and_then(|it| Some((it, cx.trait_source(&it.of)?.0)));
+    let is_verified = |id| {
+        cx.env.registry.tree[id].is_annotated
+            && cx.env.registry.tree.root_of(cx.env.registry.tree[id].scope) == Tree::ROOT
+    };
+    if source.is_some_and(|(bound, id)| is_verified(id) && cx.declared_in(bound, &name_of(name)).is_none()) {
+        return fail(name, "the trait is verified, but its contract for this function is not known here");
+    }
     let Some((bound, id)) =
         generics.implemented.as_ref().and_then(|it| Some((it, cx.declared_in(it, &name_of(name))?)))
     else {

@@ -24,7 +24,9 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     contract.allocates = calls.found || outputs.iter().any(|var| var.ty.sort().is_array());
 
     let on_nodes = Vec::from_iter(outputs.iter().copied().filter(|var| var.ty.sort() == Sort::Rel));
-    if on_nodes.is_empty() {
+    let is_stored = contract.result.stores_points()
+        || contract.parameters.iter().any(|it| matches!(it.ty, Ty::Mutable(_)) && it.ty.stores_points());
+    if on_nodes.is_empty() && !is_stored {
         return;
     }
     let claims = Term::all(contract.ensures.iter().map(|clause| clause.unfold())).conjuncts();
@@ -56,7 +58,7 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     let has_size = contract.parameters.iter().any(|it| it.ty.fixes_universe())
         || !sizes.is_empty() && contract.result.fixes_universe();
     let is_checked = has_size && can_check_outputs(contract, routine);
-    let mut is_known = true;
+    let mut is_known = is_checked || !is_stored;
     for var in on_nodes {
         let point = Some(Term::var(var)).filter(|_| var.ty == Type::Point);
         let numbers = point.map_or(Vec::new(), |point| given(Term::apply(Op::Index, &[point])));

@@ -54,6 +54,8 @@ impl Body<'_, '_> {
         found.retain(|it| {
             it.bound.of == *of && (used.bound.arguments.is_empty() || it.bound.arguments == used.bound.arguments)
         });
+        // An `impl` of another crate's trait has not been held to its contracts.
+        found.retain(|it| used.assumption.is_some() || self.cx.declared_in(&it.bound, &used.method).is_some());
         if let [only] = &found[..]
             && let Some(provided) = self.cx.provided_by(only, &used.method)
         {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use tarski_vcgen::ir::{Op, Term, Type, Var};
 
+use super::nodes::storable;
 use super::{Standard, Ty, Value};
 
 const FIRST_SCRATCH: u32 = Var::FIRST_BOUND / 2;
@@ -29,7 +30,7 @@ pub fn every(length: Term, claim: impl FnOnce(Term) -> Term) -> Term {
 impl Value {
     /// The collection of type `ty` that has `entry` at each value of `index`.
     pub fn tabulated(ty: Ty, length: Term, index: Var, entry: &Self) -> Self {
-        entry.map(|leaf| Term::table(index, leaf).resized(length)).typed(ty)
+        entry.map(|leaf| Term::table(index, storable(leaf)).resized(length)).typed(ty)
     }
 
     /// A `Vec`.
@@ -77,7 +78,7 @@ impl Value {
     /// What it lists at an index.
     pub fn entry(&self, index: Term) -> Self {
         let listing = self.listing();
-        listing.map(|array| array.select(index)).typed(listing.ty.entry().cloned().unwrap_or(Ty::Broken))
+        listing.map(|array| array.select(index)).typed(listing.ty.entry().cloned().unwrap_or(Ty::Broken)).with_points()
     }
 
     pub fn resized(&self, length: Term) -> Self {
@@ -86,7 +87,9 @@ impl Value {
 
     pub fn pushed(&self, item: &Self) -> Self {
         let (mut items, length) = (item.leaves.iter(), self.length());
-        self.map(|array| items.next().map_or(array, |&item| array.store(length, item).resized(length + Term::int(1))))
+        self.map(|array| {
+            items.next().map_or(array, |&item| array.store(length, storable(item)).resized(length + Term::int(1)))
+        })
     }
 
     /// The slice of so many entries from an index on.
@@ -104,7 +107,7 @@ impl Value {
     pub fn at(&self, index: &Self) -> Self {
         let Some((key, ty)) = self.ty.referent().keyed() else { return self.entry(index.term()) };
         let (values, way) = (Self { ty: ty.clone(), leaves: self.leaves[key.width()..].to_vec() }, self.way_to(index));
-        values.map(|array| way.iter().copied().fold(array, Term::select))
+        values.map(|array| way.iter().copied().fold(array, Term::select)).with_points()
     }
 
     /// The same collection with another entry there.
@@ -174,7 +177,8 @@ impl Value {
 }
 
 pub(super) fn store(array: Term, way: &[Term], entry: Term) -> Term {
-    way.split_first().map_or(entry, |(&index, rest)| array.store(index, store(array.select(index), rest, entry)))
+    way.split_first()
+        .map_or(entry, |(&index, rest)| array.store(index, storable(store(array.select(index), rest, entry))))
 }
 
 /// What a collection that is a relation has at each index or key.

@@ -201,8 +201,8 @@ impl Context<'_> {
 
     /// The `N` of `[T; N]` or of `[x; N]`.
     pub fn array_length(&mut self, expr: &Expr) -> Result<Length> {
-        if let Some((length, _)) = as_path(expr).and_then(|path| self.const_parameter(path)) {
-            return Ok(length);
+        if let Some(given) = as_path(expr).and_then(|path| self.generic(path)) {
+            return Ok(Length::of(&given));
         }
         let Known::Int(length, _) = self.evaluate(expr, Some(self.env.usize().machine()))? else { return beyond(expr) };
         let Some(length) = u64::try_from(length).ok().filter(|&length| length <= LONGEST_ARRAY) else {

@@ -123,7 +123,10 @@ impl Context<'_> {
             }
             _ => is_declared && crate::library::is_function(self, name),
         };
-        if is_hidden || is_declared && self.provided(ty, name).len() > 1 {
+        let is_other = |it: &Provided| self.env.generics.bounds_of(ty).all(|bound| bound.of != it.bound.of);
+        let provided = self.provided(ty, name);
+        let is_contested = (is_declared || OF_STANDARD_BOUNDS.contains(&name)) && provided.iter().any(is_other);
+        if is_hidden || is_contested || is_declared && provided.len() > 1 {
             return fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"));
         }
         Ok(())

@@ -52,8 +52,12 @@ impl Context<'_> {
 
     /// Whether the model has a law for a type. It is an error if nothing vouches that the type itself has it.
     fn keeps(&mut self, at: &dyn ToTokens, ty: &Ty, law: Trait, trusted: &mut Vec<String>) -> Result<bool> {
+        if law == Trait::Copy || law == Trait::Clone && matches!(ty, Ty::Shared(_)) {
+            return Ok(true);
+        }
+        let parts = ty.parts().into_iter().map(|part| self.keeps(at, part, law, trusted));
+        let are_exact = parts.collect::<Result<Vec<_>>>()?.into_iter().all(|it| it);
         let is_modelled = match (ty, law) {
-            (_, Trait::Copy) | (Ty::Shared(_), Trait::Clone) => return Ok(true),
             (Ty::Generic(own), Trait::PartialOrd) => own.has(Trait::Ord),
             (Ty::Generic(own), _) => own.has(law),
             (Ty::Opaque(opaque), _) => match opaque.nature {
@@ -66,17 +70,17 @@ impl Context<'_> {
                 }
             },
             (Ty::Struct(def), _) => {
-                let is_derived = self.require_derived(at, def, law).is_ok();
-                let title = format!("{UNVERIFIED}impl {law:?} for {}", def.name);
-                let is_marker = law == Trait::Eq && self.require_derived(at, def, Trait::PartialEq).is_ok();
-                trusted.extend((!is_derived && !is_marker).then_some(title));
+                // `impl Eq` has no code, and is right if the fields have that law.
+                let is_marker =
+                    law == Trait::Eq && are_exact && self.require_derived(at, def, Trait::PartialEq).is_ok();
+                let is_derived = is_marker || self.require_derived(at, def, law).is_ok();
+                trusted.extend((!is_derived).then(|| format!("{UNVERIFIED}impl {law:?} for {}", def.name)));
                 is_derived
             }
             (_, Trait::PartialOrd | Trait::Ord) => ty.listed().is_none(),
             _ => true,
         };
-        let parts = ty.parts().into_iter().map(|part| self.keeps(at, part, law, trusted));
-        Ok(parts.collect::<Result<Vec<_>>>()?.into_iter().all(|it| it) && is_modelled)
+        Ok(are_exact && is_modelled)
     }
 
     /// The contract of a generic function for some arguments, and the code that is taken to keep their laws.

@@ -78,7 +78,7 @@ impl Place {
         let step = |whole: Term, &index: &Term| {
             if whole.sort() == Sort::Rel { whole.read(index) } else { whole.select(index) }
         };
-        Value::of_vars(self.ty.clone(), &self.vars).map(|whole| self.way.iter().fold(whole, step))
+        Value::of_vars(self.ty.clone(), &self.vars).map(|whole| self.way.iter().fold(whole, step)).with_points()
     }
 
     pub fn read(&self) -> Value {

@@ -103,12 +103,11 @@ impl Context<'_> {
     }
 
     fn check_contents(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
-        let is_optional = matches!(ty, Ty::Option(_));
-        if (ty.listed().is_some() || !is_optional && !ty.cases().is_empty()) && ty.contains(&Ty::is_relation) {
-            let remedy = "store `usize` indices";
+        if ty.listed().is_some() && ty.has_containers() {
+            let remedy = "store rows of `bool`, or make it one `Rel`";
             return fail(
                 at,
-                format!("`{ty}` is not supported, for it holds a `Point`, `Set`, `Map` or `Rel`; {remedy}"),
+                format!("`{ty}` is not supported, for a collection can hold no `Set`, `Map` or `Rel`; {remedy}"),
             );
         } else if ty.listed().is_some_and(|entry| entry.width() == 0 && *entry != Ty::Broken) {
             return fail(at, format!("`{ty}` is not supported, for its entries hold nothing; use a number"));

@@ -298,7 +298,7 @@ impl Stream {
         let all = self.dense(evaluator, at)?.forwards();
         let item = all.value(at)?;
         let ty = evaluator.cx().infer.resolve(&item.ty).vec();
-        if item.leaves.is_empty() || ty.contains(&Ty::is_relation) {
+        if item.leaves.is_empty() || ty.has_containers() || !evaluator.is_code() && ty.contains(&Ty::is_relation) {
             return fail(at, format!("`{ty}` is not supported; collect numbers"));
         }
         let list = Value::table(all.count(), |rank| item.map(|leaf| leaf.replace(all.index, rank + all.low)))

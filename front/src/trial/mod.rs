@@ -111,6 +111,8 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
         return Err("it is generic".to_owned());
     } else if contract.result.has_borrow() {
         return Err("it returns a `&mut` reference".to_owned());
+    } else if contract.parameters.iter().map(|it| &it.ty).chain([&contract.result]).any(Ty::stores_points) {
+        return Err("it takes or returns a collection of points".to_owned());
     }
     let Some(callee) = &subject.callee else {
         let reaches_trusted = function.callees.iter().any(|callee| !callee.trusts.is_empty());

@@ -15,7 +15,7 @@ fn helper(x: u8) -> u8 { x }
 #[ensure(true)] //~ is not an annotation
 fn everywhere(
     r: &Record,
-    s: &[Point], //~ `[Point]` is not supported
+    s: &[Set], //~ `[Set]` is not supported
     nothing: Nothing, //~ `Nothing` has no values
     a: &[u8],
 ) -> Vec<()> { //~ its entries hold nothing

@@ -157,3 +157,15 @@ use range::Span;
 #[verified] fn fourth(a: [u8; 3]) -> u8 { shuffled(&a, |at| at / 2)[3] } //~ index
 #[verified] #[variant(n)]
 fn deeper<T: Copy>(x: T, n: u8) { if n > 0 { deeper((x, x), n - 1) } } //~ its own generic arguments
+
+// What is written by hand is named.
+#[derive(PartialEq)]
+struct Real(f64);
+impl Eq for Real {}
+#[verified] #[ensures(false)] fn of_reals(a: &Real) { reflexive(a) } //~ `unverified impl Eq for Real`
+#[verified] #[ensures(false)] fn of_keys(a: &Keyed) { total(a, a) } //~ `unverified impl Ord for Keyed`
+#[verified(all_sizes)] fn how_many(items: impl Iterator) -> usize { items.count() }
+#[verified] fn too_many() -> usize { how_many(0..u128::MAX) } //~ overflow
+struct Buffer<const N: usize> { bytes: [u8; N] }
+#[verified(all_sizes)] #[ensures(result == N)] fn room<const N: usize>(it: &Buffer<N>) -> usize { it.bytes.len() }
+#[verified(all_sizes)] #[ensures(result == 2)] fn two() -> usize { room(&Buffer { bytes: [1, 2] }) }

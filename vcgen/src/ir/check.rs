@@ -241,6 +241,12 @@ fn shape(term: Term) -> Option<Type> {
             (Op::Zero, _) => Some(Type::Point),
             (Op::Id, _) => Some(Type::Map),
             (Op::Named(_), [inner, ..]) => shapes.get(inner).copied(),
+            (Op::Ite, &[test, a, b])
+                if let (Op::Node, &[at]) = a.view()
+                    && test == at.lies_in(Term::int(0), Term::size()) =>
+            {
+                shapes.get(&b).copied().filter(|&ty| ty == Type::Point)
+            }
             (Op::Ite, &[_, a, b]) => shapes.get(&a).copied().filter(|&ty| is(b, ty)),
             (Op::Compose, &[back, node]) if is(back.t(), Type::Map) && is(node, Type::Point) => Some(Type::Point),
             (Op::Union, &[new, old])
