@@ -124,7 +124,7 @@ fn judge(functions: &[Surveyed], is_wanted: impl Fn(&Surveyed) -> bool, driver: 
 fn judged(function: &Function, findings: Findings) -> Judgement {
     let failure = findings.counterexample.filter(|it| it.is_run).map(|it| {
         let inputs = it.inputs.iter().map(|(name, value)| (name.clone(), value.to_string()));
-        (format!("{}: {}", it.kind, it.goal), inputs.collect())
+        (format!("{}: {}", it.kind.failure(), it.goal), inputs.collect())
     });
     let is_unsettled = findings.verdict == Verdict::Refuted && failure.is_none();
     Judgement {

@@ -287,8 +287,14 @@ impl Elaborator<'_> {
             _ if !routine.is_spec() => self.plain_definition(&mut cx, id)?,
             variant => {
                 let definition = faults.keep(routine.check_kind().and_then(|()| match variant {
-                    Some(variant) => self.recursive(&mut cx, id, variant).map(Some),
-                    None => self.plain_definition(&mut cx, id),
+                    Some(variant) => self.recursive(&mut cx, id, Some(variant)).map(Some),
+                    None => match self.plain_definition(&mut cx, id) {
+                        Err(_) if cx.circular.get() == Some(id) => {
+                            cx = Context::new(&env);
+                            self.recursive(&mut cx, id, None).map(Some)
+                        }
+                        plain => plain,
+                    },
                 }));
                 faults.finish()?;
                 self.confirm_in(id.entry, Some(id.position), cx.confirm.tokens());
@@ -311,9 +317,11 @@ impl Elaborator<'_> {
     }
 
     /// A definition that is not proved to end is an error.
-    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: &syn::Expr) -> Result<Definition> {
+    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: Option<&syn::Expr>) -> Result<Definition> {
         let (definition, ends) = formula::define_recursively(cx, id, variant)?;
         let key = format!("{}::{}", self.registry[id.entry].key, definition.name);
+        let name = &self.registry[id].sig.ident;
+        let variant = &variant.cloned().unwrap_or_else(|| syn::parse_quote!(#name));
         let report = (self.verify)(&lower::termination(cx, definition.name.clone(), key, variant, ends));
         let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         all::<()>(errors.map(|diagnostic| fail(variant, &diagnostic.message))).map(|_| definition)

@@ -189,7 +189,11 @@ impl Body<'_, '_> {
                 let item = self.chosen_type(choice, item.unwrap_or(&Ty::Broken));
                 self.cx.unify(arg, &stream.item.value().ty, &item)?;
                 // The callee may take any of the items.
-                self.aside(|this| stream.collected(this, arg).and_then(|all| this.check_invariants(arg, &all, None)))?;
+                self.aside(|this| {
+                    let (all, most) = (stream.collected(this, arg)?, this.cx.env.usize().machine().limits().1);
+                    this.check(Kind::Overflow, arg, all.length().at_most(most));
+                    this.check_invariants(arg, &all, None)
+                })?;
                 self.cx.unify(arg, &Generic::stand_in("{iterator}".to_owned(), Vec::new()), &wanted)?;
                 Ok(self.arbitrary("iterator", &wanted).into())
             }

@@ -49,6 +49,8 @@ pub struct Context<'a> {
     pub may_lend: bool,
     /// Each `a[i]` that an earlier pass has found to be changed, and so to call `IndexMut`.
     pub changed_indices: Vec<proc_macro2::LineColumn>,
+    /// The last definition that was needed while it was being read.
+    pub circular: std::cell::Cell<Option<FunctionId>>,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The aliases, structs and constants that are being read, one inside the other.
@@ -78,6 +80,7 @@ impl<'a> Context<'a> {
             generics,
             is_lenient,
             recursion,
+            circular: Default::default(),
             has_weightless,
             reading,
             anchor,

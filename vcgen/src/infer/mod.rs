@@ -4,6 +4,7 @@
 //! The [`teacher`] finds small states in which an obligation fails, and for each the [`learner`] has the [`miner`] find
 //! a clause that rules it out and that holds in all the [`samples`] of real runs. Only then is the prover asked.
 
+mod definitions;
 mod fit;
 mod guesses;
 mod learner;
@@ -25,6 +26,7 @@ use crate::prover::Failure;
 use crate::run::probe::Compiled;
 use crate::smt::{Dialect, Query};
 use crate::solver::{Answer, Solver};
+pub use definitions::measure_of;
 use learner::Learner;
 use miner::Guess;
 use samples::Sampler;
@@ -32,7 +34,7 @@ use scene::Scene;
 use teacher::{Goal, Teacher};
 
 /// In resource units, for the Boolean-array engine and for the work on the guesses.
-const BUDGET: u64 = 16_000_000;
+const BUDGET: u64 = 12_000_000;
 /// What a query counts for apart from what the solver spends, and what a unit of fuel does.
 const FOR_A_QUERY: u64 = 40_000;
 const FOR_FUEL: u64 = 2;
@@ -79,7 +81,7 @@ pub fn infer(
         });
     };
     let (compiled, meter) = (Rc::new(Compiled::default()), Meter { solver, spent: AtomicU64::new(0) });
-    let is_exhausted = || meter.spent.load(Relaxed) + FOR_FUEL * compiled.spent() > BUDGET;
+    let is_exhausted = || meter.spent() + FOR_FUEL * compiled.spent() > BUDGET;
     let (teacher, sampler) = (Teacher::new(&prepared, &scenes, &meter), Sampler::new(&prepared, &scenes));
     let recursion = variants::recursion(function);
     let mut learner = Learner::new(teacher, sampler, &scenes, recursion.as_ref(), &compiled, &prepared.names);
@@ -89,7 +91,11 @@ pub fn infer(
                 .iter()
                 .all(|var| (var.id as usize) < function.names.len() && scenes[head].sees(Term::var(*var)))
         };
-        added.invariants.iter().filter(is_usable).for_each(|&term| _ = learner.offer(head, Guess::new(term, 0)));
+        added
+            .invariants
+            .iter()
+            .filter(is_usable)
+            .for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, guesses::Origin::Code)));
     }
 
     let mut is_done = learner.learn(&is_exhausted)?;
@@ -107,7 +113,7 @@ pub fn infer(
     }
     tracing::debug!(
         function = function.name,
-        units = meter.spent.load(Relaxed),
+        units = meter.spent(),
         fuel = compiled.spent(),
         lacks = lacks.len(),
         "learnt"
@@ -172,6 +178,12 @@ impl Learner<'_> {
 struct Meter<'a> {
     solver: &'a dyn Solver,
     spent: AtomicU64,
+}
+
+impl Meter<'_> {
+    fn spent(&self) -> u64 {
+        self.spent.load(Relaxed)
+    }
 }
 
 impl Solver for Meter<'_> {

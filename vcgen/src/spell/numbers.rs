@@ -34,12 +34,17 @@ fn constant(value: &BigInt) -> Result<Text> {
 impl Speller<'_> {
     pub fn number(&mut self, term: Term) -> Result<Text> {
         self.step()?;
-        if let Some(text) = self.named(term)? {
+        if let (Op::Select, &[array, at]) = term.view()
+            && let Some(extreme) = self.extreme(array, at)?
+        {
+            return Ok(extreme);
+        } else if let Some(text) = self.named(term)? {
             return Ok(text);
         } else if let Some(text) = self.folded(term) {
             return Ok(text);
         }
         match term.view() {
+            (Op::Int(value), _) if self.is_greatest_usize(value) => Ok(Text::atom("usize::MAX")),
             (Op::Int(value), _) => constant(value),
             (Op::Add | Op::Sub, _) => self.sum(term),
             (Op::Var(var), _) if self.equals.contains_key(var) => self.sum(term),
@@ -47,7 +52,6 @@ impl Speller<'_> {
             (Op::Div | Op::Mod, &[a, _]) => self.division(term, self.is_natural(a)),
             (Op::Ite, &[test, then, otherwise]) => self.conditional(term, test, then, otherwise),
             (Op::Len, &[array]) if let Some(whole) = self.collection(array)? => Ok(whole.text.method("len", &[])),
-            (Op::Select, &[array, at]) if let Some(extreme) = self.extreme(array, at)? => Ok(extreme),
             (Op::Card, &[set]) => self.value(set).map(|set| self.word("card", &[set])),
             (Op::Pairs, &[relation]) => self.value(relation).map(|relation| self.word("pairs", &[relation])),
             (Op::Size, _) => Ok(self.word("card", &[self.word("top", &[])])),
@@ -60,6 +64,12 @@ impl Speller<'_> {
             (Op::Apply(definition), arguments) => self.recursion(definition, arguments),
             _ => self.otherwise(term),
         }
+    }
+
+    /// The IR does not tell a `usize` from a `u64`, so the source has to.
+    fn is_greatest_usize(&self, value: &BigInt) -> bool {
+        let is_wide = self.type_name(IntType::Unsigned(64)).is_some_and(|name| name == "usize");
+        is_wide && *value == u64::MAX.into() && !self.around.identifiers.contains("u64")
     }
 
     /// With like terms gathered, and what is added before what is taken away.
