@@ -1,8 +1,12 @@
 //! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out
 //! once, when it is first needed, so a callee is verified before its callers.
 
+mod cycles;
 mod export;
+mod generic;
 mod invariant;
+
+pub use generic::general;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -15,12 +19,17 @@ use quote::ToTokens;
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::{Report, Severity, Verdict};
 
-use crate::error::{Error, Faults, Result, all, fail, guarded};
+use crate::error::{Error, Faults, Result, all, both, fail, guarded};
 use crate::formula;
 use crate::lower::{self, Lowered, Signature};
-use crate::model::{Context, Contract, Definition, Elaborate, Environment, Invariant, Rules, Standing, Struct, Ty};
+use crate::model::{
+    Context, Contract, Definition, Elaborate, Environment, Generics, Invariant, Rules, Standing, Struct, Substitution,
+    Ty,
+};
 use crate::registry::{EntryId, Family, FunctionId, Registry};
 use crate::syntax::{Role, name_of};
+
+const CIRCULAR: &str = "this is defined in terms of itself, by way of a trait or of a generic argument";
 
 /// What became of a function with a contract.
 pub struct Outcome {
@@ -50,6 +59,10 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
+    fn set(&self, key: K, value: Result<V>) {
+        self.0.borrow_mut().insert(key, Some(value));
+    }
+
     fn get(&self, key: &K, work: impl FnOnce() -> Result<V>) -> Option<Result<V>> {
         if let Some(known) = self.0.borrow().get(key) {
             return known.clone();
@@ -69,13 +82,44 @@ pub struct Knowledge {
     definitions: Memo<FunctionId, Option<Rc<Definition>>>,
     contracts: Memo<FunctionId, Rc<Contract>>,
     items: Memo<EntryId, ()>,
+
+    generics: Memo<(EntryId, Option<usize>), Rc<Generics>>,
+    /// What has been read again for other types, by a text that names those.
+    applied_invariants: Memo<String, Rc<Invariant>>,
+    applied_definitions: Memo<String, Option<Rc<Definition>>>,
+    applied_contracts: Memo<String, Rc<Contract>>,
+    open: RefCell<Vec<cycles::Open>>,
+    /// Whether a short function without a contract takes the place of its calls, beside being verified.
+    pub inlines: bool,
+    /// Each function with a contract that another has asked for, after that one.
+    pub calls: RefCell<Vec<(FunctionId, FunctionId)>>,
+    /// What is wrong with each function that could not be lowered.
+    pub blocked: RefCell<HashMap<FunctionId, Error>>,
     pub findings: RefCell<HashMap<EntryId, Findings>>,
 }
 
 impl Knowledge {
     pub fn new(rules: Rules) -> Self {
         let (structures, invariants, definitions, contracts, items, findings) = Default::default();
-        Self { rules, structures, invariants, definitions, contracts, items, findings }
+        let (generics, applied_invariants, applied_definitions, applied_contracts) = Default::default();
+        let (open, inlines, calls, blocked) = Default::default();
+        Self {
+            open,
+            inlines,
+            calls,
+            blocked,
+            rules,
+            structures,
+            invariants,
+            definitions,
+            contracts,
+            items,
+            generics,
+            applied_invariants,
+            applied_definitions,
+            applied_contracts,
+            findings,
+        }
     }
 
     pub fn is_done(&self, entry: EntryId) -> bool {
@@ -113,7 +157,7 @@ impl Elaborator<'_> {
         if let (Some(family), Some((path, ty @ Ty::Struct(_)))) = (family, &env.owner) {
             let mut cx = Context::new(&env);
             cx.confirm.ty(path, ty);
-            self.confirm(entry, cx.confirm.tokens());
+            self.confirm_in(entry, None, cx.confirm.tokens());
             self.invariant(family);
         }
         for id in registry.functions_of(entry) {
@@ -123,18 +167,16 @@ impl Elaborator<'_> {
                 _ => drop(self.contract(id)),
             }
         }
-        registry[entry].item.faults.clone().finish()
+        both(self.check_definitions(entry), registry[entry].item.faults.clone().finish()).map(drop)
     }
 
-    /// What the code of an item may consult. If its struct has an error, `Self` is broken.
     pub fn environment(&self, entry: EntryId) -> Environment<'_> {
-        let family = self.registry[entry].owner.and_then(|decl| self.registry.family_of(decl));
-        let ty = family.map(|family| self.structure(family).and_then(Result::ok).map_or(Ty::Broken, Ty::Struct));
-        Environment { owner: self.registry[entry].item.owner.clone().zip(ty), ..self.without_owner(entry) }
+        self.environment_at(entry, None)
     }
 
     fn without_owner(&self, entry: EntryId) -> Environment<'_> {
-        Environment { registry: self.registry, others: self, rules: self.knowledge.rules, entry, owner: None }
+        let (registry, rules) = (self.registry, self.knowledge.rules);
+        Environment { registry, others: self, rules, entry, owner: None, generics: Rc::default() }
     }
 
     /// An error is reported at the item that it is in. To the others, it is [elsewhere](Error::Elsewhere).
@@ -149,19 +191,44 @@ impl Elaborator<'_> {
         statements.to_tokens(&mut self.knowledge.findings.borrow_mut().entry(entry).or_default().confirmations);
     }
 
+    fn key_of(&self, id: FunctionId) -> String {
+        let (entry, name) = (&self.registry[id.entry], name_of(&self.registry[id].sig.ident));
+        if entry.item.is_free() { entry.key.clone() } else { format!("{}::{name}", entry.key) }
+    }
+
     fn verified(&self, id: FunctionId) -> Result<Rc<Contract>> {
-        let (entry, routine) = (&self.registry[id.entry], &self.registry[id]);
+        let routine = &self.registry[id];
         let mut faults = routine.faults.clone();
         if faults.keep(routine.check_kind()).is_none() {
             faults.clone().finish()?;
         }
-        let env = self.environment(id.entry);
-        let method = entry.owner.map(|_| format!("::{}", name_of(&routine.sig.ident)));
-        let mut signature = Signature::new(&env, routine, entry.key.clone() + &method.unwrap_or_default());
+        self.generics(id.entry, Some(id.position)).unwrap_or_else(|| fail(&routine.sig.ident, CIRCULAR))?;
+        let env = self.environment_at(id.entry, Some(id.position));
+        let mut signature = Signature::new(&env, id, self.key_of(id));
         let has_contract = faults.keep(std::mem::take(&mut signature.faults).finish()).is_some();
-        let lowered = faults.keep(lower::lower(&env, id, &mut signature));
-        let mut contract = signature.contract;
-        let (Some(lowered), Ok(())) = (lowered, self.reported(id.entry, || faults.finish())) else {
+        let (at, waiting) = (self.knowledge.open.borrow().len(), |it: &Contract| Contract {
+            standing: Standing::Open,
+            allocates: true,
+            runs_untested: true,
+            ..it.clone()
+        });
+        self.knowledge.open.borrow_mut().push(cycles::Open {
+            id,
+            contract: Rc::new(waiting(&signature.contract)),
+            reaches: at,
+            members: Vec::new(),
+        });
+        let lowered = faults.keep(guarded(|| lower::lower(&env, id, &mut signature, self.knowledge.inlines)).flatten());
+        let (reaches, mut members) =
+            self.knowledge.open.borrow_mut().pop().map_or((at, Vec::new()), |it| (it.reaches, it.members));
+        let contract = signature.contract;
+        if reaches < at || !members.is_empty() {
+            faults.keep(self.check_member(id, &contract));
+        }
+        let (Some(mut lowered), Ok(())) = (lowered, self.blocking(id, || faults.finish())) else {
+            members.into_iter().for_each(|(member, own, _)| {
+                self.knowledge.contracts.set(member, Ok(Rc::new(Contract { standing: Standing::Failed, ..own })))
+            });
             // Its callers can still be checked against its contract.
             return if has_contract && routine.faults.count() == 0 {
                 Ok(Rc::new(contract))
@@ -169,42 +236,84 @@ impl Elaborator<'_> {
                 Err(Error::Elsewhere)
             };
         };
-        let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
-        let report = if routine.notes.inline { unjudged } else { (self.verify)(&lowered.function) };
-        if report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
-            contract.standing = Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() };
+        self.confirm_in(id.entry, Some(id.position), &lowered.confirmations);
+        lowered.inside = self.enclosed(id.entry, Some(id.position), &lowered.inside);
+        if !routine.has_body {
+            return Ok(Rc::new(contract));
+        } else if reaches == at {
+            return Ok(self.settle(id, contract, lowered, members));
         }
+        members.push((id, waiting(&contract), lowered));
+        if let Some(caller) = self.knowledge.open.borrow_mut().last_mut() {
+            caller.reaches = caller.reaches.min(reaches);
+            caller.members.extend(members);
+        }
+        Ok(Rc::new(waiting(&contract)))
+    }
+
+    /// The same as [`reported`](Self::reported), for an error that is also noted as one function's.
+    fn blocking<T>(&self, id: FunctionId, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.reported(id.entry, || {
+            guarded(work)
+                .flatten()
+                .inspect_err(|error| _ = self.knowledge.blocked.borrow_mut().entry(id).or_insert(error.clone()))
+        })
+    }
+
+    fn judged(&self, id: FunctionId, lowered: &Lowered) -> Report {
+        let unjudged = Report { verdict: Verdict::Unknown, trusts: Vec::new(), diagnostics: Vec::new() };
+        if self.registry[id].notes.inline { unjudged } else { (self.verify)(&lowered.function) }
+    }
+
+    fn record(&self, id: FunctionId, contract: Contract, lowered: Lowered, report: Report) -> Rc<Contract> {
         let contract = Rc::new(contract);
-        self.confirm(id.entry, &lowered.confirmations);
         let outcome = Outcome { position: id.position, contract: contract.clone(), lowered, report };
         self.knowledge.findings.borrow_mut().entry(id.entry).or_default().outcomes.push(outcome);
-        Ok(contract)
+        contract
     }
 
     fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
-        let (routine, env) = (&self.registry[id], self.environment(id.entry));
+        let routine = &self.registry[id];
+        let generics =
+            self.generics(id.entry, Some(id.position)).unwrap_or_else(|| fail(&routine.sig.ident, CIRCULAR))?;
+        let env = self.environment_at(id.entry, Some(id.position));
         let mut cx = Context::new(&env);
-        if routine.notes.inline {
-            return Ok(self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it)).map(Rc::new));
-        } else if routine.role != Role::Spec {
-            // The names in it are confirmed with the contract that they stand in.
-            let own = format!("{}::{}", self.registry[id.entry].module, routine.sig.ident);
-            return Ok(formula::getter(&mut cx, routine, &own).map(Rc::new));
-        }
         let mut faults = routine.faults.clone();
-        let definition = faults.keep(routine.check_kind().and_then(|()| match &routine.notes.variant {
-            Some(variant) => self.recursive(&mut cx, id, Some(variant)),
-            None => match formula::define(&mut cx, &routine.sig, &routine.block) {
-                Err(_) if cx.circular.get() == Some(id) => {
-                    cx = Context::new(&env);
-                    self.recursive(&mut cx, id, None)
-                }
-                plain => plain,
-            },
-        }));
-        faults.finish()?;
-        self.confirm(id.entry, cx.confirm.tokens());
-        Ok(definition.map(Rc::new))
+        let definition = match &routine.notes.variant {
+            _ if routine.notes.inline => {
+                self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it))
+            }
+            // The names in it are confirmed with the contract that they stand in.
+            _ if !routine.is_spec() => self.plain_definition(&mut cx, id)?,
+            variant => {
+                let definition = faults.keep(routine.check_kind().and_then(|()| match variant {
+                    Some(variant) => self.recursive(&mut cx, id, Some(variant)).map(Some),
+                    None => match self.plain_definition(&mut cx, id) {
+                        Err(_) if cx.circular.get() == Some(id) => {
+                            cx = Context::new(&env);
+                            self.recursive(&mut cx, id, None).map(Some)
+                        }
+                        plain => plain,
+                    },
+                }));
+                faults.finish()?;
+                self.confirm_in(id.entry, Some(id.position), cx.confirm.tokens());
+                definition.flatten()
+            }
+        };
+        Ok(definition.map(|it| Rc::new(Definition { generics: Generics::clone(&generics), ..it })))
+    }
+
+    /// Of a function that is neither inline nor recursive.
+    fn plain_definition(&self, cx: &mut Context, id: FunctionId) -> Result<Option<Definition>> {
+        let routine = &self.registry[id];
+        let types = String::from_iter(cx.env.generics.variables.iter().map(|it| format!(" {}", it.ty)));
+        let own = format!("{}::{}{types}", self.registry[id.entry].module, routine.sig.ident);
+        match routine.role {
+            Role::Spec if routine.has_body => formula::define(cx, &routine.sig, &routine.block).map(Some),
+            Role::Spec => formula::leave_open(cx, &routine.sig, &own).map(Some),
+            _ => Ok(formula::getter(cx, routine, &own)),
+        }
     }
 
     /// A definition that is not proved to end is an error.
@@ -216,6 +325,13 @@ impl Elaborator<'_> {
         let report = (self.verify)(&lower::termination(cx, definition.name.clone(), key, variant, ends));
         let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         all::<()>(errors.map(|diagnostic| fail(variant, &diagnostic.message))).map(|_| definition)
+    }
+}
+
+fn standing(report: &Report) -> Standing {
+    match report.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        true => Standing::Failed,
+        false => Standing::Checked { verdict: report.verdict, trusts: report.trusts.clone() },
     }
 }
 
@@ -238,6 +354,35 @@ impl Elaborate for Elaborator<'_> {
     }
 
     fn contract(&self, id: FunctionId) -> Option<Result<Rc<Contract>>> {
-        self.knowledge.contracts.get(&id, || self.reported(id.entry, || self.verified(id)))
+        self.knowledge.calls.borrow_mut().extend(self.knowledge.open.borrow().last().map(|caller| (caller.id, id)));
+        let known = self.knowledge.contracts.get(&id, || self.blocking(id, || self.verified(id)));
+        known.filter(|it| !it.as_ref().is_ok_and(|it| it.standing == Standing::Open))
+    }
+
+    fn contract_in_cycle(&self, id: FunctionId) -> Option<Rc<Contract>> {
+        self.open_contract(id)
+    }
+
+    fn generics(&self, entry: EntryId, position: Option<usize>) -> Option<Result<Rc<Generics>>> {
+        self.knowledge.generics.get(&(entry, position), || self.reported(entry, || self.read_generics(entry, position)))
+    }
+
+    fn invariant_for(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>> {
+        let key = format!("{} {:?}", family.key, def.variables);
+        self.knowledge
+            .applied_invariants
+            .get(&key, || self.applied_invariant(family, def))
+            .unwrap_or(Err(Error::Elsewhere))
+    }
+
+    fn definition_for(&self, id: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>> {
+        let read =
+            self.knowledge.applied_definitions.get(&format!("{id:?} {given:?}"), || self.read_definition(id, given));
+        read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
+    }
+
+    fn contract_for(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
+        let read = self.knowledge.applied_contracts.get(&format!("{id:?} {given:?}"), || self.read_contract(id, given));
+        read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
     }
 }

@@ -1,7 +1,7 @@
 //! The third step: what verifying an item has yielded, as tokens.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
 
@@ -9,9 +9,10 @@ use super::finish::Plan;
 use super::{Expansion, lookup, measure, message};
 use crate::elaborate::{Elaborator, Findings, Outcome};
 use crate::error::Error;
+use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::Role;
+use crate::syntax::{Role, has_definitions};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -27,6 +28,7 @@ impl Expansion {
             .environment(id)
             .owner
             .and_then(|(path, ty)| if let Ty::Struct(def) = ty { Some((path, def)) } else { None });
+        let own = own.filter(|_| family.is_some());
         let home = own.as_ref().filter(|_| family.is_some_and(|family| family.home == id));
 
         let mut out = if std::mem::replace(&mut self.is_tracked, true) { TokenStream::new() } else { tracking() };
@@ -53,19 +55,22 @@ impl Expansion {
         });
 
         let access = |def: &Struct| access(&elaborator, id, def);
+        let paths = |def: &Struct| {
+            let found = registry.tree.path_to(registry.tree.identified(&def.name, &def.id)?, entry.location.scope)?;
+            Some(found.at(Span::call_site()).to_path())
+        };
         let mut beside = TokenStream::new();
         if let Some((path, def)) = home {
-            beside.extend([
-                measure::implementation(path, def).unwrap_or_default(),
-                trial::conversions(path, def, &access),
-            ]);
+            let generics = entry.owner.and_then(|decl| registry.tree.generics(decl)).cloned().unwrap_or_default();
+            beside.extend(measure::implementation(path, &generics, def, &paths));
+            beside.extend((!def.is_generic).then(|| trial::conversions(path, def, &access)));
         }
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {
             out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, outcome)));
             let routine = &entry.item.routines[outcome.position];
-            pending.plans.insert(outcome.position, Plan::new(outcome, routine));
+            pending.plans.insert(outcome.position, Plan::new(outcome, routine, &paths));
             // The test harness finds no test inside a function.
             if let Some(test) = (self.is_test && !pending.is_inside).then(|| test(entry, outcome, &access)).flatten() {
                 out.extend(test.inside);
@@ -74,22 +79,31 @@ impl Expansion {
         }
 
         let alias = Ident::new(OWN_TYPE, Span::call_site());
-        let own_type = entry.item.owner.as_ref().map(|path| quote!(type #alias = #path;));
+        let own_type =
+            entry.item.owner.as_ref().filter(|_| entry.item.is_plain()).map(|path| quote!(type #alias = #path;));
         let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
         let identity = identity(&elaborator, id);
-        out.extend(local_macro(
-            format_ident!("confirm"),
+        let confirming = |statements: TokenStream| {
             quote! {
                 #[cfg(not(doc))]
                 #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
                 #[allow(late_bound_lifetime_arguments, non_local_definitions, nonstandard_style)]
                 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-                fn names_mean_what_tarski_assumed() { #own_type #annotations #identity #confirmations #beside }
-            },
+                fn names_mean_what_tarski_assumed() { #own_type #statements }
+            }
+        };
+        out.extend(local_macro(
+            format_ident!("confirm"),
+            confirming(quote!(#annotations #identity #confirmations #beside)),
         ));
         for FunctionId { entry: EntryId(number), position } in registry.functions_of(id) {
             let finish = quote!(::tarski::__private::finish! { #number #position $($input)* });
             out.extend(local_macro(format_ident!("body_{position}"), finish));
+            if has_definitions(&entry.item.routines[position].block) {
+                let outcome = findings.outcomes.iter().find(|it| it.position == position);
+                let statements = outcome.map(|it| without_self(it.lowered.inside.clone())).unwrap_or_default();
+                out.extend(local_macro(format_ident!("inside_{position}"), confirming(statements)));
+            }
         }
         out
     }
@@ -98,10 +112,18 @@ impl Expansion {
 /// A function is at the path that the tree gives it, so that its callers can compare their own paths with that one.
 fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
     let (entry, env) = (&elaborator.registry[id], elaborator.environment(id));
-    let location = Some(entry.location).filter(|location| location.is_certain && entry.owner.is_none())?;
+    let location = Some(entry.location).filter(|location| location.is_certain && entry.item.is_free())?;
     let routine = entry.item.routines.first().filter(|routine| routine.check_kind().is_ok())?;
     let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
     let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
+    if routine.is_generic() && !routine.is_spec() {
+        // Neither counts as a use of the function.
+        match elaborator.registry.would_be_ambiguous(id) {
+            true => cx.confirm.same_item(&name.clone().into(), path.into_token_stream()),
+            false => cx.confirm.carries(&path, &entry.key),
+        }
+        return Some(cx.confirm.tokens());
+    }
     cx.confirm.same_function(&path, quote!(#name));
     let statements = cx.confirm.tokens();
     // rustc does not look into a derived `Clone` for uses, so the function can still be reported as dead.
@@ -144,8 +166,12 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
 fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) -> Option<trial::Test> {
     let routine = &entry.item.routines[outcome.position];
     let (own, owner) = (&routine.sig.ident, entry.item.owner.as_ref());
-    let name = if owner.is_some() { own.clone() } else { format_ident!("verified") };
-    let callee = owner.map_or(quote!(#own), |owner| quote!(#owner::#own));
+    let name = if entry.item.is_free() { format_ident!("verified") } else { own.clone() };
+    let callee = match &entry.item.implements {
+        Some((path, ty)) => quote!(<#ty as #path>::#own),
+        None => owner.map_or(quote!(#own), |owner| quote!(#owner::#own)),
+    };
+    let callee = timeless(callee);
     let may_run = !outcome.contract.runs_untested && trial::can_be_called(&routine.sig, &outcome.contract);
     let callee = may_run.then_some(callee);
     let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
@@ -156,6 +182,7 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
 fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {
     let registry = elaborator.registry;
     match &def.key {
+        _ if def.is_generic => Access::None,
         Some(key) if registry.family_by_key(key).is_some() => Access::Conversions,
         Some(_) => Access::None,
         None => {

@@ -3,10 +3,10 @@
 use syn::{Expr, ExprMethodCall};
 use tarski_vcgen::ir::{Op, Term};
 
-use super::{Formula, apply, as_relation, close, points, relation};
+use super::{Formula, as_relation, close, points, relation};
 use crate::error::{Result, all, fail};
 use crate::library;
-use crate::model::{Context, Operand, Standard, Ty, Value, integers, undefined};
+use crate::model::{Context, Operand, Standard, Ty, Value, integers, number_of, undefined};
 use crate::syntax::name_of;
 
 impl Formula<'_, '_> {
@@ -18,16 +18,26 @@ impl Formula<'_, '_> {
         let name = name_of(&call.method);
         let args: Vec<&Expr> = call.args.iter().collect();
         let found = library::pure_method(self.cx, &name, &receiver.ty, args.len());
-        if let Ty::Struct(def) = &receiver.ty
-            && let handle = self.cx.env.method(def, &name)
-            && (handle.is_some() || found.is_none() || self.cx.has_own_function(def, &name))
-        {
-            let definition = self.meaning(&call.method, handle)?;
+        self.cx.check_unhidden(&call.method, &receiver.ty, &name)?;
+        let (own, is_own) = match &receiver.ty {
+            Ty::Struct(def) => {
+                (self.cx.env.method(def, &name), found.is_none() || self.cx.has_own_function(def, &name))
+            }
+            _ => (None, false),
+        };
+        let is_inherent = matches!(&receiver.ty, Ty::Struct(def) if self.cx.has_own_function(def, &name))
+            || found.as_ref().is_some_and(|it| it.entry.provider.is_none());
+        let handles = match own {
+            Some(own) => vec![own],
+            None if is_inherent => Vec::new(),
+            None => self.cx.trait_definitions(&receiver.ty, &name),
+        };
+        if is_own || !handles.is_empty() {
             let mut values = vec![(&*call.receiver, receiver.clone())];
-            for arg in args {
+            for arg in args.into_iter().filter(|_| !handles.is_empty()) {
                 values.push((arg, self.value(arg)?));
             }
-            return apply(self.cx, call, &definition, values).map(Operand::Value);
+            return self.by_definition(call, &call.method, None, handles, values).map(Operand::Value);
         }
         let has_closure = found.as_ref().is_some_and(|found| !found.entry.calls.is_empty());
         let values = if has_closure { Vec::new() } else { all(args.iter().map(|arg| self.value(arg)))? };
@@ -46,7 +56,7 @@ impl Formula<'_, '_> {
     fn asks_a_relation(&self, whole: &Value, member: &Value) -> bool {
         let (entry, is_plain) = (whole.ty.entry(), matches!(whole.ty, Ty::Vec(_) | Ty::Slice(_)));
         let is_variable = is_plain && (*whole.term().meaning().op() != Op::Select && whole.term().binders() == 0);
-        member.ty.is_relation()
+        member.ty.is_relation() && entry != Some(&Ty::Point)
             || entry == Some(&Ty::Bool) && member.ty != Ty::Bool
             || entry.is_some_and(Ty::is_integer) && self.cx.scope.is_some() && (is_variable || !member.ty.is_integer())
     }
@@ -144,8 +154,7 @@ pub fn relation_method(name: &str, ty: &Ty, x: Term, args: &[Term]) -> Option<Va
         ("is_empty", []) => return truth(x.equals(Term::bot())),
         ("size", []) if ty.is_relation() => return Some(Value::new(Ty::Number, Term::size())),
         ("len", []) if *ty == Ty::Set => return number(Op::Card, x),
-        ("index", []) if *ty == Ty::Point => return number(Op::Index, x),
-        // For a point, the number of the nodes before it.
+        ("index", []) if *ty == Ty::Point => return Some(Value::new(Ty::Number, number_of(x))), // For a point, the number of the nodes before it.
         ("index", []) if ty.is_relation() => return number(Op::Card, successor.plus() * x),
         _ => return None,
     };

@@ -112,7 +112,11 @@ impl Body<'_, '_> {
             (_, Ty::Mutable(_)) if found == Ty::Never => unsupported(at, "a jump in place of a `&mut` reference"),
             _ if found == Ty::Never => Ok(self.arbitrary("unreachable", &wanted).into()),
             (Operand::Borrow(mut place), Ty::Mutable(to)) => {
-                place.ty = sliced(&self.cx.infer.resolve(&place.ty), to);
+                place.ty = self.cx.infer.resolve(&place.ty);
+                while let (Ty::Boxed(held), false) = (&place.ty, matches!(**to, Ty::Boxed(_) | Ty::Unknown(_))) {
+                    place.ty = (**held).clone();
+                }
+                place.ty = sliced(&place.ty, to);
                 self.cx.unify(at, &place.ty, to)?;
                 Ok(Operand::Borrow(place))
             }
@@ -153,7 +157,7 @@ impl Body<'_, '_> {
                     borrows => return Ok(self.keep(&borrows)),
                 }
             }
-            Expr::Struct(literal) => self.structure(literal)?,
+            Expr::Struct(literal) => self.structure(literal, expected)?,
             Expr::Unary(unary) => self.unary(unary)?,
             Expr::Binary(binary) => self.binary(binary)?,
             Expr::Cast(cast) => self.cast(cast)?,
@@ -162,7 +166,10 @@ impl Body<'_, '_> {
                 self.assign(&assign.left, &assign.right, value)?;
                 Value::UNIT
             }
-            Expr::Call(call) => self.framed(|this| this.call(call, expected))?,
+            Expr::Call(call) => match self.framed(|this| this.call(call, expected))? {
+                Operand::Value(value) => value,
+                other => return Ok(other),
+            },
             Expr::MethodCall(call) => match self.framed(|this| this.method(call, expected))? {
                 Operand::Value(value) => value,
                 other => return Ok(other),
@@ -183,7 +190,7 @@ impl Body<'_, '_> {
             Expr::Range(range) => return self.range(range).map(Operand::from),
             Expr::Array(_) | Expr::Repeat(_) => self.array(expr, expected)?,
             Expr::Closure(_) => {
-                let remedy = "pass it straight to a method of the standard library, or make it a function";
+                let remedy = "name it with `let`, or pass it straight to a function";
                 return fail(expr, format!("a closure is not supported at this place in verified code; {remedy}"));
             }
             _ => return unsupported(expr, construct(expr)),
@@ -213,6 +220,7 @@ impl Body<'_, '_> {
             _ => {
                 let operand = if let Operand::Value(value) = &operand { self.freeze(value).into() } else { operand };
                 let place = self.assignable(left)?;
+                self.check_not_captured(left, &place)?;
                 let value = self.coerce(right, operand, &place.ty)?.value();
                 self.write(&place, &value);
                 Ok(())
@@ -274,7 +282,9 @@ impl Body<'_, '_> {
                         fail(call, "a `proof!` cannot follow the value of a block; put it before")
                     }
                     syn::Stmt::Macro(call) => this.macro_call(&call.mac, expected),
-                    syn::Stmt::Item(item) if crate::syntax::is_declaration(item) => {
+                    syn::Stmt::Item(item)
+                        if crate::syntax::is_declaration(item) || crate::syntax::is_definition(item) =>
+                    {
                         fail(item, "move this item to the outermost block of the function")
                     }
                     syn::Stmt::Item(item) => fail(item, "move this item out of the verified function"),
@@ -320,6 +330,12 @@ impl Body<'_, '_> {
             self.track_assignment(declared);
             return Ok(());
         };
+        if let (Pat::Ident(name), Expr::Closure(closure), None) = (pattern, peel(&init.expr), &ty)
+            && name.by_ref.is_none()
+            && name.subpat.is_none()
+        {
+            return self.store_closure(&name.ident, closure);
+        }
         let mut operand = self.expecting(&init.expr, ty.as_ref())?;
         if let Some(ty) = &ty {
             operand = self.coerce(&init.expr, operand, ty)?;
@@ -349,7 +365,7 @@ fn coerced(found: &Ty, wanted: &Ty) -> Ty {
     match (found, wanted) {
         (Ty::Shared(_), Ty::Shared(to)) => match (found.referent(), &**to) {
             (whole, Ty::Slice(_)) if let Some(slice) = whole.as_slice() => slice.shared(),
-            (_, Ty::Shared(_) | Ty::Unknown(_)) => found.clone(),
+            (_, Ty::Shared(_) | Ty::Boxed(_) | Ty::Unknown(_)) => found.clone(),
             (referent, _) => referent.clone().shared(),
         },
         _ => side_by_side(found, wanted, coerced),

@@ -8,6 +8,7 @@ use super::expr::storable;
 use crate::error::{Result, fail};
 use crate::formula::operators::ranked;
 use crate::library;
+use crate::model::confirm::bare;
 use crate::model::{Opaque, Operand, Provider, Standard, Trait, Ty, Value, integers};
 use crate::syntax::{last_name, prefix};
 
@@ -31,6 +32,13 @@ impl Body<'_, '_> {
         let (name, owner) = (last_name(path), self.cx.infer.resolve(&owner));
         match (&owner, name.as_str(), &args[..]) {
             (ty, ..) if ty.is_relation() => self.constructor(call, ty, &name, &args),
+            (Ty::Boxed(held), "new", [arg]) => {
+                self.cx.confirm.same_function(&bare(path), quote!(::tarski::__private::std::boxed::Box::<()>::new));
+                let types = [(**held).clone()];
+                let value = self.defining_arguments(call, &[arg], &types, &types)?[0].value();
+                self.allocates = true;
+                Ok(Some(value.typed(self.cx.infer.resolve(&owner))))
+            }
             (Ty::Int(_) | Ty::Char, "from" | "try_from", [arg]) => self.conversion(path, &owner, arg),
             _ => {
                 let Some(mut instance) = library::function(self.cx, &name, &owner) else { return Ok(None) };
@@ -67,9 +75,7 @@ impl Body<'_, '_> {
             self.open_call = Some(last.ident.span());
         }
         expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
-        let ty = self.cx.infer.resolve(&ty);
-        self.cx.require(path, &ty, Trait::Default)?;
-        Ok(Some(Value::default_of(&ty)))
+        self.default_value(path, &ty).map(Some)
     }
 
     fn conversion(&mut self, path: &Path, to: &Ty, arg: &Expr) -> Result<Option<Value>> {
@@ -111,9 +117,8 @@ impl Body<'_, '_> {
                 (quote!(::core::mem::replace::<()>), old)
             }
             ("take", [Operand::Borrow(place)]) => {
-                self.cx.require(path, &place.ty, Trait::Default)?;
-                let old = self.freeze(&place.read());
-                self.write(place, &Value::default_of(&place.ty));
+                let (new, old) = (self.default_value(path, &place.ty)?, self.freeze(&place.read()));
+                self.write(place, &new);
                 (quote!(::core::mem::take::<()>), old)
             }
             ("drop", [_]) => (quote!(::core::mem::drop::<()>), Value::UNIT),

@@ -11,6 +11,7 @@ use syn::{Path, Visibility};
 use super::methods::steps_before;
 use super::{Context, Contract, Definition, Exported, Handle, Provider, Struct, Ty};
 use crate::error::{Error, Result, fail};
+use crate::formula::vocabulary::is_word;
 use crate::names::{Header, Kind, Meaning, Namespace, Tree};
 use crate::registry::{Answer, FunctionId};
 use crate::syntax::paths::Name;
@@ -19,6 +20,9 @@ use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
 impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
     pub fn function(&mut self, path: &Path) -> Result<Option<Handle>> {
+        if let Some(handle) = self.described_function(path) {
+            return Ok(Some(handle));
+        }
         let registry = self.env.registry;
         let declared =
             if let Meaning::Decl(decl) = self.meaning(path, Namespace::Value) { registry.at(decl) } else { None };
@@ -28,7 +32,10 @@ impl Context<'_> {
         let id = match (answer, self.meaning(path, Namespace::Value)) {
             (Some(Answer::Foreign(export)), _) => match &export.item {
                 Exported::Function { key, member } => {
-                    self.confirm.function(path, key, member.contract.as_ref().map_or(0, |it| it.lifetimes));
+                    match &member.contract {
+                        Some(it) if !it.generics.is_empty() => self.generic_function(path, key, None)?,
+                        contract => self.confirm.function(path, key, contract.as_ref().map_or(0, |it| it.lifetimes)),
+                    }
                     return Ok(Some(Handle::Foreign(member.clone())));
                 }
                 Exported::Broken => return fail(path, "this function has an error in its own crate"),
@@ -51,7 +58,16 @@ impl Context<'_> {
         let viewer = if is_sure { self.scope } else { Some(Tree::ROOT) };
         let own_path = entry.location.decl.zip(viewer).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
         let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
+        let is_near = path.segments.len() == 1
+            && self.scope.is_some_and(|it| registry.tree.module_of(it) == entry.location.scope)
+            && !registry.tree.has_macros_around(self.scope);
+        let is_generic = registry[id].role != Role::Spec && registry[id].is_generic();
         match own_path.filter(|_| entry.location.is_certain) {
+            // rustc refuses to import a name that an expansion defines beside a glob, so the nearest are not imported.
+            Some(_) if is_generic && (is_word(&name_of(&registry[id].sig.ident)) || is_near) && !has_no_macro => {
+                self.generic_function(path, &entry.key, Some(id))?
+            }
+            Some(real) if is_generic => self.confirm.same_item(path, real.at(path.span()).to_path().to_token_stream()),
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
             None if has_no_macro => {
                 return fail(
@@ -59,6 +75,7 @@ impl Context<'_> {
                     "this function hides another that a glob imports, and its own module is private here; rename it",
                 );
             }
+            None if is_generic => self.generic_function(path, &entry.key, Some(id))?,
             // rustc has been asked for the name in the module, where a block may hide it.
             None if is_of_the_module => {
                 let module = Ident::new("self", path.span());
@@ -69,6 +86,28 @@ impl Context<'_> {
             None => self.confirm.function(path, &entry.key, lifetimes),
         }
         Ok(Some(Handle::Own(id)))
+    }
+
+    /// rustc gives a generic function no type before it is called, so it is confirmed by its macro. No function without
+    /// a contract may hide it where the tree looks, nor may one come to do so by a macro.
+    fn generic_function(&mut self, path: &Path, key: &str, own: Option<FunctionId>) -> Result<()> {
+        let (registry, meaning) = (self.env.registry, self.meaning(path, Namespace::Value));
+        let is_plain = match meaning {
+            Meaning::Decl(id) => {
+                own.is_some() && registry.at(id) == own && !registry.tree.has_macros_around(self.scope)
+            }
+            Meaning::Outside(_) => {
+                own.is_none() && (path.segments.len() > 1 || !registry.tree.has_macros_around(self.scope))
+            }
+            _ => false,
+        };
+        let is_itself = own.is_some_and(|id| id.entry == self.env.entry && path.is_ident(&registry[id].sig.ident));
+        if !is_plain && !is_itself {
+            let remedy = "write it out in a module, not by a macro, and import it by its name";
+            return fail(path, format!("rustc cannot confirm which generic function this is; {remedy}"));
+        }
+        self.confirm.carries(path, key);
+        Ok(())
     }
 
     /// The function with a contract that any path names, and the type in it if it is `Type::function`.
@@ -103,11 +142,20 @@ impl Context<'_> {
 
     /// The contract of a function that code may call.
     pub fn contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
+        let settled = self.settled_contract(at, handle);
+        match (handle, settled) {
+            (Handle::Own(id), Err(error)) => self.env.others.contract_in_cycle(*id).ok_or(error),
+            (_, settled) => settled,
+        }
+    }
+
+    /// The same for one that is reached in a way that no variant covers.
+    pub fn settled_contract(&self, at: impl ToTokens, handle: &Handle) -> Result<Rc<Contract>> {
         let found = match handle {
             Handle::Foreign(member) => member.contract.clone(),
             Handle::Own(id) if self.env.registry[*id].role == Role::Spec => None,
             Handle::Own(id) => Some(self.env.others.contract(*id).unwrap_or_else(|| {
-                let remedy = "only one that calls itself can be recursive, so merge them";
+                let remedy = "no variant covers a call by way of a trait, so call the method directly";
                 fail(&at, format!("these functions call each other in a cycle; {remedy}"))
             })?),
         };
@@ -128,6 +176,10 @@ impl Context<'_> {
         };
         let (registry, viewer) = (self.env.registry, self.scope.ok_or(Error::Elsewhere)?);
         let (part, vis) = (&registry[id.entry], &registry[id].vis);
+        // A trait's method of this name could be another at each call.
+        if part.item.describes.is_some() && !registry[id].is_generic() {
+            self.confirm.own_method(method, &Ty::Struct(of.clone().into()));
+        }
         if matches!(vis, Visibility::Public(_)) || id.entry == self.env.entry {
             return Ok(());
         }
@@ -136,7 +188,12 @@ impl Context<'_> {
             return private();
         }
         let found = || Some(registry.tree.path_to(part.owner?, viewer)?.at(method.span()).to_path());
-        match spelt.or_else(|| self.confirm.path_of(of)).or_else(found) {
+        // rustc gives a generic method no type before it is called.
+        if registry[id].is_generic() {
+            return if are_certain { Ok(()) } else { private() };
+        }
+        let found = || found().map(|path| self.confirm.applied(&path, of));
+        match spelt.filter(|_| !of.is_generic).or_else(|| self.confirm.path_of(of)).or_else(found) {
             Some(path) => self.confirm.visible(method, &path, of),
             None => {
                 return fail(
@@ -154,6 +211,7 @@ impl Context<'_> {
             let remedy = "rename that method, or take the trait out of scope";
             return fail(method, format!("rustc calls `{name}::{method}` here, which has no contract; {remedy}"));
         }
+        self.name_structs(method.span(), receiver);
         self.confirm.method(method, receiver, real);
         Ok(())
     }
@@ -165,7 +223,10 @@ impl Context<'_> {
 
     /// A call of a standard trait's function for `ty` reaches that trait.
     pub fn check_provider(&mut self, function: &Ident, ty: &Ty, provider: Provider) -> Result<()> {
-        self.confirm.in_scope(function, provider);
+        // The method of a bound needs no import, and any other bound that has it is ambiguous.
+        if !matches!(ty.referent(), Ty::Generic(_)) {
+            self.confirm.in_scope(function, provider);
+        }
         let Ty::Struct(def) = ty.referent() else { return Ok(()) };
         let tree = &self.env.registry.tree;
         let decl = tree.identified(&def.name, &def.id);
@@ -174,7 +235,8 @@ impl Context<'_> {
             return fail(function, format!("`{}::{function}` has no contract; {remedy}", def.name));
         }
         let found = || Some(tree.path_to(decl?, self.scope?)?.at(function.span()).to_path());
-        let Some(path) = found().or_else(|| self.confirm.path_of(def)) else {
+        let Some(path) = found().map(|path| self.confirm.applied(&path, def)).or_else(|| self.confirm.path_of(def))
+        else {
             return fail(function, format!("`{}` cannot be named here; make it visible", def.name));
         };
         self.confirm.ty(&path, ty.referent());

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tarski_vcgen::ir::{IntType, Term, Type};
 
-use super::{Opaque, Standard, Struct};
+use super::{Generic, Length, Opaque, Standard, Struct};
 
 /// A machine integer type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,7 +69,7 @@ pub enum Ty {
     Rel,
     Vec(Box<Ty>),
     Slice(Box<Ty>),
-    Array(Box<Ty>, u64),
+    Array(Box<Ty>, Length),
     Tuple(Vec<Ty>),
     Option(Box<Ty>),
     Ordering,
@@ -78,10 +78,16 @@ pub enum Ty {
     /// A struct or an enum of the user's.
     Struct(Arc<Struct>),
     Opaque(Opaque),
+
+    Generic(Arc<Generic>),
+    /// The argument for a const parameter. No value has this type.
+    Const(Length),
     /// Represented by a copy of the value, which the borrow checker keeps from changing.
     Shared(Box<Ty>),
     /// Represented by the place that it points to, never by variables of its own.
     Mutable(Box<Ty>),
+    /// Represented as what it holds.
+    Boxed(Box<Ty>),
     Never,
     /// Of a variable whose definition has an error. Nothing is said of its uses.
     Broken,
@@ -121,10 +127,10 @@ impl Ty {
         Self::Slice(Box::new(self))
     }
 
-    /// The type behind any references.
+    /// The type behind any references and boxes.
     pub fn referent(&self) -> &Self {
         match self {
-            Self::Shared(inner) | Self::Mutable(inner) => inner.referent(),
+            Self::Shared(inner) | Self::Mutable(inner) | Self::Boxed(inner) => inner.referent(),
             other => other,
         }
     }
@@ -146,7 +152,7 @@ impl Ty {
     pub fn fixes_universe(&self) -> bool {
         match self {
             Self::Set | Self::Map | Self::Rel => true,
-            Self::Option(_) => false,
+            _ if !self.cases().is_empty() => false,
             _ => self.parts().into_iter().any(Self::fixes_universe),
         }
     }
@@ -195,6 +201,7 @@ impl Ty {
             | Self::Array(inner, _)
             | Self::Option(inner)
             | Self::Shared(inner)
+            | Self::Boxed(inner)
             | Self::Mutable(inner) => vec![inner],
             Self::Tuple(parts) | Self::Standard(_, parts) => parts.iter().collect(),
             Self::Struct(def) => def.all_fields().map(|(_, ty)| ty).collect(),
@@ -208,8 +215,9 @@ impl Ty {
         match self {
             Self::Vec(entry) => Self::Vec(inner(entry)),
             Self::Slice(entry) => Self::Slice(inner(entry)),
-            Self::Array(entry, length) => Self::Array(inner(entry), *length),
+            Self::Array(entry, length) => Self::Array(inner(entry), length.clone()),
             Self::Option(payload) => Self::Option(inner(payload)),
+            Self::Boxed(held) => Self::Boxed(inner(held)),
             Self::Shared(referent) => Self::Shared(inner(referent)),
             Self::Mutable(referent) => Self::Mutable(inner(referent)),
             Self::Tuple(parts) => Self::Tuple(parts.iter().map(change).collect()),
@@ -220,7 +228,14 @@ impl Ty {
 
     /// Whether two types differ at most in their parts.
     pub fn is_built_like(&self, other: &Self) -> bool {
-        self.map_parts(|_| Self::Never) == other.map_parts(|_| Self::Never)
+        match (self, other) {
+            (Self::Struct(own), Self::Struct(other)) if !own.variables.is_empty() => {
+                (&own.id, &own.key) == (&other.id, &other.key)
+            }
+            (Self::Array(_, Length::Unknown(_)), Self::Array(..))
+            | (Self::Array(..), Self::Array(_, Length::Unknown(_))) => true,
+            _ => self.map_parts(|_| Self::Never) == other.map_parts(|_| Self::Never),
+        }
     }
 
     pub fn contains(&self, wanted: &impl Fn(&Self) -> bool) -> bool {
@@ -260,13 +275,16 @@ impl Ty {
             ty.leaves().into_iter().map(|(path, ty)| (format!("{step}{path}"), ty)).collect::<Vec<_>>()
         };
         let lifted = |step: &str, ty: &Self, levels: usize| {
-            let lift = |ty: Type| (0..levels).fold(ty, |ty, _| ty.array().unwrap_or(ty));
+            let number = |ty: Type| if ty == Type::Point { Type::Int(Int::U32.range()) } else { ty };
+            let lift = |ty: Type| (0..levels).fold(number(ty), |ty, _| ty.array().unwrap_or(ty));
             under(step, ty).into_iter().map(|(path, ty)| (path, lift(ty))).collect::<Vec<_>>()
         };
         match self {
             Self::Bool => leaf(Type::Bool),
             Self::Char => leaf(Type::Int(IntType::Unsigned(21))),
-            Self::Int(_) | Self::Number | Self::Unknown(_) | Self::Opaque(_) => leaf(Type::Int(self.range())),
+            Self::Int(_) | Self::Number | Self::Unknown(_) | Self::Opaque(_) | Self::Generic(_) => {
+                leaf(Type::Int(self.range()))
+            }
             // Only the sign counts.
             Self::Ordering => leaf(Type::Int(IntType::Signed(8))),
             Self::Point => leaf(Type::Point),
@@ -274,9 +292,8 @@ impl Ty {
             Self::Map => leaf(Type::Map),
             Self::Rel => leaf(Type::Rel),
             Self::Option(payload) => [under(".is_some()", &Self::Bool), under(".unwrap()", payload)].concat(),
-            Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
-            Self::Never | Self::Broken => Vec::new(),
-            // The values of a map are indexed by the leaves of their keys.
+            Self::Boxed(inner) | Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
+            Self::Never | Self::Broken | Self::Const(_) => Vec::new(), // The values of a map are indexed by the leaves of their keys.
             _ if let Some((key, value)) = self.keyed() => {
                 [lifted(".keys()", key, 1), lifted("", value, key.leaves().len())].concat()
             }
@@ -294,7 +311,7 @@ impl Ty {
     /// How many leaves it has.
     pub fn width(&self) -> usize {
         let own = match self {
-            Self::Never | Self::Broken | Self::Tuple(_) => 0,
+            Self::Never | Self::Broken | Self::Const(_) | Self::Tuple(_) => 0,
             Self::Option(_) | Self::Standard(Standard::Result, _) => 1,
             Self::Struct(def) => usize::from(def.is_enum()),
             _ => usize::from(self.parts().is_empty()),
@@ -306,8 +323,7 @@ impl Ty {
     pub fn may_be_weightless(&self) -> bool {
         match self {
             Self::Opaque(opaque) => opaque.may_be_weightless(),
-            Self::Array(_, 0) => true,
-            // A variant that holds a type without values takes no room.
+            Self::Generic(_) | Self::Array(_, Length::Known(0) | Length::Named(_)) => true, // A variant that holds a type without values takes no room.
             Self::Struct(def) if def.is_enum() => {
                 def.variants.len() == 1 || self.parts().into_iter().any(Self::may_be_weightless)
             }
@@ -355,9 +371,17 @@ impl fmt::Display for Ty {
             Self::Standard(kind, parts) => write!(f, "{kind:?}<{}>", list(parts)),
             Self::Opaque(opaque) => f.write_str(&opaque.name),
             Self::Option(payload) => write!(f, "Option<{payload}>"),
-            Self::Struct(def) => f.write_str(&def.name),
+            Self::Struct(def) => {
+                match &Vec::from_iter(def.variables.iter().filter(|it| it.is_written()).map(|it| it.ty.clone()))[..] {
+                    [] => f.write_str(&def.name),
+                    arguments => write!(f, "{}<{}>", def.name, list(arguments)),
+                }
+            }
+            Self::Generic(generic) => f.write_str(&generic.name.replace(crate::syntax::UNWRITTEN, "the type of ")),
+            Self::Const(length) => length.fmt(f),
             Self::Shared(inner) => write!(f, "&{inner}"),
             Self::Mutable(inner) => write!(f, "&mut {inner}"),
+            Self::Boxed(inner) => write!(f, "Box<{inner}>"),
             Self::Never => f.write_str("!"),
             Self::Unknown(_) | Self::Broken => f.write_str("_"),
         }

@@ -84,6 +84,21 @@ impl Configuration {
         syn::ItemEnum { variants: kept.collect(), attrs: attributes(attrs), ..item.clone() }
     }
 
+    /// A trait without its bodies, and without the members that rustc leaves out.
+    pub(super) fn interface(&mut self, item: &syn::ItemTrait) -> syn::ItemTrait {
+        let mut kept = item.clone();
+        kept.items.retain_mut(|member| match member {
+            syn::TraitItem::Fn(it) => {
+                it.default = None;
+                self.apply(&it.attrs).is_some()
+            }
+            syn::TraitItem::Type(syn::TraitItemType { attrs, .. })
+            | syn::TraitItem::Const(syn::TraitItemConst { attrs, .. }) => self.apply(attrs).is_some(),
+            _ => false,
+        });
+        kept
+    }
+
     fn fields(&mut self, fields: &syn::Fields) -> syn::Fields {
         let mut kept = fields.clone();
         if let syn::Fields::Named(syn::FieldsNamed { named: list, .. })
@@ -115,6 +130,17 @@ impl Configuration {
         }
         Some(kept)
     }
+}
+
+/// A function, an `impl` block or a trait with these attributes in the place of its own.
+pub(super) fn with_attributes(item: &syn::Item, metas: &[Meta]) -> Option<syn::Item> {
+    let attrs = attributes(metas);
+    Some(match item {
+        syn::Item::Fn(it) => syn::Item::Fn(syn::ItemFn { attrs, ..it.clone() }),
+        syn::Item::Impl(it) => syn::Item::Impl(syn::ItemImpl { attrs, ..it.clone() }),
+        syn::Item::Trait(it) => syn::Item::Trait(syn::ItemTrait { attrs, ..it.clone() }),
+        _ => return None,
+    })
 }
 
 fn attributes(metas: &[Meta]) -> Vec<Attribute> {

@@ -40,8 +40,27 @@ impl Tree {
     pub fn may_be_hidden(&self, id: DeclId) -> bool {
         let root = self.root_of(self[id].scope);
         let is_near = |scope: ScopeId| [root, Self::ROOT].contains(&self.root_of(scope));
-        let writes_items = |decl: &&super::Decl| matches!(decl.kind, Kind::Invocation(_)) && decl.owner.is_none();
-        self[id].doubtful || self.decls.iter().filter(writes_items).any(|decl| is_near(decl.scope))
+        self[id].doubtful || self.invoking.iter().any(|&scope| is_near(scope))
+    }
+
+    /// Whether a block around a scope has a glob import, or a macro in the place of an item.
+    pub fn has_macros_around(&self, scope: Option<ScopeId>) -> bool {
+        let blocks =
+            Vec::from_iter(scope.into_iter().flat_map(|it| self.outwards(it)).take_while(|&it| !self.is_module(it)));
+        blocks.iter().any(|it| !self.scopes[it.0].globs.is_empty() || self.invoking.contains(it))
+    }
+
+    /// The generic parameters of a struct or an enum.
+    pub fn generics(&self, id: DeclId) -> Option<&syn::Generics> {
+        match &self[id].kind {
+            Kind::Struct(item) => Some(&item.generics),
+            Kind::Enum(item) => Some(&item.generics),
+            _ => None,
+        }
+    }
+
+    pub fn is_generic_data(&self, id: DeclId) -> bool {
+        self.generics(id).is_some_and(|it| !it.params.is_empty())
     }
 
     /// Whether `viewer` can take it apart.
@@ -69,6 +88,17 @@ impl Tree {
         })
     }
 
+    /// Whether a trait of this name has an `impl` without `#[verified]`, for a type that may be built like `ty`.
+    pub fn has_unverified_impl(&self, trait_name: &str, scope: ScopeId, ty: &syn::Type) -> bool {
+        self.decls.iter().any(|decl| match &decl.kind {
+            Kind::Impl(header) if let (Some(of), false) = (&header.of_trait, decl.is_annotated) => {
+                self.real_name(decl.scope, &Name::of(of), Namespace::Type) == trait_name
+                    && self.nominal(decl.scope, &header.self_ty) == self.nominal(scope, ty)
+            }
+            _ => false,
+        })
+    }
+
     pub fn has_inherent(&self, id: DeclId, member: &str) -> bool {
         self.all_named(member, self[id].scope).any(|found| {
             self.header(found)
@@ -84,6 +114,8 @@ impl Tree {
             Kind::Struct(item) => Some(types(&item.fields)),
             Kind::Enum(item) => Some(item.variants.iter().map(|variant| types(&variant.fields)).collect()),
             Kind::Alias(alias) => Some(alias.ty.to_token_stream()),
+
+            Kind::Trait(source) => Some(source.supertraits.to_token_stream()),
             _ => None,
         }
     }

@@ -52,7 +52,7 @@ impl Annotation {
 
     fn home(self) -> &'static str {
         match self {
-            Self::Verified => "once on a function or an `impl` block",
+            Self::Verified => "once on a function, an `impl` block, a trait or a module",
             Self::Trusted | Self::Spec => "on a function, in place of `#[verified]`",
             Self::Requires | Self::Ensures => "on a `#[verified]` or `#[trusted]` function",
             Self::Invariant => "directly on a loop, or on a `#[verified]` `impl` block",
@@ -217,6 +217,17 @@ pub fn is_inline(options: &TokenStream) -> bool {
 pub struct Demand {
     pub level: Level,
     pub as_written: bool,
+}
+
+impl ToTokens for Demand {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self.level {
+            Level::Default => TokenStream::new(),
+            Level::AllSizes => quote::quote!(all_sizes,),
+            Level::Bound(bound) => quote::quote!(bound = #bound,),
+        });
+        tokens.extend(self.as_written.then(|| quote::quote!(as_written)));
+    }
 }
 
 impl Default for Demand {

@@ -21,6 +21,9 @@ use syn::{Expr, Ident, Macro, Path, Token};
 /// Stands for the `$crate` of a macro.
 pub const DOLLAR_CRATE: &str = "__tarski_dollar_crate";
 
+/// The name of the type of an `impl Trait` parameter starts with this, and goes on with the name of the parameter.
+pub const UNWRITTEN: &str = "__TarskiTypeOf_";
+
 /// A name without its `r#`.
 pub fn name_of(ident: &Ident) -> String {
     ident.unraw().to_string()
@@ -58,6 +61,7 @@ pub fn types_in(list: &syn::AngleBracketedGenericArguments) -> Vec<&syn::Type> {
 pub fn as_closure(expr: &Expr, arity: usize) -> crate::error::Result<syn::ExprClosure> {
     let closure = match peel(expr) {
         Expr::Closure(closure) if closure.asyncness.is_none() => closure.clone(),
+        Expr::Reference(function) => return as_closure(&function.expr, arity),
         Expr::Path(function) => {
             let span = syn::spanned::Spanned::span(function);
             let names = Vec::from_iter((0..arity).map(|at| quote::format_ident!("argument_{at}", span = span)));
@@ -124,6 +128,17 @@ pub fn matches_arguments(call: &Macro) -> syn::Result<(Expr, syn::Pat)> {
 /// An import, a constant or an alias. At the top level of a body it holds for all of it.
 pub fn is_declaration(item: &syn::Item) -> bool {
     matches!(item, syn::Item::Use(_) | syn::Item::Const(_) | syn::Item::Type(_))
+}
+
+/// A function, a type, a trait or an `impl` block.
+pub fn is_definition(item: &syn::Item) -> bool {
+    use syn::Item::*;
+    matches!(item, Fn(_) | Struct(_) | Enum(_) | Trait(_) | Impl(_))
+}
+
+/// Whether a body has one at its top level. Its items then stay in the compiled body, and are confirmed there.
+pub fn has_definitions(block: &syn::Block) -> bool {
+    block.stmts.iter().any(|stmt| matches!(stmt, syn::Stmt::Item(item) if is_definition(item)))
 }
 
 pub fn declarations(block: &syn::Block) -> impl Iterator<Item = &syn::Item> {
