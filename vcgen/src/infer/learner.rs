@@ -197,6 +197,7 @@ impl<'a> Learner<'a> {
         let heads = heads.into_iter().map(|(head, state)| (head, Block::new(vec![state], &self.compiled))).collect();
         if let Goal::Clause(head, term) = goal
             && self.is_live(&goal)
+            && !self.chosen.iter().any(|(clause, guess)| *clause == (head, term) && guess.is_promising())
             && (self.pinned.contains(&(head, term)) || !self.core().contains(&(head, term)))
         {
             self.drop((head, term), "not needed");

@@ -10,7 +10,7 @@ use super::guesses::{self, FLOORS, Guard, Origin, Schema};
 use super::samples::{Block, Seen};
 use super::scene::Scene;
 use super::terms::quantified;
-use crate::ir::{Op, SiteId, Term, check::is_well_formed};
+use crate::ir::{Op, SiteId, Term, Var, check::is_well_formed};
 use crate::quick::Memo;
 use crate::run::State;
 use crate::run::probe::{Bits, Compiled, Rows, Truths};
@@ -59,7 +59,12 @@ impl Guess {
 
     /// Of two that serve, the lighter is kept.
     pub fn weight(&self) -> u32 {
-        self.cost + 2 * Term::subterms([self.term]).len() as u32
+        self.cost + Term::subterms([self.term]).len() as u32
+    }
+
+    /// Whether it is so near the contract that it is worth helping even if it may not be needed.
+    pub fn is_promising(&self) -> bool {
+        self.schema.origin == Origin::Contract && self.schema.cost <= 112 && self.cost <= 160
     }
 
     /// Whether it is a clause of the contract as it stands, or a plain bound. Those help the prover and the reader.
@@ -221,7 +226,7 @@ impl<'s> Miner<'s> {
             }
             (known, all) = (known + count(&both(&domain.yes, &claim.yes)), all + count(&domain.yes));
         }
-        8 * known >= 7 * all
+        is_mostly_known(schema, known, all)
     }
 
     fn fence(&mut self, schema: &Schema, state: &mut Block, limit: u32) -> Option<Guess> {
@@ -257,7 +262,7 @@ impl<'s> Miner<'s> {
         let (domain, claim) = (self.evidence.truths(rows, schema.domain), self.evidence.truths(rows, schema.claim));
         let good = both(&domain.yes, &claim.yes);
         let mut bad = both(&domain.yes, &claim.no);
-        if 8 * (count(&good) + count(&bad)) < 7 * count(&domain.yes) {
+        if !is_mostly_known(schema, count(&good) + count(&bad), count(&domain.yes)) {
             bad = Vec::from_iter(domain.yes.iter().zip(&good).map(|(all, good)| all & !good));
         }
         let guards = self.guards.entry(rows).or_insert_with(|| guesses::guards(scene, rows).into()).clone();
@@ -337,6 +342,16 @@ impl Search {
                 self.taken.pop();
             }
         }
+    }
+}
+
+/// A claim is unknown where it reads out of range, which counts against it, and where it takes too long to work out.
+fn is_mostly_known(schema: &Schema, known: u32, all: u32) -> bool {
+    let is_slow = |part: &Term| matches!(part.op(), Op::Apply(_));
+    let reads = |part: &Term| *part.op() == Op::Select && part.args()[0].as_var() != Some(Var::UNDEFINED);
+    8 * known >= 7 * all || {
+        let parts = Term::subterms([schema.claim]);
+        2 * known >= all && (parts.iter().any(is_slow) || !parts.iter().any(reads))
     }
 }
 

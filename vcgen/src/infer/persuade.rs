@@ -1,9 +1,11 @@
 //! From clauses that no small state breaks to clauses that the prover accepts.
 
-use super::guesses::Origin;
+use super::guesses::{Origin, Schema};
 use super::learner::Learner;
+use super::miner::Guess;
 use super::scene::Scene;
 use super::teacher::Goal;
+use super::terms::distinct;
 use super::{Prove, additions};
 use crate::ir::{Additions, Op, Term};
 use crate::obligation::{Kind, Obligation};
@@ -53,7 +55,7 @@ pub fn persuade(
             Goal::Clause(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas, Remedy::Replace],
             Goal::Variant(..) => &[Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
             Goal::Own(..) if first.kind == Kind::Overflow => &[Remedy::Lemmas, Remedy::Enlarge, Remedy::Persist],
-            Goal::Own(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas],
+            Goal::Own(..) => &[Remedy::Enlarge, Remedy::Lemmas, Remedy::Persist],
         };
         failures += 1 + usize::from(effort > EFFORT);
         effort = EFFORT;
@@ -96,35 +98,11 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
     match remedy {
         Remedy::Enlarge => places.into_iter().for_each(|place| learner.teacher.enlarge(place)),
         Remedy::Lemmas => {
-            let read = Term::free_vars([open.source]);
-            let heads =
-                super::terms::distinct(places.iter().flat_map(|&at| learner.teacher.places[at].loops.first().copied()));
+            let heads = distinct(places.iter().flat_map(|&at| learner.teacher.places[at].loops.first().copied()));
             for head in heads {
-                let is_apt = |schema: &super::guesses::Schema| {
-                    let parts = Term::subterms([schema.claim]);
-                    let is_about = parts.iter().any(|it| it.as_var().is_some_and(|var| read.contains(&var)));
-                    match open.kind {
-                        Kind::Overflow => {
-                            is_about && parts.iter().any(|it| *it.op() == Op::Mul) && *schema.claim.op() == Op::Le
-                        }
-                        _ => {
-                            is_about
-                                && schema.cost <= 115
-                                && matches!(schema.origin, Origin::Contract | Origin::Sets | Origin::Code)
-                        }
-                    }
-                };
-                let mut lemmas = Vec::from_iter(learner.spare.iter().filter(|it| it.0 == head).map(|it| it.1));
-                lemmas.retain(|it| open.kind != Kind::Overflow && !learner.miners[head].banned.contains(&it.term));
-                lemmas.sort_by_key(|it| it.weight());
-                lemmas.truncate(MOST_LEMMAS / 2);
-                lemmas.extend((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
-                let mut room = MOST_LEMMAS;
-                for lemma in lemmas {
-                    if room > 0 && learner.offer(head, lemma) {
-                        learner.pinned.push((head, lemma.term));
-                        room -= 1;
-                    }
+                for lemma in lemmas(learner, head, open) {
+                    learner.offer(head, lemma);
+                    learner.pinned.push((head, lemma.term));
                 }
             }
         }
@@ -132,6 +110,34 @@ fn apply(learner: &mut Learner, remedy: Remedy, goal: &Goal, open: &Obligation) 
         Remedy::Persist | Remedy::Omit => {}
         Remedy::Replace => learner.ban(goal),
     }
+}
+
+/// True clauses for a loop that have not been chosen, and that may lead the prover to an obligation.
+fn lemmas(learner: &mut Learner, head: usize, open: &Obligation) -> Vec<Guess> {
+    let read = Term::free_vars([open.source]);
+    let is_apt = |schema: &Schema| {
+        let parts = Term::subterms([schema.claim]);
+        let is_about = parts.iter().any(|it| it.as_var().is_some_and(|var| read.contains(&var)));
+        match (&open.kind, schema.origin) {
+            (Kind::Overflow, origin) => is_about && origin == Origin::Fit && *schema.claim.op() == Op::Le,
+            (_, Origin::Contract | Origin::Mutant) if schema.site == Some(open.site) => schema.cost <= 150,
+            (_, Origin::Contract | Origin::Sets | Origin::Code) => is_about && schema.cost <= 115,
+            _ => false,
+        }
+    };
+    let mut lemmas = Vec::from_iter((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
+    lemmas.extend(learner.spare.iter().filter(|it| it.0 == head && open.kind != Kind::Overflow).map(|it| it.1));
+    lemmas.sort_by_key(|it| (it.schema.site != Some(open.site), it.cost));
+    let mut known = Vec::from_iter(learner.chosen.iter().filter(|it| it.0.0 == head).map(|it| it.0.1));
+    known.extend(&learner.miners[head].banned);
+    lemmas.retain(|it| {
+        !known.contains(&it.term) && {
+            known.push(it.term);
+            true
+        }
+    });
+    lemmas.truncate(MOST_LEMMAS);
+    lemmas
 }
 
 /// The goal of the teacher's that an obligation of the completed function comes from.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::scene::Scene;
 use super::terms::holes;
-use crate::ir::{Function, Loop, Stmt, Term, Type, Var};
+use crate::ir::{Bits, Function, Loop, Op, Stmt, Term, Type, Var};
 use crate::run::probe::{Compiled, Rows, Sheet};
 use crate::run::{Interpreter, State};
 
@@ -17,6 +17,8 @@ const FUEL_FOR_RUN: u64 = 2500;
 /// For one run of a loop over integers that has branches, some of which may be rare.
 const FUEL_FOR_LONG_RUN: u64 = 100_000;
 const FUEL_FOR_ALL: u64 = 250_000;
+/// A recursive definition or a power takes long to work out for larger inputs.
+const SMALL: u128 = 64;
 /// One run gives a loop no more states than this.
 const MOST_OF_A_RUN: usize = 6;
 
@@ -75,6 +77,8 @@ impl<'a> Sampler<'a> {
     pub fn sample(&self, compiled: &Compiled) -> Vec<Seen> {
         let (mut seen, mut inputs) = (vec![Seen::default(); self.scenes.len()], self.interpreter.inputs());
         let (mut tried, start) = (Vec::new(), compiled.spent());
+        let claims = Term::subterms(self.scenes.iter().flat_map(Scene::contract));
+        let recurs = claims.iter().any(|part| matches!(part.op(), Op::Apply(_) | Op::Bits(Bits::Left)));
         let has_turns = |scene: &Scene| scene.containers.is_empty() && scene.text.ways.len() > 2;
         let mut long_runs = u8::from(self.scenes.iter().any(has_turns));
         for _ in 0..MOST_ATTEMPTS {
@@ -82,7 +86,8 @@ impl<'a> Sampler<'a> {
                 break;
             }
             let mut fuel = FUEL_FOR_INPUT;
-            let input = inputs.attempt(&mut fuel).filter(|input| !tried.contains(input));
+            let input =
+                inputs.attempt(&mut fuel).filter(|input| !tried.contains(input) && (!recurs || input.is_within(SMALL)));
             compiled.spend(FUEL_FOR_INPUT - fuel);
             let Some(input) = input else { continue };
             let (mut found, is_cut) = self.run_with(&input, FUEL_FOR_RUN, compiled);

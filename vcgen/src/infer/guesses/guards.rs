@@ -78,7 +78,8 @@ pub fn guards(scene: &Scene, rows: Rows) -> Vec<Guard> {
     }
     // What holds only before the first round, or only after the last, is never what a proof lacks.
     let firsts = code::steps(scene).into_iter().map(|(cursor, _)| cursor.equals(scene.at_entry(cursor)));
-    let last = scene.text.tests.first().filter(|test| atoms(**test).iter().all(|atom| *atom.op() == Op::Le));
+    let last =
+        scene.text.tests.first().filter(|test| matches!(atoms(**test)[..], [atom] if !scene.flags.contains(&atom)));
     let idle = Vec::from_iter(firsts.chain(last.map(|&test| scene.in_range(test) & !test)));
     found.retain(|(guard, _)| !idle.contains(guard));
     found.sort_by_key(|&(_, cost)| cost);

@@ -158,8 +158,9 @@ fn partly_done(scene: &Scene, term: Term, parts: &[Term]) -> Vec<Term> {
 pub fn unchanged(scene: &Scene, claim: Term, tier: usize) -> Vec<Term> {
     let (starts, mut found) = (starts(scene), Vec::new());
     let is_apt = |part: &Term| match part.view() {
-        (Op::Le | Op::Eq, [first, _]) => first.sort() == Sort::Rel || tier > 1,
-        (Op::Forall(_) | Op::Inter | Op::Union | Op::Star | Op::Card | Op::Entries, _) => true,
+        (Op::Le, [first, _]) => first.sort() == Sort::Rel && is_set(*first) && first.depth() <= 2,
+        (Op::Forall(_), _) => tier > 1,
+        (Op::Inter | Op::Union | Op::Star | Op::Card | Op::Entries, _) => true,
         (Op::Compose, _) => is_set(*part) || tier > 1,
         _ => false,
     };

@@ -1,10 +1,11 @@
 //! Equations and bounds that are fitted to the evidence.
 
-use super::{List, comparisons, quantities};
+use super::{List, Origin, comparisons, quantities, sets};
 use crate::infer::fit::{Basis, Fit, residue, times};
 use crate::infer::miner::Evidence;
 use crate::infer::scene::Scene;
 use crate::infer::terms::{self, Linear, close, distinct, hole, type_of};
+use crate::infer::text::Change;
 use crate::ir::{Op, Sort, Term, Type};
 use crate::run::probe::{Rows, UNKNOWN};
 
@@ -47,6 +48,10 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
         moving.iter().cloned().partition(|it| scene.position.is_some_and(|own| own.0 == it.term));
     let simple = [steady, stepped, others].concat();
     let all = [&simple[..], &aggregates].concat();
+    let is_sum = |write: &Change| {
+        matches!(write.value.op(), Op::Add | Op::Sub | Op::Mul) || scene.cursors.contains(&write.value)
+    };
+    let computes = scene.text.writes.iter().chain(&scene.text.pushes).any(is_sum) && sets::relations(scene).is_empty();
     match tier {
         0 => {
             equations(list, &all, None, 1, (90, 0));
@@ -65,6 +70,10 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
             for &Column { term, .. } in &moving {
                 residues(list, term);
             }
+            if computes {
+                of_entries(list, evidence, &simple);
+            }
+            of_occurrences(list, evidence);
             let counts = quantities::counts(scene, false);
             for &count in counts.iter().filter(|_| scene.parent.is_some()) {
                 let lengths = moving.iter().map(|it| it.term).filter(|it| *it.op() == Op::Len);
@@ -86,8 +95,9 @@ pub fn guess(list: &mut List, evidence: &mut Evidence, tier: usize) {
             }
             equations(list, &simple, None, 3, (if scene.is_nonlinear() { 140 } else { 240 }, 0));
             sums_of_two(list, &scalars);
-            of_entries(list, evidence, &simple);
-            of_occurrences(list, evidence);
+            if !computes {
+                of_entries(list, evidence, &simple);
+            }
         }
     }
 }
@@ -277,7 +287,10 @@ fn of_entries(list: &mut List, evidence: &mut Evidence, scalars: &[Column]) {
         for &place in &places {
             let is_in = evidence.integers(Rows::Index, place & scene.in_range(entry));
             let mask = Vec::from_iter(is_in.iter().map(|&it| if it == 1 { 0 } else { UNKNOWN }));
-            (1..=2).for_each(|degree| equations(list, &columns, Some(&mask), degree, (110, 2)));
+            equations(list, &columns, Some(&mask), 1, (100, 2));
+            if scene.is_nonlinear() {
+                equations(list, &columns, Some(&mask), 2, (110, 2));
+            }
         }
     }
 }
@@ -299,8 +312,11 @@ fn of_occurrences(list: &mut List, evidence: &mut Evidence) {
     let lists = distinct(passed.chain(arrays.iter().copied()));
     let counts = lists.iter().map(|&list| Term::apply(Op::Occurs, &[list, value]));
     let columns = columns(evidence, Rows::Value, counts);
-    equations(list, &columns, None, 1, (100, 0));
-    for (a, b) in columns.iter().flat_map(|a| columns.iter().map(move |b| (a.term, b.term))) {
-        list.add(a.equals(Term::int(0)) | Term::int(0).below(b), 140, 0);
+    equations(list, &columns, None, 1, (125, 0));
+    for (a, b) in
+        columns.iter().flat_map(|a| columns.iter().map(move |b| (a.term, b.term))).filter(|_| !scene.keys.is_empty())
+    {
+        let [a, b] = [a, b].map(|count| Term::int(0).below(count));
+        list.of(Origin::Sets).add(a.implies(b), 112, 0);
     }
 }

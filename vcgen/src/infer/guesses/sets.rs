@@ -229,7 +229,7 @@ fn links(list: &mut List, elements: &[Term]) {
                     _ => None,
                 });
                 for whole in distinct(wholes.chain([components(before)])) {
-                    list.add(whole.equals(components(joined)), 170, 0);
+                    list.add(whole.equals(components(joined)), 118, 0);
                 }
             }
         }

@@ -42,6 +42,13 @@ impl State {
         if let Datum::Int(value) = self.get(var) { Some(*value) } else { None }
     }
 
+    /// Whether no variable is an integer that is further from 0.
+    pub fn is_within(&self, limit: u128) -> bool {
+        self.values.iter().all(|(var, value)| {
+            value.big().is_none() || self.integer(*var).is_some_and(|it| it.unsigned_abs() <= limit)
+        })
+    }
+
     /// What it knows of some variables.
     pub fn of_only(&self, is_kept: impl Fn(&Var) -> bool) -> Self {
         Self { size: self.size, values: self.values.iter().filter(|(var, _)| is_kept(var)).cloned().collect() }
