@@ -20,7 +20,8 @@ const EDITS: &str = "
 #[verified] fn shifted(x: u8, a: &[u8]) { let (mut t, mut s) = (0, 0); for i in 0..a.len() { s = i; t = i; } }
 #[verified] fn retyped(a: &[u8]) { let (mut s, mut t) = (0, 0); for i in 0..a.len() { s = i; t = a[i]; } }
 #[verified] fn unlooped(a: &[u8]) { let (s, t) = (0_usize, 0_usize); }
-#[verified] fn growing(v: &mut Vec<u8>, mut w: (u8, u8)) { let mut x = 0_u8; v.clear(); while v.len() < 3 { v.push(0); } for i in 0..v.len() { v.push(x); x = 1; w.1 = 0; }
+#[verified] fn growing(v: &mut Vec<u8>, mut w: (u8, u8)) { let mut x = 0_u8; v.clear();
+    while v.len() < 3 { v.push(0); } for i in 0..v.len() { v.push(x); x = 1; w.1 = 0; }
     let x = 2; while w.0 < x { w.0 += 1; } }
 ";
 
@@ -66,7 +67,7 @@ fn lines(function: &Function, additions: &Additions) -> Vec<String> {
 #[test]
 fn a_term_is_spelt_as_the_text_that_it_was_read_from() {
     let mut faults = Vec::new();
-    for name in ["integers", "sequences", "data", "collections", "graphs", "nodes"] {
+    for name in ["integers", "sequences", "data", "collections", "graphs", "nodes", "generic"] {
         let (function, additions) = stripped(name);
         let line = |site: SiteId| function.sites[site.0 as usize].line as usize;
         let above = SPELLING.lines().take(line(function.heads()[0].repeat.site) - 1).skip(line(SiteId(0)));

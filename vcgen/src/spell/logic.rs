@@ -1,6 +1,7 @@
 //! Truth values: connectives, comparisons and quantifiers.
 
-use super::places::letter;
+use super::numbers::undefined;
+use super::places::{Place, letter};
 use super::speller::{Speller, mentions, plain};
 use super::text::{Strength, Text};
 use super::{Result, Unspellable};
@@ -188,6 +189,10 @@ impl Speller<'_> {
         let signed = |text: Text| if holds { text } else { text.prefixed("!") };
         if a.sort() == Sort::Rel {
             return self.same_relation(a, b, sign);
+        } else if b == Term::int(1)
+            && let Some(comparison) = self.generic_comparison(a)?
+        {
+            return Ok(signed(comparison));
         }
         for (own, other) in [(a, b), (b, a)].into_iter().filter(|_| a.sort() == Sort::Int) {
             let case = other.as_int().and_then(|case| usize::try_from(case).ok());
@@ -198,6 +203,25 @@ impl Speller<'_> {
             }
         }
         self.comparison(a, sign, b)
+    }
+
+    /// `==` without `Eq` and `<` without `Ord` are unknown functions of two values. The first takes them in order.
+    fn generic_comparison(&mut self, unknown: Term) -> Result<Option<Text>> {
+        let argument = |term: Term| {
+            let (Op::Select, &[_, key]) = term.view() else { return None };
+            let (Op::Add, &[earlier, own]) = key.view() else { return None };
+            (term == undefined(key)).then_some((earlier, own))
+        };
+        let Some((second, (_, first))) = argument(unknown).and_then(|(rest, own)| Some((own, argument(rest)?))) else {
+            return Ok(None);
+        };
+        let (a, sign, b) = match first.view() {
+            (Op::Ite, &[test, a, b]) if test == a.at_most(b) && second == test.ite(b, a) => (a, "==", b),
+            _ => (first, "<", second),
+        };
+        let is_generic = |place: &Place| matches!(place.layout, Layout::Opaque(..)) && a != b;
+        let sides = self.place(a)?.filter(is_generic).zip(self.place(b)?.filter(is_generic));
+        Ok(sides.map(|(a, b)| a.text.infix(sign, &b.text)))
     }
 
     /// `a < b` or `a <= b`, of integers.
@@ -214,7 +238,7 @@ impl Speller<'_> {
     fn comparison(&mut self, a: Term, sign: &str, b: Term) -> Result<Text> {
         if a.sort() == Sort::Int {
             let [left, right] = [self.place(a)?, self.place(b)?];
-            let as_letter = |term: Term, place: &Option<super::places::Place>| match place {
+            let as_letter = |term: Term, place: &Option<Place>| match place {
                 Some(place) => matches!(place.layout, Layout::Char(_)).then(|| place.text.clone()),
                 None => letter(term),
             };

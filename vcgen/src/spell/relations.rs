@@ -115,6 +115,14 @@ impl Speller<'_> {
             }
             (Op::Union, &[a, b]) => self.operation(a, "|", b)?,
             (Op::Compose, &[a, b]) => self.composition(a, b)?,
+            // A collection holds a point as its number.
+            (Op::Ite, &[test, node, zero])
+                if let (Op::Node, &[number]) = node.view()
+                    && (test, zero.op()) == (number.lies_in(Term::int(0), Term::size()), &Op::Zero)
+                    && let Some(entry) = self.place(number)?.filter(|_| *number.op() == Op::Select) =>
+            {
+                entry.text
+            }
             (Op::Ite, &[test, a, b]) => {
                 Text::choice(&self.truth(test)?, &self.relation(a)?.forced(), &self.relation(b)?.forced())
             }

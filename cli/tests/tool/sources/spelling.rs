@@ -108,7 +108,7 @@ fn collections(map: &HashMap<u32, (u8, u8)>, pairs: &BTreeSet<(u8, u8)>, heap: &
 
 #[verified]
 #[requires(forest(p) && in_range(adj) && in_range(up) && fc(p) == id() && root(p, y) == y)]
-fn graphs(p: &mut [usize], adj: &[Vec<usize>], up: &[Option<usize>], next: &HashMap<usize, Option<usize>>, mut y: usize) {
+fn graphs(p: &mut [usize], adj: &[Vec<usize>], up: &[Option<usize>], next: &HashMap<u32, Option<u32>>, mut y: usize) {
     let (mut seen, mut stack) = (vec![false; p.len()], vec![y]);
     #[invariant(forest(p))]
     #[invariant(in_range(up))]
@@ -126,12 +126,20 @@ fn graphs(p: &mut [usize], adj: &[Vec<usize>], up: &[Option<usize>], next: &Hash
 }
 
 #[verified]
-fn nodes(p: &mut Map, s: &Set, x: Point) {
+fn nodes(p: &mut Map, s: &Set, x: Point, path: &[Point]) {
     #[remaining(h)]
+    #[invariant(p[path[0]] == x)]
     #[invariant(forall(|v: Point| implies(v <= s - h, p[v] == x)))]
     #[invariant(h.contains(Point::new(x.index() + 1)))]
     #[invariant(card(h) + pairs(p.t() - id()) <= card(top()))]
     for y in s.iter() {
         p[y] = x;
     }
+}
+
+#[verified]
+fn generic<T: PartialOrd, U: Ord>(a: &[T], key: &T, b: &[U]) {
+    #[invariant((0..i).all(|k| a[k] < key && !(a[k] == a[i])))]
+    #[invariant(b[0] <= b[i])]
+    for i in 0..a.len() {}
 }
