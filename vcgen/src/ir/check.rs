@@ -206,7 +206,8 @@ fn needs(term: Term, known: &HashMap<Term, Option<Needs>>) -> Option<Needs> {
         (Op::Partial | Op::Keyed | Op::Entries, _) => _ = all.sources.insert(term),
         (Op::Index, &[point]) if !is_point(point) => return None,
         (Op::Within, [_, listed @ ..]) => {
-            if all.on_nodes || !std::mem::take(&mut all.sources).iter().all(|source| listed.contains(source)) {
+            let sources = std::mem::take(&mut all.sources);
+            if all.on_nodes || !sources.iter().all(|source| listed.contains(source)) {
                 return None;
             }
         }
