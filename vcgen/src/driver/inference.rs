@@ -1,5 +1,7 @@
 //! Completing the annotations of a function.
 
+use std::cell::RefCell;
+
 use super::engines::Engines;
 use super::exchange::{Purpose, Purse};
 use super::ledger::Ledger;
@@ -7,7 +9,7 @@ use super::policy::{Halt, Run};
 use super::{Driver, Findings, limits, messages};
 use crate::finite::{self, Extent};
 pub use crate::infer::Lack;
-use crate::infer::{Inference, infer};
+use crate::infer::{Inference, infer, shorten};
 use crate::ir::{Additions, Function};
 use crate::obligation::Obligation;
 use crate::prover::Failure;
@@ -28,17 +30,20 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
     {
         return Ok(Completion::Found(earlier.clone(), findings));
     }
-    let (mut proved, mut hardest) = (None, 0);
+    let (proved, mut hardest) = (RefCell::new(None), 0);
     let mut prove = |additions: &Additions, effort| match attempt(driver, function, additions, effort, &mut hardest)? {
         Attempt::Proved(findings) => {
-            proved = Some(findings);
+            proved.replace(Some(findings));
             Ok(Some(Vec::new()))
         }
         Attempt::Open(goals) => Ok(Some(goals).filter(|goals| !goals.is_empty())),
     };
     let line = Engines { driver, function, names: &function.names }.line(Purpose::Guess, Trail::default(), Vec::new());
-    let Inference { additions, lacks } = infer(function, earlier, &line, &mut prove)?;
-    if let Some(findings) = proved {
+    let Inference { mut additions, lacks } = infer(function, earlier, &line, &mut prove)?;
+    if driver.shortens && proved.borrow().is_some() {
+        additions = shorten(additions, &mut prove)?;
+    }
+    if let Some(findings) = proved.take() {
         return Ok(Completion::Found(additions, findings));
     }
     let completed = function.with(&additions).filter(|_| lacks.is_empty());

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::guesses::Origin;
+use super::guesses::{Origin, Schema};
 use super::miner::{Guess, Miner};
 use super::samples::{Block, Sampler};
 use super::scene::Scene;
@@ -15,7 +15,7 @@ use super::variants::Variants;
 use crate::ir::{Printer, SiteId, Term};
 use crate::prover::Failure;
 use crate::run::State;
-use crate::run::probe::Compiled;
+use crate::run::probe::{Compiled, Rows};
 
 /// An obligation, or a variant, that has needed help this often is given up.
 const MOST_HELP: u8 = 24;
@@ -26,6 +26,7 @@ const FOR_HELP: (u32, u32) = (175, 10);
 const FOR_A_FIT: u32 = 165;
 /// What it counts for that a clause belongs to an earlier loop.
 const DISTANCE: u32 = 45;
+const MOST_SEEDS: usize = 8;
 const MOST_CLAUSES: usize = 60;
 
 /// A clause for a loop.
@@ -139,6 +140,18 @@ impl<'a> Learner<'a> {
         !spare.is_empty()
     }
 
+    /// Starts from the clauses of the contract, and the checks of the code, that hold at the head as they stand.
+    pub fn seed(&mut self) {
+        let is_apt = |it: &Schema| {
+            it.rows == Rows::Once && it.cost <= 105 && matches!(it.origin, Origin::Contract | Origin::Code)
+        };
+        for head in 0..self.miners.len() {
+            let seeds =
+                if self.miners[head].evidence.is_empty() { Vec::new() } else { self.miners[head].plain(0, is_apt) };
+            seeds.into_iter().take(MOST_SEEDS).for_each(|guess| _ = self.offer(head, guess));
+        }
+    }
+
     /// A guess that is not needed may stay, as long as it needs no help.
     pub fn offer(&mut self, head: usize, guess: Guess) -> bool {
         let clause = (head, guess.term);
@@ -197,7 +210,11 @@ impl<'a> Learner<'a> {
         let heads = heads.into_iter().map(|(head, state)| (head, Block::new(vec![state], &self.compiled))).collect();
         if let Goal::Clause(head, term) = goal
             && self.is_live(&goal)
-            && !self.chosen.iter().any(|(clause, guess)| *clause == (head, term) && guess.is_promising())
+            && !self.chosen.iter().any(|(clause, guess)| {
+                *clause == (head, term)
+                    && guess.is_promising()
+                    && self.lessons.iter().any(|it| it.answers.contains(clause))
+            })
             && (self.pinned.contains(&(head, term)) || !self.core().contains(&(head, term)))
         {
             self.drop((head, term), "not needed");

@@ -21,6 +21,7 @@ const NARROWNESS: u32 = 70;
 const LUCK: u32 = 12;
 /// A claim without holes that is nested more deeply than this takes no guard that costs more than that.
 const LARGE: (u32, u32) = (5, 35);
+const BASIC: u32 = 130;
 /// What is taken off for a guess that comes from the very claim that fails.
 const KINSHIP: u32 = 40;
 /// Guards must leave this many rows.
@@ -67,11 +68,9 @@ impl Guess {
         self.schema.origin == Origin::Contract && self.schema.cost <= 112 && self.cost <= 160
     }
 
-    /// Whether it is a clause of the contract as it stands, or a plain bound. Those help the prover and the reader.
+    /// Whether it is worth keeping though it may not be needed. The prover does better with such clauses than without.
     pub fn is_basic(&self) -> bool {
-        self.cost <= 105
-            && self.schema.rows == Rows::Once
-            && (self.schema.origin == Origin::Contract || self.term.depth() <= 4 && *self.term.op() != Op::Eq)
+        self.cost <= BASIC && !matches!(self.schema.origin, Origin::Mutant | Origin::Stray)
     }
 }
 
@@ -86,6 +85,10 @@ pub struct Evidence {
 impl Evidence {
     pub fn add(&mut self, states: Vec<State>) {
         self.blocks.extend((!states.is_empty()).then(|| Block::new(states, &self.compiled)));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
     }
 
     pub fn integers(&mut self, rows: Rows, term: Term) -> Vec<i128> {

@@ -29,6 +29,7 @@ use crate::solver::{Answer, Solver};
 pub use definitions::measure_of;
 use learner::Learner;
 use miner::Guess;
+pub use persuade::shorten;
 use samples::Sampler;
 use scene::Scene;
 use teacher::{Goal, Teacher};
@@ -40,7 +41,6 @@ const FOR_A_QUERY: u64 = 40_000;
 const FOR_FUEL: u64 = 2;
 /// A function with more loops gets no guesses.
 pub const MOST_LOOPS: usize = 16;
-const PRUNINGS: usize = 2;
 
 /// Seeks proofs for all sizes with some additions and some effort. It gives the obligations of the first place at which
 /// some stay open, and `None` if it cannot try.
@@ -98,11 +98,10 @@ pub fn infer(
             .for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, guesses::Origin::Code)));
     }
 
+    learner.seed();
     let mut is_done = learner.learn(&is_exhausted)?;
-    for _ in 0..PRUNINGS {
-        if is_done && learner.prune() {
-            is_done = learner.learn(&is_exhausted)?;
-        }
+    if is_done && learner.prune() {
+        is_done = learner.learn(&is_exhausted)?;
     }
     let mut lacks = lacks(&learner, function);
     if !is_done {

@@ -7,7 +7,7 @@ use super::scene::Scene;
 use super::teacher::Goal;
 use super::terms::distinct;
 use super::{Prove, additions};
-use crate::ir::{Additions, Op, Term};
+use crate::ir::{Additions, LoopAdditions, Op, Term};
 use crate::obligation::{Kind, Obligation};
 use crate::prover::Failure;
 
@@ -16,6 +16,9 @@ const EFFORT: u64 = 2_000_000;
 const LARGER_EFFORT: u64 = 6_000_000;
 /// One with the larger effort counts twice.
 const MOST_FAILURES: usize = 5;
+const MOST_OMISSIONS: usize = 24;
+/// A clause that costs more is sooner replaced than proved.
+const DEAR: u32 = 195;
 const MOST_LEMMAS: usize = 6;
 
 /// What may be done about a goal that the prover leaves open.
@@ -51,6 +54,9 @@ pub fn persuade(
                 if !learner.core().contains(&(head, term)) || learner.pinned.contains(&(head, term)) =>
             {
                 &[Remedy::Omit, Remedy::Enlarge, Remedy::Replace]
+            }
+            Goal::Clause(head, term) if learner.chosen.iter().any(|it| it.0 == (head, term) && it.1.cost > DEAR) => {
+                &[Remedy::Enlarge, Remedy::Replace]
             }
             Goal::Clause(..) => &[Remedy::Enlarge, Remedy::Persist, Remedy::Lemmas, Remedy::Replace],
             Goal::Variant(..) => &[Remedy::Enlarge, Remedy::Replace, Remedy::Lemmas],
@@ -163,4 +169,22 @@ fn goal_of(learner: &Learner, scenes: &[Scene], open: &Obligation) -> Option<Goa
             learner.chosen.iter().map(|it| it.0).find(is_source).map(|(head, term)| Goal::Clause(head, term))
         }
     }
+}
+
+/// Additions that are proved, with as many clauses left out as the prover can do without. The last ones go first.
+pub fn shorten(mut additions: Additions, prove: &mut Prove) -> Result<Additions, Failure> {
+    let clauses =
+        additions.loops.iter().flat_map(|(&head, added)| added.invariants.iter().map(move |&term| (head, term)));
+    for (head, term) in Vec::from_iter(clauses).into_iter().rev().take(MOST_OMISSIONS) {
+        let mut fewer = additions.clone();
+        fewer.loops.entry(head).or_default().invariants.retain(|&other| other != term);
+        let read =
+            Term::free_vars(fewer.loops.values().flat_map(|it| it.invariants.iter().chain(&it.variant)).copied());
+        fewer.loops.values_mut().for_each(|added| added.snapshots.retain(|(var, _)| read.contains(var)));
+        fewer.loops.retain(|_, added| *added != LoopAdditions::default());
+        if prove(&fewer, EFFORT / 4)?.is_some_and(|open| open.is_empty()) {
+            additions = fewer;
+        }
+    }
+    Ok(additions)
 }

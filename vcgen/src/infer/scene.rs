@@ -172,11 +172,20 @@ impl Scene {
 
     /// Whether a round may change its value.
     pub fn changes(&self, term: Term) -> bool {
-        match term.view() {
+        let is_moving = |part: &Term| match part.view() {
             (Op::Len, &[array]) if let Some(var) = array.as_var() => self.carried.get(&var) == Some(&Write::Whole),
-            (Op::Var(var), _) => self.carried.contains_key(var),
-            _ => Term::free_vars([term]).iter().any(|var| self.carried.contains_key(var)),
-        }
+            (_, operands) => operands.iter().any(|it| it.as_var().is_some_and(|var| self.carried.contains_key(&var))),
+        };
+        term.as_var()
+            .map_or_else(|| Term::subterms([term]).iter().any(is_moving), |var| self.carried.contains_key(&var))
+    }
+
+    /// The length that each array had before the loop, with its present one, where those are the same.
+    pub fn kept_lengths(&self) -> Vec<(Term, Term)> {
+        let kept = self.entry.iter().filter(|(var, _)| var.ty.sort().is_array() && self.carried[var] != Write::Whole);
+        kept.map(|(&var, before)| (before.length(), Term::var(var).length()))
+            .filter(|it| *it.0.op() == Op::Len)
+            .collect()
     }
 
     /// Whether an integer may well be an index or a count.

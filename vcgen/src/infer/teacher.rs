@@ -10,7 +10,7 @@ use super::terms::{has_limit, is_nonlinear, is_of_arrays};
 use crate::eval::{Model, Value};
 use crate::finite::{self, Extent, Outcome};
 use crate::hoare;
-use crate::ir::{Binding, Clause, Function, Layout, Loop, SiteId, Sort, Stmt, Term, Type, Var, descends};
+use crate::ir::{Binding, Clause, Function, Layout, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var, descends};
 use crate::obligation::{Group, Kind, Obligation};
 use crate::prover::Failure;
 use crate::run::State;
@@ -83,8 +83,8 @@ pub struct Teacher<'a> {
     first: u32,
     heads: BTreeMap<usize, Values>,
     inputs: BTreeSet<Var>,
-    /// The contract reads arrays as relations, whose universe is twice as large as they are long.
-    has_paths: bool,
+    /// At which a place without arrays of arrays is first checked.
+    size: u32,
     instances: HashMap<(usize, Term), Term>,
     /// The obligations that nothing has been found for.
     pub abandoned: Vec<Goal>,
@@ -100,8 +100,16 @@ impl<'a> Teacher<'a> {
         let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
         let (places, heads, instances, abandoned) = Default::default();
         let contract = Term::subterms(scenes.iter().flat_map(Scene::contract));
-        let has_paths = contract.into_iter().any(|part| part.sort() == Sort::Rel && is_of_arrays(part));
-        let mut teacher = Self { solver, places, first, heads, inputs, has_paths, instances, abandoned };
+        let is_halved = |index: Term| Term::subterms([index]).iter().any(|part| *part.op() == Op::Div);
+        // The universe of an array as a relation is twice as large as it is long, and a tree in an array needs three levels.
+        let size = if contract.iter().any(|&part| part.sort() == Sort::Rel && is_of_arrays(part)) {
+            3
+        } else if contract.iter().any(|part| matches!(part.view(), (Op::Select, &[_, index]) if is_halved(index))) {
+            7
+        } else {
+            4
+        };
+        let mut teacher = Self { solver, places, first, heads, inputs, size, instances, abandoned };
         hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes, &marker.steps));
         teacher
     }
@@ -142,7 +150,7 @@ impl<'a> Teacher<'a> {
         own.retain(|_| !loops.is_empty());
         if (role.is_some() || !own.is_empty()) && hypotheses != [Term::bool(false)] {
             let is_large = |var: &Var| Term::var(*var).sort().depth() > 1;
-            let size = if vars.iter().any(is_large) || self.has_paths { 3 } else { 4 };
+            let size = if vars.iter().any(is_large) { 3 } else { self.size };
             self.places.push(Place {
                 hypotheses,
                 own,
@@ -277,8 +285,11 @@ impl<'a> Teacher<'a> {
         let is_fixed = finite::extent(sequent) == Extent::Fixed;
         let effort = if is_fixed { EFFORT_ON_INTEGERS } else { EFFORT };
         if is_fixed && Term::subterms(sequent.terms()).into_iter().any(is_nonlinear) {
+            let before = self.solver.spent();
             let found = self.refute(&with_small_integers(sequent), 1, effort)?;
-            let is_wide = self.places[at].is_enlarged || sequent.goals.iter().any(|&goal| has_limit(goal));
+            let is_wide = self.solver.spent() - before >= effort
+                || self.places[at].is_enlarged
+                || sequent.goals.iter().any(|&goal| has_limit(goal));
             if found.is_some() || !is_wide {
                 return Ok(found);
             }

@@ -145,8 +145,7 @@ fn effects(list: &mut List, write: &Change, guards: u8, tier: usize) {
     let values = distinct([scene.with_entry_containers(value), unwritten, value, olds(value)]);
     let conditions = distinct([Term::bool(true), scene.with_entry_containers(tests), tests]);
     for (&value, &condition) in values.iter().flat_map(|value| conditions.iter().map(move |it| (value, it))) {
-        let (claim, cost) =
-            (condition.implies(place.equals(value)), if condition.as_bool().is_some() { 115 } else { 125 });
+        let (claim, cost) = (condition.implies(place.equals(value)), 115 + 10 * condition.conjuncts().len() as u32);
         if let Some(aligned) = aligned(scene, place, claim) {
             list.add(aligned, cost, guards);
         }
@@ -156,7 +155,9 @@ fn effects(list: &mut List, write: &Change, guards: u8, tier: usize) {
     }
     // Where the tests fail, the entry is left alone.
     let kept = scene.with_entry_containers(tests) | place.equals(scene.with_entry_containers(place));
-    aligned(scene, place, kept).into_iter().for_each(|claim| list.add(claim, 125, guards));
+    aligned(scene, place, kept)
+        .into_iter()
+        .for_each(|claim| list.add(claim, 115 + 10 * tests.conjuncts().len() as u32, guards));
 }
 
 /// With holes for the indices of the place that is written.

@@ -18,7 +18,7 @@ pub struct Guard {
 
 /// Cheapest first.
 pub fn guards(scene: &Scene, rows: Rows) -> Vec<Guard> {
-    let mut found = Vec::new();
+    let (mut found, lengths) = (Vec::new(), scene.kept_lengths());
     let mut either = |atom: Term, cost: u32| {
         let domain = scene.in_range(atom);
         found.extend([(domain & atom, cost), (domain & !atom, cost)]);
@@ -85,7 +85,11 @@ pub fn guards(scene: &Scene, rows: Rows) -> Vec<Guard> {
     found.sort_by_key(|&(_, cost)| cost);
     let mut seen = crate::quick::Seen::default();
     found.retain(|&(term, _)| term.as_bool().is_none() && scene.sees(term) && seen.insert(term));
-    found.into_iter().take(MOST_GUARDS).filter_map(|(term, cost)| Some(Guard { term: close(term)?, cost })).collect()
+    found
+        .into_iter()
+        .take(MOST_GUARDS)
+        .filter_map(|(term, cost)| Some(Guard { term: close(swap(term, &lengths))?, cost }))
+        .collect()
 }
 
 /// The integers at which what holds of an index may change.

@@ -92,6 +92,7 @@ pub fn from_evidence(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec
 struct List<'s> {
     scene: &'s Scene,
     schemas: Vec<Schema>,
+    lengths: Vec<(Term, Term)>,
     /// Of the claim that the next ones come from.
     site: Option<SiteId>,
     origin: Origin,
@@ -100,7 +101,14 @@ struct List<'s> {
 
 impl<'s> List<'s> {
     fn new(scene: &'s Scene) -> Self {
-        Self { scene, schemas: Vec::new(), site: None, origin: Origin::Contract, needs_guard: false }
+        Self {
+            scene,
+            schemas: Vec::new(),
+            lengths: scene.kept_lengths(),
+            site: None,
+            origin: Origin::Contract,
+            needs_guard: false,
+        }
     }
 
     fn of(&mut self, origin: Origin) -> &mut Self {
@@ -114,10 +122,11 @@ impl<'s> List<'s> {
     }
 
     fn within(&mut self, domain: Term, claim: Term, cost: u32, guards: u8) {
+        let [domain, claim] = [domain, claim].map(|it| terms::swap(it, &self.lengths));
         let parts = Term::subterms([domain, claim]);
         let vars = || parts.iter().filter_map(|part| part.as_var()).filter(|var| var.id < crate::ir::Var::FIRST_BOUND);
         let Some(rows) = rows(self.scene, &parts) else { return };
-        let is_about_loop = rows != Rows::Once || guards > 0 || vars().any(|var| self.scene.carried.contains_key(&var));
+        let is_about_loop = rows != Rows::Once || guards > 0 || self.scene.changes(claim);
         if claim.as_bool().is_some() || !is_about_loop || !vars().all(|var| self.scene.sees(Term::var(var))) {
             return;
         }

@@ -25,7 +25,11 @@ pub fn of(scene: &Scene, term: Term, tier: usize) -> Vec<(Term, u32)> {
             found.extend(shortened(scene, term, &parts, end, tier).into_iter().map(|mutant| (mutant, price)));
         }
     }
-    for &target in parts.iter().filter(|&&part| is_target(scene, part, tier)) {
+    let is_divisor =
+        |part: Term| parts.iter().any(|it| matches!(it.view(), (Op::Div | Op::Mod, &[_, by]) if by == part));
+    for &target in
+        parts.iter().filter(|&&part| is_target(scene, part, tier) && !(part.as_int().is_some() && is_divisor(part)))
+    {
         let alike = scene.cursors.iter().filter(|&&cursor| scene.is_alike(cursor, target) && !mentions(target, cursor));
         for (&cursor, rank) in alike.zip(0..).filter(|_| is_worth) {
             let is_kin = scene.at_entry(cursor) == target || target.sort() == Sort::Rel;
@@ -36,7 +40,7 @@ pub fn of(scene: &Scene, term: Term, tier: usize) -> Vec<(Term, u32)> {
     }
     if tier > 0 {
         found.push((swap(term, &starts(scene)), 10));
-        found.extend(partly_done(scene, term, &parts).into_iter().map(|mutant| (mutant, 5)));
+        found.extend(partly_done(scene, term, &parts));
     }
     found.sort_by_key(|&(_, price)| price);
     found.retain(|&(mutant, _)| mutant != term && mutant.as_bool().is_none());
@@ -138,18 +142,22 @@ fn starts(scene: &Scene) -> Vec<(Term, Term)> {
 }
 
 /// With one of its sets less what is still to come.
-fn partly_done(scene: &Scene, term: Term, parts: &[Term]) -> Vec<Term> {
+fn partly_done(scene: &Scene, term: Term, parts: &[Term]) -> Vec<(Term, u32)> {
+    // The way ahead is best told by the links as they were.
+    let price = |rest: Term| if rest.depth() > 1 && scene.with_entry_containers(rest) != rest { 14 } else { 8 };
     let is_apt =
         |part: &&Term| part.sort() == Sort::Rel && is_set(**part) && matches!(part.op(), Op::Compose | Op::Top);
     let (mut found, ahead) = (Vec::new(), sets::ahead(scene));
     for &set in parts.iter().filter(is_apt).filter(|set| is_whole(**set)) {
         let alike = ahead.iter().filter(|&&rest| is_of_arrays(rest) == is_of_arrays(set) && rest != set);
-        found.extend(alike.map(|&rest| swap(term, &[(set, set - rest)])));
+        found.extend(alike.map(|&rest| (swap(term, &[(set, set - rest)]), price(rest))));
     }
     if let (op @ (Op::Eq | Op::Le), &[a, b]) = term.view()
         && a.sort() == Sort::Rel
     {
-        found.extend(ahead.iter().map(|&rest| Term::apply(op.clone(), &[a - rest, b - rest])));
+        found.extend(ahead.iter().map(|&rest| {
+            (Term::apply(op.clone(), &[a - rest, b - rest]), price(rest) + if rest.depth() > 1 { 15 } else { 0 })
+        }));
     }
     found
 }
