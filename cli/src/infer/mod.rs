@@ -51,7 +51,7 @@ pub fn run(options: &Options) -> Result<bool> {
     let Some(selected) = project.select(options.filter.as_deref()) else { return Ok(false) };
     let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
     let cache = Cache::new(project.target.clone(), &solver.identity());
-    let driver = Driver { cache: Some(&cache), ..Driver::new(&*solver, &jobs) };
+    let driver = Driver { cache: Some(&cache), trims: true, ..Driver::new(&*solver, &jobs) };
     let checked = verify(&project, &selected, driver, Locks::AsInBuild);
     let mut passed = complain(&checked);
 

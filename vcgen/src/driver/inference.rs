@@ -25,22 +25,24 @@ pub enum Completion {
 
 /// `earlier` is what was found before an edit, in the variables of the function as it is now.
 pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions>) -> Result<Completion, Halt> {
-    if let Some(earlier) = earlier
-        && let Attempt::Proved(findings) = attempt(driver, function, earlier, FOR_EARLIER, &mut 0)?
-    {
-        return Ok(Completion::Found(earlier.clone(), findings));
-    }
     let (proved, mut hardest) = (RefCell::new(None), 0);
-    let mut prove = |additions: &Additions, effort| match attempt(driver, function, additions, effort, &mut hardest)? {
-        Attempt::Proved(findings) => {
-            proved.replace(Some(findings));
-            Ok(Some(Vec::new()))
+    let mut prove = |additions: &Additions, effort| -> Result<_, Failure> {
+        match attempt(driver, function, additions, effort, &mut hardest)? {
+            Attempt::Proved(findings) => {
+                proved.replace(Some(findings));
+                Ok(Some(Vec::new()))
+            }
+            Attempt::Open(goals) => Ok(Some(goals).filter(|goals| !goals.is_empty())),
         }
-        Attempt::Open(goals) => Ok(Some(goals).filter(|goals| !goals.is_empty())),
     };
     let line = Engines { driver, function, names: &function.names }.line(Purpose::Guess, Trail::default(), Vec::new());
-    let Inference { mut additions, lacks } = infer(function, earlier, &line, &mut prove)?;
-    if driver.shortens && proved.borrow().is_some() {
+    let Inference { mut additions, lacks } = match earlier {
+        Some(earlier) if prove(earlier, FOR_EARLIER)?.is_some_and(|open| open.is_empty()) => {
+            Inference { additions: earlier.clone(), lacks: Vec::new() }
+        }
+        _ => infer(function, earlier, &line, &mut prove)?,
+    };
+    if driver.trims && proved.borrow().is_some() {
         additions = shorten(additions, &mut prove)?;
     }
     if let Some(findings) = proved.take() {

@@ -59,6 +59,8 @@ pub struct Driver<'a> {
     pub effort: u64,
     /// Whether the steps of each proof are pruned, which pays only if they are recorded.
     pub shortens: bool,
+    /// Whether the inferred clauses are cut down to those that the prover needs, which pays only if they are read.
+    pub trims: bool,
 }
 
 /// What the engines found out about one function, taking the contracts of its callees for granted.
@@ -106,6 +108,7 @@ impl<'a> Driver<'a> {
             seed: 0,
             effort: crate::prover::Options::default().effort,
             shortens: false,
+            trims: false,
         }
     }
 
@@ -117,7 +120,7 @@ impl<'a> Driver<'a> {
         // The key reads the whole function, whereas a refusal reads only up to the limit.
         let early = limits::looks_excessive(function).then(|| limits::conditions(function));
         let cache = self.cache.filter(|_| !matches!(early, Some(Err(_))));
-        let cache = cache.map(|cache| (cache, whole(function, self.lock)));
+        let cache = cache.map(|cache| (cache, whole(function, self.lock, self.trims)));
         if let Some(findings) = cache.as_ref().and_then(|(cache, key)| cache.get::<Findings>(key)) {
             tracing::info!(function = function.name, verdict = %findings.verdict, "cached");
             return findings;
@@ -150,10 +153,14 @@ impl<'a> Driver<'a> {
 }
 
 /// The key of a function's [`Findings`], which spares an unchanged function even the making of its obligations.
-fn whole(function: &Function, lock: Option<&Lock>) -> Digest {
+fn whole(function: &Function, lock: Option<&Lock>, trims: bool) -> Digest {
     // A lock that settles for a bounded verdict spares a search, so what is found with it holds only with it.
     let entries = lock.iter().flat_map(|lock| &lock.functions);
     let settles = entries.filter(|entry| entry.name == function.name).any(|entry| entry.verdict != Verdict::Proved);
     let bare = Function { key: String::new(), sites: Vec::new(), callees: Vec::new(), ..function.clone() };
-    Digest::of(&[b"function", &[settles.into()], &serde_json::to_vec(&bare).expect("a function is plain data")])
+    Digest::of(&[
+        b"function",
+        &[settles.into(), trims.into()],
+        &serde_json::to_vec(&bare).expect("a function is plain data"),
+    ])
 }

@@ -90,11 +90,8 @@ pub fn guess(list: &mut List, tier: usize) {
             }
         }
         list.of(Origin::Contract);
-        if tier > 0 {
-            mutants::unchanged(scene, term, tier)
-                .into_iter()
-                .for_each(|it| list.add(it, cost + 20, u8::from(tier > 1)));
-        }
+        let unchanged = mutants::unchanged(scene, term, tier);
+        unchanged.into_iter().for_each(|it| list.add(it, cost + if tier == 0 { 12 } else { 20 }, u8::from(tier > 1)));
     }
     list.site = None;
 }

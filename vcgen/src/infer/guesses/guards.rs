@@ -110,7 +110,15 @@ fn marks(scene: &Scene) -> Vec<(Term, u32)> {
     let (likely, others): (Vec<Term>, Vec<Term>) = cursors.iter().partition(|it| is_index(it));
     let starts = likely.iter().map(|&cursor| scene.at_entry(cursor));
     let fixed = scene.fixed.iter().copied().filter(|it| it.sort() == Sort::Int && is_index(it));
-    let moving = indices.iter().copied().filter(|&it| is_whole(it) && *it.op() != Op::Select && scene.changes(it));
+    let given =
+        scene.text.updates.iter().filter(|it| scene.is_index(it.place) && matches!(it.value.op(), Op::Add | Op::Sub));
+    let given = given
+        .map(|it| terms::Linear::of(it.value))
+        .filter(|it| it.0.keys().filter(|part| part.as_int().is_none()).count() > 1);
+    let is_moving = |it: Term| {
+        is_whole(it) && *it.op() != Op::Select && cursors.iter().any(|&own| mentions(it, own)) && scene.changes(it)
+    };
+    let moving = indices.iter().copied().chain(given.map(|it| it.term())).filter(|&it| is_moving(it));
     let groups: [(Vec<Term>, u32); 4] = [
         (likely.clone(), 15),
         (moving.collect(), 28),

@@ -172,8 +172,9 @@ pub fn unchanged(scene: &Scene, claim: Term, tier: usize) -> Vec<Term> {
         (Op::Compose, _) => is_set(*part) || tier > 1,
         _ => false,
     };
-    for part in Term::subterms([claim]).into_iter().filter(is_apt).filter(|&part| is_whole(part)) {
-        let single = starts.iter().map(|&start| swap(part, &[start]));
+    let parts = if tier == 0 { claim.args().to_vec() } else { Term::subterms([claim]) };
+    for part in parts.into_iter().filter(is_apt).filter(|&part| is_whole(part)) {
+        let single = starts.iter().filter(|_| tier > 0).map(|&start| swap(part, &[start]));
         let others = single.chain([swap(part, &starts), scene.at_entry(part)]).filter(|&other| other != part);
         for other in distinct(others) {
             found.push(other.equals(part));

@@ -224,27 +224,31 @@ fn scaled_bounds(list: &mut List, grown: &Column, steps: &Column, scalars: &[Col
     let mut factors = Vec::from_iter(single.iter().flat_map(|a| single.iter().chain([&1]).map(move |b| a * b)));
     factors.sort_unstable();
     factors.dedup();
-    let start = scene.at_entry(grown.term);
-    let zeros = vec![start.as_int().and_then(|it| i128::try_from(it).ok()).unwrap_or(0); grown.values.len()];
-    let starts = scalars.iter().find(|it| it.term == start).map_or(&zeros, |it| &it.values);
-    let rows = Vec::from_iter(
-        (0..zeros.len()).filter(|&row| [&grown.values, &steps.values, starts].iter().all(|it| it[row] != UNKNOWN)),
-    );
-    let gains = Vec::from_iter(
-        rows.iter().filter_map(|&row| Some((grown.values[row].checked_sub(starts[row])?, steps.values[row]))),
-    );
-    let (most, least) = (
-        factors.iter().find(|&&factor| gains.iter().all(|&(gain, count)| gain <= factor.saturating_mul(count))),
-        factors.iter().rfind(|&&factor| gains.iter().all(|&(gain, count)| gain >= factor.saturating_mul(count))),
-    );
-    let bound = |factor: i128| {
-        let mut linear = Linear::of(start);
-        linear.add(steps.term, factor);
-        linear.term()
-    };
-    let cost = if scene.position.is_some_and(|it| it.0 == steps.term) { 105 } else { 112 };
-    most.into_iter().for_each(|&factor| list.add(grown.term.at_most(bound(factor)), cost, 0));
-    least.into_iter().for_each(|&factor| list.add(bound(factor).at_most(grown.term), cost, 0));
+    let (start, cost) =
+        (scene.at_entry(grown.term), if scene.position.is_some_and(|it| it.0 == steps.term) { 105 } else { 112 });
+    // The first round may set the variable, whatever it was.
+    for (start, guards) in [(start, 0)].into_iter().chain(start.as_int().is_none().then_some((Term::int(0), 1))) {
+        let constant = vec![start.as_int().and_then(|it| i128::try_from(it).ok()).unwrap_or(0); grown.values.len()];
+        let starts = scalars.iter().find(|it| it.term == start).map_or(&constant, |it| &it.values);
+        let is_known = |&row: &usize| [&grown.values, &steps.values, starts].iter().all(|it| it[row] != UNKNOWN);
+        let gain = |row: usize| Some((grown.values[row].checked_sub(starts[row])?, steps.values[row]));
+        let gains =
+            Vec::from_iter((0..constant.len()).filter(is_known).filter_map(gain).filter(|it| guards == 0 || it.1 > 0));
+        let most =
+            factors.iter().find(|&&factor| gains.iter().all(|&(gain, count)| gain <= factor.saturating_mul(count)));
+        let least =
+            factors.iter().rfind(|&&factor| gains.iter().all(|&(gain, count)| gain >= factor.saturating_mul(count)));
+        let bound = |factor: i128| {
+            let mut linear = Linear::of(start);
+            linear.add(steps.term, factor);
+            linear.term()
+        };
+        let bounds = most
+            .map(|&it| grown.term.at_most(bound(it)))
+            .into_iter()
+            .chain(least.map(|&it| bound(it).at_most(grown.term)));
+        bounds.for_each(|claim| list.add(claim, cost + 10 * u32::from(guards), guards));
+    }
     for other in scalars.iter().filter(|it| it.term != grown.term && scene.cursors.contains(&steps.term)) {
         list.add(grown.term.at_most(other.term * steps.term + start), if scene.is_nonlinear() { 150 } else { 220 }, 0);
     }

@@ -18,7 +18,17 @@ pub fn scalars(scene: &Scene) -> Vec<Term> {
         let old = scene.successors.iter().find(|(_, now)| *now == array).map(|(old, _)| old.length());
         old.filter(|_| !scene.changes(array.length())).unwrap_or(array.length())
     };
-    let named = scene.cursors.iter().chain(&scene.fixed).copied().chain(arrays.map(length));
+    // An entry at a fixed place serves as a variable.
+    let cells = Term::subterms(scene.code()).into_iter().filter(
+        |it| matches!(it.view(), (Op::Select, [array, at]) if array.as_var().is_some() && at.as_int().is_some()),
+    );
+    let named = scene
+        .cursors
+        .iter()
+        .copied()
+        .chain(cells.filter(|&it| scene.sees(it)))
+        .chain(scene.fixed.iter().copied())
+        .chain(arrays.map(length));
     let mut found = Vec::from_iter(named.filter(|it| it.sort() == Sort::Int));
     found.sort_by_key(|&it| !scene.changes(it));
     let bounds = scene.text.tests.iter().take(2).flat_map(|&test| terms::atoms(test)).flat_map(|atom| atom.args());

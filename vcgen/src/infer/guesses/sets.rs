@@ -175,21 +175,32 @@ pub fn guess(list: &mut List, tier: usize) {
             list.add(!holds(scene, at, set), 160 + cost, 2);
         }
     }
-    if tier == 1 {
-        for relation in edges(scene) {
-            let (from, to) = (hole(0, sort_of(relation)), hole(1, sort_of(relation)));
-            for &(set, cost) in sets.iter().filter(|(set, _)| scene.changes(*set) && set.depth() <= 2) {
-                if sort_of(set) == sort_of(relation) {
-                    let (domain, claim) = match relation.view() {
-                        (Op::Graph, &[rows]) if rows.sort() == Sort::IntRows(2) => {
-                            let claim = holds(scene, rows.select(from).select(to), set);
-                            (scene.in_range(rows.select(from).select(to)), claim)
-                        }
-                        _ => (pair(from, to, relation) & scene.in_range(holds(scene, to, set)), holds(scene, to, set)),
-                    };
-                    list.within(domain, claim, 110 + cost, 3);
+    let own = Vec::from_iter(sets.iter().filter(|(set, _)| scene.changes(*set) && set.depth() <= 2).map(|it| it.0));
+    let is_list = |set: &Term| *set.op() == Op::Entries && !scene.keys.contains(&set.args()[0]);
+    let waiting = Vec::from_iter(own.iter().copied().filter(is_list));
+    if tier == 0 {
+        for (&part, &(whole, cost)) in waiting.iter().flat_map(|part| sets.iter().map(move |whole| (part, whole))) {
+            list.add(part.at_most(whole), 116 + cost, 0);
+        }
+    } else if tier == 1 {
+        // A search may mark a node when it lists it, or only when it takes it from the list.
+        let done = own.iter().copied().filter(|set| !is_list(set));
+        let unions = Vec::from_iter(done.flat_map(|done| waiting.iter().map(move |&listed| vec![done, listed])));
+        for parts in own.iter().map(|&set| vec![set]).chain(unions) {
+            let is_in = |element: Term| Term::any(parts.iter().map(|&set| holds(scene, element, set)));
+            let cost = 90 + 20 * parts.len() as u32;
+            for relation in edges(scene).into_iter().filter(|&it| sort_of(it) == sort_of(parts[0])) {
+                let (from, to) = (hole(0, sort_of(relation)), hole(1, sort_of(relation)));
+                match relation.view() {
+                    (Op::Graph, &[rows]) if rows.sort() == Sort::IntRows(2) => {
+                        let next = rows.select(from).select(to);
+                        list.within(scene.in_range(next), is_in(next), cost, 3);
+                    }
+                    _ => list.within(pair(from, to, relation) & scene.in_range(is_in(to)), is_in(to), cost, 3),
                 }
             }
+            let members = elements.iter().filter(|&&it| fits(it, parts[0]) && parts.len() > 1);
+            members.for_each(|&element| list.add(is_in(element), cost, 0));
         }
         links(list, &elements);
     }
