@@ -131,11 +131,15 @@ pub struct Present;
 pub struct Absent;
 
 #[diagnostic::on_unimplemented(
-    message = "this generic struct implements `Drop` or `Deref`, or has an invariant that is not known here"
+    message = "this generic struct implements `Drop`, or `Deref` to fields, or has an invariant that is not known here"
 )]
 pub trait IsAbsent {}
 
 impl IsAbsent for Absent {}
+
+// No `Deref`, or one that leads to no fields.
+impl IsAbsent for (Absent, Absent) {}
+impl IsAbsent for (Present, Present) {}
 
 pub fn is_absent(_: impl IsAbsent) {}
 
@@ -159,6 +163,7 @@ pub trait Otherwise {
     const HAS_DEFAULT: bool = false;
     const DROP: Absent = Absent;
     const DEREF: Absent = Absent;
+    const PLAIN_DEREF: Absent = Absent;
     const INVARIANT: Absent = Absent;
 }
 
@@ -177,6 +182,7 @@ impl<T: Deref> Probe<T> {
 
 impl<T: Deref<Target: NoFields>> Probe<T> {
     pub const DEREFS_TO_NO_FIELDS: bool = true;
+    pub const PLAIN_DEREF: Present = Present;
 }
 
 impl<T: HasInvariant> Probe<T> {

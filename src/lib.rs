@@ -65,6 +65,7 @@ pub enum OnlyInFormulas {}
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 #[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/generics.md")]
 #[doc = include_str!("../docs/names.md")]
 #[doc = include_str!("../docs/all-sizes.md")]
 struct Manual;

@@ -53,6 +53,14 @@ impl<K, V> HashMap<K, V> {
     #[becomes(relisted(stored(self, key, removed), order))]
     fn remove(&mut self, key: &K) -> Option<V> { self.get(key) }
 
+    #[with(order: Vec<K>)]
+    #[with(removed: V)]
+    #[ensures(permutation(if self.contains_key(key) { pushed(order, key) } else { order }, self))]
+    #[becomes(relisted(stored(self, key, removed), order))]
+    fn remove_entry(&mut self, key: &K) -> Option<(K, V)> {
+        if self.contains_key(key) { Some((key, self[key])) } else { None }
+    }
+
     #[becomes(Self::default())]
     fn clear(&mut self) {}
 }

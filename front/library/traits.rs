@@ -16,3 +16,7 @@ impl<T: Ord> Ord for T {
     #[panics_unless(low <= high)]
     fn clamp(self, low: T, high: T) -> T { self.max(low).min(high) }
 }
+
+impl<T: Clone> ToOwned for T {
+    fn to_owned(&self) -> T { self }
+}

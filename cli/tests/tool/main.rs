@@ -10,3 +10,4 @@ mod names;
 mod package;
 mod release;
 mod spelling;
+mod survey;

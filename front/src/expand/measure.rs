@@ -46,8 +46,13 @@ fn through_fields(ty: &Ty, paths: Paths) -> Vec<Route> {
     let mut routes =
         Vec::from_iter(ty.fields().into_iter().flat_map(|(name, ty, _)| under(Step::Field(name), &ty, paths)));
     for case in ty.cases() {
-        let owner =
-            if let Ty::Struct(def) = ty { paths(def).map(|path| quote!(#path)) } else { Some(Standard::Result.path()) };
+        let owner = if let Ty::Struct(def) = ty {
+            paths(def).map(|path| quote!(#path))
+        } else if let Ty::Standard(kind, _) = ty {
+            Some(kind.path())
+        } else {
+            None
+        };
         let variant = Ident::new_raw(&case.name, Span::call_site());
         let step = |field: String| Step::Case(owner.as_ref().map(|owner| quote!(#owner::#variant)), field);
         routes.extend(case.fields.into_iter().flat_map(|(name, ty, _)| under(step(name), &ty, paths)));

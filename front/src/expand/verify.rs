@@ -63,7 +63,7 @@ impl Expansion {
         if let Some((path, def)) = home {
             let generics = entry.owner.and_then(|decl| registry.tree.generics(decl)).cloned().unwrap_or_default();
             beside.extend(measure::implementation(path, &generics, def, &paths));
-            beside.extend((!def.is_generic).then(|| trial::conversions(path, def, &access)));
+            beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
@@ -182,7 +182,7 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
 fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {
     let registry = elaborator.registry;
     match &def.key {
-        _ if def.is_generic => Access::None,
+        _ if def.is_generic || def.key.is_some() && !trial::has_conversions(&def.clone().into()) => Access::None,
         Some(key) if registry.family_by_key(key).is_some() => Access::Conversions,
         Some(_) => Access::None,
         None => {

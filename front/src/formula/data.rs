@@ -6,7 +6,7 @@ use tarski_vcgen::ir::Term;
 
 use super::{Formula, coerce, loosened, relation, unite};
 use crate::error::{Result, all, both, fail};
-use crate::model::{Constructor, Ty, Value, integers, member_name, undefined};
+use crate::model::{Constructor, Standard, Ty, Value, integers, member_name, undefined};
 use crate::stream::Stream;
 use crate::syntax::peel;
 
@@ -119,7 +119,11 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
         let fit = |(value, (_, ty, _)): (Value, &crate::model::Field)| coerce(&at, value, &loosened(ty));
         return Ok(constructor.make(all(values.into_iter().zip(&fields).map(fit))?));
     }
-    let own = if let Ty::Option(_) = constructor.ty { 0 } else { constructor.case.unwrap_or(0) };
+    let own = if let Ty::Option(_) | Ty::Standard(Standard::Bound, _) = constructor.ty {
+        0
+    } else {
+        constructor.case.unwrap_or(0)
+    };
     let mut positions = 0..;
     let part = |_: &Ty| values.first().filter(|_| positions.next() == Some(own)).map_or(Ty::Never, |it| it.ty.clone());
     Ok(Constructor { ty: constructor.ty.map_parts(part), ..constructor }.make(values))

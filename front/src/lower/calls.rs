@@ -33,6 +33,9 @@ impl Body<'_, '_> {
         } else if let Some(value) = self.any_default(call, path, expected)? {
             return Ok(value.into());
         }
+        if let Some(result) = self.call_by_trait(call, path, expected)? {
+            return Ok(result);
+        }
         let (handle, owner) = self.cx.callee(path)?;
         if let Some((owner, expected)) =
             owner.as_ref().zip(expected).filter(|(own, ty)| own.is_vague() && ty.is_built_like(own))
@@ -67,6 +70,49 @@ impl Body<'_, '_> {
         self.is_provided(ty, &last_name(path)).then(|| self.call_provided(call, name, ty, None, &args)).transpose()
     }
 
+    /// `Trait::function`, where `Self` is the type of the first argument or else that of the result.
+    fn call_by_trait(&mut self, call: &ExprCall, path: &syn::Path, expected: Option<&Ty>) -> Result<Option<Operand>> {
+        let named = prefix(path).filter(|it| self.cx.generic(it).is_none() && written_arguments(it).is_none());
+        let Some((named, of)) =
+            named.zip(self.cx.scope).and_then(|(it, scope)| self.cx.trait_named(scope, &it).map(|of| (it, of)))
+        else {
+            return Ok(None);
+        };
+        let (name, members) = (last_name(path), self.cx.trait_source(&of).map(|(_, it)| it.items.clone()));
+        let is_it = |member| match member {
+            syn::TraitItem::Fn(it) if it.sig.ident == name => Some(it.sig),
+            _ => None,
+        };
+        let Some(sig) = members.into_iter().flatten().find_map(is_it) else { return Ok(None) };
+        let ty = match (sig.receiver().map(|it| &it.kind), call.args.first(), &sig.output) {
+            (Some(kind), Some(first), _) => match (kind, self.peek(first)?) {
+                (syn::ReceiverKind::Value, ty) => ty,
+                (syn::ReceiverKind::Reference(..), Ty::Shared(ty) | Ty::Mutable(ty)) => *ty,
+                _ => return Ok(None),
+            },
+            (None, _, syn::ReturnType::Type(_, ty)) if ty.to_token_stream().to_string() == "Self" => {
+                let ty = self.cx.infer.any();
+                // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
+                expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+                self.cx.infer.resolve(&ty)
+            }
+            _ => return Ok(None),
+        };
+        if self.cx.infer.is_open(&ty) {
+            self.chosen.push((syn::spanned::Spanned::span(path), ty.clone()));
+            return Ok(Some(self.arbitrary("returned", &ty).into()));
+        }
+        self.call_as(call, &ty, Some(named), path)
+    }
+
+    /// The type of an expression that is lowered later.
+    pub(super) fn peek(&mut self, expr: &Expr) -> Result<Ty> {
+        let (claims, attempted) = (self.claims, self.attempted.clone());
+        let tried = self.capture(|this| this.framed(|this| this.operand(expr)));
+        (self.claims, self.attempted) = (claims, attempted);
+        Ok(self.cx.infer.resolve(&tried?.1.value().ty))
+    }
+
     /// Whether a name leads to a verified `impl` of a trait. A function of the type's own comes first.
     pub(super) fn is_provided(&self, ty: &Ty, name: &str) -> bool {
         let is_own = match ty {
@@ -78,10 +124,22 @@ impl Body<'_, '_> {
 
     /// `<Type as Trait>::function`, where the trait says no more than the name does.
     fn call_qualified(&mut self, call: &ExprCall, base: &syn::Type, path: &syn::Path) -> Result<Operand> {
-        let (ty, name) = (self.cx.written(base)?, last_name(path));
-        let mut bounds = Vec::from_iter(self.cx.provided(&ty, &name).into_iter().map(|it| it.bound));
-        bounds.extend(self.cx.bound_with(&ty, &name).map(|(bound, _)| bound).filter(|_| bounds.is_empty()));
-        let is_plain = match (prefix(path), self.cx.scope, &bounds[..]) {
+        let ty = self.cx.written(base)?;
+        let result = self.call_as(call, &ty, prefix(path), path)?;
+        result.map_or_else(|| unsupported(&call.func, format!("a call of {}", construct(&call.func))), Ok)
+    }
+
+    fn call_as(
+        &mut self,
+        call: &ExprCall,
+        ty: &Ty,
+        of: Option<syn::Path>,
+        path: &syn::Path,
+    ) -> Result<Option<Operand>> {
+        let name = last_name(path);
+        let mut bounds = Vec::from_iter(self.cx.provided(ty, &name).into_iter().map(|it| it.bound));
+        bounds.extend(self.cx.bound_with(ty, &name).map(|(bound, _)| bound).filter(|_| bounds.is_empty()));
+        let is_plain = match (of, self.cx.scope, &bounds[..]) {
             (None, ..) => true,
             (Some(written), Some(scope), [bound]) if let Some(real) = self.cx.trait_path(&bound.of) => {
                 self.cx.confirm.same_item(&written, real);
@@ -89,8 +147,7 @@ impl Body<'_, '_> {
             }
             _ => false,
         };
-        let result = if is_plain { self.call_of_trait(call, path, &ty)? } else { None };
-        result.map_or_else(|| unsupported(&call.func, format!("a call of {}", construct(&call.func))), Ok)
+        if is_plain { self.call_of_trait(call, path, ty) } else { Ok(None) }
     }
 
     /// Only the user's own function can be given a contract.
@@ -164,7 +221,7 @@ impl Body<'_, '_> {
             claims.push((open.unwrap_or(Kind::RecursionVariant), falls));
         } else {
             // One with an error may have called back.
-            self.is_recursive |= callee.standing == Standing::Failed && !callee.variant.is_empty();
+            self.is_recursive |= callee.standing == Standing::Failed && !self.contract.variant.is_empty();
             self.depend_on(&at, callee);
         }
         self.share_universe(&at, callee, &values)?;

@@ -177,6 +177,18 @@ impl Body<'_, '_> {
 
     /// An argument as one for a parameter of this type in the callee's own terms.
     pub(super) fn pass(&mut self, arg: &Expr, operand: Operand, choice: &Choice, parameter: &Ty) -> Result<Operand> {
+        if let (Operand::Stream(range), Some(bound)) =
+            (&operand, choice.contract.generics.bounds_of(parameter).find(|it| it.of.is(&["RangeBounds"])))
+            && range.is_range()
+        {
+            let (end, wanted) = (
+                self.chosen_type(choice, bound.arguments.first().unwrap_or(&Ty::Broken)),
+                self.chosen_type(choice, parameter),
+            );
+            self.cx.unify(arg, &range.item.value().ty, &end)?;
+            self.cx.unify(arg, &Generic::stand_in("{range}".to_owned(), Vec::new()), &wanted)?;
+            return Ok(self.arbitrary("range", &wanted).into());
+        }
         let (wanted, found) = (self.chosen_type(choice, parameter), self.cx.infer.resolve(&operand.value().ty));
         let takes_items = choice.contract.generics.bounds_of(parameter).find(|it| it.of.has_items());
         match (operand, takes_items, &wanted, &found) {

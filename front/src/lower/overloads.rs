@@ -155,7 +155,11 @@ impl Body<'_, '_> {
         }
         let bounds = self.cx.env.generics.bounds_of(&ty);
         let found = Vec::from_iter(bounds.filter(|it| it.of.is(&[&of]) && self.takes(it, &operands)).cloned());
-        let [bound] = &found[..] else { return Ok(None) };
+        // `Add` and `Add<Self>` are one trait.
+        let other = |it: &Bound| it.arguments.first().unwrap_or(&it.subject).clone();
+        let Some(bound) = found.first().filter(|first| found.iter().all(|it| other(it) == other(first))) else {
+            return Ok(None);
+        };
         self.cx.unify(&at.right, &right.value().ty, bound.arguments.first().unwrap_or(&ty))?;
         self.operate_by(&at.op, bound, &method, &operands).map(Some)
     }
@@ -250,13 +254,9 @@ impl Body<'_, '_> {
         if !self.cx.env.registry.is_in_a_trait("next") {
             return Ok(None);
         }
-        let (claims, attempted) = (self.claims, self.attempted.clone());
-        let tried = self.capture(|this| this.framed(|this| this.operand(&repeat.expr)));
-        (self.claims, self.attempted) = (claims, attempted);
-        let ty = match tried {
-            Ok((_, operand)) => operand.value().ty,
-            Err(Error::Restart) => return Err(Error::Restart),
-            Err(_) => return Ok(None),
+        let ty = match self.peek(&repeat.expr) {
+            Err(Error::At(_) | Error::Elsewhere) => return Ok(None),
+            peeked => peeked?,
         };
         let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
         let Ty::Struct(def) = own else { return Ok(None) };

@@ -11,7 +11,7 @@ use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Handle, Opaque, Operand, TraitName, Ty, Use, Value, assumed_to};
+use crate::model::{Bound, Handle, Opaque, Operand, Standard, TraitName, Ty, Use, Value, assumed_to};
 use crate::stream::Stream;
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
 
@@ -87,6 +87,9 @@ impl Body<'_, '_> {
             ("From", "from") => (vec![argument?, own], false),
             ("Into", "into") => (vec![own, argument?], true),
             ("AsRef", "as_ref") | ("Borrow", "borrow") => (vec![own.shared(), argument?.shared()], true),
+            ("RangeBounds", "start_bound" | "end_bound") => {
+                (vec![own.shared(), Ty::Standard(Standard::Bound, vec![argument?.shared()])], true)
+            }
             ("Display", "to_string") => (vec![own.shared(), Opaque::standard("String")], true),
             ("PartialOrd" | "Ord", "partial_cmp") if argument.is_none() => {
                 (vec![own.clone().shared(), own.shared(), Ty::Ordering.option()], true)

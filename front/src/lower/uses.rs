@@ -35,7 +35,9 @@ impl Body<'_, '_> {
         let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&["Display", "Debug"]);
         match if is_forwarded { ty.referent() } else { ty } {
             // A closure or an iterator has been checked where it was passed.
-            Ty::Generic(own) if own.is_stand_in && (of.is_callable() || of.has_items()) => return Ok(()),
+            Ty::Generic(own) if own.is_stand_in && (of.is_callable() || of.has_items() || of.is(&["RangeBounds"])) => {
+                return Ok(());
+            }
             subject @ Ty::Generic(own) if !own.is_stand_in => {
                 let bound = crate::model::Bound { subject: subject.clone(), ..used.bound.clone() };
                 // Without this bound, rustc has found an `impl` for all types, which is not followed.

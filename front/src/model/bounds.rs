@@ -274,7 +274,12 @@ impl Context<'_> {
         for is_last in [false, true] {
             self.adopt(&generics);
             self.is_lenient = is_last;
-            generics.bounds = claims.iter().filter_map(|claim| self.bound(claim).ok().flatten()).collect();
+            generics.bounds.clear();
+            for bound in claims.iter().filter_map(|claim| self.bound(claim).ok().flatten()) {
+                if !generics.bounds.contains(&bound) {
+                    generics.bounds.push(bound);
+                }
+            }
         }
         self.adopt(&generics);
         self.is_lenient = false;

@@ -21,7 +21,7 @@ impl Context<'_> {
         if let Some((value, int)) = self.const_parameter(path) {
             return Ok(Value::new(Ty::Int(int), value.term()));
         }
-        let is_parameter = |owner: &Path| self.generic(owner).is_some();
+        let is_parameter = |owner: &Path| self.scope.is_some() && self.generic(owner).is_some();
         if path.segments.first().is_some_and(|first| is_parameter(&first.ident.clone().into())) {
             return fail(path, "a constant of a type parameter has no value that is known here");
         }

@@ -1,6 +1,6 @@
 //! Paths that make a struct or a variant, in an expression or in a pattern.
 
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 use syn::spanned::Spanned;
 
@@ -114,6 +114,10 @@ impl Context<'_> {
             Some("Some") => (Ty::Never.option(), Some(1), Some(quote!(::core::option::Option::<()>::Some))),
             Some("Ok") => (result, Some(0), Some(quote!(::core::result::Result::<(), ()>::Ok))),
             Some("Err") => (result, Some(1), Some(quote!(::core::result::Result::<(), ()>::Err))),
+            Some(name @ ("Included" | "Excluded" | "Unbounded")) => {
+                let case = ["Included", "Excluded", "Unbounded"].iter().position(|it| *it == name);
+                (Ty::Standard(Standard::Bound, vec![Ty::Never]), case, None)
+            }
             Some("Reverse") => {
                 (Ty::Standard(Standard::Reverse, vec![Ty::Never]), None, Some(quote!(::core::cmp::Reverse::<()>)))
             }
@@ -123,6 +127,10 @@ impl Context<'_> {
         let is_alias = prefix(path).is_some_and(|it| matches!(self.meaning(&it, Namespace::Type), Meaning::Decl(_)));
         match real {
             _ if !self.reading.is_empty() || is_alias && owner.is_some() => {}
+            _ if matches!(shape, Ty::Standard(Standard::Bound, _)) => {
+                let name = format_ident!("{}", shape.cases()[case.unwrap_or(0)].name);
+                self.confirm.same_item(path, quote!(::core::ops::Bound::#name))
+            }
             Some(real) => self.confirm.same_function(&super::confirm::bare(path), real.to_token_stream()),
             None => self.confirm.none(path),
         }

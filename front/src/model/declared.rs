@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use syn::{Fields, Path};
 
 use super::resolve::{circular, retold};
-use super::{Context, Form, Struct, Substitution, Trait, Ty, Variant, written_arguments};
+use super::{Context, Form, Nature, Struct, Substitution, Trait, Ty, Variant, written_arguments};
 use crate::error::{Error, Result, all, fail};
 use crate::names::{DeclId, Kind, ScopeId, Tree};
 use crate::syntax::paths::Name;
@@ -20,7 +20,14 @@ impl Context<'_> {
         let opaque = |this: &mut Self, reason: String| Ok(this.opaque(&syn::parse_quote!(#path), Some(reason)));
         match &tree[id].kind {
             Kind::Alias(alias) => return self.alias(path, id, alias),
-            Kind::Enum(item) if item.variants.is_empty() => return opaque(self, "it has no values".to_owned()),
+            Kind::Enum(item) if item.variants.is_empty() => {
+                let mut ty = self.opaque(&syn::parse_quote!(#path), Some("it has no values".to_owned()));
+                if let (Ty::Opaque(own), true) = (&mut ty, self.reading.is_empty() && item.generics.params.is_empty()) {
+                    own.nature = Nature::Void;
+                    self.confirm.add(quote::quote!(match ::tarski::__private::any::<#path>() {}));
+                }
+                return Ok(ty);
+            }
             Kind::Struct(_) | Kind::Enum(_) => {}
             _ => return opaque(self, "it is no struct, enum or type alias".to_owned()),
         }
@@ -160,9 +167,11 @@ impl Context<'_> {
         let is_derived = !derives.is_empty() || self.env.registry.implementations().next().is_some();
         let is_generic = tree.is_generic_data(id);
         // No rustc will be asked.
-        if let Some(name) =
-            ["Drop", "Deref"].into_iter().find(|it| self.env.registry.is_surveyed() && tree.implements(id, it))
-        {
+        if let Some(name) = ["Drop", "Deref"].into_iter().find(|it| {
+            self.env.registry.is_surveyed()
+                && tree.implements(id, it)
+                && (*it == "Drop" || !self.env.registry.derefs_plainly(id))
+        }) {
             return fail(path, format!("a struct that implements `{name}` is not supported in verified code"));
         }
         let (id, derives) = (tree.identity(id), is_known.then_some(derives));

@@ -40,7 +40,8 @@ impl Context<'_> {
             let is_covered =
                 bound.subject.referent().parameter().is_none() && bound.subject.covers(&ty, &mut arguments);
             // Where the bounds of this one fail, rustc may find another for the same type.
-            let is_covered = is_covered && (generics.bounds.is_empty() || !self.has_rival(entry, bound));
+            let is_covered =
+                is_covered && (generics.bounds.is_empty() || registry.is_surveyed() || !self.has_rival(entry, bound));
             let variables = is_covered.then_some(&generics.variables)?;
             let arguments = substitution(variables, self.completed(variables, &arguments));
             Some(Implementation { entry, bound: bound.map(&|ty| ty.substituted(&arguments)), arguments })

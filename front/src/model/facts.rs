@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tarski_vcgen::ir::{Term, Type};
 
-use super::{Context, Form, Generic, Struct, Ty, Value, below, every, scratch, unknown};
+use super::{Context, Form, Generic, Standard, Struct, Ty, Value, below, every, scratch, unknown};
 use crate::error::Result;
 
 impl Context<'_> {
@@ -32,6 +32,7 @@ impl Context<'_> {
             Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in => {
                 vec![self.is_value(own, first)]
             }
+            Ty::Standard(Standard::Bound, _) => vec![first.below(Term::int(3))],
             Ty::Array(_, length) => value.leaves.iter().map(|array| array.length().equals(length.term())).collect(),
             _ if ty.listed().is_some() => {
                 let others = value.listing().leaves.into_iter().skip(1);

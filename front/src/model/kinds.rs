@@ -18,12 +18,13 @@ pub enum Standard {
     BTreeMap,
     Result,
     Reverse,
+    Bound,
 }
 
 impl Standard {
     pub fn named(name: &str) -> Option<Self> {
         use Standard::*;
-        let all = [VecDeque, BinaryHeap, HashSet, BTreeSet, HashMap, BTreeMap, Result, Reverse];
+        let all = [VecDeque, BinaryHeap, HashSet, BTreeSet, HashMap, BTreeMap, Result, Reverse, Bound];
         all.into_iter().find(|kind| format!("{kind:?}") == name)
     }
 
@@ -32,6 +33,7 @@ impl Standard {
         match self {
             Self::Result => quote!(::core::result::Result),
             Self::Reverse => quote!(::core::cmp::Reverse),
+            Self::Bound => quote!(::core::ops::Bound),
             _ => quote!(::tarski::__private::std::collections::#name),
         }
     }
@@ -70,7 +72,7 @@ impl Standard {
             Self::BTreeSet => Collection::BTreeSet,
             Self::HashMap => Collection::HashMap,
             Self::BTreeMap => Collection::BTreeMap,
-            Self::Result | Self::Reverse => return None,
+            Self::Result | Self::Reverse | Self::Bound => return None,
         })
     }
 }

@@ -34,7 +34,7 @@ impl Value {
             Ty::Standard(kind, _) => match kind.collection() {
                 Some(collection) if kind.is_map() => Layout::Map(collection, part(0), part(1)),
                 Some(collection) => Layout::Sequence(collection, part(0)),
-                None if *kind == Standard::Result => variants(String::new()),
+                None if *kind != Standard::Reverse => variants(String::new()),
                 None => named(format!("{kind:?}"), &value.ty.fields()),
             },
             Ty::Array(_, super::Length::Known(length)) => Layout::Sequence(Collection::Array(*length), part(0)),

@@ -36,6 +36,8 @@ pub enum Nature {
     Float,
     /// `Rc` or `Arc`, whose `clone` runs no other code.
     Counted,
+    /// An enum without variants.
+    Void,
     /// `PhantomData`.
     Marker,
     /// It may hold a type of this crate that implements `Drop`.
@@ -73,7 +75,7 @@ impl Opaque {
     }
 
     pub fn may_be_weightless(&self) -> bool {
-        matches!(self.nature, Nature::Other | Nature::Dropping | Nature::Marker)
+        matches!(self.nature, Nature::Other | Nature::Dropping | Nature::Marker | Nature::Void)
     }
 }
 

@@ -127,11 +127,13 @@ impl Confirmations {
     /// A constant cannot speak of a parameter, so these traits are ruled out by types.
     pub(super) fn lacks_traits(&mut self, path: &Path, def: &Struct) {
         let (span, path) = (path.span(), timeless(path));
-        let probes = ["DROP", "DEREF"].into_iter().chain(def.key.is_none().then_some("INVARIANT"));
+        let probes = ["DROP"].into_iter().chain(def.key.is_none().then_some("INVARIANT"));
         let probes = probes.map(|name| Ident::new(name, span));
+        let probe = quote_spanned!(span=> ::tarski::__private::Probe::<#path>);
         self.add(quote_spanned! {span=>
             use ::tarski::__private::Otherwise as _;
-            #(::tarski::__private::is_absent(::tarski::__private::Probe::<#path>::#probes);)*
+            #(::tarski::__private::is_absent(#probe::#probes);)*
+            ::tarski::__private::is_absent((#probe::DEREF, #probe::PLAIN_DEREF));
         });
     }
 }

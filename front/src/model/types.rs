@@ -261,6 +261,11 @@ impl Ty {
         let variants = match self {
             Self::Option(payload) => vec![plain("None", &[]), plain("Some", std::slice::from_ref(payload))],
             Self::Standard(Standard::Result, parts) => vec![plain("Ok", &parts[..1]), plain("Err", &parts[1..])],
+            // Its two variants with an end share the leaves of that.
+            Self::Standard(Standard::Bound, parts) => {
+                let case = |(name, fields)| Case { name, fields: placed(fields, &mut 1) };
+                return [plain("Included", parts), plain("Excluded", parts), plain("Unbounded", &[])].map(case).into();
+            }
             Self::Struct(def) => def.variants.iter().map(|it| (it.name.clone(), it.fields.clone())).collect(),
             _ => Vec::new(),
         };
@@ -293,6 +298,10 @@ impl Ty {
             Self::Rel => leaf(Type::Rel),
             Self::Option(payload) => [under(".is_some()", &Self::Bool), under(".unwrap()", payload)].concat(),
             Self::Boxed(inner) | Self::Shared(inner) | Self::Mutable(inner) => inner.leaves(),
+
+            Self::Standard(Standard::Bound, parts) => {
+                [vec![(".variant".to_owned(), Type::Int(IntType::Unsigned(2)))], under(".0", &parts[0])].concat()
+            }
             Self::Never | Self::Broken | Self::Const(_) => Vec::new(), // The values of a map are indexed by the leaves of their keys.
             _ if let Some((key, value)) = self.keyed() => {
                 [lifted(".keys()", key, 1), lifted("", value, key.leaves().len())].concat()
@@ -312,7 +321,7 @@ impl Ty {
     pub fn width(&self) -> usize {
         let own = match self {
             Self::Never | Self::Broken | Self::Const(_) | Self::Tuple(_) => 0,
-            Self::Option(_) | Self::Standard(Standard::Result, _) => 1,
+            Self::Option(_) | Self::Standard(Standard::Result | Standard::Bound, _) => 1,
             Self::Struct(def) => usize::from(def.is_enum()),
             _ => usize::from(self.parts().is_empty()),
         };
@@ -327,7 +336,7 @@ impl Ty {
             Self::Struct(def) if def.is_enum() => {
                 def.variants.len() == 1 || self.parts().into_iter().any(Self::may_be_weightless)
             }
-            Self::Option(_) | Self::Standard(Standard::Result, _) => {
+            Self::Option(_) | Self::Standard(Standard::Result | Standard::Bound, _) => {
                 self.parts().into_iter().any(Self::may_be_weightless)
             }
             Self::Array(..) | Self::Tuple(_) | Self::Struct(_) | Self::Standard(Standard::Reverse, _) => {

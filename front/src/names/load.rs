@@ -14,7 +14,7 @@ use super::configure::with_attributes;
 use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Tree, skim};
 use crate::syntax::attrs::{Annotation, is_inert};
 use crate::syntax::paths::Name;
-use crate::syntax::{Role, last_name, name_of, origin, own_name};
+use crate::syntax::{Role, last_name, limits, name_of, origin, own_name};
 
 /// How deeply macros are followed into one another, and how many uses of them in all.
 const DEEPEST_MACRO: usize = 4;
@@ -24,15 +24,28 @@ const MOST_MACROS: usize = 2_000;
 #[derive(Default)]
 pub struct Sources {
     files: HashMap<PathBuf, Option<Rc<syn::File>>>,
+
+    /// The bodies of functions are parsed too.
+    are_whole: bool,
 }
 
 impl Sources {
+    pub fn whole() -> Self {
+        Self { are_whole: true, ..Self::default() }
+    }
+
     fn file(&mut self, path: &Path) -> Option<Rc<syn::File>> {
         let parse = || {
             let tokens = origin::lex(path, &fs::read_to_string(path).ok()?).ok()?;
             // Syntax that is newer than the parser costs only the items that use it.
             let loose = || syn::File { items: skim::loose(tokens.clone()).0, ..syn::parse_quote!() };
-            Some(Rc::new(skim::file(tokens.clone()).unwrap_or_else(loose)))
+            let whole = self
+                .are_whole
+                .then(|| limits::check_depth(tokens.clone()).and_then(|()| syn::parse2(tokens.clone())).ok())
+                .flatten();
+            Some(Rc::new(
+                whole.map(skim::with_choices_split).or_else(|| skim::file(tokens.clone())).unwrap_or_else(loose),
+            ))
         };
         self.files.entry(path.to_owned()).or_insert_with(parse).clone()
     }

@@ -14,9 +14,12 @@ const DECLARING: &[&str] = &["const", "enum", "fn", "impl", "macro_rules", "mod"
 
 /// A file in which each function body that declares nothing is left unparsed.
 pub fn file(tokens: TokenStream) -> Option<syn::File> {
-    let mut file: syn::File = syn::parse2(skip_bodies(tokens)).ok()?;
+    syn::parse2(skip_bodies(tokens)).ok().map(with_choices_split)
+}
+
+pub fn with_choices_split(mut file: syn::File) -> syn::File {
     split_choices(&mut file.items);
-    Some(file)
+    file
 }
 
 /// Turns each `cfg_if!` and `cfg_select!` into one use of the macro for each arm, under the `cfg` that chooses it.

@@ -14,7 +14,7 @@ pub use questions::{Answer, Question, Questions};
 use crate::error::{Result, fail};
 use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
-use crate::syntax::{Item, Routine, declarations, has_definitions, name_of, path_text};
+use crate::syntax::{Item, Routine, declarations, has_definitions, last_name, name_of, path_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct EntryId(pub usize);
@@ -220,6 +220,21 @@ impl Registry {
     /// Whether its items have been taken from the sources, and are not being compiled.
     pub fn is_surveyed(&self) -> bool {
         self.tree.items.is_some()
+    }
+
+    /// Whether a struct has an `impl Deref` here whose target is a slice or a `Vec`.
+    pub fn derefs_plainly(&self, decl: DeclId) -> bool {
+        let is_plain = |ty: &syn::Type| {
+            matches!(ty, syn::Type::Slice(_)) || matches!(ty, syn::Type::Path(it) if last_name(&it.path) == "Vec")
+        };
+        self.implementations().map(|id| &self[id]).any(|entry| {
+            let is_own = entry
+                .item
+                .implements
+                .as_ref()
+                .is_some_and(|(_, ty)| self.tree.nominal(entry.location.scope, ty) == Some(decl));
+            is_own && entry.item.types.iter().any(|(name, ty)| name == "Target" && is_plain(ty))
+        })
     }
 
     pub fn crate_name(&self) -> &str {

@@ -86,7 +86,7 @@ pub fn survey(krate: &Crate, progress: &dyn Fn(usize, &str)) -> Vec<Surveyed> {
         ..Invocation::default()
     };
     let mut configuration = Configuration::guessed();
-    let tree = Tree::load(&invocation, &mut Sources::default(), &mut configuration);
+    let tree = Tree::load(&invocation, &mut Sources::whole(), &mut configuration);
     let mut registry = Registry::new(tree, invocation, configuration.clone(), usize::BITS as u8);
     let listed = entries::enter(&mut registry, &configuration);
     registry.settle();

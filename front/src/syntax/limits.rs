@@ -37,7 +37,7 @@ fn check_length(tokens: TokenStream, function: &mut Option<(Span, usize)>) -> sy
     Ok(())
 }
 
-fn check_depth(tokens: TokenStream) -> syn::Result<()> {
+pub fn check_depth(tokens: TokenStream) -> syn::Result<()> {
     let mut pending = vec![(tokens, 0)];
     while let Some((tokens, around)) = pending.pop() {
         let mut run = 0;

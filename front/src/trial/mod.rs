@@ -13,7 +13,7 @@ use tarski_vcgen::ir::Function;
 use tarski_vcgen::run::trial::{Promise, has_fixed_order, wire};
 use values::Values;
 
-use crate::model::{Contract, Parameter, Struct, Ty, Value};
+use crate::model::{Contract, Parameter, Standard, Struct, Ty, Value};
 
 /// How code beside an item gets at the fields of a struct or an enum.
 pub enum Access {
@@ -111,8 +111,8 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
         return Err("it is generic".to_owned());
     } else if contract.result.has_borrow() {
         return Err("it returns a `&mut` reference".to_owned());
-    } else if contract.parameters.iter().map(|it| &it.ty).chain([&contract.result]).any(Ty::stores_points) {
-        return Err("it takes or returns a collection of points".to_owned());
+    } else if contract.parameters.iter().map(|it| &it.ty).chain([&contract.result]).any(is_out_of_reach) {
+        return Err("it takes or returns a `Bound`, or a collection of points".to_owned());
     }
     let Some(callee) = &subject.callee else {
         let reaches_trusted = function.callees.iter().any(|callee| !callee.trusts.is_empty());
@@ -152,6 +152,14 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
         #(#locals)*
         ::core::option::Option::Some(::tarski::__private::trial::list([#result, #(#changed),*]))
     })
+}
+
+pub fn has_conversions(def: &Arc<Struct>) -> bool {
+    !def.is_generic && !is_out_of_reach(&Ty::Struct(def.clone()))
+}
+
+fn is_out_of_reach(ty: &Ty) -> bool {
+    ty.stores_points() || ty.contains(&|part| matches!(part, Ty::Standard(Standard::Bound, _)))
 }
 
 fn borrowed(contract: &Contract) -> impl Iterator<Item = (usize, &Parameter)> {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::hash::Hash;
 use std::marker::PhantomData;
-use std::ops::{Add, AddAssign};
+use std::ops::{Add, AddAssign, Bound, RangeBounds};
 use tarski::prelude::*;
 
 // The laws.
@@ -169,3 +169,16 @@ impl Eq for Real {}
 struct Buffer<const N: usize> { bytes: [u8; N] }
 #[verified(all_sizes)] #[ensures(result == N)] fn room<const N: usize>(it: &Buffer<N>) -> usize { it.bytes.len() }
 #[verified(all_sizes)] #[ensures(result == 2)] fn two() -> usize { room(&Buffer { bytes: [1, 2] }) }
+
+// A trait by its own name, a range of any kind, and a type without values.
+#[verified(all_sizes)] fn by_the_trait<T: Weight + Ord>(x: T) -> u8 { if x > Weight::zero() { Weight::weight(&x) } else { 0 } }
+#[verified(all_sizes)] #[ensures(result <= n)]
+fn end_of(range: impl RangeBounds<usize>, n: usize) -> usize {
+    match range.end_bound() { Bound::Included(&it) | Bound::Excluded(&it) if it <= n => it, _ => n }
+}
+#[verified] fn bounded(range: impl RangeBounds<u8>) { assert!(range.start_bound() != Bound::Unbounded); } //~ assertion
+#[verified(all_sizes)] fn ends() -> usize { end_of(1..3, 9) + end_of(2.., 9) }
+#[derive(Clone)]
+enum Never {}
+#[verified(all_sizes)] #[ensures(result == x)] fn owned<M: Clone, T: Clone>(x: &T) -> T { x.to_owned() }
+#[verified(all_sizes)] #[ensures(result == 1)] fn marked() -> u8 { owned::<Never, u8>(&1) }
