@@ -23,14 +23,21 @@ from pathlib import Path
 from typing import Any
 
 WORKSPACE = Path(__file__).resolve().parent.parent
-CRATES = {"ac-library-rs": "0.2.0", "pathfinding": "4.16.0", "petgraph": "0.8.3", "disjoint": "0.8.0", "union-find": "0.4.4"}
+CRATES = {
+    "ac-library-rs": "0.2.0",
+    "pathfinding": "4.16.0",
+    "petgraph": "0.8.3",
+    "disjoint": "0.8.0",
+    "union-find": "0.4.4",
+}
 
 Function = dict[str, Any]
 
 
 def cargo(folder: Path, *arguments: str, **variables: str) -> subprocess.CompletedProcess[str]:
     own = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), "CARGO_TARGET_DIR": str(WORKSPACE / "target" / "survey")}
-    return subprocess.run(["cargo", *arguments], cwd=folder, env=own | os.environ | variables, capture_output=True, text=True)
+    environment = own | os.environ | variables
+    return subprocess.run(["cargo", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
 
 
 def fetch(folder: Path) -> dict[str, Path]:
@@ -38,7 +45,8 @@ def fetch(folder: Path) -> dict[str, Path]:
     (folder / "src").mkdir(parents=True)
     (folder / "src" / "lib.rs").write_text("")
     wanted = "".join(f'{name} = "={version}"\n' for name, version in CRATES.items())
-    (folder / "Cargo.toml").write_text(f'[package]\nname = "wanted"\nedition = "2024"\n[workspace]\n[dependencies]\n{wanted}')
+    manifest = f'[package]\nname = "wanted"\nedition = "2024"\n[workspace]\n[dependencies]\n{wanted}'
+    (folder / "Cargo.toml").write_text(manifest)
     listed = cargo(folder, "metadata", "--format-version=1")
     listed.check_returncode()
     packages = json.loads(listed.stdout)["packages"]
@@ -48,14 +56,16 @@ def fetch(folder: Path) -> dict[str, Path]:
 def survey(tool: Path, folder: Path, name: str) -> tuple[list[Function], float]:
     """The functions of a crate, and the CPU time."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    found = subprocess.run([tool, "survey", "--json", "--no-proofs", "-p", name], cwd=folder, capture_output=True, check=True)
+    command = [str(tool), "survey", "--json", "--no-proofs", "-p", name]
+    found = subprocess.run(command, cwd=folder, capture_output=True, check=True)
     return json.loads(found.stdout)["functions"], resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
 
 
 def trait_block(lines: list[str], at: int) -> int | None:
     """The first line of the trait, or of the `impl` of one, that a function stands in directly."""
     depth = len(lines[at]) - len(lines[at].lstrip())
-    heads = (line for line in range(at - 1, -1, -1) if re.match(rf" {{0,{depth - 1}}}(pub\S* )?(impl|trait|mod|fn)\b", lines[line]))
+    opening = rf" {{0,{depth - 1}}}(pub\S* )?(impl|trait|mod|fn)\b"
+    heads = (line for line in range(at - 1, -1, -1) if re.match(opening, lines[line]))
     head = next(heads, None) if depth else None
     if head is None:
         return None

@@ -158,3 +158,21 @@ fn if_small(n: usize) -> Option<Set> {
 fn a_size_that_the_body_turns_away_causes_no_panic() {
     assert!(if_small(usize::MAX).is_none() && if_small(3).is_some());
 }
+
+#[verified]
+fn holds_all(s: &Set, points: &[Option<Point>], found: Result<Point, Set>) -> bool {
+    points.iter().flatten().all(|&x| s.contains(x)) && found.is_ok()
+}
+
+#[test]
+#[should_panic(expected = "point 3, outside a universe of 3 nodes")]
+fn a_point_in_a_collection_is_checked_at_entry() {
+    assert!(holds_all(&Set::full(3), &[None, Some(Point::new(2))], Ok(Point::ZERO)));
+    holds_all(&Set::full(3), &[Some(Point::new(3)), Some(Point::ZERO)], Ok(Point::ZERO));
+}
+
+#[test]
+#[should_panic(expected = "mixed sizes")]
+fn a_set_in_an_enum_is_checked_at_entry() {
+    holds_all(&Set::full(3), &[], Err(Set::full(4)));
+}

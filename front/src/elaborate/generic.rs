@@ -33,7 +33,7 @@ impl Elaborator<'_> {
         Ok(Rc::new(generics))
     }
 
-    /// What the code of an item may consult, or that of one of its functions. If its type has an error, `Self` is broken.
+    /// What an item may consult, or one of its functions. If its type has an error, `Self` is broken.
     pub fn environment_at(&self, entry: EntryId, position: Option<usize>) -> Environment<'_> {
         let generics = self.generics(entry, position).and_then(Result::ok);
         self.environment_with(entry, generics)

@@ -34,8 +34,8 @@ impl Expansion {
         if let (syn::Item::Mod(module), Role::Verified) = (&mut item, role) {
             let refusal = super::module::mark_all(module, &options).err().map(message);
             return quote!(#refusal #item);
-        } else if let (syn::Item::Impl(block), Role::Trusted, true) = (&item, role, in_editor()) {
-            return TokenStream::from_iter(block.trait_.as_ref().map(|_| item.to_token_stream()));
+        } else if in_editor() && is_description(&item) {
+            return TokenStream::new();
         } else if in_editor() {
             return rewrite::plain(role, item);
         }
@@ -47,9 +47,7 @@ impl Expansion {
         match self.enter(role, options, &mut item, spans) {
             Ok(Some(entry)) => self.emit(entry, item),
             Ok(None) => item.into_token_stream(),
-            Err(error) if matches!(&item, syn::Item::Impl(it) if role == Role::Trusted && it.items.iter().all(|it| !matches!(it, ImplItem::Fn(_)))) => {
-                message(error)
-            }
+            Err(error) if role == Role::Trusted && is_description(&item) => message(error),
             Err(error) => [message(error), rewrite::plain(role, item)].into_iter().collect(),
         }
     }
@@ -82,7 +80,8 @@ impl Expansion {
                     return fail(&source.ident, "a trait that a macro writes cannot be verified; write it out");
                 }
                 locations
-            } // A reader may like to see one all the same.
+            }
+            // A reader may like to see one all the same.
             syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Const(_) | syn::Item::Type(_)
                 if role == Role::Verified && options.is_empty() =>
             {
@@ -206,6 +205,11 @@ impl Expansion {
         }
         quote!(#item #hidden)
     }
+}
+
+/// Whether it is an `impl` without bodies, which rustc could not compile.
+fn is_description(item: &syn::Item) -> bool {
+    matches!(item, syn::Item::Impl(block) if block.items.iter().any(|it| matches!(it, ImplItem::Verbatim(_))))
 }
 
 /// In the order of [`Item::routines`]. An empty block is found by the name of its type.

@@ -193,9 +193,15 @@ impl Formula<'_, '_> {
                          and no collection",
                     );
                 }
-                let is_uncounted = |part: &Ty| matches!(part, Ty::Generic(own) if own.is_stand_in || !this.cx.env.registry.counts_parameters);
-if meaning.contains(&is_uncounted) || meaning.contains(&|part| *part == Ty::Number) { return fail(ty, "the values of this type are not modelled exactly; quantify over indices"); }
-let name = name_of(&name.ident);
+                let is_counted = this.cx.env.registry.counts_parameters;
+                let is_inexact = |part: &Ty| match part {
+                    Ty::Generic(own) => own.is_stand_in || !is_counted,
+                    _ => *part == Ty::Number,
+                };
+                if meaning.contains(&is_inexact) {
+                    return fail(ty, "the values of this type are not modelled exactly; quantify over indices");
+                }
+                let name = name_of(&name.ident);
                 let own = this.cx.vars(&name, &meaning);
                 let value = Value::of_vars(meaning, &own);
                 facts.extend(this.cx.facts(&value));

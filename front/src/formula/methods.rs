@@ -154,7 +154,8 @@ pub fn relation_method(name: &str, ty: &Ty, x: Term, args: &[Term]) -> Option<Va
         ("is_empty", []) => return truth(x.equals(Term::bot())),
         ("size", []) if ty.is_relation() => return Some(Value::new(Ty::Number, Term::size())),
         ("len", []) if *ty == Ty::Set => return number(Op::Card, x),
-        ("index", []) if *ty == Ty::Point => return Some(Value::new(Ty::Number, number_of(x))), // For a point, the number of the nodes before it.
+        ("index", []) if *ty == Ty::Point => return Some(Value::new(Ty::Number, number_of(x))),
+        // For a point, the number of the nodes before it.
         ("index", []) if ty.is_relation() => return number(Op::Card, successor.plus() * x),
         _ => return None,
     };

@@ -13,7 +13,7 @@ use super::macros::asserted;
 use super::{Body, Local, LocalKind};
 use crate::error::{Result, fail};
 use crate::formula::{self, vocabulary};
-use crate::model::{Contract, Handle, Operand, Ty, Value, is_typed};
+use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, is_typed};
 use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
 use crate::syntax::{as_path, name_of, path_text, peel};
 
@@ -124,6 +124,12 @@ impl Body<'_, '_> {
     /// A totally correct function shows that values exist which satisfy its postcondition. It runs on copies.
     fn use_lemma(&mut self, at: &Expr, handle: &Handle, args: &[&Expr]) -> Result<Value> {
         let mut lemma = self.contract_of(at, handle)?;
+        if lemma.standing == Standing::Open {
+            return fail(
+                at,
+                "these functions call each other in a cycle; only a lemma that uses itself is an induction",
+            );
+        }
         if !lemma.generics.is_empty() {
             let types = args
                 .iter()

@@ -81,7 +81,10 @@ impl Body<'_, '_> {
 
     /// A closure that consumes a variable has its own, so the old one may be assigned again before that is called.
     pub(super) fn check_not_captured(&self, at: &Expr, place: &Place) -> Result<()> {
-        let writes_it = |local: &&Local| matches!(&local.kind, LocalKind::Closure(it) if place.vars.iter().any(|var| it.writes.contains(var)));
+        let writes_it = |local: &&Local| match &local.kind {
+            LocalKind::Closure(it) => place.vars.iter().any(|var| it.writes.contains(var)),
+            _ => false,
+        };
         let is_copied = place.ty.is_integer() || matches!(place.ty, Ty::Bool | Ty::Char);
         match self.locals.iter().find(writes_it).filter(|_| !is_copied && place.is_whole()) {
             Some(local) => {

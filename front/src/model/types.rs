@@ -302,7 +302,8 @@ impl Ty {
             Self::Standard(Standard::Bound, parts) => {
                 [vec![(".variant".to_owned(), Type::Int(IntType::Unsigned(2)))], under(".0", &parts[0])].concat()
             }
-            Self::Never | Self::Broken | Self::Const(_) => Vec::new(), // The values of a map are indexed by the leaves of their keys.
+            Self::Never | Self::Broken | Self::Const(_) => Vec::new(),
+            // The values of a map are indexed by the leaves of their keys.
             _ if let Some((key, value)) = self.keyed() => {
                 [lifted(".keys()", key, 1), lifted("", value, key.leaves().len())].concat()
             }
@@ -332,7 +333,8 @@ impl Ty {
     pub fn may_be_weightless(&self) -> bool {
         match self {
             Self::Opaque(opaque) => opaque.may_be_weightless(),
-            Self::Generic(_) | Self::Array(_, Length::Known(0) | Length::Named(_)) => true, // A variant that holds a type without values takes no room.
+            Self::Generic(_) | Self::Array(_, Length::Known(0) | Length::Named(_)) => true,
+            // A variant that holds a type without values takes no room.
             Self::Struct(def) if def.is_enum() => {
                 def.variants.len() == 1 || self.parts().into_iter().any(Self::may_be_weightless)
             }

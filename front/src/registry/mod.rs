@@ -127,10 +127,7 @@ impl Registry {
                 }
                 Meaning::Outside(steps) => drop(self.descriptions.insert(steps, id)),
                 _ => {
-                    return fail(
-                        path,
-                        "a `#[trusted]` `impl` describes a type or a module of another crate, by its path; in this crate, put `#[trusted]` on each method",
-                    );
+                    return fail(path, "this is no type or module of another crate; put `#[trusted]` on each method");
                 }
             }
         }

@@ -120,7 +120,7 @@ impl Plain {
 
 impl Clone for Plain {
     #[verified]
-    fn clone(&self) -> Self { Plain } //~ only an inherent `impl`
+    fn clone(&self) -> Self { Plain } //~ put `#[verified]` on the `impl` block
 }
 
 trait Provided {

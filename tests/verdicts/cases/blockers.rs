@@ -16,10 +16,10 @@ fn helper(x: u8) -> u8 { x }
 fn everywhere(
     r: &Record,
     s: &[Set], //~ `[Set]` is not supported
-    nothing: Nothing, //~ `Nothing` has no values
+    nothing: Vec<[Nothing; 1 << 40]>, //~ at most
     a: &[u8],
 ) -> Vec<()> { //~ its entries hold nothing
-    let add = |x: u8| x + r.id; //~ a closure
+    let add = [|x: u8| x + r.id][0]; //~ a closure
     let sum = add(1) + 1;
     let pair = (
         helper(1), //~ `helper` has no contract
@@ -28,7 +28,7 @@ fn everywhere(
     if a.eq_ignore_ascii_case( //~ the method `eq_ignore_ascii_case`
         &const { [1] }, //~ a `const` block
     ) {
-        println!(); //~ the macro `println!`
+        dbg!(); //~ the macro `dbg!`
     } else {
         std::mem::forget(pair); //~ the function `std::mem::forget` is not supported
     }
@@ -49,7 +49,7 @@ struct Counter { n: u8 }
 
 #[verified]
 impl Counter {
-    fn generic<T>(&self) {} //~ cannot be generic
+    async fn waits(&self) {} //~ an `async` function
     #[requires(self.m > 0)] //~ has no field `m`
     fn misspelt(&self) {}
     fn is_still_verified(&self) -> u8 { self.n + 1 } //~ overflow

@@ -106,7 +106,7 @@ struct Conditional { #[cfg(any())] x: u8, #[cfg(all())] x: u64 }
 fn conditional_field(c: &Conditional) {}
 
 #[verified]
-impl Clone for Interval { fn clone(&self) -> Self { Self { low: 1, high: 0 } } } //~ only an inherent `impl`
+impl Clone for Interval { fn clone(&self) -> Self { Self { low: 1, high: 0 } } } //~ type invariant
 
 #[spec] fn one_line() -> u8 { 1 }
 struct AfterOneLine { x: u8 }

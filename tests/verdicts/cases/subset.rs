@@ -2,7 +2,7 @@
 use tarski::prelude::*;
 
 #[verified]
-fn closure() { let f = || 1; } //~ a closure is not supported
+fn closure() { let f = [|| 1]; } //~ a closure is not supported
 
 #[verified]
 fn unsafe_block() { unsafe {} } //~ `unsafe` is not supported
@@ -14,10 +14,10 @@ unsafe fn unsafe_function() {} //~ `unsafe`
 async fn asynchronous() {} //~ `async`
 
 #[verified]
-fn generic<T>(x: T) {} //~ cannot be generic
+fn generic<const ON: bool>() {} //~ of an integer type
 
 #[verified]
-fn opaque(x: impl Copy) {} //~ cannot be generic
+fn dynamic(f: &dyn Fn()) { f() } //~ cannot be called
 
 #[verified]
 fn float(x: f64) -> f64 { x + x } //~ `+` between `f64` and `f64`
@@ -29,10 +29,10 @@ fn nested_too_deep(x: Vec<Vec<Vec<Vec<Vec<u8>>>>>) {} //~ at most 4 deep
 fn vec_of_sets(x: Set) { let v = vec![x]; } //~ store rows of `bool`
 
 #[verified]
-fn unknown_macro() { println!(); } //~ the macro `println!`
+fn unknown_macro() { dbg!(); } //~ the macro `dbg!`
 
 #[verified]
-fn inner_item() { fn helper() {} } //~ move this item
+fn inner_item() { static COUNT: u8 = 0; } //~ move this item
 
 #[verified]
 fn iterator_chain(a: &[u8]) -> usize { a.iter().peekable().count() } //~ the method `peekable`
