@@ -89,6 +89,8 @@ cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust
 fn contracts_cross_modules_and_crates() {
     check_file(&case("library"), &[]);
     check_file(&case("modules"), &["--extern", "library"]);
+    check_file(&case("generic_library"), &[]);
+    check_file(&case("generic_client"), &["--extern", "generic_library"]);
 }
 
 #[test]

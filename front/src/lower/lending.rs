@@ -78,6 +78,11 @@ impl Body<'_, '_> {
             Some((at, first.filter(|_| matches!(it.ty, Ty::Mutable(_)))?))
         };
         let found = self.contract.parameters.iter().enumerate().find_map(inside);
+        if found.is_none() && self.draft {
+            // In a draft, the library's methods give blank places.
+            self.emit(Stmt::Exit(end.label));
+            return Ok(());
+        }
         let Some((parameter, first)) = found.filter(|_| route.iter().all(|index| index.sort() == Sort::Int)) else {
             return fail(expr, "a `&mut` result must point into a `&mut` parameter, and to no entry of a `Map`");
         };

@@ -86,7 +86,7 @@ impl Body<'_, '_> {
             Located::Place(_) | Located::Temporary(Operand::Value(_))
                 if name == "into" && args.is_empty() && !is_inherent =>
             {
-                return self.into_other(syntax, receiver.value(), expected);
+                return self.converted(syntax, receiver.value(), expected);
             }
             other if name == "into_iter" && matches!(whole, Ty::Shared(_) | Ty::Mutable(_)) => {
                 self.cx.check_provider(&syntax.method, &Ty::UNIT, Provider::IntoIterator)?;

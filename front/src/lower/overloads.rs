@@ -284,7 +284,7 @@ impl Body<'_, '_> {
     }
 
     /// `value.into()`, by a verified `impl From` for the type that its result turns out to have.
-    pub(super) fn into_other(&mut self, call: &ExprMethodCall, value: Value, expected: Option<&Ty>) -> Result<Operand> {
+    pub(super) fn converted(&mut self, call: &ExprMethodCall, value: Value, expected: Option<&Ty>) -> Result<Operand> {
         let ty = self.cx.infer.any();
         // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
         expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
