@@ -31,7 +31,7 @@ fn a_survey_says_what_fits_and_what_can_fail_and_changes_no_file() {
     assert_eq!(outcome("first_of_two"), (true, Some("proved"), Some(0)));
     assert_eq!(outcome("mean"), (false, None, Some(0)));
     assert_eq!(named(functions, "first")["counterexample"]["inputs"][0]["value"], "[]");
-    assert_eq!(named(functions, "risky")["blockers"].as_array().unwrap().len(), 2);
+    assert_eq!(named(functions, "risky")["blockers"].as_array().unwrap().len(), 3);
     assert_eq!(named(functions, "spread")["blockers"][0]["message"], "it calls `mean`, which does not fit");
     assert!(functions.iter().all(|it| it["name"] != "only_in_tests"));
 

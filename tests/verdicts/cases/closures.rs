@@ -59,6 +59,7 @@ impl<F: Fn(u8, &u8) -> u8> Fold<F> {
 #[verified(all_sizes)] #[requires(a.len() > 1)] #[ensures(*result <= a[0] && *result <= a[1])]
 fn least<T: Ord>(a: &mut [T]) -> &mut T { if a[0] <= a[1] { &mut a[0] } else { &mut a[1] } }
 #[verified(all_sizes)] fn tail(a: &mut Vec<u8>) -> Option<&mut [u8]> { if a.is_empty() { return None; } Some(&mut a[1..]) }
+#[verified(all_sizes)] fn last_of(a: &mut Vec<u8>) -> Option<&mut u8> { a.last_mut() }
 #[verified(all_sizes)] #[ensures(result[0] == 5 && result[1] == 9 && result[2] == 1)]
 fn raised() -> Vec<u8> { let mut a = vec![5, 3, 2]; *least(&mut a) = 9; if let Some(rest) = tail(&mut a) { *least(rest) = 1; } a }
 #[verified] #[ensures(result == 3)] fn untouched() -> u8 { let mut a = [5, 3]; *least(&mut a) = 9; a[1] } //~ postcondition
