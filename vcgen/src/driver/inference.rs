@@ -16,6 +16,12 @@ use crate::prover::Failure;
 use crate::sequent::Sequent;
 use crate::trail::Trail;
 
+/// The prover's effort on one place, with what was found before an edit and once it is known that not all is proved.
+const FOR_EARLIER: u64 = 2_000_000;
+const FOR_THE_LAST: u64 = 600_000;
+/// For goals that no size enters into.
+const GLANCE: u64 = 60_000;
+
 pub enum Completion {
     /// With these, no obligation has a small counterexample. The findings are those of the function with them.
     Found(Additions, Box<Findings>),
@@ -36,9 +42,9 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
         }
     };
     let line = Engines { driver, function, names: &function.names }.line(Purpose::Guess, Trail::default(), Vec::new());
-    let Inference { mut additions, lacks } = match earlier {
+    let Inference { mut additions, is_whole, lacks } = match earlier {
         Some(earlier) if prove(earlier, FOR_EARLIER)?.is_some_and(|open| open.is_empty()) => {
-            Inference { additions: earlier.clone(), lacks: Vec::new() }
+            Inference { additions: earlier.clone(), is_whole: true, lacks: Vec::new() }
         }
         _ => infer(function, earlier, &line, &mut prove)?,
     };
@@ -48,7 +54,7 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
     if let Some(findings) = proved.take() {
         return Ok(Completion::Found(additions, findings));
     }
-    let completed = function.with(&additions).filter(|_| lacks.is_empty());
+    let completed = function.with(&additions).filter(|_| is_whole);
     let Some((completed, Ok(conditions))) = completed.as_ref().map(|it| (it, limits::conditions(it))) else {
         return Ok(Completion::Lacking(additions, lacks));
     };
@@ -60,12 +66,6 @@ pub fn complete(driver: &Driver, function: &Function, earlier: Option<&Additions
         end => Ok(Completion::Found(additions, Box::new(messages::findings(&run, end)))),
     }
 }
-
-/// The prover's effort on one place, with what was found before an edit and once it is known that not all is proved.
-const FOR_EARLIER: u64 = 2_000_000;
-const FOR_THE_LAST: u64 = 600_000;
-/// For goals that no size enters into.
-const GLANCE: u64 = 60_000;
 
 enum Attempt {
     Proved(Box<Findings>),

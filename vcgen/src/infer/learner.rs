@@ -108,6 +108,20 @@ impl<'a> Learner<'a> {
         Hypothesis { clauses, variants: self.variants.clone() }
     }
 
+    /// The part of the hypothesis that no small state was seen to break.
+    pub fn passed(&self) -> Hypothesis {
+        let Hypothesis { mut clauses, mut variants } = self.hypothesis();
+        for (head, clauses) in clauses.iter_mut().enumerate() {
+            clauses.retain(|&term| self.teacher.has_passed(Some(head), &Goal::Clause(head, term)));
+        }
+        variants.retain(|&owner, parts| self.teacher.has_passed(owner, &Goal::Variant(owner, parts.clone())));
+        Hypothesis { clauses, variants }
+    }
+
+    pub fn lacks_nothing(&self) -> bool {
+        self.teacher.abandoned.is_empty() && self.endless().next().is_none()
+    }
+
     /// The loops that have no variant, and `None` for the recursion.
     pub fn endless(&self) -> impl Iterator<Item = Option<usize>> {
         self.candidates.keys().copied().filter(|owner| !self.variants.contains_key(owner))

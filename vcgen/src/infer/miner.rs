@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
+use super::fence::{Search, both, count, has};
 use super::guesses::{self, FLOORS, Guard, Origin, Schema};
 use super::samples::{Block, Seen};
 use super::scene::Scene;
@@ -15,17 +16,14 @@ use crate::quick::Memo;
 use crate::run::State;
 use crate::run::probe::{Bits, Compiled, Rows, Truths};
 
-/// What it costs that guards leave none of the rows in which the claim holds.
-const NARROWNESS: u32 = 70;
-/// What it costs, for each exception that is missing, that guards may have avoided them all by luck.
-const LUCK: u32 = 12;
 /// A claim without holes that is nested more deeply than this takes no guard that costs more than that.
 const LARGE: (u32, u32) = (5, 35);
+/// See [`Guess::is_basic`].
 const BASIC: u32 = 130;
+/// See [`Guess::is_promising`]: for the schema, and with its guards.
+const PROMISING: (u32, u32) = (112, 160);
 /// What is taken off for a guess that comes from the very claim that fails.
 const KINSHIP: u32 = 40;
-/// Guards must leave this many rows.
-const LEAST_SUPPORT: u32 = 3;
 /// So many rows of the given state are tried.
 const MOST_ROWS: usize = 3;
 /// The first block has this many states, on which most guesses fail.
@@ -47,9 +45,9 @@ pub struct Guess {
 }
 
 impl Guess {
-    /// One that comes from no schema.
-    pub fn whole(claim: Term, cost: u32, origin: Origin) -> Self {
-        let (rows, domain) = (Rows::Once, Term::bool(true));
+    /// A clause that served before an edit.
+    pub fn earlier(claim: Term) -> Self {
+        let (rows, domain, cost, origin) = (Rows::Once, Term::bool(true), BASIC, Origin::Code);
         Self {
             term: claim,
             cost,
@@ -65,7 +63,7 @@ impl Guess {
 
     /// Whether it is so near the contract that it is worth helping even if it may not be needed.
     pub fn is_promising(&self) -> bool {
-        self.schema.origin == Origin::Contract && self.schema.cost <= 112 && self.cost <= 160
+        self.schema.origin == Origin::Contract && self.schema.cost <= PROMISING.0 && self.cost <= PROMISING.1
     }
 
     /// Whether it is worth keeping though it may not be needed. The prover does better with such clauses than without.
@@ -200,15 +198,8 @@ impl<'s> Miner<'s> {
     pub fn plain(&mut self, tier: usize, is_wanted: impl Fn(&Schema) -> bool) -> Vec<Guess> {
         let mut schemas = self.schemas(tier);
         schemas.sort_by_key(|schema| schema.cost);
-        let guess = |schema: Schema| {
-            let term = quantified(schema.rows, &[schema.domain], schema.claim);
-            (!self.banned.contains(&term) && self.always_holds(&schema) && is_well_formed(term)).then_some(Guess {
-                term,
-                cost: schema.cost,
-                schema,
-                guards: Term::bool(true),
-            })
-        };
+        let guess =
+            |schema: Schema| self.always_holds(&schema).then(|| self.admit(&schema, schema.cost, Vec::new()))?;
         schemas.into_iter().filter(|it| !it.needs_guard && is_wanted(it)).filter_map(guess).collect()
     }
 
@@ -245,13 +236,14 @@ impl<'s> Miner<'s> {
         } else {
             return None;
         };
-        let term = quantified(schema.rows, &[&guards[..], &[schema.domain]].concat(), schema.claim);
-        (!self.banned.contains(&term) && term.as_bool().is_none() && is_well_formed(term)).then_some(Guess {
-            term,
-            cost,
-            schema: *schema,
-            guards: Term::all(guards),
-        })
+        self.admit(schema, cost, guards)
+    }
+
+    fn admit(&self, schema: &Schema, cost: u32, guards: Vec<Term>) -> Option<Guess> {
+        let guards = Term::all(guards);
+        let term = quantified(schema.rows, &[guards, schema.domain], schema.claim);
+        let is_apt = !self.banned.contains(&term) && term.as_bool().is_none() && is_well_formed(term);
+        is_apt.then_some(Guess { term, cost, schema: *schema, guards })
     }
 
     fn guards_for(
@@ -271,20 +263,12 @@ impl<'s> Miner<'s> {
         let guards = self.guards.entry(rows).or_insert_with(|| guesses::guards(scene, rows).into()).clone();
         let sheet = state.sheet(rows);
         let here = Vec::from_iter(guards.iter().map(|guard| sheet.truths(guard.term)));
-        let mut search = Search {
-            usable: Vec::new(),
-            taken: Vec::new(),
-            total: count(&good),
-            exceptions: count(&bad),
-            limit,
-            best: None,
-            work: 0,
-        };
+        let mut search = Search::new(&bad, &good, limit);
         let dearest = if rows == Rows::Once && schema.claim.depth() > LARGE.0 { LARGE.1 } else { u32::MAX };
         let mut tried = Vec::new();
         for row in (0..64 * violated.len()).filter(|&row| has(violated, row)) {
             let usable = Vec::from_iter((0..guards.len()).filter(|&at| has(&here[at].yes, row)));
-            if tried.len() < MOST_ROWS && !tried.contains(&usable) && search.total >= LEAST_SUPPORT {
+            if tried.len() < MOST_ROWS && !tried.contains(&usable) {
                 let affordable = usable
                     .iter()
                     .map(|&at| guards[at])
@@ -299,55 +283,6 @@ impl<'s> Miner<'s> {
     }
 }
 
-struct Search {
-    usable: Vec<(Guard, Rc<Truths>)>,
-    taken: Vec<Term>,
-    /// In how many rows the claim holds.
-    total: u32,
-    /// In how many it does not.
-    exceptions: u32,
-    /// The cost of the best guards so far.
-    limit: u32,
-    best: Option<Vec<Term>>,
-    work: u64,
-}
-
-impl Search {
-    /// Some guard must rule out the first bad row. The bits of `spent` are the guards that another branch has had.
-    fn narrow(&mut self, bad: &[u64], good: &[u64], cost: u32, depth: u8, mut spent: u128) {
-        let support = count(good);
-        let price = cost + NARROWNESS * (self.total - support) / self.total;
-        if price >= self.limit || support < LEAST_SUPPORT {
-            return;
-        }
-        let Some(word) = bad.iter().position(|&word| word != 0) else {
-            // By chance alone, so many exceptions would have fallen among the rows that are left.
-            let expected = u64::from(self.exceptions) * u64::from(support) / u64::from(self.total);
-            let price = price + LUCK * (2 + 2 * self.taken.len() as u32).saturating_sub(expected as u32);
-            if price < self.limit {
-                (self.limit, self.best) = (price, Some(self.taken.clone()));
-            }
-            return;
-        };
-        let row = 64 * word + bad[word].trailing_zeros() as usize;
-        for at in 0..if depth == 0 { 0 } else { self.usable.len().min(128) } {
-            let (guard, truths) = &self.usable[at];
-            if spent >> at & 1 == 1 || !has(&truths.no, row) || price + guard.cost >= self.limit {
-                continue;
-            }
-            let (guard, rest) = (*guard, without(bad, &truths.no));
-            self.work += 8 + 2 * bad.len() as u64;
-            spent |= 1 << at;
-            if depth > 1 || rest.iter().all(|&word| word == 0) {
-                let kept = both(good, &truths.yes);
-                self.taken.push(guard.term);
-                self.narrow(&rest, &kept, cost + guard.cost, depth - 1, spent);
-                self.taken.pop();
-            }
-        }
-    }
-}
-
 /// A claim is unknown where it reads out of range, which counts against it, and where it takes too long to work out.
 fn is_mostly_known(schema: &Schema, known: u32, all: u32) -> bool {
     let is_slow = |part: &Term| matches!(part.op(), Op::Apply(_));
@@ -356,39 +291,4 @@ fn is_mostly_known(schema: &Schema, known: u32, all: u32) -> bool {
         let parts = Term::subterms([schema.claim]);
         2 * known >= all && (parts.iter().any(is_slow) || !parts.iter().any(reads))
     }
-}
-
-fn has(bits: &[u64], row: usize) -> bool {
-    bits[row / 64] >> (row % 64) & 1 == 1
-}
-
-// These three are the hot loops, and run unoptimised.
-
-fn both(a: &[u64], b: &[u64]) -> Bits {
-    let (mut bits, mut at) = (a.to_vec(), 0);
-    let words = &mut bits[..];
-    while at < words.len() {
-        words[at] &= b[at];
-        at += 1;
-    }
-    bits
-}
-
-fn without(a: &[u64], b: &[u64]) -> Bits {
-    let (mut bits, mut at) = (a.to_vec(), 0);
-    let words = &mut bits[..];
-    while at < words.len() {
-        words[at] &= !b[at];
-        at += 1;
-    }
-    bits
-}
-
-fn count(bits: &[u64]) -> u32 {
-    let (mut total, mut at) = (0, 0);
-    while at < bits.len() {
-        total += bits[at].count_ones();
-        at += 1;
-    }
-    total
 }

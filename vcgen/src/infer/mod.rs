@@ -5,9 +5,12 @@
 //! a clause that rules it out and that holds in all the [`samples`] of real runs. Only then is the prover asked.
 
 mod definitions;
+mod fence;
 mod fit;
 mod guesses;
 mod learner;
+mod marks;
+mod meter;
 mod miner;
 mod persuade;
 mod samples;
@@ -18,29 +21,27 @@ mod text;
 mod variants;
 
 use std::rc::Rc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::ir::{Additions, Function, LoopAdditions, SiteId, Term};
 use crate::obligation::{Kind, Obligation};
 use crate::prover::Failure;
 use crate::run::probe::Compiled;
-use crate::smt::{Dialect, Query};
-use crate::solver::{Answer, Solver};
+use crate::solver::Solver;
 pub use definitions::measure_of;
 use learner::Learner;
+use meter::Meter;
 use miner::Guess;
 pub use persuade::shorten;
 use samples::Sampler;
 use scene::Scene;
-use teacher::{Goal, Teacher};
+use teacher::{Goal, Hypothesis, Teacher};
 
 /// In resource units, for the Boolean-array engine and for the work on the guesses.
 const BUDGET: u64 = 12_000_000;
-/// What a query counts for apart from what the solver spends, and what a unit of fuel does.
-const FOR_A_QUERY: u64 = 40_000;
+/// What a unit of fuel counts for.
 const FOR_FUEL: u64 = 2;
 /// A function with more loops gets no guesses.
-pub const MOST_LOOPS: usize = 16;
+const MOST_LOOPS: usize = 16;
 
 /// Seeks proofs for all sizes with some additions and some effort. It gives the obligations of the first place at which
 /// some stay open, and `None` if it cannot try.
@@ -49,6 +50,9 @@ pub type Prove<'a> = dyn FnMut(&Additions, u64) -> Result<Option<Vec<Obligation>
 pub struct Inference {
     /// No small state is known to break them.
     pub additions: Additions,
+    /// Whether they seem to suffice.
+    pub is_whole: bool,
+    /// If they do, this is what is to blame should they turn out not to.
     pub lacks: Vec<Lack>,
 }
 
@@ -75,59 +79,35 @@ pub fn infer(
         |(at, scene): (usize, &Scene)| (at, LoopAdditions { snapshots: scene.snapshots.clone(), ..Default::default() });
     let blank = Additions { loops: scenes.iter().enumerate().map(with_snapshots).collect(), variant: Vec::new() };
     let Some(prepared) = function.with(&blank).filter(|_| scenes.len() == heads.len()) else {
-        return Ok(Inference {
-            additions: Additions::default(),
-            lacks: vec![unexplained(function, heads.len().checked_sub(1))],
-        });
+        return Ok(Inference { additions: Additions::default(), is_whole: false, lacks: vec![unexplained(function)] });
     };
-    let (compiled, meter) = (Rc::new(Compiled::default()), Meter { solver, spent: AtomicU64::new(0) });
+    let (compiled, meter) = (Rc::new(Compiled::default()), Meter::new(solver));
     let is_exhausted = || meter.spent() + FOR_FUEL * compiled.spent() > BUDGET;
     let (teacher, sampler) = (Teacher::new(&prepared, &scenes, &meter), Sampler::new(&prepared, &scenes));
     let recursion = variants::recursion(function);
     let mut learner = Learner::new(teacher, sampler, &scenes, recursion.as_ref(), &compiled, &prepared.names);
     for (&head, added) in earlier.iter().flat_map(|it| &it.loops).filter(|(head, _)| **head < scenes.len()) {
-        let is_usable = |term: &&Term| {
-            Term::free_vars([**term])
-                .iter()
-                .all(|var| (var.id as usize) < function.names.len() && scenes[head].sees(Term::var(*var)))
-        };
-        added
-            .invariants
-            .iter()
-            .filter(is_usable)
-            .for_each(|&term| _ = learner.offer(head, Guess::whole(term, 100, guesses::Origin::Code)));
+        // The snapshots have other numbers now.
+        let is_own = |term: Term| Term::free_vars([term]).iter().all(|var| (var.id as usize) < function.names.len());
+        for &term in added.invariants.iter().filter(|&&term| is_own(term) && scenes[head].sees(term)) {
+            learner.offer(head, Guess::earlier(term));
+        }
     }
 
     learner.seed();
-    let mut is_done = learner.learn(&is_exhausted)?;
-    if is_done && learner.prune() {
-        is_done = learner.learn(&is_exhausted)?;
-    }
-    let mut lacks = lacks(&learner, function);
-    if !is_done {
-        learner.keep_only_what_has_passed();
-        lacks.extend(
-            lacks.is_empty().then(|| learner.last_lack().unwrap_or(unexplained(function, heads.len().checked_sub(1)))),
-        );
-    }
-    tracing::debug!(
-        function = function.name,
-        units = meter.spent(),
-        fuel = compiled.spent(),
-        lacks = lacks.len(),
-        "learnt"
-    );
-    let additions = if lacks.is_empty() {
+    let is_done = learner.learn(&is_exhausted)? && (!learner.prune() || learner.learn(&is_exhausted)?);
+    let is_whole = is_done && learner.lacks_nothing();
+    tracing::debug!(function = function.name, units = meter.spent(), fuel = compiled.spent(), is_whole, "learnt");
+    let additions = if is_whole {
         persuade::persuade(&mut learner, &scenes, prove, &is_exhausted)?
     } else {
-        additions(&learner, &scenes)
+        additions(learner.passed(), &scenes)
     };
-    Ok(Inference { additions, lacks })
+    Ok(Inference { additions, is_whole, lacks: lacks(&learner, function) })
 }
 
-/// The clauses and variants as they stand, with the snapshots that they read.
-fn additions(learner: &Learner, scenes: &[Scene]) -> Additions {
-    let hypothesis = learner.hypothesis();
+/// Some clauses and variants, with the snapshots that they read.
+fn additions(hypothesis: Hypothesis, scenes: &[Scene]) -> Additions {
     let read = Term::free_vars(hypothesis.clauses.iter().chain(hypothesis.variants.values()).flatten().copied());
     let of_loop = |(at, (scene, invariants)): (usize, (&Scene, Vec<Term>))| {
         let snapshots = scene.snapshots.iter().copied().filter(|(var, _)| read.contains(var)).collect();
@@ -139,60 +119,28 @@ fn additions(learner: &Learner, scenes: &[Scene]) -> Additions {
     Additions { loops, variant: hypothesis.variants.get(&None).cloned().unwrap_or_default() }
 }
 
+/// There is at least one.
 fn lacks(learner: &Learner, function: &Function) -> Vec<Lack> {
-    let own = learner.teacher.abandoned.iter().filter_map(|goal| learner.lack(goal));
+    let of = |goal: &Goal| {
+        let &Goal::Own(place, at) = goal else { return None };
+        let (place, own) = (&learner.teacher.places[place], &learner.teacher.places[place].own[at]);
+        Some(Lack { head: place.loops.first().copied(), kind: own.kind.clone(), site: own.site, claim: own.source })
+    };
     let heads = function.heads();
     let endless = learner.endless().map(|head| {
         let site = head.map_or(SiteId::default(), |head| heads[head].repeat.site);
         let kind = if head.is_some() { Kind::LoopVariant } else { Kind::Descent(Vec::new()) };
         Lack { head, kind, site, claim: Term::bool(false) }
     });
-    own.chain(endless).collect()
+    let mut lacks = Vec::from_iter(learner.teacher.abandoned.iter().filter_map(of).chain(endless));
+    if lacks.is_empty() {
+        lacks.push(learner.teacher.likeliest_to_fail().as_ref().and_then(of).unwrap_or_else(|| unexplained(function)));
+    }
+    lacks
 }
 
-fn unexplained(function: &Function, head: Option<usize>) -> Lack {
-    let site = head.map_or(SiteId::default(), |head| function.heads()[head].repeat.site);
-    Lack { head, kind: Kind::InvariantPreserved, site, claim: Term::bool(false) }
-}
-
-impl Learner<'_> {
-    fn lack(&self, goal: &Goal) -> Option<Lack> {
-        let &Goal::Own(place, at) = goal else { return None };
-        let (place, own) = (&self.teacher.places[place], &self.teacher.places[place].own[at]);
-        Some(Lack { head: place.loops.first().copied(), kind: own.kind.clone(), site: own.site, claim: own.source })
-    }
-
-    /// The first obligation that has not passed.
-    fn last_lack(&self) -> Option<Lack> {
-        self.teacher.unpassed().find_map(|goal| self.lack(&goal))
-    }
-
-    fn keep_only_what_has_passed(&mut self) {
-        self.chosen.retain(|&((head, term), _)| self.teacher.has_passed(Some(head), &Goal::Clause(head, term)));
-        self.variants.retain(|&owner, parts| self.teacher.has_passed(owner, &Goal::Variant(owner, parts.clone())));
-    }
-}
-
-/// Adds up what a solver spends.
-struct Meter<'a> {
-    solver: &'a dyn Solver,
-    spent: AtomicU64,
-}
-
-impl Meter<'_> {
-    fn spent(&self) -> u64 {
-        self.spent.load(Relaxed)
-    }
-}
-
-impl Solver for Meter<'_> {
-    fn check(&self, query: &Query, budget: u64) -> Answer {
-        let answer = self.solver.check(query, budget);
-        self.spent.fetch_add(FOR_A_QUERY + answer.spent.unwrap_or(budget / 4), Relaxed);
-        answer
-    }
-
-    fn dialect(&self) -> Dialect {
-        self.solver.dialect()
-    }
+fn unexplained(function: &Function) -> Lack {
+    let heads = function.heads();
+    let site = heads.last().map_or(SiteId::default(), |head| head.repeat.site);
+    Lack { head: heads.len().checked_sub(1), kind: Kind::InvariantPreserved, site, claim: Term::bool(false) }
 }

@@ -16,10 +16,10 @@ const EFFORT: u64 = 2_000_000;
 const LARGER_EFFORT: u64 = 6_000_000;
 /// One with the larger effort counts twice.
 const MOST_FAILURES: usize = 5;
-const MOST_OMISSIONS: usize = 24;
 /// A clause that costs more is sooner replaced than proved.
 const DEAR: u32 = 195;
 const MOST_LEMMAS: usize = 6;
+const MOST_OMISSIONS: usize = 24;
 
 /// What may be done about a goal that the prover leaves open.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,10 +42,10 @@ pub fn persuade(
     prove: &mut Prove,
     is_exhausted: &dyn Fn() -> bool,
 ) -> Result<Additions, Failure> {
-    let (mut best, mut effort) = (additions(learner, scenes), EFFORT);
+    let (mut best, mut effort) = (additions(learner.hypothesis(), scenes), EFFORT);
     let (mut tried, mut failures) = (Vec::<(Goal, Remedy)>::new(), 0);
     while failures < MOST_FAILURES {
-        let present = additions(learner, scenes);
+        let present = additions(learner.hypothesis(), scenes);
         let Some(open) = prove(&present, effort)? else { break };
         let Some(first) = open.first() else { return Ok(present) };
         let Some(goal) = goal_of(learner, scenes, first) else { break };
@@ -76,19 +76,16 @@ pub fn persuade(
                 break;
             }
             apply(learner, remedy, &goal, first);
-            if !learner.learn(is_exhausted)?
-                || !learner.teacher.abandoned.is_empty()
-                || learner.endless().next().is_some()
-            {
+            if !learner.learn(is_exhausted)? || !learner.lacks_nothing() {
                 return Ok(best);
-            } else if additions(learner, scenes) != present {
+            } else if additions(learner.hypothesis(), scenes) != present {
                 if let Remedy::Enlarge = remedy {
-                    best = additions(learner, scenes);
+                    best = additions(learner.hypothesis(), scenes);
                 }
                 break;
             }
         }
-        if effort == EFFORT && additions(learner, scenes) == present {
+        if effort == EFFORT && additions(learner.hypothesis(), scenes) == present {
             break;
         }
     }
@@ -134,14 +131,9 @@ fn lemmas(learner: &mut Learner, head: usize, open: &Obligation) -> Vec<Guess> {
     let mut lemmas = Vec::from_iter((0..2).flat_map(|tier| learner.miners[head].plain(tier, is_apt)));
     lemmas.extend(learner.spare.iter().filter(|it| it.0 == head && open.kind != Kind::Overflow).map(|it| it.1));
     lemmas.sort_by_key(|it| (it.schema.site != Some(open.site), it.cost));
-    let mut known = Vec::from_iter(learner.chosen.iter().filter(|it| it.0.0 == head).map(|it| it.0.1));
-    known.extend(&learner.miners[head].banned);
-    lemmas.retain(|it| {
-        !known.contains(&it.term) && {
-            known.push(it.term);
-            true
-        }
-    });
+    let mut known = learner.miners[head].banned.clone();
+    known.extend(learner.hypothesis().clauses.swap_remove(head));
+    lemmas.retain(|it| known.insert(it.term));
     lemmas.truncate(MOST_LEMMAS);
     lemmas
 }

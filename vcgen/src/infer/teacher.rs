@@ -4,13 +4,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::Meter;
+use super::marks::{Mark, Marks};
+use super::meter::Meter;
 use super::scene::Scene;
 use super::terms::{has_limit, is_nonlinear, is_of_arrays};
 use crate::eval::{Model, Value};
 use crate::finite::{self, Extent, Outcome};
 use crate::hoare;
-use crate::ir::{Binding, Clause, Function, Layout, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var, descends};
+use crate::ir::{Function, Op, Sort, Term, Var, descends};
 use crate::obligation::{Group, Kind, Obligation};
 use crate::prover::Failure;
 use crate::run::State;
@@ -79,8 +80,7 @@ pub struct Place {
 pub struct Teacher<'a> {
     solver: &'a Meter<'a>,
     pub places: Vec<Place>,
-    /// The first of the variables that stand for guesses: two for each loop, and one for the recursion.
-    first: u32,
+    marks: Marks,
     heads: BTreeMap<usize, Values>,
     inputs: BTreeSet<Var>,
     /// At which a place without arrays of arrays is first checked.
@@ -93,10 +93,7 @@ pub struct Teacher<'a> {
 impl<'a> Teacher<'a> {
     /// `function` has the snapshots of the scenes.
     pub fn new(function: &Function, scenes: &[Scene], solver: &'a Meter<'a>) -> Self {
-        let first = function.names.len() as u32;
-        let mut marker = Marker { scenes, first, steps: Vec::new() };
-        let mut marked = Function { body: marker.block(&function.body), ..function.clone() };
-        marked.names.resize(first as usize + 2 * scenes.len() + 1, String::new());
+        let (marks, marked) = Marks::put(function, scenes);
         let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
         let (places, heads, instances, abandoned) = Default::default();
         let contract = Term::subterms(scenes.iter().flat_map(Scene::contract));
@@ -109,43 +106,38 @@ impl<'a> Teacher<'a> {
         } else {
             4
         };
-        let mut teacher = Self { solver, places, first, heads, inputs, size, instances, abandoned };
-        hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes, &marker.steps));
+        let mut teacher = Self { solver, places, marks, heads, inputs, size, instances, abandoned };
+        hoare::conditions(&marked).groups.into_iter().for_each(|group| teacher.enter(group, scenes));
         teacher
     }
 
-    /// The position of a variable among those that stand for guesses.
-    fn stand_in(&self, term: Term, count: usize) -> Option<usize> {
-        let at = term.as_var()?.id.checked_sub(self.first)? as usize;
-        (at <= 2 * count).then_some(at)
-    }
-
-    fn enter(&mut self, group: Group, scenes: &[Scene], steps: &[Option<Var>]) {
+    fn enter(&mut self, group: Group, scenes: &[Scene]) {
         let shown = Vec::from_iter(
             group.states.last().into_iter().flat_map(|it| &it.bindings).flat_map(|it| it.layout.terms()),
         );
         let values = |head: usize| Values::from_iter(scenes[head].visible.iter().copied().zip(shown.iter().copied()));
         let (hypotheses, mut own, mut role) = (group.hypotheses.to_vec(), Vec::new(), None);
         for obligation in group.obligations {
-            match (self.stand_in(obligation.source, scenes.len()), &obligation.kind) {
+            match (obligation.source.as_var().and_then(|var| self.marks.of(var)), &obligation.kind) {
                 (Some(_), Kind::Descent(arguments)) => {
                     role = Some((Role::Call, arguments.iter().map(|it| it.0).zip(shown.iter().copied()).collect()));
                 }
-                (Some(at), Kind::InvariantOnEntry) => role = Some((Role::Entry(at / 2), values(at / 2))),
-                (Some(at), Kind::InvariantPreserved) => {
-                    let mut values = values(at / 2);
-                    let stepped = values.iter_mut().filter(|(var, _)| Some(*var) == steps[at / 2]);
+                (Some(Mark::Checked(head)), Kind::InvariantOnEntry) => role = Some((Role::Entry(head), values(head))),
+                (Some(Mark::Checked(head)), _) => {
+                    let mut values = values(head);
+                    let stepped =
+                        values.iter_mut().filter(|(var, _)| Some(*var) == scenes[head].step.map(|step| step.0));
                     stepped.zip(shown.last()).for_each(|((_, value), next)| *value = *next);
-                    role = Some((Role::Round(at / 2), values));
+                    role = Some((Role::Round(head), values));
                 }
-                (Some(at), _) => drop(self.heads.insert(at / 2, values(at / 2))),
+                (Some(Mark::Assumed(head)), _) => drop(self.heads.insert(head, values(head))),
                 _ if obligation.goal.as_bool() == Some(true) || hypotheses.contains(&obligation.goal) => {}
                 _ => own.push(obligation),
             }
         }
         let vars = Term::free_vars(hypotheses.iter().copied());
-        let marks = vars.iter().filter_map(|&var| self.stand_in(Term::var(var), scenes.len()));
-        let loops = Vec::from_iter(marks.filter(|at| at % 2 == 1).map(|at| at / 2).rev());
+        let head = |&var: &Var| if let Mark::Assumed(head) = self.marks.of(var)? { Some(head) } else { None };
+        let loops = Vec::from_iter(vars.iter().rev().filter_map(head));
         // Without a loop before it, an obligation is none of a guess's business.
         own.retain(|_| !loops.is_empty());
         if (role.is_some() || !own.is_empty()) && hypotheses != [Term::bool(false)] {
@@ -192,13 +184,11 @@ impl<'a> Teacher<'a> {
         self.places_of(head).filter(is_checked).all(|at| self.places[at].passed.contains(goal))
     }
 
-    pub fn unpassed(&self) -> impl Iterator<Item = Goal> {
+    /// The last obligation that has not passed, or else the last of all.
+    pub fn likeliest_to_fail(&self) -> Option<Goal> {
         let own = |at: usize| (0..self.places[at].own.len()).map(move |index| (at, Goal::Own(at, index)));
-        (0..self.places.len())
-            .rev()
-            .flat_map(own)
-            .filter(|(at, goal)| !self.places[*at].passed.contains(goal))
-            .map(|it| it.1)
+        let all = (0..self.places.len()).rev().flat_map(own);
+        all.min_by_key(|(at, goal)| self.places[*at].passed.contains(goal)).map(|(_, goal)| goal)
     }
 
     /// The guesses are checked before they are used, and the end of the function before the rest, as it tells most.
@@ -247,9 +237,9 @@ impl<'a> Teacher<'a> {
     }
 
     /// The hypotheses of a place, with a formula for the guesses of each loop.
-    fn assumed(&self, at: usize, count: usize, guesses: impl Fn(usize) -> Term) -> Term {
+    fn assumed(&self, at: usize, guesses: impl Fn(usize) -> Term) -> Term {
         let value = |var: Var| {
-            self.stand_in(Term::var(var), count).map(|at| if at % 2 == 1 { guesses(at / 2) } else { Term::bool(true) })
+            Some(if let Mark::Assumed(head) = self.marks.of(var)? { guesses(head) } else { Term::bool(true) })
         };
         Term::all(self.places[at].hypotheses.iter().copied()).substitute(value)
     }
@@ -259,13 +249,13 @@ impl<'a> Teacher<'a> {
         if goals.is_empty() {
             return Ok(None);
         }
-        let (count, mut guesses) = (hypothesis.clauses.len(), BTreeMap::new());
+        let mut guesses = BTreeMap::new();
         for &head in &self.places[at].loops {
             let values = self.heads.get(&head).map_or(&[][..], Vec::as_slice);
             let instance = |&it: &Term| *self.instances.entry((head, it)).or_insert_with(|| instance(it, values));
             guesses.insert(head, Term::all(hypothesis.clauses[head].iter().map(instance)));
         }
-        let hypotheses = self.assumed(at, count, |head| guesses[&head]).conjuncts();
+        let hypotheses = self.assumed(at, |head| guesses[&head]).conjuncts();
         let asked = Vec::from_iter(goals.iter().map(|(goal, _)| goal.clone()));
         goals.retain(|(_, claim)| claim.conjuncts().iter().any(|part| !hypotheses.contains(part)));
         let sequent = Sequent { hypotheses, goals: goals.iter().map(|&(_, claim)| claim).collect() };
@@ -274,7 +264,7 @@ impl<'a> Teacher<'a> {
             self.places[at].passed.extend(asked);
             return Ok(None);
         };
-        Ok(self.example(at, count, goals.swap_remove(broken).0, model).or_else(|| {
+        Ok(self.example(at, goals.swap_remove(broken).0, model).or_else(|| {
             self.places[at].passed.extend(asked);
             None
         }))
@@ -326,12 +316,11 @@ impl<'a> Teacher<'a> {
         }
     }
 
-    fn example(&self, at: usize, count: usize, goal: Goal, mut model: Model) -> Option<Example> {
+    fn example(&self, at: usize, goal: Goal, mut model: Model) -> Option<Example> {
         let place = &self.places[at];
         let is_passed = |&head: &usize| {
-            let is_certain =
-                place.hypotheses.contains(&Term::var(Var { id: self.first + 2 * head as u32 + 1, ty: Type::Bool }));
-            is_certain || model.holds(self.assumed(at, count, |other| Term::bool(other != head))) == Some(false)
+            let is_certain = place.hypotheses.contains(&self.marks.term(Mark::Assumed(head)));
+            is_certain || model.holds(self.assumed(at, |other| Term::bool(other != head))) == Some(false)
         };
         let passed = Vec::from_iter(
             place.loops.iter().copied().filter(is_passed).filter_map(|head| Some((head, self.heads.get(&head)?))),
@@ -364,54 +353,4 @@ fn lookup(values: &[(Var, Term)], var: Var) -> Option<Term> {
 
 fn instance(clause: Term, values: &[(Var, Term)]) -> Term {
     clause.substitute(|var| lookup(values, var))
-}
-
-/// Puts the truth variables into a function, and has each check of one show the variables that guesses may read.
-struct Marker<'s> {
-    scenes: &'s [Scene],
-    first: u32,
-    /// The variable that each loop so far steps.
-    steps: Vec<Option<Var>>,
-}
-
-impl Marker<'_> {
-    fn stand_in(&self, at: usize) -> Clause {
-        Clause { term: Term::var(Var { id: self.first + at as u32, ty: Type::Bool }), site: SiteId::default() }
-    }
-
-    fn block(&mut self, body: &[Stmt]) -> Vec<Stmt> {
-        body.iter().map(|stmt| self.statement(stmt)).collect()
-    }
-
-    fn statement(&mut self, stmt: &Stmt) -> Stmt {
-        let shown = |term: Term| Binding { name: String::new(), layout: Layout::Ordering(term) };
-        match stmt {
-            Stmt::If(test, then, otherwise) => Stmt::If(*test, self.block(then), self.block(otherwise)),
-            Stmt::Block(label, body) => Stmt::Block(*label, self.block(body)),
-            Stmt::Check(clauses, _) => {
-                let (mut clauses, mut scope) = (clauses.clone(), Vec::new());
-                for (kind, clause) in &mut clauses {
-                    if let Kind::Descent(arguments) = kind {
-                        *clause = self.stand_in(2 * self.scenes.len());
-                        scope = arguments.iter().map(|&(_, value)| shown(value)).collect();
-                    }
-                }
-                Stmt::Check(clauses, scope)
-            }
-            Stmt::Loop(repeat) => {
-                let at = self.steps.len();
-                self.steps.push(repeat.step.map(|(var, _)| var));
-                let visible = Vec::from_iter(self.scenes[at].visible.iter().map(|&var| shown(Term::var(var))));
-                let head = Stmt::Check(vec![(Kind::Assertion, self.stand_in(2 * at + 1))], visible.clone());
-                Stmt::Loop(Loop {
-                    invariants: [&repeat.invariants[..], &[self.stand_in(2 * at)]].concat(),
-                    variant: repeat.variant.clone().filter(|variant| !variant.parts.is_empty()),
-                    body: [vec![head], self.block(&repeat.body)].concat(),
-                    scope: visible.into_iter().chain(repeat.step.map(|(_, next)| shown(next))).collect(),
-                    ..repeat.clone()
-                })
-            }
-            other => other.clone(),
-        }
-    }
 }

@@ -154,7 +154,8 @@ impl Walk<'_> {
         }
         if is_edit && Term::free_vars([term]).contains(&var) {
             return;
-        } else if value.depth() > DEEPEST || is_edit && is_carried {
+        }
+        if value.depth() > DEEPEST || is_edit && is_carried {
             path.values.remove(&var);
         } else {
             path.values.insert(var, value);

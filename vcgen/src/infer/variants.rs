@@ -22,6 +22,9 @@ struct Measure {
     size: Term,
 }
 
+/// The value of a measure before and after a round, if both are known.
+type Round = Option<(i128, i128)>;
+
 /// The variants of one loop that no round has ruled out.
 pub struct Variants {
     measures: Vec<Measure>,
@@ -51,8 +54,7 @@ impl Variants {
         self.rounds.extend((!before.is_empty()).then(|| [before, after].map(|it| Block::new(it, &self.compiled))));
     }
 
-    /// The values before and after each round. Where one is not known, both are `None`.
-    fn values(&mut self, measure: Measure) -> Vec<Option<(i128, i128)>> {
+    fn values(&mut self, measure: Measure) -> Vec<Round> {
         let of_block = |blocks: &mut [Block; 2]| {
             let [before, after] = blocks.each_mut().map(|block| block.sheet(Rows::Once).integers(measure.size));
             Vec::from_iter(
@@ -78,17 +80,16 @@ impl Variants {
             columns.push((measure, values));
         }
         let pairs = || columns.iter().enumerate().flat_map(|(at, a)| columns[..at].iter().map(move |b| (b, a)));
-        let is_natural =
-            |values: &[Option<(i128, i128)>]| values.iter().flatten().all(|&(_, after)| after >= -LARGEST_SHIFT);
+        let is_natural = |values: &[Round]| values.iter().flatten().all(|&(_, after)| after >= -LARGEST_SHIFT);
         let sums =
             pairs().filter(|(a, b)| is_natural(&a.1) && is_natural(&b.1)).filter_map(|((a, first), (b, second))| {
-                let add = |(x, y): (&Option<(i128, i128)>, &Option<(i128, i128)>)| {
+                let add = |(x, y): (&Round, &Round)| {
                     x.zip(*y).and_then(|(x, y)| x.0.checked_add(y.0).zip(x.1.checked_add(y.1)))
                 };
                 falling(a.size + b.size, &Vec::from_iter(first.iter().zip(second).map(add))).map(|it| vec![it])
             });
         let tuples = pairs().flat_map(|(a, b)| [(a, b), (b, a)]).filter_map(|((a, first), (b, second))| {
-            let stays = |it: &Option<(i128, i128)>| it.is_some_and(|(before, after)| before == after);
+            let stays = |it: &Round| it.is_some_and(|(before, after)| before == after);
             let moves = Vec::from_iter(first.iter().copied().filter(|it| !stays(it)));
             let rest = Vec::from_iter(second.iter().zip(first).filter(|(_, it)| stays(it)).map(|(own, _)| *own));
             Some(vec![falling(a.term, &moves)?, falling(b.term, &rest)?])
@@ -98,7 +99,7 @@ impl Variants {
 }
 
 /// The measure, kept from going below 0, if it falls in each of these rounds.
-fn falling(measure: Term, values: &[Option<(i128, i128)>]) -> Option<Term> {
+fn falling(measure: Term, values: &[Round]) -> Option<Term> {
     let values = || values.iter().flatten();
     if values().any(|&(before, after)| after >= before || before < -LARGEST_SHIFT) {
         return None;
