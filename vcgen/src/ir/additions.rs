@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::check::{is_well_formed, is_well_formed_measure, may_hold};
 use super::{Clause, Function, Loop, Sort, Stmt, Term, Var, descends};
 use crate::obligation::Kind;
 
@@ -30,21 +31,23 @@ const MOST_SNAPSHOTS: usize = 1 << 12;
 
 impl Function {
     /// The function with more annotations, each of which has the site of its loop. An added invariant follows the
-    /// written ones. `None` if a snapshot is no new variable, or a clause is of the wrong sort or reads a variable
-    /// that it may not.
+    /// written ones. `None` if a snapshot is no new variable, or a term is ill-formed or reads a variable that it
+    /// may not.
     pub fn with(&self, additions: &Additions) -> Option<Self> {
         if !is_variant(&additions.variant) {
             return None;
         }
         let (own, names) = (self.names.len(), self.names.clone());
-        let mut adder = Adder { additions, own, names, loops: 0, snapshots: Vec::new(), taken: BTreeSet::new() };
+        let unsure = if additions.loops.is_empty() { Vec::new() } else { self.unsure() };
+        let (snapshots, taken) = Default::default();
+        let mut adder = Adder { additions, own, names, unsure, loops: 0, snapshots, taken };
         let body = adder.block(&self.body)?;
         Some(Self { body, names: adder.names, ..self.clone() })
     }
 }
 
 fn is_variant(parts: &[Term]) -> bool {
-    parts.iter().all(|part| matches!(part.sort(), Sort::Int | Sort::Rel))
+    parts.iter().all(|&part| is_well_formed_measure(part))
 }
 
 struct Adder<'a> {
@@ -52,6 +55,8 @@ struct Adder<'a> {
     /// How many variables the function has.
     own: usize,
     names: Vec<String>,
+    /// For each loop, the variables that only some paths to it have set.
+    unsure: Vec<BTreeSet<Var>>,
     /// How many have been met.
     loops: usize,
     /// Those of the enclosing loops.
@@ -83,10 +88,9 @@ impl Adder<'_> {
             return (kind.clone(), *clause);
         };
         let argument = |var| arguments.iter().find(|(input, _)| *input == var).map(|(_, value)| *value);
-        if Term::free_vars(variant.to_vec())
-            .into_iter()
-            .any(|var| var.id != Var::UNDEFINED.id && argument(var).is_none())
-        {
+        let is_foreign = |var: Var| var.id != Var::UNDEFINED.id && argument(var).is_none();
+        // A claim that has been put under a guard or a binder has moved away from the state that its arguments are of.
+        if clause.term.as_bool() != Some(false) || Term::free_vars(variant.to_vec()).into_iter().any(is_foreign) {
             return (kind.clone(), *clause);
         }
         let parts = Vec::from_iter(variant.iter().map(|&part| (part, part.substitute_unfolded(argument))));
@@ -96,10 +100,19 @@ impl Adder<'_> {
     fn repeat(&mut self, repeat: &Loop, before: &mut Vec<Stmt>) -> Option<Loop> {
         let (none, outer) = (LoopAdditions::default(), self.snapshots.len());
         let added = self.additions.loops.get(&self.loops).unwrap_or(&none);
+        let unsure = self.unsure.get_mut(self.loops).map(std::mem::take).unwrap_or_default();
         self.loops += 1;
+        let named = repeat.scope.iter().flat_map(|binding| binding.layout.terms());
+        let named = Term::free_vars(named.chain(repeat.step.map(|(var, _)| Term::var(var))));
+        let read = added.invariants.iter().chain(&added.variant).copied();
+        let values = added.snapshots.iter().map(|&(_, value)| value);
+        if Term::free_vars(read.clone().chain(values)).iter().any(|var| unsure.contains(var) && !named.contains(var)) {
+            return None;
+        }
         for &(var, value) in &added.snapshots {
             let is_new = (self.own..self.own + MOST_SNAPSHOTS).contains(&(var.id as usize));
-            if !is_new || !self.taken.insert(var.id) || var.ty.sort() != value.sort() || !self.knows([value]) {
+            let fits = is_well_formed(value) && may_hold(var.ty, value) && self.knows([value]);
+            if !is_new || !self.taken.insert(var.id) || !fits {
                 return None;
             }
             let name = format!("entry({})", super::Printer::new(&self.names).formula(value));
@@ -110,13 +123,11 @@ impl Adder<'_> {
         }
         // At the head a variable that the loop changes is taken to lie within its type. Only of those that have a name,
         // and of the position, is that sure, and a claim about another could contradict it.
-        let named = repeat.scope.iter().flat_map(|binding| binding.layout.terms());
-        let named = Term::free_vars(named.chain(repeat.step.map(|(var, _)| Term::var(var))));
-        let (carried, read) = (repeat.carried(), added.invariants.iter().chain(&added.variant).copied());
+        let carried = repeat.carried();
         let is_hidden = |var: &Var| carried.contains_key(var) && !named.contains(var);
         if !self.knows(read.clone())
             || Term::free_vars(read).iter().any(is_hidden)
-            || added.invariants.iter().any(|clause| clause.sort() != Sort::Bool)
+            || added.invariants.iter().any(|&clause| clause.sort() != Sort::Bool || !is_well_formed(clause))
             || !is_variant(&added.variant)
         {
             return None;
@@ -137,3 +148,6 @@ impl Adder<'_> {
         Term::free_vars(terms).iter().all(is_known)
     }
 }
+
+#[cfg(test)]
+mod tests;

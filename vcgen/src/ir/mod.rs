@@ -15,6 +15,7 @@ mod serial;
 mod term;
 mod types;
 mod universe;
+mod unsure;
 
 pub use additions::{Additions, LoopAdditions};
 pub use effects::{Write, jumps_out, written};

@@ -204,7 +204,13 @@ fn steady(before: Term, after: Term) -> Term {
     if is_absolute_set(before) && is_absolute_set(after) {
         return Term::bool(true);
     }
-    domain(leaves(&[after]).0).equals(domain(leaves(&[before]).0))
+    let [new, old] = [after, before].map(|value| leaves(&[value]).0);
+    // Functions that call each other have different variants. One without arrays, such as `top()`, would be read on an
+    // empty domain in one call and on the nodes in the next.
+    if new.is_empty() != old.is_empty() {
+        return Term::bool(false);
+    }
+    domain(new).equals(domain(old))
 }
 
 /// The active domain of some sources, as a vector.
