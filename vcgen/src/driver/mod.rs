@@ -4,6 +4,8 @@ mod callees;
 mod counterexample;
 mod engines;
 mod exchange;
+#[cfg(test)]
+mod gaps;
 mod inference;
 mod jobs;
 mod ledger;

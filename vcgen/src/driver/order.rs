@@ -9,7 +9,7 @@ use super::shortfall::{self, Shortfall};
 use super::story::Story;
 use super::unrolling::{Gap, Unrolling};
 use super::{Counterexample, Driver, Findings, limits, messages, outline, recorded, vacuity};
-use crate::ir::{Additions, Function, Level};
+use crate::ir::{Additions, Function, Level, Op, Term};
 use crate::obligation::{Conditions, Kind, Obligation};
 use crate::report::Verdict;
 use crate::run::hunt::{Effort, Hunter};
@@ -47,7 +47,7 @@ fn in_turn(driver: &Driver, function: &Function, conditions: &Conditions) -> (Fi
     let entry = driver.lock.and_then(|lock| recorded::entry(lock, function, conditions));
     let is_settled = |findings: &Findings| entry.is_some_and(|entry| entry.verdict == findings.verdict);
     if let Some((findings, lasting)) = entry.and_then(|entry| replay(driver, function, entry))
-        && (!lasting || is_settled(&findings) || suffices(function, &findings))
+        && (!lasting || !may_hide_runs(&findings) && (is_settled(&findings) || suffices(function, &findings)))
     {
         return (findings, lasting);
     }
@@ -77,6 +77,13 @@ fn in_turn(driver: &Driver, function: &Function, conditions: &Conditions) -> (Fi
 fn suffices(function: &Function, findings: &Findings) -> bool {
     findings.verdict == Verdict::Proved
         || matches!(function.level, Level::Bound(bound) if findings.verdict >= Verdict::Bounded(bound))
+}
+
+/// A bounded check leaves out the states in which a range is long or a recursion deep. An inferred clause with one
+/// would so take runs away from all the obligations after it, and then only unrolling can vouch for the verdict.
+fn may_hide_runs(findings: &Findings) -> bool {
+    let is_limited = |part: &Term| matches!(part.op(), Op::Sum | Op::Least | Op::Nth | Op::Apply(_) | Op::Resize);
+    matches!(findings.verdict, Verdict::Bounded(_)) && Term::subterms(findings.inferred.terms()).iter().any(is_limited)
 }
 
 /// The findings with the annotations and the steps of a lock, if it has inferred ones.
@@ -123,11 +130,11 @@ impl Work<'_> {
         let completion = inference::complete(driver, function, earlier.as_ref());
         // A solver that hangs on a guess must not hide a failing run.
         let completion = completion.or_else(|halt| self.execute(Effort::Thorough).and(Err(halt)))?;
-        let (additions, completed, lacks) = match completion {
+        let (additions, mut completed, lacks) = match completion {
             Completion::Found(additions, findings) => {
                 driver.cache.iter().for_each(|cache| cache.remember(function, &additions));
                 let findings = with_inferred(function, *findings, additions.clone());
-                if suffices(function, &findings) {
+                if suffices(function, &findings) && !may_hide_runs(&findings) {
                     return Ok(findings);
                 }
                 (additions, Some(findings), Vec::new())
@@ -138,6 +145,7 @@ impl Work<'_> {
 
         let blamed = written.as_ref().and_then(|findings| findings.counterexample.clone());
         let shortfall = Shortfall { function, additions: &additions, lacks: &lacks, blamed };
+        let doubtful = completed.take_if(|findings| may_hide_runs(findings));
         // Of equal verdicts, the last is taken.
         let best = completed.into_iter().chain(written).filter(|findings| findings.verdict > Verdict::Refuted);
         let best = match best.max_by_key(|findings| findings.verdict) {
@@ -146,8 +154,9 @@ impl Work<'_> {
         };
         // This may still find a failing run, which says more than a state does.
         let covered = self.unrolling.cover()?;
-        match best {
-            Some(findings) if covered.is_err() => Ok(findings),
+        match (best, doubtful) {
+            (_, Some(findings)) if covered.is_ok() => Ok(Findings { is_unrolled: true, ..findings }),
+            (Some(findings), _) if covered.is_err() => Ok(findings),
             _ => self.fall_short(&shortfall, covered),
         }
     }

@@ -108,12 +108,16 @@ impl<'a> Run<'a> {
             for size in outline::suggested_sizes(claims.chain(ledger.group.hypotheses.to_vec()), past..=LARGEST_BOUND) {
                 let is_affordable = purse.left() > encoding(ledger, size);
                 purse.spend(encoding(ledger, size));
-                if !is_affordable || self.engines.check(ledger, &goals, size, Some(&purse))?.is_some() {
+                if !is_affordable {
+                    break;
+                }
+                let stuck = self.engines.check(ledger, &goals, size, Some(&purse));
+                // The sizes between were left out, and the ledger is saved even after a halt.
+                goals.iter().zip(&known).for_each(|(&at, &size)| ledger.goals[at].known.holds_to = size);
+                if stuck?.is_some() {
                     break;
                 }
             }
-            // The sizes between were left out.
-            goals.iter().zip(known).for_each(|(&at, size)| ledger.goals[at].known.holds_to = size);
         }
         Ok(())
     }
