@@ -1,10 +1,15 @@
-//! Tests that a bounded verdict leaves out no size.
+//! Tests that a bounded verdict leaves out no size and no run.
 
-use super::{Driver, Jobs, with_big_stack};
-use crate::ir::{Clause, Function, Level, Site, SiteId, Stmt, Term};
+use super::{Driver, Findings, Jobs, with_big_stack};
+use crate::ir::{
+    Additions, Binding, Clause, Function, IntType, Label, Layout, Level, Loop, LoopAdditions, Op, Site, SiteId, Stmt,
+    Term, Type, Var,
+};
 use crate::obligation::Kind;
 use crate::report::Verdict;
 use crate::store::cache::Cache;
+use crate::store::inferred;
+use crate::store::lock::{Entry, Lock, MEANING};
 
 fn function(level: Level, body: Vec<Stmt>) -> Function {
     Function {
@@ -28,9 +33,9 @@ fn check(claim: Term) -> Stmt {
     Stmt::Check(vec![(Kind::Assertion, Clause { term: claim, site: SiteId(0) })], Vec::new())
 }
 
-fn verdict(function: &Function, cache: Option<&Cache>) -> Verdict {
+fn verdict(function: &Function, cache: Option<&Cache>, lock: Option<&Lock>) -> Verdict {
     let jobs = Jobs::at_most(1);
-    with_big_stack(|| Driver { cache, ..Driver::new(crate::solver::from_env(), &jobs) }.examine(function).verdict)
+    with_big_stack(|| Driver { cache, lock, ..Driver::new(crate::solver::from_env(), &jobs) }.examine(function).verdict)
 }
 
 #[test]
@@ -39,6 +44,41 @@ fn a_size_that_was_left_out_is_not_remembered_as_checked() {
     let cache = Cache::new(folder.path().to_owned(), "");
     let (not_ten, small) = (!(Term::size() * Term::size()).equals(Term::int(100)), Term::size().at_most(Term::int(12)));
     for (level, claim) in [(Level::Default, not_ten & small), (Level::Bound(12), not_ten)] {
-        assert_eq!(verdict(&function(level, vec![check(claim)]), Some(&cache)), Verdict::Refuted);
+        assert_eq!(verdict(&function(level, vec![check(claim)]), Some(&cache), None), Verdict::Refuted);
     }
+}
+
+#[test]
+fn a_sum_in_an_added_invariant_hides_no_run() {
+    let count = Var { id: 0, ty: Type::Int(IntType::Unsigned(64)) };
+    let (at, index) = (Term::var(count), Var { id: 1, ty: Type::INDEX });
+    let is_early = !at.equals(Term::int(1_u64 << 40));
+    let repeat = Loop {
+        invariants: Vec::new(),
+        given: Vec::new(),
+        variant: None,
+        body: vec![Stmt::If(at.below(Term::int(1_u64 << 50)), vec![check(is_early)], vec![Stmt::Exit(Label(0))])],
+        step: Some((count, at + Term::int(1))),
+        taken: Some(at),
+        scope: vec![Binding { name: "i".to_owned(), layout: Layout::Leaf(at, count.ty) }],
+        site: SiteId(0),
+    };
+    let body = vec![Stmt::Assign(count, Term::int(0)), Stmt::Block(Label(0), vec![Stmt::Loop(repeat)])];
+    let function = Function { names: vec!["i".to_owned()], ..function(Level::Bound(4), body) };
+
+    let sum = Term::apply(Op::Sum, &[Term::int(0), at, Term::table(index, Term::var(index))]);
+    let added = LoopAdditions { invariants: vec![is_early, Term::int(0).at_most(sum)], ..Default::default() };
+    let inferred = Additions { loops: [(0, added)].into(), variant: Vec::new() };
+    let entry = Entry {
+        krate: String::new(),
+        name: function.name.clone(),
+        inferred: inferred::store(&function, &inferred),
+        fingerprint: Findings { inferred, ..Findings::bare(Verdict::Bounded(4)) }.fingerprint(&function),
+        verdict: Verdict::Bounded(4),
+        trusts: Vec::new(),
+        solver: String::new(),
+        steps: Default::default(),
+    };
+    let lock = Lock { tarski: String::new(), meaning: MEANING, functions: vec![entry] };
+    assert_eq!(verdict(&function, None, Some(&lock)), Verdict::Unknown);
 }
