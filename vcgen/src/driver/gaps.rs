@@ -51,23 +51,28 @@ fn a_size_that_was_left_out_is_not_remembered_as_checked() {
 #[test]
 fn a_sum_in_an_added_invariant_hides_no_run() {
     let count = Var { id: 0, ty: Type::Int(IntType::Unsigned(64)) };
-    let (at, index) = (Term::var(count), Var { id: 1, ty: Type::INDEX });
+    let (at, index) = (Term::var(count), Var { id: 2, ty: Type::INDEX });
+    let limit = Var { id: 1, ..count };
     let is_early = !at.equals(Term::int(1_u64 << 40));
     let repeat = Loop {
         invariants: Vec::new(),
         given: Vec::new(),
         variant: None,
-        body: vec![Stmt::If(at.below(Term::int(1_u64 << 50)), vec![check(is_early)], vec![Stmt::Exit(Label(0))])],
+        body: vec![Stmt::If(at.below(Term::var(limit)), vec![check(is_early)], vec![Stmt::Exit(Label(0))])],
         step: Some((count, at + Term::int(1))),
         taken: Some(at),
         scope: vec![Binding { name: "i".to_owned(), layout: Layout::Leaf(at, count.ty) }],
         site: SiteId(0),
     };
-    let body = vec![Stmt::Assign(count, Term::int(0)), Stmt::Block(Label(0), vec![Stmt::Loop(repeat)])];
-    let function = Function { names: vec!["i".to_owned()], ..function(Level::Bound(4), body) };
+    let body =
+        vec![Stmt::Havoc(limit), Stmt::Assign(count, Term::int(0)), Stmt::Block(Label(0), vec![Stmt::Loop(repeat)])];
+    let function = Function { names: vec!["i".to_owned(), "n".to_owned()], ..function(Level::Bound(4), body) };
 
-    let sum = Term::apply(Op::Sum, &[Term::int(0), at, Term::table(index, Term::var(index))]);
-    let added = LoopAdditions { invariants: vec![is_early, Term::int(0).at_most(sum)], ..Default::default() };
+    let sum = Term::apply(
+        Op::Sum,
+        &[Term::int(0), at, Term::table(index, Term::apply(Op::Mod, &[Term::var(index), Term::int(7)]))],
+    );
+    let added = LoopAdditions { invariants: vec![is_early, sum.at_most(Term::int(5) * at)], ..Default::default() };
     let inferred = Additions { loops: [(0, added)].into(), variant: Vec::new() };
     let entry = Entry {
         krate: String::new(),
