@@ -82,6 +82,7 @@ macro_rules! cases {
 
 cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, scoping, sizes, subset, typing);
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
+cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, generics, interfaces, nesting, nodes);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
@@ -89,6 +90,8 @@ cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust
 fn contracts_cross_modules_and_crates() {
     check_file(&case("library"), &[]);
     check_file(&case("modules"), &["--extern", "library"]);
+    check_file(&case("generic_library"), &[]);
+    check_file(&case("generic_client"), &["--extern", "generic_library"]);
 }
 
 #[test]
