@@ -84,6 +84,7 @@ cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, 
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, generics, interfaces, nesting, nodes);
+cases!(descents);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]

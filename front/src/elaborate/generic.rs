@@ -14,7 +14,7 @@ use crate::lower::{self, Signature};
 use crate::model::confirm::{bare, timeless};
 use crate::model::{Context, Contract, Definition, Elaborate, Environment, Generics, Struct, Substitution, Ty};
 use crate::registry::{EntryId, FunctionId};
-use crate::syntax::{Item, mentions, name_of};
+use crate::syntax::{Item, name_of};
 
 impl Elaborator<'_> {
     pub(super) fn read_generics(&self, entry: EntryId, position: Option<usize>) -> Result<Rc<Generics>> {
@@ -90,12 +90,7 @@ impl Elaborator<'_> {
         let definition = match &routine.notes.variant {
             _ if routine.notes.inline => lower::as_definition(&*self.contract_for(id, given)?),
             Some(variant) if routine.is_spec() => Some(formula::define_recursively(&mut cx, id, Some(variant))?.0),
-            _ => match self.plain_definition(&mut cx, id) {
-                Err(_) if mentions(&routine.block.to_token_stream(), &|word| *word == routine.sig.ident) => {
-                    Some(formula::define_recursively(&mut Context::new(&env), id, None)?.0)
-                }
-                plain => plain?,
-            },
+            _ => self.plain_definition(&mut cx, id)?,
         };
         Ok(definition.map(Rc::new))
     }

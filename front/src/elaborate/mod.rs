@@ -289,6 +289,14 @@ impl Elaborator<'_> {
                 let definition = faults.keep(routine.check_kind().and_then(|()| match variant {
                     Some(variant) => self.recursive(&mut cx, id, Some(variant)).map(Some),
                     None => match self.plain_definition(&mut cx, id) {
+                        // It is read again for each type, where another variant might be found and be wrong.
+                        Err(_) if cx.circular.get() == Some(id) && !generics.is_empty() => {
+                            let remedy = "give it a `#[variant(e)]` over its parameters";
+                            fail(
+                                &routine.sig.ident,
+                                format!("no variant is inferred for a generic definition; {remedy}"),
+                            )
+                        }
                         Err(_) if cx.circular.get() == Some(id) => {
                             cx = Context::new(&env);
                             self.recursive(&mut cx, id, None).map(Some)

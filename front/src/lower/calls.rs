@@ -212,6 +212,11 @@ impl Body<'_, '_> {
                 let remedy = "give each a `#[variant]` of the same form, which falls at each of these calls";
                 return fail(at, format!("these functions call each other in a cycle; {remedy}"));
             }
+            // The claim becomes part of a summary, and the arguments that a variant would be sought for stay behind.
+            if own.is_empty() && self.is_summarised && !self.draft {
+                let remedy = "give the function a `#[variant(e)]`, or write a `for` loop";
+                return fail(at, format!("no variant is inferred for a call in this closure; {remedy}"));
+            }
             // A literal argument must not fold an array out of the variant before its domain is read.
             let values =
                 |(&own, &part): (&Term, &Term)| (own, part.substitute_unfolded(|var| actual.get(&var).copied()));
