@@ -18,7 +18,7 @@ PARTS = {
     "Expansion, names and confirmations": ["macros/src", "front/src", "front/src/model/confirm"],
     "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
     "The model of the standard library": ["front/library", "front/src/library"],
-    "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail"),
+    "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail quick"),
     "Theorems, and the rules that make them": [
         *under("vcgen/src/kernel", "mod theorem claim context referee shelf"),
         "vcgen/src/sequent",
@@ -27,13 +27,14 @@ PARTS = {
     "First-order logic: translation, axioms, encoding": ["vcgen/src/kernel"],
     "The Boolean-array engine": ["vcgen/src/finite"],
     "Printing queries and reading answers": under("vcgen/src", "smt solver"),
-    "The policy, the cache and the lock": [
+    "The policy, unrolling, the cache and the lock": [
         *under("vcgen/src", "build report"),
         *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages callees exchange jobs"),
+        *under("vcgen/src/driver", "order inference recorded outline unroll unrolling"),
         *under("vcgen/src/store", "mod cache digest lock record"),
     ],
     "The run-time types": ["src"],
-    UNTRUSTED: ["vcgen/src", "front/src/trial", "src/trial"],
+    UNTRUSTED: ["vcgen/src", "front/src/trial", "front/src/survey", "src/trial"],
 }
 OWNERS = {place: part for part, places in PARTS.items() for place in places}
 TESTS = {"tests", "fuzz"}

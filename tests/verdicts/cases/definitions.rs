@@ -7,7 +7,7 @@ use tarski::prelude::*;
 #[verified] #[ensures(factorial(6) <= 255)] fn is_not_taken_to_fit() {} //~ counterexample
 #[spec] #[variant(n)] fn endless(n: u8) -> u8 { endless(n) + 1 } //~ variant does not decrease
 #[spec] #[variant(n)] fn below_zero(n: i8) -> bool { n == 0 || !below_zero(n - 1) } //~ variant does not decrease
-#[spec] fn unmeasured(n: u8) -> u8 { unmeasured(n) } //~ `#[variant]`
+#[spec] fn unmeasured(n: u8) -> u8 { unmeasured(n) } //~ `#[variant(e)]`
 #[spec] #[variant(n)] fn plain(n: u8) -> u8 { n } //~ does not use itself
 #[spec] #[variant(n)] fn multiplied(n: u8) -> u8 { (0..n).map(|i| multiplied(i)).product() } //~ but not here
 #[spec] #[variant(n)] fn summed(n: u8) -> u8 { 1 + (0..n).map(|i| summed(i)).sum() }
