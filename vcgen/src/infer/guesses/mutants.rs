@@ -172,7 +172,8 @@ pub fn unchanged(scene: &Scene, claim: Term, tier: usize) -> Vec<Term> {
         (Op::Compose, _) => is_set(*part) || tier > 1,
         _ => false,
     };
-    let parts = if tier == 0 { claim.args().to_vec() } else { Term::subterms([claim]) };
+    let sides = claim.args().iter().copied().filter(|&side| is_set(side));
+    let parts = if tier == 0 { sides.collect() } else { Term::subterms([claim]) };
     for part in parts.into_iter().filter(is_apt).filter(|&part| is_whole(part)) {
         let single = starts.iter().filter(|_| tier > 0).map(|&start| swap(part, &[start]));
         let others = single.chain([swap(part, &starts), scene.at_entry(part)]).filter(|&other| other != part);
