@@ -83,7 +83,7 @@ macro_rules! cases {
 cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, scoping, sizes, subset, typing);
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
-cases!(closures, generics, interfaces, nesting, nodes);
+cases!(closures, equality, generics, interfaces, nesting, nodes, selection);
 cases!(descents);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 

@@ -78,7 +78,8 @@ impl Elaborator<'_> {
         }
         let mut signature = Signature::new(&env, id, self.key_of(id));
         std::mem::take(&mut signature.faults).finish()?;
-        if routine.notes.inline || signature.contract.result.has_borrow() && routine.is_lowered() {
+        let is_final = routine.is_lowered() && self.registry[id.entry].item.defines.is_none();
+        if routine.notes.inline || signature.contract.result.has_borrow() && is_final {
             lower::lower(&env, id, &mut signature, false)?;
         }
         Ok(Rc::new(signature.contract))
@@ -105,6 +106,14 @@ impl Elaborator<'_> {
             else {
                 return fail(name, "the trait does not leave a `#[spec]` of this name open; move it to another `impl`");
             };
+            let is_pointer = |ty: &Ty| ty.referent() != ty && ty.referent().parameter().is_none();
+            let is_loosened = |ty: &Ty| matches!(ty, Ty::Option(_) | Ty::Tuple(_)) && ty.contains(&is_pointer);
+            if is_pointer(&bound.subject) || is_loosened(&bound.subject) {
+                return fail(
+                    name,
+                    "a formula sees through references and boxes, and would never come to this `#[spec]`",
+                );
+            }
             let [Some(own), Some(declared)] = [id, declared].map(|it| self.definition(it)?.ok()?) else { continue };
             let variables = &declared.generics.variables;
             let given = cx.arguments_from(bound, variables).into_iter().map(|ty| ty.unwrap_or(Ty::Broken));

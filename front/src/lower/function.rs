@@ -119,7 +119,9 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         && contract.generics.is_empty()
         && routine.notes.ensures.is_empty()
         && cx.names.len() <= SHORT;
-    if routine.notes.inline || (is_short || contract.result.has_borrow()) && routine.is_lowered() {
+    // An `impl` may have another body than the trait's.
+    let is_final = routine.is_lowered() && env.registry[id.entry].item.defines.is_none();
+    if routine.notes.inline || (is_short || contract.result.has_borrow()) && is_final {
         let kind = Kind::Precondition(contract.name.clone());
         let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
         // An inlined body works on the caller's own variables.

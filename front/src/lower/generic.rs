@@ -16,7 +16,7 @@ use crate::model::{
     Bound, Contract, Form, Generic, Handle, Operand, Parameter, Standing, Substitution, Trait, Ty, is_scratch,
     substitution,
 };
-use crate::syntax::{as_closure, as_path, peel};
+use crate::syntax::{as_closure, as_path, mentions, name_of, peel};
 
 const OTHER_ARGUMENTS: &str = "a function may call itself only with its own generic arguments";
 
@@ -147,7 +147,8 @@ impl Body<'_, '_> {
         if args.len() != parameters.len() {
             return fail(at, format!("expected {} arguments, found {}", parameters.len(), args.len()));
         }
-        let is_disturbed = written(&self.out[start..]).iter().any(|var| (var.id as usize) < known);
+        let disturbed = written(&self.out[start..]);
+        let is_disturbed = disturbed.iter().any(|var| (var.id as usize) < known);
         for (operand, &at) in operands[first..].iter_mut().zip(&plain) {
             *operand = self.pass(args[at], operand.clone(), choice, &parameters[at].ty)?;
         }
@@ -164,6 +165,15 @@ impl Body<'_, '_> {
                     args[at],
                     "this `move` closure may be cloned, or another argument changes a variable; leave out the `move`",
                 );
+            }
+            // A closure that consumes a variable has its own, and a later argument may assign the old one again.
+            let is_taken = |local: &&super::Local| {
+                matches!(&local.kind, LocalKind::Variable(it) if it.vars.iter().any(|var| disturbed.contains(var)))
+                    && mentions(&args[at].to_token_stream(), &|word| name_of(word) == local.name)
+            };
+            if let Some(local) = self.locals.iter().find(is_taken).filter(|_| plain.iter().any(|&it| it > at)) {
+                let fault = format!("another argument changes `{}`, which this closure may have taken", local.name);
+                return fail(args[at], format!("{fault}; compute that argument in a `let` first"));
             }
             let own = bound.map(&|ty| self.chosen_type(choice, ty));
             let output = own.binding("Output").cloned().unwrap_or(Ty::UNIT);
@@ -190,6 +200,7 @@ impl Body<'_, '_> {
             return Ok(self.arbitrary("range", &wanted).into());
         }
         let (wanted, found) = (self.chosen_type(choice, parameter), self.cx.infer.resolve(&operand.value().ty));
+        self.check_uncoerced(arg, &choice.contract, &choice.given, (parameter, &found))?;
         let takes_items = choice.contract.generics.bounds_of(parameter).find(|it| it.of.has_items());
         match (operand, takes_items, &wanted, &found) {
             (Operand::Stream(stream), Some(bound), ..) => {
@@ -202,7 +213,7 @@ impl Body<'_, '_> {
                 self.cx.unify(arg, &stream.item.value().ty, &item)?;
                 // The callee may take any of the items.
                 self.aside(|this| {
-                    let (all, most) = (stream.collected(this, arg)?, this.cx.env.usize().machine().limits().1);
+                    let (all, most) = (stream.handed_over(this, arg)?, this.cx.env.usize().machine().limits().1);
                     this.check(Kind::Overflow, arg, all.length().at_most(most));
                     this.check_invariants(arg, &all, None)
                 })?;
@@ -247,6 +258,17 @@ impl Body<'_, '_> {
 
             return if is_same { self.by_contract(at, generic, operands) } else { fail(at, OTHER_ARGUMENTS) };
         }
+        let given = substitution(&generic.generics.variables, arguments.iter().cloned());
+        self.check_applies(at, &choice.handle, generic, &given)?;
+        self.cx.check_members(at, generic, &given)?;
+        for (name, ty) in &given {
+            let is_it = |ty: &Ty| ty.parameter() == Some(name);
+            let is_lent = |it: &Parameter| matches!(it.ty, Ty::Shared(_)) || !it.ty.mentions(&is_it);
+            // The callee may drop what it owns, what it may overwrite, and what it can make.
+            if !generic.parameters.iter().all(is_lent) || !generic.uses.is_empty() {
+                self.may_drop(ty);
+            }
+        }
         let contract = self.instance(at, &choice.handle, generic, arguments)?;
         self.by_contract(at, &contract, operands)
     }
@@ -286,10 +308,14 @@ impl Body<'_, '_> {
     ) -> Result<Contract> {
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
         self.unverified.extend(trusted);
-        let uses = match &read.inlined {
+        let given = substitution(&generic.generics.variables, arguments);
+        let mut uses = match &read.inlined {
             Some(_) => read.uses.clone(),
-            None => super::uses::substituted(&generic.uses, &substitution(&generic.generics.variables, arguments)),
+            None => super::uses::substituted(&generic.uses, &given),
         };
+        if matches!(given.first(), Some((name, Ty::Generic(_))) if name == "Self") {
+            uses.extend(super::uses::substituted(&self.uses_of_any_impl(generic), &given));
+        }
         uses.iter().try_for_each(|used| self.answer_for(at, used, &mut Vec::new()))?;
         Ok(Contract { standing: answered(generic), ..inheriting(read, generic) })
     }

@@ -27,6 +27,7 @@ mod place;
 mod printing;
 mod proof;
 mod recover;
+mod selection;
 mod signature;
 mod standard;
 mod stored;

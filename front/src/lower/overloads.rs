@@ -1,6 +1,6 @@
 //! Methods and operators that a trait gives: to a type by a verified `impl`, or to a type parameter by a bound.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprIndex, ExprMethodCall, UnOp};
@@ -33,6 +33,17 @@ fn operator(op: BinOp) -> Option<(String, String)> {
     };
     let (own, method) = if is_assigning { ("Assign", "_assign") } else { ("", "") };
     Some((format!("{name}{own}"), format!("{}{method}", name.to_lowercase())))
+}
+
+/// Whether a name stands anywhere but in an attribute or a `proof!`.
+fn is_in_code(code: TokenStream, name: &Ident) -> bool {
+    let tokens = Vec::from_iter(code);
+    tokens.iter().enumerate().any(|(at, token)| match (&tokens[..at], token) {
+        ([.., TokenTree::Punct(sign)], TokenTree::Group(_)) if sign.as_char() == '#' => false,
+        ([.., TokenTree::Ident(word), TokenTree::Punct(sign)], _) if word == "proof" && sign.as_char() == '!' => false,
+        (_, TokenTree::Group(group)) => is_in_code(group.stream(), name),
+        (_, token) => matches!(token, TokenTree::Ident(word) if name_of(word) == name_of(name)),
+    })
 }
 
 impl Body<'_, '_> {
@@ -211,9 +222,14 @@ impl Body<'_, '_> {
         })
     }
 
-    /// `a[i]` of a struct, by `Index` or, where it is changed, by `IndexMut`.
-    pub(super) fn overloaded_index(&mut self, indexing: &ExprIndex, base: Located) -> Result<Located> {
+    /// `a[i]` of a struct, by `Index` or, where it is changed, by `IndexMut`. `outer` is the type of `a` itself.
+    pub(super) fn overloaded_index(&mut self, indexing: &ExprIndex, mut outer: &Ty, base: Located) -> Result<Located> {
         let (span, ty) = (indexing.bracket_token.span.open(), base.value().ty);
+        while let Ty::Shared(inner) | Ty::Mutable(inner) | Ty::Boxed(inner) = outer {
+            self.cx.name_structs(span, outer);
+            self.cx.confirm.is_not_indexed(span, outer);
+            outer = inner;
+        }
         let is_changed = self.cx.changed_indices.contains(&span.start());
         let (of, method) = if is_changed { ("IndexMut", "index_mut") } else { ("Index", "index") };
         let receiver =
@@ -263,6 +279,9 @@ impl Body<'_, '_> {
         if !self.cx.provided(own, "next").iter().any(|it| it.bound.of.is(&["Iterator"])) {
             return Ok(None);
         }
+        if self.cx.has_own_function(def, "next") || self.cx.env.method(def, "next").is_some() {
+            return fail(&repeat.expr, format!("`{own}` has another `next` than that of `Iterator`; rename one"));
+        }
         let syn::ExprForLoop { attrs, label, pat, expr, body, for_token, .. } = repeat;
         let is_moved = def.derives.as_ref().is_some_and(|it| !it.contains(&Trait::Clone))
             && !self
@@ -274,7 +293,7 @@ impl Body<'_, '_> {
                 .is_some_and(|id| self.cx.env.registry.tree.implements(id, "Copy"));
         // A variable that is moved into the loop keeps its name for the invariants.
         let name = match as_path(expr).and_then(|path| path.get_ident()) {
-            Some(name) if is_moved && own == &ty => name.clone(),
+            Some(name) if is_moved && own == &ty && !is_in_code(body.to_token_stream(), name) => name.clone(),
             _ => Ident::new("__tarski_iterator", for_token.span),
         };
         Ok(Some(syn::parse_quote_spanned! {for_token.span=> {

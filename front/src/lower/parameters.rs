@@ -175,6 +175,7 @@ impl Body<'_, '_> {
                 self.assume_invariants(&place.read())?;
             }
         }
+        self.cx.check_invariants_keep_meaning(at, result)?;
         let value = self.arbitrary("returned", result);
         self.assume_invariants(&value)?;
         (self.allocates, self.runs_untested) = (true, true);

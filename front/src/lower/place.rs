@@ -84,6 +84,15 @@ impl Body<'_, '_> {
                 let Some((at, part)) = whole.ty.fields().into_iter().enumerate().find(|(_, it)| it.0 == name) else {
                     return fail(&field.member, format!("`{}` has no field `{name}`{}", whole.ty, whole.ty.remark()));
                 };
+                // For some arguments a `Deref` may lead past a field that is private here.
+                if let Ty::Struct(def) = &whole.ty
+                    && !def.variables.is_empty()
+                    && !self.draft
+                    && self.cx.can_spell(syn::spanned::Spanned::span(&field.member), &whole.ty)
+                    && let Some(path) = self.cx.confirm.path_of(def)
+                {
+                    self.cx.confirm.lacks_traits(&path, def);
+                }
                 match base {
                     Located::Place(place) => Located::Place(place.part(&part)),
                     Located::Temporary(Operand::Tuple(mut parts)) => Located::Temporary(parts.swap_remove(at)),
@@ -107,10 +116,11 @@ impl Body<'_, '_> {
     }
 
     fn index(&mut self, indexing: &syn::ExprIndex) -> Result<Located> {
-        let base = self.locate(&indexing.expr)?.referent();
+        let base = self.locate(&indexing.expr)?;
+        let (outer, base) = (base.value().ty, base.referent());
         let (whole, start) = (base.value(), self.out.len());
         if matches!(whole.ty, Ty::Struct(_)) && self.cx.env.registry.is_in_a_trait("index") {
-            return self.framed(|this| this.overloaded_index(indexing, base));
+            return self.framed(|this| this.overloaded_index(indexing, &outer, base));
         }
         let undisturbed =
             |this: &Self| match written(&this.out[start..]).is_disjoint(&Term::free_vars(whole.leaves.clone())) {

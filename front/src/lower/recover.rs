@@ -34,7 +34,7 @@ impl Body<'_, '_> {
                     this.break_names(|names| names.visit_stmt(stmt));
                     let mut rest = Rest { body: this, is_restarted: false };
                     rest.visit_stmt(stmt);
-                    if rest.is_restarted { Err(Error::Restart) } else { Ok(()) }
+                    if rest.is_restarted && this.draft { Err(Error::Restart) } else { Ok(()) }
                 })?;
             }
         }

@@ -115,6 +115,7 @@ impl Signature {
         let item = &env.registry[id.entry].item;
         let types = Vec::from_iter(inputs.iter().map(|it| &it.ty).chain([&result]).cloned());
         cx.confirm_description(&routine.sig.ident, &types);
+        faults.keep(types.iter().try_for_each(|ty| cx.check_invariants_keep_meaning(&routine.sig.ident, ty)));
         // No check of the universe can be put around its body.
         if (item.defines.is_some() || item.describes.is_some()) && types.iter().any(|ty| ty.contains(&Ty::is_relation))
         {
@@ -140,7 +141,8 @@ impl Signature {
             generics: Generics::clone(&env.generics),
             uses: Vec::new(),
             added: 0,
-            may_keep_a_borrow: !routine.is_lowered() && may_keep_a_borrow(routine, &parameters, &result),
+            may_keep_a_borrow: (!routine.is_lowered() || item.defines.is_some())
+                && may_keep_a_borrow(routine, &parameters, &result),
             inlined: None,
             parameters,
             result,

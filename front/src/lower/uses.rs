@@ -61,8 +61,13 @@ impl Body<'_, '_> {
         if let [only] = &found[..]
             && let Some(provided) = self.cx.provided_by(only, &used.method)
         {
-            self.unverified.extend(of.has_items().then(|| assumed_to("end", ty)));
-            return self.answer_by(at, provided.function, only, way);
+            if !of.has_items() {
+                return self.answer_by(at, provided.function, only, way);
+            }
+            // The library's methods call one another, and the `impl` may have its own for any of them.
+            self.unverified.push(assumed_to("end", ty));
+            let registry = self.cx.env.registry;
+            return registry.functions_of(only.entry).try_for_each(|id| self.answer_by(at, id, only, way));
         }
         let is_standard = |ty: &Ty| {
             !ty.mentions(&|part| matches!(part, Ty::Struct(_) | Ty::Generic(_))) && ty.foreign_parts().is_empty()
@@ -133,7 +138,9 @@ impl Body<'_, '_> {
         self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });
         self.runs_untested |= callee.runs_untested;
         way.push(step);
-        let uses = substituted(&callee.uses, &substitution(variables, arguments));
+        let given = substitution(variables, arguments);
+        self.cx.check_members(at, &callee, &given)?;
+        let uses = substituted(&callee.uses, &given);
         let answered = uses.iter().try_for_each(|used| self.answer_for(at, used, way));
         way.pop();
         answered

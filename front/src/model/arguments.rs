@@ -111,7 +111,11 @@ impl Context<'_> {
         };
         let base = self.named_type(&owner)?;
         let unknown = || fail(path, format!("the associated type `{}` of `{base}` is not known here", last_name(path)));
-        self.project(&base, &last_name(path)).map_or_else(unknown, |ty| Ok(Some(ty)))
+        let ty = self.project(&base, &last_name(path)).map_or_else(unknown, Ok)?;
+        if owner.is_ident("Self") && self.reading.is_empty() {
+            self.check_inherited_member(path, &base, &last_name(path))?;
+        }
+        Ok(Some(ty))
     }
 
     /// `<Base as Trait>::Name`.

@@ -47,15 +47,15 @@ pub fn standard_trait(name: &str) -> Option<TokenStream> {
 /// A bound as it is written.
 #[derive(Clone)]
 pub struct Claim {
-    subject: String,
+    pub(super) subject: String,
     path: Path,
-    of: TraitName,
+    pub(super) of: TraitName,
     /// The trait in whose definition it stands, and what `Self` is there.
     via: Option<(DeclId, String)>,
 }
 
 impl Claim {
-    fn arguments(&self) -> Vec<&GenericArgument> {
+    pub(super) fn arguments(&self) -> Vec<&GenericArgument> {
         match self.path.segments.last().map(|last| &last.arguments) {
             Some(PathArguments::AngleBracketed(list)) => list.args.iter().collect(),
             _ => Vec::new(),
@@ -136,6 +136,11 @@ impl Context<'_> {
         }
     }
 
+    /// The path of the trait that declares the associated types which a bound gives.
+    pub fn members_path(&self, of: &TraitName) -> Option<TokenStream> {
+        if of.is_iterator() { standard_trait("Iterator") } else { self.trait_path(of) }
+    }
+
     fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &str)>) -> Vec<Claim> {
         let claim = |bound: &TypeParamBound| match bound {
             TypeParamBound::Trait(it) if !is_relaxed(bound) => Some(Claim {
@@ -149,12 +154,33 @@ impl Context<'_> {
         bounds.iter().filter_map(claim).collect()
     }
 
+    /// Whether each bound among some generics is on a parameter, and is of a trait that is known.
+    pub fn reads_each_bound(&self, scope: ScopeId, generics: &syn::Generics) -> bool {
+        let (lists, clauses) = (listed(generics), generics.where_clause.iter().flat_map(|it| &it.predicates).count());
+        let is_read = |(subject, bounds): &(String, &Bounds)| {
+            let traits = bounds.iter().filter(|it| matches!(it, TypeParamBound::Trait(_)) && !is_relaxed(it));
+            generics.type_params().any(|it| it.ident == subject)
+                && traits.count() == self.claims_in(scope, subject, bounds, None).len()
+        };
+        lists.len() == generics.type_params().count() + clauses && lists.iter().all(is_read)
+    }
+
+    /// The names of the associated types that a trait itself declares.
+    pub fn members_of(&self, of: &TraitName) -> Vec<String> {
+        let Some((_, source)) = self.trait_source(of) else {
+            let is_operator = OPERATORS.split(' ').any(|name| of.is(&[name]));
+            let member = if of.has_items() { Some("Item") } else { is_operator.then_some("Output") };
+            return Vec::from_iter(member.map(String::from));
+        };
+        let name =
+            |it: &syn::TraitItem| if let syn::TraitItem::Type(it) = it { Some(name_of(&it.ident)) } else { None };
+        source.items.iter().filter_map(name).collect()
+    }
+
     /// The associated types that a bound gives its subject, and the bounds that follow from it.
     fn consequences(&self, claim: &Claim) -> (Vec<String>, Vec<Claim>) {
         let Some((id, source)) = self.trait_source(&claim.of) else {
-            let is_operator = OPERATORS.split(' ').any(|name| claim.of.is(&[name]));
-            let member = if claim.of.has_items() { Some("Item") } else { is_operator.then_some("Output") };
-            return (Vec::from_iter(member.map(String::from)), Vec::new());
+            return (self.members_of(&claim.of), Vec::new());
         };
         let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim.subject.as_str())));
         let (mut members, mut claims) = (Vec::new(), self.claims_in(scope, &claim.subject, &source.supertraits, via));
@@ -234,7 +260,7 @@ impl Context<'_> {
                 && !is_bound
                 && variables.iter().all(|it| it.name != name)
             {
-                let (base, of) = (base.spelling.clone().unwrap_or_default(), self.trait_path(&claim.of));
+                let (base, of) = (base.spelling.clone().unwrap_or_default(), self.members_path(&claim.of));
                 let spelling = match of.filter(|_| claim.arguments().is_empty()) {
                     Some(of) => format!("<{base} as {of}>::{member}"),
                     None => format!("<{base}>::{member}"),

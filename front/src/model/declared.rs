@@ -69,7 +69,9 @@ impl Context<'_> {
             let spelt = self.with_arguments(path, def);
             self.confirm.name(&spelt, def);
             let tree = &self.env.registry.tree;
-            match tree.identified(&def.name, &def.id).zip(self.scope).and_then(|(id, it)| tree.own_path(id, it)) {
+            let id = tree.identified(&def.name, &def.id);
+            id.into_iter().try_for_each(|id| self.check_struct_members(path, id, def))?;
+            match id.zip(self.scope).and_then(|(id, it)| tree.own_path(id, it)) {
                 _ if !ty.is_vague() => self.confirm.ty(&spelt, &ty),
                 Some(own) => self.confirm.same_item(path, own.to_path().into_token_stream()),
                 None => {}

@@ -40,8 +40,7 @@ impl Context<'_> {
             let is_covered =
                 bound.subject.referent().parameter().is_none() && bound.subject.covers(&ty, &mut arguments);
             // Where the bounds of this one fail, rustc may find another for the same type.
-            let is_covered =
-                is_covered && (generics.bounds.is_empty() || registry.is_surveyed() || !self.has_rival(entry, bound));
+            let is_covered = is_covered && (registry.is_surveyed() || !self.has_rival(entry, bound, &arguments));
             let variables = is_covered.then_some(&generics.variables)?;
             let arguments = substitution(variables, self.completed(variables, &arguments));
             Some(Implementation { entry, bound: bound.map(&|ty| ty.substituted(&arguments)), arguments })
@@ -49,12 +48,17 @@ impl Context<'_> {
         registry.implementations().filter(|&entry| is_wanted(&registry[entry].item)).filter_map(applied).collect()
     }
 
-    fn has_rival(&self, entry: EntryId, bound: &Bound) -> bool {
+    /// Opaque types are told apart too loosely for this: `f32` is taken for `f64`, and `String` for `str`.
+    fn has_rival(&self, entry: EntryId, bound: &Bound, arguments: &Substitution) -> bool {
         let (tree, own) = (&self.env.registry.tree, &self.env.registry[entry]);
-        own.item
-            .implements
-            .as_ref()
-            .is_none_or(|(_, ty)| tree.has_unverified_impl(&bound.of.to_string(), own.location.scope, ty))
+        let written = &own.item.generics;
+        let is_opaque = |ty: &Ty| ty.mentions(&|part| matches!(part, Ty::Opaque(_)));
+        let may_not_apply = written.where_clause.is_some()
+            || written.type_params().any(|it| !it.bounds.is_empty())
+            || arguments.iter().any(|(_, ty)| super::methods::is_unsized(ty))
+            || bound.arguments.iter().chain([&bound.subject]).any(is_opaque);
+        let rival = |(_, ty): &(_, _)| tree.has_unfollowed_impl(&bound.of.to_string(), own.location.scope, ty);
+        may_not_apply && own.item.implements.as_ref().is_none_or(rival)
     }
 
     /// The arguments for a function of a trait, as far as a bound gives them.

@@ -224,8 +224,18 @@ impl Context<'_> {
     /// A call of a standard trait's function for `ty` reaches that trait.
     pub fn check_provider(&mut self, function: &Ident, ty: &Ty, provider: Provider) -> Result<()> {
         // The method of a bound needs no import, and any other bound that has it is ambiguous.
-        if !matches!(ty.referent(), Ty::Generic(_)) {
-            self.confirm.in_scope(function, provider);
+        match ty.referent() {
+            Ty::Generic(own) if provider == Provider::Ord && !own.is_sized && function != "cmp" => {
+                let fault =
+                    format!("rustc cannot confirm which `{function}` this is, for `{}` may be unsized", own.name);
+                return fail(function, format!("{fault}; compare with `<`, or use a function of `std::cmp`"));
+            }
+            // But that of another bound comes before one that is not the parameter's own.
+            Ty::Generic(_) if matches!(provider, Provider::Ord | Provider::ToOwned) => {
+                self.confirm.is_of_parameter(function, ty.referent(), provider)
+            }
+            Ty::Generic(_) => {}
+            _ => self.confirm.in_scope(function, provider),
         }
         let Ty::Struct(def) = ty.referent() else { return Ok(()) };
         let tree = &self.env.registry.tree;

@@ -45,7 +45,11 @@ impl Context<'_> {
                     format!("the model of `{ty}` lacks the laws that `{}` asks for; {remedy}", variable.name),
                 );
             }
-            chosen.push(if is_exact { ty.clone() } else { Generic::stand_in(numbering(ty, laws), laws.to_vec()) });
+            chosen.push(match is_exact {
+                true if laws.contains(&Trait::PartialEq) => ty.clone(),
+                true => ty.by_identity(),
+                false => Generic::stand_in(numbering(ty, laws), laws.to_vec()),
+            });
         }
         Ok((substitution(variables, chosen), trusted))
     }
@@ -111,16 +115,42 @@ impl Context<'_> {
         if !types(generic).iter().map(|ty| ty.substituted(&expected)).eq(types(&read)) {
             return fail(at, format!("{words}two of its associated types cannot be told apart"));
         }
+        self.check_congruent(at, generic, arguments)?;
         let mut contract = Contract::clone(&read);
-        if expected != actual {
+        let wanted = Vec::from_iter(types(generic).iter().map(|ty| ty.substituted(&actual)));
+        if expected == actual {
+            // They are equal types, but the caller's own have all their laws.
+            let own = contract.parameters.iter_mut().map(|it| &mut it.ty).chain([&mut contract.result]);
+            own.zip(wanted).filter(|(own, _)| own.mentions(&|it| it.parameter().is_some())).for_each(|it| *it.0 = it.1);
+        } else {
             let numbers = Numbers { is_plain: chosen == actual };
-            let wanted = Vec::from_iter(types(generic).iter().map(|ty| ty.substituted(&actual)));
             if !numbers.adapt(&mut contract, &wanted) {
                 return fail(at, format!("{words}one that has no exact model here is a key, or holds a collection"));
             }
             self.add_invariants(&mut contract, arguments)?;
         }
         Ok((contract, trusted))
+    }
+
+    /// The contracts of a trait may tell apart two values that `Eq` calls equal, which no other generic code can.
+    fn check_congruent(&self, at: &dyn ToTokens, generic: &Contract, arguments: &[Ty]) -> Result<()> {
+        let is_agreed = |it: &super::Bound| match self.trait_source(&it.of) {
+            Some((id, _)) => self.env.registry.tree[id].is_annotated,
+            None => matches!(it.of, super::TraitName::Declared { .. }),
+        };
+        if !generic.generics.bounds.iter().any(is_agreed) {
+            return Ok(());
+        }
+        for (variable, ty) in generic.generics.variables.iter().zip(arguments).filter(|(it, ty)| it.is_finer_than(ty)) {
+            let own = generic.parameters.iter().flat_map(|it| [(&it.ty, &it.before), (&it.ty, &it.after)]);
+            let own = own.chain([(&generic.result, &generic.result_vars)]);
+            let vars = own.flat_map(|(ty, vars)| variable.holders(ty, vars)).collect();
+            if super::looks_into(generic.requires.iter().chain(&generic.ensures).copied(), &vars) {
+                let fault = format!("`{}` tells apart values of `{ty}` that `Eq` may call equal", generic.name);
+                return fail(at, format!("{fault}; give `{}` that bound too, or do without it here", variable.name));
+            }
+        }
+        Ok(())
     }
 
     /// A number says nothing of the invariants of the value that it stands for. A generic function cannot break them.

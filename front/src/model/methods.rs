@@ -59,7 +59,7 @@ pub fn steps(receiver: &Ty) -> impl Iterator<Item = Ty> + use<> {
     targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]).filter(|step| !is_unsized(step))
 }
 
-fn is_unsized(ty: &Ty) -> bool {
+pub(super) fn is_unsized(ty: &Ty) -> bool {
     matches!(ty, Ty::Slice(_))
         || matches!(ty, Ty::Generic(own) if !own.is_sized)
         || matches!(ty, Ty::Opaque(opaque) if opaque.is_str())
@@ -150,6 +150,14 @@ impl Confirmations {
     /// The struct at `path` has no function of its own that hides the trait's.
     pub fn unhidden(&mut self, function: &Ident, path: &Path, provider: Provider) {
         self.is_of_trait(function, &path.to_token_stream(), &provider.example()[0], &function.to_token_stream());
+    }
+
+    /// The same for a type parameter, which another bound may give a function of this name.
+    pub fn is_of_parameter(&mut self, function: &Ident, ty: &Ty, provider: Provider) {
+        let law = if provider == Provider::Ord { super::Trait::Ord } else { super::Trait::Clone };
+        if matches!(ty, Ty::Generic(own) if own.has(law) && own.spelling.is_some()) {
+            self.is_of_trait(function, &self.spelt(ty), &provider.example()[0], &function.to_token_stream());
+        }
     }
 
     fn is_of_trait(&mut self, at: &Ident, ty: &TokenStream, provider: &TokenStream, function: &TokenStream) {

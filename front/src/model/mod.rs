@@ -18,11 +18,13 @@ mod export;
 mod facts;
 mod functions;
 mod generics;
+mod identity;
 mod infer;
 pub mod integers;
 mod kinds;
 mod laws;
 mod layout;
+mod members;
 mod methods;
 mod nodes;
 mod opaque;
@@ -51,6 +53,7 @@ pub use export::{
 pub use generics::{
     Bound, Form, Generic, Generics, Length, Substitution, TraitName, Use, Variable, assumed_to, substitution,
 };
+pub use identity::looks_into;
 pub use infer::Request;
 pub use kinds::{Standard, Struct, Trait, Variant};
 pub use laws::Numbers;

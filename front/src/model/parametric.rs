@@ -7,7 +7,7 @@ use syn::{Ident, Path, PathArguments};
 
 use super::confirm::{Confirmations, bare, same, timeless};
 use super::spelling::spell_around;
-use super::{Form, Length, Struct, Ty, Variable};
+use super::{Context, Form, Length, Struct, Ty, Variable};
 
 impl ToTokens for Length {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -24,6 +24,28 @@ pub fn constant_type(variable: &Variable, value: impl ToTokens) -> Option<TokenS
     let Form::Const(int) = variable.form else { return None };
     let name = format_ident!("{}", int.to_string().to_uppercase());
     Some(quote!(::tarski::__private::constant::#name<#value>))
+}
+
+impl Context<'_> {
+    /// Whether each part of a type has a name here.
+    pub fn can_spell(&mut self, span: Span, ty: &Ty) -> bool {
+        self.name_structs(span, ty);
+        !ty.mentions(&|part| match part {
+            Ty::Struct(def) => self.confirm.path_of(def).is_none(),
+            Ty::Generic(own) => own.spelling.is_none(),
+            Ty::Opaque(own) => own.spelling.is_none(),
+            _ => matches!(part, Ty::Number | Ty::Never | Ty::Broken | Ty::Unknown(_)),
+        })
+    }
+
+    /// Has rustc confirm that a type implements a trait, if it can be asked.
+    pub fn confirm_bound(&mut self, span: Span, ty: &Ty, bound: TokenStream) -> bool {
+        let can_ask = self.scope.is_some() && self.reading.is_empty() && self.can_spell(span, ty);
+        if can_ask {
+            self.confirm.implements(span, ty, bound);
+        }
+        can_ask
+    }
 }
 
 impl Confirmations {
@@ -58,8 +80,23 @@ impl Confirmations {
     }
 
     pub fn written(&mut self, written: &syn::Type, ty: &Ty) {
-        let (span, written) = (written.span(), timeless(written));
+        self.is_type(written.span(), timeless(written), ty);
+    }
+
+    pub fn is_type(&mut self, span: Span, written: TokenStream, ty: &Ty) {
         self.add(same(span, quote_spanned!(span=> ::tarski::__private::is::<#written>()), self.witness(ty, span)));
+    }
+
+    /// The type has no `Index` of its own. Otherwise two `impl`s answer, and the marker is ambiguous.
+    pub fn is_not_indexed(&mut self, span: Span, ty: &Ty) {
+        let witness = self.witness(ty, span);
+        self.add(quote_spanned! {span=>
+            trait IndexedOnlyBehindThePointer<Marker> {}
+            impl<T> IndexedOnlyBehindThePointer<()> for T {}
+            impl<T: ::core::ops::Index<I>, I> IndexedOnlyBehindThePointer<(I,)> for T {}
+            fn indexed<T: IndexedOnlyBehindThePointer<Marker>, Marker>(_: ::tarski::__private::Is<T>) {}
+            indexed(#witness);
+        });
     }
 
     /// An expression of a type.
@@ -125,7 +162,7 @@ impl Confirmations {
     }
 
     /// A constant cannot speak of a parameter, so these traits are ruled out by types.
-    pub(super) fn lacks_traits(&mut self, path: &Path, def: &Struct) {
+    pub fn lacks_traits(&mut self, path: &Path, def: &Struct) {
         let (span, path) = (path.span(), timeless(path));
         let probes = ["DROP"].into_iter().chain(def.key.is_none().then_some("INVARIANT"));
         let probes = probes.map(|name| Ident::new(name, span));

@@ -61,6 +61,17 @@ impl Context<'_> {
                 return fail(at, format!("{fault}; {remedy}"));
             }
             self.confirm.derive(at, needed);
+            // A derive covers only the arguments that have the trait. For any other, an `impl` may be written by hand.
+            let (tree, own) = (&self.env.registry.tree, format!("{needed:?}"));
+            let is_written = tree.identified(name, &def.id).is_some_and(|id| tree.implements(id, &own));
+            if is_written && !def.variables.is_empty() {
+                return fail(at, format!("`{name}` derives `{own}`, and has an `impl` of it that is written by hand"));
+            }
+            let (span, path) =
+                (syn::spanned::Spanned::span(at), super::bounds::standard_trait(&own).unwrap_or_default());
+            for argument in def.variables.iter().filter(|it| it.form == super::Form::Type) {
+                self.confirm_bound(span, &argument.ty, path.clone());
+            }
         }
         // The order of an enum is that of its discriminants.
         let numbers = def.variants.iter().map(|variant| variant.discriminant).collect::<Option<Vec<_>>>();

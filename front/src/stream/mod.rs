@@ -305,4 +305,10 @@ impl Stream {
             .typed(ty.clone());
         Ok(if evaluator.is_code() { list.conformed(&ty, &[]) } else { list })
     }
+
+    /// The same for other code, which may turn it round, or go on after its end and so pass over items left out.
+    pub fn handed_over<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Value> {
+        evaluator.oblige(std::mem::take(&mut self.unreached));
+        self.collected(evaluator, at)
+    }
 }

@@ -228,6 +228,9 @@ impl Item {
                 syn::TraitItem::Fn(it) => {
                     let block = it.default.clone().unwrap_or(parse_quote!({}));
                     let routine = Routine::new(Role::Verified, level, &it.attrs, &parse_quote!(pub), &it.sig, &block);
+                    if routine.notes.inline {
+                        faults.add(error(&it.sig.ident, "an `impl` may replace this body, so it cannot be inline"));
+                    }
                     routines.push(Routine { has_body: it.default.is_some(), ..routine });
                 }
                 syn::TraitItem::Const(_) | syn::TraitItem::Type(_) => {}

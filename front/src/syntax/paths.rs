@@ -10,7 +10,7 @@ use crate::model::Int;
 
 const KEYWORDS: &[&str] = &[
     "as", "break", "else", "fn", "for", "if", "in", "let", "match", "mut", "pub", "ref", "return", "while", "old",
-    "forall", "exists",
+    "forall", "exists", "where",
 ];
 
 const BUILT_IN: &[&str] = &["Self", "Some", "None", "Ok", "Err", "Less", "Equal", "Greater"];

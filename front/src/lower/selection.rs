@@ -1,0 +1,103 @@
+//! That rustc gives a generic call the function and the types that lowering has chosen.
+
+use quote::ToTokens;
+use syn::spanned::Spanned;
+use syn::{Expr, TraitItem};
+
+use super::Body;
+use crate::error::{Result, fail};
+use crate::model::{Bound, Contract, Handle, Substitution, Ty, Use};
+use crate::syntax::name_of;
+
+impl Body<'_, '_> {
+    /// Where the bounds of an `impl` fail, rustc goes on to another function of the same name.
+    pub(super) fn check_applies(
+        &mut self,
+        at: &dyn ToTokens,
+        handle: &Handle,
+        callee: &Contract,
+        given: &Substitution,
+    ) -> Result<()> {
+        let (generics, span) = (&callee.generics, at.to_token_stream().span());
+        if !matches!(&generics.owner, Some(Ty::Struct(def)) if !def.variables.is_empty()) {
+            return Ok(());
+        }
+        let is_outer = |ty: &Ty| generics.variables.iter().any(|it| it.is_outer && it.ty == *ty);
+        let mut confirmed = 0;
+        for bound in generics.bounds.iter().filter(|it| is_outer(&it.subject)) {
+            let (bound, path) = (bound.map(&|ty| ty.substituted(given)), self.cx.trait_path(&bound.of));
+            let path = path.filter(|_| bound.arguments.is_empty() && !bound.of.is_callable());
+            confirmed += usize::from(path.is_some_and(|path| self.cx.confirm_bound(span, &bound.subject, path)));
+        }
+        let (registry, Handle::Own(id)) = (self.cx.env.registry, handle) else { return Ok(()) };
+        let (entry, name) = (&registry[id.entry], name_of(&registry[*id].sig.ident));
+        let Some(owner) = entry.owner else { return Ok(()) };
+        let is_sure = confirmed == generics.bounds.iter().filter(|it| is_outer(&it.subject)).count()
+            && self.cx.reads_each_bound(entry.location.scope, &entry.item.generics);
+        let is_in_a_trait = registry.tree.trait_members(&name, entry.location.scope).next().is_some();
+        if registry.tree.inherent(owner, &name).count() > 1 || !is_sure && is_in_a_trait {
+            return fail(at, format!("rustc may choose another `{name}` for these generic arguments; rename one"));
+        }
+        Ok(())
+    }
+
+    /// Any `impl` may run for a generic function of a trait, and may call whatever the bounds of that give it.
+    pub(super) fn uses_of_any_impl(&self, callee: &Contract) -> Vec<Use> {
+        let generics = &callee.generics;
+        let is_own = |bound: &&Bound| generics.variables.iter().any(|it| !it.is_outer && it.ty == bound.subject);
+        let mut uses = Vec::new();
+        for bound in generics.bounds.iter().filter(is_own) {
+            for member in self.cx.trait_source(&bound.of).into_iter().flat_map(|(_, source)| &source.items) {
+                let TraitItem::Fn(function) = member else { continue };
+                let method = name_of(&function.sig.ident);
+                let declared = self.cx.declared_in(bound, &method).map(|id| &self.cx.env.registry[id]);
+                if declared.is_some_and(|it| !it.is_spec() && it.notes.requires.len() + it.notes.ensures.len() > 0) {
+                    uses.push(Use { bound: bound.clone(), method, assumption: None });
+                }
+            }
+        }
+        uses
+    }
+
+    /// rustc takes a generic argument from the type that is expected of the result, and coerces the operands to it.
+    pub(super) fn check_uncoerced(
+        &self,
+        arg: &Expr,
+        callee: &Contract,
+        given: &Substitution,
+        (parameter, found): (&Ty, &Ty),
+    ) -> Result<()> {
+        for (name, _) in given.iter().filter(|(_, ty)| self.cx.infer.is_open(ty)) {
+            let is_it = |ty: &Ty| ty.parameter() == Some(name);
+            let selects = |it: &Bound| !it.of.is_callable() && it.subject.mentions(&is_it);
+            if callee.result.mentions(&is_it)
+                && callee.uses.iter().any(|used| selects(&used.bound))
+                && may_be_coerced(parameter, found, name, false)
+            {
+                let fault = format!("rustc may coerce this, and so choose another type for `{name}`");
+                return fail(arg, format!("{fault}; write the generic arguments out"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a coercion of a value of type `found` may change what the generic parameter `name` stands for.
+fn may_be_coerced(parameter: &Ty, found: &Ty, name: &str, is_behind: bool) -> bool {
+    use Ty::{Array, Boxed, Mutable, Opaque, Shared, Vec};
+    match (parameter, found) {
+        _ if parameter.parameter() == Some(name) && is_behind => {
+            matches!(found, Vec(_) | Array(..) | Boxed(_) | Shared(_) | Mutable(_) | Opaque(_))
+        }
+        (_, Shared(inner) | Boxed(inner)) if parameter.parameter() == Some(name) => {
+            may_be_coerced(parameter, inner, name, true)
+        }
+        (_, Ty::Option(_) | Ty::Tuple(_)) if parameter.parameter() == Some(name) => {
+            found.parts().into_iter().any(|part| may_be_coerced(parameter, part, name, false))
+        }
+        (Shared(own) | Mutable(own) | Boxed(own), Shared(inner) | Mutable(inner) | Boxed(inner)) => {
+            may_be_coerced(own, inner, name, true)
+        }
+        _ => parameter.arguments().iter().zip(found.arguments()).any(|(own, it)| may_be_coerced(own, &it, name, false)),
+    }
+}

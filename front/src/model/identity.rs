@@ -1,0 +1,79 @@
+//! `==` in a formula means three things of a type parameter: "the same" without a bound, some symmetric relation under
+//! `PartialEq`, and an equivalence under `Eq`. A formula that is read for another parameter must keep its meaning.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use quote::ToTokens;
+use tarski_vcgen::ir::{Op, Term, Var};
+
+use super::{Context, Generic, Trait, Ty, Variable};
+use crate::error::{Result, fail};
+
+impl Ty {
+    /// The same type, where `==` of each parameter without `Eq` says "the same".
+    pub(super) fn by_identity(&self) -> Self {
+        match self {
+            Self::Generic(own) if own.is_lawless() => {
+                let laws = own.laws.iter().copied().filter(|it| !matches!(it, Trait::PartialEq | Trait::PartialOrd));
+                Self::Generic(Arc::new(Generic { laws: laws.collect(), ..Generic::clone(own) }))
+            }
+            _ => self.map_deeply(&Self::by_identity),
+        }
+    }
+}
+
+impl Variable {
+    /// Whether its values are told apart where those of `argument` are taken for equal.
+    pub fn is_finer_than(&self, argument: &Ty) -> bool {
+        let is_class = |part: &Ty| matches!(part, Ty::Generic(own) if own.has(Trait::Eq) && !own.is_stand_in);
+        matches!(&self.ty, Ty::Generic(own) if !own.has(Trait::PartialEq)) && argument.contains(&is_class)
+    }
+
+    /// Those among the variables of a value that hold values of this parameter.
+    pub fn holders(&self, ty: &Ty, vars: &[Var]) -> Vec<Var> {
+        let marked = ty.substituted(&vec![(self.name.clone(), Ty::Bool)]).leaves();
+        vars.iter().zip(ty.leaves().into_iter().zip(marked)).filter(|(_, (a, b))| a.1 != b.1).map(|it| *it.0).collect()
+    }
+}
+
+impl Context<'_> {
+    /// Two values that an invariant tells apart may be equal under `Eq`, so with that bound it cannot be assumed.
+    pub fn check_invariants_keep_meaning(&self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
+        for def in ty.structs().into_iter().filter(|def| !def.variables.is_empty()) {
+            let family = def.key.as_deref().and_then(|key| self.env.registry.family_by_key(key));
+            let template = match family {
+                Some(family) => self.env.others.structure(family).and_then(Result::ok),
+                None => self.env.foreign_structs().find(|it| it.def.key == def.key).map(|it| it.def.clone()),
+            };
+            let Some(template) = template.filter(|_| def.key.is_some()) else { continue };
+            let whole = Ty::Struct(template.clone());
+            for (own, given) in template.variables.iter().zip(&def.variables) {
+                if !own.is_finer_than(&given.ty) {
+                    continue;
+                }
+                let vars = own.holders(&whole, &Context::new(self.env).vars("self", &whole));
+                if looks_into(self.env.invariant(&template)?.clauses.iter().copied(), &vars.into_iter().collect()) {
+                    let fault = format!("the invariant of `{}` tells apart values that `Eq` may call equal", def.name);
+                    return fail(at, format!("{fault}; put that bound on the `impl` with the invariant"));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether some terms say more of these variables than how long they and their rows are.
+pub fn looks_into(terms: impl IntoIterator<Item = Term>, vars: &BTreeSet<Var>) -> bool {
+    let (mut pending, mut seen) = (Vec::from_iter(terms.into_iter().map(|it| (it.unfold(), false))), HashSet::new());
+    while let Some((term, is_measured)) = pending.pop() {
+        match term.view() {
+            _ if !seen.insert((term, is_measured)) => {}
+            (Op::Var(var), _) if vars.contains(var) && !is_measured => return true,
+            (Op::Len, &[array]) => pending.push((array, true)),
+            (Op::Select, &[array, index]) => pending.extend([(array, is_measured), (index, false)]),
+            (_, parts) => pending.extend(parts.iter().map(|&part| (part, false))),
+        }
+    }
+    false
+}

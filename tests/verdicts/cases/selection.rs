@@ -1,0 +1,175 @@
+//! The function that runs for a generic call, and the types that it gets, are those that have been verified.
+use std::ops::{Deref, Index};
+use std::rc::Rc;
+use tarski::prelude::*;
+
+struct Local(u8);
+struct Marked(u8);
+trait Marker {}
+impl Marker for Marked {}
+
+// Where the bounds of an `impl` fail, rustc finds another function.
+struct Twice<T>(T);
+#[verified(all_sizes)] impl<T: Marker> Twice<T> { #[ensures(result == 1)] pub fn one(&self) -> u8 { 1 } }
+impl Twice<Local> { pub fn one(&self) -> u8 { 2 } }
+#[verified] fn second_impl() { assert!(Twice(Local(0)).one() == 1) } //~ may choose another `one`
+
+struct Once<T>(T);
+#[verified(all_sizes)] impl<T: Marker> Once<T> { #[ensures(result == 1)] pub fn own(&self) -> u8 { 1 } }
+trait Fallback { fn own(&self) -> u8 { 2 } fn unread(&self) -> u8 { 2 } }
+impl<T> Fallback for T {}
+#[verified(all_sizes)] fn within_bounds() { assert!(Once(Marked(0)).own() == 1) }
+#[verified] fn falls_back() { assert!(Once(0u8).own() == 1) } //~ `u8: Marker` is not satisfied
+#[verified(all_sizes)] impl<T> Once<T> where (T,): Marker { #[ensures(result == 1)] pub fn unread(&self) -> u8 { 1 } }
+#[verified] fn falls_back_unseen() { assert!(Once(0u8).unread() == 1) } //~ may choose another `unread`
+
+struct Wrapper<T>(T);
+trait Other {}
+impl Other for Wrapper<u8> {}
+trait Contested { fn contested(&self) -> u8; }
+trait Alone { fn alone(&self) -> u8; }
+#[verified(all_sizes)] impl<T: Marker> Contested for Wrapper<T> { #[ensures(result == 1)] fn contested(&self) -> u8 { 1 } }
+#[verified(all_sizes)] impl<T: Marker> Alone for Wrapper<T> { #[ensures(result == 1)] fn alone(&self) -> u8 { 1 } }
+impl<T: Other> Contested for T { fn contested(&self) -> u8 { 2 } }
+#[verified(all_sizes)] fn no_blanket() { assert!(Wrapper(Marked(0)).alone() == 1) }
+#[verified] fn blanket() { assert!(Wrapper(0u8).contested() == 1) } //~ has no contract
+
+#[derive(Default)] struct Derived<T>(u8, Option<T>);
+#[derive(Default)] struct Written<T>(u8, Option<T>);
+impl Default for Written<Local> { fn default() -> Self { Written(1, None) } }
+#[verified(all_sizes)] fn derived() { let it: Derived<u8> = Default::default(); assert!(it.0 == 0) }
+#[verified] fn written() { let it: Written<Local> = Default::default(); assert!(it.0 == 0) } //~ written by hand
+
+// Opaque types that the model takes for one another.
+#[verified(all_sizes)] trait One { #[ensures(result == 1)] fn unit(&self) -> u8; }
+#[verified(all_sizes)] impl One for f32 { fn unit(&self) -> u8 { 1 } }
+#[verified(all_sizes)] impl One for Marked { fn unit(&self) -> u8 { 1 } }
+impl One for f64 { fn unit(&self) -> u8 { 2 } }
+impl One for Local { fn unit(&self) -> u8 { 2 } }
+#[verified(all_sizes)] #[ensures(result == 1)] fn unit_of<T: One>(it: &T) -> u8 { it.unit() }
+#[verified] fn wide(x: f64) { assert!(unit_of(&x) == 1) } //~ nothing shows that `f64` keeps it
+
+// The type that is expected of a result chooses the generic argument.
+#[verified(all_sizes)] impl One for Box<Local> { fn unit(&self) -> u8 { 1 } }
+#[verified(all_sizes)] fn checked<T: One>(it: &T) -> &T { assert!(it.unit() == 1); it }
+#[verified(all_sizes)] fn uncoerced(it: &Marked) { let _: &Marked = checked(it); }
+#[verified(all_sizes)] fn spelt_out(it: &Box<Local>) { let _: &Local = checked::<Box<Local>>(it); }
+#[verified] fn coerced(it: &Box<Local>) { let _: &Local = checked(it); } //~ rustc may coerce this
+
+// Any `impl` may run for a generic function of a trait.
+#[verified(all_sizes)] trait Visit { fn visit<U: One>(&self, it: &U); }
+#[verified(all_sizes)] fn visits<T: Visit>(visitor: &T) { visitor.visit(&Marked(0)) }
+#[verified] fn visits_unchecked<T: Visit>(visitor: &T) { visitor.visit(&Local(0)) } //~ nothing shows that `Local` keeps it
+
+// A default body is not the only one.
+#[verified(all_sizes)]
+trait Pick {
+    fn pick<'a>(&self, pair: &'a mut [u8; 2]) -> &'a mut u8 { &mut pair[0] }
+    fn slot(pair: &mut [u8; 2]) -> &mut u8 { &mut pair[0] }
+}
+#[verified(all_sizes)] fn any_slot<T: Pick>(pair: &mut [u8; 2]) { *T::slot(pair) = 1; }
+#[verified] fn first_slot<T: Pick>(pair: &mut [u8; 2]) { *T::slot(pair) = 1; assert!(pair[0] == 1) } //~ assertion
+#[verified] trait Replaced { #[verified(inline)] fn replaced(&self) -> u8 { 1 } } //~ may replace this body
+
+// Associated types of one name.
+trait Narrow { type Out; fn narrow(&self) -> Self::Out; }
+trait Wide { type Out; fn wide(&self) -> Self::Out; }
+#[verified(all_sizes)] impl Narrow for Local { type Out = u8; fn narrow(&self) -> u8 { 0 } }
+impl Wide for Local { type Out = u32; fn wide(&self) -> u32 { 999 } }
+#[verified(all_sizes)] fn narrow_of<T: Narrow>(it: &T) -> T::Out { it.narrow() }
+#[verified(all_sizes)] fn wide_of<T: Wide>(it: &T) -> T::Out { it.wide() }
+#[verified(all_sizes)] fn is_narrow() { assert!(narrow_of(&Local(0)) as u64 <= 255) }
+#[verified] fn is_wide() { assert!(wide_of(&Local(0)) as u64 <= 255) } //~ took
+struct Holder<T: Wide>(T::Out);
+#[verified(all_sizes)] impl<T: Wide> Holder<T> { pub fn held(&self) -> &T::Out { &self.0 } }
+#[verified(all_sizes)] impl Wide for Marked { type Out = u8; fn wide(&self) -> u8 { 0 } }
+#[verified(all_sizes)] fn holds_narrow(it: &Holder<Marked>) { assert!(it.0 as u64 <= 255) }
+#[verified] fn holds_wide(it: &Holder<Local>) { assert!(it.0 as u64 <= 255) } //~ took
+trait Below: Wide { fn take(x: Self::Out); }
+#[verified(all_sizes)] impl Below for Marked { fn take(x: Self::Out) { assert!(x as u64 <= 255) } }
+#[verified] impl Below for Local { fn take(x: Self::Out) { assert!(x as u64 <= 255) } } //~ another `Out`
+
+// A formula cannot tell a box from what it holds.
+#[verified(all_sizes)] trait Measured { #[spec] fn size(&self) -> usize; fn touch(&self); }
+#[verified(all_sizes)] impl Measured for Local { #[spec] fn size(&self) -> usize { 1 } fn touch(&self) {} }
+#[verified] impl Measured for Box<Local> { #[spec] fn size(&self) -> usize { 2 } fn touch(&self) {} } //~ sees through
+
+// A reference may have an `Index` of its own, and a struct a `Deref` for some arguments.
+struct Plain(u8);
+#[verified(all_sizes)]
+impl Index<usize> for Plain { type Output = u8; #[ensures(*result == self.0)] fn index(&self, _: usize) -> &u8 { &self.0 } }
+#[verified(all_sizes)]
+impl Index<usize> for Local { type Output = u8; #[ensures(*result == self.0)] fn index(&self, _: usize) -> &u8 { &self.0 } }
+impl Index<usize> for &Local { type Output = u8; fn index(&self, _: usize) -> &u8 { &7 } }
+#[verified(all_sizes)] fn behind(it: &Plain) { assert!(it[0] == it.0) }
+#[verified] fn in_front(it: &Local) { assert!(it[0] == it.0) } //~ IndexedOnlyBehindThePointer
+
+mod private {
+    use super::*;
+    pub struct Hiding<T> { level: u8, pub rest: T }
+    pub struct Shown { pub level: u8 }
+    #[verified(all_sizes)]
+    impl<T> Hiding<T> { #[ensures(result.level == 1)] pub fn new(rest: T) -> Self { Hiding { level: 1, rest } } }
+    impl Deref for Hiding<u8> { type Target = Shown; fn deref(&self) -> &Shown { &Shown { level: 2 } } }
+}
+#[verified(all_sizes)] fn public_field() -> bool { private::Hiding::new(true).rest }
+#[verified] fn past_private() { assert!(private::Hiding::new(0u8).level == 1) } //~ `Deref` to fields
+
+// A bound that a macro has written comes before `Ord` of a reference.
+macro_rules! declare { ($name:ident, $method:ident) => { trait $name { fn $method(&self, other: &Self) -> &Self; } } }
+declare!(Unread, min);
+#[verified(all_sizes)] fn least<T: Ord>(a: &T, b: &T) { assert!(a.min(b) <= a) }
+#[verified] fn least_unread<T: Ord + Unread>(a: &T, b: &T) { assert!(a.min(b) <= a) } //~ multiple applicable items
+#[verified(all_sizes)] fn least_unsized<T: Ord + ?Sized>(a: &T, b: &T) { assert!(std::cmp::min(a, b).cmp(a).is_le()) }
+#[verified] fn unsized_unread<T: Ord + Unread + ?Sized>(a: &T, b: &T) { assert!(a.min(b) <= a) } //~ may be unsized
+
+// A generic function drops what it is given.
+struct Loud(u8);
+impl Drop for Loud { fn drop(&mut self) { panic!() } }
+#[verified(all_sizes)] fn wipe<T>(v: &mut Vec<T>) { v.clear() }
+#[verified(all_sizes)] fn length<T>(v: &[T]) -> usize { v.len() }
+#[verified(all_sizes)] fn only_counts(v: &Vec<Rc<Loud>>) -> usize { length(v) }
+#[verified] fn wipes(v: &mut Vec<Rc<Loud>>) { wipe(v) } //~ may drop
+
+// A closure that consumes a variable keeps it, whatever a later argument assigns.
+#[verified(all_sizes)] fn run(f: impl FnOnce(), _: u8) { f() }
+#[verified(all_sizes)] fn taken() { let v = vec![1u8]; run(|| { assert!(v.len() == 1); drop(v); }, 0) }
+#[verified] fn retaken() { let mut v: Vec<u8> = Vec::new(); run(|| { assert!(v.len() == 1); drop(v); }, { v = vec![1]; 0 }) } //~ may have taken
+
+// Iterators of the user's.
+struct Counted(u8);
+#[verified(all_sizes)]
+impl Iterator for Counted {
+    type Item = u8;
+    fn next(&mut self) -> Option<u8> { None }
+    #[requires(self.0 > 0)] fn count(self) -> usize { assert!(self.0 > 0); 0 }
+}
+struct Stuck(u8);
+#[verified(all_sizes)]
+impl Iterator for Stuck {
+    type Item = u8;
+    #[ensures(result.is_some() == (old(self.0) == 0) && self.0 == old(self.0))]
+    fn next(&mut self) -> Option<u8> { if self.0 == 0 { Some(1) } else { None } }
+}
+struct Hidden(u8);
+#[verified(all_sizes)] impl Hidden { #[ensures(result.is_none())] pub fn next(&mut self) -> Option<u8> { None } }
+#[verified(all_sizes)] impl Iterator for Hidden { type Item = u8; fn next(&mut self) -> Option<u8> { Some(1) } }
+#[verified(all_sizes)] fn how_many<I: Iterator>(items: I) -> usize { items.count() }
+#[verified(all_sizes)] fn by_next() -> usize { how_many(Stuck(1)) }
+#[verified] fn by_count() -> usize { how_many(Counted(0)) } //~ whose precondition no generic function knows
+#[verified] fn own_next() { #[variant(0)] for _ in Hidden(0) { panic!() } } //~ another `next`
+#[verified(all_sizes)] fn empty() { let it = Stuck(1); #[invariant(it.0 == 1)] #[variant(0)] for _ in it { panic!() } }
+#[verified]
+fn reassigned() {
+    let mut it = Stuck(0);
+    #[invariant(it.0 <= 1)]
+    #[variant(1 - it.0)] //~ variant
+    for _ in it { it = Stuck(1); }
+}
+
+// A callee may turn an iterator round, or go on after its end.
+#[verified(all_sizes)] fn backwards<I: DoubleEndedIterator>(items: I) { for _ in items.rev() {} }
+#[verified(all_sizes)] fn thrice<I: Iterator>(mut items: I) { items.next(); items.next(); items.next(); }
+#[verified(all_sizes)] fn all_divide() { backwards([1u8, 2].iter().map(|x| 10 / *x).take(1)) }
+#[verified] fn past_take() { backwards([1u8, 0].iter().map(|x| 10 / *x).take(1)) } //~ divisor
+#[verified] fn past_zip() { thrice([1u8, 1, 0].iter().map(|x| 10 / *x).zip(0..1)) } //~ divisor
