@@ -91,7 +91,8 @@ fn other_targets_and_documentation_tests_find_their_names() {
 //! #[verified] #[invariant(self.d < BASE)]
 //! impl Digit { fn new() -> Self { Self { d: 0 } } pub fn tenfold(&self) -> u8 { self.d * BASE } }
 //! #[verified] fn both() -> u8 { Digit::new().tenfold() }
-//! assert_eq!(both(), 0);
+//! #[verified] fn outer() -> u8 { both() }
+//! assert_eq!(outer(), 0);
 //! ```
 pub const N: u8 = 3;";
     let package = Package::new("targets", documented, "");

@@ -64,7 +64,8 @@ impl Invocation {
             }
         }
         if found.crate_name.is_empty() {
-            let stem = found.root.as_deref().and_then(Path::file_stem).unwrap_or_default();
+            // A documentation test comes in a pipe, and rustc then makes up this name.
+            let stem = found.root.as_deref().and_then(Path::file_stem).unwrap_or("rust_out".as_ref());
             found.crate_name = stem.to_string_lossy().replace('-', "_");
         }
         found

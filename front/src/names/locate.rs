@@ -46,7 +46,19 @@ impl Tree {
             None if path.and_then(|path| self.add_documented(path, line)).is_some() => {
                 Location { is_certain: false, ..self.locate(name, taken) }
             }
-            around => Location { decl: None, scope: around.unwrap_or(Self::ROOT), is_certain: false },
+            around => {
+                // rustdoc moves the lines of a test, and leaves its columns.
+                let is_moved = |&id: &DeclId| {
+                    let found = origin::of(self[id].name.span());
+                    Some(self[id].scope) == around
+                        && self[id].doubtful
+                        && matches!(self[id].kind, Kind::Function(..))
+                        && (&found.file.path, found.start.column) == (&wanted.file.path, wanted.start.column)
+                        && !taken.contains(&id)
+                };
+                let decl = self.all_named(&name_of(name), Self::ROOT).find(is_moved);
+                Location { decl, scope: around.unwrap_or(Self::ROOT), is_certain: false }
+            }
         }
     }
 

@@ -28,7 +28,7 @@ fn endless(x: u8) -> u8 { endless(x) } //~ this recursion never ends
 fn ends_without_a_variant(x: u8) -> u8 { if x == 0 { 0 } else { ends_without_a_variant(x - 1) } } //~ not shown to end
 
 #[spec]
-fn liar(x: Rel) -> bool { !liar(x) } //~ not a definition
+fn liar(x: Rel) -> bool { !liar(x) } //~ a recursive definition takes no
 
 #[verified]
 #[ensures(x != bot())]
