@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::value::{Shown, terms};
+use super::value::Shown;
 use super::{outline, relations};
 use crate::eval::{Model, Relation, Value};
 use crate::ir::{Binding, Function, Op, Printer, Sides, SiteId, Sort, Term, Type, Var};
@@ -67,7 +67,7 @@ impl Counterexample {
         let show = |binding: &Binding| (binding.name.clone(), Shown::of(&binding.layout, model));
         let inputs = || function.inputs.iter().map(|(binding, _)| binding);
         let is_input = |binding: &&Binding| {
-            inputs().any(|input| input.name == binding.name && terms(&input.layout) == terms(&binding.layout))
+            inputs().any(|input| input.name == binding.name && input.layout.terms() == binding.layout.terms())
         };
         let reaches = |moment| group.states.iter().any(|state| state.moment == moment);
         let states = group.states.iter().filter_map(|state| {
@@ -83,7 +83,7 @@ impl Counterexample {
             (!values.is_empty()).then(|| Snapshot { moment: moment.to_owned(), values })
         });
 
-        let parameters: Vec<Term> = inputs().flat_map(|input| terms(&input.layout)).collect();
+        let parameters: Vec<Term> = inputs().flat_map(|input| input.layout.terms()).collect();
         let claim = || group.hypotheses.clone().into_iter().chain([failed.goal]);
         let subterms = Term::subterms(claim().chain(parameters.iter().copied()));
         // A formula has an unknown value for each subslice that is out of range, though mostly none is.

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::value::terms;
 use crate::ir::{Binding, Layout, Op, Term, Var};
 
 /// `subterms` are those of the obligation.
@@ -21,7 +20,7 @@ pub fn among<'a>(bindings: impl IntoIterator<Item = &'a Binding>, subterms: &[Te
             }
             Layout::Option(_, payload) if !name.contains('[') => pending.push((name, payload)),
             Layout::Sequence(_, entry) if matches!(**entry, Layout::Struct(..)) => pending.push((name + "[_]", entry)),
-            _ => names.extend((!origins(terms(layout)).is_disjoint(&read)).then_some(name)),
+            _ => names.extend((!origins(layout.terms()).is_disjoint(&read)).then_some(name)),
         }
     }
     names

@@ -65,7 +65,7 @@ impl Shown {
             Layout::Sequence(kind, entry) => Self::collection(*kind, entry, model, |entry| Self::of(&entry, model)),
             Layout::Map(kind, keys, values) => Self::collection(*kind, keys, model, |key| {
                 let index = |term: Term| if term.sort() == Sort::Bool { term.indicator() } else { term };
-                let indices: Vec<Term> = terms(&key).into_iter().map(index).collect();
+                let indices: Vec<Term> = key.terms().into_iter().map(index).collect();
                 let value = values.map(&mut |array| indices.iter().copied().fold(array, select));
                 Self::Tuple(vec![Self::of(&key, model), Self::of(&value, model)])
             }),
@@ -74,7 +74,7 @@ impl Shown {
 
     /// `show` gets the layout of each entry.
     fn collection(kind: Collection, entry: &Layout, model: &Model, show: impl Fn(Layout) -> Self) -> Self {
-        let length = terms(entry).first().and_then(|array| number(array.length(), model));
+        let length = entry.terms().first().and_then(|array| number(array.length(), model));
         let Some(length) = length.filter(|&length: &usize| length <= LONGEST) else { return Self::Unknown };
         let entries = (0..length).map(|at| show(entry.map(&mut |array| select(array, Term::int(at))))).collect();
         if kind == Collection::Vec { Self::Array(entries) } else { Self::Collection(kind, entries) }
@@ -112,16 +112,6 @@ fn number<T: TryFrom<BigInt>>(term: Term, model: &Model) -> Option<T> {
 /// Nothing is folded, for the term is only evaluated.
 fn select(array: Term, index: Term) -> Term {
     Term::raw(Op::Select, &[array, index])
-}
-
-/// The terms that a value is made from.
-pub(super) fn terms(layout: &Layout) -> Vec<Term> {
-    let mut terms = Vec::new();
-    layout.map(&mut |term| {
-        terms.push(term);
-        term
-    });
-    terms
 }
 
 impl fmt::Display for Shown {

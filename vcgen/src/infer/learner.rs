@@ -162,19 +162,18 @@ impl<'a> Learner<'a> {
         for head in 0..self.miners.len() {
             let seeds =
                 if self.miners[head].evidence.is_empty() { Vec::new() } else { self.miners[head].plain(0, is_apt) };
-            seeds.into_iter().take(MOST_SEEDS).for_each(|guess| _ = self.offer(head, guess));
+            seeds.into_iter().take(MOST_SEEDS).for_each(|guess| self.offer(head, guess));
         }
     }
 
     /// A guess that is not needed may stay, as long as it needs no help.
-    pub fn offer(&mut self, head: usize, guess: Guess) -> bool {
+    pub fn offer(&mut self, head: usize, guess: Guess) {
         let clause = (head, guess.term);
         let is_new = self.chosen.iter().all(|it| it.0 != clause) && self.chosen.len() < MOST_CLAUSES;
         if is_new {
             tracing::debug!(head, cost = guess.cost, clause = self.printer.formula(guess.term), "guess");
             self.chosen.push((clause, guess));
         }
-        is_new
     }
 
     /// It will not be chosen again.
@@ -311,7 +310,8 @@ impl<'a> Learner<'a> {
             best = others.find_map(|(head, state)| Some((*head, vec![self.miners[*head].adapt(&guess, state)?])));
         }
         // An earlier loop is asked only for what the last one says at a greater cost.
-        for (head, state) in heads.iter_mut().take(if best.is_some() { 0 } else { usize::MAX }) {
+        let is_adapted = best.is_some();
+        for (head, state) in heads.iter_mut().filter(|_| !is_adapted) {
             let most = best.as_ref().map_or(most, |(_, guesses)| guesses[0].cost.saturating_sub(DISTANCE));
             let found = self.miners[*head].separate(state, *site, most);
             best = if found.is_empty() { best } else { Some((*head, found)) };

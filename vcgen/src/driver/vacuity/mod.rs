@@ -6,7 +6,6 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::engines::Engines;
 use super::policy::Halt;
-use super::value::terms;
 use crate::hoare;
 use crate::ir::{BigInt, Clause, Collection, Function, Layout, Op, SiteId, Sort, Stmt, Term, Type, Var};
 use crate::obligation::{Group, Kind};
@@ -118,7 +117,7 @@ fn collections(layout: &Layout) -> Vec<Term> {
         Layout::Struct(_, fields) => fields.iter().flat_map(|field| collections(&field.layout)).collect(),
         Layout::Option(_, payload) => collections(payload),
         Layout::Sequence(Collection::Array(_), _) => Vec::new(),
-        _ => terms(layout).into_iter().take(1).collect(),
+        _ => layout.terms().into_iter().take(1).collect(),
     }
 }
 
