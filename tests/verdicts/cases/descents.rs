@@ -32,3 +32,21 @@ fn lazy_with_a_variant(n: u32) -> usize {
 #[verified(all_sizes)] #[variant((bot(), 2))] fn none(a: &[bool]) { empty(&a[..0]) }
 #[verified(all_sizes)] #[requires(a.is_empty())] #[variant((a, 1))]
 fn empty(a: &[bool]) { full(a) } //~ variant does not decrease
+
+#[verified(all_sizes, as_written)]
+fn a_later_part_may_grow_while_an_earlier_one_falls(mut a: u8, mut b: u8) {
+    #[variant((a, b))]
+    while a > 0 { if b == 0 { (a, b) = (a - 1, 9) } else { b -= 1 } }
+}
+
+#[verified(all_sizes, as_written)]
+fn an_earlier_part_may_not_grow(mut a: u8, mut b: u8) {
+    #[variant((a, b))] //~ does not decrease
+    while a != b { (a, b) = (b, a) }
+}
+
+#[verified(all_sizes, as_written)]
+fn some_part_must_fall(a: u8, b: u8) {
+    #[variant((a, b))] //~ does not decrease
+    while a > b {}
+}
