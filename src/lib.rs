@@ -23,42 +23,7 @@
 //! assert_eq!(find(&[0, 0, 1, 3], 2), 0);
 //! ```
 
-mod bits;
-mod entry;
-mod map;
-mod operators;
-mod point;
-mod rel;
-mod set;
-#[cfg(test)]
-mod tests;
-mod universe;
-
-#[doc(hidden)]
-#[path = "expansion.rs"]
-pub mod __private;
-
-pub use map::Map;
-pub use point::Point;
-pub use rel::Rel;
-pub use set::Set;
-pub use tarski_macros::{ensures, invariant, proof, remaining, requires, spec, trusted, variant, verified};
-
-/// The attributes, the run-time types and the vocabulary.
-pub mod prelude {
-    pub use crate::vocabulary::*;
-    pub use crate::{Map, Point, Rel, Set};
-    pub use crate::{ensures, invariant, proof, remaining, requires, spec, trusted, variant, verified};
-}
-
-/// The words of formulas, as in W. Guttmann, *Relation-Algebraic Verification of Disjoint-Set Forests*, Fundamenta
-/// Informaticae 192(1), 2024. A [`#[spec]`](macro@crate::spec) function of the same name takes precedence.
-pub mod vocabulary {
-    tarski_macros::__vocabulary!();
-}
-
-/// A type with no values. Each word of a formula takes one, so that code cannot call it.
-pub enum OnlyInFormulas {}
+pub use tarski_runtime::*;
 
 /// The programs in the manual are tests.
 #[cfg(doctest)]

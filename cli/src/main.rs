@@ -22,6 +22,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use tarski_tokens::remote;
 use tarski_vcgen::driver::with_big_stack;
 use tarski_vcgen::log;
 
@@ -53,6 +54,8 @@ fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
         solver::serve().map(|()| true)
+    } else if arguments.get(1).is_some_and(|first| first == remote::SERVE) {
+        remote::serve(tarski_front::bridge::expand).map(|()| true).map_err(Into::into)
     } else if arguments.get(1).is_some_and(|first| first == infer::GUARD) {
         infer::guard().map(|()| true)
     } else {

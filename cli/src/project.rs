@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
+use tarski_tokens::remote;
 use tarski_vcgen::build::RECORD;
 use tarski_vcgen::solver::Solver;
-use tarski_vcgen::store::record::{self, Reading, Record};
+use tarski_vcgen::store::record::{self, Reading, Record, SealRecord, Width};
 
 use crate::solver;
 use crate::sources::{self, Crate};
@@ -116,6 +117,7 @@ impl Cargo {
 pub struct Project {
     /// Of the selected packages and all that they depend on, in the order of the source.
     pub records: Vec<Record>,
+    pub seals: Vec<SealRecord>,
     pub target: PathBuf,
     /// Of the workspace. The files of sites are relative to it.
     pub root: PathBuf,
@@ -126,20 +128,21 @@ pub struct Project {
 
 impl Selection {
     pub fn load(&self) -> Result<Project> {
-        self.read(Reading::AsTheirAuthor)
+        self.read(Reading::AsTheirAuthor, Width::OfTheTarget)
     }
 
-    pub fn read(&self, reading: Reading) -> Result<Project> {
+    pub fn read(&self, reading: Reading, width: Width) -> Result<Project> {
         let metadata = run(self.cargo.command("metadata").args(["--no-deps", "--format-version=1"]))?;
         let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout)?;
         let target = metadata["target_directory"].as_str().context("cargo names no target folder")?.into();
         let root = metadata["workspace_root"].as_str().context("cargo names no workspace")?.into();
 
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-        record::request(folder.path(), reading)?;
+        record::request(folder.path(), reading, width)?;
         let spinner = ProgressBar::new_spinner().with_message("compiling");
         spinner.enable_steady_tick(Duration::from_millis(100));
-        let checked = run(self.cargo.check().env(RECORD, std::path::absolute(folder.path())?));
+        let tool = std::env::current_exe().context("cannot find the path of this program")?;
+        let checked = run(self.cargo.check().env(remote::TOOL, tool).env(RECORD, std::path::absolute(folder.path())?));
         spinner.finish_and_clear();
         checked?;
 
@@ -150,7 +153,14 @@ impl Selection {
         });
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let crates = Crate::all(&metadata);
-        Ok(Project { records, crates, target, root, threads: self.jobs.map_or_else(cores, usize::from) })
+        Ok(Project {
+            records,
+            seals: record::read_seals(folder.path())?,
+            crates,
+            target,
+            root,
+            threads: self.jobs.map_or_else(cores, usize::from),
+        })
     }
 
     pub fn solver(&self, project: &Project) -> Result<Box<dyn Solver>> {

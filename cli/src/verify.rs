@@ -26,30 +26,40 @@ pub enum Locks {
     Ignored,
     /// Their inferred annotations are tried first, and nothing else is taken from them.
     Inferred,
-    /// Their proofs are replayed, and nothing in them is believed.
-    Replayed,
     /// As in a build: replayed in the selected packages, and believed in their dependencies.
     AsInBuild,
 }
 
 /// Verifies the selected functions and all that they call. The results of the selected ones come in their order.
 pub fn verify<'a>(project: &'a Project, selected: &[usize], driver: Driver, locks: Locks) -> Vec<Checked<'a>> {
-    let mut linker = Linker::new(&project.records);
-    let needed = linker.closure(selected);
+    let needed = with_callees(project, selected);
     let folders: BTreeSet<&PathBuf> = needed.iter().map(|&at| &project.records[at].folder).collect();
     let readable = folders.into_iter().filter_map(|folder| Some((folder, Lock::read(folder).ok()??)));
     let readable = readable.map(|(at, lock)| (at, if locks == Locks::Inferred { lock.only_inferred() } else { lock }));
-    let by_folder: BTreeMap<_, _> = if locks == Locks::Ignored { BTreeMap::new() } else { readable.collect() };
+    let readable = readable.map(|(folder, lock)| (folder.clone(), lock));
+    let by_folder = if locks == Locks::Ignored { BTreeMap::new() } else { readable.collect() };
+    verify_by(project, selected, driver, &by_folder, locks == Locks::AsInBuild)
+}
 
+/// The same with these locks, by the folder of each package. Those of dependencies may be believed.
+pub fn verify_by<'a>(
+    project: &'a Project,
+    selected: &[usize],
+    driver: Driver,
+    by_folder: &BTreeMap<PathBuf, Lock>,
+    believes: bool,
+) -> Vec<Checked<'a>> {
+    let mut linker = Linker::new(&project.records);
+    let needed = linker.closure(selected);
     let style = ProgressStyle::with_template("verifying [{bar:25}] {pos}/{len} {wide_msg}").expect("a valid template");
     let progress = ProgressBar::new(needed.len() as u64).with_style(style.progress_chars("=> "));
     let examined = driver.jobs.map(needed, |at| {
-        let Record { function, krate, folder, primary, .. } = &project.records[at];
+        let Record { function, krate, folder, primary, is_sealed, .. } = &project.records[at];
         progress.set_message(function.name.clone());
         let (start, lock) = (Instant::now(), by_folder.get(folder));
-        let believed = lock.filter(|_| locks == Locks::AsInBuild && !primary);
+        let believed = lock.filter(|_| believes && !primary);
         let cache = driver.cache.map(|cache| cache.of_crate(krate));
-        let findings = match believed.and_then(|lock| certificate(lock, function)) {
+        let findings = match believed.and_then(|lock| certificate(lock, function, *is_sealed)) {
             Some(entry) => Findings::bare(entry.verdict),
             None => Driver { lock, cache: cache.as_ref(), ..driver }.examine(function),
         };

@@ -6,61 +6,45 @@
 use std::sync::{LazyLock, mpsc};
 use std::thread;
 
-pub use proc_macro2::{Delimiter, LineColumn, Spacing};
-use proc_macro2::{Group, Ident, Literal, Punct, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use tarski_tokens::remote::Call;
+use tarski_tokens::{self as plain, Output, Place, Token};
 
-use crate::expand::{Expansion, Step, in_editor};
+use crate::expand::Expansion;
 use crate::syntax::DOLLAR_CRATE;
-use crate::syntax::origin::{self, Spans};
-pub use crate::syntax::origin::{File, Origin};
+use crate::syntax::origin::Spans;
 
 /// Callees are lowered inside the lowering of their callers. Only the pages that are touched take memory.
 const STACK: usize = if usize::BITS < 64 { 128 << 20 } else { 1 << 30 };
 
-#[derive(Clone, Debug)]
-pub enum Token {
-    Open(Delimiter),
-    Close,
-    Ident(String),
-    Punct(char, Spacing),
-    Literal(String),
-}
+const DELIMITERS: [(Delimiter, plain::Delimiter); 4] = [
+    (Delimiter::Parenthesis, plain::Delimiter::Parenthesis),
+    (Delimiter::Brace, plain::Delimiter::Brace),
+    (Delimiter::Bracket, plain::Delimiter::Bracket),
+    (Delimiter::None, plain::Delimiter::None),
+];
 
-/// Each token with the position of the input whose span it takes. Without one, it takes that of the call.
-pub type Output = Vec<(Token, Option<usize>)>;
+type Request = (Call, mpsc::Sender<Output>);
 
-struct Call {
-    step: Step,
-    input: Vec<Token>,
-    origins: Vec<Origin>,
-    reply: mpsc::Sender<Output>,
-}
-
-/// `origins` has one entry for each token if the step [needs them](Step::reads_origins). `None` if the thread is gone.
-pub fn expand(step: Step, input: Vec<Token>, origins: Vec<Origin>) -> Option<Output> {
-    static CALLS: LazyLock<mpsc::Sender<Call>> = LazyLock::new(|| {
+/// `None` if the thread is gone.
+pub fn expand(call: Call) -> Option<Output> {
+    static CALLS: LazyLock<mpsc::Sender<Request>> = LazyLock::new(|| {
         let (calls, queue) = mpsc::channel();
         // Without a thread the queue is dropped, and each call fails.
         drop(thread::Builder::new().name("tarski".to_owned()).stack_size(STACK).spawn(|| serve(queue)));
         calls
     });
     let (reply, answer) = mpsc::channel();
-    CALLS.send(Call { step, input, origins, reply }).ok()?;
+    CALLS.send((call, reply)).ok()?;
     answer.recv().ok()
 }
 
-fn serve(queue: mpsc::Receiver<Call>) {
+fn serve(queue: mpsc::Receiver<Request>) {
     let mut expansion = Expansion::default();
-    for Call { step, input, origins, reply } in queue {
+    for (Call { step, input, origins }, reply) in queue {
         let spans = std::rc::Rc::new(Spans::new(input.len(), origins));
         let (tokens, spans) = expansion.take(step, assemble(input, &spans), spans);
-        let mut output = Output::new();
-        flatten(tokens, &spans, &mut output);
-        drop(reply.send(output));
-        // An editor keeps the macro for hours, and nothing of one call is needed in the next.
-        if in_editor() {
-            origin::forget();
-        }
+        drop(reply.send(flatten(tokens, &spans)));
     }
 }
 
@@ -69,7 +53,8 @@ fn assemble(input: Vec<Token>, spans: &Spans) -> TokenStream {
     for (token, &span) in input.into_iter().zip(&spans.0) {
         let (mut tree, span): (TokenTree, _) = match token {
             Token::Open(delimiter) => {
-                open.push((delimiter, span, std::mem::take(&mut present)));
+                let pair = DELIMITERS.iter().find(|pair| pair.1 == delimiter);
+                open.push((pair.map_or(Delimiter::None, |pair| pair.0), span, std::mem::take(&mut present)));
                 continue;
             }
             Token::Close => {
@@ -77,7 +62,8 @@ fn assemble(input: Vec<Token>, spans: &Spans) -> TokenStream {
                 (Group::new(delimiter, TokenStream::from_iter(std::mem::replace(&mut present, outer))).into(), span)
             }
             Token::Ident(name) => (identifier(&name, span).into(), span),
-            Token::Punct(sign, spacing) => (Punct::new(sign, spacing).into(), span),
+            Token::Punct(sign, plain::Spacing::Joint) => (Punct::new(sign, Spacing::Joint).into(), span),
+            Token::Punct(sign, plain::Spacing::Alone) => (Punct::new(sign, Spacing::Alone).into(), span),
             // rustc has reported a literal that cannot be read.
             Token::Literal(text) => (text.parse().unwrap_or_else(|_| Literal::string(&text)).into(), span),
         };
@@ -94,18 +80,28 @@ fn identifier(name: &str, span: Span) -> Ident {
     }
 }
 
-fn flatten(tokens: TokenStream, spans: &Spans, output: &mut Output) {
+pub(crate) fn flatten(tokens: TokenStream, spans: &Spans) -> Output {
+    let mut output = Output::new();
+    add(tokens, spans, &mut output);
+    output
+}
+
+fn add(tokens: TokenStream, spans: &Spans, output: &mut Output) {
     for tree in tokens {
-        let position = spans.position(tree.span());
+        let position = spans.position(tree.span()).map_or(Place::Call, Place::Input);
         let token = match tree {
             TokenTree::Group(group) => {
-                output.push((Token::Open(group.delimiter()), position));
-                flatten(group.stream(), spans, output);
+                let pair = DELIMITERS.iter().find(|pair| pair.0 == group.delimiter());
+                output.push((Token::Open(pair.map_or(plain::Delimiter::None, |pair| pair.1)), position));
+                add(group.stream(), spans, output);
                 Token::Close
             }
             TokenTree::Ident(name) if name == DOLLAR_CRATE => Token::Ident("$crate".to_owned()),
             TokenTree::Ident(name) => Token::Ident(name.to_string()),
-            TokenTree::Punct(sign) => Token::Punct(sign.as_char(), sign.spacing()),
+            TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint => {
+                Token::Punct(sign.as_char(), plain::Spacing::Joint)
+            }
+            TokenTree::Punct(sign) => Token::Punct(sign.as_char(), plain::Spacing::Alone),
             TokenTree::Literal(literal) => Token::Literal(literal.to_string()),
         };
         output.push((token, position));

@@ -19,6 +19,3 @@ mod stream;
 pub mod survey;
 mod syntax;
 mod trial;
-
-pub use expand::Step;
-pub use syntax::attrs::Annotation;

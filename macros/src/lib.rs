@@ -1,10 +1,11 @@
 //! The attribute macros of Tarski. Use them through the `tarski` crate.
 
+mod expansion;
 mod tokens;
 
+use expansion::{attribute, expand};
 use proc_macro::TokenStream;
-use tarski_front::{Annotation, Step};
-use tokens::{attribute, expand};
+use tarski_tokens::{Annotation, Step, vocabulary};
 
 /// Verifies a function, a method, or all the methods of an `impl` block, while the crate is built.
 ///
@@ -20,7 +21,7 @@ pub fn verified(options: TokenStream, item: TokenStream) -> TokenStream {
     attribute(Step::Attribute(Annotation::Verified), options, item)
 }
 
-/// Defines a predicate or a term for use in formulas. Its body is a formula, and is not recursive.
+/// Defines a predicate or a term for use in formulas. Its body is a formula.
 #[proc_macro_attribute]
 pub fn spec(options: TokenStream, item: TokenStream) -> TokenStream {
     attribute(Step::Attribute(Annotation::Spec), options, item)
@@ -102,6 +103,19 @@ pub fn __finish(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
-pub fn __vocabulary(input: TokenStream) -> TokenStream {
-    expand(Step::Vocabulary, input)
+pub fn __quiet(input: TokenStream) -> TokenStream {
+    expansion::quiet(input)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __warn(input: TokenStream) -> TokenStream {
+    expansion::warn(input);
+    TokenStream::new()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __vocabulary(_: TokenStream) -> TokenStream {
+    tokens::assemble(vocabulary::stubs(), &[])
 }

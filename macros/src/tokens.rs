@@ -3,58 +3,43 @@
 use std::sync::Arc;
 
 use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
-use tarski_front::Step;
-use tarski_front::bridge::{self, File, LineColumn, Origin, Output, Token};
+use tarski_tokens::{self as plain, File, LineColumn, Origin, Output, Place, Token};
 
-const DELIMITERS: [(Delimiter, bridge::Delimiter); 4] = [
-    (Delimiter::Parenthesis, bridge::Delimiter::Parenthesis),
-    (Delimiter::Brace, bridge::Delimiter::Brace),
-    (Delimiter::Bracket, bridge::Delimiter::Bracket),
-    (Delimiter::None, bridge::Delimiter::None),
+const DELIMITERS: [(Delimiter, plain::Delimiter); 4] = [
+    (Delimiter::Parenthesis, plain::Delimiter::Parenthesis),
+    (Delimiter::Brace, plain::Delimiter::Brace),
+    (Delimiter::Bracket, plain::Delimiter::Bracket),
+    (Delimiter::None, plain::Delimiter::None),
 ];
 
-/// For an attribute: the input is `(options) item`.
-pub fn attribute(step: Step, options: TokenStream, item: TokenStream) -> TokenStream {
-    expand(step, [TokenTree::from(Group::new(Delimiter::Parenthesis, options)).into(), item].into_iter().collect())
-}
-
-pub fn expand(step: Step, input: TokenStream) -> TokenStream {
-    let (tokens, spans) = flatten(input);
-    let origins = if step.reads_origins() { origins(&spans) } else { Vec::new() };
-    match bridge::expand(step, tokens, origins) {
-        Some(output) => assemble(output, &spans),
-        None => "::core::compile_error! { \"Tarski cannot start its thread\" }".parse().unwrap_or_default(),
-    }
-}
-
-fn flatten(input: TokenStream) -> (Vec<Token>, Vec<Span>) {
+/// Each token, and the tree that it starts or ends.
+pub fn flatten(input: TokenStream) -> (Vec<Token>, Vec<TokenTree>) {
     let mut tokens = Vec::new();
-    let mut open = vec![input.into_iter()];
-    while let Some(rest) = open.last_mut() {
+    let mut open = vec![(input.into_iter(), None)];
+    while let Some((rest, _)) = open.last_mut() {
         let Some(tree) = rest.next() else {
-            open.pop();
-            tokens.extend((!open.is_empty()).then(|| (Token::Close, Span::call_site())));
+            tokens.extend(open.pop().and_then(|(_, group)| Some((Token::Close, group?))));
             continue;
         };
         let token = match &tree {
             TokenTree::Group(group) => {
-                open.push(group.stream().into_iter());
+                open.push((group.stream().into_iter(), Some(tree.clone())));
                 let pair = DELIMITERS.iter().find(|pair| pair.0 == group.delimiter());
-                Token::Open(pair.map_or(bridge::Delimiter::None, |pair| pair.1))
+                Token::Open(pair.map_or(plain::Delimiter::None, |pair| pair.1))
             }
             TokenTree::Ident(name) => Token::Ident(name.to_string()),
             TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint => {
-                Token::Punct(sign.as_char(), bridge::Spacing::Joint)
+                Token::Punct(sign.as_char(), plain::Spacing::Joint)
             }
-            TokenTree::Punct(sign) => Token::Punct(sign.as_char(), bridge::Spacing::Alone),
+            TokenTree::Punct(sign) => Token::Punct(sign.as_char(), plain::Spacing::Alone),
             TokenTree::Literal(literal) => Token::Literal(literal.to_string()),
         };
-        tokens.push((token, tree.span()));
+        tokens.push((token, tree));
     }
     tokens.into_iter().unzip()
 }
 
-fn origins(spans: &[Span]) -> Vec<Origin> {
+pub fn origins(spans: &[Span]) -> Vec<Origin> {
     let mut file = Arc::<File>::default();
     let place = |span: Span| LineColumn { line: span.line(), column: span.column().saturating_sub(1) };
     let origin = |span: &Span| {
@@ -72,10 +57,18 @@ fn hygiene(span: &Span) -> Option<u32> {
     format!("{span:?}").strip_prefix('#')?.split(' ').next()?.parse().ok()
 }
 
-fn assemble(output: Output, spans: &[Span]) -> TokenStream {
+pub fn span(place: Place, spans: &[Span]) -> Span {
+    match (place, place.position().and_then(|at| spans.get(at))) {
+        (Place::Input(_), Some(span)) => *span,
+        (_, Some(span)) => Span::call_site().located_at(*span),
+        (_, None) => Span::call_site(),
+    }
+}
+
+pub fn assemble(output: Output, spans: &[Span]) -> TokenStream {
     let (mut open, mut present) = (Vec::new(), Vec::new());
-    for (token, position) in output {
-        let span = position.and_then(|at| spans.get(at).copied()).unwrap_or_else(Span::call_site);
+    for (token, place) in output {
+        let span = span(place, spans);
         let mut tree: TokenTree = match token {
             Token::Open(delimiter) => {
                 let pair = DELIMITERS.iter().find(|pair| pair.1 == delimiter);
@@ -90,8 +83,8 @@ fn assemble(output: Output, spans: &[Span]) -> TokenStream {
                 Some(raw) => Ident::new_raw(raw, span).into(),
                 None => Ident::new(&name, span).into(),
             },
-            Token::Punct(sign, bridge::Spacing::Joint) => Punct::new(sign, Spacing::Joint).into(),
-            Token::Punct(sign, bridge::Spacing::Alone) => Punct::new(sign, Spacing::Alone).into(),
+            Token::Punct(sign, plain::Spacing::Joint) => Punct::new(sign, Spacing::Joint).into(),
+            Token::Punct(sign, plain::Spacing::Alone) => Punct::new(sign, Spacing::Alone).into(),
             Token::Literal(text) => text.parse().unwrap_or_else(|_| proc_macro::Literal::string(&text)).into(),
         };
         tree.set_span(span);

@@ -9,6 +9,13 @@
 //! assert!(sets.same(0, 1) && !sets.same(1, 2));
 //! ```
 
+#![no_std]
+
+extern crate alloc;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
 use tarski::prelude::*;
 
 /// A partition of the numbers below [`len`](Self::len), in 5 bytes an element.

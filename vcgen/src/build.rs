@@ -7,6 +7,8 @@ use std::sync::{LazyLock, OnceLock};
 use std::{env, io};
 
 use serde::Deserialize;
+use tarski_tokens::host::is_for_a_user;
+use tarski_tokens::seal::Seal;
 
 use crate::driver::{Driver, Exchange, Findings, Jobs, certificate, conclude, trusts, with_big_stack};
 use crate::ir::{Function, SiteId};
@@ -35,26 +37,39 @@ pub fn tracked_files() -> Vec<PathBuf> {
 static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
     LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
 
-fn is_dependency() -> bool {
-    variable("CARGO_PRIMARY_PACKAGE").is_none() || variable("DOCS_RS").is_some()
+/// Whether `cargo tarski` has started this build.
+pub fn is_recording() -> bool {
+    variable(RECORD).is_some()
+}
+
+/// Whether `cargo tarski` wants the functions as they are for the other width of `usize`.
+pub fn swaps_width() -> bool {
+    variable(RECORD).is_some_and(|folder| record::swaps_width(Path::new(&folder)))
+}
+
+/// Hands `cargo tarski` the seal of one item.
+pub fn record_seal(seal: &Seal) -> Result<(), String> {
+    let folder = variable(RECORD).unwrap_or_default();
+    record::write_seal(Path::new(&folder), seal).map_err(|cause| format!("cannot use {RECORD}: {cause}"))
 }
 
 /// Whether this build is to believe, or to recheck, a lock that was made under the first meaning of sources.
 pub fn has_first_lock() -> bool {
     let is_rechecked =
         variable(RECORD).is_some_and(|it| record::reading(Path::new(&it)) == record::Reading::AsDependencies);
-    (is_dependency() || is_rechecked) && matches!(&*LOCK, Ok(Some(lock)) if lock.meaning < lock::MEANING)
+    (is_for_a_user() || is_rechecked) && matches!(&*LOCK, Ok(Some(lock)) if lock.meaning < lock::MEANING)
 }
 
 /// What the lock says of a function. It is an error if the lock says nothing.
 pub fn certified(function: &Function) -> Report {
     let lock = LOCK.as_ref().ok().and_then(Option::as_ref);
-    let verdict = lock.and_then(|lock| with_big_stack(|| certificate(lock, function))).map(|entry| entry.verdict);
+    let verdict =
+        lock.and_then(|lock| with_big_stack(|| certificate(lock, function, false))).map(|entry| entry.verdict);
     conclude(function, &Findings::bare(verdict.unwrap_or(Verdict::Unknown)))
 }
 
-/// Verifies a function during a build.
-pub fn verify(function: &Function) -> Report {
+/// Verifies a function during a build. It `is_sealed` if the lock was made for the very source of its crate.
+pub fn verify(function: &Function, is_sealed: bool) -> Report {
     static WARNED: AtomicBool = AtomicBool::new(false);
     let unverified = |diagnostic: Option<Diagnostic>| Report {
         verdict: Verdict::Unknown,
@@ -65,7 +80,7 @@ pub fn verify(function: &Function) -> Report {
     let error = |text: String| unverified(Some(Diagnostic::error(SiteId(0), text)));
 
     if let Some(folder) = variable(RECORD) {
-        return match with_big_stack(|| record::write(Path::new(&folder), function)) {
+        return match with_big_stack(|| record::write(Path::new(&folder), function, is_sealed)) {
             Ok(()) => unverified(None),
             Err(cause) => error(format!("cannot use {RECORD}: {cause}")),
         };
@@ -78,7 +93,7 @@ pub fn verify(function: &Function) -> Report {
         _ => {}
     }
     log::start();
-    let mut report = with_big_stack(|| in_build(function, LOCK.as_ref().ok().and_then(Option::as_ref)));
+    let mut report = with_big_stack(|| in_build(function, is_sealed, LOCK.as_ref().ok().and_then(Option::as_ref)));
     match &*LOCK {
         Err(fault) if report.passes() => report.diagnostics.extend(once(format!("{fault}; it is ignored"))),
         Err(fault) => report.diagnostics[0].message += &format!("\n{fault}"),
@@ -87,14 +102,14 @@ pub fn verify(function: &Function) -> Report {
     report
 }
 
-fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
+fn in_build(function: &Function, is_sealed: bool, lock: Option<&Lock>) -> Report {
     static JOBS: LazyLock<Jobs> = LazyLock::new(Jobs::of_cargo);
     static CACHE: LazyLock<Option<Cache>> = LazyLock::new(|| {
         let cache = Cache::new(target(env::args_os())?, &solver::from_env().identity());
         Some(cache.of_crate(&env::var("CARGO_CRATE_NAME").unwrap_or_default()))
     });
 
-    if let Some(entry) = lock.filter(|_| is_dependency()).and_then(|lock| certificate(lock, function)) {
+    if let Some(entry) = lock.filter(|_| is_for_a_user()).and_then(|lock| certificate(lock, function, is_sealed)) {
         tracing::info!(function = function.name, verdict = %entry.verdict, "taken from the lock");
         return conclude(function, &Findings::bare(entry.verdict));
     }

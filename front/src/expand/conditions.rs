@@ -7,15 +7,23 @@ use std::rc::Rc;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::LitStr;
+use tarski_vcgen::build;
 
+use super::lints::Lints;
 use super::{Expansion, split_group};
 use crate::error::{Result, fail};
-use crate::names::{Invocation, Tree};
+use crate::names::{Invocation, Levels, Tree};
 use crate::registry::Registry;
 use crate::syntax::Role;
 use crate::syntax::origin::Spans;
 
 const HOLDS: &str = "__tarski_holds";
+const WIDTHS: [u8; 2] = [32, 64];
+
+fn has_width(bits: u8) -> TokenStream {
+    let bits = bits.to_string();
+    quote!(target_pointer_width = #bits)
+}
 
 impl Expansion {
     /// Reads the crate, unless that has been done. Tells which predicates must be known first.
@@ -24,15 +32,21 @@ impl Expansion {
             return Ok(Vec::new());
         }
         let (invocation, configuration) = (Invocation::current(), &mut self.configuration);
-        let widths = [32, 64].map(|bits: u8| (bits, bits.to_string()));
         let width =
-            widths.into_iter().filter(|(_, text)| configuration.holds(&quote!(target_pointer_width = #text))).last();
+            WIDTHS.map(|bits| configuration.holds(&has_width(bits)).then_some(bits)).into_iter().flatten().next();
         self.is_test = configuration.holds(&quote!(test));
+        (configuration.needed, configuration.levels) = (Default::default(), Levels::given());
         let tree = Tree::load(&invocation, &mut self.sources, configuration);
         let open = Vec::from_iter(std::mem::take(&mut configuration.open));
         match width {
             _ if !open.is_empty() => {}
-            Some((bits, _)) => self.registry = Some(Registry::new(tree, invocation, configuration.clone(), bits)),
+            Some(bits) => {
+                self.lints = Lints::new(&configuration.levels, &invocation);
+                let (mut read_by, bits) = (configuration.clone(), if build::swaps_width() { 96 - bits } else { bits });
+                // Other crates are read as for that width too. rustc compiles this one, so its own files are not.
+                read_by.known.extend(WIDTHS.map(|width| (has_width(width).to_string(), width == bits)));
+                self.registry = Some(Registry::new(tree, invocation, read_by, bits));
+            }
             None => return fail(TokenStream::new(), "Tarski needs a target whose `usize` has 32 or 64 bits"),
         }
         Ok(open)

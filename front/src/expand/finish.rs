@@ -48,8 +48,13 @@ impl Plan {
         Self { name: contract.name.clone(), suffixes: outcome.lowered.suffixes.clone(), arguments, outputs }
     }
 
-    fn apply(&self, parameters: &[TokenTree], result: TokenStream, body: TokenStream) -> TokenStream {
-        let (name, body) = (&self.name, literals::pin(body, &self.suffixes));
+    pub fn suffixes(&self) -> &BTreeMap<u32, String> {
+        &self.suffixes
+    }
+
+    /// The body between the checks.
+    pub fn checks(&self, parameters: &[TokenTree], result: TokenStream, body: TokenStream) -> TokenStream {
+        let name = &self.name;
         let arguments = self.arguments.iter().map(|(position, route)| route.extent(parameters.get(*position)));
         let enter = quote!(::tarski::__private::enter(#name, [#(#arguments),*]));
         if self.outputs.is_empty() {
@@ -64,7 +69,7 @@ impl Plan {
         // The body gets references of its own, which it may move.
         let changed = BTreeSet::from_iter(self.outputs.iter().filter_map(|(position, _)| *position));
         let changed = changed.into_iter().filter_map(|at| parameters.get(at)).filter(|name| name.to_string() != "self");
-        let lent = changed.map(|name| quote!(#[allow(unused_mut, unused_variables)] let mut #name = &mut *#name;));
+        let lent = changed.map(|name| quote!(let mut #name = &mut *#name; let _ = &mut #name;));
         quote! {
             let #universe = #enter;
             let #value = ::tarski::__private::run::<#result>(|| { #(#lent)* { #body } });
@@ -82,6 +87,8 @@ impl Expansion {
         let (parameters, rest) = split_group(tokens.collect());
         let (result, body) = split_group(rest);
         let plan = entry.zip(position).and_then(|(entry, position)| self.pending[entry.0].plans.get(&position));
-        plan.unwrap_or(&Plan::default()).apply(&Vec::from_iter(parameters), result, body)
+        let none = Plan::default();
+        let plan = plan.unwrap_or(&none);
+        plan.checks(&Vec::from_iter(parameters), result, literals::pin(body, &plan.suffixes))
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
-use super::{Expansion, number};
+use super::{Expansion, Pending, number};
 use crate::registry::{Answer, EntryId, Question, Registry};
 use crate::syntax::paths::{Name, alias_name, carrier_name, carrier_of_type, is_taken};
 
@@ -64,8 +64,9 @@ impl Expansion {
         let json = |token: TokenTree| syn::parse2::<syn::LitStr>(token.into()).ok().map(|text| text.value());
         let answer = match (self.entry_in(said.clone()), said.and_then(json)) {
             (Some(entry), _) => Answer::Own(entry),
-            (_, Some(json)) => {
-                serde_json::from_str(&json).map_or(Answer::Unreadable, |it| Answer::Foreign(Rc::new(it)))
+            (_, Some(text)) => {
+                self.imports.insert(tokens.next().and_then(json));
+                serde_json::from_str(&text).map_or(Answer::Unreadable, |it| Answer::Foreign(Rc::new(it)))
             }
             _ => Answer::Nothing,
         };
@@ -82,21 +83,29 @@ fn contents_name(module: &Ident) -> Ident {
 }
 
 /// Defines `contract` in the hidden module, as the carrier of an item.
-pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, is_exported: bool) -> TokenStream {
+pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, pending: &Pending) -> TokenStream {
     let (entry, own, number) = (&registry[id], registry.identity(), id.0);
     let (name, contents, key) = (format_ident!("{}_contract", entry.module), contents_name(&entry.module), &entry.key);
     let (exported, vis) =
-        if is_exported { (quote!(#[macro_export]), quote!(pub)) } else { (quote!(), quote!(pub(crate))) };
+        if pending.is_exported { (quote!(#[macro_export]), quote!(pub)) } else { (quote!(), quote!(pub(crate))) };
     // A path to a function whose name is taken, which leads to no standard macro. The stub is there for a function
     // inside another, which no path reaches.
     let own_path = is_taken(item)
         .then(|| quote!(pub mod own { pub use super::super::*; pub use ::tarski::__private::stub as #item; }));
+    let confirmation = match &pending.public_path {
+        Some(steps) => {
+            let own = quote!(::tarski::__private::type_of(&$crate #(::#steps)*));
+            quote!(::tarski::__private::Both(::tarski::__private::type_of(&$($path)*), #own).agree();)
+        }
+        None => quote!($($is_marked)*),
+    };
     quote! {
         #[doc(hidden)]
         #exported
         macro_rules! #name {
             (_ => { $answer:ident ! { #own $question:tt } }) => { $answer! { #own $question #number } };
             (_ => $question:tt) => { $crate::#contents! { _ => $question } };
+            (names { $($path:tt)* } { $($is_marked:tt)* }) => { #confirmation };
             (is #key $otherwise:tt) => {};
             (is $other:tt { $($otherwise:tt)* }) => { $($otherwise)* };
         }
@@ -105,14 +114,14 @@ pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, is_exported: bool
     }
 }
 
-/// The macro that tells other crates the contracts of an item.
-pub fn contents(module: &Ident, json: &str) -> TokenStream {
+/// The macro that tells other crates the contracts of an item, and the digest of its crate's seal.
+pub fn contents(module: &Ident, json: &str, digest: Option<String>) -> TokenStream {
     let name = contents_name(module);
     quote! {
         #[doc(hidden)]
         #[macro_export]
         macro_rules! #name {
-            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json } };
+            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json #digest } };
         }
     }
 }

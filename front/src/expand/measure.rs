@@ -35,7 +35,7 @@ pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
         ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload, paths),
         Ty::Standard(Standard::VecDeque, parts) => each("each_queued", &parts[0]),
-        Ty::Standard(Standard::HashMap, parts) => each("each_hashed", &parts[1]),
+        Ty::Standard(Standard::HashMap, parts) => each("each_of", &parts[1]),
         Ty::Standard(Standard::BTreeMap, parts) => each("each_sorted", &parts[1]),
         ty if let Some(entry) = ty.entry() => each("each", entry),
         ty => through_fields(ty, paths),
@@ -82,13 +82,17 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
         }
         Some((Step::Each(function), rest)) => {
             let (inner, whole) = (extent(quote!(__payload), rest), (function == "each").then(|| quote!([..])));
-            quote!(::tarski::__private::#function(&#value #whole, |__payload| #inner))
+            let entries = if function == "each_of" {
+                quote!(::std::collections::HashMap::values(&#value))
+            } else {
+                quote!(&#value #whole)
+            };
+            quote!(::tarski::__private::#function(#entries, |__payload| #inner))
         }
         Some((Step::Case(Some(variant), field), rest)) => {
             let (field, inner) = (field_ident(field, Span::call_site()), extent(quote!(__payload), rest));
             quote!(match &#value {
                 #variant { #field: __payload, .. } => #inner,
-                #[allow(unreachable_patterns)]
                 _ => ::tarski::__private::Extent::Any,
             })
         }

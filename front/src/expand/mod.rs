@@ -12,20 +12,24 @@
 mod annotations;
 mod conditions;
 mod finish;
+mod lints;
 mod lookup;
 mod measure;
 mod module;
 mod rewrite;
+mod seal;
 mod start;
 mod verify;
 mod wait;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
-use std::sync::LazyLock;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
+use tarski_tokens::Step;
+use tarski_tokens::outline::Outline;
+use tarski_tokens::seal::Seal;
 
 use crate::elaborate::Knowledge;
 use crate::error::{Error, guarded};
@@ -35,40 +39,15 @@ use crate::syntax::attrs::Annotation;
 use crate::syntax::origin::Spans;
 use crate::syntax::{Role, erase};
 
-/// Which macro has been called.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// The input of an attribute is `(options) item`.
-    Attribute(Annotation),
-    Proof,
-    Resume,
-    Answer,
-    Wait,
-    Verify,
-    Finish,
-    Vocabulary,
-}
-
-impl Step {
-    pub fn reads_origins(self) -> bool {
-        use Annotation::{Spec, Trusted, Verified};
-        matches!(self, Self::Attribute(Verified | Trusted | Spec) | Self::Resume) && !in_editor()
-    }
-}
-
-/// rust-analyzer expands macros on every keystroke. It gets the plain item, and shows the errors of `cargo check`.
-pub fn in_editor() -> bool {
-    static ANSWER: LazyLock<bool> = LazyLock::new(|| {
-        let program = std::env::current_exe().unwrap_or_default();
-        program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
-    });
-    *ANSWER
-}
-
 /// What the first step knows of an item, and the later ones need.
 struct Pending {
     spans: Rc<Spans>,
+    /// Its input, and what a seal knows it by.
+    outline: Outline,
+    key: String,
     confirmations: TokenStream,
+    /// The path from the root by which other crates can name it, if it is a function that needs no mark.
+    public_path: Option<Vec<Ident>>,
     /// Other crates may ask for its contracts.
     is_exported: bool,
     /// It is a method of a plain `impl`, so its hidden module stands in its body.
@@ -94,6 +73,12 @@ pub struct Expansion {
     /// The structs whose name has been given a macro, and the names that have one at the root.
     published: HashSet<DeclId>,
     published_names: HashSet<String>,
+    public_functions: Option<HashMap<DeclId, Vec<Ident>>>,
+    /// The digest of the seal of each crate that has answered, if it has one.
+    imports: BTreeSet<Option<String>>,
+    /// As it was after so many events.
+    seal: Option<(usize, Option<Seal>)>,
+    lints: lints::Lints,
     is_tracked: bool,
     is_test: bool,
 }
@@ -105,7 +90,7 @@ impl Expansion {
         let output = guarded(|| match step {
             Step::Attribute(annotation) => self.attribute(annotation, input, spans),
             Step::Proof if annotations::is_probe(&input) => TokenStream::new(),
-            Step::Proof => stray("`proof!` belongs in the body of a `#[verified]` function", TokenStream::new()),
+            Step::Proof => stray(Step::STRAY_PROOF, TokenStream::new()),
             Step::Resume => self.resume(input, spans),
             Step::Answer => self.answer(input),
             Step::Wait => self.wait(input),
@@ -116,24 +101,19 @@ impl Expansion {
                 self.verify(entry)
             }
             Step::Finish => self.finish(input),
-            Step::Vocabulary => crate::formula::vocabulary::stubs(),
         });
         (output.unwrap_or_else(message), spans_of_output)
     }
 
     fn attribute(&mut self, annotation: Annotation, input: TokenStream, spans: Rc<Spans>) -> TokenStream {
         let (options, item) = split_group(input);
-        let place = match annotation {
-            _ if annotations::is_probe(&options) => return TokenStream::new(),
-            Annotation::Verified => return self.start(Role::Verified, options, item, spans),
-            Annotation::Trusted => return self.start(Role::Trusted, options, item, spans),
-            Annotation::Spec => return self.start(Role::Spec, options, item, spans),
-            Annotation::Requires | Annotation::Ensures => "after `#[verified]` or `#[trusted]`, on a function",
-            Annotation::Invariant => "on a loop in a `#[verified]` function, or after `#[verified]` on an `impl`",
-            Annotation::Variant => "on a loop in a `#[verified]` function, or after `#[verified]` on a function",
-            Annotation::Remaining | Annotation::Index => "on a `for` loop in a `#[verified]` function",
-        };
-        stray(&format!("`#[{}]` belongs {place}", annotation.name()), item)
+        match annotation {
+            _ if annotations::is_probe(&options) => TokenStream::new(),
+            Annotation::Verified => self.start(Role::Verified, options, item, spans),
+            Annotation::Trusted => self.start(Role::Trusted, options, item, spans),
+            Annotation::Spec => self.start(Role::Spec, options, item, spans),
+            _ => stray(&annotation.stray(), item),
+        }
     }
 
     fn entry_in(&self, token: Option<TokenTree>) -> Option<EntryId> {

@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::{Attribute, Item, ItemMod, parse_quote};
 
 use crate::error::{Faults, Result, error, fail};
-use crate::syntax::attrs::{self, Annotation};
+use crate::syntax::attrs::{self, Annotation, Written};
 use crate::syntax::last_name;
 
 /// Gives an item `#[verified]`, unless it has a role already. Any other macro on it runs first.

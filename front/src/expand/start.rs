@@ -5,13 +5,17 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{ImplItem, Visibility};
+use tarski_tokens::outline::Outline;
+use tarski_tokens::seal::Numbering;
 
 use super::rewrite::{self, Body};
-use super::{Expansion, Pending, annotations, conditions, in_editor, lookup, message};
+use super::{Expansion, Pending, annotations, conditions, lookup, message};
+use crate::bridge::flatten;
 use crate::error::{Error, Result, fail};
 use crate::model::confirm::bare;
 use crate::names::{DeclId, Location};
-use crate::registry::{EntryId, Registry};
+use crate::registry::{Entry, EntryId, Registry};
+use crate::syntax::attrs::{Annotation, Written};
 use crate::syntax::fragments::spell_out;
 use crate::syntax::origin::{self, Spans};
 use crate::syntax::paths::{self, Name};
@@ -34,17 +38,14 @@ impl Expansion {
         if let (syn::Item::Mod(module), Role::Verified) = (&mut item, role) {
             let refusal = super::module::mark_all(module, &options).err().map(message);
             return quote!(#refusal #item);
-        } else if in_editor() && is_description(&item) {
-            return TokenStream::new();
-        } else if in_editor() {
-            return rewrite::plain(role, item);
         }
         match self.read_crate() {
             Ok(open) if open.is_empty() => {}
             Ok(open) => return conditions::ask(&open, role, options, spell_out(tokens)),
             Err(error) => return refuse(error),
         }
-        match self.enter(role, options, &mut item, spans) {
+        let outline = Outline::new(flatten([quote!((#options)), spell_out(tokens)].into_iter().collect(), &spans));
+        match self.enter(role, options, &mut item, spans, outline) {
             Ok(Some(entry)) => self.emit(entry, item),
             Ok(None) => item.into_token_stream(),
             Err(error) if role == Role::Trusted && is_description(&item) => message(error),
@@ -59,6 +60,7 @@ impl Expansion {
         options: TokenStream,
         item: &mut syn::Item,
         spans: Rc<Spans>,
+        outline: Outline,
     ) -> Result<Option<EntryId>> {
         let registry = self.registry.as_mut().ok_or(Error::Elsewhere)?;
         if let syn::Item::Impl(block) = item {
@@ -135,7 +137,13 @@ impl Expansion {
         let entry = registry.register(parsed, module, key, &locations)?;
         let vis = registry[entry].owner.map(|owner| &registry.tree[owner].vis).or(vis);
         let is_exported = matches!(vis, Some(Visibility::Public(_)));
-        self.pending.push(Pending { spans, confirmations, is_exported, is_inside, plans: Default::default() });
+        let Entry { item, location, .. } = &registry[entry];
+        let needs_path = is_exported && item.is_free() && location.is_certain && !is_generic(item);
+        let public_path = location.decl.filter(|_| needs_path).and_then(|decl| {
+            self.public_functions.get_or_insert_with(|| registry.tree.public_functions()).get(&decl).cloned()
+        });
+        let (key, plans) = (Numbering::new(&outline).key(role.annotation()), Default::default());
+        self.pending.push(Pending { spans, outline, key, confirmations, public_path, is_exported, is_inside, plans });
         self.events += 1;
         Ok(Some(entry))
     }
@@ -159,52 +167,62 @@ impl Expansion {
             _ => None,
         };
         let named = named.filter(|_| !registry.would_be_ambiguous(id));
-        let carrier = named.as_ref().map(|(name, _)| lookup::carrier(registry, id, name, pending.is_exported));
+        let carrier = named.as_ref().map(|(name, _)| lookup::carrier(registry, id, name, pending));
         let publish = named.as_ref().map(|(name, vis)| lookup::publish(module, name, vis));
         let (questions, wait) = (lookup::ask(registry, &questions), super::wait::first(id));
         // The input of the last step starts with the number, which stands for the first token of this input.
         let places = pending.spans.0.iter().skip(1).map(|&span| quote_spanned!(span=> _));
-        let hidden = quote! {
+        let lints = &self.lints;
+        let hidden = lints.quiet(quote! {
             #[doc(hidden)]
             #[allow(unused, non_snake_case, unreachable_pub, non_local_definitions, hidden_glob_reexports, clippy::all)]
             #[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]
             mod #module { #carrier #questions #wait self::ready! { #number #(#places)* } }
             #publish
             const _: () = { #module::confirm! {} };
-        };
+        });
 
         let mut routines =
-            entry.item.routines.iter().enumerate().map(|(position, routine)| Body { module, position, routine });
+            entry.item.routines.iter().enumerate().map(|(position, routine)| Body { module, position, routine, lints });
         match &mut item {
             _ if entry.item.describes.is_some() => return hidden,
             syn::Item::Fn(function) => {
                 routines.for_each(|body| body.rewrite(&mut function.attrs, &mut function.sig, &mut function.block));
                 if let Some(owner) = &entry.item.owner {
-                    return rewrite::as_method(function.clone(), module, owner, hidden);
-                } else if named.is_some() && function.sig.ident != "main" && !paths::is_taken(&function.sig.ident) {
-                    rewrite::mark(&mut function.attrs, &mut function.sig);
+                    return rewrite::as_method(function.clone(), module, owner, hidden, lints);
+                }
+                let is_told_apart =
+                    pending.public_path.is_some() || is_generic(&entry.item) || paths::is_taken(&function.sig.ident);
+                if named.is_some() && function.sig.ident != "main" && !is_told_apart {
+                    rewrite::mark(&mut function.sig);
                 }
             }
             syn::Item::Impl(block) => {
                 for (method, body) in rewrite::methods(block).zip(&mut routines) {
                     body.rewrite(&mut method.attrs, &mut method.sig, &mut method.block);
                 }
-                block.attrs.retain(|attr| crate::syntax::attrs::Annotation::of(attr).is_none());
+                block.attrs.retain(|attr| Annotation::of(attr).is_none());
                 rewrite::remove_definitions(&mut item, &entry.item);
             }
             syn::Item::Trait(source) => {
                 for (method, body) in rewrite::declared(source).zip(routines) {
                     match &mut method.default {
                         Some(block) => body.rewrite(&mut method.attrs, &mut method.sig, block),
-                        None => method.attrs.retain(|attr| crate::syntax::attrs::Annotation::of(attr).is_none()),
+                        None => method.attrs.retain(|attr| Annotation::of(attr).is_none()),
                     }
                 }
                 rewrite::remove_definitions(&mut item, &entry.item);
             }
             _ => {}
         }
+        let item = rewrite::quieted(item, lints);
         quote!(#item #hidden)
     }
+}
+
+/// rustc gives such a function no type before it is called, so only its macro can confirm it.
+fn is_generic(function: &Item) -> bool {
+    function.routines.iter().any(|routine| !routine.is_spec() && routine.is_generic())
 }
 
 /// Whether it is an `impl` without bodies, which rustc could not compile.

@@ -1,14 +1,17 @@
 //! The third step: what verifying an item has yielded, as tokens.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote};
+use tarski_tokens::seal::Seal;
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
 
 use super::finish::Plan;
+use super::lints::Lints;
+use super::seal::Editor;
 use super::{Expansion, lookup, measure, message};
 use crate::elaborate::{Elaborator, Findings, Outcome};
-use crate::error::Error;
+use crate::error::{Error, error};
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
@@ -20,9 +23,11 @@ const OWN_TYPE: &str = "__TarskiSelf";
 
 impl Expansion {
     pub(super) fn verify(&mut self, id: EntryId) -> TokenStream {
+        let needs_seal = self.pending[id.0].is_exported || build::is_recording();
+        let seal = needs_seal.then(|| self.seal().cloned()).flatten();
         let (Some(registry), Some(knowledge)) = (&self.registry, &self.knowledge) else { return TokenStream::new() };
         let (entry, pending) = (&registry[id], &mut self.pending[id.0]);
-        let elaborator = Elaborator { registry, knowledge, verify: &build::verify };
+        let elaborator = Elaborator { registry, knowledge, verify: &|function| build::verify(function, false) };
         let family = entry.owner.and_then(|owner| registry.family_of(owner));
         let own = elaborator
             .environment(id)
@@ -36,6 +41,7 @@ impl Expansion {
             out.extend(lookup::contents(
                 &entry.module,
                 &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
+                seal.as_ref().map(Seal::digest),
             ));
             let first = home.filter(|(_, def)| self.published_names.insert(def.name.clone()));
             out.extend(first.map(|(_, def)| lookup::by_type_name(&entry.module, &def.name)));
@@ -59,22 +65,35 @@ impl Expansion {
             let found = registry.tree.path_to(registry.tree.identified(&def.name, &def.id)?, entry.location.scope)?;
             Some(found.at(Span::call_site()).to_path())
         };
-        let mut beside = TokenStream::new();
+        let (mut beside, mut measured, lints) = (TokenStream::new(), TokenStream::new(), &self.lints);
         if let Some((path, def)) = home {
             let generics = entry.owner.and_then(|decl| registry.tree.generics(decl)).cloned().unwrap_or_default();
-            beside.extend(measure::implementation(path, &generics, def, &paths));
+            measured.extend(measure::implementation(path, &generics, def, &paths));
             beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
+        // The test harness finds no test inside a function.
+        let has_tests = self.is_test && !pending.is_inside && !build::is_recording();
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {
-            out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, outcome)));
+            out.extend(outcome.report.diagnostics.iter().map(|diagnostic| show(diagnostic, outcome, lints)));
             let routine = &entry.item.routines[outcome.position];
             pending.plans.insert(outcome.position, Plan::new(outcome, routine, &paths));
-            // The test harness finds no test inside a function.
-            if let Some(test) = (self.is_test && !pending.is_inside).then(|| test(entry, outcome, &access)).flatten() {
-                out.extend(test.inside);
+            if let Some(test) = has_tests.then(|| test(entry, outcome, &access)).flatten() {
+                out.extend(lints.quiet(test.inside));
                 beside.extend(test.beside);
+            }
+        }
+
+        if let Some(seal) = seal.filter(|_| build::is_recording()) {
+            let mut editor = Editor::new(&pending.outline, &pending.spans);
+            for (position, routine) in entry.item.routines.iter().enumerate().filter(|_| entry.item.describes.is_none())
+            {
+                editor.function(routine, pending.plans.get(&position).unwrap_or(&Plan::default()));
+            }
+            let items = [(pending.key.clone(), editor.finish(measured.clone()))].into();
+            if let Err(cause) = build::record_seal(&Seal { items, ..seal }) {
+                out.extend(message(error(TokenStream::new(), cause)));
             }
         }
 
@@ -82,19 +101,24 @@ impl Expansion {
         let own_type =
             entry.item.owner.as_ref().filter(|_| entry.item.is_plain()).map(|path| quote!(type #alias = #path;));
         let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
-        let identity = identity(&elaborator, id);
-        let confirming = |statements: TokenStream| {
-            quote! {
+        let identity = identity(&elaborator, id, pending.public_path.as_deref());
+        let confirming = |statements: TokenStream, items: TokenStream| {
+            // rustc has confirmed the names at the true width, and knows no other value of a constant.
+            let statements = (!build::swaps_width()).then_some(statements);
+            // What only formulas mention is not dead, even where this function cannot allow that it is dead itself.
+            let kept = lints.are_strict().then(|| quote!(#[cfg(not(doc))] let _ = names_mean_what_tarski_assumed;));
+            lints.quiet(quote! {
                 #[cfg(not(doc))]
                 #[allow(warnings, unused, unused_results, unused_qualifications, let_underscore_drop, deprecated)]
                 #[allow(late_bound_lifetime_arguments, non_local_definitions, nonstandard_style)]
                 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-                fn names_mean_what_tarski_assumed() { #own_type #statements }
-            }
+                fn names_mean_what_tarski_assumed() { #own_type #statements #items }
+                #kept
+            })
         };
         out.extend(local_macro(
             format_ident!("confirm"),
-            confirming(quote!(#annotations #identity #confirmations #beside)),
+            confirming(quote!(#annotations #identity #confirmations), quote!(#measured #beside)),
         ));
         for FunctionId { entry: EntryId(number), position } in registry.functions_of(id) {
             let finish = quote!(::tarski::__private::finish! { #number #position $($input)* });
@@ -102,21 +126,22 @@ impl Expansion {
             if has_definitions(&entry.item.routines[position].block) {
                 let outcome = findings.outcomes.iter().find(|it| it.position == position);
                 let statements = outcome.map(|it| without_self(it.lowered.inside.clone())).unwrap_or_default();
-                out.extend(local_macro(format_ident!("inside_{position}"), confirming(statements)));
+                out.extend(local_macro(format_ident!("inside_{position}"), confirming(statements, quote!())));
             }
         }
         out
     }
 }
 
-/// A function is at the path that the tree gives it, so that its callers can compare their own paths with that one.
-fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
+/// A function is at the paths that the tree gives it, so that its callers can compare their own with those.
+fn identity(elaborator: &Elaborator, id: EntryId, public_path: Option<&[Ident]>) -> Option<TokenStream> {
     let (entry, env) = (&elaborator.registry[id], elaborator.environment(id));
     let location = Some(entry.location).filter(|location| location.is_certain && entry.item.is_free())?;
     let routine = entry.item.routines.first().filter(|routine| routine.check_kind().is_ok())?;
     let (name, mut cx) = (&routine.sig.ident, Context::new(&env));
-    let path = elaborator.registry.tree.own_path(location.decl?, location.scope)?.at(name.span()).to_path();
+    let path = elaborator.registry.tree.own_path(location.decl?, location.scope).map(|it| it.at(name.span()).to_path());
     if routine.is_generic() && !routine.is_spec() {
+        let path = path?;
         // Neither counts as a use of the function.
         match elaborator.registry.would_be_ambiguous(id) {
             true => cx.confirm.same_item(&name.clone().into(), path.into_token_stream()),
@@ -124,7 +149,9 @@ fn identity(elaborator: &Elaborator, id: EntryId) -> Option<TokenStream> {
         }
         return Some(cx.confirm.tokens());
     }
-    cx.confirm.same_function(&path, quote!(#name));
+    for path in path.into_iter().chain(public_path.map(|steps| syn::parse_quote!(crate #(::#steps)*))) {
+        cx.confirm.same_function(&path, quote!(#name));
+    }
     let statements = cx.confirm.tokens();
     // rustc does not look into a derived `Clone` for uses, so the function can still be reported as dead.
     Some(quote! {
@@ -141,7 +168,7 @@ fn local_macro(name: Ident, expansion: TokenStream) -> TokenStream {
     }
 }
 
-fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
+fn show(diagnostic: &Diagnostic, outcome: &Outcome, lints: &Lints) -> TokenStream {
     let site = outcome.lowered.sites.0.get(diagnostic.site.0 as usize);
     let (first, last) = site.copied().unwrap_or((Span::call_site(), Span::call_site()));
     let text = &diagnostic.message;
@@ -150,16 +177,7 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
             let ends = [first, last].map(|span| TokenTree::from(Ident::new("_", span)));
             syn::Error::new_spanned(TokenStream::from_iter(ends), text).into_compile_error()
         }
-        // On stable Rust a macro can warn only by using something deprecated.
-        Severity::Warning => {
-            let used = quote_spanned!(first=> tarski);
-            let warning = quote!(
-                #[deprecated(note = #text)]
-                #[allow(non_upper_case_globals)]
-                const tarski: () = ();
-            );
-            quote!(const _: () = { #warning #used };)
-        }
+        Severity::Warning => lints.warning(text, first, last),
     }
 }
 

@@ -6,6 +6,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use tarski_tokens::host;
 use tarski_vcgen::build;
 
 use super::{Expansion, number};
@@ -41,8 +42,10 @@ impl Expansion {
                 return again(entry, round + 1, self.events, quiet);
             }
             registry.settle();
+            let is_sealed = (host::is_for_a_user() || build::is_recording()) && self.is_sealed();
+            let Some(registry) = &self.registry else { return TokenStream::new() };
             let knowledge = self.knowledge.get_or_insert_with(|| Knowledge::new(rules(registry)));
-            Elaborator { registry, knowledge, verify: &build::verify }.run();
+            Elaborator { registry, knowledge, verify: &|function| build::verify(function, is_sealed) }.run();
         }
         quote!(
             use ::tarski::__private::verify as ready;

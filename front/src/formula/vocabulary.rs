@@ -1,22 +1,16 @@
-//! The words that every formula may use. They are defined in `library/vocabulary.rs`.
+//! The words that every formula may use. They are defined in `tokens/vocabulary.rs`.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 use quote::quote;
+use tarski_tokens::vocabulary::{SOURCE, word};
 use tarski_vcgen::ir::{Op, Term, Type, Var};
 
 use super::define;
 use crate::model::{Context, Definition, Environment, Ty};
-
-const SOURCE: &str = include_str!("../../library/vocabulary.rs");
-
-/// The name that a line of the source defines.
-fn word(line: &str) -> Option<&str> {
-    Some(line.strip_prefix("fn ")?.split_once('(')?.0)
-}
 
 pub fn is_word(name: &str) -> bool {
     SOURCE.lines().any(|line| word(line) == Some(name))
@@ -69,19 +63,4 @@ fn primitive(name: &str) -> Option<Definition> {
 pub fn confirm(cx: &mut Context, path: &syn::Path) {
     let name = Ident::new(&cx.library_name(path).unwrap_or_else(|| "_".to_owned()), Span::call_site());
     cx.confirm.same_function(path, quote!(::tarski::vocabulary::#name));
-}
-
-/// A documented function for each word, so that it can be imported and rustdoc lists it.
-pub fn stubs() -> TokenStream {
-    let mut stubs = TokenStream::new();
-    let mut docs = Vec::new();
-    for line in SOURCE.lines() {
-        docs.extend(line.strip_prefix("///"));
-        if let Some(name) = word(line) {
-            let (name, docs) = (Ident::new(name, Span::call_site()), std::mem::take(&mut docs));
-            let source = format!("\n```text\n{line}\n```");
-            stubs.extend(quote!(#(#[doc = #docs])* #[doc = #source] pub fn #name(_: crate::OnlyInFormulas) {}));
-        }
-    }
-    stubs
 }

@@ -24,6 +24,7 @@ impl Body<'_, '_> {
         let name = last_name(&call.path);
         let is_standard = prefix(&call.path).is_none_or(|root| match path_text(&root).as_str() {
             "::std" | "::core" | "std" => true,
+            "::alloc" | "alloc" => name == "vec" || name == "format",
             "core" => name != "panic" && name != "unreachable",
             _ => false,
         });
@@ -57,7 +58,7 @@ impl Body<'_, '_> {
         };
         let is_plain = |part: &Expr| matches!(part, Expr::Lit(_) | Expr::Path(_));
         self.has_opaque_message |= !macro_arguments(call).unwrap_or_default().iter().skip(tests).all(is_plain);
-        self.cx.confirm.standard_macro(&call.path);
+        self.cx.confirm.standard_macro(&call.path, self.cx.env.registry.configuration.levels.is_no_std);
         Ok(value)
     }
 

@@ -114,8 +114,9 @@ impl Confirmations {
 
     /// The path names a function with a contract, and the contract in scope is the one that has been read.
     ///
-    /// Such a function has two more lifetime parameters than it is written with. It and its macro are defined together,
-    /// so only an ordinary function can hide one and not the other. Where the macro has another name, they may be
+    /// Its macro compares it with its public path or, if it has none, finds two more lifetime parameters than it is
+    /// written with. The two are defined together, so only an ordinary function can hide one and not the other.
+    /// Where the macro has another name, they may be
     /// imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
         self.has_contract(path, lifetimes);
@@ -135,9 +136,7 @@ impl Confirmations {
         let lifetimes = std::iter::repeat_n(quote!('static), lifetimes + 2);
         match Name::of(&path).alias() {
             Some(alias) => self.same_function(&path, alias),
-            None => self.add(quote_spanned! {span=>
-                let _ = #path::<#(#lifetimes),*>; // A function without a contract hides one that has a contract.
-            }),
+            None => self.add(quote_spanned!(span=> #path! { names { #path } { let _ = #path::<#(#lifetimes),*>; } })),
         }
     }
 
@@ -185,7 +184,7 @@ impl Confirmations {
     }
 
     /// The macro is the standard library's: beside a glob import, any other of its name is ambiguous.
-    pub fn standard_macro(&mut self, path: &Path) {
+    pub fn standard_macro(&mut self, path: &Path, is_no_std: bool) {
         let arguments = match last_name(path).as_str() {
             "assert" | "debug_assert" => quote!(true),
             "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => quote!((), ()),
@@ -203,7 +202,23 @@ impl Confirmations {
             _ => (quote!(), path.to_token_stream()),
         };
         let call = quote!(let _ = || { let _ = #name!(#arguments); };);
-        self.add(quote!(#import { use ::tarski::__private::standard_macros::*; #call }));
+        let is_of_core = if path.segments.len() > 1 { path.segments[0].ident == "core" } else { is_no_std };
+        let real = match last_name(path).as_str() {
+            "panic" if is_of_core => quote!(
+                mod real {
+                    pub(super) use ::core::panic;
+                }
+                use real::*;
+            ),
+            own @ ("panic" | "print" | "println" | "eprint" | "eprintln") => {
+                let own = Ident::new(own, Span::call_site());
+                quote!(mod real { pub(super) use ::std::#own; } use real::*;)
+            }
+            _ => quote!(
+                use ::tarski::__private::standard_macros::*;
+            ),
+        };
+        self.add(quote!(#import { #real #call }));
     }
 }
 

@@ -34,6 +34,7 @@ impl Standard {
             Self::Result => quote!(::core::result::Result),
             Self::Reverse => quote!(::core::cmp::Reverse),
             Self::Bound => quote!(::core::ops::Bound),
+            Self::HashMap | Self::HashSet => quote!(::std::collections::#name),
             _ => quote!(::tarski::__private::std::collections::#name),
         }
     }

@@ -128,8 +128,10 @@ fn standard_path(name: &str) -> Option<TokenStream> {
         "Range" | "RangeInclusive" => quote!(ops),
         _ => return Standard::named(name).map(Standard::path),
     };
-    let name = format_ident!("{name}");
-    Some(quote!(::tarski::__private::std::#module::#name))
+    let needs_std = matches!(name, "Mutex" | "RwLock" | "Path" | "PathBuf" | "Instant" | "SystemTime");
+    let (root, name) =
+        (if needs_std { quote!(::std) } else { quote!(::tarski::__private::std) }, format_ident!("{name}"));
+    Some(quote!(#root::#module::#name))
 }
 
 impl Context<'_> {

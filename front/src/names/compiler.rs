@@ -26,12 +26,7 @@ pub struct Invocation {
 
 impl Invocation {
     pub fn current() -> Self {
-        let expand = |argument: String| match argument.strip_prefix('@').and_then(|file| fs::read_to_string(file).ok())
-        {
-            Some(text) => text.lines().map(String::from).collect(),
-            None => vec![argument],
-        };
-        Self::parse(std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()).flat_map(expand))
+        Self::parse(tarski_tokens::host::arguments().into_iter())
     }
 
     pub(super) fn parse(mut arguments: impl Iterator<Item = String>) -> Self {

@@ -5,12 +5,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, ImplItem, Meta};
 
+use super::Levels;
+
 /// The predicates that rustc has answered, by their text.
 #[derive(Clone, Default)]
 pub struct Configuration {
     pub known: BTreeMap<String, bool>,
     /// Those that were needed and are not known. Until they are, they count as false.
     pub open: BTreeSet<String>,
+    /// Those that have been needed.
+    pub needed: BTreeSet<String>,
+    pub levels: Levels,
     /// rustc cannot be asked.
     pub(super) is_guessed: bool,
 }
@@ -41,6 +46,7 @@ impl Configuration {
             return self.guess(predicate);
         }
         let text = predicate.to_string().trim_end_matches([',', ' ']).to_owned();
+        self.needed.insert(text.clone());
         self.known.get(&text).copied().unwrap_or_else(|| {
             self.open.insert(text);
             false
@@ -128,6 +134,7 @@ impl Configuration {
                 _ => kept.push(meta),
             }
         }
+        kept.iter().for_each(|meta| self.levels.note(meta));
         Some(kept)
     }
 }

@@ -169,6 +169,10 @@ impl<'a> Loader<'a> {
     fn file(&mut self, site: &Site) {
         let Some(path) = site.file.canonicalize().ok().filter(|path| !self.open_files.contains(path)) else { return };
         let Some(file) = self.sources.file(&path) else { return };
+        match self.is_own {
+            true => drop(self.tree.files.insert(site.file.clone())),
+            false => self.tree.foreign_files.push(path.clone()),
+        }
         if self.configuration.apply(&file.attrs).is_some() {
             self.open_files.push(path);
             file.items.iter().for_each(|item| self.item(site, item));

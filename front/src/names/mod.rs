@@ -6,6 +6,7 @@
 mod compiler;
 mod configure;
 mod data;
+mod levels;
 mod load;
 mod locate;
 mod reach;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 
 pub use compiler::Invocation;
 pub use configure::Configuration;
+pub use levels::Levels;
 pub use load::Sources;
 pub use locate::Location;
 use proc_macro2::{Ident, TokenStream};
@@ -47,6 +49,9 @@ pub struct Tree {
 
     /// The scopes in which a macro stands in the place of an item.
     invoking: BTreeSet<ScopeId>,
+    /// The files that have been read, by their paths as the crate gives them: its own, and those of other crates.
+    pub files: BTreeSet<PathBuf>,
+    pub foreign_files: Vec<PathBuf>,
     /// For a survey: the functions, `impl` blocks and traits that no macro writes, with their scopes.
     pub items: Option<Vec<(ScopeId, syn::Item)>>,
 }
@@ -127,6 +132,8 @@ impl Tree {
             scopes: Vec::new(),
             decls: Vec::new(),
             named: HashMap::new(),
+            files: BTreeSet::new(),
+            foreign_files: Vec::new(),
             crates,
             invoking: BTreeSet::new(),
             items: None,

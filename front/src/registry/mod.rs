@@ -45,7 +45,7 @@ pub struct Registry {
     pub entries: Vec<Entry>,
     pub questions: Questions,
     invocation: Invocation,
-    configuration: Configuration,
+    pub configuration: Configuration,
     located: HashMap<DeclId, FunctionId>,
     taken: HashSet<DeclId>,
     families: Vec<Family>,

@@ -9,7 +9,7 @@ use super::{Blocker, Place, Surveyed};
 use crate::error::{Result, guarded};
 use crate::names::{Configuration, Location, ScopeId};
 use crate::registry::{EntryId, FunctionId, Registry};
-use crate::syntax::attrs::Annotation;
+use crate::syntax::attrs::{Annotation, Written};
 use crate::syntax::{Item, Role, last_name, limits, name_of, quoting};
 
 /// Each function with a body, and what it is in the registry unless its item cannot be entered.

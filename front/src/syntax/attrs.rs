@@ -5,45 +5,21 @@ use quote::ToTokens;
 use syn::parse::Parser;
 use syn::visit::Visit;
 use syn::{Attribute, Expr, Ident, LitInt, Meta};
+pub use tarski_tokens::Annotation;
 use tarski_vcgen::ir::Level;
 
 use super::{own_name, path_text};
 use crate::error::{Error, Faults, Result, error, fail};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Annotation {
-    Verified,
-    Trusted,
-    Spec,
-    Requires,
-    Ensures,
-    Invariant,
-    Variant,
-    Remaining,
-    Index,
+/// Annotations as they stand in parsed source.
+pub trait Written: Sized {
+    fn of(attr: &Attribute) -> Option<Self>;
+    /// Where it belongs.
+    fn home(self) -> &'static str;
 }
 
-impl Annotation {
-    pub fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "verified" => Self::Verified,
-            "trusted" => Self::Trusted,
-            "spec" => Self::Spec,
-            "requires" => Self::Requires,
-            "ensures" => Self::Ensures,
-            "invariant" => Self::Invariant,
-            "variant" => Self::Variant,
-            "remaining" => Self::Remaining,
-            _ => return None,
-        })
-    }
-
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    pub fn of(attr: &Attribute) -> Option<Self> {
-        // It is no macro, so that the prelude need not take the name from anyone.
+impl Written for Annotation {
+    fn of(attr: &Attribute) -> Option<Self> {
         if attr.path().is_ident("index") && matches!(attr.meta, Meta::List(_)) {
             return Some(Self::Index);
         }

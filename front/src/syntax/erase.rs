@@ -3,40 +3,38 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, FnArg, Meta, Pat, Signature, Stmt, parse_quote};
 
-use super::attrs::Annotation;
+use super::attrs::{Annotation, Written};
 use super::is_proof;
 
-/// Removes the annotations and `proof!` blocks of whatever it visits. A variable that only they mention is not unused.
+/// The names in the annotations of a function. A variable that only they mention is not unused.
 #[derive(Default)]
-pub struct Erase {
-    mentioned: HashSet<String>,
-}
+pub struct Mentions(HashSet<String>);
 
-impl Erase {
-    pub fn function(attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block) {
-        let mut erase = Self::default();
-        attrs.iter().for_each(|attr| erase.visit_attribute(attr));
-        erase.visit_block(block);
-        erase.visit_attributes_mut(attrs);
-        erase.visit_signature_mut(sig);
-        erase.visit_block_mut(block);
+impl Mentions {
+    pub fn of(contract: TokenStream, block: &Block) -> Self {
+        let mut mentions = Self::default();
+        mentions.add(contract);
+        mentions.visit_block(block);
+        mentions
     }
 
-    fn mention(&mut self, tokens: TokenStream) {
+    fn add(&mut self, tokens: TokenStream) {
         for token in tokens {
             match token {
-                TokenTree::Ident(name) => drop(self.mentioned.insert(name.to_string())),
-                TokenTree::Group(group) => self.mention(group.stream()),
+                TokenTree::Ident(name) => drop(self.0.insert(name.to_string())),
+                TokenTree::Group(group) => self.add(group.stream()),
                 _ => {}
             }
         }
     }
 
-    fn mentioned_in(&self, pattern: &Pat) -> Vec<Ident> {
+    /// Statements that use each mentioned variable of a pattern, and do nothing.
+    pub fn uses(&self, pattern: &Pat) -> TokenStream {
         struct Names(Vec<Ident>);
         impl Visit<'_> for Names {
             fn visit_pat_ident(&mut self, name: &syn::PatIdent) {
@@ -45,28 +43,61 @@ impl Erase {
         }
         let mut names = Names(Vec::new());
         names.visit_pat(pattern);
-        names.0.into_iter().filter(|name| self.mentioned.contains(&name.to_string())).collect()
+        let names = names.0.into_iter().filter(|name| self.0.contains(&name.to_string()) && *name != "None");
+        quote!(#(let _ = &#names;)*)
     }
 
-    fn allow_unused(&self, pattern: &Pat, attrs: &mut Vec<Attribute>) {
-        if !self.mentioned_in(pattern).is_empty() {
-            attrs.push(parse_quote!(#[allow(unused_variables, unused_assignments)]));
-        }
+    pub fn uses_of_parameters(&self, sig: &Signature) -> TokenStream {
+        sig.inputs
+            .iter()
+            .map(|input| if let FnArg::Typed(it) = input { self.uses(&it.pat) } else { quote!() })
+            .collect()
     }
 }
 
-impl Visit<'_> for Erase {
+impl Visit<'_> for Mentions {
     fn visit_attribute(&mut self, attr: &Attribute) {
         if let (Some(_), Meta::List(list)) = (Annotation::of(attr), &attr.meta) {
-            self.mention(list.tokens.clone());
+            self.add(list.tokens.clone());
         }
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
         if is_proof(call) {
-            self.mention(call.tokens.clone());
+            self.add(call.tokens.clone());
         }
     }
+}
+
+/// Removes the annotations and `proof!` blocks of whatever it visits.
+#[derive(Default)]
+pub struct Erase {
+    mentions: Mentions,
+    /// No `#[allow]` may be added, so a mentioned variable is used instead.
+    is_strict: bool,
+}
+
+impl Erase {
+    pub fn function(attrs: &mut Vec<Attribute>, sig: &mut Signature, block: &mut Block, is_strict: bool) {
+        let mut erase = Self { mentions: Mentions::of(TokenStream::new(), block), is_strict };
+        attrs.iter().for_each(|attr| erase.mentions.visit_attribute(attr));
+        erase.visit_attributes_mut(attrs);
+        erase.visit_signature_mut(sig);
+        erase.visit_block_mut(block);
+        if is_strict && !block.stmts.is_empty() {
+            block.stmts.insert(0, verbatim(erase.mentions.uses_of_parameters(sig)));
+        }
+    }
+
+    fn allow_unused(&self, pattern: &Pat, attrs: &mut Vec<Attribute>) {
+        if !self.is_strict && !self.mentions.uses(pattern).is_empty() {
+            attrs.push(parse_quote!(#[allow(unused_variables, unused_assignments)]));
+        }
+    }
+}
+
+fn verbatim(statements: TokenStream) -> Stmt {
+    Stmt::Expr(Expr::Verbatim(statements), None)
 }
 
 impl VisitMut for Erase {
@@ -95,8 +126,7 @@ impl VisitMut for Erase {
 
     fn visit_expr_for_loop_mut(&mut self, repeat: &mut syn::ExprForLoop) {
         visit_mut::visit_expr_for_loop_mut(self, repeat);
-        let uses = self.mentioned_in(&repeat.pat).into_iter().map(|name| parse_quote!(let _ = &#name;));
-        repeat.body.stmts.splice(..0, uses);
+        repeat.body.stmts.insert(0, verbatim(self.mentions.uses(&repeat.pat)));
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
@@ -106,6 +136,12 @@ impl VisitMut for Erase {
             _ => true,
         });
         visit_mut::visit_block_mut(self, block);
+        for stmt in block.stmts.iter_mut().filter(|_| self.is_strict) {
+            if let Stmt::Local(local @ syn::Local { init: Some(_), .. }) = stmt {
+                let uses = self.mentions.uses(&local.pat);
+                *stmt = verbatim(quote!(#local #uses));
+            }
+        }
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {

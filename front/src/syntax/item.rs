@@ -6,7 +6,7 @@ use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
 use syn::{Attribute, Block, Expr, GenericParam, ImplItem, Path, Safety, Signature, Type, Visibility, parse_quote};
 
-use super::attrs::{self, Annotation, Annotations};
+use super::attrs::{self, Annotation, Annotations, Written};
 use super::paths::is_capital;
 use super::{UNWRITTEN, last_name, literals, mentions, name_of};
 use crate::error::{Faults, Result, all, error, fail, unsupported};
@@ -27,6 +27,14 @@ impl Role {
             Self::Verified => "verified",
             Self::Trusted => "trusted",
             Self::Spec => "spec",
+        }
+    }
+
+    pub fn annotation(self) -> Annotation {
+        match self {
+            Self::Verified => Annotation::Verified,
+            Self::Trusted => Annotation::Trusted,
+            Self::Spec => Annotation::Spec,
         }
     }
 

@@ -5,29 +5,12 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use proc_macro2::{LexError, LineColumn, Span, TokenStream};
-
-/// A source file.
-#[derive(Debug, Default)]
-pub struct File {
-    /// As messages name it.
-    pub name: String,
-    pub path: Option<PathBuf>,
-}
-
-/// Lines count from 1 and columns from 0.
-#[derive(Clone, Debug)]
-pub struct Origin {
-    pub file: Arc<File>,
-    pub start: LineColumn,
-    pub end: LineColumn,
-    /// Which macro expansion wrote a name. rustc tells equal names of different expansions apart.
-    pub hygiene: Option<u32>,
-}
+use proc_macro2::{LexError, Span, TokenStream};
+use tarski_tokens::{File, LineColumn, Origin};
 
 enum Text {
     /// The input of one call of a macro. The span on line n stands for token n - 1.
@@ -73,17 +56,12 @@ fn register(tokens: &TokenStream, text: Text) {
 }
 
 pub fn of(span: Span) -> Origin {
-    let own = |file| Origin { file, start: span.start(), end: span.end(), hygiene: None };
+    let place = |at: proc_macro2::LineColumn| LineColumn { line: at.line, column: at.column };
+    let own = |file| Origin { file, start: place(span.start()), end: place(span.end()), hygiene: None };
     match TEXTS.with_borrow(|texts| texts.get(&span.file()).cloned()).as_deref() {
         Some(Text::Input(origins)) => origins.get(span.start().line - 1).cloned(),
         Some(Text::File(file)) => Some(own(file.clone())),
         None => None,
     }
     .unwrap_or_else(|| own(Arc::default()))
-}
-
-/// Frees all that is known of spans. None may be used afterwards.
-pub fn forget() {
-    TEXTS.take();
-    proc_macro2::extra::invalidate_current_thread_spans();
 }

@@ -9,7 +9,7 @@ use crate::obligation::Kind;
 use crate::report::Verdict;
 use crate::store::cache::Cache;
 use crate::store::inferred;
-use crate::store::lock::{Entry, Lock, MEANING};
+use crate::store::lock::{Entry, Lock};
 
 fn function(level: Level, body: Vec<Stmt>) -> Function {
     Function {
@@ -84,6 +84,6 @@ fn a_sum_in_an_added_invariant_hides_no_run() {
         solver: String::new(),
         steps: Default::default(),
     };
-    let lock = Lock { tarski: String::new(), meaning: MEANING, functions: vec![entry] };
+    let lock = Lock { functions: vec![entry], ..Lock::empty() };
     assert_eq!(verdict(&function, None, Some(&lock)), Verdict::Unknown);
 }

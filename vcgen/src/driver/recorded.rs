@@ -8,7 +8,7 @@ use crate::hoare;
 use crate::ir::{Additions, Function, Stmt, Term};
 use crate::obligation::{Conditions, Kind};
 use crate::store::digest::{Digest, fingerprint};
-use crate::store::lock::{Entry, Lock};
+use crate::store::lock::{Entry, Lock, MEANING};
 
 impl Findings {
     /// What identifies the function in the entry of a lock that has this verdict.
@@ -18,9 +18,11 @@ impl Findings {
     }
 }
 
-/// The entry that vouches for this very function at the level that it asks for.
-pub fn certificate<'a>(lock: &'a Lock, function: &Function) -> Option<&'a Entry> {
-    let entry = lock.mentions(&function.name).then(|| entry(lock, function, &hoare::conditions(function)))??;
+/// The entry that vouches for this very function at the level that it asks for. If its crate `is_sealed`, the lock was
+/// made for this source, so the name will do where another release has derived other obligations.
+pub fn certificate<'a>(lock: &'a Lock, function: &Function, is_sealed: bool) -> Option<&'a Entry> {
+    let exact = lock.mentions(&function.name).then(|| entry(lock, function, &hoare::conditions(function)))?;
+    let entry = exact.or_else(|| lock.weakest(&function.name).filter(|_| is_sealed && lock.meaning == MEANING))?;
     (entry.verdict >= required(function.level)).then_some(entry)
 }
 

@@ -265,7 +265,7 @@ fn locked(function: &Function, verdict: Verdict, steps: Steps) -> Lock {
     let fingerprint = fingerprint(function, &hoare::conditions(function));
     let (krate, name, solver) = ("laws".to_owned(), function.name.clone(), "Z3 \"5\"".to_owned());
     let entry = Entry { krate, name, fingerprint, verdict, trusts: Vec::new(), solver, steps, inferred: None };
-    Lock { tarski: "0.1.0".to_owned(), meaning: crate::store::lock::MEANING, functions: vec![entry] }
+    Lock { functions: vec![entry], ..Lock::empty() }
 }
 
 #[test]
@@ -278,9 +278,9 @@ fn recorded_steps_replace_the_search_and_prove_nothing_false() {
 
     let [a, b] = relations();
     let wrong = lemma(Level::AllSizes, &[a.at_most(b)], &[(b * b).at_most(a * a)]);
-    assert!(certificate(&lock, &right).is_some() && certificate(&lock, &wrong).is_none());
-    assert!(certificate(&lock, &monotone(Level::Default)).is_none());
-    assert!(certificate(&locked(&right, Verdict::Bounded(9), Steps::new()), &right).is_none());
+    assert!(certificate(&lock, &right, false).is_some() && certificate(&lock, &wrong, false).is_none());
+    assert!(certificate(&lock, &monotone(Level::Default), false).is_none());
+    assert!(certificate(&locked(&right, Verdict::Bounded(9), Steps::new()), &right, false).is_none());
     let forged = locked(&wrong, Verdict::Proved, steps);
     assert_eq!(observe(Driver { lock: Some(&forged), ..driver() }, &wrong).0.verdict, Verdict::Refuted);
 }
@@ -302,7 +302,7 @@ fn a_lock_of_format_one_still_vouches_for_its_function() {
         Function { key: "other".to_owned(), names: Vec::new(), sites: Vec::new(), ..monotone(Level::AllSizes) };
     for text in [text.to_owned(), format!("\u{feff}{}", text.replace('\n', "\r\n"))] {
         let lock = Lock::parse(text.as_bytes()).unwrap();
-        assert_eq!(certificate(&lock, &function).map(|entry| entry.verdict), Some(Verdict::Proved));
+        assert_eq!(certificate(&lock, &function, false).map(|entry| entry.verdict), Some(Verdict::Proved));
     }
     assert!(matches!(Lock::parse(b"{\"format\": 2, \"functions\": 0}"), Err(lock::Error::Newer(2))));
     for length in 0..text.trim_end().len() {
@@ -424,5 +424,5 @@ fn the_entry_of_an_unrolled_verdict_does_not_outlast_an_edit_that_the_obligation
     let mut lock = locked(&ending, findings.verdict, Steps::new());
     assert_eq!(lock.functions[0].fingerprint, fingerprint(&endless, &hoare::conditions(&endless)));
     lock.functions[0].fingerprint = findings.fingerprint(&ending);
-    assert!(certificate(&lock, &ending).is_some() && certificate(&lock, &endless).is_none());
+    assert!(certificate(&lock, &ending, false).is_some() && certificate(&lock, &endless, false).is_none());
 }

@@ -1,6 +1,6 @@
 //! `Tarski.lock`: the author's record of what was verified, and how.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::{fmt, fs, io};
 
@@ -12,7 +12,7 @@ use super::{inferred, write_atomically};
 use crate::ir::{Additions, Function};
 use crate::report::Verdict;
 
-pub const FILE: &str = "Tarski.lock";
+pub const FILE: &str = tarski_tokens::seal::LOCK;
 const FORMAT: u64 = 1;
 /// Counts the corrections of what a source means. A lock that does not say was made under the first meaning.
 pub const MEANING: u32 = 2;
@@ -28,6 +28,12 @@ pub struct Lock {
     #[serde(default = "first_meaning")]
     pub meaning: u32,
     pub functions: Vec<Entry>,
+    /// The functions whose obligations are others at the other width of `usize`.
+    #[serde(default)]
+    pub other_width: Vec<Entry>,
+    /// The [seal](tarski_tokens::seal) of each crate, which the macro reads by itself.
+    #[serde(default)]
+    pub seals: Vec<Value>,
 }
 
 fn first_meaning() -> u32 {
@@ -70,6 +76,12 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Lock {
+    /// One of this release, with no entries.
+    pub fn empty() -> Self {
+        let (functions, other_width, seals) = Default::default();
+        Self { tarski: env!("CARGO_PKG_VERSION").to_owned(), meaning: MEANING, functions, other_width, seals }
+    }
+
     /// The lock of the package in `folder`, if it has one.
     pub fn read(folder: &Path) -> Result<Option<Self>, Error> {
         match fs::read(folder.join(FILE)) {
@@ -96,20 +108,34 @@ impl Lock {
 
     /// Whether it has an entry of this name, so that a fingerprint is worth taking.
     pub fn mentions(&self, name: &str) -> bool {
-        self.functions.iter().any(|entry| entry.name == name)
+        self.weakest(name).is_some()
+    }
+
+    pub fn weakest(&self, name: &str) -> Option<&Entry> {
+        self.entries().filter(|entry| entry.name == name).min_by_key(|entry| entry.verdict)
+    }
+
+    /// Those of both widths.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.functions.iter().chain(&self.other_width)
     }
 
     /// The weakest entry with this fingerprint. Functions that differ only in their callees can share one.
     pub fn find(&self, name: &str, fingerprint: &Digest) -> Option<&Entry> {
-        let matching = self.functions.iter().filter(|entry| entry.name == name && entry.fingerprint == *fingerprint);
+        let matching = self.entries().filter(|entry| entry.name == name && entry.fingerprint == *fingerprint);
         matching.min_by_key(|entry| entry.verdict)
     }
 
     /// Only the entries with inferred annotations, and of those nothing that would spare a proof or a search.
     pub fn only_inferred(&self) -> Self {
-        let entries = self.functions.iter().filter(|entry| entry.inferred.is_some());
+        let entries = self.entries().filter(|entry| entry.inferred.is_some());
         let bare = |entry: &Entry| Entry { verdict: Verdict::Proved, steps: Steps::new(), ..entry.clone() };
-        Self { tarski: self.tarski.clone(), meaning: self.meaning, functions: entries.map(bare).collect() }
+        Self {
+            tarski: self.tarski.clone(),
+            meaning: self.meaning,
+            functions: entries.map(bare).collect(),
+            ..Self::empty()
+        }
     }
 
     pub fn write(&self, folder: &Path) -> io::Result<()> {
@@ -120,14 +146,20 @@ impl Lock {
 /// JSON with the entries sorted, and a line for each field and each proof.
 impl fmt::Display for Lock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut entries: Vec<String> = self.functions.iter().map(Entry::to_json).collect();
-        entries.sort();
-        entries.dedup();
+        let list = |name: &str, entries: BTreeSet<String>| {
+            format!("  \"{name}\": [\n{}\n  ]", Vec::from_iter(entries).join(",\n"))
+        };
+        let indented = |seal: &Value| format!("    {seal:#}").replace('\n', "\n    ");
+        let mut lists = vec![list("functions", self.functions.iter().map(Entry::to_json).collect())];
+        if !self.other_width.is_empty() {
+            lists.push(list("other_width", self.other_width.iter().map(Entry::to_json).collect()));
+        }
+        lists.extend((!self.seals.is_empty()).then(|| list("seals", self.seals.iter().map(indented).collect())));
         writeln!(f, "{{\n  \"format\": {FORMAT},\n  \"tarski\": {},", Value::from(&*self.tarski))?;
         if self.meaning != first_meaning() {
             writeln!(f, "  \"meaning\": {},", self.meaning)?;
         }
-        writeln!(f, "  \"functions\": [\n{}\n  ]\n}}", entries.join(",\n"))
+        writeln!(f, "{}\n}}", lists.join(",\n"))
     }
 }
 

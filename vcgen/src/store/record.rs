@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use serde::{Deserialize, Serialize};
+use tarski_tokens::seal::Seal;
+use tarski_tokens::{host, remote};
 
 use super::digest::Digest;
 use super::write_atomically;
@@ -12,6 +14,8 @@ use crate::solver::Choice;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const RECORDS: &str = "tarski-records";
+const SEALS: &str = "tarski-seals";
+const OTHER_WIDTH: &str = "other-width";
 const AS_DEPENDENCIES: &str = "as-dependencies";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,6 +30,25 @@ pub struct Record {
     /// Cargo's configuration can set variables that the tool itself does not get.
     pub solver: Choice,
     pub function: Function,
+    /// The package's lock was made for the very source of this crate.
+    pub is_sealed: bool,
+}
+
+/// The seal of a crate, with one of its items.
+pub struct SealRecord {
+    pub folder: PathBuf,
+    pub primary: bool,
+    /// The crate has no verifier of its own, so it cannot be built without a seal.
+    pub is_needed: bool,
+    pub seal: Seal,
+}
+
+/// Which width of `usize` functions are recorded for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    OfTheTarget,
+    /// 32 bits for a target of 64, and the reverse.
+    Other,
 }
 
 /// How the packages that cargo has been asked for are read.
@@ -37,7 +60,11 @@ pub enum Reading {
 }
 
 /// Makes a folder ready for records.
-pub fn request(folder: &Path, reading: Reading) -> io::Result<()> {
+pub fn request(folder: &Path, reading: Reading, width: Width) -> io::Result<()> {
+    if width == Width::Other {
+        fs::write(folder.join(OTHER_WIDTH), "")?;
+    }
+    fs::create_dir(folder.join(SEALS))?;
     if reading == Reading::AsDependencies {
         fs::write(folder.join(AS_DEPENDENCIES), "")?;
     }
@@ -48,8 +75,34 @@ pub fn reading(folder: &Path) -> Reading {
     if folder.join(AS_DEPENDENCIES).exists() { Reading::AsDependencies } else { Reading::AsTheirAuthor }
 }
 
+pub fn swaps_width(folder: &Path) -> bool {
+    folder.join(OTHER_WIDTH).exists()
+}
+
+pub fn write_seal(folder: &Path, seal: &Seal) -> io::Result<()> {
+    let is_needed = env::args_os().nth(1).is_some_and(|first| first == remote::SERVE);
+    let (package, primary) = (host::package().unwrap_or_default(), env::var_os("CARGO_PRIMARY_PACKAGE").is_some());
+    let text = serde_json::to_string(&(package, primary, is_needed, seal.to_json()))?;
+    match folder.join(SEALS) {
+        seals if seals.is_dir() => {
+            write_atomically(&seals.join(Digest::of(&[text.as_bytes()]).to_string()), text.as_bytes())
+        }
+        _ => Err(io::Error::other("only `cargo tarski` of this version may set it")),
+    }
+}
+
+/// In no particular order.
+pub fn read_seals(folder: &Path) -> io::Result<Vec<SealRecord>> {
+    let read = |entry: io::Result<fs::DirEntry>| {
+        let (folder, primary, is_needed, seal): (_, _, _, String) = serde_json::from_slice(&fs::read(entry?.path())?)?;
+        let seal = Seal::from_json(&seal).ok_or_else(|| io::Error::other("the macro has written a damaged seal"))?;
+        Ok(SealRecord { folder, primary, is_needed, seal })
+    };
+    fs::read_dir(folder.join(SEALS))?.map(read).collect()
+}
+
 /// Records a function of the crate that is being compiled.
-pub fn write(folder: &Path, function: &Function) -> io::Result<()> {
+pub fn write(folder: &Path, function: &Function, is_sealed: bool) -> io::Result<()> {
     let folder = folder.join(RECORDS);
     if !folder.is_dir() {
         return Err(io::Error::other("only `cargo tarski` may set it"));
@@ -61,6 +114,7 @@ pub fn write(folder: &Path, function: &Function) -> io::Result<()> {
         primary: env::var_os("CARGO_PRIMARY_PACKAGE").is_some(),
         solver: Choice::from_env(),
         function: function.clone(),
+        is_sealed,
     };
     let text = format!("{VERSION}\n{}", serde_json::to_string(&record)?);
     write_atomically(&folder.join(format!("{}.record", Digest::of(&[text.as_bytes()]))), text.as_bytes())

@@ -4,6 +4,9 @@
 //! operations however dense the graph is, and each component comes after all those that it reaches. Its row then takes
 //! at most one union for each edge that leaves it.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::Rel;
 use crate::Set;
 use crate::bits::{self, Word};

@@ -1,7 +1,8 @@
 //! Arrays from nodes to nodes.
 
-use std::fmt;
-use std::ops::{Index, IndexMut};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::{Index, IndexMut};
 
 use crate::universe::{Universe, outside};
 use crate::{Point, Rel, Set};

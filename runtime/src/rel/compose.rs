@@ -1,6 +1,7 @@
 //! Composition.
 
-use std::ops::Mul;
+use alloc::vec;
+use core::ops::Mul;
 
 use super::Rel;
 use crate::Set;

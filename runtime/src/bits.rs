@@ -74,7 +74,7 @@ pub(crate) fn ones(row: &[Word]) -> impl Iterator<Item = usize> + Clone {
 /// The same for one word, which is word `at` of its row.
 #[inline]
 pub(crate) fn ones_of_word(at: usize, mut word: Word) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
+    core::iter::from_fn(move || {
         (word != 0).then(|| {
             let position = lowest(at, word);
             word &= word - 1;

@@ -1,6 +1,6 @@
 //! Nodes.
 
-use std::fmt;
+use core::fmt;
 
 /// One node of the universe; in a formula, a point.
 ///

@@ -4,7 +4,9 @@ mod closure;
 mod compose;
 mod transpose;
 
-use std::fmt;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 use crate::bits::{self, Word};
 use crate::universe::Universe;

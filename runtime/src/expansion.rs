@@ -1,33 +1,47 @@
 //! What the code that the macros emit refers to. None of it is stable.
 
-use std::marker::PhantomData;
-use std::ops::Deref;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
-pub use ::std;
 pub use tarski_macros::{
-    __answer as answer, __finish as finish, __resume as resume, __verify as verify, __wait as wait,
+    __answer as answer, __finish as finish, __quiet as quiet, __resume as resume, __verify as verify, __wait as wait,
+    __warn as warn,
 };
 
-pub use crate::entry::{Extent, Measured, each, each_hashed, each_queued, each_sorted, enter, if_present, leave, run};
+pub use crate::entry::{Extent, Measured, each, each_of, each_queued, each_sorted, enter, if_present, leave, run};
 use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}
 
+#[cfg(feature = "verify")]
 #[path = "trial/mod.rs"]
 pub mod trial;
 
+/// What `std` has from `core` and `alloc`, under the paths that it has there.
+pub mod std {
+    pub use alloc::{borrow, boxed, collections, rc, string, vec};
+    pub use core::{cell, clone, cmp, convert, default, iter, num, ops, option, primitive, time};
+
+    #[cfg(target_has_atomic = "ptr")]
+    pub use alloc::sync;
+}
+
+/// Those that `std` has from `core` and `alloc`. Its `panic!` is its own.
 pub mod standard_macros {
-    pub use std::{
-        assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, eprint, eprintln, format,
-        matches, panic, print, println, todo, unimplemented, unreachable, vec,
+    pub use alloc::{format, vec};
+    pub use core::{
+        assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches, todo, unimplemented,
+        unreachable,
     };
 }
 
 pub mod derives {
-    pub use std::prelude::v1::{Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd};
+    pub use core::prelude::v1::{Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd};
 }
 
 /// The body of a generated test.
+#[cfg(feature = "verify")]
 #[track_caller]
 pub fn test(function: &str, compiled: trial::Compiled) {
     #[cfg(not(feature = "z3"))]

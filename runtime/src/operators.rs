@@ -1,7 +1,7 @@
 //! The Boolean algebra that [`Set`] and [`Rel`] share, and each operator's forms for values and references.
 
-use std::cmp::Ordering;
-use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Mul, Not, Sub, SubAssign};
+use core::cmp::Ordering;
+use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Mul, Not, Sub, SubAssign};
 
 use crate::{Rel, Set, bits};
 

@@ -1,6 +1,8 @@
 //! Sets of nodes.
 
-use std::fmt;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 use crate::Point;
 use crate::bits::{self, Word};

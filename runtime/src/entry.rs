@@ -1,6 +1,6 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use alloc::collections::{BTreeMap, VecDeque};
 
 use crate::{Map, Point, Rel, Set};
 
@@ -79,8 +79,9 @@ pub fn each_queued<T>(entries: &VecDeque<T>, extent: impl Fn(&T) -> Extent) -> E
     greatest(entries.iter(), extent)
 }
 
-pub fn each_hashed<K, T>(map: &HashMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(map.values(), extent)
+/// The values of a `HashMap`, which only `std` can name.
+pub fn each_of<'a, T: 'a>(values: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    greatest(values, extent)
 }
 
 pub fn each_sorted<K, T>(map: &BTreeMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
