@@ -13,6 +13,8 @@ use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}
 
+#[path = "harness.rs"]
+pub mod harness;
 #[path = "trial/mod.rs"]
 pub mod trial;
 
@@ -25,21 +27,6 @@ pub mod standard_macros {
 
 pub mod derives {
     pub use std::prelude::v1::{Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd};
-}
-
-/// The body of a generated test.
-#[track_caller]
-pub fn test(function: &str, compiled: trial::Compiled) {
-    #[cfg(not(feature = "z3"))]
-    use tarski_vcgen::build::test;
-    #[cfg(feature = "z3")]
-    use tarski_z3::test;
-
-    compiled.serve_if_asked();
-    match test(function).and_then(|(function, verdict)| compiled.try_out(&function, verdict)) {
-        Ok(summary) => println!("{summary}"),
-        Err(message) => panic!("{message}"),
-    }
 }
 
 // The rest lets rustc confirm what a name means. It is type-checked and never run.

@@ -23,6 +23,8 @@
 //! assert_eq!(find(&[0, 0, 1, 3], 2), 0);
 //! ```
 
+extern crate alloc;
+
 mod bits;
 mod entry;
 mod map;

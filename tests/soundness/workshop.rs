@@ -113,7 +113,7 @@ impl Batch {
     /// Has the generated test of a case make the calls, as it would for its own trial.
     pub fn call(&self, case: usize, calls: &[Call]) -> Vec<Reply> {
         let requests = self.folder.join(format!("calls_{case}.txt"));
-        fs::write(&requests, trial::wire::write(calls)).unwrap();
+        fs::write(&requests, trial::wire::calls(calls)).unwrap();
         let test = self
             .tests
             .iter()

@@ -21,5 +21,5 @@ fn generated_tests_solve_in_process_and_the_macro_does_not() {
     package.write("src/lib.rs", WRONG);
     test().expect(101, "0 passed; 3 failed").expect(101, "a failing run with 2 nodes");
     let tree = package.cargo("tree --features tarski/z3 --invert z3-sys", &[]).expect(0, "tarski-z3");
-    assert!(!tree.out.contains("tarski-macros"), "{}", tree.out);
+    assert!(!tree.out.contains("tarski-macros") && !tree.out.contains("tarski-runner"), "{}", tree.out);
 }

@@ -9,5 +9,6 @@ mod infer;
 mod names;
 mod package;
 mod release;
+mod runner;
 mod spelling;
 mod survey;

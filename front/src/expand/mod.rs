@@ -96,6 +96,7 @@ pub struct Expansion {
     published_names: HashSet<String>,
     is_tracked: bool,
     is_test: bool,
+    has_tests: bool,
 }
 
 impl Expansion {

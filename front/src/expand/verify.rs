@@ -72,7 +72,9 @@ impl Expansion {
             let routine = &entry.item.routines[outcome.position];
             pending.plans.insert(outcome.position, Plan::new(outcome, routine, &paths));
             // The test harness finds no test inside a function.
-            if let Some(test) = (self.is_test && !pending.is_inside).then(|| test(entry, outcome, &access)).flatten() {
+            let is_tested = self.is_test && !pending.is_inside;
+            if let Some(test) = is_tested.then(|| test(entry, outcome, &access, !self.has_tests)).flatten() {
+                self.has_tests = true;
                 out.extend(test.inside);
                 beside.extend(test.beside);
             }
@@ -163,7 +165,7 @@ fn show(diagnostic: &Diagnostic, outcome: &Outcome) -> TokenStream {
     }
 }
 
-fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) -> Option<trial::Test> {
+fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access, is_first: bool) -> Option<trial::Test> {
     let routine = &entry.item.routines[outcome.position];
     let (own, owner) = (&routine.sig.ident, entry.item.owner.as_ref());
     let name = if entry.item.is_free() { format_ident!("verified") } else { own.clone() };
@@ -174,9 +176,9 @@ fn test(entry: &Entry, outcome: &Outcome, access: &dyn Fn(&Struct) -> Access) ->
     let callee = timeless(callee);
     let may_run = !outcome.contract.runs_untested && trial::can_be_called(&routine.sig, &outcome.contract);
     let callee = may_run.then_some(callee);
-    let (contract, function) = (&*outcome.contract, &outcome.lowered.function);
+    let (module, contract, function) = (&entry.module, &*outcome.contract, &outcome.lowered.function);
     (routine.role == Role::Verified && !routine.is_constant && !routine.notes.inline || routine.notes.tested)
-        .then(|| trial::test(&trial::Subject { module: &entry.module, name, callee, contract, function, access }))
+        .then(|| trial::test(&trial::Subject { module, name, callee, contract, function, access, is_first }))
 }
 
 fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {

@@ -36,6 +36,8 @@ pub struct Subject<'a> {
     pub contract: &'a Contract,
     pub function: &'a Function,
     pub access: &'a dyn Fn(&Struct) -> Access,
+    /// The first test of a crate holds the code that all of them share.
+    pub is_first: bool,
 }
 
 #[derive(Default)]
@@ -78,11 +80,15 @@ pub fn test(subject: &Subject) -> Test {
         Err(reason) => quote!(OutOfReach(#reason)),
     };
     let function = wire::write(function);
+    let harness = subject.is_first.then(|| quote!(::tarski::__harness! {}));
     test.inside.extend(quote! {
         #[cfg(test)]
         #[allow(unnameable_test_items)]
         #[::core::prelude::v1::test]
-        fn #name() { ::tarski::__private::test(#function, ::tarski::__private::trial::Compiled::#compiled) }
+        fn #name() {
+            #harness
+            ::tarski::__private::harness::test(#function, ::tarski::__private::trial::Compiled::#compiled)
+        }
     });
     test
 }

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Member;
 use tarski_vcgen::ir::Collection;
+use tarski_vcgen::run::trial::wire;
 
 use super::Access;
 use crate::model::{Length, Nature, Opaque, Standard, Struct, Ty};
@@ -29,15 +30,13 @@ impl Values<'_> {
         Some(match ty {
             Ty::Bool | Ty::Char | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
             Ty::Opaque(Opaque { nature: Nature::Float, .. }) => converted,
-            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::as_text(#data)?),
-            Ty::Vec(entry) => self.make_all(quote!(Vec<_>), entry, data)?,
+            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::make_text(#data)?),
+            Ty::Vec(entry) => self.make_vec(entry, data)?,
             Ty::Array(entry, Length::Known(length)) => {
-                let (entries, length) = (self.make_all(quote!(Vec<_>), entry, data)?, usize::try_from(*length).ok()?);
+                let (entries, length) = (self.make_vec(entry, data)?, usize::try_from(*length).ok()?);
                 quote!(#runtime::make_array::<_, #length>(#entries)?)
             }
-            Ty::Boxed(held) => {
-                self.make(held, data).map(|held| quote!(::tarski::__private::std::boxed::Box::new(#held)))?
-            }
+            Ty::Boxed(held) => self.make(held, data).map(|held| quote!(#runtime::Box::new(#held)))?,
             Ty::Shared(referent) => self.make_mutable(referent, data).map(|borrow| quote!(&*#borrow))?,
             Ty::Tuple(parts) => {
                 let parts = self.make_parts(parts, data)?;
@@ -57,7 +56,10 @@ impl Values<'_> {
             }
             Ty::Standard(kind, parts) => {
                 let (name, holes) = (format_ident!("{kind:?}"), parts.iter().map(|_| quote!(_)));
-                self.make_all(quote!(#name<#(#holes),*>), &entry_of(parts), data)?
+                let collection = quote!(__tarski_std::collections::#name<#(#holes),*>);
+                let made = self.make_all(collection, &entry_of(parts), data)?;
+                // The crate may be `no_std`, but its tests have `std`.
+                quote!(({ extern crate std as __tarski_std; #made }))
             }
             Ty::Struct(def) => match (self.access)(def) {
                 Access::Fields(path) => self.make_fields(&path, def, data)?,
@@ -72,7 +74,7 @@ impl Values<'_> {
     pub fn make_mutable(&self, referent: &Ty, data: &TokenStream) -> Option<TokenStream> {
         let runtime = runtime();
         let (lend, value) = match referent {
-            Ty::Slice(entry) => (quote!(lend_slice), self.make_all(quote!(Vec<_>), entry, data)?),
+            Ty::Slice(entry) => (quote!(lend_slice), self.make_vec(entry, data)?),
             Ty::Opaque(opaque) if opaque.is_str() => (quote!(lend_text), self.make(referent, data)?),
             _ => (quote!(lend), self.make(referent, data)?),
         };
@@ -101,10 +103,15 @@ impl Values<'_> {
         }))
     }
 
+    fn make_vec(&self, entry: &Ty, data: &TokenStream) -> Option<TokenStream> {
+        let runtime = runtime();
+        self.make_all(quote!(#runtime::Vec<_>), entry, data)
+    }
+
     fn make_all(&self, collection: TokenStream, entry: &Ty, data: &TokenStream) -> Option<TokenStream> {
         let (runtime, entry) = (runtime(), self.make(entry, &quote!(__tarski_data))?);
         let each = quote!(|__tarski_data| ::core::option::Option::Some(#entry));
-        Some(quote!(#runtime::make_all::<#runtime::#collection, _>(#data, #each)?))
+        Some(quote!(#runtime::make_all::<#collection, _>(#data, #each)?))
     }
 
     fn make_parts<'t>(&self, types: impl IntoIterator<Item = &'t Ty>, data: &TokenStream) -> Option<Vec<TokenStream>> {
@@ -119,7 +126,7 @@ impl Values<'_> {
         match ty {
             Ty::Bool | Ty::Char | Ty::Int(_) | Ty::Ordering | Ty::Point | Ty::Set | Ty::Map | Ty::Rel => converted,
             Ty::Opaque(Opaque { nature: Nature::Float, .. }) => converted,
-            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::Data::text(#value)),
+            Ty::Opaque(Opaque { nature: Nature::Text, .. }) => quote!(#runtime::show_text(#value)),
             Ty::Opaque(Opaque { name, .. }) => quote!(#runtime::show_opaque(#name)),
             Ty::Vec(entry) | Ty::Slice(entry) => self.show_all(Collection::Vec, entry, value),
             Ty::Array(entry, Length::Known(length)) => self.show_all(Collection::Array(*length), entry, value),
@@ -131,7 +138,7 @@ impl Values<'_> {
                     let at = syn::Index::from(at);
                     self.show(part, &quote!(&(#value).#at))
                 });
-                quote!(#runtime::Data::Tuple(#runtime::list([#(#parts),*])))
+                quote!(#runtime::show_tuple([#(#parts),*]))
             }
             Ty::Option(payload) => {
                 let payload = self.show(payload, &quote!(__tarski_payload));
@@ -146,9 +153,9 @@ impl Values<'_> {
             Ty::Struct(def) => match (self.access)(def) {
                 Access::Fields(path) => self.show_fields(&path, def, value),
                 Access::Conversions => converted,
-                Access::None => quote!(#runtime::Data::Unknown),
+                Access::None => quote!(#runtime::show_unknown()),
             },
-            _ => quote!(#runtime::Data::Unknown),
+            _ => quote!(#runtime::show_unknown()),
         }
     }
 
@@ -184,10 +191,13 @@ impl Values<'_> {
         let item = if matches!(kind, Collection::HashMap | Collection::BTreeMap) { quote!(&) } else { quote!() };
         let (runtime, entry) = (runtime(), self.show(entry, &quote!(#item __tarski_entry)));
         let kind = match kind {
-            Collection::Array(length) => quote!(Array(#length)),
-            _ => quote::ToTokens::into_token_stream(format_ident!("{kind:?}")),
+            Collection::Vec => quote!(None),
+            _ => {
+                let kind = wire::write(&kind);
+                quote!(Some(#kind))
+            }
         };
-        quote!(#runtime::show_all(#runtime::Collection::#kind, #value, |__tarski_entry| #entry))
+        quote!(#runtime::show_all(::core::option::Option::#kind, #value, |__tarski_entry| #entry))
     }
 }
 

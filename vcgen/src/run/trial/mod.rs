@@ -3,7 +3,9 @@
 //! The model runs first, so the compiled function never gets an input on which the model is seen to take long.
 
 pub(super) mod cases;
+mod child;
 mod data;
+pub mod generated;
 mod judge;
 pub mod wire;
 
@@ -35,7 +37,6 @@ pub struct Subject<'a> {
     pub promise: &'a Promise,
 }
 
-#[derive(Serialize, Deserialize)]
 pub struct Call {
     pub arguments: Vec<Data>,
     /// A callee, whose work the model does not see, may be given a large integer.
@@ -43,7 +44,7 @@ pub struct Call {
 }
 
 /// What the compiled function did on one call.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Deserialize)]
 pub enum Reply {
     /// One value for each of [`Promise::outputs`].
     Returned(Vec<Data>),
