@@ -10,7 +10,7 @@ use crate::package::{Package, run};
 
 const SOURCE: &str = r#"
 #![no_std]
-#![forbid(unsafe_code, rust_2018_idioms, unused_qualifications, unreachable_pub)]
+#![deny(warnings, rust_2018_idioms, unused_qualifications, unreachable_pub)]
 extern crate alloc;
 
 pub mod first {
