@@ -23,6 +23,9 @@
 //! assert_eq!(find(&[0, 0, 1, 3], 2), 0);
 //! ```
 
+#![no_std]
+
+#[doc(inline)]
 pub use tarski_runtime::*;
 
 /// The programs in the manual are tests.

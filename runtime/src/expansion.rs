@@ -15,6 +15,9 @@ use crate::{Map, Point, Rel, Set};
 pub mod stub {}
 
 #[cfg(feature = "verify")]
+#[path = "harness.rs"]
+pub mod harness;
+#[cfg(feature = "verify")]
 #[path = "trial/mod.rs"]
 pub mod trial;
 
@@ -38,22 +41,6 @@ pub mod standard_macros {
 
 pub mod derives {
     pub use core::prelude::v1::{Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd};
-}
-
-/// The body of a generated test.
-#[cfg(feature = "verify")]
-#[track_caller]
-pub fn test(function: &str, compiled: trial::Compiled) {
-    #[cfg(not(feature = "z3"))]
-    use tarski_vcgen::build::test;
-    #[cfg(feature = "z3")]
-    use tarski_z3::test;
-
-    compiled.serve_if_asked();
-    match test(function).and_then(|(function, verdict)| compiled.try_out(&function, verdict)) {
-        Ok(summary) => println!("{summary}"),
-        Err(message) => panic!("{message}"),
-    }
 }
 
 // The rest lets rustc confirm what a name means. It is type-checked and never run.

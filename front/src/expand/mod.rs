@@ -81,6 +81,7 @@ pub struct Expansion {
     lints: lints::Lints,
     is_tracked: bool,
     is_test: bool,
+    has_tests: bool,
 }
 
 impl Expansion {
