@@ -14,6 +14,7 @@ pub enum Extent {
     Node(Point),
 }
 
+#[doc(hidden)]
 pub trait Measured {
     fn extent(&self) -> Extent;
 }

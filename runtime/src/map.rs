@@ -10,6 +10,7 @@ use crate::{Point, Rel, Set};
 /// An array with a node at each node; in a formula, a mapping. `p[x]` is one array access.
 ///
 /// ```
+/// # use tarski_runtime as tarski;
 /// use tarski::{Map, Point};
 ///
 /// let mut parent = Map::from_slice(&[0, 0, 1, 2]);

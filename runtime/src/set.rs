@@ -14,6 +14,7 @@ use crate::universe::Universe;
 /// or references.
 ///
 /// ```
+/// # use tarski_runtime as tarski;
 /// use tarski::{Point, Set};
 ///
 /// let mut seen = Set::single(4, Point::new(2));

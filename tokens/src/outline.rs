@@ -22,8 +22,9 @@ pub struct Attribute {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Function,
+    /// With the `for` after its trait, if it has one.
     Impl {
-        is_of_trait: bool,
+        of_trait: Option<usize>,
     },
     Trait,
     Module,
@@ -159,14 +160,16 @@ impl Outline {
         }
         let keyword = self.keyword(head);
         let has_value = ["const", "static", "type", "use"].iter().any(|word| self.token(keyword).is(word));
-        let (mut angles, mut is_of_trait, mut body, mut end) = (0usize, false, None, within.end);
+        let (mut angles, mut of_trait, mut body, mut end) = (0usize, None, None, within.end);
         for at in self.trees(keyword..within.end) {
             match self.token(at) {
                 Token::Punct('<', _) => angles += 1,
                 Token::Punct('>', _) if *self.token(at - 1) == Token::Punct('-', Spacing::Joint) => {}
                 Token::Punct('>', _) => angles = angles.saturating_sub(1),
                 Token::Open(Delimiter::Brace) if angles == 0 && !has_value => body = Some(at),
-                token if token.is("for") && angles == 0 => is_of_trait |= !self.starts_binder(at + 1),
+                token if token.is("for") && angles == 0 && !self.starts_binder(at + 1) => {
+                    of_trait = of_trait.or(Some(at))
+                }
                 _ => {}
             }
             if body.is_some() || self.token(at).is_sign(';') {
@@ -176,7 +179,7 @@ impl Outline {
         }
         let kind = match self.token(keyword) {
             token if token.is("fn") => Kind::Function,
-            token if token.is("impl") => Kind::Impl { is_of_trait },
+            token if token.is("impl") => Kind::Impl { of_trait },
             token if token.is("trait") => Kind::Trait,
             token if token.is("mod") => Kind::Module,
             token if token.is("struct") || token.is("enum") => Kind::Type,

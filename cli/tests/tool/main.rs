@@ -8,6 +8,7 @@ mod feature_z3;
 mod infer;
 mod names;
 mod package;
+mod publishing;
 mod release;
 mod runner;
 mod spelling;

@@ -27,7 +27,7 @@ const EDITS: &str = "
 
 static FUNCTIONS: LazyLock<Vec<Function>> = LazyLock::new(|| {
     let (package, folder) = (Package::new("spelling", &[SPELLING, EDITS].concat(), ""), tempfile::tempdir().unwrap());
-    record::request(folder.path(), Reading::AsTheirAuthor).unwrap();
+    record::request(folder.path(), Reading::AsTheirAuthor, record::Width::OfTheTarget).unwrap();
     package.cargo("check", &[(RECORD, folder.path().to_str().unwrap())]).expect(0, "");
     record::read(folder.path()).unwrap().into_iter().map(|record| record.function).collect()
 });

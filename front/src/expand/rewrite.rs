@@ -132,7 +132,7 @@ pub fn name_blanks(sig: &mut Signature) -> Vec<(Span, Ident)> {
         if let FnArg::Typed(typed) = input
             && let Pat::Wild(blank) = &*typed.pat
         {
-            let name = format_ident!("_{at}");
+            let name = format_ident!("_unnamed_{at}");
             named.push((blank.underscore_token.span, name.clone()));
             *typed.pat = parse_quote!(#name);
         }

@@ -201,7 +201,7 @@ impl Confirmations {
             }
             _ => (quote!(), path.to_token_stream()),
         };
-        let call = quote!(let _ = || { let _ = #name!(#arguments); };);
+        let call = quote!(let _ = || #name!(#arguments););
         let is_of_core = if path.segments.len() > 1 { path.segments[0].ident == "core" } else { is_no_std };
         let real = match last_name(path).as_str() {
             "panic" if is_of_core => quote!(

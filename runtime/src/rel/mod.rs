@@ -18,6 +18,7 @@ use crate::{Point, Set};
 /// composition; where `s` is a [`Set`], that is the set of nodes with a successor in `s`. All take values or references.
 ///
 /// ```
+/// # use tarski_runtime as tarski;
 /// use tarski::{Point, Rel};
 ///
 /// let r = Rel::from_edges(3, &[(0, 1), (1, 2)]);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::host::Host;
 use crate::outline::{Item, Kind, Outline};
 use crate::seal::CONTENTS;
-use crate::{Annotation, Delimiter, Output, Place, Token, written};
+use crate::{Annotation, Delimiter, Output, Place, Spacing, Token, written};
 
 pub struct Eraser<'a> {
     outline: &'a Outline,
@@ -34,7 +34,7 @@ impl<'a> Eraser<'a> {
                     self.annotations_of(member);
                     // To rustc a trait has no definitions, so that an `impl` without `#[verified]` needs none.
                     match member.role(role) {
-                        Annotation::Spec if item.kind != (Kind::Impl { is_of_trait: false }) => {
+                        Annotation::Spec if item.kind != (Kind::Impl { of_trait: None }) => {
                             self.remove(member.range.clone())
                         }
                         _ => self.function(member, role),
@@ -126,7 +126,11 @@ impl<'a> Eraser<'a> {
         let (outline, Range { start: mut at, end }) = (self.outline, self.outline.inside(open));
         let statements = Vec::from_iter(outline.trees(at..end));
         while at < end {
-            let proof = outline.own_name(at).filter(|&name| outline.token(name).is("proof"));
+            let continues_path = match outline.token(at - 1) {
+                Token::Ident(_) => outline.token(at).is_sign(':'),
+                before => before.is_sign(':') && *outline.token(at - 2) == Token::Punct(':', Spacing::Joint),
+            };
+            let proof = outline.own_name(at).filter(|&name| outline.token(name).is("proof") && !continues_path);
             let proof = proof.filter(|&name| outline.token(name + 1).is_sign('!')).map(|name| name + 2);
             at = if let Some(item) = self.definition(at..end) {
                 // It is expanded by itself.
