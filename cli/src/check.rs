@@ -1,18 +1,16 @@
 //! `cargo tarski check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
 use tarski_vcgen::driver::{Driver, Jobs, LARGEST_BOUND, Snapshot};
 use tarski_vcgen::ir::{Level, SiteId};
 use tarski_vcgen::report::{Severity, Verdict, place};
-use tarski_vcgen::store::cache::Cache;
-use tarski_vcgen::store::{file_stem, write_atomically};
 
 use crate::project::Selection;
 use crate::verify::{Checked, Locks, complain, verify};
-use crate::{count, html, picture, print, reproduce};
+use crate::{count, print, report, reproduce};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -33,7 +31,12 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<bool> {
     let mut project = options.selection.load()?;
+    let folder = options.report.clone().unwrap_or(project.target.join("tarski").join("report"));
+    let (page, unwritable) = (folder.join(report::PAGE), || format!("cannot write to {}", folder.display()));
     let Some(selected) = project.select(options.filter.as_deref()) else {
+        if page.exists() {
+            report::write(&folder, &project, &[]).with_context(unwritable)?;
+        }
         print(&if options.json { document(&[], false) } else { String::new() })?;
         return Ok(false);
     };
@@ -43,7 +46,7 @@ pub fn run(options: &Options) -> Result<bool> {
         bounded.for_each(|function| function.level = Level::Bound(bound));
     }
     let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
-    let cache = Cache::new(project.target.clone(), &solver.identity());
+    let cache = project.cache(&*solver);
     let driver = Driver { cache: Some(&cache), ..Driver::new(&*solver, &jobs) };
     let checked = verify(&project, &selected, driver, Locks::AsInBuild);
 
@@ -56,25 +59,15 @@ pub fn run(options: &Options) -> Result<bool> {
         }
         print(&table(&checked))?;
     }
-    if options.report.is_some() || checked.iter().any(|checked| checked.findings.counterexample.is_some()) {
-        let folder = options.report.clone().unwrap_or(project.target.join("tarski").join("report"));
-        write_report(&folder, &checked).with_context(|| format!("cannot write to {}", folder.display()))?;
-        eprintln!("the report is in {}", folder.join("report.html").display());
+    let is_wanted = options.report.is_some() || checked.iter().any(|it| it.findings.counterexample.is_some());
+    // An earlier report would go on showing what has been mended.
+    if is_wanted || page.exists() {
+        report::write(&folder, &project, &checked).with_context(unwritable)?;
+    }
+    if is_wanted {
+        eprintln!("the report is in {}", page.display());
     }
     Ok(passed)
-}
-
-fn write_report(folder: &Path, checked: &[Checked]) -> Result<()> {
-    let mut stems = Vec::new();
-    for Checked { record, findings, .. } in checked {
-        let Some(counterexample) = &findings.counterexample else { continue };
-        let stem = file_stem(&record.function.name);
-        let namesakes = stems.iter().filter(|&earlier| *earlier == stem).count();
-        let name = if namesakes == 0 { format!("{stem}.dot") } else { format!("{stem}.{}.dot", namesakes + 1) };
-        write_atomically(&folder.join(name), picture::dot(&record.function.name, counterexample).as_bytes())?;
-        stems.push(stem);
-    }
-    Ok(write_atomically(&folder.join("report.html"), html::report(checked).as_bytes())?)
 }
 
 pub const COLUMNS: [&str; 6] = ["function", "verdict", "obligations", "time", "place", "trusts"];
@@ -102,7 +95,8 @@ pub fn summary(checked: &[Checked]) -> String {
     let labels: Vec<&str> = checked.iter().map(label).collect();
     let firsts = labels.iter().enumerate().filter(|&(at, label)| !labels[..at].contains(label));
     let tally = |(_, label)| format!("{} {label}", labels.iter().filter(|&other| other == label).count());
-    format!("{}: {}", count(checked.len(), "function"), firsts.map(tally).collect::<Vec<_>>().join(", "))
+    let tallies = firsts.map(tally).collect::<Vec<_>>().join(", ");
+    format!("{}{}{tallies}", count(checked.len(), "function"), if tallies.is_empty() { "" } else { ": " })
 }
 
 pub fn table(checked: &[Checked]) -> String {

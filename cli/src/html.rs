@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use crate::check::{COLUMNS, row, summary};
+use crate::listing::Listing;
 use crate::picture::{Edge, Picture, pictures};
 use crate::reproduce;
 use crate::verify::Checked;
@@ -17,6 +18,9 @@ const HEAD: &str = r#"<!doctype html>
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 64em; margin: 2em auto; padding: 0 1em; color: #222 }
 table { border-collapse: collapse } th, td { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #ddd }
 .failed { color: #b3261e } pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap; overflow-wrap: anywhere }
+.source { white-space: pre; overflow-x: auto; padding: 1em 0 } .source span { display: block; padding-right: 1em }
+.source span::before { content: attr(data-line); display: inline-block; width: 5ch; margin-right: 2ch; text-align: right; color: #666 }
+.source .blamed { background: #fbdcd9 } h2 small { font-weight: normal } h3 { font-size: 1em; margin-bottom: 0 }
 .pictures { display: flex; flex-wrap: wrap; gap: 1em } figure { margin: 0; padding: .5em 1em; border: 1px solid #ddd }
 svg { max-width: 100%; overflow: visible } circle { fill: #fff; stroke: #222 } text { font-size: 14px } .mark { fill: #1a56b0 }
 g path { fill: none; stroke: #555; marker-end: url(#old) } g path.new { stroke: #b3261e; stroke-width: 2; marker-end: url(#new) }
@@ -35,29 +39,62 @@ const STEP: (f64, f64) = (100.0, 62.0);
 const LETTER: f64 = 8.0;
 const MARGIN: f64 = 48.0;
 
-pub fn report(checked: &[Checked]) -> String {
+/// A function as the page shows it.
+pub struct Section<'a> {
+    pub checked: &'a Checked<'a>,
+    pub listings: Vec<Listing>,
+    /// The file beside the page that has the pictures for Graphviz.
+    pub dot: Option<String>,
+}
+
+const DOT_LINK: &str = "<a class=\"dot\" href=\"";
+
+pub fn report(checked: &[Checked], sections: &[Section]) -> String {
     let mut page = format!("{HEAD}<p>{}</p>\n<table>\n<tr><th>{}\n", summary(checked), COLUMNS.join("<th>"));
-    for function in checked {
+    for (at, function) in checked.iter().enumerate() {
         let class = if function.report.passes() { "" } else { " class=\"failed\"" };
-        let _ = writeln!(page, "<tr{class}><td>{}", row(function).map(|cell| escaped(&cell)).join("<td>"));
+        let [name, rest @ ..] = row(function).map(|cell| escaped(&cell));
+        let _ = writeln!(page, "<tr{class}><td><a href=\"#f{at}\">{name}</a><td>{}", rest.join("<td>"));
     }
     page.push_str("</table>\n");
-    for checked in checked.iter().filter(|checked| !checked.report.diagnostics.is_empty()) {
-        let function = &checked.record.function;
-        let _ = writeln!(page, "<h2>{}</h2>", escaped(&function.name));
-        for diagnostic in &checked.report.diagnostics {
-            let _ = writeln!(page, "<pre>{}</pre>", escaped(&diagnostic.render(function)));
-        }
-        let pictures: Vec<Picture> = checked.findings.counterexample.iter().flat_map(pictures).collect();
-        let _ = writeln!(page, "<div class=\"pictures\">\n{}</div>", pictures.iter().map(figure).collect::<String>());
-        if pictures.iter().flat_map(|picture| &picture.edges).any(|edge| edge.is_new) {
-            page.push_str("<p>A thick red edge was made by the last step.</p>\n");
-        }
-        if let Some(test) = reproduce::test(checked) {
-            let _ = writeln!(page, "<pre>{}</pre>", escaped(&test));
-        }
+    let mut numbered = Vec::from_iter(sections.iter().enumerate());
+    numbered.sort_by_key(|(_, it)| (it.checked.report.passes(), it.checked.report.diagnostics.is_empty()));
+    page + &String::from_iter(numbered.into_iter().map(|(at, it)| section(at, it)))
+}
+
+/// The DOT files that a page links to.
+pub fn dot_files(page: &str) -> impl Iterator<Item = &str> {
+    page.split(DOT_LINK).skip(1).filter_map(|rest| Some(rest.split_once('"')?.0))
+}
+
+fn section(at: usize, Section { checked, listings, dot }: &Section) -> String {
+    let [name, verdict, ..] = row(checked).map(|cell| escaped(&cell));
+    let mut text = format!("<h2 id=\"f{at}\">{name} <small>{verdict}</small></h2>\n");
+    for diagnostic in &checked.report.diagnostics {
+        let _ = writeln!(text, "<pre>{}</pre>", escaped(&diagnostic.render(&checked.record.function)));
     }
-    page
+    for Listing { file, lines } in listings {
+        let _ = write!(text, "<h3>{}</h3>\n<pre class=\"source\">", escaped(file));
+        for line in lines {
+            let class = if line.is_blamed { " class=\"blamed\"" } else { "" };
+            let _ = write!(text, "<span data-line=\"{}\"{class}>{}\n</span>", line.number, escaped(&line.text));
+        }
+        text.push_str("</pre>\n");
+    }
+    let pictures: Vec<Picture> = checked.findings.counterexample.iter().flat_map(pictures).collect();
+    if !pictures.is_empty() {
+        let _ = writeln!(text, "<div class=\"pictures\">\n{}</div>", pictures.iter().map(figure).collect::<String>());
+    }
+    if pictures.iter().flat_map(|picture| &picture.edges).any(|edge| edge.is_new) {
+        text.push_str("<p>A thick red edge was made by the last step.</p>\n");
+    }
+    if let Some(dot) = dot {
+        let _ = writeln!(text, "<p>For Graphviz: {DOT_LINK}{dot}\">{dot}</a></p>");
+    }
+    if let Some(test) = reproduce::test(checked) {
+        let _ = writeln!(text, "<h3>A test to paste</h3>\n<pre>{}</pre>", escaped(&test));
+    }
+    text
 }
 
 fn escaped(text: &str) -> String {

@@ -1,5 +1,6 @@
 //! `cargo tarski`: reports, certificates and pictures.
 
+mod cargo;
 mod certificate;
 mod check;
 mod dimacs;
@@ -8,8 +9,10 @@ mod dump;
 mod export;
 mod html;
 mod infer;
+mod listing;
 mod picture;
 mod project;
+mod report;
 mod reproduce;
 mod solver;
 mod sources;

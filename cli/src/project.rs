@@ -4,15 +4,16 @@
 //! with a verified function is expanded again, and the macro writes the function to that folder.
 
 use std::path::PathBuf;
-use std::process::{Command, Output};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use tarski_vcgen::build::RECORD;
 use tarski_vcgen::solver::Solver;
+use tarski_vcgen::store::cache::Cache;
 use tarski_vcgen::store::record::{self, Reading, Record};
 
+use crate::cargo::{Build, Packages, run};
 use crate::solver;
 use crate::sources::{self, Crate};
 
@@ -24,99 +25,17 @@ pub struct Selection {
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
     #[command(flatten)]
-    cargo: Cargo,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "As for `cargo check`")]
-struct Cargo {
-    /// A package of the workspace, or a dependency
-    #[arg(short, long, value_name = "SPEC")]
-    package: Vec<String>,
-    /// All packages of the workspace
-    #[arg(long)]
-    workspace: bool,
-    /// The path of Cargo.toml
-    #[arg(long, value_name = "PATH")]
-    manifest_path: Option<PathBuf>,
-    /// The library
-    #[arg(long)]
-    lib: bool,
-    /// A binary
-    #[arg(long, value_name = "NAME")]
-    bin: Vec<String>,
-    /// An example
-    #[arg(long, value_name = "NAME")]
-    example: Vec<String>,
-    /// All examples
-    #[arg(long)]
-    examples: bool,
-    /// A test target
-    #[arg(long, value_name = "NAME")]
-    test: Vec<String>,
-    /// Libraries, binaries, examples, tests and benchmarks
-    #[arg(long)]
-    all_targets: bool,
-    /// Features to turn on
-    #[arg(short = 'F', long)]
-    features: Vec<String>,
-    /// Turn on all features
-    #[arg(long)]
-    all_features: bool,
-    /// Leave the default features off
-    #[arg(long)]
-    no_default_features: bool,
-    /// The platform to check for
-    #[arg(long, value_name = "TRIPLE")]
-    target: Vec<String>,
-    /// Leave Cargo.lock as it is
-    #[arg(long)]
-    locked: bool,
-    /// Do not use the network
-    #[arg(long)]
-    offline: bool,
-}
-
-impl Cargo {
-    fn command(&self, subcommand: &str) -> Command {
-        let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        command.args([subcommand, "--quiet"]);
-        if let Some(path) = &self.manifest_path {
-            command.arg("--manifest-path").arg(path);
-        }
-        command
-    }
-
-    fn check(&self) -> Command {
-        let switches = [
-            ("--workspace", self.workspace),
-            ("--lib", self.lib),
-            ("--examples", self.examples),
-            ("--all-targets", self.all_targets),
-            ("--all-features", self.all_features),
-            ("--no-default-features", self.no_default_features),
-            ("--locked", self.locked),
-            ("--offline", self.offline),
-        ];
-        let lists = [
-            ("--package", &self.package),
-            ("--bin", &self.bin),
-            ("--example", &self.example),
-            ("--test", &self.test),
-            ("--features", &self.features),
-            ("--target", &self.target),
-        ];
-        let mut command = self.command("check");
-        command.args(switches.iter().filter(|(_, on)| *on).map(|(flag, _)| flag));
-        command.args(lists.iter().flat_map(|(flag, values)| values.iter().map(move |value| format!("{flag}={value}"))));
-        command
-    }
+    packages: Packages,
+    #[command(flatten)]
+    build: Build,
 }
 
 pub struct Project {
     /// Of the selected packages and all that they depend on, in the order of the source.
     pub records: Vec<Record>,
     pub target: PathBuf,
+    /// Of cargo's intermediate files, and of the cache. It is `target` unless `build.build-dir` is set.
+    pub build: PathBuf,
     /// Of the workspace. The files of sites are relative to it.
     pub root: PathBuf,
     pub threads: usize,
@@ -130,16 +49,17 @@ impl Selection {
     }
 
     pub fn read(&self, reading: Reading) -> Result<Project> {
-        let metadata = run(self.cargo.command("metadata").args(["--no-deps", "--format-version=1"]))?;
+        let metadata = run(self.packages.command("metadata").args(["--no-deps", "--format-version=1"]))?;
         let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout)?;
-        let target = metadata["target_directory"].as_str().context("cargo names no target folder")?.into();
+        let target: PathBuf = metadata["target_directory"].as_str().context("cargo names no target folder")?.into();
+        let build = metadata["build_directory"].as_str().map_or(target.clone(), PathBuf::from);
         let root = metadata["workspace_root"].as_str().context("cargo names no workspace")?.into();
 
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         record::request(folder.path(), reading)?;
         let spinner = ProgressBar::new_spinner().with_message("compiling");
         spinner.enable_steady_tick(Duration::from_millis(100));
-        let checked = run(self.cargo.check().env(RECORD, std::path::absolute(folder.path())?));
+        let checked = run(self.packages.check(&self.build).env(RECORD, std::path::absolute(folder.path())?));
         spinner.finish_and_clear();
         checked?;
 
@@ -150,7 +70,7 @@ impl Selection {
         });
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let crates = Crate::all(&metadata);
-        Ok(Project { records, crates, target, root, threads: self.jobs.map_or_else(cores, usize::from) })
+        Ok(Project { records, crates, target, build, root, threads: self.jobs.map_or_else(cores, usize::from) })
     }
 
     pub fn solver(&self, project: &Project) -> Result<Box<dyn Solver>> {
@@ -160,6 +80,11 @@ impl Selection {
 }
 
 impl Project {
+    /// The one that a build with this solver uses.
+    pub fn cache(&self, solver: &dyn Solver) -> Cache {
+        Cache::new(self.build.clone(), &solver.identity())
+    }
+
     /// The functions of the selected packages whose names contain `filter`. If there is none, says so.
     pub fn select(&self, filter: Option<&str>) -> Option<Vec<usize>> {
         let wanted = |record: &Record| record.primary && record.function.name.contains(filter.unwrap_or_default());
@@ -175,10 +100,4 @@ impl Project {
         }
         (!selected.is_empty()).then_some(selected)
     }
-}
-
-fn run(command: &mut Command) -> Result<Output> {
-    let output = command.output().context("cannot run cargo")?;
-    ensure!(output.status.success(), "cargo failed\n{}", String::from_utf8_lossy(&output.stderr).trim_end());
-    Ok(output)
 }

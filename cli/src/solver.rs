@@ -14,7 +14,9 @@ pub struct Options {
 impl Options {
     /// The solver, and where it is.
     pub fn find(&self, mut choice: Choice) -> Result<(Box<dyn Solver>, String)> {
-        choice.command = self.solver.clone().or(choice.command);
+        if self.solver.is_some() {
+            choice = Choice { command: self.solver.clone(), start: std::env::current_dir().ok(), ..choice };
+        }
         #[cfg(feature = "z3")]
         if choice.command.is_none() {
             return Ok((Box::new(tarski_z3::InProcess), "in this program".to_owned()));

@@ -1,5 +1,7 @@
 //! What the macro and the generated tests call. The environment is read here.
 
+pub(crate) mod folders;
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -90,7 +92,7 @@ pub fn verify(function: &Function) -> Report {
 fn in_build(function: &Function, lock: Option<&Lock>) -> Report {
     static JOBS: LazyLock<Jobs> = LazyLock::new(Jobs::of_cargo);
     static CACHE: LazyLock<Option<Cache>> = LazyLock::new(|| {
-        let cache = Cache::new(target(env::args_os())?, &solver::from_env().identity());
+        let cache = Cache::new(folders::build()?, &solver::from_env().identity());
         Some(cache.of_crate(&env::var("CARGO_CRATE_NAME").unwrap_or_default()))
     });
 
@@ -137,6 +139,11 @@ fn dumping(driver: Driver, function: &Function) -> Report {
     let Some(folder) = variable("TARSKI_DUMP").map(PathBuf::from) else {
         return conclude(function, &driver.examine(function));
     };
+    let Some(folder) = anchored(&folder) else {
+        let mut report = conclude(function, &driver.examine(function));
+        report.diagnostics.push(Diagnostic::error(SiteId(0), format!("TARSKI_DUMP: {}", unanchored(&folder))));
+        return report;
+    };
     let fault: OnceLock<io::Error> = OnceLock::new();
     let dump = |exchange: &Exchange| drop(exchange.dump(&folder).map_err(|error| fault.set(error)));
     let mut report = conclude(function, &Driver { cache: None, observer: Some(&dump), ..driver }.examine(function));
@@ -147,19 +154,19 @@ fn dumping(driver: Driver, function: &Function) -> Report {
     report
 }
 
-fn variable(name: &str) -> Option<OsString> {
+fn anchored(path: &Path) -> Option<PathBuf> {
+    if path.is_absolute() { Some(path.to_owned()) } else { Some(folders::start()?.join(path)) }
+}
+
+/// Why a relative path cannot be used, where [`folders::start`] is unknown.
+pub(crate) fn unanchored(path: &Path) -> String {
+    format!("cannot tell where `{}` starts in the build of a dependency; give an absolute path", path.display())
+}
+
+pub(crate) fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
 fn package() -> Option<PathBuf> {
     variable("CARGO_MANIFEST_DIR").map(PathBuf::from)
-}
-
-/// Cargo's target folder, from the arguments of rustc or rustdoc. The last `-L dependency=` is `TARGET/PROFILE/deps`.
-fn target(arguments: impl Iterator<Item = OsString>) -> Option<PathBuf> {
-    let folder = arguments.filter_map(|argument| Some(PathBuf::from(argument.to_str()?.strip_prefix("dependency=")?)));
-    let folder = folder.last()?;
-    let marked = folder.ancestors().find(|folder| folder.join(".rustc_info.json").exists());
-    let usual = folder.ends_with("deps").then(|| folder.ancestors().nth(2)).flatten();
-    usual.or(marked).map(Path::to_owned)
 }

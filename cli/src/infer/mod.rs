@@ -11,12 +11,11 @@ use std::fmt::Write;
 
 use anyhow::Result;
 pub use files::{GUARD, guard};
-use source::Sources;
+pub use source::Sources;
 use tarski_vcgen::driver::{Driver, Jobs};
 use tarski_vcgen::ir::{Function, SiteId};
 use tarski_vcgen::report::place;
 use tarski_vcgen::spell::{self, Annotations};
-use tarski_vcgen::store::cache::Cache;
 
 use crate::project::Selection;
 use crate::verify::{Checked, Locks, complain, verify};
@@ -50,7 +49,7 @@ pub fn run(options: &Options) -> Result<bool> {
     let project = options.selection.load()?;
     let Some(selected) = project.select(options.filter.as_deref()) else { return Ok(false) };
     let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
-    let cache = Cache::new(project.target.clone(), &solver.identity());
+    let cache = project.cache(&*solver);
     let driver = Driver { cache: Some(&cache), trims: true, ..Driver::new(&*solver, &jobs) };
     let checked = verify(&project, &selected, driver, Locks::AsInBuild);
     let mut passed = complain(&checked);

@@ -94,7 +94,7 @@ impl<'a> Writer<'a> {
     /// Neither a dependency's, nor one that a build has made.
     fn is_ours(&self, source: &Source) -> bool {
         let lies_in = |folder: &std::path::Path| folder.canonicalize().is_ok_and(|it| source.path.starts_with(it));
-        lies_in(&self.project.root) && !lies_in(&self.project.target)
+        lies_in(&self.project.root) && !lies_in(&self.project.target) && !lies_in(&self.project.build)
     }
 
     /// For each draft. No file is different afterwards.

@@ -13,6 +13,7 @@ use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::Verdict;
 use tarski_vcgen::solver::Choice;
 
+use crate::cargo::Packages;
 use crate::{print, solver};
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub struct Options {
     #[command(flatten)]
     solver: solver::Options,
     #[command(flatten)]
-    packages: packages::Selection,
+    packages: Packages,
 }
 
 /// What has been found out about a function that fits.
@@ -53,7 +54,7 @@ fn bar(verb: &str, steps: usize) -> ProgressBar {
 }
 
 pub fn run(options: &Options) -> Result<bool> {
-    let (crates, folder) = options.packages.crates()?;
+    let (crates, folder) = packages::crates(&options.packages)?;
     let solver = if options.no_proofs { None } else { Some(options.solver.find(Choice::from_env())?.0) };
     let mut rows = Vec::new();
     for krate in &crates {

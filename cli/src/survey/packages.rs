@@ -2,29 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::process::{Command, Output};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail};
 use serde::Deserialize;
 use tarski_front::survey::Crate;
 
-#[derive(clap::Args)]
-#[group(id = "packages")]
-#[command(next_help_heading = "As for `cargo check`")]
-pub struct Selection {
-    /// A package of the workspace, or a dependency
-    #[arg(short, long, value_name = "NAME")]
-    package: Vec<String>,
-    /// All packages of the workspace
-    #[arg(long)]
-    workspace: bool,
-    /// The path of Cargo.toml
-    #[arg(long, value_name = "PATH")]
-    manifest_path: Option<PathBuf>,
-    /// Do not use the network
-    #[arg(long)]
-    offline: bool,
-}
+use crate::cargo::{Packages, run};
 
 #[derive(Deserialize)]
 struct Metadata {
@@ -80,36 +63,28 @@ impl Target {
     }
 }
 
-impl Selection {
-    fn metadata(&self, flag: &str) -> Result<Output> {
-        let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        command.args(["metadata", "--quiet", "--format-version=1", flag]).args(self.offline.then_some("--offline"));
-        if let Some(path) = &self.manifest_path {
-            command.arg("--manifest-path").arg(path);
-        }
-        command.output().context("cannot run cargo")
+/// The libraries and the binaries of the selected packages, and the folder that places are given from.
+pub fn crates(wanted: &Packages) -> Result<(Vec<Crate>, PathBuf)> {
+    let listed = |flag: &str| run(wanted.command("metadata").args(["--format-version=1", flag]));
+    // Without a lock that is up to date, the dependencies are known only by their names.
+    let metadata: Metadata = serde_json::from_slice(&listed("--locked").or_else(|_| listed("--no-deps"))?.stdout)?;
+    let mut named = wanted.package.iter().chain(&wanted.exclude);
+    if let Some(name) = named.find(|name| metadata.packages.iter().all(|it| it.name != **name)) {
+        bail!("there is no package `{name}`; a dependency needs a Cargo.lock that is up to date");
     }
-
-    /// The libraries and the binaries of the selected packages, and the folder that places are given from.
-    pub fn crates(&self) -> Result<(Vec<Crate>, PathBuf)> {
-        // Without a lock that is up to date, the dependencies are known only by their names.
-        let output = self.metadata("--locked")?;
-        let output = if output.status.success() { output } else { self.metadata("--no-deps")? };
-        ensure!(output.status.success(), "cargo failed\n{}", String::from_utf8_lossy(&output.stderr).trim_end());
-        let metadata: Metadata = serde_json::from_slice(&output.stdout)?;
-        if let Some(name) = self.package.iter().find(|name| metadata.packages.iter().all(|it| it.name != **name)) {
-            bail!("there is no package `{name}`; a dependency needs a Cargo.lock that is up to date");
-        }
-        let members = if self.workspace { &metadata.workspace_members } else { &metadata.workspace_default_members };
-        let is_member = |it: &Package| (self.workspace || self.package.is_empty()) && members.contains(&it.id);
-        let selected =
-            Vec::from_iter(metadata.packages.iter().filter(|it| is_member(it) || self.package.contains(&it.name)));
-        let folder = match selected[..] {
-            [only] => only.manifest_path.with_file_name(""),
-            _ => std::env::current_dir()?,
-        };
-        Ok((selected.into_iter().flat_map(|package| metadata.crates_of(package)).collect(), folder.canonicalize()?))
-    }
+    let members = if wanted.workspace { &metadata.workspace_members } else { &metadata.workspace_default_members };
+    let is_member = |it: &Package| {
+        (wanted.workspace || wanted.package.is_empty())
+            && members.contains(&it.id)
+            && !wanted.exclude.contains(&it.name)
+    };
+    let selected =
+        Vec::from_iter(metadata.packages.iter().filter(|it| is_member(it) || wanted.package.contains(&it.name)));
+    let folder = match selected[..] {
+        [only] => only.manifest_path.with_file_name(""),
+        _ => std::env::current_dir()?,
+    };
+    Ok((selected.into_iter().flat_map(|package| metadata.crates_of(package)).collect(), folder.canonicalize()?))
 }
 
 impl Metadata {

@@ -3,13 +3,13 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
-use crate::package::{LIBRARY, Package, WRONG};
+use crate::package::{LIBRARY, Package, WRONG, z3};
 
 #[test]
 fn a_rebuild_starts_no_solver_unless_an_obligation_changed_or_a_dump_is_wanted() {
     let package = Package::new("cached", LIBRARY, "");
     let [wrapper, starts, dump] = ["counting z3", "starts", "dump"].map(|name| package.folder.join(name));
-    let script = format!("#!/bin/sh\necho >> {starts:?}\nexec {:?} \"$@\"\n", std::env::var("TARSKI_Z3").unwrap());
+    let script = format!("#!/bin/sh\necho >> {starts:?}\nexec {:?} \"$@\"\n", z3());
     fs::write(&wrapper, script).unwrap();
     fs::set_permissions(&wrapper, fs::Permissions::from_mode(0o755)).unwrap();
     let starts_a_solver = |source: &str, setting: (&str, &str)| {

@@ -19,7 +19,7 @@ fn check_reports_each_function_even_after_a_warm_build() {
 
     let dump = package.tool("dump find").expect(0, "(set-info :status unsat)");
     package.write("find.smt2", &dump.out);
-    let answers = run(Command::new(std::env::var("TARSKI_Z3").unwrap()).arg(package.folder.join("find.smt2")));
+    let answers = run(Command::new(crate::package::z3()).arg(package.folder.join("find.smt2")));
     let stated = dump.out.lines().filter_map(|line| line.strip_prefix("(set-info :status ")?.strip_suffix(')'));
     assert!(stated.eq(answers.out.lines()), "{}", answers.out);
 
@@ -97,6 +97,7 @@ fn doctor_names_the_solver_or_says_how_to_get_one() {
     let doctor = |line: &str| run(Command::new(env!("CARGO_BIN_EXE_cargo-tarski")).args(line.split(' ')));
     doctor("doctor").expect(0, "solver:  Z3 ");
     doctor("doctor --solver /no/such/solver").expect(1, "pip install z3-solver");
+    #[cfg(unix)]
     doctor("doctor --solver true").expect(1, "stopped");
 }
 

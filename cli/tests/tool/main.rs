@@ -7,6 +7,7 @@ mod commands;
 mod feature_z3;
 mod infer;
 mod names;
+mod options;
 mod package;
 mod release;
 mod spelling;

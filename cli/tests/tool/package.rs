@@ -41,6 +41,11 @@ pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// The Z3 that builds use.
+pub fn z3() -> PathBuf {
+    tarski_vcgen::solver::External::from_env().unwrap().program().to_owned()
+}
+
 /// Whether a program that only some tests need is there. In CI it has to be.
 pub fn is_installed(program: &str) -> bool {
     let found = Command::new(program).arg("--version").output().is_ok();
@@ -78,10 +83,14 @@ impl Package {
     }
 
     /// All packages share one target folder, so that Tarski is compiled once.
+    pub fn target() -> PathBuf {
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("tool target")
+    }
+
     pub fn command(&self, program: &str, line: &str) -> Command {
         let mut command = Command::new(program);
         command.args(line.split(' ')).current_dir(&self.folder).env("CARGO_NET_OFFLINE", "true");
-        command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("tool target"));
+        command.env("CARGO_TARGET_DIR", Self::target());
         command.env("CARGO_TERM_COLOR", "never").env_remove("CARGO_PRIMARY_PACKAGE").env_remove("TARSKI_VERIFY");
         command
     }

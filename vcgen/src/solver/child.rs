@@ -9,7 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// The cap on a child's address space.
-const MOST_KILOBYTES: u64 = 4 << 20;
+pub const MOST_KILOBYTES: u64 = 4 << 20;
 /// Z3 makes large tables anew after each `(reset)`. These spare it the page faults, a third of a small query's time.
 const KEEP_MEMORY: &str =
     "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=67108864";
@@ -43,8 +43,11 @@ pub enum Silence {
 }
 
 impl Child {
-    pub fn start(program: &Path, args: &[OsString]) -> io::Result<Self> {
+    pub fn start(program: &Path, args: &[OsString], folder: Option<&Path>) -> io::Result<Self> {
         let (mut command, guard) = confined(program)?;
+        if let Some(folder) = folder {
+            command.current_dir(folder);
+        }
         let (reader, mut stdin) = io::pipe()?;
         command.args(args).stdin(reader.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
         if std::env::var_os("GLIBC_TUNABLES").is_none() {
@@ -155,6 +158,5 @@ fn confined(program: &Path) -> io::Result<(Command, Option<process::Child>)> {
 
 #[cfg(not(unix))]
 fn confined(program: &Path) -> io::Result<(Command, Option<process::Child>)> {
-    let _ = MOST_KILOBYTES;
     Ok((Command::new(program), None))
 }

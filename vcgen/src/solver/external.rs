@@ -6,11 +6,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 use std::{env, fmt};
 
-use serde::{Deserialize, Serialize};
-
-use super::child::{Child, Silence};
+use super::child::{Child, MOST_KILOBYTES, Silence};
 use super::protocol::{self, Kind};
-use super::{Answer, Solver};
+use super::search::Search;
+use super::{Answer, Choice, Solver};
 use crate::smt::{Dialect, Query};
 
 /// Far below what a busy machine does, so that the clock stops only a solver that ignores its budget.
@@ -20,6 +19,8 @@ const MOST_IDLE: usize = 16;
 pub struct External {
     program: PathBuf,
     args: Vec<OsString>,
+    /// Where it runs, if its arguments may be relative paths.
+    folder: Option<PathBuf>,
     kind: Kind,
     patience: Option<Duration>,
     idle: Mutex<Vec<Idle>>,
@@ -39,6 +40,10 @@ struct Idle {
 pub struct Missing(String);
 
 impl Missing {
+    pub(super) fn new(reason: impl Into<String>) -> Self {
+        Self(reason.into())
+    }
+
     pub fn program(program: &Path) -> Self {
         Self(format!(
             "cannot find the solver `{}`\n\
@@ -57,55 +62,25 @@ impl fmt::Display for Missing {
 
 impl std::error::Error for Missing {}
 
-/// Which solver the user wants.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Choice {
-    /// `TARSKI_SOLVER`, which comes first.
-    pub command: Option<String>,
-    /// `TARSKI_Z3`.
-    pub z3: Option<PathBuf>,
-    /// `TARSKI_TIMEOUT`.
-    pub seconds: Option<String>,
-}
-
-impl Choice {
-    pub fn from_env() -> Self {
-        let set = |name: &str| env::var_os(name).filter(|value| !value.is_empty());
-        let text = |name: &str| set(name).map(|value| value.to_string_lossy().into_owned());
-        Self {
-            command: text("TARSKI_SOLVER"),
-            z3: set("TARSKI_Z3").map(PathBuf::from),
-            seconds: text("TARSKI_TIMEOUT"),
-        }
-    }
-
-    pub fn find(&self) -> Result<External, Missing> {
-        let on_path = |name: &str| External::z3(Path::new(name));
-        let solver = match (&self.command, &self.z3) {
-            (Some(line), _) => External::command(line),
-            (None, Some(path)) => External::z3(path),
-            // The tool may have Z3 built in.
-            (None, None) => on_path("z3").or_else(|missing| on_path("cargo-tarski").map_err(|_| missing)),
-        }?;
-        match self.seconds.as_deref().map(str::parse::<u32>) {
-            None => Ok(solver),
-            Some(Ok(seconds @ 1..)) => Ok(solver.with_patience(Duration::from_secs(seconds.into()))),
-            Some(_) => Err(Missing("TARSKI_TIMEOUT must be a whole number of seconds, and not 0".to_owned())),
-        }
-    }
-}
-
 impl External {
     pub fn from_env() -> Result<Self, Missing> {
         Choice::from_env().find()
     }
 
     pub fn z3(program: &Path) -> Result<Self, Missing> {
-        Self::new(program, Vec::new(), Kind::Z3)
+        Choice { z3: Some(program.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
     }
 
     /// Any solver, by a command line. Quotes keep a word with spaces together.
     pub fn command(line: &str) -> Result<Self, Missing> {
+        Choice { command: Some(line.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
+    }
+
+    pub(super) fn z3_at(program: PathBuf) -> Self {
+        Self::new(program, Vec::new(), Kind::Z3)
+    }
+
+    pub(super) fn command_by(line: &str, search: &Search) -> Result<Self, Missing> {
         let mut words = words(line).into_iter();
         let program = PathBuf::from(words.next().unwrap_or_default());
         let kind = match program.file_name().and_then(|name| name.to_str()) {
@@ -113,15 +88,18 @@ impl External {
             Some(name) if name.starts_with("cvc5") => Kind::Cvc5,
             _ => Kind::Other,
         };
-        Self::new(&program, words.map(OsString::from).collect(), kind)
+        let args: Vec<OsString> = words.map(OsString::from).collect();
+        let folder = search.start.filter(|_| !args.is_empty()).map(Path::to_owned);
+        Ok(Self { folder, ..Self::new(search.program(&program)?, args, kind) })
     }
 
-    fn new(program: &Path, mut args: Vec<OsString>, kind: Kind) -> Result<Self, Missing> {
-        let program = locate(program).ok_or_else(|| Missing::program(program))?;
+    fn new(program: PathBuf, mut args: Vec<OsString>, kind: Kind) -> Self {
         if kind == Kind::Z3 {
             args.extend(["-in".into(), "-smt2".into()]);
+            // Only Linux enforces the cap on a child. Elsewhere Z3 counts what it allocates.
+            args.extend((!cfg!(target_os = "linux")).then(|| format!("-memory:{}", MOST_KILOBYTES >> 10).into()));
         }
-        Ok(Self { program, args, kind, patience: None, idle: Mutex::default(), stuck: OnceLock::new() })
+        Self { program, args, folder: None, kind, patience: None, idle: Mutex::default(), stuck: OnceLock::new() }
     }
 
     /// Kills a query after this long, whatever its budget.
@@ -183,7 +161,8 @@ impl External {
                 return Ok(child);
             }
         }
-        Child::start(&self.program, &self.args).map_err(|error| format!("did not start: {error}"))
+        Child::start(&self.program, &self.args, self.folder.as_deref())
+            .map_err(|error| format!("did not start: {error}"))
     }
 
     /// Of those that fit, the one with the most options, which leaves the others fit for more queries.
@@ -206,7 +185,7 @@ impl Solver for External {
 
     fn identity(&self) -> String {
         let file = self.program.metadata().ok().map(|file| (file.len(), file.modified().ok()));
-        format!("{:?} {:?} {file:?}", self.program, self.args)
+        format!("{:?} {:?} {:?} {file:?}", self.program, self.args, self.folder)
     }
 
     fn version(&self) -> Result<String, String> {
@@ -227,15 +206,4 @@ fn words(line: &str) -> Vec<String> {
     }
     words.retain(|word| !word.is_empty());
     words
-}
-
-/// The file that a shell would run.
-fn locate(program: &Path) -> Option<PathBuf> {
-    let folders = match program.components().count() {
-        1 => env::split_paths(&env::var_os("PATH")?).collect(),
-        _ => vec![PathBuf::new()],
-    };
-    let candidates = folders.iter().map(|folder| folder.join(program));
-    let mut candidates = candidates.flat_map(|path| [path.clone(), path.with_extension(env::consts::EXE_EXTENSION)]);
-    std::path::absolute(candidates.find(|path| path.is_file())?).ok()
 }

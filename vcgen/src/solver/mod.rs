@@ -1,14 +1,17 @@
 //! Solvers, behind one interface.
 
 mod child;
+mod choice;
 mod external;
 pub mod protocol;
+mod search;
 #[cfg(all(test, unix))]
 pub(crate) mod tests;
 
 use std::sync::LazyLock;
 
-pub use external::{Choice, External, Missing};
+pub use choice::Choice;
+pub use external::{External, Missing};
 
 use crate::smt::{Dialect, Query, Value};
 
