@@ -36,8 +36,8 @@ Function = dict[str, Any]
 
 def cargo(folder: Path, *arguments: str, **variables: str) -> subprocess.CompletedProcess[str]:
     own = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), "CARGO_TARGET_DIR": str(WORKSPACE / "target" / "survey")}
-    environment = own | os.environ | variables
-    return subprocess.run(["cargo", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    command, environment = ["cargo", *arguments], own | os.environ | variables
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
 
 
 def fetch(folder: Path) -> dict[str, Path]:

@@ -5,6 +5,8 @@ Tarski runs this when it is built in a checkout that has no Z3 yet, and so does 
 or not at all. Of many copies started at once, one installs and the others wait.
 """
 
+from __future__ import annotations
+
 import contextlib
 import re
 import shutil
