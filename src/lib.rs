@@ -64,6 +64,8 @@ pub enum OnlyInFormulas {}
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/concepts.md")]
+#[doc = include_str!("../docs/recipes.md")]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/inference.md")]
 #[doc = include_str!("../docs/generics.md")]

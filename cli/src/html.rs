@@ -17,7 +17,7 @@ const HEAD: &str = r#"<!doctype html>
 <style>
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 64em; margin: 2em auto; padding: 0 1em; color: #222 }
 table { border-collapse: collapse } th, td { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #ddd }
-.failed { color: #b3261e } pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap; overflow-wrap: anywhere }
+.failed { color: #b3261e } td a { color: inherit } pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap; overflow-wrap: anywhere }
 .source { white-space: pre; overflow-x: auto; padding: 1em 0 } .source span { display: block; padding-right: 1em }
 .source span::before { content: attr(data-line); display: inline-block; width: 5ch; margin-right: 2ch; text-align: right; color: #666 }
 .source .blamed { background: #fbdcd9 } h2 small { font-weight: normal } h3 { font-size: 1em; margin-bottom: 0 }

@@ -47,7 +47,8 @@ fn a_release_build_is_read_with_its_own_configuration() {
 fn the_tool_has_the_cache_of_the_build_under_a_build_folder() {
     // No earlier run has solved this.
     let fresh = std::time::UNIX_EPOCH.elapsed().unwrap().as_micros();
-    let source = format!("#[tarski::verified] pub fn mixed(x: u8) -> u64 {{ {fresh} / (x as u64 * x as u64 + 1) }}");
+    let contract = "#[tarski::verified] #[tarski::ensures(result % 2 == 0)]";
+    let source = format!("{contract} pub fn doubled(x: u8) -> u64 {{ 2 * (x as u64 + {fresh}) }}");
     let package = Package::new("built-apart", &source, "");
     let queries = |program: &str, line: &str| {
         let mut command = package.command(program, line);
