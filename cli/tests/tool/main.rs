@@ -10,5 +10,6 @@ mod names;
 mod options;
 mod package;
 mod release;
+mod runner;
 mod spelling;
 mod survey;

@@ -1,10 +1,11 @@
 //! Cargo's folders, as far as they can be told from inside rustc.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::{env, fs};
+
+use tarski_tokens::host::{arguments, package};
 
 /// Where a relative path in a setting starts: at the root of the workspace in a build, and otherwise right here.
 ///
@@ -14,7 +15,7 @@ pub fn start() -> Option<&'static Path> {
     static START: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
         let here = env::current_dir().ok()?;
         let is_package = |folder: PathBuf| folder.canonicalize().ok() == here.canonicalize().ok();
-        if !names_its_root_in_full(&arguments()) || !super::package().is_some_and(is_package) {
+        if !names_its_root_in_full(&arguments()) || !package().is_some_and(is_package) {
             return Some(here);
         }
         let around_target = || build()?.parent().filter(|it| it.join("Cargo.toml").is_file()).map(Path::to_owned);
@@ -27,21 +28,14 @@ pub fn start() -> Option<&'static Path> {
 pub fn build() -> Option<PathBuf> {
     // The last `-L dependency=` is `FOLDER/PROFILE/deps`.
     let arguments = arguments();
-    let folder = Path::new(arguments.iter().rev().find_map(|it| it.to_str()?.strip_prefix("dependency="))?);
+    let folder = Path::new(arguments.iter().rev().find_map(|it| it.strip_prefix("dependency="))?);
     let marked = folder.ancestors().find(|folder| folder.join(".rustc_info.json").exists());
     let usual = folder.ends_with("deps").then(|| folder.ancestors().nth(2)).flatten();
     usual.or(marked).map(Path::to_owned)
 }
 
-/// Those of rustc or rustdoc. Cargo passes a command line that is too long as `@FILE`.
-fn arguments() -> Vec<OsString> {
-    let listed = |argument: &OsString| fs::read_to_string(argument.to_str()?.strip_prefix('@')?).ok();
-    let expanded = |argument| listed(&argument).map_or(vec![argument], |it| it.lines().map(OsString::from).collect());
-    env::args_os().flat_map(expanded).collect()
-}
-
 /// Cargo does so exactly for the packages outside the workspace's folder.
-fn names_its_root_in_full(arguments: &[OsString]) -> bool {
+fn names_its_root_in_full(arguments: &[String]) -> bool {
     let is_root = |path: &Path| path.is_absolute() && path.extension().is_some_and(|it| it == "rs");
     arguments.iter().any(|it| it == "--crate-name") && arguments.iter().any(|it| is_root(Path::new(it)))
 }

@@ -6,6 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use tarski_tokens::host::variable;
 
 use super::search::Search;
 use super::{External, Missing};
@@ -28,13 +29,13 @@ pub struct Choice {
 
 impl Choice {
     pub fn from_env() -> Self {
-        let text = |name: &str| build::variable(name).map(|value| value.to_string_lossy().into_owned());
+        let text = |name: &str| variable(name).map(|value| value.to_string_lossy().into_owned());
         Self {
             command: text("TARSKI_SOLVER"),
-            z3: build::variable("TARSKI_Z3").map(PathBuf::from),
+            z3: variable("TARSKI_Z3").map(PathBuf::from),
             seconds: text("TARSKI_TIMEOUT"),
             start: build::folders::start().map(Path::to_owned),
-            checkout: build::variable("TARSKI_CHECKOUT").map(PathBuf::from),
+            checkout: variable("TARSKI_CHECKOUT").map(PathBuf::from),
         }
     }
 
