@@ -62,7 +62,11 @@ impl Selection {
         let spinner = ProgressBar::new_spinner().with_message("compiling");
         spinner.enable_steady_tick(Duration::from_millis(100));
         let tool = std::env::current_exe().context("cannot find the path of this program")?;
-        let checked = run(self.packages.check(&self.build).env(remote::TOOL, tool).env(RECORD, std::path::absolute(folder.path())?));
+        let checked = run(self
+            .packages
+            .check(&self.build)
+            .env(remote::TOOL, tool)
+            .env(RECORD, std::path::absolute(folder.path())?));
         spinner.finish_and_clear();
         checked?;
 

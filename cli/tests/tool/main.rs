@@ -9,6 +9,7 @@ mod infer;
 mod names;
 mod options;
 mod package;
+mod packaging;
 mod release;
 mod runner;
 mod spelling;
