@@ -7,7 +7,7 @@ use tarski_vcgen::ir::{Additions, Function, LoopAdditions, Op, SiteId, Stmt, Ter
 use tarski_vcgen::spell::{self, Surroundings, Unspellable};
 use tarski_vcgen::store::cache::Cache;
 use tarski_vcgen::store::inferred;
-use tarski_vcgen::store::record::{self, Reading};
+use tarski_vcgen::store::record::{self, Reading, Width};
 
 use crate::package::Package;
 
@@ -27,7 +27,7 @@ const EDITS: &str = "
 
 static FUNCTIONS: LazyLock<Vec<Function>> = LazyLock::new(|| {
     let (package, folder) = (Package::new("spelling", &[SPELLING, EDITS].concat(), ""), tempfile::tempdir().unwrap());
-    record::request(folder.path(), Reading::AsTheirAuthor).unwrap();
+    record::request(folder.path(), Reading::AsTheirAuthor, Width::OfTheTarget).unwrap();
     package.cargo("check", &[(RECORD, folder.path().to_str().unwrap())]).expect(0, "");
     record::read(folder.path()).unwrap().into_iter().map(|record| record.function).collect()
 });
