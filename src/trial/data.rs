@@ -14,6 +14,7 @@ macro_rules! tags {
         pub enum Tag { $($tag),* }
 
         impl Tag {
+            #[inline]
             fn named(name: &str) -> Option<Self> {
                 [$((stringify!($tag), Self::$tag)),*].iter().find(|it| it.0 == name).map(|it| it.1)
             }
@@ -38,32 +39,39 @@ pub enum Data {
 }
 
 impl Tag {
+    #[inline]
     pub(crate) fn of(self, field: Data) -> Data {
         Data::Tagged(self, Box::new(field))
     }
 
+    #[inline]
     pub(crate) fn of_two(self, first: Data, second: Data) -> Data {
         self.of(Data::pair(first, second))
     }
 }
 
 impl Data {
+    #[inline]
     pub(crate) fn word(value: impl fmt::Display) -> Self {
         Self::Word(value.to_string())
     }
 
+    #[inline]
     pub(crate) fn text(text: &str) -> Self {
         Self::Text(text.to_owned())
     }
 
+    #[inline]
     pub(crate) fn pair(first: Self, second: Self) -> Self {
         Self::List([first, second].into())
     }
 
+    #[inline]
     pub(crate) fn or_null(data: Option<Self>) -> Self {
         data.unwrap_or_else(|| Self::word("null"))
     }
 
+    #[inline]
     pub(crate) fn under(&self, tag: Tag) -> Option<&Self> {
         if let Self::Tagged(own, field) = self { (*own == tag).then_some(field) } else { None }
     }
@@ -72,30 +80,36 @@ impl Data {
         if let Self::Word(word) = self { word.parse().ok() } else { None }
     }
 
+    #[inline]
     pub(crate) fn items(&self) -> Option<&[Self]> {
         if let Self::List(items) = self { Some(items) } else { None }
     }
 
+    #[inline]
     pub(crate) fn two(&self) -> Option<(&Self, &Self)> {
         if let [first, second] = self.items()? { Some((first, second)) } else { None }
     }
 
     /// From JSON without blanks.
+    #[inline]
     pub(crate) fn read(mut text: &str) -> Option<Self> {
         value(&mut text).filter(|_| text.is_empty())
     }
 }
 
+#[inline]
 fn skip(rest: &mut &str, sign: char) -> bool {
     rest.strip_prefix(sign).map(|after| *rest = after).is_some()
 }
 
+#[inline]
 fn take<'a>(rest: &mut &'a str, length: usize) -> Option<&'a str> {
     let taken;
     (taken, *rest) = rest.split_at_checked(length)?;
     Some(taken)
 }
 
+#[inline]
 fn value(rest: &mut &str) -> Option<Data> {
     if skip(rest, '[') {
         let mut items = Vec::new();
@@ -115,6 +129,7 @@ fn value(rest: &mut &str) -> Option<Data> {
     }
 }
 
+#[inline]
 fn string(rest: &mut &str) -> Option<String> {
     let mut text = skip(rest, '"').then(String::new)?;
     loop {
@@ -138,6 +153,7 @@ fn string(rest: &mut &str) -> Option<String> {
 
 /// As one line of JSON.
 impl fmt::Display for Data {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Word(word) => f.write_str(word),

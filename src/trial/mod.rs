@@ -1,4 +1,6 @@
 //! The part of a generated test that runs the compiled function. It needs only `core` and `alloc`.
+//!
+//! Its functions are `#[inline]`, so that no build but that of a test makes code for them.
 
 mod convert;
 mod data;
@@ -36,6 +38,7 @@ pub enum Compiled {
 
 impl Compiled {
     /// As the verifier reads it.
+    #[inline]
     pub fn line(self) -> String {
         match self {
             Self::Callable { test, promise, .. } => Tag::Callable.of_two(Data::text(test), Data::word(promise)),
@@ -46,6 +49,7 @@ impl Compiled {
 }
 
 /// Makes one call. The arguments and the reply are a line each.
+#[inline]
 pub fn reply(line: &str, caller: Caller, catcher: Catcher) -> String {
     let unbuildable = || Data::text("Unbuildable");
     let Some(Data::List(arguments)) = Data::read(line) else { return unbuildable().to_string() };
@@ -56,6 +60,7 @@ pub fn reply(line: &str, caller: Caller, catcher: Catcher) -> String {
     if is_as_asked { reply } else { Tag::Reordered.of_two(Data::List(built), reply) }.to_string()
 }
 
+#[inline]
 pub fn panicked(message: Option<&str>, place: Option<&Location>) -> Data {
     match (message.unwrap_or("no message"), place) {
         ("capacity overflow", _) => Data::text("OutOfMemory"),
