@@ -3,8 +3,8 @@
 
 Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [--release CHECKOUT] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare, release; the
-default is all. The first build is always timed. Every other time is the least of N runs, in wall time unless it says
+The rows are first, replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare, release;
+the default is all. A first build is timed once. Every other time is the least of N runs, in wall time unless it says
 otherwise. Memory and CPU time are measured in ways that need Linux.
 """
 
@@ -277,6 +277,22 @@ def compare(what: str, first: float, other: str, second: float) -> None:
     print(f"{what}: {first:.2f} s; {other}: {second:.2f} s; ratio {first / second:.2f}", flush=True)
 
 
+def first_build(crate: Crate, what: str, options: list[str], env: dict[str, str] | None = None) -> None:
+    crate.prepare({"lib": ""}, cold=True)
+    before = cpu_time()
+    seconds, log = crate.run(["cargo", "build", *options], env)
+    cpu, dependencies = cpu_time() - before, log.count("Compiling ") - 1
+    print(f"first build, {what}: {seconds:.1f} s, {cpu:.1f} s of CPU time, {dependencies} dependencies", flush=True)
+
+
+def first(crate: Crate) -> None:
+    """Cargo compiles a dependency incrementally, which costs more at first, only if it is given by its path."""
+    for profile in ("dev", "release"):
+        with tempfile.TemporaryDirectory() as target:
+            options = ["--profile", profile, "--target-dir", target]
+            first_build(crate, f"{profile}, as from a registry", options, {"CARGO_INCREMENTAL": "0"})
+
+
 def replay(crate: Crate) -> None:
     searched, unverified = crate.time(paper(), cold=True), crate.time(paper(), cold=False, env=OFF)
     subprocess.run(["cargo", "build", "--quiet", "--package", "cargo-tarski"], cwd=WORKSPACE, check=True)
@@ -358,6 +374,7 @@ def main() -> None:
     parser.add_argument("rows", nargs="*")
     options = parser.parse_args()
     rows: dict[str, Callable[[Crate], None]] = {
+        "first": first,
         "replay": replay,
         "warm": warm,
         "edit": edit,
@@ -381,8 +398,7 @@ def main() -> None:
         crate.run([crate.env["TARSKI_Z3"], "--version"])
         crate.run(["cargo", "fetch"])
         # Every row needs this build, so it is always reported.
-        seconds, log = crate.run(["cargo", "build"])
-        print(f"first build of an empty crate: {seconds:.1f} s, {log.count('Compiling ') - 1} dependencies", flush=True)
+        first_build(crate, "dev, from a path", [])
         for row in options.rows or rows:
             rows[row](crate)
 
