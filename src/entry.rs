@@ -1,6 +1,6 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, VecDeque};
 
 use crate::{Map, Point, Rel, Set};
 
@@ -65,26 +65,47 @@ pub fn if_present<T>(value: &Option<T>, extent: impl FnOnce(&T) -> Extent) -> Ex
     value.as_ref().map_or(Extent::Any, extent)
 }
 
-/// What the entries of a collection say together. They hold no containers, so that is their greatest point.
-fn greatest<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    let nodes = entries.filter_map(|entry| if let Extent::Node(x) = extent(entry) { Some(x) } else { None });
-    nodes.max_by_key(|x| x.index()).map_or(Extent::Any, Extent::Node)
+/// What the entries of a collection say together. Panics if they disagree.
+#[track_caller]
+fn together<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    let mut all = Extent::Any;
+    for entry in entries {
+        all = match (all, extent(entry)) {
+            (Extent::Any, only) | (only, Extent::Any) => only,
+            (Extent::Node(x), Extent::Node(y)) => Extent::Node(x.max(y)),
+            (Extent::Size(size), Extent::Size(other)) => {
+                assert!(other == size, "mixed sizes: a collection holds values of {size} and of {other} nodes");
+                all
+            }
+            (Extent::Size(size), Extent::Node(x)) | (Extent::Node(x), Extent::Size(size)) => {
+                assert!(x.index() < size, "a collection holds point {x}, outside its universe of {size} nodes");
+                Extent::Size(size)
+            }
+        };
+    }
+    all
 }
 
-pub fn each<T>(entries: &[T], extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(entries.iter(), extent)
+/// Each names its collection, so that any references to that are followed.
+macro_rules! measured_together {
+    ($($name:ident<$($other:ident)?>($collection:ty, $entries:ident);)*) => {$(
+        #[track_caller]
+        pub fn $name<T, $($other)?>(collection: &$collection, extent: impl Fn(&T) -> Extent) -> Extent {
+            together(collection.$entries(), extent)
+        }
+    )*};
 }
 
-pub fn each_queued<T>(entries: &VecDeque<T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(entries.iter(), extent)
-}
-
-pub fn each_hashed<K, T>(map: &HashMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(map.values(), extent)
-}
-
-pub fn each_sorted<K, T>(map: &BTreeMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(map.values(), extent)
+measured_together! {
+    each<>([T], iter);
+    each_queued<>(VecDeque<T>, iter);
+    each_heaped<>(BinaryHeap<T>, iter);
+    each_hashed_member<>(HashSet<T>, iter);
+    each_sorted_member<>(BTreeSet<T>, iter);
+    each_hashed_key<V>(HashMap<T, V>, keys);
+    each_sorted_key<V>(BTreeMap<T, V>, keys);
+    each_hashed<K>(HashMap<K, T>, values);
+    each_sorted<K>(BTreeMap<K, T>, values);
 }
 
 /// What the arguments say together. Panics if they disagree.

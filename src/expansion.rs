@@ -8,7 +8,7 @@ pub use tarski_macros::{
     __answer as answer, __finish as finish, __resume as resume, __verify as verify, __wait as wait,
 };
 
-pub use crate::entry::{Extent, Measured, each, each_hashed, each_queued, each_sorted, enter, if_present, leave, run};
+pub use crate::entry::*;
 use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}

@@ -6,8 +6,9 @@ use std::fmt;
 ///
 /// A point does not know the size of its universe. A container panics when it is given a point that lies outside it.
 ///
-/// There is no `<` on points, because in a formula `<` is inclusion. [`Point::precedes`] compares their numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Points are ordered by their numbers, so they can be sorted and be the keys of a B-tree. In a formula `<` is
+/// inclusion, and [`Point::precedes`] says what it does in code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Point(pub(crate) u32);
 
 impl Point {

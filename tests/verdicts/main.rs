@@ -9,6 +9,7 @@ mod running;
 mod runs;
 #[path = "../support/rustc.rs"]
 mod rustc;
+mod stored;
 mod trials;
 
 use std::fs;
@@ -85,6 +86,7 @@ cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, equality, generics, interfaces, nesting, nodes, selection);
 cases!(descents);
+cases!(stored_containers, stored_points);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]

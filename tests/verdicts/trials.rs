@@ -149,3 +149,8 @@ fn a_failure_beyond_the_bound_is_only_a_warning() {
     AWKWARD.expect("short", true, &["warning: ", "bounded verdict"]);
     AWKWARD.expect("calls_short", true, &["warning: the compiled function panics"]);
 }
+
+#[test]
+fn relations_in_collections_match_their_model() {
+    Outcomes::of("stored", &[]).expect_all_matched(5);
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::Path;
-use tarski_vcgen::ir::{Term, Type, is_absolute};
+use tarski_vcgen::ir::{Term, is_absolute};
 use tarski_vcgen::report::UNVERIFIED;
 
 use super::generic::header;
@@ -126,7 +126,7 @@ impl Elaborator<'_> {
         let scope = vec![("self".to_owned(), value.clone())];
         let clause = |expr| {
             let clause = Formula::new(&mut cx, &scope, None).clause(expr)?;
-            if ty.fixes_universe() || is_absolute(without_containers(clause, &value)) {
+            if ty.fixes_universe() || is_absolute(value.without_containers(clause)) {
                 return Ok(clause);
             }
             let remedy = "add a field of type `Set`, `Map` or `Rel`, or make this a precondition of the methods";
@@ -255,21 +255,4 @@ fn may_hand_back_broken(registry: &Registry, id: FunctionId) -> bool {
 fn is_plain(ty: &syn::Type) -> bool {
     let syn::Type::Path(syn::TypePath { path, .. }) = ty else { return false };
     is_built_in(&last_name(path)) && path.segments.iter().all(|step| step.arguments.is_none())
-}
-
-/// The clause where each optional container is `None`. One that is there fixes the universe.
-fn without_containers(clause: Term, value: &Value) -> Term {
-    let flags = container_flags(value);
-    clause
-        .unfold()
-        .substitute(|var| (var.ty == Type::Bool && flags.contains(&Term::var(var))).then(|| Term::bool(false)))
-}
-
-fn container_flags(value: &Value) -> Vec<Term> {
-    let value = value.clone().referent();
-    match value.payload() {
-        Some(payload) if payload.ty.fixes_universe() => vec![value.term()],
-        Some(payload) => container_flags(&payload),
-        None => value.fields().iter().flat_map(|(_, part)| container_flags(part)).collect(),
-    }
 }

@@ -39,9 +39,11 @@ impl Plan {
             outputs.extend(borrowed.flat_map(measured).map(|(position, route)| (Some(position), route)));
         }
         let leaves = named().flat_map(|(_, parameter)| parameter.ty.leaves()).map(|leaf| leaf.1);
-        let stored = named().filter(|(_, parameter)| parameter.ty.stores_points()).map(|_| Type::Point);
+        let stored = named().filter(|(_, parameter)| parameter.ty.stores_relations()).map(|_| Type::Point);
         let related = Vec::from_iter(leaves.filter(|ty| ty.sort() == Sort::Rel).chain(stored));
-        let can_disagree = related.len() > 1 && related.iter().any(|ty| *ty != Type::Point);
+        let can_disagree = related.len() > 1 && related.iter().any(|ty| *ty != Type::Point)
+            || named().any(|(_, parameter)| parameter.ty.stores_containers())
+            || contract.size_parameter.is_some();
         let mut arguments = Vec::from_iter(named().filter(|_| can_disagree || !outputs.is_empty()).flat_map(measured));
         let size = contract.size_parameter.filter(|_| contract.universe == Universe::Given);
         arguments.extend(size.map(|position| (position, Route::default())));

@@ -14,7 +14,7 @@ enum Step {
     Field(String),
     /// Into an `Option`.
     Payload,
-    /// To each entry of a collection, or each value of a map, by this function.
+    /// To each entry of a collection, or each key or value of a map, by this function.
     Each(Ident),
     /// To a field of a variant, if there is a path to its enum.
     Case(Option<TokenStream>, String),
@@ -35,8 +35,15 @@ pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
         ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload, paths),
         Ty::Standard(Standard::VecDeque, parts) => each("each_queued", &parts[0]),
-        Ty::Standard(Standard::HashMap, parts) => each("each_hashed", &parts[1]),
-        Ty::Standard(Standard::BTreeMap, parts) => each("each_sorted", &parts[1]),
+        Ty::Standard(Standard::BinaryHeap, parts) => each("each_heaped", &parts[0]),
+        Ty::Standard(Standard::HashSet, parts) => each("each_hashed_member", &parts[0]),
+        Ty::Standard(Standard::BTreeSet, parts) => each("each_sorted_member", &parts[0]),
+        Ty::Standard(Standard::HashMap, parts) => {
+            [each("each_hashed_key", &parts[0]), each("each_hashed", &parts[1])].concat()
+        }
+        Ty::Standard(Standard::BTreeMap, parts) => {
+            [each("each_sorted_key", &parts[0]), each("each_sorted", &parts[1])].concat()
+        }
         ty if let Some(entry) = ty.entry() => each("each", entry),
         ty => through_fields(ty, paths),
     }

@@ -20,7 +20,7 @@ impl Formula<'_, '_> {
             (of, index) if of.entry().is_some() && index.is_integer() => whole.at(&at),
             (of, index)
                 if let Some((key, _)) = of.keyed()
-                    && !index.is_relation()
+                    && (!index.is_relation() || *key.referent() == Ty::Point)
                     && index.listed().is_none() =>
             {
                 whole.at(&coerce(&read.index, at, &loosened(key))?)
@@ -75,7 +75,7 @@ impl Formula<'_, '_> {
             }
             _ => Value::empty(&Ty::Number.vec()),
         };
-        if list.ty.contains(&Ty::is_relation) || list.leaves.is_empty() {
+        if list.leaves.is_empty() {
             return fail(expr, format!("a formula has no `{}`", list.ty));
         }
         Ok(list)

@@ -47,9 +47,11 @@ impl Formula<'_, '_> {
             ("occurs", [whole, value]) => number(whole.occurrences(&listed(whole, value)?)),
             // `rearranges` says what `permutes` does where that can be said, and otherwise nothing.
             ("permutes" | "rearranges", [a, b]) => match unite(args[1], a.listing(), b.listing())? {
-                (a, b) if a.ty.entry().is_some_and(Ty::is_flat) => Value::bool(a.permutes(&b)),
+                (a, b) if a.ty.entry().is_some_and(Ty::is_countable) => Value::bool(a.permutes(&b)),
                 _ if name == "rearranges" => Value::bool(Term::bool(true)),
-                _ => return fail(args[0], "their entries must be alike, and hold no collection"),
+                _ => {
+                    return fail(args[0], "their entries must be alike, and hold no collection, `Set`, `Map` or `Rel`");
+                }
             },
             // What a sort promises of two entries that are tied.
             ("if_stable", [is_tied, claim]) => Value::bool(is_tied.term().implies(claim.term())),

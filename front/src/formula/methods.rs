@@ -56,7 +56,7 @@ impl Formula<'_, '_> {
     fn asks_a_relation(&self, whole: &Value, member: &Value) -> bool {
         let (entry, is_plain) = (whole.ty.entry(), matches!(whole.ty, Ty::Vec(_) | Ty::Slice(_)));
         let is_variable = is_plain && (*whole.term().meaning().op() != Op::Select && whole.term().binders() == 0);
-        member.ty.is_relation() && entry != Some(&Ty::Point)
+        member.ty.is_relation() && !whole.ty.listed().is_some_and(|listed| listed.referent().is_relation())
             || entry == Some(&Ty::Bool) && member.ty != Ty::Bool
             || entry.is_some_and(Ty::is_integer) && self.cx.scope.is_some() && (is_variable || !member.ty.is_integer())
     }

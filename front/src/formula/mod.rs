@@ -327,6 +327,18 @@ fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
             (Ty::Never, _) => Some((b.clone(), b)),
             (_, Ty::Never) => Some((a.clone(), a)),
             (x, y) if x.is_integer() && y.is_integer() => Some((a.typed(Ty::Number), b.typed(Ty::Number))),
+            // Each kind of relation is packed in its own way.
+            (x, y)
+                if let Some((own, other)) = x.entry().zip(y.entry()).map(|(x, y)| (x.referent(), y.referent()))
+                    && own.is_relation()
+                    && other.is_relation()
+                    && own != other
+                    && is_whole(&a)
+                    && is_whole(&b) =>
+            {
+                let [a, b] = [a, b].map(|list| Value::table(list.length(), |at| list.entry(at).typed(Ty::Rel)));
+                Some((a, b))
+            }
             (x, y) if x.entry().is_some() && y.entry().is_some() => {
                 // A list that is written out is meant as a list, and an empty one fits any.
                 let written = [&a, &b].map(|it| is_whole(it).then(|| it.length().as_int()).flatten());

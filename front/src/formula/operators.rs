@@ -49,6 +49,7 @@ impl Formula<'_, '_> {
             {
                 Some(value)
             }
+            (a, b) if self.cx.is_in_library && a.is_relation() && b.is_relation() => ranked(binary.op, &left, &right),
             (Ty::Bool, Ty::Bool) if let Some(value) = logic(binary.op, left.term(), right.term()) => Some(value),
             (a, b) if [a, b].iter().all(|ty| !ty.is_integer() && !ty.is_relation() && ty.listed().is_none()) => {
                 let (left, right) = unite(binary, left.clone(), right.clone())?;
@@ -88,7 +89,7 @@ pub fn order(op: BinOp, a: Term, b: Term) -> Option<Value> {
     }))
 }
 
-/// The same of two flat values, in the order of the standard library and of the derives.
+/// The same of two countable values, in the order of the standard library and of the derives.
 pub fn ranked(op: BinOp, a: &Value, b: &Value) -> Option<Value> {
     let (a, b) = (a.rank(), b.rank());
     Some(Value::bool(match op {

@@ -124,8 +124,9 @@ impl Instance {
         let outer = (cx.scope.take(), cx.operations.take(), std::mem::take(&mut cx.confirm), generics);
         let compares = self.entry.bounds.iter().any(|(_, bound)| bound == "PartialEq");
         let compared = std::mem::replace(&mut cx.compares, compares);
+        let was_in_library = std::mem::replace(&mut cx.is_in_library, true);
         let result = read(cx);
-        cx.compares = compared;
+        (cx.compares, cx.is_in_library) = (compared, was_in_library);
         (cx.scope, cx.operations, cx.confirm, cx.generics) = outer;
         result.or_else(|error| match error {
             Error::At(cause) => fail(at, format!("`{}` does not apply to these values: {cause}", self.entry.name)),

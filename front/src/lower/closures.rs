@@ -125,14 +125,15 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
         }
         let (most, mut limits) = (Term::int(self.cx.max_length(&Ty::UNIT.vec())), Vec::new());
         let effects = Effects::of(&body, &mut |var| {
-            let table = self.cx.copy_of(Var { ty: indices.iter().try_fold(var.ty, |ty, _| ty.array())?, ..var });
+            let ty = indices.iter().try_fold(var.ty.packed(), |ty, _| ty.array())?;
+            let table = self.cx.copy_of(Var { ty, ..var });
             self.out.push(Stmt::Havoc(table));
             let entry = indices.iter().fold(Term::var(table), |array, &index| array.select(Term::var(index)));
             limits.extend(var.ty.entry().map(|_| Step::Assume(entry.length().at_most(most))));
-            Some(entry)
+            Some(entry.unpacked(var.ty))
         });
         let Some(effects) = effects.filter(|_| value.ty != Ty::Never) else {
-            let what = "must return, and may hold no loop and make no `Point`, `Set`, `Map` or `Rel`";
+            let what = "must return, and may hold no loop";
             return fail(closure, format!("this closure runs for many items, so it {what}; write a `for` loop"));
         };
         let (value, steps) = (value.map(|leaf| effects.value(leaf)), [limits, effects.steps].concat());

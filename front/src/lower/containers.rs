@@ -1,7 +1,7 @@
 //! The constructors and methods of `Point`, `Set`, `Map` and `Rel`.
 
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Op, Stmt, Term};
+use tarski_vcgen::ir::{Op, Stmt, Term, Type};
 use tarski_vcgen::obligation::Kind;
 
 use super::Body;
@@ -31,7 +31,10 @@ impl Body<'_, '_> {
         let term = match (name, &terms[..]) {
             ("new", &[number]) => {
                 self.check(Kind::Node, call, number.below(Term::size()));
-                self.such_that("node", &Ty::Point, |node| index(node).equals(number))
+                match self.is_summarised {
+                    true => number.unpacked(Type::Point),
+                    false => self.such_that("node", &Ty::Point, |node| index(node).equals(number)),
+                }
             }
             ("product", &[rows, columns]) => rows * columns.t(),
             ("from_slice", &[entries]) => {

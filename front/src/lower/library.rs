@@ -122,7 +122,7 @@ impl Body<'_, '_> {
                 (quote!(::core::mem::take::<()>), old)
             }
             ("drop", [_]) => (quote!(::core::mem::drop::<()>), Value::UNIT),
-            ("min" | "max", [Operand::Value(a), Operand::Value(b)]) if !a.ty.is_relation() => {
+            ("min" | "max", [Operand::Value(a), Operand::Value(b)]) if a.ty == Ty::Point || !a.ty.is_relation() => {
                 self.cx.unify(args[1], &b.ty, &a.ty)?;
                 self.cx.require(path, &a.ty, Trait::Ord)?;
                 let in_order = ranked(syn::BinOp::Le(Default::default()), a, b).map_or(a.term(), |it| it.term());

@@ -123,7 +123,7 @@ impl Body<'_, '_> {
                     Ty::Set | Ty::Rel => order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone()))),
                     _ if x.is_integer() => order(op, a, b).or_else(|| self.arithmetic(at, op, &left, b)),
                     _ if let Some(value) = left.partly_ordered(op, &right) => Some(value),
-                    _ if order(op, Term::int(0), Term::int(0)).is_some() && !x.is_relation() => {
+                    _ if order(op, Term::int(0), Term::int(0)).is_some() && *x != Ty::Map => {
                         self.cx.require(&at.op, x, Trait::PartialOrd)?;
                         ranked(op, &left, &right)
                     }

@@ -24,8 +24,8 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     contract.allocates = calls.found || outputs.iter().any(|var| var.ty.sort().is_array());
 
     let on_nodes = Vec::from_iter(outputs.iter().copied().filter(|var| var.ty.sort() == Sort::Rel));
-    let is_stored = contract.result.stores_points()
-        || contract.parameters.iter().any(|it| matches!(it.ty, Ty::Mutable(_)) && it.ty.stores_points());
+    let is_stored = contract.result.stores_relations()
+        || contract.parameters.iter().any(|it| matches!(it.ty, Ty::Mutable(_)) && it.ty.stores_relations());
     if on_nodes.is_empty() && !is_stored {
         return;
     }

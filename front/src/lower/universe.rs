@@ -40,9 +40,12 @@ impl Body<'_, '_> {
             parameter.ty == self.cx.env.usize()
                 && [&parameter.before, &parameter.after].iter().any(|vars| size.as_var() == vars.first().copied())
         });
-        if position.is_some() && self.universe.size_parameter.is_none() && !self.has_universe() {
-            self.universe.size_parameter = position;
-            self.universe.may_be_unused = !is_certain || self.depth > 1 || jumps_out(&self.out);
+        if position.is_some() && self.universe.size_parameter.is_none() {
+            let may_be_unused = !is_certain || self.depth > 1 || jumps_out(&self.out);
+            // Only a size that is sure to be used is compared with the other arguments at entry.
+            if !self.has_universe() || !may_be_unused && self.may_lack_a_size() {
+                (self.universe.size_parameter, self.universe.may_be_unused) = (position, may_be_unused);
+            }
         }
         // Nothing has checked the size at entry. The constructor stops the program, as an allocation would.
         if is_certain && self.contract.universe == Universe::MayBeUnused && position == self.contract.size_parameter {
@@ -53,6 +56,12 @@ impl Body<'_, '_> {
 
     fn has_universe(&self) -> bool {
         self.universe.is_chosen || self.contract.parameters.iter().any(|it| it.ty.contains(&Ty::is_relation))
+    }
+
+    /// Whether the parameters live on the universe by way of a collection, which may be empty.
+    fn may_lack_a_size(&self) -> bool {
+        let types = || self.contract.parameters.iter().map(|parameter| &parameter.ty);
+        !self.universe.is_chosen && types().any(Ty::stores_relations) && !types().any(Ty::fixes_universe)
     }
 
     /// A callee shares the universe of its caller.

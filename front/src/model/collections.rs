@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use tarski_vcgen::ir::{Op, Term, Type, Var};
 
-use super::nodes::storable;
 use super::{Standard, Ty, Value};
 
 const FIRST_SCRATCH: u32 = Var::FIRST_BOUND / 2;
@@ -12,7 +11,7 @@ const FIRST_SCRATCH: u32 = Var::FIRST_BOUND / 2;
 /// A new variable, which is bound or replaced before its term gets into a statement.
 pub fn scratch(ty: Type) -> Var {
     static NEXT: AtomicU32 = AtomicU32::new(0);
-    Var { id: FIRST_SCRATCH + NEXT.fetch_add(1, Ordering::Relaxed) % (FIRST_SCRATCH - 1), ty }
+    Var { id: FIRST_SCRATCH + NEXT.fetch_add(1, Ordering::Relaxed) % (FIRST_SCRATCH - 2), ty }
 }
 
 /// Whether it is no variable of the program: a [scratch] one, or one for unknown values.
@@ -30,7 +29,7 @@ pub fn every(length: Term, claim: impl FnOnce(Term) -> Term) -> Term {
 impl Value {
     /// The collection of type `ty` that has `entry` at each value of `index`.
     pub fn tabulated(ty: Ty, length: Term, index: Var, entry: &Self) -> Self {
-        entry.map(|leaf| Term::table(index, storable(leaf)).resized(length)).typed(ty)
+        entry.packed().map(|leaf| Term::table(index, leaf).resized(length)).typed(ty)
     }
 
     /// A `Vec`.
@@ -78,7 +77,7 @@ impl Value {
     /// What it lists at an index.
     pub fn entry(&self, index: Term) -> Self {
         let listing = self.listing();
-        listing.map(|array| array.select(index)).typed(listing.ty.entry().cloned().unwrap_or(Ty::Broken)).with_points()
+        listing.map(|array| array.select(index)).typed(listing.ty.entry().cloned().unwrap_or(Ty::Broken)).unpacked()
     }
 
     pub fn resized(&self, length: Term) -> Self {
@@ -86,10 +85,14 @@ impl Value {
     }
 
     pub fn pushed(&self, item: &Self) -> Self {
-        let (mut items, length) = (item.leaves.iter(), self.length());
-        self.map(|array| {
-            items.next().map_or(array, |&item| array.store(length, storable(item)).resized(length + Term::int(1)))
-        })
+        let (mut items, length) = (self.held(item).leaves.into_iter(), self.length());
+        self.map(|array| items.next().map_or(array, |item| array.store(length, item).resized(length + Term::int(1))))
+    }
+
+    /// An entry, or the value of a key, as the arrays hold it. A formula may have forgotten its type.
+    fn held(&self, entry: &Self) -> Self {
+        let own = self.ty.referent().parts().last().map_or(Ty::Broken, |&ty| ty.clone());
+        entry.clone().typed(own).packed()
     }
 
     /// The slice of so many entries from an index on.
@@ -107,7 +110,7 @@ impl Value {
     pub fn at(&self, index: &Self) -> Self {
         let Some((key, ty)) = self.ty.referent().keyed() else { return self.entry(index.term()) };
         let (values, way) = (Self { ty: ty.clone(), leaves: self.leaves[key.width()..].to_vec() }, self.way_to(index));
-        values.map(|array| way.iter().copied().fold(array, Term::select)).with_points()
+        values.map(|array| way.iter().copied().fold(array, Term::select)).unpacked()
     }
 
     /// The same collection with another entry there.
@@ -116,8 +119,8 @@ impl Value {
         let first = changed.leaves.len().saturating_sub(entry.leaves.len());
         changed.leaves[first..]
             .iter_mut()
-            .zip(&entry.leaves)
-            .for_each(|(array, &leaf)| *array = store(*array, &way, leaf));
+            .zip(self.held(entry).leaves)
+            .for_each(|(array, leaf)| *array = store(*array, &way, leaf));
         changed
     }
 
@@ -132,12 +135,12 @@ impl Value {
         columns.map(array).collect()
     }
 
-    /// How often it lists a [flat](Ty::is_flat) value.
+    /// How often it lists a value that [can be a key](Ty::is_countable).
     pub fn occurrences(&self, value: &Self) -> Term {
         Term::apply(Op::Occurs, &[self.column_arrays(), value.columns()].concat())
     }
 
-    /// Whether two collections list each flat value equally often.
+    /// Whether two collections list each such value equally often.
     pub fn permutes(&self, other: &Self) -> Term {
         let [own, others] = [self, other].map(Self::column_arrays);
         if own == others { Term::bool(true) } else { Term::apply(Op::Permutation, &[own, others].concat()) }
@@ -161,6 +164,9 @@ impl Value {
                 Row::Plain => leaf(Op::Keyed, &[self.term(), rows.term()]),
             };
         }
+        if let (Ty::Standard(Standard::HashSet | Standard::BTreeSet, _), Some(nodes)) = (ty, self.listed_nodes()) {
+            return Some(nodes);
+        }
         match (ty, Row::of(ty.listed()?)?) {
             (Ty::Standard(Standard::BinaryHeap, _), _) => None,
             (_, Row::Pair) => leaf(Op::Keyed, &self.leaves),
@@ -170,15 +176,15 @@ impl Value {
         }
     }
 
-    /// The set of the integers that it lists.
+    /// The set of the integers or the points that it lists.
     pub fn entries(&self) -> Option<Term> {
-        self.ty.referent().listed()?.is_number().then(|| Term::apply(Op::Entries, &[self.term()]))
+        let numbers = self.ty.referent().listed()?.is_number().then(|| Term::apply(Op::Entries, &[self.term()]));
+        numbers.or_else(|| self.listed_nodes())
     }
 }
 
 pub(super) fn store(array: Term, way: &[Term], entry: Term) -> Term {
-    way.split_first()
-        .map_or(entry, |(&index, rest)| array.store(index, storable(store(array.select(index), rest, entry))))
+    way.split_first().map_or(entry, |(&index, rest)| array.store(index, store(array.select(index), rest, entry)))
 }
 
 /// What a collection that is a relation has at each index or key.

@@ -3,12 +3,18 @@
 use syn::BinOp;
 use tarski_vcgen::ir::{Sort, Term};
 
+use super::nodes::number_if_point;
 use super::{Standard, Trait, Ty, Value, every, integers, unknown};
 
 impl Ty {
     /// Whether each leaf is an integer or a truth value, and there is one.
     pub fn is_flat(&self) -> bool {
         self.width() > 0 && !self.contains(&|part| part.listed().is_some() || part.is_relation())
+    }
+
+    /// The same, but that it may hold points. Then a list can be asked how often it has a value.
+    pub fn is_countable(&self) -> bool {
+        self.width() > 0 && !self.contains(&|part| part.listed().is_some() || part.is_container())
     }
 }
 
@@ -42,8 +48,12 @@ impl Value {
         let is_lawless = |ty: &Ty| is_partial && matches!(ty, Ty::Generic(own) if own.is_lawless());
         let (a, b) = (self.clone().referent(), other.clone().referent());
         // Two values of these can be equal though their leaves are not.
-        let is_loose =
-            |ty: &Ty| matches!(ty, Ty::Standard(..) | Ty::Ordering) || !ty.cases().is_empty() || is_lawless(ty);
+        let is_loose = |ty: &Ty| {
+            matches!(ty, Ty::Standard(..) | Ty::Ordering)
+                || !ty.cases().is_empty()
+                || is_lawless(ty)
+                || ty.is_container()
+        };
         match &a.ty {
             Ty::Ordering => sign(a.term()).equals(sign(b.term())),
 
@@ -72,8 +82,8 @@ impl Value {
         }
     }
 
-    /// One integer for each leaf of a [flat](Ty::is_flat) value. Two values are equal exactly if these are, for the
-    /// fields of the variants that it is not give 0.
+    /// One integer for each leaf of a [countable](Ty::is_countable) value. Two values are equal exactly if these are,
+    /// for the fields of the variants that it is not give 0.
     pub fn columns(&self) -> Vec<Term> {
         self.numbers(false)
     }
@@ -88,6 +98,9 @@ impl Value {
         let number = |leaf: Term| if leaf.sort() == Sort::Bool { leaf.indicator() } else { leaf };
         let mut numbers = match value.ty {
             Ty::Ordering => vec![sign(value.term())],
+            // A real collection holds only the numbers of nodes.
+            Ty::Point if let Some(number) = value.term().as_unpacked() => vec![number],
+            _ if value.ty.is_relation() => vec![number_if_point(value.term())],
             _ => value.split().0.into_iter().map(number).collect(),
         };
         for (is_this, fields) in value.alternatives() {

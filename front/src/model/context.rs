@@ -41,6 +41,8 @@ pub struct Context<'a> {
     pub members: Vec<(Ty, String, Ty)>,
     /// While a function of the library is read: its `==` is that of `PartialEq`, and does not say "the same".
     pub compares: bool,
+    /// While a function of the library is read: it orders points by their numbers, and knows no inclusion.
+    pub is_in_library: bool,
     /// A type that is not modelled is taken as opaque, and is no error.
     pub is_lenient: bool,
     /// While a recursive definition is read: what it means in its own body.
@@ -67,6 +69,7 @@ impl<'a> Context<'a> {
         let mut cx = Self {
             members: Vec::new(),
             compares: false,
+            is_in_library: false,
             may_lend: false,
             changed_indices: Vec::new(),
             env,

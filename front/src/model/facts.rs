@@ -24,7 +24,7 @@ impl Context<'_> {
     fn own_facts(&self, value: &Value, is_inside: bool) -> Vec<Term> {
         let (ty, first) = (&value.ty, value.term());
         let mut facts = match ty {
-            Ty::Point if is_inside => Vec::from_iter(value.is_stored_well()),
+            _ if ty.is_relation() && is_inside => value.is_packed_well(),
             Ty::Char => vec![first.at_most(Term::int(0x10_ffff)), !first.lies_in(Term::int(0xd800), Term::int(0xe000))],
             Ty::Struct(def) if def.is_enum() && (def.variants.len() == 1 || !def.variants.len().is_power_of_two()) => {
                 vec![first.below(Term::int(def.variants.len()))]

@@ -1,9 +1,9 @@
 //! How counterexamples and tests put a value together from its leaves.
 
-use tarski_vcgen::ir::{Binding, Collection, Layout, Type};
+use tarski_vcgen::ir::{Binding, Collection, Layout};
 
 use super::compare::sign;
-use super::{Field, Int, Standard, Ty, Value};
+use super::{Field, Standard, Ty, Value};
 
 impl Value {
     pub fn binding(&self, name: &str) -> Binding {
@@ -26,8 +26,6 @@ impl Value {
             Ty::Ordering if value.term().sort().is_array() => Layout::Ordering(value.term()),
             Ty::Ordering => Layout::Ordering(sign(value.term())),
             Ty::Char => Layout::Char(value.term()),
-
-            Ty::Point if value.term().sort().is_array() => Layout::Leaf(value.term(), Type::Int(Int::U32.range())),
             Ty::Opaque(opaque) => Layout::Opaque(value.term(), opaque.name.clone()),
             Ty::Struct(def) if def.is_enum() => variants(format!("{}::", def.name)),
             Ty::Struct(def) => named(def.name.clone(), &value.ty.fields()),

@@ -1,6 +1,6 @@
 //! What an expression yields: a value, or something that no variable can hold and that is known as it is lowered.
 
-use tarski_vcgen::ir::{Op, Sort, Term, Var};
+use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
 
 use super::collections::store;
 use super::{Field, Opaque, Ty, Value};
@@ -76,9 +76,9 @@ impl Place {
     /// What lies at the end of the way.
     fn reached(&self) -> Value {
         let step = |whole: Term, &index: &Term| {
-            if whole.sort() == Sort::Rel { whole.read(index) } else { whole.select(index) }
+            if index.sort() == Sort::Rel { whole.unpacked(Type::Map).read(index) } else { whole.select(index) }
         };
-        Value::of_vars(self.ty.clone(), &self.vars).map(|whole| self.way.iter().fold(whole, step)).with_points()
+        Value::of_vars(self.ty.clone(), &self.vars).map(|whole| self.way.iter().fold(whole, step)).unpacked()
     }
 
     pub fn read(&self) -> Value {
@@ -95,8 +95,13 @@ impl Place {
             };
             after = Value::table(Term::int(0), entry);
         }
+        if let Some((&node, way)) = self.way.split_last().filter(|(index, _)| index.sort() == Sort::Rel) {
+            let map = Self { ty: Ty::Map, way: way.to_vec(), ..self.clone() };
+            return map.written(&map.read().map(|map| map.update(node, after.term())));
+        } else if !self.way.is_empty() {
+            after = after.typed(self.ty.clone()).packed();
+        }
         let changed = |((&var, before), after): ((&Var, Term), Term)| match (after.view(), &self.way[..]) {
-            (_, &[index]) if var.ty.sort() == Sort::Rel => Term::var(var).update(index, after),
             ((Op::Resize, &[entries, _]), way) if matches!(self.ty, Ty::Slice(_) | Ty::Array(..)) => {
                 let length = if let Ty::Array(_, length) = &self.ty { length.term() } else { before.length() };
                 store(Term::var(var), way, entries.resized(length))

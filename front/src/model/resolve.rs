@@ -103,13 +103,7 @@ impl Context<'_> {
     }
 
     fn check_contents(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
-        if ty.listed().is_some() && ty.has_containers() {
-            let remedy = "store rows of `bool`, or make it one `Rel`";
-            return fail(
-                at,
-                format!("`{ty}` is not supported, for a collection can hold no `Set`, `Map` or `Rel`; {remedy}"),
-            );
-        } else if ty.listed().is_some_and(|entry| entry.width() == 0 && *entry != Ty::Broken) {
+        if ty.listed().is_some_and(|entry| entry.width() == 0 && *entry != Ty::Broken) {
             return fail(at, format!("`{ty}` is not supported, for its entries hold nothing; use a number"));
         }
         if let (Ty::Standard(kind, _), Some(key)) = (ty, ty.listed()) {

@@ -36,7 +36,8 @@ impl Context<'_> {
                 Ty::Shared(_) | Ty::Mutable(_) | Ty::Ordering | Ty::Standard(Standard::Result | Standard::Bound, _),
                 Default,
             ) => false,
-            (_, PartialOrd | Ord | Hash | Default) if ty.is_relation() => false,
+            (Ty::Point, Default) => false,
+            (_, PartialOrd | Ord | Hash | Default) if ty.is_container() => false,
             (_, PartialOrd | Ord | Hash) => ty.listed().is_none(),
             _ => true,
         };

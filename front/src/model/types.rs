@@ -152,7 +152,7 @@ impl Ty {
     pub fn fixes_universe(&self) -> bool {
         match self {
             Self::Set | Self::Map | Self::Rel => true,
-            _ if !self.cases().is_empty() => false,
+            _ if !self.cases().is_empty() || self.listed().is_some() => false,
             _ => self.parts().into_iter().any(Self::fixes_universe),
         }
     }
@@ -280,8 +280,7 @@ impl Ty {
             ty.leaves().into_iter().map(|(path, ty)| (format!("{step}{path}"), ty)).collect::<Vec<_>>()
         };
         let lifted = |step: &str, ty: &Self, levels: usize| {
-            let number = |ty: Type| if ty == Type::Point { Type::Int(Int::U32.range()) } else { ty };
-            let lift = |ty: Type| (0..levels).fold(number(ty), |ty, _| ty.array().unwrap_or(ty));
+            let lift = |ty: Type| (0..levels).fold(ty.packed(), |ty, _| ty.array().unwrap_or(ty));
             under(step, ty).into_iter().map(|(path, ty)| (path, lift(ty))).collect::<Vec<_>>()
         };
         match self {

@@ -298,9 +298,10 @@ impl Stream {
         let all = self.dense(evaluator, at)?.forwards();
         let item = all.value(at)?;
         let ty = evaluator.cx().infer.resolve(&item.ty).vec();
-        if item.leaves.is_empty() || ty.has_containers() || !evaluator.is_code() && ty.contains(&Ty::is_relation) {
+        if item.leaves.is_empty() {
             return fail(at, format!("`{ty}` is not supported; collect numbers"));
         }
+        let item = item.clone().typed(evaluator.cx().infer.resolve(&item.ty));
         let list = Value::table(all.count(), |rank| item.map(|leaf| leaf.replace(all.index, rank + all.low)))
             .typed(ty.clone());
         Ok(if evaluator.is_code() { list.conformed(&ty, &[]) } else { list })

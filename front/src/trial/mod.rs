@@ -112,7 +112,7 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
     } else if contract.result.has_borrow() {
         return Err("it returns a `&mut` reference".to_owned());
     } else if contract.parameters.iter().map(|it| &it.ty).chain([&contract.result]).any(is_out_of_reach) {
-        return Err("it takes or returns a `Bound`, or a collection of points".to_owned());
+        return Err("it takes or returns a `Bound`".to_owned());
     }
     let Some(callee) = &subject.callee else {
         let reaches_trusted = function.callees.iter().any(|callee| !callee.trusts.is_empty());
@@ -159,7 +159,7 @@ pub fn has_conversions(def: &Arc<Struct>) -> bool {
 }
 
 fn is_out_of_reach(ty: &Ty) -> bool {
-    ty.stores_points() || ty.contains(&|part| matches!(part, Ty::Standard(Standard::Bound, _)))
+    ty.contains(&|part| matches!(part, Ty::Standard(Standard::Bound, _)))
 }
 
 fn borrowed(contract: &Contract) -> impl Iterator<Item = (usize, &Parameter)> {

@@ -31,5 +31,4 @@ fn within(found: Found, s: &Set) -> Set {
 }
 #[verified] fn chosen(found: Result<Set, Point>) -> Point { match found { Ok(all) => all.choose(), Err(x) => x } } //~ choose
 
-#[verified] fn of_sets(rows: &[Set]) {} //~ a collection can hold no `Set`
-#[verified] fn as_keys(seen: &HashSet<Point>) {} //~ `Hash` of `Point`
+#[verified] fn as_keys(seen: &HashSet<Set>) {} //~ `Hash` of `Set`

@@ -209,7 +209,7 @@ impl fmt::Display for Counterexample {
 pub(super) fn has_nodes(subterms: &[Term]) -> bool {
     let on_nodes = |term: &Term| match term.op() {
         Op::Var(var) => var.ty.sort() == Sort::Rel,
-        op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node),
+        op => matches!(op, Op::Size | Op::Zero | Op::Successor | Op::Node | Op::Unpacked(_)),
     };
     // Constant relations live on nodes too, unless they are compared with arrays.
     let only_relations =

@@ -39,7 +39,9 @@ impl Shown {
     pub(super) fn of(layout: &Layout, model: &Model) -> Self {
         let of = |layout| Self::of(layout, model);
         match layout {
-            Layout::Leaf(term, ty) => model.eval(*term).map_or(Self::Unknown, |value| Self::leaf(&value, *ty)),
+            Layout::Leaf(term, ty) => {
+                model.eval(term.unpacked(*ty)).map_or(Self::Unknown, |value| Self::leaf(&value, *ty))
+            }
             Layout::Tuple(parts) => Self::Tuple(parts.iter().map(of).collect()),
             Layout::Option(some, payload) => {
                 model.holds(*some).map_or(Self::Unknown, |some| Self::Option(some.then(|| Box::new(of(payload)))))

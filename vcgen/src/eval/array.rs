@@ -63,6 +63,9 @@ impl Machine<'_> {
                 let table = Table { var, entry, frames: self.capture(term)?.into(), reads: RefCell::default() };
                 Sequence { length: Interval::only(0), contents: Rc::new(Contents::Table(table)) }
             }
+            (&Op::Packed(container), &[relation]) if let Known::Rel(relation) = self.eval(relation) => {
+                relation.packed(container).into()
+            }
             _ => return None,
         })
     }

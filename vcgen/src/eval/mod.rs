@@ -8,6 +8,7 @@ mod array;
 mod calls;
 mod interval;
 mod machine;
+mod packing;
 mod relation;
 mod universe;
 mod value;

@@ -196,6 +196,7 @@ impl Machine<'_> {
                 let rows: Vec<bool> = (0..size).map(is_node).collect::<Option<_>>()?;
                 Relation::from_fn(size, |from, _| rows[from])
             }
+            ((&Op::Unpacked(container), &[array]), Universe::Nodes) => self.unpacked(container, array)?,
             ((Op::Single, [source]), Universe::Domain(domain)) => {
                 let single = domain.singles.get(source)?;
                 Relation::from_fn(size, |from, _| domain.elements[from] == *single)

@@ -47,6 +47,8 @@ pub struct Outside {
 pub enum Contents {
     /// A cell for each index that can be in range, or else none at all; and the other entries.
     Cells(Vec<Item>, Outside),
+    /// The entries from index 0 on, and the one at each other index.
+    Listed(Vec<Item>, Item),
     Stored(Array, Int, Item),
     Ite(Bit, Array, Array),
     Resized(Array),
@@ -104,6 +106,7 @@ impl Translator<'_> {
             (&Op::Tabulate(var), &[entry]) => {
                 (self.circuit.small(0), Contents::Tabulated(var, entry, self.capture(term)?))
             }
+            (&Op::Packed(container), &[relation]) => return self.packed(container, relation),
             _ => return Err(Refusal::Malformed),
         };
         Ok(self.arrays.add(length, contents))
@@ -154,6 +157,13 @@ impl Translator<'_> {
                     if place == Place::InRange { Bit::TRUE } else { self.circuit.is_index(index, array.length) };
                 let outside = self.look_up(outside, index);
                 self.either_item(inside, cell, outside)?
+            }
+            Contents::Listed(ref entries, mut entry) => {
+                for (&next, at) in entries.iter().zip(0..) {
+                    let here = self.circuit.is(index, at);
+                    entry = self.either_item(here, next, entry)?;
+                }
+                entry
             }
             Contents::Stored(before, at, entry) => self.overwritten(before, (at, entry), index, place)?,
             Contents::Pushed(before, entry) => self.overwritten(before, (before.length, entry), index, place)?,

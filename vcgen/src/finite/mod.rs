@@ -5,8 +5,8 @@
 //! limited only where they set a range or the depth of a recursion: see `limits`.
 //!
 //! The layers, from the bottom: `circuit`, `number` and `matrix`; `translate` with `variables`, `array`, `aggregate`,
-//! `calls`, `relation`, `domain` and `quantifier`; `facts` with `laws`, `lengths` and `bounds`, and `symmetry`, which
-//! shape the search; `problem`, `emit`, `words` and `solution`, which talk to the solver.
+//! `calls`, `relation`, `packing`, `domain` and `quantifier`; `facts` with `laws`, `lengths` and `bounds`, and
+//! `symmetry`, which shape the search; `problem`, `emit`, `words` and `solution`, which talk to the solver.
 
 mod aggregate;
 mod array;
@@ -21,6 +21,7 @@ mod lengths;
 mod limits;
 mod matrix;
 mod number;
+mod packing;
 mod problem;
 mod quantifier;
 mod relation;
@@ -125,7 +126,7 @@ pub fn extent(sequent: &Sequent) -> Extent {
 fn dimensions(sequent: &Sequent) -> (bool, bool) {
     let on_nodes = |term: &Term| match term.view() {
         (Op::Eq | Op::Le | Op::Card | Op::Pairs | Op::Index, [first, ..]) => first.sort() == Sort::Rel,
-        (op, _) => *op == Op::Size,
+        (op, _) => matches!(op, Op::Size | Op::Packed(_)),
     };
     let (mut nodes, mut lengths) = (false, false);
     let (mut roots, mut definitions) = (Vec::from_iter(sequent.terms()), Seen::default());

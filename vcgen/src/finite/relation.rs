@@ -117,6 +117,7 @@ impl Translator<'_> {
                 let number = self.integer(number)?;
                 (0..self.scope.nodes).map(|node| self.circuit.is(number, node as i128)).collect()
             }
+            ((&Op::Unpacked(container), &[array]), Universe::Nodes) => return self.unpacked(container, array),
             ((Op::Single | Op::Indices, &[source]), Universe::Active(domain, _)) => {
                 domain.keys(&mut self.circuit, source)?
             }

@@ -79,10 +79,10 @@ impl Classes {
                     _ => Apart(classes.fresh(), classes.fresh()),
                 },
                 (Op::Zero | Op::Node, _) => Apart(Some(ORDERED), None),
-                (Op::Successor, _) => Apart(Some(ORDERED), Some(ORDERED)),
+                (Op::Successor | Op::Unpacked(_), _) => Apart(Some(ORDERED), Some(ORDERED)),
                 (Op::Index, &[point]) => classes.overlay(point, Apart(Some(ORDERED), None)),
-                // The body of the definition may do anything with them.
-                (Op::Apply(_), relations) => {
+                // The body of a definition may do anything with them, and an array has them in order.
+                (Op::Apply(_) | Op::Packed(_), relations) => {
                     let ordered = Apart(Some(ORDERED), Some(ORDERED));
                     relations.iter().fold(ordered, |ordered, &relation| classes.overlay(relation, ordered))
                 }

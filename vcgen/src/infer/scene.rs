@@ -37,6 +37,8 @@ pub struct Scene {
     pub keys: Vec<Term>,
     /// The arrays of what the `Some`s of a sequence hold.
     pub payloads: Vec<Term>,
+    /// The arrays of the numbers of points.
+    pub points: Vec<Term>,
     /// Of a `for` loop over a sequence or a range, with its step.
     pub position: Option<(Term, Term)>,
     /// The conjuncts of the claims ahead, of this loop and of those around it. Some read variables that are not visible.
@@ -108,7 +110,7 @@ impl Scene {
         let mut roles = Roles::default();
         let layouts = repeat.scope.iter().chain(function.inputs.iter().map(|(input, _)| input));
         layouts.for_each(|binding| roles.note(&binding.layout, &expand));
-        let Roles { keyed, keys, payloads } = roles;
+        let Roles { keyed, keys, payloads, points } = roles;
         let stride = |(var, next): (Var, Term)| (Term::var(var), Linear::of(next - Term::var(var)).term());
         let position = repeat.step.filter(|(var, _)| var.ty == Type::INDEX).map(stride);
 
@@ -156,6 +158,7 @@ impl Scene {
             keyed,
             keys,
             payloads,
+            points,
             position,
             goals,
             premises,
@@ -278,11 +281,17 @@ struct Roles {
     keyed: BTreeMap<Var, Term>,
     keys: Vec<Term>,
     payloads: Vec<Term>,
+    points: Vec<Term>,
 }
 
 impl Roles {
     fn note(&mut self, layout: &Layout, expand: &impl Fn(Term) -> Term) {
         let terms = |layout: &Layout| Vec::from_iter(layout.terms().into_iter().map(expand));
+        if let Layout::Sequence(_, entry) | Layout::Map(_, entry, _) = layout
+            && let Layout::Leaf(numbers, Type::Point) = **entry
+        {
+            self.points.push(expand(numbers));
+        }
         match layout {
             Layout::Map(_, keys, values) if let [keys] = terms(keys)[..] => {
                 self.keyed.extend(terms(values).into_iter().filter_map(|it| Some((it.as_var()?, keys))));

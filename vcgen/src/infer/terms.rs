@@ -172,6 +172,7 @@ pub fn is_of_arrays(relation: Term) -> bool {
 pub fn is_set(relation: Term) -> bool {
     match relation.view() {
         (Op::Var(var), _) => matches!(var.ty, Type::Point | Type::Set),
+        (Op::Unpacked(container), _) => container.unpacked() == Type::Set,
         (Op::Graph | Op::Keyed, [.., array]) => array.sort() == Sort::BoolArray,
         (Op::Indices | Op::Single | Op::Entries | Op::Bot | Op::Top | Op::Zero | Op::Node, _) => true,
         (Op::Complement | Op::Union | Op::Inter, operands) | (Op::Compose | Op::Ite, [_, operands @ ..]) => {

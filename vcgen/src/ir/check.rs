@@ -158,6 +158,8 @@ impl Checker<'_> {
             }
             (Op::Bits(op), _) => sorts.len() == op.arity() && all(&sorts, Int),
             (Op::Apply(definition), _) => takes(definition.parameters()),
+            (Op::Packed(_), [Rel]) => true,
+            (Op::Unpacked(container), &[array]) => array == container.packed().sort(),
             (Op::Recur, _) => self.recurs_on.is_some_and(takes),
             _ => false,
         }
@@ -201,7 +203,8 @@ fn needs(term: Term, known: &HashMap<Term, Option<Needs>>) -> Option<Needs> {
         (Op::Div | Op::Mod, &[_, by]) if by.meaning().as_int().is_none_or(|by| by.bits() == 0) => {
             all.divisors.insert(by);
         }
-        (Op::Zero | Op::Successor | Op::Node, _) => all.on_nodes = true,
+        (Op::Zero | Op::Successor | Op::Node | Op::Unpacked(_), _) => all.on_nodes = true,
+        (Op::Packed(_), _) if !all.sources.is_empty() => return None,
         (Op::Graph | Op::Indices | Op::Single, &[source]) => _ = all.sources.insert(source),
         (Op::Partial | Op::Keyed | Op::Entries, _) => _ = all.sources.insert(term),
         (Op::Index, &[point]) if !is_point(point) => return None,
@@ -241,6 +244,7 @@ fn shape(term: Term) -> Option<Type> {
             (Op::Var(var), _) => Some(var.ty),
             (Op::Zero, _) => Some(Type::Point),
             (Op::Id, _) => Some(Type::Map),
+            (Op::Unpacked(container), _) => Some(container.unpacked()),
             (Op::Named(_), [inner, ..]) => shapes.get(inner).copied(),
             (Op::Ite, &[test, a, b])
                 if let (Op::Node, &[at]) = a.view()
@@ -248,6 +252,7 @@ fn shape(term: Term) -> Option<Type> {
             {
                 shapes.get(&b).copied().filter(|&ty| ty == Type::Point)
             }
+            (Op::Ite, &[test, a, b]) if *b.op() == Op::Zero && test == a.is_point() => Some(Type::Point),
             (Op::Ite, &[_, a, b]) => shapes.get(&a).copied().filter(|&ty| is(b, ty)),
             (Op::Compose, &[back, node]) if is(back.t(), Type::Map) && is(node, Type::Point) => Some(Type::Point),
             (Op::Union, &[new, old])

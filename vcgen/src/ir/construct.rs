@@ -189,6 +189,7 @@ fn fold(op: &Op, args: &[Term]) -> Option<Term> {
         (Op::Len, &[array]) => match array.view() {
             (Op::Store, &[inner, ..]) => Some(inner.length()),
             (Op::Resize, &[_, length]) => Some(length),
+            (Op::Packed(_), _) => Some(Term::size()),
             _ => None,
         },
         (Op::Select, &[array, index]) => super::arrays::tabulated_entry(array, index),

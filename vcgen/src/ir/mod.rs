@@ -7,6 +7,7 @@ pub mod check;
 mod construct;
 mod effects;
 mod heads;
+mod packing;
 mod print;
 mod program;
 mod recursion;
@@ -21,6 +22,7 @@ pub use additions::{Additions, LoopAdditions};
 pub use effects::{Write, jumps_out, written};
 pub use heads::Head;
 pub use num_bigint::BigInt;
+pub use packing::Container;
 pub use print::Printer;
 pub use program::{
     Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt, Variant,

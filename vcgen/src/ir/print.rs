@@ -81,6 +81,8 @@ impl<'a> Printer<'a> {
             (Op::Ite, &[test, _, result]) if divisor(result).is_some_and(|by| test == by.equals(Term::int(0))) => {
                 self.pieces(result)
             }
+            (Op::Unpacked(_), _) if let Some(list) = term.as_listed_nodes() => call("entries", &[list]),
+            _ if let Some(entry) = term.as_unpacked().filter(|it| *it.op() == Op::Select) => self.pieces(entry),
             (Op::Ite, &[_, result, _]) if divisor(term).is_some() => division(result),
             (Op::Div | Op::Mod, &[a, _]) if is_natural(a) => division(term),
             (Op::Ite, &[c, a, b]) => {
@@ -128,7 +130,7 @@ impl<'a> Printer<'a> {
             (Op::Bits(op), operands) => bits(*op, operands),
             (Op::Apply(_), operands) => call("recursion", operands),
             (Op::Resize, &[a, length]) => method(a, "resized", &[length]),
-            (Op::Within | Op::Graph | Op::Single, &[inner, ..]) => self.pieces(inner),
+            (Op::Within | Op::Graph | Op::Single | Op::Packed(_) | Op::Unpacked(_), &[inner, ..]) => self.pieces(inner),
             (Op::Size, _) => call("card", &[Term::top()]),
             (Op::Node, operands) => call("Point::new", operands),
             (op, operands) => call(&format!("{op:?}").to_lowercase(), operands),

@@ -133,7 +133,7 @@ pub struct Binding {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Layout {
-    /// A term, and the type to show it as.
+    /// A term, and the type to show it as. In a collection, a relation is [packed](super::Type::packed).
     Leaf(Term, super::Type),
     Tuple(Vec<Layout>),
     /// Whether it is `Some`, and the payload.

@@ -35,7 +35,7 @@ fn takes(op: &Op, operands: usize) -> bool {
         Not | Forall(_) | Card | Pairs | Index | Complement | Transpose | Star | Node | Len | Graph | Indices
         | Single => operands == 1,
         Eq | Le | Add | Sub | Mul | Div | Mod | Union | Inter | Compose | Select | Resize => operands == 2,
-        Tabulate(_) | Entries => operands == 1,
+        Tabulate(_) | Entries | Packed(_) | Unpacked(_) => operands == 1,
         Partial | Keyed => operands == 2,
         Ite | Store | Sum => operands == 3,
         Nth => operands == 4,

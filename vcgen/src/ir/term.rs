@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
-use super::{Printer, Recursion, Sort, Var};
+use super::{Container, Printer, Recursion, Sort, Var};
 use crate::quick::{Pile, Positions, QuickHasher};
 
 /// An operator. Relations live on the *node universe* `0..n`, for some n from 1 to `u32::MAX`, except under
@@ -134,6 +134,13 @@ pub enum Op {
     Apply(Arc<Recursion>),
     /// `[arguments..]`, only in the body of a [`Recursion`]: its use of itself. No engine sees one.
     Recur,
+    /// `[relation]` on nodes, as an array of length n, since no array holds a relation. A set has, for each node,
+    /// whether its row is not empty; a map the least node in its row, or else 0; and a relation its row, as n truth
+    /// values. Out of range there is `false`, 0, or an empty row of `false`.
+    Packed(Container),
+    /// `[array]`: the relation on nodes that [`Op::Packed`] would make the array from. It reads the indices below n, in
+    /// range or not. In a map, an integer that is the number of no node stands for node 0.
+    Unpacked(Container),
 }
 
 /// An operation on integers in two's complement, with the sign repeated for ever.
@@ -281,11 +288,12 @@ fn sort_of(op: &Op, args: &[Term]) -> Sort {
         Named(_) | Quote(_) | Store | Resize | Within => args[0].sort(),
         Select => args[0].sort().entry(),
         Tabulate(_) => args[0].sort().array(),
+        Packed(container) => container.packed().sort(),
         Bool(_) | Not | And | Or | Eq | Le | Forall(_) | Permutation => Sort::Bool,
         Int(_) | Add | Sub | Mul | Div | Mod | Card | Pairs | Size | Index | Len => Sort::Int,
         Sum | Least | Nth | Occurs | Bits(_) | Apply(_) | Recur => Sort::Int,
         Bot | Top | Id | Union | Inter | Complement | Compose | Transpose | Star | Zero | Successor | Node | Graph
-        | Indices | Single | Partial | Keyed | Entries => Sort::Rel,
+        | Indices | Single | Partial | Keyed | Entries | Unpacked(_) => Sort::Rel,
     }
 }
 

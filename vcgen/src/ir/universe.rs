@@ -42,6 +42,10 @@ pub fn close_universes(formula: Term) -> Result<Term, MixedUniverses> {
             mixed |= on_nodes && !sources.is_empty();
             if sources.is_empty() { term } else { Term::raw(Op::Within, &[&[term], &sources[..]].concat()) }
         }
+        (Op::Packed(_), operands) => {
+            mixed |= !leaves(operands).0.is_empty();
+            term
+        }
         _ => term,
     });
     if mixed { Err(MixedUniverses) } else { Ok(closed.folded()) }
@@ -114,7 +118,8 @@ pub fn is_about_nodes(formula: Term) -> bool {
     let parts = Term::subterms([formula.unfold()]);
     let closed: HashSet<Term> =
         parts.iter().filter(|part| *part.op() == Op::Within).map(|part| part.args()[0]).collect();
-    parts.iter().any(|part| matches!(part.op(), Op::Size | Op::Index) || is_atom(*part) && !closed.contains(part))
+    let counts_nodes = |part: &Term| matches!(part.op(), Op::Size | Op::Index | Op::Packed(_));
+    parts.iter().any(|part| counts_nodes(part) || is_atom(*part) && !closed.contains(part))
 }
 
 /// Whether a closed formula plainly has the same truth on each universe that holds its points.
@@ -140,7 +145,7 @@ pub fn is_absolute(formula: Term) -> bool {
             _ => is_point(term),
         };
         let holds = match term.view() {
-            (Op::Size, _) => false,
+            (Op::Size | Op::Packed(_), _) => false,
             (Op::Forall(var), _) => var.ty.sort() != Sort::Rel,
             // A node that is given equals the one after another on each universe or on none.
             (Op::Eq, &[a, b] | &[b, a]) if is_point(a) && (is_next(b) || *b.op() == Op::Node) => true,
@@ -169,7 +174,7 @@ fn leaves(relations: &[Term]) -> (Vec<Term>, bool) {
         match term.view() {
             (Op::Graph | Op::Indices | Op::Single, &[source]) if !sources.contains(&source) => sources.push(source),
             (Op::Partial | Op::Keyed | Op::Entries, _) => sources.push(term),
-            (Op::Var(_) | Op::Zero | Op::Successor | Op::Node, _) => on_nodes = true,
+            (Op::Var(_) | Op::Zero | Op::Successor | Op::Node | Op::Unpacked(_), _) => on_nodes = true,
             (Op::Named(_), operands) => stack.push(operands[0]),
             (_, operands) => stack.extend(operands.iter().rev().filter(|operand| operand.sort() == Sort::Rel)),
         }

@@ -136,6 +136,7 @@ impl Theory {
                 let read = entry.lowered().map(|level| level.replace(&variable, &Fo::position(0)));
                 [Fo::int(0)].into_iter().chain(read).collect()
             }
+            (&Op::Packed(container), _) => self.packed(container, term),
             (Op::Named(_), &[meaning, ..]) => return self.array(meaning),
             _ => unreachable!("no other operator gives an array"),
         };

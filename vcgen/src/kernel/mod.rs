@@ -68,6 +68,7 @@ mod instances;
 mod leaves;
 mod linear;
 pub mod logic;
+mod packing;
 mod referee;
 mod relation;
 mod relations;

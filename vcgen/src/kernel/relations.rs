@@ -131,6 +131,7 @@ impl Theory {
                 let (order, number) = (self.order(), self.operand(term.args()[0]));
                 (number.indexes(&order.size) & a.equals(&order.node(&number)), Support::UNKNOWN)
             }
+            (&Op::Unpacked(container), _) => (self.unpacked(container, term.args()[0]), Support::UNKNOWN),
             (Op::Single, _) => (a.equals(&self.operand(term.args()[0])), Support::ROWS),
             (Op::Indices | Op::Graph | Op::Partial | Op::Keyed | Op::Entries, _) => self.leaf(term),
             _ => unreachable!("no other operator gives a relation"),

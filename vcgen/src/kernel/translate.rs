@@ -48,6 +48,7 @@ pub struct Theory {
     pub(super) bound: HashMap<Var, Fo>,
     scalars: HashMap<Term, Fo>,
     pub(super) arrays: HashMap<Term, Array>,
+    pub(super) holdings: super::packing::Holdings,
     names: HashMap<Fo, Fo>,
     spans: HashMap<Fo, Span>,
     pub(super) translated: HashMap<(Term, Option<Fo>), Supported>,

@@ -20,9 +20,11 @@ pub fn variable(term: Term) -> Option<Var> {
     term.meaning().as_var().or_else(|| Term::free_vars([term]).pop_first())
 }
 
-/// The type of a leaf that lies this many indices deep.
+/// The type of a leaf that lies this many indices deep, once it is unpacked.
 pub fn leaf_type(term: Term, shown: Type, depth: usize) -> Type {
-    let own = variable(term).filter(|_| depth > 0).and_then(|var| (0..depth).try_fold(var.ty, |ty, _| ty.entry()));
+    let own = variable(term)
+        .filter(|_| depth > 0 && shown.packed() == shown)
+        .and_then(|var| (0..depth).try_fold(var.ty, |ty, _| ty.entry()));
     own.unwrap_or(shown)
 }
 
@@ -69,7 +71,7 @@ impl Reader<'_> {
     fn known(&self, layout: &Layout) -> Option<Data> {
         let number = |term: &Term| if let Datum::Int(number) = self.read(*term) { Some(number) } else { None };
         Some(match layout {
-            Layout::Leaf(term, ty) => leaf(&self.read(*term), *ty)?,
+            Layout::Leaf(term, ty) => leaf(&self.read(*term).unpacked(*ty, self.state.size), *ty)?,
             Layout::Tuple(parts) => Data::Tuple(parts.iter().map(|part| self.data(part)).collect()),
             Layout::Option(some, payload) => {
                 let Datum::Bool(some) = self.read(*some) else { return None };
@@ -150,7 +152,10 @@ impl Writer {
             layouts.enumerate().flat_map(|(at, part)| self.columns(part, parts.get(at).copied())).collect()
         };
         match layout {
-            Layout::Leaf(term, ty) => vec![data.map_or_else(|| self.zero(*term, *ty), |data| self.datum(data))],
+            Layout::Leaf(term, ty) => {
+                let value = data.map_or_else(|| self.zero(*term, *ty), |data| self.datum(data));
+                vec![if term.sort() == ty.sort() { value } else { value.packed(*ty) }]
+            }
             Layout::Ordering(_) | Layout::Char(_) | Layout::Opaque(..) => {
                 vec![data.map_or(Datum::Int(0), |data| self.datum(data))]
             }

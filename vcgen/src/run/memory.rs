@@ -177,6 +177,11 @@ impl<'g> Memory<'g> {
             (Op::Complement | Op::Transpose | Op::Star | Op::Card | Op::Pairs | Op::Index, &[a]) => {
                 operators::unary(op, &self.value(a))
             }
+            (&Op::Packed(container), &[a]) => Some(self.value(a).packed(container.unpacked())),
+            (&Op::Unpacked(container), &[array, _]) => {
+                let array = self.value(array);
+                Some(self.unpacked(container, &array))
+            }
             _ => {
                 let operands = self.values_of(args);
                 let (universe, operands) = operands.split_last()?;

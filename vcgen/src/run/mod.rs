@@ -21,6 +21,7 @@ mod lambda;
 mod memory;
 mod narrow;
 mod operators;
+mod packing;
 mod paths;
 pub mod probe;
 mod quantifiers;

@@ -80,12 +80,8 @@ impl Speller<'_> {
             (Op::Graph, &[array]) => return collection(self.sequence(array)?),
             (Op::Partial, &[present, entries]) => return collection(self.partial(present, entries)?),
             (Op::Keyed, &[keys, rows]) => return collection(self.keyed(keys, rows)?),
-            (Op::Entries, &[array]) => match self.collection(array)? {
-                Some(set) if set.is_set() && set.listing() == [array] => return collection(set.text),
-                _ if self.is_hidden("entries") => return Err(Unspellable::Construct("entries without that word")),
-                Some(map) if matches!(map.layout, Layout::Map(..)) => Text::call("entries", &[self.sequence(array)?]),
-                _ => Text::call("entries", &[self.columns(&[array], true)?]),
-            },
+            (Op::Entries, &[array]) => return self.set_of_entries(array),
+            (Op::Unpacked(_), _) if let Some(array) = term.as_listed_nodes() => return self.set_of_entries(array),
             (Op::Indices, &[array])
                 if let Some(whole) =
                     self.collection(array)?.filter(|it| it.is_indexed() && it.listing()[0] == array) =>
@@ -115,11 +111,8 @@ impl Speller<'_> {
             }
             (Op::Union, &[a, b]) => self.operation(a, "|", b)?,
             (Op::Compose, &[a, b]) => self.composition(a, b)?,
-            // A collection holds a point as its number.
-            (Op::Ite, &[test, node, zero])
-                if let (Op::Node, &[number]) = node.view()
-                    && (test, zero.op()) == (number.lies_in(Term::int(0), Term::size()), &Op::Zero)
-                    && let Some(entry) = self.place(number)?.filter(|_| *number.op() == Op::Select) =>
+            _ if let Some(packed) = term.as_unpacked().filter(|packed| *packed.op() == Op::Select)
+                && let Some(entry) = self.place(packed)? =>
             {
                 entry.text
             }
@@ -128,6 +121,18 @@ impl Speller<'_> {
             }
             _ => return self.reduced(term).and_then(|term| self.relation(term)),
         }))
+    }
+
+    fn set_of_entries(&mut self, array: Term) -> Result<Relation> {
+        let list = match self.collection(array)? {
+            Some(set) if set.is_set() && set.listing() == [array] => {
+                return Ok(Relation { text: set.text, kind: Kind::Collection });
+            }
+            _ if self.is_hidden("entries") => return Err(Unspellable::Construct("entries without that word")),
+            Some(map) if matches!(map.layout, Layout::Map(..)) => self.sequence(array)?,
+            _ => self.columns(&[array], true)?,
+        };
+        Ok(Relation { text: Text::call("entries", &[list]), kind: Kind::Relation })
     }
 
     fn complement(&mut self, inner: Term) -> Result<Text> {

@@ -112,6 +112,16 @@ fn lists(scene: &Scene) -> impl Iterator<Item = Term> {
     scene.containers.iter().copied().filter(is_list)
 }
 
+/// The set of the integers, or of the points, that a list holds.
+pub fn entries(scene: &Scene, list: Term) -> Term {
+    if scene.points.contains(&list) { list.listed_nodes() } else { Term::apply(Op::Entries, &[list]) }
+}
+
+/// The reverse of that.
+fn list_of(set: Term) -> Option<Term> {
+    if let (Op::Entries, &[list]) = set.view() { Some(list) } else { set.as_listed_nodes() }
+}
+
 /// Each with its cost.
 pub fn sets(scene: &Scene) -> Vec<(Term, u32)> {
     let mut found = Vec::new();
@@ -122,7 +132,7 @@ pub fn sets(scene: &Scene) -> Vec<(Term, u32)> {
             _ => {}
         }
     }
-    found.extend(lists(scene).map(|list| (Term::apply(Op::Entries, &[list]), 0)));
+    found.extend(lists(scene).map(|list| (entries(scene, list), 0)));
     let is_written = |part: &Term| {
         part.sort() == Sort::Rel && is_set(*part) && matches!(part.op(), Op::Compose | Op::Entries | Op::Graph)
     };
@@ -136,11 +146,16 @@ pub fn sets(scene: &Scene) -> Vec<(Term, u32)> {
             found.push((relation.star().read(point(element)), 2 * rank + place));
         }
     }
-    let earlier = found.iter().filter(|(set, _)| set.depth() <= 2).map(|&(set, cost)| (scene.at_entry(set), cost + 20));
-    found.extend(Vec::from_iter(earlier.filter(|(set, _)| set.depth() <= 2)));
+    let earlier = found.iter().filter(|(set, _)| is_plain(*set)).map(|&(set, cost)| (scene.at_entry(set), cost + 20));
+    found.extend(Vec::from_iter(earlier.filter(|(set, _)| is_plain(*set))));
     found.sort_by_key(|&(_, cost)| cost);
     let mut seen = crate::quick::Seen::default();
     found.into_iter().filter(|&(set, _)| seen.insert(set)).take(MOST_SETS).collect()
+}
+
+/// Whether a set is a variable, or is made from one.
+fn is_plain(set: Term) -> bool {
+    set.depth() <= 2 || set.as_listed_nodes().is_some_and(|list| list.depth() == 1)
 }
 
 fn sort_of(set: Term) -> Sort {
@@ -175,12 +190,14 @@ pub fn guess(list: &mut List, tier: usize) {
             list.add(!holds(scene, at, set), 160 + cost, 2);
         }
     }
-    let own = Vec::from_iter(sets.iter().filter(|(set, _)| scene.changes(*set) && set.depth() <= 2).map(|it| it.0));
-    let is_list = |set: &Term| *set.op() == Op::Entries && !scene.keys.contains(&set.args()[0]);
+    let own = Vec::from_iter(sets.iter().filter(|(set, _)| scene.changes(*set) && is_plain(*set)).map(|it| it.0));
+    let is_list = |set: &Term| list_of(*set).is_some_and(|list| !scene.keys.contains(&list));
     let waiting = Vec::from_iter(own.iter().copied().filter(is_list));
     if tier == 0 {
         for (&part, &(whole, cost)) in waiting.iter().flat_map(|part| sets.iter().map(move |whole| (part, whole))) {
-            list.add(part.at_most(whole), 116 + cost, 0);
+            if sort_of(part) == sort_of(whole) {
+                list.add(part.at_most(whole), 116 + cost, 0);
+            }
         }
     } else if tier == 1 {
         // A search may mark a node when it lists it, or only when it takes it from the list.
