@@ -1,6 +1,6 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
-
-use alloc::collections::{BTreeMap, VecDeque};
+//!
+//! The seals in published locks call these by name, so names and signatures must stay as they are.
 
 use crate::{Map, Point, Rel, Set};
 
@@ -66,27 +66,25 @@ pub fn if_present<T>(value: &Option<T>, extent: impl FnOnce(&T) -> Extent) -> Ex
     value.as_ref().map_or(Extent::Any, extent)
 }
 
-/// What the entries of a collection say together. They hold no containers, so that is their greatest point.
-fn greatest<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    let nodes = entries.filter_map(|entry| if let Extent::Node(x) = extent(entry) { Some(x) } else { None });
-    nodes.max_by_key(|x| x.index()).map_or(Extent::Any, Extent::Node)
-}
-
-pub fn each<T>(entries: &[T], extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(entries.iter(), extent)
-}
-
-pub fn each_queued<T>(entries: &VecDeque<T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(entries.iter(), extent)
-}
-
-/// The values of a `HashMap`, which only `std` can name.
-pub fn each_of<'a, T: 'a>(values: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(values, extent)
-}
-
-pub fn each_sorted<K, T>(map: &BTreeMap<K, T>, extent: impl Fn(&T) -> Extent) -> Extent {
-    greatest(map.values(), extent)
+/// What the entries of a collection say together. Panics if they disagree.
+#[track_caller]
+pub fn each<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
+    let mut all = Extent::Any;
+    for entry in entries {
+        all = match (all, extent(entry)) {
+            (Extent::Any, only) | (only, Extent::Any) => only,
+            (Extent::Node(x), Extent::Node(y)) => Extent::Node(x.max(y)),
+            (Extent::Size(size), Extent::Size(other)) => {
+                assert!(other == size, "mixed sizes: a collection holds values of {size} and of {other} nodes");
+                all
+            }
+            (Extent::Size(size), Extent::Node(x)) | (Extent::Node(x), Extent::Size(size)) => {
+                assert!(x.index() < size, "a collection holds point {x}, outside its universe of {size} nodes");
+                Extent::Size(size)
+            }
+        };
+    }
+    all
 }
 
 /// What the arguments say together. Panics if they disagree.
