@@ -3,9 +3,9 @@
 
 Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [--release CHECKOUT] [ROW ...]
 
-The rows are first, replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare, release;
-the default is all. A first build is timed once. Every other time is the least of N runs, in wall time unless it says
-otherwise. Memory and CPU time are measured in ways that need Linux.
+The rows are first, user, replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare,
+release; the default is all. A first build is timed once. Every other time is the least of N runs, in wall time unless
+it says otherwise. Memory and CPU time are measured in ways that need Linux.
 """
 
 import argparse
@@ -293,6 +293,24 @@ def first(crate: Crate) -> None:
             first_build(crate, f"{profile}, as from a registry", options, {"CARGO_INCREMENTAL": "0"})
 
 
+def user(crate: Crate) -> None:
+    """A cold release build of a program that verifies nothing, and takes its union-find from one library or another."""
+    ours = f"tarski-union-find = {{ path = {json.dumps(str(WORKSPACE / 'union-find'))} }}"
+    libraries = {ours: "tarski_union_find::UnionFind", 'petgraph = "0.8"': "petgraph::unionfind::UnionFind::<usize>"}
+    times: dict[str, list[float]] = {dependency: [] for dependency in libraries}
+    for _ in range(crate.runs):
+        for dependency, name in libraries.items():
+            with tempfile.TemporaryDirectory() as folder:
+                program = Crate(Path(folder), crate.runs)
+                manifest = program.folder / "Cargo.toml"
+                manifest.write_text(manifest.read_text().split("tarski = ")[0] + dependency)
+                program.prepare({"main": f"fn main() {{ assert!({name}::new(2).union(0, 1)); }}"}, cold=True)
+                program.run(["cargo", "fetch"])
+                times[dependency].append(program.run(["cargo", "build", "--release"], {"TARSKI_Z3": "no solver"})[0])
+    first, second = (min(seconds) for seconds in times.values())
+    compare("a user of tarski-union-find, cold", first, "of petgraph", second)
+
+
 def replay(crate: Crate) -> None:
     searched, unverified = crate.time(paper(), cold=True), crate.time(paper(), cold=False, env=OFF)
     subprocess.run(["cargo", "build", "--quiet", "--package", "cargo-tarski"], cwd=WORKSPACE, check=True)
@@ -375,6 +393,7 @@ def main() -> None:
     options = parser.parse_args()
     rows: dict[str, Callable[[Crate], None]] = {
         "first": first,
+        "user": user,
         "replay": replay,
         "warm": warm,
         "edit": edit,

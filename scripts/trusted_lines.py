@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 WORKSPACE = Path(__file__).resolve().parent.parent
-SOURCES = ("front/src", "front/library", "macros/src", "src", "vcgen/src")
+SOURCES = ("front/src", "front/library", "macros/src", "tokens/src", "runtime/src", "vcgen/src")
 UNTRUSTED = "Not trusted for `proved` or `bounded`"
 
 
@@ -15,7 +15,7 @@ def under(folder: str, names: str) -> list[str]:
 
 # A place is a folder, or a file without its `.rs`. A file counts for the part that names it most closely.
 PARTS = {
-    "Expansion, names and confirmations": ["macros/src", "front/src", "front/src/model/confirm"],
+    "Expansion, names and confirmations": ["macros/src", "tokens/src", "front/src", "front/src/model/confirm"],
     "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
     "The model of the standard library": ["front/library", "front/src/library"],
     "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail quick"),
@@ -33,8 +33,8 @@ PARTS = {
         *under("vcgen/src/driver", "order inference recorded outline unroll unrolling"),
         *under("vcgen/src/store", "mod cache digest lock record"),
     ],
-    "The run-time types": ["src"],
-    UNTRUSTED: ["vcgen/src", "front/src/trial", "front/src/survey", "src/trial"],
+    "The run-time types": ["runtime/src"],
+    UNTRUSTED: ["vcgen/src", "front/src/trial", "front/src/survey", "runtime/src/trial", "runtime/src/harness"],
 }
 OWNERS = {place: part for part, places in PARTS.items() for place in places}
 TESTS = {"tests", "fuzz"}

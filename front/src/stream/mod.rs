@@ -88,7 +88,9 @@ impl IteratorType {
         };
         let closed = Vec::from_iter(type_arguments(path).into_iter().map(example));
         let (open, steps) = (closed.iter().map(|_| quote!(_)), path.segments.iter().map(|step| &step.ident));
-        let path = quote!(::tarski::__private #(::#steps)*);
+        let needs_std = steps.clone().any(|step| step == "hash_map" || step == "hash_set");
+        let root = (!needs_std).then(|| quote!(::tarski::__private));
+        let path = quote!(#root #(::#steps)*);
         Self { open: quote!(#path<#(#open),*>), closed: quote!(#path<#(#closed),*>) }
     }
 }
