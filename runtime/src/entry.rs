@@ -1,7 +1,5 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
 
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, VecDeque};
-
 use crate::{Map, Point, Rel, Set};
 
 /// What a value says about the universe.
@@ -67,7 +65,7 @@ pub fn if_present<T>(value: &Option<T>, extent: impl FnOnce(&T) -> Extent) -> Ex
 
 /// What the entries of a collection say together. Panics if they disagree.
 #[track_caller]
-fn together<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
+pub fn each<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T) -> Extent) -> Extent {
     let mut all = Extent::Any;
     for entry in entries {
         all = match (all, extent(entry)) {
@@ -84,28 +82,6 @@ fn together<'a, T: 'a>(entries: impl Iterator<Item = &'a T>, extent: impl Fn(&T)
         };
     }
     all
-}
-
-/// Each names its collection, so that any references to that are followed.
-macro_rules! measured_together {
-    ($($name:ident<$($other:ident)?>($collection:ty, $entries:ident);)*) => {$(
-        #[track_caller]
-        pub fn $name<T, $($other)?>(collection: &$collection, extent: impl Fn(&T) -> Extent) -> Extent {
-            together(collection.$entries(), extent)
-        }
-    )*};
-}
-
-measured_together! {
-    each<>([T], iter);
-    each_queued<>(VecDeque<T>, iter);
-    each_heaped<>(BinaryHeap<T>, iter);
-    each_hashed_member<>(HashSet<T>, iter);
-    each_sorted_member<>(BTreeSet<T>, iter);
-    each_hashed_key<V>(HashMap<T, V>, keys);
-    each_sorted_key<V>(BTreeMap<T, V>, keys);
-    each_hashed<K>(HashMap<K, T>, values);
-    each_sorted<K>(BTreeMap<K, T>, values);
 }
 
 /// What the arguments say together. Panics if they disagree.
