@@ -13,6 +13,7 @@ impl<T> VecDeque<T> {
     fn front_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[0]) } else { None } }
     fn back_mut(&mut self) -> Option<&mut T> { if 0 < self.len() { Some(&mut self[self.len() - 1]) } else { None } }
 
+    #[visits((if self.contains(x) { 1 } else { self.len() })..=self.len())]
     fn contains(&self, x: &T) -> bool where T: PartialEq { self.iter().any(|entry| entry == x) }
 
     #[yields(&T)]

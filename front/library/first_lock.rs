@@ -12,9 +12,11 @@ impl<T> Vec<T> {
 impl<T> [T] {
     #[scrambles]
     #[ensures(forall(|k: usize| implies(k < before.len(), self[k] == value)))]
+    #[visits(self.len())]
     fn fill(&mut self, value: T) {}
 
     #[scrambles]
     #[ensures(forall(|k: usize| implies(k < before.len(), self[k] == before[before.len() - 1 - k])))]
+    #[visits(self.len())]
     fn reverse(&mut self) {}
 }

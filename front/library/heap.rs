@@ -17,6 +17,7 @@ impl<T> BinaryHeap<T> {
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, pushed(listing(self), item)))]
     #[becomes(order)]
+    #[visits(..=highest(self.len() + 1))]
     fn push(&mut self, item: T) {}
 
     #[with(order: Vec<T>)]
@@ -24,6 +25,7 @@ impl<T> BinaryHeap<T> {
     #[ensures(implies(self.is_empty(), order.is_empty()))]
     #[ensures(implies(!self.is_empty(), permutation(pushed(order, top), self) && self.iter().all(|item| item <= top)))]
     #[becomes(order)]
+    #[visits(..=2 * highest(self.len()))]
     fn pop(&mut self) -> Option<T> { if self.is_empty() { None } else { Some(top) } }
 
     #[becomes(Self::default())]
@@ -35,6 +37,7 @@ impl<T> BinaryHeap<T> {
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, self) && sorted(order))]
+    #[visits(..=2 * self.len() * highest(self.len()))]
     fn into_sorted_vec(self) -> Vec<T> { order }
 }
 
@@ -43,6 +46,7 @@ impl<T> Extend<T> for BinaryHeap<T> {
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, self.iter().chain(more).collect()))]
     #[becomes(order)]
+    #[visits(..=2 * (self.len() + more.len()) + more.len() * highest(self.len() + more.len()))]
     fn extend(&mut self, more: impl IntoIterator<Item = T>) {}
 }
 
@@ -51,6 +55,7 @@ impl<T> FromIterator<T> for BinaryHeap<T> {
     #[allocates]
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, all))]
+    #[visits(..=2 * all.len())]
     fn from_iter(all: impl IntoIterator<Item = T>) -> Self { order }
 }
 

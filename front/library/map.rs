@@ -6,8 +6,14 @@ impl<K, V> HashMap<K, V> {
 
     fn len(&self) -> usize;
     fn is_empty(&self) -> bool;
+
+    #[searches(self.len())]
     fn contains_key(&self, key: &K) -> bool { 0 < occurs(self, key) }
+
+    #[searches(self.len())]
     fn get(&self, key: &K) -> Option<&V> { if self.contains_key(key) { Some(self[key]) } else { None } }
+
+    #[searches(self.len())]
     fn get_mut(&mut self, key: &K) -> Option<&mut V> {
         if self.contains_key(key) { Some(&mut self[key]) } else { None }
     }
@@ -45,18 +51,21 @@ impl<K, V> HashMap<K, V> {
     #[with(order: Vec<K>)]
     #[ensures(permutation(order, if self.contains_key(key) { listing(self) } else { pushed(listing(self), key) }))]
     #[becomes(relisted(stored(self, key, value), order))]
+    #[searches(self.len())]
     fn insert(&mut self, key: K, value: V) -> Option<V> { self.get(key) }
 
     #[with(order: Vec<K>)]
     #[with(removed: V)]
     #[ensures(permutation(if self.contains_key(key) { pushed(order, key) } else { order }, self))]
     #[becomes(relisted(stored(self, key, removed), order))]
+    #[searches(self.len())]
     fn remove(&mut self, key: &K) -> Option<V> { self.get(key) }
 
     #[with(order: Vec<K>)]
     #[with(removed: V)]
     #[ensures(permutation(if self.contains_key(key) { pushed(order, key) } else { order }, self))]
     #[becomes(relisted(stored(self, key, removed), order))]
+    #[searches(self.len())]
     fn remove_entry(&mut self, key: &K) -> Option<(K, V)> {
         if self.contains_key(key) { Some((key, self[key])) } else { None }
     }
@@ -78,19 +87,25 @@ impl<K, V> HashMap<K, V> {
 }
 
 impl<K, V> BTreeMap<K, V> {
+    #[searches(self.len())]
     fn entry(&mut self, key: K) -> Entry<K, V> {}
 
+    #[searches(self.len())]
     fn first_key_value(&self) -> Option<(&K, &V)> { self.iter().next() }
+
+    #[searches(self.len())]
     fn last_key_value(&self) -> Option<(&K, &V)> { self.iter().last() }
 
     #[with(order: Vec<K>)]
     #[ensures(permutation(if self.is_empty() { order } else { pushed(order, listing(self)[0]) }, self))]
     #[becomes(relisted(self, order))]
+    #[searches(self.len())]
     fn pop_first(&mut self) -> Option<(K, V)> { self.first_key_value() }
 
     #[with(order: Vec<K>)]
     #[ensures(permutation(if self.is_empty() { order } else { pushed(order, listing(self)[self.len() - 1]) }, self))]
     #[becomes(relisted(self, order))]
+    #[searches(self.len())]
     fn pop_last(&mut self) -> Option<(K, V)> { self.last_key_value() }
 }
 
@@ -130,6 +145,7 @@ impl<K, V> Extend<(K, V)> for HashMap<K, V> {
         None => self.contains_key(key) && map[key] == self[key],
     }))]
     #[becomes(map)]
+    #[searches(self.len() + more.len(), more.len())]
     fn extend(&mut self, more: impl IntoIterator<Item = (K, V)>) {}
 }
 
@@ -143,6 +159,7 @@ impl<K, V> FromIterator<(K, V)> for HashMap<K, V> {
     #[ensures(map.keys().all(|key| (0..all.len()).any(|k| {
         all[k].0 == key && all[k].1 == map[key] && (k + 1..all.len()).all(|later| all[later].0 != key)
     })))]
+    #[searches(all.len(), all.len())]
     fn from_iter(all: impl IntoIterator<Item = (K, V)>) -> Self { map }
 }
 

@@ -79,6 +79,8 @@ impl<T> Option<T> {
 
 impl<T> Option<&T> {
     fn copied(self) -> Option<T> { self }
+
+    #[clones(self)]
     fn cloned(self) -> Option<T> where T: Clone { self }
 }
 

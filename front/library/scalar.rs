@@ -54,14 +54,17 @@ impl String {
 
 #[also(str = String)]
 impl ToString for str {
+    #[visits(0..)]
     fn to_string(&self) -> String { self }
 }
 
 #[also(str = String)]
 impl ToOwned for str {
+    #[visits(0..)]
     fn to_owned(&self) -> String { self }
 }
 
 impl From<&str> for String {
+    #[visits(0..)]
     fn from(text: &str) -> String { text }
 }

@@ -7,9 +7,20 @@ impl<T> HashSet<T> {
 
     fn len(&self) -> usize;
     fn is_empty(&self) -> bool;
+
+    #[searches(self.len())]
     fn contains(&self, value: &T) -> bool { 0 < occurs(self, value) }
+
+    #[visits(..=self.len() + other.len())]
+    #[searches(self.len() + other.len(), self.len() + other.len())]
     fn is_subset(&self, other: &Self) -> bool { self.iter().all(|member| other.contains(member)) }
+
+    #[visits(..=self.len() + other.len())]
+    #[searches(self.len() + other.len(), self.len() + other.len())]
     fn is_superset(&self, other: &Self) -> bool { other.is_subset(self) }
+
+    #[visits(..=self.len() + other.len())]
+    #[searches(self.len() + other.len(), self.len() + other.len())]
     fn is_disjoint(&self, other: &Self) -> bool { self.iter().all(|member| !other.contains(member)) }
 
     #[yields(&T)]
@@ -19,11 +30,13 @@ impl<T> HashSet<T> {
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, if self.contains(value) { listing(self) } else { pushed(listing(self), value) }))]
     #[becomes(order)]
+    #[searches(self.len())]
     fn insert(&mut self, value: T) -> bool { !self.contains(value) }
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(if self.contains(value) { pushed(order, value) } else { order }, self))]
     #[becomes(order)]
+    #[searches(self.len())]
     fn remove(&mut self, value: &T) -> bool { self.contains(value) }
 
     #[becomes(Self::default())]
@@ -35,6 +48,7 @@ impl<T> HashSet<T> {
     #[ensures(order.iter().all(|member| self.contains(member)))]
     #[ensures((0..self.len()).all(|k| f[k] == (0 < occurs(order, listing(self)[k]))))]
     #[becomes(order)]
+    #[visits(self.len())]
     fn retain(&mut self, f: impl FnMut(&T) -> bool) {}
 }
 
@@ -44,17 +58,22 @@ impl<T> HashSet<T> {
 }
 
 impl<T> BTreeSet<T> {
+    #[searches(self.len())]
     fn first(&self) -> Option<&T> { listing(self).first() }
+
+    #[searches(self.len())]
     fn last(&self) -> Option<&T> { listing(self).last() }
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(if self.is_empty() { order } else { pushed(order, listing(self)[0]) }, self))]
     #[becomes(order)]
+    #[searches(self.len())]
     fn pop_first(&mut self) -> Option<T> { self.first() }
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(if self.is_empty() { order } else { pushed(order, listing(self)[self.len() - 1]) }, self))]
     #[becomes(order)]
+    #[searches(self.len())]
     fn pop_last(&mut self) -> Option<T> { self.last() }
 }
 
@@ -66,6 +85,7 @@ impl<T> Extend<T> for HashSet<T> {
     #[ensures(self.iter().all(|member| 0 < occurs(order, member)) && more.iter().all(|item| 0 < occurs(order, item)))]
     #[ensures(order.iter().all(|member| self.contains(member) || 0 < occurs(more, member)))]
     #[becomes(order)]
+    #[searches(self.len() + more.len(), more.len())]
     fn extend(&mut self, more: impl IntoIterator<Item = T>) {}
 }
 
@@ -77,6 +97,7 @@ impl<T> FromIterator<T> for HashSet<T> {
     #[with(order: Vec<T>)]
     #[ensures(order.len() <= all.len() && (order.len() == all.len()) == all.iter().all(|item| occurs(all, item) == 1))]
     #[ensures(all.iter().all(|item| 0 < occurs(order, item)) && order.iter().all(|member| 0 < occurs(all, member)))]
+    #[searches(all.len(), all.len())]
     fn from_iter(all: impl IntoIterator<Item = T>) -> Self { order }
 }
 

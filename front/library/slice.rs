@@ -28,18 +28,23 @@ impl<T> [T] {
     #[panics_unless(mid <= self.len())]
     fn split_at_mut(&mut self, mid: usize) -> (&mut [T], &mut [T]) { (&mut self[..mid], &mut self[mid..]) }
 
+    #[visits((if self.contains(x) { 1 } else { self.len() })..=self.len())]
     fn contains(&self, x: &T) -> bool where T: PartialEq { !forall(|k: usize| implies(k < self.len(), self[k] != x)) }
 
+    #[visits(..=part.len())]
     fn starts_with(&self, part: &[T]) -> bool where T: PartialEq {
         part.len() <= self.len() && self[..part.len()] == part
     }
 
+    #[visits(..=part.len())]
     fn ends_with(&self, part: &[T]) -> bool where T: PartialEq {
         part.len() <= self.len() && self[self.len() - part.len()..] == part
     }
 
+    #[visits(..=self.len())]
     fn is_sorted(&self) -> bool where T: PartialOrd { sorted(self) }
 
+    #[clones(self)]
     fn to_vec(&self) -> Vec<T> where T: Clone { self }
 
     #[yields(&T)]
@@ -78,35 +83,43 @@ impl<T> [T] {
     fn swap(&mut self, a: usize, b: usize) {}
 
     #[becomes(table(self.len(), |k| value))]
+    #[visits(self.len())]
     fn fill(&mut self, value: T) where T: Clone {}
 
     #[becomes(table(self.len(), |k| self[self.len() - 1 - k]))]
+    #[visits(self.len())]
     fn reverse(&mut self) {}
 
     #[panics_unless(mid <= self.len())]
     #[becomes(table(self.len(), |k| if k + mid < self.len() { self[k + mid] } else { self[k + mid - self.len()] }))]
+    #[visits(..=self.len())]
     fn rotate_left(&mut self, mid: usize) {}
 
     #[panics_unless(count <= self.len())]
     #[becomes(table(self.len(), |k| if k < count { self[k + self.len() - count] } else { self[k - count] }))]
+    #[visits(..=self.len())]
     fn rotate_right(&mut self, count: usize) {}
 
     #[panics_unless(source.len() == self.len())]
     #[becomes(resized(source, self.len()))]
+    #[visits(self.len())]
     fn copy_from_slice(&mut self, source: &[T]) {}
 
     #[panics_unless(source.len() == self.len())]
     #[becomes(resized(source, self.len()))]
+    #[visits(self.len())]
     fn clone_from_slice(&mut self, source: &[T]) where T: Clone {}
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, self) && sorted(order))]
     #[becomes(resized(order, self.len()))]
+    #[visits((self.len() - 1).max(0)..=8 * self.len() * highest(2 * self.len()))]
     fn sort(&mut self) where T: Ord {}
 
     #[with(order: Vec<T>)]
     #[ensures(permutation(order, self) && sorted(order))]
     #[becomes(resized(order, self.len()))]
+    #[visits((self.len() - 1).max(0)..=8 * self.len() * highest(2 * self.len()))]
     fn sort_unstable(&mut self) where T: Ord {}
 
     // If the slice is not sorted, the result says nothing of it.
@@ -118,6 +131,7 @@ impl<T> [T] {
     } else {
         (0..self.len()).all(|k| if k < at { self[k] < x } else { x < self[k] })
     }))]
+    #[visits(..=highest(4 * self.len() - 1))]
     fn binary_search(&self, x: &T) -> Result<usize, usize> where T: Ord { if is_found { Ok(at) } else { Err(at) } }
 
     #[calls(f(self[k]), for k < self.len(), loop)]
@@ -129,6 +143,7 @@ impl<T> [T] {
     } else {
         (0..self.len()).all(|k| if k < at { f[k] < key } else { key < f[k] })
     }))]
+    #[visits(..=highest(4 * self.len() - 1))]
     fn binary_search_by_key<K: Ord>(&self, key: &K, f: impl FnMut(&T) -> K) -> Result<usize, usize> {
         if is_found { Ok(at) } else { Err(at) }
     }
@@ -142,6 +157,7 @@ impl<T> [T] {
     } else {
         (0..self.len()).all(|k| if k < at { f[k].is_lt() } else { f[k].is_gt() })
     }))]
+    #[visits(..=highest(4 * self.len() - 1))]
     fn binary_search_by(&self, f: impl FnMut(&T) -> Ordering) -> Result<usize, usize> {
         if is_found { Ok(at) } else { Err(at) }
     }
@@ -153,6 +169,7 @@ impl<T> [T] {
         (0..self.len()).all(|j| (0..j).all(|i| f[i] || !f[j])),
         (0..self.len()).all(|k| f[k] == (k < at)),
     ))]
+    #[visits(..=highest(4 * self.len() - 1))]
     fn partition_point(&self, f: impl FnMut(&T) -> bool) -> usize { at }
 }
 
@@ -171,6 +188,7 @@ impl<T> [T] {
         f[from[i]] <= f[from[j]] && if_stable(f[from[i]] == f[from[j]], from[i] < from[j])
     })))]
     #[becomes(resized(order, self.len()))]
+    #[visits((self.len() - 1).max(0)..=8 * self.len() * highest(2 * self.len()))]
     fn sort_by_key<K: Ord>(&mut self, f: impl FnMut(&T) -> K) {}
 
     // The library may panic if the closure is no total order.
@@ -190,6 +208,7 @@ impl<T> [T] {
         f[from[i]][from[j]].is_le() && if_stable(f[from[i]][from[j]].is_eq(), from[i] < from[j])
     })))]
     #[becomes(resized(order, self.len()))]
+    #[visits((self.len() - 1).max(0)..=8 * self.len() * highest(2 * self.len()))]
     fn sort_by(&mut self, f: impl FnMut(&T, &T) -> Ordering) {}
 }
 

@@ -1,6 +1,7 @@
 // What the standard traits give each type for which the library or a derive implements them.
 
 impl<T: Clone> Clone for T {
+    #[clones(self)]
     fn clone(&self) -> T;
 }
 
@@ -18,5 +19,6 @@ impl<T: Ord> Ord for T {
 }
 
 impl<T: Clone> ToOwned for T {
+    #[clones(self)]
     fn to_owned(&self) -> T { self }
 }

@@ -7,10 +7,12 @@ impl<T> Vec<T> {
     #[panics_unless(index <= self.len())]
     #[allocates]
     #[becomes(table(self.len() + 1, |k| if k < index { self[k] } else if k == index { element } else { self[k - 1] }))]
+    #[visits(self.len() - index)]
     fn insert(&mut self, index: usize, element: T) {}
 
     #[panics_unless(index < self.len())]
     #[becomes(table(self.len() - 1, |k| if k < index { self[k] } else { self[k + 1] }))]
+    #[visits(self.len() - index - 1)]
     fn remove(&mut self, index: usize) -> T { self[index] }
 
     #[panics_unless(index < self.len())]
@@ -19,9 +21,11 @@ impl<T> Vec<T> {
 
     #[allocates]
     #[becomes(table(self.len() + other.len(), |k| if k < self.len() { self[k] } else { other[k - self.len()] }))]
+    #[clones(other)]
     fn extend_from_slice(&mut self, other: &[T]) where T: Clone {}
 
     #[becomes((0..self.len()).filter(|k| k == 0 || self[k] != self[k - 1]).map(|k| self[k]).collect())]
+    #[visits(self.len())]
     fn dedup(&mut self) where T: PartialEq {}
 }
 
@@ -56,24 +60,29 @@ impl<T> Vec<T> {
 
     #[allocates]
     #[becomes(table(len, |k| if k < self.len() { self[k] } else { value }))]
+    #[visits((len - self.len()).max(0))]
     fn resize(&mut self, len: usize, value: T) where T: Clone {}
 
     #[allocates]
     fn reserve(&mut self, additional: usize) {}
 
+    #[visits(..=self.len())]
     fn shrink_to_fit(&mut self) {}
 
     #[allocates]
     #[becomes(table(self.len() + other.len(), |k| if k < self.len() { self[k] } else { other[k - self.len()] }))]
     #[becomes(other = resized(other, 0))]
+    #[visits(other.len())]
     fn append(&mut self, other: &mut Self) {}
 
     #[panics_unless(at <= self.len())]
     #[becomes(self[..at])]
+    #[visits(self.len() - at)]
     fn split_off(&mut self, at: usize) -> Self { self[at..] }
 
     #[calls(f(self[k]), for k < self.len())]
     #[becomes((0..self.len()).filter(|k| f[k]).map(|k| self[k]).collect())]
+    #[visits(self.len())]
     fn retain(&mut self, f: impl FnMut(&T) -> bool) {}
 }
 

@@ -86,13 +86,15 @@ cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, equality, generics, interfaces, nesting, nodes, selection);
 cases!(descents);
-cases!(stored_containers, stored_points);
+cases!(steps, steps_inferred, steps_of_the_library, stored_containers, stored_points);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]
 fn contracts_cross_modules_and_crates() {
     check_file(&case("library"), &[]);
     check_file(&case("modules"), &["--extern", "library"]);
+    check_file(&case("steps_library"), &[]);
+    check_file(&case("steps_client"), &["--extern", "steps_library"]);
     check_file(&case("generic_library"), &[]);
     check_file(&case("generic_client"), &["--extern", "generic_library"]);
 }

@@ -1,4 +1,4 @@
-//! Calls in formulas: `old`, `before`, quantifiers and definitions.
+//! Calls in formulas: `old`, `before`, `steps`, quantifiers and definitions.
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall, Pat};
@@ -7,7 +7,7 @@ use tarski_vcgen::ir::{Op, Term};
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, fail};
 use crate::library;
-use crate::model::{Handle, Trait, Ty, Value, integers};
+use crate::model::{Handle, STEPS, Trait, Ty, Value, integers};
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
 
 /// How deeply quantifiers may nest.
@@ -20,6 +20,7 @@ impl Formula<'_, '_> {
         match (path_text(path).as_str(), &args[..]) {
             ("old", [operand]) => return self.old(call, operand),
             ("before", [operand]) if self.cx.function(path)?.is_none() => return self.before(call, operand),
+            ("steps", []) if self.cx.is_unbound(path) && self.cx.function(path)?.is_none() => return self.steps(call),
             ("forall", [closure]) => return self.quantifier(closure, true),
             ("exists", [closure]) => return self.quantifier(closure, false),
             ("old" | "forall" | "exists", _) => return fail(call, "expected one argument"),
@@ -164,6 +165,21 @@ impl Formula<'_, '_> {
             );
         }
         Ok(value)
+    }
+
+    fn steps(&mut self, call: &ExprCall) -> Result<Value> {
+        let Some((_, count)) = self.scope.iter().find(|(name, _)| name == STEPS) else {
+            let places = "`#[ensures]`, loop invariants and `proof!`, and in no closure that runs for many items";
+            return fail(call, format!("`steps()` belongs in {places}; pass it to a definition as an argument"));
+        };
+        self.cx.reads_steps = true;
+        Ok(match &mut self.old {
+            Some(is_read) => {
+                *is_read = true;
+                Value::new(Ty::Number, Term::int(0))
+            }
+            None => count.clone(),
+        })
     }
 
     fn before(&mut self, call: &ExprCall, operand: &Expr) -> Result<Value> {

@@ -9,7 +9,7 @@ use super::Formula;
 use super::definitions::partial;
 use crate::error::{Result, fail};
 use crate::library::{self, Input, Instance};
-use crate::model::{Context, Operand, Ty, Value};
+use crate::model::{Context, Cost, Operand, Ty, Value};
 use crate::stream::{Evaluator, Stream, Summary};
 use crate::syntax::{as_closure, name_of, types_in};
 
@@ -114,10 +114,12 @@ impl<'a> Evaluator<'a> for Formula<'_, 'a> {
             }
             this.value(&closure.body)
         })?;
-        Ok(Summary { value, steps: Vec::new(), allocates: false, is_determined: true })
+        Ok(Summary { value, steps: Vec::new(), cost: Term::int(0), allocates: false, is_determined: true })
     }
 
     fn assume(&mut self, _: Term) {}
+
+    fn charge(&mut self, _: Cost) {}
 
     fn oblige(&mut self, _: Vec<(Kind, Clause)>) {}
 

@@ -9,6 +9,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, FnArg, ReceiverKind, ReturnType, Token, Type, TypeParamBound};
 use tarski_vcgen::obligation::Kind;
 
+use super::costs::Charge;
 use crate::model::{Provider, Ty};
 use crate::syntax::{as_path, last_name};
 
@@ -30,6 +31,7 @@ pub struct Entry {
     pub ensures: Vec<Expr>,
     pub becomes: Vec<(String, Expr)>,
     pub yields: Option<Type>,
+    pub(super) charges: Vec<Charge>,
     pub allocates: bool,
     pub scrambles: bool,
 }
@@ -176,6 +178,12 @@ impl Entry {
                 value => ("self".to_owned(), value),
             }),
             "yields" => self.yields = Some(attr.parse_args()?),
+            "visits" => self.charges.push(Charge::Visits(attr.parse_args()?)),
+            "clones" => self.charges.push(Charge::Clones(attr.parse_args::<Expr>()?.to_token_stream().to_string())),
+            "searches" => {
+                let mut parts = attr.parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?.into_iter();
+                self.charges.extend(parts.next().map(|size| Charge::Searches(size, parts.next().map(Box::new))));
+            }
             "allocates" => self.allocates = true,
             "scrambles" => self.scrambles = true,
             _ => return Err(syn::Error::new_spanned(attr, "unknown attribute")),

@@ -11,7 +11,7 @@ use super::shape::Shape;
 use super::{Calls, Entry, Input};
 use crate::error::{Error, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Int, Operand, Place, Trait, Ty, Value, scratch};
+use crate::model::{Context, Cost, Int, Operand, Place, Trait, Ty, Value, scratch, summed};
 use crate::stream::{Evaluator, IteratorType, Stream, Work};
 use crate::syntax::{as_path, last_name, peel, type_arguments};
 
@@ -86,6 +86,11 @@ impl Instance {
             }
         }
         Ok(())
+    }
+
+    /// What a type parameter or `Self` stands for.
+    pub(super) fn generic(&self, cx: &Context, name: &str) -> Option<Ty> {
+        self.generics.iter().find(|(known, _)| known == name).map(|(_, ty)| cx.infer.resolve(ty))
     }
 
     pub fn bind(&mut self, name: &str, value: Value) {
@@ -192,7 +197,8 @@ impl Instance {
         let (count, index) = (self.value(cx, at, count)?.term(), scratch(ir::Type::INDEX));
         self.bind(&item.inputs.to_token_stream().to_string(), Value::new(Ty::Number, Term::var(index)));
         let item = self.operand(cx, at, &item.body, ty)?;
-        Ok(Stream::listed(index, count, item, IteratorType::of(&entry)).into())
+        let can_jump = self.generic(cx, "Self").is_some_and(|ty| ty.entry().is_some());
+        Ok(Stream::listed(index, count, item, IteratorType::of(&entry)).jumping(can_jump).into())
     }
 
     /// An expression that may borrow. With a type, it is for code.
@@ -271,6 +277,8 @@ impl Instance {
         }
         let value = work.absorb(evaluator, summary, &indices, domain, Term::bool(true));
         work.perform_some(evaluator, closure, &indices, domain)?;
+        let cost = ranges.iter().rfold(work.cost(), |each, &(index, count)| summed(index, Term::int(0), count, each));
+        evaluator.charge(if calls.repeats && cost != Term::int(0) { Cost::any() } else { Cost::exactly(cost) });
         let lift = |entry: Value, &(index, count)| Value::tabulated(entry.ty.clone().vec(), count, index, &entry);
         Ok(ranges.iter().rfold(value, lift))
     }

@@ -13,12 +13,16 @@
 //! | `becomes(e)`, `becomes(name = e)` | The new value of `self`, or of another `&mut` parameter |
 //! | `scrambles` | `self` gets any entries. `ensures` then sees those, and the earlier ones as `before` |
 //! | `allocates` | It may run out of memory, so what it makes is known to fit |
+//! | `visits(e)`, `visits(a..=b)`, `visits(a..)` | It takes so many steps, or some number in that range |
+//! | `clones(name)` | It takes a step for each entry of that argument, at any depth |
+//! | `searches(n)`, `searches(n, k)` | It looks for a key among `n`, once or `k` times. In a B-tree, that takes steps |
 //! | `yields(T)` | It returns an iterator, and its body is `items(count, \|k\| item)` |
 //! | `also(A = B, ..)` | On an `impl`: there is a second one, with these names replaced |
 //!
 //! A result that is `&mut` is written as a borrow of a part of `self`. [`crate::formula::intrinsics`] has the functions
 //! that only these files may use.
 
+mod costs;
 mod entry;
 mod instance;
 mod shape;

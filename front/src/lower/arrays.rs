@@ -10,7 +10,7 @@ use tarski_vcgen::ir::{Stmt, Term};
 use super::Body;
 use crate::error::{Result, fail};
 use crate::library;
-use crate::model::{Length, Operand, Provider, Trait, Ty, Value};
+use crate::model::{Cost, Length, Operand, Provider, Trait, Ty, Value, Visit};
 use crate::stream::Stream;
 use crate::syntax::types_in;
 
@@ -58,6 +58,8 @@ impl Body<'_, '_> {
     /// `vec![entry; length]`.
     pub(super) fn repeated(&mut self, at: impl ToTokens, entry: &Value, length: Term) -> Result<Value> {
         self.cx.require(&at, &entry.ty, Trait::Clone)?;
+        let each = entry.clone().typed(self.cx.infer.resolve(&entry.ty)).weight(Visit::Cloning);
+        self.spend(Cost::up_to(each.map(|each| if each == Term::int(0) { each } else { length * each })));
         Ok(self.tabulate(&entry.ty.clone().vec(), length, |_| entry.clone()))
     }
 
@@ -71,6 +73,7 @@ impl Body<'_, '_> {
     /// A new `Vec` with a length, and an entry for each index. Unless it holds integers or truth values, the entries
     /// fit their type at any index.
     fn tabulate(&mut self, ty: &Ty, length: Term, entry: impl Fn(Term) -> Value) -> Value {
+        self.spend(Cost::exactly(length));
         if !ty.entry().is_some_and(|entry| entry.is_integer() || *entry == Ty::Bool) {
             return self.allocated(Value::table(length, entry).typed(ty.clone()));
         } else if let Some(length) =

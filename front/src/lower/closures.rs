@@ -10,9 +10,10 @@ use tarski_vcgen::ir::{Clause, SiteId, Stmt, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
 use super::effects::Effects;
+use super::steps::TALLY;
 use super::{Body, Target, changes_older, over};
 use crate::error::{Result, fail};
-use crate::model::{Context, Operand, Ty, Value, is_scratch};
+use crate::model::{Context, Cost, Operand, Ty, Value, is_scratch};
 use crate::stream::{Evaluator, Step, Stream, Summary};
 use crate::syntax::as_closure;
 
@@ -112,7 +113,7 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
     fn summary(&mut self, closure: &Expr, indices: &[Var], arguments: Vec<Operand>) -> Result<Summary> {
         let (known, outer) = (self.cx.names.len(), std::mem::take(&mut self.allocates));
         let was_summarised = std::mem::replace(&mut self.is_summarised, true);
-        let lowered = self.capture(|this| this.inline_closure(closure, arguments, None));
+        let lowered = self.capture(|this| this.out_of_time(|this| this.inline_closure(closure, arguments, None)));
         self.is_summarised = was_summarised;
         let allocates = self.allocates;
         self.allocates |= outer;
@@ -124,6 +125,7 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
             );
         }
         let (most, mut limits) = (Term::int(self.cx.max_length(&Ty::UNIT.vec())), Vec::new());
+        let body = [vec![Stmt::Assign(TALLY, Term::int(0))], body].concat();
         let effects = Effects::of(&body, &mut |var| {
             let ty = indices.iter().try_fold(var.ty.packed(), |ty, _| ty.array())?;
             let table = self.cx.copy_of(Var { ty, ..var });
@@ -136,23 +138,30 @@ impl<'a> Evaluator<'a> for Body<'_, 'a> {
             let what = "must return, and may hold no loop";
             return fail(closure, format!("this closure runs for many items, so it {what}; write a `for` loop"));
         };
-        let (value, steps) = (value.map(|leaf| effects.value(leaf)), [limits, effects.steps].concat());
+        let (value, cost) = (value.map(|leaf| effects.value(leaf)), effects.value(Term::var(TALLY)));
+        let steps = [limits, effects.steps].concat();
 
         // It sees the variables as they are now, whenever it runs.
         let mut terms = value.leaves.clone();
         let is_determined =
             Term::free_vars(terms.clone()).iter().all(|&var| is_scratch(var) || (var.id as usize) < known);
+        terms.push(cost);
         steps.iter().for_each(|step| drop(step.map(&mut |term| *terms.push_mut(term))));
         let is_older = |var: &Var| !is_scratch(*var) && (var.id as usize) < known;
         let (assignments, copies) = self.copy_all(Term::free_vars(terms).into_iter().filter(is_older));
         self.out.extend(assignments);
         let steps = steps.iter().map(|step| step.map(&mut |term| over(term, &copies))).collect();
         let ty = self.cx.infer.resolve(&value.ty);
-        Ok(Summary { value: value.map(|leaf| over(leaf, &copies)).typed(ty), steps, allocates, is_determined })
+        let value = value.map(|leaf| over(leaf, &copies)).typed(ty);
+        Ok(Summary { value, steps, cost: over(cost, &copies).replace(TALLY, Term::int(0)), allocates, is_determined })
     }
 
     fn assume(&mut self, fact: Term) {
         self.out.extend((fact.as_bool() != Some(true)).then_some(Stmt::Assume(fact)));
+    }
+
+    fn charge(&mut self, cost: Cost) {
+        self.spend(cost);
     }
 
     fn oblige(&mut self, claims: Vec<(Kind, Clause)>) {

@@ -8,7 +8,7 @@ use super::Body;
 use super::methods::Call;
 use crate::error::Result;
 use crate::formula::methods::relation_method;
-use crate::model::{Ty, Value};
+use crate::model::{Cost, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn constructor(
@@ -56,7 +56,9 @@ impl Body<'_, '_> {
                 }
             }
         };
-        Ok(Some(Value::new(ty.clone(), term)))
+        let made = Value::new(ty.clone(), term);
+        self.spend_on(&made);
+        Ok(Some(made))
     }
 
     pub(super) fn container_method(&mut self, call: Call) -> Result<Option<Value>> {
@@ -82,6 +84,7 @@ impl Body<'_, '_> {
         let this = if ty == Point { Point } else { ty.clone().shared() };
         let terms: Vec<Term> = self.reading(call, this, &types)?.iter().map(Value::term).collect();
         let x = terms[0];
+        self.spend(cost_of(&ty, &name));
         if name == "choose" {
             self.check(Kind::Choose, at, !x.equals(Term::bot()));
             let chosen = self.arbitrary("chosen", &result);
@@ -104,6 +107,7 @@ impl Body<'_, '_> {
         let (name, ty) = (call.name.clone(), call.ty.clone());
         let (place, args) = self.changing(call, ty.clone(), types)?;
         let (x, first, last) = (place.read().term(), args[0].term(), args[args.len() - 1].term());
+        self.spend(cost_of(&ty, &name));
         let member = if args.len() == 1 { first } else { first * last.t() };
         let changed = match name.as_str() {
             "insert" => x | member,
@@ -124,6 +128,17 @@ impl Body<'_, '_> {
     fn for_each_node(&mut self, property: impl FnOnce(Term) -> Term) -> Term {
         let node = self.cx.vars("node", &Ty::Point)[0];
         Term::forall(node, property(Term::var(node)))
+    }
+}
+
+/// A method goes through a row, a column or the whole, many entries at a time. A closure may take longer.
+fn cost_of(ty: &Ty, method: &str) -> Cost {
+    let nodes = Term::size();
+    match (ty, method) {
+        (Ty::Point, _) | (_, "size" | "contains" | "insert" | "remove") => Cost::exactly(Term::int(0)),
+        (_, "star" | "plus") => Cost::any(),
+        (Ty::Set, _) | (_, "row" | "column" | "write" | "ancestors") => Cost::at_most(nodes),
+        _ => Cost::at_most(nodes * nodes),
     }
 }
 

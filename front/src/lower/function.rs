@@ -3,20 +3,21 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::GenericParam;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
 use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, Stmt, Term, is_about_nodes};
 use tarski_vcgen::obligation::Kind;
 use tarski_vcgen::report::UNVERIFIED;
 
+use super::steps::{Audience, Counter, Meter};
 use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
-use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
+use crate::model::{Context, Environment, Inlined, Nature, Place, STEPS, Ty, Universe, confirm};
 use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals};
+use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions};
 
 pub struct Lowered {
     pub function: Function,
@@ -41,7 +42,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     cx.has_weightless = signature.has_weightless;
     cx.scope = Some(env.registry[id.entry].routines[id.position].1);
     let (universe, may_allocate, mut faults, chosen) = loop {
-        match pass(&mut cx, id, signature, true) {
+        match pass(&mut cx, id, signature, None) {
             Err(Error::Restart) => {}
             draft => break draft.map(|draft| (draft.universe, draft.allocates, draft.faults, draft.chosen))?,
         }
@@ -56,7 +57,15 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     if let Some(position) = universe.size_parameter {
         signature.size_by(position, universe.may_be_unused && env.is_current());
     }
-    let body = match pass(&mut cx, id, signature, false) {
+    let audience = Audience { is_own: faults.count() == 0 && asks_for_steps(&mut cx, id, signature), is_caller: false };
+    // An `impl` may have another body than the trait's.
+    let is_final = routine.is_lowered() && env.registry[id.entry].item.defines.is_none();
+    let is_inlined = routine.notes.inline || signature.contract.result.has_borrow() && is_final;
+    let for_a_caller = Some(Audience { is_caller: true, ..audience });
+    let counted =
+        (is_inlined && faults.count() == 0).then(|| pass(&mut cx, id, signature, for_a_caller).ok()).flatten();
+    let counted = counted.filter(|body| body.meter.has_cost).map(|body| body.inlined());
+    let body = match pass(&mut cx, id, signature, Some(audience)) {
         // The types of a body with errors are not all known, so only those of its annotations are new.
         Ok(body) if faults.count() > 0 => {
             faults.keep(body.formula_faults.finish());
@@ -65,7 +74,14 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         Err(_) if faults.count() > 0 => return Err(faults.finish().err().unwrap_or(Error::Elsewhere)),
         body => body?,
     };
+    let is_short = inlines
+        && !body.is_recursive
+        && body.contract.generics.is_empty()
+        && routine.notes.ensures.is_empty()
+        && body.cx.names.len() <= SHORT;
+    let inlined = (is_inlined || is_short && is_final).then(|| body.inlined());
     let Body {
+        meter,
         out,
         sites,
         callees,
@@ -77,9 +93,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         formula_faults,
         dropped,
         mut unverified,
-        labels,
         uses,
-        lent,
         ..
     } = body;
     for opaque in dropped {
@@ -114,26 +128,10 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     if universe.is_chosen && yields_nodes {
         contract.universe = Universe::Chosen;
     }
-    let is_short = inlines
-        && !is_recursive
-        && contract.generics.is_empty()
-        && routine.notes.ensures.is_empty()
-        && cx.names.len() <= SHORT;
-    // An `impl` may have another body than the trait's.
-    let is_final = routine.is_lowered() && env.registry[id.entry].item.defines.is_none();
-    if routine.notes.inline || (is_short || contract.result.has_borrow()) && is_final {
-        let kind = Kind::Precondition(contract.name.clone());
-        let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
-        // An inlined body works on the caller's own variables.
-        let borrowed = Vec::from_iter(
-            contract.parameters.iter().filter(|it| matches!(it.ty, Ty::Mutable(_))).flat_map(|it| &it.after),
-        );
-        let own = out.iter().filter(|stmt| !matches!(stmt, Stmt::Assign(var, _) if borrowed.contains(&var)));
-        let body = [Stmt::Check(requires.collect(), Vec::new())].into_iter().chain(own.cloned()).collect();
-        let (names, callees, unverified) = (cx.names.clone(), callees.clone(), unverified.clone());
-        contract.inlined =
-            Some(Inlined { names, body, labels, callees, unverified, has_weightless: cx.has_weightless, lent });
-    }
+    contract.is_free = is_final && !meter.has_cost;
+    let trusting = |inlined: Inlined| Inlined { unverified: unverified.clone(), ..inlined };
+    let counted = counted.map(trusting).map(Box::new);
+    contract.inlined = inlined.map(|inlined| Inlined { counted, ..trusting(inlined) });
     if routine.role == Role::Trusted {
         contract.runs_untested = !routine.notes.tested;
         if env.is_current() {
@@ -174,6 +172,15 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     Ok(Lowered { function, sites, confirmations, inside, suffixes: suffixes.collect() })
 }
 
+/// Whether the contract or an annotation of the body has `steps()`.
+fn asks_for_steps(cx: &mut Context, id: FunctionId, signature: &Signature) -> bool {
+    let routine = &cx.env.registry[id];
+    let may_ask = || mentions(&routine.block.to_token_stream(), &|word| word == "steps");
+    routine.is_lowered()
+        && (signature.contract.counts_steps()
+            || may_ask() && pass(cx, id, signature, Some(Audience::default())).is_ok_and(|body| body.cx.reads_steps))
+}
+
 /// The function whose proof shows that a recursive definition ends.
 pub fn termination(cx: &Context, name: String, key: String, at: &syn::Expr, ends: Termination) -> Function {
     let mut sites = Sites::default();
@@ -210,16 +217,19 @@ fn max_length(cx: &Context) -> u64 {
     cx.max_length(&if cx.has_weightless { Ty::UNIT } else { Ty::Bool }.vec())
 }
 
+/// Without an audience, it is a draft.
 fn pass<'c, 'a>(
     cx: &'c mut Context<'a>,
     id: FunctionId,
     signature: &'c Signature,
-    draft: bool,
+    audience: Option<Audience>,
 ) -> Result<Body<'c, 'a>> {
+    let (draft, audience) = (audience.is_none(), audience.unwrap_or_default());
     let routine = &cx.env.registry[id];
     cx.infer.restart();
     cx.names.clone_from(&signature.names);
     cx.confirm = signature.confirm.for_body();
+    let counter = audience.is_own.then(|| cx.vars(STEPS, &Ty::Number)[0]);
     let contract = &signature.contract;
     let result = Place::whole(contract.result.clone(), contract.result_vars.clone());
     let mut body = Body {
@@ -236,6 +246,7 @@ fn pass<'c, 'a>(
         out: Vec::new(),
         callees: Vec::new(),
         allocates: false,
+        meter: Meter { is_marking: audience.is_own || audience.is_caller, counter, ..Meter::default() },
         is_summarised: routine.notes.inline,
         open_call: None,
         has_opaque_message: false,
@@ -301,7 +312,7 @@ fn pass<'c, 'a>(
         )?;
         let at = match routine.block.stmts.last() {
             Some(syn::Stmt::Expr(tail, None)) => tail.clone(),
-            _ => syn::Expr::Verbatim(quote::ToTokens::to_token_stream(&routine.sig.output)),
+            _ => syn::Expr::Verbatim(routine.sig.output.to_token_stream()),
         };
         body.leave(&mut body.end.clone(), &at, value.into())
     });
@@ -327,5 +338,8 @@ fn pass<'c, 'a>(
     shown.extend((result.ty != Ty::UNIT).then(|| result.read().binding("result")));
     body.check_lent(&signature.ensures)?;
     body.emit(Stmt::Check(signature.ensures.clone(), shown));
+    if let Some(var) = counter {
+        body.out = Counter { cx: body.cx, var, keeps_marks: audience.is_caller }.count(body.out);
+    }
     Ok(body)
 }

@@ -13,8 +13,8 @@ use super::lending::as_borrows;
 use super::{Body, LocalKind};
 use crate::error::{Result, fail};
 use crate::model::{
-    Bound, Contract, Form, Generic, Handle, Operand, Parameter, Standing, Substitution, Trait, Ty, is_scratch,
-    substitution,
+    Bound, Contract, Form, Generic, Handle, Nature, Operand, Parameter, Standing, Substitution, Trait, Ty, Variable,
+    Visit, is_scratch, substitution,
 };
 use crate::syntax::{as_closure, as_path, mentions, name_of, peel};
 
@@ -204,9 +204,8 @@ impl Body<'_, '_> {
         let takes_items = choice.contract.generics.bounds_of(parameter).find(|it| it.of.has_items());
         match (operand, takes_items, &wanted, &found) {
             (Operand::Stream(stream), Some(bound), ..) => {
-                let is_item = |it: &&crate::model::Variable| {
-                    Some(&it.name) == parameter.parameter().map(|it| format!("{it}::Item")).as_ref()
-                };
+                let is_item =
+                    |it: &&Variable| Some(&it.name) == parameter.parameter().map(|it| format!("{it}::Item")).as_ref();
                 let item =
                     bound.binding("Item").or(choice.contract.generics.variables.iter().find(is_item).map(|it| &it.ty));
                 let item = self.chosen_type(choice, item.unwrap_or(&Ty::Broken));
@@ -308,6 +307,7 @@ impl Body<'_, '_> {
     ) -> Result<Contract> {
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
         self.unverified.extend(trusted);
+        let is_light = generic.generics.variables.iter().zip(&arguments).all(|(own, ty)| keeps_count(own, ty));
         let given = substitution(&generic.generics.variables, arguments);
         let mut uses = match &read.inlined {
             Some(_) => read.uses.clone(),
@@ -317,8 +317,23 @@ impl Body<'_, '_> {
             uses.extend(super::uses::substituted(&self.uses_of_any_impl(generic), &given));
         }
         uses.iter().try_for_each(|used| self.answer_for(at, used, &mut Vec::new()))?;
-        Ok(Contract { standing: answered(generic), ..inheriting(read, generic) })
+        let mut contract = Contract { standing: answered(generic), ..inheriting(read, generic) };
+        if !is_light && contract.inlined.is_none() {
+            (contract.ensures, contract.is_free) = (contract.ensures_apart_from_steps(), false);
+        }
+        Ok(contract)
     }
+}
+
+/// Generic code counts no step for cloning, comparing or hashing a value of a parameter. Whether that is true of `ty`.
+fn keeps_count(variable: &Variable, ty: &Ty) -> bool {
+    let Ty::Generic(own) = &variable.ty else { return true };
+    let may_be_written = |part: &Ty| match part {
+        Ty::Struct(def) => !def.derives.as_ref().is_some_and(|it| own.laws.iter().all(|law| it.contains(law))),
+        Ty::Opaque(opaque) => opaque.nature == Nature::Counted,
+        _ => false,
+    };
+    own.laws.is_empty() || ty.is_light(Visit::Comparing) && !ty.contains(&may_be_written)
 }
 
 /// A contract that has been read again, with what only the body could show.
@@ -327,7 +342,7 @@ fn inheriting(mut read: Contract, generic: &Contract) -> Contract {
         inlined.unverified.retain(|code| read.uses.iter().all(|used| used.assumption.as_ref() != Some(code)));
         return read;
     }
-    let Contract { allocates, may_keep_a_borrow, size_parameter, universe, .. } = *generic;
+    let Contract { allocates, is_free, may_keep_a_borrow, size_parameter, universe, .. } = *generic;
     // What the body adds to the precondition is about the universe, and no type parameter holds a node.
     let mut renamed = BTreeMap::new();
     for (old, new) in
@@ -342,7 +357,7 @@ fn inheriting(mut read: Contract, generic: &Contract) -> Contract {
             false => Term::bool(false),
         };
     read.requires.extend(generic.requires[generic.requires.len() - generic.added..].iter().map(rename));
-    Contract { allocates, may_keep_a_borrow, size_parameter, universe, ..read }
+    Contract { allocates, is_free, may_keep_a_borrow, size_parameter, universe, ..read }
 }
 
 /// How a function stands, apart from what its caller has answered for.

@@ -4,14 +4,36 @@ use std::collections::BTreeMap;
 
 use quote::ToTokens;
 use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Type, Var, Variant};
+use tarski_vcgen::obligation::Kind;
 
 use super::effects::Effects;
 use super::lending::{as_borrows, lent_place};
 use super::{Body, Lowered};
 use crate::formula::loosened;
-use crate::model::{Contract, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
+use crate::model::{Contract, Cost, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
 
 impl Body<'_, '_> {
+    /// A whole body, as what takes the place of its calls. What it trusts is left to fill in.
+    pub(super) fn inlined(&self) -> Inlined {
+        let Contract { name, requires, parameters, .. } = self.contract;
+        let required = |&term: &Term| (Kind::Precondition(name.clone()), Clause { term, site: SiteId::default() });
+        // An inlined body works on the caller's own variables.
+        let borrowed = parameters.iter().filter(|it| matches!(it.ty, Ty::Mutable(_))).flat_map(|it| &it.after);
+        let borrowed = Vec::from_iter(borrowed);
+        let own = self.out.iter().filter(|stmt| !matches!(stmt, Stmt::Assign(var, _) if borrowed.contains(&var)));
+        let first = Stmt::Check(requires.iter().map(required).collect(), Vec::new());
+        Inlined {
+            names: self.cx.names.clone(),
+            body: [first].into_iter().chain(own.cloned()).collect(),
+            labels: self.labels,
+            callees: self.callees.clone(),
+            unverified: Vec::new(),
+            has_weightless: self.cx.has_weightless,
+            lent: self.lent.clone(),
+            counted: None,
+        }
+    }
+
     /// Each obligation of the body is put at the call.
     pub(super) fn inline(
         &mut self,
@@ -20,6 +42,14 @@ impl Body<'_, '_> {
         inlined: &Inlined,
         args: &[Operand],
     ) -> Operand {
+        let inlined = match inlined.counted.as_deref().filter(|_| self.meter.is_marking) {
+            Some(counted) => counted,
+            None => {
+                self.spend(if callee.is_free { Cost::exactly(Term::int(0)) } else { Cost::any() });
+                inlined
+            }
+        };
+        self.meter.has_cost |= !callee.is_free;
         let (first_var, first_label, site) = (self.cx.names.len() as u32, self.labels + 1, self.sites.add(at));
         self.cx.names.extend(inlined.names.iter().cloned());
         self.labels += inlined.labels + 1;

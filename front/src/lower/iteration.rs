@@ -5,7 +5,7 @@ use tarski_vcgen::ir::{Op, Stmt, Term, Var};
 
 use super::{Body, Local, LocalKind};
 use crate::error::{Result, fail};
-use crate::model::{Matching, Operand, Place, Ty, Value};
+use crate::model::{Cost, Matching, Operand, Place, Ty, Value};
 use crate::stream::Stream;
 use crate::syntax::{name_of, peel};
 
@@ -94,6 +94,7 @@ impl Body<'_, '_> {
         };
         self.out.extend(Some(stream.located()).filter(|it| it.as_bool().is_none()).map(Stmt::Assume));
         self.check_clauses(stream.work.checks.clone());
+        self.spend(Cost::exactly(stream.work.cost()));
         // Where no item comes, the names still need values of their types.
         let item = match &stream.item {
             Operand::Value(item) if stream.keep.as_bool() != Some(true) => {

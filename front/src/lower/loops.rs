@@ -11,7 +11,7 @@ use super::iteration::Iteration;
 use super::{Body, Enclosing, LocalKind, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::Scope;
-use crate::model::Value;
+use crate::model::{Cost, Value};
 use crate::stream::Stream;
 use crate::syntax::as_closure;
 use crate::syntax::attrs::{Annotation, Annotations};
@@ -128,6 +128,7 @@ impl Body<'_, '_> {
                 (Some(self.next_item(pattern, iteration)?), iteration.stream.as_ref().map(|stream| stream.keep))
             }
         };
+        self.spend(Cost::exactly(Term::int(1)));
         // Until here, a `continue` of this loop would stand in its condition, and is refused.
         (self.enclosing[depth].next, self.enclosing[depth].round) = (Some(next), start);
         let (round, _) = self.capture(|this| match repeat.round {

@@ -30,6 +30,7 @@ mod recover;
 mod selection;
 mod signature;
 mod standard;
+mod steps;
 mod stored;
 mod trust;
 mod universe;
@@ -143,6 +144,7 @@ struct Body<'c, 'a> {
     out: Vec<Stmt>,
     callees: Vec<Callee>,
     allocates: bool,
+    meter: steps::Meter,
     /// Its statements will become terms, so a `None` makes no unknown of its own.
     is_summarised: bool,
     /// A call whose type rustc infers from the uses of its result, and a message that may hold such a use unseen.
@@ -291,7 +293,11 @@ impl<'a> Body<'_, 'a> {
 
     /// The names that formulas can see.
     fn scope(&self) -> Scope {
-        self.locals.iter().map(|local| (local.name.clone(), self.value_of(local))).collect()
+        self.locals
+            .iter()
+            .map(|local| (local.name.clone(), self.value_of(local)))
+            .chain(self.meter.in_scope())
+            .collect()
     }
 
     /// The names that a counterexample shows: the parameters and the latest locals.

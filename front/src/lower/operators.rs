@@ -8,7 +8,7 @@ use tarski_vcgen::obligation::Kind;
 use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::operators::{algebra, bitwise, logic, order, ranked};
-use crate::model::{Int, Operand, Trait, Ty, Value, integers};
+use crate::model::{Cost, Int, Operand, Trait, Ty, Value, integers};
 use crate::syntax::peel;
 
 impl Body<'_, '_> {
@@ -27,7 +27,10 @@ impl Body<'_, '_> {
         let operand = operand.referent();
         let a = operand.term();
         let term = match (unary.op, &operand.ty) {
-            (UnOp::Not(_), Ty::Bool | Ty::Set | Ty::Rel) => !a,
+            (UnOp::Not(_), Ty::Bool | Ty::Set | Ty::Rel) => {
+                self.spend_on(&operand);
+                !a
+            }
             (UnOp::Not(_), ty) if ty.is_integer() => integers::not(&operand),
             (UnOp::Neg(_), ty) if ty.is_integer() => self.no_overflow(unary, integers::negate(a), ty),
             (_, ty) => return unsupported(unary, format!("this operator on `{ty}`")),
@@ -109,18 +112,25 @@ impl Body<'_, '_> {
                 self.cx.require(&at.op, &left.ty, Trait::PartialEq)?;
                 let [left, right] = [&left, &right].map(|it| it.clone().typed(self.cx.infer.resolve(&it.ty)));
                 let equal = left.compares_equal(&right);
+                self.spend_on(&left);
                 Some(Value::bool(if matches!(op, BinOp::Eq(_)) { equal } else { !equal }))
             }
             (BinOp::Shl(_) | BinOp::Shr(_), x, y) if x.is_integer() && y.is_integer() => {
                 Some(self.shift(at, op, &left, b))
             }
-            (BinOp::Mul(_), Ty::Rel, Ty::Rel | Ty::Set) => Some(Value::new(right.ty.clone(), a * b)),
+            (BinOp::Mul(_), Ty::Rel, Ty::Rel | Ty::Set) => {
+                self.spend(Cost::any());
+                Some(Value::new(right.ty.clone(), a * b))
+            }
             (BinOp::Mul(_), Ty::Set, _) => None,
             (_, x, y) => {
                 self.cx.unify(&at.right, y, x)?;
                 match x {
                     Ty::Bool if let Some(value) = logic(op, a, b) => Some(value),
-                    Ty::Set | Ty::Rel => order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone()))),
+                    Ty::Set | Ty::Rel => {
+                        self.spend_on(&left);
+                        order(op, a, b).or_else(|| Some(algebra(op, a, b)?.typed(x.clone())))
+                    }
                     _ if x.is_integer() => order(op, a, b).or_else(|| self.arithmetic(at, op, &left, b)),
                     _ if let Some(value) = left.partly_ordered(op, &right) => Some(value),
                     _ if order(op, Term::int(0), Term::int(0)).is_some() && *x != Ty::Map => {

@@ -11,7 +11,7 @@ use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Handle, Opaque, Operand, Standard, TraitName, Ty, Use, Value, assumed_to};
+use crate::model::{Bound, Cost, Handle, Opaque, Operand, Standard, TraitName, Ty, Use, Value, assumed_to};
 use crate::stream::Stream;
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
 
@@ -179,6 +179,7 @@ impl Body<'_, '_> {
         let value = self.arbitrary("returned", result);
         self.assume_invariants(&value)?;
         (self.allocates, self.runs_untested) = (true, true);
+        self.spend(Cost::any());
         Ok(as_borrows(&value))
     }
 

@@ -8,7 +8,7 @@ use tarski_vcgen::obligation::Kind;
 
 use super::{Body, LocalKind, written};
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Operand, Place, Ty, Value, member_name};
+use crate::model::{Cost, Operand, Place, Ty, Value, member_name};
 use crate::syntax::peel;
 
 /// An expression that may be a place. A place is not read until its operands have been evaluated.
@@ -146,7 +146,8 @@ impl Body<'_, '_> {
         undisturbed(self)?;
         match whole.ty.keyed() {
             Some(_) => {
-                self.check(Kind::Argument("index".to_owned()), indexing, Term::int(0).below(whole.occurrences(&index)))
+                self.check(Kind::Argument("index".to_owned()), indexing, Term::int(0).below(whole.occurrences(&index)));
+                self.spend(Cost::of_searches(&whole.ty, whole.length(), Term::int(1)));
             }
             None if whole.ty == Ty::Map => {}
             None => self.check(Kind::IndexInBounds, indexing, index.term().below(whole.length())),

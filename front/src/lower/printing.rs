@@ -6,7 +6,7 @@ use tarski_vcgen::ir::jumps_out;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail};
-use crate::model::{Opaque, Ty, Value, assumed_to};
+use crate::model::{Cost, Opaque, Ty, Value, Visit, assumed_to};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{as_path, last_name, macro_arguments};
 
@@ -113,6 +113,7 @@ impl Body<'_, '_> {
             }
         })?;
         self.unverified.push(assumed_to("return", format!("logger of {krate}")));
+        self.spend(Cost::any());
         Ok(Some(Value::UNIT))
     }
 
@@ -122,6 +123,7 @@ impl Body<'_, '_> {
         let tree = &self.cx.env.registry.tree;
         let is_known = match &ty {
             Ty::Generic(_) if let Some(bound) = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[of])) => {
+                self.spend(Cost::any());
                 return self.use_bound(&bound.clone(), "fmt", Some(format!("{ty}::fmt")));
             }
             Ty::Struct(def) => {
@@ -132,6 +134,9 @@ impl Body<'_, '_> {
             Ty::Opaque(_) => ty.foreign_parts().is_empty(),
             _ => !matches!(ty, Ty::Generic(_)),
         };
+        if !is_known || matches!(ty, Ty::Opaque(_)) || !ty.is_light(Visit::Comparing) {
+            self.spend(Cost::any());
+        }
         match is_known {
             true => ty.parts().into_iter().for_each(|part| self.formats(part, is_debug)),
             false => self.unverified.push(assumed_to("return", format!("{ty}::fmt"))),

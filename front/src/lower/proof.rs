@@ -167,7 +167,7 @@ impl Body<'_, '_> {
                 _ => value.into(),
             });
         }
-        let lemma = Contract { allocates: false, ..lemma.clone() };
+        let lemma = Contract { allocates: false, ensures: lemma.ensures_apart_from_steps(), ..lemma.clone() };
         if needs_witness {
             let exists =
                 lemma.result_vars.iter().fold(Term::all(lemma.ensures.clone()), |body, &var| Term::exists(var, body));
@@ -180,7 +180,7 @@ impl Body<'_, '_> {
             let exists = pre.implies(exists).substitute(|var| actual.get(&var).copied());
             self.check(Kind::Assertion, at, exists.quoted(Quotation { pieces, sides: Sides::None }, &[]));
         }
-        Ok(self.by_contract(at, &lemma, &operands)?.value())
+        Ok(self.uncounted(|this| this.by_contract(at, &lemma, &operands))?.value())
     }
 
     /// A formula as a value of a parameter's type, and when it is one.

@@ -8,6 +8,7 @@ use tarski_vcgen::ir::{Clause, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
 use super::Sites;
+use super::steps::Meter;
 use super::universe::most_nodes;
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{self, Formula, Scope};
@@ -74,6 +75,7 @@ impl Signature {
         let entry: Scope = parameters.iter().map(|parameter| value(parameter, false)).collect();
         let mut exit: Scope = parameters.iter().map(|parameter| value(parameter, true)).collect();
         exit.push(("result".to_owned(), Value::of_vars(result.clone(), &result_vars)));
+        exit.extend(Meter::default().in_scope());
 
         // A private method may see and leave its own type broken, but what it makes from nothing is whole.
         let exempt = env.owner_key().filter(|_| !routine.is_public());
@@ -151,6 +153,7 @@ impl Signature {
             ensures: ensures.iter().map(|(_, clause)| clause.term).collect(),
             variant: variant.map_or(Vec::new(), |variant| faults.keep(variant).unwrap_or(vec![Term::int(0)])),
             allocates: false,
+            is_free: false,
             runs_untested: false,
             size_parameter: None,
             universe: Universe::Given,

@@ -173,6 +173,9 @@ impl<'a> Body<'_, 'a> {
         let (entry, places) = (call.entry.clone(), call.places());
         let conditions = call.conditions(self.cx, at)?;
         self.check_all(at, conditions);
+        for cost in call.costs(self.cx, at, self.meter.is_marking)? {
+            self.spend(cost);
+        }
         for (name, ty) in &entry.with {
             let ty = call.ty(self.cx, at, ty)?;
             call.bind(name, self.arbitrary(name, &ty));

@@ -101,7 +101,9 @@ impl Body<'_, '_> {
         let (mut body, ()) = self.capture(|this| {
             let arguments = Vec::from_iter(inputs.iter().map(|ty| as_borrows(&this.arbitrary("argument", ty))));
             arguments.iter().try_for_each(|it| this.assume_invariants(&it.value()))?;
-            let value = this.inline_closure(closure, arguments.clone(), Some(output))?;
+            // The callee answers for the steps of each call.
+            let run = |this: &mut Self| this.inline_closure(closure, arguments.clone(), Some(output));
+            let value = this.out_of_time(|this| this.uncounted(run))?;
             let result = this.coerce(closure, value.into(), output)?;
             let handed_back = arguments.iter().filter(|it| matches!(it, Operand::Borrow(_))).chain([&result]);
             handed_back.into_iter().try_for_each(|it| this.check_invariants(closure, &it.value(), None))

@@ -29,7 +29,7 @@ pub(super) fn complete(contract: &mut Contract, routine: &Routine) {
     if on_nodes.is_empty() && !is_stored {
         return;
     }
-    let claims = Term::all(contract.ensures.iter().map(|clause| clause.unfold())).conjuncts();
+    let claims = Term::all(contract.ensures_apart_from_steps().into_iter().map(Term::unfold)).conjuncts();
     let given = |wanted: Term| -> Vec<Term> {
         let is_given = |other: Term| Term::free_vars([other]).is_disjoint(&outputs);
         let other = |claim: &Term| match claim.view() {

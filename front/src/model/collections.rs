@@ -7,11 +7,13 @@ use tarski_vcgen::ir::{Op, Term, Type, Var};
 use super::{Standard, Ty, Value};
 
 const FIRST_SCRATCH: u32 = Var::FIRST_BOUND / 2;
+/// So many numbers at the end are kept for fixed variables, such as [`Var::UNDEFINED`].
+const RESERVED: u32 = 8;
 
 /// A new variable, which is bound or replaced before its term gets into a statement.
 pub fn scratch(ty: Type) -> Var {
     static NEXT: AtomicU32 = AtomicU32::new(0);
-    Var { id: FIRST_SCRATCH + NEXT.fetch_add(1, Ordering::Relaxed) % (FIRST_SCRATCH - 2), ty }
+    Var { id: FIRST_SCRATCH + NEXT.fetch_add(1, Ordering::Relaxed) % (FIRST_SCRATCH - RESERVED), ty }
 }
 
 /// Whether it is no variable of the program: a [scratch] one, or one for unknown values.

@@ -53,6 +53,8 @@ pub struct Context<'a> {
     pub changed_indices: Vec<proc_macro2::LineColumn>,
     /// The last definition that was needed while it was being read.
     pub circular: std::cell::Cell<Option<FunctionId>>,
+    /// A formula has asked for `steps()`.
+    pub reads_steps: bool,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The aliases, structs and constants that are being read, one inside the other.
@@ -71,6 +73,7 @@ impl<'a> Context<'a> {
             compares: false,
             is_in_library: false,
             may_lend: false,
+            reads_steps: false,
             changed_indices: Vec::new(),
             env,
             scope,

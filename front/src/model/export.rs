@@ -108,6 +108,9 @@ pub struct Contract {
     pub variant: Vec<Term>,
     /// It may stop for lack of memory, so that it returns proves nothing.
     pub allocates: bool,
+    /// Its body has been seen to take no step on any path.
+    #[serde(default)]
+    pub is_free: bool,
     /// It is trusted, and an opaque value may keep a `&mut` argument after the call.
     pub may_keep_a_borrow: bool,
     /// A call may reach a trusted body that no test may run.
@@ -130,6 +133,8 @@ pub struct Inlined {
     pub unverified: Vec<String>,
     pub has_weightless: bool,
     pub lent: Option<Lent>,
+    /// The same with its steps marked, for a caller that counts them.
+    pub counted: Option<Box<Inlined>>,
 }
 
 /// Where the `&mut` reference that a body returns points, once that has run.

@@ -8,7 +8,10 @@ use tarski_vcgen::obligation::Kind;
 use super::{Evaluator, IteratorType, Stream, Work};
 use crate::error::{Result, fail};
 use crate::library::Entry;
-use crate::model::{Operand, Trait, Ty, Value, integers};
+use crate::model::{Cost, Operand, Trait, Ty, Value, integers};
+
+/// These hand a call of `nth` on to the iterator before them.
+const JUMPING: &[&str] = &["copied", "enumerate", "rev", "skip", "take"];
 
 impl Stream {
     /// A method of the library's `Iterator` or `Range`, but for those that [collect](Self::collected).
@@ -57,7 +60,7 @@ impl Stream {
                 }
             }
             ("rev", []) => {
-                evaluator.oblige(std::mem::take(&mut self.unreached));
+                self.turn(evaluator);
                 Self { is_backwards: !self.is_backwards, more: None, ..self }
             }
             ("skip", [count]) => {
@@ -87,12 +90,13 @@ impl Stream {
             }
             _ => return self.consume(evaluator, call, &args),
         };
-        Ok(Self { ty: IteratorType::of(entry), is_range: false, ..adapted }.into())
+        let can_jump = adapted.can_jump && JUMPING.contains(&entry.name.as_str());
+        Ok(Self { ty: IteratorType::of(entry), is_range: false, can_jump, ..adapted }.into())
     }
 
     /// What its items point to. `by` is the trait that copies them, if that may be the user's.
     pub fn dereferenced<'a>(
-        self,
+        mut self,
         evaluator: &mut dyn Evaluator<'a>,
         at: &dyn ToTokens,
         by: Option<Trait>,
@@ -101,6 +105,11 @@ impl Stream {
         let ty = if let Ty::Shared(ty) = &item.ty { (**ty).clone() } else { item.ty.clone() };
         if let Some(by) = by.filter(|_| evaluator.is_code()) {
             evaluator.cx().require(at, &ty, by)?;
+            match item.clone().typed(evaluator.cx().infer.resolve(&ty)).cost_of_a_clone() {
+                cost if cost.is_nothing() => {}
+                cost if cost.most == Some(cost.least) => self.work.costs.push(self.keep.ite(cost.least, Term::int(0))),
+                _ => evaluator.charge(Cost::any()),
+            }
         }
         Ok(Self { item: item.typed(ty).into(), ..self })
     }
@@ -129,7 +138,9 @@ impl Stream {
     /// The items that are skipped are still made.
     pub(super) fn skipped<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, count: Term) -> Result<Self> {
         let (low, high) = if self.is_backwards { (self.low, self.high - count) } else { (count + self.low, self.high) };
-        self.run_where(evaluator, at, self.in_range() & !Term::var(self.index).lies_in(low, high))?;
+        let is_skipped = !Term::var(self.index).lies_in(low, high);
+        self.run_where(evaluator, at, self.in_range() & is_skipped)?;
+        self.pass_over(evaluator, integers::min(count, self.span()), self.closures_cost_where(is_skipped));
         let (low, high) = match (self.is_short, self.is_backwards) {
             (true, false) => (low, integers::max(low, high)),
             (true, true) => (integers::min(low, high), high),
@@ -154,6 +165,7 @@ impl Stream {
     fn cut(mut self, at: &syn::Ident, low: Term, high: Term) -> Result<Self> {
         self.work.may_stop_early(at)?;
         self.unreached.extend(self.work.claims(&[self.index], self.in_range()));
+        self.cut_off.extend((!self.can_jump).then(|| self.cost()));
         Ok(Self { low, high, more: None, is_endless: false, ..self })
     }
 
@@ -163,6 +175,11 @@ impl Stream {
         let test = self.test(evaluator, closure, self.item.shared().into())?;
         let (found, first, reached) = self.search(!test);
         self.run_where(evaluator, &call.method, reached)?;
+        let dropped = match call.method == "take_while" {
+            true => found.indicator(),
+            false => found.ite(self.span_before(first), self.span()),
+        };
+        evaluator.charge(Cost::at_most(dropped + self.closures_cost_where(reached)));
         let (low, high, after) = (self.low, self.high, first + Term::int(1));
         let (low, high, work) = match (call.method == "take_while", self.is_backwards) {
             (true, false) => (low, found.ite(first, high), Work::default()),
@@ -174,6 +191,8 @@ impl Stream {
     }
 
     fn strided<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, step: Term) -> Result<Self> {
+        let taken = integers::euclidean(Op::Div, self.count() + step - Term::int(1), step, Term::int(0));
+        self.pass_over(evaluator, self.span() - taken, self.closures_cost());
         // The items in between are made too, but an endless range goes only as far as it is asked.
         if self.is_endless && self.work.checks.len() == 1 {
             let next = Term::var(self.index) + step;
@@ -183,9 +202,8 @@ impl Stream {
             self.work = Work::default();
         }
         let (low, high, is_backwards) = (self.low, self.high, self.is_backwards);
-        let count = integers::euclidean(Op::Div, self.count() + step - Term::int(1), step, Term::int(0));
         let old = |rank: Term| if is_backwards { high - Term::int(1) - rank * step } else { rank * step + low };
-        let strided = self.renumbered(Term::int(0), count, old);
+        let strided = self.renumbered(Term::int(0), taken, old);
         let old = old(Term::var(strided.index));
         let more = Term::int(0).below(step) & if is_backwards { low.at_most(old) } else { old.below(high) };
         Ok(Self { more: Some(more), ..strided })
@@ -195,12 +213,17 @@ impl Stream {
     fn zipped<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, other: Self) -> Result<Self> {
         let (low, is_short) = (self.low, self.is_short || other.is_short);
         let high = integers::min(self.count(), other.count()) + low;
-        self.run_where(evaluator, at, self.in_range() & Term::var(self.index).equals(high))?;
+        let is_spare = Term::var(self.index).equals(high);
+        self.run_where(evaluator, at, self.in_range() & is_spare)?;
+        evaluator.charge(Cost::at_most(self.closures_cost_where(is_spare)));
         let shift = if other.low == low { Term::int(0) } else { other.low - low };
-        let (mut first, second) = (self.cut(at, low, high)?, other.cut(at, low, high)?);
+        // Turned round, it drops the items that have no partner one by one.
+        let (mut first, second) = (self.jumping(false).cut(at, low, high)?, other.jumping(false).cut(at, low, high)?);
         let second = second.at(Term::var(first.index) + shift);
         first.work.checks.extend(second.work.checks);
+        first.work.costs.extend(second.work.costs);
         first.unreached.extend(second.unreached);
+        first.cut_off.extend(second.cut_off);
         first.counters.extend(second.counters);
         Ok(Self { item: Operand::tuple(vec![first.item.clone(), second.item]), is_short, ..first })
     }
@@ -216,8 +239,10 @@ impl Stream {
         } else {
             crate::formula::either(call, is_first, a, b)?
         };
-        let mut work = self.work.map(&mut |term| is_first.implies(term));
-        work.checks.extend(second.work.map(&mut |term| (!is_first).implies(term)).checks);
+        let mut work = self.work.only_where(is_first);
+        let Work { checks, costs, .. } = second.work.only_where(!is_first);
+        work.checks.extend(checks);
+        work.costs.extend(costs);
         let (high, is_short) = (
             middle + other.count(),
             self.is_short && other.is_short && !evaluator.cx().has_weightless && !self.is_chained && !other.is_chained,
@@ -228,6 +253,7 @@ impl Stream {
             item: item.into(),
             work,
             unreached,
+            cut_off: [&self.cut_off[..], &second.cut_off].concat(),
             is_short,
             is_chained: true,
             rows: None,

@@ -7,7 +7,7 @@ use tarski_vcgen::obligation::Kind;
 use super::adapters::{counter, natural};
 use super::{Evaluator, Step, Stream, Summary};
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Operand, Trait, Ty, Value, integers, scratch};
+use crate::model::{Cost, Operand, Trait, Ty, Value, integers, scratch};
 use crate::syntax::types_in;
 
 impl Stream {
@@ -28,14 +28,14 @@ impl Stream {
             }
             ("is_empty", []) if !self.is_endless => Value::bool(self.high.at_most(self.low)),
             ("count", []) => {
-                self.run_all(evaluator);
+                self.run_to_the_end(evaluator);
                 self.check_count(evaluator, at);
                 Value::new(counter(evaluator), self.count())
             }
             ("all" | "any", [closure]) => {
                 let test = self.test(evaluator, closure, self.item.clone())?;
                 let stop = if name == "all" { !test } else { test };
-                self.run_where(evaluator, at, self.search(stop).2)?;
+                self.run_until(evaluator, at, stop)?;
                 let never = self.everywhere(self.keep.implies(!stop));
                 Value::bool(if name == "all" { never } else { !never })
             }
@@ -48,7 +48,7 @@ impl Stream {
             ("rposition", [closure]) => {
                 let test = self.test(evaluator, closure, self.item.clone())?;
                 let position = Value::new(counter(evaluator), self.taken_before(Term::var(self.index)));
-                evaluator.oblige(std::mem::take(&mut self.unreached));
+                self.turn(evaluator);
                 return Self { item: position.into(), is_backwards: !self.is_backwards, ..self }
                     .first(evaluator, at, test);
             }
@@ -68,8 +68,10 @@ impl Stream {
             }
             ("last", []) => {
                 self.run_where(evaluator, at, self.in_range())?;
-                let backwards = Self { is_backwards: !self.is_backwards, work: Default::default(), ..self };
-                return backwards.first(evaluator, at, Term::bool(true));
+                evaluator.charge(Cost::at_most(self.cost()));
+                let backwards = Self { is_backwards: !self.is_backwards, ..self };
+                let (found, index, _) = backwards.search(Term::bool(true));
+                return Ok(backwards.optional(evaluator, found, index));
             }
             ("min" | "max" | "min_by_key" | "max_by_key", _) => return self.extreme(evaluator, at, args.first()),
             ("sum" | "product", []) => self.total(evaluator, call)?,
@@ -98,9 +100,23 @@ impl Stream {
     }
 
     fn first<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, test: Term) -> Result<Operand> {
+        let (found, index) = self.run_until(evaluator, at, test)?;
+        Ok(self.optional(evaluator, found, index))
+    }
+
+    /// Runs it up to the first item that passes a test. Tells whether there is one, and its index.
+    fn run_until<'a>(&self, evaluator: &mut dyn Evaluator<'a>, at: &syn::Ident, test: Term) -> Result<(Term, Term)> {
         let (found, index, reached) = self.search(test);
         self.run_where(evaluator, at, reached)?;
-        Ok(self.optional(evaluator, found, index))
+        let indices = found.ite(self.span_before(index) + Term::int(1), self.span());
+        evaluator.charge(Cost::exactly(indices + self.closures_cost_where(reached)));
+        Ok((found, index))
+    }
+
+    /// The same as [`Stream::run_all`], for a method that may know its answer without the items.
+    fn run_to_the_end<'a>(&self, evaluator: &mut dyn Evaluator<'a>) {
+        self.work.perform_all(evaluator, &[self.index], self.in_range());
+        evaluator.charge(if self.is_dense() { Cost::at_most(self.cost()) } else { Cost::exactly(self.cost()) });
     }
 
     /// Of equal keys, the minimum is the first and the maximum the last.
@@ -118,7 +134,11 @@ impl Stream {
         };
         let ty = evaluator.cx().infer.resolve(&key.ty);
         evaluator.cx().require(at, &ty, Trait::Ord)?;
-        self.run_all(evaluator);
+        if self.is_range {
+            self.run_to_the_end(evaluator)
+        } else {
+            self.run_all(evaluator)
+        }
         let rank = key.typed(ty).rank().into_iter().map(|it| if is_max { integers::negate(it) } else { it });
         let (found, index) = self.least(rank.collect(), prefers_last);
         Ok(self.optional(evaluator, found, index))
@@ -149,7 +169,13 @@ impl Stream {
         self.folded(evaluator, call, Value::new(ty, Term::int(u8::from(!is_sum))), |_, so_far| {
             let next = if is_sum { so_far.term() + item.term() } else { so_far.term() * item.term() };
             let steps = vec![Step::Check(Kind::Overflow, Clause { term: integers::fits(next, int), site })];
-            Ok(Summary { value: Value::new(so_far.ty, next), steps, allocates: false, is_determined: true })
+            Ok(Summary {
+                value: Value::new(so_far.ty, next),
+                steps,
+                cost: Term::int(0),
+                allocates: false,
+                is_determined: true,
+            })
         })
     }
 
@@ -236,6 +262,7 @@ impl Stream {
         };
         let is_sound = fits(&before) & Term::all(evaluator.cx().facts(&before));
         summary.steps = summary.steps.iter().map(|step| step.map(&mut |term| with(term, &before))).collect();
+        summary.cost = with(summary.cost, &before);
         self.work.absorb(evaluator, summary, &[self.index], self.in_range(), self.keep & is_sound);
         self.run_all(evaluator);
         let facts = evaluator.cx().facts(&last);

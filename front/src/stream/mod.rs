@@ -5,6 +5,7 @@
 
 mod adapters;
 mod consumers;
+mod costs;
 mod rows;
 mod work;
 
@@ -18,7 +19,7 @@ pub use work::{Step, Summary, Work};
 
 use crate::error::{Result, fail};
 use crate::library::Entry;
-use crate::model::{Context, Operand, Ty, Value, integers, scratch};
+use crate::model::{Context, Cost, Operand, Ty, Value, integers, scratch};
 use crate::syntax::type_arguments;
 
 /// Gives meaning to the arguments in a chain. A formula has no obligations and no assumptions.
@@ -31,6 +32,8 @@ pub trait Evaluator<'a> {
     /// What a closure does to some arguments, which depend on `indices`.
     fn summary(&mut self, closure: &Expr, indices: &[Var], arguments: Vec<Operand>) -> Result<Summary>;
     fn assume(&mut self, fact: Term);
+    /// Adds to `steps()`.
+    fn charge(&mut self, cost: Cost);
     fn oblige(&mut self, claims: Vec<(Kind, Clause)>);
     fn site(&mut self, at: &dyn ToTokens) -> SiteId;
 }
@@ -54,6 +57,10 @@ pub struct Stream {
     pub work: Work,
     /// What has to hold if it is turned round, for it then passes over items that it has left out.
     unreached: Vec<(Kind, Clause)>,
+    /// What that may cost.
+    cut_off: Vec<Term>,
+    /// It gets to a later item without making those before.
+    can_jump: bool,
     pub ty: IteratorType,
     is_range: bool,
     /// It comes from `low..`.
@@ -111,6 +118,8 @@ impl Stream {
             counters,
             work,
             unreached,
+            cut_off: Vec::new(),
+            can_jump: false,
             ty,
             is_range,
             is_endless,
@@ -128,7 +137,11 @@ impl Stream {
         };
         let index = scratch(Type::INDEX);
         let numbers = Self::listed(index, high, Value::new(ty, Term::var(index)).into(), IteratorType::named(&own));
-        Self { low, is_short: false, counters: vec![Term::var(index)], is_range: true, ..numbers }
+        Self { low, is_short: false, counters: vec![Term::var(index)], is_range: true, ..numbers.jumping(true) }
+    }
+
+    pub fn jumping(self, can_jump: bool) -> Self {
+        Self { can_jump, ..self }
     }
 
     /// `low..` has no end, but overflows where it would go past the greatest number.
@@ -153,6 +166,7 @@ impl Stream {
             work: self.work.map(change),
             rows: self.rows.as_ref().map(|rows| rows.map(change)),
             unreached: work::mapped(&self.unreached, change),
+            cut_off: self.cut_off.iter().map(|&cost| change(cost)).collect(),
             ..self.clone()
         }
     }
@@ -222,7 +236,14 @@ impl Stream {
     }
 
     /// With an item at each index. Which are left out depends on all the closures so far, so those count as run.
-    fn dense<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Self> {
+    fn dense<'a>(self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Self> {
+        if !self.is_dense() {
+            self.pass_over(evaluator, self.span() - self.count(), self.closures_cost());
+        }
+        self.without_gaps(evaluator, at)
+    }
+
+    fn without_gaps<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Self> {
         if self.is_dense() {
             return Ok(self);
         } else if self.is_endless {
@@ -243,6 +264,7 @@ impl Stream {
     /// They all run.
     fn run_all<'a>(&self, evaluator: &mut dyn Evaluator<'a>) {
         self.work.perform_all(evaluator, &[self.index], self.in_range());
+        evaluator.charge(Cost::exactly(self.cost()));
     }
 
     /// What a closure gives at each index where an item comes.
@@ -295,7 +317,7 @@ impl Stream {
     pub fn collected<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Value> {
         self.run_all(evaluator);
         (self.work, self.is_endless) = (Work::default(), false);
-        let all = self.dense(evaluator, at)?.forwards();
+        let all = self.without_gaps(evaluator, at)?.forwards();
         let item = all.value(at)?;
         let ty = evaluator.cx().infer.resolve(&item.ty).vec();
         if item.leaves.is_empty() {
@@ -309,7 +331,7 @@ impl Stream {
 
     /// The same for other code, which may turn it round, or go on after its end and so pass over items left out.
     pub fn handed_over<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, at: &dyn ToTokens) -> Result<Value> {
-        evaluator.oblige(std::mem::take(&mut self.unreached));
+        self.turn(evaluator);
         self.collected(evaluator, at)
     }
 }

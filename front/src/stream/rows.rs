@@ -5,7 +5,7 @@ use tarski_vcgen::ir::{Op, Term, Type, Var};
 
 use super::{Evaluator, Stream};
 use crate::error::Result;
-use crate::model::{Ty, Value, scratch};
+use crate::model::{Cost, Ty, Value, scratch};
 
 /// The same items by row and column. Sums and quantifiers are written that way if they can be, which is far simpler.
 #[derive(Clone)]
@@ -44,6 +44,7 @@ impl Stream {
         row: Value,
     ) -> Result<Self> {
         self.run_where(evaluator, at, self.in_range())?;
+        evaluator.charge(Cost::at_most(self.cost()));
         let outer = Self { item: row.into(), work: Default::default(), ..self }.forwards();
         let (row, index, column) = (outer.value(at)?, scratch(Type::INDEX), scratch(Type::INDEX));
         let (this, zero) = (Term::var(outer.index), Term::int(0));
@@ -59,7 +60,7 @@ impl Stream {
         let entry = row.entry(Term::var(column)).map(|leaf| rows.at_index(leaf));
         let item = if let Ty::Shared(_) = row.ty { entry.shared() } else { entry };
         let all = Self::listed(index, rows.whole[1], item.into(), outer.ty);
-        Ok(Self { is_short: false, rows: Some(rows), unreached: outer.unreached, ..all })
+        Ok(Self { is_short: false, rows: Some(rows), unreached: outer.unreached, cut_off: outer.cut_off, ..all })
     }
 
     /// What is known of each index in range, though a solver would hardly find it.

@@ -1,7 +1,7 @@
 //! What the closures of an iterator oblige and promise at each index. They run only where it gets to.
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Clause, Term, Var};
+use tarski_vcgen::ir::{Clause, Sort, Term, Var};
 use tarski_vcgen::obligation::Kind;
 
 use super::Evaluator;
@@ -12,6 +12,8 @@ use crate::model::Value;
 pub struct Summary {
     pub value: Value,
     pub steps: Vec<Step>,
+    /// What it adds to `steps()`.
+    pub cost: Term,
     pub allocates: bool,
     /// Two calls on the same arguments give the same value.
     pub is_determined: bool,
@@ -37,11 +39,23 @@ pub struct Work {
     pub checks: Vec<(Kind, Clause)>,
     /// What holds only if each allocation has really been made.
     promises: Vec<Term>,
+    /// What each adds to `steps()`.
+    pub(super) costs: Vec<Term>,
 }
 
 impl Work {
     pub fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
-        Self { checks: mapped(&self.checks, change), promises: self.promises.iter().map(|&it| change(it)).collect() }
+        let [promises, costs] = [&self.promises, &self.costs].map(|terms| terms.iter().map(|&it| change(it)).collect());
+        Self { checks: mapped(&self.checks, change), promises, costs }
+    }
+
+    /// The closures run only if this holds.
+    pub(super) fn only_where(&self, test: Term) -> Self {
+        self.map(&mut |term| if term.sort() == Sort::Bool { test.implies(term) } else { test.ite(term, Term::int(0)) })
+    }
+
+    pub fn cost(&self) -> Term {
+        self.costs.iter().copied().reduce(|a, b| a + b).unwrap_or(Term::int(0))
     }
 
     /// Adds a closure that is called where `is_called` holds in `domain`.
@@ -56,6 +70,7 @@ impl Work {
         domain: Term,
         is_called: Term,
     ) -> Value {
+        self.costs.extend((summary.cost != Term::int(0)).then(|| is_called.ite(summary.cost, Term::int(0))));
         for step in summary.steps {
             match step {
                 Step::Check(kind, it) => self.checks.push((kind, Clause { term: is_called.implies(it.term), ..it })),
