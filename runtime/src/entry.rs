@@ -1,4 +1,6 @@
 //! The checks that the arguments of a function, and what a trusted one hands back, live on one universe.
+//!
+//! The seals in published locks call these by name, so names and signatures must stay as they are.
 
 use crate::{Map, Point, Rel, Set};
 
@@ -12,6 +14,7 @@ pub enum Extent {
     Node(Point),
 }
 
+#[doc(hidden)]
 pub trait Measured {
     fn extent(&self) -> Extent;
 }

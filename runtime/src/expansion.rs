@@ -1,4 +1,4 @@
-//! What the code that the macros emit refers to. None of it is stable.
+//! What the code that the macros emit refers to. Only the checks at entry are stable, for locks name them.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
