@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use tarski::prelude::*;
 
 #[verified]
-fn count(sets: &[Option<Set>]) -> usize {
+fn count(sets: &[Option<Set>; 3]) -> usize {
     sets.len()
 }
 
