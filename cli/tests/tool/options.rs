@@ -66,7 +66,8 @@ fn relative_paths_start_at_the_workspace_for_a_dependency_too() {
     let below = Package::new("below", &identity("lower"), "");
     let package = Package::new("above", LIBRARY, &format!("below = {{ path = {:?} }}", below.folder));
     fs::create_dir(package.folder.join("tools")).unwrap();
-    std::os::unix::fs::symlink(crate::package::z3(), package.folder.join("tools/z3")).unwrap();
+    package.write("tools/z3", &format!("#!/bin/sh\nexec {:?} \"$@\"\n", crate::package::z3()));
+    fs::set_permissions(package.folder.join("tools/z3"), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
     package.write("solver", "exec tools/z3 -in -smt2");
     let dumped = || {
         let names =

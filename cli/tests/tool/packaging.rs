@@ -19,7 +19,7 @@ fn each_package_has_the_licences_a_readme_and_its_metadata() {
             assert!((1..=5).contains(&package[field].as_array().unwrap().len()), "{name} needs 1 to 5 {field}");
         }
 
-        let listed = cargo(&format!("package --list --allow-dirty --offline --package {name}")).expect(0, "").out;
+        let listed = cargo(&format!("package --list --allow-dirty --package {name}")).expect(0, "").out;
         let files = Vec::from_iter(listed.lines());
         let folder = Path::new(package["manifest_path"].as_str().unwrap()).parent().unwrap();
         for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {

@@ -21,7 +21,7 @@ pub struct Choice {
     pub z3: Option<PathBuf>,
     /// `TARSKI_TIMEOUT`.
     pub seconds: Option<String>,
-    /// Where relative paths start, if that is known.
+    /// Where relative paths start, if there may be any and that is known.
     pub start: Option<PathBuf>,
     /// `TARSKI_CHECKOUT`, which only the cargo configuration of Tarski's own repository sets.
     pub checkout: Option<PathBuf>,
@@ -30,11 +30,14 @@ pub struct Choice {
 impl Choice {
     pub fn from_env() -> Self {
         let text = |name: &str| variable(name).map(|value| value.to_string_lossy().into_owned());
+        let (command, z3) = (text("TARSKI_SOLVER"), variable("TARSKI_Z3").map(PathBuf::from));
+        // Finding the start may take a call of cargo.
+        let needs_start = command.is_some() || !z3.as_deref().is_some_and(Path::is_absolute);
         Self {
-            command: text("TARSKI_SOLVER"),
-            z3: variable("TARSKI_Z3").map(PathBuf::from),
+            command,
+            z3,
             seconds: text("TARSKI_TIMEOUT"),
-            start: build::folders::start().map(Path::to_owned),
+            start: needs_start.then(build::folders::start).flatten().map(Path::to_owned),
             checkout: variable("TARSKI_CHECKOUT").map(PathBuf::from),
         }
     }
