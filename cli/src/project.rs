@@ -88,6 +88,11 @@ impl Selection {
         })
     }
 
+    /// Checks the packages as cargo would by itself.
+    pub fn build(&self) -> Result<()> {
+        run(&mut self.packages.check(&self.build)).map(drop)
+    }
+
     pub fn solver(&self, project: &Project) -> Result<Box<dyn Solver>> {
         let record = project.records.first().context("there is no function to verify")?;
         Ok(self.solver.find(record.solver.clone())?.0)

@@ -54,7 +54,7 @@ pub fn quiet(input: TokenStream) -> TokenStream {
     assemble(tarski_tokens::quiet::quieted(placed(tokens)), &Vec::from_iter(trees.iter().map(TokenTree::span)))
 }
 
-/// The input is the message. Any tokens after it give the place.
+/// The input is the message. Tokens after it give its place; without any, it is about the whole crate.
 pub fn warn(input: TokenStream) {
     let (tokens, trees) = flatten(input);
     let places = origins(&Vec::from_iter(trees.iter().map(TokenTree::span)));
@@ -62,6 +62,11 @@ pub fn warn(input: TokenStream) {
         (tokens.first().and_then(|it| it.raw_text()), places.get(1).or(places.first()), places.last())
     {
         let end = if last.file == first.file { last.end.max(first.end) } else { first.end };
-        Warning { message: message.to_owned(), origin: Origin { end, ..first.clone() } }.print();
+        Warning {
+            message: message.to_owned(),
+            origin: Origin { end, ..first.clone() },
+            is_for_users: places.len() == 1,
+        }
+        .print();
     }
 }

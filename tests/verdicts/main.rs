@@ -96,6 +96,8 @@ fn contracts_cross_modules_and_crates() {
     check_file(&case("steps_library"), &[]);
     check_file(&case("steps_client"), &["--extern", "steps_library"]);
     check_file(&case("generic_library"), &[]);
+    check_file(&case("exports"), &[]);
+    check_file(&case("imports"), &["--extern", "exports"]);
     check_file(&case("generic_client"), &["--extern", "generic_library"]);
 }
 

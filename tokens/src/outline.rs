@@ -76,6 +76,21 @@ impl Outline {
                     Some(start) => ends[start] = at + 1,
                     None => continue,
                 },
+                // rustc reads `t.0.1` with a number `0.1` in it, and a macro that prints it again does not.
+                Token::Literal(ref text)
+                    if follows_a_dot(&tokens)
+                        && text.starts_with(|it: char| it.is_ascii_digit())
+                        && let Some((first, second)) = text.split_once('.') =>
+                {
+                    let number = |text: &str| (!text.is_empty()).then(|| Token::Literal(text.to_owned()));
+                    for part in
+                        [number(first), Some(Token::Punct('.', Spacing::Alone)), number(second)].into_iter().flatten()
+                    {
+                        tokens.push((part, place));
+                        ends.push(tokens.len());
+                    }
+                    continue;
+                }
                 _ => {}
             }
             tokens.push((token, place));
@@ -210,4 +225,9 @@ impl Outline {
             }
         }
     }
+}
+
+/// Whether a field comes next, and not the end of a range.
+fn follows_a_dot(tokens: &Output) -> bool {
+    tokens.iter().rev().take_while(|(token, _)| token.is_sign('.')).count() == 1
 }

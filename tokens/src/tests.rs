@@ -143,6 +143,7 @@ fn a_key_is_fixed_and_sees_all_but_documentation() {
     let source = "() #[requires(a < 1)] fn f(a: u8) -> u8 { a }";
     assert_eq!(key(source), seal::digest("verified # [ requires ( a < 1 ) ) fn f ( a : u8 ) - > u8 { a )"));
     assert_eq!(key(source), key("() /** Doc. */ #[inline] #[requires(a<1)] fn f(a: u8) -> u8 { /** Doc. */ a }"));
+    assert_eq!(key("() fn f() { t.0.1; 0.5..1.5 }"), key("() fn f() { t. 0 .1; 0.5..1.5 }"));
     assert_ne!(key(source), key(&source.replace("< 1", "< 2")));
 }
 
@@ -210,7 +211,7 @@ fn a_call_and_its_reply_survive_the_pipe() {
 fn a_warning_shows_its_place() {
     let message = Token::raw("a \"#headline\"\na note").raw_text().unwrap().to_owned();
     assert_eq!(
-        Warning { message, origin: origin() }.rendered("first\nlet abc = 1;\n", false),
+        Warning { message, origin: origin(), is_for_users: false }.rendered("first\nlet abc = 1;\n", false),
         "warning: a \"#headline\"\n         a note\n --> src/a b.rs:2:5\n  |\n2 | let abc = 1;\n  |     ^^^\n\n"
     );
 }

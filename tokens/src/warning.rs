@@ -16,13 +16,16 @@ pub struct Warning {
     /// A headline, and then any notes on lines of their own.
     pub message: String,
     pub origin: Origin,
+    /// It matters to those who depend on the crate, too.
+    pub is_for_users: bool,
 }
 
 impl Warning {
-    /// As rustc does, says nothing of a crate whose lints cargo has capped.
+    /// As rustc does, says nothing of a crate whose lints cargo has capped, unless it is for the users.
     pub fn print(&self) {
         let arguments = host::arguments();
-        if Host::current() != Host::Compiler || host::values(&arguments, "--cap-lints").any(|it| it == "allow") {
+        let is_capped = host::values(&arguments, "--cap-lints").any(|it| it == "allow");
+        if Host::current() != Host::Compiler || is_capped && !self.is_for_users {
             return;
         }
         let source = self.origin.file.path.as_ref().and_then(|path| fs::read_to_string(path).ok()).unwrap_or_default();
@@ -32,7 +35,8 @@ impl Warning {
             _ => self.rendered(&source, style().any(|it| it == "diagnostic-rendered-ansi")),
         };
         let is_json = host::values(&arguments, "--error-format").any(|it| it == "json");
-        let text = if is_json { self.json(&source, rendered) + "\n" } else { rendered };
+        // Of such a crate, cargo shows only what is not JSON.
+        let text = if is_json && !is_capped { self.json(&source, rendered) + "\n" } else { rendered };
         drop(io::stderr().write_all(text.as_bytes()));
     }
 

@@ -35,11 +35,14 @@ pub fn compare(recorded: &Lock, derived: &Draft) -> Complaints {
         let name = &seal.sources.krate;
         let twins = Vec::from_iter(derived.seals.iter().filter(|found| found.sources == seal.sources));
         let is_read = |found: &&Seal| found.sources.krate == *name && found.sources.files == seal.sources.files;
+        // A build without the verifier takes its edits from any seal whose files match.
+        let adds_other_code =
+            |found: &Seal| found.items.iter().any(|(key, edits)| seal.items.get(key).is_some_and(|own| own != edits));
         if twins.iter().any(|found| found.items == seal.items && seal.widths.is_subset(&found.widths)) {
             continue;
         } else if twins.iter().any(|found| found.items == seal.items) {
             faults.push(format!("the seal of `{name}` is not confirmed: it names a width at which a function fails"));
-        } else if !twins.is_empty() {
+        } else if !twins.is_empty() || derived.seals.iter().filter(is_read).any(adds_other_code) {
             faults.push(format!("the seal of `{name}` is not confirmed: it adds other code than the verifier does"));
         } else if derived.seals.iter().any(|found| is_read(&found)) {
             stale.push(format!(
@@ -99,6 +102,14 @@ fn entries(recorded: &Lock, derived: &Lock, is_sealed: bool) -> Vec<String> {
     for found in derived.entries() {
         if !recorded.entries().any(|entry| same_name(entry, found) && same_function(entry, found)) {
             faults.push(format!("an entry for `{}` as it is now is missing", found.name));
+        }
+    }
+    // Functions of one name are not told apart there, and a build believes the weakest of their entries.
+    for found in derived.entries().filter(|_| is_sealed && !is_ours) {
+        if let Some(entry) = recorded.weakest(&found.name).filter(|entry| entry.verdict > found.verdict) {
+            let (name, said, verdict) = (&entry.name, entry.verdict, found.verdict);
+            faults
+                .push(format!("the entry of `{name}` is not confirmed: it says {said}, but the verdict is {verdict}"));
         }
     }
     // A function may have an entry for each width.

@@ -26,7 +26,7 @@ pub struct Draft {
     /// Without its seals.
     pub lock: Lock,
     pub seals: Vec<Seal>,
-    /// The package has no verifier of its own, so it cannot be built without them.
+    /// The package depends on `tarski-runtime`, so its users cannot build it without them.
     pub needs_seals: bool,
 }
 
@@ -156,7 +156,17 @@ impl Draft {
     fn add_width(&mut self, other: Self) {
         let is_new = |entry: &Entry| self.lock.find(&entry.name, &entry.fingerprint).is_none();
         self.lock.other_width = other.lock.functions.into_iter().filter(is_new).collect();
+        // rustc has compiled the branches of this target, whatever width the verifier was told.
+        let tells_widths =
+            |predicate: &String| predicate.contains("target_pointer_width") || predicate.contains("target_arch");
         for seal in &mut self.seals {
+            if seal.sources.conditions.keys().any(tells_widths) {
+                eprintln!(
+                    "warning: `{}` asks for its target, so only a `--target` can certify another width",
+                    seal.sources.krate
+                );
+                continue;
+            }
             let twins = other.seals.iter().filter(|it| it.sources == seal.sources && it.items == seal.items);
             seal.widths.extend(Vec::from_iter(twins.flat_map(|twin| &twin.widths)));
         }

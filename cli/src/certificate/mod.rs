@@ -29,12 +29,16 @@ pub fn certify(selection: &Selection) -> Result<bool> {
         return Ok(false);
     };
     task.widen(&mut drafts)?;
+    let needs_seals = drafts.values().any(|draft| draft.needs_seals);
     for (folder, draft) in drafts {
         let (path, lock) = (folder.join(lock::FILE), draft.into_lock()?);
         lock.write(&folder).with_context(|| format!("cannot write {}", path.display()))?;
         print(&format!("wrote {} to {}\n", count(lock.functions.len(), "function"), path.display()))?;
     }
-    Ok(true)
+    let built = if needs_seals { selection.build() } else { Ok(()) };
+    Ok(built
+        .inspect_err(|error| eprintln!("error: the lock does not serve a build without the verifier: {error:#}"))
+        .is_ok())
 }
 
 pub fn recheck(selection: &Selection) -> Result<bool> {

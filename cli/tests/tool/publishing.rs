@@ -69,6 +69,9 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
     let library = without_verifier("edited", SMALL, "");
     library.cargo("check", &[]).expect(101, "the package has no Tarski.lock");
     library.cargo("check", &[("TARSKI_VERIFY", "off")]).expect(0, "nothing in this crate is verified");
+    library.write("src/lib.rs", &format!("#[tarski::verified] #[test] fn first() {{}} {SMALL}"));
+    library.cargo("check", &[]).expect(101, "the package has no Tarski.lock");
+    library.write("src/lib.rs", SMALL);
     library.tool("certify").expect(0, "");
     let lock = library.read("Tarski.lock");
     let as_on_windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -94,11 +97,20 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
 fn a_feature_that_was_not_certified_is_never_passed_over() {
     let source = format!(
         "{SMALL} #[cfg(feature = \"more\")] #[verified] #[ensures(false)] pub fn more() {{}}
-        #[cfg(feature = \"plain\")] pub fn plain() {{}}"
+        #[cfg(feature = \"plain\")] pub fn plain() {{}}
+        pub struct Digit(u8);
+        #[verified] #[invariant(self.0 < 10)] impl Digit {{
+            pub fn get(&self) -> u8 {{ self.0 }}
+            #[cfg(feature = \"method\")] pub fn set(&mut self, to: u8) {{ self.0 = to }}
+            #[cfg(feature = \"constant\")] pub const LARGE: Self = Self(99);
+        }}"
     );
-    let library = without_verifier("featured", &source, "[features]\nmore = []\nplain = []");
+    let library =
+        without_verifier("featured", &source, "[features]\nmore = []\nplain = []\nmethod = []\nconstant = []");
     library.tool("certify").expect(0, "");
     library.cargo("check --features more", &[]).expect(101, "this item is not certified");
+    library.cargo("check --features method", &[]).expect(101, "`cfg` left it out");
+    library.cargo("check --features constant", &[]).expect(101, "`cfg` left it out");
     library.cargo("check --features plain", &[]).expect(0, "was made under another `cfg`");
     assert!(!library.cargo("check", &[]).expect(0, "").err.contains("warning"));
 }
@@ -157,6 +169,54 @@ fn the_other_width_is_certified_only_if_it_passes() {
     narrow.write("src/lib.rs", &source.replace("u32", "u16"));
     narrow.tool("certify").expect(0, "");
     assert_eq!(widths(&narrow), serde_json::json!([32, 64]));
+}
+
+#[test]
+fn source_that_asks_for_the_width_is_certified_for_this_one_alone() {
+    let source = SMALL.replace("const LIMIT: u8 = 9;", "#[cfg(target_pointer_width = \"64\")] const LIMIT: u8 = 9;");
+    let library = without_verifier(
+        "asks_width",
+        &format!("{source} #[cfg(target_pointer_width = \"32\")] const LIMIT: u8 = 99;"),
+        "",
+    );
+    library.tool("certify").expect(0, "only a `--target` can certify another width");
+    assert!(library.read("Tarski.lock").contains("\"widths\": [\n        64\n"));
+}
+
+#[test]
+fn a_callee_that_a_macro_chooses_is_part_of_the_seal() {
+    let source = "use tarski::prelude::*;
+        pub mod slow { #[tarski::verified] #[tarski::ensures(result == 1)] pub fn get() -> u8 { 1 } }
+        pub mod fast { #[tarski::verified] #[tarski::ensures(result == 200)] pub fn get() -> u8 { 200 } }
+        macro_rules! choose { ($when:meta, $from:ident) => { #[cfg($when)] use $from::get; } }
+        choose!(feature = \"fast\", fast);
+        choose!(not(feature = \"fast\"), slow);
+        #[verified(all_sizes)] #[ensures(result < 10)] pub fn digit() -> u8 { get() }";
+    without_verifier("chooser", source, "[features]\nfast = []").tool("certify").expect(0, "");
+    let user = Package::new("user_of_chooser", "", &on("chooser"));
+    user.cargo("check", &[NO_SOLVER]).expect(0, "");
+    user.cargo("check --features chooser/fast", &[]).expect(101, "postcondition");
+}
+
+#[test]
+fn recheck_sees_through_a_second_seal_and_through_namesakes() {
+    let short = "pub mod b { use tarski::prelude::*; #[verified] #[ensures(card(s) < 60)] pub fn digit(s: &Set) {} }";
+    let library = certified("audited", &format!("{} {short}", SMALL.replace("{ LIMIT }", "{ LIMIT - 1 }")));
+    let lock = library.read("Tarski.lock");
+    library.write("Tarski.lock", &as_by_another_release(&lock).replace("bounded(4)", "proved"));
+    library.tool("recheck").expect(1, "it says proved, but the verdict is bounded(4)");
+
+    let mut forged: serde_json::Value = serde_json::from_str(&lock).unwrap();
+    let copy = forged["seals"][0].to_string().replace("1u8", "2u8").replace("\"imports\":[]", "\"imports\":[\"x\"]");
+    forged["seals"].as_array_mut().unwrap().insert(0, serde_json::from_str(&copy).unwrap());
+    library.write("Tarski.lock", &forged.to_string());
+    library.tool("recheck --features tarski/verify").expect(1, "it adds other code than the verifier does");
+}
+
+#[test]
+fn certify_tells_if_the_seal_will_not_serve() {
+    let source = "use tarski::ensures as gives; #[tarski::verified] #[gives(true)] pub fn f() {}";
+    without_verifier("renamed", source, "").tool("certify").expect(1, "does not serve a build without the verifier");
 }
 
 #[cfg(target_os = "linux")]

@@ -11,6 +11,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::{Expansion, Pending, number};
+use crate::model::confirm::same_import;
 use crate::registry::{Answer, EntryId, Question, Registry};
 use crate::syntax::paths::{Name, alias_name, carrier_name, carrier_of_type, is_taken};
 
@@ -62,10 +63,16 @@ impl Expansion {
         let mut tokens = input.into_iter().skip(1);
         let (question, said) = (number(tokens.next()), tokens.next());
         let json = |token: TokenTree| syn::parse2::<syn::LitStr>(token.into()).ok().map(|text| text.value());
-        let answer = match (self.entry_in(said.clone()), said.and_then(json)) {
+        let (own, foreign) = (self.entry_in(said.clone()), said.and_then(json));
+        if own.is_some() || foreign.is_some() {
+            let name = |entry: EntryId| Some(self.pending[entry.0].name(&self.registry.as_ref()?[entry].module));
+            let item = own.map_or_else(|| tokens.next().and_then(json), name);
+            let asked = question.and_then(|number| self.asked.get(&number));
+            self.answered.insert(asked.zip(item).map(|(asked, item)| format!("{asked} is {item}\n")));
+        }
+        let answer = match (own, foreign) {
             (Some(entry), _) => Answer::Own(entry),
             (_, Some(text)) => {
-                self.imports.insert(tokens.next().and_then(json));
                 serde_json::from_str(&text).map_or(Answer::Unreadable, |it| Answer::Foreign(Rc::new(it)))
             }
             _ => Answer::Nothing,
@@ -92,12 +99,17 @@ pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, pending: &Pending
     // inside another, which no path reaches.
     let own_path = is_taken(item)
         .then(|| quote!(pub mod own { pub use super::super::*; pub use ::tarski::__private::stub as #item; }));
-    let confirmation = match &pending.public_path {
-        Some(steps) => {
-            let own = quote!(::tarski::__private::type_of(&$crate #(::#steps)*));
-            quote!(::tarski::__private::Both(::tarski::__private::type_of(&$($path)*), #own).agree();)
+    let real = pending.known_path.as_ref().map(|steps| quote!($crate #(::#steps)*));
+    let confirmation = match (real, super::start::is_generic(&entry.item)) {
+        (Some(real), true) => same_import(quote!($($path)*), real, Span::call_site()),
+        (Some(real), false) => {
+            let [written, real] = [quote!($($path)*), real].map(|it| quote!(::tarski::__private::type_of(&#it)));
+            quote!(::tarski::__private::Both(#written, #real).agree();)
         }
-        None => quote!($($is_marked)*),
+        (None, true) => quote!(::core::compile_error! {
+            "rustc cannot confirm which generic function this is; write it out, and re-export it by its name"
+        }),
+        (None, false) => quote!($($is_marked)*),
     };
     quote! {
         #[doc(hidden)]
@@ -114,14 +126,14 @@ pub fn carrier(registry: &Registry, id: EntryId, item: &Ident, pending: &Pending
     }
 }
 
-/// The macro that tells other crates the contracts of an item, and the digest of its crate's seal.
-pub fn contents(module: &Ident, json: &str, digest: Option<String>) -> TokenStream {
+/// The macro that tells other crates the contracts of an item, and its name for their seals.
+pub fn contents(module: &Ident, json: &str, name_in_seals: Option<String>) -> TokenStream {
     let name = contents_name(module);
     quote! {
         #[doc(hidden)]
         #[macro_export]
         macro_rules! #name {
-            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json #digest } };
+            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json #name_in_seals } };
         }
     }
 }

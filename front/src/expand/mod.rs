@@ -33,7 +33,7 @@ use tarski_tokens::seal::Seal;
 
 use crate::elaborate::Knowledge;
 use crate::error::{Error, guarded};
-use crate::names::{Configuration, DeclId, Sources};
+use crate::names::{Configuration, DeclId, Exports, Sources};
 use crate::registry::{EntryId, Registry};
 use crate::syntax::attrs::Annotation;
 use crate::syntax::origin::Spans;
@@ -46,14 +46,21 @@ struct Pending {
     outline: Outline,
     key: String,
     confirmations: TokenStream,
-    /// The path from the root by which other crates can name it, if it is a function that needs no mark.
-    public_path: Option<Vec<Ident>>,
+    /// Of a function: a path from the root with which its macro compares a caller's.
+    known_path: Option<Vec<Ident>>,
     /// Other crates may ask for its contracts.
     is_exported: bool,
     /// It is a method of a plain `impl`, so its hidden module stands in its body.
     is_inside: bool,
     /// How each of its bodies is finished, once it has been verified.
     plans: HashMap<usize, finish::Plan>,
+}
+
+impl Pending {
+    /// Tells the item from all others of its crate, on any machine.
+    fn name(&self, module: &Ident) -> String {
+        format!("{module} {}", self.key)
+    }
 }
 
 /// What is kept from one call of a macro to the next, in one compilation.
@@ -73,9 +80,11 @@ pub struct Expansion {
     /// The structs whose name has been given a macro, and the names that have one at the root.
     published: HashSet<DeclId>,
     published_names: HashSet<String>,
-    public_functions: Option<HashMap<DeclId, Vec<Ident>>>,
-    /// The digest of the seal of each crate that has answered, if it has one.
-    imports: BTreeSet<Option<String>>,
+    exports: Option<Exports>,
+    /// By the number of each question, who has asked for which path.
+    asked: HashMap<usize, String>,
+    /// Each question that rustc has answered with an item, and which item. `None` for one of a crate without a seal.
+    answered: BTreeSet<Option<String>>,
     /// As it was after so many events.
     seal: Option<(usize, Option<Seal>)>,
     lints: lints::Lints,

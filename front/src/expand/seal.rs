@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
 use syn::visit_mut::VisitMut;
-use tarski_tokens::outline::Outline;
+use tarski_tokens::outline::{Kind, Outline};
 use tarski_tokens::seal::{CONTENTS, Edits, Numbering, Seal, Sources, Template, digest, file_digest};
 use tarski_tokens::{Place, Token, host};
 
@@ -17,7 +17,7 @@ use super::rewrite::{has_hoisted_items, name_blanks, parameters, result};
 use crate::bridge::flatten;
 use crate::syntax::erase::{Erase, Mentions};
 use crate::syntax::origin::Spans;
-use crate::syntax::{Role, Routine, is_definition, literals};
+use crate::syntax::{Item, Role, Routine, is_definition, literals};
 
 impl Expansion {
     /// The seal of all that has been entered, without edits. `None` if a file cannot be read again.
@@ -38,6 +38,7 @@ impl Expansion {
         };
         let foreign = registry.tree.foreign_files.iter().map(|path| file_digest(path).ok());
         let foreign = Some(foreign.collect::<Option<String>>()?).filter(|all| !all.is_empty());
+        let answers = Some(self.answered.iter().cloned().collect::<Option<String>>()?).filter(|all| !all.is_empty());
         let sources = Sources {
             krate: registry.crate_name().to_owned(),
             files: registry
@@ -48,12 +49,7 @@ impl Expansion {
                 .collect::<Option<_>>()
                 .filter(|all: &BTreeMap<_, _>| !all.is_empty())?,
             conditions: self.configuration.needed.iter().map(condition).collect::<Option<_>>()?,
-            imports: self
-                .imports
-                .iter()
-                .cloned()
-                .chain(foreign.map(|all| Some(digest(&all))))
-                .collect::<Option<_>>()?,
+            imports: [answers, foreign].into_iter().flatten().map(|text| digest(&text)).collect(),
         };
         let items = self.pending.iter().map(|pending| (pending.key.clone(), Edits::default())).collect();
         Some(Seal { sources, widths: [registry.pointer_bits].into(), items })
@@ -81,6 +77,7 @@ fn relative(file: &Path, folder: &Path) -> Option<String> {
 
 /// Collects the edits that make the erased tokens of an item into the code that has been verified.
 pub struct Editor<'a> {
+    outline: &'a Outline,
     numbering: Numbering<'a>,
     spans: &'a Spans,
     edits: Edits,
@@ -90,7 +87,7 @@ pub struct Editor<'a> {
 impl<'a> Editor<'a> {
     pub fn new(outline: &'a Outline, spans: &'a Spans) -> Self {
         let (edits, mentions) = Default::default();
-        Self { numbering: Numbering::new(outline), spans, edits, mentions }
+        Self { outline, numbering: Numbering::new(outline), spans, edits, mentions }
     }
 
     pub fn function(&mut self, routine: &Routine, plan: &Plan) {
@@ -119,9 +116,32 @@ impl<'a> Editor<'a> {
         }
     }
 
-    pub fn finish(mut self, beside: TokenStream) -> Edits {
+    pub fn finish(mut self, item: &Item, beside: TokenStream) -> Edits {
+        self.refuse_other_members(item);
         self.edits.beside = self.template(beside);
         self.edits
+    }
+
+    /// A member that `cfg` has left out is not verified, so it must not be compiled.
+    fn refuse_other_members(&mut self, item: &Item) {
+        let (outline, contents) = (self.outline, contents());
+        let names = Vec::from_iter(item.routines.iter().map(|routine| self.spans.position(routine.sig.ident.span())));
+        let refusal =
+            quote!(::core::compile_error!("this is not certified: `cfg` left it out when Tarski.lock was made"));
+        let block = outline.annotated();
+        for member in outline.members(&block).into_iter().filter(|_| matches!(block.kind, Kind::Impl { .. })) {
+            let value = outline.trees(member.range).find(|&at| outline.token(at).is_sign('='));
+            let (at, tokens) = match (member.body, value) {
+                _ if outline.tokens.get(member.keyword + 1).is_none_or(|name| names.contains(&name.1.position())) => {
+                    continue;
+                }
+                (Some(body), _) if member.kind == Kind::Function => (body, quote!(#refusal; #contents)),
+                (_, Some(value)) if outline.token(member.keyword).is("const") => (value, quote!(= #refusal =)),
+                _ => continue,
+            };
+            let number = self.numbering.number(outline.tokens[at].1);
+            self.edits.replacements.extend(number.map(|number| (number, self.template(tokens))));
+        }
     }
 
     fn literals(&mut self, pinned: TokenStream) {

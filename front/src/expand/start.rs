@@ -138,12 +138,13 @@ impl Expansion {
         let vis = registry[entry].owner.map(|owner| &registry.tree[owner].vis).or(vis);
         let is_exported = matches!(vis, Some(Visibility::Public(_)));
         let Entry { item, location, .. } = &registry[entry];
-        let needs_path = is_exported && item.is_free() && location.is_certain && !is_generic(item);
-        let public_path = location.decl.filter(|_| needs_path).and_then(|decl| {
-            self.public_functions.get_or_insert_with(|| registry.tree.public_functions()).get(&decl).cloned()
+        let (is_generic, decl) = (is_generic(item), location.decl.filter(|_| item.is_free() && location.is_certain));
+        let known_path = decl.filter(|_| is_exported || is_generic).and_then(|decl| {
+            let exports = self.exports.get_or_insert_with(|| registry.tree.exports());
+            exports.public.get(&decl).or(exports.internal.get(&decl).filter(|_| is_generic)).cloned()
         });
         let (key, plans) = (Numbering::new(&outline).key(role.annotation()), Default::default());
-        self.pending.push(Pending { spans, outline, key, confirmations, public_path, is_exported, is_inside, plans });
+        self.pending.push(Pending { spans, outline, key, confirmations, known_path, is_exported, is_inside, plans });
         self.events += 1;
         Ok(Some(entry))
     }
@@ -153,6 +154,8 @@ impl Expansion {
         let questions = registry.raise(id, registry.texts(id));
         let (entry, pending) = (&registry[id], &self.pending[id.0]);
         let (module, number) = (&entry.module, id.0);
+        let asker = pending.name(module);
+        self.asked.extend(questions.iter().map(|(number, _, path)| (*number, format!("{asker} {}", path.text()))));
 
         let named = match (&item, entry.owner) {
             (syn::Item::Fn(function), None) => Some((function.sig.ident.clone(), function.vis.clone())),
@@ -192,7 +195,7 @@ impl Expansion {
                     return rewrite::as_method(function.clone(), module, owner, hidden, lints);
                 }
                 let is_told_apart =
-                    pending.public_path.is_some() || is_generic(&entry.item) || paths::is_taken(&function.sig.ident);
+                    pending.known_path.is_some() || is_generic(&entry.item) || paths::is_taken(&function.sig.ident);
                 if named.is_some() && function.sig.ident != "main" && !is_told_apart {
                     rewrite::mark(&mut function.sig);
                 }
@@ -220,8 +223,8 @@ impl Expansion {
     }
 }
 
-/// rustc gives such a function no type before it is called, so only its macro can confirm it.
-fn is_generic(function: &Item) -> bool {
+/// rustc gives such a function no type before it is called, so only an import can confirm it.
+pub(super) fn is_generic(function: &Item) -> bool {
     function.routines.iter().any(|routine| !routine.is_spec() && routine.is_generic())
 }
 

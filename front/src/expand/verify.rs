@@ -15,7 +15,7 @@ use crate::error::{Error, error};
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::{Role, has_definitions};
+use crate::syntax::{Role, has_definitions, path_text};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -41,7 +41,7 @@ impl Expansion {
             out.extend(lookup::contents(
                 &entry.module,
                 &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
-                seal.as_ref().map(Seal::digest),
+                seal.as_ref().map(|seal| format!("{} of {}", pending.name(&entry.module), seal.digest())),
             ));
             let first = home.filter(|(_, def)| self.published_names.insert(def.name.clone()));
             out.extend(first.map(|(_, def)| lookup::by_type_name(&entry.module, &def.name)));
@@ -92,7 +92,7 @@ impl Expansion {
             {
                 editor.function(routine, pending.plans.get(&position).unwrap_or(&Plan::default()));
             }
-            let items = [(pending.key.clone(), editor.finish(measured.clone()))].into();
+            let items = [(pending.key.clone(), editor.finish(&entry.item, measured.clone()))].into();
             if let Err(cause) = build::record_seal(&Seal { items, ..seal }) {
                 out.extend(message(error(TokenStream::new(), cause)));
             }
@@ -102,7 +102,7 @@ impl Expansion {
         let own_type =
             entry.item.owner.as_ref().filter(|_| entry.item.is_plain()).map(|path| quote!(type #alias = #path;));
         let (annotations, confirmations) = (&pending.confirmations, without_self(findings.confirmations.clone()));
-        let identity = identity(&elaborator, id, pending.public_path.as_deref());
+        let identity = identity(&elaborator, id, pending.known_path.as_deref());
         let confirming = |statements: TokenStream, items: TokenStream| {
             // rustc has confirmed the names at the true width, and knows no other value of a constant.
             let statements = (!build::swaps_width()).then_some(statements);
@@ -135,7 +135,7 @@ impl Expansion {
 }
 
 /// A function is at the paths that the tree gives it, so that its callers can compare their own with those.
-fn identity(elaborator: &Elaborator, id: EntryId, public_path: Option<&[Ident]>) -> Option<TokenStream> {
+fn identity(elaborator: &Elaborator, id: EntryId, known_path: Option<&[Ident]>) -> Option<TokenStream> {
     let (entry, env) = (&elaborator.registry[id], elaborator.environment(id));
     let location = Some(entry.location).filter(|location| location.is_certain && entry.item.is_free())?;
     let routine = entry.item.routines.first().filter(|routine| routine.check_kind().is_ok())?;
@@ -143,14 +143,18 @@ fn identity(elaborator: &Elaborator, id: EntryId, public_path: Option<&[Ident]>)
     let path = elaborator.registry.tree.own_path(location.decl?, location.scope).map(|it| it.at(name.span()).to_path());
     if routine.is_generic() && !routine.is_spec() {
         let path = path?;
-        // Neither counts as a use of the function.
+        let known: Option<syn::Path> = known_path.map(|steps| syn::parse_quote!(crate #(::#steps)*));
+        if let Some(known) = known.filter(|known| path_text(known) != path_text(&path)) {
+            cx.confirm.same_item(&known, path.to_token_stream());
+        }
+        // None of these counts as a use of the function.
         match elaborator.registry.would_be_ambiguous(id) {
             true => cx.confirm.same_item(&name.clone().into(), path.into_token_stream()),
             false => cx.confirm.carries(&path, &entry.key),
         }
         return Some(cx.confirm.tokens());
     }
-    for path in path.into_iter().chain(public_path.map(|steps| syn::parse_quote!(crate #(::#steps)*))) {
+    for path in path.into_iter().chain(known_path.map(|steps| syn::parse_quote!(crate #(::#steps)*))) {
         cx.confirm.same_function(&path, quote!(#name));
     }
     let statements = cx.confirm.tokens();

@@ -11,10 +11,25 @@ use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula;
 use crate::model::{Ty, Value};
+use crate::names::{Meaning, Namespace};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
 
 impl Body<'_, '_> {
+    /// Whether a bare `panic!` is that of `core`. That of `std` is another macro.
+    fn has_core_panic(&self, path: &syn::Path) -> bool {
+        let levels = &self.cx.env.registry.configuration.levels;
+        match self.cx.meaning(path, Namespace::Macro) {
+            Meaning::Outside(steps) => steps[0] == "core",
+            Meaning::Unbound { globs, .. }
+                if globs.iter().any(|it| it[0] == "std" && it.get(1).is_none_or(|it| it == "prelude")) =>
+            {
+                false
+            }
+            _ => levels.is_no_std && !levels.has_std_macros,
+        }
+    }
+
     pub(super) fn macro_call(&mut self, call: &Macro, expected: Option<&Ty>) -> Result<Value> {
         if is_proof(call) {
             return self.proof(call).map(|()| Value::UNIT);
@@ -58,7 +73,7 @@ impl Body<'_, '_> {
         };
         let is_plain = |part: &Expr| matches!(part, Expr::Lit(_) | Expr::Path(_));
         self.has_opaque_message |= !macro_arguments(call).unwrap_or_default().iter().skip(tests).all(is_plain);
-        self.cx.confirm.standard_macro(&call.path, self.cx.env.registry.configuration.levels.is_no_std);
+        self.cx.confirm.standard_macro(&call.path, self.has_core_panic(&call.path));
         Ok(value)
     }
 

@@ -123,6 +123,13 @@ impl Confirmations {
         self.carries(path, key);
     }
 
+    /// The same for a generic function, which its macro compares with a path of its own.
+    pub fn generic_function(&mut self, path: &Path, key: &str) {
+        let (carrier, path) = (Name::of(path).carrier(), bare(path));
+        self.add(quote_spanned!(path.span()=> #carrier! { names { #path } {} }));
+        self.carries(&path, key);
+    }
+
     /// The second half of that.
     pub fn carries(&mut self, path: &Path, key: &str) {
         let carrier = Name::of(path).carrier();
@@ -184,7 +191,7 @@ impl Confirmations {
     }
 
     /// The macro is the standard library's: beside a glob import, any other of its name is ambiguous.
-    pub fn standard_macro(&mut self, path: &Path, is_no_std: bool) {
+    pub fn standard_macro(&mut self, path: &Path, has_core_panic: bool) {
         let arguments = match last_name(path).as_str() {
             "assert" | "debug_assert" => quote!(true),
             "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => quote!((), ()),
@@ -202,7 +209,7 @@ impl Confirmations {
             _ => (quote!(), path.to_token_stream()),
         };
         let call = quote!(let _ = || #name!(#arguments););
-        let is_of_core = if path.segments.len() > 1 { path.segments[0].ident == "core" } else { is_no_std };
+        let is_of_core = if path.segments.len() > 1 { path.segments[0].ident == "core" } else { has_core_panic };
         let real = match last_name(path).as_str() {
             "panic" if is_of_core => quote!(
                 mod real {
@@ -219,6 +226,15 @@ impl Confirmations {
             ),
         };
         self.add(quote!(#import { #real #call }));
+    }
+}
+
+/// Two paths lead to the same items: an import of the one would be ambiguous beside a glob import of another.
+pub fn same_import(path: TokenStream, real: TokenStream, span: Span) -> TokenStream {
+    let name = Ident::new("what_tarski_took_this_for", span);
+    quote_spanned! {span=>
+        use #path as #name;
+        { mod real { pub(super) use #real as #name; } use real::*; use #name as _; }
     }
 }
 

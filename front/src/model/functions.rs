@@ -15,7 +15,7 @@ use crate::formula::vocabulary::is_word;
 use crate::names::{Header, Kind, Meaning, Namespace, Tree};
 use crate::registry::{Answer, FunctionId};
 use crate::syntax::paths::Name;
-use crate::syntax::{Role, early_lifetimes, last_name, name_of, quoting};
+use crate::syntax::{Role, early_lifetimes, last_name, name_of, prefix, quoting};
 
 impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.
@@ -33,7 +33,7 @@ impl Context<'_> {
             (Some(Answer::Foreign(export)), _) => match &export.item {
                 Exported::Function { key, member } => {
                     match &member.contract {
-                        Some(it) if !it.generics.is_empty() => self.generic_function(path, key, None)?,
+                        Some(it) if !it.generics.is_empty() => self.confirm.generic_function(path, key),
                         contract => self.confirm.function(path, key, contract.as_ref().map_or(0, |it| it.lifetimes)),
                     }
                     return Ok(Some(Handle::Foreign(member.clone())));
@@ -58,15 +58,11 @@ impl Context<'_> {
         let viewer = if is_sure { self.scope } else { Some(Tree::ROOT) };
         let own_path = entry.location.decl.zip(viewer).and_then(|(decl, viewer)| registry.tree.own_path(decl, viewer));
         let lifetimes = if registry[id].role == Role::Spec { 0 } else { early_lifetimes(&registry[id].sig) };
-        let is_near = path.segments.len() == 1
-            && self.scope.is_some_and(|it| registry.tree.module_of(it) == entry.location.scope)
-            && !registry.tree.has_macros_around(self.scope);
         let is_generic = registry[id].role != Role::Spec && registry[id].is_generic();
         match own_path.filter(|_| entry.location.is_certain) {
             // rustc refuses to import a name that an expansion defines beside a glob, so the nearest are not imported.
-            Some(_) if is_generic && (is_word(&name_of(&registry[id].sig.ident)) || is_near) && !has_no_macro => {
-                self.generic_function(path, &entry.key, Some(id))?
-            }
+            _ if is_generic && !has_no_macro && self.is_beside(path, id) => self.confirm.carries(path, &entry.key),
+            Some(real) if is_generic && is_word(&last_name(path)) && self.confirm_module(path, id, &real) => {}
             Some(real) if is_generic => self.confirm.same_item(path, real.at(path.span()).to_path().to_token_stream()),
             Some(real) => self.confirm.same_function(path, real.at(path.span()).to_path().to_token_stream()),
             None if has_no_macro => {
@@ -75,7 +71,7 @@ impl Context<'_> {
                     "this function hides another that a glob imports, and its own module is private here; rename it",
                 );
             }
-            None if is_generic => self.generic_function(path, &entry.key, Some(id))?,
+            None if is_generic => self.confirm.generic_function(path, &entry.key),
             // rustc has been asked for the name in the module, where a block may hide it.
             None if is_of_the_module => {
                 let module = Ident::new("self", path.span());
@@ -88,26 +84,33 @@ impl Context<'_> {
         Ok(Some(Handle::Own(id)))
     }
 
-    /// rustc gives a generic function no type before it is called, so it is confirmed by its macro. No function without
-    /// a contract may hide it where the tree looks, nor may one come to do so by a macro.
-    fn generic_function(&mut self, path: &Path, key: &str, own: Option<FunctionId>) -> Result<()> {
-        let (registry, meaning) = (self.env.registry, self.meaning(path, Namespace::Value));
-        let is_plain = match meaning {
-            Meaning::Decl(id) => {
-                own.is_some() && registry.at(id) == own && !registry.tree.has_macros_around(self.scope)
-            }
-            Meaning::Outside(_) => {
-                own.is_none() && (path.segments.len() > 1 || !registry.tree.has_macros_around(self.scope))
+    /// Whether a bare name is that of a function which is written out in a scope around, so that nothing can hide it.
+    fn is_beside(&self, path: &Path, id: FunctionId) -> bool {
+        let (registry, tree) = (self.env.registry, &self.env.registry.tree);
+        let is_declared_around = match (self.meaning(path, Namespace::Value), self.scope) {
+            (Meaning::Decl(decl), Some(scope)) if registry.at(decl) == Some(id) => {
+                let is_around = tree.module_of(scope) == tree.module_of(tree[decl].scope)
+                    && tree.is_inside(scope, tree[decl].scope);
+                let are_certain = [id.entry, self.env.entry].iter().all(|&entry| registry[entry].location.is_certain);
+                is_around && are_certain && !tree.has_macros_around(self.scope)
             }
             _ => false,
         };
-        let is_itself = own.is_some_and(|id| id.entry == self.env.entry && path.is_ident(&registry[id].sig.ident));
-        if !is_plain && !is_itself {
-            let remedy = "write it out in a module, not by a macro, and import it by its name";
-            return fail(path, format!("rustc cannot confirm which generic function this is; {remedy}"));
+        path.is_ident(&registry[id].sig.ident) && (is_declared_around || id.entry == self.env.entry)
+    }
+
+    /// Confirms that a path leads through the module in which a function is written out, if it seems to.
+    fn confirm_module(&mut self, path: &Path, id: FunctionId, real: &Name) -> bool {
+        let (registry, mut real) = (self.env.registry, real.clone().at(path.span()));
+        let (Some(module), Some(own)) = (prefix(path), real.segments.pop()) else { return false };
+        let is_direct = self.meaning(&module, Namespace::Type) == Meaning::Module(registry[id.entry].location.scope);
+        if !is_direct || last_name(path) != name_of(&own) || !registry[self.env.entry].location.is_certain {
+            return false;
         }
-        self.confirm.carries(path, key);
-        Ok(())
+        if !module.segments.iter().all(|step| ["self", "super", "crate"].iter().any(|word| step.ident == word)) {
+            self.confirm.same_item(&module, real.to_path().to_token_stream());
+        }
+        true
     }
 
     /// The function with a contract that any path names, and the type in it if it is `Type::function`.

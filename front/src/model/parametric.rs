@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Path, PathArguments};
 
-use super::confirm::{Confirmations, bare, same, timeless};
+use super::confirm::{Confirmations, bare, same, same_import, timeless};
 use super::spelling::spell_around;
 use super::{Context, Form, Length, Struct, Ty, Variable};
 
@@ -52,15 +52,11 @@ impl Confirmations {
     /// The path names the same item as `real`, whatever its generic parameters are. Otherwise the import is ambiguous.
     pub fn same_item(&mut self, path: &Path, real: TokenStream) {
         let (span, path) = (path.span(), bare(path));
-        let name = Ident::new("what_tarski_took_this_for", span);
         // An item of a block has no path, and then `real` is only its name.
         if syn::parse2::<Path>(real.clone()).is_ok_and(|real| real.get_ident().is_some()) {
             return;
         }
-        self.add(quote_spanned! {span=>
-            use #path as #name;
-            { mod real { pub(super) use #real as #name; } use real::*; use #name as _; }
-        });
+        self.add(same_import(path.into_token_stream(), real, span));
     }
 
     /// A type parameter has the standard traits whose laws it is taken to have.

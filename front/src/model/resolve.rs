@@ -195,7 +195,7 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn meaning(&self, path: &Path, namespace: Namespace) -> Meaning {
+    pub fn meaning(&self, path: &Path, namespace: Namespace) -> Meaning {
         let unbound = || Meaning::Unbound { name: last_name(path), globs: Vec::new() };
         self.scope.map_or_else(unbound, |scope| self.env.registry.resolve(scope, path, namespace))
     }

@@ -11,6 +11,8 @@ pub struct Levels {
     pub forbidden: BTreeSet<String>,
     pub denied: BTreeSet<String>,
     pub is_no_std: bool,
+    /// It says `#[macro_use] extern crate std`.
+    pub has_std_macros: bool,
 }
 
 impl Levels {
@@ -22,7 +24,7 @@ impl Levels {
         let lints = |options: [&str; 2]| {
             options.iter().flat_map(|option| host::values(&arguments, option)).map(|it| it.replace('-', "_")).collect()
         };
-        Self { forbidden: lints(["-F", "--forbid"]), denied: lints(["-D", "--deny"]), is_no_std: false }
+        Self { forbidden: lints(["-F", "--forbid"]), denied: lints(["-D", "--deny"]), ..Self::default() }
     }
 
     pub(super) fn note(&mut self, attribute: &Meta) {

@@ -239,6 +239,8 @@ impl<'a> Loader<'a> {
             Item::Union(it) => (&it.ident, &it.vis, Kind::Union),
             Item::Enum(it) => (&it.ident, &it.vis, Kind::Enum(Rc::new(self.configuration.enumeration(it, &attrs)))),
             Item::ExternCrate(it) => {
+                let has_macros = attrs.iter().any(|meta| meta.path().is_ident("macro_use"));
+                self.configuration.levels.has_std_macros |= has_macros && it.ident == "std";
                 (it.rename.as_ref().map_or(&it.ident, |rename| &rename.1), &it.vis, Kind::Crate(name_of(&it.ident)))
             }
             _ => return,

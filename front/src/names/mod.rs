@@ -6,6 +6,7 @@
 mod compiler;
 mod configure;
 mod data;
+mod exports;
 mod levels;
 mod load;
 mod locate;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 
 pub use compiler::Invocation;
 pub use configure::Configuration;
+pub use exports::Exports;
 pub use levels::Levels;
 pub use load::Sources;
 pub use locate::Location;
@@ -181,7 +183,7 @@ impl Tree {
         self.outwards(scope).last().unwrap_or(scope)
     }
 
-    fn is_inside(&self, inner: ScopeId, outer: ScopeId) -> bool {
+    pub fn is_inside(&self, inner: ScopeId, outer: ScopeId) -> bool {
         self.outwards(inner).any(|scope| scope == outer)
     }
 

@@ -1,10 +1,10 @@
 //! From a declaration to a path that names it.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use proc_macro2::{Ident, Span};
 
-use super::{Decl, DeclId, Kind, Meaning, Namespace, ScopeId, Tree};
+use super::{DeclId, Kind, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::name_of;
 use crate::syntax::paths::Name;
 
@@ -65,33 +65,6 @@ impl Tree {
             }
         }
         None
-    }
-
-    /// For each function that other crates can name, a path by which they can, without the name of this crate.
-    pub fn public_functions(&mut self) -> HashMap<DeclId, Vec<Ident>> {
-        let (outsider, mut found) = (self.add_scope(None, Some(String::new())), HashMap::new());
-        let (mut seen, mut queue) = (HashSet::from([Self::ROOT]), VecDeque::from([(Self::ROOT, Vec::new())]));
-        let is_function = |decl: &&Decl| decl.is_annotated && matches!(decl.kind, Kind::Function(..));
-        let functions = Vec::from_iter(self.decls.iter().filter(is_function).map(|decl| &decl.name));
-        while let Some((module, path)) = queue.pop_front() {
-            let scope = &self.scopes[module.0];
-            let mut names = Vec::from_iter(scope.names.values().map(|ids| &self[ids[0]].name));
-            let is_exported = |&glob: &DeclId| matches!(self[glob].vis, syn::Visibility::Public(_));
-            names.extend(functions.iter().filter(|_| scope.globs.iter().any(is_exported)));
-            names.sort();
-            for name in names.into_iter().filter(|name| *name != "_") {
-                let longer = || [&path[..], std::slice::from_ref(name)].concat();
-                let offered = |namespace| self.offered(module, &name_of(name), namespace, outsider);
-                if let Some(Meaning::Decl(id)) = offered(Namespace::Value) {
-                    found.entry(id).or_insert_with(longer);
-                }
-                match offered(Namespace::Type) {
-                    Some(Meaning::Module(inner)) if seen.insert(inner) => queue.push_back((inner, longer())),
-                    _ => {}
-                }
-            }
-        }
-        found
     }
 
     fn start_of(&self, root: ScopeId) -> Option<Name> {

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use erase::Eraser;
 
 use crate::host::{self, Host};
-use crate::outline::{Item, Kind, Outline};
+use crate::outline::{Attribute, Item, Kind, Outline};
 use crate::seal::{Edits, Fault, LOCK, Numbering, Seal};
 use crate::{Annotation, Delimiter, Output, Place, Step, Token, remote, written};
 
@@ -88,7 +88,13 @@ pub(crate) fn item(role: Annotation, input: Output, policy: &Policy) -> Output {
     if !needs_seal(&outline, &item, role) || matches!(policy, Policy::Editor) {
         return erased(role, &outline);
     }
-    let (mut eraser, is_first) = (Eraser::new(&outline), IS_FIRST.swap(false, Ordering::Relaxed));
+    let (mut eraser, is_first) = (Eraser::new(&outline), IS_FIRST.load(Ordering::Relaxed));
+    // What is said once for the crate must stand in an item that no other attribute removes, as `#[test]` may.
+    let is_harmless =
+        |it: &Attribute| it.is_doc || it.annotation.is_some() || outline.token(it.range.start + 2).is("inline");
+    if item.attributes.iter().all(is_harmless) {
+        IS_FIRST.store(false, Ordering::Relaxed);
+    }
     eraser.erase(&item, role);
     let mut beside = Output::new();
     match policy {
@@ -120,7 +126,8 @@ pub(crate) fn item(role: Annotation, input: Output, policy: &Policy) -> Output {
 
 fn needs_seal(outline: &Outline, item: &Item, role: Annotation) -> bool {
     match item.kind {
-        Kind::Function | Kind::Impl { .. } => true,
+        Kind::Function => item.role(role) != Annotation::Spec,
+        Kind::Impl { .. } => true,
         Kind::Trait => role == Annotation::Verified && outline.members(item).iter().any(|it| it.kind == Kind::Function),
         Kind::Module | Kind::Type | Kind::Other => false,
     }

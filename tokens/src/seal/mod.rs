@@ -25,7 +25,7 @@ pub struct Sources {
     pub files: BTreeMap<String, String>,
     /// Each `cfg` predicate that was met, as [words](crate::Token::word), and whether it held.
     pub conditions: BTreeMap<String, bool>,
-    /// A digest of each other crate whose contracts or declarations were read.
+    /// Digests of the other crates' files that were read, and of the items that rustc has said some paths lead to.
     pub imports: BTreeSet<String>,
 }
 

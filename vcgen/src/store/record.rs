@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use serde::{Deserialize, Serialize};
+use tarski_tokens::host;
 use tarski_tokens::seal::Seal;
-use tarski_tokens::{host, remote};
 
 use super::digest::Digest;
 use super::write_atomically;
@@ -38,7 +38,7 @@ pub struct Record {
 pub struct SealRecord {
     pub folder: PathBuf,
     pub primary: bool,
-    /// The crate has no verifier of its own, so it cannot be built without a seal.
+    /// The crate depends on `tarski-runtime`, so its users cannot build it without a seal.
     pub is_needed: bool,
     pub seal: Seal,
 }
@@ -80,7 +80,7 @@ pub fn swaps_width(folder: &Path) -> bool {
 }
 
 pub fn write_seal(folder: &Path, seal: &Seal) -> io::Result<()> {
-    let is_needed = env::args_os().nth(1).is_some_and(|first| first == remote::SERVE);
+    let is_needed = host::values(&host::arguments(), "--extern").any(|library| library.contains("libtarski_runtime-"));
     let (package, primary) = (host::package().unwrap_or_default(), env::var_os("CARGO_PRIMARY_PACKAGE").is_some());
     let text = serde_json::to_string(&(package, primary, is_needed, seal.to_json()))?;
     match folder.join(SEALS) {

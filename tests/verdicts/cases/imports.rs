@@ -1,0 +1,31 @@
+//! A plain function hides one that has a contract. Its callers must not get that contract.
+
+macro_rules! plain {
+    ($name:ident) => { fn $name<T>(_t: T) -> u8 { 200 } };
+}
+
+#[tarski::verified] #[tarski::ensures(result == 3)]
+fn right() -> u8 { exports::open::generic(0u8) + exports::open::simple() + exports::open::renamed(0u8) }
+
+#[tarski::verified] #[tarski::ensures(result == 1)]
+fn right_with_a_word() -> u8 { exports::words::card(0u8) }
+
+#[tarski::verified] #[tarski::ensures(result == 1)]
+fn generic() -> u8 { exports::hidden::generic(0u8) } //~ cannot confirm which generic function
+
+#[tarski::verified] #[tarski::ensures(result == 1)]
+fn simple() -> u8 { exports::hidden::simple() } //~ lifetime arguments
+
+mod by_a_macro {
+    mod named { pub use exports::open::generic; }
+    use named::*;
+    plain!(generic);
+    #[tarski::verified] #[tarski::ensures(result == 1)] fn g() -> u8 { generic(0u8) } //~ ambiguous
+}
+
+mod a_word_by_a_macro {
+    pub mod a { #[tarski::verified] #[tarski::ensures(result == 1)] pub fn card<T>(_t: T) -> u8 { 1 } }
+    use a::*;
+    plain!(card);
+    #[tarski::verified] #[tarski::ensures(result == 1)] fn g() -> u8 { card(0u8) } //~ ambiguous
+}
