@@ -65,7 +65,7 @@ fn main() {
 fn recorded() -> Vec<Function> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("finite-{}", std::process::id()));
     fs::create_dir_all(&folder)
-        .and_then(|()| record::request(&folder, record::Reading::AsTheirAuthor))
+        .and_then(|()| record::request(&folder, record::Reading::AsTheirAuthor, record::Width::OfTheTarget))
         .expect("a folder for records");
     let mut cargo = Command::new(env!("CARGO"));
     let status = cargo.args(["check", "--quiet", "--example", "union_find"]).env(build::RECORD, &folder).status();

@@ -157,7 +157,9 @@ fn compile(folder: &Path, product: Product) -> Result<(), String> {
 /// rustc, set to write each function to a new folder in place of verifying it.
 pub fn recording(records: &Path) -> Command {
     let _ = fs::remove_dir_all(records);
-    fs::create_dir_all(records).and_then(|()| record::request(records, record::Reading::AsTheirAuthor)).unwrap();
+    fs::create_dir_all(records)
+        .and_then(|()| record::request(records, record::Reading::AsTheirAuthor, record::Width::OfTheTarget))
+        .unwrap();
     let mut rustc = crate::rustc::rustc();
     rustc.env(build::RECORD, records).args(["--cap-lints=allow", "--error-format=short"]);
     rustc
