@@ -72,7 +72,7 @@ impl Expansion {
             beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
         // The test harness finds no test inside a function.
-        let is_tested = self.is_test && !pending.is_inside && !build::is_recording();
+        let is_tested = self.is_test && !pending.is_inside && !build::swaps_width();
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {
