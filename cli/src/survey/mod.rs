@@ -104,20 +104,21 @@ fn judge(functions: &[Surveyed], is_wanted: impl Fn(&Surveyed) -> bool, driver: 
 
     // No verdict is stronger than a callee's. That a callee can fail does not show that its caller can.
     let mut judgements: HashMap<usize, Judgement> = examined.into_iter().collect();
-    loop {
-        let verdict = |callee: Option<(usize, _)>| match callee.map(|(at, _)| judgements[&at].verdict) {
-            Some(Verdict::Refuted) | None => Verdict::Unknown,
-            Some(verdict) => verdict,
-        };
-        let limits = needed.iter().filter_map(|(&at, it)| Some((at, callees(it).into_iter().map(verdict).min()?)));
-        let is_weaker =
-            |(at, limit): &(usize, Verdict)| judgements[at].failure.is_none() && *limit < judgements[at].verdict;
-        let weaker = Vec::from_iter(limits.filter(is_weaker));
-        if weaker.is_empty() {
-            return judgements;
-        }
-        weaker.into_iter().for_each(|(at, limit)| _ = judgements.entry(at).and_modify(|it| it.verdict = limit));
+    let mut callers = HashMap::<Option<usize>, Vec<usize>>::new();
+    for (&at, function) in &needed {
+        callees(function).into_iter().for_each(|callee| callers.entry(callee.map(|it| it.0)).or_default().push(at));
     }
+    let mut pending = Vec::from_iter(callers.keys().copied());
+    while let Some(callee) = pending.pop() {
+        let limit = callee.map_or(Verdict::Unknown, |at| judgements[&at].verdict.max(Verdict::Unknown));
+        for &at in callers.get(&callee).into_iter().flatten() {
+            if let Some(caller) = judgements.get_mut(&at).filter(|it| it.failure.is_none() && limit < it.verdict) {
+                caller.verdict = limit;
+                pending.push(Some(at));
+            }
+        }
+    }
+    judgements
 }
 
 /// A counterexample that no run is known to reach only shows that an annotation is missing.

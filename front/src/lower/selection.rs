@@ -35,7 +35,7 @@ impl Body<'_, '_> {
         let is_sure = confirmed == generics.bounds.iter().filter(|it| is_outer(&it.subject)).count()
             && self.cx.reads_each_bound(entry.location.scope, &entry.item.generics);
         let is_in_a_trait = registry.tree.trait_members(&name, entry.location.scope).next().is_some();
-        if registry.tree.inherent(owner, &name).count() > 1 || !is_sure && is_in_a_trait {
+        if registry.tree.inherent(owner, &name).len() > 1 || !is_sure && is_in_a_trait {
             return fail(at, format!("rustc may choose another `{name}` for these generic arguments; rename one"));
         }
         Ok(())

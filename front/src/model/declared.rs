@@ -166,7 +166,7 @@ impl Context<'_> {
         let is_certain = self.env.registry[self.env.entry].location.is_certain;
         let is_known = own_path.is_some() || is_certain && !tree.may_be_hidden(id);
         // So is which `impl` of a trait it has.
-        let is_derived = !derives.is_empty() || self.env.registry.implementations().next().is_some();
+        let is_derived = !derives.is_empty() || self.env.registry.has_implementations();
         let is_generic = tree.is_generic_data(id);
         // No rustc will be asked.
         if let Some(name) = ["Drop", "Deref"].into_iter().find(|it| {

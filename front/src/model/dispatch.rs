@@ -45,7 +45,13 @@ impl Context<'_> {
             let arguments = substitution(variables, self.completed(variables, &arguments));
             Some(Implementation { entry, bound: bound.map(&|ty| ty.substituted(&arguments)), arguments })
         };
-        registry.implementations().filter(|&entry| is_wanted(&registry[entry].item)).filter_map(applied).collect()
+        let name = match ty.referent() {
+            Ty::Struct(def) => Some(def.name.as_str()),
+            Ty::Opaque(opaque) => Some(opaque.outermost()),
+            _ => None,
+        };
+        let wanted = registry.implementations(name).into_iter().filter(|&entry| is_wanted(&registry[entry].item));
+        wanted.filter_map(applied).collect()
     }
 
     /// Opaque types are told apart too loosely for this: `f32` is taken for `f64`, and `String` for `str`.

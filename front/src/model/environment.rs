@@ -96,7 +96,7 @@ impl<'a> Environment<'a> {
             return self.registry.described(&path, name).map(Handle::Own);
         }
         match self.registry.family_by_key(of.key.as_deref()?) {
-            Some(family) => family.method(self.registry, name).map(Handle::Own),
+            Some(family) => family.method(name).map(Handle::Own),
             None => self.foreign(of)?.members.iter().find(|it| it.0 == name).map(|it| Handle::Foreign(it.1.clone())),
         }
     }

@@ -257,6 +257,11 @@ impl Context<'_> {
     /// A trait in scope that plainly answers at one of these steps. rustc finds the others.
     fn rival(&self, method: &Ident, steps: &[Ty]) -> Option<String> {
         let (tree, scope) = (&self.env.registry.tree, self.scope?);
+        let declared = |step: &Ty| match step.referent() {
+            Ty::Struct(def) => tree.identified(&def.name, &def.id),
+            _ => None,
+        };
+        let among = Vec::from_iter(steps.iter().filter_map(declared));
         for (member, owner) in tree.trait_members(&name_of(method), scope) {
             let Kind::Function(sig, _) = &tree[member].kind else { continue };
             let bare = Name::of(&tree[owner].name.clone().into());
@@ -277,7 +282,7 @@ impl Context<'_> {
                 let Some(ty) = ty.ok().and_then(this) else { return false };
                 steps.iter().any(|step| cx.infer.may_unify(&ty, step))
             };
-            if tree.implementations(owner).any(answers) {
+            if tree.implementations(owner, &among).into_iter().any(answers) {
                 return Some(name_of(&tree[owner].name));
             }
         }

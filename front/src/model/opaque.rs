@@ -70,6 +70,11 @@ impl Opaque {
         })
     }
 
+    /// Its real name, without a path and without arguments.
+    pub fn outermost(&self) -> &str {
+        self.identity.split('<').next().and_then(|path| path.rsplit(':').next()).unwrap_or_default()
+    }
+
     pub fn is_str(&self) -> bool {
         self.spelling.as_ref().is_some_and(|spelling| spelling.ends_with(" str"))
     }

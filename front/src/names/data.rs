@@ -77,45 +77,6 @@ impl Tree {
         }
     }
 
-    /// Whether its crate has an `impl` of this trait for it.
-    pub fn implements(&self, id: DeclId, trait_name: &str) -> bool {
-        self.decls.iter().any(|decl| match &decl.kind {
-            Kind::Impl(header) if let Some(of) = &header.of_trait => {
-                self.real_name(decl.scope, &Name::of(of), Namespace::Type) == trait_name
-                    && self.nominal(decl.scope, &header.self_ty) == Some(id)
-            }
-            _ => false,
-        })
-    }
-
-    /// Whether a trait of this name has an `impl` that may be for the type `ty`, and that calls are not followed into:
-    /// one without `#[verified]`, or one for any type at all.
-    pub fn has_unfollowed_impl(&self, trait_name: &str, scope: ScopeId, ty: &syn::Type) -> bool {
-        self.decls.iter().any(|decl| match &decl.kind {
-            Kind::Impl(header) if let Some(of) = &header.of_trait => {
-                let is_own = |path: &syn::Path| header.generics.type_params().any(|own| path.is_ident(&own.ident));
-                let is_any = |ty: &syn::Type| matches!(ty, syn::Type::Path(it) if is_own(&it.path));
-                let forwards = pointee(ty).is_some() && pointee(&header.self_ty).is_some_and(is_any);
-                let is_alike = self.nominal(decl.scope, &header.self_ty) == self.nominal(scope, ty);
-                (is_any(&header.self_ty) || forwards || is_alike && !decl.is_annotated)
-                    && self.real_name(decl.scope, &Name::of(of), Namespace::Type) == trait_name
-            }
-            _ => false,
-        })
-    }
-
-    pub fn has_inherent(&self, id: DeclId, member: &str) -> bool {
-        self.inherent(id, member).next().is_some()
-    }
-
-    /// The members of this name that a type has in `impl`s of no trait.
-    pub fn inherent(&self, id: DeclId, member: &str) -> impl Iterator<Item = DeclId> {
-        self.all_named(member, self[id].scope).filter(move |&found| {
-            self.header(found)
-                .is_some_and(|it| it.of_trait.is_none() && self.nominal(self[found].scope, &it.self_ty) == Some(id))
-        })
-    }
-
     /// The types of its fields, or what it is an alias of.
     pub fn contents(&self, id: DeclId) -> Option<TokenStream> {
         let types =
@@ -132,7 +93,8 @@ impl Tree {
 
     /// Whether a written type may lead to one of the same crate that implements `Drop`. Each name has all its meanings.
     pub fn may_hold_drop(&self, ty: TokenStream, near: ScopeId) -> bool {
-        let (mut pending, mut seen) = (Vec::from_iter(ty), HashSet::new());
+        let mut pending = Vec::from_iter(ty.into_iter().filter(|_| self.is_implemented("Drop")));
+        let mut seen = HashSet::new();
         while let Some(token) = pending.pop() {
             match token {
                 TokenTree::Group(group) => pending.extend(group.stream()),
@@ -149,16 +111,5 @@ impl Tree {
             }
         }
         false
-    }
-}
-
-/// What a written reference or `Box` points to.
-fn pointee(ty: &syn::Type) -> Option<&syn::Type> {
-    match ty {
-        syn::Type::Reference(to) => Some(&to.elem),
-        syn::Type::Path(it) if crate::syntax::last_name(&it.path) == "Box" => {
-            crate::syntax::type_arguments(&it.path).first().copied()
-        }
-        _ => None,
     }
 }

@@ -68,6 +68,7 @@ impl Tree {
             let mut configuration = Configuration { known: configuration.known.clone(), ..Configuration::guessed() };
             let scope = Loader::new(self, &mut Sources::default(), &mut configuration).root(&own_name, Some(&root));
             self.crates.insert(name.to_owned(), Some(scope));
+            (self.impls, self.imports, self.exported) = Default::default();
         }
     }
 

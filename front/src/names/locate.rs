@@ -22,11 +22,12 @@ impl Tree {
     pub fn locate(&mut self, name: &Ident, taken: &HashSet<DeclId>) -> Location {
         let wanted = origin::of(name.span());
         let is_there = |id: &DeclId| {
-            let found = origin::of(self[*id].name.span());
-            matches!(self[*id].kind, Kind::Function(..) | Kind::Constant(_))
-                && (&found.file.path, found.start.line) == (&wanted.file.path, wanted.start.line)
+            self.root_of(self[*id].scope) == Self::ROOT && origin::of(self[*id].name.span()).file.path == wanted.file.path
         };
-        let named = |name: &str| Vec::from_iter(self.all_named(name, Self::ROOT).filter(is_there));
+        let named = |name: &str| {
+            let on_the_line = self.placed.get(&(name.to_owned(), wanted.start.line)).into_iter().flatten();
+            Vec::from_iter(on_the_line.copied().filter(is_there))
+        };
         let mut found = Some(named(&name_of(name))).filter(|found| !found.is_empty()).unwrap_or_else(|| named(HOLE));
         if found.iter().any(|&id| origin::of(self[id].name.span()).start == wanted.start) {
             found.retain(|&id| origin::of(self[id].name.span()).start == wanted.start);

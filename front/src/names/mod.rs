@@ -6,6 +6,8 @@
 mod compiler;
 mod configure;
 mod data;
+mod impls;
+mod imports;
 mod load;
 mod locate;
 mod reach;
@@ -15,20 +17,22 @@ mod skim;
 mod tests;
 pub mod writers;
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 pub use compiler::Invocation;
 pub use configure::Configuration;
+pub use impls::pointee;
 pub use load::Sources;
 pub use locate::Location;
 use proc_macro2::{Ident, TokenStream};
 pub use resolve::{Meaning, Namespace};
 pub use skim::HOLE;
 
-use crate::syntax::name_of;
 use crate::syntax::paths::Name;
+use crate::syntax::{name_of, origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ScopeId(usize);
@@ -37,11 +41,15 @@ pub struct ScopeId(usize);
 pub struct DeclId(usize);
 
 /// The crates that have been read. The first is the one that is being compiled.
+#[derive(Default)]
 pub struct Tree {
     scopes: Vec<Scope>,
     decls: Vec<Decl>,
     /// The declarations of each name, members of `impl` blocks included.
     named: HashMap<String, Vec<DeclId>>,
+    /// The functions and constants by their names and lines, and the members of traits by their names.
+    placed: HashMap<(String, usize), Vec<DeclId>>,
+    in_traits: HashMap<String, Vec<DeclId>>,
     /// The crates that a path may start with, and the root of each that has been read.
     crates: HashMap<String, Option<ScopeId>>,
 
@@ -49,6 +57,13 @@ pub struct Tree {
     invoking: BTreeSet<ScopeId>,
     /// For a survey: the functions, `impl` blocks and traits that no macro writes, with their scopes.
     pub items: Option<Vec<(ScopeId, syn::Item)>>,
+
+    impls: OnceCell<impls::Impls>,
+    imports: imports::Settled,
+    /// What has been found by its [identity](Self::identity).
+    identified: RefCell<HashMap<String, DeclId>>,
+    /// The path to a type through re-exports, as a module sees it.
+    exported: RefCell<HashMap<(DeclId, ScopeId), Option<Name>>>,
 }
 
 /// A module, or a block that declares items.
@@ -122,15 +137,7 @@ impl Tree {
     /// A tree without any crate, in which paths may start with these.
     fn new(crates: impl IntoIterator<Item = String>) -> Self {
         let crates = crates.into_iter().chain(["std", "core", "tarski"].map(String::from));
-        let crates = crates.map(|name| (name, None)).collect();
-        Self {
-            scopes: Vec::new(),
-            decls: Vec::new(),
-            named: HashMap::new(),
-            crates,
-            invoking: BTreeSet::new(),
-            items: None,
-        }
+        Self { crates: crates.map(|name| (name, None)).collect(), ..Self::default() }
     }
 
     fn add_scope(&mut self, parent: Option<ScopeId>, name: Option<String>) -> ScopeId {
@@ -147,6 +154,14 @@ impl Tree {
             Kind::Impl(_) | Kind::Invocation(_) => {}
             _ if decl.owner.is_some() => {}
             _ => scope.names.entry(name.clone()).or_default().push(id),
+        }
+        if matches!(decl.kind, Kind::Function(..) | Kind::Constant(_)) {
+            self.placed.entry((name.clone(), origin::of(decl.name.span()).start.line)).or_default().push(id);
+        }
+        match decl.owner.map_or(&decl.kind, |owner| &self.decls[owner.0].kind) {
+            Kind::Impl(_) => drop(self.impls.take()),
+            Kind::Trait(_) if decl.owner.is_some() => self.in_traits.entry(name.clone()).or_default().push(id),
+            _ => {}
         }
         self.named.entry(name).or_default().push(id);
         self.decls.push(decl);
@@ -182,12 +197,6 @@ impl Tree {
     fn all_named<'t>(&'t self, name: &str, near: ScopeId) -> impl Iterator<Item = DeclId> + use<'t> {
         let root = self.root_of(near);
         self.named.get(name).into_iter().flatten().copied().filter(move |&id| self.root_of(self[id].scope) == root)
-    }
-
-    /// Whether a verified `impl` block of a struct stands in the scope that declares it.
-    pub fn has_verified_block_beside(&self, id: DeclId) -> bool {
-        let mut beside = self.decls.iter().filter(|decl| decl.scope == self[id].scope && decl.is_annotated);
-        beside.any(|decl| matches!(&decl.kind, Kind::Impl(it) if self.nominal(decl.scope, &it.self_ty) == Some(id)))
     }
 
     /// The `impl` block that a declaration is a member of.

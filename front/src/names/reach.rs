@@ -30,13 +30,22 @@ impl Tree {
     /// Any path by which `viewer` can name a type.
     pub fn path_to(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
         let bare = Name { rooted: false, segments: vec![self[id].name.clone()] };
-        let is_in_scope = self.resolve_fully(viewer, &bare, Namespace::Type) == Meaning::Decl(id);
-        self.own_path(id, viewer).or(is_in_scope.then_some(bare)).or_else(|| self.exported(id, viewer))
+        let is_in_scope = || self.resolve_fully(viewer, &bare, Namespace::Type) == Meaning::Decl(id);
+        self.own_path(id, viewer).or_else(|| is_in_scope().then(|| bare.clone())).or_else(|| {
+            let module = self.module_of(viewer);
+            self.exported.borrow_mut().entry((id, module)).or_insert_with(|| self.search_exports(id, module)).clone()
+        })
     }
 
     /// The declaration with a name and an [identity](Self::identity), unless a macro writes it.
     pub fn identified(&self, name: &str, identity: &str) -> Option<DeclId> {
-        self.named.get(name)?.iter().copied().find(|&id| self.identity(id) == identity && !self[id].doubtful)
+        let mut known = self.identified.borrow_mut();
+        if !known.contains_key(identity) {
+            for &id in self.named.get(name)?.iter().filter(|&&id| !self[id].doubtful) {
+                known.entry(self.identity(id)).or_insert(id);
+            }
+        }
+        known.get(identity).copied()
     }
 
     /// The path of the struct with an [identity](Self::identity), if `viewer` sees all its fields.
@@ -46,7 +55,7 @@ impl Tree {
     }
 
     /// A shortest path through re-exports.
-    fn exported(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
+    fn search_exports(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
         let root = self.root_of(self[id].scope);
         let (mut seen, mut queue) = (HashSet::from([root]), VecDeque::from([(root, self.start_of(root)?)]));
         while let Some((module, path)) = queue.pop_front() {

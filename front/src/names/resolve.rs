@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use syn::Visibility;
 
+use super::imports::{Following, Import};
 use super::{DeclId, Kind, ScopeId, Tree};
 use crate::syntax::paths::Name;
 use crate::syntax::{DOLLAR_CRATE, name_of};
@@ -40,8 +41,7 @@ struct Search<'t> {
     tree: &'t Tree,
     /// Whether it follows paths into the dependencies that have been read.
     enters_crates: bool,
-    /// The imports that are being resolved. None can rest on itself.
-    open: Vec<DeclId>,
+    imports: Following,
 }
 
 /// What a lookup of one name has passed.
@@ -54,13 +54,13 @@ struct Trail {
 impl Tree {
     /// What a path means in a scope. It stops at the border of the crate.
     pub fn resolve(&self, scope: ScopeId, path: &Name, namespace: Namespace) -> Meaning {
-        Search { tree: self, enters_crates: self.root_of(scope) != Self::ROOT, open: Vec::new() }
+        Search { tree: self, enters_crates: self.root_of(scope) != Self::ROOT, imports: Following::default() }
             .path(scope, path, namespace)
     }
 
     /// The same, and on into the dependencies that have been read.
     pub fn resolve_fully(&self, scope: ScopeId, path: &Name, namespace: Namespace) -> Meaning {
-        Search { tree: self, enters_crates: true, open: Vec::new() }.path(scope, path, namespace)
+        Search { tree: self, enters_crates: true, imports: Following::default() }.path(scope, path, namespace)
     }
 
     /// The name of what a path means, whatever it has been imported as.
@@ -124,17 +124,9 @@ impl Tree {
 
     /// The members of this name that the traits of a crate have, each with its trait.
     pub fn trait_members(&self, name: &str, near: ScopeId) -> impl Iterator<Item = (DeclId, DeclId)> {
-        let members = self.all_named(name, near).filter_map(|id| Some((id, self[id].owner?)));
-        members.filter(|(_, owner)| matches!(self[*owner].kind, Kind::Trait(_)))
-    }
-
-    /// The `impl` blocks of a trait that no macro writes, each with its scope.
-    pub fn implementations(&self, of: DeclId) -> impl Iterator<Item = (ScopeId, &super::Header)> {
-        self.decls.iter().filter(|decl| !decl.doubtful).filter_map(move |decl| {
-            let Kind::Impl(header) = &decl.kind else { return None };
-            let meaning = self.resolve(decl.scope, &Name::of(header.of_trait.as_ref()?), Namespace::Type);
-            (meaning == Meaning::Decl(of)).then_some((decl.scope, &**header))
-        })
+        let root = self.root_of(near);
+        let members = self.in_traits.get(name).into_iter().flatten().filter_map(|&id| Some((id, self[id].owner?)));
+        members.filter(move |(id, _)| self.root_of(self[*id].scope) == root)
     }
 
     /// Whether code in `viewer` may use what is declared in `scope` with this visibility.
@@ -161,7 +153,7 @@ impl Tree {
     /// The item of another module that a declaration hides, with the glob that would import it.
     pub fn hidden_by(&self, id: DeclId, namespace: Namespace) -> Option<(DeclId, DeclId)> {
         let (scope, name) = (self[id].scope, name_of(&self[id].name));
-        let mut search = Search { tree: self, enters_crates: false, open: Vec::new() };
+        let mut search = Search { tree: self, enters_crates: false, imports: Following::default() };
         self.scopes[scope.0].globs.iter().find_map(|&glob| {
             let Meaning::Module(module) = search.follow(glob, Namespace::Type)? else { return None };
             let mut trail = Trail { seen: HashSet::from([scope]), ..Trail::default() };
@@ -180,7 +172,7 @@ impl Tree {
         namespace: Namespace,
         viewer: ScopeId,
     ) -> Option<Meaning> {
-        Search { tree: self, enters_crates: true, open: Vec::new() }.inside(
+        Search { tree: self, enters_crates: true, imports: Following::default() }.inside(
             module,
             name,
             namespace,
@@ -231,7 +223,7 @@ impl Search<'_> {
         let blocks = tree.outwards(scope).take_while(|&scope| !tree.is_module(scope));
         let around = blocks.chain([tree.module_of(scope)]);
         // In an import, a glob that hid a crate would be ambiguous.
-        let is_crate = !self.open.is_empty() && namespace == Namespace::Type && tree.crates.contains_key(name);
+        let is_crate = self.imports.is_in_an_import() && namespace == Namespace::Type && tree.crates.contains_key(name);
         let may_have = |scope: &ScopeId| !is_crate || tree.scopes[scope.0].names.contains_key(name);
         let found = around.filter(may_have).find_map(|scope| self.inside(scope, name, namespace, &[], trail));
         found.or_else(|| self.other_crate(scope, name).filter(|_| namespace == Namespace::Type))
@@ -320,16 +312,13 @@ impl Search<'_> {
     fn follow(&mut self, import: DeclId, namespace: Namespace) -> Option<Meaning> {
         let decl = &self.tree[import];
         let (Kind::Import(path) | Kind::Glob(path)) = &decl.kind else { return None };
-        // While the path of one glob is resolved, the others of its scope are followed only one deep.
-        let is_sibling =
-            |&&id: &&DeclId| self.tree[id].scope == decl.scope && matches!(self.tree[id].kind, Kind::Glob(_));
-        let is_tangled = matches!(decl.kind, Kind::Glob(_)) && self.open.iter().filter(is_sibling).count() > 1;
-        if self.open.contains(&import) || is_tangled {
-            return None;
+        let import = Import { decl: import, namespace, enters_crates: self.enters_crates };
+        if let Some(known) = self.imports.recall(import, &self.tree.imports) {
+            return known;
         }
-        self.open.push(import);
+        self.imports.begin(import);
         let meaning = self.path(decl.scope, path, namespace);
-        self.open.pop();
+        self.imports.end(&meaning, &self.tree.imports);
         Some(meaning)
     }
 }

@@ -12,7 +12,7 @@ use proc_macro2::Ident;
 pub use questions::{Answer, Question, Questions};
 
 use crate::error::{Result, fail};
-use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
+use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree, pointee};
 use crate::syntax::paths::Name;
 use crate::syntax::{Item, Routine, declarations, has_definitions, last_name, name_of, path_text};
 
@@ -48,10 +48,12 @@ pub struct Registry {
     configuration: Configuration,
     located: HashMap<DeclId, FunctionId>,
     taken: HashSet<DeclId>,
-    families: Vec<Family>,
+    families: HashMap<DeclId, Family>,
+    family_keys: HashMap<String, DeclId>,
 
-    /// The `impl`s of traits, and the names of their functions and of those of traits.
-    implementations: Vec<EntryId>,
+    /// The `impl`s of traits, by the name of the struct or the enum that each is for, if that is certain.
+    implementations: HashMap<Option<String>, Vec<EntryId>>,
+    /// The names of their functions, and of those of traits.
     trait_functions: HashSet<String>,
 
     /// The trusted descriptions of other crates' types and modules, by the whole path of each.
@@ -78,7 +80,7 @@ impl std::ops::Index<FunctionId> for Registry {
 
 impl Registry {
     pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
-        let (entries, questions, located, taken, families) = Default::default();
+        let (entries, questions, located, taken, families, family_keys) = Default::default();
         let (implementations, trait_functions, descriptions, counts_parameters) = Default::default();
         Self {
             tree,
@@ -90,6 +92,7 @@ impl Registry {
             located,
             taken,
             families,
+            family_keys,
             implementations,
             trait_functions,
             descriptions,
@@ -147,13 +150,23 @@ impl Registry {
         }
         let declared = routines.iter().enumerate().filter_map(|(position, (decl, _))| Some(((*decl)?, position)));
         self.located.extend(declared.map(|(decl, position)| (decl, FunctionId { entry: id, position })));
-        self.implementations.extend(item.implements.as_ref().map(|_| id));
+        if let Some((_, ty)) = &item.implements {
+            self.implementations.entry(self.data_name(location, ty)).or_default().push(id);
+        }
         if item.implements.is_some() || item.defines.is_some() {
             self.trait_functions.extend(item.routines.iter().map(|routine| name_of(&routine.sig.ident)));
         }
         self.counts_parameters |= item.quantifies_over_a_parameter();
         self.entries.push(Entry { item, module, key, location, owner, routines });
         Ok(id)
+    }
+
+    /// The name of the struct or the enum that a written type is, or points to.
+    fn data_name(&self, location: Location, ty: &syn::Type) -> Option<String> {
+        let syn::Type::Path(named) = ty else { return self.data_name(location, pointee(ty)?) };
+        let Meaning::Decl(id) = self.resolve(location.scope, &named.path, Namespace::Type) else { return None };
+        let is_sure = location.is_certain && named.qself.is_none() && !self.tree[id].doubtful;
+        self.tree.generics(id).filter(|_| is_sure).map(|_| name_of(&self.tree[id].name))
     }
 
     fn struct_named(&self, scope: ScopeId, path: &syn::Path, is_needed: bool) -> Result<DeclId> {
@@ -194,6 +207,7 @@ impl Registry {
             self.tree.load_dependency(&name, &self.invocation, &self.configuration);
         }
         self.families = Family::gather(self);
+        self.family_keys = self.families.values().map(|family| (family.key.clone(), family.decl)).collect();
     }
 
     pub fn description(&self, path: &[String]) -> Option<EntryId> {
@@ -205,8 +219,16 @@ impl Registry {
         self.functions_of(self.description(path)?).find(|&id| name_of(&self[id].sig.ident) == name)
     }
 
-    pub fn implementations(&self) -> impl Iterator<Item = EntryId> {
-        self.implementations.iter().copied()
+    pub fn has_implementations(&self) -> bool {
+        !self.implementations.is_empty()
+    }
+
+    /// The `impl`s of traits that may be for a struct or an enum of this name, or else for any other type.
+    pub fn implementations(&self, name: Option<&str>) -> Vec<EntryId> {
+        let keys = name.map(|name| Some(name.to_owned())).into_iter().chain([None]);
+        let mut found = Vec::from_iter(keys.filter_map(|key| self.implementations.get(&key)).flatten().copied());
+        found.sort();
+        found
     }
 
     /// Whether a verified trait, or a verified `impl` of any, has a function of this name.
@@ -224,7 +246,7 @@ impl Registry {
         let is_plain = |ty: &syn::Type| {
             matches!(ty, syn::Type::Slice(_)) || matches!(ty, syn::Type::Path(it) if last_name(&it.path) == "Vec")
         };
-        self.implementations().map(|id| &self[id]).any(|entry| {
+        self.implementations(Some(&name_of(&self.tree[decl].name))).into_iter().map(|id| &self[id]).any(|entry| {
             let is_own = entry
                 .item
                 .implements
@@ -252,11 +274,11 @@ impl Registry {
     }
 
     pub fn family_of(&self, decl: DeclId) -> Option<&Family> {
-        self.families.iter().find(|family| family.decl == decl)
+        self.families.get(&decl)
     }
 
     pub fn family_by_key(&self, key: &str) -> Option<&Family> {
-        self.families.iter().find(|family| family.key == key)
+        self.family_of(*self.family_keys.get(key)?)
     }
 
     /// What the tree takes a path for.

@@ -2,7 +2,7 @@
 //!
 //! An item with a contract has a macro of its own name, so rustc is asked for the macro behind each such name.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
@@ -38,6 +38,8 @@ pub enum Answer {
 pub struct Questions {
     numbers: HashMap<Question, usize>,
     answers: Vec<Option<Answer>>,
+    /// Those of the answers that come from other crates, by their numbers.
+    exports: BTreeMap<usize, Rc<Export>>,
     /// The crates in which a name may lie, with the questions that would spare reading them.
     sources: Vec<(Vec<String>, Vec<Question>)>,
 }
@@ -45,6 +47,9 @@ pub struct Questions {
 impl Questions {
     pub fn record(&mut self, number: usize, answer: Answer) {
         if let Some(slot) = self.answers.get_mut(number) {
+            if let Answer::Foreign(export) = &answer {
+                self.exports.insert(number, export.clone());
+            }
             *slot = Some(answer);
         }
     }
@@ -59,7 +64,7 @@ impl Questions {
     }
 
     pub fn exports(&self) -> impl Iterator<Item = &Export> {
-        self.answers.iter().filter_map(|answer| if let Some(Answer::Foreign(it)) = answer { Some(&**it) } else { None })
+        self.exports.values().map(|export| &**export)
     }
 
     pub(super) fn crates_to_read(&self) -> BTreeSet<String> {
