@@ -8,6 +8,7 @@ mod configure;
 mod data;
 mod impls;
 mod imports;
+mod levels;
 mod load;
 mod locate;
 mod reach;
@@ -25,6 +26,7 @@ use std::rc::Rc;
 pub use compiler::Invocation;
 pub use configure::Configuration;
 pub use impls::pointee;
+pub use levels::Levels;
 pub use load::Sources;
 pub use locate::Location;
 use proc_macro2::{Ident, TokenStream};
@@ -55,6 +57,9 @@ pub struct Tree {
 
     /// The scopes in which a macro stands in the place of an item.
     invoking: BTreeSet<ScopeId>,
+    /// The files that have been read, by their paths as the crate gives them: its own, and those of other crates.
+    pub files: BTreeSet<PathBuf>,
+    pub foreign_files: Vec<PathBuf>,
     /// For a survey: the functions, `impl` blocks and traits that no macro writes, with their scopes.
     pub items: Option<Vec<(ScopeId, syn::Item)>>,
 
