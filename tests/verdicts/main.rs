@@ -84,15 +84,21 @@ cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, 
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, equality, generics, interfaces, nesting, nodes, selection);
-cases!(descents);
+cases!(descents, laws, rivals);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 
 #[test]
 fn contracts_cross_modules_and_crates() {
     check_file(&case("library"), &[]);
     check_file(&case("modules"), &["--extern", "library"]);
-    check_file(&case("generic_library"), &[]);
-    check_file(&case("generic_client"), &["--extern", "generic_library"]);
+}
+
+/// As under cargo, the list of the library's sources lies beside it.
+#[test]
+fn generics_and_traits_cross_crates() {
+    check_file(&case("generic_library"), &["--emit=dep-info"]);
+    let library = format!("generic_library={}", scratch().join("libgeneric_library.rmeta").display());
+    check_file(&case("generic_client"), &["--extern", &library]);
 }
 
 #[test]

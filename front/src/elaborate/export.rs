@@ -4,35 +4,130 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Elaborator;
-use crate::model::{Contracts, Elaborate, Export, Exported, Member, Struct, Ty};
+use crate::model::{
+    Block, Context, Contracts, Elaborate, Export, Exported, Generics, Handle, Implemented, Interface, Marks, Member,
+    Struct, TraitName, Ty,
+};
 use crate::registry::{EntryId, FunctionId};
 use crate::syntax::{Role, name_of};
 
+/// The structs and the traits that an export has yet to take in.
+#[derive(Default)]
+struct Wanted {
+    structs: Vec<Arc<Struct>>,
+    traits: Vec<TraitName>,
+}
+
+impl Wanted {
+    fn add_types<'t>(&mut self, types: impl Iterator<Item = &'t Ty>) {
+        self.structs.extend(types.flat_map(Ty::structs).cloned());
+    }
+
+    fn add_generics(&mut self, generics: &Generics) {
+        self.traits.extend(generics.bounds.iter().chain(&generics.implemented).map(|it| it.of.clone()));
+        self.add_types(generics.owner.iter());
+    }
+
+    fn add_members<'m>(&mut self, members: impl IntoIterator<Item = &'m (String, Rc<Member>)>) {
+        members.into_iter().for_each(|(_, member)| self.add_member(member));
+    }
+
+    fn add_member(&mut self, member: &Member) {
+        if let Some(it) = &member.definition {
+            self.add_types(it.parameters.iter().chain([&it.result]));
+            self.add_generics(&it.generics);
+        }
+        if let Some(it) = &member.contract {
+            self.add_types(it.parameters.iter().map(|parameter| &parameter.ty).chain([&it.result]));
+            self.add_generics(&it.generics);
+        }
+    }
+}
+
 impl Elaborator<'_> {
     pub fn export(&self, entry: EntryId) -> Export {
-        let (item, mut pending) = match self.environment(entry).owner {
-            Some((_, Ty::Struct(def))) => {
-                let def = self.template(&def);
-                (Exported::Struct(def.clone()), structs(&[&Ty::Struct(def)]))
+        let (env, mut wanted) = (self.environment(entry), Wanted::default());
+        let item = match &env.owner {
+            _ if self.registry[entry].item.defines.is_some() => {
+                wanted.add_generics(&env.generics);
+                Exported::Trait
             }
-            Some(_) => (Exported::Broken, Vec::new()),
+            Some((_, Ty::Struct(def))) => {
+                let def = self.template(def);
+                wanted.add_types([&Ty::Struct(def.clone())].into_iter());
+                Exported::Struct(def)
+            }
+            Some(_) => Exported::Broken,
             None => {
                 let member = self.member(FunctionId { entry, position: 0 });
-                (
-                    Exported::Function { key: self.registry[entry].key.clone(), member: member.clone() },
-                    structs_of(&member),
-                )
+                wanted.add_member(&member);
+                Exported::Function { key: self.registry[entry].key.clone(), member }
             }
         };
-        let mut structs: Vec<Contracts> = Vec::new();
-        while let Some(def) = pending.pop() {
-            if let Some(known) = self.contracts(entry, &def).filter(|_| structs.iter().all(|it| it.def.key != def.key))
-            {
-                pending.extend(known.members.iter().flat_map(|(_, member)| structs_of(member)));
-                structs.push(known);
+        let (krate, (structs, traits, implementations, open_specs)) =
+            (self.registry.crate_name().to_owned(), Default::default());
+        let mut export = Export { item, krate, structs, traits, implementations, open_specs };
+        self.complete(&Context::new(&env), &mut export, wanted);
+        export.open_specs.extend(self.knowledge.open_specs.borrow().values().cloned());
+        export
+    }
+
+    /// Adds what is wanted, with the `impl`s of each, and all that those lead to.
+    fn complete(&self, cx: &Context, export: &mut Export, mut wanted: Wanted) {
+        let (mut structs, mut traits) = (Vec::new(), Vec::new());
+        loop {
+            let blocks = if let Some(def) = wanted.structs.pop() {
+                if structs.contains(&(def.id.clone(), def.key.clone())) {
+                    continue;
+                }
+                structs.push((def.id.clone(), def.key.clone()));
+                if let Some(known) = self.contracts(cx, &def) {
+                    wanted.add_members(&known.members);
+                    export.structs.push(known);
+                }
+                let is_it = |ty: &Ty| matches!(ty.referent(), Ty::Struct(own) if own.id == def.id);
+                let own = self.registry.implementations(Some(&def.name));
+                self.blocks(cx, own, &|generics| generics.owner.as_ref().is_some_and(is_it))
+            } else if let Some(of) = wanted.traits.pop() {
+                let Some(interface) = (!traits.contains(&of)).then(|| self.interface(cx, &of)).flatten() else {
+                    continue;
+                };
+                traits.push(of.clone());
+                wanted.add_members(&interface.members);
+                export.traits.push(interface);
+                let own = self.registry.entry_ids().filter(|&id| self.registry[id].item.implements.is_some());
+                self.blocks(cx, own.collect(), &|generics| generics.implemented.as_ref().is_some_and(|it| it.of == of))
+            } else {
+                return;
+            };
+            for block in blocks {
+                if export.implementations.iter().all(|known| known.key != block.key) {
+                    wanted.add_generics(&block.generics);
+                    wanted.add_members(&block.members);
+                    export.implementations.push(block);
+                }
             }
         }
-        Export { item, structs }
+    }
+
+    /// The wanted `impl`s of traits: among some of this crate's, and among those of others.
+    fn blocks(&self, cx: &Context, own: Vec<EntryId>, is_wanted: &dyn Fn(&Generics) -> bool) -> Vec<Rc<Implemented>> {
+        let block = |entry: EntryId| {
+            let generics = self.generics(entry, None)?.ok().filter(|it| it.implemented.is_some() && is_wanted(it))?;
+            let functions = self.registry.functions_of(entry).filter(|&id| !self.registry[id].is_constant);
+            let (key, rival) = (self.registry[entry].key.clone(), cx.rival_of(&Block::Own(entry)));
+            Some(Rc::new(Implemented { key, generics, members: self.members(functions), rival }))
+        };
+        let foreign = self.registry.questions.imported.implementations().filter(|it| is_wanted(&it.generics));
+        own.into_iter().filter_map(block).chain(foreign.cloned()).collect()
+    }
+
+    fn interface(&self, cx: &Context, of: &TraitName) -> Option<Rc<Interface>> {
+        let Some((_, Handle::Own(FunctionId { entry, .. }))) = cx.functions_of_trait(of).pop() else {
+            return self.registry.questions.imported.interface(of).cloned();
+        };
+        let (key, members) = (self.registry[entry].key.clone(), self.members(self.registry.functions_of(entry)));
+        Some(Rc::new(Interface { of: of.clone(), key, members }))
     }
 
     /// A generic struct as its home has it, for all arguments.
@@ -43,30 +138,19 @@ impl Elaborator<'_> {
 
     fn member(&self, id: FunctionId) -> Rc<Member> {
         let contract = (self.registry[id].role != Role::Spec).then(|| self.contract(id)?.ok()).flatten();
-        Rc::new(Member { definition: self.definition(id).and_then(Result::ok).flatten(), contract })
+        let definition = self.definition(id).and_then(Result::ok).flatten();
+        Rc::new(Member { definition, contract, marks: Marks::of(&self.registry[id]) })
     }
 
-    fn contracts(&self, asker: EntryId, def: &Arc<Struct>) -> Option<Contracts> {
+    fn members(&self, functions: impl Iterator<Item = FunctionId>) -> Vec<(String, Rc<Member>)> {
+        functions.map(|id| (name_of(&self.registry[id].sig.ident), self.member(id))).collect()
+    }
+
+    fn contracts(&self, cx: &Context, def: &Arc<Struct>) -> Option<Contracts> {
         let Some(family) = self.registry.family_by_key(def.key.as_deref()?) else {
-            return self.environment(asker).foreign_structs().find(|known| known.def.key == def.key).cloned();
+            return cx.env.foreign_structs().find(|known| known.def.key == def.key).cloned();
         };
-        let members =
-            family.functions(self.registry).map(|id| (name_of(&self.registry[id].sig.ident), self.member(id)));
-        Some(Contracts {
-            def: self.template(def),
-            invariant: self.invariant(family)?.ok()?,
-            members: members.collect(),
-        })
+        let members = self.members(family.functions(self.registry));
+        Some(Contracts { def: self.template(def), invariant: self.invariant(family)?.ok()?, members })
     }
-}
-
-fn structs_of(member: &Member) -> Vec<Arc<Struct>> {
-    let defined = member.definition.iter().flat_map(|it| it.parameters.iter().chain([&it.result]));
-    let coded =
-        member.contract.iter().flat_map(|it| it.parameters.iter().map(|parameter| &parameter.ty).chain([&it.result]));
-    structs(&Vec::from_iter(defined.chain(coded)))
-}
-
-fn structs(types: &[&Ty]) -> Vec<Arc<Struct>> {
-    types.iter().flat_map(|ty| ty.structs()).cloned().collect()
 }

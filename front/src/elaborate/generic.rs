@@ -10,9 +10,12 @@ use syn::{GenericParam, Path, PathArguments};
 use super::Elaborator;
 use crate::error::{Error, Result, fail};
 use crate::formula;
-use crate::lower::{self, Signature};
+use crate::lower::{self, Inlining, Signature};
 use crate::model::confirm::{bare, timeless};
-use crate::model::{Context, Contract, Definition, Elaborate, Environment, Generics, Struct, Substitution, Ty};
+use crate::model::{
+    Context, Contract, Definition, Elaborate, Environment, Generics, Handle, OpenSpec, Struct, Substitution, TraitName,
+    Ty,
+};
 use crate::registry::{EntryId, FunctionId};
 use crate::syntax::{Item, name_of};
 
@@ -59,7 +62,7 @@ impl Elaborator<'_> {
         given: &Substitution,
     ) -> Result<Environment<'_>> {
         let generics = self.generics(entry, position).ok_or(Error::Elsewhere)??;
-        Ok(self.environment_with(entry, Some(Rc::new(generics.substituted(given)))))
+        Ok(Environment { is_applied: true, ..self.environment_with(entry, Some(Rc::new(generics.substituted(given)))) })
     }
 
     pub(super) fn read_contract(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
@@ -80,7 +83,9 @@ impl Elaborator<'_> {
         std::mem::take(&mut signature.faults).finish()?;
         let is_final = routine.is_lowered() && self.registry[id.entry].item.defines.is_none();
         if routine.notes.inline || signature.contract.result.has_borrow() && is_final {
-            lower::lower(&env, id, &mut signature, false)?;
+            lower::lower(&env, id, &mut signature, Inlining::AsWritten)?;
+        } else if self.knowledge.inlining == Inlining::All && is_final {
+            lower::lower(&env, id, &mut signature, Inlining::All)?;
         }
         Ok(Rc::new(signature.contract))
     }
@@ -96,13 +101,33 @@ impl Elaborator<'_> {
         Ok(definition.map(Rc::new))
     }
 
+    /// A `#[spec]` without a body. Another crate may have one of the same name.
+    pub(super) fn left_open(&self, cx: &mut Context, id: FunctionId) -> Result<Definition> {
+        let (entry, sig) = (&self.registry[id.entry], &self.registry[id].sig);
+        let of = entry.item.defines.as_ref().and_then(|path| cx.trait_named(entry.location.scope, path));
+        let spec = OpenSpec {
+            key: format!("{}::{}::{}", self.registry.crate_name(), entry.module, sig.ident),
+            of: of.clone().unwrap_or(TraitName::Standard(String::new())),
+            method: name_of(&sig.ident),
+            arguments: cx.env.generics.variables.iter().map(|it| it.ty.clone()).collect(),
+            parameters: Vec::new(),
+            result: Ty::UNIT,
+        };
+        let definition = formula::leave_open(cx, sig, &spec.name())?;
+        if of.is_some() {
+            let (parameters, result) = (definition.parameters.clone(), definition.result.clone());
+            self.note_open_spec(OpenSpec { parameters, result, ..spec });
+        }
+        Ok(definition)
+    }
+
     /// A `#[spec]` of a trait means in each `impl` a value of the same kind.
     pub(super) fn check_definitions(&self, entry: EntryId) -> Result<()> {
         let env = self.environment(entry);
         let (Some(bound), cx) = (&env.generics.implemented, Context::new(&env)) else { return Ok(()) };
         for id in self.registry.functions_of(entry).filter(|&id| self.registry[id].is_spec()) {
             let name = &self.registry[id].sig.ident;
-            let Some(declared) = cx.declared_in(bound, &name_of(name)).filter(|&it| self.registry[it].is_open_spec())
+            let Some(declared) = cx.declared_in(&bound.of, &name_of(name)).filter(|it| cx.marks(it).is_open_spec())
             else {
                 return fail(name, "the trait does not leave a `#[spec]` of this name open; move it to another `impl`");
             };
@@ -114,7 +139,10 @@ impl Elaborator<'_> {
                     "a formula sees through references and boxes, and would never come to this `#[spec]`",
                 );
             }
-            let [Some(own), Some(declared)] = [id, declared].map(|it| self.definition(it)?.ok()?) else { continue };
+            let [Some(own), Some(declared)] = [Handle::Own(id), declared].map(|it| cx.definition(name, &it).ok()?)
+            else {
+                continue;
+            };
             let variables = &declared.generics.variables;
             let given = cx.arguments_from(bound, variables).into_iter().map(|ty| ty.unwrap_or(Ty::Broken));
             let wanted = formula::loosened(&declared.result.substituted(&crate::model::substitution(variables, given)));

@@ -5,11 +5,12 @@ mod cycles;
 mod export;
 mod generic;
 mod invariant;
+mod laws;
 
 pub use generic::general;
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -21,10 +22,10 @@ use tarski_vcgen::report::{Report, Severity, Verdict};
 
 use crate::error::{Error, Faults, Result, all, both, fail, guarded};
 use crate::formula;
-use crate::lower::{self, Lowered, Signature};
+use crate::lower::{self, Inlining, Lowered, Signature};
 use crate::model::{
-    Context, Contract, Definition, Elaborate, Environment, Generics, Invariant, Rules, Standing, Struct, Substitution,
-    Ty,
+    Context, Contract, Definition, Elaborate, Environment, Generics, Invariant, Lawful, OpenSpec, Rules, Standing,
+    Struct, Substitution, Trait, Ty,
 };
 use crate::registry::{EntryId, Family, FunctionId, Registry};
 use crate::syntax::{Role, name_of};
@@ -75,6 +76,7 @@ impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
 }
 
 /// All that has been worked out so far.
+#[derive(Default)]
 pub struct Knowledge {
     rules: Rules,
     structures: Memo<String, Arc<Struct>>,
@@ -89,8 +91,12 @@ pub struct Knowledge {
     applied_definitions: Memo<String, Option<Rc<Definition>>>,
     applied_contracts: Memo<String, Rc<Contract>>,
     open: RefCell<Vec<cycles::Open>>,
-    /// Whether a short function without a contract takes the place of its calls, beside being verified.
-    pub inlines: bool,
+    /// By their names.
+    open_specs: RefCell<BTreeMap<String, OpenSpec>>,
+    laws: Memo<String, Option<Rc<Lawful>>>,
+    /// The same again, for the [laws].
+    unfolded: OnceCell<Box<Knowledge>>,
+    pub inlining: Inlining,
     /// Each function with a contract that another has asked for, after that one.
     pub calls: RefCell<Vec<(FunctionId, FunctionId)>>,
     /// What is wrong with each function that could not be lowered.
@@ -100,26 +106,7 @@ pub struct Knowledge {
 
 impl Knowledge {
     pub fn new(rules: Rules) -> Self {
-        let (structures, invariants, definitions, contracts, items, findings) = Default::default();
-        let (generics, applied_invariants, applied_definitions, applied_contracts) = Default::default();
-        let (open, inlines, calls, blocked) = Default::default();
-        Self {
-            open,
-            inlines,
-            calls,
-            blocked,
-            rules,
-            structures,
-            invariants,
-            definitions,
-            contracts,
-            items,
-            generics,
-            applied_invariants,
-            applied_definitions,
-            applied_contracts,
-            findings,
-        }
+        Self { rules, ..Self::default() }
     }
 
     pub fn is_done(&self, entry: EntryId) -> bool {
@@ -176,7 +163,7 @@ impl Elaborator<'_> {
 
     fn without_owner(&self, entry: EntryId) -> Environment<'_> {
         let (registry, rules) = (self.registry, self.knowledge.rules);
-        Environment { registry, others: self, rules, entry, owner: None, generics: Rc::default() }
+        Environment { registry, others: self, rules, entry, owner: None, generics: Rc::default(), is_applied: false }
     }
 
     /// An error is reported at the item that it is in. To the others, it is [elsewhere](Error::Elsewhere).
@@ -218,7 +205,8 @@ impl Elaborator<'_> {
             reaches: at,
             members: Vec::new(),
         });
-        let lowered = faults.keep(guarded(|| lower::lower(&env, id, &mut signature, self.knowledge.inlines)).flatten());
+        let lowered =
+            faults.keep(guarded(|| lower::lower(&env, id, &mut signature, self.knowledge.inlining)).flatten());
         let (reaches, mut members) =
             self.knowledge.open.borrow_mut().pop().map_or((at, Vec::new()), |it| (it.reaches, it.members));
         let contract = signature.contract;
@@ -319,7 +307,7 @@ impl Elaborator<'_> {
         let own = format!("{}::{}{types}", self.registry[id.entry].module, routine.sig.ident);
         match routine.role {
             Role::Spec if routine.has_body => formula::define(cx, &routine.sig, &routine.block).map(Some),
-            Role::Spec => formula::leave_open(cx, &routine.sig, &own).map(Some),
+            Role::Spec => self.left_open(cx, id).map(Some),
             _ => Ok(formula::getter(cx, routine, &own)),
         }
     }
@@ -392,5 +380,17 @@ impl Elaborate for Elaborator<'_> {
     fn contract_for(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
         let read = self.knowledge.applied_contracts.get(&format!("{id:?} {given:?}"), || self.read_contract(id, given));
         read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
+    }
+
+    fn laws(&self, asker: EntryId, ty: &Ty, asked: &[Trait]) -> Result<Option<Rc<Lawful>>> {
+        if self.knowledge.inlining == Inlining::All || self.registry.is_surveyed() {
+            return Ok(None);
+        }
+        let work = || self.verified_laws(&mut Context::new(&self.environment(asker)), ty, asked);
+        self.knowledge.laws.get(&format!("{ty:?} {asked:?}"), work).unwrap_or(Ok(None))
+    }
+
+    fn note_open_spec(&self, spec: OpenSpec) {
+        self.knowledge.open_specs.borrow_mut().insert(spec.name(), spec);
     }
 }

@@ -126,7 +126,7 @@ pub fn contents(module: &Ident, json: &str, digest: Option<String>) -> TokenStre
     }
 }
 
-/// A second way to the contents, for a struct that has no carrier beside it.
+/// A second way to the contents, for a trait, or for a struct that has no carrier beside it.
 pub fn by_type_name(module: &Ident, ty: &str) -> TokenStream {
     let (name, contents) = (format_ident!("{}", carrier_of_type(ty)), contents_name(module));
     quote! {

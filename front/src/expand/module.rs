@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use syn::visit::Visit;
 use syn::{Attribute, Item, ItemMod, parse_quote};
 
 use crate::error::{Faults, Result, error, fail};
@@ -23,6 +24,24 @@ fn is_for_tests(attrs: &[Attribute]) -> bool {
         other => last_name(other.path()) == "test",
     };
     attrs.iter().any(is_it)
+}
+
+/// Refuses the functions in the value of a constant, unless they have a role of their own.
+struct Inside<'f>(&'f mut Faults);
+
+impl Visit<'_> for Inside<'_> {
+    fn visit_item(&mut self, item: &Item) {
+        match item {
+            Item::Fn(syn::ItemFn { attrs, .. })
+            | Item::Impl(syn::ItemImpl { attrs, .. })
+            | Item::Trait(syn::ItemTrait { attrs, .. }) => {
+                if !attrs.iter().any(|attr| Annotation::of(attr).is_some()) {
+                    self.0.add(error(item, "this would not be verified; move it out of the constant"));
+                }
+            }
+            _ => syn::visit::visit_item(self, item),
+        }
+    }
 }
 
 pub fn mark_all(module: &mut ItemMod, options: &TokenStream) -> Result<()> {
@@ -51,6 +70,11 @@ pub fn mark_all(module: &mut ItemMod, options: &TokenStream) -> Result<()> {
                     call.mac.path.to_token_stream(),
                     format!("what this macro writes would not be verified; {remedy}"),
                 ));
+            }
+            Item::Const(syn::ItemConst { attrs, expr, .. }) | Item::Static(syn::ItemStatic { attrs, expr, .. })
+                if !is_for_tests(attrs) =>
+            {
+                Inside(&mut faults).visit_expr(expr)
             }
             _ => {}
         }

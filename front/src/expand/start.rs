@@ -136,6 +136,7 @@ impl Expansion {
         let is_inside = vis.is_some() && parsed.owner.is_some();
         let entry = registry.register(parsed, module, key, &locations)?;
         let vis = registry[entry].owner.map(|owner| &registry.tree[owner].vis).or(vis);
+        let vis = if let syn::Item::Trait(source) = &*item { Some(&source.vis) } else { vis };
         let is_exported = matches!(vis, Some(Visibility::Public(_)));
         let Entry { item, location, .. } = &registry[entry];
         let needs_path = is_exported && item.is_free() && location.is_certain && !is_generic(item);

@@ -15,7 +15,7 @@ use crate::error::{Error, error};
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::{Role, has_definitions};
+use crate::syntax::{Role, has_definitions, last_name};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -43,8 +43,9 @@ impl Expansion {
                 &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
                 seal.as_ref().map(Seal::digest),
             ));
-            let first = home.filter(|(_, def)| self.published_names.insert(def.name.clone()));
-            out.extend(first.map(|(_, def)| lookup::by_type_name(&entry.module, &def.name)));
+            let name = home.map(|(_, def)| def.name.clone()).or(entry.item.defines.as_ref().map(last_name));
+            let first = name.filter(|name| self.published_names.insert(name.clone()));
+            out.extend(first.map(|name| lookup::by_type_name(&entry.module, &name)));
         }
 
         let all = knowledge.findings.borrow();

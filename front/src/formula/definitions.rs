@@ -6,7 +6,7 @@ use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
 
 use super::{Formula, Scope, check_size, points, relation};
 use crate::error::{Result, all, fail};
-use crate::model::{Context, Definition, Operation, Trait, Ty, Value, unknown};
+use crate::model::{Context, Definition, OpenSpec, Operation, Trait, Ty, Value, unknown};
 use crate::syntax::{Routine, as_path, name_of, peel, quoting};
 
 /// How many operators of a definition are checked again at each use.
@@ -149,22 +149,23 @@ pub fn define(cx: &mut Context, sig: &syn::Signature, body: &syn::Block) -> Resu
 pub fn leave_open(cx: &mut Context, sig: &syn::Signature, key: &str) -> Result<Definition> {
     let ((scope, _), result) = (parameters(cx, sig)?, result_type(cx, sig)?);
     let arguments = Value::tuple(scope.iter().map(|(_, value)| value.clone()).collect());
+    let is_of_a_trait = cx.env.registry[cx.env.entry].item.describes.is_none();
+    let value = open_value(&sig.ident, key, &arguments, &result, is_of_a_trait)?;
+    Ok(definition(cx, sig, scope, &result, value))
+}
+
+/// What such a `#[spec]` gives for a tuple of arguments.
+pub fn open_value(at: impl ToTokens, key: &str, arguments: &Value, result: &Ty, is_of_a_trait: bool) -> Result<Value> {
     if !result.is_flat() || !arguments.ty.is_flat() {
-        return fail(&sig.ident, "a `#[spec]` without a body takes and gives no collection and no relation");
-    } else if cx.env.registry[cx.env.entry].item.describes.is_none()
-        && arguments.ty.contains(&|part| matches!(part, Ty::Generic(own) if own.has(Trait::Eq)))
-    {
-        return fail(
-            &sig.ident,
-            "two values that `Eq` calls equal may differ in this `#[spec]`; do without that bound",
-        );
+        return fail(at, "a `#[spec]` without a body takes and gives no collection and no relation");
+    } else if is_of_a_trait && arguments.ty.contains(&|part| matches!(part, Ty::Generic(own) if own.has(Trait::Eq))) {
+        return fail(at, "two values that `Eq` calls equal may differ in this `#[spec]`; do without that bound");
     }
     let leaf = |(at, (_, ty)): (usize, (String, Type))| {
-        let number = unknown(&format!("{key} {at}"), &arguments.columns());
+        let number = unknown(&OpenSpec::leaf(key, at), &arguments.columns());
         if ty == Type::Bool { number.equals(Term::int(1)) } else { number }
     };
-    let value = Value { leaves: result.leaves().into_iter().enumerate().map(leaf).collect(), ty: loosened(&result) };
-    Ok(definition(cx, sig, scope, &result, value))
+    Ok(Value { leaves: result.leaves().into_iter().enumerate().map(leaf).collect(), ty: loosened(result) })
 }
 
 pub(super) fn result_type(cx: &mut Context, sig: &syn::Signature) -> Result<Ty> {

@@ -17,7 +17,7 @@ use quote::ToTokens;
 use syn::{Block, Expr, Lit, Pat, Path, Stmt};
 use tarski_vcgen::ir::{Op, Sort, Term, close_universes};
 
-pub use definitions::{apply, coerce, define, getter, leave_open, loosened, own_type};
+pub use definitions::{apply, coerce, define, getter, leave_open, loosened, open_value, own_type};
 pub use methods::primitive;
 pub use quotes::quoted;
 pub use recursion::{Termination, define_recursively};

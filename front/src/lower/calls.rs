@@ -47,7 +47,9 @@ impl Body<'_, '_> {
         let owner = owner.map(|ty| self.cx.infer.resolve(&ty));
         owner.iter().try_for_each(|ty| self.cx.check_unhidden(path, ty, &last_name(path)))?;
         let Some(handle) = handle else {
-            if let Some(result) = owner.as_ref().map(|ty| self.call_of_trait(call, path, ty)).transpose()?.flatten() {
+            if let Some(result) =
+                owner.as_ref().map(|ty| self.call_of_trait(call, path, ty, false)).transpose()?.flatten()
+            {
                 return Ok(result);
             }
             let value = self.library(call, path, owner.clone(), expected)?;
@@ -61,9 +63,15 @@ impl Body<'_, '_> {
     }
 
     /// `Type::function`, if a bound or a verified `impl` of a trait has it.
-    fn call_of_trait(&mut self, call: &ExprCall, path: &syn::Path, ty: &Ty) -> Result<Option<Operand>> {
+    fn call_of_trait(
+        &mut self,
+        call: &ExprCall,
+        path: &syn::Path,
+        ty: &Ty,
+        is_qualified: bool,
+    ) -> Result<Option<Operand>> {
         let (args, Some(last)) = (Vec::from_iter(&call.args), path.segments.last()) else { return Ok(None) };
-        let name = (&last.ident, written_arguments(path));
+        let name = super::parameters::Named { name: &last.ident, arguments: written_arguments(path), is_qualified };
         if let Some(member) = self.member_of_bound(&last.ident, ty)? {
             return self.call_member(call, name, member, None, &args).map(Some);
         }
@@ -137,8 +145,9 @@ impl Body<'_, '_> {
         path: &syn::Path,
     ) -> Result<Option<Operand>> {
         let name = last_name(path);
-        let mut bounds = Vec::from_iter(self.cx.provided(ty, &name).into_iter().map(|it| it.bound));
+        let mut bounds = Vec::from_iter(self.cx.provided(ty, &name).into_iter().map(|it| it.by.bound));
         bounds.extend(self.cx.bound_with(ty, &name).map(|(bound, _)| bound).filter(|_| bounds.is_empty()));
+        let is_qualified = of.is_some();
         let is_plain = match (of, self.cx.scope, &bounds[..]) {
             (None, ..) => true,
             (Some(written), Some(scope), [bound]) if let Some(real) = self.cx.trait_path(&bound.of) => {
@@ -147,7 +156,7 @@ impl Body<'_, '_> {
             }
             _ => false,
         };
-        if is_plain { self.call_of_trait(call, path, ty) } else { Ok(None) }
+        if is_plain { self.call_of_trait(call, path, ty, is_qualified) } else { Ok(None) }
     }
 
     /// Only the user's own function can be given a contract.

@@ -33,9 +33,19 @@ pub struct Lowered {
 /// How many variables a function may have and still count as short.
 const SHORT: usize = 150;
 
-/// Also completes the contract with what the body shows. With `inlines`, a short body takes the place of each call
-/// unless a postcondition is written.
-pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlines: bool) -> Result<Lowered> {
+/// Which bodies take the place of their calls, beside those that must.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Inlining {
+    #[default]
+    AsWritten,
+    /// The short ones of functions without a postcondition.
+    Short,
+    /// All that [give their results](super::laws::unfolded).
+    All,
+}
+
+/// Also completes the contract with what the body shows.
+pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlining: Inlining) -> Result<Lowered> {
     let routine = &env.registry[id];
     let mut cx = Context::new(env);
     cx.has_weightless = signature.has_weightless;
@@ -114,14 +124,15 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     if universe.is_chosen && yields_nodes {
         contract.universe = Universe::Chosen;
     }
-    let is_short = inlines
+    let is_unfolded = inlining == Inlining::All && !is_recursive;
+    let is_short = inlining == Inlining::Short
         && !is_recursive
         && contract.generics.is_empty()
         && routine.notes.ensures.is_empty()
         && cx.names.len() <= SHORT;
     // An `impl` may have another body than the trait's.
     let is_final = routine.is_lowered() && env.registry[id.entry].item.defines.is_none();
-    if routine.notes.inline || (is_short || contract.result.has_borrow()) && is_final {
+    if routine.notes.inline || (is_short || is_unfolded || contract.result.has_borrow()) && is_final {
         let kind = Kind::Precondition(contract.name.clone());
         let requires = contract.requires.iter().map(|&term| (kind.clone(), Clause { term, site: Default::default() }));
         // An inlined body works on the caller's own variables.
@@ -134,6 +145,10 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         contract.inlined =
             Some(Inlined { names, body, labels, callees, unverified, has_weightless: cx.has_weightless, lent });
     }
+    if is_unfolded {
+        contract.inlined = super::laws::unfolded(env, routine, contract);
+    }
+    contract.relies_on = std::mem::take(&mut cx.relies_on);
     if routine.role == Role::Trusted {
         contract.runs_untested = !routine.notes.tested;
         if env.is_current() {
@@ -196,7 +211,7 @@ pub fn termination(cx: &Context, name: String, key: String, at: &syn::Expr, ends
     }
 }
 
-fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
+pub(super) fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
     let passing = |ty: &Ty| match ty {
         Ty::Shared(_) => Passing::Shared,
         Ty::Mutable(_) => Passing::Mutable,
@@ -206,7 +221,7 @@ fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
 }
 
 /// The limit is one for all the arrays of a function.
-fn max_length(cx: &Context) -> u64 {
+pub(super) fn max_length(cx: &Context) -> u64 {
     cx.max_length(&if cx.has_weightless { Ty::UNIT } else { Ty::Bool }.vec())
 }
 

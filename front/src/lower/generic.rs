@@ -13,8 +13,8 @@ use super::lending::as_borrows;
 use super::{Body, LocalKind};
 use crate::error::{Result, fail};
 use crate::model::{
-    Bound, Contract, Form, Generic, Handle, Operand, Parameter, Standing, Substitution, Trait, Ty, is_scratch,
-    substitution,
+    Bound, Contract, Form, Generic, Handle, Implementation, Operand, Parameter, Standing, Substitution, Trait, Ty,
+    is_scratch, substitution,
 };
 use crate::syntax::{as_closure, as_path, mentions, name_of, peel};
 
@@ -27,6 +27,8 @@ pub(super) struct Choice {
     given: Substitution,
     /// rustc chooses among the `impl`s of its trait by the types of the arguments, so none is coerced.
     pub is_exact: bool,
+    /// The `impl` of a trait that it is taken from.
+    pub by: Option<Implementation>,
 }
 
 impl Body<'_, '_> {
@@ -59,7 +61,7 @@ impl Body<'_, '_> {
             self.cx.unify(at, owner, &own.substituted(&given))?;
         }
         let is_exact = bound.is_some_and(|it| !it.arguments.is_empty());
-        let choice = Choice { handle, contract, given, is_exact };
+        let choice = Choice { handle, contract, given, is_exact, by: None };
         self.meet_bounds(at, &choice)?;
         Ok(choice)
     }
@@ -90,8 +92,7 @@ impl Body<'_, '_> {
             let is_alike = |own: &Bound| own.of == bound.of || own.of.is_callable() && bound.of.is_callable();
             let mut known = Vec::from_iter(self.cx.env.generics.bounds_of(subject).filter(|it| is_alike(it)).cloned());
             if known.is_empty() && !subject.is_vague() && !bound.arguments.is_empty() {
-                known
-                    .extend(self.cx.implementations(subject, |_| true).into_iter().map(|it| it.bound).filter(is_alike));
+                known.extend(self.cx.implementations(subject, None).into_iter().map(|it| it.bound).filter(is_alike));
             }
             if let [own] = &known[..] {
                 equal.extend(own.arguments.iter().cloned().zip(bound.arguments.iter().cloned()));
@@ -242,10 +243,19 @@ impl Body<'_, '_> {
     pub(super) fn complete(&mut self, at: &dyn ToTokens, choice: &Choice, operands: &[Operand]) -> Result<Operand> {
         let generic = &*choice.contract;
         self.runs_untested |= generic.runs_untested;
+        self.meet_bounds(at, choice)?;
+        if let Some(mut found) = choice.by.clone() {
+            // A function of the `impl` itself has its parameters, and the call may have told more of them.
+            let told =
+                |name: &String| choice.given.iter().find(|it| it.0 == *name && generic.generics.implemented.is_some());
+            for (name, ty) in &mut found.arguments {
+                *ty = self.cx.infer.resolve(told(name).map_or(&*ty, |it| &it.1));
+            }
+            self.rely_on(at, &found)?;
+        }
         if generic.generics.is_empty() {
             return self.by_contract(at, generic, operands);
         }
-        self.meet_bounds(at, choice)?;
         let arguments = Vec::from_iter(choice.given.iter().map(|(_, ty)| self.cx.infer.resolve(ty)));
         self.chosen.extend(arguments.iter().map(|ty| (at.to_token_stream().span(), ty.clone())));
         if self.draft {
@@ -307,7 +317,8 @@ impl Body<'_, '_> {
         arguments: Vec<Ty>,
     ) -> Result<Contract> {
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
-        self.unverified.extend(trusted);
+        self.answer_for_laws(at, trusted)?;
+        read.relies_on.iter().try_for_each(|found| self.rely_on(at, found))?;
         let given = substitution(&generic.generics.variables, arguments);
         let mut uses = match &read.inlined {
             Some(_) => read.uses.clone(),

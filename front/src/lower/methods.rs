@@ -51,7 +51,14 @@ impl Body<'_, '_> {
             }
         };
         self.cx.check_unhidden(&syntax.method, &ty, &name)?;
-        let (args, named) = (Vec::from_iter(&syntax.args), (&syntax.method, syntax.turbofish.as_ref()));
+        let (args, named) = (
+            Vec::from_iter(&syntax.args),
+            super::parameters::Named {
+                name: &syntax.method,
+                arguments: syntax.turbofish.as_ref(),
+                is_qualified: false,
+            },
+        );
         if let Some(member) = self.member_of_bound(&syntax.method, &ty)? {
             return self.call_member(syntax, named, member, Some((syntax, receiver)), &args);
         }

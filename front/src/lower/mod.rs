@@ -15,6 +15,7 @@ mod function;
 mod generic;
 mod inline;
 mod iteration;
+mod laws;
 mod lending;
 mod library;
 mod loops;
@@ -38,8 +39,9 @@ mod uses;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::rc::Rc;
 
-pub use function::{Lowered, lower, termination};
+pub use function::{Inlining, Lowered, lower, termination};
 pub use inline::as_definition;
+pub use laws::{Methods, laws};
 use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
 pub use signature::Signature;

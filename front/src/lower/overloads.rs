@@ -8,10 +8,11 @@ use tarski_vcgen::ir::Term;
 
 use super::Body;
 use super::generic::Choice;
+use super::parameters::Named;
 use super::place::Located;
 use crate::error::{Error, Result, fail};
 use crate::formula::operators::order;
-use crate::model::{Bound, Handle, Operand, Provided, Trait, TraitName, Ty, Value};
+use crate::model::{Bound, Operand, Provided, Trait, TraitName, Ty, Value};
 use crate::names::{Meaning, Namespace};
 use crate::syntax::{as_path, name_of, peel};
 
@@ -54,7 +55,7 @@ impl Body<'_, '_> {
             let (_, operands) =
                 self.capture(|this| this.framed(|this| this.operands(None, args.iter().copied(), &[])))?;
             (self.claims, self.attempted) = (claims, attempted);
-            found.retain(|it| self.takes(&it.bound, &operands));
+            found.retain(|it| self.takes(&it.by.bound, &operands));
         }
         match (found.pop(), found.is_empty()) {
             (Some(only), true) => Ok(only),
@@ -71,21 +72,23 @@ impl Body<'_, '_> {
     pub(super) fn call_provided(
         &mut self,
         at: &dyn ToTokens,
-        (name, written): (&Ident, Option<&syn::AngleBracketedGenericArguments>),
+        named: Named,
         ty: &Ty,
         receiver: Option<(&ExprMethodCall, Located)>,
         args: &[&Expr],
     ) -> Result<Operand> {
-        let Provided { function, bound } = self.single(name, self.cx.provided(ty, &name_of(name)), args)?;
-        let choice = self.choose(name, Handle::Own(function), Some(ty), Some(&bound), written)?;
-        self.call_through(at, name, &choice, &bound, receiver, args)
+        let name = named.name;
+        let Provided { function, by, .. } = self.single(name, self.cx.provided(ty, &name_of(name)), args)?;
+        let mut choice = self.choose(name, function, Some(ty), Some(&by.bound), named.arguments)?;
+        choice.by = Some(by.clone());
+        self.call_through(at, named, &choice, &by.bound, receiver, args)
     }
 
     /// Makes the call, and has rustc confirm that the name leads to the trait of `bound`.
     pub(super) fn call_through(
         &mut self,
         at: &dyn ToTokens,
-        name: &Ident,
+        Named { name, is_qualified, .. }: Named,
         choice: &Choice,
         bound: &Bound,
         receiver: Option<(&ExprMethodCall, Located)>,
@@ -98,7 +101,8 @@ impl Body<'_, '_> {
         if choice.contract.generics.variables.iter().all(|it| it.is_outer) {
             let types = self.chosen_types(choice);
             self.cx.name_structs(name.span(), &Ty::Tuple(types.clone()));
-            self.cx.confirm.signature(name.span(), quote!(<#ty>::#name), Some(real), &types);
+            let written = if is_qualified { real.clone() } else { quote!(<#ty>::#name) };
+            self.cx.confirm.signature(name.span(), written, Some(real), &types);
             return Ok(result);
         }
         // rustc gives a generic method no type before it is called. Beside a trait in scope, any other is ambiguous.
@@ -137,10 +141,10 @@ impl Body<'_, '_> {
         let mut found = self.cx.provided(ty, method);
         let compared = |it: &Operand| if of.starts_with("Partial") { it.value().referent().into() } else { it.clone() };
         let others = Vec::from_iter(operands.iter().skip(usize::from(of != "From")).map(compared));
-        found.retain(|it| it.bound.of.is(&[of]) && self.takes(&it.bound, &others));
-        let [Provided { function, bound }] = &found[..] else { return Ok(None) };
-        let mut choice = self.choose(at, Handle::Own(*function), Some(ty), Some(bound), None)?;
-        choice.is_exact = true;
+        found.retain(|it| it.by.bound.of.is(&[of]) && self.takes(&it.by.bound, &others));
+        let [Provided { function, by, .. }] = &found[..] else { return Ok(None) };
+        let mut choice = self.choose(at, function.clone(), Some(ty), Some(&by.bound), None)?;
+        (choice.is_exact, choice.by) = (true, Some(by.clone()));
         let (contract, mut passed) = (choice.contract.clone(), Vec::new());
         for ((expr, operand), parameter) in exprs.iter().zip(operands).zip(&contract.parameters) {
             passed.push(self.pass(expr, operand.clone(), &choice, &parameter.ty)?);
@@ -276,7 +280,7 @@ impl Body<'_, '_> {
         };
         let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
         let Ty::Struct(def) = own else { return Ok(None) };
-        if !self.cx.provided(own, "next").iter().any(|it| it.bound.of.is(&["Iterator"])) {
+        if !self.cx.provided(own, "next").iter().any(|it| it.by.bound.of.is(&["Iterator"])) {
             return Ok(None);
         }
         if self.cx.has_own_function(def, "next") || self.cx.env.method(def, "next").is_some() {

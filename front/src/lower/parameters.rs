@@ -15,6 +15,15 @@ use crate::model::{Bound, Handle, Opaque, Operand, Standard, TraitName, Ty, Use,
 use crate::stream::Stream;
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
 
+/// How a call names a function of a trait.
+#[derive(Clone, Copy)]
+pub(super) struct Named<'s> {
+    pub name: &'s Ident,
+    pub arguments: Option<&'s syn::AngleBracketedGenericArguments>,
+    /// It names the trait too, and rustc confirms that.
+    pub is_qualified: bool,
+}
+
 /// A function that a bound gives.
 pub(super) enum Member {
     /// Of a trait under `#[verified]`.
@@ -30,8 +39,8 @@ impl Body<'_, '_> {
         let Some((bound, TraitItem::Fn(source))) = self.cx.bound_with(ty, &text) else {
             return Ok(self.cx.env.generics.bounds_of(ty).find_map(|bound| self.standard_member(bound, &text)));
         };
-        if let Some(id) = self.cx.declared_in(&bound, &text) {
-            return Ok(Some(Member::Declared(Handle::Own(id), bound)));
+        if let Some(function) = self.cx.declared_in(&bound.of, &text) {
+            return Ok(Some(Member::Declared(function, bound)));
         }
         let sig = &source.sig;
         if sig.generics.type_params().next().is_some()
@@ -120,20 +129,17 @@ impl Body<'_, '_> {
     pub(super) fn call_member(
         &mut self,
         at: &dyn ToTokens,
-        (name, written): (&Ident, Option<&syn::AngleBracketedGenericArguments>),
+        named @ Named { name, .. }: Named,
         member: Member,
         receiver: Option<(&syn::ExprMethodCall, Located)>,
         args: &[&Expr],
     ) -> Result<Operand> {
         let (bound, types, is_method) = match member {
             Member::Declared(handle, bound) => {
-                let choice = self.choose(name, handle.clone(), Some(&bound.subject), Some(&bound), written)?;
-                let is_agreed = matches!(handle, Handle::Own(id) if {
-                    let notes = &self.cx.env.registry[id].notes;
-                    !notes.requires.is_empty() || !notes.ensures.is_empty()
-                });
+                let choice = self.choose(name, handle.clone(), Some(&bound.subject), Some(&bound), named.arguments)?;
+                let is_agreed = self.cx.marks(&handle).has_contract();
                 self.use_bound(&bound, &name_of(name), (!is_agreed).then(|| format!("{}::{name}", bound.subject)));
-                return self.call_through(at, name, &choice, &bound, receiver, args);
+                return self.call_through(at, named, &choice, &bound, receiver, args);
             }
             Member::Unknown(bound, types, is_method) => (bound, types, is_method),
         };
@@ -149,7 +155,8 @@ impl Body<'_, '_> {
         let rest = operands.split_off(first);
         operands.extend(self.coerce_all(at, args, rest, inputs)?);
         self.cx.name_structs(name.span(), &Ty::Tuple(types.clone()));
-        self.cx.confirm.signature(name.span(), quote!(<#ty>::#name), None, &types);
+        let written = if named.is_qualified { self.qualified(name, &bound)? } else { quote!(<#ty>::#name) };
+        self.cx.confirm.signature(name.span(), written, None, &types);
         self.use_bound(&bound, &name_of(name), Some(format!("{}::{name}", bound.subject)));
         self.any_result(at, &operands, result)
     }

@@ -1,12 +1,13 @@
 //! That rustc gives a generic call the function and the types that lowering has chosen.
 
 use quote::ToTokens;
+use syn::Expr;
 use syn::spanned::Spanned;
-use syn::{Expr, TraitItem};
+use tarski_vcgen::report::UNVERIFIED;
 
 use super::Body;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Contract, Handle, Substitution, Ty, Use};
+use crate::model::{Bound, Contract, Handle, Implementation, Substitution, Ty, Use};
 use crate::syntax::name_of;
 
 impl Body<'_, '_> {
@@ -19,24 +20,38 @@ impl Body<'_, '_> {
         given: &Substitution,
     ) -> Result<()> {
         let (generics, span) = (&callee.generics, at.to_token_stream().span());
-        if !matches!(&generics.owner, Some(Ty::Struct(def)) if !def.variables.is_empty()) {
+        let is_generic = matches!(&generics.owner, Some(Ty::Struct(def)) if !def.variables.is_empty());
+        if !is_generic || generics.implemented.is_some() {
             return Ok(());
         }
-        let is_outer = |ty: &Ty| generics.variables.iter().any(|it| it.is_outer && it.ty == *ty);
-        let mut confirmed = 0;
-        for bound in generics.bounds.iter().filter(|it| is_outer(&it.subject)) {
-            let (bound, path) = (bound.map(&|ty| ty.substituted(given)), self.cx.trait_path(&bound.of));
-            let path = path.filter(|_| bound.arguments.is_empty() && !bound.of.is_callable());
-            confirmed += usize::from(path.is_some_and(|path| self.cx.confirm_bound(span, &bound.subject, path)));
-        }
-        let (registry, Handle::Own(id)) = (self.cx.env.registry, handle) else { return Ok(()) };
+        let is_sure = self.cx.confirm_bounds(span, generics, given);
+        let (registry, Handle::Own(id)) = (self.cx.env.registry, handle) else {
+            let name = &callee.name;
+            self.unverified.extend((!is_sure).then(|| format!("{UNVERIFIED}choice of {name}")));
+            return Ok(());
+        };
         let (entry, name) = (&registry[id.entry], name_of(&registry[*id].sig.ident));
         let Some(owner) = entry.owner else { return Ok(()) };
-        let is_sure = confirmed == generics.bounds.iter().filter(|it| is_outer(&it.subject)).count()
-            && self.cx.reads_each_bound(entry.location.scope, &entry.item.generics);
         let is_in_a_trait = registry.tree.trait_members(&name, entry.location.scope).next().is_some();
         if registry.tree.inherent(owner, &name).len() > 1 || !is_sure && is_in_a_trait {
             return fail(at, format!("rustc may choose another `{name}` for these generic arguments; rename one"));
+        }
+        Ok(())
+    }
+
+    /// Where the bounds of the `impl` of a trait fail, rustc finds another, which a macro or another crate may hide.
+    pub(super) fn rely_on(&mut self, at: &dyn ToTokens, found: &Implementation) -> Result<()> {
+        let (of, ty, span) = (&found.bound.of, &found.bound.subject, at.to_token_stream().span());
+        if self.draft {
+            return Ok(());
+        } else if self.cx.env.is_applied {
+            self.cx.relies_on.push(found.clone());
+        } else if !self.cx.confirm_bounds(span, &found.generics, &found.arguments) || found.is_for_an_opaque_type() {
+            if self.cx.rival_of(&found.block).is_some() {
+                let remedy = "verify the other, or call this from a `#[trusted]` function";
+                return fail(at, format!("rustc may choose another `impl` of `{of}` for `{ty}`; {remedy}"));
+            }
+            self.unverified.push(format!("{UNVERIFIED}choice of impl {of} for {ty}"));
         }
         Ok(())
     }
@@ -47,14 +62,9 @@ impl Body<'_, '_> {
         let is_own = |bound: &&Bound| generics.variables.iter().any(|it| !it.is_outer && it.ty == bound.subject);
         let mut uses = Vec::new();
         for bound in generics.bounds.iter().filter(is_own) {
-            for member in self.cx.trait_source(&bound.of).into_iter().flat_map(|(_, source)| &source.items) {
-                let TraitItem::Fn(function) = member else { continue };
-                let method = name_of(&function.sig.ident);
-                let declared = self.cx.declared_in(bound, &method).map(|id| &self.cx.env.registry[id]);
-                if declared.is_some_and(|it| !it.is_spec() && it.notes.requires.len() + it.notes.ensures.len() > 0) {
-                    uses.push(Use { bound: bound.clone(), method, assumption: None });
-                }
-            }
+            let agreed =
+                self.cx.functions_of_trait(&bound.of).into_iter().filter(|(_, it)| self.cx.marks(it).has_contract());
+            uses.extend(agreed.map(|(method, _)| Use { bound: bound.clone(), method, assumption: None }));
         }
         uses
     }

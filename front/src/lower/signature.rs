@@ -13,7 +13,7 @@ use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{self, Formula, Scope};
 use crate::model::confirm::Confirmations;
 use crate::model::{
-    Context, Contract, Environment, Form, Generics, Handle, Nature, Parameter, Standing, Ty, Universe, Value, Variable,
+    Context, Contract, Environment, Form, Generics, Nature, Parameter, Standing, Ty, Universe, Value, Variable,
     substitution,
 };
 use crate::names::Tree;
@@ -88,6 +88,7 @@ impl Signature {
             .filter(|(at, (_, value))| *at == inputs.len() || matches!(value.ty, Ty::Mutable(_)));
         let restored = handed_back.flat_map(|(_, (_, value))| invariants(value));
         let mut ensures: Vec<_> = restored.map(|term| (Kind::TypeInvariant, at_name(term))).collect();
+        let invariants = (requires.len(), ensures.len());
         let assumed = inputs.iter().flat_map(|input| input.ty.structs()).filter(|def| def.key.as_deref() != exempt);
         let unverified =
             assumed.filter_map(|def| env.invariant(def).ok()).flat_map(|it| it.unverified.clone()).collect();
@@ -106,9 +107,9 @@ impl Signature {
             let term = faults.keep(Formula::new(&mut cx, &exit, Some(&entry)).clause(expr));
             ensures.extend(term.map(|term| (Kind::Postcondition, Clause { term, site: sites.add(expr) })));
         }
-        if let Some((required, ensured)) =
-            faults.keep(inherited(&mut cx, routine, &parameters, (&result, &result_vars))).flatten()
-        {
+        let inherited = faults.keep(inherited(&mut cx, routine, &parameters, (&result, &result_vars))).flatten();
+        let keeps_its_trait = inherited.is_some();
+        if let Some((required, ensured)) = inherited {
             requires.extend(required.into_iter().map(at_name));
             ensures.extend(ensured.into_iter().map(|term| (Kind::Postcondition, at_name(term))));
         }
@@ -141,6 +142,9 @@ impl Signature {
             generics: Generics::clone(&env.generics),
             uses: Vec::new(),
             added: 0,
+            invariants,
+            keeps_its_trait,
+            relies_on: Vec::new(),
             may_keep_a_borrow: (!routine.is_lowered() || item.defines.is_some())
                 && may_keep_a_borrow(routine, &parameters, &result),
             inlined: None,
@@ -206,11 +210,11 @@ fn inherited(
         cx.env.registry.tree[id].is_annotated
             && cx.env.registry.tree.root_of(cx.env.registry.tree[id].scope) == Tree::ROOT
     };
-    if source.is_some_and(|(bound, id)| is_verified(id) && cx.declared_in(bound, &name_of(name)).is_none()) {
+    if source.is_some_and(|(bound, id)| is_verified(id) && cx.declared_in(&bound.of, &name_of(name)).is_none()) {
         return fail(name, "the trait is verified, but its contract for this function is not known here");
     }
-    let Some((bound, id)) =
-        generics.implemented.as_ref().and_then(|it| Some((it, cx.declared_in(it, &name_of(name))?)))
+    let Some((bound, handle)) =
+        generics.implemented.as_ref().and_then(|it| Some((it, cx.declared_in(&it.of, &name_of(name))?)))
     else {
         return Ok(None);
     };
@@ -219,7 +223,7 @@ fn inherited(
     } else if routine.notes.inline {
         return fail(name, "a function of a verified trait cannot be inline");
     }
-    let (handle, variables) = (Handle::Own(id), &generics.variables);
+    let variables = &generics.variables;
     let declared = cx.settled_contract(name, &handle)?;
     let is_own = |it: &&Variable| !it.is_outer && !matches!(it.form, Form::Member { .. });
     let mut known = substitution(

@@ -8,8 +8,7 @@ use quote::ToTokens;
 use super::Body;
 use super::generic::answered;
 use crate::error::{Result, fail};
-use crate::model::{Contract, Handle, Implementation, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution};
-use crate::registry::FunctionId;
+use crate::model::{Contract, Handle, Provided, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution};
 
 /// How many `impl`s may lead from one to the next.
 const DEEPEST: usize = 32;
@@ -30,7 +29,7 @@ impl Body<'_, '_> {
     }
 
     /// `way` has the functions that have led here.
-    pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(FunctionId, Ty)>) -> Result<()> {
+    pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(String, Ty)>) -> Result<()> {
         let (of, ty) = (&used.bound.of, &used.bound.subject);
         let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&["Display", "Debug"]);
         match if is_forwarded { ty.referent() } else { ty } {
@@ -52,22 +51,20 @@ impl Body<'_, '_> {
             }
             _ => {}
         }
-        let mut found = self.cx.implementations(ty, |_| true);
+        let mut found = self.cx.implementations(ty, None);
         found.retain(|it| {
             it.bound.of == *of && (used.bound.arguments.is_empty() || it.bound.arguments == used.bound.arguments)
         });
-        // An `impl` of another crate's trait has not been held to its contracts.
-        found.retain(|it| used.assumption.is_some() || self.cx.declared_in(&it.bound, &used.method).is_some());
         if let [only] = &found[..]
             && let Some(provided) = self.cx.provided_by(only, &used.method)
+            && (used.assumption.is_some() || self.is_held_to_its_trait(at, &provided, &used.method)?)
         {
             if !of.has_items() {
-                return self.answer_by(at, provided.function, only, way);
+                return self.answer_by(at, &provided, way);
             }
             // The library's methods call one another, and the `impl` may have its own for any of them.
             self.unverified.push(assumed_to("end", ty));
-            let registry = self.cx.env.registry;
-            return registry.functions_of(only.entry).try_for_each(|id| self.answer_by(at, id, only, way));
+            return self.cx.functions_in(only).iter().try_for_each(|(_, it)| self.answer_by(at, it, way));
         }
         let is_standard = |ty: &Ty| {
             !ty.mentions(&|part| matches!(part, Ty::Struct(_) | Ty::Generic(_))) && ty.foreign_parts().is_empty()
@@ -103,29 +100,38 @@ impl Body<'_, '_> {
         Ok(())
     }
 
-    fn answer_by(
+    /// An `impl` has not been if the contracts of its trait did not reach its crate.
+    fn is_held_to_its_trait(&self, at: &dyn ToTokens, provided: &Provided, method: &str) -> Result<bool> {
+        let is_own = matches!(provided.function, Handle::Own(id) if id == self.id);
+        Ok(self.cx.declared_in(&provided.by.bound.of, method).is_some()
+            && (provided.is_default || is_own || self.cx.settled_contract(at, &provided.function)?.keeps_its_trait))
+    }
+
+    pub(super) fn answer_by(
         &mut self,
         at: &dyn ToTokens,
-        id: FunctionId,
-        found: &Implementation,
-        way: &mut Vec<(FunctionId, Ty)>,
+        provided: &Provided,
+        way: &mut Vec<(String, Ty)>,
     ) -> Result<()> {
-        let step = (id, found.bound.subject.clone());
-        if way.contains(&step) || way.len() > DEEPEST || id == self.id {
-            return fail(
-                at,
-                "this may call itself by way of a trait, and is not shown to end; call the method directly",
-            );
+        let (found, marks) = (&provided.by, self.cx.marks(&provided.function));
+        let circular =
+            || fail(at, "this may call itself by way of a trait, and is not shown to end; call the method directly");
+        if matches!(provided.function, Handle::Own(id) if id == self.id) {
+            return circular();
         }
-        let (callee, routine) = (self.cx.settled_contract(at, &Handle::Own(id))?, &self.cx.env.registry[id]);
-        if id.entry == found.entry && !routine.notes.requires.is_empty() || routine.notes.inline {
+        let callee = self.cx.settled_contract(at, &provided.function)?;
+        let step = (callee.key.clone(), found.bound.subject.clone());
+        if way.contains(&step) || way.len() > DEEPEST {
+            return circular();
+        } else if !provided.is_default && marks.requires || marks.is_inline {
             let fault = format!("this may call `{}`, whose precondition no generic function knows", callee.name);
             return fail(at, format!("{fault}; put it on the method of a `#[verified]` trait"));
         }
+        self.rely_on(at, found)?;
         let variables = &callee.generics.variables;
-        let known = match id.entry == found.entry {
-            true => found.arguments.clone(),
-            false => {
+        let known = match provided.is_default {
+            false => found.arguments.clone(),
+            true => {
                 let implied = variables.iter().zip(self.cx.arguments_from(&found.bound, variables));
                 implied.filter_map(|(variable, ty)| Some((variable.name.clone(), ty?))).collect()
             }
@@ -134,7 +140,7 @@ impl Body<'_, '_> {
         let outer = Vec::from_iter(variables.iter().zip(&arguments).filter(|(it, _)| it.is_outer));
         let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
         let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
-        self.unverified.extend(trusted);
+        self.answer_for_laws(at, trusted)?;
         self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });
         self.runs_untested |= callee.runs_untested;
         way.push(step);

@@ -96,8 +96,7 @@ impl Context<'_> {
         } else if matches!(base, Ty::Unknown(_)) {
             return None;
         }
-        let has_it = |item: &crate::syntax::Item| item.types.iter().any(|(own, _)| own == name);
-        match &self.implementations(&base, has_it)[..] {
+        match &self.implementations(&base, Some(name))[..] {
             [only] => only.bound.binding(name).cloned(),
             _ => item_of(&base).filter(|_| name == "Item"),
         }

@@ -44,6 +44,14 @@ pub fn standard_trait(name: &str) -> Option<TokenStream> {
     Some(quote!(::core::#module::#name))
 }
 
+impl TraitName {
+    /// Whether its first argument is `Self` unless another is written, which must then be sized.
+    pub(super) fn is_binary_operator(&self) -> bool {
+        let is_it = |name: &str| self.is(&[name, &format!("{name}Assign")]);
+        OPERATORS.split(' ').any(is_it) && !self.is(&["Neg", "Not"])
+    }
+}
+
 /// A bound as it is written.
 #[derive(Clone)]
 pub struct Claim {
@@ -154,13 +162,15 @@ impl Context<'_> {
         bounds.iter().filter_map(claim).collect()
     }
 
-    /// Whether each bound among some generics is on a parameter, and is of a trait that is known.
-    pub fn reads_each_bound(&self, scope: ScopeId, generics: &syn::Generics) -> bool {
-        let (lists, clauses) = (listed(generics), generics.where_clause.iter().flat_map(|it| &it.predicates).count());
+    /// Whether each bound among some generics has been read. A lifetime does not choose an `impl`.
+    fn reads_each_bound(&mut self, scope: ScopeId, generics: &syn::Generics) -> bool {
+        let clauses = generics.where_clause.iter().flat_map(|it| &it.predicates);
+        let clauses = clauses.filter(|it| !matches!(it, syn::WherePredicate::Lifetime(_))).count();
+        let lists = listed(generics);
         let is_read = |(subject, bounds): &(String, &Bounds)| {
-            let traits = bounds.iter().filter(|it| matches!(it, TypeParamBound::Trait(_)) && !is_relaxed(it));
-            generics.type_params().any(|it| it.ident == subject)
-                && traits.count() == self.claims_in(scope, subject, bounds, None).len()
+            let traits = bounds.iter().filter(|it| !matches!(it, TypeParamBound::Lifetime(_)) && !is_relaxed(it));
+            let claims = self.claims_in(scope, subject, bounds, None);
+            traits.count() == claims.len() && claims.iter().all(|claim| matches!(self.bound(claim), Ok(Some(_))))
         };
         lists.len() == generics.type_params().count() + clauses && lists.iter().all(is_read)
     }
@@ -308,6 +318,7 @@ impl Context<'_> {
             }
         }
         self.adopt(&generics);
+        generics.has_unread_bounds = !self.reads_each_bound(scope, &item.generics);
         self.is_lenient = false;
         for variable in &generics.variables {
             self.confirm.laws(&variable.ty);

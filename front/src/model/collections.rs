@@ -122,7 +122,7 @@ impl Value {
     }
 
     /// One array of integers for each of the [columns](Self::columns) of what it lists.
-    fn column_arrays(&self) -> Vec<Term> {
+    pub(super) fn column_arrays(&self) -> Vec<Term> {
         let (listing, index) = (self.listing(), scratch(Type::INDEX));
         let columns = listing.entry(Term::var(index)).columns().into_iter().zip(&listing.leaves);
         let array = |(column, &array): (Term, &Term)| match column == array.select(Term::var(index)) {

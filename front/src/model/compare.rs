@@ -26,7 +26,7 @@ impl Value {
     /// `<`, `<=`, `>` or `>=` of a type parameter that has `PartialOrd` and no `Ord`, if that is its type.
     pub fn partly_ordered(&self, op: BinOp, other: &Self) -> Option<Self> {
         let Ty::Generic(own) = self.ty.referent() else { return None };
-        let below = |a: &Self, b: &Self| relates(&format!("< {}", own.name), a.term(), b.term());
+        let below = |a: &Self, b: &Self| relates(&own.order(), a.term(), b.term());
         let is_partial = own.has(Trait::PartialOrd) && !own.has(Trait::Ord);
         let order = match op {
             BinOp::Lt(_) => below(self, other),
@@ -47,8 +47,8 @@ impl Value {
         match &a.ty {
             Ty::Ordering => sign(a.term()).equals(sign(b.term())),
 
-            ty if is_lawless(ty) => {
-                relates(&format!("== {ty}"), integers::min(a.term(), b.term()), integers::max(a.term(), b.term()))
+            ty @ Ty::Generic(own) if is_lawless(ty) => {
+                relates(&own.equality(), integers::min(a.term(), b.term()), integers::max(a.term(), b.term()))
             }
             ty if ty.keyed().is_some() => {
                 a.permutes(&b)

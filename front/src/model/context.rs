@@ -53,6 +53,8 @@ pub struct Context<'a> {
     pub circular: std::cell::Cell<Option<FunctionId>>,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
+    /// The `impl`s that rustc has yet to be asked about, where the function is read again for some types.
+    pub relies_on: Vec<super::Implementation>,
     /// The aliases, structs and constants that are being read, one inside the other.
     pub(super) reading: Vec<DeclId>,
     /// The name in the function that has led to them.
@@ -68,6 +70,7 @@ impl<'a> Context<'a> {
             members: Vec::new(),
             compares: false,
             may_lend: false,
+            relies_on: Vec::new(),
             changed_indices: Vec::new(),
             env,
             scope,

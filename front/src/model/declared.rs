@@ -176,6 +176,9 @@ impl Context<'_> {
         }) {
             return fail(path, format!("a struct that implements `{name}` is not supported in verified code"));
         }
+        if self.env.registry.is_surveyed() && tree[id].doubtful {
+            return fail(path, format!("a macro writes `{name}`, so only a build can confirm its fields"));
+        }
         let (id, derives) = (tree.identity(id), is_known.then_some(derives));
         let def = Arc::new(Struct { name, id, key, fields, variants, derives, variables, is_generic });
         self.check_shape(path, &Ty::Struct(def.clone()))?;

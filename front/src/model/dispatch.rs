@@ -1,70 +1,98 @@
 //! Which function a method of a trait is, for a type parameter or for a type with a verified `impl`.
 
+use std::rc::Rc;
+
 use quote::ToTokens;
 
-use super::{Bound, Context, Form, Handle, Substitution, Ty, Variable, substitution};
+use super::{Bound, Context, Form, Generics, Handle, Implemented, Marks, Substitution, TraitName, Ty, Variable};
 use crate::error::{Result, fail};
-use crate::registry::{EntryId, FunctionId};
-use crate::syntax::{Item, name_of};
+use crate::names::{Rival, Tree};
+use crate::registry::EntryId;
+use crate::syntax::name_of;
 
 /// The methods that a bound of the standard library gives to a type parameter.
 const OF_STANDARD_BOUNDS: &[&str] =
     &["clamp", "clone", "cmp", "default", "from", "into", "into_iter", "max", "min", "next", "partial_cmp"];
 
-/// A verified `impl` of a trait, as it applies to one type.
+#[derive(Clone)]
+pub enum Block {
+    Own(EntryId),
+    Foreign(Rc<Implemented>),
+}
+
+/// A verified `impl` of a trait, as it applies to one type if its bounds hold.
+#[derive(Clone)]
 pub struct Implementation {
-    pub entry: EntryId,
+    pub block: Block,
+    pub generics: Rc<Generics>,
     pub bound: Bound,
     /// For the parameters of the `impl`.
     pub arguments: Substitution,
 }
 
-/// A function of a trait, and how it is reached.
+/// A function of a trait, and the `impl` by which it is reached.
+#[derive(Clone)]
 pub struct Provided {
-    pub function: FunctionId,
-    pub bound: Bound,
+    pub function: Handle,
+    pub by: Implementation,
+    /// The `impl` leaves it to the trait.
+    pub is_default: bool,
 }
 
 impl Context<'_> {
-    /// Those of the verified `impl`s that are `wanted` and cover a type. One for any type at all covers none, for
-    /// rustc may choose another where its bounds fail.
-    pub fn implementations(&self, ty: &Ty, is_wanted: impl Fn(&Item) -> bool) -> Vec<Implementation> {
+    /// The verified `impl`s that cover a type, and that give the associated type `member` if that is named. One for any
+    /// type at all covers none, for rustc may choose another where its bounds fail.
+    pub fn implementations(&self, ty: &Ty, member: Option<&str>) -> Vec<Implementation> {
         let (registry, ty) = (self.env.registry, self.infer.resolve(ty));
         // rustc cannot confirm which definition such a struct is.
         if ty.mentions(&|part| matches!(part, Ty::Struct(def) if def.key.is_none() && def.derives.is_none())) {
             return Vec::new();
         }
-        let applied = |entry: EntryId| {
-            let generics = self.env.others.generics(entry, None)?.ok()?;
-            let (bound, mut arguments) = (generics.implemented.as_ref()?, Substitution::new());
-            let is_covered =
-                bound.subject.referent().parameter().is_none() && bound.subject.covers(&ty, &mut arguments);
-            // Where the bounds of this one fail, rustc may find another for the same type.
-            let is_covered = is_covered && (registry.is_surveyed() || !self.has_rival(entry, bound, &arguments));
-            let variables = is_covered.then_some(&generics.variables)?;
-            let arguments = substitution(variables, self.completed(variables, &arguments));
-            Some(Implementation { entry, bound: bound.map(&|ty| ty.substituted(&arguments)), arguments })
-        };
         let name = match ty.referent() {
             Ty::Struct(def) => Some(def.name.as_str()),
             Ty::Opaque(opaque) => Some(opaque.outermost()),
             _ => None,
         };
-        let wanted = registry.implementations(name).into_iter().filter(|&entry| is_wanted(&registry[entry].item));
-        wanted.filter_map(applied).collect()
+        let own = registry.implementations(name).into_iter().filter_map(|entry| {
+            let gives = |member| registry[entry].item.types.iter().any(|(own, _)| own == member);
+            let generics = member.is_none_or(gives).then(|| self.env.others.generics(entry, None)?.ok()).flatten();
+            Some((Block::Own(entry), generics?))
+        });
+        let foreign = registry.questions.imported.implementations().filter_map(|it| {
+            let gives = |member| it.generics.implemented.as_ref().is_some_and(|bound| bound.binding(member).is_some());
+            member.is_none_or(gives).then(|| (Block::Foreign(it.clone()), it.generics.clone()))
+        });
+        let applied = |(block, generics): (Block, Rc<Generics>)| {
+            let (bound, mut arguments) = (generics.implemented.as_ref()?, Substitution::new());
+            if bound.subject.referent().parameter().is_some() || !bound.subject.covers(&ty, &mut arguments) {
+                return None;
+            }
+            let arguments = super::substitution(&generics.variables, self.completed(&generics.variables, &arguments));
+            let bound = bound.map(&|ty| ty.substituted(&arguments));
+            let found = Implementation { block, generics, bound, arguments };
+            (!self.is_outbid(&found)).then_some(found)
+        };
+        own.chain(foreign).filter_map(applied).collect()
     }
 
-    /// Opaque types are told apart too loosely for this: `f32` is taken for `f64`, and `String` for `str`.
-    fn has_rival(&self, entry: EntryId, bound: &Bound, arguments: &Substitution) -> bool {
-        let (tree, own) = (&self.env.registry.tree, &self.env.registry[entry]);
-        let written = &own.item.generics;
-        let is_opaque = |ty: &Ty| ty.mentions(&|part| matches!(part, Ty::Opaque(_)));
-        let may_not_apply = written.where_clause.is_some()
-            || written.type_params().any(|it| !it.bounds.is_empty())
-            || arguments.iter().any(|(_, ty)| super::methods::is_unsized(ty))
-            || bound.arguments.iter().chain([&bound.subject]).any(is_opaque);
-        let rival = |(_, ty): &(_, _)| tree.has_unfollowed_impl(&bound.of.to_string(), own.location.scope, ty);
-        may_not_apply && own.item.implements.as_ref().is_none_or(rival)
+    /// Whether the sources show another `impl` that rustc is as likely to choose.
+    fn is_outbid(&self, found: &Implementation) -> bool {
+        let is_conditional = !found.generics.bounds.is_empty() || found.generics.has_unread_bounds;
+        match (is_conditional, found.is_for_an_opaque_type()) {
+            (_, true) => self.rival_of(&found.block).is_some(),
+            (true, _) => self.rival_of(&found.block) == Some(Rival::ForAnyType),
+            _ => false,
+        }
+    }
+
+    /// Another `impl` of the same trait, which calls are not followed into.
+    pub fn rival_of(&self, block: &Block) -> Option<Rival> {
+        let (registry, entry) = match block {
+            Block::Own(entry) => (self.env.registry, &self.env.registry[*entry]),
+            Block::Foreign(it) => return it.rival,
+        };
+        let (path, ty) = entry.item.implements.as_ref()?;
+        registry.tree.rival(entry.location.scope, path, ty, registry.is_surveyed())
     }
 
     /// The arguments for a function of a trait, as far as a bound gives them.
@@ -85,20 +113,61 @@ impl Context<'_> {
         chosen
     }
 
-    /// The function of this name in a trait under `#[verified]`.
-    pub fn declared_in(&self, bound: &Bound, name: &str) -> Option<FunctionId> {
-        let (registry, (id, _)) = (self.env.registry, self.trait_source(&bound.of)?);
-        let mut members = registry.tree.trait_members(name, registry.tree[id].scope);
-        registry.at(members.find(|(_, owner)| *owner == id)?.0)
+    pub fn marks(&self, function: &Handle) -> Marks {
+        match function {
+            Handle::Own(id) => Marks::of(&self.env.registry[*id]),
+            Handle::Foreign(member) => member.marks,
+        }
+    }
+
+    /// The functions of a trait under `#[verified]`.
+    pub fn functions_of_trait(&self, of: &TraitName) -> Vec<(String, Handle)> {
+        if let Some(interface) = self.env.registry.questions.imported.interface(of) {
+            return interface.members.iter().map(|(name, it)| (name.clone(), Handle::Foreign(it.clone()))).collect();
+        }
+        let members = self.trait_source(of).into_iter().flat_map(|(_, source)| &source.items);
+        let names =
+            members.filter_map(|it| if let syn::TraitItem::Fn(it) = it { Some(name_of(&it.sig.ident)) } else { None });
+        names.filter_map(|name| self.declared_in(of, &name).map(|function| (name, function))).collect()
+    }
+
+    /// The one of this name. Two crates may have one name, and then neither of their like traits is known.
+    pub fn declared_in(&self, of: &TraitName, name: &str) -> Option<Handle> {
+        let (registry, tree) = (self.env.registry, &self.env.registry.tree);
+        let own = self.trait_source(of).map(|(id, _)| id).filter(|&id| tree.root_of(tree[id].scope) == Tree::ROOT);
+        match (own, registry.questions.imported.interface(of)) {
+            (Some(id), None) => {
+                let mut members = tree.trait_members(name, tree[id].scope);
+                registry.at(members.find(|(_, owner)| *owner == id)?.0).map(Handle::Own)
+            }
+            (None, Some(interface)) if !registry.questions.imported.is_ambiguous(of) => {
+                interface.members.iter().find(|it| it.0 == name).map(|it| Handle::Foreign(it.1.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The functions that an `impl` has itself, each with its name.
+    pub fn functions_in(&self, found: &Implementation) -> Vec<(String, Provided)> {
+        let registry = self.env.registry;
+        let provided = |name, function| (name, Provided { function, by: found.clone(), is_default: false });
+        match &found.block {
+            Block::Own(entry) => {
+                let functions = registry.functions_of(*entry).filter(|&id| !registry[id].is_constant);
+                functions.map(|id| provided(name_of(&registry[id].sig.ident), Handle::Own(id))).collect()
+            }
+            Block::Foreign(block) => {
+                block.members.iter().map(|(name, it)| provided(name.clone(), Handle::Foreign(it.clone()))).collect()
+            }
+        }
     }
 
     /// What runs for a method of this `impl`: its own, or the trait's default.
     pub fn provided_by(&self, found: &Implementation, name: &str) -> Option<Provided> {
-        let registry = self.env.registry;
-        let is_it = |id: &FunctionId| name_of(&registry[*id].sig.ident) == name && !registry[*id].is_constant;
-        let default = || self.declared_in(&found.bound, name).filter(|&id| registry[id].has_body);
-        let function = registry.functions_of(found.entry).find(is_it).or_else(default)?;
-        Some(Provided { function, bound: found.bound.clone() })
+        self.functions_in(found).into_iter().find_map(|(own, it)| (own == name).then_some(it)).or_else(|| {
+            let function = self.declared_in(&found.bound.of, name).filter(|it| self.marks(it).has_body)?;
+            Some(Provided { function, by: found.clone(), is_default: true })
+        })
     }
 
     /// The functions of this name that verified `impl`s of traits give a type.
@@ -106,7 +175,7 @@ impl Context<'_> {
         if !self.env.registry.is_in_a_trait(name) {
             return Vec::new();
         }
-        self.implementations(ty, |_| true).iter().filter_map(|found| self.provided_by(found, name)).collect()
+        self.implementations(ty, None).iter().filter_map(|found| self.provided_by(found, name)).collect()
     }
 
     /// The bound of a type whose trait has a function or a constant of this name in its source.
@@ -134,7 +203,7 @@ impl Context<'_> {
             }
             _ => is_declared && crate::library::is_function(self, name),
         };
-        let is_other = |it: &Provided| self.env.generics.bounds_of(ty).all(|bound| bound.of != it.bound.of);
+        let is_other = |it: &Provided| self.env.generics.bounds_of(ty).all(|bound| bound.of != it.by.bound.of);
         let provided = self.provided(ty, name);
         let is_contested = (is_declared || OF_STANDARD_BOUNDS.contains(&name)) && provided.iter().any(is_other);
         if is_hidden || is_contested || is_declared && provided.len() > 1 {
@@ -145,16 +214,24 @@ impl Context<'_> {
 
     /// What a method of a trait may mean in a formula, in the order in which to try.
     pub fn trait_definitions(&self, ty: &Ty, name: &str) -> Vec<Handle> {
-        let own = self.bound_with(ty, name).and_then(|(bound, _)| self.declared_in(&bound, name));
+        let own = self.bound_with(ty, name).and_then(|(bound, _)| self.declared_in(&bound.of, name));
         let provided = Some(self.provided(ty, name)).filter(|it| it.len() == 1).and_then(|mut it| it.pop());
-        let declared = own.or(provided.as_ref().and_then(|it| self.declared_in(&it.bound, name)));
-        let (provided, is_open) =
-            (provided.map(|it| it.function), |id: &FunctionId| self.env.registry[*id].is_open_spec());
-        let ids = match declared {
-            Some(id) if is_open(&id) => [provided, matches!(ty, Ty::Generic(_)).then_some(id)],
-            Some(id) if own.is_some() => [Some(id), None],
-            _ => [provided, declared],
+        let is_of_a_bound = own.is_some();
+        let declared = own.or(provided.as_ref().and_then(|it| self.declared_in(&it.by.bound.of, name)));
+        let provided = provided.map(|it| it.function);
+        let functions = match declared {
+            Some(it) if self.marks(&it).is_open_spec() => [provided, matches!(ty, Ty::Generic(_)).then_some(it)],
+            Some(it) if is_of_a_bound => [Some(it), None],
+            declared => [provided, declared],
         };
-        ids.into_iter().flatten().map(Handle::Own).collect()
+        functions.into_iter().flatten().collect()
+    }
+}
+
+impl Implementation {
+    /// Opaque types are told apart too loosely to choose by: `f32` is taken for `f64`, and `String` for `str`.
+    pub fn is_for_an_opaque_type(&self) -> bool {
+        let mut types = self.generics.implemented.iter().flat_map(|it| it.arguments.iter().chain([&it.subject]));
+        types.any(|ty| ty.mentions(&|part| matches!(part, Ty::Opaque(_))))
     }
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use syn::Path;
 
 use super::{
-    Context, Contract, Contracts, Definition, Generics, Int, Invariant, Member, Numbers, Struct, Substitution, Ty,
-    Value,
+    Context, Contract, Contracts, Definition, Generics, Int, Invariant, Lawful, Member, Numbers, OpenSpec, Struct,
+    Substitution, Trait, Ty, Value,
 };
 use crate::error::{Result, fail};
 use crate::registry::{EntryId, Family, FunctionId, Registry};
@@ -36,11 +36,16 @@ pub trait Elaborate {
     fn invariant_for(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>>;
     fn definition_for(&self, function: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>>;
     fn contract_for(&self, function: FunctionId, given: &Substitution) -> Result<Rc<Contract>>;
+    /// Those of some laws that the verified `impl`s of a struct are shown to keep, for the item `asker`.
+    fn laws(&self, asker: EntryId, ty: &Ty, asked: &[Trait]) -> Result<Option<Rc<Lawful>>>;
+    /// Other crates must be told of each that a term has.
+    fn note_open_spec(&self, spec: OpenSpec);
 }
 
 /// Which meaning formulas have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Rules {
+    #[default]
     Current,
     /// Those of the release that wrote locks first. A dependency whose lock fits only these is read by them, so that
     /// it needs no solver, and its callers assume exactly what was proved.
@@ -57,6 +62,8 @@ pub struct Environment<'a> {
     pub owner: Option<(Path, Ty)>,
 
     pub generics: Rc<Generics>,
+    /// It has types in the place of the parameters, and rustc confirms nothing of this reading.
+    pub is_applied: bool,
 }
 
 impl<'a> Environment<'a> {
@@ -83,7 +90,7 @@ impl<'a> Environment<'a> {
 
     /// The structs of other crates whose contracts have arrived.
     pub fn foreign_structs(&self) -> impl Iterator<Item = &'a Contracts> + use<'a> {
-        self.registry.questions.exports().flat_map(|export| &export.structs)
+        self.registry.questions.imported.structs()
     }
 
     fn foreign(&self, of: &Struct) -> Option<&'a Contracts> {
@@ -101,7 +108,6 @@ impl<'a> Environment<'a> {
         }
     }
 
-    /// It cannot be read again, so it speaks of the numbers that stand for the arguments.
     fn foreign_invariant(&self, known: &Contracts, of: &Struct) -> Result<Rc<Invariant>> {
         if known.invariant.clauses.is_empty() {
             return Ok(known.invariant.clone());
@@ -109,15 +115,23 @@ impl<'a> Environment<'a> {
         let (at, mut cx) = (&self.registry[self.entry].module, Context::new(self));
         let ty = Ty::Struct(Arc::new(of.clone()));
         let (chosen, _) = cx.stand_ins(at, &known.def.variables, &ty.arguments())?;
-        let numbers = Numbers { is_plain: chosen.into_iter().map(|(_, ty)| ty).eq(ty.arguments()) };
-        let seen = numbers.of(&Value::of_vars(ty.clone(), &cx.vars("self", &ty)), &Ty::Struct(known.def.clone()));
-        let Some(seen) = seen.filter(|_| !ty.mentions(&|part| matches!(part, Ty::Const(_)))) else {
+        let is_exact = chosen.iter().map(|(_, ty)| ty).eq(&ty.arguments());
+        let value = Value::of_vars(ty.clone(), &cx.vars("self", &ty));
+        let (seen, clauses) = match cx.foreign_clauses(at, known, &chosen)? {
+            Some((_, clauses)) if is_exact => (Some(value), clauses),
+            Some((own, clauses)) => (Numbers { is_plain: false }.of(&value, &own), clauses),
+            None => {
+                let own = Ty::Struct(known.def.clone());
+                (Numbers { is_plain: is_exact }.of(&value, &own), known.invariant.clauses.clone())
+            }
+        };
+        let Some(seen) = seen else {
             return fail(
                 at,
                 format!("the invariant of `{ty}` lies in another crate, and has no meaning for these arguments"),
             );
         };
-        let clauses = known.invariant.clauses.iter().map(|&clause| seen.instantiate(clause)).collect();
+        let clauses = clauses.into_iter().map(|clause| seen.instantiate(clause)).collect();
         Ok(Rc::new(Invariant { clauses, unverified: known.invariant.unverified.clone() }))
     }
 

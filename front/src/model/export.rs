@@ -7,13 +7,20 @@ use serde::{Deserialize, Serialize};
 use tarski_vcgen::ir::{Callee, Stmt, Term, Var};
 use tarski_vcgen::report::Verdict;
 
-use super::{Generics, Struct, Ty, Use};
+use super::{Generics, Implementation, Struct, TraitName, Ty, Use};
+use crate::names::Rival;
+use crate::syntax::Routine;
 
-/// An item for another crate, with all the structs that it leads to.
+/// An item for another crate, with all the structs and traits that it leads to, and their `impl`s.
 #[derive(Serialize, Deserialize)]
 pub struct Export {
     pub item: Exported,
+    pub krate: String,
     pub structs: Vec<Contracts>,
+    pub traits: Vec<Rc<Interface>>,
+    pub implementations: Vec<Rc<Implemented>>,
+    /// All that the terms of its crate may have.
+    pub open_specs: Vec<OpenSpec>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +32,48 @@ pub enum Exported {
         member: Rc<Member>,
     },
     Struct(Arc<Struct>),
+    /// It is among the traits.
+    Trait,
+}
+
+/// A verified trait.
+#[derive(Serialize, Deserialize)]
+pub struct Interface {
+    pub of: TraitName,
+    pub key: String,
+    pub members: Vec<(String, Rc<Member>)>,
+}
+
+/// A verified `impl` of a trait.
+#[derive(Serialize, Deserialize)]
+pub struct Implemented {
+    pub key: String,
+    pub generics: Rc<Generics>,
+    pub members: Vec<(String, Rc<Member>)>,
+    pub rival: Option<Rival>,
+}
+
+/// A `#[spec]` of a trait that has no body, as it has been read for a type parameter.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct OpenSpec {
+    pub key: String,
+    pub of: TraitName,
+    pub method: String,
+    /// For its generic parameters, of which `Self` is the first.
+    pub arguments: Vec<Ty>,
+    pub parameters: Vec<Ty>,
+    pub result: Ty,
+}
+
+impl OpenSpec {
+    pub fn name(&self) -> String {
+        self.arguments.iter().fold(self.key.clone(), |name, ty| format!("{name} {ty}"))
+    }
+
+    /// The name of the unknown function that gives one leaf of the result.
+    pub fn leaf(name: &str, at: usize) -> String {
+        format!("{name} {at}")
+    }
 }
 
 /// What is known of a struct with verified methods.
@@ -48,6 +97,34 @@ pub struct Invariant {
 pub struct Member {
     pub definition: Option<Rc<Definition>>,
     pub contract: Option<Rc<Contract>>,
+    pub marks: Marks,
+}
+
+/// What is written on a function.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Marks {
+    pub is_spec: bool,
+    pub is_inline: bool,
+    pub has_body: bool,
+    pub requires: bool,
+    pub ensures: bool,
+}
+
+impl Marks {
+    pub fn of(routine: &Routine) -> Self {
+        let (notes, is_spec, has_body) = (&routine.notes, routine.is_spec(), routine.has_body);
+        let (requires, ensures) = (!notes.requires.is_empty(), !notes.ensures.is_empty());
+        Self { is_spec, is_inline: notes.inline, has_body, requires, ensures }
+    }
+
+    pub fn has_contract(self) -> bool {
+        self.requires || self.ensures
+    }
+
+    /// Whether it is a `#[spec]` of a trait that each `impl` defines for itself.
+    pub fn is_open_spec(self) -> bool {
+        self.is_spec && !self.has_body
+    }
 }
 
 /// A named term. Its variables are numbered like the leaves of its parameters.
@@ -104,6 +181,13 @@ pub struct Contract {
     /// How many at the end of those are not written, but follow from the body.
     pub added: usize,
     pub ensures: Vec<Term>,
+    /// How many at the start of each of the two are the invariants of types.
+    pub invariants: (usize, usize),
+    /// It stands in an `impl`, and has the contract that a verified trait gives it.
+    pub keeps_its_trait: bool,
+    /// Where it is read again for some types, no rustc is asked whether these apply. That is left to its caller.
+    #[serde(skip)]
+    pub relies_on: Vec<Implementation>,
     /// Its parts. It has none unless it is written.
     pub variant: Vec<Term>,
     /// It may stop for lack of memory, so that it returns proves nothing.

@@ -53,7 +53,7 @@ impl Context<'_> {
 
     /// A type may have few values, so not each number is one.
     pub fn is_value(&self, of: &Generic, number: Term) -> Term {
-        unknown(&format!("value of {} in {}", of.name, self.env.registry.crate_name()), &[number]).equals(Term::int(1))
+        unknown(&of.values(self.env.registry.crate_name()), &[number]).equals(Term::int(1))
     }
 
     /// What holds of the const parameters.

@@ -39,7 +39,7 @@ impl Context<'_> {
                     return Ok(Some(Handle::Foreign(member.clone())));
                 }
                 Exported::Broken => return fail(path, "this function has an error in its own crate"),
-                Exported::Struct(_) => None,
+                Exported::Struct(_) | Exported::Trait => None,
             },
             (Some(Answer::Own(entry)), _) if registry[entry].owner.is_none() => Some(FunctionId { entry, position: 0 }),
             (_, Meaning::Decl(_)) => declared,

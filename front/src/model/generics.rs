@@ -56,6 +56,19 @@ impl Generic {
         self.laws.contains(&law)
     }
 
+    /// The names of the unknown functions for its `==` and its `<` where they have no laws, and for its values.
+    pub fn equality(&self) -> String {
+        format!("== {}", self.name)
+    }
+
+    pub fn order(&self) -> String {
+        format!("< {}", self.name)
+    }
+
+    pub fn values(&self, krate: &str) -> String {
+        format!("value of {} in {krate}", self.name)
+    }
+
     /// Whether it has an `==` that need not be an equivalence.
     pub fn is_lawless(&self) -> bool {
         self.has(Trait::PartialEq) && !self.has(Trait::Eq)
@@ -75,9 +88,14 @@ impl Length {
     pub fn term(&self) -> Term {
         match self {
             Self::Known(length) => Term::int(*length),
-            Self::Named(name) => unknown(&format!("const {name}"), &[]),
+            Self::Named(_) => unknown(&self.name(), &[]),
             Self::Unknown(_) => Term::int(0),
         }
+    }
+
+    /// That of the unknown value of a const parameter.
+    pub fn name(&self) -> String {
+        format!("const {self}")
     }
 
     pub fn as_type(&self) -> Ty {
@@ -144,6 +162,10 @@ pub enum TraitName {
 impl TraitName {
     pub fn is(&self, names: &[&str]) -> bool {
         matches!(self, Self::Standard(name) if names.contains(&name.as_str()))
+    }
+
+    pub fn identity(&self) -> Option<&str> {
+        if let Self::Declared { id, .. } = self { Some(id) } else { None }
     }
 
     pub fn is_callable(&self) -> bool {
@@ -213,6 +235,8 @@ pub struct Generics {
     /// What the `impl` implements.
     pub implemented: Option<Bound>,
     pub bounds: Vec<Bound>,
+    /// The `impl` or the trait has more bounds than those.
+    pub has_unread_bounds: bool,
 }
 
 /// The type for each name of a parameter.
@@ -234,6 +258,7 @@ impl Generics {
             owner: self.owner.as_ref().map(change),
             implemented: self.implemented.as_ref().map(|it| it.map(&change)),
             bounds: self.bounds.iter().map(|it| it.map(&change)).collect(),
+            has_unread_bounds: self.has_unread_bounds,
         }
     }
 

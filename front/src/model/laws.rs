@@ -5,18 +5,44 @@
 //! the place of the parameter. The caller then sees each value as some number that depends on that value alone.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Term, Var};
+use tarski_vcgen::ir::{Callee, Term, Var};
 use tarski_vcgen::report::UNVERIFIED;
 
 use super::resolve::retold;
 use super::{
-    Context, Contract, Definition, Generic, Handle, Nature, Parameter, Substitution, Trait, Ty, Value, Variable,
-    substitution, unknown,
+    Context, Contract, Definition, Generic, Handle, Nature, Parameter, Provided, Struct, Substitution, Trait, Ty,
+    Value, Variable, substitution, unknown,
 };
 use crate::error::{Result, fail};
+
+/// A law that a struct has only if code that is written by hand keeps it.
+pub struct Assumed {
+    pub ty: Ty,
+    pub law: Trait,
+    /// All the laws of the parameter, which must agree with one another.
+    pub asked: Vec<Trait>,
+    /// The same for its fields, which that code may rest on.
+    pub parts: Vec<Assumed>,
+}
+
+impl fmt::Display for Assumed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.ty.structs().first().map_or("", |def| &def.name);
+        write!(f, "{UNVERIFIED}impl {:?} for {name}", self.law)
+    }
+}
+
+/// Laws that have been verified for a struct, if its methods keep their contracts.
+pub struct Lawful {
+    pub laws: Vec<Trait>,
+    pub methods: Vec<Provided>,
+    pub proof: Callee,
+}
 
 impl Context<'_> {
     /// What takes the place of each parameter, and the code that is taken to keep the laws.
@@ -25,7 +51,7 @@ impl Context<'_> {
         at: &dyn ToTokens,
         variables: &[Variable],
         arguments: &[Ty],
-    ) -> Result<(Substitution, Vec<String>)> {
+    ) -> Result<(Substitution, Vec<Assumed>)> {
         let (mut chosen, mut trusted) = (Vec::new(), Vec::new());
         for (variable, ty) in variables.iter().zip(arguments) {
             if ty.has_borrow() || ty.contains(&Ty::is_relation) {
@@ -36,7 +62,7 @@ impl Context<'_> {
             let mut is_exact = true;
             for &law in laws {
                 let is_same = matches!(ty, Ty::Generic(own) if own.has(law));
-                is_exact &= is_same || self.keeps(at, ty, law, &mut trusted)?;
+                is_exact &= is_same || self.keeps(at, ty, (law, laws), &mut trusted)?;
             }
             if !is_exact && !ty.is_flat() {
                 let remedy = "derive its traits, and keep collections out of it";
@@ -55,11 +81,18 @@ impl Context<'_> {
     }
 
     /// Whether the model has a law for a type. It is an error if nothing vouches that the type itself has it.
-    fn keeps(&mut self, at: &dyn ToTokens, ty: &Ty, law: Trait, trusted: &mut Vec<String>) -> Result<bool> {
+    fn keeps(
+        &mut self,
+        at: &dyn ToTokens,
+        ty: &Ty,
+        (law, asked): (Trait, &[Trait]),
+        trusted: &mut Vec<Assumed>,
+    ) -> Result<bool> {
         if law == Trait::Copy || law == Trait::Clone && matches!(ty, Ty::Shared(_)) {
             return Ok(true);
         }
-        let parts = ty.parts().into_iter().map(|part| self.keeps(at, part, law, trusted));
+        let known = trusted.len();
+        let parts = ty.parts().into_iter().map(|part| self.keeps(at, part, (law, asked), trusted));
         let are_exact = parts.collect::<Result<Vec<_>>>()?.into_iter().all(|it| it);
         let is_modelled = match (ty, law) {
             (Ty::Generic(own), Trait::PartialOrd) => own.has(Trait::Ord),
@@ -78,7 +111,10 @@ impl Context<'_> {
                 let is_marker =
                     law == Trait::Eq && are_exact && self.require_derived(at, def, Trait::PartialEq).is_ok();
                 let is_derived = is_marker || self.require_derived(at, def, law).is_ok();
-                trusted.extend((!is_derived).then(|| format!("{UNVERIFIED}impl {law:?} for {}", def.name)));
+                if !is_derived {
+                    let parts = trusted.split_off(known);
+                    trusted.push(Assumed { ty: ty.clone(), law, asked: asked.to_vec(), parts });
+                }
                 is_derived
             }
             (_, Trait::PartialOrd | Trait::Ord) => ty.listed().is_none(),
@@ -94,7 +130,7 @@ impl Context<'_> {
         handle: &Handle,
         generic: &Contract,
         arguments: &[Ty],
-    ) -> Result<(Contract, Vec<String>)> {
+    ) -> Result<(Contract, Vec<Assumed>)> {
         let variables = &generic.generics.variables;
         let actual = substitution(variables, arguments.iter().cloned());
         let (chosen, trusted) = self.stand_ins(at, variables, arguments)?;
@@ -104,12 +140,13 @@ impl Context<'_> {
                 let given = if generic.inlined.is_some() { &actual } else { &chosen };
                 (self.env.others.contract_for(*id, given).map_err(|error| retold(error, at, &words))?, given.clone())
             }
-            Handle::Foreign(_)
-                if generic.inlined.is_some() || arguments.iter().any(|it| matches!(it, Ty::Const(_))) =>
-            {
-                return fail(at, format!("{words}it lies in another crate, and is inline or has a const parameter"));
+            Handle::Foreign(_) if generic.inlined.is_some() => {
+                return fail(at, format!("{words}it lies in another crate, and is inline or returns `&mut`"));
             }
-            Handle::Foreign(_) => (Rc::new(generic.clone()), Vec::new()),
+            Handle::Foreign(_) => match self.foreign_contract(at, generic, &chosen)? {
+                Some(read) => (Rc::new(read), chosen.clone()),
+                None => (Rc::new(generic.clone()), Vec::new()),
+            },
         };
         let types = |it: &Contract| Vec::from_iter(it.parameters.iter().map(|it| &it.ty).chain([&it.result]).cloned());
         if !types(generic).iter().map(|ty| ty.substituted(&expected)).eq(types(&read)) {
@@ -127,7 +164,9 @@ impl Context<'_> {
             if !numbers.adapt(&mut contract, &wanted) {
                 return fail(at, format!("{words}one that has no exact model here is a key, or holds a collection"));
             }
-            self.add_invariants(&mut contract, arguments)?;
+            // A number says nothing of the invariants of the value that it stands for.
+            let inside = Vec::from_iter(arguments.iter().flat_map(Ty::structs));
+            self.add_invariants(&mut contract, &|def| inside.contains(&def))?;
         }
         Ok((contract, trusted))
     }
@@ -135,6 +174,7 @@ impl Context<'_> {
     /// The contracts of a trait may tell apart two values that `Eq` calls equal, which no other generic code can.
     fn check_congruent(&self, at: &dyn ToTokens, generic: &Contract, arguments: &[Ty]) -> Result<()> {
         let is_agreed = |it: &super::Bound| match self.trait_source(&it.of) {
+            _ if self.env.registry.questions.imported.interface(&it.of).is_some() => true,
             Some((id, _)) => self.env.registry.tree[id].is_annotated,
             None => matches!(it.of, super::TraitName::Declared { .. }),
         };
@@ -153,10 +193,13 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// A number says nothing of the invariants of the value that it stands for. A generic function cannot break them.
-    fn add_invariants(&self, contract: &mut Contract, arguments: &[Ty]) -> Result<()> {
-        let inside = Vec::from_iter(arguments.iter().flat_map(Ty::structs));
-        let of = |ty: &Ty, vars| self.some_invariants(&Value::of_vars(ty.clone(), vars), &|def| inside.contains(&def));
+    /// A generic function cannot break the invariants of its arguments.
+    pub(super) fn add_invariants(
+        &self,
+        contract: &mut Contract,
+        is_wanted: &dyn Fn(&Arc<Struct>) -> bool,
+    ) -> Result<()> {
+        let of = |ty: &Ty, vars| self.some_invariants(&Value::of_vars(ty.clone(), vars), is_wanted);
         for parameter in &contract.parameters {
             contract.requires.extend(of(&parameter.ty, &parameter.before)?);
             if let Ty::Mutable(_) = parameter.ty {
@@ -196,12 +239,16 @@ impl Context<'_> {
         let arguments = Vec::from_iter(found.iter().map(|(_, ty)| ty.clone()));
         let (chosen, _) = self.stand_ins(at, variables, &arguments)?;
         let words = format!("`{}` does not apply to these types: ", generic.name);
-        let read = match handle {
-            Handle::Own(id) => self.env.others.definition_for(*id, &chosen).map_err(|it| retold(it, at, &words))?,
-            Handle::Foreign(_) if arguments.iter().any(|it| matches!(it, Ty::Const(_))) => None,
-            Handle::Foreign(_) => Some(Rc::new(generic.clone())),
+        let (read, is_own) = match handle {
+            Handle::Own(id) => {
+                (self.env.others.definition_for(*id, &chosen).map_err(|it| retold(it, at, &words))?, true)
+            }
+            Handle::Foreign(_) => match self.foreign_definition(at, generic, &chosen)? {
+                Some(read) => (Some(Rc::new(read)), true),
+                None => (Some(Rc::new(generic.clone())), false),
+            },
         };
-        let (numbers, is_own) = (Numbers { is_plain: chosen == found }, matches!(handle, Handle::Own(_)));
+        let numbers = Numbers { is_plain: chosen == found };
         let seen = |(value, ty): (&Value, &Ty)| numbers.of(value, ty);
         let is_abstract = generic.result.contains(&|part| matches!(part, Ty::Generic(_)));
         let applied = read.and_then(|read| match is_own && numbers.is_plain {

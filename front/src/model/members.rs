@@ -37,8 +37,8 @@ impl Context<'_> {
             confirm.is_type(span, written, ty);
             return Ok(());
         }
-        let has_it = |item: &crate::syntax::Item| item.types.iter().any(|(own, _)| own == name);
-        let is_own = match &self.implementations(&bound.subject, has_it)[..] {
+        let is_own = match &self.implementations(&bound.subject, Some(name))[..] {
+            [only] if !only.generics.bounds.is_empty() && self.rival_of(&only.block).is_some() => false,
             [only] if only.bound.of.has_items() => bound.of.has_items(),
             [only] => only.bound.of == bound.of && only.bound.arguments == bound.arguments,
             _ => item_of(&bound.subject).is_none() || name != "Item" || bound.of.has_items(),
@@ -82,7 +82,7 @@ impl Context<'_> {
             TraitName::Standard(_) if is_standard => true,
             _ => above.iter().any(|it| it.subject == "Self" && (it.of == *of || it.of.has_items() && of.has_items())),
         };
-        let found = self.implementations(base, |item| item.types.iter().any(|(own, _)| own == name));
+        let found = self.implementations(base, Some(name));
         let of =
             if let [only] = &found[..] { only.bound.of.clone() } else { TraitName::Standard("Iterator".to_owned()) };
         if is_above(&of) { Ok(()) } else { fail(at, format!("`{base}` has another `{name}`; write the type out")) }

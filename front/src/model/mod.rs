@@ -16,8 +16,10 @@ mod environment;
 mod evaluate;
 mod export;
 mod facts;
+mod foreign;
 mod functions;
 mod generics;
+mod holes;
 mod identity;
 mod infer;
 pub mod integers;
@@ -38,17 +40,18 @@ mod traits;
 mod typed;
 mod types;
 mod value;
+mod widening;
 
 pub use arguments::{item_of, written_arguments};
 pub use collections::{every, is_scratch, scratch};
 pub use compare::{at_most, below};
 pub use constructors::Constructor;
 pub use context::{Context, undefined, unknown};
-pub use dispatch::{Implementation, Provided};
+pub use dispatch::{Block, Implementation, Provided};
 pub use environment::{Elaborate, Environment, Handle, Rules};
 pub use export::{
-    Contract, Contracts, Definition, Export, Exported, Inlined, Invariant, Lent, Member, Operation, Operator,
-    Parameter, Standing, Universe,
+    Contract, Contracts, Definition, Export, Exported, Implemented, Inlined, Interface, Invariant, Lent, Marks, Member,
+    OpenSpec, Operation, Operator, Parameter, Standing, Universe,
 };
 pub use generics::{
     Bound, Form, Generic, Generics, Length, Substitution, TraitName, Use, Variable, assumed_to, substitution,
@@ -56,13 +59,13 @@ pub use generics::{
 pub use identity::looks_into;
 pub use infer::Request;
 pub use kinds::{Standard, Struct, Trait, Variant};
-pub use laws::Numbers;
+pub use laws::{Assumed, Lawful, Numbers};
 pub use methods::{Provider, steps};
 pub use nodes::number_of;
 pub use opaque::{Nature, Opaque, text};
 pub use operand::{Operand, Place};
 pub use pattern::Matching;
-pub use resolve::is_built_in;
+pub use resolve::{is_built_in, retold};
 pub use typed::is_typed;
 pub use types::{Field, Int, Ty};
 pub use value::{Value, member_name};

@@ -6,8 +6,9 @@ use syn::spanned::Spanned;
 use syn::{Ident, Path, PathArguments};
 
 use super::confirm::{Confirmations, bare, same, timeless};
+use super::methods::is_unsized;
 use super::spelling::spell_around;
-use super::{Context, Form, Length, Struct, Ty, Variable};
+use super::{Bound, Context, Form, Generics, Length, Struct, Substitution, TraitName, Ty, Variable};
 
 impl ToTokens for Length {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -45,6 +46,53 @@ impl Context<'_> {
             self.confirm.implements(span, ty, bound);
         }
         can_ask
+    }
+
+    /// Has rustc confirm the bounds of an `impl` for some arguments. Tells whether it can be asked for all of them.
+    pub fn confirm_bounds(&mut self, span: Span, generics: &Generics, given: &Substitution) -> bool {
+        let outer = Vec::from_iter(generics.variables.iter().filter(|it| it.is_outer).map(|it| &it.ty));
+        let mut is_sure = !generics.has_unread_bounds;
+        for ty in outer.iter().filter(|ty| !is_unsized(ty)).map(|ty| ty.substituted(given)).filter(is_unsized) {
+            is_sure &= self.confirm_bound(span, &ty, quote!(::core::marker::Sized));
+        }
+        for bound in generics.bounds.iter().filter(|it| outer.contains(&&it.subject)) {
+            is_sure &= self.confirm_whole_bound(span, &bound.map(&|ty| ty.substituted(given)));
+        }
+        is_sure
+    }
+
+    fn confirm_whole_bound(&mut self, span: Span, bound: &Bound) -> bool {
+        let (of, types) =
+            (&bound.of, Vec::from_iter(bound.arguments.iter().chain(bound.bindings.iter().map(|it| &it.1))));
+        let has_parameters = self.trait_source(of).is_some_and(|(_, source)| !source.generics.params.is_empty());
+        let whole = Ty::Tuple(types.iter().copied().chain([&bound.subject]).cloned().collect());
+        // No other `impl` can name the type of a closure, and an iterator has been checked where it was passed.
+        if matches!(bound.subject.referent(), Ty::Generic(own) if own.is_stand_in)
+            && (of.is_callable() || of.has_items())
+        {
+            return true;
+        }
+        let can_ask =
+            !has_parameters && self.scope.is_some() && self.reading.is_empty() && self.can_spell(span, &whole);
+        let Some(path) = self.trait_path(of).filter(|_| can_ask) else { return false };
+        let names = Vec::from_iter((0..types.len()).map(|at| format_ident!("__TarskiArgument{at}")));
+        let (arguments, bindings) = names.split_at(bound.arguments.len());
+        let members = bound.bindings.iter().map(|(name, _)| Ident::new_raw(name, span));
+        let whole = match of {
+            TraitName::Standard(_) if of.is_callable() => quote!(#path(#(#arguments),*) #(-> #bindings)*),
+            _ => quote!(#path<#(#arguments,)* #(#members = #bindings),*>),
+        };
+        let sizes = types.iter().map(|ty| is_unsized(ty).then(|| quote!(?::core::marker::Sized)));
+        let size = (!of.is_binary_operator() || !arguments.is_empty()).then(|| quote!(?::core::marker::Sized+));
+        let witnesses =
+            Vec::from_iter([&bound.subject].into_iter().chain(types.clone()).map(|ty| self.confirm.witness(ty, span)));
+        self.confirm.add(quote_spanned! {span=>
+            fn implements<Subject: #size #whole, #(#names: #sizes),*>(
+                _: ::tarski::__private::Is<Subject>, #(_: ::tarski::__private::Is<#names>),*
+            ) {}
+            implements(#(#witnesses),*);
+        });
+        true
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::{DeclId, Header, Kind, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::paths::Name;
 use crate::syntax::{last_name, name_of, type_arguments};
@@ -14,6 +16,13 @@ pub(super) struct Impls {
     of_types: HashMap<DeclId, Vec<DeclId>>,
     /// The members of those that are of no trait, by their types and their names.
     inherent: HashMap<(DeclId, String), Vec<DeclId>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Rival {
+    ForAnyType,
+    /// One without `#[verified]`.
+    ForALikeType,
 }
 
 impl Header {
@@ -29,7 +38,8 @@ impl Tree {
             let (mut impls, mut types) = (Impls::default(), HashMap::new());
             for (id, decl) in self.decls.iter().enumerate().map(|(at, decl)| (DeclId(at), decl)) {
                 if let Kind::Impl(header) = &decl.kind {
-                    let ty = self.nominal(decl.scope, &header.self_ty).filter(|_| !header.is_parameter(&header.self_ty));
+                    let ty =
+                        self.nominal(decl.scope, &header.self_ty).filter(|_| !header.is_parameter(&header.self_ty));
                     ty.into_iter().for_each(|ty| impls.of_types.entry(ty).or_default().push(id));
                     match &header.of_trait {
                         Some(of) => {
@@ -83,15 +93,19 @@ impl Tree {
         blocks.any(|&block| self[block].scope == self[id].scope && self[block].is_annotated)
     }
 
-    /// Whether a trait of this name has an `impl` that may be for the type `ty`, and that calls are not followed into:
-    /// one without `#[verified]`, or one for any type at all.
-    pub fn has_unfollowed_impl(&self, trait_name: &str, scope: ScopeId, ty: &syn::Type) -> bool {
-        let is_for_any = |header: &Header| {
+    /// Another `impl` of a trait that may be for the type `ty`, and that calls are not followed into. A survey takes each
+    /// that no macro writes to be verified.
+    pub fn rival(&self, scope: ScopeId, of: &syn::Path, ty: &syn::Type, is_surveyed: bool) -> Option<Rival> {
+        let name = self.real_name(scope, &Name::of(of), Namespace::Type);
+        let is_for_any = |(id, header): (DeclId, &Header)| {
             let forwards = pointee(ty).and(pointee(&header.self_ty)).is_some_and(|it| header.is_parameter(it));
-            forwards || header.is_parameter(&header.self_ty)
+            !self[id].doubtful && (forwards || header.is_parameter(&header.self_ty))
         };
-        self.impls_of(trait_name, None).any(|(_, header)| is_for_any(header))
-            || self.impls_of(trait_name, self.nominal(scope, ty)).any(|(id, _)| !self[id].is_annotated)
+        let is_unverified = |(id, _): (DeclId, _)| !self[id].is_annotated && (self[id].doubtful || !is_surveyed);
+        if self.impls_of(&name, None).any(is_for_any) {
+            return Some(Rival::ForAnyType);
+        }
+        self.impls_of(&name, self.nominal(scope, ty)).any(is_unverified).then_some(Rival::ForALikeType)
     }
 
     pub fn has_inherent(&self, id: DeclId, member: &str) -> bool {

@@ -22,7 +22,8 @@ impl Tree {
     pub fn locate(&mut self, name: &Ident, taken: &HashSet<DeclId>) -> Location {
         let wanted = origin::of(name.span());
         let is_there = |id: &DeclId| {
-            self.root_of(self[*id].scope) == Self::ROOT && origin::of(self[*id].name.span()).file.path == wanted.file.path
+            self.root_of(self[*id].scope) == Self::ROOT
+                && origin::of(self[*id].name.span()).file.path == wanted.file.path
         };
         let named = |name: &str| {
             let on_the_line = self.placed.get(&(name.to_owned(), wanted.start.line)).into_iter().flatten();

@@ -25,7 +25,7 @@ use std::rc::Rc;
 
 pub use compiler::Invocation;
 pub use configure::Configuration;
-pub use impls::pointee;
+pub use impls::{Rival, pointee};
 pub use levels::Levels;
 pub use load::Sources;
 pub use locate::Location;

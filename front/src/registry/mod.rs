@@ -3,6 +3,7 @@
 //! An item enters with the tokens that rustc has handed to the macro, never with what a file says.
 
 mod families;
+mod imported;
 mod questions;
 
 use std::collections::{HashMap, HashSet};
@@ -203,7 +204,11 @@ impl Registry {
 
     /// Takes stock once rustc has answered.
     pub fn settle(&mut self) {
-        for name in self.questions.crates_to_read() {
+        // The associated types and the supertraits of a trait are read from its source.
+        let (mut names, wanted) = (self.questions.crates_to_read(), self.questions.imported.crates_of_traits());
+        let has_one = |name: &&String| self.invocation.root_of(name).is_some_and(|(own, _)| wanted.contains(&own));
+        names.extend(self.invocation.externs.keys().filter(|_| !wanted.is_empty()).filter(has_one).cloned());
+        for name in names {
             self.tree.load_dependency(&name, &self.invocation, &self.configuration);
         }
         self.families = Family::gather(self);
@@ -233,7 +238,7 @@ impl Registry {
 
     /// Whether a verified trait, or a verified `impl` of any, has a function of this name.
     pub fn is_in_a_trait(&self, name: &str) -> bool {
-        self.trait_functions.contains(name)
+        self.trait_functions.contains(name) || self.questions.imported.has_function(name)
     }
 
     /// Whether its items have been taken from the sources, and are not being compiled.

@@ -2,12 +2,13 @@
 //!
 //! An item with a contract has a macro of its own name, so rustc is asked for the macro behind each such name.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::imported::Imported;
 use super::{EntryId, Registry};
 use crate::model::Export;
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
@@ -38,8 +39,7 @@ pub enum Answer {
 pub struct Questions {
     numbers: HashMap<Question, usize>,
     answers: Vec<Option<Answer>>,
-    /// Those of the answers that come from other crates, by their numbers.
-    exports: BTreeMap<usize, Rc<Export>>,
+    pub imported: Imported,
     /// The crates in which a name may lie, with the questions that would spare reading them.
     sources: Vec<(Vec<String>, Vec<Question>)>,
 }
@@ -48,7 +48,7 @@ impl Questions {
     pub fn record(&mut self, number: usize, answer: Answer) {
         if let Some(slot) = self.answers.get_mut(number) {
             if let Answer::Foreign(export) = &answer {
-                self.exports.insert(number, export.clone());
+                self.imported.add(number, export);
             }
             *slot = Some(answer);
         }
@@ -61,10 +61,6 @@ impl Questions {
     fn first_answer(&self, questions: &[Question]) -> Option<&Answer> {
         let answers = questions.iter().filter_map(|question| self.answers[*self.numbers.get(question)?].as_ref());
         answers.into_iter().find(|answer| !matches!(answer, Answer::Nothing))
-    }
-
-    pub fn exports(&self) -> impl Iterator<Item = &Export> {
-        self.exports.values().map(|export| &**export)
     }
 
     pub(super) fn crates_to_read(&self) -> BTreeSet<String> {

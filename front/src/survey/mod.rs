@@ -13,6 +13,7 @@ use tarski_vcgen::report::Verdict;
 
 use crate::elaborate::{Elaborator, Knowledge};
 use crate::error::Error;
+use crate::lower::Inlining;
 use crate::model::{Elaborate, Rules};
 use crate::names::{Configuration, Invocation, Sources, Tree};
 use crate::registry::{FunctionId, Registry};
@@ -93,7 +94,7 @@ pub fn survey(krate: &Crate, progress: &dyn Fn(usize, &str)) -> Vec<Surveyed> {
 
     let verify = |function: &Function| conclude(function, &Findings::bare(Verdict::Proved));
     let mut inlining = Knowledge::new(Rules::Current);
-    inlining.inlines = true;
+    inlining.inlining = Inlining::Short;
     let knowledge = [Knowledge::new(Rules::Current), inlining];
     let [plain, inlining] =
         knowledge.each_ref().map(|knowledge| Elaborator { registry: &registry, knowledge, verify: &verify });

@@ -340,11 +340,6 @@ impl Routine {
         self.role == Role::Verified && self.has_body
     }
 
-    /// Whether it is a `#[spec]` of a trait that each `impl` defines for itself.
-    pub fn is_open_spec(&self) -> bool {
-        self.role == Role::Spec && !self.has_body
-    }
-
     /// Refuses a kind of function that cannot have a contract.
     pub fn check_kind(&self) -> Result<()> {
         let sig = &self.sig;

@@ -15,3 +15,52 @@ impl<T: Ord + Copy> Span<T> {
     #[ensures(result == self.low)] pub fn low(&self) -> T { self.low }
     #[ensures(result == self.high)] pub fn high(&self) -> T { self.high }
 }
+#[verified(all_sizes)] impl<T> Span<T> { #[ensures(result == 2)] pub fn ends(&self) -> usize { 2 } }
+
+#[verified(all_sizes)] #[ensures(result == (a < b))] pub fn below<T: PartialOrd>(a: T, b: T) -> bool { a < b }
+#[verified(all_sizes)] #[requires(at < N)] #[ensures(result == a[at])]
+pub fn pick<T: Copy, const N: usize>(a: [T; N], at: usize) -> T { a[at] }
+#[verified(all_sizes)] #[requires(a.len() == 2)] #[ensures(sorted(a) && permutation(a, old(a)))]
+pub fn sort_two<T: Ord>(a: &mut [T]) { if a[1] < a[0] { a.swap(0, 1) } }
+#[verified(all_sizes)] #[ensures(result == a.first())] pub fn head<T>(a: &[T]) -> Option<&T> { a.first() }
+#[trusted] #[ensures(result == a.iter().min())] pub fn least<T: Ord>(a: &[T]) -> Option<&T> { a.iter().min() }
+#[verified(all_sizes)] #[requires(map.contains_key(key))] #[ensures(result == map[key])]
+pub fn count_of<K: Ord>(map: &std::collections::BTreeMap<K, u8>, key: &K) -> u8 { map[key] }
+#[trusted] #[ensures(forall(|x: T| x <= result))] pub fn greatest<T: Ord>(a: T) -> T { a }
+
+pub struct Pile<T> { items: Vec<T> }
+#[verified(all_sizes)]
+impl<T> Pile<T> {
+    #[ensures(result.items.len() == 0)] pub fn new() -> Self { Self { items: Vec::new() } }
+    #[ensures(result == self.items.len())] pub fn len(&self) -> usize { self.items.len() }
+    #[requires(at < self.len())] #[ensures(result == self.items[at])] pub fn get(&self, at: usize) -> &T { &self.items[at] }
+    #[ensures(self.len() == old(self.len()) + 1 && self.get(self.len() - 1) == item)]
+    pub fn push(&mut self, item: T) { self.items.push(item) }
+}
+#[verified(all_sizes)] impl<T> Default for Pile<T> { #[ensures(result.len() == 0)] fn default() -> Self { Self::new() } }
+
+#[verified(all_sizes)]
+pub trait Table {
+    #[spec] fn rows(&self) -> usize;
+    #[spec] fn holds(&self, entry: u8, is_last: bool) -> bool;
+    #[ensures(result == self.rows())] fn count(&self) -> usize;
+    #[requires(at < self.rows())] #[ensures(self.holds(result, at + 1 == self.rows()))] fn entry(&self, at: usize) -> u8;
+    #[ensures(result == (self.rows() == 0))] fn is_blank(&self) -> bool { self.count() == 0 }
+}
+#[verified(all_sizes)] #[requires(table.rows() > 0)] #[ensures(table.holds(result, true))]
+pub fn last_entry<T: Table>(table: &T) -> u8 { table.entry(table.count() - 1) }
+#[verified(all_sizes)]
+impl Table for u8 {
+    #[spec] fn rows(&self) -> usize { *self as usize }
+    #[spec] fn holds(&self, entry: u8, is_last: bool) -> bool { is_last == (entry == *self - 1) }
+    fn count(&self) -> usize { *self as usize }
+    fn entry(&self, at: usize) -> u8 { at as u8 }
+}
+#[verified(all_sizes)] impl<T: Copy> Small for Pile<T> { fn digit(&self) -> u8 { 1 } }
+impl Small for bool { fn digit(&self) -> u8 { 99 } }
+
+pub trait Marked {}
+#[verified(all_sizes)] pub trait Even { #[ensures(result % 2 == 0)] fn even(&self) -> u8; }
+#[verified(all_sizes)] #[ensures(result % 2 == 0)] pub fn even_of<T: Even>(it: &T) -> u8 { it.even() }
+macro_rules! unreadable { ($($token:tt)*) => { impl $($token)* }; }
+unreadable!(<T: Marked> Even for T { fn even(&self) -> u8 { 1 } });

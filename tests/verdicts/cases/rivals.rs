@@ -1,0 +1,58 @@
+//! Where the bounds of a verified `impl` fail, rustc finds another, which the sources need not show.
+use std::ops::Add;
+use tarski::prelude::*;
+
+macro_rules! unreadable { ($($token:tt)*) => { impl $($token)* }; }
+
+#[verified(all_sizes)]
+trait Small {
+    #[ensures(result < 10)] fn digit(&self) -> u8;
+    #[ensures(result == 0)] fn zero(&self) -> u8 { 0 }
+}
+#[verified(all_sizes)] #[ensures(result < 10)] fn digit_of<T: Small>(it: &T) -> u8 { it.digit() }
+#[verified(inline)] fn inline_digit<T: Small>(it: &T) -> u8 { it.digit() }
+
+struct Held<T>(T);
+struct Moved(u8);
+#[verified(all_sizes)] impl<T: Copy> Small for Held<T> { fn digit(&self) -> u8 { 1 } }
+#[verified(all_sizes)] impl<T: Copy> Small for Vec<T> { fn digit(&self) -> u8 { 1 } }
+unreadable!(Small for Held<Moved> { fn digit(&self) -> u8 { 99 } fn zero(&self) -> u8 { 99 } });
+unreadable!(Small for Vec<Moved> { fn digit(&self) -> u8 { 99 } });
+
+#[verified(all_sizes)] fn within(it: &Held<u8>, all: &Vec<u8>) {
+    assert!(digit_of(it) < 10 && inline_digit(it) < 10 && all.digit() < 10 && it.zero() == 0)
+}
+#[verified(all_sizes)] fn within_for_any<T: Copy>(it: &Held<T>) { assert!(digit_of(it) < 10) }
+#[verified] fn by_a_bound(it: &Held<Moved>) { assert!(digit_of(it) < 10) } //~ `Moved: Copy` is not satisfied
+#[verified] fn by_an_inline(it: &Held<Moved>) { assert!(inline_digit(it) < 10) } //~ `Moved: Copy` is not satisfied
+#[verified] fn by_a_default(it: &Held<Moved>) { assert!(it.zero() == 0) } //~ `Moved: Copy` is not satisfied
+#[verified] fn of_a_vec(all: &Vec<Moved>) { assert!(all.digit() < 10) } //~ `Moved: Copy` is not satisfied
+
+// A bound with arguments.
+struct Sum<T>(T);
+#[verified(all_sizes)] impl<T: Add<Output = T>> Small for Sum<T> { fn digit(&self) -> u8 { 1 } }
+unreadable!(Small for Sum<Moved> { fn digit(&self) -> u8 { 99 } });
+#[verified(all_sizes)] fn adds(it: &Sum<u8>) { assert!(digit_of(it) < 10) }
+#[verified] fn does_not_add(it: &Sum<Moved>) { assert!(digit_of(it) < 10) } //~ cannot add `Moved` to `Moved`
+
+// Where rustc cannot be asked, the choice is refused or named.
+struct Sent<T>(T);
+struct Shared<T>(T);
+#[verified(all_sizes)] impl<T: Unpin> Small for Sent<T> { fn digit(&self) -> u8 { 1 } }
+#[verified(all_sizes)] impl<T: std::error::Error> Small for Shared<T> { fn digit(&self) -> u8 { 1 } }
+#[verified(all_sizes)] impl Small for f32 { fn digit(&self) -> u8 { 1 } }
+impl Small for Shared<Moved> { fn digit(&self) -> u8 { 99 } }
+#[verified] #[ensures(false)] fn unread(it: &Sent<u8>) { digit_of(it); } //~ `unverified choice of impl Small for Sent<u8>`
+#[verified] fn contested(it: &Shared<Moved>) { digit_of(it); } //~ may choose another `impl` of `Small`
+#[verified] #[ensures(false)] fn of_a_float(it: &f32) { digit_of(it); } //~ `unverified choice of impl Small for f32`
+
+// Two traits of a parameter have a function of one name.
+trait Limited: Ord { fn max() -> Self; }
+#[verified(all_sizes)] fn limit<T: Limited>() -> T { <T as Limited>::max() }
+
+// A module is verified as a whole.
+#[verified]
+mod whole {
+    const _: () = { fn hidden() -> u8 { 1 / 0u8.pow(1) } }; //~ would not be verified
+    const LIMIT: u8 = { 1 + 1 };
+}
