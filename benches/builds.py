@@ -3,9 +3,9 @@
 
 Usage: benches/builds.py [--runs N] [--functions N] [--statements N] [--release CHECKOUT] [ROW ...]
 
-The rows are replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare, release; the
-default is all. The first build is always timed. Every other time is the least of N runs, in wall time unless it says
-otherwise. Memory and CPU time are measured in ways that need Linux.
+The rows are first, user, replay, warm, edit, wrong, scale, length, lists, memory and, with a checkout to compare,
+release; the default is all. A first build is timed once. Every other time is the least of N runs, in wall time unless
+it says otherwise. Memory and CPU time are measured in ways that need Linux.
 """
 
 import argparse
@@ -277,6 +277,40 @@ def compare(what: str, first: float, other: str, second: float) -> None:
     print(f"{what}: {first:.2f} s; {other}: {second:.2f} s; ratio {first / second:.2f}", flush=True)
 
 
+def first_build(crate: Crate, what: str, options: list[str], env: dict[str, str] | None = None) -> None:
+    crate.prepare({"lib": ""}, cold=True)
+    before = cpu_time()
+    seconds, log = crate.run(["cargo", "build", *options], env)
+    cpu, dependencies = cpu_time() - before, log.count("Compiling ") - 1
+    print(f"first build, {what}: {seconds:.1f} s, {cpu:.1f} s of CPU time, {dependencies} dependencies", flush=True)
+
+
+def first(crate: Crate) -> None:
+    """Cargo compiles a dependency incrementally, which costs more at first, only if it is given by its path."""
+    for profile in ("dev", "release"):
+        with tempfile.TemporaryDirectory() as target:
+            options = ["--profile", profile, "--target-dir", target]
+            first_build(crate, f"{profile}, as from a registry", options, {"CARGO_INCREMENTAL": "0"})
+
+
+def user(crate: Crate) -> None:
+    """A cold release build of a program that verifies nothing, and takes its union-find from one library or another."""
+    ours = f"tarski-union-find = {{ path = {json.dumps(str(WORKSPACE / 'union-find'))} }}"
+    libraries = {ours: "tarski_union_find::UnionFind", 'petgraph = "0.8"': "petgraph::unionfind::UnionFind::<usize>"}
+    times: dict[str, list[float]] = {dependency: [] for dependency in libraries}
+    for _ in range(crate.runs):
+        for dependency, name in libraries.items():
+            with tempfile.TemporaryDirectory() as folder:
+                program = Crate(Path(folder), crate.runs)
+                manifest = program.folder / "Cargo.toml"
+                manifest.write_text(manifest.read_text().split("tarski = ")[0] + dependency)
+                program.prepare({"main": f"fn main() {{ assert!({name}::new(2).union(0, 1)); }}"}, cold=True)
+                program.run(["cargo", "fetch"])
+                times[dependency].append(program.run(["cargo", "build", "--release"], {"TARSKI_Z3": "no solver"})[0])
+    first, second = (min(seconds) for seconds in times.values())
+    compare("a user of tarski-union-find, cold", first, "of petgraph", second)
+
+
 def replay(crate: Crate) -> None:
     searched, unverified = crate.time(paper(), cold=True), crate.time(paper(), cold=False, env=OFF)
     subprocess.run(["cargo", "build", "--quiet", "--package", "cargo-tarski"], cwd=WORKSPACE, check=True)
@@ -358,6 +392,8 @@ def main() -> None:
     parser.add_argument("rows", nargs="*")
     options = parser.parse_args()
     rows: dict[str, Callable[[Crate], None]] = {
+        "first": first,
+        "user": user,
         "replay": replay,
         "warm": warm,
         "edit": edit,
@@ -381,8 +417,7 @@ def main() -> None:
         crate.run([crate.env["TARSKI_Z3"], "--version"])
         crate.run(["cargo", "fetch"])
         # Every row needs this build, so it is always reported.
-        seconds, log = crate.run(["cargo", "build"])
-        print(f"first build of an empty crate: {seconds:.1f} s, {log.count('Compiling ') - 1} dependencies", flush=True)
+        first_build(crate, "dev, from a path", [])
         for row in options.rows or rows:
             rows[row](crate)
 

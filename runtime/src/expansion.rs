@@ -1,4 +1,4 @@
-//! What the code that the macros emit refers to. None of it is stable.
+//! What the code that the macros emit refers to. Only the checks at entry are stable, for locks name them.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -9,7 +9,7 @@ pub use tarski_macros::{
     __warn as warn,
 };
 
-pub use crate::entry::{Extent, Measured, each, each_of, each_queued, each_sorted, enter, if_present, leave, run};
+pub use crate::entry::{Extent, Measured, each, enter, if_present, leave, run};
 use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}
@@ -24,7 +24,7 @@ pub mod trial;
 /// What `std` has from `core` and `alloc`, under the paths that it has there.
 pub mod std {
     pub use alloc::{borrow, boxed, collections, rc, string, vec};
-    pub use core::{cell, clone, cmp, convert, default, iter, num, ops, option, primitive, time};
+    pub use core::{array, cell, clone, cmp, convert, default, iter, num, ops, option, primitive, slice, time};
 
     #[cfg(target_has_atomic = "ptr")]
     pub use alloc::sync;

@@ -41,6 +41,8 @@ pub struct Context<'a> {
     pub members: Vec<(Ty, String, Ty)>,
     /// While a function of the library is read: its `==` is that of `PartialEq`, and does not say "the same".
     pub compares: bool,
+    /// While a function of the library is read: it orders points by their numbers, and knows no inclusion.
+    pub is_in_library: bool,
     /// A type that is not modelled is taken as opaque, and is no error.
     pub is_lenient: bool,
     /// While a recursive definition is read: what it means in its own body.
@@ -51,6 +53,8 @@ pub struct Context<'a> {
     pub changed_indices: Vec<proc_macro2::LineColumn>,
     /// The last definition that was needed while it was being read.
     pub circular: std::cell::Cell<Option<FunctionId>>,
+    /// A formula has asked for `steps()`.
+    pub reads_steps: bool,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The `impl`s that rustc has yet to be asked about, where the function is read again for some types.
@@ -69,8 +73,10 @@ impl<'a> Context<'a> {
         let mut cx = Self {
             members: Vec::new(),
             compares: false,
+            is_in_library: false,
             may_lend: false,
             relies_on: Vec::new(),
+            reads_steps: false,
             changed_indices: Vec::new(),
             env,
             scope,

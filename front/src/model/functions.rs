@@ -258,10 +258,12 @@ impl Context<'_> {
     fn rival(&self, method: &Ident, steps: &[Ty]) -> Option<String> {
         let (tree, scope) = (&self.env.registry.tree, self.scope?);
         let declared = |step: &Ty| match step.referent() {
-            Ty::Struct(def) => tree.identified(&def.name, &def.id),
-            _ => None,
+            Ty::Struct(def) => {
+                tree.identified(&def.name, &def.id).map_or_else(|| tree.namesakes(&def.name).to_vec(), |it| vec![it])
+            }
+            _ => Vec::new(),
         };
-        let among = Vec::from_iter(steps.iter().filter_map(declared));
+        let among = Vec::from_iter(steps.iter().flat_map(declared));
         for (member, owner) in tree.trait_members(&name_of(method), scope) {
             let Kind::Function(sig, _) = &tree[member].kind else { continue };
             let bare = Name::of(&tree[owner].name.clone().into());

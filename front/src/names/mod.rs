@@ -198,10 +198,15 @@ impl Tree {
         self.outwards(inner).any(|scope| scope == outer)
     }
 
+    /// The declarations of a name in all crates.
+    pub fn namesakes(&self, name: &str) -> &[DeclId] {
+        self.named.get(name).map_or(&[], Vec::as_slice)
+    }
+
     /// The declarations of a name anywhere in the crate of a scope.
     fn all_named<'t>(&'t self, name: &str, near: ScopeId) -> impl Iterator<Item = DeclId> + use<'t> {
         let root = self.root_of(near);
-        self.named.get(name).into_iter().flatten().copied().filter(move |&id| self.root_of(self[id].scope) == root)
+        self.namesakes(name).iter().copied().filter(move |&id| self.root_of(self[id].scope) == root)
     }
 
     /// The `impl` block that a declaration is a member of.
