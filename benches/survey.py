@@ -4,7 +4,9 @@
 Usage: benches/survey.py [ROW ...]
 
   fit      surveys each crate, and prints how much fits and the CPU time for each function
-  confirm  puts `#[verified]` on all that fits in a copy of ac-library-rs and of pathfinding, and counts the errors
+  proofs   the same with proofs, and prints the verdicts
+  scale    surveys generated crates of growing size, and prints the CPU time for each function
+  confirm  puts `#[verified]` on all that fits in a copy of each crate, and counts the errors
   dsu      proves the `Dsu` of ac-library-rs against the contracts in dsu.txt, with each body unchanged
 
 The default is all of them.
@@ -19,6 +21,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +32,25 @@ CRATES = {
     "petgraph": "0.8.3",
     "disjoint": "0.8.0",
     "union-find": "0.4.4",
+    "contest-algorithms": "0.3.0",
 }
+ROWS = ["fit", "proofs", "scale", "confirm", "dsu"]
+
+# Each module of a generated crate has the same names, an `impl` of each trait, and a call of the module before it.
+MODULE = """pub mod m{own} {{
+    use crate::*;
+    #[derive(Clone, Copy)]
+    pub struct Node<T> {{ pub key: T, pub weight: u8 }}
+    impl<T: Ord + Copy> Node<T> {{
+        pub fn new(key: T) -> Self {{ Self {{ key, weight: 1 }} }}
+        pub fn least(all: &[Self], mut key: T) -> T {{ for it in all {{ key = key.min(it.key); }} key }}
+    }}
+    impl<T: Copy> Weigh for Node<T> {{ fn weigh(&self) -> u8 {{ self.weight }} }}
+    impl Default for Node<u8> {{ fn default() -> Self {{ Self::new(0) }} }}
+    pub fn heaviest(key: u8) -> u8 {{ Node::new(key).weigh().max(m{before}::heaviest(key)) }}
+}}
+"""
+ROOT = "pub trait Weigh { fn weigh(&self) -> u8; }\npub mod m0 { pub fn heaviest(key: u8) -> u8 { key } }\n"
 
 Function = dict[str, Any]
 
@@ -53,12 +74,24 @@ def fetch(folder: Path) -> dict[str, Path]:
     return {it["name"]: Path(it["manifest_path"]).parent for it in packages if it["name"] in CRATES}
 
 
-def survey(tool: Path, folder: Path, name: str) -> tuple[list[Function], float]:
+def survey(tool: Path, folder: Path, name: str, *, proves: bool = False) -> tuple[list[Function], float]:
     """The functions of a crate, and the CPU time."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    command = [str(tool), "survey", "--json", "--no-proofs", "-p", name]
-    found = subprocess.run(command, cwd=folder, capture_output=True, check=True)
+    command = [str(tool), "survey", "--json", "-p", name, *([] if proves else ["--no-proofs"])]
+    environment = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3")} | os.environ
+    found = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
     return json.loads(found.stdout)["functions"], resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+
+
+def scale(tool: Path, folder: Path) -> None:
+    (folder / "src").mkdir(parents=True)
+    (folder / "Cargo.toml").write_text('[package]\nname = "generated"\nedition = "2024"\n[workspace]\n')
+    for count in (50, 200, 800):
+        modules = (MODULE.format(own=at + 1, before=at) for at in range(count))
+        (folder / "src" / "lib.rs").write_text(ROOT + "".join(modules))
+        functions, seconds = survey(tool, folder, "generated")
+        fitting = sum(it["fits"] for it in functions)
+        print(f"generated: {fitting} of {len(functions)} fit, {1000 * seconds / len(functions):.1f} ms each")
 
 
 def trait_block(lines: list[str], at: int) -> int | None:
@@ -108,8 +141,8 @@ def copy(source: Path, folder: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("rows", nargs="*", metavar="ROW")
-    rows = parser.parse_args().rows or ["fit", "confirm", "dsu"]
-    if unknown := set(rows) - {"fit", "confirm", "dsu"}:
+    rows = parser.parse_args().rows or ROWS
+    if unknown := set(rows) - set(ROWS):
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
     subprocess.run(["cargo", "build", "--quiet", "-p", "cargo-tarski"], cwd=WORKSPACE, check=True)
     tool = WORKSPACE / "target" / "debug" / "cargo-tarski"
@@ -121,7 +154,13 @@ def main() -> None:
             loops = [it for it in functions if it["loops"]]
             share = [f"{sum(it['fits'] for it in some)} of {len(some)}" for some in (functions, loops)]
             print(f"{name}: {share[0]} fit, {share[1]} with loops, {1000 * seconds / len(functions):.0f} ms each")
-        for name in list(CRATES)[:2] if "confirm" in rows else []:
+        for name in CRATES if "proofs" in rows else []:
+            functions, seconds = survey(tool, wanted, name, proves=True)
+            verdicts = Counter(it["verdict"] for it in functions if it["fits"])
+            print(f"{name}: {dict(sorted(verdicts.items()))}, {seconds:.0f} s")
+        if "scale" in rows:
+            scale(tool, Path(scratch) / "generated")
+        for name in CRATES if "confirm" in rows else []:
             folder = copy(sources[name], Path(scratch) / name)
             annotate(folder, survey(tool, wanted, name)[0])
             built = cargo(folder, "check", "--lib", "--message-format=short", TARSKI_VERIFY="off")

@@ -12,6 +12,8 @@ impl<N: Integer> N {
     fn checked_sub(self, other: N) -> Option<N>;
     fn checked_mul(self, other: N) -> Option<N>;
 
+    fn max_value() -> N { N::MAX }
+    fn min_value() -> N { N::MIN }
     fn wrapping_neg(self) -> N { (-self) as N }
     fn overflowing_add(self, other: N) -> (N, bool) { (self.wrapping_add(other), self.checked_add(other).is_none()) }
     fn overflowing_sub(self, other: N) -> (N, bool) { (self.wrapping_sub(other), self.checked_sub(other).is_none()) }

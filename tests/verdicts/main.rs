@@ -85,7 +85,7 @@ cases!(annotations, arrays, control, cycles, formulas, integers, lemmas, order, 
 cases!(aliasing, definitions, graphs, iterators, opaque, traits);
 cases!(inferred_arrays, inferred_graphs, inferred_integers);
 cases!(closures, equality, generics, interfaces, nesting, nodes, selection);
-cases!(descents, laws, rivals);
+cases!(descents, laws, parameters, rivals);
 cases!(steps, steps_inferred, steps_of_the_library, stored_containers, stored_points);
 cases!(blockers, hidden, invariants, meanings, names, resolution, structs, trust, vacuity);
 

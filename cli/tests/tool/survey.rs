@@ -58,3 +58,22 @@ fn a_function_fits_exactly_if_the_macro_takes_it() {
         assert!(refused.err.contains(message), "the macro does not say: {message}");
     }
 }
+
+/// A search that forgot what it had found would try each order of these imports.
+#[test]
+fn imports_that_lead_to_one_another_are_each_resolved_once() {
+    let each = |line: &dyn Fn(usize) -> String| String::from_iter((0..40).map(line));
+    let chain = each(&|at| format!("mod link{at} {{ pub use crate::link{}::Written; }}\n", at + 1));
+    let kinds = each(&|at| format!("pub enum Kind{at} {{ Case{at} }}\n"));
+    let globs = each(&|at| format!("use Kind{at}::*;\n"));
+    let source = format!(
+        "macro_rules! write {{ ($name:ident) => {{ pub struct $name; }}; }}\n{chain}mod link40 {{ write!(Written); }}\n\
+         mod kinds {{ {kinds} }}\n{globs}use kinds::*;\n\
+         pub fn far(it: link0::Written) -> link0::Written {{ it }}\n\
+         pub fn tangled() -> bool {{ matches!(Case39, Case39) }}\n"
+    );
+    let document = Package::new("tangled", &source, "").tool("survey --json --no-proofs").expect(0, "").json();
+    assert!(
+        ["far", "tangled"].iter().all(|name| named(document["functions"].as_array().unwrap(), name)["fits"] == true)
+    );
+}

@@ -132,7 +132,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     faults.finish()?;
 
     let contract = &mut signature.contract;
-    (contract.allocates, contract.runs_untested) = (allocates || !routine.has_body, runs_untested || !routine.has_body);
+    (contract.allocates, contract.runs_untested) = (allocates || !routine.has_body, runs_untested);
     contract.uses = uses;
     let yields_nodes =
         contract.result.contains(&Ty::is_relation) || contract.ensures.iter().copied().any(is_about_nodes);
@@ -314,11 +314,13 @@ fn pass<'c, 'a>(
             body.faults.add(error(ident, "an item of the body has this name too, and hides the parameter; rename one"));
         }
     }
-    signature
-        .patterns
-        .iter()
-        .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
     let lowered = body.capture(|body| {
+        for (pattern, value) in &signature.patterns {
+            match value.ty == Ty::Broken || value.ty.has_borrow() {
+                true => body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)),
+                false => drop(body.bind(pattern, &value.clone().into(), false)?),
+            }
+        }
         let is_code =
             |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item) || is_definition(item));
         let lending = contract.result.has_borrow().then(|| super::lending::returning(&routine.block));

@@ -317,6 +317,7 @@ impl Body<'_, '_> {
     ) -> Result<Contract> {
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
         self.answer_for_laws(at, trusted)?;
+        self.runs_untested |= read.runs_untested;
         read.relies_on.iter().try_for_each(|found| self.rely_on(at, found))?;
         let is_light = generic.generics.variables.iter().zip(&arguments).all(|(own, ty)| keeps_count(own, ty));
         let given = substitution(&generic.generics.variables, arguments);

@@ -185,7 +185,7 @@ impl Body<'_, '_> {
         self.cx.check_invariants_keep_meaning(at, result)?;
         let value = self.arbitrary("returned", result);
         self.assume_invariants(&value)?;
-        (self.allocates, self.runs_untested) = (true, true);
+        self.allocates = true;
         self.spend(Cost::any());
         Ok(as_borrows(&value))
     }

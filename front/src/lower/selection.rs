@@ -25,11 +25,8 @@ impl Body<'_, '_> {
             return Ok(());
         }
         let is_sure = self.cx.confirm_bounds(span, generics, given);
-        let (registry, Handle::Own(id)) = (self.cx.env.registry, handle) else {
-            let name = &callee.name;
-            self.unverified.extend((!is_sure).then(|| format!("{UNVERIFIED}choice of {name}")));
-            return Ok(());
-        };
+        self.unverified.extend((!is_sure).then(|| format!("{UNVERIFIED}choice of {}", callee.name)));
+        let (registry, Handle::Own(id)) = (self.cx.env.registry, handle) else { return Ok(()) };
         let (entry, name) = (&registry[id.entry], name_of(&registry[*id].sig.ident));
         let Some(owner) = entry.owner else { return Ok(()) };
         let is_in_a_trait = registry.tree.trait_members(&name, entry.location.scope).next().is_some();

@@ -10,24 +10,26 @@ use tarski_vcgen::obligation::Kind;
 use super::Sites;
 use super::steps::Meter;
 use super::universe::most_nodes;
-use crate::error::{Error, Faults, Result, error, fail};
+use crate::error::{Error, Faults, Result, all, error, fail};
 use crate::formula::{self, Formula, Scope};
 use crate::model::confirm::Confirmations;
 use crate::model::{
-    Context, Contract, Environment, Form, Generics, Nature, Parameter, Standing, Ty, Universe, Value, Variable,
-    substitution,
+    Context, Contract, Environment, Form, Generics, Matching, Nature, Operand, Parameter, Standing, Ty, Universe,
+    Value, Variable, substitution,
 };
 use crate::names::Tree;
 use crate::registry::FunctionId;
 use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
+
+const RESULT_IS_TAKEN: &str = "in `#[ensures]`, `result` is the return value; rename this parameter";
 
 /// A contract, with what is needed to verify a body against it.
 pub struct Signature {
     pub contract: Contract,
     /// With any, the body is read only for its own errors.
     pub faults: Faults,
-    /// The parameters that are patterns, which is one of them.
-    pub(super) patterns: Vec<Pat>,
+    /// The parameters that are patterns, each with its value.
+    pub(super) patterns: Vec<(Pat, Value)>,
     pub(super) unverified: Vec<String>,
     pub(super) idents: Vec<Ident>,
     pub(super) names: Vec<String>,
@@ -95,18 +97,21 @@ impl Signature {
         let unverified =
             assumed.filter_map(|def| env.invariant(def).ok()).flat_map(|it| it.unverified.clone()).collect();
 
-        // A formula that names a part of a pattern would be blamed for it.
-        let pattern = |input: &FnArg| match input {
-            FnArg::Typed(typed) if !is_plain(&typed.pat) => Some((*typed.pat).clone()),
+        let pattern = |(input, (_, value)): (&FnArg, &(String, Value))| match input {
+            FnArg::Typed(typed) if !is_plain(&typed.pat) => Some(((*typed.pat).clone(), value.clone())),
             _ => None,
         };
-        let patterns = Vec::from_iter(routine.sig.inputs.iter().filter_map(pattern));
-        for expr in routine.notes.requires.iter().filter(|_| patterns.is_empty()) {
-            let term = faults.keep(Formula::new(&mut cx, &entry, None).clause(expr));
+        let patterns = Vec::from_iter(routine.sig.inputs.iter().zip(&entry).filter_map(pattern));
+        let parts = faults.keep(all(patterns.iter().map(|(pattern, value)| parts(&mut cx, routine, pattern, value))));
+        // Without them, a formula that names a part of a pattern would be blamed for it.
+        let (has_parts, parts) = (parts.is_some(), parts.unwrap_or_default().concat());
+        let [before, after] = [&entry, &exit].map(|scope| [&parts[..], scope].concat());
+        for expr in routine.notes.requires.iter().filter(|_| has_parts) {
+            let term = faults.keep(Formula::new(&mut cx, &before, None).clause(expr));
             requires.extend(term.map(|term| Clause { term, site: sites.add(expr) }));
         }
-        for expr in routine.notes.ensures.iter().filter(|_| patterns.is_empty()) {
-            let term = faults.keep(Formula::new(&mut cx, &exit, Some(&entry)).clause(expr));
+        for expr in routine.notes.ensures.iter().filter(|_| has_parts) {
+            let term = faults.keep(Formula::new(&mut cx, &after, Some(&before)).clause(expr));
             ensures.extend(term.map(|term| (Kind::Postcondition, Clause { term, site: sites.add(expr) })));
         }
         let inherited = faults.keep(inherited(&mut cx, routine, &parameters, (&result, &result_vars))).flatten();
@@ -127,7 +132,7 @@ impl Signature {
                 "a function of a trait or of another crate can take and give no `Point`, `Set`, `Map` or `Rel`",
             ));
         }
-        let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &entry, None).variant(expr));
+        let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &before, None).variant(expr));
         let own = name_of(&routine.sig.ident);
         let contract = Contract {
             name: match &env.owner {
@@ -271,6 +276,21 @@ fn may_keep_a_borrow(routine: &Routine, parameters: &[Parameter], result: &Ty) -
                 && parameters.iter().map(|it| &it.ty).chain([result]).any(|ty| may_borrow(ty, false) || is_generic(ty)))
 }
 
+/// The names in a parameter that is a pattern, each with its value at entry.
+fn parts(cx: &mut Context, routine: &Routine, pattern: &Pat, value: &Value) -> Result<Scope> {
+    let has_items = routine.block.stmts.iter().any(|stmt| matches!(stmt, syn::Stmt::Item(_)));
+    // No check of the universe could name it, and an item of the body might hide a part.
+    if value.ty.has_borrow() || value.ty.contains(&Ty::is_relation) || has_items {
+        return fail(pattern, "give the parameter a name, and take it apart with `let`");
+    }
+    let matched = cx.pattern(pattern, value.clone().into(), Matching { is_refutable: false, is_formula: true })?;
+    let part = |(name, part): (Ident, Operand)| match name_of(&name) {
+        own if own == "result" && !routine.notes.ensures.is_empty() => fail(name, RESULT_IS_TAKEN),
+        own => Ok((own, part.value())),
+    };
+    all(matched.bindings.into_iter().map(part))
+}
+
 fn is_plain(pattern: &Pat) -> bool {
     matches!(pattern, Pat::Wild(_) | Pat::Ident(syn::PatIdent { by_ref: None, subpat: None, .. }))
 }
@@ -289,16 +309,11 @@ fn types(cx: &mut Context, routine: &Routine, faults: &mut Faults) -> (Vec<Input
                 Pat::Ident(name) if is_plain(&typed.pat) => {
                     (name.ident.clone(), spelt(cx, &typed.ty), name.mutability.is_some())
                 }
-                pattern => {
-                    if !is_plain(pattern) {
-                        faults.add(error(pattern, "give the parameter a name, and take it apart with `let`"));
-                    }
-                    (Ident::new("_", syn::spanned::Spanned::span(pattern)), spelt(cx, &typed.ty), false)
-                }
+                pattern => (Ident::new("_", syn::spanned::Spanned::span(pattern)), spelt(cx, &typed.ty), false),
             },
         };
         if name_of(&name) == "result" && !routine.notes.ensures.is_empty() {
-            faults.add(error(&name, "in `#[ensures]`, `result` is the return value; rename this parameter"));
+            faults.add(error(&name, RESULT_IS_TAKEN));
         }
         if name != "_" && inputs.iter().any(|input: &Input| name_of(&input.name) == name_of(&name)) {
             faults.add(error(&name, "two parameters have this name; rename one"));

@@ -64,6 +64,7 @@ impl Body<'_, '_> {
             }
             // The library's methods call one another, and the `impl` may have its own for any of them.
             self.unverified.push(assumed_to("end", ty));
+            self.runs_untested = true;
             return self.cx.functions_in(only).iter().try_for_each(|(_, it)| self.answer_by(at, it, way));
         }
         let is_standard = |ty: &Ty| {
@@ -95,6 +96,7 @@ impl Body<'_, '_> {
                 format!("this takes `{of}` of `{ty}` to return, but that may overflow or divide by zero; {remedy}"),
             );
         }
+        self.runs_untested |= !is_total;
         let verb = if of.has_items() { "end" } else { "return" };
         self.unverified.extend((!is_total).then(|| assumed_to(verb, format!("{ty}::{}", used.method))));
         Ok(())
