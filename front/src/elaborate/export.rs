@@ -86,7 +86,7 @@ impl Elaborator<'_> {
                     export.structs.push(known);
                 }
                 let is_it = |ty: &Ty| matches!(ty.referent(), Ty::Struct(own) if own.id == def.id);
-                let own = self.registry.implementations(Some(&def.name));
+                let own = self.registry.implementations(Some(&def.id));
                 self.blocks(cx, own, &|generics| generics.owner.as_ref().is_some_and(is_it))
             } else if let Some(of) = wanted.traits.pop() {
                 let Some(interface) = (!traits.contains(&of)).then(|| self.interface(cx, &of)).flatten() else {

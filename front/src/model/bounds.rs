@@ -3,6 +3,7 @@
 //! A bound that cannot be read is left out, and then gives nothing. rustc confirms each law here, and each method
 //! where it is called.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
@@ -58,8 +59,8 @@ pub struct Claim {
     pub(super) subject: String,
     path: Path,
     pub(super) of: TraitName,
-    /// The trait in whose definition it stands, and what `Self` is there.
-    via: Option<(DeclId, String)>,
+    /// The trait in whose definition it stands, and the bound that has led there.
+    via: Option<(DeclId, Rc<Claim>)>,
 }
 
 impl Claim {
@@ -149,13 +150,13 @@ impl Context<'_> {
         if of.is_iterator() { standard_trait("Iterator") } else { self.trait_path(of) }
     }
 
-    fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &str)>) -> Vec<Claim> {
+    fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &Claim)>) -> Vec<Claim> {
         let claim = |bound: &TypeParamBound| match bound {
             TypeParamBound::Trait(it) if !is_relaxed(bound) => Some(Claim {
                 subject: subject.to_owned(),
                 path: it.path.clone(),
                 of: self.trait_named(scope, &it.path)?,
-                via: via.map(|(id, own)| (id, own.to_owned())),
+                via: via.map(|(id, own)| (id, Rc::new(own.clone()))),
             }),
             _ => None,
         };
@@ -192,7 +193,7 @@ impl Context<'_> {
         let Some((id, source)) = self.trait_source(&claim.of) else {
             return (self.members_of(&claim.of), Vec::new());
         };
-        let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim.subject.as_str())));
+        let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim)));
         let (mut members, mut claims) = (Vec::new(), self.claims_in(scope, &claim.subject, &source.supertraits, via));
         for member in &source.items {
             if let syn::TraitItem::Type(it) = member
@@ -344,15 +345,35 @@ impl Context<'_> {
     fn bound(&mut self, claim: &Claim) -> Result<Option<Bound>> {
         let known = |this: &Self, name: &str| this.generics.iter().find(|it| it.0 == name).map(|it| it.1.clone());
         let Some(subject) = known(self, &claim.subject) else { return Ok(None) };
-        let (arguments, bindings) = match claim.via.as_ref().map(|(id, own)| (*id, known(self, own))) {
-            Some((id, own)) => self.read(&claim.path, id, |this| {
-                this.generics.extend(own.map(|ty| ("Self".to_owned(), ty)));
-                this.trait_arguments(&claim.path)
-            })?,
+        let (arguments, bindings) = match &claim.via {
+            Some((id, above)) => {
+                let parameters = self.parameters_in(above)?;
+                self.read(&claim.path, *id, |this| {
+                    this.generics = parameters;
+                    this.trait_arguments(&claim.path)
+                })?
+            }
             None => self.trait_arguments(&claim.path)?,
         };
         let is_known = !arguments.iter().chain(bindings.iter().map(|(_, ty)| ty)).any(Ty::is_vague);
         Ok(is_known.then(|| Bound { subject, of: claim.of.clone(), arguments, bindings }))
+    }
+
+    /// What `Self` and the parameters stand for in the definition of the trait of a bound.
+    fn parameters_in(&mut self, claim: &Claim) -> Result<super::Substitution> {
+        let parameters = self.trait_source(&claim.of).into_iter().flat_map(|(_, source)| &source.generics.params);
+        let names = Vec::from_iter(parameters.filter_map(|it| match it {
+            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
+                Some(name_of(ident))
+            }
+            GenericParam::Lifetime(_) => None,
+        }));
+        let bound = if names.is_empty() { None } else { self.bound(claim)? };
+        let mut arguments = bound.into_iter().flat_map(|it| it.arguments);
+        let mut given =
+            Vec::from_iter(names.into_iter().map(|name| (name, arguments.next().unwrap_or_else(|| self.infer.any()))));
+        given.extend(self.generics.iter().find(|it| it.0 == claim.subject).map(|it| ("Self".to_owned(), it.1.clone())));
+        Ok(given)
     }
 
     fn trait_arguments(&mut self, path: &Path) -> Result<(Vec<Ty>, super::Substitution)> {

@@ -48,12 +48,12 @@ impl Context<'_> {
         if ty.mentions(&|part| matches!(part, Ty::Struct(def) if def.key.is_none() && def.derives.is_none())) {
             return Vec::new();
         }
-        let name = match ty.referent() {
-            Ty::Struct(def) => Some(def.name.as_str()),
+        let identity = match ty.referent() {
+            Ty::Struct(def) => Some(def.id.as_str()),
             Ty::Opaque(opaque) => Some(opaque.outermost()),
             _ => None,
         };
-        let own = registry.implementations(name).into_iter().filter_map(|entry| {
+        let own = registry.implementations(identity).into_iter().filter_map(|entry| {
             let gives = |member| registry[entry].item.types.iter().any(|(own, _)| own == member);
             let generics = member.is_none_or(gives).then(|| self.env.others.generics(entry, None)?.ok()).flatten();
             Some((Block::Own(entry), generics?))

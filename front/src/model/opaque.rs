@@ -70,9 +70,9 @@ impl Opaque {
         })
     }
 
-    /// Its real name, without a path and without arguments.
+    /// Its identity without its arguments.
     pub fn outermost(&self) -> &str {
-        self.identity.split('<').next().and_then(|path| path.rsplit(':').next()).unwrap_or_default()
+        self.identity.split('<').next().unwrap_or_default()
     }
 
     pub fn is_str(&self) -> bool {
@@ -89,9 +89,7 @@ impl PartialEq for Opaque {
     fn eq(&self, other: &Self) -> bool {
         match (self.nature, &self.spelling) {
             (Nature::Text | Nature::Float | Nature::Marker, _) => self.nature == other.nature,
-            _ if self.is_generic || other.is_generic => {
-                self.identity.split('<').next() == other.identity.split('<').next()
-            }
+            _ if self.is_generic || other.is_generic => self.outermost() == other.outermost(),
             (_, Some(_)) => self.spelling == other.spelling,
             (_, None) => other.spelling.is_none() && self.identity == other.identity,
         }

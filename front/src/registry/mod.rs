@@ -52,7 +52,7 @@ pub struct Registry {
     families: HashMap<DeclId, Family>,
     family_keys: HashMap<String, DeclId>,
 
-    /// The `impl`s of traits, by the name of the struct or the enum that each is for, if that is certain.
+    /// The `impl`s of traits, by the identity of the struct or the enum that each is for, if that is certain.
     implementations: HashMap<Option<String>, Vec<EntryId>>,
     /// The names of their functions, and of those of traits.
     trait_functions: HashSet<String>,
@@ -152,7 +152,7 @@ impl Registry {
         let declared = routines.iter().enumerate().filter_map(|(position, (decl, _))| Some(((*decl)?, position)));
         self.located.extend(declared.map(|(decl, position)| (decl, FunctionId { entry: id, position })));
         if let Some((_, ty)) = &item.implements {
-            self.implementations.entry(self.data_name(location, ty)).or_default().push(id);
+            self.implementations.entry(self.data_identity(location, ty)).or_default().push(id);
         }
         if item.implements.is_some() || item.defines.is_some() {
             self.trait_functions.extend(item.routines.iter().map(|routine| name_of(&routine.sig.ident)));
@@ -162,12 +162,12 @@ impl Registry {
         Ok(id)
     }
 
-    /// The name of the struct or the enum that a written type is, or points to.
-    fn data_name(&self, location: Location, ty: &syn::Type) -> Option<String> {
-        let syn::Type::Path(named) = ty else { return self.data_name(location, pointee(ty)?) };
+    /// The identity of the struct or the enum that a written type is, or points to.
+    fn data_identity(&self, location: Location, ty: &syn::Type) -> Option<String> {
+        let syn::Type::Path(named) = ty else { return self.data_identity(location, pointee(ty)?) };
         let Meaning::Decl(id) = self.resolve(location.scope, &named.path, Namespace::Type) else { return None };
         let is_sure = location.is_certain && named.qself.is_none() && !self.tree[id].doubtful;
-        self.tree.generics(id).filter(|_| is_sure).map(|_| name_of(&self.tree[id].name))
+        self.tree.generics(id).filter(|_| is_sure).map(|_| self.tree.identity(id))
     }
 
     fn struct_named(&self, scope: ScopeId, path: &syn::Path, is_needed: bool) -> Result<DeclId> {
@@ -228,9 +228,9 @@ impl Registry {
         !self.implementations.is_empty()
     }
 
-    /// The `impl`s of traits that may be for a struct or an enum of this name, or else for any other type.
-    pub fn implementations(&self, name: Option<&str>) -> Vec<EntryId> {
-        let keys = name.map(|name| Some(name.to_owned())).into_iter().chain([None]);
+    /// The `impl`s of traits that may be for the struct or the enum with an identity, or else for any other type.
+    pub fn implementations(&self, identity: Option<&str>) -> Vec<EntryId> {
+        let keys = identity.map(|it| Some(it.to_owned())).into_iter().chain([None]);
         let mut found = Vec::from_iter(keys.filter_map(|key| self.implementations.get(&key)).flatten().copied());
         found.sort();
         found
@@ -251,7 +251,7 @@ impl Registry {
         let is_plain = |ty: &syn::Type| {
             matches!(ty, syn::Type::Slice(_)) || matches!(ty, syn::Type::Path(it) if last_name(&it.path) == "Vec")
         };
-        self.implementations(Some(&name_of(&self.tree[decl].name))).into_iter().map(|id| &self[id]).any(|entry| {
+        self.implementations(Some(&self.tree.identity(decl))).into_iter().map(|id| &self[id]).any(|entry| {
             let is_own = entry
                 .item
                 .implements

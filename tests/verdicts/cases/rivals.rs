@@ -50,6 +50,11 @@ impl Small for Shared<Moved> { fn digit(&self) -> u8 { 99 } }
 trait Limited: Ord { fn max() -> Self; }
 #[verified(all_sizes)] fn limit<T: Limited>() -> T { <T as Limited>::max() }
 
+// A supertrait speaks of the parameters of its trait, and not of a struct of that name.
+struct N(u8);
+#[verified(all_sizes)] trait Items<N>: Iterator<Item = Held<N>> { fn none(&self) -> u8 { 0 } }
+#[verified(all_sizes)] fn first_item<I: Items<bool>>(mut items: I) -> bool { items.next().is_some_and(|it| it.0) }
+
 // A module is verified as a whole.
 #[verified]
 mod whole {
