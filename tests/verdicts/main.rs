@@ -95,6 +95,8 @@ fn contracts_cross_modules_and_crates() {
     check_file(&case("modules"), &["--extern", "library"]);
     check_file(&case("steps_library"), &[]);
     check_file(&case("steps_client"), &["--extern", "steps_library"]);
+    check_file(&case("exports"), &[]);
+    check_file(&case("imports"), &["--extern", "exports"]);
 }
 
 /// As under cargo, the list of the library's sources lies beside it.

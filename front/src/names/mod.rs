@@ -6,6 +6,7 @@
 mod compiler;
 mod configure;
 mod data;
+mod exports;
 mod impls;
 mod imports;
 mod levels;
@@ -25,6 +26,7 @@ use std::rc::Rc;
 
 pub use compiler::Invocation;
 pub use configure::Configuration;
+pub use exports::Exports;
 pub use impls::{Rival, pointee};
 pub use levels::Levels;
 pub use load::Sources;
@@ -194,7 +196,7 @@ impl Tree {
         self.outwards(scope).last().unwrap_or(scope)
     }
 
-    fn is_inside(&self, inner: ScopeId, outer: ScopeId) -> bool {
+    pub fn is_inside(&self, inner: ScopeId, outer: ScopeId) -> bool {
         self.outwards(inner).any(|scope| scope == outer)
     }
 
