@@ -57,6 +57,8 @@ pub struct Context<'a> {
     pub reads_steps: bool,
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
+    /// The `impl`s that rustc has yet to be asked about, where the function is read again for some types.
+    pub relies_on: Vec<super::Implementation>,
     /// The aliases, structs and constants that are being read, one inside the other.
     pub(super) reading: Vec<DeclId>,
     /// The name in the function that has led to them.
@@ -73,6 +75,7 @@ impl<'a> Context<'a> {
             compares: false,
             is_in_library: false,
             may_lend: false,
+            relies_on: Vec::new(),
             reads_steps: false,
             changed_indices: Vec::new(),
             env,
