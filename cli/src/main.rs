@@ -57,7 +57,7 @@ fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
         solver::serve().map(|()| true)
-    } else if arguments.get(1).is_some_and(|first| first == remote::SERVE) {
+    } else if remote::is_serving() {
         remote::serve(tarski_front::bridge::expand).map(|()| true).map_err(Into::into)
     } else if arguments.get(1).is_some_and(|first| first == infer::GUARD) {
         infer::guard().map(|()| true)

@@ -15,7 +15,7 @@ use crate::{File, LineColumn, Origin, Output, Place, Step, Token};
 /// Set by `cargo tarski` to its own path.
 pub const TOOL: &str = "TARSKI_TOOL";
 /// The first argument with which the tool expands macros.
-pub const SERVE: &str = "--expand-macros";
+const SERVE: &str = "--expand-macros";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Debug, PartialEq)]
@@ -33,7 +33,6 @@ struct Server {
 }
 
 impl Server {
-    #[expect(clippy::zombie_processes, reason = "it lives as long as its parent")]
     fn start(tool: &OsStr) -> io::Result<Self> {
         let mut command = Command::new(tool);
         command.arg(SERVE).args(std::env::args_os().skip(1));
@@ -65,6 +64,11 @@ pub fn ask(tool: &OsStr, call: &Call) -> io::Result<Output> {
     let output = output_from_line(&server.line()?).ok_or_else(damaged)?;
     *slot = Some(server);
     Ok(output)
+}
+
+/// Whether this program is the tool, expanding for a macro that has no verifier.
+pub fn is_serving() -> bool {
+    std::env::args_os().nth(1).is_some_and(|first| first == SERVE)
 }
 
 /// The side of the tool.

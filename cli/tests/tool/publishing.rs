@@ -82,7 +82,7 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
     library.write("src/lib.rs", &SMALL.replace("= 9", "= 10"));
     library.cargo("check", &[]).expect(101, "src/lib.rs has changed since Tarski.lock was made");
     library.cargo("check --features tarski/verify", &[]).expect(101, "postcondition");
-    library.tool("check").expect(1, "refuted");
+    library.tool("check --tests").expect(1, "refuted");
     library.write("src/lib.rs", &SMALL.replace("const LIMIT", "pub fn other() {} const LIMIT"));
     library.tool("recheck").expect(1, "the source has changed");
 
@@ -253,7 +253,8 @@ fn the_documentation_shows_contracts_and_nothing_generated() {
         String::from_iter(files.filter_map(|file| fs::read_to_string(file).ok()))
     };
     let light = without_verifier("light_facade", "pub use documented::*;", &on("documented"));
-    let full = Package::new("full_facade", "#[doc(inline)] pub use documented::*;", &on("documented"));
+    // No path to a function that a macro writes is known, so it keeps its marks.
+    let full = Package::new("full_facade", "pub use documented::*; pub fn billions() {}", &on("documented"));
     for (text, is_own) in
         [(pages(&light, "documented"), true), (pages(&full, "documented"), true), (pages(&full, "full_facade"), false)]
     {
@@ -266,14 +267,13 @@ fn the_documentation_shows_contracts_and_nothing_generated() {
             "n &lt; 10",
             "<strong>Trusted</strong>",
             "ensures result == self.weight()",
-            "ensures result == 5_000_000_000",
         ] {
             assert!(text.contains(wanted), "the pages lack {wanted}");
         }
         for unwanted in ["'has", "&#39;has", "__tarski", "__private", "HasKey", "Measured"] {
             assert!(!text.contains(unwanted), "the pages show {unwanted}");
         }
-        assert!(!is_own || !text.contains("OnlyInFormulas"));
+        assert!(!is_own || !text.contains("OnlyInFormulas") && text.contains("ensures result == 5_000_000_000"));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use tarski_tokens::remote;
 use tarski_tokens::seal::Seal;
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
@@ -72,8 +73,8 @@ impl Expansion {
             measured.extend(measure::implementation(path, &generics, def, &paths));
             beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
-        // The test harness finds no test inside a function.
-        let is_tested = self.is_test && !pending.is_inside && !build::swaps_width();
+        // The test harness finds no test inside a function. A crate without the verifier lacks what a test calls.
+        let is_tested = self.is_test && !pending.is_inside && !build::swaps_width() && !remote::is_serving();
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {
