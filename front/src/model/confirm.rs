@@ -24,6 +24,8 @@ pub struct Confirmations {
     /// How each struct has been written in this scope, by its id: those without a key, and those with one.
     plain: HashMap<String, Path>,
     keyed: HashMap<String, Path>,
+    /// The same for the opaque types without arguments, by their identities. It only spares rustc a guess.
+    pub(super) opaque: HashMap<String, Path>,
 }
 
 impl Confirmations {
@@ -32,10 +34,10 @@ impl Confirmations {
         quote!(#({ #statements })*)
     }
 
-    /// For a body, whose imports may change what a name means. Only a struct with a key keeps its name, for that is
-    /// confirmed again where it is used.
+    /// For a body, whose imports may change what a name means. Of the structs, only one with a key keeps its name, for
+    /// that is confirmed again where it is used.
     pub fn for_body(&self) -> Self {
-        Self { keyed: self.keyed.clone(), ..Self::default() }
+        Self { keyed: self.keyed.clone(), opaque: self.opaque.clone(), ..Self::default() }
     }
 
     pub(super) fn add(&mut self, statement: TokenStream) {

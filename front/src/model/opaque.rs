@@ -7,6 +7,7 @@ use syn::visit::Visit;
 use syn::{GenericArgument, PathArguments, Type};
 use tarski_vcgen::ir::{BigInt, Term};
 
+use super::confirm::Confirmations;
 use super::resolve::Found;
 use super::{Context, Int, Standard, Ty, Value};
 use crate::names::{Meaning, Namespace};
@@ -152,7 +153,12 @@ impl Context<'_> {
         let spelling = spelling.filter(|_| path.is_some()).map(|it| it.to_string());
         let is_generic =
             mentions(&ty.to_token_stream(), &|word| word == "Self" || self.generics.iter().any(|it| *word == it.0));
+        let is_qualified = matches!(ty, Type::Path(named) if named.qself.is_some());
         let (name, identity) = (quoting::text(ty), self.identity(ty));
+        let is_bare = |path: &&syn::Path| path.segments.iter().all(|it| it.arguments.is_none());
+        if let Some(path) = path.filter(is_bare).filter(|_| self.reading.is_empty() && !is_generic && !is_qualified) {
+            self.confirm.opaque.entry(identity.clone()).or_insert_with(|| path.clone());
+        }
         let meaning = Ty::Opaque(Opaque { name, identity, nature, spelling, reason, is_generic });
         if let Some(path) = path.filter(|_| self.reading.is_empty() && meaning.foreign_parts().is_empty()) {
             self.confirm.ty(path, &meaning);
@@ -200,6 +206,17 @@ impl Context<'_> {
                 all(types.collect::<Option<_>>()?).map(|parts| quote!(#path<#(#parts),*>))
             }
             _ => None,
+        }
+    }
+}
+
+impl Confirmations {
+    /// How an opaque type that stands as a generic argument has been written here, if it has.
+    pub(super) fn written_opaque(&self, ty: &Ty) -> Option<&syn::Path> {
+        if let Ty::Opaque(opaque @ Opaque { spelling: None, .. }) = ty {
+            self.opaque.get(&opaque.identity)
+        } else {
+            None
         }
     }
 }

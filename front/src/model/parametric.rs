@@ -180,7 +180,7 @@ impl Confirmations {
                     .ok()
             }
             Ty::Generic(generic) => Some(generic.spelling.as_ref().and_then(|it| it.parse().ok()).unwrap_or(quote!(_))),
-            _ => Some(quote!(_)),
+            _ => Some(self.written_opaque(part).map_or(quote!(_), ToTokens::into_token_stream)),
         };
         spell_around(ty, &mut hole, false).unwrap_or(quote!(_))
     }
@@ -200,6 +200,7 @@ impl Confirmations {
     pub(super) fn argument_witnesses(&self, def: &Struct, span: Span) -> TokenStream {
         let each = def.variables.iter().filter(|it| it.is_written()).map(|it| {
             let constant = constant_type(it, Length::of(&it.ty));
+            let constant = constant.or_else(|| self.written_opaque(&it.ty).map(ToTokens::into_token_stream));
             constant.map_or_else(|| self.witness(&it.ty, span), |ty| quote!(::tarski::__private::is::<#ty>()))
         });
         quote!((#(#each,)*))

@@ -55,6 +55,14 @@ struct N(u8);
 #[verified(all_sizes)] trait Items<N>: Iterator<Item = Held<N>> { fn none(&self) -> u8 { 0 } }
 #[verified(all_sizes)] fn first_item<I: Items<bool>>(mut items: I) -> bool { items.next().is_some_and(|it| it.0) }
 
+// An opaque type may choose the `impl`.
+enum Tag {}
+trait Policy { type Weight; }
+#[verified(all_sizes)] impl Policy for Tag { type Weight = u8; }
+struct Tagged<P: Policy>(P::Weight);
+#[verified(all_sizes)] impl<P: Policy> Tagged<P> { #[ensures(result == 1)] fn one(&self) -> u8 { 1 } }
+#[verified(all_sizes)] fn of_a_tag(it: &Tagged<Tag>) { assert!(it.one() == 1) }
+
 // A module is verified as a whole.
 #[verified]
 mod whole {
