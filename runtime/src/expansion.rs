@@ -24,7 +24,7 @@ pub mod trial;
 /// What `std` has from `core` and `alloc`, under the paths that it has there.
 pub mod std {
     pub use alloc::{borrow, boxed, collections, rc, string, vec};
-    pub use core::{cell, clone, cmp, convert, default, iter, num, ops, option, primitive, time};
+    pub use core::{array, cell, clone, cmp, convert, default, iter, num, ops, option, primitive, slice, time};
 
     #[cfg(target_has_atomic = "ptr")]
     pub use alloc::sync;

@@ -2,12 +2,12 @@
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall, Pat};
-use tarski_vcgen::ir::{Op, Term};
+use tarski_vcgen::ir::{Op, STEPS, Term};
 
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, fail};
 use crate::library;
-use crate::model::{Handle, STEPS, Trait, Ty, Value, integers};
+use crate::model::{Handle, Trait, Ty, Value, integers};
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
 
 /// How deeply quantifiers may nest.

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::GenericParam;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, Stmt, Term, is_about_nodes};
+use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, STEPS, Stmt, Term, is_about_nodes};
 use tarski_vcgen::obligation::Kind;
 use tarski_vcgen::report::UNVERIFIED;
 
@@ -15,7 +15,7 @@ use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
-use crate::model::{Context, Environment, Inlined, Nature, Place, STEPS, Ty, Universe, confirm};
+use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
 use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions};
 

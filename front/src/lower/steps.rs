@@ -4,10 +4,10 @@
 //! belongs to no function, so that a closure or a `debug_assert!` with a cost still changes nothing. At the end the
 //! marks become assignments to a counter.
 
-use tarski_vcgen::ir::{Loop, Op, Sort, Stmt, Term, Type, Var};
+use tarski_vcgen::ir::{Loop, Op, STEPS, Sort, Stmt, Term, Type, Var};
 
 use super::Body;
-use crate::model::{Context, Contract, Cost, STEPS, TOTAL, Ty, Value, Visit};
+use crate::model::{Context, Contract, Cost, TOTAL, Ty, Value, Visit};
 
 /// A mark adds to this.
 pub(super) const TALLY: Var = Var { id: TOTAL.id - 1, ty: Type::INDEX };

@@ -64,7 +64,7 @@ pub use opaque::{Nature, Opaque, text};
 pub use operand::{Operand, Place};
 pub use pattern::Matching;
 pub use resolve::is_built_in;
-pub use steps::{Cost, STEPS, TOTAL, Visit, summed};
+pub use steps::{Cost, TOTAL, Visit, summed};
 pub use typed::is_typed;
 pub use types::{Field, Int, Ty};
 pub use value::{Value, member_name};

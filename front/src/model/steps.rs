@@ -5,9 +5,6 @@ use tarski_vcgen::ir::{Bits, Op, Term, Type, Var};
 use super::collections::scratch;
 use super::{Contract, Nature, Ty, Value};
 
-/// The name under which a scope has the count. No variable can have it.
-pub const STEPS: &str = "steps()";
-
 /// What `steps()` is in a contract. Like a scratch variable, it is no parameter's, so renaming those leaves it alone.
 pub const TOTAL: Var = Var { id: Var::UNDEFINED.id - 2, ty: Type::INDEX };
 

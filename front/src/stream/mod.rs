@@ -95,7 +95,9 @@ impl IteratorType {
         };
         let closed = Vec::from_iter(type_arguments(path).into_iter().map(example));
         let (open, steps) = (closed.iter().map(|_| quote!(_)), path.segments.iter().map(|step| &step.ident));
-        let path = quote!(::tarski::__private #(::#steps)*);
+        // Only `std` itself has hash tables.
+        let is_hashed = path.segments.iter().any(|step| step.ident.to_string().starts_with("hash_"));
+        let path = if is_hashed { quote!(#(::#steps)*) } else { quote!(::tarski::__private #(::#steps)*) };
         Self { open: quote!(#path<#(#open),*>), closed: quote!(#path<#(#closed),*>) }
     }
 }

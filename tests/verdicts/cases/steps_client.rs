@@ -1,5 +1,5 @@
 //! Steps across crates.
-use steps_library::*;
+use steps_library::{free, has, idle, silent, wait};
 use tarski::prelude::*;
 
 #[verified(all_sizes)] #[ensures(steps() == 2 * n)] fn twice(n: u8) { idle(n); free(n); wait(n) }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::terms::{Linear, distinct, has_limit, is_hole, is_nonlinear, is_whole, open, swap, type_of};
 use super::text::Text;
-use crate::ir::{BigInt, Collection, Function, Head, IntType, Layout, Op, SiteId, Sort, Term, Type, Var, Write};
+use crate::ir::{BigInt, Collection, Function, Head, IntType, Layout, Op, STEPS, SiteId, Sort, Term, Type, Var, Write};
 
 /// An entry value that is nested more deeply than this gets a snapshot.
 const DEEPEST_ENTRY: u32 = 4;
@@ -26,6 +26,8 @@ pub struct Scene {
     pub successors: Vec<(Term, Term)>,
     /// The integers and points that this loop changes, its position first, and then those of the loops around it.
     pub cursors: Vec<Term>,
+    /// Those of them that count steps.
+    pub meters: Vec<Term>,
     /// The other integers and points.
     pub fixed: Vec<Term>,
     pub flags: Vec<Term>,
@@ -121,6 +123,8 @@ impl Scene {
         let inherited = outer_cursors.iter().copied().filter(is_visible);
         let mut cursors = distinct(all.iter().copied().filter(changes).filter(is_element).chain(inherited));
         cursors.truncate(MOST_SCALARS);
+        let meters = repeat.scope.iter().filter(|binding| binding.name == STEPS).flat_map(|it| it.layout.terms());
+        let meters = meters.filter(|meter| cursors.contains(meter)).collect();
         let is_fixed = |term: &Term| is_element(term) && term.as_int().is_none() && !cursors.contains(term);
         let fixed = all.iter().copied().filter(is_fixed).take(MOST_SCALARS).collect();
         let is_container = |term: &Term| term.sort().is_array() || term.sort() == Sort::Rel && !is_element(term);
@@ -152,6 +156,7 @@ impl Scene {
             snapshots,
             successors,
             cursors,
+            meters,
             fixed,
             flags,
             containers,

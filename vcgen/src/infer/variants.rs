@@ -94,7 +94,9 @@ impl Variants {
             let rest = Vec::from_iter(second.iter().zip(first).filter(|(_, it)| stays(it)).map(|(own, _)| *own));
             Some(vec![falling(a.term, &moves)?, falling(b.term, &rest)?])
         });
-        sums.chain(tuples).find(|parts| !self.banned.contains(parts))
+        // A loop that always leaves in its first round needs nothing to fall.
+        let constant = self.rounds.is_empty().then(|| vec![Term::int(0)]);
+        sums.chain(tuples).chain(constant).find(|parts| !self.banned.contains(parts))
     }
 }
 

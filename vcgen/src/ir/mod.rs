@@ -25,7 +25,8 @@ pub use num_bigint::BigInt;
 pub use packing::Container;
 pub use print::Printer;
 pub use program::{
-    Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt, Variant,
+    Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, STEPS, Site, SiteId, Stmt,
+    Variant,
 };
 pub use recursion::Recursion;
 pub use term::{Bits, Op, Quotation, Sides, Term};

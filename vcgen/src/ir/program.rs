@@ -124,6 +124,9 @@ pub struct Variant {
     pub site: SiteId,
 }
 
+/// The name of the [binding](Binding) that counts steps. No variable of the user's can have it.
+pub const STEPS: &str = "steps()";
+
 /// A name of the user's, and how its value is made from terms.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Binding {

@@ -20,7 +20,9 @@ pub struct Claim {
 pub fn claims(scene: &Scene) -> Vec<Claim> {
     let mut claims = Vec::new();
     for &(term, site) in &scene.goals {
-        claims.push(Claim { term, cost: 100, site: Some(site) });
+        // A bound on the steps of the whole seldom lasts through a round as it stands.
+        let is_timed = scene.meters.iter().any(|&meter| terms::mentions(term, meter));
+        claims.push(Claim { term, cost: if is_timed { 160 } else { 100 }, site: Some(site) });
         let hidden = Vec::from_iter(Term::free_vars([term]).into_iter().map(Term::var).filter(|&it| !scene.sees(it)));
         if let [hidden] = hidden[..] {
             let own = scene.cursors.iter().chain(&scene.containers).filter(|own| scene.changes(**own));

@@ -11,6 +11,7 @@ mod mutants;
 mod numbers;
 mod quantities;
 mod sets;
+mod steps;
 
 pub use guards::{Guard, guards};
 pub use quantities::{counts, scalars};
@@ -85,6 +86,9 @@ pub fn from_text(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Sch
 pub fn from_evidence(scene: &Scene, evidence: &mut Evidence, tier: usize) -> Vec<Schema> {
     let mut list = List::new(scene);
     numbers::guess(list.of(Origin::Fit), evidence, tier);
+    if tier == 0 {
+        steps::guess(list.of(Origin::Fit), evidence);
+    }
     list.finish()
 }
 

@@ -208,6 +208,7 @@ fn scaled_bounds(list: &mut List, grown: &Column, steps: &Column, scalars: &[Col
     let is_counter = super::code::steps(scene).iter().any(|it| it.0 == steps.term)
         || scene.cursors.contains(&steps.term) && !scene.changes(steps.term);
     if grown.term == steps.term
+        || [grown, steps].iter().any(|it| scene.meters.contains(&it.term))
         || !is_counter && *steps.term.op() != Op::Len
         || scene.position.is_some_and(|it| it.0 == grown.term)
     {
