@@ -36,6 +36,7 @@ pub use tarski_runtime::*;
 #[doc = include_str!("../docs/recipes.md")]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/inference.md")]
+#[doc = include_str!("../docs/steps.md")]
 #[doc = include_str!("../docs/generics.md")]
 #[doc = include_str!("../docs/names.md")]
 #[doc = include_str!("../docs/all-sizes.md")]

@@ -11,6 +11,7 @@ mod runs;
 mod rustc;
 mod stored;
 mod trials;
+mod visits;
 
 use std::fs;
 use std::path::{Path, PathBuf};

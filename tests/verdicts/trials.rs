@@ -154,3 +154,12 @@ fn a_failure_beyond_the_bound_is_only_a_warning() {
 fn relations_in_collections_match_their_model() {
     Outcomes::of("stored", &[]).expect_all_matched(5);
 }
+
+#[test]
+fn a_contract_may_count_steps() {
+    let timed = Outcomes::of("timed", &[]);
+    for function in ["evens", "searched", "twice"] {
+        timed.expect(function, true, &["matched with its model"]);
+    }
+    timed.expect("length", true, &["was run on 64 inputs"]);
+}

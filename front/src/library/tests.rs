@@ -42,3 +42,18 @@ fn the_manual_lists_each_function() {
     let table = table();
     assert!(page.contains(&format!("|---|---|\n{table}\n")), "the table in docs/library.md should be:\n{table}");
 }
+
+/// These go through no entries. An iterator is charged as it runs, and dropping or moving a collection is free.
+const FREE: &str = "and_modify as_mut_slice as_slice back back_mut chunks chunks_exact chunks_mut clear entry extend first \
+    first_mut from from_iter front front_mut get get_mut into_iter into_keys into_values into_vec is_empty iter iter_mut \
+    keys last last_mut len new or_default or_insert or_insert_with peek pop pop_back pop_front push push_back push_front \
+    reserve split_at split_at_mut split_first split_last swap swap_remove truncate values values_mut windows \
+    with_capacity";
+
+#[test]
+fn each_function_of_a_collection_says_what_it_costs() {
+    for entry in FILES.into_iter().take(6).flat_map(|text| entry::read(text).unwrap()) {
+        let is_free = FREE.split_whitespace().any(|name| name == entry.name);
+        assert!(is_free || !entry.charges.is_empty(), "give `{}` a `#[visits(..)]`, or list it as free", entry.name);
+    }
+}

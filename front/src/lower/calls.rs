@@ -243,8 +243,7 @@ impl Body<'_, '_> {
         }
         let result = self.arbitrary(callee.name.rsplit(':').next().unwrap_or_default(), &callee.result);
         bind(&mut actual, &callee.result_vars, &result);
-        let ensures = self.spend_on_call(callee);
-        self.out.extend(ensures.into_iter().map(|term| Stmt::Assume(instance(&actual, term))));
+        self.return_from(callee, |term| instance(&actual, term));
         self.allocates |= callee.allocates;
         if callee.result.has_borrow() {
             self.forget_lenders(at, callee, args)?;

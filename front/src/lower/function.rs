@@ -17,7 +17,7 @@ use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
 use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions};
+use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions, name_of};
 
 pub struct Lowered {
     pub function: Function,
@@ -175,7 +175,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
 /// Whether the contract or an annotation of the body has `steps()`.
 fn asks_for_steps(cx: &mut Context, id: FunctionId, signature: &Signature) -> bool {
     let routine = &cx.env.registry[id];
-    let may_ask = || mentions(&routine.block.to_token_stream(), &|word| word == "steps");
+    let may_ask = || mentions(&routine.block.to_token_stream(), &|word| name_of(word) == "steps");
     routine.is_lowered()
         && (signature.contract.counts_steps()
             || may_ask() && pass(cx, id, signature, Some(Audience::default())).is_ok_and(|body| body.cx.reads_steps))

@@ -41,26 +41,30 @@ impl Meter {
     }
 }
 
-fn mark(count: Term) -> Stmt {
-    Stmt::Assign(TALLY, Term::var(TALLY) + count)
+fn mark(count: Term) -> Option<Stmt> {
+    (count != Term::int(0)).then(|| Stmt::Assign(TALLY, Term::var(TALLY) + count))
 }
 
 impl Body<'_, '_> {
-    /// Returns the number of steps, if they are counted.
-    pub(super) fn spend(&mut self, cost: Cost) -> Option<Term> {
+    pub(super) fn spend(&mut self, cost: Cost) {
+        let count = self.count_of(cost);
+        self.out.extend(count.and_then(mark));
+    }
+
+    /// The number of steps, if they are counted.
+    fn count_of(&mut self, cost: Cost) -> Option<Term> {
         self.meter.has_cost |= !cost.is_nothing();
-        let count = match cost.most {
-            _ if !self.meter.is_marking => return None,
-            Some(most) if most == cost.least => most,
-            // Some number is possible whatever the limits are.
-            most => self.such_that("steps of a call", &Ty::Number, |count| {
-                let is_plain = most.is_some_and(|most| *most.op() == Op::Len) && cost.least == Term::int(0);
-                let is_least = if is_plain { Term::bool(false) } else { count.equals(cost.least) };
-                cost.least.at_most(count) & most.map_or(Term::bool(true), |most| count.at_most(most) | is_least)
-            }),
+        // Limits that exclude each other must not make the path impossible.
+        let is_within = |count: Term, most: Term| match most.op() {
+            Op::Len | Op::Size if cost.least == Term::int(0) => count.at_most(most),
+            _ => count.at_most(most) | count.equals(cost.least),
         };
-        self.out.extend((count != Term::int(0)).then(|| mark(count)));
-        Some(count)
+        self.meter.is_marking.then(|| match cost.most {
+            Some(most) if most == cost.least => most,
+            most => self.such_that("steps of a call", &Ty::Number, |count| {
+                cost.least.at_most(count) & Term::all(most.map(|most| is_within(count, most)))
+            }),
+        })
     }
 
     /// Of going through the whole of a value, at most.
@@ -69,15 +73,15 @@ impl Body<'_, '_> {
         self.spend(Cost::up_to(value.weight(Visit::Comparing)));
     }
 
-    /// Counts a call, and returns what may be assumed after it.
-    pub(super) fn spend_on_call(&mut self, callee: &Contract) -> Vec<Term> {
-        if self.is_under_way(callee) {
-            self.spend(Cost::exactly(Term::int(1)));
-        }
-        match self.spend(if callee.is_free { Cost::exactly(Term::int(0)) } else { Cost::any() }) {
+    /// Assumes the postcondition of a call, and counts its steps. `instance` puts the arguments and the result in.
+    pub(super) fn return_from(&mut self, callee: &Contract, instance: impl Fn(Term) -> Term) {
+        let count = self.count_of(if callee.is_free { Cost::exactly(Term::int(0)) } else { Cost::any() });
+        let ensures = match count {
             Some(count) => callee.ensures.iter().map(|clause| clause.replace(TOTAL, count)).collect(),
             None => callee.ensures_apart_from_steps(),
-        }
+        };
+        self.out.extend(ensures.into_iter().map(|clause| Stmt::Assume(instance(clause))).chain(count.and_then(mark)));
+        self.spend(Cost::exactly(Term::int(u8::from(self.is_under_way(callee)))));
     }
 
     /// Statements that never run, such as the use of a lemma.

@@ -67,6 +67,16 @@ fn on_rows_tables_sums_and_recursion() {
 }
 
 #[test]
+fn on_relations_in_arrays() {
+    let share = instances_found(40, |seed| {
+        let (mut generator, size) = (Generator::with_packing(seed, seed % 2 == 0), 1 + seed as usize % 3);
+        let model = generator.model(size);
+        (observations(&mut generator, &model, 4, 2), size as u32)
+    });
+    assert!(share > 0.85, "{share}");
+}
+
+#[test]
 fn on_bit_operations() {
     let share = instances_found(30, |seed| {
         let mut generator =

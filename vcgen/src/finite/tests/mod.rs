@@ -5,6 +5,7 @@ mod behaviour;
 mod collections;
 pub mod random;
 mod random_collections;
+mod random_packing;
 
 use super::{Outcome, check};
 use crate::ir::{Term, Type, Var};

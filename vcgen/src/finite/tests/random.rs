@@ -34,13 +34,24 @@ pub struct Generator {
     /// Whether there are rows, tables, sums and recursion.
     pub collections: bool,
     pub bits: bool,
+    /// Whether relations go through arrays.
+    pub packs: bool,
 }
 
 impl Generator {
     pub fn new(seed: u64, nodes: bool, arrays: bool) -> Self {
         let wanted = |ty: &Type| if ty.sort() == Sort::Rel { nodes } else { arrays };
         let vars = TYPES.into_iter().filter(wanted).zip(0..).map(|(ty, id)| Var { id, ty }).collect();
-        Self { rng: Rng::with_seed(seed), vars, nodes, arrays, ordered: true, collections: false, bits: false }
+        Self {
+            rng: Rng::with_seed(seed),
+            vars,
+            nodes,
+            arrays,
+            ordered: true,
+            collections: false,
+            bits: false,
+            packs: false,
+        }
     }
 
     pub(super) fn var(&mut self, wanted: impl Fn(Type) -> bool) -> Option<Term> {
@@ -167,6 +178,9 @@ impl Generator {
 
     pub fn relation(&mut self, on_nodes: bool, depth: u32) -> Term {
         let less = depth.saturating_sub(1);
+        if self.packs && on_nodes && depth > 0 && self.rng.bool() {
+            return self.unpacked(less);
+        }
         let mut operand = || self.relation(on_nodes, less);
         let (a, b) = if depth == 0 { (Term::id(), Term::id()) } else { (operand(), operand()) };
         match self.rng.u8(if depth == 0 { 8 } else { 0 }..if depth == 0 { 20 } else { 10 }) {

@@ -140,6 +140,23 @@ fn in_a_fixed_state_only_the_true_value_of_a_formula_is_proved() {
     assert!(2 * proved > asked, "the prover decides only {proved} of {asked} formulas");
 }
 
+#[test]
+fn in_a_fixed_state_only_the_true_value_of_a_relation_in_an_array_is_proved() {
+    let mut proved = 0;
+    for seed in seeds(40) {
+        let mut random = Generator::with_packing(seed, false);
+        let mut model = random.model(2);
+        let atom = random.relation(true, 1).at_most(random.relation(true, 1));
+        let Some(value) = model.holds(plain(atom)) else { continue };
+        let truth = if value { plain(atom) } else { !plain(atom) };
+        model.values.retain(|var, _| Term::free_vars([truth]).contains(var));
+        let claim = |goal| Sequent { hypotheses: description(&model, true), goals: vec![goal] };
+        assert_eq!(proves(&claim(!truth), 200_000), [false], "seed {seed}: {:?}", claim(!truth));
+        proved += usize::from(proves(&claim(truth), 200_000)[0]);
+    }
+    assert!(proved > 15, "the prover decides only {proved} formulas");
+}
+
 /// That a term has this value, as far as the first few entries of each row tell.
 fn pin(term: Term, value: &Value, facts: &mut Vec<Term>) {
     match value {

@@ -30,6 +30,21 @@ fn random_formulas_have_the_truth_that_the_evaluator_finds() {
 }
 
 #[test]
+fn relations_in_arrays_have_the_value_that_the_evaluator_finds() {
+    let mut decided = 0;
+    for seed in 0..200 {
+        let mut generator = Generator::with_packing(seed, seed % 2 == 0);
+        let (model, relation) = (generator.model(1 + seed as usize % 3), generator.relation(true, 2));
+        let formulas = Formulas::new([relation]);
+        let found = Memory::new(&formulas.graph, &State::of(&model).unwrap(), FUEL).value(formulas.roots[0]);
+        let Some(value) = model.eval(relation) else { continue };
+        assert!(found.meet(&Datum::from(&value), Type::Rel).is_some(), "seed {seed}: {relation:?}");
+        decided += usize::from(found.is_exact());
+    }
+    assert!(decided > 150, "{decided}");
+}
+
+#[test]
 fn a_value_is_not_kept_after_a_variable_that_it_has_read_changes() {
     for seed in 0..200 {
         let (mut generator, model) = generator(seed);
