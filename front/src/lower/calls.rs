@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Callee, Stmt, Term, Var, descends};
+use tarski_vcgen::ir::{Callee, Term, Var, descends};
 use tarski_vcgen::obligation::Kind;
 
 use super::lending::as_borrows;

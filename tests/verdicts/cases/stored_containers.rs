@@ -85,3 +85,21 @@ impl Parts {
 pub struct Cover { parts: Vec<Set> }
 #[verified] #[invariant(forall(|x: Point| self.parts.iter().any(|s| s.contains(x))) || card(top()) == 1)] //~ size of the universe
 impl Cover {}
+
+// Borrows into a collection, and subslices of one.
+#[verified] #[requires(sets.len() > 1)] fn second(sets: &mut [Set]) -> &mut Set { &mut sets[1] }
+#[verified(all_sizes)] #[requires(sets.len() > 2)] #[ensures(sets[2].contains(x) && sets[1] == old(sets)[1])]
+fn lent(sets: &mut [Set], x: Point) { second(&mut sets[1..]).insert(x) }
+#[verified] #[requires(sets.len() > 2)] #[ensures(sets[1].contains(x))] //~ postcondition
+fn lent_elsewhere(sets: &mut [Set], x: Point) { second(&mut sets[1..]).insert(x) }
+#[verified] #[ensures(s.contains(x))] fn put(s: &mut Set, x: Point) { s.insert(x) }
+#[verified(all_sizes)] #[ensures(pair[0].contains(x) && pair[1] == old(s) && s == old(pair)[1])]
+fn passed(pair: &mut [Set; 2], s: &mut Set, x: Point) { let [a, b] = pair; put(a, x); std::mem::swap(b, s) }
+#[verified] #[ensures(old(pair)[0] <= pair[0])] fn passed_on(pair: &mut [Set; 2], x: Point) { put(&mut pair[0], x) } //~ postcondition
+#[spec] fn disjoint(sets: &[Set]) -> bool { (0..sets.len()).all(|j| (0..j).all(|i| sets[i] & sets[j] == bot())) }
+#[verified(all_sizes)] #[requires(disjoint(sets))] #[ensures(disjoint(sets))]
+fn shrink(sets: &mut [Set], t: &Set) { if let Some(last) = sets.last_mut() { *last -= t } }
+#[verified] #[requires(disjoint(sets))] #[ensures(disjoint(sets))] //~ postcondition
+fn grow(sets: &mut [Set], t: &Set) { if let Some(last) = sets.last_mut() { *last |= t } }
+#[verified(all_sizes)] #[ensures(result == sets.iter().filter(|s| s.contains(x)).count())]
+fn holders(sets: &[Set], x: Point) -> usize { let mut count = 0; for s in sets { if s.contains(x) { count += 1 } } count }
