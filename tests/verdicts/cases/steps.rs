@@ -64,6 +64,13 @@ fn noted(n: u8) {
 #[verified(all_sizes)] #[ensures(steps() == 0)] fn same<T: PartialEq>(a: &T, b: &T) -> bool { a == b }
 #[verified(all_sizes)] #[ensures(steps() == 0)] fn same_numbers(a: u8) -> bool { same(&a, &1) }
 #[verified] #[ensures(steps() == 0)] fn same_lists(a: &Vec<u8>) -> bool { same(a, a) } //~ postcondition
+struct Dear(u8);
+impl PartialEq for Dear { fn eq(&self, other: &Self) -> bool { idle(9); self.0 == other.0 } }
+#[verified] #[ensures(steps() == 0)] fn same_by_hand(a: &Option<Dear>) -> bool { same(a, a) } //~ postcondition
+#[derive(PartialEq, Eq, Ord)] struct HalfDear(u8);
+impl PartialOrd for HalfDear { fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> { idle(9); Some(self.cmp(other)) } }
+#[verified] fn less<T: Ord>(a: &T, b: &T) -> bool { a < b }
+#[verified] #[ensures(steps() == 0)] fn less_by_hand(a: &HalfDear) -> bool { less(a, a) } //~ postcondition
 #[verified] fn twin<T: Clone>(a: &T) -> T { a.clone() }
 #[verified] #[ensures(steps() == 0)] fn twin_list(a: &Vec<u8>) -> Vec<u8> { twin(a) } //~ postcondition
 #[verified] trait Job { #[ensures(steps() <= 3)] fn quick(&self); fn any(&self) {} }
