@@ -38,8 +38,9 @@ pub fn run(options: &Options) -> Result<bool> {
     let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(1));
     for function in functions {
         let files = Mutex::new(String::new());
-        let keep =
-            |exchange: &Exchange| *files.lock().expect("there is one thread") += &(exchange.file() + "(reset)\n\n");
+        let keep = |exchange: &Exchange| {
+            *files.lock().expect("there is one thread") += &(exchange.file() + &exchange.dialect.reset() + "\n");
+        };
         let findings = Driver { observer: Some(&keep), ..Driver::new(&*solver, &jobs) }.examine(function);
         print(&files.into_inner().expect("there is one thread"))?;
         findings.diagnostics.iter().for_each(|diagnostic| eprintln!("{}", diagnostic.render(function)));

@@ -1,5 +1,6 @@
 //! `cargo tarski`: reports, certificates and pictures.
 
+mod bundle;
 mod certificate;
 mod check;
 mod dimacs;
@@ -10,6 +11,7 @@ mod html;
 mod infer;
 mod picture;
 mod project;
+mod refute;
 mod reproduce;
 mod solver;
 mod sources;
@@ -46,6 +48,8 @@ enum Command {
     Recheck(project::Selection),
     /// Write all queries and refutations, to be checked without Tarski
     Export(export::Options),
+    /// Check the certificates that `export` has written, without a solver
+    CheckBundle(bundle::Options),
     /// Show which solver is found, and whether it works
     Doctor(solver::Options),
 }
@@ -85,6 +89,7 @@ fn run(command: &Command) -> Result<bool> {
         Command::Certify(selection) => certificate::certify(selection),
         Command::Recheck(selection) => certificate::recheck(selection),
         Command::Export(options) => export::run(options),
+        Command::CheckBundle(options) => bundle::run(options),
         Command::Doctor(options) => doctor::run(options),
     }
 }

@@ -23,7 +23,7 @@ use instances::Hints;
 
 /// How many of Z3's proofs are tried, each with another seed.
 const PROOFS: u32 = 3;
-/// Steps of work for one refutation. An optimised build does some ten million a second.
+/// Steps of work for one refutation. An optimised build does about 15 million a second.
 pub const EFFORT: u64 = 200_000_000;
 
 /// Why a query has no certificate.

@@ -98,7 +98,12 @@ impl Proof {
                 atom if literal.is_positive() => atom,
                 atom => format!("(not {atom})"),
             };
-            _ = write!(text, "(step {number} ({}) {}", Vec::from_iter(clause.iter().map(literal)).join(" "), rule.name());
+            _ = write!(
+                text,
+                "(step {number} ({}) {}",
+                Vec::from_iter(clause.iter().map(literal)).join(" "),
+                rule.name()
+            );
             match rule {
                 Rule::Farkas(multiples) => multiples.iter().for_each(|multiple| _ = write!(text, " {multiple}")),
                 Rule::Rup(earlier) => earlier.iter().for_each(|step| _ = write!(text, " {}", needed[step])),

@@ -187,7 +187,11 @@ impl Sat {
             self.watches[second.index()].push(*watch);
             return false;
         }
-        if value.is_none() { self.assign(watch.other, Some(watch.step)) } else { *conflict = Some(watch.step) }
+        if value.is_none() {
+            self.assign(watch.other, Some(watch.step))
+        } else {
+            *conflict = Some(watch.step)
+        }
         true
     }
 

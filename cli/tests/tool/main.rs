@@ -1,6 +1,7 @@
 //! The tool, and the settings of a build, tried on packages as a user would.
 
 mod builds;
+mod bundles;
 mod certificates;
 mod commands;
 #[cfg(feature = "z3")]

@@ -37,7 +37,8 @@ pub enum Setting {
     Budget(u64),
     /// Model-based quantifier instantiation.
     Mbqi(bool),
-    /// Any other option of Z3, with its value. Every supported release must know it.
+    /// Any other option of Z3, with its value. Every supported release must know it, and
+    /// [`Dialect::reset`](super::Dialect::reset) its default.
     Z3(&'static str, &'static str),
     /// A tactic for Z3's `check-sat-using`.
     Z3Tactic(&'static str),

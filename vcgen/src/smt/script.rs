@@ -10,6 +10,28 @@ pub enum Dialect {
     Z3,
 }
 
+/// The options that queries give to Z3, each with its default.
+const Z3_DEFAULTS: [(&str, &str); 10] = [
+    ("auto_config", "true"),
+    ("reproducible-resource-limit", "0"),
+    ("sat.random_seed", "0"),
+    ("smt.case_split", "1"),
+    ("smt.mbqi", "true"),
+    ("smt.phase_selection", "3"),
+    ("smt.qi.eager_threshold", "10.0"),
+    ("smt.qi.lazy_threshold", "20.0"),
+    ("smt.random_seed", "0"),
+    ("tactic.default_tactic", "||"),
+];
+
+impl Dialect {
+    /// Commands that leave nothing of a [file](Query::file) behind. Z3 keeps its options over `(reset)`.
+    pub fn reset(self) -> String {
+        let options = Z3_DEFAULTS.iter().filter(|_| self == Self::Z3);
+        options.fold("(reset)\n".to_owned(), |text, (name, value)| text + &format!("(set-option :{name} {value})\n"))
+    }
+}
+
 /// A printed query, in the pieces that a conversation with a solver needs.
 #[derive(Clone, Debug)]
 pub struct Script {
@@ -27,7 +49,7 @@ impl Query {
         self.print(dialect, false)
     }
 
-    /// A self-contained file with its comments, which any solver can read.
+    /// A self-contained file with its comments. It has only standard commands, so that any solver can read it.
     pub fn file(&self, heading: &str, dialect: Dialect, status: Status) -> String {
         let Script { preamble, body, check, .. } = self.print(dialect, true);
         comment(heading)
@@ -48,14 +70,14 @@ impl Query {
         names
     }
 
-    fn print(&self, dialect: Dialect, comments: bool) -> Script {
-        let Printed { body, wanted } = print(self, comments);
+    fn print(&self, dialect: Dialect, is_file: bool) -> Script {
+        let Printed { body, wanted } = print(self, is_file);
         let get_values = if wanted.is_empty() { wanted } else { format!("(get-value ({wanted}))\n") };
-        let (preamble, check) = self.frame(dialect);
+        let (preamble, check) = self.frame(dialect, is_file);
         Script { preamble, body, check, get_values }
     }
 
-    fn frame(&self, dialect: Dialect) -> (String, String) {
+    fn frame(&self, dialect: Dialect, is_file: bool) -> (String, String) {
         let (mut preamble, mut check) = (String::new(), "(check-sat)\n".to_owned());
         if !self.wanted.is_empty() {
             preamble.push_str("(set-option :produce-models true)\n");
@@ -66,12 +88,11 @@ impl Query {
                 (Setting::Seed(seed), _) => {
                     format!("(set-option :smt.random_seed {seed})\n(set-option :sat.random_seed {seed})\n")
                 }
-                (Setting::Budget(units), _) => {
-                    check = format!("(set-option :rlimit {units})\n{check}");
-                    continue;
-                }
+                (Setting::Budget(units), _) => format!("(set-option :reproducible-resource-limit {units})\n"),
                 (Setting::Mbqi(on), _) => format!("(set-option :smt.mbqi {on})\n"),
                 (Setting::Z3(name, value), _) => format!("(set-option :{name} {value})\n"),
+                // Z3 makes the same search either way, but an option would outlast the query in a conversation.
+                (Setting::Z3Tactic(tactic), _) if is_file => format!("(set-option :tactic.default_tactic {tactic})\n"),
                 (Setting::Z3Tactic(tactic), _) => {
                     check = format!("(check-sat-using {tactic})\n");
                     continue;

@@ -200,6 +200,15 @@ impl Solver for External {
         self.run(query, budget).unwrap_or_else(|reason| Answer::failed(self.blame(reason)))
     }
 
+    fn proof(&self, query: &Query, budget: u64) -> Option<Result<String, String>> {
+        // Z3 keeps proofs only if it is told so at its start.
+        let ask = |commands| {
+            let child = Child::start(&self.program, &self.args);
+            self.ask(&mut child.map_err(|error| format!("did not start: {error}"))?, commands, budget)
+        };
+        (self.kind == Kind::Z3).then(|| protocol::proof(query, budget, ask).map_err(|reason| self.blame(reason)))
+    }
+
     fn dialect(&self) -> Dialect {
         if self.kind == Kind::Z3 { Dialect::Z3 } else { Dialect::Standard }
     }

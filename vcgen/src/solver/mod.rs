@@ -17,6 +17,11 @@ pub trait Solver: Sync {
     /// `budget` is in Z3's resource units, of which a core does a few million a second.
     fn check(&self, query: &Query, budget: u64) -> Answer;
 
+    /// Z3's reply to `(get-proof)` for a query that is `unsat`, if this solver can be asked for that.
+    fn proof(&self, _query: &Query, _budget: u64) -> Option<Result<String, String>> {
+        None
+    }
+
     /// Whose options it reads.
     fn dialect(&self) -> Dialect {
         Dialect::Z3

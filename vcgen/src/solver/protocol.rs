@@ -2,7 +2,7 @@
 
 use super::child::excerpt;
 use super::{Answer, Outcome, Stop};
-use crate::smt::{Query, Script, Sexp, Sort, Status, Value, parse};
+use crate::smt::{Dialect, Query, Script, Sexp, Sort, Status, Value, parse};
 
 const Z3_UNITS_TO_A_CVC5_UNIT: u64 = 10;
 const CVC5_LEAST_UNITS: u64 = 40_000;
@@ -61,6 +61,20 @@ pub fn check(
         None => return Err(unexpected(&printed)),
     };
     Ok(Answer { outcome, spent })
+}
+
+pub(super) fn proof(
+    query: &Query,
+    budget: u64,
+    ask: impl FnOnce(String) -> Result<Vec<u8>, String>,
+) -> Result<String, String> {
+    let (Script { preamble, body, check, .. }, budget) = (query.script(Dialect::Z3), budget.clamp(1, u32::MAX.into()));
+    let printed = ask(format!(
+        "(set-option :produce-proofs true)\n{preamble}{body}\
+         (set-option :rlimit {budget})\n{check}(set-option :rlimit 0)\n(get-proof)\n"
+    ))?;
+    let proof = printed.strip_prefix(b"unsat").ok_or_else(|| unexpected(&printed))?;
+    Ok(String::from_utf8_lossy(proof).into_owned())
 }
 
 pub fn version(ask: impl FnOnce(String) -> Result<Vec<u8>, String>) -> Result<String, String> {
