@@ -1,6 +1,7 @@
 //! `cargo tarski`: reports, certificates and pictures.
 
 mod bundle;
+mod cargo;
 mod certificate;
 mod check;
 mod dimacs;
@@ -9,9 +10,11 @@ mod dump;
 mod export;
 mod html;
 mod infer;
+mod listing;
 mod picture;
 mod project;
 mod refute;
+mod report;
 mod reproduce;
 mod solver;
 mod sources;

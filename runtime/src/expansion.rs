@@ -1,4 +1,4 @@
-//! What the code that the macros emit refers to. None of it is stable.
+//! What the code that the macros emit refers to. Only the checks at entry are stable, for locks name them.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -9,7 +9,7 @@ pub use tarski_macros::{
     __warn as warn,
 };
 
-pub use crate::entry::{Extent, Measured, each, each_of, each_queued, each_sorted, enter, if_present, leave, run};
+pub use crate::entry::{Extent, Measured, each, enter, if_present, leave, run};
 use crate::{Map, Point, Rel, Set};
 
 pub mod stub {}
