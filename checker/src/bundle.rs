@@ -25,10 +25,10 @@ struct Function {
 
 #[derive(Deserialize)]
 struct Entry {
-    purpose: String,
     status: String,
     smt2: String,
     certificate: Option<String>,
+    needed: Option<bool>,
 }
 
 /// What was found in a bundle.
@@ -60,7 +60,7 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
     for Function { name, verdict, certified, queries } in &manifest.functions {
         let (mut refuted, mut accepted, mut faults) = (0, 0, String::new());
         let mut is_complete = verdict == "proved" || verdict.starts_with("bounded");
-        for Entry { purpose, smt2, certificate, .. } in queries.iter().filter(|entry| entry.status == "unsat") {
+        for Entry { smt2, certificate, needed, .. } in queries.iter().filter(|entry| entry.status == "unsat") {
             let outcome = certificate.as_ref().map(|it| check_files(&folder.join(smt2), &folder.join(it)));
             refuted += 1;
             match outcome {
@@ -69,8 +69,7 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
                     (is_intact, is_complete) = (false, false);
                     _ = writeln!(faults, "  rejected: {smt2}: {error}");
                 }
-                // No verdict rests on there being no instance.
-                None if purpose == "instance" => {}
+                None if *needed == Some(false) => {}
                 None => {
                     is_complete = false;
                     _ = writeln!(faults, "  no certificate: {smt2}");

@@ -29,6 +29,7 @@ fn the_exit_code_tells_accepted_from_rejected_missing_and_unreadable() {
 
     let without = MANIFEST.replace(r#", "certificate": "q.cert""#, "");
     assert_eq!(codes(&without), [1, 1]);
+    assert_eq!(codes(&without.replace(r#""status""#, r#""needed": false, "status""#)), [0, 0]);
     assert_eq!(codes(&without.replace(r#""certified": true,"#, "")), [1, 0]);
     assert_eq!(codes(&MANIFEST.replace("proved", "unknown")), [1, 1]);
     assert_eq!(codes(&MANIFEST.replace(": 1", ": 2")), [2, 2]);

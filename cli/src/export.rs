@@ -60,13 +60,10 @@ struct Exported {
     certificate: Option<String>,
     /// Why an `unsat` query has none.
     gap: Option<String>,
-}
-
-impl Exported {
-    /// Whether a verdict may rest on the solver's word for it. None rests on there being no instance.
-    fn is_believed(&self) -> bool {
-        self.gap.is_some() && self.purpose != "instance"
-    }
+    /// Whether the verdict may rest on its being `unsat`.
+    needed: bool,
+    #[serde(skip)]
+    only_bounds: bool,
 }
 
 /// The means of finding certificates.
@@ -80,6 +77,8 @@ impl Certifier<'_> {
     fn certificate(&self, exchange: &Exchange) -> Result<String, Gap> {
         let prove = |attempt: u32| {
             let mut query = exchange.query.clone();
+            // That tactic keeps no proof.
+            query.settings.retain(|setting| *setting != Setting::Z3Tactic("qsat"));
             query.settings.extend((attempt > 0).then_some(Setting::Seed(attempt)));
             let budget = exchange.budget.saturating_mul(PROOF_BUDGET * self.effort);
             let proof = self.solvers.iter().find_map(|solver| solver.proof(&query, budget));
@@ -114,13 +113,17 @@ pub fn run(options: &Options) -> Result<bool> {
     let checked = verify(&project, &everything, driver, Locks::Inferred);
     let written: Result<Vec<_>> = written.into_inner().expect("pushing cannot panic").into_iter().collect();
     let mut written = written.with_context(|| format!("cannot export to {}", options.dir.display()))?;
+    let unproved = checked.iter().filter(|checked| checked.findings.verdict != Verdict::Proved);
+    let unproved: HashSet<&String> = unproved.map(|checked| &checked.record.function.key).collect();
+    written.iter_mut().for_each(|(key, exported)| exported.needed &= !exported.only_bounds || unproved.contains(key));
     written.sort();
     written.dedup();
 
-    let believing: HashSet<&String> = written.iter().filter(|(_, it)| it.is_believed()).map(|(key, _)| key).collect();
+    let believed = written.iter().filter(|(_, exported)| exported.needed && exported.certificate.is_none());
+    let believing: HashSet<&String> = believed.map(|(key, _)| key).collect();
     let is_certified = |(&at, Checked { report, .. }): (&usize, &Checked)| {
-        let mut needed = with_callees(&project, &[at]).into_iter().map(|at| &project.records[at].function.key);
-        matches!(report.verdict, Verdict::Proved | Verdict::Bounded(_)) && !needed.any(|key| believing.contains(key))
+        let mut keys = with_callees(&project, &[at]).into_iter().map(|at| &project.records[at].function.key);
+        matches!(report.verdict, Verdict::Proved | Verdict::Bounded(_)) && !keys.any(|key| believing.contains(key))
     };
     let certified: Vec<bool> = everything.iter().zip(&checked).map(is_certified).collect();
     let function = |(Checked { record, report, .. }, certified): (&Checked, &bool)| {
@@ -153,8 +156,10 @@ pub fn run(options: &Options) -> Result<bool> {
 }
 
 fn coverage(written: &[(String, Exported)], certified: &[bool]) -> String {
-    let gaps =
-        written.iter().filter_map(|(_, it)| Some(format!("no certificate: {}: {}\n", it.smt2, it.gap.as_ref()?)));
+    let gaps = written.iter().filter_map(|(_, Exported { smt2, gap, needed, .. })| {
+        let remark = if *needed { "" } else { ", which no verdict needs" };
+        Some(format!("no certificate for {smt2}{remark}: {}\n", gap.as_ref()?))
+    });
     let gaps: Vec<String> = gaps.collect();
     let found = written.iter().filter(|(_, exported)| exported.certificate.is_some()).count();
     format!(
@@ -199,7 +204,10 @@ fn export(exchange: &Exchange, options: &Options, certifier: &Certifier) -> Resu
         format!("{}: {} ({})", place(topic.function, goal.site), printer.formula(goal.shown), goal.kind.claim())
     });
     let (status, goals) = (exchange.status().to_string(), goals.collect());
-    Ok(Some(Exported { purpose, size, smt2, status, goals, cnf, drat, certificate, gap }))
+    // No verdict rests on there being no instance.
+    let needed = exchange.status() == Status::Unsat && !matches!(topic.purpose, Purpose::Instance(_));
+    let only_bounds = topic.only_bounds;
+    Ok(Some(Exported { purpose, size, smt2, status, goals, cnf, drat, certificate, gap, needed, only_bounds }))
 }
 
 fn write_drat(clauses: &Path, proof: &Path) -> Result<()> {

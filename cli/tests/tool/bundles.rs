@@ -63,6 +63,10 @@ fn a_bundle_is_standard_and_certified_and_damage_to_it_shows() {
                 run(cvc5.args(["--parse-only", "--strict-parsing"]).arg(package.folder.join(&file))).expect(0, "");
             }
             assert_eq!(query["certificate"].is_string() != query["gap"].is_string(), query["status"] == "unsat");
+            // `find` is proved, so that its checks at small sizes no longer count. The others have no proof but those.
+            if query["purpose"] == "bounded" && query["status"] == "unsat" && function["name"] != "twice" {
+                assert_eq!(query["needed"], function["name"] != "find", "{file}");
+            }
             match query["certificate"].as_str() {
                 Some(name) => pairs.push((package.read(&file), package.read(&format!("out/{name}")))),
                 None => satisfiable.extend((query["status"] == "sat").then(|| package.read(&file))),

@@ -36,7 +36,8 @@ pub struct Engines<'a> {
 
 impl<'a> Engines<'a> {
     pub fn line(self, purpose: Purpose, hypotheses: Trail<Term>, goals: Vec<&'a Obligation>) -> Line<'a> {
-        let topic = Topic { function: self.function, names: self.names, purpose, hypotheses, obligations: goals };
+        let Self { function, names, .. } = self;
+        let topic = Topic { function, names, purpose, hypotheses, obligations: goals, only_bounds: false };
         Line { driver: self.driver, topic, purse: None }
     }
 
@@ -68,7 +69,9 @@ impl<'a> Engines<'a> {
         purse: Option<&Purse>,
     ) -> Result<Option<String>, Halt> {
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
-        let line = Line { purse, ..self.line(Purpose::Bounded(size), ledger.group.stated.clone(), obligations) };
+        let mut line = Line { purse, ..self.line(Purpose::Bounded(size), ledger.group.stated.clone(), obligations) };
+        line.topic.only_bounds =
+            self.driver.observer.is_some() && !Question::new(ledger.statements(goals), &[], &line).is_sizeless();
         let budget = if size <= DEFAULT_BOUND { SMALL_BUDGET } else { LARGE_BUDGET };
         let question = Question::new(ledger.statements(goals), &[], &line);
         let (found, model) = match question.check(size, budget) {

@@ -55,6 +55,8 @@ pub struct Topic<'a> {
     pub purpose: Purpose,
     pub hypotheses: Trail<Term>,
     pub obligations: Vec<&'a Obligation>,
+    /// It is known that no `unsat` here proves anything for all sizes.
+    pub only_bounds: bool,
 }
 
 impl Topic<'_> {

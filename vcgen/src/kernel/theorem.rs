@@ -86,12 +86,16 @@ impl<'a> Question<'a> {
         &self.claim
     }
 
+    pub fn is_sizeless(&self) -> bool {
+        finite::extent(&self.canonical.sequent) == Extent::Fixed
+    }
+
     /// Asks the Boolean-array engine. If the sequent has no size and holds at this one, that proves it. A
     /// counterexample is over the variables of the statements, and tells the position of one of them.
     pub fn check(&self, size: u32, budget: u64) -> Outcome {
         let Canonical { sequent, vars, goals, .. } = &self.canonical;
         match finite::check(sequent, size, self.claim.solver(), budget) {
-            Outcome::Holds if finite::extent(sequent) == Extent::Fixed => {
+            Outcome::Holds if self.is_sizeless() => {
                 (0..goals.len()).for_each(|goal| self.claim.close(goal));
                 Outcome::Holds
             }

@@ -161,6 +161,10 @@ impl External {
                 return Ok(child);
             }
         }
+        self.start()
+    }
+
+    fn start(&self) -> Result<Child, String> {
         Child::start(&self.program, &self.args, self.folder.as_deref())
             .map_err(|error| format!("did not start: {error}"))
     }
@@ -181,10 +185,7 @@ impl Solver for External {
 
     fn proof(&self, query: &Query, budget: u64) -> Option<Result<String, String>> {
         // Z3 keeps proofs only if it is told so at its start.
-        let ask = |commands| {
-            let child = Child::start(&self.program, &self.args);
-            self.ask(&mut child.map_err(|error| format!("did not start: {error}"))?, commands, budget)
-        };
+        let ask = |commands| self.ask(&mut self.start()?, commands, budget);
         (self.kind == Kind::Z3).then(|| protocol::proof(query, budget, ask).map_err(|reason| self.blame(reason)))
     }
 
