@@ -84,6 +84,6 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
         _ = write!(report, "{name}: {verdict}, {accepted} of {refuted} unsat queries checked\n{faults}");
     }
     let all = manifest.functions.len();
-    _ = writeln!(report, "{complete} of {all} functions have a verdict with all its certificates");
+    _ = writeln!(report, "{complete} of {all} functions have a verdict, and all their own certificates");
     Ok(Findings { report, is_intact, is_complete: all > 0 && complete == all })
 }
