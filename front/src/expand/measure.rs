@@ -6,7 +6,6 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use crate::elaborate::general;
-use crate::model::Standard::{BTreeSet, BinaryHeap, HashSet, VecDeque};
 use crate::model::confirm::field_ident;
 use crate::model::{Struct, Ty};
 
@@ -15,8 +14,10 @@ enum Step {
     Field(String),
     /// Into an `Option`.
     Payload,
-    /// To each item of what this function makes of a collection.
+    /// To each entry of a collection, or each key or value of a map, as this function yields them.
     Each(TokenStream),
+    /// To all of an array or a `Vec`, as a slice.
+    Slice,
     /// To a field of a variant, if there is a path to its enum.
     Case(Option<TokenStream>, String),
 }
@@ -30,20 +31,23 @@ pub struct Route(Vec<Step>);
 
 /// A struct with verified methods measures itself, for its fields may be private.
 pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
-    let each = |entries, ty| under(Step::Each(entries), ty, paths);
+    let each = |function: TokenStream, ty| under(Step::Each(function), ty, paths);
     match ty.referent() {
         ty if !ty.contains(&Ty::is_relation) => Vec::new(),
         ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload, paths),
-        Ty::Standard(kind, parts) if kind.is_map() => {
+        ty @ Ty::Standard(kind, _) if let Some((key, value)) = ty.keyed() => {
             let map = kind.path();
-            [each(quote!(#map::keys), &parts[0]), each(quote!(#map::values), &parts[1])].concat()
+            [each(quote!(#map::keys), key), each(quote!(#map::values), value)].concat()
         }
-        Ty::Standard(kind @ (VecDeque | BinaryHeap | HashSet | BTreeSet), parts) => {
+        ty @ Ty::Standard(kind, _) if let Some(entry) = ty.listed() => {
             let collection = kind.path();
-            each(quote!(#collection::iter), &parts[0])
+            each(quote!(#collection::iter), entry)
         }
-        ty if let Some(entry) = ty.entry() => each(quote!(<[_]>::iter), entry),
+        ty if let Some(entry) = ty.entry() => {
+            let within = |route: Route| Route([vec![Step::Slice], route.0].concat());
+            each(quote!(<[_]>::iter), entry).into_iter().map(within).collect()
+        }
         ty => through_fields(ty, paths),
     }
 }
@@ -86,9 +90,10 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
             let field = field_ident(name, Span::call_site());
             extent(quote!(#value.#field), rest)
         }
-        Some((Step::Each(entries), rest)) => {
+        Some((Step::Slice, rest)) => extent(quote!(#value[..]), rest),
+        Some((Step::Each(function), rest)) => {
             let inner = extent(quote!(__payload), rest);
-            quote!(::tarski::__private::each(#entries(&#value), |__payload| #inner))
+            quote!(::tarski::__private::each(#function(&#value), |__payload| #inner))
         }
         Some((Step::Case(Some(variant), field), rest)) => {
             let (field, inner) = (field_ident(field, Span::call_site()), extent(quote!(__payload), rest));
