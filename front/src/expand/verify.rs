@@ -2,6 +2,7 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use tarski_tokens::remote;
 use tarski_tokens::seal::Seal;
 use tarski_vcgen::build;
 use tarski_vcgen::report::{Diagnostic, Severity};
@@ -15,7 +16,7 @@ use crate::error::{Error, error};
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::{Role, has_definitions, path_text};
+use crate::syntax::{Role, has_definitions, last_name, path_text};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -43,8 +44,9 @@ impl Expansion {
                 &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
                 seal.as_ref().map(|seal| format!("{} of {}", pending.name(&entry.module), seal.digest())),
             ));
-            let first = home.filter(|(_, def)| self.published_names.insert(def.name.clone()));
-            out.extend(first.map(|(_, def)| lookup::by_type_name(&entry.module, &def.name)));
+            let name = home.map(|(_, def)| def.name.clone()).or(entry.item.defines.as_ref().map(last_name));
+            let first = name.filter(|name| self.published_names.insert(name.clone()));
+            out.extend(first.map(|name| lookup::by_type_name(&entry.module, &name)));
         }
 
         let all = knowledge.findings.borrow();
@@ -71,8 +73,8 @@ impl Expansion {
             measured.extend(measure::implementation(path, &generics, def, &paths));
             beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
-        // The test harness finds no test inside a function.
-        let is_tested = self.is_test && !pending.is_inside && !build::is_recording();
+        // The test harness finds no test inside a function. A crate without the verifier lacks what a test calls.
+        let is_tested = self.is_test && !pending.is_inside && !build::swaps_width() && !remote::is_serving();
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {

@@ -34,9 +34,19 @@ pub struct Lowered {
 /// How many variables a function may have and still count as short.
 const SHORT: usize = 150;
 
-/// Also completes the contract with what the body shows. With `inlines`, a short body takes the place of each call
-/// unless a postcondition is written.
-pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlines: bool) -> Result<Lowered> {
+/// Which bodies take the place of their calls, beside those that must.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Inlining {
+    #[default]
+    AsWritten,
+    /// The short ones of functions without a postcondition.
+    Short,
+    /// All that [give their results](super::laws::unfolded).
+    All,
+}
+
+/// Also completes the contract with what the body shows.
+pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlining: Inlining) -> Result<Lowered> {
     let routine = &env.registry[id];
     let mut cx = Context::new(env);
     cx.has_weightless = signature.has_weightless;
@@ -74,12 +84,13 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         Err(_) if faults.count() > 0 => return Err(faults.finish().err().unwrap_or(Error::Elsewhere)),
         body => body?,
     };
-    let is_short = inlines
+    let is_unfolded = inlining == Inlining::All && !body.is_recursive;
+    let is_short = inlining == Inlining::Short
         && !body.is_recursive
         && body.contract.generics.is_empty()
         && routine.notes.ensures.is_empty()
         && body.cx.names.len() <= SHORT;
-    let inlined = (is_inlined || is_short && is_final).then(|| body.inlined());
+    let inlined = (is_inlined || (is_short || is_unfolded) && is_final).then(|| body.inlined());
     let Body {
         meter,
         out,
@@ -121,7 +132,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     faults.finish()?;
 
     let contract = &mut signature.contract;
-    (contract.allocates, contract.runs_untested) = (allocates || !routine.has_body, runs_untested || !routine.has_body);
+    (contract.allocates, contract.runs_untested) = (allocates || !routine.has_body, runs_untested);
     contract.uses = uses;
     let yields_nodes =
         contract.result.contains(&Ty::is_relation) || contract.ensures.iter().copied().any(is_about_nodes);
@@ -132,6 +143,10 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     let trusting = |inlined: Inlined| Inlined { unverified: unverified.clone(), ..inlined };
     let counted = counted.map(trusting).map(Box::new);
     contract.inlined = inlined.map(|inlined| Inlined { counted, ..trusting(inlined) });
+    if is_unfolded {
+        contract.inlined = super::laws::unfolded(env, routine, contract);
+    }
+    contract.relies_on = std::mem::take(&mut cx.relies_on);
     if routine.role == Role::Trusted {
         contract.runs_untested = !routine.notes.tested;
         if env.is_current() {
@@ -203,7 +218,7 @@ pub fn termination(cx: &Context, name: String, key: String, at: &syn::Expr, ends
     }
 }
 
-fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
+pub(super) fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
     let passing = |ty: &Ty| match ty {
         Ty::Shared(_) => Passing::Shared,
         Ty::Mutable(_) => Passing::Mutable,
@@ -213,7 +228,7 @@ fn inputs(parameters: &Scope) -> Vec<(Binding, Passing)> {
 }
 
 /// The limit is one for all the arrays of a function.
-fn max_length(cx: &Context) -> u64 {
+pub(super) fn max_length(cx: &Context) -> u64 {
     cx.max_length(&if cx.has_weightless { Ty::UNIT } else { Ty::Bool }.vec())
 }
 
@@ -227,6 +242,7 @@ fn pass<'c, 'a>(
     let (draft, audience) = (audience.is_none(), audience.unwrap_or_default());
     let routine = &cx.env.registry[id];
     cx.infer.restart();
+    cx.relies_on.clear();
     cx.names.clone_from(&signature.names);
     cx.confirm = signature.confirm.for_body();
     let counter = audience.is_own.then(|| cx.vars(STEPS, &Ty::Number)[0]);
@@ -298,11 +314,13 @@ fn pass<'c, 'a>(
             body.faults.add(error(ident, "an item of the body has this name too, and hides the parameter; rename one"));
         }
     }
-    signature
-        .patterns
-        .iter()
-        .for_each(|pattern| body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)));
     let lowered = body.capture(|body| {
+        for (pattern, value) in &signature.patterns {
+            match value.ty == Ty::Broken || value.ty.has_borrow() {
+                true => body.break_names(|names| syn::visit::Visit::visit_pat(names, pattern)),
+                false => drop(body.bind(pattern, &value.clone().into(), false)?),
+            }
+        }
         let is_code =
             |stmt: &&syn::Stmt| !matches!(stmt, syn::Stmt::Item(item) if is_declaration(item) || is_definition(item));
         let lending = contract.result.has_borrow().then(|| super::lending::returning(&routine.block));

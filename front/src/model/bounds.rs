@@ -3,6 +3,7 @@
 //! A bound that cannot be read is left out, and then gives nothing. rustc confirms each law here, and each method
 //! where it is called.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
@@ -44,14 +45,22 @@ pub fn standard_trait(name: &str) -> Option<TokenStream> {
     Some(quote!(::core::#module::#name))
 }
 
+impl TraitName {
+    /// Whether its first argument is `Self` unless another is written, which must then be sized.
+    pub(super) fn is_binary_operator(&self) -> bool {
+        let is_it = |name: &str| self.is(&[name, &format!("{name}Assign")]);
+        OPERATORS.split(' ').any(is_it) && !self.is(&["Neg", "Not"])
+    }
+}
+
 /// A bound as it is written.
 #[derive(Clone)]
 pub struct Claim {
     pub(super) subject: String,
     path: Path,
     pub(super) of: TraitName,
-    /// The trait in whose definition it stands, and what `Self` is there.
-    via: Option<(DeclId, String)>,
+    /// The trait in whose definition it stands, and the bound that has led there.
+    via: Option<(DeclId, Rc<Claim>)>,
 }
 
 impl Claim {
@@ -141,26 +150,28 @@ impl Context<'_> {
         if of.is_iterator() { standard_trait("Iterator") } else { self.trait_path(of) }
     }
 
-    fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &str)>) -> Vec<Claim> {
+    fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &Claim)>) -> Vec<Claim> {
         let claim = |bound: &TypeParamBound| match bound {
             TypeParamBound::Trait(it) if !is_relaxed(bound) => Some(Claim {
                 subject: subject.to_owned(),
                 path: it.path.clone(),
                 of: self.trait_named(scope, &it.path)?,
-                via: via.map(|(id, own)| (id, own.to_owned())),
+                via: via.map(|(id, own)| (id, Rc::new(own.clone()))),
             }),
             _ => None,
         };
         bounds.iter().filter_map(claim).collect()
     }
 
-    /// Whether each bound among some generics is on a parameter, and is of a trait that is known.
-    pub fn reads_each_bound(&self, scope: ScopeId, generics: &syn::Generics) -> bool {
-        let (lists, clauses) = (listed(generics), generics.where_clause.iter().flat_map(|it| &it.predicates).count());
+    /// Whether each bound among some generics has been read. A lifetime does not choose an `impl`.
+    fn reads_each_bound(&mut self, scope: ScopeId, generics: &syn::Generics) -> bool {
+        let clauses = generics.where_clause.iter().flat_map(|it| &it.predicates);
+        let clauses = clauses.filter(|it| !matches!(it, syn::WherePredicate::Lifetime(_))).count();
+        let lists = listed(generics);
         let is_read = |(subject, bounds): &(String, &Bounds)| {
-            let traits = bounds.iter().filter(|it| matches!(it, TypeParamBound::Trait(_)) && !is_relaxed(it));
-            generics.type_params().any(|it| it.ident == subject)
-                && traits.count() == self.claims_in(scope, subject, bounds, None).len()
+            let traits = bounds.iter().filter(|it| !matches!(it, TypeParamBound::Lifetime(_)) && !is_relaxed(it));
+            let claims = self.claims_in(scope, subject, bounds, None);
+            traits.count() == claims.len() && claims.iter().all(|claim| matches!(self.bound(claim), Ok(Some(_))))
         };
         lists.len() == generics.type_params().count() + clauses && lists.iter().all(is_read)
     }
@@ -182,7 +193,7 @@ impl Context<'_> {
         let Some((id, source)) = self.trait_source(&claim.of) else {
             return (self.members_of(&claim.of), Vec::new());
         };
-        let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim.subject.as_str())));
+        let (scope, via) = (self.env.registry.tree[id].scope, Some((id, claim)));
         let (mut members, mut claims) = (Vec::new(), self.claims_in(scope, &claim.subject, &source.supertraits, via));
         for member in &source.items {
             if let syn::TraitItem::Type(it) = member
@@ -308,6 +319,7 @@ impl Context<'_> {
             }
         }
         self.adopt(&generics);
+        generics.has_unread_bounds = !self.reads_each_bound(scope, &item.generics);
         self.is_lenient = false;
         for variable in &generics.variables {
             self.confirm.laws(&variable.ty);
@@ -333,15 +345,35 @@ impl Context<'_> {
     fn bound(&mut self, claim: &Claim) -> Result<Option<Bound>> {
         let known = |this: &Self, name: &str| this.generics.iter().find(|it| it.0 == name).map(|it| it.1.clone());
         let Some(subject) = known(self, &claim.subject) else { return Ok(None) };
-        let (arguments, bindings) = match claim.via.as_ref().map(|(id, own)| (*id, known(self, own))) {
-            Some((id, own)) => self.read(&claim.path, id, |this| {
-                this.generics.extend(own.map(|ty| ("Self".to_owned(), ty)));
-                this.trait_arguments(&claim.path)
-            })?,
+        let (arguments, bindings) = match &claim.via {
+            Some((id, above)) => {
+                let parameters = self.parameters_in(above)?;
+                self.read(&claim.path, *id, |this| {
+                    this.generics = parameters;
+                    this.trait_arguments(&claim.path)
+                })?
+            }
             None => self.trait_arguments(&claim.path)?,
         };
         let is_known = !arguments.iter().chain(bindings.iter().map(|(_, ty)| ty)).any(Ty::is_vague);
         Ok(is_known.then(|| Bound { subject, of: claim.of.clone(), arguments, bindings }))
+    }
+
+    /// What `Self` and the parameters stand for in the definition of the trait of a bound.
+    fn parameters_in(&mut self, claim: &Claim) -> Result<super::Substitution> {
+        let parameters = self.trait_source(&claim.of).into_iter().flat_map(|(_, source)| &source.generics.params);
+        let names = Vec::from_iter(parameters.filter_map(|it| match it {
+            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
+                Some(name_of(ident))
+            }
+            GenericParam::Lifetime(_) => None,
+        }));
+        let bound = if names.is_empty() { None } else { self.bound(claim)? };
+        let mut arguments = bound.into_iter().flat_map(|it| it.arguments);
+        let mut given =
+            Vec::from_iter(names.into_iter().map(|name| (name, arguments.next().unwrap_or_else(|| self.infer.any()))));
+        given.extend(self.generics.iter().find(|it| it.0 == claim.subject).map(|it| ("Self".to_owned(), it.1.clone())));
+        Ok(given)
     }
 
     fn trait_arguments(&mut self, path: &Path) -> Result<(Vec<Ty>, super::Substitution)> {

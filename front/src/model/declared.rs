@@ -166,7 +166,7 @@ impl Context<'_> {
         let is_certain = self.env.registry[self.env.entry].location.is_certain;
         let is_known = own_path.is_some() || is_certain && !tree.may_be_hidden(id);
         // So is which `impl` of a trait it has.
-        let is_derived = !derives.is_empty() || self.env.registry.implementations().next().is_some();
+        let is_derived = !derives.is_empty() || self.env.registry.has_implementations();
         let is_generic = tree.is_generic_data(id);
         // No rustc will be asked.
         if let Some(name) = ["Drop", "Deref"].into_iter().find(|it| {
@@ -175,6 +175,9 @@ impl Context<'_> {
                 && (*it == "Drop" || !self.env.registry.derefs_plainly(id))
         }) {
             return fail(path, format!("a struct that implements `{name}` is not supported in verified code"));
+        }
+        if self.env.registry.is_surveyed() && tree[id].doubtful {
+            return fail(path, format!("a macro writes `{name}`, so only a build can confirm its fields"));
         }
         let (id, derives) = (tree.identity(id), is_known.then_some(derives));
         let def = Arc::new(Struct { name, id, key, fields, variants, derives, variables, is_generic });

@@ -39,7 +39,7 @@ impl Context<'_> {
                     return Ok(Some(Handle::Foreign(member.clone())));
                 }
                 Exported::Broken => return fail(path, "this function has an error in its own crate"),
-                Exported::Struct(_) => None,
+                Exported::Struct(_) | Exported::Trait => None,
             },
             (Some(Answer::Own(entry)), _) if registry[entry].owner.is_none() => Some(FunctionId { entry, position: 0 }),
             (_, Meaning::Decl(_)) => declared,
@@ -260,6 +260,13 @@ impl Context<'_> {
     /// A trait in scope that plainly answers at one of these steps. rustc finds the others.
     fn rival(&self, method: &Ident, steps: &[Ty]) -> Option<String> {
         let (tree, scope) = (&self.env.registry.tree, self.scope?);
+        let declared = |step: &Ty| match step.referent() {
+            Ty::Struct(def) => {
+                tree.identified(&def.name, &def.id).map_or_else(|| tree.namesakes(&def.name).to_vec(), |it| vec![it])
+            }
+            _ => Vec::new(),
+        };
+        let among = Vec::from_iter(steps.iter().flat_map(declared));
         for (member, owner) in tree.trait_members(&name_of(method), scope) {
             let Kind::Function(sig, _) = &tree[member].kind else { continue };
             let bare = Name::of(&tree[owner].name.clone().into());
@@ -280,7 +287,7 @@ impl Context<'_> {
                 let Some(ty) = ty.ok().and_then(this) else { return false };
                 steps.iter().any(|step| cx.infer.may_unify(&ty, step))
             };
-            if tree.implementations(owner).any(answers) {
+            if tree.implementations(owner, &among).into_iter().any(answers) {
                 return Some(name_of(&tree[owner].name));
             }
         }

@@ -3,6 +3,7 @@
 //! An item enters with the tokens that rustc has handed to the macro, never with what a file says.
 
 mod families;
+mod imported;
 mod questions;
 
 use std::collections::{HashMap, HashSet};
@@ -12,7 +13,7 @@ use proc_macro2::Ident;
 pub use questions::{Answer, Question, Questions};
 
 use crate::error::{Result, fail};
-use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree};
+use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree, pointee};
 use crate::syntax::paths::Name;
 use crate::syntax::{Item, Routine, declarations, has_definitions, last_name, name_of, path_text};
 
@@ -48,10 +49,12 @@ pub struct Registry {
     pub configuration: Configuration,
     located: HashMap<DeclId, FunctionId>,
     taken: HashSet<DeclId>,
-    families: Vec<Family>,
+    families: HashMap<DeclId, Family>,
+    family_keys: HashMap<String, DeclId>,
 
-    /// The `impl`s of traits, and the names of their functions and of those of traits.
-    implementations: Vec<EntryId>,
+    /// The `impl`s of traits, by the identity of the struct or the enum that each is for, if that is certain.
+    implementations: HashMap<Option<String>, Vec<EntryId>>,
+    /// The names of their functions, and of those of traits.
     trait_functions: HashSet<String>,
 
     /// The trusted descriptions of other crates' types and modules, by the whole path of each.
@@ -78,7 +81,7 @@ impl std::ops::Index<FunctionId> for Registry {
 
 impl Registry {
     pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
-        let (entries, questions, located, taken, families) = Default::default();
+        let (entries, questions, located, taken, families, family_keys) = Default::default();
         let (implementations, trait_functions, descriptions, counts_parameters) = Default::default();
         Self {
             tree,
@@ -90,6 +93,7 @@ impl Registry {
             located,
             taken,
             families,
+            family_keys,
             implementations,
             trait_functions,
             descriptions,
@@ -147,13 +151,23 @@ impl Registry {
         }
         let declared = routines.iter().enumerate().filter_map(|(position, (decl, _))| Some(((*decl)?, position)));
         self.located.extend(declared.map(|(decl, position)| (decl, FunctionId { entry: id, position })));
-        self.implementations.extend(item.implements.as_ref().map(|_| id));
+        if let Some((_, ty)) = &item.implements {
+            self.implementations.entry(self.data_identity(location, ty)).or_default().push(id);
+        }
         if item.implements.is_some() || item.defines.is_some() {
             self.trait_functions.extend(item.routines.iter().map(|routine| name_of(&routine.sig.ident)));
         }
         self.counts_parameters |= item.quantifies_over_a_parameter();
         self.entries.push(Entry { item, module, key, location, owner, routines });
         Ok(id)
+    }
+
+    /// The identity of the struct or the enum that a written type is, or points to.
+    fn data_identity(&self, location: Location, ty: &syn::Type) -> Option<String> {
+        let syn::Type::Path(named) = ty else { return self.data_identity(location, pointee(ty)?) };
+        let Meaning::Decl(id) = self.resolve(location.scope, &named.path, Namespace::Type) else { return None };
+        let is_sure = location.is_certain && named.qself.is_none() && !self.tree[id].doubtful;
+        self.tree.generics(id).filter(|_| is_sure).map(|_| self.tree.identity(id))
     }
 
     fn struct_named(&self, scope: ScopeId, path: &syn::Path, is_needed: bool) -> Result<DeclId> {
@@ -190,10 +204,15 @@ impl Registry {
 
     /// Takes stock once rustc has answered.
     pub fn settle(&mut self) {
-        for name in self.questions.crates_to_read() {
+        // The associated types and the supertraits of a trait are read from its source.
+        let (mut names, wanted) = (self.questions.crates_to_read(), self.questions.imported.crates_of_traits());
+        let has_one = |name: &&String| self.invocation.root_of(name).is_some_and(|(own, _)| wanted.contains(&own));
+        names.extend(self.invocation.externs.keys().filter(|_| !wanted.is_empty()).filter(has_one).cloned());
+        for name in names {
             self.tree.load_dependency(&name, &self.invocation, &self.configuration);
         }
         self.families = Family::gather(self);
+        self.family_keys = self.families.values().map(|family| (family.key.clone(), family.decl)).collect();
     }
 
     pub fn description(&self, path: &[String]) -> Option<EntryId> {
@@ -205,13 +224,21 @@ impl Registry {
         self.functions_of(self.description(path)?).find(|&id| name_of(&self[id].sig.ident) == name)
     }
 
-    pub fn implementations(&self) -> impl Iterator<Item = EntryId> {
-        self.implementations.iter().copied()
+    pub fn has_implementations(&self) -> bool {
+        !self.implementations.is_empty()
+    }
+
+    /// The `impl`s of traits that may be for the struct or the enum with an identity, or else for any other type.
+    pub fn implementations(&self, identity: Option<&str>) -> Vec<EntryId> {
+        let keys = identity.map(|it| Some(it.to_owned())).into_iter().chain([None]);
+        let mut found = Vec::from_iter(keys.filter_map(|key| self.implementations.get(&key)).flatten().copied());
+        found.sort();
+        found
     }
 
     /// Whether a verified trait, or a verified `impl` of any, has a function of this name.
     pub fn is_in_a_trait(&self, name: &str) -> bool {
-        self.trait_functions.contains(name)
+        self.trait_functions.contains(name) || self.questions.imported.has_function(name)
     }
 
     /// Whether its items have been taken from the sources, and are not being compiled.
@@ -224,7 +251,7 @@ impl Registry {
         let is_plain = |ty: &syn::Type| {
             matches!(ty, syn::Type::Slice(_)) || matches!(ty, syn::Type::Path(it) if last_name(&it.path) == "Vec")
         };
-        self.implementations().map(|id| &self[id]).any(|entry| {
+        self.implementations(Some(&self.tree.identity(decl))).into_iter().map(|id| &self[id]).any(|entry| {
             let is_own = entry
                 .item
                 .implements
@@ -252,11 +279,11 @@ impl Registry {
     }
 
     pub fn family_of(&self, decl: DeclId) -> Option<&Family> {
-        self.families.iter().find(|family| family.decl == decl)
+        self.families.get(&decl)
     }
 
     pub fn family_by_key(&self, key: &str) -> Option<&Family> {
-        self.families.iter().find(|family| family.key == key)
+        self.family_of(*self.family_keys.get(key)?)
     }
 
     /// What the tree takes a path for.

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::imported::Imported;
 use super::{EntryId, Registry};
 use crate::model::Export;
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
@@ -38,6 +39,7 @@ pub enum Answer {
 pub struct Questions {
     numbers: HashMap<Question, usize>,
     answers: Vec<Option<Answer>>,
+    pub imported: Imported,
     /// The crates in which a name may lie, with the questions that would spare reading them.
     sources: Vec<(Vec<String>, Vec<Question>)>,
 }
@@ -45,6 +47,9 @@ pub struct Questions {
 impl Questions {
     pub fn record(&mut self, number: usize, answer: Answer) {
         if let Some(slot) = self.answers.get_mut(number) {
+            if let Answer::Foreign(export) = &answer {
+                self.imported.add(number, export);
+            }
             *slot = Some(answer);
         }
     }
@@ -56,10 +61,6 @@ impl Questions {
     fn first_answer(&self, questions: &[Question]) -> Option<&Answer> {
         let answers = questions.iter().filter_map(|question| self.answers[*self.numbers.get(question)?].as_ref());
         answers.into_iter().find(|answer| !matches!(answer, Answer::Nothing))
-    }
-
-    pub fn exports(&self) -> impl Iterator<Item = &Export> {
-        self.answers.iter().filter_map(|answer| if let Some(Answer::Foreign(it)) = answer { Some(&**it) } else { None })
     }
 
     pub(super) fn crates_to_read(&self) -> BTreeSet<String> {
