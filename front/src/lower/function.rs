@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::GenericParam;
 use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, Stmt, Term, is_about_nodes};
+use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, STEPS, Stmt, Term, is_about_nodes};
 use tarski_vcgen::obligation::Kind;
 use tarski_vcgen::report::UNVERIFIED;
 
@@ -15,9 +15,9 @@ use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
-use crate::model::{Context, Environment, Inlined, Nature, Place, STEPS, Ty, Universe, confirm};
+use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
 use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions};
+use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions, name_of};
 
 pub struct Lowered {
     pub function: Function,
@@ -190,7 +190,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
 /// Whether the contract or an annotation of the body has `steps()`.
 fn asks_for_steps(cx: &mut Context, id: FunctionId, signature: &Signature) -> bool {
     let routine = &cx.env.registry[id];
-    let may_ask = || mentions(&routine.block.to_token_stream(), &|word| word == "steps");
+    let may_ask = || mentions(&routine.block.to_token_stream(), &|word| name_of(word) == "steps");
     routine.is_lowered()
         && (signature.contract.counts_steps()
             || may_ask() && pass(cx, id, signature, Some(Audience::default())).is_ok_and(|body| body.cx.reads_steps))
