@@ -1,5 +1,6 @@
 //! The axioms. Each function gives a formula that is true whatever its arguments are.
 
+use super::counting::{self, Finite, Pairing};
 use super::{Array, Closure, Count, Order, Relation, Theory};
 use crate::kernel::logic::{Fo, Head, NODE};
 use crate::smt::Sort;
@@ -21,6 +22,10 @@ pub enum Axiom<'a> {
     Sum(&'a Count, &'a Count, &'a Count),
     Pigeonhole(&'a Array, &'a Array),
     Listing(&'a Array, &'a Count),
+    /// These three are in [`counting`].
+    Matching(&'a Finite, &'a Finite, &'a Pairing),
+    Balance(&'a [(i8, Finite)], bool),
+    Greatest(&'a Finite, &'a Fo),
 }
 
 impl Axiom<'_> {
@@ -47,6 +52,15 @@ impl Axiom<'_> {
                 let is_of_integers = set.members.sort == Sort::Int && !set.of_pairs;
                 (x.is_list() && is_of_integers && theory.has_counts(&[set])).then(|| listing(x, set))
             }
+            Self::Matching(x, y, pairing) => {
+                let (x, y) = (theory.resolve(x)?, theory.resolve(y)?);
+                pairing.fits(&x, &y).then(|| counting::matching(&x, &y, pairing))
+            }
+            Self::Balance(sets, exact) => {
+                let sets = sets.iter().map(|(weight, set)| Some((*weight, theory.resolve(set)?)));
+                counting::balance(&sets.collect::<Option<Vec<_>>>()?, exact)
+            }
+            Self::Greatest(set, measure) => counting::greatest(&theory.resolve(set)?, measure),
         }
     }
 }

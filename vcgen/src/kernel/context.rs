@@ -52,6 +52,10 @@ impl Fact {
         self.formula.conjuncts().iter().map(|part| self.scope.fact(part.clone()))
     }
 
+    pub fn clauses(&self) -> impl Iterator<Item = Self> {
+        Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.formula()))
+    }
+
     /// Each of some formulas, if this is their conjunction, however that has been simplified.
     pub fn parts(&self, parts: &[Fo]) -> Option<Vec<Self>> {
         let is_whole = parts.iter().all(Fo::is_sentence) && Fo::all(parts.iter().cloned()) == self.formula;

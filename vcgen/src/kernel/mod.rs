@@ -61,6 +61,7 @@ pub mod axioms;
 mod bounds;
 mod claim;
 mod context;
+pub mod counting;
 mod domain;
 mod encode;
 mod excerpt;

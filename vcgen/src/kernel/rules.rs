@@ -87,18 +87,24 @@ impl Rule {
     /// Induction on an integer. If a clause holds of all `z` beyond some bound that does not depend on `z`, it follows
     /// if it holds of each `z` whenever it holds of the neighbour on that side.
     pub fn counting(clause: &Clause, z: &Fo, upwards: bool) -> Option<Self> {
-        let is_bound = |literal: &Fo| {
-            let (atom, denied) =
-                if *literal.head() == Head::Not { (&literal.args()[0], true) } else { (literal, false) };
-            let (Head::Le, [small, large]) = atom.view() else { return false };
-            let (variable, bound) = if denied == upwards { (large, small) } else { (small, large) };
-            variable == z && !bound.mentions(z)
-        };
-        if !clause.variables.contains(z) || !clause.literals.iter().any(is_bound) || !clause.is_sentence() {
+        if !is_bounded(clause, z, upwards) {
             return None;
         }
         let neighbour = clause.body().replace(z, &z.plus(if upwards { -1 } else { 1 }));
         let premise = neighbour.implies(clause.body()).always();
+        Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
+    }
+
+    /// Strong induction on an integer. With such a bound, a clause that fails does so at a first `z` on that side. So it
+    /// follows if it holds of each `z` whenever it holds of all before. The premise says that again of each of `near`.
+    pub fn first_failure(clause: &Clause, z: &Fo, upwards: bool, near: &[Fo]) -> Option<Self> {
+        if !is_bounded(clause, z, upwards) || !near.iter().all(|it| it.is_of(smt::Sort::Int) && !it.is_quantified()) {
+            return None;
+        }
+        let holds_at = |at: &Fo| if upwards { at.below(z) } else { z.below(at) }.implies(clause.body().replace(z, at));
+        let other = [Fo::variable(smt::Sort::Int)];
+        let before = Fo::forall(&other, holds_at(&other[0])) & Fo::all(near.iter().map(holds_at));
+        let premise = before.implies(clause.body()).always();
         Some(Self { premise, conclusion: clause.formula(), subject: Subject::Logic })
     }
 
@@ -157,6 +163,18 @@ impl Rule {
             subject: Subject::Counts(parts.iter().copied().chain([whole]).cloned().collect()),
         }
     }
+}
+
+/// Whether `z` is a variable of a proper clause, which holds if `z` is below some bound that does not depend on it, or
+/// else above.
+fn is_bounded(clause: &Clause, z: &Fo, below: bool) -> bool {
+    let is_bound = |literal: &Fo| {
+        let (atom, denied) = if *literal.head() == Head::Not { (&literal.args()[0], true) } else { (literal, false) };
+        let (Head::Le, [small, large]) = atom.view() else { return false };
+        let (variable, bound) = if denied == below { (large, small) } else { (small, large) };
+        variable == z && !bound.mentions(z)
+    };
+    clause.variables.contains(z) && clause.literals.iter().any(is_bound) && clause.is_sentence()
 }
 
 /// Whether `z` is a variable of a proper clause, and ranges over the nodes of a closure without parameters.

@@ -41,7 +41,7 @@ pub struct Theory {
 
     /// The arrays that are read as relations.
     pub(super) graphs: Vec<(Var, Kind)>,
-    size: Option<Fo>,
+    pub(super) size: Option<Fo>,
     /// Arrays share a symbol if a hypothesis says that they are equally long.
     pub(super) lengths: BTreeMap<Term, Symbol>,
     pub(super) symbols: HashMap<Var, Symbol>,

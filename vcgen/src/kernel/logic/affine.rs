@@ -43,7 +43,7 @@ impl Fo {
     }
 
     /// The terms that this integer is a sum of, with their factors.
-    pub fn summands(&self) -> impl Iterator<Item = (Self, BigInt)> {
+    pub fn summands(&self) -> impl Iterator<Item = (Self, BigInt)> + use<> {
         factors(self).into_iter()
     }
 

@@ -45,7 +45,7 @@ impl Series {
     }
 
     /// Whether each entry is 0 or 1.
-    pub(super) fn counts(&self) -> bool {
+    pub(in crate::kernel) fn counts(&self) -> bool {
         self.is_natural() && self.range.1.as_ref().is_some_and(|most| *most <= 1.into())
     }
 

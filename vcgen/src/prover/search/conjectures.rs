@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
+use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets, tables};
 use super::recursions;
 use super::samples::Test;
+use super::sizes::add;
 use crate::kernel::axioms::Surplus;
 use crate::kernel::logic::{Clause, Fo, Symbol};
 use crate::kernel::rules::Rule;
@@ -32,6 +33,8 @@ impl Conjecture {
 pub enum Family {
     /// How each closure looks, and which lie within others.
     Structure,
+    /// The same and [`Family::Edits`], for the closures of the states that the goals speak of.
+    Kin,
     /// That one counted set lies within another, or nearly so.
     Counts,
     /// That a counted set is another one, or falls into two others.
@@ -74,6 +77,7 @@ impl Source<'_> {
         let closures = oriented(self.theory);
         match family {
             Family::Structure => self.structure(&closures),
+            Family::Kin => self.kin(closures),
             Family::Counts if self.focus.is_some() && !closures.is_empty() && !self.partitions().is_empty() => {
                 Vec::new()
             }
@@ -129,6 +133,13 @@ impl Source<'_> {
     }
 
     fn structure(&self, closures: &[Closure]) -> Vec<Conjecture> {
+        let mut found = self.comparisons(closures);
+        let has_looks = |closure: &&Closure| closure.is_opaque() && !closure.is_symmetric();
+        found.extend(closures.iter().filter(has_looks).flat_map(|closure| looks(closure, closures)));
+        found
+    }
+
+    fn comparisons(&self, closures: &[Closure]) -> Vec<Conjecture> {
         let mut found = Vec::new();
         let mut pairs = self.pairs(closures);
         // An equivalence mostly lies within something because its parts do.
@@ -146,8 +157,22 @@ impl Source<'_> {
             }
         }
         found.extend(coarser);
-        let has_looks = |closure: &&Closure| closure.is_opaque() && !closure.is_symmetric();
-        found.extend(closures.iter().filter(has_looks).flat_map(|closure| looks(closure, closures)));
+        found
+    }
+
+    fn kin(&self, mut closures: Vec<Closure>) -> Vec<Conjecture> {
+        let is_near = |it: &Closure| tables(self.theory, it).into_iter().all(|table| self.is_in_focus(Some(table)));
+        closures.retain(|closure| closure.is_opaque() && is_near(closure));
+        closures.sort_by_key(|closure| closure.step().body.size());
+        let all = Source { focus: None, ..*self };
+        let mut found = Vec::from_iter(closures.iter().filter(|it| !it.is_symmetric()).map(no_cycle));
+        let mut states: Vec<BTreeSet<Symbol>> = Vec::new();
+        closures.iter().for_each(|closure| add(&mut states, tables(self.theory, closure)));
+        for state in states {
+            let own = Vec::from_iter(closures.iter().filter(|it| tables(self.theory, it) == state).cloned());
+            found.extend(all.edits(&own));
+            found.extend(all.comparisons(&own));
+        }
         found
     }
 
@@ -337,12 +362,15 @@ fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture>
     (closure.symbol() != other.symbol()).then(|| within(closure, &together, purpose))?
 }
 
-/// That a closure has no cycle, that its paths do not branch or do not merge, or that they can be walked back.
-fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
+fn no_cycle(closure: &Closure) -> Conjecture {
     let reach = closure.reach();
     let one_way = Relation::new(reach.sort, |a, b| a.equals(b) | !reach.at(b, a));
-    let test = Test::Within(reach.clone(), one_way);
-    let mut found = vec![Conjecture::new(Rule::no_cycle(closure), "a closure has no cycle", test)];
+    Conjecture::new(Rule::no_cycle(closure), "a closure has no cycle", Test::Within(reach.clone(), one_way))
+}
+
+/// That a closure has no cycle, that its paths do not branch or do not merge, or that they can be walked back.
+fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
+    let (reach, mut found) = (closure.reach(), vec![no_cycle(closure)]);
     if !closure.is_functional() {
         found.extend([closure, &closure.reversed()].into_iter().filter_map(|it| unbranched(it, closures)));
         found.extend(within(closure, &reach.transposed(), "a closure is symmetric"));

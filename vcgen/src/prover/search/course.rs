@@ -38,6 +38,17 @@ pub enum Depth {
 }
 
 impl Course<'_> {
+    /// Whether the detour with this mark is taken at this position.
+    pub fn takes(self, position: u32, mark: u8) -> bool {
+        match self {
+            Self::Replay(steps) => steps.0.get(&position) == Some(&mark),
+            Self::Without(dropped, Record(made)) if position <= dropped => {
+                position < dropped && made.get(&position).is_some_and(|step| step.level == mark)
+            }
+            Self::Search | Self::Without(..) => true,
+        }
+    }
+
     /// `None` if the step is passed over. One that is made of others has no looks.
     pub fn depth(self, position: u32, looks: Option<Looks>, so_far: &Record) -> Option<Depth> {
         let level = match self {

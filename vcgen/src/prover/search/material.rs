@@ -97,7 +97,7 @@ fn walk_unfolded(theory: &Theory, formula: &Fo, visit: &mut dyn FnMut(&Fo)) {
 }
 
 /// The relations, functions and sets that a step is made from.
-fn tables(theory: &Theory, closure: &Closure) -> BTreeSet<Symbol> {
+pub fn tables(theory: &Theory, closure: &Closure) -> BTreeSet<Symbol> {
     let mut tables = BTreeSet::new();
     walk_unfolded(theory, &closure.step().body, &mut |part| tables.extend(part.symbol()));
     tables.retain(|symbol| !theory.definitions.contains_key(symbol));
@@ -110,10 +110,32 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     if !mine.is_subset(&theirs) && !theirs.is_subset(&mine) {
         return Vec::new();
     }
-    let [_, column] = Fo::formals(closure.sort());
+    let [rows, columns] = places(theory, &[closure, other]);
+    let from = |row: &Fo| match closure.step().image(row) {
+        Some((_, target)) => vec![(row.clone(), target)],
+        None => columns.iter().map(|column| (row.clone(), column.clone())).collect(),
+    };
+    rows.iter().flat_map(from).collect()
+}
+
+/// The rows at which the closures of this vocabulary have been written.
+pub fn written(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
+    let mut closures = oriented(theory);
+    closures.retain(|closure| closure.symbol().is_some_and(|symbol| vocabulary.contains(&symbol)));
+    let [rows, columns] = places(theory, &Vec::from_iter(&closures));
+    Vec::from_iter(&rows | &columns)
+}
+
+pub fn is_length(term: &Fo) -> bool {
+    term.symbol().is_some_and(|symbol| symbol.stem == "length")
+}
+
+/// The nodes with which some steps compare their row, and those for their column.
+fn places(theory: &Theory, closures: &[&Closure]) -> [BTreeSet<Fo>; 2] {
     let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
-    for step in [closure, other] {
-        walk_unfolded(theory, &step.step().body, &mut |part| {
+    for closure in closures {
+        let [_, column] = Fo::formals(closure.sort());
+        walk_unfolded(theory, &closure.step().body, &mut |part| {
             if let (Head::Eq, [x, y]) = part.view()
                 && let Some((variable, node)) = [(x, y), (y, x)].into_iter().find(|(_, node)| node.is_closed())
                 && variable.is_variable()
@@ -123,11 +145,7 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
             }
         });
     }
-    let from = |row: &Fo| match closure.step().image(row) {
-        Some((_, target)) => vec![(row.clone(), target)],
-        None => columns.iter().map(|column| (row.clone(), column.clone())).collect(),
-    };
-    rows.iter().flat_map(from).collect()
+    [rows, columns]
 }
 
 /// The orders in which facts put the two ends of an edge, such as that of their ranks.

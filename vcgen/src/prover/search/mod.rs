@@ -12,6 +12,7 @@ mod samples;
 mod shapes;
 mod shifts;
 mod shorten;
+mod sizes;
 mod tactics;
 mod triggers;
 mod values;
@@ -41,6 +42,12 @@ fn proved(claim: &Claim) -> Vec<bool> {
 }
 
 fn run(claim: &Claim, oracle: &mut Oracle) {
+    let rest = counts_each_node(claim.sequent()).then(|| oracle.detour(1, |oracle| by_size(claim, oracle))).flatten();
+    if std::env::var_os("COUNT_ONLY").is_some() && counts_each_node(claim.sequent()) { return; }
+    if rest.is_some() && !proved(claim).contains(&false) {
+        return;
+    }
+    let claim = rest.as_ref().unwrap_or(claim);
     let claim = claim.prepared(|hypotheses| shapes::narrow(claim, hypotheses, oracle));
     let mut whole = Search::new(&claim, oracle);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
@@ -66,6 +73,27 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
     }
 }
 
+/// Whether some count under a quantifier is of a set that paths lead to.
+fn counts_each_node(sequent: &Sequent) -> bool {
+    let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
+    let counts_each = |term: Term| {
+        let is_count = matches!(term.op(), Op::Card | Op::Pairs | Op::Sum);
+        is_count && !is_ground(term) && has(term, &|part| *part.op() == Op::Star)
+    };
+    let parts = Term::subterms(sequent.terms());
+    parts.iter().any(|part| *part.op() == Op::Star) && parts.into_iter().any(|it| matches!(it.op(), Op::Forall(_)) && has(it, &counts_each))
+}
+
+/// The claim that remains, if this proves some goals.
+fn by_size<'a>(claim: &Claim<'a>, oracle: &mut Oracle) -> Option<Claim<'a>> {
+    let before = proved(claim);
+    let mut cases = cases(claim, table_condition).unwrap_or_else(|| vec![claim.clone()]);
+    for case in cases.drain(..) {
+        Search::new(&case, oracle).local().follow(plans::BY_SIZE, oracle);
+    }
+    (proved(claim) != before).then(|| claim.remaining(&[]))
+}
+
 /// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
 fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
     whole.follow(plans::GLANCE, oracle);
@@ -73,11 +101,17 @@ fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize>
     if open.is_empty() {
         return open;
     }
+    let Some(cases) = cases(&claim.remaining(&open), condition) else { return finish(&mut [whole], oracle) };
+    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
+    finish(&mut searches, oracle)
+}
 
-    let (mut waiting, mut cases) = (vec![claim.remaining(&open)], Vec::new());
+/// The open cases in which no condition is left, unless they are too many.
+fn cases<'a>(claim: &Claim<'a>, condition: fn(&Sequent) -> Option<Term>) -> Option<Vec<Claim<'a>>> {
+    let (mut waiting, mut cases) = (vec![claim.clone()], Vec::new());
     while let Some(case) = waiting.pop() {
         if cases.len() + waiting.len() >= MOST_CASES {
-            return finish(&mut [whole], oracle);
+            return None;
         }
         if proved(&case).contains(&false) {
             match condition(case.sequent()).and_then(|condition| case.cases(condition)) {
@@ -86,17 +120,21 @@ fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize>
             }
         }
     }
-    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
-    finish(&mut searches, oracle)
+    Some(cases)
 }
 
-/// The outermost condition on which a relation or an array depends, or else one on which a counted goal does.
-fn condition(sequent: &Sequent) -> Option<Term> {
+/// The outermost condition on which a relation or an array depends.
+fn table_condition(sequent: &Sequent) -> Option<Term> {
     let of = |terms: &[Term]| {
         let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
         let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);
         conditionals.filter(chooses_table).map(|term| term.args()[0]).find(|&test| is_ground(test))
     };
+    of(&sequent.goals).or_else(|| of(&sequent.hypotheses))
+}
+
+/// The same, or else one on which a counted goal depends.
+fn condition(sequent: &Sequent) -> Option<Term> {
     let of_counted = |&goal: &Term| {
         let has_count =
             |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
@@ -118,7 +156,7 @@ fn condition(sequent: &Sequent) -> Option<Term> {
             |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
         premises.chain(overlaps).find(is_open)
     };
-    of(&sequent.goals).or_else(|| of(&sequent.hypotheses)).or_else(|| sequent.goals.iter().find_map(of_counted))
+    table_condition(sequent).or_else(|| sequent.goals.iter().find_map(of_counted))
 }
 
 /// The goals that stay open in some search. The searches take turns, so that one cannot use up the others' budget.

@@ -31,6 +31,8 @@ pub enum Method {
     Native,
     /// The same at length.
     Patient,
+    /// One query with shifted indices and a small budget, for one of many guesses.
+    Brief,
 }
 
 impl Method {
@@ -39,12 +41,14 @@ impl Method {
             Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
+            Self::Brief => 3..4,
             Self::Lean | Self::Far => 2..LEVELS,
         }
     }
 
     fn budget(self) -> u64 {
         match self {
+            Self::Brief => 40_000,
             Self::Close => 80_000,
             Self::Near | Self::Lean => 200_000,
             Self::Far => 300_000,
@@ -60,6 +64,9 @@ const FOR_READING: u64 = 30;
 
 /// See [`Options::effort`].
 const MOST_EFFORTS: u64 = 3;
+
+/// With less effort than this, the search takes no [detours](Oracle::detour).
+const LEAST_FOR_DETOURS: u64 = 3_000_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 10_000;
@@ -100,6 +107,12 @@ pub struct Oracle<'a> {
     known: Option<Vec<Symbol>>,
     spent: u64,
     spent_at_progress: u64,
+    /// What detours have spent in vain. It is not part of `spent`.
+    wasted: u64,
+    /// Where `spent` ends the present detour.
+    detour_limit: u64,
+    /// How many detours have led nowhere since the last step.
+    declined: u8,
     /// A step has failed that the proof which is being followed needs.
     is_lost: bool,
     failure: Option<Failure>,
@@ -120,6 +133,9 @@ impl<'a> Oracle<'a> {
             known: None,
             spent: 0,
             spent_at_progress: 0,
+            wasted: 0,
+            detour_limit: u64::MAX,
+            declined: 0,
             is_lost: false,
             failure: None,
         }
@@ -142,7 +158,7 @@ impl<'a> Oracle<'a> {
         self.failure.is_some()
             || self.is_lost
             || self.spent / MOST_EFFORTS >= self.options.effort
-            || !self.is_replay() && self.spent - self.spent_at_progress >= self.options.effort
+            || !self.is_replay() && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.options.effort))
     }
 
     /// The number of the next step, unless it is to be passed over.
@@ -150,7 +166,7 @@ impl<'a> Oracle<'a> {
         if self.is_exhausted() {
             return None;
         }
-        self.asked += 1;
+        (self.asked, self.declined) = (self.asked + 1, 0);
         Some((self.asked - 1, self.course.depth(self.asked - 1, looks, &self.record)?))
     }
 
@@ -177,6 +193,33 @@ impl<'a> Oracle<'a> {
             self.asked = step + 1;
         }
         fact
+    }
+
+    /// Makes some steps with this part of the effort. If they yield nothing, the search goes on as if they had not been
+    /// made: with the same budget, and at the same position. So a detour neither costs another proof, nor moves the
+    /// steps of a recorded one. Its record is a depth past all levels, which counts the detours that were left out.
+    pub fn detour<T>(&mut self, part: u64, steps: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (position, declined, effort) = (self.asked, self.declined, self.options.effort);
+        let mark = declined.checked_add(LEVELS as u8)?;
+        self.declined += 1;
+        let is_affordable = self.is_replay() || effort >= LEAST_FOR_DETOURS && self.wasted < effort;
+        if self.is_exhausted() || !is_affordable || !self.course.takes(position, mark) {
+            return None;
+        }
+        let before = (self.spent, self.spent_at_progress);
+        (self.asked, self.spent_at_progress) = (position + 1, self.spent);
+        self.detour_limit = self.spent.saturating_add(effort / part);
+        let result = steps(self);
+        (self.detour_limit, self.declined) = (u64::MAX, 0);
+        if result.is_some() {
+            self.record.0.insert(position, Step { looks: None, level: mark, cost: 0 });
+            self.spent_at_progress = self.spent;
+        } else {
+            self.record.0.split_off(&position);
+            self.wasted += self.spent - before.0;
+            (self.asked, self.declined, (self.spent, self.spent_at_progress)) = (position, declined + 1, before);
+        }
+        result
     }
 
     /// The claim, if the solver finds that it follows from the facts.
@@ -212,6 +255,7 @@ impl<'a> Oracle<'a> {
                 (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
             let encoder = match method {
                 Method::Native | Method::Patient => &mut self.native,
+                Method::Brief => &mut self.shifting,
                 _ if context.theory().is_extended => &mut self.shifting,
                 Method::Far if context.theory().closures.is_empty() => &mut self.shifting,
                 _ => &mut self.chaining,
@@ -256,6 +300,6 @@ impl<'a> Oracle<'a> {
 
     /// The steps that have succeeded, and what all have spent.
     pub fn finish(self) -> Result<(Record, u64), Failure> {
-        self.failure.map_or(Ok((self.record, self.spent)), Err)
+        self.failure.map_or(Ok((self.record, self.spent + self.wasted)), Err)
     }
 }

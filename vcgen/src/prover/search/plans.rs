@@ -1,7 +1,7 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Partitions, Recursions, Structure, Swaps,
+    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions, Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
 use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
@@ -42,11 +42,19 @@ pub enum Tactic {
     Deny,
     /// The same with little effort, for a goal with a universal premise.
     Suppose,
+    /// Compare the counted sets of the goal with those that the facts count for each node.
+    Recount(Method),
+    /// Strong induction on an integer.
+    FirstFailure,
+    /// Assume that the goal fails, and pair off the members of sets.
+    Match,
+    /// Assume that the goal fails, and seek what holds throughout a range.
+    Sweep,
 }
 
 use Tactic::{
     Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Ground, Induct, InductTwice,
-    Plain, Recur, Suppose, Tally,
+    FirstFailure, Match, Plain, Recount, Recur, Sweep, Suppose, Tally,
 };
 
 impl Tactic {
@@ -58,8 +66,10 @@ impl Tactic {
             | Tally(method, _)
             | AskWith(method, _)
             | Discover(_, method)
+            | Recount(method)
             | Induct(method) => Some(method),
             AskAll | Ground | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
+            FirstFailure | Match | Sweep => None,
         }
     }
 }
@@ -145,6 +155,8 @@ const WITH_CLOSURES: &[Tactic] = &[
     AskWith(Near, Sums),
     Ask(Native),
     Count,
+    FirstFailure,
+    Match,
     Discover(Swaps, Lean),
     Induct(Close),
     Induct(Lean),
@@ -175,7 +187,27 @@ const WITHOUT_CLOSURES: &[Tactic] = &[
     Count,
     AskWith(Far, Differences),
     AskWith(Far, Sums),
+    FirstFailure,
+    Match,
+    Sweep,
     Ask(Patient),
+];
+
+/// For a sequent that counts a set for each node, as a union by size does.
+pub const BY_SIZE: &[Tactic] = &[
+    AskAll,
+    Ask(Close),
+    Recount(Close),
+    Discover(Kin, Close),
+    Ask(Close),
+    Recount(Close),
+    Ask(Near),
+    Recount(Near),
+    Discover(Structure, Close),
+    Ask(Near),
+    Induct(Close),
+    Recount(Long),
+    Ask(Long),
 ];
 
 /// For a sequent without closures, to which those of its functions have been added.

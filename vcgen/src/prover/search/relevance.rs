@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
+use super::material;
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::kernel::{Closure, Cue, Fact, Law, Theory};
 
@@ -23,14 +24,43 @@ pub enum Slice {
 pub struct Relevance {
     /// The symbols of the closures that axioms describe.
     closures: BTreeSet<Symbol>,
+    /// For each of those closures, its symbols and the tables that its step reads.
+    sources: Vec<(Vec<Symbol>, BTreeSet<Symbol>)>,
     /// The symbols that a fact applies to bound variables.
     tables: RefCell<HashMap<Fo, Vec<Symbol>>>,
 }
 
 impl Relevance {
     pub fn new(theory: &Theory) -> Self {
-        let closures = theory.closures.iter().filter(|closure| closure.is_opaque()).flat_map(Closure::symbols);
-        Self { closures: closures.collect(), tables: RefCell::default() }
+        let opaque = theory.closures.iter().filter(|closure| closure.is_opaque());
+        let sources = opaque.clone().map(|closure| (closure.symbols(), material::tables(theory, closure))).collect();
+        Self { closures: opaque.flat_map(Closure::symbols).collect(), sources, tables: RefCell::default() }
+    }
+
+    /// The symbols of the closures that read only tables of this vocabulary. The others belong to other states of the
+    /// program.
+    pub fn kin(&self, vocabulary: &BTreeSet<Symbol>) -> BTreeSet<Symbol> {
+        let kin = self.sources.iter().filter(|(_, tables)| tables.is_subset(vocabulary));
+        kin.flat_map(|(symbols, _)| symbols).copied().collect()
+    }
+
+    /// Whether the closures among some symbols are all among the `kin`.
+    pub fn keeps_to(&self, symbols: &BTreeSet<Symbol>, kin: &BTreeSet<Symbol>) -> bool {
+        symbols.intersection(&self.closures).all(|symbol| kin.contains(symbol))
+    }
+
+    /// Keeps the facts that count nothing of other states, and the axioms about the closures of this one.
+    pub fn select_local(&self, theory: &Theory, facts: &mut Vec<&Fact>, axioms: usize, vocabulary: &BTreeSet<Symbol>) {
+        let (kin, mut known, mut at) = (self.kin(vocabulary), self.tables.borrow_mut(), 0);
+        let is_own = |symbol: &Symbol| self.keeps_to(&self::vocabulary(theory, &symbol.of(&[])), &kin);
+        let mut verdicts = std::collections::BTreeMap::new();
+        facts.retain(|fact| {
+            at += 1;
+            let tables = known.entry(fact.formula().clone()).or_insert_with(|| tables(fact.formula()));
+            let matters = |it: &&Symbol| at <= axioms && self.closures.contains(it) || matches!(it.kind, Kind::Count | Kind::Sum);
+            let is_definition = tables.iter().any(|it| it.is_defined && !self.closures.contains(it)) && at <= theory.facts.len();
+            is_definition || tables.iter().filter(matters).all(|it| *verdicts.entry(*it).or_insert_with(|| is_own(it)))
+        });
     }
 
     pub fn mentions_closure(&self, vocabulary: &BTreeSet<Symbol>) -> bool {

@@ -1,6 +1,8 @@
 //! What each tactic does.
 
 mod attacks;
+mod counting;
+mod indices;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
@@ -13,7 +15,7 @@ use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
 use super::values;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
-use crate::kernel::{Claim, Closure, Context, Fact, Theory};
+use crate::kernel::{Claim, Closure, Context, Fact, Supposition, Theory};
 
 /// What is known and what is wanted on one branch of a proof.
 struct State<'a> {
@@ -62,6 +64,15 @@ impl<'a> State<'a> {
             is_branch: true,
         }
     }
+
+    /// The same facts under a supposition, with the goal `false`.
+    fn denying(&self, supposition: &Supposition<'a>) -> Self {
+        let mut branch = self.branch(Clause { variables: Vec::new(), literals: Vec::new() });
+        branch.context = supposition.context().clone();
+        branch.assume(supposition.denial());
+        branch.denial = Some(supposition.constants().to_vec());
+        branch
+    }
 }
 
 impl Goal {
@@ -84,6 +95,8 @@ struct Tools<'a> {
     relevance: Relevance,
     samples: Samples,
     glossary: OnceCell<Glossary>,
+    /// See [`Search::local`].
+    is_local: bool,
 }
 
 impl<'a> Search<'a> {
@@ -104,10 +117,23 @@ impl<'a> Search<'a> {
         let facts = library.basic.iter().chain(&state.facts).map(Fact::formula);
         oracle.introduce(facts.chain(state.goals.iter().map(|goal| &goal.formula)));
         let relevance = Relevance::new(context.theory());
-        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new() };
+        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new(), is_local: false };
         let mut search = Self { tools, state, pending: (0..claim.sequent().goals.len()).collect() };
         search.conclude();
         search
+    }
+
+    /// A question then gets the axioms and the counts of only those states of the program that it speaks of. Guesses
+    /// are not tried on samples, which are dear where each node has a count.
+    pub fn local(mut self) -> Self {
+        self.tools.is_local = true;
+        for fact in std::mem::take(&mut self.state.facts) {
+            match fact.formula().symbols().iter().any(|symbol| matches!(symbol.kind, Kind::Count | Kind::Sum)) {
+                true => fact.clauses().for_each(|clause| self.state.assume(&clause)),
+                false => self.state.facts.push(fact),
+            }
+        }
+        self
     }
 
     pub fn theory(&self) -> &Theory {
@@ -135,19 +161,19 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Tools<'_> {
+impl<'c> Tools<'c> {
     fn theory(&self) -> &Theory {
         self.context.theory()
     }
 
     /// The one goal of a branch, if the plan proves it.
-    fn settle(&mut self, plan: &[Tactic], mut branch: State, oracle: &mut Oracle) -> Option<Fact> {
+    fn settle(&mut self, plan: &[Tactic], mut branch: State<'c>, oracle: &mut Oracle) -> Option<Fact> {
         self.follow(plan, &mut branch, oracle);
         branch.done.pop()
     }
 
     /// Removes the goals that the plan proves.
-    fn follow(&mut self, plan: &[Tactic], state: &mut State, oracle: &mut Oracle) {
+    fn follow(&mut self, plan: &[Tactic], state: &mut State<'c>, oracle: &mut Oracle) {
         for &tactic in plan {
             match tactic {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
@@ -176,7 +202,7 @@ impl Tools<'_> {
     }
 
     /// A goal that is proved becomes a fact for the others.
-    fn attack_each(&mut self, tactic: Tactic, state: &mut State, oracle: &mut Oracle) {
+    fn attack_each(&mut self, tactic: Tactic, state: &mut State<'c>, oracle: &mut Oracle) {
         for mut goal in std::mem::take(&mut state.goals) {
             let attempt = (tactic, state.facts.len());
             let is_new = !goal.tried.contains(&attempt);
@@ -232,8 +258,12 @@ impl Tools<'_> {
     ) -> Vec<&'a Fact> {
         let linear = if method == Method::Close { &[][..] } else { &self.library.linear };
         let unfolding = if method == Method::Lean { &[][..] } else { &self.library.unfolding };
-        let mut facts =
+        let mut facts: Vec<&Fact> =
             self.library.basic.iter().chain(unfolding).chain(linear).chain(extras).chain(&state.facts).collect();
+        if self.is_local {
+            let axioms = facts.len() - state.facts.len();
+            self.relevance.select_local(self.theory(), &mut facts, axioms, vocabulary);
+        }
         self.relevance.select(&mut facts, slice, vocabulary);
         facts
     }
@@ -247,7 +277,7 @@ impl Tools<'_> {
     fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> Option<Fact> {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
         let slice = match self.is_about_closures(claim) {
-            true if method <= Method::Near => Slice::Relational,
+            true if method <= Method::Near || self.is_local => Slice::Relational,
             false
                 if method == Method::Close
                     && self.theory().is_extended
@@ -306,7 +336,7 @@ impl Tools<'_> {
     }
 
     fn is_refuted(&mut self, conjecture: &Conjecture, next: &VecDeque<Conjecture>, oracle: &mut Oracle) -> bool {
-        if oracle.is_replay() {
+        if oracle.is_replay() || self.is_local {
             return false;
         }
         let glossary = self.glossary.get_or_init(|| Glossary::new(self.context.theory()));

@@ -12,8 +12,8 @@ use crate::prover::search::plans::{self, Tactic};
 use crate::prover::search::relevance::{self, Slice};
 use crate::prover::search::{material, recursions};
 
-impl Tools<'_> {
-    pub(super) fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State, oracle: &mut Oracle) -> Option<Fact> {
+impl<'a> Tools<'a> {
+    pub(super) fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State<'a>, oracle: &mut Oracle) -> Option<Fact> {
         let (Goal { clause, formula, .. }, context) = (goal, &state.context);
         let mut by_any = |rules: Vec<Rule>, method, purpose| {
             rules
@@ -102,12 +102,20 @@ impl Tools<'_> {
             }
             Tactic::Deny | Tactic::Suppose => oracle.as_one_step(|oracle| {
                 let supposition = context.deny(clause)?;
-                let mut branch = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });
-                branch.context = supposition.context().clone();
-                branch.assume(supposition.denial());
-                branch.denial = Some(supposition.constants().to_vec());
                 let plan = if tactic == Tactic::Deny { plans::AFTER_DENIAL } else { plans::AFTER_SUPPOSING };
-                supposition.refute(&self.settle(plan, branch, oracle)?)
+                let absurdity = self.settle(plan, state.denying(&supposition), oracle)?;
+                supposition.refute(&absurdity)
+            }),
+            Tactic::Recount(_) if self.is_about_closures(formula) => None,
+            Tactic::Recount(method) => {
+                self.by_denial(clause, state, |branch, denial| self.recount(branch, denial, method, oracle))
+            }
+            Tactic::FirstFailure => oracle.detour(8, |oracle| self.induct_strongly(clause, state, oracle)),
+            Tactic::Match => oracle.detour(3, |oracle| {
+                self.by_denial(clause, state, |branch, denial| self.match_up(branch, denial, oracle))
+            }),
+            Tactic::Sweep => oracle.detour(8, |oracle| {
+                self.by_denial(clause, state, |branch, denial| self.sweep(branch, denial, oracle))
             }),
             Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
