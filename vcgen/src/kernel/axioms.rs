@@ -12,6 +12,7 @@ pub enum Axiom<'a> {
     ContainsSteps(&'a Closure),
     FirstEdge(&'a Closure),
     HasStep(&'a Closure),
+    HasEdge(&'a Closure),
     SinglePath(&'a Closure),
     PathEnd(&'a Closure),
     ExitEdge(&'a Closure, &'a Relation),
@@ -24,7 +25,7 @@ pub enum Axiom<'a> {
     Listing(&'a Array, &'a Count),
     /// These three are in [`counting`].
     Matching(&'a Finite, &'a Finite, &'a Pairing),
-    Balance(&'a [(i8, Finite)], bool),
+    Balance(&'a [(i8, Finite)], &'a [Fo], bool),
     Greatest(&'a Finite, &'a Fo),
 }
 
@@ -40,6 +41,7 @@ impl Axiom<'_> {
             Self::ContainsSteps(closure) => is_own(closure).then(|| contains_steps(closure)),
             Self::FirstEdge(closure) => is_own(closure).then(|| first_edge(closure)),
             Self::HasStep(closure) => is_own(closure).then(|| has_step(closure)),
+            Self::HasEdge(closure) => is_own(closure).then(|| has_edge(closure)),
             Self::SinglePath(closure) => is_function(closure).then(|| single_path(closure)),
             Self::PathEnd(closure) => is_function(closure).then(|| path_end(closure)),
             Self::ExitEdge(closure, inside) => go_together(closure, inside).then(|| exit_edge(closure, inside)),
@@ -56,9 +58,9 @@ impl Axiom<'_> {
                 let (x, y) = (theory.resolve(x)?, theory.resolve(y)?);
                 pairing.fits(&x, &y).then(|| counting::matching(&x, &y, pairing))
             }
-            Self::Balance(sets, exact) => {
+            Self::Balance(sets, apart, exact) => {
                 let sets = sets.iter().map(|(weight, set)| Some((*weight, theory.resolve(set)?)));
-                counting::balance(&sets.collect::<Option<Vec<_>>>()?, exact)
+                counting::balance(&sets.collect::<Option<Vec<_>>>()?, apart, exact)
             }
             Self::Greatest(set, measure) => counting::greatest(&theory.resolve(set)?, measure),
         }
@@ -95,6 +97,13 @@ pub fn has_step(closure: &Closure) -> Fo {
         .at(&a, &b)
         .implies(a.equals(&b) | Fo::exists(std::slice::from_ref(&next), closure.step.at(&a, &next)))
         .always()
+}
+
+/// Likewise, and that step is no loop.
+pub fn has_edge(closure: &Closure) -> Fo {
+    let [a, b, next] = variables(closure.sort());
+    let leaves = Fo::exists(std::slice::from_ref(&next), closure.edge(&a, &next));
+    closure.reach.at(&a, &b).implies(a.equals(&b) | leaves).always()
 }
 
 /// That no node has two edges. This is not an axiom.

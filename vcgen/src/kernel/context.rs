@@ -53,7 +53,7 @@ impl Fact {
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = Self> {
-        Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.formula()))
+        Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.condensed().formula()))
     }
 
     /// Each of some formulas, if this is their conjunction, however that has been simplified.
@@ -107,8 +107,18 @@ struct Translation<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(claim: &Claim<'a>) -> Self {
+        Self::translated(claim, false)
+    }
+
+    /// The same with more names, and so with smaller formulas.
+    pub fn terse(claim: &Claim<'a>) -> Self {
+        Self::translated(claim, true)
+    }
+
+    fn translated(claim: &Claim<'a>, is_terse: bool) -> Self {
         let (sequent, scope) = (claim.sequent(), Scope(Rc::new(None)));
         let mut theory = Theory::new(sequent);
+        theory.is_terse = is_terse;
         let hypotheses = sequent.hypotheses.iter().map(|&hypothesis| theory.scalar(hypothesis)).collect();
         let goals = sequent.goals.iter().map(|&goal| theory.scalar(goal));
         let goals = goals.map(|goal| (goal.clone(), Split::new(&goal))).collect();

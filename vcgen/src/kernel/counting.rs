@@ -47,10 +47,13 @@ impl Pairing {
     }
 }
 
+fn is_value(term: &Fo, sort: Sort) -> bool {
+    term.is_closed() && term.is_of(sort) && !term.is_quantified()
+}
+
 impl Theory {
     /// The members of a set and their number. `None` if it is none of this theory's.
     pub fn resolve(&self, set: &Finite) -> Option<Count> {
-        let is_value = |term: &Fo, sort| term.is_closed() && term.is_of(sort) && !term.is_quantified();
         let (members, count) = match set {
             Finite::Counted(term) if is_value(term, Sort::Int) => return self.counted(term),
             Finite::Range(from, to) if is_value(from, Sort::Int) && is_value(to, Sort::Int) => (
@@ -110,18 +113,27 @@ pub fn matching(x: &Count, y: &Count, pairing: &Pairing) -> Fo {
 }
 
 /// Gives each thing the weights of the sets that it is in. The weighted sum of the counts is the sum of all that, so
-/// it is positive only if the weight of some thing is. If it is to be `exact`, it is 0 unless some weight is not.
-pub fn balance(sets: &[(i8, Count)], exact: bool) -> Option<Fo> {
+/// it is positive only if the weight of some thing is. If it is to be `exact`, it is 0 unless some weight is not. The
+/// nodes that are set `apart` are no such things, and their weights are taken from the sum, each once.
+pub fn balance(sets: &[(i8, Count)], apart: &[Fo], exact: bool) -> Option<Fo> {
     fn offends(sets: &[(i8, Count)], thing: &[Fo], so_far: i32, exact: bool) -> Fo {
         let [(weight, set), rest @ ..] = sets else { return Fo::bool(so_far > 0 || exact && so_far < 0) };
         let [inside, outside] = [i32::from(*weight), 0].map(|gain| offends(rest, thing, so_far + gain, exact));
         set.has(thing).ite(inside, outside)
     }
     let (_, first) = sets.first().filter(|_| sets.len() <= MOST_WEIGHED)?;
-    let total = sets.iter().fold(Fo::int(0), |total, (weight, set)| total + Fo::int(*weight) * set.count.clone());
+    let is_node = |node: &Fo| !first.of_pairs && is_value(node, first.members.sort);
+    if !sets.iter().all(|(_, set)| set.is_like(first)) || !apart.iter().all(is_node) {
+        return None;
+    }
+    let is_none_of = |nodes: &[Fo], node: &Fo| Fo::all(nodes.iter().map(|other| !node.equals(other)));
+    let rest = |set: &Count| {
+        let is_taken = |(at, node): (usize, &Fo)| set.has(std::slice::from_ref(node)) & is_none_of(&apart[..at], node);
+        apart.iter().enumerate().fold(set.count.clone(), |rest, node| rest - is_taken(node).indicator())
+    };
+    let total = sets.iter().fold(Fo::int(0), |total, (weight, set)| total + Fo::int(*weight) * rest(set));
     let (thing, holds) = (first.tuple(), if exact { total.equals(&Fo::int(0)) } else { total.at_most(&Fo::int(0)) });
-    let are_alike = sets.iter().all(|(_, set)| set.is_like(first));
-    are_alike.then(|| holds | Fo::exists(&thing, offends(sets, &thing, 0, exact)))
+    Some(holds | Fo::exists(&thing, is_none_of(apart, &thing[0]) & offends(sets, &thing, 0, exact)))
 }
 
 /// A finite set that is not empty has a member whose measure is greatest. The measure is over the row of

@@ -29,6 +29,9 @@ pub struct Triggers {
     pub patterns: fn(&Clause) -> BTreeMap<u32, Vec<Vec<Cue>>>,
     /// What it costs for a node to become [live](Cue::Live).
     pub awakening: u32,
+    /// If this is given, all closed nodes are live and no others awake. It is what it costs for the value of a function
+    /// at a live node to become so, if that can.
+    pub spread: Option<fn(Kind) -> Option<u32>>,
     /// If this is given, a clause is stated once for each of these substitutions, which make an index such as `k + 1` a
     /// variable. More is then also done to let patterns match and witnesses coincide.
     pub variants: Option<fn(&Clause) -> Vec<Substitution>>,
@@ -128,11 +131,12 @@ impl Encoder {
             let term = self.term(node);
             query.assert(self.marker("known", vec![term.clone()]));
             query.assert(self.marker("same", vec![term.clone(), term.clone()]));
-            if last.as_ref().is_some_and(|last| last.1.nodes.contains(node) || last.1.nodes.is_empty()) {
+            let is_near = |last: &Rc<(Expr, Parts)>| last.1.nodes.contains(node) || last.1.nodes.is_empty();
+            if triggers.spread.is_some() || last.as_ref().is_some_and(is_near) {
                 query.assert(self.marker("live", vec![term]));
             }
         }
-        for sort in nodes.iter().map(Fo::sort).collect::<BTreeSet<_>>() {
+        for sort in nodes.iter().map(Fo::sort).filter(|_| triggers.spread.is_none()).collect::<BTreeSet<_>>() {
             let node = [Expr::variable(sort)];
             let [known, live] = ["known", "live"].map(|stem| self.marker(stem, node.to_vec()));
             query.assert(Expr::forall_weighted(&node, vec![vec![known]], triggers.awakening, live));
@@ -155,6 +159,13 @@ impl Encoder {
         if symbol.result == Sort::Bool {
             let twin = apply(&mut self.twins, symbol, "holds", variables.clone());
             return Expr::forall_weighted(&variables, vec![vec![value.clone()]], 1, value.implies(twin));
+        }
+        if let Style::Chaining(Triggers { spread: Some(spread), .. }) = self.style {
+            let Some(weight) = spread(symbol.kind) else { return Expr::bool(true) };
+            let mut pattern = vec![value.clone()];
+            let nodes = variables.iter().filter(|variable| variable.sort() == symbol.result);
+            pattern.extend(nodes.map(|variable| self.marker("live", vec![variable.clone()])));
+            return Expr::forall_weighted(&variables, vec![pattern], weight, self.marker("live", vec![value]));
         }
         let mut marks = vec![self.marker("same", vec![value.clone(), value.clone()])];
         if symbol.kind.gives_nodes() {

@@ -92,6 +92,8 @@ impl Theory {
     fn tidy(&mut self, body: Fo, sort: Sort) -> Fo {
         for formal in Fo::formals(sort).iter().rev() {
             if let Some((guard, value)) = body.solve(formal) {
+                let name = self.is_terse.then(|| self.small(value.clone()));
+                let guard = name.map_or(guard.clone(), |name| guard.replace(&value, &name));
                 return self.small(guard) & formal.equals(&self.small(value));
             }
         }

@@ -38,6 +38,8 @@ pub struct Theory {
     pub lists: Vec<Array>,
     /// Whether the sequent has more than flat arrays, relations and arithmetic.
     pub is_extended: bool,
+    /// Whether each conditional integer gets a name, and values that differ only in their variables share one.
+    pub is_terse: bool,
 
     /// The arrays that are read as relations.
     pub(super) graphs: Vec<(Var, Kind)>,

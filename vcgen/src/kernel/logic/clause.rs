@@ -31,6 +31,19 @@ impl Clause {
         Fo::forall(&self.variables, self.body())
     }
 
+    /// The same with one variable for two, where that only leaves out literals. The result is an instance of the
+    /// clause, and implies it.
+    pub fn condensed(self) -> Self {
+        let merged = |old: &Fo, new: &Fo| {
+            let literals = Vec::from_iter(self.literals.iter().map(|literal| literal.replace(old, new)));
+            let variables = self.variables.iter().filter(|&variable| variable != old).cloned().collect();
+            literals.iter().all(|it| self.literals.contains(it)).then_some(Self { variables, literals })
+        };
+        let pairs = self.variables.iter().flat_map(|old| self.variables.iter().map(move |new| (old, new)));
+        let shorter = pairs.filter(|(old, new)| old != new && old.sort() == new.sort()).find_map(|(a, b)| merged(a, b));
+        shorter.map_or(self, Self::condensed)
+    }
+
     /// Whether its variables are variables, and its literals are formulas about no others.
     pub fn is_sentence(&self) -> bool {
         let is_literal = |literal: &Fo| {

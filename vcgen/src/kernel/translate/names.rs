@@ -16,11 +16,23 @@ pub(super) struct Span {
 impl Theory {
     pub(in crate::kernel) fn small(&mut self, value: Fo) -> Fo {
         let limit = if value.sort() == Sort::Bool { 3 * LARGEST_UNNAMED } else { LARGEST_UNNAMED };
-        if value.size() > limit { self.name(value) } else { value }
+        if value.size() > limit || self.is_terse && *value.head() == Head::Ite { self.name(value) } else { value }
     }
 
     /// A new symbol that is defined to be `value`.
     pub(in crate::kernel) fn name(&mut self, value: Fo) -> Fo {
+        if !self.is_terse {
+            return self.own_name(value);
+        }
+        let variables = value.variables();
+        let place = |(at, variable): (usize, &Fo)| {
+            self.places.entry((at, variable.sort())).or_insert_with(|| Fo::variable(variable.sort())).clone()
+        };
+        let places = Vec::from_iter(variables.iter().enumerate().map(place));
+        self.own_name(value.substitute(&variables, &places)).substitute(&places, &variables)
+    }
+
+    fn own_name(&mut self, value: Fo) -> Fo {
         if let Some(name) = self.names.get(&value) {
             return name.clone();
         }

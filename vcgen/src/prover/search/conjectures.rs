@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets, tables};
+use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets, singled_out, tables};
 use super::recursions;
 use super::samples::Test;
 use super::sizes::add;
@@ -35,6 +35,8 @@ pub enum Family {
     Structure,
     /// The same and [`Family::Edits`], for the closures of the states that the goals speak of.
     Kin,
+    /// That the components of one closure are those of another, but for two that an edge joins.
+    Components,
     /// That one counted set lies within another, or nearly so.
     Counts,
     /// That a counted set is another one, or falls into two others.
@@ -77,6 +79,7 @@ impl Source<'_> {
         let closures = oriented(self.theory);
         match family {
             Family::Structure => self.structure(&closures),
+            Family::Components => self.components(closures),
             Family::Kin => self.kin(closures),
             Family::Counts if self.focus.is_some() && !closures.is_empty() && !self.partitions().is_empty() => {
                 Vec::new()
@@ -166,12 +169,60 @@ impl Source<'_> {
         closures.sort_by_key(|closure| closure.step().body.size());
         let all = Source { focus: None, ..*self };
         let mut found = Vec::from_iter(closures.iter().filter(|it| !it.is_symmetric()).map(no_cycle));
+        for own in self.states(&closures) {
+            found.extend(all.edits(&own));
+        }
+        found
+    }
+
+    /// The closures that read the same tables, each with the others.
+    fn states(&self, closures: &[Closure]) -> Vec<Vec<Closure>> {
         let mut states: Vec<BTreeSet<Symbol>> = Vec::new();
         closures.iter().for_each(|closure| add(&mut states, tables(self.theory, closure)));
-        for state in states {
-            let own = Vec::from_iter(closures.iter().filter(|it| tables(self.theory, it) == state).cloned());
-            found.extend(all.edits(&own));
-            found.extend(all.comparisons(&own));
+        let own = |state: &BTreeSet<Symbol>| Vec::from_iter(closures.iter().filter(|it| tables(self.theory, it) == *state).cloned());
+        states.iter().map(own).collect()
+    }
+
+    fn components(&self, mut closures: Vec<Closure>) -> Vec<Conjecture> {
+        closures.retain(|it| it.is_opaque() && (it.is_functional() || it.is_symmetric()));
+        closures.sort_by_key(|it| !it.is_functional());
+        // Closures that are made from one table in one state are mostly alike, and the first stands for them all.
+        let mut groups: Vec<(BTreeSet<Symbol>, Vec<Fo>, Vec<&Closure>)> = Vec::new();
+        for closure in &closures {
+            let (tables, places) = (tables(self.theory, closure), singled_out(self.theory, [closure.step().clone()]));
+            match groups.iter_mut().find(|group| (&group.0, &group.1) == (&tables, &places)) {
+                Some((_, _, members)) => members.push(closure),
+                None => groups.push((tables, places, vec![closure])),
+            }
+        }
+        let keeps = |closure: &Closure, other: &Closure| {
+            within(closure, &together(other), "a closure keeps to the components of another")
+        };
+        let mut found = Vec::new();
+        for (_, _, members) in &groups {
+            found.extend(members[1..].iter().flat_map(|it| [keeps(members[0], it), keeps(it, members[0])]).flatten());
+        }
+        let is_wanted = |members: &[&Closure]| {
+            members.iter().flat_map(|it| it.symbols()).any(|symbol| self.is_in_focus(Some(symbol)))
+        };
+        let mut pairs = Vec::from_iter(groups.iter().flat_map(|x| groups.iter().map(move |y| (x, y))));
+        pairs.sort_by_key(|(x, y)| (x.0 != y.0, x.1.len()));
+        for ((tables, places, members), (other_tables, other_places, others)) in pairs {
+            let (closure, other) = (members[0], others[0]);
+            let is_apt = match tables == other_tables {
+                true => places != other_places && (is_wanted(members) || is_wanted(others)),
+                false => !places.is_empty() && !other_places.is_empty() && is_wanted(members) && is_wanted(others),
+            };
+            let Some(whole) = keeps(closure, other).filter(|_| is_apt && closure.sort() == other.sort()) else { continue };
+            let unless = Some(whole.rule.conclusion().clone());
+            found.push(whole);
+            let is_edited = tables == other_tables && other_places.is_empty() && other.is_functional() && closure.is_functional();
+            for (u, v) in changed_edges(self.theory, closure, other).iter().take(MOST_CHANGES).filter(|_| is_edited) {
+                let moved = |a: &Fo| together(other).at(a, u).ite(other.end(v), other.end(a));
+                let joined = Relation::new(other.sort(), |a, b| moved(a).equals(&moved(b)));
+                let conjecture = within(closure, &joined, "an edge joins two components");
+                found.extend(conjecture.map(|it| Conjecture { unless: unless.clone(), ..it }));
+            }
         }
         found
     }
@@ -354,6 +405,14 @@ fn joins_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {
     are_functions.then(|| {
         Conjecture::new(rule, "components stay whole", Test::Within(closure.reach().clone(), other.reach().clone()))
     })
+}
+
+/// That two nodes have the same class, or else the same end.
+fn together(closure: &Closure) -> Relation {
+    match closure.is_symmetric() {
+        true => closure.reach().clone(),
+        false => Relation::new(closure.sort(), |a, b| closure.end(a).equals(&closure.end(b))),
+    }
 }
 
 fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {

@@ -60,7 +60,8 @@ impl Library {
             let both = [closure.clone(), closure.reversed()];
             for direction in &both {
                 if direction.is_functional() {
-                    let axioms = [Axiom::HasStep(direction), Axiom::FirstEdge(direction), Axiom::PathEnd(direction)];
+                    let leaves = if context.theory().is_terse { Axiom::HasEdge } else { Axiom::HasStep };
+                    let axioms = [leaves(direction), Axiom::FirstEdge(direction), Axiom::PathEnd(direction)];
                     basic.extend(axioms.into_iter().filter_map(|axiom| context.axiom(axiom)));
                     linear.extend(context.axiom(Axiom::SinglePath(direction)));
                 }

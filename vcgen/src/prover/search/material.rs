@@ -110,7 +110,7 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     if !mine.is_subset(&theirs) && !theirs.is_subset(&mine) {
         return Vec::new();
     }
-    let [rows, columns] = places(theory, &[closure, other]);
+    let [rows, columns] = places(theory, [closure.step().clone(), other.step().clone()]);
     let from = |row: &Fo| match closure.step().image(row) {
         Some((_, target)) => vec![(row.clone(), target)],
         None => columns.iter().map(|column| (row.clone(), column.clone())).collect(),
@@ -122,7 +122,12 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
 pub fn written(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
     let mut closures = oriented(theory);
     closures.retain(|closure| closure.symbol().is_some_and(|symbol| vocabulary.contains(&symbol)));
-    let [rows, columns] = places(theory, &Vec::from_iter(&closures));
+    singled_out(theory, closures.iter().map(|closure| closure.step().clone()))
+}
+
+/// The nodes with which some relations compare their row or their column.
+pub fn singled_out(theory: &Theory, relations: impl IntoIterator<Item = Relation>) -> Vec<Fo> {
+    let [rows, columns] = places(theory, relations);
     Vec::from_iter(&rows | &columns)
 }
 
@@ -130,16 +135,16 @@ pub fn is_length(term: &Fo) -> bool {
     term.symbol().is_some_and(|symbol| symbol.stem == "length")
 }
 
-/// The nodes with which some steps compare their row, and those for their column.
-fn places(theory: &Theory, closures: &[&Closure]) -> [BTreeSet<Fo>; 2] {
+/// Those for the row, and those for the column.
+fn places(theory: &Theory, relations: impl IntoIterator<Item = Relation>) -> [BTreeSet<Fo>; 2] {
     let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
-    for closure in closures {
-        let [_, column] = Fo::formals(closure.sort());
-        walk_unfolded(theory, &closure.step().body, &mut |part| {
+    for relation in relations {
+        let [_, column] = Fo::formals(relation.sort);
+        walk_unfolded(theory, &relation.body, &mut |part| {
             if let (Head::Eq, [x, y]) = part.view()
                 && let Some((variable, node)) = [(x, y), (y, x)].into_iter().find(|(_, node)| node.is_closed())
                 && variable.is_variable()
-                && node.sort() == closure.sort()
+                && node.sort() == relation.sort
             {
                 if *variable == column { &mut columns } else { &mut rows }.insert(node.clone());
             }

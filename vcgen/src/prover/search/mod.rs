@@ -19,10 +19,11 @@ mod values;
 
 use super::{Attempt, Failure, Options};
 use crate::ir::{Entry, Op, Sort, Term, Type};
-use crate::kernel::{Claim, is_ground};
+use crate::kernel::{Claim, Theory, is_ground};
 use crate::sequent::Sequent;
 use course::Course;
 use oracle::Oracle;
+use plans::Tactic;
 pub use shorten::shorten;
 use tactics::Search;
 
@@ -77,20 +78,22 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
 fn counts_each_node(sequent: &Sequent) -> bool {
     let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
     let counts_each = |term: Term| {
-        let is_count = matches!(term.op(), Op::Card | Op::Pairs | Op::Sum);
-        is_count && !is_ground(term) && has(term, &|part| *part.op() == Op::Star)
+        matches!(term.op(), Op::Card | Op::Pairs) || *term.op() == Op::Sum && has(term, &|part| *part.op() == Op::Star)
     };
-    let parts = Term::subterms(sequent.terms());
-    parts.iter().any(|part| *part.op() == Op::Star) && parts.into_iter().any(|it| matches!(it.op(), Op::Forall(_)) && has(it, &counts_each))
+    let counts = Vec::from_iter(Term::subterms(sequent.terms()).into_iter().filter(|&it| counts_each(it)));
+    let depends = |term: Term| {
+        let &Op::Forall(var) = term.op() else { return false };
+        has(term, &|part| counts.contains(&part) && has(part, &|it| it.as_var() == Some(var)))
+    };
+    !counts.is_empty() && Term::subterms(sequent.terms()).into_iter().any(depends)
 }
 
 /// The claim that remains, if this proves some goals.
 fn by_size<'a>(claim: &Claim<'a>, oracle: &mut Oracle) -> Option<Claim<'a>> {
     let before = proved(claim);
-    let mut cases = cases(claim, table_condition).unwrap_or_else(|| vec![claim.clone()]);
-    for case in cases.drain(..) {
-        Search::new(&case, oracle).local().follow(plans::BY_SIZE, oracle);
-    }
+    let cases = cases(claim, table_condition).unwrap_or_else(|| vec![claim.clone()]);
+    let mut searches: Vec<Search> = cases.iter().map(|case| Search::local(case, oracle)).collect();
+    take_turns(&mut searches, plans::by_size, oracle);
     (proved(claim) != before).then(|| claim.remaining(&[]))
 }
 
@@ -159,17 +162,22 @@ fn condition(sequent: &Sequent) -> Option<Term> {
     table_condition(sequent).or_else(|| sequent.goals.iter().find_map(of_counted))
 }
 
-/// The goals that stay open in some search. The searches take turns, so that one cannot use up the others' budget.
+/// So one search cannot use up the others' budget.
+fn take_turns(searches: &mut [Search], plan: fn(&Theory) -> Vec<Tactic>, oracle: &mut Oracle) {
+    let plans: Vec<_> = searches.iter().map(|search| plan(search.theory())).collect();
+    for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
+        for (search, plan) in searches.iter_mut().zip(&plans) {
+            search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
+        }
+    }
+}
+
+/// The goals that stay open in some search.
 fn finish(searches: &mut [Search], oracle: &mut Oracle) -> Vec<usize> {
     let open = |searches: &[Search]| searches.iter().flat_map(Search::open).collect::<Vec<_>>();
     loop {
         let before = open(searches);
-        let plans: Vec<_> = searches.iter().map(|search| plans::full(search.theory())).collect();
-        for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
-            for (search, plan) in searches.iter_mut().zip(&plans) {
-                search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
-            }
-        }
+        take_turns(searches, plans::full, oracle);
         if open(searches) == before {
             return before;
         }

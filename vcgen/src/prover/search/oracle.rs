@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::course::{Course, Depth, Looks, Record, Step, looks};
-use super::triggers::{SHIFTING, TRIGGERS};
+use super::triggers::{CONFINED, SHIFTING, TRIGGERS};
 use crate::eval::Model;
 use crate::finite;
 use crate::kernel::logic::{Fo, Symbol};
@@ -33,6 +33,12 @@ pub enum Method {
     Patient,
     /// One query with shifted indices and a small budget, for one of many guesses.
     Brief,
+    /// Instances only at the nodes that the query names.
+    Named,
+    /// The same, with no more of the closures than which nodes have the same end or class.
+    Coarse,
+    /// Like `Coarse`, and also at the ends of those nodes.
+    Ends,
 }
 
 impl Method {
@@ -42,6 +48,8 @@ impl Method {
             Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
             Self::Brief => 3..4,
+            Self::Named | Self::Coarse => 0..1,
+            Self::Ends => 1..2,
             Self::Lean | Self::Far => 2..LEVELS,
         }
     }
@@ -51,7 +59,7 @@ impl Method {
             Self::Brief => 40_000,
             Self::Close => 80_000,
             Self::Near | Self::Lean => 200_000,
-            Self::Far => 300_000,
+            Self::Far | Self::Named | Self::Ends | Self::Coarse => 300_000,
             Self::Long => 900_000,
             Self::Native => 500_000,
             Self::Patient => 4_000_000,
@@ -100,6 +108,7 @@ pub struct Oracle<'a> {
     course: Course<'a>,
     chaining: Encoder,
     shifting: Encoder,
+    confined: Encoder,
     native: Encoder,
     asked: u32,
     record: Record,
@@ -127,6 +136,7 @@ impl<'a> Oracle<'a> {
             course,
             chaining,
             shifting: Encoder::new(Style::Chaining(SHIFTING)),
+            confined: Encoder::new(Style::Chaining(CONFINED)),
             native,
             asked: 0,
             record: Record::default(),
@@ -256,6 +266,8 @@ impl<'a> Oracle<'a> {
             let encoder = match method {
                 Method::Native | Method::Patient => &mut self.native,
                 Method::Brief => &mut self.shifting,
+                Method::Named | Method::Ends | Method::Coarse => &mut self.confined,
+                _ if context.theory().is_terse => &mut self.chaining,
                 _ if context.theory().is_extended => &mut self.shifting,
                 Method::Far if context.theory().closures.is_empty() => &mut self.shifting,
                 _ => &mut self.chaining,

@@ -1,10 +1,10 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions, Structure, Swaps,
+    self, Anchored, Components, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions, Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
-use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
+use super::oracle::Method::{self, Close, Coarse, Far, Lean, Long, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
 
@@ -193,12 +193,29 @@ const WITHOUT_CLOSURES: &[Tactic] = &[
     Ask(Patient),
 ];
 
-/// For a sequent that counts a set for each node, as a union by size does.
-pub const BY_SIZE: &[Tactic] = &[
+/// For a sequent that counts a set for each node, as a union by size does, or for each value.
+pub fn by_size(theory: &Theory) -> Vec<Tactic> {
+    if let Ok(plan) = std::env::var("PLAN") {
+        let one = |w: &str| {
+            let m = match &w[1..] { "n" => Method::Named, "e" => Method::Ends, "c" => Coarse, "C" => Close, "N" => Near, _ => Long };
+            match &w[..1] { "*" => AskAll, "A" => Ask(m), "R" => Recount(m), "K" => Discover(Kin, m), "C" => Discover(Components, m), "S" => Discover(Structure, m), _ => Induct(m) }
+        };
+        return plan.split(' ').map(one).collect();
+    }
+    if theory.closures.is_empty() { vec![AskAll, Ask(Near), Recount(Near)] } else { BY_SIZE.to_vec() }
+}
+
+const BY_SIZE: &[Tactic] = &[
     AskAll,
     Ask(Close),
+    Discover(Components, Coarse),
+    Ask(Coarse),
+    Recount(Coarse),
     Recount(Close),
     Discover(Kin, Close),
+    Discover(Components, Coarse),
+    Ask(Coarse),
+    Recount(Coarse),
     Ask(Close),
     Recount(Close),
     Ask(Near),

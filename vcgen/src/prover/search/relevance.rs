@@ -49,6 +49,20 @@ impl Relevance {
         symbols.intersection(&self.closures).all(|symbol| kin.contains(symbol))
     }
 
+    /// Whether a fact relates no path to another one.
+    pub fn is_coarse(&self, fact: &Fo) -> bool {
+        let paths = |part: &Fo| {
+            let mut paths = BTreeSet::new();
+            part.walk(&mut |it| {
+                let is_path = it.symbol().is_some_and(|symbol| symbol.kind == Kind::Link && self.closures.contains(&symbol));
+                paths.extend(is_path.then(|| it.clone()));
+                true
+            });
+            paths.len()
+        };
+        !fact.is_quantified() || fact.conjuncts().iter().all(|part| paths(part) <= 1)
+    }
+
     /// Keeps the facts that count nothing of other states, and the axioms about the closures of this one.
     pub fn select_local(&self, theory: &Theory, facts: &mut Vec<&Fact>, axioms: usize, vocabulary: &BTreeSet<Symbol>) {
         let (kin, mut known, mut at) = (self.kin(vocabulary), self.tables.borrow_mut(), 0);

@@ -97,11 +97,16 @@ struct Tools<'a> {
     glossary: OnceCell<Glossary>,
     /// See [`Search::local`].
     is_local: bool,
+    /// Whether the sequent says of some nodes that they have the same end or class.
+    has_components: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(claim: &Claim<'a>, oracle: &mut Oracle) -> Self {
-        let context = Context::new(claim);
+        Self::start(claim, Context::new(claim), oracle)
+    }
+
+    fn start(claim: &Claim<'a>, context: Context<'a>, oracle: &mut Oracle) -> Self {
         let (facts, goals, done) = Default::default();
         let mut state = State { context: context.clone(), facts, goals, done, denial: None, is_branch: false };
         context.hypotheses().iter().for_each(|hypothesis| state.assume(hypothesis));
@@ -117,7 +122,7 @@ impl<'a> Search<'a> {
         let facts = library.basic.iter().chain(&state.facts).map(Fact::formula);
         oracle.introduce(facts.chain(state.goals.iter().map(|goal| &goal.formula)));
         let relevance = Relevance::new(context.theory());
-        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new(), is_local: false };
+        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new(), is_local: false, has_components: false };
         let mut search = Self { tools, state, pending: (0..claim.sequent().goals.len()).collect() };
         search.conclude();
         search
@@ -125,15 +130,22 @@ impl<'a> Search<'a> {
 
     /// A question then gets the axioms and the counts of only those states of the program that it speaks of. Guesses
     /// are not tried on samples, which are dear where each node has a count.
-    pub fn local(mut self) -> Self {
-        self.tools.is_local = true;
-        for fact in std::mem::take(&mut self.state.facts) {
-            match fact.formula().symbols().iter().any(|symbol| matches!(symbol.kind, Kind::Count | Kind::Sum)) {
-                true => fact.clauses().for_each(|clause| self.state.assume(&clause)),
-                false => self.state.facts.push(fact),
-            }
+    pub fn local(claim: &Claim<'a>, oracle: &mut Oracle) -> Self {
+        let mut search = Self::start(claim, Context::terse(claim), oracle);
+        let Self { tools, state, .. } = &mut search;
+        tools.is_local = true;
+        let given = state.facts.iter().map(Fact::formula).chain(state.goals.iter().map(|goal| &goal.formula));
+        let counted = tools.context.theory().counts.iter().map(|count| &count.members.body);
+        tools.has_components = given.chain(counted).flat_map(Fo::symbols).any(|it| matches!(it.kind, Kind::End | Kind::Class));
+        // What a path within a class begins with is rarely needed, and leads on without end.
+        if !tools.context.theory().closures.is_empty() {
+            tools.library.basic.retain(|fact| fact.law().is_none_or(|law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1)));
         }
-        self
+        tools.library.linear.retain(|fact| fact.formula().symbols().iter().all(|it| it.kind != Kind::Class));
+        for fact in std::mem::take(&mut state.facts) {
+            fact.clauses().for_each(|clause| state.assume(&clause));
+        }
+        search
     }
 
     pub fn theory(&self) -> &Theory {
@@ -178,6 +190,7 @@ impl<'c> Tools<'c> {
             match tactic {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
+                _ if matches!(tactic.method(), Some(Method::Coarse | Method::Ends)) && !self.has_components => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
                 Tactic::Evaluate => self.evaluate(state, oracle),
                 Tactic::Discover(family, method) => {
@@ -195,7 +208,7 @@ impl<'c> Tools<'c> {
         if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
             return Vec::new();
         }
-        let is_wide = method != Method::Close && family != Family::Partitions || state.denial.is_some();
+        let is_wide = method != Method::Close && !self.is_local && family != Family::Partitions || state.denial.is_some();
         let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
         let anchors = state.denial.as_deref().unwrap_or_default();
         Source { theory: self.theory(), facts: &state.facts, anchors, focus }.conjectures(family)
@@ -208,7 +221,10 @@ impl<'c> Tools<'c> {
             let is_new = !goal.tried.contains(&attempt);
             let known = state.known(&goal.formula);
             if let Some(fact) = known.or_else(|| is_new.then(|| self.attack(tactic, &goal, state, oracle))?) {
-                state.assume(&fact);
+                match self.is_local {
+                    true => fact.clauses().for_each(|clause| state.assume(&clause)),
+                    false => state.assume(&fact),
+                }
                 state.done.push(fact);
                 if !state.is_branch {
                     oracle.note_progress();
@@ -221,7 +237,7 @@ impl<'c> Tools<'c> {
     }
 
     fn ask_all(&self, state: &mut State, oracle: &mut Oracle) {
-        let method = if self.theory().closures.is_empty() { Method::Near } else { Method::Close };
+        let method = if self.theory().closures.is_empty() { Method::Near } else if self.is_local { Method::Named } else { Method::Close };
         let attempt = (Tactic::AskAll, 0);
         if state.goals[0].tried.contains(&attempt) {
             return;
@@ -261,7 +277,11 @@ impl<'c> Tools<'c> {
         let mut facts: Vec<&Fact> =
             self.library.basic.iter().chain(unfolding).chain(linear).chain(extras).chain(&state.facts).collect();
         if self.is_local {
-            let axioms = facts.len() - state.facts.len();
+            let mut axioms = facts.len() - state.facts.len();
+            if matches!(method, Method::Coarse | Method::Ends) {
+                facts.retain(|fact| self.relevance.is_coarse(fact.formula()));
+                axioms = 0;
+            }
             self.relevance.select_local(self.theory(), &mut facts, axioms, vocabulary);
         }
         self.relevance.select(&mut facts, slice, vocabulary);
@@ -271,7 +291,8 @@ impl<'c> Tools<'c> {
     /// Whether a claim mentions a closure and no count.
     fn is_about_closures(&self, claim: &Fo) -> bool {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
-        self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count)
+        let counts = |symbol: &Symbol| symbol.kind == Kind::Count || self.is_local && symbol.kind == Kind::Sum;
+        self.relevance.mentions_closure(&vocabulary) && !vocabulary.iter().any(counts)
     }
 
     fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> Option<Fact> {

@@ -10,12 +10,21 @@ use crate::kernel::{Cue, Triggers};
 use crate::smt::Sort;
 
 /// The advice of this module, for the kernel's encoder.
-pub const TRIGGERS: Triggers = Triggers { instances, patterns: choose, awakening: AWAKENING, variants: None };
+pub const TRIGGERS: Triggers =
+    Triggers { instances, patterns: choose, awakening: AWAKENING, spread: None, variants: None };
 /// The same for a sequent with tables, whose indices are often shifted.
 pub const SHIFTING: Triggers = Triggers {
     instances: |clause| places(clause).into_iter().take(MOST_PATTERNS).collect(),
     patterns: choose_sparingly,
     variants: Some(super::shifts::variants),
+    ..TRIGGERS
+};
+/// Instances only at the nodes that a query names, and at higher levels at those that they lead to. Forests need no
+/// more, and a query that fails then ends at once.
+pub const CONFINED: Triggers = Triggers {
+    instances: |_| Vec::new(),
+    patterns: confine,
+    spread: Some(|kind| matches!(kind, Kind::End | Kind::Witness).then_some(ONE_REMOVE)),
     ..TRIGGERS
 };
 
@@ -35,6 +44,8 @@ const GUESS: u32 = 1000;
 const WILD_GUESS: u32 = 2000;
 /// What either costs on top where there are lists.
 const LATE_GUESS: u32 = 2000;
+/// Just past the first level of chaining.
+const ONE_REMOVE: u32 = 1500;
 const MOST_PATTERNS: usize = 6;
 
 fn covers(pattern: &[Cue], variable: &Fo) -> bool {
@@ -120,6 +131,25 @@ fn loose_uses(clause: &Clause) -> Vec<Fo> {
 /// Patterns, by weight.
 fn choose(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
     weigh(&Survey::of(clause))
+}
+
+fn confine(clause: &Clause) -> BTreeMap<u32, Vec<Vec<Cue>>> {
+    let survey = Survey::of(clause);
+    let is_plain = |cue: &Cue| matches!(cue, Cue::Holds(_) | Cue::Occurs(_));
+    let mut start = survey.premises();
+    start.retain(is_plain);
+    let missing = Vec::from_iter(clause.variables.iter().filter(|variable| !covers(&start, variable)));
+    let mut patterns = survey.completions(start.clone(), &missing);
+    patterns.retain(|pattern| survey.cost(pattern).0 == FREE);
+    let is_limit = matches!(&clause.literals[..], [atom] if *atom.head() == Head::Le);
+    if !missing.is_empty() && !is_limit {
+        patterns.push(start.iter().cloned().chain(missing.iter().map(|&it| Cue::Live(it.clone()))).collect());
+    } else if patterns.is_empty() {
+        let new = survey.cost(&start).1;
+        let sources = clause.variables.iter().filter(|variable| new.iter().any(|it| it.mentions(variable)));
+        patterns.extend(sources.map(|source| [&start[..], &[Cue::Live(source.clone())]].concat()));
+    }
+    [(FREE, patterns)].into()
 }
 
 fn weigh(survey: &Survey) -> BTreeMap<u32, Vec<Vec<Cue>>> {

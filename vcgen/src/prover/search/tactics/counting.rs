@@ -32,7 +32,7 @@ impl<'a> Tools<'a> {
         sizes::literals(self.theory(), state.facts.iter().rev().map(Fact::formula))
     }
 
-    /// `false`, if the denial contradicts some axioms. Instances are first sought near the nodes of those.
+    /// `false`, if the denial contradicts some axioms.
     pub(super) fn refute_with(
         &self,
         state: &State,
@@ -41,13 +41,9 @@ impl<'a> Tools<'a> {
         method: Method,
         oracle: &mut Oracle,
     ) -> Option<Fact> {
-        let given: Vec<Fact> = axioms.iter().chain([denial]).flat_map(Fact::conjuncts).collect();
-        let together = state.context.gather(&Fo::all(given.iter().map(|it| it.formula().clone())), &given)?;
-        let vocabulary = relevance::vocabulary(self.theory(), together.formula());
-        let facts = self.facts(state, method, &[], Slice::All, &vocabulary);
-        let claim = !together.formula().clone();
-        let denied = oracle.prove(&state.context, &facts, &claim, method, "a goal, by the sizes of sets")?;
-        state.context.detach(&denied, &together, &Fo::bool(false))
+        let given = Fo::all(axioms.iter().chain([denial]).map(|fact| fact.formula().clone()));
+        let facts = self.facts(state, method, axioms, Slice::All, &relevance::vocabulary(self.theory(), &given));
+        oracle.prove(&state.context, &facts, &Fo::bool(false), method, "a goal, by the sizes of sets")
     }
 
     /// Where a set is counted for each node, a set of the goal mostly is one of those, or falls into two.
@@ -57,12 +53,13 @@ impl<'a> Tools<'a> {
         let (wholes, kin) = (sizes::counted(theory, &own), self.relevance.kin(&vocabulary));
         let mut families = sizes::collect(&self.literals(state), |it| sizes::unary(it).filter(sizes::is_count));
         families.retain(|it| self.relevance.keeps_to(&relevance::vocabulary(theory, it), &kin));
-        let arguments = |part: &Fo| part.symbol().map(|_| part.args().to_vec());
         let mut read = Vec::from_iter(state.denial.iter().flatten().cloned());
-        for node in sizes::collect(&own, arguments).into_iter().flatten() {
-            if node.is_closed() && node.as_int().is_none() && !material::is_length(&node) {
-                add(&mut read, node);
-            }
+        for formula in [denial.formula()].into_iter().chain(wholes.iter().filter_map(|it| if let Finite::Counted(it) = it { Some(it) } else { None })) {
+            formula.walk(&mut |part| {
+                let is_node = |it: &&Fo| it.is_closed() && it.as_int().is_none() && !material::is_length(it);
+                part.args().iter().filter(|_| part.symbol().is_some()).filter(is_node).for_each(|it| add(&mut read, it.clone()));
+                true
+            });
         }
         let written = material::written(theory, &vocabulary);
         let of = |family: &Fo, nodes: &[Fo]| {
@@ -73,7 +70,7 @@ impl<'a> Tools<'a> {
             Vec::from_iter(pairs.map(|pair| pair.map(|at| (weight, sets[at].clone()))))
         };
         let (mut likely, mut others) = (Vec::new(), Vec::new());
-        for family in families.iter().take(MOST / 2) {
+        for family in families.iter().take(MOST - 1) {
             for whole in &wholes {
                 let is = |part: Finite| (vec![(1, whole.clone()), (-1, part)], true);
                 likely.extend(of(family, &read).into_iter().filter(|part| part != whole).map(is));
@@ -92,11 +89,15 @@ impl<'a> Tools<'a> {
             let laws = if families.is_empty() { &mut likely } else { &mut others };
             laws.push((vec![(1, whole.clone()), (-1, Finite::Single(node.clone()))], true));
         }
-        let axioms = |laws: &[(Vec<(i8, Finite)>, bool)]| {
-            Vec::from_iter(laws.iter().filter_map(|(sets, exact)| state.context.axiom(Axiom::Balance(sets, *exact))))
+        let axiom = |(sets, exact): &(Vec<(i8, Finite)>, bool)| {
+            let members = sets.iter().filter_map(|(_, set)| Some(theory.resolve(set)?.members));
+            let is_flat = theory.closures.is_empty() && sets.iter().all(|(_, set)| matches!(set, Finite::Counted(_)));
+            let apart = if is_flat && *exact { material::singled_out(theory, members) } else { Vec::new() };
+            state.context.axiom(Axiom::Balance(sets, &apart[..apart.len().min(MOST)], *exact))
         };
-        let (likely, others) = (axioms(&likely), axioms(&others));
-        let all = if others.is_empty() || method == Method::Close { Vec::new() } else { [&likely[..], &others].concat() };
+        let [likely, others] = [likely, others].map(|laws| Vec::from_iter(laws.iter().filter_map(axiom)));
+        if std::env::var_os("SHOW").is_some() { for f in self.context.definitions().iter().chain(&state.facts) { eprintln!("FACT {:?}", f.formula()); } for l in likely.iter().chain(&others) { eprintln!("LAW {:?}", l.formula()); } eprintln!("FAM {families:?} {wholes:?}"); }
+        let all = if others.is_empty() || matches!(method, Method::Close | Method::Named) { Vec::new() } else { [&likely[..], &others].concat() };
         let mut rounds = [likely, all].into_iter().filter(|axioms| !axioms.is_empty());
         rounds.find_map(|axioms| self.refute_with(state, denial, &axioms, method, oracle))
     }
@@ -121,7 +122,7 @@ impl<'a> Tools<'a> {
         let weighed = sizes::comparisons(&literals).into_iter().filter(|sets| sets.len() > 2);
         let axioms = weighed.take(MOST).flat_map(|sets| {
             let opposite = Vec::from_iter(sets.iter().map(|(weight, set)| (weight.saturating_neg(), set.clone())));
-            [sets, opposite].into_iter().filter_map(|sets| state.context.axiom(Axiom::Balance(&sets, false)))
+            [sets, opposite].into_iter().filter_map(|sets| state.context.axiom(Axiom::Balance(&sets, &[], false)))
         });
         let axioms = Vec::from_iter(axioms);
         if !axioms.is_empty()
