@@ -1,6 +1,6 @@
 //! Axioms about the sizes of finite sets, whatever made them: `card`, `pairs`, a count of entries, or a range.
 
-use super::logic::{Fo, Head, NODE};
+use super::logic::{Fo, Head, Kind, NODE, Symbol};
 use super::{Count, Relation, Theory};
 use crate::smt::Sort;
 
@@ -63,7 +63,10 @@ impl Theory {
             Finite::Single(node) if is_value(node, Sort::Int) || is_value(node, NODE) => {
                 (Relation::new(node.sort(), |a, _| a.equals(node)), Fo::int(1))
             }
-            Finite::Nodes => (Relation::new(NODE, |_, _| Fo::bool(true)), self.size.clone()?),
+            Finite::Nodes => {
+                let other = || self.unmentioned_size.get_or_init(|| Symbol::new("size", Sort::Int, Kind::Data).of(&[]));
+                (Relation::new(NODE, |_, _| Fo::bool(true)), self.size.as_ref().unwrap_or_else(other).clone())
+            }
             _ => return None,
         };
         Some(Count { members, of_pairs: false, count })
@@ -145,5 +148,5 @@ pub fn greatest(set: &Count, measure: &Fo) -> Option<Fo> {
     }
     let [mine, theirs] = [&s, &t].map(|member| measure.replace(&row, &member[0]));
     let is_greatest = Fo::forall(&t, set.has(&t).implies(theirs.at_most(&mine)));
-    Some(Fo::exists(&s, set.has(&s)).implies(Fo::exists(&s, set.has(&s) & is_greatest)))
+    Some(set.count.at_most(&Fo::int(0)) | Fo::exists(&s, set.has(&s) & is_greatest))
 }

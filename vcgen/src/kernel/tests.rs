@@ -1,5 +1,7 @@
 //! A search that cheats gets nothing out of the kernel.
 
+mod sets;
+
 use std::collections::BTreeMap;
 
 use super::axioms::Surplus;

@@ -2,6 +2,7 @@
 
 mod names;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::arrays::{self, Array};
@@ -44,6 +45,8 @@ pub struct Theory {
     /// The arrays that are read as relations.
     pub(super) graphs: Vec<(Var, Kind)>,
     pub(super) size: Option<Fo>,
+    /// It stands for the number of nodes if the sequent has no `size`.
+    pub(super) unmentioned_size: OnceCell<Fo>,
     /// Arrays share a symbol if a hypothesis says that they are equally long.
     pub(super) lengths: BTreeMap<Term, Symbol>,
     pub(super) symbols: HashMap<Var, Symbol>,

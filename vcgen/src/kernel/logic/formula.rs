@@ -53,6 +53,10 @@ impl Kind {
         matches!(self, Self::Link | Self::End | Self::Class)
     }
 
+    pub fn is_total(self) -> bool {
+        matches!(self, Self::Count | Self::Sum)
+    }
+
     pub fn gives_nodes(self) -> bool {
         matches!(self, Self::Link | Self::List | Self::End | Self::Bijection | Self::Witness)
     }

@@ -16,7 +16,12 @@ pub(super) struct Span {
 impl Theory {
     pub(in crate::kernel) fn small(&mut self, value: Fo) -> Fo {
         let limit = if value.sort() == Sort::Bool { 3 * LARGEST_UNNAMED } else { LARGEST_UNNAMED };
-        if value.size() > limit || self.is_terse && *value.head() == Head::Ite { self.name(value) } else { value }
+        // A name would hide a count from those who leave out the facts about it, and make an indicator look like a node.
+        let is_choice = || {
+            let (Head::Ite, [_, branches @ ..]) = value.view() else { return false };
+            branches.iter().any(|it| it.as_int().is_none()) && !value.symbols().iter().any(|it| it.kind.is_total())
+        };
+        if value.size() > limit || self.is_terse && is_choice() { self.name(value) } else { value }
     }
 
     /// A new symbol that is defined to be `value`.

@@ -1,11 +1,12 @@
 //! Statements about closures and counts that are often true, and then often needed.
 
+mod forests;
+
 use std::collections::BTreeSet;
 
-use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets, singled_out, tables};
+use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
 use super::recursions;
 use super::samples::Test;
-use super::sizes::add;
 use crate::kernel::axioms::Surplus;
 use crate::kernel::logic::{Clause, Fo, Symbol};
 use crate::kernel::rules::Rule;
@@ -33,7 +34,7 @@ impl Conjecture {
 pub enum Family {
     /// How each closure looks, and which lie within others.
     Structure,
-    /// The same and [`Family::Edits`], for the closures of the states that the goals speak of.
+    /// That there is no cycle, and [`Family::Edits`], for the closures of the states that the goals speak of.
     Kin,
     /// That the components of one closure are those of another, but for two that an edge joins.
     Components,
@@ -136,13 +137,6 @@ impl Source<'_> {
     }
 
     fn structure(&self, closures: &[Closure]) -> Vec<Conjecture> {
-        let mut found = self.comparisons(closures);
-        let has_looks = |closure: &&Closure| closure.is_opaque() && !closure.is_symmetric();
-        found.extend(closures.iter().filter(has_looks).flat_map(|closure| looks(closure, closures)));
-        found
-    }
-
-    fn comparisons(&self, closures: &[Closure]) -> Vec<Conjecture> {
         let mut found = Vec::new();
         let mut pairs = self.pairs(closures);
         // An equivalence mostly lies within something because its parts do.
@@ -160,70 +154,8 @@ impl Source<'_> {
             }
         }
         found.extend(coarser);
-        found
-    }
-
-    fn kin(&self, mut closures: Vec<Closure>) -> Vec<Conjecture> {
-        let is_near = |it: &Closure| tables(self.theory, it).into_iter().all(|table| self.is_in_focus(Some(table)));
-        closures.retain(|closure| closure.is_opaque() && is_near(closure));
-        closures.sort_by_key(|closure| closure.step().body.size());
-        let all = Source { focus: None, ..*self };
-        let mut found = Vec::from_iter(closures.iter().filter(|it| !it.is_symmetric()).map(no_cycle));
-        for own in self.states(&closures) {
-            found.extend(all.edits(&own));
-        }
-        found
-    }
-
-    /// The closures that read the same tables, each with the others.
-    fn states(&self, closures: &[Closure]) -> Vec<Vec<Closure>> {
-        let mut states: Vec<BTreeSet<Symbol>> = Vec::new();
-        closures.iter().for_each(|closure| add(&mut states, tables(self.theory, closure)));
-        let own = |state: &BTreeSet<Symbol>| Vec::from_iter(closures.iter().filter(|it| tables(self.theory, it) == *state).cloned());
-        states.iter().map(own).collect()
-    }
-
-    fn components(&self, mut closures: Vec<Closure>) -> Vec<Conjecture> {
-        closures.retain(|it| it.is_opaque() && (it.is_functional() || it.is_symmetric()));
-        closures.sort_by_key(|it| !it.is_functional());
-        // Closures that are made from one table in one state are mostly alike, and the first stands for them all.
-        let mut groups: Vec<(BTreeSet<Symbol>, Vec<Fo>, Vec<&Closure>)> = Vec::new();
-        for closure in &closures {
-            let (tables, places) = (tables(self.theory, closure), singled_out(self.theory, [closure.step().clone()]));
-            match groups.iter_mut().find(|group| (&group.0, &group.1) == (&tables, &places)) {
-                Some((_, _, members)) => members.push(closure),
-                None => groups.push((tables, places, vec![closure])),
-            }
-        }
-        let keeps = |closure: &Closure, other: &Closure| {
-            within(closure, &together(other), "a closure keeps to the components of another")
-        };
-        let mut found = Vec::new();
-        for (_, _, members) in &groups {
-            found.extend(members[1..].iter().flat_map(|it| [keeps(members[0], it), keeps(it, members[0])]).flatten());
-        }
-        let is_wanted = |members: &[&Closure]| {
-            members.iter().flat_map(|it| it.symbols()).any(|symbol| self.is_in_focus(Some(symbol)))
-        };
-        let mut pairs = Vec::from_iter(groups.iter().flat_map(|x| groups.iter().map(move |y| (x, y))));
-        pairs.sort_by_key(|(x, y)| (x.0 != y.0, x.1.len()));
-        for ((tables, places, members), (other_tables, other_places, others)) in pairs {
-            let (closure, other) = (members[0], others[0]);
-            let is_apt = match tables == other_tables {
-                true => places != other_places && (is_wanted(members) || is_wanted(others)),
-                false => !places.is_empty() && !other_places.is_empty() && is_wanted(members) && is_wanted(others),
-            };
-            let Some(whole) = keeps(closure, other).filter(|_| is_apt && closure.sort() == other.sort()) else { continue };
-            let unless = Some(whole.rule.conclusion().clone());
-            found.push(whole);
-            let is_edited = tables == other_tables && other_places.is_empty() && other.is_functional() && closure.is_functional();
-            for (u, v) in changed_edges(self.theory, closure, other).iter().take(MOST_CHANGES).filter(|_| is_edited) {
-                let moved = |a: &Fo| together(other).at(a, u).ite(other.end(v), other.end(a));
-                let joined = Relation::new(other.sort(), |a, b| moved(a).equals(&moved(b)));
-                let conjecture = within(closure, &joined, "an edge joins two components");
-                found.extend(conjecture.map(|it| Conjecture { unless: unless.clone(), ..it }));
-            }
-        }
+        let has_looks = |closure: &&Closure| closure.is_opaque() && !closure.is_symmetric();
+        found.extend(closures.iter().filter(has_looks).flat_map(|closure| looks(closure, closures)));
         found
     }
 
@@ -405,14 +337,6 @@ fn joins_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {
     are_functions.then(|| {
         Conjecture::new(rule, "components stay whole", Test::Within(closure.reach().clone(), other.reach().clone()))
     })
-}
-
-/// That two nodes have the same class, or else the same end.
-fn together(closure: &Closure) -> Relation {
-    match closure.is_symmetric() {
-        true => closure.reach().clone(),
-        false => Relation::new(closure.sort(), |a, b| closure.end(a).equals(&closure.end(b))),
-    }
 }
 
 fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture> {

@@ -98,6 +98,11 @@ impl Library {
     }
 }
 
+/// Whether a fact is no law, or one that only says what a term means.
+pub fn is_plain(fact: &Fact) -> bool {
+    fact.law().is_none_or(|law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1))
+}
+
 /// The laws of a tier that can come to fire, and the basic ones that only these can bring to fire.
 fn laws(context: &Context, tier: Tier) -> Vec<Fact> {
     if !context.theory().is_extended {

@@ -131,8 +131,10 @@ pub fn singled_out(theory: &Theory, relations: impl IntoIterator<Item = Relation
     Vec::from_iter(&rows | &columns)
 }
 
-pub fn is_length(term: &Fo) -> bool {
-    term.symbol().is_some_and(|symbol| symbol.stem == "length")
+/// Of the arrays that are read as relations.
+pub fn lengths(theory: &Theory) -> Vec<Fo> {
+    let is_of_indices = |it: &Count| it.members.sort == Sort::Int && it.count.as_int().is_none();
+    theory.standard_counts().into_iter().filter(is_of_indices).map(|it| it.count).collect()
 }
 
 /// Those for the row, and those for the column.

@@ -2,6 +2,7 @@
 
 mod conjectures;
 mod course;
+mod embeddings;
 mod library;
 mod material;
 mod oracle;
@@ -44,7 +45,6 @@ fn proved(claim: &Claim) -> Vec<bool> {
 
 fn run(claim: &Claim, oracle: &mut Oracle) {
     let rest = counts_each_node(claim.sequent()).then(|| oracle.detour(1, |oracle| by_size(claim, oracle))).flatten();
-    if std::env::var_os("COUNT_ONLY").is_some() && counts_each_node(claim.sequent()) { return; }
     if rest.is_some() && !proved(claim).contains(&false) {
         return;
     }
@@ -74,7 +74,8 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
     }
 }
 
-/// Whether some count under a quantifier is of a set that paths lead to.
+/// Whether a set that is counted depends on the variable of a quantifier. Sums have laws of their own, which suffice
+/// unless paths decide their entries.
 fn counts_each_node(sequent: &Sequent) -> bool {
     let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
     let counts_each = |term: Term| {

@@ -42,6 +42,10 @@ pub enum Method {
 }
 
 impl Method {
+    pub fn is_coarse(self) -> bool {
+        matches!(self, Self::Coarse | Self::Ends)
+    }
+
     fn levels(self) -> std::ops::Range<usize> {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
@@ -58,8 +62,9 @@ impl Method {
         match self {
             Self::Brief => 40_000,
             Self::Close => 80_000,
-            Self::Near | Self::Lean => 200_000,
-            Self::Far | Self::Named | Self::Ends | Self::Coarse => 300_000,
+            Self::Near | Self::Lean | Self::Named => 200_000,
+            Self::Far | Self::Ends => 300_000,
+            Self::Coarse => 600_000,
             Self::Long => 900_000,
             Self::Native => 500_000,
             Self::Patient => 4_000_000,
@@ -168,7 +173,8 @@ impl<'a> Oracle<'a> {
         self.failure.is_some()
             || self.is_lost
             || self.spent / MOST_EFFORTS >= self.options.effort
-            || !self.is_replay() && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.options.effort))
+            || !self.is_replay()
+                && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.options.effort))
     }
 
     /// The number of the next step, unless it is to be passed over.
@@ -212,7 +218,7 @@ impl<'a> Oracle<'a> {
         let (position, declined, effort) = (self.asked, self.declined, self.options.effort);
         let mark = declined.checked_add(LEVELS as u8)?;
         self.declined += 1;
-        let is_affordable = self.is_replay() || effort >= LEAST_FOR_DETOURS && self.wasted < effort;
+        let is_affordable = self.is_replay() || effort >= LEAST_FOR_DETOURS && self.wasted < effort / 2;
         if self.is_exhausted() || !is_affordable || !self.course.takes(position, mark) {
             return None;
         }

@@ -1,10 +1,11 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Components, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions, Structure, Swaps,
+    self, Anchored, Components, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions,
+    Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
-use super::oracle::Method::{self, Close, Coarse, Far, Lean, Long, Native, Near, Patient};
+use super::oracle::Method::{self, Close, Coarse, Ends, Far, Lean, Long, Named, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
 
@@ -53,8 +54,8 @@ pub enum Tactic {
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Ground, Induct, InductTwice,
-    FirstFailure, Match, Plain, Recount, Recur, Sweep, Suppose, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, FirstFailure, Focus, Ground, Induct,
+    InductTwice, Match, Plain, Recount, Recur, Suppose, Sweep, Tally,
 };
 
 impl Tactic {
@@ -195,35 +196,24 @@ const WITHOUT_CLOSURES: &[Tactic] = &[
 
 /// For a sequent that counts a set for each node, as a union by size does, or for each value.
 pub fn by_size(theory: &Theory) -> Vec<Tactic> {
-    if let Ok(plan) = std::env::var("PLAN") {
-        let one = |w: &str| {
-            let m = match &w[1..] { "n" => Method::Named, "e" => Method::Ends, "c" => Coarse, "C" => Close, "N" => Near, _ => Long };
-            match &w[..1] { "*" => AskAll, "A" => Ask(m), "R" => Recount(m), "K" => Discover(Kin, m), "C" => Discover(Components, m), "S" => Discover(Structure, m), _ => Induct(m) }
-        };
-        return plan.split(' ').map(one).collect();
-    }
     if theory.closures.is_empty() { vec![AskAll, Ask(Near), Recount(Near)] } else { BY_SIZE.to_vec() }
 }
 
 const BY_SIZE: &[Tactic] = &[
     AskAll,
     Ask(Close),
+    Recount(Named),
     Discover(Components, Coarse),
     Ask(Coarse),
     Recount(Coarse),
-    Recount(Close),
     Discover(Kin, Close),
-    Discover(Components, Coarse),
+    Ask(Close),
+    Discover(Components, Ends),
     Ask(Coarse),
     Recount(Coarse),
-    Ask(Close),
-    Recount(Close),
+    Recount(Long),
     Ask(Near),
     Recount(Near),
-    Discover(Structure, Close),
-    Ask(Near),
-    Induct(Close),
-    Recount(Long),
     Ask(Long),
 ];
 

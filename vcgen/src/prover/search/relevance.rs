@@ -1,7 +1,7 @@
 //! Which facts a question gets. Each needless fact makes the solver slower, even if no proof uses it.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::material;
 use crate::kernel::logic::{Fo, Kind, Symbol};
@@ -51,29 +51,33 @@ impl Relevance {
 
     /// Whether a fact relates no path to another one.
     pub fn is_coarse(&self, fact: &Fo) -> bool {
-        let paths = |part: &Fo| {
+        let is_path = |symbol: Symbol| symbol.kind == Kind::Link && self.closures.contains(&symbol);
+        let is_coarse = |part: &Fo| {
             let mut paths = BTreeSet::new();
             part.walk(&mut |it| {
-                let is_path = it.symbol().is_some_and(|symbol| symbol.kind == Kind::Link && self.closures.contains(&symbol));
-                paths.extend(is_path.then(|| it.clone()));
+                paths.extend(it.symbol().is_some_and(is_path).then(|| it.clone()));
                 true
             });
-            paths.len()
+            paths.len() <= 1
         };
-        !fact.is_quantified() || fact.conjuncts().iter().all(|part| paths(part) <= 1)
+        !fact.is_quantified() || fact.conjuncts().iter().all(is_coarse)
     }
 
-    /// Keeps the facts that count nothing of other states, and the axioms about the closures of this one.
-    pub fn select_local(&self, theory: &Theory, facts: &mut Vec<&Fact>, axioms: usize, vocabulary: &BTreeSet<Symbol>) {
-        let (kin, mut known, mut at) = (self.kin(vocabulary), self.tables.borrow_mut(), 0);
-        let is_own = |symbol: &Symbol| self.keeps_to(&self::vocabulary(theory, &symbol.of(&[])), &kin);
-        let mut verdicts = std::collections::BTreeMap::new();
+    /// Leaves out the facts about those symbols that are `suspect` and depend on a closure that is not among the `kin`.
+    pub fn select_kin(
+        &self,
+        theory: &Theory,
+        facts: &mut Vec<&Fact>,
+        kin: &BTreeSet<Symbol>,
+        suspect: fn(Kind) -> bool,
+    ) {
+        let (mut known, mut verdicts) = (self.tables.borrow_mut(), BTreeMap::new());
+        let mut is_own = |symbol: &Symbol| {
+            *verdicts.entry(*symbol).or_insert_with(|| self.keeps_to(&vocabulary(theory, &symbol.of(&[])), kin))
+        };
         facts.retain(|fact| {
-            at += 1;
             let tables = known.entry(fact.formula().clone()).or_insert_with(|| tables(fact.formula()));
-            let matters = |it: &&Symbol| at <= axioms && self.closures.contains(it) || matches!(it.kind, Kind::Count | Kind::Sum);
-            let is_definition = tables.iter().any(|it| it.is_defined && !self.closures.contains(it)) && at <= theory.facts.len();
-            is_definition || tables.iter().filter(matters).all(|it| *verdicts.entry(*it).or_insert_with(|| is_own(it)))
+            tables.iter().filter(|it| !it.is_defined && suspect(it.kind)).all(&mut is_own)
         });
     }
 
@@ -83,7 +87,7 @@ impl Relevance {
 
     /// `vocabulary` is that of the claim.
     pub fn select(&self, facts: &mut Vec<&Fact>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
-        let is_number = |symbol: &Symbol| matches!(symbol.kind, Kind::Count | Kind::Sum);
+        let is_number = |symbol: &Symbol| symbol.kind.is_total();
         let keeps_numbers = matches!(slice, Slice::All | Slice::Flat) || vocabulary.iter().any(is_number);
         let is_wanted = |symbol: &Symbol| match slice {
             Slice::All => true,
@@ -111,8 +115,7 @@ impl Relevance {
 fn tables(fact: &Fo) -> Vec<Symbol> {
     let mut tables = BTreeSet::new();
     fact.walk(&mut |part| {
-        tables
-            .extend(part.symbol().filter(|symbol| !part.is_closed() || matches!(symbol.kind, Kind::Count | Kind::Sum)));
+        tables.extend(part.symbol().filter(|symbol| !part.is_closed() || symbol.kind.is_total()));
         true
     });
     tables.into_iter().collect()

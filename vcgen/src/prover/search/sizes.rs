@@ -1,10 +1,10 @@
-//! The finite sets that some formulas speak of, and the ways in which their members may correspond.
+//! The finite sets that some formulas speak of, and the functions on them.
 
 use std::collections::BTreeSet;
 
-use crate::kernel::counting::{Finite, Pairing};
-use crate::kernel::logic::{Fo, Head, Kind, NODE};
-use crate::kernel::{Count, Theory};
+use crate::kernel::Theory;
+use crate::kernel::counting::Finite;
+use crate::kernel::logic::{Fo, Head, Kind};
 use crate::smt::Sort;
 
 /// A larger number is the limit of a type, and no end of a range.
@@ -82,7 +82,17 @@ pub fn at(function: &Fo, value: &Fo) -> Option<Fo> {
 }
 
 pub fn is_count(term: &Fo) -> bool {
-    term.symbol().is_some_and(|symbol| matches!(symbol.kind, Kind::Count | Kind::Sum))
+    term.symbol().is_some_and(|symbol| symbol.kind.is_total())
+}
+
+/// Adds the closed terms at which a formula reads a table or counts a set.
+pub fn nodes(formula: &Fo, found: &mut Vec<Fo>) {
+    formula.walk(&mut |part| {
+        let ends = if part.symbol().is_some_and(|symbol| symbol.kind == Kind::Sum) { 2 } else { 0 };
+        let arguments = part.args().iter().rev().skip(ends).rev().filter(|_| part.symbol().is_some());
+        arguments.filter(|it| it.is_closed() && it.as_int().is_none()).for_each(|it| add(found, it.clone()));
+        true
+    });
 }
 
 /// The sets whose sizes occur with no variable in them.
@@ -149,44 +159,13 @@ pub fn compared(literals: &[Literal], head: &Head) -> Vec<Fo> {
             if let Some(function) = unary(side).filter(|_| !side.is_variable() && !is_count(side))
                 && (*head == Head::Eq && is_plain || unary(other).as_ref() == Some(&function))
             {
-                add(&mut found, function);
+                let outermost = function.symbol().filter(|_| function.args().len() == 1);
+                let outermost = outermost.map(|symbol| symbol.of(&Fo::formals(function.args()[0].sort())[..1]));
+                [function].into_iter().chain(outermost).for_each(|function| add(&mut found, function));
             }
         }
     }
     found
-}
-
-/// That a member of `y` is what a function makes of a member of `x`.
-pub fn by_function(x: &Count, y: &Count, function: &Fo) -> Option<Pairing> {
-    let (left, right) = (x.tuple(), y.tuple());
-    let ([s], [t]) = (&left[..], &right[..]) else { return None };
-    let holds = at(function, s).filter(|value| value.sort() == t.sort())?.equals(t);
-    Some(Pairing { left, right, holds })
-}
-
-/// The pairings that need no function: a thing and itself, a pair and its reverse or one of its ends, and the two ends
-/// of a pair in some relation that is no function.
-pub fn by_form(theory: &Theory, x: &Count, y: &Count) -> Vec<Pairing> {
-    let (left, right, sort) = (x.tuple(), y.tuple(), x.members.sort);
-    let formulas = match (&left[..], &right[..]) {
-        _ if sort != y.members.sort || x == y => Vec::new(),
-        ([a, b], [c, d]) => vec![a.equals(c) & b.equals(d), a.equals(d) & b.equals(c)],
-        ([a, b], [c]) | ([c], [a, b]) => vec![a.equals(c), b.equals(c)],
-        ([a], [b]) => {
-            let is_plain = |body: &Fo| body.is_matchable() || sort != NODE && !body.is_quantified();
-            let relations = theory.relations.iter().map(|(relation, _)| relation).filter(|it| {
-                let is_function = [(*it).clone(), it.transposed()].iter().any(|way| way.image(a).is_some());
-                it.sort == sort && it.uses() == [true; 2] && it.parameters().is_empty() && !is_function
-            });
-            let mut formulas = vec![a.equals(b)];
-            for relation in relations.filter(|it| is_plain(&it.body)).take(2) {
-                [relation.at(a, b), relation.at(b, a)].into_iter().for_each(|it| add(&mut formulas, it));
-            }
-            formulas
-        }
-        _ => Vec::new(),
-    };
-    formulas.into_iter().map(|holds| Pairing { left: left.clone(), right: right.clone(), holds }).collect()
 }
 
 /// For each comparison of several counts, the sets with their factors.

@@ -3,6 +3,7 @@
 mod attacks;
 mod counting;
 mod indices;
+mod local;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
@@ -122,29 +123,17 @@ impl<'a> Search<'a> {
         let facts = library.basic.iter().chain(&state.facts).map(Fact::formula);
         oracle.introduce(facts.chain(state.goals.iter().map(|goal| &goal.formula)));
         let relevance = Relevance::new(context.theory());
-        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new(), is_local: false, has_components: false };
+        let tools = Tools {
+            context,
+            library,
+            relevance,
+            samples,
+            glossary: OnceCell::new(),
+            is_local: false,
+            has_components: false,
+        };
         let mut search = Self { tools, state, pending: (0..claim.sequent().goals.len()).collect() };
         search.conclude();
-        search
-    }
-
-    /// A question then gets the axioms and the counts of only those states of the program that it speaks of. Guesses
-    /// are not tried on samples, which are dear where each node has a count.
-    pub fn local(claim: &Claim<'a>, oracle: &mut Oracle) -> Self {
-        let mut search = Self::start(claim, Context::terse(claim), oracle);
-        let Self { tools, state, .. } = &mut search;
-        tools.is_local = true;
-        let given = state.facts.iter().map(Fact::formula).chain(state.goals.iter().map(|goal| &goal.formula));
-        let counted = tools.context.theory().counts.iter().map(|count| &count.members.body);
-        tools.has_components = given.chain(counted).flat_map(Fo::symbols).any(|it| matches!(it.kind, Kind::End | Kind::Class));
-        // What a path within a class begins with is rarely needed, and leads on without end.
-        if !tools.context.theory().closures.is_empty() {
-            tools.library.basic.retain(|fact| fact.law().is_none_or(|law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1)));
-        }
-        tools.library.linear.retain(|fact| fact.formula().symbols().iter().all(|it| it.kind != Kind::Class));
-        for fact in std::mem::take(&mut state.facts) {
-            fact.clauses().for_each(|clause| state.assume(&clause));
-        }
         search
     }
 
@@ -190,7 +179,7 @@ impl<'c> Tools<'c> {
             match tactic {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
-                _ if matches!(tactic.method(), Some(Method::Coarse | Method::Ends)) && !self.has_components => {}
+                _ if tactic.method().is_some_and(Method::is_coarse) && !self.has_components => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
                 Tactic::Evaluate => self.evaluate(state, oracle),
                 Tactic::Discover(family, method) => {
@@ -208,7 +197,8 @@ impl<'c> Tools<'c> {
         if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
             return Vec::new();
         }
-        let is_wide = method != Method::Close && !self.is_local && family != Family::Partitions || state.denial.is_some();
+        let is_wide =
+            method != Method::Close && !self.is_local && family != Family::Partitions || state.denial.is_some();
         let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
         let anchors = state.denial.as_deref().unwrap_or_default();
         Source { theory: self.theory(), facts: &state.facts, anchors, focus }.conjectures(family)
@@ -221,9 +211,10 @@ impl<'c> Tools<'c> {
             let is_new = !goal.tried.contains(&attempt);
             let known = state.known(&goal.formula);
             if let Some(fact) = known.or_else(|| is_new.then(|| self.attack(tactic, &goal, state, oracle))?) {
-                match self.is_local {
-                    true => fact.clauses().for_each(|clause| state.assume(&clause)),
-                    false => state.assume(&fact),
+                if self.is_local {
+                    state.assume_clauses(&fact)
+                } else {
+                    state.assume(&fact)
                 }
                 state.done.push(fact);
                 if !state.is_branch {
@@ -237,7 +228,7 @@ impl<'c> Tools<'c> {
     }
 
     fn ask_all(&self, state: &mut State, oracle: &mut Oracle) {
-        let method = if self.theory().closures.is_empty() { Method::Near } else if self.is_local { Method::Named } else { Method::Close };
+        let method = if self.theory().closures.is_empty() { Method::Near } else { Method::Close };
         let attempt = (Tactic::AskAll, 0);
         if state.goals[0].tried.contains(&attempt) {
             return;
@@ -274,15 +265,12 @@ impl<'c> Tools<'c> {
     ) -> Vec<&'a Fact> {
         let linear = if method == Method::Close { &[][..] } else { &self.library.linear };
         let unfolding = if method == Method::Lean { &[][..] } else { &self.library.unfolding };
-        let mut facts: Vec<&Fact> =
-            self.library.basic.iter().chain(unfolding).chain(linear).chain(extras).chain(&state.facts).collect();
+        let mut facts = Vec::from_iter(self.library.basic.iter().chain(unfolding).chain(linear));
+        let others = extras.iter().chain(&state.facts);
         if self.is_local {
-            let mut axioms = facts.len() - state.facts.len();
-            if matches!(method, Method::Coarse | Method::Ends) {
-                facts.retain(|fact| self.relevance.is_coarse(fact.formula()));
-                axioms = 0;
-            }
-            self.relevance.select_local(self.theory(), &mut facts, axioms, vocabulary);
+            self.localize(&mut facts, others, method, vocabulary);
+        } else {
+            facts.extend(others);
         }
         self.relevance.select(&mut facts, slice, vocabulary);
         facts

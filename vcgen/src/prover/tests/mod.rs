@@ -1,4 +1,5 @@
 mod collections;
+mod counting;
 mod falsehoods;
 mod proofs;
 mod schemas;

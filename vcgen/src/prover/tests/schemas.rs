@@ -4,6 +4,7 @@ use super::words::{of, successor, variables};
 use crate::finite::{self, Outcome};
 use crate::ir::{IntType, Op, Term, Type, Var};
 use crate::kernel::axioms::{self, Surplus};
+use crate::kernel::counting::{self, Pairing};
 use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
 use crate::kernel::rules::{Rule, Shape};
 use crate::kernel::{Closure, Count, Order, Relation};
@@ -103,7 +104,10 @@ impl World {
             Head::Or => Op::Or,
             Head::Eq => Op::Eq,
             Head::Le => Op::Le,
+            Head::Ite => Op::Ite,
             Head::Add => Op::Add,
+            Head::Sub => Op::Sub,
+            Head::Mul => Op::Mul,
             other => panic!("no schema has {other:?}"),
         };
         Term::apply(op, &args)
@@ -140,7 +144,8 @@ fn the_axioms_about_paths_hold() {
     let mut world = World::default();
     let (inside, _) = world.relation();
     for closure in &world.closures() {
-        for axiom in [axioms::preorder, axioms::contains_steps, axioms::first_edge, axioms::has_step] {
+        for axiom in [axioms::preorder, axioms::contains_steps, axioms::first_edge, axioms::has_step, axioms::has_edge]
+        {
             world.check(&axiom(closure));
         }
         world.check(&axioms::exit_edge(closure, &inside));
@@ -194,6 +199,9 @@ fn induction_on_an_integer_holds_and_needs_a_bound_on_its_side() {
     };
     for upwards in [true, false] {
         world.check_rule(&Rule::counting(&clause(&bounds), &z, upwards).unwrap());
+        let near = [z.plus(-2), z.clone(), z.plus(2)];
+        world.check_rule(&Rule::first_failure(&clause(&bounds), &z, upwards, &near).unwrap());
+        assert!(Rule::first_failure(&clause(&bounds[..1]), &z, upwards, &near).is_some() == upwards);
         assert!(Rule::counting(&clause(&bounds[..1]), &z, upwards).is_some() == upwards);
         assert!(Rule::counting(&clause(&bounds[1..]), &z, upwards).is_some() != upwards);
     }
@@ -237,6 +245,49 @@ fn the_axioms_about_counts_hold() {
             assert!(!world.is_valid(rule.conclusion(), largest));
         }
     }
+}
+
+#[test]
+fn a_set_that_embeds_in_another_is_no_larger() {
+    for (of_pairs, largest) in [([false, false], 4), ([true, false], 2), ([false, true], 2)] {
+        let mut world = World::default();
+        let ([x, y], (p, _), (q, _)) = (of_pairs.map(|it| world.count(it)), world.relation(), world.relation());
+        let (left, right) = (x.tuple(), y.tuple());
+        let holds = p.at(&left[0], &right[0]) & q.at(&left[left.len() - 1], &right[right.len() - 1]);
+        let pairing = Pairing { left, right, holds };
+        assert!(world.is_valid(&counting::matching(&x, &y, &pairing), largest));
+        let embeds = counting::embeds(&x, &y, &pairing);
+        assert!(!world.is_valid(&embeds.implies(counting::embeds(&y, &x, &pairing.reversed())), largest));
+    }
+}
+
+#[test]
+fn weighted_counts_balance() {
+    let mut world = World::default();
+    let sets = [2, -1, -1].map(|weight| (weight, world.count(false)));
+    let nodes = [(); 2].map(|()| {
+        let (symbol, node) = (Symbol::new("point", NODE, Kind::Link), world.fresh(Type::Point));
+        world.define(Some(symbol), move |_| node);
+        symbol.of(&[])
+    });
+    let pairs = [1, -2].map(|weight| (weight, world.count(true)));
+    for exact in [false, true] {
+        for (sets, apart, largest) in [(&sets[..], &[][..], 4), (&sets, &nodes, 3), (&pairs, &[], 2)] {
+            let axiom = counting::balance(sets, apart, exact).unwrap();
+            assert!(world.is_valid(&axiom, largest));
+            assert!(!world.is_valid(&Fo::any(axiom.disjuncts().iter().filter(|it| !it.is_quantified()).cloned()), 3));
+        }
+    }
+    assert!(counting::balance(&[sets[0].clone(), pairs[0].clone()], &[], true).is_none());
+    assert!(counting::balance(&pairs, &nodes, true).is_none());
+}
+
+#[test]
+fn a_finite_set_has_a_greatest_member() {
+    let mut world = World::default();
+    let (order, set, [row, column]) = (world.order(), world.count(false), Fo::formals(NODE));
+    world.check(&counting::greatest(&set, &order.index(&order.next(&row))).unwrap());
+    assert!(counting::greatest(&set, &order.index(&column)).is_none());
 }
 
 #[test]

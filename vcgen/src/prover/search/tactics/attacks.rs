@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Goal, State, Tools, may_count};
 use crate::kernel::logic::{Clause, Fo, Head};
 use crate::kernel::rules::Rule;
-use crate::kernel::{Fact, Law, Split};
+use crate::kernel::{Fact, Split};
 use crate::prover::search::library::{self, Extra};
 use crate::prover::search::oracle::{Method, Oracle};
 use crate::prover::search::plans::{self, Tactic};
@@ -13,7 +13,13 @@ use crate::prover::search::relevance::{self, Slice};
 use crate::prover::search::{material, recursions};
 
 impl<'a> Tools<'a> {
-    pub(super) fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State<'a>, oracle: &mut Oracle) -> Option<Fact> {
+    pub(super) fn attack(
+        &mut self,
+        tactic: Tactic,
+        goal: &Goal,
+        state: &State<'a>,
+        oracle: &mut Oracle,
+    ) -> Option<Fact> {
         let (Goal { clause, formula, .. }, context) = (goal, &state.context);
         let mut by_any = |rules: Vec<Rule>, method, purpose| {
             rules
@@ -59,8 +65,7 @@ impl<'a> Tools<'a> {
                     .then(|| oracle.prove(context, &facts, formula, method, "a goal, from the facts nearest to it"))?
             }
             Tactic::Ground => {
-                let is_simple = |law: &Law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1);
-                let meanings = self.library.basic.iter().filter(|fact| fact.law().is_none_or(is_simple));
+                let meanings = self.library.basic.iter().filter(|fact| library::is_plain(fact));
                 let facts =
                     Vec::from_iter(meanings.chain(state.facts.iter().filter(|it| !it.formula().is_quantified())));
                 let is_apt = !formula.is_quantified() && self.theory().closures.is_empty();
@@ -114,9 +119,8 @@ impl<'a> Tools<'a> {
             Tactic::Match => oracle.detour(3, |oracle| {
                 self.by_denial(clause, state, |branch, denial| self.match_up(branch, denial, oracle))
             }),
-            Tactic::Sweep => oracle.detour(8, |oracle| {
-                self.by_denial(clause, state, |branch, denial| self.sweep(branch, denial, oracle))
-            }),
+            Tactic::Sweep => oracle
+                .detour(8, |oracle| self.by_denial(clause, state, |branch, denial| self.sweep(branch, denial, oracle))),
             Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
     }

@@ -39,11 +39,34 @@ fn halves(atom: &Fo) -> Option<[Fo; 2]> {
     (a.sort() == Sort::Int).then(|| [a.at_most(b), b.at_most(a)])
 }
 
+/// The comparisons in some literals that read a table at an index, either way round and over the first position. A
+/// closed one is read at `place`.
+fn guesses(literals: &[Literal], place: Option<&Fo>) -> Vec<Fo> {
+    let (row, mut found) = (Fo::position(0), Vec::new());
+    for atom in literals.iter().map(Literal::atom).filter(|atom| atom.sort() == Sort::Bool) {
+        let general = atom.rewrite(0, &mut |part, _| (atom.is_closed() && Some(part) == place).then(|| row.clone()));
+        let mut reads = false;
+        general.walk(&mut |part| {
+            reads |= part.symbol().is_some() && !part.is_closed();
+            true
+        });
+        if let Some(atom) = sizes::unary(&general).filter(|it| reads && it.mentions(&row)) {
+            for atom in halves(&atom).map_or(vec![atom], Vec::from) {
+                add(&mut found, atom.clone());
+                add(&mut found, !atom);
+            }
+        }
+    }
+    found.truncate(MOST_GUESSES);
+    found
+}
+
 impl Tools<'_> {
     fn by_first_failure(&self, clause: &Clause, near: &[Fo], state: &State, oracle: &mut Oracle) -> Option<Fact> {
         let ways = clause.variables.iter().flat_map(|z| [(z, true), (z, false)]);
         let mut rules = ways.filter_map(|(z, upwards)| {
-            Rule::first_failure(clause, z, upwards, &Vec::from_iter(near.iter().filter_map(|it| sizes::at(it, z))))
+            let near = near.iter().filter_map(|it| sizes::at(it, z)).chain([z.plus(if upwards { -1 } else { 1 })]);
+            Rule::first_failure(clause, z, upwards, &Vec::from_iter(near))
         });
         rules.find_map(|rule| {
             let premise = self.ask(state, rule.premise(), Method::Brief, "strong induction on an integer", oracle)?;
@@ -56,50 +79,32 @@ impl Tools<'_> {
         self.by_first_failure(clause, &neighbours(&self.literals(state)), state, oracle)
     }
 
-    /// Seeks what holds throughout a range, or an index where something is greatest, that contradicts the denial.
+    /// Seeks an index where something is greatest, or what holds throughout a range, that contradicts the denial.
     pub(super) fn sweep(&self, state: &mut State, denial: &Fact, oracle: &mut Oracle) -> Option<Fact> {
-        let (literals, row) = (self.literals(state), Fo::position(0));
+        let (literals, own) = (self.literals(state), sizes::literals(self.theory(), [denial.formula()]));
         let ([mut ranges, _], near) = (sizes::ranges(&literals), neighbours(&literals));
         ranges.truncate(MOST);
-        let mut own = sizes::literals(self.theory(), [denial.formula()]);
-        for measure in sizes::compared(&own, &Head::Le).into_iter().filter(|it| it.sort() == Sort::Int).take(MOST) {
-            for measure in [measure.clone(), Fo::int(0) - measure] {
-                let sets = ranges.iter().chain([&Finite::Nodes]);
-                let axioms = Vec::from_iter(sets.filter_map(|set| state.context.axiom(Axiom::Greatest(set, &measure))));
-                if let Some(absurdity) = self.refute_with(state, denial, &axioms, Method::Brief, oracle) {
-                    return Some(absurdity);
-                }
+        let measures = sizes::compared(&own, &Head::Le).into_iter().filter(|it| it.sort() == Sort::Int).take(MOST);
+        for measure in measures.flat_map(|measure| [measure.clone(), Fo::int(0) - measure]) {
+            let axioms = ranges.iter().filter_map(|set| state.context.axiom(Axiom::Greatest(set, &measure)));
+            if let Some(absurdity) = self.refute_with(state, denial, &Vec::from_iter(axioms), Method::Brief, oracle) {
+                return Some(absurdity);
             }
         }
 
-        let mut guesses = Vec::new();
-        own.retain(|literal| !literal.atom().is_closed() || state.denial.as_ref().is_some_and(|it| it.len() == 1));
-        for literal in &own {
-            let place = state.denial.iter().flatten().next().filter(|it| literal.atom().is_closed() && it.sort() == Sort::Int);
-            let general = literal.atom().rewrite(0, &mut |part, _| (Some(part) == place).then(|| row.clone()));
-            let mut reads = false;
-            general.walk(&mut |part| {
-                reads |= part.symbol().is_some() && part.args().iter().any(Fo::is_variable);
-                true
-            });
-            if let Some(atom) = sizes::unary(&general).filter(|it| reads && it.mentions(&row)) {
-                for atom in halves(&atom).map_or(vec![atom], Vec::from) {
-                    add(&mut guesses, atom.clone());
-                    add(&mut guesses, !atom);
-                }
-            }
-        }
-        for range in &ranges {
+        let place = state.denial.iter().flatten().find(|constant| constant.sort() == Sort::Int);
+        let (guesses, z) = (guesses(&own, place), Fo::variable(Sort::Int));
+        for (range, guess) in ranges.iter().flat_map(|range| guesses.iter().map(move |guess| (range, guess))) {
             let Finite::Range(from, to) = range else { continue };
-            for guess in guesses.iter().take(MOST_GUESSES) {
-                let z = Fo::variable(Sort::Int);
-                let literals = vec![z.below(from), to.at_most(&z), guess.replace(&row, &z)];
-                if let Some(lemma) = self.by_first_failure(&Clause { variables: vec![z], literals }, &near, state, oracle) {
-                    state.assume(&lemma);
-                    if let Some(absurdity) = self.ask(state, &Fo::bool(false), Method::Brief, "a goal", oracle) {
-                        return Some(absurdity);
-                    }
-                }
+            let literals = vec![z.below(from), to.at_most(&z), guess.replace(&Fo::position(0), &z)];
+            let clause = Clause { variables: vec![z.clone()], literals };
+            let Some(lemma) = self.by_first_failure(&clause, &near, state, oracle) else { continue };
+            state.assume(&lemma);
+            // Nothing else may mention the ends.
+            let at_ends = Fo::all([from.clone(), to.plus(-1)].iter().map(|end| clause.body().replace(&z, end)));
+            self.ask(state, &at_ends, Method::Brief, "the ends of a range", oracle).inspect(|it| state.assume(it));
+            if let Some(absurdity) = self.ask(state, &Fo::bool(false), Method::Brief, "a goal", oracle) {
+                return Some(absurdity);
             }
         }
         None
