@@ -1,5 +1,6 @@
 //! `cargo tarski`: reports, certificates and pictures.
 
+mod cargo;
 mod certificate;
 mod check;
 mod dimacs;
@@ -8,8 +9,10 @@ mod dump;
 mod export;
 mod html;
 mod infer;
+mod listing;
 mod picture;
 mod project;
+mod report;
 mod reproduce;
 mod solver;
 mod sources;
@@ -22,6 +25,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use tarski_tokens::remote;
 use tarski_vcgen::driver::with_big_stack;
 use tarski_vcgen::log;
 
@@ -53,6 +57,8 @@ fn main() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
         solver::serve().map(|()| true)
+    } else if arguments.get(1).is_some_and(|first| first == remote::SERVE) {
+        remote::serve(tarski_front::bridge::expand).map(|()| true).map_err(Into::into)
     } else if arguments.get(1).is_some_and(|first| first == infer::GUARD) {
         infer::guard().map(|()| true)
     } else {

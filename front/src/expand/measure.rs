@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
 use crate::elaborate::general;
 use crate::model::confirm::field_ident;
-use crate::model::{Standard, Struct, Ty};
+use crate::model::{Struct, Ty};
 
 #[derive(Clone)]
 enum Step {
     Field(String),
     /// Into an `Option`.
     Payload,
-    /// To each entry of a collection, or each value of a map, by this function.
-    Each(Ident),
+    /// To each entry of a collection, or each key or value of a map, as this function yields them.
+    Each(TokenStream),
+    /// To all of an array or a `Vec`, as a slice.
+    Slice,
     /// To a field of a variant, if there is a path to its enum.
     Case(Option<TokenStream>, String),
 }
@@ -29,15 +31,23 @@ pub struct Route(Vec<Step>);
 
 /// A struct with verified methods measures itself, for its fields may be private.
 pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
-    let each = |name: &str, ty| under(Step::Each(format_ident!("{name}")), ty, paths);
+    let each = |function: TokenStream, ty| under(Step::Each(function), ty, paths);
     match ty.referent() {
         ty if !ty.contains(&Ty::is_relation) => Vec::new(),
         ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload, paths),
-        Ty::Standard(Standard::VecDeque, parts) => each("each_queued", &parts[0]),
-        Ty::Standard(Standard::HashMap, parts) => each("each_hashed", &parts[1]),
-        Ty::Standard(Standard::BTreeMap, parts) => each("each_sorted", &parts[1]),
-        ty if let Some(entry) = ty.entry() => each("each", entry),
+        ty @ Ty::Standard(kind, _) if let Some((key, value)) = ty.keyed() => {
+            let map = kind.path();
+            [each(quote!(#map::keys), key), each(quote!(#map::values), value)].concat()
+        }
+        ty @ Ty::Standard(kind, _) if let Some(entry) = ty.listed() => {
+            let collection = kind.path();
+            each(quote!(#collection::iter), entry)
+        }
+        ty if let Some(entry) = ty.entry() => {
+            let within = |route: Route| Route([vec![Step::Slice], route.0].concat());
+            each(quote!(<[_]>::iter), entry).into_iter().map(within).collect()
+        }
         ty => through_fields(ty, paths),
     }
 }
@@ -80,15 +90,15 @@ fn extent(value: TokenStream, steps: &[Step]) -> TokenStream {
             let field = field_ident(name, Span::call_site());
             extent(quote!(#value.#field), rest)
         }
+        Some((Step::Slice, rest)) => extent(quote!(#value[..]), rest),
         Some((Step::Each(function), rest)) => {
-            let (inner, whole) = (extent(quote!(__payload), rest), (function == "each").then(|| quote!([..])));
-            quote!(::tarski::__private::#function(&#value #whole, |__payload| #inner))
+            let inner = extent(quote!(__payload), rest);
+            quote!(::tarski::__private::each(#function(&#value), |__payload| #inner))
         }
         Some((Step::Case(Some(variant), field), rest)) => {
             let (field, inner) = (field_ident(field, Span::call_site()), extent(quote!(__payload), rest));
             quote!(match &#value {
                 #variant { #field: __payload, .. } => #inner,
-                #[allow(unreachable_patterns)]
                 _ => ::tarski::__private::Extent::Any,
             })
         }

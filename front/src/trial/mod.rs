@@ -36,6 +36,8 @@ pub struct Subject<'a> {
     pub contract: &'a Contract,
     pub function: &'a Function,
     pub access: &'a dyn Fn(&Struct) -> Access,
+    /// The first test of a crate holds the code that all of them share.
+    pub is_first: bool,
 }
 
 #[derive(Default)]
@@ -78,11 +80,15 @@ pub fn test(subject: &Subject) -> Test {
         Err(reason) => quote!(OutOfReach(#reason)),
     };
     let function = wire::write(function);
+    let harness = subject.is_first.then(|| quote!(::tarski::__harness! {}));
     test.inside.extend(quote! {
         #[cfg(test)]
         #[allow(unnameable_test_items)]
         #[::core::prelude::v1::test]
-        fn #name() { ::tarski::__private::test(#function, ::tarski::__private::trial::Compiled::#compiled) }
+        fn #name() {
+            #harness
+            ::tarski::__private::harness::test(#function, ::tarski::__private::trial::Compiled::#compiled)
+        }
     });
     test
 }
@@ -112,7 +118,7 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
     } else if contract.result.has_borrow() {
         return Err("it returns a `&mut` reference".to_owned());
     } else if contract.parameters.iter().map(|it| &it.ty).chain([&contract.result]).any(is_out_of_reach) {
-        return Err("it takes or returns a `Bound`, or a collection of points".to_owned());
+        return Err("it takes or returns a `Bound`".to_owned());
     }
     let Some(callee) = &subject.callee else {
         let reaches_trusted = function.callees.iter().any(|callee| !callee.trusts.is_empty());
@@ -159,7 +165,7 @@ pub fn has_conversions(def: &Arc<Struct>) -> bool {
 }
 
 fn is_out_of_reach(ty: &Ty) -> bool {
-    ty.stores_points() || ty.contains(&|part| matches!(part, Ty::Standard(Standard::Bound, _)))
+    ty.contains(&|part| matches!(part, Ty::Standard(Standard::Bound, _)))
 }
 
 fn borrowed(contract: &Contract) -> impl Iterator<Item = (usize, &Parameter)> {
