@@ -24,7 +24,8 @@ use crate::store::lock::Entry;
 const GLANCE_BUDGET: u64 = 4_000_000;
 const GLANCE_SIZES: u32 = 8;
 
-/// The last size before the prover where a sequence has rows, whose entries grow with the square of the size.
+/// The last size before the prover where a sequence has rows, whose entries grow with the square of the size, or
+/// where each node has a count.
 const FIRST_OF_ROWS: u32 = 3;
 
 /// Why a run ended early.
@@ -134,7 +135,8 @@ impl<'a> Run<'a> {
         } else {
             let known = Term::free_vars(entry.iter().chain(exit).copied());
             let has_rows = known.iter().any(|&var| Term::var(var).sort().depth() > 1);
-            self.first_look(0..self.ledgers.len(), recorded, if has_rows { small.min(FIRST_OF_ROWS) } else { small })?;
+            let is_dear = has_rows || prover::counts_each_node(&[&entry[..], exit].concat());
+            self.first_look(0..self.ledgers.len(), recorded, if is_dear { small.min(FIRST_OF_ROWS) } else { small })?;
         }
         self.plausible = engines.has_instance(entry, 1..=small, SMALL_BUDGET)?;
         if !self.plausible && engines.is_contradictory(entry)? {

@@ -142,7 +142,13 @@ fn a_trigger_cannot_replace_what_is_no_variable() {
     fn instances(clause: &Clause) -> Vec<(Fo, Fo)> {
         vec![(clause.body(), Fo::bool(false))]
     }
-    let style = Style::Chaining(Triggers { instances, patterns: |_| BTreeMap::new(), awakening: 1, variants: None });
+    let style = Style::Chaining(Triggers {
+        instances,
+        patterns: |_| BTreeMap::new(),
+        awakening: 1,
+        spread: None,
+        variants: None,
+    });
     assert!(ask_in(style, &context, &[&context.hypotheses()[0]], &Fo::bool(false)).is_none());
 }
 

@@ -8,6 +8,7 @@ mod search;
 mod steps;
 
 pub use replay::replay;
+pub(crate) use search::counts_each_node;
 pub use steps::Steps;
 
 use std::collections::HashSet;

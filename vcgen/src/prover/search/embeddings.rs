@@ -51,7 +51,7 @@ pub fn guesses(theory: &Theory, mut literals: Vec<Literal>) -> Vec<Embedding> {
             }
         }
     }
-    for (x, y) in domains.iter().flat_map(|x| domains.iter().map(move |y| (x, y))) {
+    for (x, y) in domains.iter().flat_map(|x| domains.iter().chain(&values).map(move |y| (x, y))) {
         if counted.contains(x) || counted.contains(y) {
             by_form(theory, &x.members, &y.members).into_iter().for_each(|pairing| guess(x, y, pairing));
         }

@@ -118,11 +118,19 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     rows.iter().flat_map(from).collect()
 }
 
-/// The rows at which the closures of this vocabulary have been written.
+/// The rows at which the closures of this vocabulary have been written. If that is one, also what was written there.
 pub fn written(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
     let mut closures = oriented(theory);
     closures.retain(|closure| closure.symbol().is_some_and(|symbol| vocabulary.contains(&symbol)));
-    singled_out(theory, closures.iter().map(|closure| closure.step().clone()))
+    let mut nodes = BTreeSet::from_iter(singled_out(theory, closures.iter().map(|closure| closure.step().clone())));
+    for closure in closures.iter().take(if nodes.len() == 1 { MOST_CLOSURES } else { 0 }) {
+        walk_unfolded(theory, &closure.step().body, &mut |part| {
+            if let (Head::Ite, [_, value, _]) = part.view() {
+                nodes.extend(value.is_closed().then(|| value.clone()));
+            }
+        });
+    }
+    Vec::from_iter(nodes)
 }
 
 /// The nodes with which some relations compare their row or their column.

@@ -44,7 +44,9 @@ fn proved(claim: &Claim) -> Vec<bool> {
 }
 
 fn run(claim: &Claim, oracle: &mut Oracle) {
-    let rest = counts_each_node(claim.sequent()).then(|| oracle.detour(1, |oracle| by_size(claim, oracle))).flatten();
+    let rest = counts_each_node(&Vec::from_iter(claim.sequent().terms()))
+        .then(|| oracle.detour(1, |oracle| by_size(claim, oracle)))
+        .flatten();
     if rest.is_some() && !proved(claim).contains(&false) {
         return;
     }
@@ -76,17 +78,18 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
 
 /// Whether a set that is counted depends on the variable of a quantifier. Sums have laws of their own, which suffice
 /// unless paths decide their entries.
-fn counts_each_node(sequent: &Sequent) -> bool {
+pub fn counts_each_node(terms: &[Term]) -> bool {
     let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
     let counts_each = |term: Term| {
         matches!(term.op(), Op::Card | Op::Pairs) || *term.op() == Op::Sum && has(term, &|part| *part.op() == Op::Star)
     };
-    let counts = Vec::from_iter(Term::subterms(sequent.terms()).into_iter().filter(|&it| counts_each(it)));
+    let parts = Term::subterms(terms.iter().copied());
+    let counts = Vec::from_iter(parts.iter().copied().filter(|&it| counts_each(it)));
     let depends = |term: Term| {
         let &Op::Forall(var) = term.op() else { return false };
         has(term, &|part| counts.contains(&part) && has(part, &|it| it.as_var() == Some(var)))
     };
-    !counts.is_empty() && Term::subterms(sequent.terms()).into_iter().any(depends)
+    !counts.is_empty() && parts.iter().copied().any(depends)
 }
 
 /// The claim that remains, if this proves some goals.

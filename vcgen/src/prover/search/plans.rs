@@ -212,9 +212,8 @@ const BY_SIZE: &[Tactic] = &[
     Ask(Coarse),
     Recount(Coarse),
     Recount(Long),
-    Ask(Near),
-    Recount(Near),
     Ask(Long),
+    Recount(Near),
 ];
 
 /// For a sequent without closures, to which those of its functions have been added.

@@ -112,7 +112,7 @@ impl Relevance {
 }
 
 /// The symbols that stand for more than one value in a fact, and the counts.
-fn tables(fact: &Fo) -> Vec<Symbol> {
+pub fn tables(fact: &Fo) -> Vec<Symbol> {
     let mut tables = BTreeSet::new();
     fact.walk(&mut |part| {
         tables.extend(part.symbol().filter(|symbol| !part.is_closed() || symbol.kind.is_total()));

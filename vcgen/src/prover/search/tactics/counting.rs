@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{State, Tools};
 use crate::kernel::counting::{self, Finite};
-use crate::kernel::logic::{Clause, Fo, NODE};
+use crate::kernel::logic::{Clause, Fo, NODE, Symbol};
 use crate::kernel::{Axiom, Fact};
 use crate::prover::search::embeddings::{self, Embedding};
 use crate::prover::search::library::Extra;
@@ -57,10 +57,8 @@ impl<'a> Tools<'a> {
         if method == Method::Named && !written.is_empty() {
             return None;
         }
-        let (own, kin) = (sizes::literals(theory, [denial.formula()]), self.relevance.kin(&vocabulary));
-        let wholes = sizes::counted(theory, &own);
-        let mut families = sizes::collect(&self.literals(state), |it| sizes::unary(it).filter(sizes::is_count));
-        families.retain(|it| self.relevance.keeps_to(&relevance::vocabulary(theory, it), &kin));
+        let own = sizes::literals(theory, [denial.formula()]);
+        let (wholes, families) = (sizes::counted(theory, &own), self.families(state, &vocabulary));
         let mut read = Vec::from_iter(state.denial.iter().flatten().cloned());
         sizes::nodes(denial.formula(), &mut read);
         if read.is_empty() || written.is_empty() && !wholes.is_empty() {
@@ -102,6 +100,19 @@ impl<'a> Tools<'a> {
             if others.is_empty() || method != Method::Near { Vec::new() } else { [&likely[..], &others].concat() };
         let mut rounds = [likely, all].into_iter().filter(|axioms| !axioms.is_empty());
         rounds.find_map(|axioms| self.refute_with(state, denial, &axioms, method, oracle))
+    }
+
+    /// The counts that the facts have for each node, as functions. They are those of the closures that read the tables
+    /// of this vocabulary. If there are none, the tables may hold sizes, and the facts about them tell of what.
+    fn families(&self, state: &State, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
+        let (theory, kin) = (self.theory(), self.relevance.kin(vocabulary));
+        let is_free = kin.is_empty() && !theory.closures.is_empty();
+        let reads = |fact: &&Fo| relevance::tables(fact).iter().any(|table| vocabulary.contains(table));
+        let facts = state.facts.iter().rev().map(Fact::formula).filter(|fact| !is_free || reads(fact));
+        let mut families =
+            sizes::collect(&sizes::literals(theory, facts), |it| sizes::unary(it).filter(sizes::is_count));
+        families.retain(|it| is_free || self.relevance.keeps_to(&relevance::vocabulary(theory, it), &kin));
+        families
     }
 
     /// Without closures, counted sets mostly differ where something was written, and nowhere else.

@@ -61,6 +61,22 @@ fn guesses(literals: &[Literal], place: Option<&Fo>) -> Vec<Fo> {
     found
 }
 
+/// That a function which is compared with itself at a neighbour rises, or falls, by at least one a step from 0.
+fn slopes(literals: &[Literal]) -> Vec<Fo> {
+    let (row, mut found) = (Fo::position(0), Vec::new());
+    for atom in literals.iter().map(Literal::atom).filter(|atom| atom.variables().len() == 1) {
+        if let (Head::Le, [a, b]) = atom.view()
+            && let (Some(symbol), [index]) = (a.symbol().filter(|_| a.symbol() == b.symbol()), a.args())
+            && index.sort() == Sort::Int
+        {
+            let [first, here] = [Fo::int(0), row.clone()].map(|at| symbol.of(&[at]));
+            add(&mut found, (first.clone() + row.clone()).at_most(&here));
+            add(&mut found, (here + row.clone()).at_most(&first));
+        }
+    }
+    found
+}
+
 impl Tools<'_> {
     fn by_first_failure(&self, clause: &Clause, near: &[Fo], state: &State, oracle: &mut Oracle) -> Option<Fact> {
         let ways = clause.variables.iter().flat_map(|z| [(z, true), (z, false)]);
@@ -94,14 +110,21 @@ impl Tools<'_> {
 
         let place = state.denial.iter().flatten().find(|constant| constant.sort() == Sort::Int);
         let (guesses, z) = (guesses(&own, place), Fo::variable(Sort::Int));
-        for (range, guess) in ranges.iter().flat_map(|range| guesses.iter().map(move |guess| (range, guess))) {
+        let mut lemmas = Vec::new();
+        for range in &ranges {
             let Finite::Range(from, to) = range else { continue };
-            let literals = vec![z.below(from), to.at_most(&z), guess.replace(&Fo::position(0), &z)];
+            let slopes = slopes(&literals).into_iter().take(MOST_GUESSES / 2).map(|it| (Fo::int(0), it));
+            for (from, guess) in guesses.iter().map(|it| (from.clone(), it.clone())).chain(slopes) {
+                add(&mut lemmas, (from, to, guess));
+            }
+        }
+        for (from, to, guess) in lemmas {
+            let literals = vec![z.below(&from), to.at_most(&z), guess.replace(&Fo::position(0), &z)];
             let clause = Clause { variables: vec![z.clone()], literals };
             let Some(lemma) = self.by_first_failure(&clause, &near, state, oracle) else { continue };
             state.assume(&lemma);
             // Nothing else may mention the ends.
-            let at_ends = Fo::all([from.clone(), to.plus(-1)].iter().map(|end| clause.body().replace(&z, end)));
+            let at_ends = Fo::all([from, to.plus(-1)].iter().map(|end| clause.body().replace(&z, end)));
             self.ask(state, &at_ends, Method::Brief, "the ends of a range", oracle).inspect(|it| state.assume(it));
             if let Some(absurdity) = self.ask(state, &Fo::bool(false), Method::Brief, "a goal", oracle) {
                 return Some(absurdity);
