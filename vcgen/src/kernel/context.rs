@@ -53,7 +53,7 @@ impl Fact {
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = Self> {
-        Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.condensed().formula()))
+        Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.decided().condensed().formula()))
     }
 
     /// Each of some formulas, if this is their conjunction, however that has been simplified.

@@ -31,6 +31,21 @@ impl Clause {
         Fo::forall(&self.variables, self.body())
     }
 
+    /// The same, where the test of a conditional takes the literals to be false. If the result fails, each literal of
+    /// the clause does, by induction on its size: those within it are false, so it has kept its value.
+    pub fn decided(self) -> Self {
+        let mut value = |part: &Fo, _| {
+            let is_denied = part.sort() == Sort::Bool && self.literals.contains(&!part.clone());
+            (is_denied || self.literals.contains(part)).then(|| Fo::bool(is_denied))
+        };
+        let mut decide = |part: &Fo, _| {
+            let (Head::Ite, [test, then, otherwise]) = part.view() else { return None };
+            test.rewrite(0, &mut value).as_bool().map(|holds| if holds { then } else { otherwise }.clone())
+        };
+        let literals = self.literals.iter().map(|literal| literal.rewrite(0, &mut decide)).collect();
+        Self { variables: self.variables.clone(), literals }
+    }
+
     /// The same with one variable for two, where that only leaves out literals. The result is an instance of the
     /// clause, and implies it.
     pub fn condensed(self) -> Self {

@@ -70,6 +70,20 @@ fn a_clause_loses_only_a_variable_that_adds_nothing() {
 }
 
 #[test]
+fn a_clause_decides_its_conditionals_and_means_the_same() {
+    let (context, [a, b]) = (Context::new(&claim(&[], &[])), [(); 2].map(|()| Fo::variable(Sort::Int)));
+    let (f, test) = (Symbol::new("f", Sort::Int, Kind::Data), a.below(&b));
+    let reads = |index: Fo| f.of(&[index]).at_most(&a);
+    for (guard, index) in [(test.clone(), b.clone()), (!test.clone(), a.clone())] {
+        let literals = vec![guard.clone(), reads(test.clone().ite(a.clone(), b.clone()))];
+        let clause = Clause { variables: vec![a.clone(), b.clone()], literals };
+        let decided = clause.clone().decided();
+        assert_eq!(decided.literals, [guard, reads(index)]);
+        assert!(ask(&context, &[], &clause.body().equals(&decided.body()).always()).is_some());
+    }
+}
+
+#[test]
 fn a_terse_translation_proves_no_goal_that_has_a_counterexample() {
     let mut asked = 0;
     for seed in seeds(40) {

@@ -45,6 +45,8 @@ pub enum Tactic {
     Suppose,
     /// Compare the counted sets of the goal with those that the facts count for each node.
     Recount(Method),
+    /// Ask like `Plain`, with each fact at the nodes of the goal, though no term points there.
+    Specialize,
     /// Strong induction on an integer.
     FirstFailure,
     /// Assume that the goal fails, and pair off the members of sets.
@@ -55,7 +57,7 @@ pub enum Tactic {
 
 use Tactic::{
     Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, FirstFailure, Focus, Ground, Induct,
-    InductTwice, Match, Plain, Recount, Recur, Suppose, Sweep, Tally,
+    InductTwice, Match, Plain, Recount, Recur, Specialize, Suppose, Sweep, Tally,
 };
 
 impl Tactic {
@@ -70,7 +72,7 @@ impl Tactic {
             | Recount(method)
             | Induct(method) => Some(method),
             AskAll | Ground | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
-            FirstFailure | Match | Sweep => None,
+            Specialize | FirstFailure | Match | Sweep => None,
         }
     }
 }
@@ -91,6 +93,7 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
 }
 
 const EARLY_LAWS: &[Tactic] = &[
+    Specialize,
     AskWith(Near, Laws(Kindred)),
     AskWith(Near, Laws(Further)),
     Discover(Recursions, Near),

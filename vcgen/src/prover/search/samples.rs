@@ -110,7 +110,11 @@ pub struct Samples {
 
 impl Samples {
     pub fn new(sequent: &Sequent) -> Self {
-        let size = if finite::extent(sequent) == Extent::Arrays { LEAST_SIZE + 1 } else { LEAST_SIZE + 2 };
+        let size = match finite::extent(sequent) {
+            _ if super::counts_each_node(&sequent.hypotheses) => LEAST_SIZE,
+            Extent::Arrays => LEAST_SIZE + 1,
+            _ => LEAST_SIZE + 2,
+        };
         Self { hypotheses: sequent.hypotheses.clone(), models: Vec::new(), verdicts: HashMap::new(), searches: 0, size }
     }
 

@@ -80,6 +80,22 @@ fn an_index_has_strong_induction_and_a_range_an_extreme() {
 }
 
 #[test]
+fn a_filter_keeps_each_row_that_has_an_entry() {
+    let [rows, home] = variables([Type::Rows(2, Entry::Int(IntType::Unsigned(64))), INDICES]);
+    let (k, n) = (Var { id: 99, ty: Type::INDEX }, rows.length());
+    let is_filled = !rows.select(Term::var(k)).length().equals(int(0));
+    let count = Term::apply(Op::Sum, &[int(0), n, Term::table(k, is_filled.indicator())]);
+    let kept = |at| rows.select(Term::apply(Op::Nth, &[int(0), n, Term::table(k, is_filled), at]));
+    let lacks = |row: Term, value| below(2, row.length(), |j| !row.select(j).equals(value));
+    let given = [
+        below(0, home.length(), |i| !lacks(rows.select(home.select(i)), i)),
+        below(0, home.length(), |i| home.select(i).below(n)),
+    ];
+    let weaker = below(0, home.length(), |i| home.select(i).at_most(n));
+    needs_last(&given, weaker, below(0, home.length(), |i| !below(1, count, |at| lacks(kept(at), i))));
+}
+
+#[test]
 fn a_swap_keeps_how_often_each_value_occurs() {
     let [a, b, i, j, v] = variables([INDICES, INDICES, USIZE, USIZE, USIZE]);
     let agree = |a| forall(v, card(graph(a) * of(Op::Single, v)).equals(card(graph(b) * of(Op::Single, v))));

@@ -115,6 +115,7 @@ impl<'a> Tools<'a> {
             Tactic::Recount(method) => {
                 self.by_denial(clause, state, |branch, denial| self.recount(branch, denial, method, oracle))
             }
+            Tactic::Specialize => self.specialize(goal, state, oracle),
             Tactic::FirstFailure => oracle.detour(8, |oracle| self.induct_strongly(clause, state, oracle)),
             Tactic::Match => oracle.detour(3, |oracle| {
                 self.by_denial(clause, state, |branch, denial| self.match_up(branch, denial, oracle))
@@ -123,6 +124,20 @@ impl<'a> Tools<'a> {
                 .detour(8, |oracle| self.by_denial(clause, state, |branch, denial| self.sweep(branch, denial, oracle))),
             Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
+    }
+
+    fn specialize(&self, goal: &Goal, state: &State<'a>, oracle: &mut Oracle) -> Option<Fact> {
+        let vocabulary = relevance::vocabulary(self.theory(), &goal.formula);
+        if !goal.clause.literals.iter().any(Fo::is_quantified) || self.relevance.mentions_closure(&vocabulary) {
+            return None;
+        }
+        oracle.detour(8, |oracle| {
+            self.by_denial(&goal.clause, state, |branch, denial| {
+                let parts = Vec::from_iter(denial.clauses());
+                let facts = self.facts(state, Method::Named, &parts, Slice::Plain, &vocabulary);
+                oracle.prove(&branch.context, &facts, &Fo::bool(false), Method::Named, "a goal, at its own nodes")
+            })
+        })
     }
 
     fn inductions(&self, clause: &Clause) -> Vec<Rule> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{State, Tools};
 use crate::kernel::counting::{self, Finite};
 use crate::kernel::logic::{Clause, Fo, NODE, Symbol};
-use crate::kernel::{Axiom, Fact};
+use crate::kernel::{Axiom, Count, Fact};
 use crate::prover::search::embeddings::{self, Embedding};
 use crate::prover::search::library::Extra;
 use crate::prover::search::material;
@@ -58,7 +58,12 @@ impl<'a> Tools<'a> {
             return None;
         }
         let own = sizes::literals(theory, [denial.formula()]);
-        let (wholes, families) = (sizes::counted(theory, &own), self.families(state, &vocabulary));
+        let (mut wholes, families) = (sizes::counted(theory, &own), self.families(state, &vocabulary));
+        let has_paths = |set: Count| self.relevance.mentions_closure(&relevance::vocabulary(theory, &set.count));
+        wholes.retain(|set| theory.closures.is_empty() || theory.resolve(set).is_some_and(has_paths));
+        if wholes.is_empty() && denial.formula().is_quantified() {
+            return None;
+        }
         let mut read = Vec::from_iter(state.denial.iter().flatten().cloned());
         sizes::nodes(denial.formula(), &mut read);
         if read.is_empty() || written.is_empty() && !wholes.is_empty() {
