@@ -1,10 +1,10 @@
 //! From a declaration to a path that names it.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use proc_macro2::{Ident, Span};
 
-use super::{Decl, DeclId, Kind, Meaning, Namespace, ScopeId, Tree};
+use super::{DeclId, Kind, Meaning, Namespace, ScopeId, Tree};
 use crate::syntax::name_of;
 use crate::syntax::paths::Name;
 
@@ -30,13 +30,22 @@ impl Tree {
     /// Any path by which `viewer` can name a type.
     pub fn path_to(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
         let bare = Name { rooted: false, segments: vec![self[id].name.clone()] };
-        let is_in_scope = self.resolve_fully(viewer, &bare, Namespace::Type) == Meaning::Decl(id);
-        self.own_path(id, viewer).or(is_in_scope.then_some(bare)).or_else(|| self.exported(id, viewer))
+        let is_in_scope = || self.resolve_fully(viewer, &bare, Namespace::Type) == Meaning::Decl(id);
+        self.own_path(id, viewer).or_else(|| is_in_scope().then(|| bare.clone())).or_else(|| {
+            let module = self.module_of(viewer);
+            self.exported.borrow_mut().entry((id, module)).or_insert_with(|| self.search_exports(id, module)).clone()
+        })
     }
 
     /// The declaration with a name and an [identity](Self::identity), unless a macro writes it.
     pub fn identified(&self, name: &str, identity: &str) -> Option<DeclId> {
-        self.named.get(name)?.iter().copied().find(|&id| self.identity(id) == identity && !self[id].doubtful)
+        let mut known = self.identified.borrow_mut();
+        if !known.contains_key(identity) {
+            for &id in self.named.get(name)?.iter().filter(|&&id| !self[id].doubtful) {
+                known.entry(self.identity(id)).or_insert(id);
+            }
+        }
+        known.get(identity).copied()
     }
 
     /// The path of the struct with an [identity](Self::identity), if `viewer` sees all its fields.
@@ -46,7 +55,7 @@ impl Tree {
     }
 
     /// A shortest path through re-exports.
-    fn exported(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
+    fn search_exports(&self, id: DeclId, viewer: ScopeId) -> Option<Name> {
         let root = self.root_of(self[id].scope);
         let (mut seen, mut queue) = (HashSet::from([root]), VecDeque::from([(root, self.start_of(root)?)]));
         while let Some((module, path)) = queue.pop_front() {
@@ -65,33 +74,6 @@ impl Tree {
             }
         }
         None
-    }
-
-    /// For each function that other crates can name, a path by which they can, without the name of this crate.
-    pub fn public_functions(&mut self) -> HashMap<DeclId, Vec<Ident>> {
-        let (outsider, mut found) = (self.add_scope(None, Some(String::new())), HashMap::new());
-        let (mut seen, mut queue) = (HashSet::from([Self::ROOT]), VecDeque::from([(Self::ROOT, Vec::new())]));
-        let is_function = |decl: &&Decl| decl.is_annotated && matches!(decl.kind, Kind::Function(..));
-        let functions = Vec::from_iter(self.decls.iter().filter(is_function).map(|decl| &decl.name));
-        while let Some((module, path)) = queue.pop_front() {
-            let scope = &self.scopes[module.0];
-            let mut names = Vec::from_iter(scope.names.values().map(|ids| &self[ids[0]].name));
-            let is_exported = |&glob: &DeclId| matches!(self[glob].vis, syn::Visibility::Public(_));
-            names.extend(functions.iter().filter(|_| scope.globs.iter().any(is_exported)));
-            names.sort();
-            for name in names.into_iter().filter(|name| *name != "_") {
-                let longer = || [&path[..], std::slice::from_ref(name)].concat();
-                let offered = |namespace| self.offered(module, &name_of(name), namespace, outsider);
-                if let Some(Meaning::Decl(id)) = offered(Namespace::Value) {
-                    found.entry(id).or_insert_with(longer);
-                }
-                match offered(Namespace::Type) {
-                    Some(Meaning::Module(inner)) if seen.insert(inner) => queue.push_back((inner, longer())),
-                    _ => {}
-                }
-            }
-        }
-        found
     }
 
     fn start_of(&self, root: ScopeId) -> Option<Name> {
