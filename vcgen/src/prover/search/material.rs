@@ -97,7 +97,7 @@ fn walk_unfolded(theory: &Theory, formula: &Fo, visit: &mut dyn FnMut(&Fo)) {
 }
 
 /// The relations, functions and sets that a step is made from.
-fn tables(theory: &Theory, closure: &Closure) -> BTreeSet<Symbol> {
+pub fn tables(theory: &Theory, closure: &Closure) -> BTreeSet<Symbol> {
     let mut tables = BTreeSet::new();
     walk_unfolded(theory, &closure.step().body, &mut |part| tables.extend(part.symbol()));
     tables.retain(|symbol| !theory.definitions.contains_key(symbol));
@@ -110,24 +110,57 @@ pub fn changed_edges(theory: &Theory, closure: &Closure, other: &Closure) -> Vec
     if !mine.is_subset(&theirs) && !theirs.is_subset(&mine) {
         return Vec::new();
     }
-    let [_, column] = Fo::formals(closure.sort());
-    let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
-    for step in [closure, other] {
-        walk_unfolded(theory, &step.step().body, &mut |part| {
-            if let (Head::Eq, [x, y]) = part.view()
-                && let Some((variable, node)) = [(x, y), (y, x)].into_iter().find(|(_, node)| node.is_closed())
-                && variable.is_variable()
-                && node.sort() == closure.sort()
-            {
-                if *variable == column { &mut columns } else { &mut rows }.insert(node.clone());
-            }
-        });
-    }
+    let [rows, columns] = places(theory, [closure.step().clone(), other.step().clone()]);
     let from = |row: &Fo| match closure.step().image(row) {
         Some((_, target)) => vec![(row.clone(), target)],
         None => columns.iter().map(|column| (row.clone(), column.clone())).collect(),
     };
     rows.iter().flat_map(from).collect()
+}
+
+/// The rows at which the closures of this vocabulary have been written. If that is one, also what was written there.
+pub fn written(theory: &Theory, vocabulary: &BTreeSet<Symbol>) -> Vec<Fo> {
+    let mut closures = oriented(theory);
+    closures.retain(|closure| closure.symbol().is_some_and(|symbol| vocabulary.contains(&symbol)));
+    let mut nodes = BTreeSet::from_iter(singled_out(theory, closures.iter().map(|closure| closure.step().clone())));
+    for closure in closures.iter().take(if nodes.len() == 1 { MOST_CLOSURES } else { 0 }) {
+        walk_unfolded(theory, &closure.step().body, &mut |part| {
+            if let (Head::Ite, [_, value, _]) = part.view() {
+                nodes.extend(value.is_closed().then(|| value.clone()));
+            }
+        });
+    }
+    Vec::from_iter(nodes)
+}
+
+/// The nodes with which some relations compare their row or their column.
+pub fn singled_out(theory: &Theory, relations: impl IntoIterator<Item = Relation>) -> Vec<Fo> {
+    let [rows, columns] = places(theory, relations);
+    Vec::from_iter(&rows | &columns)
+}
+
+/// Of the arrays that are read as relations.
+pub fn lengths(theory: &Theory) -> Vec<Fo> {
+    let is_of_indices = |it: &Count| it.members.sort == Sort::Int && it.count.as_int().is_none();
+    theory.standard_counts().into_iter().filter(is_of_indices).map(|it| it.count).collect()
+}
+
+/// Those for the row, and those for the column.
+fn places(theory: &Theory, relations: impl IntoIterator<Item = Relation>) -> [BTreeSet<Fo>; 2] {
+    let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::new());
+    for relation in relations {
+        let [_, column] = Fo::formals(relation.sort);
+        walk_unfolded(theory, &relation.body, &mut |part| {
+            if let (Head::Eq, [x, y]) = part.view()
+                && let Some((variable, node)) = [(x, y), (y, x)].into_iter().find(|(_, node)| node.is_closed())
+                && variable.is_variable()
+                && node.sort() == relation.sort
+            {
+                if *variable == column { &mut columns } else { &mut rows }.insert(node.clone());
+            }
+        });
+    }
+    [rows, columns]
 }
 
 /// The orders in which facts put the two ends of an edge, such as that of their ranks.

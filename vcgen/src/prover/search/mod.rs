@@ -2,6 +2,7 @@
 
 mod conjectures;
 mod course;
+mod embeddings;
 mod library;
 mod material;
 mod oracle;
@@ -12,16 +13,18 @@ mod samples;
 mod shapes;
 mod shifts;
 mod shorten;
+mod sizes;
 mod tactics;
 mod triggers;
 mod values;
 
 use super::{Attempt, Failure, Options};
 use crate::ir::{Entry, Op, Sort, Term, Type};
-use crate::kernel::{Claim, is_ground};
+use crate::kernel::{Claim, Theory, is_ground};
 use crate::sequent::Sequent;
 use course::Course;
 use oracle::Oracle;
+use plans::Tactic;
 pub use shorten::shorten;
 use tactics::Search;
 
@@ -41,6 +44,13 @@ fn proved(claim: &Claim) -> Vec<bool> {
 }
 
 fn run(claim: &Claim, oracle: &mut Oracle) {
+    let rest = counts_each_node(&Vec::from_iter(claim.sequent().terms()))
+        .then(|| oracle.detour(1, |oracle| by_size(claim, oracle)))
+        .flatten();
+    if rest.is_some() && !proved(claim).contains(&false) {
+        return;
+    }
+    let claim = rest.as_ref().unwrap_or(claim);
     let claim = claim.prepared(|hypotheses| shapes::narrow(claim, hypotheses, oracle));
     let mut whole = Search::new(&claim, oracle);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
@@ -66,6 +76,31 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
     }
 }
 
+/// Whether a set that is counted depends on the variable of a quantifier. Sums have laws of their own, which suffice
+/// unless paths decide their entries.
+pub fn counts_each_node(terms: &[Term]) -> bool {
+    let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
+    let counts_each = |term: Term| {
+        matches!(term.op(), Op::Card | Op::Pairs) || *term.op() == Op::Sum && has(term, &|part| *part.op() == Op::Star)
+    };
+    let parts = Term::subterms(terms.iter().copied());
+    let counts = Vec::from_iter(parts.iter().copied().filter(|&it| counts_each(it)));
+    let depends = |term: Term| {
+        let &Op::Forall(var) = term.op() else { return false };
+        has(term, &|part| counts.contains(&part) && has(part, &|it| it.as_var() == Some(var)))
+    };
+    !counts.is_empty() && parts.iter().copied().any(depends)
+}
+
+/// The claim that remains, if this proves some goals.
+fn by_size<'a>(claim: &Claim<'a>, oracle: &mut Oracle) -> Option<Claim<'a>> {
+    let before = proved(claim);
+    let cases = cases(claim, table_condition).unwrap_or_else(|| vec![claim.clone()]);
+    let mut searches: Vec<Search> = cases.iter().map(|case| Search::local(case, oracle)).collect();
+    take_turns(&mut searches, plans::by_size, oracle);
+    (proved(claim) != before).then(|| claim.remaining(&[]))
+}
+
 /// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
 fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
     whole.follow(plans::GLANCE, oracle);
@@ -73,11 +108,17 @@ fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize>
     if open.is_empty() {
         return open;
     }
+    let Some(cases) = cases(&claim.remaining(&open), condition) else { return finish(&mut [whole], oracle) };
+    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
+    finish(&mut searches, oracle)
+}
 
-    let (mut waiting, mut cases) = (vec![claim.remaining(&open)], Vec::new());
+/// The open cases in which no condition is left, unless they are too many.
+fn cases<'a>(claim: &Claim<'a>, condition: fn(&Sequent) -> Option<Term>) -> Option<Vec<Claim<'a>>> {
+    let (mut waiting, mut cases) = (vec![claim.clone()], Vec::new());
     while let Some(case) = waiting.pop() {
         if cases.len() + waiting.len() >= MOST_CASES {
-            return finish(&mut [whole], oracle);
+            return None;
         }
         if proved(&case).contains(&false) {
             match condition(case.sequent()).and_then(|condition| case.cases(condition)) {
@@ -86,17 +127,21 @@ fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize>
             }
         }
     }
-    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
-    finish(&mut searches, oracle)
+    Some(cases)
 }
 
-/// The outermost condition on which a relation or an array depends, or else one on which a counted goal does.
-fn condition(sequent: &Sequent) -> Option<Term> {
+/// The outermost condition on which a relation or an array depends.
+fn table_condition(sequent: &Sequent) -> Option<Term> {
     let of = |terms: &[Term]| {
         let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
         let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);
         conditionals.filter(chooses_table).map(|term| term.args()[0]).find(|&test| is_ground(test))
     };
+    of(&sequent.goals).or_else(|| of(&sequent.hypotheses))
+}
+
+/// The same, or else one on which a counted goal depends.
+fn condition(sequent: &Sequent) -> Option<Term> {
     let of_counted = |&goal: &Term| {
         let has_count =
             |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
@@ -118,20 +163,25 @@ fn condition(sequent: &Sequent) -> Option<Term> {
             |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
         premises.chain(overlaps).find(is_open)
     };
-    of(&sequent.goals).or_else(|| of(&sequent.hypotheses)).or_else(|| sequent.goals.iter().find_map(of_counted))
+    table_condition(sequent).or_else(|| sequent.goals.iter().find_map(of_counted))
 }
 
-/// The goals that stay open in some search. The searches take turns, so that one cannot use up the others' budget.
+/// So one search cannot use up the others' budget.
+fn take_turns(searches: &mut [Search], plan: fn(&Theory) -> Vec<Tactic>, oracle: &mut Oracle) {
+    let plans: Vec<_> = searches.iter().map(|search| plan(search.theory())).collect();
+    for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
+        for (search, plan) in searches.iter_mut().zip(&plans) {
+            search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
+        }
+    }
+}
+
+/// The goals that stay open in some search.
 fn finish(searches: &mut [Search], oracle: &mut Oracle) -> Vec<usize> {
     let open = |searches: &[Search]| searches.iter().flat_map(Search::open).collect::<Vec<_>>();
     loop {
         let before = open(searches);
-        let plans: Vec<_> = searches.iter().map(|search| plans::full(search.theory())).collect();
-        for turn in 0..plans.iter().map(Vec::len).max().unwrap_or(0) {
-            for (search, plan) in searches.iter_mut().zip(&plans) {
-                search.follow(plan.get(turn..=turn).unwrap_or_default(), oracle);
-            }
-        }
+        take_turns(searches, plans::full, oracle);
         if open(searches) == before {
             return before;
         }

@@ -1,6 +1,9 @@
 //! What each tactic does.
 
 mod attacks;
+mod counting;
+mod indices;
+mod local;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
@@ -13,7 +16,7 @@ use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};
 use super::values;
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
-use crate::kernel::{Claim, Closure, Context, Fact, Theory};
+use crate::kernel::{Claim, Closure, Context, Fact, Supposition, Theory};
 
 /// What is known and what is wanted on one branch of a proof.
 struct State<'a> {
@@ -62,6 +65,15 @@ impl<'a> State<'a> {
             is_branch: true,
         }
     }
+
+    /// The same facts under a supposition, with the goal `false`.
+    fn denying(&self, supposition: &Supposition<'a>) -> Self {
+        let mut branch = self.branch(Clause { variables: Vec::new(), literals: Vec::new() });
+        branch.context = supposition.context().clone();
+        branch.assume(supposition.denial());
+        branch.denial = Some(supposition.constants().to_vec());
+        branch
+    }
 }
 
 impl Goal {
@@ -84,11 +96,18 @@ struct Tools<'a> {
     relevance: Relevance,
     samples: Samples,
     glossary: OnceCell<Glossary>,
+    /// See [`Search::local`].
+    is_local: bool,
+    /// Whether the sequent says of some nodes that they have the same end or class.
+    has_components: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(claim: &Claim<'a>, oracle: &mut Oracle) -> Self {
-        let context = Context::new(claim);
+        Self::start(claim, Context::new(claim), oracle)
+    }
+
+    fn start(claim: &Claim<'a>, context: Context<'a>, oracle: &mut Oracle) -> Self {
         let (facts, goals, done) = Default::default();
         let mut state = State { context: context.clone(), facts, goals, done, denial: None, is_branch: false };
         context.hypotheses().iter().for_each(|hypothesis| state.assume(hypothesis));
@@ -104,7 +123,15 @@ impl<'a> Search<'a> {
         let facts = library.basic.iter().chain(&state.facts).map(Fact::formula);
         oracle.introduce(facts.chain(state.goals.iter().map(|goal| &goal.formula)));
         let relevance = Relevance::new(context.theory());
-        let tools = Tools { context, library, relevance, samples, glossary: OnceCell::new() };
+        let tools = Tools {
+            context,
+            library,
+            relevance,
+            samples,
+            glossary: OnceCell::new(),
+            is_local: false,
+            has_components: false,
+        };
         let mut search = Self { tools, state, pending: (0..claim.sequent().goals.len()).collect() };
         search.conclude();
         search
@@ -135,23 +162,24 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Tools<'_> {
+impl<'c> Tools<'c> {
     fn theory(&self) -> &Theory {
         self.context.theory()
     }
 
     /// The one goal of a branch, if the plan proves it.
-    fn settle(&mut self, plan: &[Tactic], mut branch: State, oracle: &mut Oracle) -> Option<Fact> {
+    fn settle(&mut self, plan: &[Tactic], mut branch: State<'c>, oracle: &mut Oracle) -> Option<Fact> {
         self.follow(plan, &mut branch, oracle);
         branch.done.pop()
     }
 
     /// Removes the goals that the plan proves.
-    fn follow(&mut self, plan: &[Tactic], state: &mut State, oracle: &mut Oracle) {
+    fn follow(&mut self, plan: &[Tactic], state: &mut State<'c>, oracle: &mut Oracle) {
         for &tactic in plan {
             match tactic {
                 _ if state.goals.is_empty() || oracle.is_exhausted() => break,
                 _ if tactic.method() == Some(Method::Lean) && self.library.unfolding.is_empty() => {}
+                _ if tactic.method().is_some_and(Method::is_coarse) && !self.has_components => {}
                 Tactic::AskAll => self.ask_all(state, oracle),
                 Tactic::Evaluate => self.evaluate(state, oracle),
                 Tactic::Discover(family, method) => {
@@ -169,20 +197,25 @@ impl Tools<'_> {
         if family == Family::Counts && !goals.clone().any(|goal| may_count(goal, &vocabulary(goal))) {
             return Vec::new();
         }
-        let is_wide = method != Method::Close && family != Family::Partitions || state.denial.is_some();
+        let is_wide =
+            method != Method::Close && !self.is_local && family != Family::Partitions || state.denial.is_some();
         let focus = (!is_wide).then(|| vocabulary(&Fo::all(goals.cloned())));
         let anchors = state.denial.as_deref().unwrap_or_default();
         Source { theory: self.theory(), facts: &state.facts, anchors, focus }.conjectures(family)
     }
 
     /// A goal that is proved becomes a fact for the others.
-    fn attack_each(&mut self, tactic: Tactic, state: &mut State, oracle: &mut Oracle) {
+    fn attack_each(&mut self, tactic: Tactic, state: &mut State<'c>, oracle: &mut Oracle) {
         for mut goal in std::mem::take(&mut state.goals) {
             let attempt = (tactic, state.facts.len());
             let is_new = !goal.tried.contains(&attempt);
             let known = state.known(&goal.formula);
             if let Some(fact) = known.or_else(|| is_new.then(|| self.attack(tactic, &goal, state, oracle))?) {
-                state.assume(&fact);
+                if self.is_local {
+                    state.assume_clauses(&fact)
+                } else {
+                    state.assume(&fact)
+                }
                 state.done.push(fact);
                 if !state.is_branch {
                     oracle.note_progress();
@@ -232,8 +265,13 @@ impl Tools<'_> {
     ) -> Vec<&'a Fact> {
         let linear = if method == Method::Close { &[][..] } else { &self.library.linear };
         let unfolding = if method == Method::Lean { &[][..] } else { &self.library.unfolding };
-        let mut facts =
-            self.library.basic.iter().chain(unfolding).chain(linear).chain(extras).chain(&state.facts).collect();
+        let mut facts = Vec::from_iter(self.library.basic.iter().chain(unfolding).chain(linear));
+        let others = extras.iter().chain(&state.facts);
+        if self.is_local {
+            self.localize(&mut facts, others, method, vocabulary);
+        } else {
+            facts.extend(others);
+        }
         self.relevance.select(&mut facts, slice, vocabulary);
         facts
     }
@@ -241,13 +279,14 @@ impl Tools<'_> {
     /// Whether a claim mentions a closure and no count.
     fn is_about_closures(&self, claim: &Fo) -> bool {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
-        self.relevance.mentions_closure(&vocabulary) && vocabulary.iter().all(|symbol| symbol.kind != Kind::Count)
+        let counts = |symbol: &Symbol| symbol.kind == Kind::Count || self.is_local && symbol.kind == Kind::Sum;
+        self.relevance.mentions_closure(&vocabulary) && !vocabulary.iter().any(counts)
     }
 
     fn ask(&self, state: &State, claim: &Fo, method: Method, purpose: &str, oracle: &mut Oracle) -> Option<Fact> {
         let vocabulary = relevance::vocabulary(self.theory(), claim);
         let slice = match self.is_about_closures(claim) {
-            true if method <= Method::Near => Slice::Relational,
+            true if method <= Method::Near || self.is_local => Slice::Relational,
             false
                 if method == Method::Close
                     && self.theory().is_extended
@@ -306,7 +345,7 @@ impl Tools<'_> {
     }
 
     fn is_refuted(&mut self, conjecture: &Conjecture, next: &VecDeque<Conjecture>, oracle: &mut Oracle) -> bool {
-        if oracle.is_replay() {
+        if oracle.is_replay() || self.is_local {
             return false;
         }
         let glossary = self.glossary.get_or_init(|| Glossary::new(self.context.theory()));
