@@ -20,15 +20,41 @@ struct Function {
     verdict: String,
     #[serde(default)]
     certified: bool,
+    #[serde(default)]
+    trusts: Vec<String>,
     queries: Vec<Entry>,
 }
 
 #[derive(Deserialize)]
 struct Entry {
-    status: String,
+    purpose: Purpose,
+    status: Status,
     smt2: String,
     certificate: Option<String>,
     needed: Option<bool>,
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+enum Purpose {
+    AllSizes,
+    Bounded,
+    Instance,
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum Status {
+    Unsat,
+    Sat,
+    Unknown,
+}
+
+impl Entry {
+    /// Every step of a proof counts, whatever the manifest says.
+    fn is_needed(&self) -> bool {
+        self.needed != Some(false) || self.purpose == Purpose::AllSizes
+    }
 }
 
 /// What was found in a bundle.
@@ -57,10 +83,11 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
         serde_json::from_str(&read(&path)?).map_err(|error| Error(error.to_string()).within(path.display()))?;
     require(manifest.format == 1, "the bundle has a format that this checker does not know")?;
     let (mut report, mut is_intact, mut complete) = (String::new(), true, 0);
-    for Function { name, verdict, certified, queries } in &manifest.functions {
+    for Function { name, verdict, certified, trusts, queries } in &manifest.functions {
         let (mut refuted, mut accepted, mut faults) = (0, 0, String::new());
         let mut is_complete = verdict == "proved" || verdict.starts_with("bounded");
-        for Entry { smt2, certificate, needed, .. } in queries.iter().filter(|entry| entry.status == "unsat") {
+        let is_refuted = |entry: &&Entry| entry.status == Status::Unsat || entry.needed == Some(true);
+        for entry @ Entry { smt2, certificate, .. } in queries.iter().filter(is_refuted) {
             let outcome = certificate.as_ref().map(|it| check_files(&folder.join(smt2), &folder.join(it)));
             refuted += 1;
             match outcome {
@@ -69,7 +96,7 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
                     (is_intact, is_complete) = (false, false);
                     _ = writeln!(faults, "  rejected: {smt2}: {error}");
                 }
-                None if *needed == Some(false) => {}
+                None if !entry.is_needed() => {}
                 None => {
                     is_complete = false;
                     _ = writeln!(faults, "  no certificate: {smt2}");
@@ -80,10 +107,18 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
             is_intact = false;
             faults += "  the manifest calls it certified, and it is not\n";
         }
-        complete += usize::from(is_complete);
+        // Only the manifest knows of the gaps in what a function calls.
+        complete += usize::from(is_complete && *certified);
+        if !trusts.is_empty() {
+            _ = writeln!(faults, "  takes on trust: {}", trusts.join(", "));
+        }
         _ = write!(report, "{name}: {verdict}, {accepted} of {refuted} unsat queries checked\n{faults}");
     }
     let all = manifest.functions.len();
-    _ = writeln!(report, "{complete} of {all} functions have a verdict, and all their own certificates");
+    _ = writeln!(report, "{complete} of {all} functions are wholly certified");
+    let trusting = manifest.functions.iter().filter(|function| !function.trusts.is_empty()).count();
+    if trusting > 0 {
+        _ = writeln!(report, "{trusting} of {all} functions are trusted, or rest on code that is");
+    }
     Ok(Findings { report, is_intact, is_complete: all > 0 && complete == all })
 }

@@ -29,7 +29,10 @@ fn the_exit_code_tells_accepted_from_rejected_missing_and_unreadable() {
 
     let without = MANIFEST.replace(r#", "certificate": "q.cert""#, "");
     assert_eq!(codes(&without), [1, 1]);
-    assert_eq!(codes(&without.replace(r#""status""#, r#""needed": false, "status""#)), [0, 0]);
+    let needless = without.replace(r#""status""#, r#""needed": false, "status""#);
+    assert_eq!((codes(&needless), codes(&needless.replace("all-sizes", "instance"))), ([1, 1], [0, 0]));
+    assert_eq!(codes(&without.replace(r#""status": "unsat""#, r#""needed": true, "status": "unknown""#)), [1, 1]);
+    assert_eq!(codes(&MANIFEST.replace("true", "false")), [1, 0]);
     assert_eq!(codes(&without.replace(r#""certified": true,"#, "")), [1, 0]);
     assert_eq!(codes(&MANIFEST.replace("proved", "unknown")), [1, 1]);
     assert_eq!(codes(&MANIFEST.replace(": 1", ": 2")), [2, 2]);

@@ -48,7 +48,7 @@ fn a_bundle_is_standard_and_certified_and_damage_to_it_shows() {
     let package = Package::new("bundled", &format!("{LIBRARY}{MORE}"), "");
     package.tool("export out --no-drat").expect(0, "5 of 7 functions are wholly certified");
     package.tool("check-bundle out").expect(1, "no certificate: square.");
-    package.tool("check-bundle out --allow-missing").expect(0, "");
+    package.tool("check-bundle out --allow-missing").expect(0, "takes on trust: digit");
     package.tool("check-bundle nowhere").expect(2, "manifest.json");
 
     let manifest: Value = serde_json::from_str(&package.read("out/manifest.json")).unwrap();
