@@ -2,6 +2,7 @@
 
 mod names;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::arrays::{self, Array};
@@ -38,10 +39,14 @@ pub struct Theory {
     pub lists: Vec<Array>,
     /// Whether the sequent has more than flat arrays, relations and arithmetic.
     pub is_extended: bool,
+    /// Whether each conditional integer gets a name, and values that differ only in their variables share one.
+    pub is_terse: bool,
 
     /// The arrays that are read as relations.
     pub(super) graphs: Vec<(Var, Kind)>,
-    size: Option<Fo>,
+    pub(super) size: Option<Fo>,
+    /// It stands for the number of nodes if the sequent has no `size`.
+    pub(super) unmentioned_size: OnceCell<Fo>,
     /// Arrays share a symbol if a hypothesis says that they are equally long.
     pub(super) lengths: BTreeMap<Term, Symbol>,
     pub(super) symbols: HashMap<Var, Symbol>,

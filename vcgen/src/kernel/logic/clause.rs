@@ -31,6 +31,34 @@ impl Clause {
         Fo::forall(&self.variables, self.body())
     }
 
+    /// The same, where the test of a conditional takes the literals to be false. If the result fails, each literal of
+    /// the clause does, by induction on its size: those within it are false, so it has kept its value.
+    pub fn decided(self) -> Self {
+        let mut value = |part: &Fo, _| {
+            let is_denied = part.sort() == Sort::Bool && self.literals.contains(&!part.clone());
+            (is_denied || self.literals.contains(part)).then(|| Fo::bool(is_denied))
+        };
+        let mut decide = |part: &Fo, _| {
+            let (Head::Ite, [test, then, otherwise]) = part.view() else { return None };
+            test.rewrite(0, &mut value).as_bool().map(|holds| if holds { then } else { otherwise }.clone())
+        };
+        let literals = self.literals.iter().map(|literal| literal.rewrite(0, &mut decide)).collect();
+        Self { variables: self.variables.clone(), literals }
+    }
+
+    /// The same with one variable for two, where that only leaves out literals. The result is an instance of the
+    /// clause, and implies it.
+    pub fn condensed(self) -> Self {
+        let merged = |old: &Fo, new: &Fo| {
+            let literals = Vec::from_iter(self.literals.iter().map(|literal| literal.replace(old, new)));
+            let variables = self.variables.iter().filter(|&variable| variable != old).cloned().collect();
+            literals.iter().all(|it| self.literals.contains(it)).then_some(Self { variables, literals })
+        };
+        let pairs = self.variables.iter().flat_map(|old| self.variables.iter().map(move |new| (old, new)));
+        let shorter = pairs.filter(|(old, new)| old != new && old.sort() == new.sort()).find_map(|(a, b)| merged(a, b));
+        shorter.map_or(self, Self::condensed)
+    }
+
     /// Whether its variables are variables, and its literals are formulas about no others.
     pub fn is_sentence(&self) -> bool {
         let is_literal = |literal: &Fo| {

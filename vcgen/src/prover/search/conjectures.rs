@@ -1,5 +1,7 @@
 //! Statements about closures and counts that are often true, and then often needed.
 
+mod forests;
+
 use std::collections::BTreeSet;
 
 use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
@@ -32,6 +34,10 @@ impl Conjecture {
 pub enum Family {
     /// How each closure looks, and which lie within others.
     Structure,
+    /// That there is no cycle, and [`Family::Edits`], for the closures of the states that the goals speak of.
+    Kin,
+    /// That the components of one closure are those of another, but for two that an edge joins.
+    Components,
     /// That one counted set lies within another, or nearly so.
     Counts,
     /// That a counted set is another one, or falls into two others.
@@ -74,6 +80,8 @@ impl Source<'_> {
         let closures = oriented(self.theory);
         match family {
             Family::Structure => self.structure(&closures),
+            Family::Components => self.components(closures),
+            Family::Kin => self.kin(closures),
             Family::Counts if self.focus.is_some() && !closures.is_empty() && !self.partitions().is_empty() => {
                 Vec::new()
             }
@@ -337,12 +345,15 @@ fn keeps_to_components(closure: &Closure, other: &Closure) -> Option<Conjecture>
     (closure.symbol() != other.symbol()).then(|| within(closure, &together, purpose))?
 }
 
-/// That a closure has no cycle, that its paths do not branch or do not merge, or that they can be walked back.
-fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
+fn no_cycle(closure: &Closure) -> Conjecture {
     let reach = closure.reach();
     let one_way = Relation::new(reach.sort, |a, b| a.equals(b) | !reach.at(b, a));
-    let test = Test::Within(reach.clone(), one_way);
-    let mut found = vec![Conjecture::new(Rule::no_cycle(closure), "a closure has no cycle", test)];
+    Conjecture::new(Rule::no_cycle(closure), "a closure has no cycle", Test::Within(reach.clone(), one_way))
+}
+
+/// That a closure has no cycle, that its paths do not branch or do not merge, or that they can be walked back.
+fn looks(closure: &Closure, closures: &[Closure]) -> Vec<Conjecture> {
+    let (reach, mut found) = (closure.reach(), vec![no_cycle(closure)]);
     if !closure.is_functional() {
         found.extend([closure, &closure.reversed()].into_iter().filter_map(|it| unbranched(it, closures)));
         found.extend(within(closure, &reach.transposed(), "a closure is symmetric"));

@@ -60,7 +60,8 @@ impl Library {
             let both = [closure.clone(), closure.reversed()];
             for direction in &both {
                 if direction.is_functional() {
-                    let axioms = [Axiom::HasStep(direction), Axiom::FirstEdge(direction), Axiom::PathEnd(direction)];
+                    let leaves = if context.theory().is_terse { Axiom::HasEdge } else { Axiom::HasStep };
+                    let axioms = [leaves(direction), Axiom::FirstEdge(direction), Axiom::PathEnd(direction)];
                     basic.extend(axioms.into_iter().filter_map(|axiom| context.axiom(axiom)));
                     linear.extend(context.axiom(Axiom::SinglePath(direction)));
                 }
@@ -95,6 +96,11 @@ impl Library {
             Extra::Sums => sums(context),
         })
     }
+}
+
+/// Whether a fact is no law, or one that only says what a term means.
+pub fn is_plain(fact: &Fact) -> bool {
+    fact.law().is_none_or(|law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1))
 }
 
 /// The laws of a tier that can come to fire, and the basic ones that only these can bring to fire.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::course::{Course, Depth, Looks, Record, Step, looks};
-use super::triggers::{SHIFTING, TRIGGERS};
+use super::triggers::{CONFINED, SHIFTING, TRIGGERS};
 use crate::eval::Model;
 use crate::finite;
 use crate::kernel::logic::{Fo, Symbol};
@@ -31,23 +31,40 @@ pub enum Method {
     Native,
     /// The same at length.
     Patient,
+    /// One query with shifted indices and a small budget, for one of many guesses.
+    Brief,
+    /// Instances only at the nodes that the query names.
+    Named,
+    /// The same, with no more of the closures than which nodes have the same end or class.
+    Coarse,
+    /// Like `Coarse`, and also at the ends of those nodes.
+    Ends,
 }
 
 impl Method {
+    pub fn is_coarse(self) -> bool {
+        matches!(self, Self::Coarse | Self::Ends)
+    }
+
     fn levels(self) -> std::ops::Range<usize> {
         match self {
             Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
+            Self::Brief => 3..4,
+            Self::Named | Self::Coarse => 0..1,
+            Self::Ends => 1..2,
             Self::Lean | Self::Far => 2..LEVELS,
         }
     }
 
     fn budget(self) -> u64 {
         match self {
+            Self::Brief => 40_000,
             Self::Close => 80_000,
-            Self::Near | Self::Lean => 200_000,
-            Self::Far => 300_000,
+            Self::Near | Self::Lean | Self::Named => 200_000,
+            Self::Far | Self::Ends => 300_000,
+            Self::Coarse => 600_000,
             Self::Long => 900_000,
             Self::Native => 500_000,
             Self::Patient => 4_000_000,
@@ -60,6 +77,9 @@ const FOR_READING: u64 = 30;
 
 /// See [`Options::effort`].
 const MOST_EFFORTS: u64 = 3;
+
+/// With less effort than this, the search takes no [detours](Oracle::detour).
+const LEAST_FOR_DETOURS: u64 = 3_000_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 10_000;
@@ -93,6 +113,7 @@ pub struct Oracle<'a> {
     course: Course<'a>,
     chaining: Encoder,
     shifting: Encoder,
+    confined: Encoder,
     native: Encoder,
     asked: u32,
     record: Record,
@@ -100,6 +121,12 @@ pub struct Oracle<'a> {
     known: Option<Vec<Symbol>>,
     spent: u64,
     spent_at_progress: u64,
+    /// What detours have spent in vain. It is not part of `spent`.
+    wasted: u64,
+    /// Where `spent` ends the present detour.
+    detour_limit: u64,
+    /// How many detours have led nowhere since the last step.
+    declined: u8,
     /// A step has failed that the proof which is being followed needs.
     is_lost: bool,
     failure: Option<Failure>,
@@ -114,12 +141,16 @@ impl<'a> Oracle<'a> {
             course,
             chaining,
             shifting: Encoder::new(Style::Chaining(SHIFTING)),
+            confined: Encoder::new(Style::Chaining(CONFINED)),
             native,
             asked: 0,
             record: Record::default(),
             known: None,
             spent: 0,
             spent_at_progress: 0,
+            wasted: 0,
+            detour_limit: u64::MAX,
+            declined: 0,
             is_lost: false,
             failure: None,
         }
@@ -142,7 +173,8 @@ impl<'a> Oracle<'a> {
         self.failure.is_some()
             || self.is_lost
             || self.spent / MOST_EFFORTS >= self.options.effort
-            || !self.is_replay() && self.spent - self.spent_at_progress >= self.options.effort
+            || !self.is_replay()
+                && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.options.effort))
     }
 
     /// The number of the next step, unless it is to be passed over.
@@ -150,7 +182,7 @@ impl<'a> Oracle<'a> {
         if self.is_exhausted() {
             return None;
         }
-        self.asked += 1;
+        (self.asked, self.declined) = (self.asked + 1, 0);
         Some((self.asked - 1, self.course.depth(self.asked - 1, looks, &self.record)?))
     }
 
@@ -177,6 +209,33 @@ impl<'a> Oracle<'a> {
             self.asked = step + 1;
         }
         fact
+    }
+
+    /// Makes some steps with this part of the effort. If they yield nothing, the search goes on as if they had not been
+    /// made: with the same budget, and at the same position. So a detour neither costs another proof, nor moves the
+    /// steps of a recorded one. Its record is a depth past all levels, which counts the detours that were left out.
+    pub fn detour<T>(&mut self, part: u64, steps: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (position, declined, effort) = (self.asked, self.declined, self.options.effort);
+        let mark = declined.checked_add(LEVELS as u8)?;
+        self.declined += 1;
+        let is_affordable = self.is_replay() || effort >= LEAST_FOR_DETOURS && self.wasted < effort / 2;
+        if self.is_exhausted() || !is_affordable || !self.course.takes(position, mark) {
+            return None;
+        }
+        let before = (self.spent, self.spent_at_progress);
+        (self.asked, self.spent_at_progress) = (position + 1, self.spent);
+        self.detour_limit = self.spent.saturating_add(effort / part);
+        let result = steps(self);
+        (self.detour_limit, self.declined) = (u64::MAX, 0);
+        if result.is_some() {
+            self.record.0.insert(position, Step { looks: None, level: mark, cost: 0 });
+            self.spent_at_progress = self.spent;
+        } else {
+            self.record.0.split_off(&position);
+            self.wasted += self.spent - before.0;
+            (self.asked, self.declined, (self.spent, self.spent_at_progress)) = (position, declined + 1, before);
+        }
+        result
     }
 
     /// The claim, if the solver finds that it follows from the facts.
@@ -212,6 +271,9 @@ impl<'a> Oracle<'a> {
                 (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
             let encoder = match method {
                 Method::Native | Method::Patient => &mut self.native,
+                Method::Brief => &mut self.shifting,
+                Method::Named | Method::Ends | Method::Coarse => &mut self.confined,
+                _ if context.theory().is_terse => &mut self.chaining,
                 _ if context.theory().is_extended => &mut self.shifting,
                 Method::Far if context.theory().closures.is_empty() => &mut self.shifting,
                 _ => &mut self.chaining,
@@ -256,6 +318,6 @@ impl<'a> Oracle<'a> {
 
     /// The steps that have succeeded, and what all have spent.
     pub fn finish(self) -> Result<(Record, u64), Failure> {
-        self.failure.map_or(Ok((self.record, self.spent)), Err)
+        self.failure.map_or(Ok((self.record, self.spent + self.wasted)), Err)
     }
 }
