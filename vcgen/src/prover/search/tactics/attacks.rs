@@ -5,15 +5,21 @@ use std::collections::BTreeSet;
 use super::{Goal, State, Tools, may_count};
 use crate::kernel::logic::{Clause, Fo, Head};
 use crate::kernel::rules::Rule;
-use crate::kernel::{Fact, Law, Split};
+use crate::kernel::{Fact, Split};
 use crate::prover::search::library::{self, Extra};
 use crate::prover::search::oracle::{Method, Oracle};
 use crate::prover::search::plans::{self, Tactic};
 use crate::prover::search::relevance::{self, Slice};
 use crate::prover::search::{material, recursions};
 
-impl Tools<'_> {
-    pub(super) fn attack(&mut self, tactic: Tactic, goal: &Goal, state: &State, oracle: &mut Oracle) -> Option<Fact> {
+impl<'a> Tools<'a> {
+    pub(super) fn attack(
+        &mut self,
+        tactic: Tactic,
+        goal: &Goal,
+        state: &State<'a>,
+        oracle: &mut Oracle,
+    ) -> Option<Fact> {
         let (Goal { clause, formula, .. }, context) = (goal, &state.context);
         let mut by_any = |rules: Vec<Rule>, method, purpose| {
             rules
@@ -59,8 +65,7 @@ impl Tools<'_> {
                     .then(|| oracle.prove(context, &facts, formula, method, "a goal, from the facts nearest to it"))?
             }
             Tactic::Ground => {
-                let is_simple = |law: &Law| law.weight == 1 && law.patterns.iter().all(|cues| cues.len() == 1);
-                let meanings = self.library.basic.iter().filter(|fact| fact.law().is_none_or(is_simple));
+                let meanings = self.library.basic.iter().filter(|fact| library::is_plain(fact));
                 let facts =
                     Vec::from_iter(meanings.chain(state.facts.iter().filter(|it| !it.formula().is_quantified())));
                 let is_apt = !formula.is_quantified() && self.theory().closures.is_empty();
@@ -102,15 +107,37 @@ impl Tools<'_> {
             }
             Tactic::Deny | Tactic::Suppose => oracle.as_one_step(|oracle| {
                 let supposition = context.deny(clause)?;
-                let mut branch = state.branch(Clause { variables: Vec::new(), literals: Vec::new() });
-                branch.context = supposition.context().clone();
-                branch.assume(supposition.denial());
-                branch.denial = Some(supposition.constants().to_vec());
                 let plan = if tactic == Tactic::Deny { plans::AFTER_DENIAL } else { plans::AFTER_SUPPOSING };
-                supposition.refute(&self.settle(plan, branch, oracle)?)
+                let absurdity = self.settle(plan, state.denying(&supposition), oracle)?;
+                supposition.refute(&absurdity)
             }),
+            Tactic::Recount(_) if self.is_about_closures(formula) => None,
+            Tactic::Recount(method) => {
+                self.by_denial(clause, state, |branch, denial| self.recount(branch, denial, method, oracle))
+            }
+            Tactic::Specialize => self.specialize(goal, state, oracle),
+            Tactic::FirstFailure => oracle.detour(8, |oracle| self.induct_strongly(clause, state, oracle)),
+            Tactic::Match => oracle.detour(3, |oracle| {
+                self.by_denial(clause, state, |branch, denial| self.match_up(branch, denial, oracle))
+            }),
+            Tactic::Sweep => oracle
+                .detour(8, |oracle| self.by_denial(clause, state, |branch, denial| self.sweep(branch, denial, oracle))),
             Tactic::AskAll | Tactic::Evaluate | Tactic::Discover(..) | Tactic::Descend => None,
         }
+    }
+
+    fn specialize(&self, goal: &Goal, state: &State<'a>, oracle: &mut Oracle) -> Option<Fact> {
+        let vocabulary = relevance::vocabulary(self.theory(), &goal.formula);
+        if !goal.clause.literals.iter().any(Fo::is_quantified) || self.relevance.mentions_closure(&vocabulary) {
+            return None;
+        }
+        oracle.detour(8, |oracle| {
+            self.by_denial(&goal.clause, state, |branch, denial| {
+                let parts = Vec::from_iter(denial.clauses());
+                let facts = self.facts(state, Method::Named, &parts, Slice::Plain, &vocabulary);
+                oracle.prove(&branch.context, &facts, &Fo::bool(false), Method::Named, "a goal, at its own nodes")
+            })
+        })
     }
 
     fn inductions(&self, clause: &Clause) -> Vec<Rule> {
