@@ -275,6 +275,7 @@ fn pass<'c, 'a>(
         is_recursive: false,
         induction: None,
         runs_untested: false,
+        heavy_impls: 0,
         claims: 0,
         universe: Default::default(),
         depth: 0,

@@ -315,6 +315,7 @@ impl Body<'_, '_> {
         generic: &Contract,
         arguments: Vec<Ty>,
     ) -> Result<Contract> {
+        let heavy_impls = self.heavy_impls;
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
         self.answer_for_laws(at, trusted)?;
         self.runs_untested |= read.runs_untested;
@@ -330,7 +331,7 @@ impl Body<'_, '_> {
         }
         uses.iter().try_for_each(|used| self.answer_for(at, used, &mut Vec::new()))?;
         let mut contract = Contract { standing: answered(generic), ..inheriting(read, generic) };
-        if !is_light && contract.inlined.is_none() {
+        if !is_light && contract.inlined.is_none() || self.heavy_impls > heavy_impls {
             (contract.ensures, contract.is_free) = (contract.ensures_apart_from_steps(), false);
         }
         Ok(contract)
@@ -338,7 +339,7 @@ impl Body<'_, '_> {
 }
 
 /// Generic code counts no step for cloning, comparing or hashing a value of a parameter. Whether that is true of `ty`.
-fn keeps_count(variable: &Variable, ty: &Ty) -> bool {
+pub(super) fn keeps_count(variable: &Variable, ty: &Ty) -> bool {
     let Ty::Generic(own) = &variable.ty else { return true };
     let may_be_written = |part: &Ty| match part {
         Ty::Struct(def) => !def.derives.as_ref().is_some_and(|it| own.laws.iter().all(|law| it.contains(law))),

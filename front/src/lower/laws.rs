@@ -154,7 +154,10 @@ pub(super) fn unfolded(env: &Environment, routine: &Routine, contract: &Contract
     if as_definition(contract).is_some() {
         return contract.inlined.clone();
     }
-    let is_plain = routine.notes.requires.is_empty() && !contract.result.contains(&Ty::is_relation);
+    // Read again for a type, the `==` of a parameter would become the comparison of its parts.
+    let has_laws =
+        contract.generics.variables.iter().any(|it| matches!(&it.ty, Ty::Generic(own) if !own.laws.is_empty()));
+    let is_plain = !has_laws && routine.notes.requires.is_empty() && !contract.result.contains(&Ty::is_relation);
     let definition = is_plain.then(|| formula::getter(&mut Context::new(env), routine, &contract.key)).flatten();
     let Some(definition) = definition.filter(|it| it.leaves.len() == contract.result_vars.len()) else {
         return contract.inlined.clone().filter(|_| contract.result.has_borrow() || routine.notes.inline);

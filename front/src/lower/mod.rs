@@ -168,6 +168,8 @@ struct Body<'c, 'a> {
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
     runs_untested: bool,
+    /// How often a bound has led to an `impl` whose count of steps does not hold for its types.
+    heavy_impls: usize,
     /// How many there are so far. Past the limit, the rest of the body is skipped.
     claims: usize,
     universe: universe::Findings,

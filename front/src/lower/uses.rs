@@ -141,6 +141,7 @@ impl Body<'_, '_> {
         let arguments = self.cx.completed(variables, &known);
         let outer = Vec::from_iter(variables.iter().zip(&arguments).filter(|(it, _)| it.is_outer));
         let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
+        self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| super::generic::keeps_count(own, ty)));
         let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
         self.answer_for_laws(at, trusted)?;
         self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });

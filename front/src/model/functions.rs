@@ -86,17 +86,10 @@ impl Context<'_> {
 
     /// Whether a bare name is that of a function which is written out in a scope around, so that nothing can hide it.
     fn is_beside(&self, path: &Path, id: FunctionId) -> bool {
-        let (registry, tree) = (self.env.registry, &self.env.registry.tree);
-        let is_declared_around = match (self.meaning(path, Namespace::Value), self.scope) {
-            (Meaning::Decl(decl), Some(scope)) if registry.at(decl) == Some(id) => {
-                let is_around = tree.module_of(scope) == tree.module_of(tree[decl].scope)
-                    && tree.is_inside(scope, tree[decl].scope);
-                let are_certain = [id.entry, self.env.entry].iter().all(|&entry| registry[entry].location.is_certain);
-                is_around && are_certain && !tree.has_macros_around(self.scope)
-            }
-            _ => false,
-        };
-        path.is_ident(&registry[id].sig.ident) && (is_declared_around || id.entry == self.env.entry)
+        let (registry, name) = (self.env.registry, &self.env.registry[id].sig.ident);
+        let are_certain = [id.entry, self.env.entry].iter().all(|&entry| registry[entry].location.is_certain);
+        let is_open = |scope| registry.tree.is_in_plain_view(&name_of(name), registry[id.entry].location.scope, scope);
+        path.is_ident(name) && (are_certain || id.entry == self.env.entry) && self.scope.is_some_and(is_open)
     }
 
     /// Confirms that a path leads through the module in which a function is written out, if it seems to.

@@ -43,11 +43,16 @@ impl Tree {
         self[id].doubtful || self.invoking.iter().any(|&scope| is_near(scope))
     }
 
-    /// Whether a block around a scope has a glob import, or a macro in the place of an item.
-    pub fn has_macros_around(&self, scope: Option<ScopeId>) -> bool {
-        let blocks =
-            Vec::from_iter(scope.into_iter().flat_map(|it| self.outwards(it)).take_while(|&it| !self.is_module(it)));
-        blocks.iter().any(|it| !self.scopes[it.0].globs.is_empty() || self.invoking.contains(it))
+    /// Whether `inner` is `outer` or a block in it, and no block between them might declare or import the name.
+    pub fn is_in_plain_view(&self, name: &str, outer: ScopeId, inner: ScopeId) -> bool {
+        // An attribute or a derive may write any item.
+        let may_write = |&id: &DeclId| self[id].doubtful || matches!(self[id].kind, Kind::Struct(_) | Kind::Enum(_));
+        let is_plain = |block: ScopeId| {
+            let scope = &self.scopes[block.0];
+            let is_closed = scope.globs.is_empty() && !self.invoking.contains(&block) && !self.is_module(block);
+            is_closed && !scope.names.contains_key(name) && !scope.names.values().flatten().any(may_write)
+        };
+        self.outwards(inner).find(|&scope| scope == outer || !is_plain(scope)) == Some(outer)
     }
 
     /// The generic parameters of a struct or an enum.

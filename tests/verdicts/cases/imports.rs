@@ -29,3 +29,15 @@ mod a_word_by_a_macro {
     plain!(card);
     #[tarski::verified] #[tarski::ensures(result == 1)] fn g() -> u8 { card(0u8) } //~ ambiguous
 }
+
+mod in_a_block {
+    mod other {
+        macro_rules! public { ($($name:ident)*) => { $(pub fn $name<T>(_: T, _: u8) -> u8 { 7 })* }; }
+        public!(f g);
+        pub mod g {}
+    }
+    #[tarski::verified] #[tarski::ensures(result == 0)] #[tarski::variant(n)]
+    fn f<T>(x: T, n: u8) -> u8 { use other::*; if n == 0 { 0 } else { f(x, n - 1) } } //~ ambiguous
+    #[tarski::verified] #[tarski::ensures(result == 0)] fn g<T>(_: T, _: u8) -> u8 { 0 }
+    #[tarski::verified] #[tarski::ensures(result == 0)] fn h() -> u8 { use other::g; g(1u8, 1) } //~ ambiguous
+}

@@ -123,3 +123,17 @@ impl std::hash::Hash for Half { fn hash<H: std::hash::Hasher>(&self, _: &mut H) 
 struct Circle(u8);
 #[verified(all_sizes)] impl PartialEq for Circle { fn eq(&self, other: &Self) -> bool { symmetric(self, other); true } }
 #[verified] #[ensures(false)] fn of_circle(a: &Circle) { symmetric(a, a) } //~ `unverified impl PartialEq for Circle`
+
+// The `==` in a generic contract is that of the type, which need not compare all its parts.
+struct Left(u8, u8);
+#[verified(all_sizes)] impl PartialEq for Left { fn eq(&self, other: &Self) -> bool { self.0 == other.0 } }
+impl Eq for Left {}
+#[verified(all_sizes)] #[ensures(result == (a == b))] fn same_at_last<T: Eq>(a: &T, b: &T) -> bool { for _ in 0..1 {} a == b }
+struct Around(Left);
+#[verified(all_sizes)] impl PartialEq for Around { fn eq(&self, other: &Self) -> bool { same_at_last(&self.0, &other.0) } }
+impl Eq for Around {}
+#[verified(all_sizes)] impl Ord for Around { fn cmp(&self, other: &Self) -> std::cmp::Ordering { self.0.0.cmp(&other.0.0).then(self.0.1.cmp(&other.0.1)) } }
+#[verified(all_sizes)] impl PartialOrd for Around { fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> { Some(self.cmp(other)) } }
+#[verified(all_sizes)] fn never_both<T: Ord>(a: &T, b: &T) { assert!(!(a == b && a < b)) }
+#[verified(all_sizes)] fn equal_around(a: &Around) { symmetric(a, a) }
+#[verified] fn ordered_around(a: &Around) { never_both(a, a) } //~ equal exactly if a.eq(b)

@@ -114,3 +114,11 @@ mod own_function {
     #[verified] #[ensures(result == 7)] fn steps() -> u8 { 7 }
     #[verified(all_sizes)] #[ensures(result == steps())] fn hidden() -> u8 { steps() }
 }
+
+// A bound leads to an `impl` whose own parameter is dear to clone.
+#[verified(all_sizes)] trait Chore { #[ensures(steps() == 0)] fn chore(&self); }
+struct Copier<T>(T);
+#[verified(all_sizes)] impl<T: Clone> Chore for Copier<T> { fn chore(&self) { let _copy = self.0.clone(); } }
+#[verified(all_sizes)] #[ensures(steps() == 0)] fn do_chore<C: Chore>(c: &C) { c.chore() }
+#[verified(all_sizes)] #[ensures(steps() == 0)] fn light_chore(c: &Copier<u8>) { do_chore(c) }
+#[verified] #[ensures(steps() == 0)] fn heavy_chore(c: &Copier<Vec<u8>>) { do_chore(c) } //~ steps() == 0
