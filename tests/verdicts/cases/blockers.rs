@@ -15,7 +15,7 @@ fn helper(x: u8) -> u8 { x }
 #[ensure(true)] //~ is not an annotation
 fn everywhere(
     r: &Record,
-    s: &[Set], //~ `[Set]` is not supported
+    s: &[()], //~ `[()]` is not supported
     nothing: Vec<[Nothing; 1 << 40]>, //~ at most
     a: &[u8],
 ) -> Vec<()> { //~ its entries hold nothing

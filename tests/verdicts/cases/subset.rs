@@ -26,7 +26,7 @@ fn float(x: f64) -> f64 { x + x } //~ `+` between `f64` and `f64`
 fn nested_too_deep(x: Vec<Vec<Vec<Vec<Vec<u8>>>>>) {} //~ at most 4 deep
 
 #[verified]
-fn vec_of_sets(x: Set) { let v = vec![x]; } //~ store rows of `bool`
+fn vec_of_units(x: Set) { let v = vec![()]; } //~ entries hold nothing
 
 #[verified]
 fn unknown_macro() { dbg!(); } //~ the macro `dbg!`
