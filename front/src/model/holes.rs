@@ -2,6 +2,7 @@
 //! parameter, a comparison without laws, or a `#[spec]` that each `impl` of a trait defines.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use proc_macro2::TokenStream;
 use tarski_vcgen::ir::{Op, Term, Type, Var};
@@ -20,7 +21,7 @@ enum Hole {
     /// Which numbers are its values. No other type has a meaning for that.
     IsValue,
     /// One leaf of the result.
-    Spec(OpenSpec, usize),
+    Spec(Rc<OpenSpec>, usize),
 }
 
 pub(super) struct Holes {
@@ -48,7 +49,8 @@ impl Holes {
         }
         let is_generic = |ty: &Ty| ty.mentions(&|part| part.parameter().is_some());
         for (name, spec) in imported.open_specs.iter().filter(|(_, it)| it.arguments.iter().any(is_generic)) {
-            (0..spec.result.width()).for_each(|at| add(OpenSpec::leaf(name, at), Hole::Spec(spec.clone(), at)));
+            (0..spec.result.width())
+                .for_each(|at| add(OpenSpec::leaf(name, at), Hole::Spec(Rc::new(spec.clone()), at)));
         }
         Self { known, at: syn::Expr::Verbatim(at), fault: None }
     }
