@@ -70,3 +70,13 @@ impl Marked for Held<Large> {}
 #[verified(all_sizes)] impl<T: Copy> Even for Held<T> { fn even(&self) -> u8 { 2 } }
 #[verified(all_sizes)] fn is_even(it: &Held<u8>) { assert!(even_of(it) % 2 == 0) }
 #[verified] fn is_odd(it: &Held<Large>) { assert!(even_of(it) % 2 == 0) } //~ `Large: Copy` is not satisfied
+
+// A `#[spec]` means another thing for each type.
+use generic_library::{Topped, count_all, tops};
+#[verified(all_sizes)]
+impl Topped for Large { type Item = (u8, bool); #[spec] fn top(&self) -> (u8, bool) { (self.0, true) } fn peek(&self) -> (u8, bool) { (self.0, true) } }
+#[verified(all_sizes)]
+impl Topped for Held<u8> { type Item = u8; #[spec] fn top(&self) -> u8 { self.0 / 2 } fn peek(&self) -> u8 { self.0 / 2 } }
+#[verified(all_sizes)] fn both_tops() { assert!(tops(&Large(4), &Held(4u8)) == ((4, true), 2)) }
+#[verified] fn one_top() { let (a, b) = tops(&Large(4), &Held(4u8)); assert!(a.0 == b) } //~ assertion
+#[verified] fn in_a_recursion(a: &[u8]) -> usize { count_all(a) } //~ where these types cannot be put in

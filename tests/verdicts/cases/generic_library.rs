@@ -64,3 +64,9 @@ pub trait Marked {}
 #[verified(all_sizes)] #[ensures(result % 2 == 0)] pub fn even_of<T: Even>(it: &T) -> u8 { it.even() }
 macro_rules! unreadable { ($($token:tt)*) => { impl $($token)* }; }
 unreadable!(<T: Marked> Even for T { fn even(&self) -> u8 { 1 } });
+
+#[verified(all_sizes)] pub trait Topped { type Item; #[spec] fn top(&self) -> Self::Item; #[ensures(result == self.top())] fn peek(&self) -> Self::Item; }
+#[verified(all_sizes)] #[ensures(result == (a.top(), b.top()))]
+pub fn tops<A: Topped, B: Topped>(a: &A, b: &B) -> (A::Item, B::Item) { (a.peek(), b.peek()) }
+#[spec] #[variant(a.len())] pub fn all_rows<T: Table>(a: &[T]) -> usize { if a.len() == 0 { 0 } else { a[0].rows() + all_rows(&a[1..]) } }
+#[trusted] #[ensures(result == all_rows(a))] pub fn count_all<T: Table>(a: &[T]) -> usize { a.iter().map(T::count).sum() }
