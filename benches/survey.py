@@ -134,7 +134,9 @@ def copy(source: Path, folder: Path) -> Path:
     shutil.copytree(source, folder)
     with (folder / "Cargo.toml").open("a") as manifest:
         manifest.write(f"\n[workspace]\n[dependencies.tarski]\npath = {json.dumps(str(WORKSPACE))}\n")
-    (folder / "Cargo.lock").unlink(missing_ok=True)
+    # ac-library-rs pins a release of Rust that is too old for Tarski.
+    for name in ("Cargo.lock", "rust-toolchain"):
+        (folder / name).unlink(missing_ok=True)
     return folder
 
 
@@ -164,7 +166,7 @@ def main() -> None:
             folder = copy(sources[name], Path(scratch) / name)
             annotate(folder, survey(tool, wanted, name)[0])
             built = cargo(folder, "check", "--lib", "--message-format=short", TARSKI_VERIFY="off")
-            errors = [line for line in built.stderr.splitlines() if ": error" in line]
+            errors = [line for line in built.stderr.splitlines() if re.search(r"(^|: )error", line)]
             print(f"{name}: {len(errors)} errors, exit code {built.returncode}", *errors, sep="\n  ")
         if "dsu" in rows:
             folder = copy(sources["ac-library-rs"], Path(scratch) / "dsu")
