@@ -17,8 +17,8 @@ fn int(value: i64) -> Term {
 
 /// Quantifiers within each other need different numbers.
 fn below(id: u32, end: Term, holds: impl FnOnce(Term) -> Term) -> Term {
-    let k = Term::var(Var { id: 90 + id, ty: USIZE });
-    forall(k, k.below(end).implies(holds(k)))
+    let k = Term::var(Var { id: 90 + id, ty: Type::INDEX });
+    forall(k, k.lies_in(int(0), end).implies(holds(k)))
 }
 
 fn card(x: Term) -> Term {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Conjecture, MOST_CHANGES, Source, no_cycle, within};
 use crate::kernel::logic::{Fo, Symbol};
 use crate::kernel::{Closure, Relation};
-use crate::prover::search::material::{changed_edges, singled_out, tables};
+use crate::prover::search::material::{changed_edges, singled_out, tables, written};
 use crate::prover::search::sizes::add;
 
 /// Closures that read the same tables and were written at the same places. They mostly have the same components, and
@@ -66,9 +66,13 @@ impl Source<'_> {
             let Some(whole) = keeps(closure, other) else { continue };
             let mut unless = Some(whole.rule.conclusion().clone());
             found.push(whole);
-            if x.tables == y.tables && y.places.is_empty() && closure.is_functional() && other.is_functional() {
-                let edges = changed_edges(self.theory, closure, other).into_iter().take(MOST_CHANGES);
-                for join in edges.filter_map(|(u, v)| joins(closure, other, &u, &v)) {
+            if x.tables == y.tables && y.places.is_empty() && other.is_functional() {
+                let edges = match &written(self.theory, &BTreeSet::from_iter(closure.symbol()))[..] {
+                    _ if closure.is_functional() => changed_edges(self.theory, closure, other),
+                    [u, v] if x.places.len() == 1 => vec![(u.clone(), v.clone())],
+                    _ => Vec::new(),
+                };
+                for join in edges.iter().take(MOST_CHANGES).filter_map(|(u, v)| joins(closure, other, u, v)) {
                     let stronger = unless.replace(join.rule.conclusion().clone());
                     found.push(Conjecture { unless: stronger, ..join });
                 }
