@@ -1,5 +1,6 @@
 //! `cargo tarski`: reports, certificates and pictures.
 
+mod bundle;
 mod cargo;
 mod certificate;
 mod check;
@@ -12,6 +13,7 @@ mod infer;
 mod listing;
 mod picture;
 mod project;
+mod refute;
 mod report;
 mod reproduce;
 mod solver;
@@ -49,6 +51,8 @@ enum Command {
     Recheck(project::Selection),
     /// Write all queries and refutations, to be checked without Tarski
     Export(export::Options),
+    /// Check the certificates that `export` has written, without a solver
+    CheckBundle(bundle::Options),
     /// Show which solver is found, and whether it works
     Doctor(solver::Options),
 }
@@ -88,6 +92,7 @@ fn run(command: &Command) -> Result<bool> {
         Command::Certify(selection) => certificate::certify(selection),
         Command::Recheck(selection) => certificate::recheck(selection),
         Command::Export(options) => export::run(options),
+        Command::CheckBundle(options) => bundle::run(options),
         Command::Doctor(options) => doctor::run(options),
     }
 }
