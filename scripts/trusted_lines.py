@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 WORKSPACE = Path(__file__).resolve().parent.parent
-SOURCES = ("front/src", "front/library", "macros/src", "tokens/src", "runtime/src", "vcgen/src")
+SOURCES = ("front/src", "front/library", "macros/src", "tokens/src", "runtime/src", "core/src", "vcgen/src")
 UNTRUSTED = "Not trusted for `proved` or `bounded`"
 
 
@@ -18,7 +18,7 @@ PARTS = {
     "Expansion, names and confirmations": ["macros/src", "tokens/src", "front/src", "front/src/model/confirm"],
     "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
     "The model of the standard library": ["front/library", "front/src/library"],
-    "Terms and the Hoare rules": under("vcgen/src", "ir hoare obligation trail quick"),
+    "Terms and the Hoare rules": ["core/src", "vcgen/src/hoare"],
     "Theorems, and the rules that make them": [
         *under("vcgen/src/kernel", "mod theorem claim context referee shelf"),
         "vcgen/src/sequent",
@@ -28,8 +28,9 @@ PARTS = {
     "The Boolean-array engine": ["vcgen/src/finite"],
     "Printing queries and reading answers": under("vcgen/src", "smt solver"),
     "The policy, unrolling, the cache and the lock": [
-        *under("vcgen/src", "build report"),
-        *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages callees exchange jobs"),
+        "vcgen/src/build",
+        *under("core/src", "report callees levels"),
+        *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages exchange jobs"),
         *under("vcgen/src/driver", "order inference recorded outline unroll unrolling"),
         *under("vcgen/src/store", "mod cache digest lock record"),
     ],

@@ -1,26 +1,3 @@
-//! Hashes this crate's sources, so that no cached verdict outlives a change to the verifier.
-
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::Path;
-use std::{fs, io};
-
-fn main() -> io::Result<()> {
-    let mut hasher = DefaultHasher::new();
-    hash(Path::new("src"), &mut hasher)?;
-    println!("cargo::rustc-env=TARSKI_SOURCES={:016x}", hasher.finish());
-    println!("cargo::rerun-if-changed=src");
-    Ok(())
-}
-
-fn hash(folder: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.sort();
-    for path in paths {
-        if path.is_dir() {
-            hash(&path, hasher)?;
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            (&path, fs::read(&path)?).hash(hasher);
-        }
-    }
-    Ok(())
+fn main() -> std::io::Result<()> {
+    tarski_tokens::sources::announce()
 }

@@ -28,6 +28,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 use tarski_tokens::remote;
+use tarski_vcgen::build::Build;
 use tarski_vcgen::driver::with_big_stack;
 use tarski_vcgen::log;
 
@@ -62,7 +63,7 @@ fn main() -> ExitCode {
     let passed = if arguments.get(1).is_some_and(|first| first == "-in") {
         solver::serve().map(|()| true)
     } else if remote::is_serving() {
-        remote::serve(tarski_front::bridge::expand).map(|()| true).map_err(Into::into)
+        remote::serve(|call| tarski_front::bridge::expand(call, &Build)).map(|()| true).map_err(Into::into)
     } else if arguments.get(1).is_some_and(|first| first == infer::GUARD) {
         infer::guard().map(|()| true)
     } else {

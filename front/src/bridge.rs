@@ -7,6 +7,7 @@ use std::sync::{LazyLock, mpsc};
 use std::thread;
 
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use tarski_core::verifier::Verifier;
 use tarski_tokens::remote::Call;
 use tarski_tokens::{self as plain, Output, Place, Token};
 
@@ -24,10 +25,10 @@ const DELIMITERS: [(Delimiter, plain::Delimiter); 4] = [
     (Delimiter::None, plain::Delimiter::None),
 ];
 
-type Request = (Call, mpsc::Sender<Output>);
+type Request = (Call, &'static dyn Verifier, mpsc::Sender<Output>);
 
 /// `None` if the thread is gone.
-pub fn expand(call: Call) -> Option<Output> {
+pub fn expand(call: Call, verifier: &'static dyn Verifier) -> Option<Output> {
     static CALLS: LazyLock<mpsc::Sender<Request>> = LazyLock::new(|| {
         let (calls, queue) = mpsc::channel();
         // Without a thread the queue is dropped, and each call fails.
@@ -35,13 +36,14 @@ pub fn expand(call: Call) -> Option<Output> {
         calls
     });
     let (reply, answer) = mpsc::channel();
-    CALLS.send((call, reply)).ok()?;
+    CALLS.send((call, verifier, reply)).ok()?;
     answer.recv().ok()
 }
 
 fn serve(queue: mpsc::Receiver<Request>) {
-    let mut expansion = Expansion::default();
-    for (Call { step, input, origins }, reply) in queue {
+    let mut expansion = None;
+    for (Call { step, input, origins }, verifier, reply) in queue {
+        let expansion = expansion.get_or_insert_with(|| Expansion::new(verifier));
         let spans = std::rc::Rc::new(Spans::new(input.len(), origins));
         let (tokens, spans) = expansion.take(step, assemble(input, &spans), spans);
         drop(reply.send(flatten(tokens, &spans)));

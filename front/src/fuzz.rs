@@ -1,9 +1,9 @@
 //! Random annotations and bodies get an answer, never a panic.
 
 use proc_macro2::TokenStream;
+use tarski_core::ir::{Function, Op, Sort, Term};
+use tarski_core::report::{Report, Verdict};
 use tarski_vcgen::hoare;
-use tarski_vcgen::ir::{Function, Op, Sort, Term};
-use tarski_vcgen::report::{Report, Verdict};
 
 use crate::elaborate::{Elaborator, Knowledge};
 use crate::model::Rules;
@@ -69,7 +69,8 @@ fn lowers(source: &str) -> Option<bool> {
     limits::check(tokens.clone()).ok()?;
     let function: syn::ItemFn = syn::parse2(tokens.clone()).ok()?;
     let tree = Tree::load(&Invocation::default(), &mut Sources::default(), &mut Configuration::default());
-    let mut registry = Registry::new(tree, Invocation::default(), Configuration::default(), 64);
+    let mut registry =
+        Registry::new(tree, Invocation::default(), Configuration::default(), 64, &tarski_vcgen::build::Build);
     let (item, location) =
         (Item::function(Role::Verified, TokenStream::new(), &function), registry.locate(&function.sig.ident));
     let entry = registry.register(item, function.sig.ident, "key".to_owned(), &[location]).ok()?;

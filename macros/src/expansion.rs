@@ -39,7 +39,8 @@ pub fn expand(step: Step, input: TokenStream) -> TokenStream {
 
 #[cfg(feature = "verify")]
 fn verify(call: Call) -> Output {
-    tarski_front::bridge::expand(call).unwrap_or_else(|| plain::error("Tarski cannot start its thread"))
+    tarski_front::bridge::expand(call, &tarski_vcgen::build::Build)
+        .unwrap_or_else(|| plain::error("Tarski cannot start its thread"))
 }
 
 #[cfg(not(feature = "verify"))]

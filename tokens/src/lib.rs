@@ -9,6 +9,7 @@ pub mod plain;
 pub mod quiet;
 pub mod remote;
 pub mod seal;
+pub mod sources;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -8,11 +8,12 @@ use std::sync::{LazyLock, OnceLock};
 use std::{env, io};
 
 use serde::Deserialize;
+use tarski_core::verifier::{Recording, Verifier};
 use tarski_tokens::host::{is_for_a_user, package, variable};
 use tarski_tokens::seal::Seal;
 
 use crate::driver::{Driver, Exchange, Findings, Jobs, certificate, conclude, trusts, with_big_stack};
-use crate::ir::{Function, SiteId};
+use crate::ir::{Function, SiteId, Term, Var};
 use crate::log;
 use crate::report::{Diagnostic, Report, Verdict};
 use crate::solver::{self, Solver};
@@ -23,54 +24,59 @@ use crate::store::record;
 /// Set by `cargo tarski` to a folder. Functions are then written to it, and not verified.
 pub const RECORD: &str = "TARSKI_RECORD";
 
-/// The environment variables that influence a build. The macro makes cargo track them.
-pub const VARIABLES: &[&str] =
+/// The environment variables that influence a build.
+const VARIABLES: &[&str] =
     &["TARSKI_Z3", "TARSKI_SOLVER", "TARSKI_DUMP", "TARSKI_LOG", "TARSKI_VERIFY", "TARSKI_TIMEOUT", "DOCS_RS", RECORD];
 
 /// The resource units that a generated test spends past the bound, unless `TARSKI_TEST_BUDGET` says otherwise.
 const TEST_BUDGET: u64 = 300_000;
 
-/// The files that influence a build. The macro makes cargo track them.
-pub fn tracked_files() -> Vec<PathBuf> {
-    Vec::from_iter(package().map(|folder| folder.join(lock::FILE)).filter(|path| path.is_file()))
-}
-
 static LOCK: LazyLock<Result<Option<Lock>, lock::Error>> =
     LazyLock::new(|| package().map_or(Ok(None), |folder| Lock::read(&folder)));
 
-/// Whether `cargo tarski` has started this build.
-pub fn is_recording() -> bool {
-    variable(RECORD).is_some()
+/// The verifier, as the environment of a build sets it up.
+pub struct Build;
+
+impl Verifier for Build {
+    fn verify(&self, function: &Function, is_sealed: bool) -> Report {
+        verify(function, is_sealed)
+    }
+
+    fn has_first_lock(&self) -> bool {
+        let is_rechecked =
+            variable(RECORD).is_some_and(|it| record::reading(Path::new(&it)) == record::Reading::AsDependencies);
+        (is_for_a_user() || is_rechecked) && matches!(&*LOCK, Ok(Some(lock)) if lock.meaning < lock::MEANING)
+    }
+
+    fn certified(&self, function: &Function) -> Report {
+        let lock = LOCK.as_ref().ok().and_then(Option::as_ref);
+        let entry = lock.and_then(|lock| with_big_stack(|| certificate(lock, function, false)));
+        conclude(function, &Findings::bare(entry.map_or(Verdict::Unknown, |entry| entry.verdict)))
+    }
+
+    fn measure_of(&self, parameters: &[Var], given: &[Term], falls: &mut dyn FnMut(Term) -> Term) -> Option<Term> {
+        crate::infer::measure_of(parameters, given, falls)
+    }
+
+    fn recording(&self) -> Recording {
+        match variable(RECORD) {
+            None => Recording::Off,
+            Some(folder) if record::swaps_width(Path::new(&folder)) => Recording::OfTheOtherWidth,
+            Some(_) => Recording::On,
+        }
+    }
+
+    fn record_seal(&self, seal: &Seal) -> Result<(), String> {
+        let folder = variable(RECORD).unwrap_or_default();
+        record::write_seal(Path::new(&folder), seal).map_err(|cause| format!("cannot use {RECORD}: {cause}"))
+    }
+
+    fn inputs(&self) -> (&[&str], Vec<PathBuf>) {
+        (VARIABLES, Vec::from_iter(package().map(|folder| folder.join(lock::FILE)).filter(|path| path.is_file())))
+    }
 }
 
-/// Whether `cargo tarski` wants the functions as they are for the other width of `usize`.
-pub fn swaps_width() -> bool {
-    variable(RECORD).is_some_and(|folder| record::swaps_width(Path::new(&folder)))
-}
-
-/// Hands `cargo tarski` the seal of one item.
-pub fn record_seal(seal: &Seal) -> Result<(), String> {
-    let folder = variable(RECORD).unwrap_or_default();
-    record::write_seal(Path::new(&folder), seal).map_err(|cause| format!("cannot use {RECORD}: {cause}"))
-}
-
-/// Whether this build is to believe, or to recheck, a lock that was made under the first meaning of sources.
-pub fn has_first_lock() -> bool {
-    let is_rechecked =
-        variable(RECORD).is_some_and(|it| record::reading(Path::new(&it)) == record::Reading::AsDependencies);
-    (is_for_a_user() || is_rechecked) && matches!(&*LOCK, Ok(Some(lock)) if lock.meaning < lock::MEANING)
-}
-
-/// What the lock says of a function. It is an error if the lock says nothing.
-pub fn certified(function: &Function) -> Report {
-    let lock = LOCK.as_ref().ok().and_then(Option::as_ref);
-    let verdict =
-        lock.and_then(|lock| with_big_stack(|| certificate(lock, function, false))).map(|entry| entry.verdict);
-    conclude(function, &Findings::bare(verdict.unwrap_or(Verdict::Unknown)))
-}
-
-/// Verifies a function during a build. It `is_sealed` if the lock was made for the very source of its crate.
-pub fn verify(function: &Function, is_sealed: bool) -> Report {
+fn verify(function: &Function, is_sealed: bool) -> Report {
     static WARNED: AtomicBool = AtomicBool::new(false);
     let unverified = |diagnostic: Option<Diagnostic>| Report {
         verdict: Verdict::Unknown,

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use tarski_front::survey::{Surveyed, survey};
+use tarski_vcgen::build::Build;
 use tarski_vcgen::driver::{Driver, Findings, Jobs, trusts};
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::Verdict;
@@ -59,7 +60,7 @@ pub fn run(options: &Options) -> Result<bool> {
     let mut rows = Vec::new();
     for krate in &crates {
         let progress = bar("reading", 0);
-        let functions = survey(krate, &|steps, name| {
+        let functions = survey(krate, &Build, &|steps, name| {
             progress.set_length(steps as u64);
             progress.set_message(name.to_owned());
             progress.inc(1);

@@ -6,8 +6,8 @@
 
 use std::rc::Rc;
 
-use tarski_vcgen::ir::Callee;
-use tarski_vcgen::report::Severity;
+use tarski_core::ir::Callee;
+use tarski_core::report::Severity;
 
 use super::Elaborator;
 use crate::error::{Result, fail};

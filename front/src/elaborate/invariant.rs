@@ -7,8 +7,8 @@ use std::sync::Arc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::Path;
-use tarski_vcgen::ir::{Term, is_absolute};
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_core::ir::{Term, is_absolute};
+use tarski_core::report::UNVERIFIED;
 
 use super::generic::header;
 use super::{Elaborator, general};

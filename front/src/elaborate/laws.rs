@@ -7,9 +7,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use tarski_vcgen::driver::{Findings, conclude};
-use tarski_vcgen::ir::{Callee, Function};
-use tarski_vcgen::report::{Severity, Verdict};
+use tarski_core::callees::conclude;
+use tarski_core::ir::{Callee, Function};
+use tarski_core::report::{Severity, Verdict};
 
 use super::{Elaborator, Knowledge};
 use crate::error::{Result, all, fail};
@@ -75,7 +75,7 @@ impl Elaborator<'_> {
             let is_total = routine.role == Role::Verified && routine.notes.requires.is_empty() && !routine.notes.inline;
             let contract = (is_total && names.contains(&name.as_str())).then(|| self.contract(id)?.ok()).flatten()?;
             let Standing::Checked { .. } = contract.standing else { return None };
-            let verify = |function: &Function| conclude(function, &Findings::bare(Verdict::Proved));
+            let verify = |function: &Function| conclude(function, Verdict::Proved, Vec::new());
             let unfolding = || Box::new(Knowledge { inlining: Inlining::All, ..Knowledge::new(self.knowledge.rules) });
             let other =
                 Elaborator { knowledge: self.knowledge.unfolded.get_or_init(unfolding), verify: &verify, ..*self };

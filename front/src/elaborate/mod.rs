@@ -17,8 +17,8 @@ use std::sync::Arc;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use tarski_vcgen::ir::Function;
-use tarski_vcgen::report::{Report, Severity, Verdict};
+use tarski_core::ir::Function;
+use tarski_core::report::{Report, Severity, Verdict};
 
 use crate::error::{Error, Faults, Result, all, both, fail, guarded};
 use crate::formula;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::LitStr;
-use tarski_vcgen::build;
+use tarski_core::verifier::Recording;
 
 use super::lints::Lints;
 use super::{Expansion, split_group};
@@ -42,10 +42,13 @@ impl Expansion {
             _ if !open.is_empty() => {}
             Some(bits) => {
                 self.lints = Lints::new(&configuration.levels, &invocation);
-                let (mut read_by, bits) = (configuration.clone(), if build::swaps_width() { 96 - bits } else { bits });
+                let (mut read_by, bits) = (
+                    configuration.clone(),
+                    if self.verifier.recording() == Recording::OfTheOtherWidth { 96 - bits } else { bits },
+                );
                 // Other crates are read as for that width too. rustc compiles this one, so its own files are not.
                 read_by.known.extend(WIDTHS.map(|width| (has_width(width).to_string(), width == bits)));
-                self.registry = Some(Registry::new(tree, invocation, read_by, bits));
+                self.registry = Some(Registry::new(tree, invocation, read_by, bits, self.verifier));
             }
             None => return fail(TokenStream::new(), "Tarski needs a target whose `usize` has 32 or 64 bits"),
         }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use tarski_vcgen::ir::{Sort, Type};
+use tarski_core::ir::{Sort, Type};
 
 use super::measure::{Paths, Route, routes};
 use super::{Expansion, number, split_group};

@@ -27,6 +27,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
+use tarski_core::verifier::Verifier;
 use tarski_tokens::Step;
 use tarski_tokens::outline::Outline;
 use tarski_tokens::seal::Seal;
@@ -64,8 +65,8 @@ impl Pending {
 }
 
 /// What is kept from one call of a macro to the next, in one compilation.
-#[derive(Default)]
 pub struct Expansion {
+    verifier: &'static dyn Verifier,
     sources: Sources,
     configuration: Configuration,
     /// Once rustc has answered each `cfg` that matters.
@@ -94,6 +95,29 @@ pub struct Expansion {
 }
 
 impl Expansion {
+    pub fn new(verifier: &'static dyn Verifier) -> Self {
+        Self {
+            verifier,
+            sources: Default::default(),
+            configuration: Default::default(),
+            registry: Default::default(),
+            knowledge: Default::default(),
+            pending: Default::default(),
+            events: Default::default(),
+            namesakes: Default::default(),
+            published: Default::default(),
+            published_names: Default::default(),
+            exports: Default::default(),
+            asked: Default::default(),
+            answered: Default::default(),
+            seal: Default::default(),
+            lints: Default::default(),
+            is_tracked: Default::default(),
+            is_test: Default::default(),
+            has_tests: Default::default(),
+        }
+    }
+
     /// The output of a step, and the spans that stand for the tokens of its input there.
     pub fn take(&mut self, step: Step, input: TokenStream, spans: Rc<Spans>) -> (TokenStream, Rc<Spans>) {
         let mut spans_of_output = spans.clone();

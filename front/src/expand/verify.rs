@@ -2,10 +2,10 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use tarski_core::report::{Diagnostic, Severity};
+use tarski_core::verifier::{Recording, Verifier};
 use tarski_tokens::remote;
 use tarski_tokens::seal::Seal;
-use tarski_vcgen::build;
-use tarski_vcgen::report::{Diagnostic, Severity};
 
 use super::finish::Plan;
 use super::lints::Lints;
@@ -24,11 +24,13 @@ const OWN_TYPE: &str = "__TarskiSelf";
 
 impl Expansion {
     pub(super) fn verify(&mut self, id: EntryId) -> TokenStream {
-        let needs_seal = self.pending[id.0].is_exported || build::is_recording();
+        let recording = self.verifier.recording();
+        let needs_seal = self.pending[id.0].is_exported || recording != Recording::Off;
         let seal = needs_seal.then(|| self.seal().cloned()).flatten();
         let (Some(registry), Some(knowledge)) = (&self.registry, &self.knowledge) else { return TokenStream::new() };
         let (entry, pending) = (&registry[id], &mut self.pending[id.0]);
-        let elaborator = Elaborator { registry, knowledge, verify: &|function| build::verify(function, false) };
+        let elaborator =
+            Elaborator { registry, knowledge, verify: &|function| registry.verifier.verify(function, false) };
         let family = entry.owner.and_then(|owner| registry.family_of(owner));
         let own = elaborator
             .environment(id)
@@ -37,7 +39,8 @@ impl Expansion {
         let own = own.filter(|_| family.is_some());
         let home = own.as_ref().filter(|_| family.is_some_and(|family| family.home == id));
 
-        let mut out = if std::mem::replace(&mut self.is_tracked, true) { TokenStream::new() } else { tracking() };
+        let mut out =
+            if std::mem::replace(&mut self.is_tracked, true) { TokenStream::new() } else { tracking(self.verifier) };
         if pending.is_exported {
             out.extend(lookup::contents(
                 &entry.module,
@@ -74,7 +77,8 @@ impl Expansion {
             beside.extend(trial::has_conversions(def).then(|| trial::conversions(path, def, &access)));
         }
         // The test harness finds no test inside a function. A crate without the verifier lacks what a test calls.
-        let is_tested = self.is_test && !pending.is_inside && !build::swaps_width() && !remote::is_serving();
+        let is_tested =
+            self.is_test && !pending.is_inside && recording != Recording::OfTheOtherWidth && !remote::is_serving();
         let mut outcomes = Vec::from_iter(&findings.outcomes);
         outcomes.sort_by_key(|outcome| outcome.position);
         for outcome in outcomes {
@@ -88,14 +92,14 @@ impl Expansion {
             }
         }
 
-        if let Some(seal) = seal.filter(|_| build::is_recording()) {
+        if let Some(seal) = seal.filter(|_| recording != Recording::Off) {
             let mut editor = Editor::new(&pending.outline, &pending.spans);
             for (position, routine) in entry.item.routines.iter().enumerate().filter(|_| entry.item.describes.is_none())
             {
                 editor.function(routine, pending.plans.get(&position).unwrap_or(&Plan::default()));
             }
             let items = [(pending.key.clone(), editor.finish(&entry.item, measured.clone()))].into();
-            if let Err(cause) = build::record_seal(&Seal { items, ..seal }) {
+            if let Err(cause) = registry.verifier.record_seal(&Seal { items, ..seal }) {
                 out.extend(message(error(TokenStream::new(), cause)));
             }
         }
@@ -107,7 +111,7 @@ impl Expansion {
         let identity = identity(&elaborator, id, pending.known_path.as_deref());
         let confirming = |statements: TokenStream, items: TokenStream| {
             // rustc has confirmed the names at the true width, and knows no other value of a constant.
-            let statements = (!build::swaps_width()).then_some(statements);
+            let statements = (recording != Recording::OfTheOtherWidth).then_some(statements);
             // What only formulas mention is not dead, even where this function cannot allow that it is dead itself.
             let kept = lints.are_strict().then(|| quote!(#[cfg(not(doc))] let _ = names_mean_what_tarski_assumed;));
             lints.quiet(quote! {
@@ -219,9 +223,9 @@ fn access(elaborator: &Elaborator, id: EntryId, def: &Struct) -> Access {
 }
 
 /// Makes cargo rebuild the crate when a setting changes. Once in a crate is enough.
-fn tracking() -> TokenStream {
-    let variables = build::VARIABLES;
-    let files = build::tracked_files().into_iter().filter_map(|file| file.into_os_string().into_string().ok());
+fn tracking(verifier: &dyn Verifier) -> TokenStream {
+    let (variables, files) = verifier.inputs();
+    let files = files.into_iter().filter_map(|file| file.into_os_string().into_string().ok());
     quote! {
         #(const _: ::core::option::Option<&::core::primitive::str> = ::core::option_env!(#variables);)*
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*

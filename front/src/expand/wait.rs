@@ -6,8 +6,8 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use tarski_core::verifier::Recording;
 use tarski_tokens::host;
-use tarski_vcgen::build;
 
 use super::{Expansion, number};
 use crate::elaborate::{Elaborator, Knowledge};
@@ -42,10 +42,10 @@ impl Expansion {
                 return again(entry, round + 1, self.events, quiet);
             }
             registry.settle();
-            let is_sealed = (host::is_for_a_user() || build::is_recording()) && self.is_sealed();
+            let is_sealed = (host::is_for_a_user() || self.verifier.recording() != Recording::Off) && self.is_sealed();
             let Some(registry) = &self.registry else { return TokenStream::new() };
             let knowledge = self.knowledge.get_or_insert_with(|| Knowledge::new(rules(registry)));
-            Elaborator { registry, knowledge, verify: &|function| build::verify(function, is_sealed) }.run();
+            Elaborator { registry, knowledge, verify: &|function| registry.verifier.verify(function, is_sealed) }.run();
         }
         quote!(
             use ::tarski::__private::verify as ready;
@@ -57,9 +57,9 @@ impl Expansion {
 fn rules(registry: &Registry) -> Rules {
     let is_certified = |&rules: &Rules| {
         let knowledge = &Knowledge::new(rules);
-        Elaborator { registry, knowledge, verify: &build::certified }.run();
+        Elaborator { registry, knowledge, verify: &|function| registry.verifier.certified(function) }.run();
         !knowledge.has_errors()
     };
-    let candidates = [Rules::Current, Rules::FirstLock].into_iter().filter(|_| build::has_first_lock());
+    let candidates = [Rules::Current, Rules::FirstLock].into_iter().filter(|_| registry.verifier.has_first_lock());
     candidates.into_iter().find(is_certified).unwrap_or(Rules::Current)
 }

@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall, Pat};
-use tarski_vcgen::ir::{Op, STEPS, Term};
+use tarski_core::ir::{Op, STEPS, Term};
 
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, fail};

@@ -1,7 +1,7 @@
 //! `if`, `match` and `matches!` in formulas.
 
 use syn::{BinOp, Expr, Pat};
-use tarski_vcgen::ir::{Op, Term};
+use tarski_core::ir::{Op, Term};
 
 use super::{Formula, either};
 use crate::error::{Result, all, both, fail};

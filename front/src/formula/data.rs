@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::{Expr, RangeLimits};
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::{Formula, coerce, loosened, relation, unite};
 use crate::error::{Result, all, both, fail};

@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::{BinOp, Expr, FnArg, Pat, Path, ReturnType};
-use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
+use tarski_core::ir::{Op, Sort, Term, Type, Var};
 
 use super::{Formula, Scope, check_size, points, relation};
 use crate::error::{Result, all, fail};

@@ -1,7 +1,7 @@
 //! The functions that only the files of the [library](crate::library) may use, and the words that make relations.
 
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Bits, Op, Term, Type};
+use tarski_core::ir::{Bits, Op, Term, Type};
 
 use super::{Formula, coerce, loosened, unite};
 use crate::error::{Result, all, fail};

@@ -2,8 +2,8 @@
 
 use quote::ToTokens;
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Clause, SiteId, Term, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, SiteId, Term, Var};
+use tarski_core::obligation::Kind;
 
 use super::Formula;
 use super::definitions::partial;

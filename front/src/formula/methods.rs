@@ -1,7 +1,7 @@
 //! Methods in formulas.
 
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Op, Term};
+use tarski_core::ir::{Op, Term};
 
 use super::{Formula, as_relation, close, points, relation};
 use crate::error::{Result, all, fail};

@@ -15,7 +15,7 @@ pub mod vocabulary;
 
 use quote::ToTokens;
 use syn::{Block, Expr, Lit, Pat, Path, Stmt};
-use tarski_vcgen::ir::{Op, Sort, Term, close_universes};
+use tarski_core::ir::{Op, Sort, Term, close_universes};
 
 pub use definitions::{apply, coerce, define, getter, leave_open, loosened, open_value, own_type};
 pub use methods::primitive;

@@ -1,7 +1,7 @@
 //! Operators in formulas. Between two integers they are arithmetic, and otherwise relational or logical.
 
 use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
-use tarski_vcgen::ir::{Bits, Op, Term};
+use tarski_core::ir::{Bits, Op, Term};
 
 use super::{Formula, points, relation, unite};
 use crate::error::{Result, all, both, fail};

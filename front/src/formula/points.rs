@@ -5,7 +5,7 @@
 
 use quote::ToTokens;
 use syn::BinOp;
-use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Term, Type};
+use tarski_core::ir::{Op, Quotation, Sides, Sort, Term, Type};
 
 use crate::error::{Result, fail};
 use crate::model::{Context, Operation, Operator};

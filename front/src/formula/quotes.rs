@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use proc_macro2::LineColumn;
 use quote::ToTokens;
 use syn::{BinOp, Expr};
-use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Term};
+use tarski_core::ir::{Op, Quotation, Sides, Sort, Term};
 
 use super::Formula;
 use crate::error::{Result, all};

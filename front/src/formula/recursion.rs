@@ -1,14 +1,13 @@
 //! A `#[spec]` that uses itself.
 //!
-//! Its meaning is well-founded [whatever it says](tarski_vcgen::ir::Recursion::step). That its variant falls is proved
+//! Its meaning is well-founded [whatever it says](tarski_core::ir::Recursion::step). That its variant falls is proved
 //! all the same, so that it means what it seems to.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use syn::Expr;
-use tarski_vcgen::infer;
-use tarski_vcgen::ir::{Op, Term, Var};
+use tarski_core::ir::{Op, Term, Var};
 
 use super::definitions::{definition, meaning_of, parameters, result_type};
 use super::{Formula, Scope, close, loosened};
@@ -58,15 +57,14 @@ pub fn define_recursively(
     let is_recursive = Term::subterms(body.leaves.clone()).iter().any(|part| *part.op() == Op::Recur);
     if let Some(variant) = variant.filter(|_| !is_recursive) {
         return fail(variant, "this definition does not use itself; remove the `#[variant]`");
-    } else if body.leaves.iter().any(|&leaf| tarski_vcgen::ir::is_about_nodes(leaf)) {
+    } else if body.leaves.iter().any(|&leaf| tarski_core::ir::is_about_nodes(leaf)) {
         return fail(&routine.block, "a recursive definition cannot speak of the universe of nodes; use indices");
     }
     let typed =
         Vec::from_iter(scope.iter().zip(types).map(|((name, value), ty)| (name.clone(), value.clone().typed(ty))));
     let ranges = typed.iter().flat_map(|(_, value)| value.leaves.iter().zip(value.ty.leaves()));
-    let ranges = ranges.filter_map(
-        |(leaf, (_, ty))| if let tarski_vcgen::ir::Type::Int(it) = ty { Some(leaf.fits(it)) } else { None },
-    );
+    let ranges = ranges
+        .filter_map(|(leaf, (_, ty))| if let tarski_core::ir::Type::Int(it) = ty { Some(leaf.fits(it)) } else { None });
     let given: Vec<Term> = ranges.chain(typed.iter().flat_map(|(_, value)| cx.facts(value))).collect();
     let under = |measure: Term| {
         let value = body.as_recursion(&vars, measure, &arguments);
@@ -82,7 +80,9 @@ pub fn define_recursively(
         });
         (value, claim)
     };
-    let Some(measure) = written.or_else(|| infer::measure_of(&vars, &given, |measure| under(measure).1)) else {
+    let Some(measure) =
+        written.or_else(|| cx.env.registry.verifier.measure_of(&vars, &given, &mut |measure| under(measure).1))
+    else {
         return fail(
             &sig.ident,
             "this recursion is not shown to end; give the definition a `#[variant(e)]` over its parameters",

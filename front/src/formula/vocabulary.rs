@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span};
 use quote::quote;
+use tarski_core::ir::{Op, Term, Type, Var};
 use tarski_tokens::vocabulary::{SOURCE, word};
-use tarski_vcgen::ir::{Op, Term, Type, Var};
 
 use super::define;
 use crate::model::{Context, Definition, Environment, Ty};

@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::Expr;
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::Instance;
 use crate::error::Result;

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, FnArg, ReceiverKind, ReturnType, Token, Type, TypeParamBound};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::obligation::Kind;
 
 use super::costs::Charge;
 use crate::model::{Provider, Ty};

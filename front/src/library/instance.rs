@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::{Expr, Type};
-use tarski_vcgen::ir::{self, Term};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{self, Term};
+use tarski_core::obligation::Kind;
 
 use super::shape::Shape;
 use super::{Calls, Entry, Input};

@@ -5,7 +5,7 @@
 
 use quote::ToTokens;
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Stmt, Term};
+use tarski_core::ir::{Stmt, Term};
 
 use super::Body;
 use crate::error::{Result, fail};

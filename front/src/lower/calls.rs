@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Callee, Term, Var, descends};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Callee, Term, Var, descends};
+use tarski_core::obligation::Kind;
 
 use super::lending::as_borrows;
 use super::{Body, LocalKind};

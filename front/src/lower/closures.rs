@@ -6,8 +6,8 @@
 use quote::ToTokens;
 use syn::visit::Visit;
 use syn::{Expr, ExprClosure, ReturnType};
-use tarski_vcgen::ir::{Clause, SiteId, Stmt, Term, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, SiteId, Stmt, Term, Var};
+use tarski_core::obligation::Kind;
 
 use super::effects::Effects;
 use super::steps::TALLY;

@@ -1,8 +1,8 @@
 //! The constructors and methods of `Point`, `Set`, `Map` and `Rel`.
 
 use syn::{Expr, ExprCall};
-use tarski_vcgen::ir::{Op, Stmt, Term, Type};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Op, Stmt, Term, Type};
+use tarski_core::obligation::Kind;
 
 use super::Body;
 use super::methods::Call;

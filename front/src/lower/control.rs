@@ -1,7 +1,7 @@
 //! Branches and jumps.
 
 use syn::{Expr, Lifetime, Pat};
-use tarski_vcgen::ir::{Label, Stmt, Term};
+use tarski_core::ir::{Label, Stmt, Term};
 
 use super::{Body, Enclosing, Target, changes_older, written};
 use crate::error::{Result, fail};

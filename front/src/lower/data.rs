@@ -1,7 +1,7 @@
 //! Literals, structs and variants.
 
 use syn::{ExprCall, Lit, Path};
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::Body;
 use crate::error::{Result, fail, unsupported};

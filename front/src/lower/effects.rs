@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use tarski_vcgen::ir::{Clause, Label, Op, Stmt, Term, Type, Var};
+use tarski_core::ir::{Clause, Label, Op, Stmt, Term, Type, Var};
 
 use crate::stream::Step;
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 use syn::{Block, Expr, Pat};
-use tarski_vcgen::ir::{Stmt, Term};
+use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, Local, LocalKind, written};
 use crate::error::{Result, fail, unsupported};

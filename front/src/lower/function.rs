@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::GenericParam;
-use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Clause, Function, Label, Level, Passing, STEPS, Stmt, Term, is_about_nodes};
-use tarski_vcgen::obligation::Kind;
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_core::ir::{Binding, Clause, Function, Label, Level, Passing, STEPS, Stmt, Term, is_about_nodes};
+use tarski_core::levels::MOST_OBLIGATIONS;
+use tarski_core::obligation::Kind;
+use tarski_core::report::UNVERIFIED;
 
 use super::steps::{Audience, Counter, Meter};
 use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};

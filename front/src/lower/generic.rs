@@ -6,8 +6,8 @@ use std::rc::Rc;
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{AngleBracketedGenericArguments, Expr};
-use tarski_vcgen::ir::{Term, written};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Term, written};
+use tarski_core::obligation::Kind;
 
 use super::lending::as_borrows;
 use super::{Body, LocalKind};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Type, Var, Variant};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Binding, Callee, Clause, Label, Loop, SiteId, Stmt, Term, Type, Var, Variant};
+use tarski_core::obligation::Kind;
 
 use super::effects::Effects;
 use super::lending::{as_borrows, lent_place};

@@ -1,7 +1,7 @@
 //! What a `for` loop runs over, and where it is in that.
 
 use syn::{Expr, Pat, RangeLimits};
-use tarski_vcgen::ir::{Op, Stmt, Term, Var};
+use tarski_core::ir::{Op, Stmt, Term, Var};
 
 use super::{Body, Local, LocalKind};
 use crate::error::{Result, fail};

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Callee, Clause, Function, Quotation, Sides, Stmt, Term};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Callee, Clause, Function, Quotation, Sides, Stmt, Term};
+use tarski_core::obligation::Kind;
 
 use super::{Body, Sites, as_definition};
 use crate::error::Result;

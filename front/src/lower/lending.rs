@@ -6,8 +6,8 @@
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Block, Expr, parse_quote_spanned};
-use tarski_vcgen::ir::{Clause, Sort, Stmt, Term};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Sort, Stmt, Term};
+use tarski_core::obligation::Kind;
 
 use super::Body;
 use crate::error::{Result, fail};
@@ -150,7 +150,7 @@ pub(super) fn lent_place(
     lent: &Lent,
     whole: &Place,
     result: &Value,
-    rename: impl Fn(tarski_vcgen::ir::Var) -> tarski_vcgen::ir::Var,
+    rename: impl Fn(tarski_core::ir::Var) -> tarski_core::ir::Var,
 ) -> (Option<Term>, Place) {
     let (is_some, ty) = match &result.ty {
         Ty::Option(payload) => (Some(result.term()), &**payload),

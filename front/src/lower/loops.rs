@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::{Attribute, Expr, ExprClosure, ExprMethodCall, Pat};
-use tarski_vcgen::ir::{Clause, Loop, Stmt, Term, Var, Variant};
+use tarski_core::ir::{Clause, Loop, Stmt, Term, Var, Variant};
 
 use super::iteration::Iteration;
 use super::{Body, Enclosing, LocalKind, written};

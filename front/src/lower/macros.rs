@@ -3,8 +3,8 @@
 use syn::parse::ParseStream;
 use syn::visit::Visit;
 use syn::{BinOp, Expr, ExprBinary, Macro, Token};
-use tarski_vcgen::ir::{Stmt, Term, jumps_out};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Stmt, Term, jumps_out};
+use tarski_core::obligation::Kind;
 
 use super::printing::PRINTING;
 use super::{Body, changes_older, written};

@@ -2,7 +2,7 @@
 
 use quote::quote;
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::obligation::Kind;
 
 use super::Body;
 use super::calls::unverified;

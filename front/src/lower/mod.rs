@@ -46,9 +46,9 @@ pub use laws::{Methods, laws};
 use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
 pub use signature::Signature;
-use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
+use tarski_core::levels::MOST_OBLIGATIONS;
+use tarski_core::obligation::Kind;
 pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};

@@ -2,8 +2,8 @@
 
 use quote::ToTokens;
 use syn::{BinOp, Expr, ExprBinary, UnOp};
-use tarski_vcgen::ir::{Bits, Op, Term};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Bits, Op, Term};
+use tarski_core::obligation::Kind;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};

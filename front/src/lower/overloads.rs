@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprIndex, ExprMethodCall, UnOp};
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::Body;
 use super::generic::Choice;

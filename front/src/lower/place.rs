@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use syn::{Expr, RangeLimits, UnOp};
-use tarski_vcgen::ir::{Stmt, Term, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Stmt, Term, Var};
+use tarski_core::obligation::Kind;
 
 use super::{Body, LocalKind, written};
 use crate::error::{Error, Result, fail, unsupported};

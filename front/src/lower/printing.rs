@@ -2,7 +2,7 @@
 
 use quote::{format_ident, quote};
 use syn::{Expr, ExprLit, Lit, LitStr, Macro};
-use tarski_vcgen::ir::jumps_out;
+use tarski_core::ir::jumps_out;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail};

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{Block, Expr, Macro};
-use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Stmt, Term, Type};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Op, Quotation, Sides, Sort, Stmt, Term, Type};
+use tarski_core::obligation::Kind;
 
 use super::calls::unverified;
 use super::macros::asserted;
@@ -145,7 +145,7 @@ impl Body<'_, '_> {
             );
         }
         // If a trusted function yields only numbers, it is enough that some meet its postcondition.
-        let is_scalar = |var: &tarski_vcgen::ir::Var| matches!(var.ty.sort(), Sort::Int | Sort::Bool);
+        let is_scalar = |var: &tarski_core::ir::Var| matches!(var.ty.sort(), Sort::Int | Sort::Bool);
         let needs_witness = lemma.allocates
             && lemma.is_trusted
             && (1..=4).contains(&lemma.result_vars.len())

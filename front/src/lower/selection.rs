@@ -3,7 +3,7 @@
 use quote::ToTokens;
 use syn::Expr;
 use syn::spanned::Spanned;
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_core::report::UNVERIFIED;
 
 use super::Body;
 use crate::error::{Result, fail};

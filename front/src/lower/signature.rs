@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
 use syn::{FnArg, Pat, ReceiverKind, ReturnType};
-use tarski_vcgen::ir::{Clause, Term, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Term, Var};
+use tarski_core::obligation::Kind;
 
 use super::Sites;
 use super::steps::Meter;

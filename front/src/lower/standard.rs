@@ -2,7 +2,7 @@
 
 use quote::ToTokens;
 use syn::Expr;
-use tarski_vcgen::ir::{Stmt, Term};
+use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, written};
 use crate::error::{Result, fail};
@@ -226,13 +226,10 @@ impl<'a> Body<'_, 'a> {
     fn blank(&mut self, call: &Instance, output: &Ty) -> Operand {
         let item = self.blank_of(output);
         match call.entry.yields {
-            Some(_) => Stream::listed(
-                scratch(tarski_vcgen::ir::Type::INDEX),
-                Term::int(0),
-                item,
-                IteratorType::of(&call.entry),
-            )
-            .into(),
+            Some(_) => {
+                Stream::listed(scratch(tarski_core::ir::Type::INDEX), Term::int(0), item, IteratorType::of(&call.entry))
+                    .into()
+            }
             None => item,
         }
     }

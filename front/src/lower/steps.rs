@@ -4,7 +4,7 @@
 //! belongs to no function, so that a closure or a `debug_assert!` with a cost still changes nothing. At the end the
 //! marks become assignments to a counter.
 
-use tarski_vcgen::ir::{Loop, Op, STEPS, Sort, Stmt, Term, Type, Var};
+use tarski_core::ir::{Loop, Op, STEPS, Sort, Stmt, Term, Type, Var};
 
 use super::Body;
 use crate::model::{Context, Contract, Cost, TOTAL, Ty, Value, Visit};

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::{Expr, ExprCall, ExprClosure, Ident, Pat, ReturnType};
-use tarski_vcgen::ir::{Loop, Stmt, Term, Var, Write, written};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Loop, Stmt, Term, Var, Write, written};
+use tarski_core::obligation::Kind;
 
 use super::lending::as_borrows;
 use super::{Body, Local, LocalKind};

@@ -6,7 +6,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Expr;
 use syn::visit::{self, Visit};
-use tarski_vcgen::ir::{Op, Quotation, Sides, Sort, Term, Type, Var};
+use tarski_core::ir::{Op, Quotation, Sides, Sort, Term, Type, Var};
 
 use crate::model::{Contract, Parameter, Ty, Universe};
 use crate::syntax::{Routine, last_name};

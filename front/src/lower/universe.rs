@@ -2,8 +2,8 @@
 
 use quote::ToTokens;
 use syn::Expr;
-use tarski_vcgen::ir::{Stmt, Term, is_about_nodes, jumps_out};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Stmt, Term, is_about_nodes, jumps_out};
+use tarski_core::obligation::Kind;
 
 use super::Body;
 use crate::error::{Result, fail};

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use tarski_vcgen::ir::{Op, Term, Type, Var};
+use tarski_core::ir::{Op, Term, Type, Var};
 
 use super::{Standard, Ty, Value};
 

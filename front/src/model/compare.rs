@@ -1,7 +1,7 @@
 //! Equality and order of values, as the standard library and the derives define them.
 
 use syn::BinOp;
-use tarski_vcgen::ir::{Sort, Term};
+use tarski_core::ir::{Sort, Term};
 
 use super::nodes::number_if_point;
 use super::{Standard, Trait, Ty, Value, every, integers, unknown};

@@ -2,7 +2,7 @@
 
 use syn::spanned::Spanned;
 use syn::{Expr, Path};
-use tarski_vcgen::ir::{Op, Term};
+use tarski_core::ir::{Op, Term};
 
 use super::evaluate::{Known, beyond, wrapped};
 use super::resolve::Found;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::LitInt;
-use tarski_vcgen::ir::{BigInt, Op, Sort, Term, Type, Var};
+use tarski_core::ir::{BigInt, Op, Sort, Term, Type, Var};
 
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};

@@ -1,7 +1,7 @@
 //! Working out a constant integer or truth value from its source.
 
 use syn::{BinOp, Expr, Lit, UnOp};
-use tarski_vcgen::ir::{BigInt, Term};
+use tarski_core::ir::{BigInt, Term};
 
 use super::{Context, Int, Ty, Value, integers};
 use crate::error::{Result, fail};

@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tarski_vcgen::ir::{Callee, Stmt, Term, Var};
-use tarski_vcgen::report::Verdict;
+use tarski_core::ir::{Callee, Stmt, Term, Var};
+use tarski_core::report::Verdict;
 
 use super::{Generics, Implementation, Struct, TraitName, Ty, Use};
 use crate::names::Rival;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tarski_vcgen::ir::{Term, Type};
+use tarski_core::ir::{Term, Type};
 
 use super::{Context, Form, Generic, Standard, Struct, Ty, Value, below, every, scratch, unknown};
 use crate::error::Result;

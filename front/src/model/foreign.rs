@@ -4,7 +4,7 @@
 //! caller's values are [seen as numbers](super::Numbers).
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Term, Var};
+use tarski_core::ir::{Term, Var};
 
 use super::holes::Holes;
 use super::widening::Widening;

@@ -8,8 +8,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tarski_vcgen::ir::Term;
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_core::ir::Term;
+use tarski_core::report::UNVERIFIED;
 
 use super::{Int, Struct, Trait, Ty, unknown};
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
-use tarski_vcgen::ir::{Op, Term, Type, Var};
+use tarski_core::ir::{Op, Term, Type, Var};
 
 use super::widening::{Shape, Wide, Widening};
 use super::{Context, Length, OpenSpec, Ty, Value, integers, unknown};

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Op, Term, Var};
+use tarski_core::ir::{Op, Term, Var};
 
 use super::{Context, Generic, Trait, Ty, Variable};
 use crate::error::{Result, fail};

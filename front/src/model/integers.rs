@@ -1,6 +1,6 @@
 //! Rust's integer operations as terms over mathematical integers.
 
-use tarski_vcgen::ir::{BigInt, Bits, Op, Term, Type};
+use tarski_core::ir::{BigInt, Bits, Op, Term, Type};
 
 use super::{Int, Ty, Value, scratch};
 

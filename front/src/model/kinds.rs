@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use serde::{Deserialize, Serialize};
-use tarski_vcgen::ir::Collection;
+use tarski_core::ir::Collection;
 
 use super::Ty;
 

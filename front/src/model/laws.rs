@@ -10,8 +10,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Callee, Term, Var};
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_core::ir::{Callee, Term, Var};
+use tarski_core::report::UNVERIFIED;
 
 use super::resolve::retold;
 use super::{
@@ -300,7 +300,7 @@ impl Numbers {
                 (is_same && is_whole).then_some(value.leaves)?
             }
             _ if let Some(entry) = wanted.listed() => {
-                let index = super::scratch(tarski_vcgen::ir::Type::INDEX);
+                let index = super::scratch(tarski_core::ir::Type::INDEX);
                 let own = value.ty.listed().map(|_| value.entry(Term::var(index)))?;
                 let seen = self.of(&own, entry)?;
                 let is_same = seen.leaves == own.leaves;

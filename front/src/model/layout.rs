@@ -1,6 +1,6 @@
 //! How counterexamples and tests put a value together from its leaves.
 
-use tarski_vcgen::ir::{Binding, Collection, Layout};
+use tarski_core::ir::{Binding, Collection, Layout};
 
 use super::compare::sign;
 use super::{Field, Standard, Ty, Value};

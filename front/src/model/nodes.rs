@@ -1,8 +1,8 @@
 //! Points, sets, maps and relations inside collections. No array holds a relation, so there each is
 //! [packed](Type::packed): a point is its number, and the others are arrays over the numbers of the nodes.
 
-use tarski_vcgen::ir::check::may_hold;
-use tarski_vcgen::ir::{Container, IntType, Op, Sort, Term, Type};
+use tarski_core::ir::check::may_hold;
+use tarski_core::ir::{Container, IntType, Op, Sort, Term, Type};
 
 use super::{Ty, Value, every};
 

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use serde::{Deserialize, Serialize};
 use syn::visit::Visit;
 use syn::{GenericArgument, PathArguments, Type};
-use tarski_vcgen::ir::{BigInt, Term};
+use tarski_core::ir::{BigInt, Term};
 
 use super::confirm::Confirmations;
 use super::resolve::Found;

@@ -1,6 +1,6 @@
 //! What an expression yields: a value, or something that no variable can hold and that is known as it is lowered.
 
-use tarski_vcgen::ir::{Op, Sort, Term, Type, Var};
+use tarski_core::ir::{Op, Sort, Term, Type, Var};
 
 use super::collections::store;
 use super::{Field, Opaque, Ty, Value};

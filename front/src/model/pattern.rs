@@ -2,7 +2,7 @@
 
 use syn::punctuated::Punctuated;
 use syn::{Ident, Lit, Pat, Path, RangeLimits, Token};
-use tarski_vcgen::ir::{BigInt, Op, Term};
+use tarski_core::ir::{BigInt, Op, Term};
 
 use super::{Constructor, Context, Field, Int, Operand, Ty, Value, member_name, text};
 use crate::error::{Result, fail, unsupported};

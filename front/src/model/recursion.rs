@@ -1,6 +1,6 @@
 //! Recursive functions whose results are values. The terms know only those to one integer.
 
-use tarski_vcgen::ir::{Op, Recursion, Sort, Term, Type, Var};
+use tarski_core::ir::{Op, Recursion, Sort, Term, Type, Var};
 
 use super::{Ty, Value, scratch};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::confirm::{Confirmations, field_ident, fingerprint};
 use super::{Standard, Struct, Ty, Value};

@@ -1,6 +1,6 @@
 //! What `steps()` counts, and how much of that a value or an operation stands for.
 
-use tarski_vcgen::ir::{Bits, Op, Term, Type, Var};
+use tarski_core::ir::{Bits, Op, Term, Type, Var};
 
 use super::collections::scratch;
 use super::{Contract, Nature, Ty, Value};

@@ -2,7 +2,7 @@
 //! code.
 
 use quote::ToTokens;
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::{Context, Nature, Standard, Struct, Trait, Ty, Value};
 use crate::error::{Result, fail};

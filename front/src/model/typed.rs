@@ -3,7 +3,7 @@
 //! A loop head and a callee assume that each leaf fits its type, even the payload of a `None` and the entries out of
 //! range. A formula may leave anything there, and an invariant about that would then be a contradiction.
 
-use tarski_vcgen::ir::{Op, Term, Type};
+use tarski_core::ir::{Op, Term, Type};
 
 use super::{Ty, Value};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tarski_vcgen::ir::{IntType, Term, Type};
+use tarski_core::ir::{IntType, Term, Type};
 
 use super::{Generic, Length, Opaque, Standard, Struct};
 

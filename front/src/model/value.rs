@@ -1,7 +1,7 @@
 //! Values of Rust types, as lists of terms.
 
 use syn::Member;
-use tarski_vcgen::ir::{Term, Var};
+use tarski_core::ir::{Term, Var};
 
 use super::{Field, Ty};
 use crate::syntax::name_of;

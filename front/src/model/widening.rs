@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use tarski_vcgen::ir::{Op, Sort, Term, Var};
+use tarski_core::ir::{Op, Sort, Term, Var};
 
 use super::holes::Holes;
 use super::{Context, Ty, Value, at_most, scratch, unknown};

@@ -11,6 +11,7 @@ use std::collections::{HashMap, HashSet};
 pub use families::Family;
 use proc_macro2::Ident;
 pub use questions::{Answer, Question, Questions};
+use tarski_core::verifier::Verifier;
 
 use crate::error::{Result, fail};
 use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree, pointee};
@@ -43,6 +44,7 @@ pub struct Entry {
 pub struct Registry {
     pub tree: Tree,
     pub pointer_bits: u8,
+    pub verifier: &'static dyn Verifier,
     pub entries: Vec<Entry>,
     pub questions: Questions,
     invocation: Invocation,
@@ -80,12 +82,19 @@ impl std::ops::Index<FunctionId> for Registry {
 }
 
 impl Registry {
-    pub fn new(tree: Tree, invocation: Invocation, configuration: Configuration, pointer_bits: u8) -> Self {
+    pub fn new(
+        tree: Tree,
+        invocation: Invocation,
+        configuration: Configuration,
+        pointer_bits: u8,
+        verifier: &'static dyn Verifier,
+    ) -> Self {
         let (entries, questions, located, taken, families, family_keys) = Default::default();
         let (implementations, trait_functions, descriptions, counts_parameters) = Default::default();
         Self {
             tree,
             pointer_bits,
+            verifier,
             entries,
             questions,
             invocation,

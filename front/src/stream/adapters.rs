@@ -2,8 +2,8 @@
 
 use quote::ToTokens;
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Clause, Op, Term};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Op, Term};
+use tarski_core::obligation::Kind;
 
 use super::{Evaluator, IteratorType, Stream, Work};
 use crate::error::{Result, fail};

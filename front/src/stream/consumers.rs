@@ -1,8 +1,8 @@
 //! The methods that make one value from an iterator.
 
 use syn::{Expr, ExprMethodCall};
-use tarski_vcgen::ir::{Clause, Op, Term, Type};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Op, Term, Type};
+use tarski_core::obligation::Kind;
 
 use super::adapters::{counter, natural};
 use super::{Evaluator, Step, Stream, Summary};

@@ -3,7 +3,7 @@
 //! An adapter that leaves indices out may pass over them or not, as the consumer stops early or not. So that is charged
 //! where the adapter stands, as any number up to the most that it can be.
 
-use tarski_vcgen::ir::Term;
+use tarski_core::ir::Term;
 
 use super::{Evaluator, Stream};
 use crate::model::{Cost, integers, summed};

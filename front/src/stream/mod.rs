@@ -13,8 +13,8 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use rows::Rows;
 use syn::Expr;
-use tarski_vcgen::ir::{Clause, Op, SiteId, Term, Type, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Op, SiteId, Term, Type, Var};
+use tarski_core::obligation::Kind;
 pub use work::{Step, Summary, Work};
 
 use crate::error::{Result, fail};

@@ -1,7 +1,7 @@
 //! An iterator over the entries of some rows, one row after the other.
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Op, Term, Type, Var};
+use tarski_core::ir::{Op, Term, Type, Var};
 
 use super::{Evaluator, Stream};
 use crate::error::Result;

@@ -1,8 +1,8 @@
 //! What the closures of an iterator oblige and promise at each index. They run only where it gets to.
 
 use quote::ToTokens;
-use tarski_vcgen::ir::{Clause, Sort, Term, Var};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Clause, Sort, Term, Var};
+use tarski_core::obligation::Kind;
 
 use super::Evaluator;
 use crate::error::{Result, fail};

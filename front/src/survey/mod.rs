@@ -7,9 +7,10 @@ mod entries;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 
-use tarski_vcgen::driver::{Findings, conclude};
-use tarski_vcgen::ir::Function;
-use tarski_vcgen::report::Verdict;
+use tarski_core::callees::conclude;
+use tarski_core::ir::Function;
+use tarski_core::report::Verdict;
+use tarski_core::verifier::Verifier;
 
 use crate::elaborate::{Elaborator, Knowledge};
 use crate::error::Error;
@@ -77,7 +78,7 @@ pub struct Surveyed {
 
 /// Each function with a body that no macro writes, in the order of the sources. `progress` is told how many steps
 /// there are, and the function of each.
-pub fn survey(krate: &Crate, progress: &dyn Fn(usize, &str)) -> Vec<Surveyed> {
+pub fn survey(krate: &Crate, verifier: &'static dyn Verifier, progress: &dyn Fn(usize, &str)) -> Vec<Surveyed> {
     let invocation = Invocation {
         root: Some(krate.root.clone()),
         crate_name: krate.name.clone(),
@@ -88,11 +89,11 @@ pub fn survey(krate: &Crate, progress: &dyn Fn(usize, &str)) -> Vec<Surveyed> {
     };
     let mut configuration = Configuration::guessed();
     let tree = Tree::load(&invocation, &mut Sources::whole(), &mut configuration);
-    let mut registry = Registry::new(tree, invocation, configuration.clone(), usize::BITS as u8);
+    let mut registry = Registry::new(tree, invocation, configuration.clone(), usize::BITS as u8, verifier);
     let listed = entries::enter(&mut registry, &configuration);
     registry.settle();
 
-    let verify = |function: &Function| conclude(function, &Findings::bare(Verdict::Proved));
+    let verify = |function: &Function| conclude(function, Verdict::Proved, Vec::new());
     let mut inlining = Knowledge::new(Rules::Current);
     inlining.inlining = Inlining::Short;
     let knowledge = [Knowledge::new(Rules::Current), inlining];

@@ -5,8 +5,8 @@ use quote::ToTokens;
 use syn::parse::Parser;
 use syn::visit::Visit;
 use syn::{Attribute, Expr, Ident, LitInt, Meta};
+use tarski_core::ir::Level;
 pub use tarski_tokens::Annotation;
-use tarski_vcgen::ir::Level;
 
 use super::{own_name, path_text};
 use crate::error::{Error, Faults, Result, error, fail};

@@ -9,8 +9,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 pub use signature::can_be_called;
 use syn::ext::IdentExt;
-use tarski_vcgen::ir::Function;
-use tarski_vcgen::run::trial::{Promise, has_fixed_order, wire};
+use tarski_core::ir::Function;
+use tarski_core::verifier::Promise;
 use values::Values;
 
 use crate::model::{Contract, Parameter, Standard, Struct, Ty, Value};
@@ -70,7 +70,7 @@ pub fn test(subject: &Subject) -> Test {
                     }
                 }
             };
-            let promise = wire::write(&promise(contract));
+            let promise = json(&promise(contract));
             quote!(Callable {
                 test: ::core::concat!(::core::module_path!(), "::", ::core::stringify!(#name)),
                 promise: #promise,
@@ -79,7 +79,7 @@ pub fn test(subject: &Subject) -> Test {
         }
         Err(reason) => quote!(OutOfReach(#reason)),
     };
-    let function = wire::write(function);
+    let function = json(function);
     let harness = subject.is_first.then(|| quote!(::tarski::__harness! {}));
     test.inside.extend(quote! {
         #[cfg(test)]
@@ -145,7 +145,7 @@ fn caller(subject: &Subject) -> Result<TokenStream, String> {
         arguments.push(argument);
     }
     let is_unordered =
-        |ty: &Ty| matches!(ty, Ty::Standard(kind, _) if kind.collection().is_some_and(|it| !has_fixed_order(it)));
+        |ty: &Ty| matches!(ty, Ty::Standard(kind, _) if kind.collection().is_some_and(|it| !it.has_fixed_order()));
     if contract.parameters.iter().any(|parameter| parameter.ty.contains(&is_unordered)) {
         let built = contract.parameters.iter().enumerate().map(|(at, parameter)| shown(at, parameter));
         locals.push(quote!(*__tarski_built = ::tarski::__private::trial::list([#(#built),*]);));
@@ -176,4 +176,8 @@ fn promise(contract: &Contract) -> Promise {
     let result = Value::of_vars(contract.result.clone(), &contract.result_vars).binding("result");
     let changed = borrowed(contract).map(|(_, it)| Value::of_vars(it.ty.clone(), &it.after).binding(&it.name));
     Promise { outputs: [result].into_iter().chain(changed).collect(), ensures: contract.ensures.clone() }
+}
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
 }

@@ -5,8 +5,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Member;
-use tarski_vcgen::ir::Collection;
-use tarski_vcgen::run::trial::wire;
+use tarski_core::ir::Collection;
 
 use super::Access;
 use crate::model::{Length, Nature, Opaque, Standard, Struct, Ty};
@@ -193,7 +192,7 @@ impl Values<'_> {
         let kind = match kind {
             Collection::Vec => quote!(None),
             _ => {
-                let kind = wire::write(&kind);
+                let kind = super::json(&kind);
                 quote!(Some(#kind))
             }
         };

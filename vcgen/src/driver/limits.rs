@@ -1,28 +1,18 @@
-//! What each level demands, and what is refused before any solver starts.
+//! What is refused before any solver starts.
+
+pub use tarski_core::levels::{DEFAULT_BOUND, MOST_OBLIGATIONS, bound, required};
 
 use std::collections::HashSet;
 
 use crate::hoare;
-use crate::ir::{Function, Level, Op, SiteId, Stmt, Term};
+use crate::ir::{Function, Op, SiteId, Stmt, Term};
 use crate::obligation::Conditions;
-use crate::report::{Diagnostic, Verdict};
+use crate::report::Diagnostic;
 use crate::trail::Trail;
 
-pub const DEFAULT_BOUND: u32 = 4;
 pub const LARGEST_BOUND: u32 = 32;
-pub const MOST_OBLIGATIONS: usize = 5_000;
 const MOST_TERMS: usize = 100_000;
 const DEEPEST_TERM: u32 = 5_000;
-
-/// The weakest verdict that passes.
-pub fn required(level: Level) -> Verdict {
-    if level == Level::AllSizes { Verdict::Proved } else { Verdict::Bounded(bound(level)) }
-}
-
-/// The size up to which a goal without a proof is checked.
-pub fn bound(level: Level) -> u32 {
-    if let Level::Bound(size) = level { size } else { DEFAULT_BOUND }
-}
 
 /// Whether it has so many checks that it will be refused, unless they are in dead code or are plainly true.
 pub fn looks_excessive(function: &Function) -> bool {

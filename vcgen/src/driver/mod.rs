@@ -1,6 +1,7 @@
 //! From a function to its verdict: which engine is asked what, and what the user is told.
 
-mod callees;
+#[cfg(test)]
+mod additions;
 mod counterexample;
 mod engines;
 mod exchange;
@@ -28,12 +29,12 @@ mod value;
 
 use serde::{Deserialize, Serialize};
 
-pub use callees::{conclude, trusts};
 pub use counterexample::{Counterexample, Snapshot};
 pub use exchange::{Exchange, Observer, Purpose, Topic};
 pub use jobs::{Jobs, with_big_stack};
 pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
 pub use recorded::certificate;
+pub use tarski_core::callees::trusts;
 pub use value::Shown;
 
 use crate::ir::{Additions, Function};
@@ -165,4 +166,9 @@ fn whole(function: &Function, lock: Option<&Lock>, trims: bool) -> Digest {
         &[settles.into(), trims.into()],
         &serde_json::to_vec(&bare).expect("a function is plain data"),
     ])
+}
+
+/// The report of a function, in view of its callees.
+pub fn conclude(function: &Function, findings: &Findings) -> crate::report::Report {
+    tarski_core::callees::conclude(function, findings.verdict, findings.diagnostics.clone())
 }

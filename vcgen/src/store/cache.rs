@@ -22,7 +22,7 @@ pub struct Cache {
 impl Cache {
     /// The entries under `target/tarski` that this build of Tarski made with this solver.
     pub fn new(target: PathBuf, solver: &str) -> Self {
-        let scope = Digest::of(&[VERIFIER.as_bytes(), solver.as_bytes()]);
+        let scope = Digest::of(&[VERIFIER.as_bytes(), tarski_core::SOURCES.as_bytes(), solver.as_bytes()]);
         Self { folder: target.join("tarski").join("cache").join(format!("{scope:.32}")), krate: String::new() }
     }
 

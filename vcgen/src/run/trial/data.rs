@@ -84,7 +84,7 @@ impl Data {
             (Self::Unknown, _) | (_, Self::Unknown) => None,
             (Self::Variant(this, _), Self::Variant(that, _)) if this != that => Some(false),
             _ if these.len() != those.len() => Some(false),
-            (Self::Collection(kind, _), _) if !has_fixed_order(*kind) => are_matched(these, those),
+            (Self::Collection(kind, _), _) if !kind.has_fixed_order() => are_matched(these, those),
             (Self::List(_) | Self::Collection(..) | Self::Tuple(_) | Self::Option(_), _)
             | (Self::Struct(..) | Self::Variant(..), _) => {
                 all(these.into_iter().zip(those).map(|(this, that)| this.equals(that)))
@@ -130,11 +130,6 @@ impl Data {
 /// Whether this is the name of a type of texts.
 pub(crate) fn is_text(name: &str) -> bool {
     matches!(name.rsplit(':').next(), Some("String" | "str"))
-}
-
-/// Whether whoever builds such a collection decides the order of its iterator.
-pub fn has_fixed_order(kind: Collection) -> bool {
-    !matches!(kind, Collection::HashSet | Collection::HashMap | Collection::BinaryHeap)
 }
 
 /// Whether two lists of one length have the same entries in some order.

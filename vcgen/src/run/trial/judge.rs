@@ -73,7 +73,7 @@ impl<'a> Judge<'a> {
                 false => Judgement::Unopposed,
             };
         }
-        let is_same = |end: &State| all(promise.outputs_in(end).iter().zip(outputs).map(|(a, b)| a.equals(b)));
+        let is_same = |end: &State| all(outputs_in(promise, end).iter().zip(outputs).map(|(a, b)| a.equals(b)));
         if matches!(&case.run.ending, Ending::Returns(end) if !function.trusted && is_same(end) == Some(true)) {
             return Judgement::AsModelled;
         }
@@ -144,7 +144,7 @@ impl<'a> Judge<'a> {
             ),
             Fault::Differs => {
                 let modelled = match &case.run.ending {
-                    Ending::Returns(end) => named(&promise.outputs, &promise.outputs_in(end)),
+                    Ending::Returns(end) => named(&promise.outputs, &outputs_in(promise, end)),
                     _ => "no such outcome".to_owned(),
                 };
                 (SiteId(0), format!("{compiled} differs from its model"), format!("model: {modelled}"))
@@ -173,10 +173,8 @@ impl<'a> Judge<'a> {
     }
 }
 
-impl Promise {
-    fn outputs_in(&self, end: &State) -> Vec<Data> {
-        self.outputs.iter().map(|output| Data::of(&output.layout, end)).collect()
-    }
+fn outputs_in(promise: &Promise, end: &State) -> Vec<Data> {
+    promise.outputs.iter().map(|output| Data::of(&output.layout, end)).collect()
 }
 
 /// `a = 1, b = 2`, without what is `()`.

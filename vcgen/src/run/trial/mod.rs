@@ -12,24 +12,17 @@ pub mod wire;
 use std::fmt;
 
 use cases::{Case, cases};
+pub use data::Data;
 pub(super) use data::is_text;
-pub use data::{Data, has_fixed_order};
 use judge::{Judge, Judgement, named};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+pub use tarski_core::verifier::Promise;
 
 use super::Interpreter;
 pub use super::datum::LONGEST;
-use crate::ir::{Binding, Function, Stmt, Term};
+use crate::ir::{Function, Stmt};
 use crate::obligation::Kind;
 use crate::report::{Severity, Verdict};
-
-/// What a function hands back, and what it says of that.
-#[derive(Serialize, Deserialize)]
-pub struct Promise {
-    /// The result, and what each `&mut` parameter points to at the end.
-    pub outputs: Vec<Binding>,
-    pub ensures: Vec<Term>,
-}
 
 pub struct Subject<'a> {
     pub function: &'a Function,

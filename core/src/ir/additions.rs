@@ -148,6 +148,3 @@ impl Adder<'_> {
         Term::free_vars(terms).iter().all(is_known)
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -236,7 +236,7 @@ impl Term {
 
     /// Tells it from all other terms, but differs from run to run.
     #[inline(always)]
-    pub(crate) fn address(self) -> u64 {
+    pub fn address(self) -> u64 {
         self.0 as *const Node as u64
     }
 

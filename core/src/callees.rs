@@ -1,7 +1,7 @@
 //! A verdict is no stronger than those that it rests on.
 
-use super::{Findings, required};
 use crate::ir::{Function, Level};
+use crate::levels::required;
 use crate::report::{Diagnostic, Report, Severity, Verdict};
 
 /// The trusted functions and the unverified code that a function rests on.
@@ -13,9 +13,9 @@ pub fn trusts(function: &Function) -> Vec<String> {
     trusts
 }
 
-pub fn conclude(function: &Function, findings: &Findings) -> Report {
-    let mut report =
-        Report { verdict: findings.verdict, trusts: trusts(function), diagnostics: findings.diagnostics.clone() };
+/// The report of a function whose own obligations have the verdict `own`, with these messages.
+pub fn conclude(function: &Function, own: Verdict, diagnostics: Vec<Diagnostic>) -> Report {
+    let mut report = Report { verdict: own, trusts: trusts(function), diagnostics };
     let weakest = function.callees.iter().min_by_key(|callee| callee.verdict);
     if let Some(callee) = weakest.filter(|callee| callee.verdict < Verdict::Proved && report.passes()) {
         let (name, verdict, needed) = (&callee.name, callee.verdict, required(function.level));
@@ -30,9 +30,7 @@ pub fn conclude(function: &Function, findings: &Findings) -> Report {
                  ask as much of `{name}`, or less of this function"
             );
             report.diagnostics = vec![Diagnostic::error(callee.site, message)];
-        } else if function.level == Level::Default
-            && (findings.verdict == Verdict::Proved || report.diagnostics.is_empty())
-        {
+        } else if function.level == Level::Default && (own == Verdict::Proved || report.diagnostics.is_empty()) {
             let message = format!(
                 "this function is only {verdict}, because `{name}` is not proved for all sizes\n\
                  to accept that, write `#[verified(bound = N)]`"

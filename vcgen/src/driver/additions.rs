@@ -1,8 +1,8 @@
 //! Additions that would let a wrong function pass.
 
-use super::*;
-use crate::driver::{Driver, Jobs, with_big_stack};
-use crate::ir::{Binding, Entry, IntType, Label, Layout, Level, Op, Passing, Site, SiteId, Type, close_universes};
+use super::{Driver, Jobs, with_big_stack};
+use crate::ir::*;
+use crate::obligation::Kind;
 use crate::report::Verdict;
 
 const BYTE: Type = Type::Int(IntType::Unsigned(8));

@@ -1,0 +1,3 @@
+fn main() -> std::io::Result<()> {
+    tarski_tokens::sources::announce()
+}
