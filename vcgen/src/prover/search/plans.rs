@@ -1,10 +1,11 @@
 //! The order in which tactics are tried. The cheap and the often useful come first.
 
 use super::conjectures::Family::{
-    self, Anchored, Counts, Edits, Guarded, Injections, Invariants, Orders, Partitions, Recursions, Structure, Swaps,
+    self, Anchored, Components, Counts, Edits, Guarded, Injections, Invariants, Kin, Orders, Partitions, Recursions,
+    Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
-use super::oracle::Method::{self, Close, Far, Lean, Long, Native, Near, Patient};
+use super::oracle::Method::{self, Close, Coarse, Ends, Far, Lean, Long, Named, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
 
@@ -42,11 +43,21 @@ pub enum Tactic {
     Deny,
     /// The same with little effort, for a goal with a universal premise.
     Suppose,
+    /// Compare the counted sets of the goal with those that the facts count for each node.
+    Recount(Method),
+    /// Ask like `Plain`, with each fact at the nodes of the goal, though no term points there.
+    Specialize,
+    /// Strong induction on an integer.
+    FirstFailure,
+    /// Assume that the goal fails, and pair off the members of sets.
+    Match,
+    /// Assume that the goal fails, and seek what holds throughout a range.
+    Sweep,
 }
 
 use Tactic::{
-    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, Focus, Ground, Induct, InductTwice,
-    Plain, Recur, Suppose, Tally,
+    Ask, AskAll, AskWith, Count, Deny, Descend, Discover, Evaluate, Extremes, FirstFailure, Focus, Ground, Induct,
+    InductTwice, Match, Plain, Recount, Recur, Specialize, Suppose, Sweep, Tally,
 };
 
 impl Tactic {
@@ -58,8 +69,10 @@ impl Tactic {
             | Tally(method, _)
             | AskWith(method, _)
             | Discover(_, method)
+            | Recount(method)
             | Induct(method) => Some(method),
             AskAll | Ground | InductTwice | Descend | Extremes | Count | Recur | Evaluate | Deny | Suppose => None,
+            Specialize | FirstFailure | Match | Sweep => None,
         }
     }
 }
@@ -80,6 +93,7 @@ pub fn full(theory: &Theory) -> Vec<Tactic> {
 }
 
 const EARLY_LAWS: &[Tactic] = &[
+    Specialize,
     AskWith(Near, Laws(Kindred)),
     AskWith(Near, Laws(Further)),
     Discover(Recursions, Near),
@@ -145,6 +159,8 @@ const WITH_CLOSURES: &[Tactic] = &[
     AskWith(Near, Sums),
     Ask(Native),
     Count,
+    FirstFailure,
+    Match,
     Discover(Swaps, Lean),
     Induct(Close),
     Induct(Lean),
@@ -175,7 +191,32 @@ const WITHOUT_CLOSURES: &[Tactic] = &[
     Count,
     AskWith(Far, Differences),
     AskWith(Far, Sums),
+    FirstFailure,
+    Match,
+    Sweep,
     Ask(Patient),
+];
+
+/// For a sequent that counts a set for each node, as a union by size does, or for each value.
+pub fn by_size(theory: &Theory) -> Vec<Tactic> {
+    if theory.closures.is_empty() { vec![AskAll, Ask(Near), Recount(Near)] } else { BY_SIZE.to_vec() }
+}
+
+const BY_SIZE: &[Tactic] = &[
+    AskAll,
+    Ask(Close),
+    Recount(Named),
+    Discover(Components, Coarse),
+    Ask(Coarse),
+    Recount(Coarse),
+    Discover(Kin, Close),
+    Ask(Close),
+    Discover(Components, Ends),
+    Ask(Coarse),
+    Recount(Coarse),
+    Recount(Long),
+    Ask(Long),
+    Recount(Near),
 ];
 
 /// For a sequent without closures, to which those of its functions have been added.

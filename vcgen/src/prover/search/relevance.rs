@@ -1,8 +1,9 @@
 //! Which facts a question gets. Each needless fact makes the solver slower, even if no proof uses it.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::material;
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::kernel::{Closure, Cue, Fact, Law, Theory};
 
@@ -23,14 +24,61 @@ pub enum Slice {
 pub struct Relevance {
     /// The symbols of the closures that axioms describe.
     closures: BTreeSet<Symbol>,
+    /// For each of those closures, its symbols and the tables that its step reads.
+    sources: Vec<(Vec<Symbol>, BTreeSet<Symbol>)>,
     /// The symbols that a fact applies to bound variables.
     tables: RefCell<HashMap<Fo, Vec<Symbol>>>,
 }
 
 impl Relevance {
     pub fn new(theory: &Theory) -> Self {
-        let closures = theory.closures.iter().filter(|closure| closure.is_opaque()).flat_map(Closure::symbols);
-        Self { closures: closures.collect(), tables: RefCell::default() }
+        let opaque = theory.closures.iter().filter(|closure| closure.is_opaque());
+        let sources = opaque.clone().map(|closure| (closure.symbols(), material::tables(theory, closure))).collect();
+        Self { closures: opaque.flat_map(Closure::symbols).collect(), sources, tables: RefCell::default() }
+    }
+
+    /// The symbols of the closures that read only tables of this vocabulary. The others belong to other states of the
+    /// program.
+    pub fn kin(&self, vocabulary: &BTreeSet<Symbol>) -> BTreeSet<Symbol> {
+        let kin = self.sources.iter().filter(|(_, tables)| tables.is_subset(vocabulary));
+        kin.flat_map(|(symbols, _)| symbols).copied().collect()
+    }
+
+    /// Whether the closures among some symbols are all among the `kin`.
+    pub fn keeps_to(&self, symbols: &BTreeSet<Symbol>, kin: &BTreeSet<Symbol>) -> bool {
+        symbols.intersection(&self.closures).all(|symbol| kin.contains(symbol))
+    }
+
+    /// Whether a fact relates no path to another one.
+    pub fn is_coarse(&self, fact: &Fo) -> bool {
+        let is_path = |symbol: Symbol| symbol.kind == Kind::Link && self.closures.contains(&symbol);
+        let is_coarse = |part: &Fo| {
+            let mut paths = BTreeSet::new();
+            part.walk(&mut |it| {
+                paths.extend(it.symbol().is_some_and(is_path).then(|| it.clone()));
+                true
+            });
+            paths.len() <= 1
+        };
+        !fact.is_quantified() || fact.conjuncts().iter().all(is_coarse)
+    }
+
+    /// Leaves out the facts about those symbols that are `suspect` and depend on a closure that is not among the `kin`.
+    pub fn select_kin(
+        &self,
+        theory: &Theory,
+        facts: &mut Vec<&Fact>,
+        kin: &BTreeSet<Symbol>,
+        suspect: fn(Kind) -> bool,
+    ) {
+        let (mut known, mut verdicts) = (self.tables.borrow_mut(), BTreeMap::new());
+        let mut is_own = |symbol: &Symbol| {
+            *verdicts.entry(*symbol).or_insert_with(|| self.keeps_to(&vocabulary(theory, &symbol.of(&[])), kin))
+        };
+        facts.retain(|fact| {
+            let tables = known.entry(fact.formula().clone()).or_insert_with(|| tables(fact.formula()));
+            tables.iter().filter(|it| !it.is_defined && suspect(it.kind)).all(&mut is_own)
+        });
     }
 
     pub fn mentions_closure(&self, vocabulary: &BTreeSet<Symbol>) -> bool {
@@ -39,7 +87,7 @@ impl Relevance {
 
     /// `vocabulary` is that of the claim.
     pub fn select(&self, facts: &mut Vec<&Fact>, slice: Slice, vocabulary: &BTreeSet<Symbol>) {
-        let is_number = |symbol: &Symbol| matches!(symbol.kind, Kind::Count | Kind::Sum);
+        let is_number = |symbol: &Symbol| symbol.kind.is_total();
         let keeps_numbers = matches!(slice, Slice::All | Slice::Flat) || vocabulary.iter().any(is_number);
         let is_wanted = |symbol: &Symbol| match slice {
             Slice::All => true,
@@ -64,11 +112,10 @@ impl Relevance {
 }
 
 /// The symbols that stand for more than one value in a fact, and the counts.
-fn tables(fact: &Fo) -> Vec<Symbol> {
+pub fn tables(fact: &Fo) -> Vec<Symbol> {
     let mut tables = BTreeSet::new();
     fact.walk(&mut |part| {
-        tables
-            .extend(part.symbol().filter(|symbol| !part.is_closed() || matches!(symbol.kind, Kind::Count | Kind::Sum)));
+        tables.extend(part.symbol().filter(|symbol| !part.is_closed() || symbol.kind.is_total()));
         true
     });
     tables.into_iter().collect()
