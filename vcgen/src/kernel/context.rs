@@ -56,6 +56,16 @@ impl Fact {
         Clause::split(&self.formula).into_iter().map(|clause| self.scope.fact(clause.decided().condensed().formula()))
     }
 
+    /// Each of its clauses with one variable, at a value.
+    pub fn at(&self, value: &Fo) -> Vec<Self> {
+        let instance = |clause: Clause| {
+            let [variable] = &clause.variables[..] else { return None };
+            let fits = value.is_closed() && value.is_of(variable.sort()) && !value.is_quantified();
+            fits.then(|| self.scope.fact(clause.body().replace(variable, value)))
+        };
+        Clause::split(&self.formula).into_iter().filter_map(instance).collect()
+    }
+
     /// Each of some formulas, if this is their conjunction, however that has been simplified.
     pub fn parts(&self, parts: &[Fo]) -> Option<Vec<Self>> {
         let is_whole = parts.iter().all(Fo::is_sentence) && Fo::all(parts.iter().cloned()) == self.formula;

@@ -61,6 +61,16 @@ fn a_pairing_has_variables_of_its_own_and_no_others() {
 }
 
 #[test]
+fn a_fact_has_instances_only_at_closed_values_of_the_right_sort() {
+    let (context, [count, ..]) = totals();
+    let each = &context.hypotheses()[0];
+    let [instance] = &each.at(&Fo::int(3))[..] else { panic!("it has one clause") };
+    assert!(instance.formula().args().contains(&count.symbol().unwrap().of(&[Fo::int(3)])));
+    let node = Symbol::new("point", NODE, Kind::Link).of(&[]);
+    assert!(each.at(&Fo::position(0)).is_empty() && each.at(&node).is_empty());
+}
+
+#[test]
 fn a_clause_loses_only_a_variable_that_adds_nothing() {
     let ([a, b], p) = ([(); 2].map(|()| Fo::variable(Sort::Int)), Symbol::new("p", Sort::Bool, Kind::Data));
     let left = |literals: Vec<Fo>| Clause { variables: vec![a.clone(), b.clone()], literals }.condensed().variables;

@@ -31,7 +31,7 @@ pub enum Method {
     Native,
     /// The same at length.
     Patient,
-    /// One query with shifted indices and a small budget, for one of many guesses.
+    /// For one of many guesses: close and then far, with shifted indices and a small budget.
     Brief,
     /// Instances only at the nodes that the query names.
     Named,
@@ -51,7 +51,7 @@ impl Method {
             Self::Close | Self::Native | Self::Patient => 0..1,
             Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
-            Self::Brief => 3..4,
+            Self::Brief => 0..4,
             Self::Named | Self::Coarse => 0..1,
             Self::Ends => 1..2,
             Self::Lean | Self::Far => 2..LEVELS,
@@ -60,7 +60,7 @@ impl Method {
 
     fn budget(self) -> u64 {
         match self {
-            Self::Brief => 40_000,
+            Self::Brief => 50_000,
             Self::Close => 80_000,
             Self::Near | Self::Lean | Self::Named => 200_000,
             Self::Far | Self::Ends => 300_000,
@@ -260,6 +260,7 @@ impl<'a> Oracle<'a> {
         } else {
             method.levels()
         };
+        let levels = levels.step_by(if method == Method::Brief { 3 } else { 1 });
         for level in levels.filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
             let mut comments = vec![format!("All sizes, step {step}, {method:?} {level}: {purpose}.")];
             if tracing::enabled!(tracing::Level::TRACE) {

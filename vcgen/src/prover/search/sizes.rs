@@ -168,6 +168,15 @@ pub fn compared(literals: &[Literal], head: &Head) -> Vec<Fo> {
     found
 }
 
+/// The closed terms that an entry is said to equal, or not to.
+pub fn values(literals: &[Literal]) -> Vec<Fo> {
+    collect(literals, |part| {
+        let (Head::Eq, [a, b]) = part.view() else { return None };
+        let is_value = |(value, entry): &(&Fo, &Fo)| value.is_closed() && !entry.is_closed() && !entry.is_variable();
+        [(a, b), (b, a)].into_iter().find(is_value).map(|(value, _)| value.clone())
+    })
+}
+
 /// For each comparison of several counts, the sets with their factors.
 pub fn comparisons(literals: &[Literal]) -> Vec<Vec<(i8, Finite)>> {
     let mut found = Vec::new();

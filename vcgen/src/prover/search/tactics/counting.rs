@@ -159,6 +159,10 @@ impl<'a> Tools<'a> {
             return Some(absurdity);
         }
 
+        // No pattern leads to a value that entries are only compared with.
+        let members = sizes::counted(self.theory(), &literals).into_iter().filter_map(|it| self.theory().resolve(&it));
+        let members = Vec::from_iter(members.map(|set| set.members.body));
+        let values = sizes::values(&sizes::literals(self.theory(), members.iter().chain([denial.formula()])));
         let mut has_learnt = false;
         for Embedding { small, large, pairing } in embeddings::guesses(self.theory(), literals) {
             let (x, y) = (&small.members, &large.members);
@@ -169,6 +173,7 @@ impl<'a> Tools<'a> {
                 && let Some(conclusion) = state.context.detach(&axiom, &premise, &conclusion)
             {
                 state.assume(&conclusion);
+                values.iter().take(MOST).flat_map(|value| conclusion.at(value)).for_each(|it| state.assume(&it));
                 has_learnt = true;
                 if let Some(absurdity) = self.ask(state, &Fo::bool(false), Method::Brief, "a goal", oracle) {
                     return Some(absurdity);
