@@ -8,7 +8,8 @@
 //! ```
 //!
 //! It has the items of `tarski`, and needs only `core` and `alloc`. Its macros erase the annotations if `Tarski.lock`
-//! vouches for the source, and stop the build otherwise. With the feature `verify` they verify, as those of `tarski` do.
+//! vouches for the source, and stop the build otherwise. With the feature `verify` they verify, as those of `tarski`
+//! do.
 
 #![cfg_attr(not(test), no_std)]
 

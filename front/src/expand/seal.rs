@@ -63,7 +63,8 @@ impl Expansion {
     }
 }
 
-/// The way from a folder to a file, with `/` between its steps. Links are not followed, as `cargo package` removes them.
+/// The way from a folder to a file, with `/` between its steps. Links are not followed, as `cargo package` removes
+/// them.
 fn relative(file: &Path, folder: &Path) -> Option<String> {
     let file = std::path::absolute(file).ok()?;
     let shared = |folder: &PathBuf| folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();

@@ -93,8 +93,8 @@ impl Tree {
         blocks.any(|&block| self[block].scope == self[id].scope && self[block].is_annotated)
     }
 
-    /// Another `impl` of a trait that may be for the type `ty`, and that calls are not followed into. A survey takes each
-    /// that no macro writes to be verified.
+    /// Another `impl` of a trait that may be for the type `ty`, and that calls are not followed into. A survey takes
+    /// each that no macro writes to be verified.
     pub fn rival(&self, scope: ScopeId, of: &syn::Path, ty: &syn::Type, is_surveyed: bool) -> Option<Rival> {
         let name = self.real_name(scope, &Name::of(of), Namespace::Type);
         let is_for_any = |(id, header): (DeclId, &Header)| {
