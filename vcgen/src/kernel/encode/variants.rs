@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::Encoder;
+use super::{Encoder, Style, Triggers};
 use crate::kernel::logic::{Clause, Fo, Head, Kind, Symbol};
 use crate::smt::{Expr, Sort};
 
 impl Encoder {
     /// Each variant is an instance of the clause, and so follows from it.
     pub(super) fn clause(&mut self, clause: Clause) -> Expr {
-        let Some(variants) = self.variants() else { return self.triggered(clause) };
+        let Some(variants) = self.variants() else { return self.with_totals(clause) };
         let (known, mut copies) = ([clause.body().variables(), clause.variables.clone()].concat(), Vec::new());
         // The solver would not meet a term that stands under a quantifier before it has made an instance.
         for term in fixed_terms(&clause) {
@@ -30,6 +30,20 @@ impl Encoder {
             copies.push(copy);
         }
         Expr::all(copies)
+    }
+
+    /// Where instances are confined, the laws of a sum would not meet it if it stood only under a quantifier.
+    fn with_totals(&mut self, clause: Clause) -> Expr {
+        if !matches!(self.style, Style::Chaining(Triggers { spread: Some(_), .. })) {
+            return self.triggered(clause);
+        }
+        let mut parts = Vec::new();
+        for term in fixed_terms(&clause).iter().filter(|term| term.symbol().is_some_and(|it| it.kind == Kind::Sum)) {
+            let term = self.term(term);
+            parts.push(self.marker("same", vec![term.clone(), term]));
+        }
+        parts.push(self.triggered(clause));
+        Expr::all(parts)
     }
 
     /// The literal with a constant for each closed argument that keeps an application out of patterns. The definitions
