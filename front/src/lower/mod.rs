@@ -46,9 +46,9 @@ pub use laws::{Methods, laws};
 use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
 pub use signature::Signature;
-use tarski_vcgen::driver::MOST_OBLIGATIONS;
-use tarski_vcgen::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
-use tarski_vcgen::obligation::Kind;
+use tarski_core::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
+use tarski_core::levels::MOST_OBLIGATIONS;
+use tarski_core::obligation::Kind;
 pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
@@ -168,6 +168,8 @@ struct Body<'c, 'a> {
     /// A place where the function uses itself as a lemma.
     induction: Option<Span>,
     runs_untested: bool,
+    /// How often a bound has led to an `impl` whose count of steps does not hold for its types.
+    heavy_impls: usize,
     /// How many there are so far. Past the limit, the rest of the body is skipped.
     claims: usize,
     universe: universe::Findings,
