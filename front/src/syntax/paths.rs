@@ -181,8 +181,8 @@ fn collect_annotation(attribute: TokenStream, found: &mut Vec<Name>) {
 fn add(name: Name, called: bool, found: &mut Vec<Name>) {
     let names: Vec<String> = name.segments.iter().map(name_of).collect();
     let first_capital = names.iter().position(|name| is_capital(name));
-    let is_library =
-        matches!(names[0].as_str(), "std" | "core" | "alloc" | "mem" | "cmp") || Int::named(&names[0], 64).is_some();
+    let is_library = matches!(names[0].as_str(), "std" | "core" | "alloc" | "mem" | "cmp" | "f32" | "f64")
+        || Int::named(&names[0], 64).is_some();
     if is_library && names.len() > 1 || first_capital.is_some_and(|at| BUILT_IN.contains(&names[at].as_str())) {
         return;
     }
