@@ -272,3 +272,9 @@ fn binding_with_a_guard_wrong(x: u8) -> bool { match x { y @ 1..=9 if y % 2 == 0
 fn alternatives(x: u8) -> bool { match x { 1 | 3 => true, _ => false } }
 #[verified(all_sizes)] #[ensures(result == (x == 1 || x == 2))] //~ counterexample
 fn alternatives_wrong(x: u8) -> bool { match x { 1 | 3 => true, _ => false } }
+
+// Patterns: `&mut`
+#[verified(all_sizes)] #[ensures(result == old(*x))]
+fn through_a_mutable_reference(x: &mut u8) -> u8 { let &mut copy = x; *x = 0; copy }
+#[verified(all_sizes)] #[ensures(result == 0)] //~ counterexample
+fn through_a_mutable_reference_wrong(x: &mut u8) -> u8 { let &mut copy = x; *x = 0; copy }

@@ -473,3 +473,21 @@ fn rel_complement_wrong(a: &Rel) -> Rel { !a }
 fn rel_inclusion(a: &Rel, b: &Rel) -> bool { a <= b }
 #[verified(all_sizes)] #[ensures(result == (b - a == bot()))] //~ counterexample
 fn rel_inclusion_wrong(a: &Rel, b: &Rel) -> bool { a <= b }
+
+// `Point`: `<`
+#[verified(all_sizes)] #[ensures(result == x.precedes(y))]
+fn point_less(x: Point, y: Point) -> bool { x < y }
+#[verified(all_sizes)] #[ensures(result == y.precedes(x))] //~ counterexample
+fn point_less_wrong(x: Point, y: Point) -> bool { x < y }
+
+// Relations: `Vec<Set>`
+#[verified(all_sizes)] #[ensures(sets[old(sets.len())] == s)]
+fn push_a_set(sets: &mut Vec<Set>, s: &Set) { sets.push(s.clone()) }
+#[verified(all_sizes)] #[ensures(sets[0] == s)] //~ counterexample
+fn push_a_set_wrong(sets: &mut Vec<Set>, s: &Set) { sets.push(s.clone()) }
+
+// Relations: `HashMap<Point, Rel>`
+#[verified(all_sizes)] #[ensures(table[&x] == r)]
+fn store_a_relation(table: &mut std::collections::HashMap<Point, Rel>, x: Point, r: &Rel) { table.insert(x, r.clone()); }
+#[verified(all_sizes)] #[ensures(table[&x] == r.t())] //~ counterexample
+fn store_a_relation_wrong(table: &mut std::collections::HashMap<Point, Rel>, x: Point, r: &Rel) { table.insert(x, r.clone()); }
