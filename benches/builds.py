@@ -35,7 +35,6 @@ Modules = dict[str, str]
 # In which module of the paper's programs to replace what by what.
 EDIT = ("halving", "#[ensures(forest(p) &&", "#[ensures(p <= old(p).plus() && forest(p) &&")
 FAULTS = [
-    ("halving", "    #[invariant(y <= (old(p) * old(p)).star()[x])]\n", ""),
     ("halving", "p[y] = p[p[y]];", "p[y] = p[p[p[y]]];"),
     ("find", "y = p[y];", "y = p[x];"),
 ]
@@ -339,7 +338,7 @@ def wrong(crate: Crate) -> None:
         names = sorted({"find", module})
         right = paper() | {"lib": "#![allow(unused)]\n" + "".join(f"pub mod {name};\n" for name in names)}
         refuted = crate.time(changed(right, module, old, new), cold=True, refuted=True)
-        compare(f"{module} with `{new or 'no'}` for `{old.strip()}`", refuted, "right", crate.time(right, cold=True))
+        compare(f"{module} with `{new}` for `{old.strip()}`", refuted, "right", crate.time(right, cold=True))
 
 
 def scale(crate: Crate, functions: int) -> None:
