@@ -18,6 +18,10 @@ use alloc::vec::Vec;
 
 use tarski::prelude::*;
 
+/// How many pairs [`UnionFind::union_all`] works on at a time.
+const BATCH: usize = 256;
+type Batch = [(usize, usize); BATCH];
+
 /// A partition of the numbers below [`len`](Self::len), in 5 bytes an element.
 ///
 /// No operation on an element takes more than logarithmic time. The proofs cover results, termination and the absence
@@ -151,6 +155,7 @@ impl UnionFind {
     #[requires(a < self.len() && b < self.len())]
     #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | a * b.t()))]
     #[ensures(result != old(self.partition()).contains(a, b))]
+    #[ensures(card(self.representatives()) + result as usize == old(card(self.representatives())))]
     pub fn union(&mut self, a: usize, b: usize) -> bool {
         self.check(a);
         self.check(b);
@@ -179,6 +184,29 @@ impl UnionFind {
         }
     }
 
+    /// Merges the sets of each pair, and returns the number of merges. For many pairs that lie far apart in memory, this
+    /// is faster than [`union`](Self::union) on each.
+    ///
+    /// # Panics
+    /// If a pair holds something that is not an element. Some of the pairs before it have then been merged.
+    #[requires(self.has_ends_of(pairs))]
+    #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | pairs))]
+    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
+    pub fn union_all(&mut self, pairs: &[(usize, usize)]) -> usize {
+        let (mut first, mut second) = ([(0, 0); BATCH], [(0, 0); BATCH]);
+        let (mut done, mut merges) = (0, 0);
+        #[invariant(self.is_sound() && self.len() == old(self.len()) && done <= pairs.len())]
+        #[invariant(self.lies_between(old(self), pairs) && self.joins(pairs[..done]))]
+        #[invariant(card(self.representatives()) + merges == old(card(self.representatives())))]
+        #[variant(pairs.len() - done)]
+        while done < pairs.len() {
+            let end = done + BATCH.min(pairs.len() - done);
+            merges += self.union_batch(&pairs[done..end], &mut first, &mut second);
+            done = end;
+        }
+        merges
+    }
+
     /// For each element, the one that stands for its set.
     #[ensures(result.len() == self.len())]
     #[ensures(forall(|x: usize| implies(x < self.len(), result[x] == self.representative(x))))]
@@ -197,6 +225,92 @@ impl UnionFind {
         self.len() == before.len() && self.parent <= before.parent.plus()
     }
 
+    /// The invariant, which a private method has to ask for.
+    #[spec]
+    fn is_sound(&self) -> bool {
+        forest(self.parent) && self.rank.len() == self.len() && self.len() <= u32::MAX
+    }
+
+    #[spec]
+    fn has_ends_of(&self, pairs: &[(usize, usize)]) -> bool {
+        forall(|i: usize| implies(i < pairs.len(), pairs[i].0 < self.len() && pairs[i].1 < self.len()))
+    }
+
+    /// The ends of each pair are in one set.
+    #[spec]
+    fn joins(&self, pairs: &[(usize, usize)]) -> bool {
+        pairs <= self.partition()
+    }
+
+    /// It has joined all that `before` had, and beyond that only what the pairs join.
+    #[spec]
+    fn lies_between(&self, before: &Self, pairs: &[(usize, usize)]) -> bool {
+        before.partition() <= self.partition() && self.partition() <= wcc(before.partition() | pairs)
+    }
+
+    /// The first three passes have no branch that waits for a load, so the processor fetches for many pairs at once.
+    #[inline]
+    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
+    #[ensures(self.is_sound() && self.len() == old(self.len()))]
+    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
+    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
+    fn union_batch(&mut self, pairs: &[(usize, usize)], first: &mut Batch, second: &mut Batch) -> usize {
+        let open = self.sift(pairs, first);
+        self.hoist(&first[..open]);
+        let still_open = self.sift(&first[..open], second);
+        let merges = self.union_each(&second[..still_open]);
+        proof! { self.joins_the_rest(old(self), pairs, &first[..open]); }
+        merges
+    }
+
+    /// Copies the pairs whose ends have different parents to the start of `open`, and counts them.
+    #[inline]
+    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
+    #[ensures(result <= pairs.len() && self.has_ends_of(open[..result]))]
+    #[ensures(open[..result] <= pairs && pairs <= self.partition() | open[..result])]
+    fn sift(&self, pairs: &[(usize, usize)], open: &mut Batch) -> usize {
+        let mut count = 0;
+        #[index(k)]
+        #[invariant(count <= k && self.has_ends_of(open[..count]))]
+        #[invariant(open[..count] <= pairs && pairs[..k] <= self.partition() | open[..count])]
+        for &(a, b) in pairs {
+            open[count] = (a, b);
+            count += (self.parent[a] != self.parent[b]) as usize;
+        }
+        count
+    }
+
+    /// Points each end at the third of its ancestors.
+    #[inline]
+    #[requires(self.is_sound() && self.has_ends_of(pairs))]
+    #[ensures(self.is_sound() && self.len() == old(self.len()))]
+    #[ensures(self.partition() == old(self.partition()) && self.representatives() == old(self.representatives()))]
+    fn hoist(&mut self, pairs: &[(usize, usize)]) {
+        #[invariant(self.shortens(old(self)))]
+        for &(a, b) in pairs {
+            self.parent[a] = self.parent[self.parent[self.parent[a] as usize] as usize];
+            self.parent[b] = self.parent[self.parent[self.parent[b] as usize] as usize];
+        }
+        proof! { self.keeps_sets(old(self)); }
+    }
+
+    #[inline]
+    #[requires(self.is_sound() && self.has_ends_of(pairs))]
+    #[ensures(self.is_sound() && self.len() == old(self.len()))]
+    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
+    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
+    fn union_each(&mut self, pairs: &[(usize, usize)]) -> usize {
+        let mut merges = 0;
+        #[index(k)]
+        #[invariant(self.is_sound() && self.len() == old(self.len()))]
+        #[invariant(self.lies_between(old(self), pairs) && self.joins(pairs[..k]))]
+        #[invariant(card(self.representatives()) + merges == old(card(self.representatives())))]
+        for &(a, b) in pairs {
+            merges += self.union(a, b) as usize;
+        }
+        merges
+    }
+
     #[inline]
     #[track_caller]
     #[requires(x < self.len())]
@@ -210,12 +324,20 @@ impl UnionFind {
     #[ensures(self.partition() == before.partition())]
     fn keeps_sets(&self, before: &Self) {}
 
+    /// A lemma: a pair that has been sifted out stays joined.
+    #[requires(self.len() == before.len() && before.partition() <= self.partition())]
+    #[requires(self.is_sound() && before.is_sound() && self.has_ends_of(pairs) && self.has_ends_of(open))]
+    #[requires(pairs <= before.partition() | open && self.joins(open))]
+    #[ensures(self.joins(pairs))]
+    fn joins_the_rest(&self, before: &Self, pairs: &[(usize, usize)], open: &[(usize, usize)]) {}
+
     /// Hangs the root of lower rank under the other.
     #[inline]
     #[requires(forest(self.parent) && self.rank.len() == self.len() && x < self.len() && y < self.len())]
     #[requires(self.len() <= u32::MAX && x != y && self.parent[x] == x && self.parent[y] == y)]
     #[ensures(forest(self.parent) && self.len() == old(self.len()) && self.rank.len() == self.len())]
     #[ensures(self.partition() == wcc(old(self.parent) | x * y.t()))]
+    #[ensures(card(self.representatives()) + 1 == old(card(self.representatives())))]
     fn link(&mut self, x: usize, y: usize) {
         let (rank_x, rank_y) = (self.rank[x], self.rank[y]);
         if rank_x < rank_y {

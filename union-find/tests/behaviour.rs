@@ -29,6 +29,17 @@ fn agrees_with_relabelling() {
 }
 
 #[test]
+fn all_unions_at_once_give_what_they_give_in_turn() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    for count in [0, 1, 255, 256, 257, 700, 3000] {
+        let pairs = Vec::from_iter((0..count).map(|_| (rng.usize(..1000), rng.usize(..1000))));
+        let (mut at_once, mut in_turn) = (UnionFind::new(1000), UnionFind::new(1000));
+        assert_eq!(at_once.union_all(&pairs), pairs.iter().filter(|&&(a, b)| in_turn.union(a, b)).count());
+        assert!((0..1000).all(|x| at_once.same(x, in_turn.find(x)) && in_turn.same(x, at_once.find(x))));
+    }
+}
+
+#[test]
 fn an_index_out_of_range_panics_and_changes_nothing() {
     let mut sets = UnionFind::new(4);
     for (a, b) in [(0, 1), (2, 3), (0, 2)] {
