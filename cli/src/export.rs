@@ -175,6 +175,7 @@ fn export(exchange: &Exchange, options: &Options, certifier: &Certifier) -> Resu
     let (topic, folder) = (exchange.topic, &options.dir);
     let (purpose, size) = match topic.purpose {
         Purpose::Bounded(size) => ("bounded", Some(size)),
+        Purpose::AllSizes if exchange.is_sample => ("instance", None),
         Purpose::AllSizes => ("all-sizes", None),
         Purpose::Instance(size) => ("instance", Some(size)),
         // No verdict rests on it.
@@ -205,7 +206,8 @@ fn export(exchange: &Exchange, options: &Options, certifier: &Certifier) -> Resu
     });
     let (status, goals) = (exchange.status().to_string(), goals.collect());
     // No verdict rests on there being no instance.
-    let needed = exchange.status() == Status::Unsat && !matches!(topic.purpose, Purpose::Instance(_));
+    let needed =
+        exchange.status() == Status::Unsat && !exchange.is_sample && !matches!(topic.purpose, Purpose::Instance(_));
     let only_bounds = topic.only_bounds;
     Ok(Some(Exported { purpose, size, smt2, status, goals, cnf, drat, certificate, gap, needed, only_bounds }))
 }

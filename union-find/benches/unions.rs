@@ -8,9 +8,10 @@ use ena::unify::{InPlaceUnificationTable, UnifyKey};
 
 type Edges = Vec<(u32, u32)>;
 
-fn random(n: u32) -> Edges {
+/// `TIMES` pairs for each element.
+fn random<const TIMES: u32>(n: u32) -> Edges {
     let mut rng = fastrand::Rng::with_seed(1);
-    (0..n).map(|_| (rng.u32(..n), rng.u32(..n))).collect()
+    (0..TIMES * n).map(|_| (rng.u32(..n), rng.u32(..n))).collect()
 }
 
 fn chain(n: u32) -> Edges {
@@ -66,13 +67,23 @@ fn ena(n: u32, edges: &[(u32, u32)]) -> usize {
 }
 
 fn unions(criterion: &mut Criterion) {
-    for (shape, make) in [("random", random as fn(u32) -> Edges), ("chain", chain), ("grid", grid)] {
+    let shapes =
+        [("random", random::<1> as fn(u32) -> Edges), ("random 2n", random::<2>), ("random 10n", random::<10>)];
+    for (shape, make) in shapes.into_iter().chain([("chain", chain as _), ("grid", grid as _)]) {
         let mut group = criterion.benchmark_group(shape);
         group.sampling_mode(SamplingMode::Flat).sample_size(10);
         group.warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
         for n in [10_000, 1_000_000, 10_000_000] {
+            // A hundred million pairs would take gigabytes, and minutes.
+            if shape == "random 10n" && n > 1_000_000 {
+                continue;
+            }
             let edges = make(n);
             assert_eq!(tarski(n, &edges), petgraph(n, &edges));
+            let pairs = Vec::from_iter(edges.iter().map(|&(a, b)| (a as usize, b as usize)));
+            group.bench_function(BenchmarkId::new("union_all", n), |bencher| {
+                bencher.iter(|| tarski_union_find::UnionFind::new(n as usize).union_all(black_box(&pairs)))
+            });
             for (name, run) in
                 [("tarski", tarski as fn(u32, &[(u32, u32)]) -> usize), ("petgraph", petgraph), ("ena", ena)]
             {

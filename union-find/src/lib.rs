@@ -24,17 +24,18 @@ type Batch = [(usize, usize); BATCH];
 
 /// A partition of the numbers below [`len`](Self::len), in 5 bytes an element.
 ///
-/// No operation on an element takes more than logarithmic time. The proofs cover results, termination and the absence
-/// of panics, not time. A method that panics on an index has changed nothing.
+/// The proofs cover results, the absence of panics, and time: an operation on one element or two takes at most
+/// `2 * len.ilog2() + 1` rounds of a loop. A method that panics on an index has changed nothing.
 #[derive(Clone, Debug)]
 pub struct UnionFind {
     parent: Vec<u32>,
-    /// Of a root: a bound on the height of its tree. It only steers the linking, so no proof needs it.
+    /// Of a root: a bound on the height of its tree.
     rank: Vec<u8>,
 }
 
 #[verified(all_sizes)]
 #[invariant(forest(self.parent) && self.rank.len() == self.len() && self.len() <= u32::MAX)]
+#[invariant(self.is_balanced())]
 impl UnionFind {
     /// In formulas: the relation of being in the same set.
     #[spec]
@@ -101,10 +102,11 @@ impl UnionFind {
     #[track_caller]
     #[requires(x < self.len())]
     #[ensures(result < self.len() && result == self.representative(x) && self.partition().contains(x, result))]
+    #[ensures(steps() <= self.len().ilog2())]
     pub fn find(&self, x: usize) -> usize {
         self.check(x);
         let mut y = x;
-        #[invariant(y < self.len() && self.parent.star()[x].contains(y))]
+        #[invariant(y < self.len() && self.parent.star()[x].contains(y) && steps() <= self.rank[y])]
         #[variant(self.parent.star()[y])]
         while self.parent[y] as usize != y {
             y = self.parent[y] as usize;
@@ -118,15 +120,18 @@ impl UnionFind {
     #[requires(x < self.len())]
     #[ensures(result < self.len() && result == self.representative(x) && self.len() == old(self.len()))]
     #[ensures(self.partition() == old(self.partition()) && self.representatives() == old(self.representatives()))]
+    #[ensures(steps() <= self.len().ilog2() + 1)]
     pub fn find_mut(&mut self, x: usize) -> usize {
         self.check(x);
         let mut y = x;
         #[invariant(self.shortens(old(self)) && y < self.len() && old(self.parent).star()[x].contains(y))]
+        #[invariant(self.ranks_rise() && steps() <= self.rank[y])]
         #[variant(old(self.parent).star()[y])]
         loop {
             let parent = self.parent[y] as usize;
             let grandparent = self.parent[parent] as usize;
             if parent == grandparent {
+                proof! { self.keeps_sets(old(self)); self.keeps_weight(old(self)); }
                 return parent;
             }
             self.parent[y] = grandparent as u32;
@@ -142,6 +147,7 @@ impl UnionFind {
     #[track_caller]
     #[requires(a < self.len() && b < self.len())]
     #[ensures(result == self.partition().contains(a, b))]
+    #[ensures(steps() <= 2 * self.len().ilog2())]
     pub fn same(&self, a: usize, b: usize) -> bool {
         self.find(a) == self.find(b)
     }
@@ -156,6 +162,7 @@ impl UnionFind {
     #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | a * b.t()))]
     #[ensures(result != old(self.partition()).contains(a, b))]
     #[ensures(card(self.representatives()) + result as usize == old(card(self.representatives())))]
+    #[ensures(steps() <= 2 * self.len().ilog2() + 1)]
     pub fn union(&mut self, a: usize, b: usize) -> bool {
         self.check(a);
         self.check(b);
@@ -163,12 +170,14 @@ impl UnionFind {
         let (mut x, mut y) = (a, b);
         #[invariant(self.shortens(old(self)) && x < self.len() && y < self.len())]
         #[invariant(old(self.parent).star()[a].contains(x) && old(self.parent).star()[b].contains(y))]
+        #[invariant(self.ranks_rise() && steps() <= self.rank[x] + self.rank[y])]
         #[variant(old(self.parent).star()[x] | old(self.parent).star()[y])]
         loop {
             proof! { self.keeps_sets(old(self)); }
             let (px, py) = (self.parent[x] as usize, self.parent[y] as usize);
             let (gx, gy) = (self.parent[px] as usize, self.parent[py] as usize);
             if (px == gx) & (py == gy) {
+                proof! { self.keeps_weight(old(self)); }
                 if px != py {
                     self.link(px, py);
                 }
@@ -177,7 +186,7 @@ impl UnionFind {
             self.parent[x] = gx as u32;
             self.parent[y] = gy as u32;
             if gx == gy {
-                proof! { self.keeps_sets(old(self)); }
+                proof! { self.keeps_sets(old(self)); self.keeps_weight(old(self)); }
                 return false;
             }
             (x, y) = (gx, gy);
@@ -225,10 +234,32 @@ impl UnionFind {
         self.len() == before.len() && self.parent <= before.parent.plus()
     }
 
+    /// A parent has a higher rank than its child. So no path has more steps than the rank of its root.
+    #[spec]
+    fn ranks_rise(&self) -> bool {
+        forall(|x: usize| implies(x < self.len() && self.parent[x] != x, self.rank[x] < self.rank[self.parent[x]]))
+    }
+
+    #[spec]
+    fn ranks_are_low(&self) -> bool {
+        forall(|x: usize| implies(x < self.len(), self.rank[x] <= self.len().ilog2()))
+    }
+
+    /// The fewest elements that trees with these ranks can have. It is what keeps the ranks low.
+    #[spec]
+    fn weight(&self) -> usize {
+        (0..self.len()).map(|x| if self.parent[x] == x { 2.pow(self.rank[x]) } else { 0 }).sum()
+    }
+
     /// The invariant, which a private method has to ask for.
     #[spec]
     fn is_sound(&self) -> bool {
-        forest(self.parent) && self.rank.len() == self.len() && self.len() <= u32::MAX
+        forest(self.parent) && self.rank.len() == self.len() && self.len() <= u32::MAX && self.is_balanced()
+    }
+
+    #[spec]
+    fn is_balanced(&self) -> bool {
+        self.ranks_rise() && self.ranks_are_low() && self.weight() <= self.len()
     }
 
     #[spec]
@@ -265,7 +296,7 @@ impl UnionFind {
 
     /// Copies the pairs whose ends have different parents to the start of `open`, and counts them.
     #[inline]
-    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
+    #[requires(self.has_ends_of(pairs) && pairs.len() <= BATCH)]
     #[ensures(result <= pairs.len() && self.has_ends_of(open[..result]))]
     #[ensures(open[..result] <= pairs && pairs <= self.partition() | open[..result])]
     fn sift(&self, pairs: &[(usize, usize)], open: &mut Batch) -> usize {
@@ -286,12 +317,12 @@ impl UnionFind {
     #[ensures(self.is_sound() && self.len() == old(self.len()))]
     #[ensures(self.partition() == old(self.partition()) && self.representatives() == old(self.representatives()))]
     fn hoist(&mut self, pairs: &[(usize, usize)]) {
-        #[invariant(self.shortens(old(self)))]
+        #[invariant(self.shortens(old(self)) && self.ranks_rise())]
         for &(a, b) in pairs {
             self.parent[a] = self.parent[self.parent[self.parent[a] as usize] as usize];
             self.parent[b] = self.parent[self.parent[self.parent[b] as usize] as usize];
         }
-        proof! { self.keeps_sets(old(self)); }
+        proof! { self.keeps_sets(old(self)); self.keeps_weight(old(self)); }
     }
 
     #[inline]
@@ -324,18 +355,31 @@ impl UnionFind {
     #[ensures(self.partition() == before.partition())]
     fn keeps_sets(&self, before: &Self) {}
 
+    /// A lemma: the roots and their ranks stay, and so does the weight.
+    #[requires(self.len() == before.len() && self.representatives() == before.representatives())]
+    #[requires(self.rank.len() == self.len() && self.rank == before.rank && before.ranks_are_low())]
+    #[ensures(self.weight() == before.weight())]
+    fn keeps_weight(&self, before: &Self) {}
+
+    /// A lemma: no root weighs more than all of them.
+    #[requires(x < self.len() && self.parent[x] == x && self.rank.len() == self.len() && self.weight() <= self.len())]
+    #[ensures(self.rank[x] <= self.len().ilog2())]
+    fn root_is_low(&self, x: usize) {
+        proof! { assert!(2.pow(self.rank[x]) <= self.weight()); }
+    }
+
     /// A lemma: a pair that has been sifted out stays joined.
     #[requires(self.len() == before.len() && before.partition() <= self.partition())]
-    #[requires(self.is_sound() && before.is_sound() && self.has_ends_of(pairs) && self.has_ends_of(open))]
+    #[requires(self.has_ends_of(pairs) && self.has_ends_of(open))]
     #[requires(pairs <= before.partition() | open && self.joins(open))]
     #[ensures(self.joins(pairs))]
     fn joins_the_rest(&self, before: &Self, pairs: &[(usize, usize)], open: &[(usize, usize)]) {}
 
     /// Hangs the root of lower rank under the other.
     #[inline]
-    #[requires(forest(self.parent) && self.rank.len() == self.len() && x < self.len() && y < self.len())]
-    #[requires(self.len() <= u32::MAX && x != y && self.parent[x] == x && self.parent[y] == y)]
-    #[ensures(forest(self.parent) && self.len() == old(self.len()) && self.rank.len() == self.len())]
+    #[requires(self.is_sound() && x < self.len() && y < self.len())]
+    #[requires(x != y && self.parent[x] == x && self.parent[y] == y)]
+    #[ensures(self.is_sound() && self.len() == old(self.len()))]
     #[ensures(self.partition() == wcc(old(self.parent) | x * y.t()))]
     #[ensures(card(self.representatives()) + 1 == old(card(self.representatives())))]
     fn link(&mut self, x: usize, y: usize) {
@@ -346,6 +390,7 @@ impl UnionFind {
             self.parent[y] = x as u32;
             if rank_x == rank_y {
                 self.rank[x] = rank_x.saturating_add(1);
+                proof! { self.root_is_low(x); }
             }
         }
     }

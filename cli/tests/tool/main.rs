@@ -14,5 +14,6 @@ mod packaging;
 mod publishing;
 mod release;
 mod runner;
+mod slowness;
 mod spelling;
 mod survey;

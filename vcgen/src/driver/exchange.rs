@@ -23,6 +23,8 @@ pub struct Exchange<'a> {
     pub budget: u64,
     pub dialect: Dialect,
     pub answer: &'a Answer,
+    /// It only [seeks a sample state](Solver::sample).
+    pub is_sample: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +105,8 @@ pub struct Line<'a> {
     pub purse: Option<&'a Purse>,
 }
 
-impl Solver for Line<'_> {
-    fn check(&self, query: &Query, budget: u64) -> Answer {
+impl Line<'_> {
+    fn ask(&self, query: &Query, budget: u64, is_sample: bool) -> Answer {
         let budget = self.purse.map_or(budget, |purse| budget.min(purse.left()));
         if budget == 0 {
             return Answer { outcome: Outcome::Unknown(Stop::Budget), spent: Some(0) };
@@ -113,13 +115,24 @@ impl Solver for Line<'_> {
         if let Some(purse) = self.purse {
             purse.spend(OVERHEAD + answer.spent.unwrap_or(budget / 4));
         }
-        let exchange = Exchange { topic: &self.topic, query, budget, dialect: self.dialect(), answer: &answer };
+        let exchange =
+            Exchange { topic: &self.topic, query, budget, dialect: self.dialect(), answer: &answer, is_sample };
         let Topic { function, purpose, .. } = &self.topic;
         tracing::debug!(function = function.name, %purpose, answer = %exchange.status(), units = answer.spent, "query");
         if let Some(observe) = self.driver.observer {
             observe(&exchange);
         }
         answer
+    }
+}
+
+impl Solver for Line<'_> {
+    fn check(&self, query: &Query, budget: u64) -> Answer {
+        self.ask(query, budget, false)
+    }
+
+    fn sample(&self, query: &Query, budget: u64) -> Answer {
+        self.ask(query, budget, true)
     }
 
     fn dialect(&self) -> Dialect {

@@ -20,6 +20,11 @@ pub trait Solver: Sync {
     /// `budget` is in Z3's resource units, of which a core does a few million a second.
     fn check(&self, query: &Query, budget: u64) -> Answer;
 
+    /// The same for a query that only seeks a sample state, so that no proof rests on its answer.
+    fn sample(&self, query: &Query, budget: u64) -> Answer {
+        self.check(query, budget)
+    }
+
     /// Z3's reply to `(get-proof)` for a query that is `unsat`, if this solver can be asked for that.
     fn proof(&self, _query: &Query, _budget: u64) -> Option<Result<String, String>> {
         None

@@ -92,7 +92,7 @@ pub enum Sampled {
     TooHard,
 }
 
-/// Adds up what a solver spends.
+/// Adds up what a solver spends on samples.
 struct Meter<'a> {
     solver: &'a dyn Solver,
     spent: AtomicU64,
@@ -100,7 +100,7 @@ struct Meter<'a> {
 
 impl Solver for Meter<'_> {
     fn check(&self, query: &Query, budget: u64) -> Answer {
-        let answer = self.solver.check(query, budget);
+        let answer = self.solver.sample(query, budget);
         self.spent.fetch_add(OVERHEAD + answer.spent.unwrap_or(budget / 2), Relaxed);
         answer
     }
