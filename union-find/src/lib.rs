@@ -193,8 +193,8 @@ impl UnionFind {
         }
     }
 
-    /// Merges the sets of each pair, and returns the number of merges. For many pairs that lie far apart in memory, this
-    /// is faster than [`union`](Self::union) on each.
+    /// Merges the sets of each pair, and returns the number of merges. For many random pairs this tends to be faster
+    /// than [`union`](Self::union) on each, and for pairs of neighbours it is slower.
     ///
     /// # Panics
     /// If a pair holds something that is not an element. Some of the pairs before it have then been merged.
@@ -203,14 +203,21 @@ impl UnionFind {
     #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
     pub fn union_all(&mut self, pairs: &[(usize, usize)]) -> usize {
         let (mut first, mut second) = ([(0, 0); BATCH], [(0, 0); BATCH]);
-        let (mut done, mut merges) = (0, 0);
+        let (mut done, mut merges, mut latest) = (0, 0, BATCH);
         #[invariant(self.is_sound() && self.len() == old(self.len()) && done <= pairs.len())]
         #[invariant(self.lies_between(old(self), pairs) && self.joins(pairs[..done]))]
         #[invariant(card(self.representatives()) + merges == old(card(self.representatives())))]
         #[variant(pairs.len() - done)]
         while done < pairs.len() {
             let end = done + BATCH.min(pairs.len() - done);
-            merges += self.union_batch(&pairs[done..end], &mut first, &mut second);
+            let batch = &pairs[done..end];
+            // Once merges are rare, most pairs have one parent already, and need not be hoisted.
+            latest = if latest < BATCH / 32 {
+                self.union_sifted(batch, &mut first, &mut second)
+            } else {
+                self.union_hoisted(batch, &mut second)
+            };
+            merges += latest;
             done = end;
         }
         merges
@@ -279,18 +286,29 @@ impl UnionFind {
         before.partition() <= self.partition() && self.partition() <= wcc(before.partition() | pairs)
     }
 
-    /// The first three passes have no branch that waits for a load, so the processor fetches for many pairs at once.
     #[inline]
     #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
     #[ensures(self.is_sound() && self.len() == old(self.len()))]
     #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
     #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
-    fn union_batch(&mut self, pairs: &[(usize, usize)], first: &mut Batch, second: &mut Batch) -> usize {
+    fn union_sifted(&mut self, pairs: &[(usize, usize)], first: &mut Batch, second: &mut Batch) -> usize {
         let open = self.sift(pairs, first);
-        self.hoist(&first[..open]);
-        let still_open = self.sift(&first[..open], second);
-        let merges = self.union_each(&second[..still_open]);
+        let merges = self.union_hoisted(&first[..open], second);
         proof! { self.joins_the_rest(old(self), pairs, &first[..open]); }
+        merges
+    }
+
+    /// The first two passes have no branch that waits for a load, so the processor fetches for many pairs at once.
+    #[inline]
+    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
+    #[ensures(self.is_sound() && self.len() == old(self.len()))]
+    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
+    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
+    fn union_hoisted(&mut self, pairs: &[(usize, usize)], room: &mut Batch) -> usize {
+        self.hoist(pairs);
+        let open = self.sift(pairs, room);
+        let merges = self.union_each(&room[..open]);
+        proof! { self.joins_the_rest(old(self), pairs, &room[..open]); }
         merges
     }
 
