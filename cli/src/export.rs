@@ -156,16 +156,14 @@ pub fn run(options: &Options) -> Result<bool> {
 }
 
 fn coverage(written: &[(String, Exported)], certified: &[bool]) -> String {
-    let gaps = written.iter().filter_map(|(_, Exported { smt2, gap, needed, .. })| {
-        let remark = if *needed { "" } else { ", which no verdict needs" };
-        Some(format!("no certificate for {smt2}{remark}: {}\n", gap.as_ref()?))
-    });
-    let gaps: Vec<String> = gaps.collect();
-    let found = written.iter().filter(|(_, exported)| exported.certificate.is_some()).count();
+    let needed = Vec::from_iter(written.iter().map(|(_, exported)| exported).filter(|exported| exported.needed));
+    let gap = |it: &&Exported| Some(format!("no certificate for {}: {}\n", it.smt2, it.gap.as_ref()?));
+    let gaps = Vec::from_iter(needed.iter().filter_map(gap));
     format!(
-        "{}{found} of {} unsat queries have a certificate, and {} of {} functions are wholly certified\n",
+        "{}{} of {} needed queries have a certificate, and {} of {} functions are wholly certified\n",
         gaps.concat(),
-        found + gaps.len(),
+        needed.len() - gaps.len(),
+        needed.len(),
         certified.iter().filter(|&&certified| certified).count(),
         certified.len()
     )
