@@ -113,6 +113,14 @@ fn each_obligation_and_each_bad_input_has_its_message() {
     trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
 }
 
+/// Where a lint is forbidden, the confirmations get other spans. They must stop the same programs.
+#[test]
+fn a_forbidden_lint_lets_no_wrong_name_through() {
+    for name in ["hidden", "names", "selection"] {
+        check_file(&case(name), &["-F", "missing_abi", "--crate-name", &format!("strict_{name}")]);
+    }
+}
+
 /// The macro knows rust-analyzer by the name of its macro server, so rustc under that name stands in for it.
 #[test]
 #[cfg(target_os = "linux")]
