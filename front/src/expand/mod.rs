@@ -30,7 +30,6 @@ use quote::quote;
 use tarski_core::verifier::Verifier;
 use tarski_tokens::Step;
 use tarski_tokens::outline::Outline;
-use tarski_tokens::seal::Seal;
 
 use crate::elaborate::Knowledge;
 use crate::error::{Error, guarded};
@@ -87,7 +86,7 @@ pub struct Expansion {
     /// Each question that rustc has answered with an item, and which item. `None` for one of a crate without a seal.
     answered: BTreeSet<Option<String>>,
     /// As it was after so many events.
-    seal: Option<(usize, Option<Seal>)>,
+    seal: Option<(usize, Option<Rc<seal::Digested>>)>,
     lints: lints::Lints,
     is_tracked: bool,
     is_test: bool,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -19,13 +20,20 @@ use crate::syntax::erase::{Erase, Mentions};
 use crate::syntax::origin::Spans;
 use crate::syntax::{Item, Role, Routine, is_definition, literals};
 
+/// A seal with its digest, which every exported item needs and which takes a pass over all items.
+pub struct Digested {
+    pub seal: Seal,
+    pub digest: String,
+}
+
 impl Expansion {
     /// The seal of all that has been entered, without edits. `None` if a file cannot be read again.
-    pub(super) fn seal(&mut self) -> Option<&Seal> {
+    pub(super) fn seal(&mut self) -> Option<Rc<Digested>> {
         if self.seal.as_ref().is_none_or(|(events, _)| *events != self.events) {
-            self.seal = Some((self.events, self.read_seal()));
+            let digested = self.read_seal().map(|seal| Rc::new(Digested { digest: seal.digest(), seal }));
+            self.seal = Some((self.events, digested));
         }
-        self.seal.as_ref()?.1.as_ref()
+        self.seal.as_ref()?.1.clone()
     }
 
     fn read_seal(&self) -> Option<Seal> {
@@ -59,7 +67,9 @@ impl Expansion {
     pub(super) fn is_sealed(&mut self) -> bool {
         let recorded = host::package().and_then(|package| Seal::all(&package).ok()).unwrap_or_default();
         let own = if recorded.is_empty() { None } else { self.seal() };
-        own.is_some_and(|own| recorded.iter().any(|it| it.digest() == own.digest() && own.widths.is_subset(&it.widths)))
+        own.is_some_and(|own| {
+            recorded.iter().any(|it| it.digest() == own.digest && own.seal.widths.is_subset(&it.widths))
+        })
     }
 }
 

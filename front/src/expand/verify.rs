@@ -26,7 +26,7 @@ impl Expansion {
     pub(super) fn verify(&mut self, id: EntryId) -> TokenStream {
         let recording = self.verifier.recording();
         let needs_seal = self.pending[id.0].is_exported || recording != Recording::Off;
-        let seal = needs_seal.then(|| self.seal().cloned()).flatten();
+        let seal = needs_seal.then(|| self.seal()).flatten();
         let (Some(registry), Some(knowledge)) = (&self.registry, &self.knowledge) else { return TokenStream::new() };
         let (entry, pending) = (&registry[id], &mut self.pending[id.0]);
         let elaborator =
@@ -45,7 +45,7 @@ impl Expansion {
             out.extend(lookup::contents(
                 &entry.module,
                 &serde_json::to_string(&elaborator.export(id)).unwrap_or_default(),
-                seal.as_ref().map(|seal| format!("{} of {}", pending.name(&entry.module), seal.digest())),
+                seal.as_ref().map(|seal| format!("{} of {}", pending.name(&entry.module), seal.digest)),
             ));
             let name = home.map(|(_, def)| def.name.clone()).or(entry.item.defines.as_ref().map(last_name));
             let first = name.filter(|name| self.published_names.insert(name.clone()));
@@ -99,7 +99,11 @@ impl Expansion {
                 editor.function(routine, pending.plans.get(&position).unwrap_or(&Plan::default()));
             }
             let items = [(pending.key.clone(), editor.finish(&entry.item, measured.clone()))].into();
-            if let Err(cause) = registry.verifier.record_seal(&Seal { items, ..seal }) {
+            if let Err(cause) = registry.verifier.record_seal(&Seal {
+                items,
+                sources: seal.seal.sources.clone(),
+                widths: seal.seal.widths.clone(),
+            }) {
                 out.extend(message(error(TokenStream::new(), cause)));
             }
         }
