@@ -45,6 +45,11 @@ pub(super) struct Supported {
 }
 
 impl Theory {
+    /// The formula of a relation on nodes that has been translated.
+    pub fn relation_of(&self, term: Term) -> Option<&Relation> {
+        self.translated.get(&(term, None)).map(|known| &known.relation)
+    }
+
     /// A comparison or a count of relations.
     pub(super) fn atom(&mut self, atom: Term, domain: &Domain) -> Option<Fo> {
         let (op, terms) = atom.meaning().view();

@@ -23,7 +23,7 @@ use crate::stack::with_room;
 pub struct Options {
     pub seed: u32,
     /// The search gives up once the solver has spent this many resource units since it last proved part of a goal, or
-    /// three times as many in all.
+    /// three times as many in all. A last search for lemmas about closures has a budget of its own.
     pub effort: u64,
     /// Only these steps of an earlier search are made, if there are any. Wrong ones can only leave goals open.
     pub steps: Option<Steps>,

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::oracle::Method;
 use crate::kernel::logic::{Fo, Symbol};
-use crate::prover::Steps;
+use crate::prover::steps::{Scripts, Steps};
 
 #[derive(Clone, Copy)]
 pub enum Course<'a> {
@@ -37,12 +37,20 @@ pub enum Depth {
     Only(u8),
 }
 
-impl Course<'_> {
+impl<'a> Course<'a> {
+    /// Those that are to be followed, unless this is a search.
+    pub fn scripts(self) -> Option<&'a Scripts> {
+        match self {
+            Self::Search => None,
+            Self::Replay(Steps { scripts, .. }) | Self::Without(_, Record { scripts, .. }) => Some(scripts),
+        }
+    }
+
     /// Whether the detour with this mark is taken at this position.
     pub fn takes(self, position: u32, mark: u8) -> bool {
         match self {
-            Self::Replay(steps) => steps.0.get(&position) == Some(&mark),
-            Self::Without(dropped, Record(made)) if position <= dropped => {
+            Self::Replay(steps) => steps.questions.get(&position) == Some(&mark),
+            Self::Without(dropped, Record { made, .. }) if position <= dropped => {
                 position < dropped && made.get(&position).is_some_and(|step| step.level == mark)
             }
             Self::Search | Self::Without(..) => true,
@@ -53,8 +61,8 @@ impl Course<'_> {
     pub fn depth(self, position: u32, looks: Option<Looks>, so_far: &Record) -> Option<Depth> {
         let level = match self {
             Self::Search => return Some(Depth::Any),
-            Self::Replay(steps) => steps.0.get(&position).copied(),
-            Self::Without(dropped, Record(made)) if position <= dropped => {
+            Self::Replay(steps) => steps.questions.get(&position).copied(),
+            Self::Without(dropped, Record { made, .. }) if position <= dropped => {
                 made.get(&position).filter(|_| position < dropped).map(|step| step.level)
             }
             Self::Without(..) if looks.is_none() => Some(0),
@@ -74,21 +82,25 @@ pub struct Step {
     pub cost: u64,
 }
 
-/// The steps that have succeeded, by their positions.
 #[derive(Default)]
-pub struct Record(pub BTreeMap<u32, Step>);
+pub struct Record {
+    /// The steps that have succeeded, by their positions.
+    pub made: BTreeMap<u32, Step>,
+    pub scripts: Scripts,
+}
 
 impl Record {
     pub fn steps(&self) -> Steps {
-        Steps(self.0.iter().map(|(&position, step)| (position, step.level)).collect())
+        let questions = self.made.iter().map(|(&position, step)| (position, step.level)).collect();
+        Steps { questions, scripts: self.scripts.clone() }
     }
 
     fn questions_after(&self, position: u32) -> impl Iterator<Item = &Step> {
-        self.0.range(position + 1..).map(|(_, step)| step).filter(|step| step.looks.is_some())
+        self.made.range(position + 1..).map(|(_, step)| step).filter(|step| step.looks.is_some())
     }
 
     /// What a replay would spend.
     pub fn cost(&self) -> u64 {
-        self.0.values().map(|step| step.cost).sum()
+        self.made.values().map(|step| step.cost).sum()
     }
 }

@@ -3,6 +3,7 @@
 mod conjectures;
 mod course;
 mod embeddings;
+mod lemmas;
 mod library;
 mod material;
 mod oracle;
@@ -23,6 +24,7 @@ use crate::ir::{Entry, Op, Sort, Term, Type};
 use crate::kernel::{Claim, Theory, is_ground};
 use crate::sequent::Sequent;
 use course::Course;
+use lemmas::{Remainder, premise};
 use oracle::Oracle;
 use plans::Tactic;
 pub use shorten::shorten;
@@ -52,15 +54,18 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
     }
     let claim = rest.as_ref().unwrap_or(claim);
     let claim = claim.prepared(|hypotheses| shapes::narrow(claim, hypotheses, oracle));
-    let mut whole = Search::new(&claim, oracle);
+    let whole = Search::new(&claim, oracle);
     let is_relational = !whole.theory().closures.is_empty() || !whole.theory().counts.is_empty();
     let is_flat = whole.theory().closures.is_empty();
-    let mut open = match is_relational && condition(claim.sequent()).is_some() {
+    let mut searches = match is_relational && condition(claim.sequent()).is_some() {
         true => by_cases(&claim, whole, oracle),
-        false => finish(std::slice::from_mut(&mut whole), oracle),
+        false => vec![whole],
     };
-    if !is_flat || open.is_empty() {
+    let mut open = finish(&mut searches, oracle);
+    if open.is_empty() {
         return;
+    } else if !is_flat {
+        return by_guesses(searches, oracle);
     }
     // That an injection on a finite set is onto follows from the axioms about its closure.
     let vars = Term::free_vars(claim.sequent().terms()).into_iter();
@@ -101,16 +106,32 @@ fn by_size<'a>(claim: &Claim<'a>, oracle: &mut Oracle) -> Option<Claim<'a>> {
     (proved(claim) != before).then(|| claim.remaining(&[]))
 }
 
-/// The goals that stay open. Those that are easy anyway are proved once, and not in each case.
-fn by_cases(claim: &Claim, mut whole: Search, oracle: &mut Oracle) -> Vec<usize> {
+/// A search for each case. The goals that are easy anyway are proved once, and not in each.
+fn by_cases<'a>(claim: &Claim<'a>, mut whole: Search<'a>, oracle: &mut Oracle) -> Vec<Search<'a>> {
     whole.follow(plans::GLANCE, oracle);
     let open: Vec<usize> = whole.open().collect();
     if open.is_empty() {
-        return open;
+        return Vec::new();
     }
-    let Some(cases) = cases(&claim.remaining(&open), condition) else { return finish(&mut [whole], oracle) };
-    let mut searches: Vec<Search> = cases.iter().map(|case| Search::new(case, oracle)).collect();
-    finish(&mut searches, oracle)
+    let Some(cases) = cases(&claim.remaining(&open), condition) else { return vec![whole] };
+    cases.iter().map(|case| Search::new(case, oracle)).collect()
+}
+
+/// The last resort, for what the searches have left open.
+fn by_guesses<'a>(searches: Vec<Search<'a>>, oracle: &mut Oracle) {
+    if !oracle.renew() {
+        return;
+    }
+    let split = |rest: Remainder<'a>| match cases(&rest.claim.remaining(&[]), premise) {
+        Some(cases) if premise(rest.claim.remaining(&[]).sequent()).is_some() => {
+            cases.iter().map(Remainder::new).collect()
+        }
+        _ => vec![rest],
+    };
+    let open = searches.into_iter().filter(|search| search.open().next().is_some());
+    for (number, rest) in (0..).zip(open.map(Search::into_remainder).flat_map(split)) {
+        rest.settle(number, oracle);
+    }
 }
 
 /// The open cases in which no condition is left, unless they are too many.

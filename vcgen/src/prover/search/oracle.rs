@@ -9,6 +9,7 @@ use crate::eval::Model;
 use crate::finite;
 use crate::kernel::logic::{Fo, Symbol};
 use crate::kernel::{Context, Encoder, Fact, LEVELS, Request, Style};
+use crate::prover::steps::{Script, Scripts};
 use crate::prover::{Failure, Options};
 use crate::sequent::Sequent;
 use crate::smt::Query;
@@ -39,6 +40,8 @@ pub enum Method {
     Coarse,
     /// Like `Coarse`, and also at the ends of those nodes.
     Ends,
+    /// Like `Native`, with a small budget.
+    Hasty,
 }
 
 impl Method {
@@ -48,7 +51,7 @@ impl Method {
 
     fn levels(self) -> std::ops::Range<usize> {
         match self {
-            Self::Close | Self::Native | Self::Patient => 0..1,
+            Self::Close | Self::Native | Self::Patient | Self::Hasty => 0..1,
             Self::Near => 1..LEVELS - 2,
             Self::Long => 1..2,
             Self::Brief => 0..4,
@@ -61,7 +64,7 @@ impl Method {
     fn budget(self) -> u64 {
         match self {
             Self::Brief => 50_000,
-            Self::Close => 80_000,
+            Self::Close | Self::Hasty => 80_000,
             Self::Near | Self::Lean | Self::Named => 200_000,
             Self::Far | Self::Ends => 300_000,
             Self::Coarse => 600_000,
@@ -80,6 +83,9 @@ const MOST_EFFORTS: u64 = 3;
 
 /// With less effort than this, the search takes no [detours](Oracle::detour).
 const LEAST_FOR_DETOURS: u64 = 3_000_000;
+
+/// With less than this, it guesses no [lemmas](super::lemmas) from states.
+const LEAST_FOR_GUESSES: u64 = 10_000_000;
 
 /// What setting up a query is worth in resource units. The solver does not count it.
 const OVERHEAD: u64 = 10_000;
@@ -121,7 +127,9 @@ pub struct Oracle<'a> {
     known: Option<Vec<Symbol>>,
     spent: u64,
     spent_at_progress: u64,
-    /// What detours have spent in vain. It is not part of `spent`.
+    /// What may be spent since then.
+    patience: u64,
+    /// What detours have spent in vain, and all that was spent before the budget was renewed. It is not part of `spent`.
     wasted: u64,
     /// Where `spent` ends the present detour.
     detour_limit: u64,
@@ -148,6 +156,7 @@ impl<'a> Oracle<'a> {
             known: None,
             spent: 0,
             spent_at_progress: 0,
+            patience: options.effort,
             wasted: 0,
             detour_limit: u64::MAX,
             declined: 0,
@@ -174,7 +183,7 @@ impl<'a> Oracle<'a> {
             || self.is_lost
             || self.spent / MOST_EFFORTS >= self.options.effort
             || !self.is_replay()
-                && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.options.effort))
+                && self.spent >= self.detour_limit.min(self.spent_at_progress.saturating_add(self.patience))
     }
 
     /// The number of the next step, unless it is to be passed over.
@@ -203,9 +212,9 @@ impl<'a> Oracle<'a> {
         let (step, _) = self.begin(None)?;
         let fact = steps(self);
         if fact.is_some() {
-            self.record.0.insert(step, Step { looks: None, level: 0, cost: 0 });
+            self.record.made.insert(step, Step { looks: None, level: 0, cost: 0 });
         } else {
-            self.record.0.split_off(&step);
+            self.record.made.split_off(&step);
             self.asked = step + 1;
         }
         fact
@@ -228,10 +237,10 @@ impl<'a> Oracle<'a> {
         let result = steps(self);
         (self.detour_limit, self.declined) = (u64::MAX, 0);
         if result.is_some() {
-            self.record.0.insert(position, Step { looks: None, level: mark, cost: 0 });
+            self.record.made.insert(position, Step { looks: None, level: mark, cost: 0 });
             self.spent_at_progress = self.spent;
         } else {
-            self.record.0.split_off(&position);
+            self.record.made.split_off(&position);
             self.wasted += self.spent - before.0;
             (self.asked, self.declined, (self.spent, self.spent_at_progress)) = (position, declined + 1, before);
         }
@@ -252,6 +261,34 @@ impl<'a> Oracle<'a> {
         }
         let looks = self.known.as_ref().map(|known| (method, looks(claim, known)));
         let (step, depth) = self.begin(looks)?;
+        let (fact, level, cost) = self.attempt(context, facts, claim, (method, depth), (Some(step), purpose))?;
+        self.record.made.insert(step, Step { looks, level, cost });
+        Some(fact)
+    }
+
+    /// The same for a question that is no step, since a script records it. It also tells the level that it needed.
+    pub fn prove_aside(
+        &mut self,
+        context: &Context,
+        facts: &[&Fact],
+        claim: &Fo,
+        how: (Method, Depth),
+        purpose: &str,
+    ) -> Option<(Fact, u8)> {
+        let answer = (!self.is_exhausted()).then(|| self.attempt(context, facts, claim, how, (None, purpose)))?;
+        answer.map(|(fact, level, _)| (fact, level))
+    }
+
+    /// The claim, the level at which it was proved, and what that level cost.
+    fn attempt(
+        &mut self,
+        context: &Context,
+        facts: &[&Fact],
+        claim: &Fo,
+        (method, depth): (Method, Depth),
+        (step, purpose): (Option<u32>, &str),
+    ) -> Option<(Fact, u8, u64)> {
+        let place = step.map_or("with guessed lemmas".to_owned(), |step| format!("step {step}"));
         let size: u64 = facts.iter().map(|fact| u64::from(fact.formula().size())).sum();
         let mut before = 0;
         // Lists and laws bring so many terms that the first level is always worth a try.
@@ -262,7 +299,7 @@ impl<'a> Oracle<'a> {
         };
         let levels = levels.step_by(if method == Method::Brief { 3 } else { 1 });
         for level in levels.filter(|&level| [Depth::Any, Depth::Only(level as u8)].contains(&depth)) {
-            let mut comments = vec![format!("All sizes, step {step}, {method:?} {level}: {purpose}.")];
+            let mut comments = vec![format!("All sizes, {place}, {method:?} {level}: {purpose}.")];
             if tracing::enabled!(tracing::Level::TRACE) {
                 comments.push(format!("{:?}", !claim.clone()));
                 comments.extend(facts.iter().rev().map(|fact| format!("{:?}", fact.formula())));
@@ -271,7 +308,7 @@ impl<'a> Oracle<'a> {
             let budget =
                 (method.budget() + size * FOR_READING) * if let Course::Replay(_) = self.course { 4 } else { 1 };
             let encoder = match method {
-                Method::Native | Method::Patient => &mut self.native,
+                Method::Native | Method::Patient | Method::Hasty => &mut self.native,
                 Method::Brief => &mut self.shifting,
                 Method::Named | Method::Ends | Method::Coarse => &mut self.confined,
                 _ if context.theory().is_terse => &mut self.chaining,
@@ -286,10 +323,7 @@ impl<'a> Oracle<'a> {
             self.spent += cost;
             tracing::debug!(step, ?method, level, purpose, proved = fact.is_some(), units = spent, "attempt");
             match answer.outcome {
-                Outcome::Unsat => {
-                    self.record.0.insert(step, Step { looks, level: level as u8, cost });
-                    return fact;
-                }
+                Outcome::Unsat => return Some((fact?, level as u8, cost)),
                 Outcome::Failed(reason) => self.failure = Some(Failure(reason)),
                 Outcome::Sat(_) | Outcome::Unknown(_) => {}
             }
@@ -301,6 +335,35 @@ impl<'a> Oracle<'a> {
         }
         self.is_lost |= matches!(self.course, Course::Without(..));
         None
+    }
+
+    /// Starts a last part of the search, with a budget of its own, unless the effort is too small for that.
+    pub fn renew(&mut self) -> bool {
+        tracing::debug!(spent = self.spent, "the budget is renewed");
+        (self.wasted, self.spent, self.spent_at_progress) = (self.wasted + self.spent, 0, 0);
+        self.patience = self.options.effort.saturating_mul(2);
+        self.scripts().map_or(self.options.effort >= LEAST_FOR_GUESSES, |scripts| !scripts.is_empty())
+    }
+
+    /// What may be spent before the next goal is proved.
+    pub fn left(&self) -> u64 {
+        let limit =
+            self.spent_at_progress.saturating_add(self.patience).min(self.options.effort.saturating_mul(MOST_EFFORTS));
+        if self.is_exhausted() { 0 } else { limit.saturating_sub(self.spent) }
+    }
+
+    /// Counts work that the search does itself.
+    pub fn charge(&mut self, units: u64) {
+        self.spent += units;
+    }
+
+    /// Those that are to be followed, unless this is a search.
+    pub fn scripts(&self) -> Option<&'a Scripts> {
+        self.course.scripts()
+    }
+
+    pub fn note_script(&mut self, sequent: u32, script: Script) {
+        self.record.scripts.extend((!script.is_empty()).then_some((sequent, script)));
     }
 
     pub fn is_replay(&self) -> bool {

@@ -26,7 +26,7 @@ pub fn shorten(sequent: &Sequent, solver: &dyn Solver, options: &Options, steps:
         oracle.finish().map(|(record, _)| (proved, record))
     };
     let (proved, mut best) = follow(Course::Replay(steps))?;
-    for &dropped in best.steps().0.keys().rev().take(MOST_TRIALS) {
+    for &dropped in best.steps().questions.keys().rev().take(MOST_TRIALS) {
         let (still, record) = follow(Course::Without(dropped, &best))?;
         if still == proved && record.cost() < best.cost() {
             best = record;

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
 use super::conjectures::{Conjecture, Family, Source};
+use super::lemmas::Remainder;
 use super::library::Library;
 use super::oracle::{Method, Oracle};
 use super::plans::Tactic;
@@ -84,6 +85,7 @@ impl Goal {
 
 /// The search for the proofs of one sequent.
 pub struct Search<'a> {
+    claim: Claim<'a>,
     tools: Tools<'a>,
     state: State<'a>,
     /// The goals of the sequent that the kernel has not been given yet.
@@ -132,7 +134,8 @@ impl<'a> Search<'a> {
             is_local: false,
             has_components: false,
         };
-        let mut search = Self { tools, state, pending: (0..claim.sequent().goals.len()).collect() };
+        let mut search =
+            Self { claim: claim.clone(), tools, state, pending: (0..claim.sequent().goals.len()).collect() };
         search.conclude();
         search
     }
@@ -144,6 +147,11 @@ impl<'a> Search<'a> {
     /// The position of a goal for each part of it that is not proved yet.
     pub fn open(&self) -> impl Iterator<Item = usize> {
         self.state.goals.iter().map(|goal| goal.origin)
+    }
+
+    /// Its claim, and the clauses of the goals that it has proved.
+    pub fn into_remainder(self) -> Remainder<'a> {
+        Remainder { claim: self.claim, context: self.state.context, done: self.state.done }
     }
 
     pub fn follow(&mut self, plan: &[Tactic], oracle: &mut Oracle) {

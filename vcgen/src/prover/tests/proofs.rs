@@ -128,7 +128,7 @@ fn a_shortened_proof_has_fewer_steps_and_proves_as_much() {
     let options = Options { effort: 2_000_000, ..Options::default() };
     let first = attempt(&claim, &options);
     let steps = shorten(&claim, solver::from_env(), &options, &first.steps).unwrap();
-    assert!(steps.0.len() < first.steps.0.len(), "{steps:?}");
+    assert!(steps.questions.len() < first.steps.questions.len(), "{steps:?}");
     let again = attempt(&claim, &Options { steps: Some(steps.clone()), ..options });
     assert!(first.proved.contains(&true));
     assert_eq!((again.proved, again.steps), (first.proved, steps));
