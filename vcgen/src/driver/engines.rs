@@ -6,7 +6,7 @@ use super::exchange::{Line, Purpose, Purse, Topic};
 use super::ledger::{Goal, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND};
 use super::policy::Halt;
-use super::{Counterexample, Driver};
+use super::{Counterexample, Driver, outline};
 use crate::ir::{Function, Term};
 use crate::kernel::Question;
 use crate::obligation::Obligation;
@@ -18,6 +18,9 @@ use crate::{finite, prover};
 /// Resource units for one group of goals at one size: up to the default bound, and past it.
 pub const SMALL_BUDGET: u64 = 40_000_000;
 pub const LARGE_BUDGET: u64 = 600_000_000;
+/// The same before the prover has been tried; and where bit vectors are multiplied, which can use up any budget.
+const GLIMPSE_BUDGET: u64 = 1_000_000;
+const PRODUCT_BUDGET: u64 = 200_000;
 /// The prover's [effort](prover::Options::effort) on the groups of a stretch together: with what lies near their goals,
 /// and with all their hypotheses.
 const NEARBY_EFFORT: u64 = 500_000;
@@ -26,6 +29,7 @@ const STRETCH_EFFORT: u64 = 3_000_000;
 const FEWEST_TOGETHER: usize = 4;
 /// For a question that can only lead to a warning.
 const DOUBT_BUDGET: u64 = 500_000;
+const DOUBT_SIZES: [u32; 2] = [2, DEFAULT_BOUND];
 
 #[derive(Clone, Copy)]
 pub struct Engines<'a> {
@@ -44,9 +48,8 @@ impl<'a> Engines<'a> {
     /// Checks at `size` the open goals that hold below it. If that is too hard and this is the last chance, finds the
     /// goal that is to blame.
     pub fn advance(self, ledger: &mut Ledger, size: u32, last_chance: bool) -> Result<(), Halt> {
-        let goals = ledger.select(|goal| !goal.is_proved() && goal.known.holds_to + 1 == size);
-        let hopeless = ledger.goals.iter().any(|goal| goal.known.stuck.is_some() && !goal.is_proved());
-        if goals.is_empty() || hopeless {
+        let goals = ledger.due_at(size);
+        if goals.is_empty() {
             return Ok(());
         }
         let Some(reason) = self.check(ledger, &goals, size, None)?.filter(|_| last_chance) else { return Ok(()) };
@@ -60,6 +63,23 @@ impl<'a> Engines<'a> {
         Ok(())
     }
 
+    /// As [`advance`](Self::advance), before the prover has been tried. A proof often costs less than a dear check, so
+    /// such a check is put off, unless it would be a proof itself.
+    pub fn glimpse(self, ledger: &mut Ledger, size: u32) -> Result<(), Halt> {
+        let goals = ledger.due_at(size);
+        if goals.is_empty() {
+            return Ok(());
+        }
+        let claims = Vec::from_iter(goals.iter().map(|&at| ledger.goals[at].obligation.goal));
+        let sequent = Sequent { hypotheses: ledger.group.hypotheses.to_vec(), goals: claims };
+        let budget = match finite::extent(&sequent) {
+            _ if outline::multiplies_bit_vectors(sequent.terms()) => PRODUCT_BUDGET,
+            finite::Extent::Fixed => SMALL_BUDGET,
+            finite::Extent::Arrays | finite::Extent::Nodes => GLIMPSE_BUDGET,
+        };
+        self.check_within(ledger, &goals, size, budget, None).map(drop)
+    }
+
     /// Notes that the goals hold at this size, or tells why there is no answer.
     pub fn check(
         self,
@@ -68,11 +88,22 @@ impl<'a> Engines<'a> {
         size: u32,
         purse: Option<&Purse>,
     ) -> Result<Option<String>, Halt> {
+        let budget = if size <= DEFAULT_BOUND { SMALL_BUDGET } else { LARGE_BUDGET };
+        self.check_within(ledger, goals, size, budget, purse)
+    }
+
+    fn check_within(
+        self,
+        ledger: &mut Ledger,
+        goals: &[usize],
+        size: u32,
+        budget: u64,
+        purse: Option<&Purse>,
+    ) -> Result<Option<String>, Halt> {
         let obligations = goals.iter().map(|&at| ledger.goals[at].obligation).collect();
         let mut line = Line { purse, ..self.line(Purpose::Bounded(size), ledger.group.stated.clone(), obligations) };
         line.topic.only_bounds =
             self.driver.observer.is_some() && !Question::new(ledger.statements(goals), &[], &line).is_sizeless();
-        let budget = if size <= DEFAULT_BOUND { SMALL_BUDGET } else { LARGE_BUDGET };
         let question = Question::new(ledger.statements(goals), &[], &line);
         let (found, model) = match question.check(size, budget) {
             finite::Outcome::Holds => {
@@ -197,9 +228,10 @@ impl<'a> Engines<'a> {
     pub fn which_follow(self, hypotheses: &[Term], claims: &[Term]) -> Result<Vec<bool>, Halt> {
         let seems_false = |claim: Term| {
             self.remembered("sample", hypotheses, claim, |sequent| {
-                let line =
-                    self.line(Purpose::Instance(DEFAULT_BOUND), hypotheses.iter().copied().collect(), Vec::new());
-                Ok(finite::sample(sequent, DEFAULT_BOUND, &line, DOUBT_BUDGET).is_some())
+                Ok(DOUBT_SIZES.into_iter().any(|size| {
+                    let line = self.line(Purpose::Instance(size), hypotheses.iter().copied().collect(), Vec::new());
+                    finite::sample(sequent, size, &line, DOUBT_BUDGET).is_some()
+                }))
             })
         };
         if claims.len() > 1 && seems_false(Term::any(claims.iter().copied()))? {

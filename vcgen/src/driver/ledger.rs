@@ -114,6 +114,12 @@ impl<'a> Ledger<'a> {
         (0..self.goals.len()).filter(|&at| test(&self.goals[at])).collect()
     }
 
+    /// The open goals that hold below this size. There are none once an open goal has no answer.
+    pub fn due_at(&self, size: u32) -> Vec<usize> {
+        let is_hopeless = self.goals.iter().any(|goal| goal.known.stuck.is_some() && !goal.is_proved());
+        self.select(|goal| !is_hopeless && !goal.is_proved() && goal.known.holds_to + 1 == size)
+    }
+
     pub fn statements(&self, goals: &[usize]) -> Vec<Statement> {
         goals.iter().map(|&at| self.goals[at].statement.clone()).collect()
     }

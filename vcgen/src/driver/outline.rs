@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use crate::ir::{Function, Loop, SiteId, Stmt, Term};
+use crate::ir::{Function, Loop, Op, SiteId, Stmt, Term};
 use crate::obligation::Kind;
 
 /// Each statement, before those inside it.
@@ -54,6 +54,13 @@ pub fn has_calls(function: &Function) -> bool {
 pub fn suggested_sizes(terms: impl IntoIterator<Item = Term>, sizes: RangeInclusive<u32>) -> BTreeSet<u32> {
     let numbers = Term::subterms(terms).into_iter().filter_map(|term| u32::try_from(term.as_int()?).ok());
     numbers.flat_map(|number| [number, number.saturating_add(1)]).filter(|size| sizes.contains(size)).collect()
+}
+
+/// Whether some terms have a product of two unknown integers, and a bit operation, which makes vectors of them.
+pub fn multiplies_bit_vectors(terms: impl IntoIterator<Item = Term>) -> bool {
+    let parts = Term::subterms(terms);
+    let is_product = |term: &Term| *term.op() == Op::Mul && term.args().iter().all(|factor| factor.as_int().is_none());
+    parts.iter().any(is_product) && parts.iter().any(|term| matches!(term.op(), Op::Bits(_)))
 }
 
 /// A message has no line number in it, for the cache keeps it when the function moves.

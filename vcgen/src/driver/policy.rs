@@ -193,7 +193,7 @@ impl<'a> Run<'a> {
                 None => Ok(()),
             }
         })?;
-        (1..=small).try_for_each(|size| self.each_of(groups.clone(), |ledger| engines.advance(ledger, size, false)))
+        (1..=small).try_for_each(|size| self.each_of(groups.clone(), |ledger| engines.glimpse(ledger, size)))
     }
 
     fn each(&mut self, work: impl Fn(&mut Ledger<'a>) -> Result<(), Halt> + Sync) -> Result<(), Halt> {
