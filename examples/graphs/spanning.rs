@@ -14,18 +14,6 @@ fn same_tree(f: Rel) -> Rel {
     f.t().star() * f.star()
 }
 
-/// Being in the same tree is reflexive and transitive, so it is enough to look at single edges.
-#[verified(all_sizes)]
-#[requires(injective(f) && x <= same_tree(f))]
-#[ensures(x.star() <= same_tree(f))]
-fn walks_stay_in_trees(x: &Rel, f: &Rel) {}
-
-/// No walk returns from the edges of `y` to those of `x`, so a cycle would lie within one of the two.
-#[verified(all_sizes)]
-#[requires(acyclic(x) && acyclic(y) && y * x == bot())]
-#[ensures(acyclic(x | y))]
-fn acyclic_join(x: &Rel, y: &Rel) {}
-
 /// Makes `b` the root of its tree, by turning round the path that leads down to it.
 #[verified(all_sizes)]
 #[requires(directed_forest(f))]
@@ -33,7 +21,6 @@ fn acyclic_join(x: &Rel, y: &Rel) {}
 #[ensures(f <= old(f) | old(f).t() && same_tree(f) == same_tree(old(f)))]
 fn reroot(f: &mut Rel, b: Point) {
     let path = Rel::product(&Set::full(f.size()), &f.star().column(b)) & &*f;
-    proof! { acyclic_join(path.t(), f - path); }
     *f -= &path;
     *f |= path.t();
 }
@@ -53,11 +40,9 @@ pub fn kruskal(g: &Rel) -> Rel {
         if !(f.t().star() * f.star()).contains(a, b) {
             reroot(&mut f, b);
             f.insert(a, b);
-            proof! { assert!(acyclic(f)); }
         }
         h.remove(a, b);
         h.remove(b, a);
-        proof! { walks_stay_in_trees(g - h, f); }
     }
     f
 }

@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::instances::Instances;
-use super::referee::{Loan, Referee};
+use super::referee::Referee;
 use super::rules::{self, Shape};
 use crate::ir::{Entry, Op, Sort, Term, Type, Var, close_universes};
 use crate::sequent::Sequent;
-use crate::solver::Solver;
+use crate::solver::{Outcome, Solver};
 
 /// A sequent, with what has been done towards its proof. A clone is the same claim.
 #[derive(Clone)]
@@ -147,5 +147,25 @@ impl<'a> Claim<'a> {
         let [hypotheses, goals] = [hypotheses, goals].map(|terms| terms.into_iter().map(narrowed).collect());
         let [prepared] = self.reduce([Sequent { hypotheses, goals }]);
         prepared
+    }
+}
+
+/// A copy of a claim whose queries are all taken to be `unsat` for now. Nothing follows for the original until the
+/// solver has said the same of each.
+pub struct Loan<'a>(Claim<'a>);
+
+impl<'a> Loan<'a> {
+    pub fn claim(&self) -> &Claim<'a> {
+        &self.0
+    }
+
+    /// How many queries have been asked.
+    pub fn debts(&self) -> usize {
+        self.0.referee().debt_count()
+    }
+
+    /// Puts the query at this position to the solver.
+    pub fn pay(&self, debt: usize) -> Option<Outcome> {
+        self.0.referee().pay(debt)
     }
 }

@@ -5,7 +5,7 @@ mod variants;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::Law;
+use super::{Cue, Law};
 use crate::kernel::logic::{Clause, Fo, Head, Kind, NODE, Symbol};
 use crate::smt::{Expr, Function, Query, Sort};
 use variants::open_terms;
@@ -39,30 +39,6 @@ pub struct Triggers {
 
 /// Variables, each with its value.
 pub type Substitution = Vec<(Fo, Fo)>;
-
-/// One part of a pattern.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Cue {
-    /// The atom is true.
-    Holds(Fo),
-    /// The two terms are equal.
-    Same(Fo, Fo),
-    /// The solver has met the term or the atom.
-    Occurs(Fo),
-    /// The variable is any node that the solver has met.
-    Known(Fo),
-    /// The variable is a node of the goal, or is made from one. Other nodes become so at a cost.
-    Live(Fo),
-}
-
-impl Cue {
-    pub fn terms(&self) -> Vec<&Fo> {
-        match self {
-            Self::Holds(term) | Self::Occurs(term) | Self::Known(term) | Self::Live(term) => vec![term],
-            Self::Same(a, b) => vec![a, b],
-        }
-    }
-}
 
 /// A closed formula, and the law that says the same, if there is one.
 pub(super) type Stated = (Fo, Option<Rc<Law>>);

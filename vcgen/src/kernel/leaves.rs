@@ -1,6 +1,6 @@
 //! The relations that arrays stand for, and what they bring to a domain.
 
-use super::arrays::Array;
+use super::array::Array;
 use super::domain::Support;
 use super::relations::Domain;
 use super::{Relation, Theory};

@@ -56,6 +56,7 @@
 //! }
 //! ```
 
+mod array;
 mod arrays;
 pub mod axioms;
 mod bounds;
@@ -66,6 +67,7 @@ mod domain;
 mod encode;
 mod excerpt;
 mod instances;
+mod law;
 mod leaves;
 mod linear;
 pub mod logic;
@@ -74,6 +76,7 @@ mod referee;
 mod relation;
 mod relations;
 pub mod rules;
+mod schema;
 mod shelf;
 #[cfg(test)]
 mod tests;
@@ -81,17 +84,17 @@ mod theorem;
 pub(crate) mod theories;
 mod translate;
 
-pub use arrays::Array;
-pub use axioms::Axiom;
+pub use array::Array;
 pub use bounds::Bounds;
-pub use claim::{Claim, Narrowing};
+pub use claim::{Claim, Loan, Narrowing};
 pub use context::{Context, Fact, Request, Split, Supposition};
-pub use encode::{Cue, Encoder, Style, Substitution, Triggers};
+pub use encode::{Encoder, Style, Substitution, Triggers};
 pub use instances::is_ground;
-pub use referee::{LEVELS, Loan};
+pub use law::{Cue, Law, Tier};
+pub use referee::LEVELS;
 pub use relation::{Closure, Count, Order, Relation};
+pub use schema::Axiom;
 pub use shelf::Shelf;
 pub use theorem::{Given, Question, Statement, Theorem};
 pub use theories::recursion::Function;
-pub use theories::{Law, Tier};
 pub use translate::Theory;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Theory;
-use super::arrays::positions;
+use super::array::positions;
 use super::relations::Domain;
 use crate::ir::{Container, Op, Term};
 use crate::kernel::logic::{Fo, Kind, NODE, Symbol};

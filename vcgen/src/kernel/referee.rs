@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Claim, Style};
+use super::Style;
 use crate::smt::{Logic, Query, Setting};
 use crate::solver::{Answer, Outcome, Solver};
 
@@ -54,32 +54,21 @@ impl<'a> Referee<'a> {
         Answer { outcome: Outcome::Unsat, spent: Some(0) }
     }
 
-    /// Whether the solver has confirmed each `unsat` so far.
-    pub fn is_solvent(&self) -> bool {
-        self.debts().is_none_or(|debts| debts.iter().all(|debt| debt.is_paid))
-    }
-}
-
-/// A copy of a claim whose queries are all taken to be `unsat` for now. Nothing follows for the original until the
-/// solver has said the same of each.
-pub struct Loan<'a>(pub(super) Claim<'a>);
-
-impl<'a> Loan<'a> {
-    pub fn claim(&self) -> &Claim<'a> {
-        &self.0
-    }
-
-    /// How many queries have been asked.
-    pub fn debts(&self) -> usize {
-        self.0.referee().debts().map_or(0, |debts| debts.len())
+    /// How many queries it has taken on credit.
+    pub fn debt_count(&self) -> usize {
+        self.debts().map_or(0, |debts| debts.len())
     }
 
     /// Puts the query at this position to the solver.
     pub fn pay(&self, debt: usize) -> Option<Outcome> {
-        let referee = self.0.referee();
-        let (query, budget) = referee.debts()?.get(debt).map(|debt| (debt.query.clone(), debt.budget))?;
-        let outcome = referee.solver.check(&query, budget).outcome;
-        referee.debts()?[debt].is_paid |= outcome == Outcome::Unsat;
+        let (query, budget) = self.debts()?.get(debt).map(|debt| (debt.query.clone(), debt.budget))?;
+        let outcome = self.solver.check(&query, budget).outcome;
+        self.debts()?[debt].is_paid |= outcome == Outcome::Unsat;
         Some(outcome)
+    }
+
+    /// Whether the solver has confirmed each `unsat` so far.
+    pub fn is_solvent(&self) -> bool {
+        self.debts().is_none_or(|debts| debts.iter().all(|debt| debt.is_paid))
     }
 }

@@ -5,12 +5,12 @@ mod names;
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::arrays::{self, Array};
+use super::arrays;
 use super::relations::{Domain, Supported};
 use super::theories::bits::Words;
 use super::theories::comparisons::Shuffle;
 use super::theories::series::{Range, Series};
-use super::{Closure, Count, Function, Law, Order, Relation, axioms};
+use super::{Array, Closure, Count, Function, Law, Order, Relation, axioms};
 use crate::ir::{self, Entry, IntType, Op, Term, Type, Var};
 use crate::kernel::logic::{Fo, Head, Kind, NODE, Symbol};
 use crate::sequent::Sequent;

@@ -5,7 +5,7 @@ use super::sums::shift;
 use super::{integers, some};
 use crate::ir::{Op, Term, Type};
 use crate::kernel::Theory;
-use crate::kernel::arrays::Array;
+use crate::kernel::array::Array;
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::smt::Sort;
 

@@ -14,74 +14,10 @@ pub(crate) mod tests;
 
 use std::collections::BTreeSet;
 
+use super::Theory;
+use super::law::{CHEAP, DEAR, FREE, Law, Tier};
 use super::logic::{Fo, Symbol};
-use super::{Cue, Theory};
 use crate::smt::Sort;
-
-/// Which questions a law is worth bringing to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tier {
-    Basic,
-    /// It brings in many terms or cases.
-    Further,
-    /// It compares two sums that are likely to be related, or the operands of a bit operation.
-    Kindred,
-    /// It compares two sums along a permutation.
-    Shuffled,
-    /// It compares any two sums.
-    Remote,
-    /// It multiplies unknowns.
-    Nonlinear,
-}
-
-/// A formula that holds for all values of its free variables, with advice on when to make an instance.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Law {
-    pub body: Fo,
-    pub tier: Tier,
-    /// What an instance costs, in the weights of [`Triggers`](super::Triggers).
-    pub weight: u32,
-    /// Each has all the variables of the body, and the same others.
-    pub patterns: Vec<Vec<Cue>>,
-}
-
-/// An instance that makes no term for another one to match, or only smaller ones.
-const FREE: u32 = 1;
-/// It makes a term that will hardly lead on.
-const CHEAP: u32 = 300;
-/// It may fire itself again.
-const DEAR: u32 = 700;
-
-impl Law {
-    /// An instance is made wherever all these terms occur.
-    fn new(tier: Tier, weight: u32, terms: &[&Fo], body: Fo) -> Self {
-        Self { body, tier, weight, patterns: Vec::new() }.or_at(terms)
-    }
-
-    fn or_at(mut self, terms: &[&Fo]) -> Self {
-        self.patterns
-            .push(terms.iter().filter(|term| !term.is_closed()).map(|&term| Cue::Occurs(term.clone())).collect());
-        self
-    }
-
-    /// The pattern is completed by each of some cues.
-    fn with_any(mut self, cues: &[Cue]) -> Self {
-        let completed =
-            |start: &Vec<Cue>| Vec::from_iter(cues.iter().map(|cue| [&start[..], std::slice::from_ref(cue)].concat()));
-        self.patterns = self.patterns.iter().flat_map(completed).collect();
-        self
-    }
-
-    pub fn variables(&self) -> Vec<Fo> {
-        let mut variables = self.body.variables();
-        for variable in self.patterns.iter().flatten().flat_map(Cue::terms).flat_map(Fo::variables) {
-            if !variables.contains(&variable) {
-                variables.push(variable);
-            }
-        }
-        variables
-    }
-}
 
 fn integers<const N: usize>() -> [Fo; N] {
     [(); N].map(|()| Fo::variable(Sort::Int))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{DEAR, Law, Tier};
 use crate::ir::{self, Op, Recursion, Term, Type, Var};
-use crate::kernel::arrays::{Array, positions};
+use crate::kernel::array::{Array, positions};
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::kernel::{Theory, is_ground};
 use crate::smt::Sort;

@@ -4,6 +4,7 @@ mod forests;
 
 use std::collections::BTreeSet;
 
+use super::conjecture::Conjecture;
 use super::material::{changed_edges, counts, directions, orders, oriented, pairs, points, sets};
 use super::recursions;
 use super::samples::Test;
@@ -11,24 +12,6 @@ use crate::kernel::axioms::Surplus;
 use crate::kernel::logic::{Clause, Fo, Symbol};
 use crate::kernel::rules::Rule;
 use crate::kernel::{Closure, Count, Fact, Relation, Theory};
-
-#[derive(Clone)]
-pub struct Conjecture {
-    pub rule: Rule,
-    pub purpose: &'static str,
-    /// Something that it implies, in a form that can be tried on samples.
-    pub test: Test,
-    /// A fact that makes it useless.
-    pub unless: Option<Fo>,
-    /// Worth trying once this one is proved.
-    pub sequels: Vec<Conjecture>,
-}
-
-impl Conjecture {
-    pub fn new(rule: Rule, purpose: &'static str, test: Test) -> Self {
-        Self { rule, purpose, test, unless: None, sequels: Vec::new() }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::oracle::Method;
+use super::method::Method;
 use crate::kernel::logic::{Fo, Symbol};
 use crate::prover::steps::{Scripts, Steps};
 

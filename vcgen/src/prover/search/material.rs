@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::ir::{Op, Term};
 use crate::kernel::logic::{Fo, Head, Kind, Symbol};
 use crate::kernel::{Closure, Count, Fact, Relation, Theory};
 use crate::smt::Sort;
@@ -216,4 +217,20 @@ fn order(lesser: &Fo, greater: &Fo, is_inequality: bool) -> Vec<Relation> {
         _ if measure.is_empty() => Vec::new(),
         _ => vec![rising.transposed(), rising],
     }
+}
+
+/// Whether a set that is counted depends on the variable of a quantifier. Sums have laws of their own, which suffice
+/// unless paths decide their entries.
+pub fn counts_each_node(terms: &[Term]) -> bool {
+    let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
+    let counts_each = |term: Term| {
+        matches!(term.op(), Op::Card | Op::Pairs) || *term.op() == Op::Sum && has(term, &|part| *part.op() == Op::Star)
+    };
+    let parts = Term::subterms(terms.iter().copied());
+    let counts = Vec::from_iter(parts.iter().copied().filter(|&it| counts_each(it)));
+    let depends = |term: Term| {
+        let &Op::Forall(var) = term.op() else { return false };
+        has(term, &|part| counts.contains(&part) && has(part, &|it| it.as_var() == Some(var)))
+    };
+    !counts.is_empty() && parts.iter().copied().any(depends)
 }

@@ -1,11 +1,14 @@
 //! Which axioms, lemmas and rules to try, and in which order.
 
+mod cases;
+mod conjecture;
 mod conjectures;
 mod course;
 mod embeddings;
 mod lemmas;
 mod library;
 mod material;
+mod method;
 mod oracle;
 mod plans;
 mod recursions;
@@ -20,29 +23,22 @@ mod triggers;
 mod values;
 
 use super::{Attempt, Failure, Options};
-use crate::ir::{Entry, Op, Sort, Term, Type};
-use crate::kernel::{Claim, Theory, is_ground};
-use crate::sequent::Sequent;
+use crate::ir::{Entry, Term, Type};
+use crate::kernel::{Claim, Theory};
+use cases::{cases, condition, premise, proved, table_condition};
 use course::Course;
-use lemmas::{Remainder, premise};
+use lemmas::Remainder;
+pub use material::counts_each_node;
 use oracle::Oracle;
 use plans::Tactic;
 pub use shorten::shorten;
 use tactics::Search;
-
-/// A sequent that has more cases is taken whole.
-const MOST_CASES: usize = 10;
 
 pub fn prove(claim: &Claim, options: &Options) -> Result<Attempt, Failure> {
     let course = options.steps.as_ref().map_or(Course::Search, Course::Replay);
     let mut oracle = Oracle::new(claim.solver(), options, course);
     run(claim, &mut oracle);
     oracle.finish().map(|(record, spent)| Attempt { proved: proved(claim), steps: record.steps(), spent })
-}
-
-/// What the kernel says of each goal.
-fn proved(claim: &Claim) -> Vec<bool> {
-    (0..claim.sequent().goals.len()).map(|goal| claim.is_proved(goal)).collect()
 }
 
 fn run(claim: &Claim, oracle: &mut Oracle) {
@@ -81,22 +77,6 @@ fn run(claim: &Claim, oracle: &mut Oracle) {
     }
 }
 
-/// Whether a set that is counted depends on the variable of a quantifier. Sums have laws of their own, which suffice
-/// unless paths decide their entries.
-pub fn counts_each_node(terms: &[Term]) -> bool {
-    let has = |term: Term, is_wanted: &dyn Fn(Term) -> bool| Term::subterms([term]).into_iter().any(is_wanted);
-    let counts_each = |term: Term| {
-        matches!(term.op(), Op::Card | Op::Pairs) || *term.op() == Op::Sum && has(term, &|part| *part.op() == Op::Star)
-    };
-    let parts = Term::subterms(terms.iter().copied());
-    let counts = Vec::from_iter(parts.iter().copied().filter(|&it| counts_each(it)));
-    let depends = |term: Term| {
-        let &Op::Forall(var) = term.op() else { return false };
-        has(term, &|part| counts.contains(&part) && has(part, &|it| it.as_var() == Some(var)))
-    };
-    !counts.is_empty() && parts.iter().copied().any(depends)
-}
-
 /// The claim that remains, if this proves some goals.
 fn by_size<'a>(claim: &Claim<'a>, oracle: &mut Oracle) -> Option<Claim<'a>> {
     let before = proved(claim);
@@ -122,69 +102,15 @@ fn by_guesses<'a>(searches: Vec<Search<'a>>, oracle: &mut Oracle) {
     if !oracle.renew() {
         return;
     }
-    let split = |rest: Remainder<'a>| match cases(&rest.claim.remaining(&[]), premise) {
-        Some(cases) if premise(rest.claim.remaining(&[]).sequent()).is_some() => {
-            cases.iter().map(Remainder::new).collect()
-        }
-        _ => vec![rest],
+    let split = |rest: Remainder<'a>| {
+        let open = rest.claim.remaining(&[]);
+        let cases = premise(open.sequent()).and_then(|_| cases(&open, premise));
+        cases.map_or_else(|| vec![rest], |cases| cases.iter().map(Remainder::new).collect())
     };
     let open = searches.into_iter().filter(|search| search.open().next().is_some());
     for (number, rest) in (0..).zip(open.map(Search::into_remainder).flat_map(split)) {
         rest.settle(number, oracle);
     }
-}
-
-/// The open cases in which no condition is left, unless they are too many.
-fn cases<'a>(claim: &Claim<'a>, condition: fn(&Sequent) -> Option<Term>) -> Option<Vec<Claim<'a>>> {
-    let (mut waiting, mut cases) = (vec![claim.clone()], Vec::new());
-    while let Some(case) = waiting.pop() {
-        if cases.len() + waiting.len() >= MOST_CASES {
-            return None;
-        }
-        if proved(&case).contains(&false) {
-            match condition(case.sequent()).and_then(|condition| case.cases(condition)) {
-                Some(parts) => waiting.extend(parts),
-                None => cases.push(case),
-            }
-        }
-    }
-    Some(cases)
-}
-
-/// The outermost condition on which a relation or an array depends.
-fn table_condition(sequent: &Sequent) -> Option<Term> {
-    let of = |terms: &[Term]| {
-        let conditionals = Term::subterms(terms.iter().copied()).into_iter().rev();
-        let chooses_table = |term: &Term| *term.op() == Op::Ite && !matches!(term.sort(), Sort::Bool | Sort::Int);
-        conditionals.filter(chooses_table).map(|term| term.args()[0]).find(|&test| is_ground(test))
-    };
-    of(&sequent.goals).or_else(|| of(&sequent.hypotheses))
-}
-
-/// The same, or else one on which a counted goal depends.
-fn condition(sequent: &Sequent) -> Option<Term> {
-    let of_counted = |&goal: &Term| {
-        let has_count =
-            |term: Term| Term::subterms([term]).iter().any(|part| matches!(part.op(), Op::Card | Op::Pairs));
-        let has_star = |term: Term| Term::subterms([term]).iter().any(|part| *part.op() == Op::Star);
-        if !is_ground(goal) || !has_count(goal) {
-            return None;
-        }
-        let premises = goal.args().iter().copied().filter(|&part| *goal.op() == Op::Or && !has_count(part));
-        // Where a set is counted for each node, it matters at which of several writes the goal looks.
-        let counts_each = sequent.hypotheses.iter().any(|&it| !is_ground(it) && has_count(it) && has_star(it));
-        let writes = |array: Term| {
-            let stores = std::iter::successors(Some(array), |it| it.args().first().copied());
-            stores.take_while(|it| *it.op() == Op::Store).take(if counts_each { MOST_CASES } else { 1 })
-        };
-        let reads = Term::subterms([goal]).into_iter().filter(|part| *part.op() == Op::Select);
-        let overlaps =
-            reads.flat_map(|read| writes(read.args()[0]).map(move |write| read.args()[1].equals(write.args()[1])));
-        let is_open =
-            |test: &Term| test.as_bool().is_none() && [*test, !*test].iter().all(|it| !sequent.hypotheses.contains(it));
-        premises.chain(overlaps).find(is_open)
-    };
-    table_condition(sequent).or_else(|| sequent.goals.iter().find_map(of_counted))
 }
 
 /// So one search cannot use up the others' budget.

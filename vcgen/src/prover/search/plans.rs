@@ -5,7 +5,7 @@ use super::conjectures::Family::{
     Structure, Swaps,
 };
 use super::library::Extra::{self, Backwards, Crossings, Detours, Differences, Laws, Members, Pigeons, Sums};
-use super::oracle::Method::{self, Close, Coarse, Ends, Far, Lean, Long, Named, Native, Near, Patient};
+use super::method::Method::{self, Close, Coarse, Ends, Far, Lean, Long, Named, Native, Near, Patient};
 use crate::kernel::Theory;
 use crate::kernel::Tier::{Further, Kindred, Nonlinear, Remote, Shuffled};
 

@@ -1,6 +1,6 @@
 //! Statements about recursive definitions that are often true, each by induction on the variant.
 
-use super::conjectures::Conjecture;
+use super::conjecture::Conjecture;
 use super::samples::Test;
 use crate::kernel::logic::{Clause, Fo};
 use crate::kernel::rules::Rule;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::material::counts_each_node;
 use super::oracle::{Oracle, Sampled};
 use crate::eval::Model;
 use crate::finite::{self, Extent};
@@ -111,7 +112,7 @@ pub struct Samples {
 impl Samples {
     pub fn new(sequent: &Sequent) -> Self {
         let size = match finite::extent(sequent) {
-            _ if super::counts_each_node(&sequent.hypotheses) => LEAST_SIZE,
+            _ if counts_each_node(&sequent.hypotheses) => LEAST_SIZE,
             Extent::Arrays => LEAST_SIZE + 1,
             _ => LEAST_SIZE + 2,
         };

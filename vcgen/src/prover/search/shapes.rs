@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::oracle::{Method, Oracle};
+use super::method::Method;
+use super::oracle::Oracle;
 use crate::eval::{self, Model, Value};
 use crate::ir::{Op, Term, Type, Var};
 use crate::kernel::logic::Fo;

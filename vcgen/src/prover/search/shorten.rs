@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
+use super::cases::proved;
 use super::course::Course;
 use super::oracle::Oracle;
-use super::{proved, run};
+use super::run;
 use crate::kernel::Claim;
 use crate::prover::{Failure, Options, Steps};
 use crate::sequent::Sequent;

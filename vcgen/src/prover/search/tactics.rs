@@ -8,10 +8,12 @@ mod local;
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, VecDeque};
 
-use super::conjectures::{Conjecture, Family, Source};
+use super::conjecture::Conjecture;
+use super::conjectures::{Family, Source};
 use super::lemmas::Remainder;
 use super::library::Library;
-use super::oracle::{Method, Oracle};
+use super::method::Method;
+use super::oracle::Oracle;
 use super::plans::Tactic;
 use super::relevance::{self, Relevance, Slice};
 use super::samples::{Glossary, Samples};

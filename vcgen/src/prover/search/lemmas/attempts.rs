@@ -7,7 +7,8 @@ use super::desk::{Desk, Edges, Task, Way, together};
 use super::guess::Prospect;
 use super::lemma::Lemma;
 use crate::ir::{Op, Term};
-use crate::prover::search::oracle::{Method, Oracle};
+use crate::prover::search::method::Method;
+use crate::prover::search::oracle::Oracle;
 use crate::prover::steps::{Number, Proof, Script};
 
 pub const EASY: [Way; 5] = [

@@ -135,9 +135,8 @@ impl Guesser {
                 for target in self.targets(paths, state) {
                     let (scenes, is_deniable) = trials.entry(paths).or_insert_with(|| {
                         self.work += 10 * (states.real.len() + states.leaping.len()) as u64;
-                        Self::trial(&self.words, self.wires[paths.direction], paths, states, {
-                            if agenda.may_unfold { &[] } else { &self.unfoldings[paths.direction] }
-                        })
+                        let unfoldings = if agenda.may_unfold { &[][..] } else { &self.unfoldings[paths.direction] };
+                        Self::trial(&self.words, self.wires[paths.direction], paths, states, unfoldings)
                     });
                     let barred =
                         Vec::from_iter(self.barred.iter().filter(|it| it.paths == paths).map(|it| &it.description));

@@ -20,16 +20,19 @@ mod lemma;
 mod matrix;
 mod separation;
 mod states;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use super::oracle::Oracle;
 use crate::ir::{Op, Sort, Term};
 use crate::kernel::logic::{Fo, NODE};
 use crate::kernel::{Claim, Context, Fact, Split, Theory};
-use crate::sequent::Sequent;
+
 use desk::{Desk, Task};
 use explore::Explorer;
-use frame::{Frame, is_relational, relation};
+pub use frame::is_relational;
+use frame::{Frame, relation};
 
 /// A claim that another search has left open.
 pub struct Remainder<'a> {
@@ -86,13 +89,4 @@ fn parts(goal: Term, task: &Task, theory: &Theory) -> Vec<(Term, Vec<usize>)> {
     parts.push((goal, open));
     parts.retain(|(_, clauses): &(Term, Vec<usize>)| !clauses.is_empty());
     parts
-}
-
-/// A part of a goal about relations that is better decided first. A lemma can then rest on it.
-pub fn premise(sequent: &Sequent) -> Option<Term> {
-    let parts = sequent.goals.iter().filter(|&&goal| is_relational(goal)).flat_map(|goal| goal.conjuncts());
-    parts
-        .filter(|part| matches!(part.op(), Op::Or | Op::Eq))
-        .map(|part| part.args()[0])
-        .find(|it| it.sort() == Sort::Bool)
 }

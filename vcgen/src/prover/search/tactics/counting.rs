@@ -9,7 +9,8 @@ use crate::kernel::{Axiom, Count, Fact};
 use crate::prover::search::embeddings::{self, Embedding};
 use crate::prover::search::library::Extra;
 use crate::prover::search::material;
-use crate::prover::search::oracle::{Method, Oracle};
+use crate::prover::search::method::Method;
+use crate::prover::search::oracle::Oracle;
 use crate::prover::search::relevance::{self, Slice};
 use crate::prover::search::sizes::{self, Literal};
 

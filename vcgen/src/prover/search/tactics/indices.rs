@@ -5,7 +5,8 @@ use crate::kernel::counting::Finite;
 use crate::kernel::logic::{Clause, Fo, Head};
 use crate::kernel::rules::Rule;
 use crate::kernel::{Axiom, Fact};
-use crate::prover::search::oracle::{Method, Oracle};
+use crate::prover::search::method::Method;
+use crate::prover::search::oracle::Oracle;
 use crate::prover::search::sizes::{self, Literal, add};
 use crate::smt::Sort;
 

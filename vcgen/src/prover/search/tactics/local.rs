@@ -7,7 +7,8 @@ use super::{Search, State, Tools};
 use crate::kernel::logic::{Fo, Kind, Symbol};
 use crate::kernel::{Claim, Context, Fact};
 use crate::prover::search::library;
-use crate::prover::search::oracle::{Method, Oracle};
+use crate::prover::search::method::Method;
+use crate::prover::search::oracle::Oracle;
 
 impl<'a> Search<'a> {
     /// Its guesses are not tried on samples, which are dear where each node has a count.
