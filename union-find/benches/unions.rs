@@ -74,10 +74,6 @@ fn unions(criterion: &mut Criterion) {
         group.sampling_mode(SamplingMode::Flat).sample_size(10);
         group.warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
         for n in [10_000, 1_000_000, 10_000_000] {
-            // A hundred million pairs would take gigabytes, and minutes.
-            if shape == "random 10n" && n > 1_000_000 {
-                continue;
-            }
             let edges = make(n);
             assert_eq!(tarski(n, &edges), petgraph(n, &edges));
             let pairs = Vec::from_iter(edges.iter().map(|&(a, b)| (a as usize, b as usize)));

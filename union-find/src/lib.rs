@@ -13,14 +13,12 @@
 
 extern crate alloc;
 
+mod batches;
+
 use alloc::vec;
 use alloc::vec::Vec;
 
 use tarski::prelude::*;
-
-/// How many pairs [`UnionFind::union_all`] works on at a time.
-const BATCH: usize = 256;
-type Batch = [(usize, usize); BATCH];
 
 /// A partition of the numbers below [`len`](Self::len), in 5 bytes an element.
 ///
@@ -60,7 +58,7 @@ impl UnionFind {
     /// # Panics
     /// If `n` is greater than `u32::MAX`.
     #[requires(n <= u32::MAX)]
-    #[ensures(result.len() == n && result.partition() == id())]
+    #[ensures(result.len() == n && result.partition() == id() && steps() <= 2 * n)]
     pub fn new(n: usize) -> Self {
         assert!(n <= u32::MAX as usize, "a UnionFind holds at most {} elements, not {n}", u32::MAX);
         Self { parent: (0..n as u32).collect(), rank: vec![0; n] }
@@ -156,7 +154,7 @@ impl UnionFind {
     ///
     /// # Panics
     /// If `a` or `b` is not an element.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     #[requires(a < self.len() && b < self.len())]
     #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | a * b.t()))]
@@ -193,42 +191,14 @@ impl UnionFind {
         }
     }
 
-    /// Merges the sets of each pair, and returns the number of merges. For many random pairs this tends to be faster
-    /// than [`union`](Self::union) on each, and for pairs of neighbours it is slower.
-    ///
-    /// # Panics
-    /// If a pair holds something that is not an element. Some of the pairs before it have then been merged.
-    #[requires(self.has_ends_of(pairs))]
-    #[ensures(self.len() == old(self.len()) && self.partition() == wcc(old(self.partition()) | pairs))]
-    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
-    pub fn union_all(&mut self, pairs: &[(usize, usize)]) -> usize {
-        let (mut first, mut second) = ([(0, 0); BATCH], [(0, 0); BATCH]);
-        let (mut done, mut merges, mut latest) = (0, 0, BATCH);
-        #[invariant(self.is_sound() && self.len() == old(self.len()) && done <= pairs.len())]
-        #[invariant(self.lies_between(old(self), pairs) && self.joins(pairs[..done]))]
-        #[invariant(card(self.representatives()) + merges == old(card(self.representatives())))]
-        #[variant(pairs.len() - done)]
-        while done < pairs.len() {
-            let end = done + BATCH.min(pairs.len() - done);
-            let batch = &pairs[done..end];
-            // Once merges are rare, most pairs have one parent already, and need not be hoisted.
-            latest = if latest < BATCH / 32 {
-                self.union_sifted(batch, &mut first, &mut second)
-            } else {
-                self.union_hoisted(batch, &mut second)
-            };
-            merges += latest;
-            done = end;
-        }
-        merges
-    }
-
     /// For each element, the one that stands for its set.
     #[ensures(result.len() == self.len())]
     #[ensures(forall(|x: usize| implies(x < self.len(), result[x] == self.representative(x))))]
+    #[ensures(steps() <= self.len() * (self.len().ilog2() + 1))]
     pub fn labels(&self) -> Vec<usize> {
         let mut labels = Vec::with_capacity(self.len());
         #[invariant(labels.len() == x && forall(|y: usize| implies(y < x, labels[y] == self.representative(y))))]
+        #[invariant(steps() <= x * (self.len().ilog2() + 1))]
         for x in 0..self.len() {
             labels.push(self.find(x));
         }
@@ -269,97 +239,6 @@ impl UnionFind {
         self.ranks_rise() && self.ranks_are_low() && self.weight() <= self.len()
     }
 
-    #[spec]
-    fn has_ends_of(&self, pairs: &[(usize, usize)]) -> bool {
-        forall(|i: usize| implies(i < pairs.len(), pairs[i].0 < self.len() && pairs[i].1 < self.len()))
-    }
-
-    /// The ends of each pair are in one set.
-    #[spec]
-    fn joins(&self, pairs: &[(usize, usize)]) -> bool {
-        pairs <= self.partition()
-    }
-
-    /// It has joined all that `before` had, and beyond that only what the pairs join.
-    #[spec]
-    fn lies_between(&self, before: &Self, pairs: &[(usize, usize)]) -> bool {
-        before.partition() <= self.partition() && self.partition() <= wcc(before.partition() | pairs)
-    }
-
-    #[inline]
-    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
-    #[ensures(self.is_sound() && self.len() == old(self.len()))]
-    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
-    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
-    fn union_sifted(&mut self, pairs: &[(usize, usize)], first: &mut Batch, second: &mut Batch) -> usize {
-        let open = self.sift(pairs, first);
-        let merges = self.union_hoisted(&first[..open], second);
-        proof! { self.joins_the_rest(old(self), pairs, &first[..open]); }
-        merges
-    }
-
-    /// The first two passes have no branch that waits for a load, so the processor fetches for many pairs at once.
-    #[inline]
-    #[requires(self.is_sound() && self.has_ends_of(pairs) && pairs.len() <= BATCH)]
-    #[ensures(self.is_sound() && self.len() == old(self.len()))]
-    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
-    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
-    fn union_hoisted(&mut self, pairs: &[(usize, usize)], room: &mut Batch) -> usize {
-        self.hoist(pairs);
-        let open = self.sift(pairs, room);
-        let merges = self.union_each(&room[..open]);
-        proof! { self.joins_the_rest(old(self), pairs, &room[..open]); }
-        merges
-    }
-
-    /// Copies the pairs whose ends have different parents to the start of `open`, and counts them.
-    #[inline]
-    #[requires(self.has_ends_of(pairs) && pairs.len() <= BATCH)]
-    #[ensures(result <= pairs.len() && self.has_ends_of(open[..result]))]
-    #[ensures(open[..result] <= pairs && pairs <= self.partition() | open[..result])]
-    fn sift(&self, pairs: &[(usize, usize)], open: &mut Batch) -> usize {
-        let mut count = 0;
-        #[index(k)]
-        #[invariant(count <= k && self.has_ends_of(open[..count]))]
-        #[invariant(open[..count] <= pairs && pairs[..k] <= self.partition() | open[..count])]
-        for &(a, b) in pairs {
-            open[count] = (a, b);
-            count += (self.parent[a] != self.parent[b]) as usize;
-        }
-        count
-    }
-
-    /// Points each end at the third of its ancestors.
-    #[inline]
-    #[requires(self.is_sound() && self.has_ends_of(pairs))]
-    #[ensures(self.is_sound() && self.len() == old(self.len()))]
-    #[ensures(self.partition() == old(self.partition()) && self.representatives() == old(self.representatives()))]
-    fn hoist(&mut self, pairs: &[(usize, usize)]) {
-        #[invariant(self.shortens(old(self)) && self.ranks_rise())]
-        for &(a, b) in pairs {
-            self.parent[a] = self.parent[self.parent[self.parent[a] as usize] as usize];
-            self.parent[b] = self.parent[self.parent[self.parent[b] as usize] as usize];
-        }
-        proof! { self.keeps_sets(old(self)); self.keeps_weight(old(self)); }
-    }
-
-    #[inline]
-    #[requires(self.is_sound() && self.has_ends_of(pairs))]
-    #[ensures(self.is_sound() && self.len() == old(self.len()))]
-    #[ensures(self.lies_between(old(self), pairs) && self.joins(pairs))]
-    #[ensures(card(self.representatives()) + result == old(card(self.representatives())))]
-    fn union_each(&mut self, pairs: &[(usize, usize)]) -> usize {
-        let mut merges = 0;
-        #[index(k)]
-        #[invariant(self.is_sound() && self.len() == old(self.len()))]
-        #[invariant(self.lies_between(old(self), pairs) && self.joins(pairs[..k]))]
-        #[invariant(card(self.representatives()) + merges == old(card(self.representatives())))]
-        for &(a, b) in pairs {
-            merges += self.union(a, b) as usize;
-        }
-        merges
-    }
-
     #[inline]
     #[track_caller]
     #[requires(x < self.len())]
@@ -385,13 +264,6 @@ impl UnionFind {
     fn root_is_low(&self, x: usize) {
         proof! { assert!(2.pow(self.rank[x]) <= self.weight()); }
     }
-
-    /// A lemma: a pair that has been sifted out stays joined.
-    #[requires(self.len() == before.len() && before.partition() <= self.partition())]
-    #[requires(self.has_ends_of(pairs) && self.has_ends_of(open))]
-    #[requires(pairs <= before.partition() | open && self.joins(open))]
-    #[ensures(self.joins(pairs))]
-    fn joins_the_rest(&self, before: &Self, pairs: &[(usize, usize)], open: &[(usize, usize)]) {}
 
     /// Hangs the root of lower rank under the other.
     #[inline]

@@ -31,11 +31,11 @@ fn agrees_with_relabelling() {
 #[test]
 fn all_unions_at_once_give_what_they_give_in_turn() {
     let mut rng = fastrand::Rng::with_seed(8);
-    for count in [0, 1, 255, 256, 257, 700, 3000] {
-        let pairs = Vec::from_iter((0..count).map(|_| (rng.usize(..1000), rng.usize(..1000))));
-        let (mut at_once, mut in_turn) = (UnionFind::new(1000), UnionFind::new(1000));
+    for (n, count) in [(1000, 0), (1000, 1), (1000, 255), (1000, 256), (1000, 3000), (30_000, 257), (30_000, 90_000)] {
+        let pairs = Vec::from_iter((0..count).map(|_| (rng.usize(..n), rng.usize(..n))));
+        let (mut at_once, mut in_turn) = (UnionFind::new(n), UnionFind::new(n));
         assert_eq!(at_once.union_all(&pairs), pairs.iter().filter(|&&(a, b)| in_turn.union(a, b)).count());
-        assert!((0..1000).all(|x| at_once.same(x, in_turn.find(x)) && in_turn.same(x, at_once.find(x))));
+        assert!((0..n).all(|x| at_once.same(x, in_turn.find(x)) && in_turn.same(x, at_once.find(x))));
     }
 }
 
