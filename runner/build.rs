@@ -9,7 +9,7 @@ use tarski_vcgen::run::trial::generated;
 fn main() -> io::Result<ExitCode> {
     // Cargo gives a build script no arguments.
     if let Some(program) = env::args_os().nth(1) {
-        return generated::serve(Path::new(&program));
+        return generated::serve(tarski_vcgen::build::test, Path::new(&program));
     }
     let folder = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     let name = format!("tarski-runner{}", env::consts::EXE_SUFFIX);

@@ -28,9 +28,9 @@ PARTS = {
     "The Boolean-array engine": ["vcgen/src/finite"],
     "Printing queries and reading answers": under("vcgen/src", "smt solver"),
     "The policy, unrolling, the cache and the lock": [
-        "vcgen/src/build",
-        *under("core/src", "report callees levels"),
-        *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages exchange jobs"),
+        *under("vcgen/src", "build folders jobs"),
+        *under("core/src", "report verdict callees levels"),
+        *under("vcgen/src/driver", "mod policy engines ledger stretches limits messages exchange"),
         *under("vcgen/src/driver", "order inference recorded outline unroll unrolling"),
         *under("vcgen/src/store", "mod cache digest lock record"),
     ],

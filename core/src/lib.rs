@@ -10,6 +10,7 @@ pub mod obligation;
 pub mod quick;
 pub mod report;
 pub mod trail;
+mod verdict;
 pub mod verifier;
 
 /// A hash of this crate's sources.

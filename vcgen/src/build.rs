@@ -1,7 +1,5 @@
 //! What the macro and the generated tests call. The environment is read here.
 
-pub(crate) mod folders;
-
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, OnceLock};
@@ -14,12 +12,12 @@ use tarski_tokens::seal::Seal;
 
 use crate::driver::{Driver, Exchange, Findings, Jobs, certificate, conclude, trusts, with_big_stack};
 use crate::ir::{Function, SiteId, Term, Var};
-use crate::log;
 use crate::report::{Diagnostic, Report, Verdict};
 use crate::solver::{self, Solver};
 use crate::store::cache::Cache;
 use crate::store::lock::{self, Lock};
 use crate::store::record;
+use crate::{folders, log};
 
 /// Set by `cargo tarski` to a folder. Functions are then written to it, and not verified.
 pub const RECORD: &str = "TARSKI_RECORD";
@@ -159,9 +157,9 @@ fn dumping(driver: Driver, function: &Function) -> Report {
     let Some(folder) = variable("TARSKI_DUMP").map(PathBuf::from) else {
         return conclude(function, &driver.examine(function));
     };
-    let Some(folder) = anchored(&folder) else {
+    let Some(folder) = folders::anchored(&folder) else {
         let mut report = conclude(function, &driver.examine(function));
-        report.diagnostics.push(Diagnostic::error(SiteId(0), format!("TARSKI_DUMP: {}", unanchored(&folder))));
+        report.diagnostics.push(Diagnostic::error(SiteId(0), format!("TARSKI_DUMP: {}", folders::unanchored(&folder))));
         return report;
     };
     let fault: OnceLock<io::Error> = OnceLock::new();
@@ -172,13 +170,4 @@ fn dumping(driver: Driver, function: &Function) -> Report {
         report.diagnostics.push(Diagnostic::error(SiteId(0), message));
     }
     report
-}
-
-fn anchored(path: &Path) -> Option<PathBuf> {
-    if path.is_absolute() { Some(path.to_owned()) } else { Some(folders::start()?.join(path)) }
-}
-
-/// Why a relative path cannot be used, where [`folders::start`] is unknown.
-pub(crate) fn unanchored(path: &Path) -> String {
-    format!("cannot tell where `{}` starts in the build of a dependency; give an absolute path", path.display())
 }

@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::check::{is_well_formed, is_well_formed_measure, may_hold};
-use super::{Clause, Function, Loop, Sort, Stmt, Term, Var, descends};
-use crate::obligation::Kind;
+use super::{Clause, Function, Kind, Loop, Sort, Stmt, Term, Var, descends};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Additions {

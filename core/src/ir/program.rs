@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Term, Var};
-use crate::obligation::Kind;
-use crate::report::Verdict;
+use super::{Kind, Term, Var};
+use crate::verdict::Verdict;
 
 /// A function with everything that its verdict rests on. Contracts of callees are already part of the body.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -5,8 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Function, Label, Stmt, Var};
-use crate::obligation::Kind;
+use super::{Function, Kind, Label, Stmt, Var};
 
 impl Function {
     /// For each loop, in the order of the [heads](Self::heads).

@@ -3,12 +3,12 @@
 #[cfg(test)]
 mod additions;
 mod counterexample;
+mod dump;
 mod engines;
 mod exchange;
 #[cfg(test)]
 mod gaps;
 mod inference;
-mod jobs;
 mod ledger;
 mod limits;
 mod messages;
@@ -31,16 +31,17 @@ use serde::{Deserialize, Serialize};
 
 pub use counterexample::{Counterexample, Snapshot};
 pub use exchange::{Exchange, Observer, Purpose, Topic};
-pub use jobs::{Jobs, with_big_stack};
 pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
 pub use recorded::certificate;
 pub use tarski_core::callees::trusts;
 pub use value::Shown;
 
 use crate::ir::{Additions, Function};
+pub use crate::jobs::Jobs;
 use crate::obligation::Conditions;
 use crate::report::{Diagnostic, Verdict};
 use crate::solver::Solver;
+pub use crate::stack::with_big_stack;
 use crate::store::cache::Cache;
 use crate::store::digest::Digest;
 use crate::store::lock::{Entry, Lock, Steps};

@@ -310,31 +310,6 @@ fn a_lock_of_format_one_still_vouches_for_its_function() {
     }
 }
 
-#[test]
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-fn jobs_stay_within_cargos_limit_and_every_token_goes_back() {
-    use std::io::{Read, Write};
-    use std::os::fd::AsRawFd;
-    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-
-    let (mut reader, mut writer) = std::io::pipe().unwrap();
-    writer.write_all(b"++").unwrap();
-    let jobs = Jobs::connect(&format!("-j --jobserver-auth={},{}", reader.as_raw_fd(), writer.as_raw_fd())).unwrap();
-    let (running, three) = (AtomicUsize::new(0), std::sync::Barrier::new(3));
-    let doubled = jobs.map((0..9).collect(), |item: u32| {
-        assert!(running.fetch_add(1, SeqCst) < 3);
-        three.wait();
-        running.fetch_sub(1, SeqCst);
-        2 * item
-    });
-    assert_eq!(doubled, [0, 2, 4, 6, 8, 10, 12, 14, 16]);
-    assert!(std::panic::catch_unwind(|| jobs.map(vec![(); 5], |()| panic!("in a job"))).is_err());
-    drop((jobs, writer));
-    let mut tokens = String::new();
-    reader.read_to_string(&mut tokens).unwrap();
-    assert_eq!(tokens, "++");
-}
-
 /// Adds twice a byte to a sum so many times, and checks a claim about the sum after each step.
 fn long(steps: u32, claim: impl Fn(u32, Term) -> Term) -> Function {
     let [byte, sum] =

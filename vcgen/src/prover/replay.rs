@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Attempt, Failure, Options, pursue};
-use crate::driver::Jobs;
+use crate::jobs::Jobs;
 use crate::kernel::Claim;
 use crate::solver::Outcome;
 

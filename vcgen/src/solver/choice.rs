@@ -10,7 +10,7 @@ use tarski_tokens::host::variable;
 
 use super::search::Search;
 use super::{External, Missing};
-use crate::build;
+use crate::folders;
 
 /// The settings that choose a solver.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -37,7 +37,7 @@ impl Choice {
             command,
             z3,
             seconds: text("TARSKI_TIMEOUT"),
-            start: needs_start.then(build::folders::start).flatten().map(Path::to_owned),
+            start: needs_start.then(folders::start).flatten().map(Path::to_owned),
             checkout: variable("TARSKI_CHECKOUT").map(PathBuf::from),
         }
     }

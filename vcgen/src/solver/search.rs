@@ -28,7 +28,7 @@ impl<'a> Search<'a> {
         let found = if program.components().count() == 1 {
             self.path().iter().find_map(|folder| self.file(&folder.join(program)))
         } else {
-            self.file(&self.absolute(program).ok_or_else(|| Missing::new(crate::build::unanchored(program)))?)
+            self.file(&self.absolute(program).ok_or_else(|| Missing::new(crate::folders::unanchored(program)))?)
         };
         found.ok_or_else(|| Missing::program(program))
     }

@@ -2,7 +2,6 @@
 
 pub mod cache;
 pub mod digest;
-pub mod dump;
 pub mod inferred;
 pub mod lock;
 pub mod record;

@@ -71,7 +71,7 @@ fn a_recursive_definition_is_worked_out_once_for_each_argument() {
     let body = || vec![assign(x, fibonacci)];
     assert_eq!(result(body(), &state(1, &[(x, number(40))]), x), number(102_334_155));
     let deep =
-        crate::driver::with_big_stack(|| matches!(run(body(), &state(1, &[(x, number(1 << 40))])), Ending::OutOfFuel));
+        crate::stack::with_big_stack(|| matches!(run(body(), &state(1, &[(x, number(1 << 40))])), Ending::OutOfFuel));
     assert!(deep);
 }
 

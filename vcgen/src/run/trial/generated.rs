@@ -8,10 +8,9 @@ use std::{env, thread};
 use serde::Deserialize;
 
 use super::{Promise, Subject, Summary, child, wire};
-use crate::build;
-use crate::driver::with_big_stack;
 use crate::ir::Function;
 use crate::report::Verdict;
+use crate::stack::with_big_stack;
 
 /// Verifies a function that is given as JSON, and returns it with its verdict.
 pub type Verifier = fn(&str) -> Result<(Function, Verdict), String>;
@@ -30,7 +29,7 @@ pub fn run(verifier: Verifier, function: &str, compiled: &str) -> Result<String,
 }
 
 /// For the runner. It reads the function and its compiled form, a line each, and writes what [`run`] would return.
-pub fn serve(program: &Path) -> io::Result<ExitCode> {
+pub fn serve(verifier: Verifier, program: &Path) -> io::Result<ExitCode> {
     let line = || io::stdin().lines().next().unwrap_or_else(|| Err(io::ErrorKind::UnexpectedEof.into()));
     let (function, compiled) = (line()?, line()?);
     // The test holds the input open for as long as it lives.
@@ -38,7 +37,7 @@ pub fn serve(program: &Path) -> io::Result<ExitCode> {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         process::exit(1)
     })?;
-    let outcome = run_for(program, build::test, &function, &compiled);
+    let outcome = run_for(program, verifier, &function, &compiled);
     let (Ok(text) | Err(text)) = &outcome;
     io::stdout().write_all(text.as_bytes())?;
     io::stdout().flush()?;

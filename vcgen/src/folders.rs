@@ -24,6 +24,16 @@ pub fn start() -> Option<&'static Path> {
     START.as_deref()
 }
 
+/// The path from the [start], if it is absolute or that is known.
+pub fn anchored(path: &Path) -> Option<PathBuf> {
+    if path.is_absolute() { Some(path.to_owned()) } else { Some(start()?.join(path)) }
+}
+
+/// Why a relative path cannot be used, where the [start] is unknown.
+pub fn unanchored(path: &Path) -> String {
+    format!("cannot tell where `{}` starts in the build of a dependency; give an absolute path", path.display())
+}
+
 /// The folder of cargo's intermediate files. It is the target folder, unless `build.build-dir` is set.
 pub fn build() -> Option<PathBuf> {
     // The last `-L dependency=` is `FOLDER/PROFILE/deps`.

@@ -3,11 +3,11 @@
 use std::io;
 use std::path::Path;
 
-use super::digest::Digest;
-use super::{file_stem, write_atomically};
-use crate::driver::Exchange;
+use super::Exchange;
 use crate::smt::{Dialect, Setting, Status};
 use crate::solver::Outcome;
+use crate::store::digest::Digest;
+use crate::store::{file_stem, write_atomically};
 
 impl Exchange<'_> {
     pub fn status(&self) -> Status {

@@ -4,10 +4,9 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, panic, thread};
+use std::{env, thread};
 
-/// The engines recurse over terms, unoptimised. Only the pages that get used are ever committed.
-const STACK: usize = 256 << 20;
+use crate::stack::{join, spawn};
 
 /// The right to run threads beside the calling one.
 pub enum Jobs {
@@ -40,7 +39,7 @@ impl Jobs {
 
     /// Linux opens an inherited pipe anew through `/proc`, so our end can be non-blocking while cargo's is not.
     #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")))]
-    pub(super) fn connect(flags: &str) -> Option<Self> {
+    fn connect(flags: &str) -> Option<Self> {
         use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
         const O_NONBLOCK: i32 = 0o4000;
 
@@ -61,7 +60,7 @@ impl Jobs {
         target_os = "linux",
         any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")
     )))]
-    pub(super) fn connect(_: &str) -> Option<Self> {
+    fn connect(_: &str) -> Option<Self> {
         None
     }
 
@@ -107,18 +106,31 @@ impl Jobs {
     }
 }
 
-/// Runs `work` with room for deep recursion.
-pub fn with_big_stack<R: Send>(work: impl Fn() -> R + Sync) -> R {
-    thread::scope(|scope| spawn(scope, &work).map_or_else(&work, join))
-}
+#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
+mod tests {
+    use std::os::fd::AsRawFd;
+    use std::sync::atomic::Ordering::SeqCst;
 
-fn spawn<'scope, R: Send + 'scope>(
-    scope: &'scope thread::Scope<'scope, '_>,
-    work: impl FnOnce() -> R + Send + 'scope,
-) -> Option<thread::ScopedJoinHandle<'scope, R>> {
-    thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok()
-}
+    use super::*;
 
-fn join<R>(thread: thread::ScopedJoinHandle<'_, R>) -> R {
-    thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    #[test]
+    fn jobs_stay_within_cargos_limit_and_every_token_goes_back() {
+        let (mut reader, mut writer) = std::io::pipe().unwrap();
+        writer.write_all(b"++").unwrap();
+        let jobs =
+            Jobs::connect(&format!("-j --jobserver-auth={},{}", reader.as_raw_fd(), writer.as_raw_fd())).unwrap();
+        let (running, three) = (AtomicUsize::new(0), std::sync::Barrier::new(3));
+        let doubled = jobs.map((0..9).collect(), |item: u32| {
+            assert!(running.fetch_add(1, SeqCst) < 3);
+            three.wait();
+            running.fetch_sub(1, SeqCst);
+            2 * item
+        });
+        assert_eq!(doubled, [0, 2, 4, 6, 8, 10, 12, 14, 16]);
+        assert!(std::panic::catch_unwind(|| jobs.map(vec![(); 5], |()| panic!("in a job"))).is_err());
+        drop((jobs, writer));
+        let mut tokens = String::new();
+        reader.read_to_string(&mut tokens).unwrap();
+        assert_eq!(tokens, "++");
+    }
 }
