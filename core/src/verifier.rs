@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use tarski_tokens::seal::Seal;
 
-use crate::ir::{Binding, Collection, Function, Term, Var};
+use crate::ir::{Binding, Function, Term, Var};
 use crate::report::Report;
 
 pub trait Verifier: Sync {
@@ -46,11 +46,4 @@ pub struct Promise {
     /// The result, and what each `&mut` parameter points to at the end.
     pub outputs: Vec<Binding>,
     pub ensures: Vec<Term>,
-}
-
-impl Collection {
-    /// Whether whoever builds such a collection decides the order of its iterator.
-    pub fn has_fixed_order(self) -> bool {
-        !matches!(self, Self::HashSet | Self::HashMap | Self::BinaryHeap)
-    }
 }

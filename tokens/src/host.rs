@@ -27,6 +27,9 @@ impl Host {
     }
 }
 
+/// Set by `cargo tarski` to a new folder each time. Functions are then written to it, and not verified.
+pub const RECORD: &str = "TARSKI_RECORD";
+
 pub fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }

@@ -7,6 +7,7 @@ use std::{env, io};
 
 use serde::Deserialize;
 use tarski_core::verifier::{Recording, Verifier};
+pub use tarski_tokens::host::RECORD;
 use tarski_tokens::host::{is_for_a_user, package, variable};
 use tarski_tokens::seal::Seal;
 
@@ -18,9 +19,6 @@ use crate::store::cache::Cache;
 use crate::store::lock::{self, Lock};
 use crate::store::record;
 use crate::{folders, log};
-
-/// Set by `cargo tarski` to a folder. Functions are then written to it, and not verified.
-pub const RECORD: &str = "TARSKI_RECORD";
 
 /// The environment variables that influence a build.
 const VARIABLES: &[&str] =

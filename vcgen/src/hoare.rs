@@ -7,7 +7,7 @@ mod hypotheses;
 
 use std::collections::BTreeMap;
 
-use crate::ir::{Binding, Clause, Function, Label, Loop, Stmt, Term, Type, Var, Variant, Write, descends};
+use crate::ir::{Binding, Blocks, Clause, Function, Join, Loop, Stmt, Term, Type, Var, Variant, Write, descends};
 use crate::obligation::{Conditions, Group, Kind, Moment, Obligation, State};
 use crate::trail::Trail;
 use hypotheses::Gatherer;
@@ -20,13 +20,11 @@ pub fn conditions(function: &Function) -> Conditions {
 /// The same, unless there are more obligations than this. Then the work ends early.
 pub fn conditions_up_to(function: &Function, most: usize) -> Option<Conditions> {
     let (names, gatherer) = (function.names.clone(), Gatherer::default());
-    let mut rules = Rules { function, names, groups: Vec::new(), exits: Vec::new(), gatherer, room: Some(most) };
+    let mut rules =
+        Rules { function, names, groups: Vec::new(), blocks: Blocks::default(), gatherer, room: Some(most) };
     let mut path = Path::default();
-    for (input, _) in &function.inputs {
-        input.map(&mut |term| {
-            Term::free_vars([term]).into_iter().for_each(|var| rules.limit_length(&mut path, var));
-            term
-        });
+    for var in function.input_terms().flat_map(|term| Term::free_vars([term])) {
+        rules.limit_length(&mut path, var);
     }
     function.requires.iter().for_each(|clause| path.assume(clause.term));
     let entry = rules.gatherer.hypotheses(&path.facts).to_vec();
@@ -79,7 +77,9 @@ impl Path {
         let bindings = scope.iter().map(|binding| binding.map(&mut |term| gatherer.unfold(self.value(term)))).collect();
         State { moment, bindings }
     }
+}
 
+impl Join for Path {
     /// Either path was taken. What each has learnt since they parted holds under its own outcomes.
     fn join(self, other: Self) -> Self {
         let parted = self.facts.shared(&other.facts);
@@ -111,19 +111,11 @@ impl Path {
     }
 }
 
-fn join(first: Option<Path>, second: Option<Path>) -> Option<Path> {
-    match (first, second) {
-        (Some(first), Some(second)) => Some(first.join(second)),
-        (first, second) => first.or(second),
-    }
-}
-
 struct Rules<'a> {
     function: &'a Function,
     names: Vec<String>,
     groups: Vec<Group>,
-    /// Paths that have jumped, and wait for the end of their block.
-    exits: Vec<(Label, Path)>,
+    blocks: Blocks<Path>,
     gatherer: Gatherer,
     /// How many more obligations may be made, unless there are too many already.
     room: Option<usize>,
@@ -151,18 +143,14 @@ impl Rules<'_> {
                 let test = path.value(*test);
                 let then = path.clone().branch(test).and_then(|path| self.run(then, path));
                 let otherwise = path.branch(!test).and_then(|path| self.run(otherwise, path));
-                return join(then, otherwise);
+                return Path::either(then, otherwise);
             }
             Stmt::Block(label, body) => {
+                self.blocks.open(*label);
                 let end = self.run(body, path);
-                let jumps: Vec<_> = self.exits.extract_if(.., |(target, _)| target == label).collect();
-                // Later paths share more of their past, so they are joined first.
-                return jumps.into_iter().rev().fold(end, |later, (_, jump)| join(Some(jump), later));
+                return self.blocks.close(end);
             }
-            Stmt::Exit(label) => {
-                self.exits.push((*label, path));
-                return None;
-            }
+            Stmt::Exit(label) => return self.blocks.exit(*label, path),
             Stmt::Loop(repeat) => {
                 self.repeat(repeat, path);
                 return None;
@@ -278,32 +266,16 @@ impl Rules<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::{IntType, Level, Site, SiteId};
+    use crate::ir::{IntType, Label};
+    use crate::tests::{check, with_body};
 
     /// The number of operands in the obligation at the end of `count` pieces of code.
     fn size(count: u32, piece: impl Fn(Var, Term) -> Vec<Stmt>) -> usize {
         let x = Var { id: 0, ty: Type::Int(IntType::Unbounded) };
         let pieces = (0..count).flat_map(|at| piece(x, Term::var(x).equals(Term::int(at)))).collect();
-        let goal = Clause { term: Term::int(0).at_most(Term::var(x)), site: SiteId(0) };
-        let function = Function {
-            name: "f".to_owned(),
-            key: String::new(),
-            level: Level::Default,
-            as_written: true,
-            trusted: false,
-            names: vec!["x".to_owned()],
-            inputs: Vec::new(),
-            requires: Vec::new(),
-            body: vec![
-                Stmt::Havoc(x),
-                Stmt::Block(Label(0), pieces),
-                Stmt::Check(vec![(Kind::Postcondition, goal)], Vec::new()),
-            ],
-            max_length: 0,
-            sites: vec![Site::default()],
-            callees: Vec::new(),
-            unverified: Vec::new(),
-        };
+        let goal = check(Kind::Postcondition, Term::int(0).at_most(Term::var(x)));
+        let body = vec![Stmt::Havoc(x), Stmt::Block(Label(0), pieces), goal];
+        let function = Function { names: vec!["x".to_owned()], ..with_body(body) };
         let group = conditions(&function).groups.remove(0);
         let terms = Term::subterms(group.hypotheses.into_iter().chain([group.obligations[0].goal]));
         terms.iter().map(|term| term.args().len()).sum()

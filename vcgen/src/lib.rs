@@ -13,6 +13,7 @@ mod jobs;
 pub mod kernel;
 pub mod log;
 pub mod prover;
+mod random;
 pub mod run;
 pub mod sequent;
 pub mod smt;
@@ -20,6 +21,8 @@ pub mod solver;
 pub mod spell;
 mod stack;
 pub mod store;
+#[cfg(test)]
+mod tests;
 
 use tarski_core::quick;
 pub use tarski_core::{ir, obligation, report, trail};

@@ -25,6 +25,15 @@ pub struct LoopAdditions {
     pub variant: Vec<Term>,
 }
 
+impl Additions {
+    pub fn terms(&self) -> Vec<Term> {
+        let loops = self.loops.values().flat_map(|added| {
+            added.snapshots.iter().map(|(_, value)| value).chain(&added.invariants).chain(&added.variant)
+        });
+        loops.chain(&self.variant).copied().collect()
+    }
+}
+
 /// Snapshots are numbered less than this far past the variables of the function.
 const MOST_SNAPSHOTS: usize = 1 << 12;
 

@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::universe::is_atom;
-use super::{Additions, Entry, Function, IntType, Op, Recursion, Sort, Stmt, Term, Type, Var};
+use super::{Entry, IntType, Op, Recursion, Sort, Term, Type, Var};
 
 /// As for a written formula, with room for the values of its variables.
 const DEEPEST: u32 = 1100;
@@ -15,52 +15,6 @@ const MOST_BINDERS: u32 = 24;
 /// How far past the first the number of a bound variable may lie.
 const BINDER_NUMBERS: u32 = 1 << 10;
 const LONGEST_NUMBER: u64 = 4096;
-
-impl Function {
-    /// Each term of the contract and of the body, and each variable that is assigned.
-    pub fn terms(&self) -> Vec<Term> {
-        let mut terms = Vec::from_iter(self.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
-        terms.extend(self.requires.iter().map(|clause| clause.term));
-        let mut stack = Vec::from_iter(self.body.iter().rev());
-        while let Some(stmt) = stack.pop() {
-            match stmt {
-                Stmt::Assign(var, term) => terms.extend([Term::var(*var), *term]),
-                Stmt::Havoc(var) | Stmt::Scramble(var) => terms.push(Term::var(*var)),
-                Stmt::Assume(term) => terms.push(*term),
-                Stmt::Check(clauses, _) => terms.extend(clauses.iter().map(|(_, clause)| clause.term)),
-                Stmt::If(test, then, otherwise) => {
-                    terms.push(*test);
-                    stack.extend(then.iter().chain(otherwise).rev());
-                }
-                Stmt::Block(_, body) => stack.extend(body.iter().rev()),
-                Stmt::Exit(_) => {}
-                Stmt::Loop(repeat) => {
-                    terms.extend(repeat.invariants.iter().map(|clause| clause.term));
-                    terms.extend(repeat.variant.iter().flat_map(|variant| &variant.parts).chain(&repeat.given));
-                    terms.extend(repeat.step.iter().flat_map(|&(var, next)| [Term::var(var), next]));
-                    terms.extend(repeat.scope.iter().flat_map(|binding| binding.layout.terms()));
-                    stack.extend(repeat.body.iter().rev());
-                }
-            }
-        }
-        terms
-    }
-
-    pub fn variables(&self) -> BTreeSet<Var> {
-        let mut variables = Term::free_vars(self.terms());
-        variables.retain(|var| (var.id as usize) < self.names.len());
-        variables
-    }
-}
-
-impl Additions {
-    pub fn terms(&self) -> Vec<Term> {
-        let loops = self.loops.values().flat_map(|added| {
-            added.snapshots.iter().map(|(_, value)| value).chain(&added.invariants).chain(&added.variant)
-        });
-        loops.chain(&self.variant).copied().collect()
-    }
-}
 
 /// A formula, or the value of a variable. Its free variables are not looked at.
 pub fn is_well_formed(term: Term) -> bool {

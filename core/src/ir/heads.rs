@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Function, Label, Loop, Stmt, Term, Var};
+use super::{Blocks, Function, Join, Loop, Stmt, Term, Var};
 
 /// A value that is nested more deeply than this is known by its variable.
 const DEEPEST: u32 = 12;
@@ -23,7 +23,7 @@ pub struct Head<'f> {
 impl Function {
     /// In the order of the source, so each loop comes before those inside it.
     pub fn heads(&self) -> Vec<Head<'_>> {
-        let mut walk = Walk { heads: Vec::new(), parent: None, exits: Vec::new() };
+        let mut walk = Walk { heads: Vec::new(), parent: None, blocks: Blocks::default() };
         walk.block(&self.body, Some(Known::default()));
         walk.heads
     }
@@ -55,20 +55,17 @@ impl Known {
     }
 }
 
-fn join(first: Option<Known>, second: Option<Known>) -> Option<Known> {
-    match (first, second) {
-        (Some(mut first), Some(second)) => {
-            first.aliases.retain(|var, value| second.aliases.get(var) == Some(value));
-            Some(first)
-        }
-        (first, second) => first.or(second),
+impl Join for Known {
+    fn join(mut self, other: Self) -> Self {
+        self.aliases.retain(|var, value| other.aliases.get(var) == Some(value));
+        self
     }
 }
 
 struct Walk<'f> {
     heads: Vec<Head<'f>>,
     parent: Option<usize>,
-    exits: Vec<(Label, Known)>,
+    blocks: Blocks<Known>,
 }
 
 impl<'f> Walk<'f> {
@@ -82,13 +79,15 @@ impl<'f> Walk<'f> {
             Stmt::Assign(var, term) => known.iter_mut().for_each(|known| known.assign(*var, *term)),
             Stmt::Havoc(var) | Stmt::Scramble(var) => known.iter_mut().for_each(|known| known.forget(*var)),
             Stmt::Assume(_) | Stmt::Check(..) => {}
-            Stmt::If(_, then, otherwise) => return join(self.block(then, known.clone()), self.block(otherwise, known)),
-            Stmt::Block(label, body) => {
-                let end = self.block(body, known);
-                let jumps = self.exits.extract_if(.., |(target, _)| target == label);
-                return jumps.fold(end, |later, (_, jump)| join(Some(jump), later));
+            Stmt::If(_, then, otherwise) => {
+                return Known::either(self.block(then, known.clone()), self.block(otherwise, known));
             }
-            Stmt::Exit(label) => self.exits.extend(known.take().map(|known| (*label, known))),
+            Stmt::Block(label, body) => {
+                self.blocks.open(*label);
+                let end = self.block(body, known);
+                return self.blocks.close(end);
+            }
+            Stmt::Exit(label) => return self.blocks.exit(*label, known?),
             Stmt::Loop(repeat) => {
                 let aliases = |known: &Option<Known>| known.as_ref().map(|it| it.aliases.clone()).unwrap_or_default();
                 let before = aliases(&known);

@@ -5,9 +5,14 @@ mod arrays;
 mod bits;
 pub mod check;
 mod construct;
+mod contents;
+mod descent;
 mod effects;
+mod flow;
+mod form;
 mod heads;
 mod kind;
+mod layout;
 mod packing;
 mod print;
 mod program;
@@ -20,17 +25,19 @@ mod universe;
 mod unsure;
 
 pub use additions::{Additions, LoopAdditions};
+pub use contents::{loops, statements};
+pub use descent::{decreases, descends};
 pub use effects::{Write, jumps_out, written};
+pub use flow::{Blocks, Join};
+pub use form::{is_natural, mentions};
 pub use heads::Head;
 pub use kind::Kind;
+pub use layout::{Binding, Collection, Layout, STEPS};
 pub use num_bigint::BigInt;
 pub use packing::Container;
 pub use print::Printer;
-pub use program::{
-    Binding, Callee, Clause, Collection, Function, Label, Layout, Level, Loop, Passing, STEPS, Site, SiteId, Stmt,
-    Variant,
-};
+pub use program::{Callee, Clause, Function, Label, Level, Loop, Passing, Site, SiteId, Stmt, Variant};
 pub use recursion::Recursion;
 pub use term::{Bits, Op, Quotation, Sides, Term};
 pub use types::{Entry, IntType, Sort, Type, Var};
-pub use universe::{MixedUniverses, close_universes, decreases, descends, is_about_nodes, is_absolute};
+pub use universe::{MixedUniverses, close_universes, is_about_nodes, is_absolute};

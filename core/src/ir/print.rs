@@ -1,6 +1,6 @@
 //! Terms in the syntax of annotations.
 
-use super::{Bits, Entry, IntType, Op, Sort, Term, Type, Var};
+use super::{Bits, Entry, IntType, Op, Sort, Term, Type, Var, is_natural};
 
 /// Sharing can make a small term print very long. Past this many bytes the rest is left out.
 const LONGEST: usize = 4000;
@@ -84,6 +84,7 @@ impl<'a> Printer<'a> {
             (Op::Unpacked(_), _) if let Some(list) = term.as_listed_nodes() => call("entries", &[list]),
             _ if let Some(entry) = term.as_unpacked().filter(|it| *it.op() == Op::Select) => self.pieces(entry),
             (Op::Ite, &[_, result, _]) if divisor(term).is_some() => division(result),
+            // Then Euclidean division is Rust's.
             (Op::Div | Op::Mod, &[a, _]) if is_natural(a) => division(term),
             (Op::Ite, &[c, a, b]) => {
                 let [c, a, b] = [c, a, b].map(|part| Piece::Term(part, Any));
@@ -187,21 +188,6 @@ fn divisor(term: Term) -> Option<Term> {
 fn division(term: Term) -> (Strength, Vec<Piece>) {
     let sign = if *term.op() == Op::Div { "/" } else { "%" };
     infix(term.args()[0], sign, term.args()[1], Strength::Product, Strength::Product, Strength::Prefix)
-}
-
-/// Whether an integer is plainly not negative, so that Euclidean division is Rust's.
-fn is_natural(term: Term) -> bool {
-    let is_unsigned =
-        |ty| matches!(ty, Type::Int(IntType::Unsigned(_)) | Type::Array(Entry::Int(IntType::Unsigned(_))));
-    match term.view() {
-        _ if term.depth() > 8 => false,
-        (Op::Var(var), _) => is_unsigned(var.ty),
-        (Op::Int(value), _) => *value >= 0.into(),
-        (Op::Len | Op::Card | Op::Pairs | Op::Size | Op::Index | Op::Mod, _) => true,
-        (Op::Select, &[array, _]) => is_natural(array),
-        (Op::Add | Op::Mul | Op::Div, operands) => operands.iter().all(|&operand| is_natural(operand)),
-        _ => false,
-    }
 }
 
 /// A hole needs no parentheses where only commas, brackets and comparisons stand around it.

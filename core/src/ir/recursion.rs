@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Op, Term, Var};
+use super::{Op, Term, Type, Var};
 
 /// A function to the integers. Its terms have no free variables but the parameters, which are numbered from 0 and have
 /// nothing to do with the variables around a use. An argument has the sort of its parameter, and need not fit its type.
@@ -80,9 +80,9 @@ impl Recursion {
     }
 }
 
-fn loosest(ty: super::Type) -> super::Type {
+fn loosest(ty: Type) -> Type {
     match (ty, ty.entry()) {
-        (super::Type::Int(_), _) => super::Type::INDEX,
+        (Type::Int(_), _) => Type::INDEX,
         (_, Some(entry)) => loosest(entry).array().unwrap_or(ty),
         _ => ty,
     }
@@ -91,7 +91,6 @@ fn loosest(ty: super::Type) -> super::Type {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::Type;
 
     fn value(mut term: Term) -> Term {
         while term.as_int().is_none() {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Function, Kind, Label, Stmt, Var};
+use super::{Blocks, Function, Join, Kind, Stmt, Var};
 
 impl Function {
     /// For each loop, in the order of the [heads](Self::heads).
@@ -19,10 +19,9 @@ impl Function {
 /// What every path to a place has set. `None` if no run gets there.
 type Sure = Option<BTreeSet<Var>>;
 
-fn join(first: Sure, second: Sure) -> Sure {
-    match (first, second) {
-        (Some(first), Some(second)) => Some(&first & &second),
-        (first, second) => first.or(second),
+impl Join for BTreeSet<Var> {
+    fn join(self, other: Self) -> Self {
+        &self & &other
     }
 }
 
@@ -31,7 +30,7 @@ struct Walk {
     heads: Vec<BTreeSet<Var>>,
     /// What any statement so far sets.
     set: BTreeSet<Var>,
-    exits: Vec<(Label, Sure)>,
+    blocks: Blocks<BTreeSet<Var>>,
 }
 
 impl Walk {
@@ -52,15 +51,13 @@ impl Walk {
             Stmt::Check(clauses, _) => sure.filter(|_| {
                 clauses.iter().all(|(kind, it)| matches!(kind, Kind::Descent(_)) || it.term.as_bool() != Some(false))
             }),
-            Stmt::If(_, then, otherwise) => join(self.block(then, sure.clone()), self.block(otherwise, sure)),
+            Stmt::If(_, then, otherwise) => Join::either(self.block(then, sure.clone()), self.block(otherwise, sure)),
             Stmt::Block(label, body) => {
+                self.blocks.open(*label);
                 let end = self.block(body, sure);
-                self.exits.extract_if(.., |(target, _)| target == label).fold(end, |later, (_, jump)| join(jump, later))
+                self.blocks.close(end)
             }
-            Stmt::Exit(label) => {
-                self.exits.push((*label, sure));
-                None
-            }
+            Stmt::Exit(label) => self.blocks.exit(*label, sure?),
             Stmt::Loop(repeat) => {
                 self.heads.push(sure.as_ref().map(|sure| &self.set - sure).unwrap_or_default());
                 self.block(&repeat.body, sure);

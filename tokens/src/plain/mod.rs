@@ -8,15 +8,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use erase::Eraser;
 
-use crate::host::{self, Host};
+use crate::host::{self, Host, RECORD};
 use crate::outline::{Attribute, Item, Kind, Outline};
 use crate::seal::{Edits, Fault, LOCK, Numbering, Seal};
 use crate::{Annotation, Delimiter, Output, Place, Step, Token, remote, written};
 
 const REMEDY: &str = "This build has no verifier, for the package depends on `tarski-runtime`. Run `cargo tarski \
     certify`, or turn on its feature `verify`";
-/// Set by `cargo tarski` to a new folder each time.
-const RECORD: &str = "TARSKI_RECORD";
 const VERIFY: &str = "TARSKI_VERIFY";
 
 pub fn expand(step: Step, input: Output) -> Output {

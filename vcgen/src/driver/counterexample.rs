@@ -83,7 +83,7 @@ impl Counterexample {
             (!values.is_empty()).then(|| Snapshot { moment: moment.to_owned(), values })
         });
 
-        let parameters: Vec<Term> = inputs().flat_map(|input| input.layout.terms()).collect();
+        let parameters: Vec<Term> = function.input_terms().collect();
         let claim = || group.hypotheses.clone().into_iter().chain([failed.goal]);
         let subterms = Term::subterms(claim().chain(parameters.iter().copied()));
         // A formula has an unknown value for each subslice that is out of range, though mostly none is.

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use serde::Serialize;
+
 use super::exchange::{Line, Purpose, Purse, Topic};
 use super::ledger::{Goal, Ledger};
 use super::limits::{DEFAULT_BOUND, LARGEST_BOUND};
@@ -26,6 +28,17 @@ const STRETCH_EFFORT: u64 = 3_000_000;
 const FEWEST_TOGETHER: usize = 4;
 /// For a question that can only lead to a warning.
 const DOUBT_BUDGET: u64 = 500_000;
+
+/// What is asked of a sequent that is no obligation. The answer is cached under this.
+#[derive(Serialize)]
+enum Inquiry {
+    /// Is it proved with this effort?
+    Proof(u64),
+    /// Does one query find a state that seems to refute it?
+    Sample,
+    /// Is there a counterexample of one of these sizes, within this budget?
+    Instance(RangeInclusive<u32>, u64),
+}
 
 #[derive(Clone, Copy)]
 pub struct Engines<'a> {
@@ -186,7 +199,7 @@ impl<'a> Engines<'a> {
     }
 
     fn follows(self, hypotheses: &[Term], claim: Term, effort: u64) -> Result<bool, Halt> {
-        self.remembered(&format!("follows {effort}"), hypotheses, claim, |sequent| {
+        self.remembered(Inquiry::Proof(effort), hypotheses, claim, |sequent| {
             let line = self.line(Purpose::AllSizes, hypotheses.iter().copied().collect(), Vec::new());
             Ok(prover::prove(sequent, &line, &prover::Options { effort, ..self.options(None) })?.proved == [true])
         })
@@ -196,7 +209,7 @@ impl<'a> Engines<'a> {
     /// shows that of all at once.
     pub fn which_follow(self, hypotheses: &[Term], claims: &[Term]) -> Result<Vec<bool>, Halt> {
         let seems_false = |claim: Term| {
-            self.remembered("sample", hypotheses, claim, |sequent| {
+            self.remembered(Inquiry::Sample, hypotheses, claim, |sequent| {
                 let line =
                     self.line(Purpose::Instance(DEFAULT_BOUND), hypotheses.iter().copied().collect(), Vec::new());
                 Ok(finite::sample(sequent, DEFAULT_BOUND, &line, DOUBT_BUDGET).is_some())
@@ -213,7 +226,7 @@ impl<'a> Engines<'a> {
         if hypotheses.is_empty() || sizes.is_empty() {
             return Ok(hypotheses.is_empty());
         }
-        self.remembered(&format!("instance {sizes:?} {budget}"), hypotheses, Term::bool(false), |sequent| {
+        self.remembered(Inquiry::Instance(sizes.clone(), budget), hypotheses, Term::bool(false), |sequent| {
             let purse = Purse::new(budget);
             for size in sizes {
                 let line = self.line(Purpose::Instance(size), hypotheses.iter().copied().collect(), Vec::new());
@@ -230,14 +243,15 @@ impl<'a> Engines<'a> {
     /// The answer to a question about the sequent of these hypotheses and this goal.
     fn remembered(
         self,
-        question: &str,
+        inquiry: Inquiry,
         hypotheses: &[Term],
         goal: Term,
         ask: impl FnOnce(&Sequent) -> Result<bool, Halt>,
     ) -> Result<bool, Halt> {
         let ask = || ask(&Sequent { hypotheses: hypotheses.to_vec(), goals: vec![goal] }.canonical().sequent);
         let Some(cache) = self.driver.cache else { return ask() };
-        let key = Digest::of(&[question.as_bytes(), Digest::of_claims(hypotheses, &[goal])[0].as_bytes()]);
+        let inquiry = serde_json::to_vec(&inquiry).expect("an inquiry is plain data");
+        let key = Digest::of(&[&inquiry, Digest::of_claims(hypotheses, &[goal])[0].as_bytes()]);
         cache.get(&key).map_or_else(|| ask().inspect(|answer| cache.put(&key, answer)), Ok)
     }
 }

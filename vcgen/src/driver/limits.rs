@@ -1,11 +1,11 @@
 //! What is refused before any solver starts.
 
-pub use tarski_core::levels::{DEFAULT_BOUND, MOST_OBLIGATIONS, bound, required};
-
 use std::collections::HashSet;
 
+pub use tarski_core::levels::{DEFAULT_BOUND, MOST_OBLIGATIONS, bound, required};
+
 use crate::hoare;
-use crate::ir::{Function, Op, SiteId, Stmt, Term};
+use crate::ir::{Function, Op, SiteId, Term};
 use crate::obligation::Conditions;
 use crate::report::Diagnostic;
 use crate::trail::Trail;
@@ -16,17 +16,7 @@ const DEEPEST_TERM: u32 = 5_000;
 
 /// Whether it has so many checks that it will be refused, unless they are in dead code or are plainly true.
 pub fn looks_excessive(function: &Function) -> bool {
-    fn checks(body: &[Stmt]) -> usize {
-        let of = |stmt: &Stmt| match stmt {
-            Stmt::Check(clauses, _) => clauses.len(),
-            Stmt::If(_, then, otherwise) => checks(then) + checks(otherwise),
-            Stmt::Block(_, body) => checks(body),
-            Stmt::Loop(repeat) => checks(&repeat.body),
-            Stmt::Assign(..) | Stmt::Havoc(_) | Stmt::Scramble(_) | Stmt::Assume(_) | Stmt::Exit(_) => 0,
-        };
-        body.iter().map(of).sum()
-    }
-    checks(&function.body) > MOST_OBLIGATIONS
+    function.checks().count() > MOST_OBLIGATIONS
 }
 
 /// The conditions of a function that is within the limits.

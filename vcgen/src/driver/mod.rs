@@ -1,13 +1,9 @@
 //! From a function to its verdict: which engine is asked what, and what the user is told.
 
-#[cfg(test)]
-mod additions;
 mod counterexample;
 mod dump;
 mod engines;
 mod exchange;
-#[cfg(test)]
-mod gaps;
 mod inference;
 mod ledger;
 mod limits;

@@ -117,7 +117,7 @@ impl Work<'_> {
         let written = match written {
             Some(findings) if function.as_written && findings.verdict == Verdict::Refuted => return Ok(findings),
             // Its obligations are its runs, so the engine has been asked already.
-            Some(findings) if function.as_written || outline::loops(function).next().is_none() => {
+            Some(findings) if function.as_written || function.loops().next().is_none() => {
                 return self.execute(Effort::Thorough).map(|()| findings);
             }
             None if function.as_written => return self.search().map(|()| shortfall::missing_variants(function)),
@@ -192,14 +192,14 @@ impl Work<'_> {
     fn blame(&self, additions: &Additions) -> Result<(), Halt> {
         let Engines { driver, function, .. } = self.engines;
         let mut sites = Vec::new();
-        for repeat in outline::loops(function) {
+        for repeat in function.loops() {
             // The invariant of a type has the site of the loop, as an inferred one has.
             sites.extend(repeat.invariants.iter().map(|clause| clause.site).filter(|&site| site != repeat.site));
             sites.extend(repeat.variant.iter().filter(|variant| !variant.parts.is_empty()).map(|variant| variant.site));
         }
         let is_written = |obligation: &Obligation| match obligation.kind {
             Kind::InvariantOnEntry | Kind::InvariantPreserved => {
-                sites.contains(&obligation.site) && outline::loops(function).all(|it| it.site != obligation.site)
+                sites.contains(&obligation.site) && function.loops().all(|it| it.site != obligation.site)
             }
             Kind::LoopVariant => sites.contains(&obligation.site),
             _ => false,

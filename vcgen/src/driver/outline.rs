@@ -3,41 +3,15 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use crate::ir::{Function, Loop, SiteId, Stmt, Term};
+use crate::ir::{Function, SiteId, Stmt, Term};
 use crate::obligation::Kind;
 
-/// Each statement, before those inside it.
-pub fn statements(function: &Function) -> impl Iterator<Item = &Stmt> {
-    let mut pending = Vec::from_iter(function.body.iter().rev());
-    std::iter::from_fn(move || {
-        let stmt = pending.pop()?;
-        match stmt {
-            Stmt::If(_, then, otherwise) => pending.extend(then.iter().chain(otherwise).rev()),
-            Stmt::Block(_, body) => pending.extend(body.iter().rev()),
-            Stmt::Loop(repeat) => pending.extend(repeat.body.iter().rev()),
-            _ => {}
-        }
-        Some(stmt)
-    })
-}
-
-/// In the order of the [heads](Function::heads).
-pub fn loops(function: &Function) -> impl Iterator<Item = &Loop> {
-    statements(function).filter_map(|stmt| if let Stmt::Loop(repeat) = stmt { Some(repeat) } else { None })
-}
-
-fn checks(function: &Function) -> impl Iterator<Item = (&Kind, SiteId)> {
-    let clauses =
-        statements(function).flat_map(|stmt| if let Stmt::Check(clauses, _) = stmt { &clauses[..] } else { &[] });
-    clauses.map(|(kind, clause)| (kind, clause.site))
-}
-
 pub fn loops_without_variant(function: &Function) -> impl Iterator<Item = SiteId> {
-    loops(function).filter_map(|repeat| repeat.variant.as_ref().filter(|it| it.parts.is_empty()).map(|it| it.site))
+    function.loops().filter_map(|repeat| repeat.variant.as_ref().filter(|it| it.parts.is_empty()).map(|it| it.site))
 }
 
 pub fn calls_without_variant(function: &Function) -> impl Iterator<Item = SiteId> {
-    checks(function).filter(|(kind, _)| matches!(kind, Kind::Descent(_))).map(|(_, site)| site)
+    function.checks().filter(|(kind, _)| matches!(kind, Kind::Descent(_))).map(|(_, clause)| clause.site)
 }
 
 pub fn lacks_a_variant(function: &Function) -> bool {
@@ -46,7 +20,7 @@ pub fn lacks_a_variant(function: &Function) -> bool {
 
 /// Whether it uses the contract of a function, which may be its own.
 pub fn has_calls(function: &Function) -> bool {
-    let is_recursive = checks(function).any(|(kind, _)| matches!(kind, Kind::Descent(_) | Kind::RecursionVariant));
+    let is_recursive = function.checks().any(|(kind, _)| matches!(kind, Kind::Descent(_) | Kind::RecursionVariant));
     is_recursive || !function.callees.is_empty()
 }
 
@@ -58,7 +32,7 @@ pub fn suggested_sizes(terms: impl IntoIterator<Item = Term>, sizes: RangeInclus
 
 /// A message has no line number in it, for the cache keeps it when the function moves.
 pub fn name_of_loop(function: &Function, head: usize) -> String {
-    if loops(function).nth(1).is_some() { format!("loop {}", head + 1) } else { "the loop".to_owned() }
+    if function.loops().nth(1).is_some() { format!("loop {}", head + 1) } else { "the loop".to_owned() }
 }
 
 /// The function with no annotation on any loop.

@@ -3,9 +3,9 @@
 //! The obligations of the written annotations do not tell all of a body: without an invariant, they know nothing of
 //! what a round does. So a verdict that rests on more than those is recorded under a digest of the statements too.
 
-use super::{Findings, outline, required};
+use super::{Findings, required};
 use crate::hoare;
-use crate::ir::{Additions, Function, Stmt, Term};
+use crate::ir::{Additions, Function, Stmt, Term, statements};
 use crate::obligation::{Conditions, Kind};
 use crate::store::digest::{Digest, fingerprint};
 use crate::store::lock::{Entry, Lock, MEANING};
@@ -39,7 +39,7 @@ pub fn earlier(lock: &Lock, function: &Function) -> Option<Additions> {
 /// Like a fingerprint, it sees no name and no place.
 fn with_body(function: &Function, written: &Digest) -> Digest {
     let (mut shape, mut terms) = (format!("{} {}", function.as_written, function.max_length), function.terms());
-    for stmt in outline::statements(function) {
+    for stmt in statements(&function.body) {
         shape += &match stmt {
             Stmt::Assign(..) => ";assign".to_owned(),
             Stmt::Havoc(_) => ";havoc".to_owned(),

@@ -66,7 +66,7 @@ impl Shortfall<'_> {
     /// For each loop or call that lacks something, what that is. There is at least one.
     fn missing(&self) -> BTreeMap<SiteId, Vec<String>> {
         let completed = self.function.with(self.additions).unwrap_or_else(|| self.function.clone());
-        let (printer, loops) = (Printer::new(&completed.names), Vec::from_iter(outline::loops(&completed)));
+        let (printer, loops) = (Printer::new(&completed.names), Vec::from_iter(completed.loops()));
         let mut missing: BTreeMap<SiteId, Vec<String>> = BTreeMap::new();
         let mut note = |site: SiteId, line: String| {
             let lines = missing.entry(site).or_default();

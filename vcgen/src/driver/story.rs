@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::counterexample::{Basis, difference, has_nodes};
+use super::unroll::{copy, falls};
 use super::value::Shown;
 use super::{Counterexample, Snapshot, outline, relations};
 use crate::eval::Model;
-use crate::ir::{Binding, Clause, Function, Loop, Passing, Printer, SiteId, Stmt, Term, Var, descends};
+use crate::ir::{Binding, Clause, Function, Loop, Passing, Printer, SiteId, Stmt, Term, Var, statements};
 use crate::obligation::Kind;
 use crate::run::hunt::{Failure, Fault};
 
@@ -64,18 +65,6 @@ pub struct Story {
     pub is_forced: bool,
 }
 
-/// The variable that holds what this one held when the round began.
-pub fn copy(function: &Function, var: Var) -> Var {
-    Var { id: var.id + function.names.len() as u32, ..var }
-}
-
-/// That a variant has fallen since the [copies](copy) were made.
-pub fn falls(function: &Function, parts: &[Term]) -> Term {
-    let own = |var: Var| (var.id as usize) < function.names.len();
-    let before = |part: Term| part.substitute(|var| own(var).then(|| Term::var(copy(function, var))));
-    descends(&Vec::from_iter(parts.iter().map(|&part| (before(part), part))))
-}
-
 impl Story {
     pub fn of(function: &Function, failure: Failure) -> Self {
         let round = |round: &crate::run::hunt::Round| Round {
@@ -95,7 +84,7 @@ impl Story {
                     (kind == Kind::LoopVariant && variant.parts.first() == Some(&clause.term))
                         .then_some((variant, start))
                 };
-                if let Some((variant, start)) = outline::loops(function).enumerate().find_map(variant) {
+                if let Some((variant, start)) = function.loops().enumerate().find_map(variant) {
                     let values = start.scene.model.values.iter();
                     model.values.extend(values.map(|(&var, value)| (copy(function, var), value.clone())));
                     clause.term = falls(function, &variant.parts);
@@ -117,7 +106,7 @@ impl Story {
         if !self.input.model.is_well_typed() || function.requires.iter().any(is_broken) {
             return None;
         }
-        let loops = Vec::from_iter(outline::loops(function));
+        let loops = Vec::from_iter(function.loops());
         let unfolded = Term::subterms(function.terms().into_iter().map(Term::unfold));
         let parameters = || function.inputs.iter().map(|(binding, _)| binding);
         let inputs = self.input.show(parameters());
@@ -202,7 +191,7 @@ fn check(function: &Function, kind: &Kind, clause: Clause, scene: &Scene, told: 
     told.difference = difference(scene.value(source), source, &scene.model);
 
     let is_same = |other: &Clause| other.site == clause.site && other.term == clause.term;
-    let scope = outline::statements(function).find_map(|stmt| match stmt {
+    let scope = statements(&function.body).find_map(|stmt| match stmt {
         Stmt::Check(clauses, scope) => clauses.iter().any(|(_, other)| is_same(other)).then_some(scope),
         Stmt::Loop(repeat) => {
             let is_variant = repeat.variant.as_ref().is_some_and(|it| falls(function, &it.parts) == clause.term);

@@ -5,8 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{outline, story};
-use crate::ir::{Clause, Function, Label, Loop, Stmt, Term, Var};
+use crate::ir::{Blocks, Clause, Function, Join, Loop, Stmt, Term, Var, descends};
 use crate::obligation::Kind;
 use crate::run::hunt::{opening, steering};
 
@@ -54,7 +53,7 @@ pub struct Unrolled {
 impl Unrolled {
     /// Each loop gets as many rounds as `depths` says, beside those that surely come. `None` if that is too much.
     pub fn new(function: &Function, depths: &[usize]) -> Option<Self> {
-        let loops = Vec::from_iter(outline::loops(function));
+        let loops = Vec::from_iter(function.loops());
         let mut writer = Writer {
             function,
             depths,
@@ -62,7 +61,7 @@ impl Unrolled {
             events: Vec::new(),
             cuts: vec![Vec::new(); loops.len()],
             repeats: Vec::new(),
-            exits: Vec::new(),
+            blocks: Blocks::default(),
             passed: Term::bool(true),
             unassumed: Vec::new(),
             unfolded: HashMap::new(),
@@ -70,7 +69,7 @@ impl Unrolled {
             room: Some(MOST_STATEMENTS),
             loops,
         };
-        let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
+        let inputs = function.input_variables();
         inputs.into_iter().for_each(|var| writer.limit_length(var));
         writer.hypotheses.extend(function.requires.iter().flat_map(|clause| clause.term.unfold().conjuncts()));
         let exit = writer.block(&function.body, Path::default()).map_or(Term::bool(false), |end| end.guard());
@@ -87,6 +86,18 @@ impl Unrolled {
         };
         self.events.iter().enumerate().filter_map(goal).collect()
     }
+}
+
+/// The variable that holds what this one held when the round began.
+pub fn copy(function: &Function, var: Var) -> Var {
+    Var { id: var.id + function.names.len() as u32, ..var }
+}
+
+/// That a variant has fallen since the [copies](copy) were made.
+pub fn falls(function: &Function, parts: &[Term]) -> Term {
+    let own = |var: Var| (var.id as usize) < function.names.len();
+    let before = |part: Term| part.substitute(|var| own(var).then(|| Term::var(copy(function, var))));
+    descends(&Vec::from_iter(parts.iter().map(|&part| (before(part), part))))
 }
 
 #[derive(Clone, Default)]
@@ -109,7 +120,9 @@ impl Path {
         }
         Some(self)
     }
+}
 
+impl Join for Path {
     fn join(mut self, mut other: Self) -> Self {
         let shared = self.outcomes.iter().zip(&other.outcomes).take_while(|(a, b)| a == b).count();
         let [first, second] = [&mut self, &mut other].map(|path| Term::all(path.outcomes.split_off(shared)));
@@ -125,13 +138,6 @@ impl Path {
     }
 }
 
-fn join(first: Option<Path>, second: Option<Path>) -> Option<Path> {
-    match (first, second) {
-        (Some(first), Some(second)) => Some(first.join(second)),
-        (first, second) => first.or(second),
-    }
-}
-
 struct Writer<'a> {
     function: &'a Function,
     loops: Vec<&'a Loop>,
@@ -140,8 +146,7 @@ struct Writer<'a> {
     events: Vec<Event>,
     cuts: Vec<Vec<Term>>,
     repeats: Vec<Term>,
-    /// Paths that have jumped, and wait for the end of their block.
-    exits: Vec<(Label, Path)>,
+    blocks: Blocks<Path>,
     /// That no check before the last assumption has failed, and the same of each one since.
     passed: Term,
     unassumed: Vec<Term>,
@@ -178,19 +183,14 @@ impl Writer<'_> {
             Stmt::If(test, then, otherwise) => {
                 let test = self.value(&path, *test);
                 let then = path.clone().branch(test).and_then(|path| self.block(then, path));
-                return join(then, path.branch(!test).and_then(|path| self.block(otherwise, path)));
+                return Path::either(then, path.branch(!test).and_then(|path| self.block(otherwise, path)));
             }
             Stmt::Block(label, body) => {
-                let outer = self.exits.len();
+                self.blocks.open(*label);
                 let end = self.block(body, path);
-                let jumps = Vec::from_iter(self.exits.extract_if(outer.., |(target, _)| target == label));
-                // Later paths share more of their past, so they are joined first.
-                return jumps.into_iter().rev().fold(end, |later, (_, jump)| join(Some(jump), later));
+                return self.blocks.close(end);
             }
-            Stmt::Exit(label) => {
-                self.exits.push((*label, path));
-                return None;
-            }
+            Stmt::Exit(label) => return self.blocks.exit(*label, path),
             Stmt::Loop(repeat) => {
                 self.repeat(repeat, path);
                 return None;
@@ -238,11 +238,11 @@ impl Writer<'_> {
 
     fn check_variant(&mut self, repeat: &Loop, start: &Path, end: &Path) {
         let Some(variant) = repeat.variant.as_ref().filter(|variant| !variant.parts.is_empty()) else { return };
-        let clause = Clause { term: story::falls(self.function, &variant.parts), site: variant.site };
+        let clause = Clause { term: falls(self.function, &variant.parts), site: variant.site };
         let mut end = end.clone();
         let own = Term::free_vars(variant.parts.clone()).into_iter().filter(|var| var.id != Var::UNDEFINED.id);
         for var in own {
-            end.values.insert(story::copy(self.function, var), self.value(start, Term::var(var)));
+            end.values.insert(copy(self.function, var), self.value(start, Term::var(var)));
         }
         self.check(&end, &Kind::LoopVariant, clause);
     }

@@ -58,7 +58,7 @@ pub struct Unrolling<'a> {
 
 impl<'a> Unrolling<'a> {
     pub fn new(engines: Engines<'a>, hunter: &'a Hunter) -> Self {
-        Self { engines, hunter, loops: outline::loops(engines.function).count(), passed: BTreeSet::new(), stuck: None }
+        Self { engines, hunter, loops: engines.function.loops().count(), passed: BTreeSet::new(), stuck: None }
     }
 
     /// Halts with a failing run, if one is found.
@@ -122,8 +122,7 @@ impl<'a> Unrolling<'a> {
     /// hypothesis names, and an unrolled counter names ever more.
     fn limits(&self) -> Result<Vec<Term>, Halt> {
         let (engines, bound) = (self.engines, bound(self.engines.function.level));
-        let inputs = engines.function.inputs.iter().flat_map(|(input, _)| input.layout.terms());
-        let arrays = inputs.filter(|term| term.sort().is_array());
+        let arrays = engines.function.input_terms().filter(|term| term.sort().is_array());
         let limits = Vec::from_iter(arrays.map(|array| array.unfold().length().at_most(Term::int(bound))));
         let entry = Term::all(engines.function.requires.iter().map(|clause| clause.term.unfold())).conjuncts();
         if engines.has_instance(&[&entry[..], &limits].concat(), 1..=bound, SMALL_BUDGET)? {
@@ -201,20 +200,21 @@ impl<'a> Unrolling<'a> {
         // Execution makes the input smaller still, and tells whether the choices on the way matter.
         let executed = State::of(&self.input(&model)).and_then(|input| self.hunter.confirm(&input));
         let executed = executed.and_then(|failure| Story::of(function, failure).tell(function));
-        match executed.or_else(|| story(unrolled, &model, &self.parameters())?.tell(function)) {
+        match executed.or_else(|| story(unrolled, &model, &function.input_variables())?.tell(function)) {
             Some(found) => Err(Halt::Refuted(Box::new(found))),
             None if also.as_bool().is_none() => self.check(unrolled, size, Term::bool(true), purse),
             None => Ok(Err(Gap::NoAnswer("evaluation cannot confirm the run that was found".to_owned()))),
         }
     }
 
-    fn parameters(&self) -> BTreeSet<Var> {
-        Term::free_vars(self.engines.function.inputs.iter().flat_map(|(input, _)| input.layout.terms()))
-    }
-
     /// A model says nothing of a parameter that does not matter.
     fn input(&self, model: &Model) -> Model {
-        let values = self.parameters().into_iter().filter_map(|var| Some((var, model.eval(Term::var(var))?)));
+        let values = self
+            .engines
+            .function
+            .input_variables()
+            .into_iter()
+            .filter_map(|var| Some((var, model.eval(Term::var(var))?)));
         Model { size: model.size, values: values.collect() }
     }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::eval::{Model, Relation, Value};
 use crate::ir::{BigInt, Collection, Layout, Op, Sort, Term, Type};
+use crate::run::trial::list;
 
 /// The most entries of a collection that are listed.
 const LONGEST: usize = 4096;
@@ -118,9 +119,6 @@ fn select(array: Term, index: Term) -> Term {
 
 impl fmt::Display for Shown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-            items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-        }
         match self {
             Self::Literal(text) => f.write_str(text),
             Self::Point(node) => write!(f, "{node}"),

@@ -8,7 +8,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Not, Range};
 use std::sync::Arc;
 
-use super::number::{Arithmetic, Comparison, Step};
+use super::comparison::Comparison;
+use super::number::{Arithmetic, Step};
 use super::span::Span;
 use crate::ir::{BigInt, Entry, IntType};
 use crate::quick::{Dictionary, Memo, Pile, Positions, QuickHasher};

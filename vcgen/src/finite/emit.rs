@@ -2,7 +2,8 @@
 
 use super::Refusal;
 use super::circuit::{Bit, Circuit, Gate, Int, Table};
-use super::number::{Arithmetic, Comparison};
+use super::comparison::Comparison;
+use super::number::Arithmetic;
 use crate::ir::{BigInt, Bits, Entry, IntType};
 use crate::quick::{Memo, Positions};
 use crate::smt::{Expr, Function, Logic, Op, Query, Setting, Sort};

@@ -5,7 +5,8 @@
 
 use super::Refusal;
 use super::circuit::{Bit, Circuit, Gate, Int};
-use super::number::{Arithmetic, Comparison};
+use super::comparison::Comparison;
+use super::number::Arithmetic;
 use super::span::Span;
 use super::translate::{Result, Translator};
 use crate::quick::Memo;

@@ -4,15 +4,16 @@
 //! hypotheses give it another. A sequent that has both is checked with each number of nodes up to k. Integers are
 //! limited only where they set a range or the depth of a recursion: see `limits`.
 //!
-//! The layers, from the bottom: `circuit`, `number` and `matrix`; `translate` with `variables`, `array`, `aggregate`,
-//! `calls`, `relation`, `packing`, `domain` and `quantifier`; `facts` with `laws`, `lengths` and `bounds`, and
-//! `symmetry`, which shape the search; `problem`, `emit`, `words` and `solution`, which talk to the solver.
+//! The layers, from the bottom: `circuit`, `number`, `comparison` and `matrix`; `translate` with `variables`, `array`,
+//! `aggregate`, `calls`, `relation`, `packing`, `domain` and `quantifier`; `facts` with `laws`, `lengths` and `bounds`,
+//! and `symmetry`, which shape the search; `problem`, `emit`, `words` and `solution`, which talk to the solver.
 
 mod aggregate;
 mod array;
 mod bounds;
 mod calls;
 mod circuit;
+mod comparison;
 mod domain;
 mod emit;
 mod facts;
@@ -45,7 +46,7 @@ use quantifier::Strategy;
 use shrink::Shrinker;
 pub(crate) use span::Span;
 
-pub const LARGEST_SIZE: u32 = 64;
+const LARGEST_SIZE: u32 = 64;
 
 /// The most gates that a translation may ask for, folded and shared ones included.
 const MOST_WORK: usize = 3_000_000;

@@ -5,8 +5,9 @@
 
 use super::Refusal;
 use super::circuit::{Gate, Int, Table};
+use super::comparison::Comparison;
 use super::emit::Emitter;
-use super::number::{Arithmetic, Comparison};
+use super::number::Arithmetic;
 use super::span::Span;
 use super::translate::Result;
 use crate::ir::{BigInt, Bits, Entry, IntType};

@@ -4,6 +4,7 @@
 
 use crate::eval::{Array, Model, Value};
 use crate::ir::{Sort, Term, Var};
+use crate::random::Random;
 
 const STATES: u64 = 48;
 /// The values of integers, and the lengths of arrays.
@@ -27,11 +28,9 @@ pub fn measure_of(parameters: &[Var], given: &[Term], mut falls: impl FnMut(Term
     })
 }
 
-fn state(parameters: &[Var], mut seed: u64) -> Model {
-    let mut pick = |count: usize| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (seed >> 33) as usize % count
-    };
+fn state(parameters: &[Var], seed: u64) -> Model {
+    let mut random = Random(seed);
+    let mut pick = |count: usize| (random.bits() >> 1) as usize % count;
     // The arrays of one sequence are equally long.
     let length = LENGTHS[pick(LENGTHS.len())];
     let values = parameters.iter().map(|&var| (var, value(Term::var(var).sort(), length, &mut pick)));

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{Linear, distinct, has_limit, is_hole, is_nonlinear, is_whole, open, swap, type_of};
+use super::terms::{Linear, distinct, has_limit, is_hole, is_nonlinear, is_whole, needs_no_floor, open, swap, type_of};
 use super::text::Text;
 use crate::ir::{BigInt, Collection, Function, Head, IntType, Layout, Op, STEPS, SiteId, Sort, Term, Type, Var, Write};
 
@@ -71,7 +71,7 @@ impl Scene {
         });
         let position = repeat.step.map(|(var, _)| Term::var(var));
         let named = distinct(position.into_iter().chain(repeat.scope.iter().rev().flat_map(|it| it.layout.terms())));
-        let inputs = Vec::from_iter(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()).map(open));
+        let inputs = Vec::from_iter(function.input_terms().map(open));
         let values = distinct(named.iter().copied().chain(repeat.given.first().copied()).map(expand));
         let outer_cursors = outer.map_or(&[][..], |outer| &outer.cursors);
         let mut visible = Term::free_vars(values.iter().chain(&inputs).copied());
@@ -235,7 +235,7 @@ impl Scene {
             }
             Some(match array.as_var().and_then(|var| self.keyed.get(&var)) {
                 Some(&keys) => Term::int(0).below(Term::apply(Op::Occurs, &[keys, index])),
-                None if super::terms::is_natural(index) => index.below(array.length()),
+                None if needs_no_floor(index) => index.below(array.length()),
                 None => index.lies_in(Term::int(0), array.length()),
             })
         };

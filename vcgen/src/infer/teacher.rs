@@ -94,7 +94,7 @@ impl<'a> Teacher<'a> {
     /// `function` has the snapshots of the scenes.
     pub fn new(function: &Function, scenes: &[Scene], solver: &'a Meter<'a>) -> Self {
         let (marks, marked) = Marks::put(function, scenes);
-        let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
+        let inputs = function.input_variables();
         let (places, heads, instances, abandoned) = Default::default();
         let contract = Term::subterms(scenes.iter().flat_map(Scene::contract));
         let is_halved = |index: Term| Term::subterms([index]).iter().any(|part| *part.op() == Op::Div);

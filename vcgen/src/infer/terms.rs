@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var, close_universes};
+use crate::ir::{BigInt, IntType, Op, Sort, Term, Type, Var, close_universes, mentions};
 use crate::quick::Memo;
 use crate::run::probe::Rows;
 
@@ -85,7 +85,7 @@ fn total(term: Term, tested: &[Term], done: &mut Memo<Term, Term>) -> Term {
                 (Op::Div | Op::Mod, &[a, by]) if !tested.contains(&operands[1]) => {
                     by.equals(zero).ite(Term::var(Var::UNDEFINED).select(a), term.with_args(&own))
                 }
-                (Op::Resize, &[array, length]) if !is_natural(length) && *length.op() != Op::Ite => {
+                (Op::Resize, &[array, length]) if !needs_no_floor(length) && *length.op() != Op::Ite => {
                     array.resized(zero.at_most(length).ite(length, zero))
                 }
                 _ => term.with_args(&own),
@@ -96,11 +96,12 @@ fn total(term: Term, tested: &[Term], done: &mut Memo<Term, Term>) -> Term {
     result
 }
 
-pub fn is_natural(term: Term) -> bool {
+/// Whether a guess may go without saying that it is not negative.
+pub fn needs_no_floor(term: Term) -> bool {
     match term.view() {
         (Op::Int(value), _) => *value >= BigInt::ZERO,
         (Op::Len | Op::Card | Op::Occurs, _) => true,
-        (Op::Add | Op::Mul, operands) => operands.iter().all(|&operand| is_natural(operand)),
+        (Op::Add | Op::Mul, operands) => operands.iter().all(|&operand| needs_no_floor(operand)),
         _ => matches!(type_of(term), Some(Type::Int(IntType::Unsigned(_)))),
     }
 }
@@ -113,10 +114,6 @@ pub fn type_of(term: Term) -> Option<Type> {
         (Op::Store | Op::Resize, &[array, ..]) => type_of(array),
         _ => None,
     }
-}
-
-pub fn mentions(term: Term, part: Term) -> bool {
-    term == part || term.depth() > part.depth() && Term::subterms([term]).contains(&part)
 }
 
 /// Whether no variable of a binder around it occurs in it.

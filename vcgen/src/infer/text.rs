@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::terms::{distinct, open};
-use crate::ir::{Function, Label, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var};
+use crate::ir::{Function, Label, Loop, Op, SiteId, Sort, Stmt, Term, Type, Var, loops};
 use crate::obligation::Kind;
 
 const MOST_PATHS: usize = 12;
@@ -193,19 +193,6 @@ impl Walk<'_> {
 
 /// The variables that a loop has a name for, and those of the loops inside it that are no arrays.
 fn named(repeat: &Loop) -> BTreeSet<Var> {
-    let (mut scopes, mut waiting) = (vec![&repeat.scope], Vec::from_iter(&repeat.body));
-    while let Some(stmt) = waiting.pop() {
-        match stmt {
-            Stmt::If(_, then, otherwise) => waiting.extend(then.iter().chain(otherwise)),
-            Stmt::Block(_, body) => waiting.extend(body),
-            Stmt::Loop(inner) => {
-                scopes.push(&inner.scope);
-                waiting.extend(&inner.body);
-            }
-            _ => {}
-        }
-    }
-    let mut vars = scopes.iter().map(|scope| Term::free_vars(scope.iter().flat_map(|binding| binding.layout.terms())));
-    let own = vars.next().unwrap_or_default();
-    own.into_iter().chain(vars.flatten().filter(|var| !var.ty.sort().is_array())).collect()
+    let of = |repeat: &Loop| Term::free_vars(repeat.scope.iter().flat_map(|binding| binding.layout.terms()));
+    of(repeat).into_iter().chain(loops(&repeat.body).flat_map(of).filter(|var| !var.ty.sort().is_array())).collect()
 }

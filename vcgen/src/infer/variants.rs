@@ -173,7 +173,7 @@ pub fn recursion(function: &Function) -> Option<Scene> {
     let mut scene = (calls > 0)
         .then(|| Scene::all(&Function { body: vec![Stmt::Loop(repeat)], names, ..function.clone() }))?
         .swap_remove(0);
-    let inputs = Term::free_vars(function.inputs.iter().flat_map(|(input, _)| input.layout.terms()));
+    let inputs = function.input_variables();
     scene.visible.retain(|var| inputs.contains(var));
     Some(scene)
 }

@@ -7,7 +7,7 @@ use super::code::Choice;
 use super::datum::Datum;
 use super::graph::{Graph, Id};
 use super::memory::Memory;
-use crate::ir::{Loop, SiteId, Stmt, Term, Var};
+use crate::ir::{Loop, SiteId, Stmt, Term, Var, statements};
 
 /// A loop is known by its position among the [heads](crate::ir::Function::heads).
 pub enum Mark {
@@ -46,22 +46,14 @@ pub fn opening(repeat: &Loop) -> usize {
 pub fn steering(repeat: &Loop) -> BTreeSet<Var> {
     let (mut read, mut assignments) = (Vec::new(), Vec::from_iter(repeat.step));
     let (mut facts, mut chosen) = (Vec::new(), BTreeSet::new());
-    let mut pending = Vec::from_iter(&repeat.body);
-    while let Some(stmt) = pending.pop() {
+    for stmt in statements(&repeat.body) {
         match stmt {
             Stmt::Assign(var, term) => assignments.push((*var, *term)),
             Stmt::Assume(fact) => facts.push(*fact),
             Stmt::Havoc(var) | Stmt::Scramble(var) => _ = chosen.insert(*var),
-            Stmt::If(test, then, otherwise) => {
-                read.push(*test);
-                pending.extend(then.iter().chain(otherwise));
-            }
-            Stmt::Block(_, body) => pending.extend(body),
-            Stmt::Loop(inner) => {
-                assignments.extend(inner.step);
-                pending.extend(&inner.body);
-            }
-            Stmt::Check(..) | Stmt::Exit(_) => {}
+            Stmt::If(test, ..) => read.push(*test),
+            Stmt::Loop(inner) => assignments.extend(inner.step),
+            Stmt::Block(..) | Stmt::Check(..) | Stmt::Exit(_) => {}
         }
     }
     read.extend(facts.into_iter().filter(|&fact| !Term::free_vars([fact]).is_disjoint(&chosen)));

@@ -136,7 +136,7 @@ impl Interpreter {
     pub fn mentioning(function: &Function, formulas: impl IntoIterator<Item = Term>) -> Self {
         let layouts = Vec::from_iter(function.inputs.iter().map(|(input, _)| input.layout.clone()));
         let mut graph = Graph::new();
-        let parameters = Vec::from_iter(Term::free_vars(layouts.iter().flat_map(Layout::terms)));
+        let parameters = Vec::from_iter(function.input_variables());
         let choice = Choice::new(&mut graph, parameters.clone(), function.requires.iter().map(|clause| clause.term));
         let requires = choice.facts.iter().map(|(fact, _)| *fact).collect();
         let body = code::compile(&mut graph, function);

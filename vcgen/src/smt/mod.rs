@@ -1,5 +1,6 @@
 //! Typed SMT-LIB: terms, queries, the one printer and the one parser.
 
+mod command;
 mod expr;
 mod outline;
 mod parse;
@@ -10,6 +11,7 @@ mod script;
 mod tests;
 mod word;
 
+pub(crate) use command::Command;
 pub use expr::{Expr, Function, Op, Sort};
 pub use parse::{Sexp, Status, Value, parse};
 pub use query::{Logic, Query, Setting};

@@ -1,7 +1,8 @@
 //! Queries as text: the commands around what `print` writes.
 
+use super::Command::{CheckSat, CheckSatUsing, GetValue, Reset, SetInfo, SetLogic, SetOption};
 use super::print::{Printed, comment, print};
-use super::{Logic, Query, Setting, Status};
+use super::{Command, Logic, Query, Setting, Status};
 
 /// Whose options a script may use. Terms and declarations are always standard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +29,7 @@ impl Dialect {
     /// Commands that leave nothing of a [file](Query::file) behind. Z3 keeps its options over `(reset)`.
     pub fn reset(self) -> String {
         let options = Z3_DEFAULTS.iter().filter(|_| self == Self::Z3);
-        options.fold("(reset)\n".to_owned(), |text, (name, value)| text + &format!("(set-option :{name} {value})\n"))
+        options.fold(Reset.to_string(), |text, (name, value)| text + &SetOption(name, value).to_string())
     }
 }
 
@@ -52,8 +53,8 @@ impl Query {
     /// A self-contained file with its comments. It has only standard commands, so that any solver can read it.
     pub fn file(&self, heading: &str, dialect: Dialect, status: Status) -> String {
         let Script { preamble, body, check, .. } = self.print(dialect, true);
-        comment(heading)
-            + &format!("(set-info :smt-lib-version 2.6)\n{preamble}(set-info :status {status})\n{body}{check}")
+        let (version, status) = (SetInfo("smt-lib-version", &"2.6"), SetInfo("status", &status));
+        format!("{}{version}{preamble}{status}{body}{check}", comment(heading))
     }
 
     /// The names of the options in the preamble for Z3, apart from `produce-models`, which is on anyway.
@@ -72,32 +73,28 @@ impl Query {
 
     fn print(&self, dialect: Dialect, is_file: bool) -> Script {
         let Printed { body, wanted } = print(self, is_file);
-        let get_values = if wanted.is_empty() { wanted } else { format!("(get-value ({wanted}))\n") };
+        let get_values = if wanted.is_empty() { wanted } else { GetValue(&wanted).to_string() };
         let (preamble, check) = self.frame(dialect, is_file);
         Script { preamble, body, check, get_values }
     }
 
     fn frame(&self, dialect: Dialect, is_file: bool) -> (String, String) {
-        let (mut preamble, mut check) = (String::new(), "(check-sat)\n".to_owned());
+        let (mut preamble, mut check) = (Vec::new(), CheckSat);
         if !self.wanted.is_empty() {
-            preamble.push_str("(set-option :produce-models true)\n");
+            preamble.push(SetOption("produce-models", &true));
         }
-        for setting in &self.settings {
-            preamble += &match (setting, dialect) {
-                (_, Dialect::Standard) => continue,
-                (Setting::Seed(seed), _) => {
-                    format!("(set-option :smt.random_seed {seed})\n(set-option :sat.random_seed {seed})\n")
+        for setting in self.settings.iter().filter(|_| dialect == Dialect::Z3) {
+            match setting {
+                Setting::Seed(seed) => {
+                    preamble.extend([SetOption("smt.random_seed", seed), SetOption("sat.random_seed", seed)]);
                 }
-                (Setting::Budget(units), _) => format!("(set-option :reproducible-resource-limit {units})\n"),
-                (Setting::Mbqi(on), _) => format!("(set-option :smt.mbqi {on})\n"),
-                (Setting::Z3(name, value), _) => format!("(set-option :{name} {value})\n"),
+                Setting::Budget(units) => preamble.push(SetOption("reproducible-resource-limit", units)),
+                Setting::Mbqi(on) => preamble.push(SetOption("smt.mbqi", on)),
+                Setting::Z3(name, value) => preamble.push(SetOption(name, value)),
                 // Z3 makes the same search either way, but an option would outlast the query in a conversation.
-                (Setting::Z3Tactic(tactic), _) if is_file => format!("(set-option :tactic.default_tactic {tactic})\n"),
-                (Setting::Z3Tactic(tactic), _) => {
-                    check = format!("(check-sat-using {tactic})\n");
-                    continue;
-                }
-            };
+                Setting::Z3Tactic(tactic) if is_file => preamble.push(SetOption("tactic.default_tactic", tactic)),
+                Setting::Z3Tactic(tactic) => check = CheckSatUsing(tactic),
+            }
         }
         let logic = match self.logic {
             Logic::All => "ALL",
@@ -105,6 +102,7 @@ impl Query {
             Logic::Propositional => "QF_BV",
             Logic::Named(name) => name,
         };
-        (preamble + "(set-logic " + logic + ")\n", check)
+        preamble.push(SetLogic(logic));
+        (Command::lines(&preamble), check.to_string())
     }
 }

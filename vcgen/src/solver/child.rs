@@ -8,6 +8,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::smt::Command::Echo;
+
 /// The cap on a child's address space.
 pub const MOST_KILOBYTES: u64 = 4 << 20;
 /// Z3 makes large tables anew after each `(reset)`. These spare it the page faults, a third of a small query's time.
@@ -85,7 +87,7 @@ impl Child {
     /// The reply must be heard before the next commands are told.
     pub fn tell(&mut self, commands: String) {
         // A child that has stopped reading shows as one that does not reply.
-        let _ = self.input.send(commands + "(echo \"" + END + "\")\n");
+        let _ = self.input.send(commands + &Echo(END).to_string());
     }
 
     pub fn hear(&mut self, patience: Duration) -> Result<Vec<u8>, Silence> {

@@ -10,7 +10,7 @@ use super::child::{Child, MOST_KILOBYTES, Silence};
 use super::protocol::{self, Kind};
 use super::search::Search;
 use super::{Answer, Choice, Solver};
-use crate::smt::{Dialect, Query};
+use crate::smt::{Command, Dialect, Query};
 
 /// Far below what a busy machine does, so that the clock stops only a solver that ignores its budget.
 const SLOWEST_UNITS_A_SECOND: u64 = 500_000;
@@ -142,7 +142,7 @@ impl External {
         let mut ask = |commands: String| self.ask(&mut child, commands, budget);
         let answer = protocol::check(self.kind, query, script, budget, &mut ask)?;
         if self.kind == Kind::Z3 {
-            child.tell("(reset)\n".to_owned());
+            child.tell(Command::Reset.to_string());
             let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
             idle.push(Idle { child, options });
             if idle.len() > MOST_IDLE {

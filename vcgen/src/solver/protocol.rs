@@ -2,12 +2,13 @@
 
 use super::child::excerpt;
 use super::{Answer, Outcome, Stop};
-use crate::smt::{Dialect, Query, Script, Sexp, Sort, Status, Value, parse};
+use crate::smt::Command::{GetInfo, GetProof, SetOption};
+use crate::smt::{Command, Dialect, Query, Script, Sexp, Sort, Status, Value, parse};
 
 const Z3_UNITS_TO_A_CVC5_UNIT: u64 = 10;
 const CVC5_LEAST_UNITS: u64 = 40_000;
 /// The prover's patterns rely on Z3's weights. cvc5 does far better with its own, and with enumeration behind them.
-const CVC5_QUANTIFIERS: &str = "(set-option :user-pat ignore)\n(set-option :enum-inst true)\n";
+const CVC5_QUANTIFIERS: &[Command] = &[SetOption("user-pat", &"ignore"), SetOption("enum-inst", &true)];
 
 /// Solvers differ in how they take a budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +29,11 @@ pub fn check(
     let Script { preamble, body, check, get_values } = script;
     let budget = budget.clamp(1, u32::MAX.into());
     let printed = ask(match kind {
-        Kind::Z3 => {
-            format!(
-                "{preamble}{body}(set-option :rlimit {budget})\n{check}(set-option :rlimit 0)\n(get-info :rlimit)\n"
-            )
-        }
+        Kind::Z3 => format!("{preamble}{body}{}{}", limited(&check, budget), GetInfo("rlimit")),
         Kind::Cvc5 => {
             let limit = CVC5_LEAST_UNITS + budget / Z3_UNITS_TO_A_CVC5_UNIT;
-            format!("(set-option :reproducible-resource-limit {limit})\n{CVC5_QUANTIFIERS}{preamble}{body}{check}")
+            let limit = SetOption("reproducible-resource-limit", &limit);
+            format!("{limit}{}{preamble}{body}{check}", Command::lines(CVC5_QUANTIFIERS))
         }
         Kind::Other => format!("{preamble}{body}{check}"),
     })?;
@@ -69,19 +67,22 @@ pub(super) fn proof(
     ask: impl FnOnce(String) -> Result<Vec<u8>, String>,
 ) -> Result<String, String> {
     let (Script { preamble, body, check, .. }, budget) = (query.script(Dialect::Z3), budget.clamp(1, u32::MAX.into()));
-    let printed = ask(format!(
-        "(set-option :produce-proofs true)\n{preamble}{body}\
-         (set-option :rlimit {budget})\n{check}(set-option :rlimit 0)\n(get-proof)\n"
-    ))?;
+    let keep = SetOption("produce-proofs", &true);
+    let printed = ask(format!("{keep}{preamble}{body}{}{GetProof}", limited(&check, budget)))?;
     let proof = printed.strip_prefix(b"unsat").ok_or_else(|| unexpected(&printed))?;
     Ok(String::from_utf8_lossy(proof).into_owned())
 }
 
 pub fn version(ask: impl FnOnce(String) -> Result<Vec<u8>, String>) -> Result<String, String> {
-    let printed = ask("(get-info :name)\n(get-info :version)\n".to_owned())?;
+    let printed = ask(Command::lines(&[GetInfo("name"), GetInfo("version")]))?;
     let reply = parse(&printed).unwrap_or_default();
     let field = |key| reply.iter().find_map(|item: &Sexp| item.field(key)).ok_or_else(|| unexpected(&printed));
     Ok(format!("{} {}", field(":name")?, field(":version")?))
+}
+
+/// For Z3. The budget holds for the check alone.
+fn limited(check: &str, budget: u64) -> String {
+    format!("{}{check}{}", SetOption("rlimit", &budget), SetOption("rlimit", &0))
 }
 
 fn unexpected(printed: &[u8]) -> String {

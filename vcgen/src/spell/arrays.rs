@@ -2,10 +2,10 @@
 
 use super::numbers::undefined;
 use super::places::Place;
-use super::speller::{Speller, mentions};
+use super::speller::Speller;
 use super::text::Text;
 use super::{Result, Unspellable};
-use crate::ir::{Layout, Op, Term, Type};
+use crate::ir::{Layout, Op, Term, Type, mentions};
 
 /// The subslice `from..to` of a sequence of some length, as a formula takes it.
 pub struct Window {

@@ -4,7 +4,7 @@
 
 use super::logic::literals;
 use super::speller::Speller;
-use crate::ir::{BigInt, Entry, IntType, Op, Sort, Term, Type};
+use crate::ir::{BigInt, Op, Sort, Term, is_natural};
 
 /// How many facts one conclusion may rest on.
 const MOST_FACTS: u32 = 3;
@@ -54,7 +54,7 @@ impl Linear {
 
     /// Whether it is not negative, given some sums that are not.
     fn follows(&self, facts: &[Self], room: u32) -> bool {
-        let doubt = self.parts.iter().find(|(term, factor)| *factor < BigInt::ZERO || !is_unsigned(*term));
+        let doubt = self.parts.iter().find(|(term, factor)| *factor < BigInt::ZERO || !is_natural(*term));
         let helps = |fact: &&Self| {
             let shares = |(term, factor): &(Term, BigInt)| {
                 fact.parts.iter().any(|(other, own)| other == term && own.sign() == factor.sign())
@@ -63,26 +63,6 @@ impl Linear {
         };
         doubt.is_none() && self.constant >= BigInt::ZERO
             || room > 0 && facts.iter().filter(helps).any(|fact| self.minus(fact).follows(facts, room - 1))
-    }
-}
-
-/// Whether its form alone shows that it is not negative.
-fn is_unsigned(term: Term) -> bool {
-    match term.view() {
-        _ if term.depth() > DEEPEST => false,
-        (Op::Var(var), _) => matches!(
-            var.ty,
-            Type::Int(IntType::Unsigned(_))
-                | Type::Array(Entry::Int(IntType::Unsigned(_)))
-                | Type::Rows(_, Entry::Int(IntType::Unsigned(_)))
-        ),
-        (Op::Int(value), _) => *value >= BigInt::ZERO,
-        (Op::Len | Op::Card | Op::Pairs | Op::Size | Op::Index | Op::Mod | Op::Occurs, _) => true,
-        (Op::Select | Op::Tabulate(_), &[inner, ..]) | (Op::Sum, &[_, _, inner]) => is_unsigned(inner),
-        (Op::Add | Op::Mul | Op::Div, operands) | (Op::Ite, [_, operands @ ..]) => {
-            operands.iter().all(|&operand| is_unsigned(operand))
-        }
-        _ => false,
     }
 }
 

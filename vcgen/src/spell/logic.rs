@@ -2,10 +2,10 @@
 
 use super::numbers::undefined;
 use super::places::{Place, letter};
-use super::speller::{Speller, mentions, plain};
+use super::speller::{Speller, plain};
 use super::text::{Strength, Text};
 use super::{Result, Unspellable};
-use crate::ir::{BigInt, IntType, Layout, Op, Sort, Term, Type, Var};
+use crate::ir::{BigInt, IntType, Layout, Op, Sort, Term, Type, Var, mentions};
 
 /// The parts of a conjunction, and the negated parts of a negated disjunction.
 pub fn literals(term: Term) -> Vec<Term> {

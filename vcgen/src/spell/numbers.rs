@@ -1,10 +1,10 @@
 //! Integers.
 
 use super::linear::Linear;
-use super::speller::{Speller, mentions};
+use super::speller::Speller;
 use super::text::{Strength, Text};
 use super::{Result, Unspellable, arrays};
-use crate::ir::{BigInt, Bits, IntType, Layout, Op, Term, Type, Var};
+use crate::ir::{BigInt, Bits, IntType, Layout, Op, Term, Type, Var, mentions};
 
 pub fn undefined(term: Term) -> Term {
     Term::var(Var::UNDEFINED).select(term)

@@ -2,10 +2,10 @@
 
 use super::arrays::Window;
 use super::logic::INDICES;
-use super::speller::{Speller, mentions};
+use super::speller::Speller;
 use super::text::{Strength, Text};
 use super::{Result, Unspellable};
-use crate::ir::{Layout, Op, Recursion, Term, Type, Var};
+use crate::ir::{Layout, Op, Recursion, Term, Type, Var, mentions};
 
 /// An iterator, and the name of its item.
 pub struct Source {

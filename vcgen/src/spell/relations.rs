@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::arrays::unclamped;
 use super::logic::INDICES;
-use super::speller::{Speller, mentions, plain};
+use super::speller::{Speller, plain};
 use super::text::Text;
 use super::{Result, Unspellable, words};
-use crate::ir::{Layout, Op, Sort, Term, Type, close_universes};
+use crate::ir::{Layout, Op, Sort, Term, Type, close_universes, mentions};
 
 /// Between two integers or two collections, an operator does not mean what it does between relations.
 #[derive(Clone, Copy, PartialEq)]

@@ -172,7 +172,3 @@ pub fn loosest(term: Term) -> Type {
     let ty = (0..term.sort().depth()).fold(scalar, |ty, _| ty.array().unwrap_or(ty));
     if term.sort() == Sort::Rel { Type::Rel } else { ty }
 }
-
-pub fn mentions(term: Term, part: Term) -> bool {
-    Term::subterms([term]).contains(&part)
-}

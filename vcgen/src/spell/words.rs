@@ -7,10 +7,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::arrays::Window;
 use super::places::Place;
-use super::speller::{Speller, loosest, mentions, plain};
+use super::speller::{Speller, loosest, plain};
 use super::text::Text;
 use super::{Call, Result, Surroundings, Unspellable};
-use crate::ir::{Function, Layout, Op, Term, Var};
+use crate::ir::{Function, Layout, Op, Term, Var, mentions};
 
 /// A smaller term is read more easily than its name.
 const SMALLEST: usize = 4;

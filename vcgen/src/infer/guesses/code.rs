@@ -2,9 +2,9 @@
 
 use super::List;
 use crate::infer::scene::Scene;
-use crate::infer::terms::{self, atoms, distinct, hole, is_whole, mentions, solve, swap, tidy, type_of};
+use crate::infer::terms::{self, atoms, distinct, hole, is_whole, solve, swap, tidy, type_of};
 use crate::infer::text::Change;
-use crate::ir::{Op, Sort, Term, Type};
+use crate::ir::{Op, Sort, Term, Type, mentions};
 
 pub fn guess(list: &mut List, tier: usize) {
     let (scene, guards) = (list.scene, if tier == 0 { 2 } else { 3 });

@@ -3,7 +3,7 @@
 use super::{List, Origin, mutants};
 use crate::infer::scene::Scene;
 use crate::infer::terms::{self, hole, is_hole, is_of_arrays, is_set, member, pair, swap};
-use crate::ir::{IntType, Op, SiteId, Sort, Term, Type};
+use crate::ir::{IntType, Op, SiteId, Sort, Term, Type, mentions};
 
 /// A formula that has more clauses stays whole.
 const MOST_CLAUSES: usize = 8;
@@ -21,7 +21,7 @@ pub fn claims(scene: &Scene) -> Vec<Claim> {
     let mut claims = Vec::new();
     for &(term, site) in &scene.goals {
         // A bound on the steps of the whole seldom lasts through a round as it stands.
-        let is_timed = scene.meters.iter().any(|&meter| terms::mentions(term, meter));
+        let is_timed = scene.meters.iter().any(|&meter| mentions(term, meter));
         claims.push(Claim { term, cost: if is_timed { 160 } else { 100 }, site: Some(site) });
         let hidden = Vec::from_iter(Term::free_vars([term]).into_iter().map(Term::var).filter(|&it| !scene.sees(it)));
         if let [hidden] = hidden[..] {

@@ -2,8 +2,8 @@
 
 use super::{code, quantities, sets};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{self, atoms, close, distinct, hole, is_hole, is_of_arrays, is_whole, mentions, swap};
-use crate::ir::{Op, Sort, Term};
+use crate::infer::terms::{self, atoms, close, distinct, hole, is_hole, is_of_arrays, is_whole, swap};
+use crate::ir::{Op, Sort, Term, mentions};
 use crate::run::probe::Rows;
 
 const MOST_MARKS: usize = 9;

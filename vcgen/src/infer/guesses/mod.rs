@@ -20,7 +20,7 @@ pub use sets::{elements, relations};
 use super::miner::Evidence;
 use super::scene::Scene;
 use super::terms::{self, close, hole, is_hole};
-use crate::ir::{Op, SiteId, Sort, Term, Type};
+use crate::ir::{Op, SiteId, Sort, Term, Type, mentions};
 use crate::run::probe::Rows;
 
 /// A tier is looked at unless an earlier one has a guess that costs no more than its entry here.
@@ -159,7 +159,7 @@ fn rows(scene: &Scene, parts: &[Term]) -> Option<Rows> {
     let [index, node] = [Sort::Int, Sort::Rel].map(|sort| [hole(0, sort), hole(1, sort)]);
     let is_index = |part: &Term| match part.view() {
         (Op::Select, &[array, at]) => {
-            terms::mentions(at, index[0]) && array.as_var().is_none_or(|var| !scene.keyed.contains_key(&var))
+            mentions(at, index[0]) && array.as_var().is_none_or(|var| !scene.keyed.contains_key(&var))
         }
         (Op::Le, &[end, at]) => at == index[0] && *end.op() == Op::Len,
         (Op::Star, _) => true,

@@ -2,8 +2,8 @@
 
 use super::{code, sets};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{distinct, is_of_arrays, is_set, is_whole, mentions, prefix, swap};
-use crate::ir::{Op, Sort, Term, Type};
+use crate::infer::terms::{distinct, is_of_arrays, is_set, is_whole, prefix, swap};
+use crate::ir::{Op, Sort, Term, Type, mentions};
 
 const MOST_MUTANTS: usize = 48;
 

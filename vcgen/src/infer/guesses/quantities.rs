@@ -2,9 +2,9 @@
 
 use super::{code, contract, mutants};
 use crate::infer::scene::Scene;
-use crate::infer::terms::{self, distinct, hole, is_whole, mentions, sum, swap, tidy};
+use crate::infer::terms::{self, distinct, hole, is_whole, sum, swap, tidy};
 use crate::infer::text::Change;
-use crate::ir::{Op, Sort, Term, Type, Write};
+use crate::ir::{Op, Sort, Term, Type, Write, mentions};
 
 const MOST_SCALARS: usize = 14;
 const MOST_AGGREGATES: usize = 30;

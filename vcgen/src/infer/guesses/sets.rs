@@ -2,8 +2,8 @@
 
 use super::List;
 use crate::infer::scene::Scene;
-use crate::infer::terms::{self, distinct, hole, is_of_arrays, is_set, is_whole, member, pair, point, swap, type_of};
-use crate::ir::{Op, Sort, Term, Type, Write};
+use crate::infer::terms::{distinct, hole, is_of_arrays, is_set, is_whole, member, pair, point, swap, type_of};
+use crate::ir::{Op, Sort, Term, Type, Write, mentions};
 
 const MOST_RELATIONS: usize = 4;
 const MOST_ELEMENTS: usize = 6;
@@ -51,9 +51,8 @@ pub fn relations(scene: &Scene) -> Vec<Term> {
 fn is_link(scene: &Scene, from: Term, place: Term) -> bool {
     let start = std::iter::successors(Some(from), |it| (*it.op() == Op::Select).then(|| it.args()[1])).last();
     let is_counter = |cursor: Term| super::code::steps(scene).iter().any(|step| step.0 == cursor);
-    let is_read_at = |cursor| {
-        Term::subterms(scene.code()).iter().any(|it| *it.op() == Op::Select && terms::mentions(it.args()[1], cursor))
-    };
+    let is_read_at =
+        |cursor| Term::subterms(scene.code()).iter().any(|it| *it.op() == Op::Select && mentions(it.args()[1], cursor));
     start.is_some_and(|start| !is_counter(start)) && is_read_at(place)
 }
 

@@ -8,9 +8,9 @@ use std::collections::HashSet;
 use super::changes::{PATTERNS, mutated, stretched};
 use super::sample::Sample;
 use super::{Hunter, Outcome};
+use crate::random::Random;
 use crate::run::Inputs;
 use crate::run::datum::{Datum, LONGEST};
-use crate::run::inputs::Random;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {

@@ -1,7 +1,7 @@
 //! New inputs from known ones. They may miss the precondition or the types, and are then dropped.
 
 use super::sample::{Sample, entries, entries_mut};
-use crate::run::inputs::Random;
+use crate::random::Random;
 use crate::run::trial::Data;
 
 /// How the entries of a long collection are made from those of a short one.

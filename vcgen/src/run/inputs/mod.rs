@@ -16,6 +16,7 @@ use super::span::Span;
 use super::trial::Data;
 use super::{Interpreter, State};
 use crate::ir::{BigInt, IntType, Layout, Op, Sort, Term, Type};
+use crate::random::Random;
 
 /// The largest universe and the longest array, unless a constant suggests more.
 const LARGEST: usize = 6;
@@ -259,25 +260,5 @@ impl Guesser<'_> {
             _ => drawn[a * size + b],
         };
         Datum::rows(size, |from| (0..size).fold(0, |row, to| row | u128::from(holds(from, to)) << to))
-    }
-}
-
-/// A linear congruential generator, of which only the high bits are used.
-pub(super) struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * limit as u64) >> 32) as usize
-    }
-
-    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
-        items.get(self.below(items.len()))
-    }
-
-    fn permutation(&mut self, count: usize) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..count).collect();
-        (1..count).for_each(|at| order.swap(at, self.below(at + 1)));
-        order
     }
 }

@@ -8,7 +8,7 @@ mod trials;
 
 use super::*;
 use crate::eval::{Array, Value};
-use crate::ir::{BigInt, Binding, Entry, IntType, Label, Layout, Level, Loop, Passing, Site, SiteId, Stmt};
+use crate::ir::{BigInt, Binding, Entry, IntType, Label, Layout, Loop, Passing, SiteId, Stmt};
 
 const FUEL: u64 = 100_000;
 const U64: Type = Type::Int(IntType::Unsigned(64));
@@ -37,19 +37,11 @@ fn clause(term: Term) -> Clause {
 
 fn function(parameters: &[Term], requires: Term, body: Vec<Stmt>) -> Function {
     Function {
-        name: "f".to_owned(),
-        key: String::new(),
-        level: Level::Default,
-        as_written: true,
-        trusted: false,
         names: (0..8).map(name).collect(),
         inputs: parameters.iter().map(|&parameter| (binding(parameter), Passing::Value)).collect(),
         requires: vec![clause(requires)],
-        body,
         max_length: u64::MAX,
-        sites: vec![Site::default()],
-        callees: Vec::new(),
-        unverified: Vec::new(),
+        ..crate::tests::with_body(body)
     }
 }
 
@@ -66,7 +58,7 @@ fn havoc(target: Term) -> Stmt {
 }
 
 fn check(claim: Term) -> Stmt {
-    Stmt::Check(vec![(Kind::Assertion, clause(claim))], Vec::new())
+    crate::tests::check(Kind::Assertion, claim)
 }
 
 /// `while test { body }`.

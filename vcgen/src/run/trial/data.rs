@@ -149,9 +149,6 @@ fn are_matched(these: Vec<&Data>, all_those: Vec<&Data>) -> Option<bool> {
 /// As a Rust expression.
 impl fmt::Display for Data {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-            items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-        }
         match self {
             Self::Bool(value) => write!(f, "{value}"),
             Self::Int(value) => write!(f, "{value}"),
@@ -190,4 +187,9 @@ impl fmt::Display for Data {
             Self::Unknown => f.write_str("_"),
         }
     }
+}
+
+/// With commas between them.
+pub(crate) fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }

@@ -14,13 +14,14 @@ use std::fmt;
 use cases::{Case, cases};
 pub use data::Data;
 pub(super) use data::is_text;
+pub(crate) use data::list;
 use judge::{Judge, Judgement, named};
 use serde::Deserialize;
 pub use tarski_core::verifier::Promise;
 
 use super::Interpreter;
 pub use super::datum::LONGEST;
-use crate::ir::{Function, Stmt};
+use crate::ir::Function;
 use crate::obligation::Kind;
 use crate::report::{Severity, Verdict};
 
@@ -153,18 +154,8 @@ impl Subject<'_> {
     }
 
     fn is_recursive(&self) -> bool {
-        recurs(&self.function.body)
+        self.function.checks().any(|(kind, _)| *kind == Kind::RecursionVariant)
     }
-}
-
-fn recurs(body: &[Stmt]) -> bool {
-    body.iter().any(|stmt| match stmt {
-        Stmt::Check(clauses, _) => clauses.iter().any(|(kind, _)| *kind == Kind::RecursionVariant),
-        Stmt::If(_, then, otherwise) => recurs(then) || recurs(otherwise),
-        Stmt::Block(_, body) => recurs(body),
-        Stmt::Loop(repeat) => recurs(&repeat.body),
-        _ => false,
-    })
 }
 
 impl Summary {

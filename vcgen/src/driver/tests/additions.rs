@@ -1,8 +1,7 @@
 //! Additions that would let a wrong function pass.
 
-use super::{Driver, Jobs, with_big_stack};
+use super::{check, driver, with_big_stack, with_body};
 use crate::ir::*;
-use crate::obligation::Kind;
 use crate::report::Verdict;
 
 const BYTE: Type = Type::Int(IntType::Unsigned(8));
@@ -18,25 +17,8 @@ fn function(body: Vec<Stmt>) -> Function {
     let input = |var: Var| {
         (Binding { name: format!("v{}", var.id), layout: Layout::Leaf(Term::var(var), var.ty) }, Passing::Value)
     };
-    Function {
-        name: "f".to_owned(),
-        key: "f".to_owned(),
-        level: Level::Default,
-        as_written: true,
-        trusted: false,
-        names: (0..5).map(|id| format!("v{id}")).collect(),
-        inputs: [X, Y, ARRAY, RELATION].map(input).into(),
-        requires: Vec::new(),
-        body,
-        max_length: 1 << 40,
-        sites: vec![Site::default()],
-        callees: Vec::new(),
-        unverified: Vec::new(),
-    }
-}
-
-fn check(kind: Kind, term: Term) -> Stmt {
-    Stmt::Check(vec![(kind, Clause { term, site: SiteId(0) })], Vec::new())
+    let names = (0..5).map(|id| format!("v{id}")).collect();
+    Function { names, inputs: [X, Y, ARRAY, RELATION].map(input).into(), ..with_body(body) }
 }
 
 /// A loop that ends at once.
@@ -59,7 +41,7 @@ fn snapshot(var: Var, value: Term) -> Additions {
 }
 
 fn verdict(function: &Function) -> Verdict {
-    with_big_stack(|| Driver::new(crate::solver::from_env(), &Jobs::at_most(1)).examine(function).verdict)
+    with_big_stack(|| driver().examine(function).verdict)
 }
 
 #[test]

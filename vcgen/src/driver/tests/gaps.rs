@@ -1,41 +1,15 @@
 //! Tests that a bounded verdict leaves out no size and no run.
 
-use super::{Driver, Findings, Jobs, with_big_stack};
-use crate::ir::{
-    Additions, Binding, Clause, Function, IntType, Label, Layout, Level, Loop, LoopAdditions, Op, Site, SiteId, Stmt,
-    Term, Type, Var,
-};
-use crate::obligation::Kind;
-use crate::report::Verdict;
-use crate::store::cache::Cache;
+use super::*;
+use crate::ir::LoopAdditions;
 use crate::store::inferred;
-use crate::store::lock::{Entry, Lock};
 
 fn function(level: Level, body: Vec<Stmt>) -> Function {
-    Function {
-        name: "f".to_owned(),
-        key: "f".to_owned(),
-        level,
-        as_written: false,
-        trusted: false,
-        names: Vec::new(),
-        inputs: Vec::new(),
-        requires: Vec::new(),
-        body,
-        max_length: 1 << 40,
-        sites: vec![Site::default()],
-        callees: Vec::new(),
-        unverified: Vec::new(),
-    }
-}
-
-fn check(claim: Term) -> Stmt {
-    Stmt::Check(vec![(Kind::Assertion, Clause { term: claim, site: SiteId(0) })], Vec::new())
+    Function { level, as_written: false, ..with_body(body) }
 }
 
 fn verdict(function: &Function, cache: Option<&Cache>, lock: Option<&Lock>) -> Verdict {
-    let jobs = Jobs::at_most(1);
-    with_big_stack(|| Driver { cache, lock, ..Driver::new(crate::solver::from_env(), &jobs) }.examine(function).verdict)
+    with_big_stack(|| Driver { cache, lock, ..driver() }.examine(function).verdict)
 }
 
 #[test]
@@ -44,7 +18,10 @@ fn a_size_that_was_left_out_is_not_remembered_as_checked() {
     let cache = Cache::new(folder.path().to_owned(), "");
     let (not_ten, small) = (!(Term::size() * Term::size()).equals(Term::int(100)), Term::size().at_most(Term::int(12)));
     for (level, claim) in [(Level::Default, not_ten & small), (Level::Bound(12), not_ten)] {
-        assert_eq!(verdict(&function(level, vec![check(claim)]), Some(&cache), None), Verdict::Refuted);
+        assert_eq!(
+            verdict(&function(level, vec![check(Kind::Assertion, claim)]), Some(&cache), None),
+            Verdict::Refuted
+        );
     }
 }
 
@@ -58,7 +35,11 @@ fn a_sum_in_an_added_invariant_hides_no_run() {
         invariants: Vec::new(),
         given: Vec::new(),
         variant: None,
-        body: vec![Stmt::If(at.below(Term::var(limit)), vec![check(is_early)], vec![Stmt::Exit(Label(0))])],
+        body: vec![Stmt::If(
+            at.below(Term::var(limit)),
+            vec![check(Kind::Assertion, is_early)],
+            vec![Stmt::Exit(Label(0))],
+        )],
         step: Some((count, at + Term::int(1))),
         taken: Some(at),
         scope: vec![Binding { name: "i".to_owned(), layout: Layout::Leaf(at, count.ty) }],
