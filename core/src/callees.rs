@@ -17,10 +17,11 @@ pub fn trusts(function: &Function) -> Vec<String> {
 pub fn conclude(function: &Function, own: Verdict, diagnostics: Vec<Diagnostic>) -> Report {
     let mut report = Report { verdict: own, trusts: trusts(function), diagnostics };
     let weakest = function.callees.iter().min_by_key(|callee| callee.verdict);
-    if let Some(callee) = weakest.filter(|callee| callee.verdict < Verdict::Proved && report.passes()) {
+    let passes = report.passes();
+    // A counterexample of the callee is none of the caller.
+    report.verdict = weakest.map_or(own, |callee| own.min(callee.verdict.max(Verdict::Unknown)));
+    if let Some(callee) = weakest.filter(|callee| callee.verdict < Verdict::Proved && passes) {
         let (name, verdict, needed) = (&callee.name, callee.verdict, required(function.level));
-        // A counterexample of the callee is none of the caller.
-        report.verdict = report.verdict.min(verdict.max(Verdict::Unknown));
         if verdict <= Verdict::Unknown {
             let message = format!("this function rests on `{name}`, which is not verified");
             report.diagnostics = vec![Diagnostic::error(callee.site, message)];

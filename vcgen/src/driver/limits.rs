@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-pub use tarski_core::levels::{DEFAULT_BOUND, MOST_OBLIGATIONS, bound, required};
+use tarski_core::levels::MOST_OBLIGATIONS;
+pub use tarski_core::levels::{DEFAULT_BOUND, bound};
 
 use crate::hoare;
 use crate::ir::{Function, Op, SiteId, Term};

@@ -27,7 +27,7 @@ use serde::{Deserialize, Serialize};
 
 pub use counterexample::{Counterexample, Snapshot};
 pub use exchange::{Exchange, Observer, Purpose, Topic};
-pub use limits::{DEFAULT_BOUND, LARGEST_BOUND, MOST_OBLIGATIONS, required};
+pub use limits::{DEFAULT_BOUND, LARGEST_BOUND};
 pub use recorded::certificate;
 pub use tarski_core::callees::trusts;
 pub use value::Shown;

@@ -3,7 +3,9 @@
 //! The obligations of the written annotations do not tell all of a body: without an invariant, they know nothing of
 //! what a round does. So a verdict that rests on more than those is recorded under a digest of the statements too.
 
-use super::{Findings, required};
+use tarski_core::levels::required;
+
+use super::Findings;
 use crate::hoare;
 use crate::ir::{Additions, Function, Stmt, Term, statements};
 use crate::obligation::{Conditions, Kind};

@@ -190,7 +190,7 @@ impl Circuit {
         self.shared_int(Gate::Ite(test, then, otherwise), self.span(then).hull(self.span(otherwise)))
     }
 
-    /// Dividing by zero gives some value.
+    /// Dividing by zero gives 0, or a value that the solver may choose to be 0. The span holds that.
     pub fn arithmetic(&mut self, op: Arithmetic, a: Int, b: Int) -> Int {
         if let Some(int) = self.on_stairs(op, a, b) {
             return int;

@@ -107,7 +107,12 @@ impl Emitter<'_> {
                 let width = x.width() + y.width();
                 x.signed(width).combine(WordOp::Mul, y.signed(width))
             }
-            Arithmetic::Div | Arithmetic::Mod => self.divide(op, a, b),
+            Arithmetic::Div | Arithmetic::Mod if self.circuit.span(b).low > Some(0) => self.divide(op, a, b),
+            // What the solver makes of a zero divisor lies outside the span that comparisons have been folded by.
+            Arithmetic::Div | Arithmetic::Mod => {
+                let (result, zero) = (self.divide(op, a, b), |width| Expr::word(&BigInt::ZERO, width));
+                y.clone().equals(zero(y.width())).ite(zero(result.width()), result)
+            }
             Arithmetic::Bits(Bits::And) => both(WordOp::And, 0),
             Arithmetic::Bits(Bits::Or) => both(WordOp::Or, 0),
             Arithmetic::Bits(Bits::Xor) => both(WordOp::Xor, 0),

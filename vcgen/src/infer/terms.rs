@@ -204,7 +204,8 @@ impl Linear {
 
     pub fn add(&mut self, term: Term, factor: i128) {
         let small = |term: Term| term.as_int().and_then(|value| i64::try_from(value).ok()).map(i128::from);
-        let scaled = |by: Term| small(by).and_then(|by| by.checked_mul(factor)).filter(|it| it.abs() < 1 << 100);
+        let scaled =
+            |by: Term| small(by).and_then(|by| by.checked_mul(factor)).filter(|it| it.unsigned_abs() < 1 << 100);
         let (part, factor) = match term.view() {
             (op @ (Op::Add | Op::Sub), &[a, b]) if term.depth() < 12 => {
                 self.add(a, factor);

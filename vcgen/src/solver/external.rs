@@ -1,10 +1,10 @@
 //! A solver that reads SMT-LIB on its standard input.
 
 use std::ffi::OsString;
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
-use std::{env, fmt};
 
 use super::child::{Child, MOST_KILOBYTES, Silence};
 use super::protocol::{self, Kind};
@@ -67,19 +67,11 @@ impl External {
         Choice::from_env().find()
     }
 
-    pub fn z3(program: &Path) -> Result<Self, Missing> {
-        Choice { z3: Some(program.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
-    }
-
-    /// Any solver, by a command line. Quotes keep a word with spaces together.
-    pub fn command(line: &str) -> Result<Self, Missing> {
-        Choice { command: Some(line.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
-    }
-
     pub(super) fn z3_at(program: PathBuf) -> Self {
         Self::new(program, Vec::new(), Kind::Z3)
     }
 
+    /// Any solver, by a command line. Quotes keep a word with spaces together.
     pub(super) fn command_by(line: &str, search: &Search) -> Result<Self, Missing> {
         let mut words = words(line).into_iter();
         let program = PathBuf::from(words.next().unwrap_or_default());

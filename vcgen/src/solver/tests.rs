@@ -1,16 +1,19 @@
-use std::path::Path;
 use std::time::Duration;
 use std::{fs, thread};
 
 use super::*;
 use crate::smt::{Expr, Logic, Setting, Sort};
 
+fn by_command(line: String) -> External {
+    Choice { command: Some(line), start: std::env::current_dir().ok(), ..Choice::default() }.find().unwrap()
+}
+
 /// A solver that is a shell script, and the folder that holds it.
 pub fn mock(script: &str) -> (External, tempfile::TempDir) {
     let folder = tempfile::Builder::new().prefix("mock solver").tempdir().unwrap();
     let path = folder.path().join("solver");
     fs::write(&path, format!("cd \"$(dirname \"$0\")\"\n{script}")).unwrap();
-    (External::command(&format!("sh '{}'", path.display())).unwrap(), folder)
+    (by_command(format!("sh '{}'", path.display())), folder)
 }
 
 /// A script that prints `reply` for every batch of commands.
@@ -61,7 +64,7 @@ fn a_child_is_used_again_only_if_all_its_options_are_set_anew() {
     fs::write(&wrapper, format!("echo >> {starts:?}; exec {:?} \"$@\"", real.program())).unwrap();
     // The name tells the kind of solver.
     std::os::unix::fs::symlink("/bin/sh", folder.path().join("z3")).unwrap();
-    let solver = External::command(&format!("{:?} {wrapper:?}", folder.path().join("z3"))).unwrap();
+    let solver = by_command(format!("{:?} {wrapper:?}", folder.path().join("z3")));
     for (seed, children) in [(None, 1), (Some(7), 1), (Some(8), 1), (None, 2), (Some(7), 2), (None, 2)] {
         let mut query = pigeons(6, Logic::Named("QF_UF"));
         query.settings.extend(seed.map(Setting::Seed));
@@ -102,6 +105,6 @@ fn a_solver_that_hangs_is_killed_with_its_children() {
 
 #[test]
 fn a_missing_solver_says_how_to_install_one() {
-    let missing = External::z3(Path::new("/no/such/z3")).err().unwrap();
+    let missing = Choice { z3: Some("/no/such/z3".into()), ..Choice::default() }.find().err().unwrap();
     assert!(missing.to_string().contains("/no/such/z3") && missing.to_string().contains("pip install z3-solver"));
 }

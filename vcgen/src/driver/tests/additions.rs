@@ -122,3 +122,14 @@ fn the_engines_agree_on_an_array_of_negative_length() {
         assert!(found[0] > Verdict::Unknown && found[1] == Verdict::Refuted, "{claim:?}: {found:?}");
     }
 }
+
+/// The clause is true, but its quantifier is translated also for the states in which the divisor is zero.
+#[test]
+fn a_quotient_under_a_quantifier_hides_no_state_with_a_divisor_of_zero() {
+    let ([x, y], zero) = ([X, Y].map(Term::var), Term::int(0));
+    let has_bits = Stmt::Assume(!Bits::Xor.term(&[x, y]).equals(Term::int(77)));
+    let function = function(vec![has_bits, once(), check(Kind::Assertion, x.below(x + y))]);
+    let exceeds = Term::forall(HIDDEN, Term::apply(Op::Div, &[x, y]).below(Term::var(HIDDEN)));
+    let clause = y.equals(zero).ite(zero, exceeds.indicator()).equals(zero);
+    assert_eq!(verdict(&function.with(&invariant(clause)).unwrap()), Verdict::Refuted);
+}

@@ -73,3 +73,35 @@ fn a_verdict_is_no_stronger_than_that_of_a_callee() {
     }
     assert_says(&calling(Level::Default, Verdict::Refuted), Severity::Error, "`helper`, which is not verified");
 }
+
+#[test]
+fn a_function_that_fails_by_itself_is_no_stronger_than_a_callee_either() {
+    for (own, theirs, verdict) in [
+        (Verdict::Bounded(4), Verdict::Refuted, Verdict::Unknown),
+        (Verdict::Bounded(4), Verdict::Bounded(2), Verdict::Bounded(2)),
+        (Verdict::Refuted, Verdict::Unknown, Verdict::Refuted),
+    ] {
+        let (name, key, trusts, site) = Default::default();
+        let callees = vec![Callee { name, key, verdict: theirs, trusts, site }];
+        let findings = Findings { diagnostics: vec![Diagnostic::error(site, "its own")], ..Findings::bare(own) };
+        let report = conclude(&Function { callees, ..monotone(Level::AllSizes) }, &findings);
+        assert_eq!((report.verdict, report.diagnostics.len()), (verdict, 1));
+    }
+}
+
+#[test]
+fn inference_copes_with_the_ends_of_the_widest_type() {
+    let count = Var { id: 0, ty: Type::Int(IntType::Signed(128)) };
+    let at = Term::var(count);
+    for (start, end) in [(i128::MIN, i128::MIN + 3), (i128::MAX - 3, i128::MAX)] {
+        let step = vec![Stmt::Assign(count, at + Term::int(1))];
+        let body = vec![Stmt::If(at.below(Term::int(end)), step, vec![Stmt::Exit(Label(0))])];
+        let scope = vec![Binding { name: "i".to_owned(), layout: Layout::Leaf(at, count.ty) }];
+        let (invariants, given, site) = Default::default();
+        let variant = Some(Variant { parts: Vec::new(), site });
+        let repeat = Stmt::Loop(Loop { invariants, given, variant, body, step: None, taken: None, scope, site });
+        let body = vec![Stmt::Assign(count, Term::int(start)), Stmt::Block(Label(0), vec![repeat])];
+        let function = Function { names: vec!["i".to_owned()], as_written: false, ..with_body(body) };
+        assert!(verify(&function).passes());
+    }
+}

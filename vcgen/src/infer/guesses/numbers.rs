@@ -179,7 +179,8 @@ fn equations(list: &mut List, columns: &[Column], mask: Option<&[i128]>, degree:
 
 /// The constants of the text, their neighbours, and 0 and 1.
 fn constants(list: &List) -> Vec<i128> {
-    let written = list.scene.constants.iter().filter_map(|it| i128::try_from(it).ok()).filter(|it| it.abs() < 1 << 100);
+    let written =
+        list.scene.constants.iter().filter_map(|it| i128::try_from(it).ok()).filter(|it| it.unsigned_abs() < 1 << 100);
     let mut all = Vec::from_iter(written.flat_map(|it| [it - 1, it, it + 1]).chain([0, 1]));
     all.sort_unstable();
     all.dedup();
