@@ -1,6 +1,6 @@
 //! The Hoare rules for total correctness, applied forwards.
 //!
-//! A [`Path`] is what is known at a point of the program: the value of each variable as a term, and the facts met on
+//! A `Path` is what is known at a point of the program: the value of each variable as a term, and the facts met on
 //! the way. Paths that meet are joined with conditionals over shared terms, so each obligation is linear in the body.
 
 mod hypotheses;

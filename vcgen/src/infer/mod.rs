@@ -1,8 +1,8 @@
 //! Finding invariants and variants. Nothing here is trusted: what is found goes through the same obligations as what
 //! is written.
 //!
-//! The [`teacher`] finds small states in which an obligation fails, and for each the [`learner`] has the [`miner`] find
-//! a clause that rules it out and that holds in all the [`samples`] of real runs. Only then is the prover asked.
+//! The `teacher` finds small states in which an obligation fails, and for each the `learner` has the `miner` find
+//! a clause that rules it out and that holds in all the `samples` of real runs. Only then is the prover asked.
 
 mod definitions;
 mod fence;

@@ -42,7 +42,7 @@ impl Data {
         Reader { state, path: Vec::new() }.data(layout)
     }
 
-    /// A value for each of the [`terms`] of the layout.
+    /// A value for each of the [terms](Layout::terms) of the layout.
     pub(super) fn columns(&self, layout: &Layout, size: usize, unused: Unused) -> Vec<Datum> {
         Writer { size, unused, depth: 0 }.columns(layout, Some(self))
     }
