@@ -6,11 +6,14 @@ pub mod build;
 pub mod driver;
 pub mod eval;
 pub mod finite;
+mod folders;
 pub mod hoare;
 pub mod infer;
+mod jobs;
 pub mod kernel;
 pub mod log;
 pub mod prover;
+mod random;
 pub mod run;
 pub mod sequent;
 pub mod smt;
@@ -18,6 +21,8 @@ pub mod solver;
 pub mod spell;
 mod stack;
 pub mod store;
+#[cfg(test)]
+mod tests;
 
 use tarski_core::quick;
 pub use tarski_core::{ir, obligation, report, trail};

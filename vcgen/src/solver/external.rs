@@ -1,16 +1,16 @@
 //! A solver that reads SMT-LIB on its standard input.
 
 use std::ffi::OsString;
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
-use std::{env, fmt};
 
 use super::child::{Child, MOST_KILOBYTES, Silence};
 use super::protocol::{self, Kind};
 use super::search::Search;
 use super::{Answer, Choice, Solver};
-use crate::smt::{Dialect, Query};
+use crate::smt::{Command, Dialect, Query};
 
 /// Far below what a busy machine does, so that the clock stops only a solver that ignores its budget.
 const SLOWEST_UNITS_A_SECOND: u64 = 500_000;
@@ -67,19 +67,11 @@ impl External {
         Choice::from_env().find()
     }
 
-    pub fn z3(program: &Path) -> Result<Self, Missing> {
-        Choice { z3: Some(program.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
-    }
-
-    /// Any solver, by a command line. Quotes keep a word with spaces together.
-    pub fn command(line: &str) -> Result<Self, Missing> {
-        Choice { command: Some(line.to_owned()), start: env::current_dir().ok(), ..Choice::default() }.find()
-    }
-
     pub(super) fn z3_at(program: PathBuf) -> Self {
         Self::new(program, Vec::new(), Kind::Z3)
     }
 
+    /// Any solver, by a command line. Quotes keep a word with spaces together.
     pub(super) fn command_by(line: &str, search: &Search) -> Result<Self, Missing> {
         let mut words = words(line).into_iter();
         let program = PathBuf::from(words.next().unwrap_or_default());
@@ -142,7 +134,7 @@ impl External {
         let mut ask = |commands: String| self.ask(&mut child, commands, budget);
         let answer = protocol::check(self.kind, query, script, budget, &mut ask)?;
         if self.kind == Kind::Z3 {
-            child.tell("(reset)\n".to_owned());
+            child.tell(Command::Reset.to_string());
             let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
             idle.push(Idle { child, options });
             if idle.len() > MOST_IDLE {
