@@ -70,7 +70,7 @@ pub struct Oracle<'a> {
     spent_at_progress: u64,
     /// What may be spent since then.
     patience: u64,
-    /// What detours have spent in vain, and all that was spent before the budget was renewed. It is not part of `spent`.
+    /// What detours have spent in vain, and what was spent before the budget was renewed. It is not part of `spent`.
     wasted: u64,
     /// Where `spent` ends the present detour.
     detour_limit: u64,

@@ -4,6 +4,7 @@ use super::circuit::{Circuit, State, Wire};
 use super::frame::Frame;
 use super::matrix::Matrix;
 use crate::ir::Type;
+use crate::random::Random;
 
 /// With so many real states, there are no more walks.
 const MOST_STATES: usize = 400;
@@ -12,14 +13,18 @@ const LEAPS_TRIED: usize = 4;
 /// A walk keeps one state for so many changes that it tries.
 const STRIDE: usize = 24;
 
-/// The same numbers in each run.
-#[derive(Default)]
-pub struct Dice(u64);
+/// Random values, the same in each run.
+pub struct Dice(Random);
+
+impl Default for Dice {
+    fn default() -> Self {
+        Self(Random(0))
+    }
+}
 
 impl Dice {
     fn below(&mut self, limit: u32) -> u32 {
-        self.0 = self.0.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
-        (((self.0 >> 32) * u64::from(limit)) >> 32) as u32
+        self.0.below(limit as usize) as u32
     }
 
     fn pair(&mut self, size: u32) -> Matrix {
@@ -44,8 +49,8 @@ impl Dice {
     pub fn state(&mut self, frame: &Frame) -> State {
         let size = 3 + self.below(Matrix::LARGEST - 2);
         let mut value = |ty: Type| {
-            let (start, pairs) = (if ty == Type::Map { Matrix::full(size).diagonal() } else { Matrix::EMPTY }, size);
-            let pairs = 1 + self.below(2 * pairs);
+            let start = if ty == Type::Map { Matrix::full(size).diagonal() } else { Matrix::EMPTY };
+            let pairs = 1 + self.below(2 * size);
             (0..3 * size + self.below(2)).fold(start, |value, _| self.change(value, ty, size, pairs))
         };
         let inputs = frame.vars.iter().map(|var| value(var.ty)).collect();
