@@ -23,6 +23,8 @@ pub const LARGE_BUDGET: u64 = 600_000_000;
 /// The same before the prover has been tried; and where bit vectors are multiplied, which can use up any budget.
 const GLIMPSE_BUDGET: u64 = 1_000_000;
 const PRODUCT_BUDGET: u64 = 200_000;
+/// Each size costs several times the last. So once they have cost this, the next one waits for the prover too.
+const DEAR: u64 = 300_000;
 /// The prover's [effort](prover::Options::effort) on the groups of a stretch together: with what lies near their goals,
 /// and with all their hypotheses.
 const NEARBY_EFFORT: u64 = 500_000;
@@ -80,7 +82,7 @@ impl<'a> Engines<'a> {
     /// such a check is put off, unless it would be a proof itself.
     pub fn glimpse(self, ledger: &mut Ledger, size: u32) -> Result<(), Halt> {
         let goals = ledger.due_at(size);
-        if goals.is_empty() {
+        if goals.is_empty() || ledger.glimpsed > DEAR {
             return Ok(());
         }
         let claims = Vec::from_iter(goals.iter().map(|&at| ledger.goals[at].obligation.goal));
@@ -90,7 +92,10 @@ impl<'a> Engines<'a> {
             finite::Extent::Fixed => SMALL_BUDGET,
             finite::Extent::Arrays | finite::Extent::Nodes => GLIMPSE_BUDGET,
         };
-        self.check_within(ledger, &goals, size, budget, None).map(drop)
+        let meter = Purse::new(u64::MAX);
+        self.check_within(ledger, &goals, size, budget, Some(&meter))?;
+        ledger.glimpsed += u64::MAX - meter.left();
+        Ok(())
     }
 
     /// Notes that the goals hold at this size, or tells why there is no answer.

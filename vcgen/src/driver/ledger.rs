@@ -64,6 +64,8 @@ pub struct Ledger<'a> {
     /// Of all the goals together.
     pub identity: Digest,
     pub steps: Option<Steps>,
+    /// The resource units that the bounded check has spent on it before the prover.
+    pub glimpsed: u64,
 }
 
 impl<'a> Ledger<'a> {
@@ -81,7 +83,14 @@ impl<'a> Ledger<'a> {
             })
         };
         let goals: Vec<Goal> = group.obligations.iter().filter_map(goal).collect();
-        (!goals.is_empty()).then(|| Self { position, group, goals, identity: Digest::of(&[]), steps: None })
+        (!goals.is_empty()).then(|| Self {
+            position,
+            group,
+            goals,
+            identity: Digest::of(&[]),
+            steps: None,
+            glimpsed: 0,
+        })
     }
 
     /// Takes in what the cache knows. This reads all the hypotheses.

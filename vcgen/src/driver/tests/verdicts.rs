@@ -105,3 +105,21 @@ fn inference_copes_with_the_ends_of_the_widest_type() {
         assert!(verify(&function).passes());
     }
 }
+
+#[test]
+fn a_product_with_a_logarithm_is_proved_before_bit_vectors_use_up_the_budget() {
+    let [fewer, more, n] = [0, 1, 2].map(|id| Term::var(Var { id, ty: Type::INDEX }));
+    let cost = |count: Term| count * (Term::int(2) * crate::ir::Bits::Highest.term(&[n]) + Term::int(8));
+    let law = |goal| Function {
+        inputs: Vec::new(),
+        names: ["fewer", "more", "n"].map(String::from).into(),
+        ..lemma(Level::AllSizes, &[fewer.at_most(more)], &[goal])
+    };
+    let spent = Mutex::new(0);
+    let note = |exchange: &Exchange| *spent.lock().unwrap() += exchange.answer.spent.unwrap_or(exchange.budget);
+    let function = law(cost(fewer).at_most(cost(more)));
+    let findings = with_big_stack(|| Driver { observer: Some(&note), ..driver() }.examine(&function));
+    assert_eq!(conclude(&function, &findings).verdict, Verdict::Proved);
+    assert!(spent.into_inner().unwrap() < 2_000_000);
+    assert_eq!(verify(&law(cost(fewer).below(cost(more)))).verdict, Verdict::Refuted);
+}
