@@ -11,6 +11,7 @@ mod runs;
 mod rustc;
 mod stored;
 mod trials;
+mod ui;
 mod visits;
 
 use std::fs;
@@ -106,11 +107,6 @@ fn generics_and_traits_cross_crates() {
     check_file(&case("generic_library"), &["--emit=dep-info"]);
     let library = format!("generic_library={}", scratch().join("libgeneric_library.rmeta").display());
     check_file(&case("generic_client"), &["--extern", &library]);
-}
-
-#[test]
-fn each_obligation_and_each_bad_input_has_its_message() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
 }
 
 /// Where a lint is forbidden, the confirmations get other spans. They must stop the same programs.
