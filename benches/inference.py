@@ -23,7 +23,8 @@ from enum import Enum
 from functools import partial
 from pathlib import Path
 
-from builds import WORKSPACE, cpu_time, environment, library
+from measuring import cpu_time, environment
+from programs import WORKSPACE, library
 
 HINT = re.compile(r"#\[(?:invariant|variant|index|remaining)\(|\bproof!\s*\{")
 

@@ -14,7 +14,6 @@ The default is all of them.
 
 import argparse
 import json
-import os
 import re
 import resource
 import shutil
@@ -25,7 +24,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-WORKSPACE = Path(__file__).resolve().parent.parent
+from measuring import environment
+from programs import WORKSPACE
+
 CRATES = {
     "ac-library-rs": "0.2.0",
     "pathfinding": "4.16.0",
@@ -56,9 +57,8 @@ Function = dict[str, Any]
 
 
 def cargo(folder: Path, *arguments: str, **variables: str) -> subprocess.CompletedProcess[str]:
-    own = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3"), "CARGO_TARGET_DIR": str(WORKSPACE / "target" / "survey")}
-    command, environment = ["cargo", *arguments], own | os.environ | variables
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
+    env = {"CARGO_TARGET_DIR": str(WORKSPACE / "target" / "survey")} | environment() | variables
+    return subprocess.run(["cargo", *arguments], cwd=folder, env=env, capture_output=True, text=True, check=False)
 
 
 def fetch(folder: Path) -> dict[str, Path]:
@@ -78,8 +78,7 @@ def survey(tool: Path, folder: Path, name: str, *, proves: bool = False) -> tupl
     """The functions of a crate, and the CPU time."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
     command = [str(tool), "survey", "--json", "-p", name, *([] if proves else ["--no-proofs"])]
-    environment = {"TARSKI_Z3": str(WORKSPACE / "scripts" / "z3")} | os.environ
-    found = subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
+    found = subprocess.run(command, cwd=folder, env=environment(), capture_output=True, check=True)
     return json.loads(found.stdout)["functions"], resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
 
 

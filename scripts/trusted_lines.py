@@ -15,7 +15,10 @@ def under(folder: str, names: str) -> list[str]:
 
 # A place is a folder, or a file without its `.rs`. A file counts for the part that names it most closely.
 PARTS = {
-    "Expansion, names and confirmations": ["macros/src", "tokens/src", "front/src", "front/src/model/confirm"],
+    "Expansion, names and confirmations": [
+        *["macros/src", "tokens/src", "front/src", "front/src/model/confirm"],
+        *under("runtime/src", "confirm expansion"),
+    ],
     "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
     "The model of the standard library": ["front/library", "front/src/library"],
     "Terms and the Hoare rules": ["core/src", "vcgen/src/hoare"],

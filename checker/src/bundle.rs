@@ -4,9 +4,10 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result, check, require};
+use crate::certificate::check;
+use crate::error::{Error, Result, require};
 
 #[derive(Deserialize)]
 struct Manifest {
@@ -34,17 +35,19 @@ struct Entry {
     needed: Option<bool>,
 }
 
-#[derive(Deserialize, PartialEq)]
+#[doc(hidden)]
+#[derive(Deserialize, Serialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "kebab-case")]
-enum Purpose {
+pub enum Purpose {
     AllSizes,
     Bounded,
     Instance,
 }
 
-#[derive(Deserialize, PartialEq)]
+#[doc(hidden)]
+#[derive(Deserialize, Serialize, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "lowercase")]
-enum Status {
+pub enum Status {
     Unsat,
     Sat,
     Unknown,
@@ -67,6 +70,12 @@ pub struct Findings {
     pub is_complete: bool,
 }
 
+/// `proved` or `bounded(N)`. Any other verdict claims nothing that could be certified.
+fn is_passing(verdict: &str) -> bool {
+    let size = verdict.strip_prefix("bounded(").and_then(|rest| rest.strip_suffix(')'));
+    verdict == "proved" || size.is_some_and(|size| size.parse::<u32>().is_ok())
+}
+
 fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).map_err(|error| Error(format!("cannot read {}: {error}", path.display())))
 }
@@ -85,7 +94,7 @@ pub fn check_folder(folder: &Path) -> Result<Findings> {
     let (mut report, mut is_intact, mut complete) = (String::new(), true, 0);
     for Function { name, verdict, certified, trusts, queries } in &manifest.functions {
         let (mut refuted, mut accepted, mut faults) = (0, 0, String::new());
-        let mut is_complete = verdict == "proved" || verdict.starts_with("bounded");
+        let mut is_complete = is_passing(verdict);
         let is_refuted = |entry: &&Entry| entry.status == Status::Unsat || entry.needed == Some(true);
         for entry @ Entry { smt2, certificate, .. } in queries.iter().filter(is_refuted) {
             let outcome = certificate.as_ref().map(|it| check_files(&folder.join(smt2), &folder.join(it)));

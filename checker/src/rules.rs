@@ -7,11 +7,11 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 
+use crate::error::{Result, fail, require};
 use crate::linear::Linear;
 use crate::query::Query;
 use crate::sexp::Sexp;
 use crate::term::{Node, Op, Term, Terms};
-use crate::{Result, fail, require};
 
 /// The truth values of some atoms.
 type Values = HashMap<Term, bool>;

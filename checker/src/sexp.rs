@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::{Result, fail};
+use crate::error::{Result, fail};
 
 pub struct Text<'a>(Vec<Token<'a>>);
 

@@ -5,7 +5,7 @@ use std::ops::Index;
 
 use num_bigint::BigInt;
 
-use crate::{Result, fail, require};
+use crate::error::{Result, fail, require};
 
 /// Its number is greater than those of its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -34,7 +34,9 @@ fn the_exit_code_tells_accepted_from_rejected_missing_and_unreadable() {
     assert_eq!(codes(&without.replace(r#""status": "unsat""#, r#""needed": true, "status": "unknown""#)), [1, 1]);
     assert_eq!(codes(&MANIFEST.replace("true", "false")), [1, 0]);
     assert_eq!(codes(&without.replace(r#""certified": true,"#, "")), [1, 0]);
-    assert_eq!(codes(&MANIFEST.replace("proved", "unknown")), [1, 1]);
+    for (verdict, code) in [("unknown", 1), ("bounded(4)", 0), ("bounded", 1), ("bounded(4), so proved", 1)] {
+        assert_eq!(codes(&MANIFEST.replace("proved", verdict)), [code; 2], "{verdict}");
+    }
     assert_eq!(codes(&MANIFEST.replace(": 1", ": 2")), [2, 2]);
     assert_eq!(codes(r#"{"format": 1, "functions": []}"#), [1, 0]);
 

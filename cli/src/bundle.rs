@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use tarski_checker::bundle::check_folder;
 
-use crate::print;
+use crate::output::print;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
-use tarski_vcgen::driver::{Driver, Jobs, LARGEST_BOUND, Snapshot};
+use tarski_vcgen::driver::{Driver, LARGEST_BOUND, Snapshot};
 use tarski_vcgen::ir::{Level, SiteId};
-use tarski_vcgen::report::{Severity, Verdict, place};
+use tarski_vcgen::report::Severity;
 
+use crate::output::print;
 use crate::project::Selection;
+use crate::table::table;
 use crate::verify::{Checked, Locks, complain, verify};
-use crate::{count, print, report, reproduce};
+use crate::{report, reproduce};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -45,7 +47,7 @@ pub fn run(options: &Options) -> Result<bool> {
         let bounded = functions.filter(|function| function.level != Level::AllSizes && !function.trusted);
         bounded.for_each(|function| function.level = Level::Bound(bound));
     }
-    let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
+    let (solver, jobs) = (options.selection.solver(&project)?, options.selection.threads.jobs());
     let cache = project.cache(&*solver);
     let driver = Driver { cache: Some(&cache), ..Driver::new(&*solver, &jobs) };
     let checked = verify(&project, &selected, driver, Locks::AsInBuild);
@@ -68,46 +70,6 @@ pub fn run(options: &Options) -> Result<bool> {
         eprintln!("the report is in {}", page.display());
     }
     Ok(passed)
-}
-
-pub const COLUMNS: [&str; 6] = ["function", "verdict", "obligations", "time", "place", "trusts"];
-
-pub fn row(Checked { record, findings, report, time }: &Checked) -> [String; 6] {
-    [
-        record.function.name.clone(),
-        if record.function.trusted { "trusted".to_owned() } else { report.verdict.to_string() },
-        findings.obligations.to_string(),
-        format!("{:.2} s", time.as_secs_f64()),
-        place(&record.function, SiteId::default()),
-        report.trusts.join(", "),
-    ]
-}
-
-pub fn summary(checked: &[Checked]) -> String {
-    let label = |checked: &Checked| match checked.report.verdict {
-        _ if checked.record.function.trusted => "trusted",
-        Verdict::Proved => "proved",
-        Verdict::Bounded(_) if checked.report.passes() => "bounded",
-        Verdict::Bounded(_) => "bounded short of their level",
-        Verdict::Refuted => "refuted",
-        Verdict::Unknown => "unknown",
-    };
-    let labels: Vec<&str> = checked.iter().map(label).collect();
-    let firsts = labels.iter().enumerate().filter(|&(at, label)| !labels[..at].contains(label));
-    let tally = |(_, label)| format!("{} {label}", labels.iter().filter(|&other| other == label).count());
-    let tallies = firsts.map(tally).collect::<Vec<_>>().join(", ");
-    format!("{}{}{tallies}", count(checked.len(), "function"), if tallies.is_empty() { "" } else { ": " })
-}
-
-pub fn table(checked: &[Checked]) -> String {
-    let rows: Vec<[String; 6]> = [COLUMNS.map(str::to_owned)].into_iter().chain(checked.iter().map(row)).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(width);
-    let line = |[name, verdict, obligations, time, place, trusts]: &[String; 6]| {
-        format!("{name:a$}  {verdict:b$}  {obligations:>c$}  {time:>d$}  {place:e$}  {trusts}").trim_end().to_owned()
-            + "\n"
-    };
-    format!("{}\n{}\n", rows.iter().map(line).collect::<String>(), summary(checked))
 }
 
 fn document(checked: &[Checked], passed: bool) -> String {

@@ -6,7 +6,8 @@ use anyhow::{Result, anyhow, ensure};
 use tarski_vcgen::smt::{Expr, Query, Sort, Value};
 use tarski_vcgen::solver::{Choice, Outcome};
 
-use crate::{print, solver};
+use crate::output::print;
+use crate::solver;
 
 const OLDEST_Z3: [u32; 3] = [4, 8, 12];
 

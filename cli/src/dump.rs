@@ -1,7 +1,7 @@
 //! `cargo tarski dump`.
 
 use std::fmt::Write;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use tarski_vcgen::driver::{Driver, Exchange, Jobs};
@@ -9,7 +9,7 @@ use tarski_vcgen::hoare::conditions;
 use tarski_vcgen::ir::{Function, Printer, SiteId};
 use tarski_vcgen::report::place;
 
-use crate::print;
+use crate::output::print;
 use crate::project::Selection;
 
 #[derive(clap::Args)]
@@ -39,10 +39,11 @@ pub fn run(options: &Options) -> Result<bool> {
     for function in functions {
         let files = Mutex::new(String::new());
         let keep = |exchange: &Exchange| {
-            *files.lock().expect("there is one thread") += &(exchange.file() + &exchange.dialect.reset() + "\n");
+            *files.lock().unwrap_or_else(PoisonError::into_inner) +=
+                &(exchange.file() + &exchange.dialect.reset() + "\n");
         };
         let findings = Driver { observer: Some(&keep), ..Driver::new(&*solver, &jobs) }.examine(function);
-        print(&files.into_inner().expect("there is one thread"))?;
+        print(&files.into_inner().unwrap_or_else(PoisonError::into_inner))?;
         findings.diagnostics.iter().for_each(|diagnostic| eprintln!("{}", diagnostic.render(function)));
     }
     Ok(true)

@@ -4,25 +4,23 @@ mod bundle;
 mod cargo;
 mod certificate;
 mod check;
-mod dimacs;
 mod doctor;
 mod dump;
 mod export;
-mod html;
+mod hints;
 mod infer;
-mod listing;
-mod picture;
+mod output;
 mod project;
 mod refute;
 mod report;
 mod reproduce;
 mod solver;
-mod sources;
+mod source;
 mod survey;
+mod table;
 mod verify;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -96,17 +94,4 @@ fn run(command: &Command) -> Result<bool> {
         Command::CheckBundle(options) => bundle::run(options),
         Command::Doctor(options) => doctor::run(options),
     }
-}
-
-/// Writes to standard output. A reader that has gone away changes no verdict.
-fn print(text: &str) -> Result<()> {
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-/// `1 function`, `2 functions`.
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

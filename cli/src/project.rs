@@ -15,16 +15,15 @@ use tarski_vcgen::store::cache::Cache;
 use tarski_vcgen::store::record::{self, Reading, Record, SealRecord, Width};
 
 use crate::cargo::{Build, Packages, run};
+use crate::hints::{self, Crate};
 use crate::solver;
-use crate::sources::{self, Crate};
 
 #[derive(clap::Args)]
 pub struct Selection {
     #[command(flatten)]
     solver: solver::Options,
-    /// How many solvers may run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    pub threads: solver::Threads,
     #[command(flatten)]
     packages: Packages,
     #[command(flatten)]
@@ -40,7 +39,6 @@ pub struct Project {
     pub build: PathBuf,
     /// Of the workspace. The files of sites are relative to it.
     pub root: PathBuf,
-    pub threads: usize,
     /// The crates of the workspace.
     crates: Vec<Crate>,
 }
@@ -75,17 +73,8 @@ impl Selection {
             let site = function.sites.first().map(|site| (site.file.clone(), site.line, site.column));
             (package.clone(), krate.clone(), site, function.name.clone())
         });
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let crates = Crate::all(&metadata);
-        Ok(Project {
-            records,
-            seals: record::read_seals(folder.path())?,
-            crates,
-            target,
-            build,
-            root,
-            threads: self.jobs.map_or_else(cores, usize::from),
-        })
+        Ok(Project { records, seals: record::read_seals(folder.path())?, crates, target, build, root })
     }
 
     /// Checks the packages as cargo would by itself.
@@ -112,10 +101,7 @@ impl Project {
         if selected.is_empty() {
             let named = filter.map_or(String::new(), |filter| format!(" with `{filter}` in its name"));
             eprintln!("error: found no verified function{named}");
-            filter
-                .iter()
-                .flat_map(|filter| sources::hints(&self.crates, filter))
-                .for_each(|hint| eprintln!("  {hint}"));
+            filter.iter().flat_map(|filter| hints::about(&self.crates, filter)).for_each(|hint| eprintln!("  {hint}"));
             eprintln!("  libraries and binaries are searched; for more, add `--all-targets` or `--workspace`");
         }
         (!selected.is_empty()).then_some(selected)

@@ -1,6 +1,7 @@
-//! Which solver the tool uses.
+//! Which solver the tool uses, and how many at once.
 
 use anyhow::Result;
+use tarski_vcgen::driver::Jobs;
 use tarski_vcgen::solver::{Choice, Solver};
 
 #[derive(clap::Args)]
@@ -28,6 +29,20 @@ impl Options {
             return Err(missing());
         }
         Ok((Box::new(solver), place))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Threads {
+    /// How many solvers may run at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+}
+
+impl Threads {
+    pub fn jobs(&self) -> Jobs {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Jobs::at_most(self.jobs.map_or_else(cores, usize::from))
     }
 }
 

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use tarski_vcgen::driver::{Driver, Findings, certificate, conclude};
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::{Report, Verdict};
 use tarski_vcgen::store::lock::Lock;
 use tarski_vcgen::store::record::Record;
 
+use crate::output::bar;
 use crate::project::Project;
 
 pub struct Checked<'a> {
@@ -23,7 +23,6 @@ pub struct Checked<'a> {
 /// How far the locks of the packages are used.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Locks {
-    Ignored,
     /// Their inferred annotations are tried first, and nothing else is taken from them.
     Inferred,
     /// As in a build: replayed in the selected packages, and believed in their dependencies.
@@ -36,8 +35,7 @@ pub fn verify<'a>(project: &'a Project, selected: &[usize], driver: Driver, lock
     let folders: BTreeSet<&PathBuf> = needed.iter().map(|&at| &project.records[at].folder).collect();
     let readable = folders.into_iter().filter_map(|folder| Some((folder, Lock::read(folder).ok()??)));
     let readable = readable.map(|(at, lock)| (at, if locks == Locks::Inferred { lock.only_inferred() } else { lock }));
-    let readable = readable.map(|(folder, lock)| (folder.clone(), lock));
-    let by_folder = if locks == Locks::Ignored { BTreeMap::new() } else { readable.collect() };
+    let by_folder = readable.map(|(folder, lock)| (folder.clone(), lock)).collect();
     verify_by(project, selected, driver, &by_folder, locks == Locks::AsInBuild)
 }
 
@@ -51,8 +49,7 @@ pub fn verify_by<'a>(
 ) -> Vec<Checked<'a>> {
     let mut linker = Linker::new(&project.records);
     let needed = linker.closure(selected);
-    let style = ProgressStyle::with_template("verifying [{bar:25}] {pos}/{len} {wide_msg}").expect("a valid template");
-    let progress = ProgressBar::new(needed.len() as u64).with_style(style.progress_chars("=> "));
+    let progress = bar("verifying", needed.len());
     let examined = driver.jobs.map(needed, |at| {
         let Record { function, krate, folder, primary, is_sealed, .. } = &project.records[at];
         progress.set_message(function.name.clone());

@@ -5,6 +5,7 @@
 mod differential;
 mod falsehoods;
 mod generics;
+mod grammar;
 mod inputs;
 mod library;
 mod matching;

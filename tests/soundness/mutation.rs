@@ -15,7 +15,7 @@ use tarski_vcgen::ir::{self, Function, Term};
 use crate::falsehoods;
 use crate::inputs::{self, Call};
 use crate::wire::Data;
-use crate::workshop::{Batch, Case};
+use crate::workshop::{Batch, Case, Product};
 
 #[test]
 fn mutants_of_the_papers_programs_are_refuted_or_right() {
@@ -38,7 +38,7 @@ fn mutate(example: &str, fewest_refuted: usize) {
     // Each function comes first as it is, and then as each of its mutants.
     let families: Vec<Vec<Case>> =
         modules.iter().flat_map(|(_, text)| families(&syn::parse_file(text).unwrap())).collect();
-    let batch = Batch::build(&format!("mutants-{example}"), &modules, &families.concat(), true);
+    let batch = Batch::make(&format!("mutants-{example}"), &modules, &families.concat(), Product::Program);
 
     let (mut refuted, mut right, mut invalid, mut faults) = (0, 0, 0, Vec::new());
     let mut first = 0;

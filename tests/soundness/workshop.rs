@@ -42,11 +42,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// `support` names modules that all cases share. Only a `runnable` batch is linked.
-    pub fn build(name: &str, support: &[(String, String)], cases: &[Case], runnable: bool) -> Self {
-        Self::make(name, support, cases, if runnable { Product::Program } else { Product::Records })
-    }
-
+    /// `support` names modules that all cases share.
     pub fn make(name: &str, support: &[(String, String)], cases: &[Case], product: Product) -> Self {
         let runnable = product == Product::Program;
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("soundness-{name}"));

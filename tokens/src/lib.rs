@@ -4,6 +4,7 @@
 
 pub mod documentation;
 pub mod host;
+mod json;
 pub mod outline;
 pub mod plain;
 pub mod quiet;

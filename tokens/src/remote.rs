@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use tinyjson::JsonValue;
 
-use crate::seal::json::{self, list, natural, number, text};
+use crate::json::{self, list, natural, number, text};
 use crate::{File, LineColumn, Origin, Output, Place, Step, Token};
 
 /// Set by `cargo tarski` to its own path.

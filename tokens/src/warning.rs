@@ -10,7 +10,7 @@ use tinyjson::JsonValue;
 
 use crate::Origin;
 use crate::host::{self, Host};
-use crate::seal::json::{number, object};
+use crate::json::{number, object};
 
 pub struct Warning {
     /// A headline, and then any notes on lines of their own.

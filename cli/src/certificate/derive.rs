@@ -5,14 +5,14 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use tarski_tokens::seal::Seal;
-use tarski_vcgen::driver::{Driver, Jobs};
+use tarski_vcgen::driver::Driver;
 use tarski_vcgen::store::inferred;
 use tarski_vcgen::store::lock::{self, Entry, Lock};
 use tarski_vcgen::store::record::{Reading, SealRecord, Width};
 
-use crate::check::table;
-use crate::print;
+use crate::output::print;
 use crate::project::{Project, Selection};
+use crate::table::table;
 use crate::verify::{Checked, complain, verify_by};
 
 pub struct Task<'a> {
@@ -92,7 +92,7 @@ impl Task<'_> {
         hints: &BTreeMap<PathBuf, Lock>,
         shortens: bool,
     ) -> Result<(Vec<Checked<'p>>, String)> {
-        let (solver, jobs) = (self.selection.solver(project)?, Jobs::at_most(project.threads));
+        let (solver, jobs) = (self.selection.solver(project)?, self.selection.threads.jobs());
         let version = solver.version().map_err(|reason| anyhow!(reason))?;
         Ok((verify_by(project, selected, Driver { shortens, ..Driver::new(&*solver, &jobs) }, hints, false), version))
     }

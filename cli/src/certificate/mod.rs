@@ -11,8 +11,8 @@ use derive::{Draft, Task};
 use tarski_vcgen::store::lock::{self, Lock};
 use tarski_vcgen::store::record::{Reading, Width};
 
+use crate::output::{count, print};
 use crate::project::Selection;
-use crate::{count, print};
 
 pub fn certify(selection: &Selection) -> Result<bool> {
     let project = selection.load()?;

@@ -7,11 +7,11 @@ use proc_macro2::{LineColumn, Span, TokenStream};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{AttrStyle, Attribute, Expr, Stmt};
-use tarski_vcgen::ir::Function;
+use tarski_vcgen::ir::{Function, Site};
 use tarski_vcgen::report::place;
 use tarski_vcgen::spell::{Annotations, LoopAnnotations};
 
-use super::source::{self, Found, Source};
+use crate::source::{self, Found, Source};
 
 #[derive(Clone)]
 pub struct Insertion {
@@ -149,8 +149,7 @@ impl Found<'_> {
         let variant = Vec::from_iter(annotations.variant.iter().map(|variant| format!("#[variant({variant})]")));
         let mut insertions = vec![self.source.before(whole.head, whole.end, &variant)];
         for own in annotations.loops.values() {
-            let is_here =
-                |site: &&tarski_vcgen::ir::Site| function.sites.first().is_some_and(|it| it.file == site.file);
+            let is_here = |site: &&Site| function.sites.first().is_some_and(|it| it.file == site.file);
             let site = function.sites.get(own.site.0 as usize).filter(is_here);
             let found = site.and_then(|site| loops.get(&source::start(site))).with_context(|| {
                 format!("the loop at {} belongs to an inline function or a macro", place(function, own.site))

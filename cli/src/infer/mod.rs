@@ -2,7 +2,6 @@
 
 mod edits;
 mod files;
-mod source;
 mod surroundings;
 mod write;
 
@@ -11,15 +10,15 @@ use std::fmt::Write;
 
 use anyhow::Result;
 pub use files::{GUARD, guard};
-pub use source::Sources;
-use tarski_vcgen::driver::{Driver, Jobs};
+use tarski_vcgen::driver::Driver;
 use tarski_vcgen::ir::{Function, SiteId};
 use tarski_vcgen::report::place;
 use tarski_vcgen::spell::{self, Annotations};
 
+use crate::output::{count, print};
 use crate::project::Selection;
+use crate::source::Sources;
 use crate::verify::{Checked, Locks, complain, verify};
-use crate::{count, print};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -48,7 +47,7 @@ impl Needy<'_> {
 pub fn run(options: &Options) -> Result<bool> {
     let project = options.selection.load()?;
     let Some(selected) = project.select(options.filter.as_deref()) else { return Ok(false) };
-    let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
+    let (solver, jobs) = (options.selection.solver(&project)?, options.selection.threads.jobs());
     let cache = project.cache(&*solver);
     let driver = Driver { cache: Some(&cache), trims: true, ..Driver::new(&*solver, &jobs) };
     let checked = verify(&project, &selected, driver, Locks::AsInBuild);

@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{ImplItem, Item, UseTree};
-use tarski_vcgen::ir::Function;
+use tarski_vcgen::ir::{Function, Head};
 use tarski_vcgen::spell::{Call, Surroundings, is_word};
 
-use super::source::Found;
+use crate::source::{self, Found};
 
 #[derive(Default)]
 struct Names {
@@ -30,9 +30,9 @@ impl Found<'_> {
             }
         }
         let loops = self.loops();
-        let index = |(at, head): (usize, &tarski_vcgen::ir::Head)| {
+        let index = |(at, head): (usize, &Head)| {
             let site = function.sites.get(head.repeat.site.0 as usize)?;
-            Some((at, loops.get(&super::source::start(site))?.index.clone()?))
+            Some((at, loops.get(&source::start(site))?.index.clone()?))
         };
         Surroundings {
             identifiers: names.identifiers,

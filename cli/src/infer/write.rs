@@ -11,11 +11,11 @@ use tarski_vcgen::store::lock;
 
 use super::edits::{self, Insertion};
 use super::files::{self, Change};
-use super::source::{Source, Sources};
 use super::{Needy, listing, unspelt};
+use crate::output::{count, print};
 use crate::project::{Project, Selection};
+use crate::source::{Source, Sources};
 use crate::verify::{Locks, verify};
-use crate::{count, print};
 
 pub struct Writer<'a> {
     pub selection: &'a Selection,

@@ -10,8 +10,9 @@ use tarski_checker::term::{Op, Sort, Term};
 
 use super::Gap;
 use super::instances::Hints;
+use super::literal::Literal;
 use super::proof::{Proof, Rule};
-use super::sat::{Literal, Sat};
+use super::sat::Sat;
 use super::simplex::Simplex;
 
 /// Conflicts before the first restart.

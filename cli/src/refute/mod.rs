@@ -5,6 +5,7 @@
 
 mod ground;
 mod instances;
+mod literal;
 mod model;
 mod proof;
 mod ratio;

@@ -7,7 +7,7 @@ use num_bigint::{BigInt, Sign};
 use tarski_checker::query::Query;
 use tarski_checker::term::{Op, Sort, Term, Terms};
 
-use super::sat::Literal;
+use super::literal::Literal;
 
 /// The position of a step.
 pub type StepId = usize;

@@ -1,41 +1,12 @@
 //! Clause learning, which notes for each clause the earlier ones that it follows from.
 
 use std::collections::BinaryHeap;
-use std::ops::Not;
 
+use super::literal::Literal;
 use super::proof::{Rule, Step, StepId};
 
 /// Learnt clauses are thinned out at a restart once there are this many, and then at a tenth more each time.
 const FIRST_THINNING: usize = 4000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Literal(u32);
-
-impl Literal {
-    pub fn new(variable: usize, positive: bool) -> Self {
-        Self(2 * variable as u32 + u32::from(!positive))
-    }
-
-    pub fn variable(self) -> usize {
-        self.0 as usize / 2
-    }
-
-    pub fn is_positive(self) -> bool {
-        self.0 & 1 == 0
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
 
 #[derive(Clone, Copy, Default)]
 struct Variable {

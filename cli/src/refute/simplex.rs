@@ -7,8 +7,8 @@ use num_integer::Integer;
 use tarski_checker::linear::Linear;
 use tarski_checker::term::Term;
 
+use super::literal::Literal;
 use super::ratio::Ratio;
-use super::sat::Literal;
 
 /// Multiples of terms, with no common divisor.
 pub type Form = BTreeMap<Term, BigInt>;

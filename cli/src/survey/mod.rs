@@ -6,16 +6,16 @@ mod report;
 use std::collections::HashMap;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
 use tarski_front::survey::{Surveyed, survey};
 use tarski_vcgen::build::Build;
-use tarski_vcgen::driver::{Driver, Findings, Jobs, trusts};
+use tarski_vcgen::driver::{Driver, Findings, Shown, trusts};
 use tarski_vcgen::ir::Function;
 use tarski_vcgen::report::Verdict;
 use tarski_vcgen::solver::Choice;
 
 use crate::cargo::Packages;
-use crate::{print, solver};
+use crate::output::{bar, print};
+use crate::solver;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,9 +27,8 @@ pub struct Options {
     /// Say only what fits, and start no solver
     #[arg(long)]
     no_proofs: bool,
-    /// How many solvers may run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    threads: solver::Threads,
     #[command(flatten)]
     solver: solver::Options,
     #[command(flatten)]
@@ -39,19 +38,20 @@ pub struct Options {
 /// What has been found out about a function that fits.
 pub struct Judgement {
     pub verdict: Verdict,
-    /// If it is refuted: the claim that fails, and the arguments for which it does.
-    pub failure: Option<(String, Vec<(String, String)>)>,
+    /// If it is refuted.
+    pub failure: Option<Failure>,
     pub trusts: Vec<String>,
+}
+
+/// A claim, and the arguments for which it fails.
+pub struct Failure {
+    pub claim: String,
+    pub inputs: Vec<(String, Shown)>,
 }
 
 pub struct Row {
     pub function: Surveyed,
     pub judgement: Option<Judgement>,
-}
-
-fn bar(verb: &str, steps: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template(&format!("{verb} [{{bar:25}}] {{pos}}/{{len}} {{wide_msg}}"));
-    ProgressBar::new(steps as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()).progress_chars("=> "))
 }
 
 pub fn run(options: &Options) -> Result<bool> {
@@ -68,11 +68,7 @@ pub fn run(options: &Options) -> Result<bool> {
         progress.finish_and_clear();
         let is_wanted = |it: &Surveyed| it.name.contains(options.filter.as_deref().unwrap_or_default());
         let mut judgements = match &solver {
-            Some(solver) => {
-                let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-                let jobs = Jobs::at_most(options.jobs.map_or_else(cores, usize::from));
-                judge(&functions, is_wanted, Driver::new(&**solver, &jobs))
-            }
+            Some(solver) => judge(&functions, is_wanted, Driver::new(&**solver, &options.threads.jobs())),
             None => HashMap::new(),
         };
         let wanted = functions.into_iter().enumerate().filter(|(_, it)| is_wanted(it));
@@ -125,10 +121,8 @@ fn judge(functions: &[Surveyed], is_wanted: impl Fn(&Surveyed) -> bool, driver: 
 
 /// A counterexample that no run is known to reach only shows that an annotation is missing.
 fn judged(function: &Function, findings: Findings) -> Judgement {
-    let failure = findings.counterexample.filter(|it| it.is_run).map(|it| {
-        let inputs = it.inputs.iter().map(|(name, value)| (name.clone(), value.to_string()));
-        (format!("{}: {}", it.kind.failure(), it.goal), inputs.collect())
-    });
+    let run = findings.counterexample.filter(|it| it.is_run);
+    let failure = run.map(|it| Failure { claim: format!("{}: {}", it.kind.failure(), it.goal), inputs: it.inputs });
     let is_unsettled = findings.verdict == Verdict::Refuted && failure.is_none();
     Judgement {
         verdict: if is_unsettled { Verdict::Unknown } else { findings.verdict },

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use tarski_front::survey::{Blocker, Place};
 use tarski_vcgen::report::Verdict;
 
-use super::Row;
-use crate::count;
+use super::{Failure, Row};
+use crate::output::count;
 
 /// How many kinds of blocker the table ranks.
 const MOST_RANKED: usize = 15;
@@ -61,7 +61,7 @@ pub fn table(rows: &[Row], folder: &Path) -> String {
         };
         text += &format!("{:width$}  {outcome:10}  {}\n", function.name, at(&function.place));
         text.extend(function.blockers.iter().map(|it| format!("    {}: {}\n", at(&it.place), fault(it))));
-        if let Some((claim, inputs)) = judgement.as_ref().and_then(|it| it.failure.as_ref()) {
+        if let Some(Failure { claim, inputs }) = judgement.as_ref().and_then(|it| it.failure.as_ref()) {
             text += &format!("    {claim}\n");
             text.extend(inputs.iter().map(|(name, value)| format!("    {name} = {value}\n")));
         } else if let Some(judgement) = judgement.as_ref().filter(|it| !it.trusts.is_empty()) {
@@ -96,8 +96,8 @@ pub fn document(rows: &[Row], folder: &Path) -> String {
     let place = |it: &Place| json!({ "file": file(it, folder), "line": it.line, "column": it.column });
     let function = |Row { function, judgement }: &Row| {
         let blockers = function.blockers.iter().map(|it| json!({ "message": it.message, "place": place(&it.place) }));
-        let failure = judgement.as_ref().and_then(|it| it.failure.as_ref()).map(|(claim, inputs)| {
-            let inputs = inputs.iter().map(|(name, value)| json!({ "name": name, "value": value }));
+        let failure = judgement.as_ref().and_then(|it| it.failure.as_ref()).map(|Failure { claim, inputs }| {
+            let inputs = inputs.iter().map(|(name, value)| json!({ "name": name, "value": value.to_string() }));
             json!({ "goal": claim, "inputs": inputs.collect::<Vec<_>>() })
         });
         json!({

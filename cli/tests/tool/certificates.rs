@@ -1,6 +1,4 @@
-use crate::package::{LIBRARY, Package, is_installed};
-
-const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
+use crate::package::{LIBRARY, NO_SOLVER, Package, as_on_windows, is_installed};
 
 const CALLER: &str = "use tarski::prelude::*;
 #[verified(all_sizes)]
@@ -20,7 +18,6 @@ fn a_dependency_needs_no_solver_while_its_lock_matches() {
     library.cargo("doc --no-deps", &[NO_SOLVER, ("DOCS_RS", "1")]).expect(0, "");
     user.tool("recheck -p certified").expect(0, "is confirmed by Z3");
 
-    let as_on_windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
     library.write("src/lib.rs", &as_on_windows(&format!("// moved\n{}", LIBRARY.replace("    ", "\t/* here */ "))));
     library.write("Tarski.lock", &as_on_windows(&lock));
     user.cargo("check", &[NO_SOLVER]).expect(0, "");

@@ -3,7 +3,7 @@ use std::process::Command;
 use dratify::{Checker, Lit};
 use serde_json::json;
 
-use crate::package::{LIBRARY, Package, WRONG, is_installed, run};
+use crate::package::{LIBRARY, Package, TOOL, WRONG, is_installed, run};
 
 #[test]
 fn check_reports_each_function_even_after_a_warm_build() {
@@ -94,7 +94,7 @@ fn an_independent_checker_accepts_the_exported_refutations_and_rejects_a_damaged
 
 #[test]
 fn doctor_names_the_solver_or_says_how_to_get_one() {
-    let doctor = |line: &str| run(Command::new(env!("CARGO_BIN_EXE_cargo-tarski")).args(line.split(' ')));
+    let doctor = |line: &str| run(Command::new(TOOL).args(line.split(' ')));
     doctor("doctor").expect(0, "solver:  Z3 ");
     doctor("doctor --solver /no/such/solver").expect(1, "pip install z3-solver");
     #[cfg(unix)]

@@ -1,10 +1,8 @@
-use crate::package::{LIBRARY, Package, WRONG};
-
-const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
+use crate::package::{LIBRARY, NO_SOLVER, Package, TOOL, WRONG};
 
 #[test]
 fn the_tool_solves_by_itself_and_for_a_build() {
-    let solver = [("TARSKI_Z3", env!("CARGO_BIN_EXE_cargo-tarski"))];
+    let solver = [("TARSKI_Z3", TOOL)];
     let package = Package::new("served", LIBRARY, "");
     package.tool("doctor").expect(0, "in this program");
     package.tool("check").expect(0, "2 proved, 1 trusted, 1 bounded");

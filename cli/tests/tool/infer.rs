@@ -1,6 +1,6 @@
 //! `cargo tarski infer`, and inferred annotations in a lock. No test depends on which clauses are found.
 
-use crate::package::{Package, run};
+use crate::package::{NO_SOLVER, Package, TOOL, as_on_windows, run};
 
 const BARE: &str = include_str!("sources/bare.rs");
 
@@ -18,7 +18,7 @@ pub fn count(n: u8) -> u8 {
 
 #[test]
 fn writing_only_inserts_and_leaves_nothing_to_infer() {
-    let source = format!("\u{feff}{}", BARE.replace('\n', "\r\n"));
+    let source = as_on_windows(BARE);
     let package = Package::new("bare", &source, "");
     package.tool("infer recursive").expect(0, "recursive at src/lib.rs:41:8\n    #[variant(");
     assert_eq!(package.read("src/lib.rs"), source);
@@ -72,8 +72,7 @@ fn a_failure_or_an_interruption_loses_nothing() {
     for (mishap, code) in [("exit 1", 1), ("{ kill -9 $PPID; exit; }", -1)] {
         package.write("cargo.sh", &format!("#!/bin/sh\ngrep -q variant src/lib.rs && {mishap}\nexec cargo \"$@\"\n"));
         chmod(&script, 0o755);
-        run(package.command(env!("CARGO_BIN_EXE_cargo-tarski"), "infer --write").env("CARGO", &script))
-            .expect(code, "");
+        run(package.command(TOOL, "infer --write").env("CARGO", &script)).expect(code, "");
         let mut looks = (0..3000).inspect(|_| thread::sleep(time::Duration::from_millis(10)));
         assert!(looks.any(|_| package.read("src/lib.rs") == COUNT));
     }
@@ -96,7 +95,7 @@ fn a_lock_holds_the_inferred_annotations_and_is_not_believed_for_them() {
     package.write("src/lib.rs", &COUNT.replace("i ", "done ").replace("i\n", "done\n"));
     package.tool("recheck").expect(0, "is confirmed");
     let user = Package::new("relying", "pub use inferred::count;", "inferred = { path = \"../inferred\" }");
-    user.cargo("check", &[("TARSKI_Z3", "/no/such/z3")]).expect(0, "");
+    user.cargo("check", &[NO_SOLVER]).expect(0, "");
 
     for (genuine, forged) in [("\"Le\"", "\"Div\""), ("\"inferred\": {", "\"inferred\": 7, \"later\": {")] {
         assert!(lock.contains(genuine));

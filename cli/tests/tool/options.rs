@@ -2,9 +2,7 @@
 
 use std::fs;
 
-use crate::package::{LIBRARY, Package, WRONG, run};
-
-const TOOL: &str = env!("CARGO_BIN_EXE_cargo-tarski");
+use crate::package::{LIBRARY, Package, TOOL, WRONG, run};
 
 fn identity(name: &str) -> String {
     format!("#[tarski::verified] #[tarski::ensures(result == x)] pub fn {name}(x: u8) -> u8 {{ x }}\n")

@@ -6,6 +6,8 @@ use std::process::Command;
 
 pub const LIBRARY: &str = include_str!("sources/library.rs");
 pub const WRONG: &str = include_str!("sources/wrong.rs");
+pub const TOOL: &str = env!("CARGO_BIN_EXE_cargo-tarski");
+pub const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
 
 pub struct Package {
     pub folder: PathBuf,
@@ -39,6 +41,11 @@ pub fn run(command: &mut Command) -> Ran {
 
 pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// With a byte-order mark and CRLF.
+pub fn as_on_windows(text: &str) -> String {
+    format!("\u{feff}{}", text.replace('\n', "\r\n"))
 }
 
 /// The Z3 that builds use.
@@ -96,7 +103,7 @@ impl Package {
     }
 
     pub fn tool(&self, line: &str) -> Ran {
-        run(&mut self.command(env!("CARGO_BIN_EXE_cargo-tarski"), &format!("tarski {line}")))
+        run(&mut self.command(TOOL, &format!("tarski {line}")))
     }
 
     pub fn cargo(&self, line: &str, variables: &[(&str, &str)]) -> Ran {

@@ -2,9 +2,8 @@
 
 use std::fs;
 
-use crate::package::{Package, run, workspace};
+use crate::package::{NO_SOLVER, Package, as_on_windows, run, workspace};
 
-const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
 const PUBLISHED: &str = include_str!("sources/published.rs");
 const SMALL: &str = "use tarski::prelude::*;
 const LIMIT: u8 = 9;
@@ -74,7 +73,6 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
     library.write("src/lib.rs", SMALL);
     library.tool("certify").expect(0, "");
     let lock = library.read("Tarski.lock");
-    let as_on_windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
     library.write("src/lib.rs", &as_on_windows(&SMALL.replace("#[verified", "\n/// More.\n  /* words */ #[verified")));
     library.write("Tarski.lock", &as_on_windows(&lock));
     library.cargo("check", &[NO_SOLVER]).expect(0, "");
@@ -248,7 +246,7 @@ fn the_documentation_shows_contracts_and_nothing_generated() {
     certified("documented", PUBLISHED);
     let pages = |user: &Package, name: &str| {
         user.cargo(&format!("doc --no-deps -p {name}"), &[]).expect(0, "");
-        let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("tool target/doc").join(name);
+        let folder = Package::target().join("doc").join(name);
         let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         String::from_iter(files.filter_map(|file| fs::read_to_string(file).ok()))
     };

@@ -2,9 +2,7 @@
 
 use std::fs;
 
-use crate::package::{Package, workspace};
-
-const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
+use crate::package::{NO_SOLVER, Package, workspace};
 
 fn released(folder: &str, name: &str) -> Package {
     let package = Package::new(name, "", "");

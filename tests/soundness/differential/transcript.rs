@@ -11,7 +11,7 @@ use super::program::{Program, Style};
 use super::{case, is_silent, support};
 use crate::inputs::{self, Call};
 use crate::wire::Data;
-use crate::workshop::Batch;
+use crate::workshop::{Batch, Product};
 
 const PROGRAMS: usize = 100;
 const RUNS: usize = 24;
@@ -24,7 +24,7 @@ fn the_terms_of_a_program_have_the_values_that_it_computes() {
         let programs: Vec<Program> =
             (0..PROGRAMS).map(|at| Program::random(&mut rng, at % 4 == 0, Style::Exact)).collect();
         let cases: Vec<_> = programs.iter().map(|program| case(program, "#[ensures(false)]")).collect();
-        let batch = Batch::build("transcript", &support(), &cases, true);
+        let batch = Batch::make("transcript", &support(), &cases, Product::Program);
         for (at, function) in batch.functions.iter().enumerate() {
             total += RUNS;
             let Ok(function) = function.as_ref().inspect_err(|errors| print!("seed {seed}: {errors}")) else {

@@ -3,7 +3,6 @@
 //! It speaks of the source alone, so it can be checked without the verifier, and no later release makes it stale.
 
 mod edits;
-pub(crate) mod json;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,9 +10,10 @@ use std::path::Path;
 use std::{fs, io};
 
 pub use edits::{CONTENTS, Edits, Numbering, Template};
-use json::{field, list, map, natural, number, object};
 pub use text::{digest, essence, file_digest};
 use tinyjson::JsonValue;
+
+use crate::json::{self, field, list, map, natural, number, object};
 
 pub const LOCK: &str = "Tarski.lock";
 

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::grammar::Grammar;
 use crate::workshop::Case;
 
 /// What the programs share.
@@ -43,17 +44,15 @@ const PARAMETERS: [(char, &str, &str); 13] = [
     ('q', "BinaryHeap<u8>", "true"),
 ];
 
-/// Past this depth, a phrase is written in the way that has the fewest holes of some that are drawn.
 const DEPTH: usize = 3;
 
 pub fn random(rng: &mut Rng) -> Case {
     let parameters = rng.choose_multiple(PARAMETERS, 2);
     let has_its_parameters =
         |text: &str| text.split('@').skip(1).all(|rest| parameters.iter().any(|it| rest.starts_with(it.0)));
-    let rules = include_str!("grammar.txt").lines().filter(|line| !line.starts_with('#') && has_its_parameters(line));
-    let rules = Vec::from_iter(rules.filter_map(|line| line.split_once(' ')));
-    let statements = String::from_iter((0..rng.usize(1..4)).map(|_| format!("    {}\n", phrase(rng, &rules, "s", 0))));
-    let result = phrase(rng, &rules, "u", 1);
+    let grammar = Grammar::new(include_str!("grammar.txt").lines().filter(|line| has_its_parameters(line)), DEPTH);
+    let count = rng.usize(1..4);
+    let (statements, result) = (grammar.statements(rng, count), grammar.phrase(rng, "u", 1));
     let roomy = String::from_iter(parameters.iter().map(|(.., roomy)| format!(" && {roomy}")));
     let requires = if rng.u8(..4) > 0 { format!("#[requires(i < 2 && j < 2{roomy})]\n") } else { String::new() };
     let parameters = String::from_iter(parameters.iter().map(|(name, ty, _)| format!("{name}: &mut {ty}, ")));
@@ -64,15 +63,4 @@ pub fn random(rng: &mut Rng) -> Case {
         let mut w = vec![y, 2, x];\n{statements}    let z = {result};\n    *out = (x, y, w);\n    Ok(z)\n}}"
     );
     Case { source, function: "f".to_owned() }
-}
-
-fn phrase(rng: &mut Rng, rules: &[(&str, &str)], kind: &str, depth: usize) -> String {
-    // A rule for a parameter fits few programs, so it is drawn more often.
-    let ways = rules.iter().filter(|rule| rule.0 == kind).map(|rule| rule.1);
-    let ways = Vec::from_iter(ways.flat_map(|way| vec![way; if way.contains('@') { 3 } else { 1 }]));
-    let drawn = (0..1 + depth.saturating_sub(DEPTH - 1).pow(2) * 3).map(|_| ways[rng.usize(..ways.len())]);
-    let way = drawn.min_by_key(|way| way.matches('$').count()).expect("a way").replace('@', "");
-    let mut pieces = way.split('$');
-    let head = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(head, |text, piece| text + &phrase(rng, rules, &piece[..1], depth + 1) + &piece[1..])
 }

@@ -1,15 +1,19 @@
 //! The folder with report.html and the DOT pictures.
 
+mod html;
+mod listing;
+mod picture;
+mod svg;
+
 use std::path::Path;
 use std::{fs, io};
 
+use html::Section;
 use tarski_vcgen::store::{file_stem, write_atomically};
 
-use crate::html::{self, Section};
-use crate::infer::Sources;
 use crate::project::Project;
+use crate::source::Sources;
 use crate::verify::Checked;
-use crate::{listing, picture};
 
 pub const PAGE: &str = "report.html";
 

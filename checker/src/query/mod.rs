@@ -1,11 +1,14 @@
 //! The commands of a query, and the names that they declare.
 
+mod read;
+
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::read::RESERVED;
+use read::RESERVED;
+
+use crate::error::{Result, fail, require};
 use crate::sexp::{Sexp, Text};
 use crate::term::{Function, Op, Sort, Term, Terms};
-use crate::{Result, fail, require};
 
 #[derive(Default)]
 pub struct Query {
@@ -15,7 +18,7 @@ pub struct Query {
     pub functions: HashMap<String, Function>,
     sorts: HashSet<String>,
     /// What `define`, `let` and the quantifiers have bound each name to, the innermost last.
-    pub(crate) bound: HashMap<String, Vec<Term>>,
+    bound: HashMap<String, Vec<Term>>,
 }
 
 impl Query {
@@ -44,7 +47,7 @@ impl Query {
         require(self.sort(name).is_err() && self.sorts.insert(name.symbol()?.to_owned()), "the sort exists already")
     }
 
-    pub(crate) fn sort(&self, sort: Sexp) -> Result<Sort> {
+    fn sort(&self, sort: Sexp) -> Result<Sort> {
         match sort.word() {
             "Bool" => Ok(Sort::Bool),
             "Int" => Ok(Sort::Int),
@@ -66,11 +69,11 @@ impl Query {
         Ok(())
     }
 
-    pub(crate) fn lookup(&self, name: &str) -> Option<Term> {
+    fn lookup(&self, name: &str) -> Option<Term> {
         self.bound.get(name)?.last().copied()
     }
 
-    pub(crate) fn unused(&self, name: &str) -> Result<String> {
+    fn unused(&self, name: &str) -> Result<String> {
         if RESERVED.contains(&name) || self.functions.contains_key(name) || self.lookup(name).is_some() {
             return fail(format!("the name `{name}` is in use"));
         }

@@ -1,11 +1,11 @@
 //! Terms from S-expressions. The operators of SMT-LIB are reduced to the few of [`Op`].
 
-use crate::query::Query;
+use super::Query;
+use crate::error::{Result, fail, require};
 use crate::sexp::Sexp;
 use crate::term::{Op, Term};
-use crate::{Result, fail, require};
 
-pub(crate) const RESERVED: [&str; 24] = [
+pub(super) const RESERVED: [&str; 24] = [
     "!", "_", "let", "forall", "exists", "true", "false", "not", "and", "or", "xor", "=>", "ite", "=", "distinct",
     "<=", "<", ">=", ">", "+", "-", "*", "div", "mod",
 ];

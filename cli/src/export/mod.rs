@@ -1,31 +1,26 @@
 //! `cargo tarski export`.
 
-use std::collections::HashSet;
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::sync::Mutex;
+mod dimacs;
+mod query;
 
-use anyhow::{Context, Result, anyhow, bail};
-use serde::Serialize;
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, anyhow};
+use query::{Certifier, Exported, Exporter};
 use serde_json::{Value, json};
-use tarski_vcgen::driver::{Driver, Exchange, Jobs, Purpose};
+use tarski_vcgen::driver::{Driver, Exchange};
 use tarski_vcgen::hoare::conditions;
-use tarski_vcgen::ir::Printer;
-use tarski_vcgen::report::{Verdict, place};
-use tarski_vcgen::smt::{Setting, Status};
+use tarski_vcgen::report::Verdict;
 use tarski_vcgen::solver::{Choice, Solver};
 use tarski_vcgen::store::digest::fingerprint;
 use tarski_vcgen::store::write_atomically;
 
+use crate::output::{count, print};
 use crate::project::Selection;
-use crate::refute::{self, Gap};
 use crate::verify::{Checked, Locks, complain, verify, with_callees};
-use crate::{count, dimacs, print};
-
-const CADICAL_SECONDS: &str = "1800";
-/// Z3 searches in another way when it keeps a proof, so it gets this many times the budget.
-const PROOF_BUDGET: u64 = 4;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -47,47 +42,6 @@ pub struct Options {
     selection: Selection,
 }
 
-/// A query in the manifest.
-#[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
-struct Exported {
-    purpose: &'static str,
-    size: Option<u32>,
-    smt2: String,
-    status: String,
-    goals: Vec<String>,
-    cnf: Option<String>,
-    drat: Option<String>,
-    certificate: Option<String>,
-    /// Why an `unsat` query has none.
-    gap: Option<String>,
-    /// Whether the verdict may rest on its being `unsat`.
-    needed: bool,
-    #[serde(skip)]
-    only_bounds: bool,
-}
-
-/// The means of finding certificates.
-struct Certifier<'a> {
-    /// The first that gives proofs is asked for them.
-    solvers: Vec<&'a dyn Solver>,
-    effort: u64,
-}
-
-impl Certifier<'_> {
-    fn certificate(&self, exchange: &Exchange) -> Result<String, Gap> {
-        let prove = |attempt: u32| {
-            let mut query = exchange.query.clone();
-            // That tactic keeps no proof.
-            query.settings.retain(|setting| *setting != Setting::Z3Tactic("qsat"));
-            query.settings.extend((attempt > 0).then_some(Setting::Seed(attempt)));
-            let budget = exchange.budget.saturating_mul(PROOF_BUDGET * self.effort);
-            let proof = self.solvers.iter().find_map(|solver| solver.proof(&query, budget));
-            proof.unwrap_or_else(|| Err("there is no `z3` on PATH or in TARSKI_Z3".to_owned()))
-        };
-        refute::certificate(&exchange.file(), refute::EFFORT * self.effort, prove)
-    }
-}
-
 pub fn run(options: &Options) -> Result<bool> {
     if !options.no_drat {
         let found = Command::new("cadical").arg("--version").output();
@@ -95,23 +49,24 @@ pub fn run(options: &Options) -> Result<bool> {
     }
     let project = options.selection.load()?;
     let Some(selected) = project.select(options.filter.as_deref()) else { return Ok(false) };
-    let (solver, jobs) = (options.selection.solver(&project)?, Jobs::at_most(project.threads));
+    let (solver, jobs) = (options.selection.solver(&project)?, options.selection.threads.jobs());
     let version = solver.version().map_err(|reason| anyhow!(reason))?;
 
     let z3 = project.records.first().and_then(|it| Choice { command: None, ..it.solver.clone() }.find().ok());
     let solvers = [&*solver].into_iter().chain(z3.as_ref().map(|z3| z3 as &dyn Solver)).collect();
-    let certifier = Certifier { solvers, effort: options.effort.into() };
+    let certifier = (!options.no_certificates).then(|| Certifier { solvers, effort: options.effort.into() });
+    let exporter = Exporter { folder: &options.dir, with_drat: !options.no_drat, certifier };
 
     let written = Mutex::new(Vec::new());
     let observe = |exchange: &Exchange| {
-        let Some(exported) = export(exchange, options, &certifier).transpose() else { return };
+        let Some(exported) = exporter.export(exchange).transpose() else { return };
         let exported = exported.map(|exported| (exchange.topic.function.key.clone(), exported));
-        written.lock().expect("pushing cannot panic").push(exported);
+        written.lock().unwrap_or_else(PoisonError::into_inner).push(exported);
     };
     let driver = Driver { observer: Some(&observe), ..Driver::new(&*solver, &jobs) };
     let everything = with_callees(&project, &selected);
     let checked = verify(&project, &everything, driver, Locks::Inferred);
-    let written: Result<Vec<_>> = written.into_inner().expect("pushing cannot panic").into_iter().collect();
+    let written: Result<Vec<_>> = written.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect();
     let mut written = written.with_context(|| format!("cannot export to {}", options.dir.display()))?;
     let unproved = checked.iter().filter(|checked| checked.findings.verdict != Verdict::Proved);
     let unproved: HashSet<&String> = unproved.map(|checked| &checked.record.function.key).collect();
@@ -167,57 +122,4 @@ fn coverage(written: &[(String, Exported)], certified: &[bool]) -> String {
         certified.iter().filter(|&&certified| certified).count(),
         certified.len()
     )
-}
-
-fn export(exchange: &Exchange, options: &Options, certifier: &Certifier) -> Result<Option<Exported>> {
-    let (topic, folder) = (exchange.topic, &options.dir);
-    let (purpose, size) = match topic.purpose {
-        Purpose::Bounded(size) => ("bounded", Some(size)),
-        Purpose::AllSizes if exchange.is_sample => ("instance", None),
-        Purpose::AllSizes => ("all-sizes", None),
-        Purpose::Instance(size) => ("instance", Some(size)),
-        // No verdict rests on it.
-        Purpose::Guess => return Ok(None),
-    };
-    let smt2 = exchange.dump(folder)?;
-    let sibling = |extension: &str| format!("{}{extension}", smt2.trim_end_matches("smt2"));
-    let (mut cnf, mut drat, mut certificate, mut gap) = (None, None, None, None);
-    if let (Purpose::Bounded(_), Status::Unsat) = (topic.purpose, exchange.status())
-        && let Some(clauses) = dimacs::clauses(exchange.query)
-    {
-        let path = folder.join(cnf.insert(sibling("cnf")));
-        write_atomically(&path, clauses.as_bytes())?;
-        if !options.no_drat {
-            write_drat(&path, &folder.join(drat.insert(sibling("drat"))))?;
-        }
-    }
-    if exchange.status() == Status::Unsat {
-        match (!options.no_certificates).then(|| certifier.certificate(exchange)) {
-            Some(Ok(text)) => write_atomically(&folder.join(certificate.insert(sibling("cert"))), text.as_bytes())?,
-            Some(Err(reason)) => gap = Some(reason.to_string()),
-            None => gap = Some("none was sought".to_owned()),
-        }
-    }
-    let printer = Printer::new(topic.names);
-    let goals = topic.obligations.iter().map(|goal| {
-        format!("{}: {} ({})", place(topic.function, goal.site), printer.formula(goal.shown), goal.kind.claim())
-    });
-    let (status, goals) = (exchange.status().to_string(), goals.collect());
-    // No verdict rests on there being no instance.
-    let needed =
-        exchange.status() == Status::Unsat && !exchange.is_sample && !matches!(topic.purpose, Purpose::Instance(_));
-    let only_bounds = topic.only_bounds;
-    Ok(Some(Exported { purpose, size, smt2, status, goals, cnf, drat, certificate, gap, needed, only_bounds }))
-}
-
-fn write_drat(clauses: &Path, proof: &Path) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let draft = scratch.path().join("proof.drat");
-    let mut cadical = Command::new("cadical");
-    cadical.args(["-q", "--no-binary", "-t", CADICAL_SECONDS]).arg(std::path::absolute(clauses)?).arg(&draft);
-    match cadical.stdout(Stdio::null()).status()?.code() {
-        Some(20) => Ok(write_atomically(proof, &fs::read(draft)?)?),
-        Some(10) => bail!("cadical satisfies {}, which the SMT solver refuted", clauses.display()),
-        _ => bail!("cadical gives no answer for {}", clauses.display()),
-    }
 }

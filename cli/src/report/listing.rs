@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tarski_vcgen::ir::Site;
 
-use crate::infer::Sources;
+use crate::source::Sources;
 use crate::verify::Checked;
 
 /// How many lines are shown on each side of a place that is not in the text of the function.

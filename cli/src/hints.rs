@@ -25,7 +25,7 @@ impl Crate {
 }
 
 /// For each function with `filter` in its name: where it is, and why it may have been left out.
-pub fn hints(crates: &[Crate], filter: &str) -> Vec<String> {
+pub fn about(crates: &[Crate], filter: &str) -> Vec<String> {
     let here = std::env::current_dir().and_then(|folder| folder.canonicalize()).unwrap_or_default();
     let hint = |krate: &Crate, function: outline::Function| {
         let reason = match krate.kind.first().map(String::as_str) {
