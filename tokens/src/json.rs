@@ -38,13 +38,15 @@ pub fn natural(value: &JsonValue) -> Option<usize> {
     value.get::<f64>().filter(|it| **it >= 0.0 && it.fract() == 0.0).map(|it| *it as usize)
 }
 
-/// An object whose keys and values can all be read.
+/// An object whose keys and values can all be read. Two spellings of one key, such as `7` and `07`, are refused: chance
+/// would choose between them, so `recheck` could confirm one and a build use the other.
 pub fn map<K: std::str::FromStr + Ord, V>(
     value: &JsonValue,
     read: impl Fn(&JsonValue) -> Option<V>,
 ) -> Option<BTreeMap<K, V>> {
     let JsonValue::Object(fields) = value else { return None };
-    fields.iter().map(|(key, value)| Some((key.parse().ok()?, read(value)?))).collect()
+    let entries = fields.iter().map(|(key, value)| Some((key.parse().ok()?, read(value)?)));
+    entries.collect::<Option<BTreeMap<_, _>>>().filter(|map| map.len() == fields.len())
 }
 
 pub fn number(value: usize) -> JsonValue {

@@ -94,6 +94,14 @@ fn layout_and_comments_do_not_count_but_strings_do() {
 }
 
 #[test]
+fn a_raw_string_after_rare_white_space_hides_no_code() {
+    for space in ['\u{b}', '\u{85}', '\u{200e}', '\u{200f}', '\u{2028}', '\u{2029}'] {
+        let source = |limit: u8| format!(r#"f({space}r"\", "//"); const LIMIT: u8 = {limit};"#);
+        assert_ne!(essence(&source(9)), essence(&source(10)), "{space:?}");
+    }
+}
+
+#[test]
 fn annotations_and_proofs_are_erased() {
     erases(
         Annotation::Verified,
@@ -128,7 +136,8 @@ fn a_module_hands_its_options_to_all_but_its_tests() {
         Annotation::Verified,
         "(bound = 2) mod m { #![allow(x)] struct S; #[inline] #[ensures(a)] fn f() {} #[spec] fn d() {}
             mod n { impl S {} } #[cfg(test)] mod t { fn g() {} } #[test] fn h() {} }",
-        "mod m { #![allow(x)] struct S; #[inline] #[::tarski::verified(bound = 2)] #[ensures(a)] fn f() {} #[spec] fn d() {}
+        "mod m { #![allow(x)] struct S; #[inline] #[::tarski::verified(bound = 2)] #[ensures(a)] fn f() {}
+            #[spec] fn d() {}
             mod n { #[::tarski::verified(bound = 2)] impl S {} } #[cfg(test)] mod t { fn g() {} } #[test] fn h() {} }",
     );
 }
@@ -186,6 +195,15 @@ fn random_tokens_cause_no_panic() {
         quiet::quieted(documented.clone());
         plain::item(role, documented, &Policy::Sealed(vec![Seal::default()], String::new()));
     }
+}
+
+#[test]
+fn a_seal_with_two_edits_of_one_token_is_refused() {
+    let seal = |other: &str| {
+        let items = format!(r#"{{"key": {{"replace": {{"7": "1u8", "{other}": "2u8"}}}}}}"#);
+        format!(r#"{{"crate": "c", "files": {{}}, "cfg": {{}}, "imports": [], "widths": [], "items": {items}}}"#)
+    };
+    assert_eq!(["8", "07", "+7"].map(|other| Seal::from_json(&seal(other)).is_some()), [true, false, false]);
 }
 
 #[test]

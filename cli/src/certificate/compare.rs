@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use tarski_tokens::seal::Seal;
-use tarski_vcgen::report::UNVERIFIED;
+use tarski_vcgen::report::{UNVERIFIED, Verdict};
 use tarski_vcgen::store::lock::{Entry, Lock};
 
-use super::derive::Draft;
+use super::derive::{Draft, Overstatement};
 
 #[derive(Default)]
 pub struct Complaints {
@@ -58,11 +58,22 @@ pub fn compare(recorded: &Lock, derived: &Draft) -> Complaints {
         stale.extend(unsealed.map(|found| format!("a seal for `{}` is missing", found.sources.krate)));
     }
     faults.extend(entries(recorded, &derived.lock, derived.seals.iter().all(is_sealed) && !seals.is_empty()));
+    // A lock of another release is compared by name, but a build prefers an entry with the function's fingerprint.
+    for Overstatement { name, said, verdict } in &derived.overstated {
+        faults.push(format!("the entry of `{name}` {}", other_verdict(*said, *verdict)));
+    }
+    // A function may have an entry for each width.
+    let mut said = BTreeSet::new();
+    faults.retain(|fault| said.insert(fault.clone()));
     // A package that brings the verifier goes by the entries.
     match derived.needs_seals {
         true => Complaints { faults: [faults, stale].concat(), warnings: Vec::new() },
         false => Complaints { faults, warnings: stale },
     }
+}
+
+fn other_verdict(said: Verdict, verdict: Verdict) -> String {
+    format!("is not confirmed: it says {said}, but the verdict is {verdict}")
 }
 
 /// Each function must have its entry, and each entry its function.
@@ -86,9 +97,7 @@ fn entries(recorded: &Lock, derived: &Lock, is_sealed: bool) -> Vec<String> {
             _ if twins.iter().any(|found| agree(entry, found)) => continue,
             None if named.is_empty() => "is stale: the selected targets have no such function".to_owned(),
             None => "is stale: the function, or something that it rests on, has changed".to_owned(),
-            Some(found) if found.verdict != entry.verdict => {
-                format!("is not confirmed: it says {}, but the verdict is {}", entry.verdict, found.verdict)
-            }
+            Some(found) if found.verdict != entry.verdict => other_verdict(entry.verdict, found.verdict),
             Some(found) if !same_trusts(entry, found) => {
                 format!("is not confirmed: it trusts {:?}, but the function trusts {:?}", entry.trusts, found.trusts)
             }
@@ -107,13 +116,8 @@ fn entries(recorded: &Lock, derived: &Lock, is_sealed: bool) -> Vec<String> {
     // Functions of one name are not told apart there, and a build believes the weakest of their entries.
     for found in derived.entries().filter(|_| is_sealed && !is_ours) {
         if let Some(entry) = recorded.weakest(&found.name).filter(|entry| entry.verdict > found.verdict) {
-            let (name, said, verdict) = (&entry.name, entry.verdict, found.verdict);
-            faults
-                .push(format!("the entry of `{name}` is not confirmed: it says {said}, but the verdict is {verdict}"));
+            faults.push(format!("the entry of `{}` {}", entry.name, other_verdict(entry.verdict, found.verdict)));
         }
     }
-    // A function may have an entry for each width.
-    let mut said = BTreeSet::new();
-    faults.retain(|fault| said.insert(fault.clone()));
     faults
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use tarski_tokens::seal::Seal;
-use tarski_vcgen::driver::Driver;
+use tarski_vcgen::driver::{Driver, certificate};
+use tarski_vcgen::report::Verdict;
 use tarski_vcgen::store::inferred;
 use tarski_vcgen::store::lock::{self, Entry, Lock};
 use tarski_vcgen::store::record::{Reading, SealRecord, Width};
@@ -28,6 +29,15 @@ pub struct Draft {
     pub seals: Vec<Seal>,
     /// The package depends on `tarski-runtime`, so its users cannot build it without them.
     pub needs_seals: bool,
+    /// At either width.
+    pub overstated: Vec<Overstatement>,
+}
+
+/// A function that has not reached the verdict which a build would take from the recorded lock.
+pub struct Overstatement {
+    pub name: String,
+    pub said: Verdict,
+    pub verdict: Verdict,
 }
 
 /// By the folder of each package.
@@ -74,7 +84,8 @@ impl Task<'_> {
                 reasons.entry(record.folder.clone()).or_insert(reason);
             }
         }
-        for (folder, other) in self.drafts(&project, checked, &version) {
+        for (folder, mut other) in self.drafts(&project, checked, &version) {
+            drafts.entry(folder.clone()).and_modify(|draft| draft.overstated.append(&mut other.overstated));
             match (reasons.get(&folder), drafts.get_mut(&folder)) {
                 (Some(reason), _) => warn(&folder.join(lock::FILE).display().to_string(), reason),
                 (None, Some(draft)) => draft.add_width(other),
@@ -103,13 +114,19 @@ impl Task<'_> {
             let function = &record.function;
             let fingerprint = findings.fingerprint(function);
             // A recorded entry may name the variables otherwise, and still hold the same annotations.
-            let entry = self.recorded.get(&record.folder).and_then(|lock| lock.find(&function.name, &fingerprint));
+            let recorded = self.recorded.get(&record.folder);
+            let entry = recorded.and_then(|lock| lock.find(&function.name, &fingerprint));
             let inferred = match entry.filter(|entry| entry.additions(function).as_ref() == Some(&findings.inferred)) {
                 Some(entry) => entry.inferred.clone(),
                 None => inferred::store(function, &findings.inferred),
             };
-            let empty = || Draft { lock: Lock::empty(), seals: Vec::new(), needs_seals: false };
-            drafts.entry(record.folder.clone()).or_insert_with(empty).lock.functions.push(Entry {
+            let empty = || Draft { lock: Lock::empty(), seals: Vec::new(), needs_seals: false, overstated: Vec::new() };
+            let draft = drafts.entry(record.folder.clone()).or_insert_with(empty);
+            let believed = recorded.and_then(|lock| certificate(lock, function, record.is_sealed));
+            if let Some(said) = believed.map(|entry| entry.verdict).filter(|&said| said > findings.verdict) {
+                draft.overstated.push(Overstatement { name: function.name.clone(), said, verdict: findings.verdict });
+            }
+            draft.lock.functions.push(Entry {
                 krate: record.krate.clone(),
                 name: function.name.clone(),
                 fingerprint,

@@ -9,28 +9,7 @@ use crate::reproduce;
 use crate::table::{COLUMNS, row, summary};
 use crate::verify::Checked;
 
-const HEAD: &str = r#"<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<title>Tarski report</title>
-<style>
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 64em; margin: 2em auto; padding: 0 1em; color: #222 }
-table { border-collapse: collapse } th, td { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #ddd }
-.failed { color: #b3261e } td a { color: inherit } pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap; overflow-wrap: anywhere }
-.source { white-space: pre; overflow-x: auto; padding: 1em 0 } .source span { display: block; padding-right: 1em }
-.source span::before { content: attr(data-line); display: inline-block; width: 5ch; margin-right: 2ch; text-align: right; color: #666 }
-.source .blamed { background: #fbdcd9 } h2 small { font-weight: normal } h3 { font-size: 1em; margin-bottom: 0 }
-.pictures { display: flex; flex-wrap: wrap; gap: 1em } figure { margin: 0; padding: .5em 1em; border: 1px solid #ddd }
-svg { max-width: 100%; overflow: visible } circle { fill: #fff; stroke: #222 } text { font-size: 14px } .mark { fill: #1a56b0 }
-g path { fill: none; stroke: #555; marker-end: url(#old) } g path.new { stroke: #b3261e; stroke-width: 2; marker-end: url(#new) }
-</style>
-<svg width="0" height="0" style="position: absolute"><defs>
-<marker id="old" markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="8" refX="9" refY="4" orient="auto"><path d="M0 0 10 4 0 8z" fill="rgb(85 85 85)"/></marker>
-<marker id="new" markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="8" refX="9" refY="4" orient="auto"><path d="M0 0 10 4 0 8z" fill="rgb(179 38 30)"/></marker>
-</defs></svg>
-<h1>Tarski report</h1>
-"#;
+const HEAD: &str = include_str!("head.html");
 
 /// A function as the page shows it.
 pub struct Section<'a> {

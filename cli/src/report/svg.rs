@@ -1,4 +1,4 @@
-//! A picture as an inline SVG figure. Its styles and its arrowheads are in the head of the page.
+//! A picture as an inline SVG figure. Its styles and its arrowheads are in `head.html`.
 
 use std::f64::consts::TAU;
 use std::fmt::Write;

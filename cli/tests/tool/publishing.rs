@@ -92,6 +92,16 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
 }
 
 #[test]
+fn the_seal_of_a_library_does_not_vouch_for_the_program_of_its_name() {
+    let package = without_verifier("namesakes", SMALL, "");
+    let program = format!("{SMALL} fn main() {{ digit(); }}");
+    package.write("src/main.rs", &program);
+    package.tool("certify").expect(0, "wrote 2 functions");
+    package.write("src/main.rs", &program.replace("= 9", "= 10"));
+    package.cargo("check", &[]).expect(101, "src/main.rs has changed since Tarski.lock was made");
+}
+
+#[test]
 fn a_feature_that_was_not_certified_is_never_passed_over() {
     let source = format!(
         "{SMALL} #[cfg(feature = \"more\")] #[verified] #[ensures(false)] pub fn more() {{}}
@@ -202,6 +212,19 @@ fn recheck_sees_through_a_second_seal_and_through_namesakes() {
     let library = certified("audited", &format!("{} {short}", SMALL.replace("{ LIMIT }", "{ LIMIT - 1 }")));
     let lock = library.read("Tarski.lock");
     library.write("Tarski.lock", &as_by_another_release(&lock).replace("bounded(4)", "proved"));
+    library.tool("recheck").expect(1, "it says proved, but the verdict is bounded(4)");
+
+    // Each verdict is still that of one namesake, but a build finds the stronger under the fingerprint of the other.
+    let mut swapped: serde_json::Value = serde_json::from_str(&lock).unwrap();
+    swapped["tarski"] = "0.0.1".into();
+    for entry in swapped["functions"].as_array_mut().unwrap() {
+        if entry["verdict"] == "proved" {
+            (entry["verdict"], entry["fingerprint"]) = ("bounded(4)".into(), "0".repeat(64).into());
+        } else {
+            entry["verdict"] = "proved".into();
+        }
+    }
+    library.write("Tarski.lock", &swapped.to_string());
     library.tool("recheck").expect(1, "it says proved, but the verdict is bounded(4)");
 
     let mut forged: serde_json::Value = serde_json::from_str(&lock).unwrap();

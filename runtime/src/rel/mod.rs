@@ -15,7 +15,8 @@ use crate::{Point, Set};
 /// Any relation on nodes, stored as a matrix of n² bits: a graph, or an array that may be partial.
 ///
 /// `|`, `&`, `-` and `!` are union, intersection, difference and complement, and `<=` is inclusion. `r * s` is
-/// composition; where `s` is a [`Set`], that is the set of nodes with a successor in `s`. All take values or references.
+/// composition; where `s` is a [`Set`], that is the set of nodes with a successor in `s`. All take values or
+/// references.
 ///
 /// ```
 /// # use tarski_runtime as tarski;

@@ -54,7 +54,8 @@ impl Wrapper {
         let (parameters, Self { result, body, .. }) = (self.parameters.join(", "), self);
         format!(
             "use std::{{cmp::{{Ordering, Reverse}}, collections::*}};\nuse tarski::prelude::*;\n\
-            use crate::support::Kind;\n#[verified]\n{requires}{ensures}pub fn f({parameters}) -> {result} {{\n    {body}\n}}"
+            use crate::support::Kind;\n#[verified]\n{requires}{ensures}\
+            pub fn f({parameters}) -> {result} {{\n    {body}\n}}"
         )
     }
 

@@ -71,7 +71,9 @@ impl Policy {
             Err(Fault::NoLock) => (Vec::new(), format!("the package has no {LOCK}")),
             Err(Fault::Damaged(how)) => (Vec::new(), format!("{LOCK} cannot be read ({how})")),
         };
-        seals.retain(|seal| seal.sources.krate == name);
+        // The library and the program of a package often have one name.
+        let arguments = host::arguments();
+        seals.retain(|seal| seal.sources.krate == name && seal.sources.has_root(package, &arguments));
         seals.retain(|seal| {
             let changed = seal.sources.changed(package);
             changed.inspect(|file| reason = format!("{file} has changed since {LOCK} was made")).is_none()

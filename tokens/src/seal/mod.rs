@@ -45,6 +45,12 @@ pub enum Fault {
 }
 
 impl Sources {
+    /// Whether the crate's root is among the files. The command line of the compiler names no other source.
+    pub(crate) fn has_root(&self, package: &Path, arguments: &[String]) -> bool {
+        let named = Vec::from_iter(arguments.iter().filter_map(|argument| Path::new(argument).canonicalize().ok()));
+        self.files.keys().any(|file| package.join(file).canonicalize().is_ok_and(|path| named.contains(&path)))
+    }
+
     /// The first file that is not as it was.
     pub fn changed(&self, package: &Path) -> Option<&str> {
         let differs =

@@ -3,6 +3,9 @@
 use std::path::Path;
 use std::{fs, io};
 
+/// White space to rustc. It counts for the digest, but it ends a word, so a raw string may follow.
+const RARE_SPACES: [char; 5] = ['\u{85}', '\u{200e}', '\u{200f}', '\u{2028}', '\u{2029}'];
+
 /// SHA-256, in hexadecimal.
 pub fn digest(text: &str) -> String {
     hmac_sha256::Hash::hash(text.as_bytes()).iter().map(|byte| format!("{byte:02x}")).collect()
@@ -53,8 +56,8 @@ fn gap(text: &str) -> usize {
 
 /// The length of the word, the literal or the sign at the start.
 fn piece(text: &str) -> usize {
-    let word =
-        |text: &str| text.bytes().take_while(|it| it.is_ascii_alphanumeric() || *it == b'_' || *it > 127).count();
+    let is_letter = |it: char| it.is_ascii_alphanumeric() || it == '_' || !it.is_ascii() && !RARE_SPACES.contains(&it);
+    let word = |text: &str| text.find(|it| !is_letter(it)).unwrap_or(text.len());
     let mut letters = text.chars();
     // A suffix is part of its literal, and a name of its lifetime, so an `r` there starts no raw string.
     let length = match (letters.next(), letters.next(), letters.next()) {
@@ -66,7 +69,7 @@ fn piece(text: &str) -> usize {
             let (prefix, rest) = text.split_at(word(text));
             let hashes = rest.bytes().take_while(|byte| *byte == b'#').count();
             let Some(inside) = rest[hashes..].strip_prefix('"').filter(|_| ["r", "br", "cr"].contains(&prefix)) else {
-                return prefix.len().max(1);
+                return text.ceil_char_boundary(prefix.len().max(1));
             };
             let end = format!("\"{}", &rest[..hashes]);
             text.len() - inside.len() + inside.find(&end).map_or(inside.len(), |at| at + end.len())
