@@ -2,9 +2,8 @@
 
 use std::fs;
 
-use crate::package::{Package, run, workspace};
+use crate::package::{NO_SOLVER, Package, as_on_windows, run, workspace};
 
-const NO_SOLVER: (&str, &str) = ("TARSKI_Z3", "/no/such/z3");
 const PUBLISHED: &str = include_str!("sources/published.rs");
 const SMALL: &str = "use tarski::prelude::*;
 const LIMIT: u8 = 9;
@@ -74,7 +73,6 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
     library.write("src/lib.rs", SMALL);
     library.tool("certify").expect(0, "");
     let lock = library.read("Tarski.lock");
-    let as_on_windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
     library.write("src/lib.rs", &as_on_windows(&SMALL.replace("#[verified", "\n/// More.\n  /* words */ #[verified")));
     library.write("Tarski.lock", &as_on_windows(&lock));
     library.cargo("check", &[NO_SOLVER]).expect(0, "");
@@ -91,6 +89,16 @@ fn an_author_whose_source_has_changed_gets_an_error_or_a_fresh_verdict() {
     library.tool("recheck").expect(1, "it adds other code than the verifier does");
     library.write("Tarski.lock", &lock[..lock.len() / 2]);
     library.cargo("check", &[]).expect(101, "Tarski.lock cannot be read");
+}
+
+#[test]
+fn the_seal_of_a_library_does_not_vouch_for_the_program_of_its_name() {
+    let package = without_verifier("namesakes", SMALL, "");
+    let program = format!("{SMALL} fn main() {{ digit(); }}");
+    package.write("src/main.rs", &program);
+    package.tool("certify").expect(0, "wrote 2 functions");
+    package.write("src/main.rs", &program.replace("= 9", "= 10"));
+    package.cargo("check", &[]).expect(101, "src/main.rs has changed since Tarski.lock was made");
 }
 
 #[test]
@@ -206,6 +214,19 @@ fn recheck_sees_through_a_second_seal_and_through_namesakes() {
     library.write("Tarski.lock", &as_by_another_release(&lock).replace("bounded(4)", "proved"));
     library.tool("recheck").expect(1, "it says proved, but the verdict is bounded(4)");
 
+    // Each verdict is still that of one namesake, but a build finds the stronger under the fingerprint of the other.
+    let mut swapped: serde_json::Value = serde_json::from_str(&lock).unwrap();
+    swapped["tarski"] = "0.0.1".into();
+    for entry in swapped["functions"].as_array_mut().unwrap() {
+        if entry["verdict"] == "proved" {
+            (entry["verdict"], entry["fingerprint"]) = ("bounded(4)".into(), "0".repeat(64).into());
+        } else {
+            entry["verdict"] = "proved".into();
+        }
+    }
+    library.write("Tarski.lock", &swapped.to_string());
+    library.tool("recheck").expect(1, "it says proved, but the verdict is bounded(4)");
+
     let mut forged: serde_json::Value = serde_json::from_str(&lock).unwrap();
     let copy = forged["seals"][0].to_string().replace("1u8", "2u8").replace("\"imports\":[]", "\"imports\":[\"x\"]");
     forged["seals"].as_array_mut().unwrap().insert(0, serde_json::from_str(&copy).unwrap());
@@ -248,7 +269,7 @@ fn the_documentation_shows_contracts_and_nothing_generated() {
     certified("documented", PUBLISHED);
     let pages = |user: &Package, name: &str| {
         user.cargo(&format!("doc --no-deps -p {name}"), &[]).expect(0, "");
-        let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("tool target/doc").join(name);
+        let folder = Package::target().join("doc").join(name);
         let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         String::from_iter(files.filter_map(|file| fs::read_to_string(file).ok()))
     };

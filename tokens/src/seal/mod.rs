@@ -3,7 +3,6 @@
 //! It speaks of the source alone, so it can be checked without the verifier, and no later release makes it stale.
 
 mod edits;
-pub(crate) mod json;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,9 +10,10 @@ use std::path::Path;
 use std::{fs, io};
 
 pub use edits::{CONTENTS, Edits, Numbering, Template};
-use json::{field, list, map, natural, number, object};
 pub use text::{digest, essence, file_digest};
 use tinyjson::JsonValue;
+
+use crate::json::{self, field, list, map, natural, number, object};
 
 pub const LOCK: &str = "Tarski.lock";
 
@@ -45,6 +45,12 @@ pub enum Fault {
 }
 
 impl Sources {
+    /// Whether the crate's root is among the files. The command line of the compiler names no other source.
+    pub(crate) fn has_root(&self, package: &Path, arguments: &[String]) -> bool {
+        let named = Vec::from_iter(arguments.iter().filter_map(|argument| Path::new(argument).canonicalize().ok()));
+        self.files.keys().any(|file| package.join(file).canonicalize().is_ok_and(|path| named.contains(&path)))
+    }
+
     /// The first file that is not as it was.
     pub fn changed(&self, package: &Path) -> Option<&str> {
         let differs =
