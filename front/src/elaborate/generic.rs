@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Path, PathArguments};
 
@@ -13,11 +13,10 @@ use crate::formula;
 use crate::lower::{self, Inlining, Signature};
 use crate::model::confirm::{bare, timeless};
 use crate::model::{
-    Context, Contract, Definition, Elaborate, Environment, Generics, Handle, OpenSpec, Struct, Substitution, TraitName,
-    Ty,
+    Context, Contract, Definition, Elaborate, Environment, Generics, Handle, OpenSpec, Struct, Substitution, Ty,
 };
 use crate::registry::{EntryId, FunctionId};
-use crate::syntax::{Item, name_of};
+use crate::syntax::{Item, name_of, regrouped};
 
 impl Elaborator<'_> {
     pub(super) fn read_generics(&self, entry: EntryId, position: Option<usize>) -> Result<Rc<Generics>> {
@@ -104,19 +103,12 @@ impl Elaborator<'_> {
     /// A `#[spec]` without a body. Another crate may have one of the same name.
     pub(super) fn left_open(&self, cx: &mut Context, id: FunctionId) -> Result<Definition> {
         let (entry, sig) = (&self.registry[id.entry], &self.registry[id].sig);
-        let of = entry.item.defines.as_ref().and_then(|path| cx.trait_named(entry.location.scope, path));
-        let spec = OpenSpec {
-            key: format!("{}::{}::{}", self.registry.crate_name(), entry.module, sig.ident),
-            of: of.clone().unwrap_or(TraitName::Standard(String::new())),
-            method: name_of(&sig.ident),
-            arguments: cx.env.generics.variables.iter().map(|it| it.ty.clone()).collect(),
-            parameters: Vec::new(),
-            result: Ty::UNIT,
-        };
-        let definition = formula::leave_open(cx, sig, &spec.name())?;
-        if of.is_some() {
+        let key = format!("{}::{}::{}", self.registry.crate_name(), entry.module, sig.ident);
+        let arguments = Vec::from_iter(cx.env.generics.variables.iter().map(|it| it.ty.clone()));
+        let definition = formula::leave_open(cx, sig, &OpenSpec::name_for(&key, &arguments))?;
+        if let Some(of) = entry.item.defines.as_ref().and_then(|path| cx.trait_named(entry.location.scope, path)) {
             let (parameters, result) = (definition.parameters.clone(), definition.result.clone());
-            self.note_open_spec(OpenSpec { parameters, result, ..spec });
+            self.note_open_spec(OpenSpec { key, of, method: name_of(&sig.ident), arguments, parameters, result });
         }
         Ok(definition)
     }
@@ -229,11 +221,7 @@ fn with_own_type(tokens: TokenStream, item: &Item) -> TokenStream {
             }
             (TokenTree::Ident(name), _) if name == "Self" && goes_on && !is_path => out.extend(quote!(<#own>)),
             (TokenTree::Ident(name), _) if name == "Self" => out.extend(own.clone()),
-            (TokenTree::Group(group), _) => {
-                let mut changed = Group::new(group.delimiter(), with_own_type(group.stream(), item));
-                changed.set_span(group.span());
-                changed.to_tokens(&mut out);
-            }
+            (TokenTree::Group(group), _) => out.extend([regrouped(group, with_own_type(group.stream(), item))]),
             (other, _) => other.to_tokens(&mut out),
         }
         at += 1;

@@ -67,7 +67,7 @@ impl Elaborator<'_> {
     /// What each method of the verified `impl` of a trait gives, if that is known of all.
     fn results(&self, cx: &Context, ty: &Ty, of: Trait, names: &[&str]) -> Option<Vec<(String, Provided, Definition)>> {
         let mut found = cx.implementations(ty, None);
-        found.retain(|it| it.bound.of.is(&[&format!("{of:?}")]) && it.bound.arguments.iter().all(|other| other == ty));
+        found.retain(|it| it.bound.of.is(&[of.into()]) && it.bound.arguments.iter().all(|other| other == ty));
         let [only] = &found[..] else { return None };
         let result = |(name, provided): (String, Provided)| {
             let Handle::Own(id) = provided.function else { return None };

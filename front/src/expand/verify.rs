@@ -1,6 +1,6 @@
 //! The third step: what verifying an item has yielded, as tokens.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use tarski_core::report::{Diagnostic, Severity};
 use tarski_core::verifier::{Recording, Verifier};
@@ -16,7 +16,7 @@ use crate::error::{Error, error};
 use crate::model::confirm::timeless;
 use crate::model::{Context, Struct, Ty};
 use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::{Role, has_definitions, last_name, path_text};
+use crate::syntax::{Role, has_definitions, last_name, path_text, regrouped};
 use crate::trial::{self, Access};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
@@ -239,11 +239,7 @@ fn tracking(verifier: &dyn Verifier) -> TokenStream {
 fn without_self(tokens: TokenStream) -> TokenStream {
     let replace = |token| match token {
         TokenTree::Ident(name) if name == "Self" => Ident::new(OWN_TYPE, name.span()).into(),
-        TokenTree::Group(group) => {
-            let mut changed = Group::new(group.delimiter(), without_self(group.stream()));
-            changed.set_span(group.span());
-            TokenTree::from(changed)
-        }
+        TokenTree::Group(group) => regrouped(&group, without_self(group.stream())),
         other => other,
     };
     tokens.into_iter().map(replace).collect()

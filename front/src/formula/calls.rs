@@ -211,7 +211,7 @@ impl Formula<'_, '_> {
                 }
                 let is_counted = this.cx.env.registry.counts_parameters;
                 let is_inexact = |part: &Ty| match part {
-                    Ty::Generic(own) => own.is_stand_in || !is_counted,
+                    Ty::Generic(own) => own.is_stand_in() || !is_counted,
                     _ => *part == Ty::Number,
                 };
                 if meaning.contains(&is_inexact) {

@@ -248,7 +248,7 @@ pub(super) fn read(text: &str) -> syn::Result<Vec<Rc<Entry>>> {
     Ok(entries.into_iter().map(Rc::new).collect())
 }
 
-/// The tokens get a span that outlives [all others](crate::syntax::origin::forget).
+/// The tokens with some names replaced, and with a span that belongs to no source.
 fn renamed(tokens: TokenStream, names: &[(String, TokenStream)]) -> TokenStream {
     let step = |mut token: TokenTree| {
         match &token {

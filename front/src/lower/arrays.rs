@@ -44,14 +44,11 @@ impl Body<'_, '_> {
         hint: Option<&Ty>,
     ) -> Result<(Ty, Vec<Value>)> {
         let types = vec![self.cx.infer.any(); exprs.len().max(1)];
-        if let Some(hint) = hint {
-            // A mismatch is reported where the sequence is used.
-            drop(self.cx.infer.unify(&types[0], hint));
-        }
+        self.cx.infer.suggest(&types[0], hint);
         let types = Vec::from_iter(types.iter().map(|ty| self.cx.infer.resolve(ty)));
         let operands = self.defining_arguments(&at, exprs, &types[..exprs.len()], &types)?;
         let ty = self.cx.infer.resolve(&types[0]);
-        self.cx.check_shape(at, &ty.clone().vec())?;
+        self.cx.check_shape(&at, &ty.clone().vec())?;
         Ok((ty, operands.iter().map(Operand::value).collect()))
     }
 
@@ -105,10 +102,7 @@ impl Body<'_, '_> {
         let (at, item) = (&call.method, stream.item.value().ty);
         let target = self.cx.infer.any();
         let written = call.turbofish.iter().flat_map(types_in).map(|ty| self.cx.written(ty)).next().transpose()?;
-        if let Some(known) = written.as_ref().or(expected) {
-            // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
-            drop(self.cx.infer.unify(&target, known));
-        }
+        self.cx.infer.suggest(&target, written.as_ref().or(expected));
         let target = self.cx.infer.resolve(&target);
         if let Ty::Unknown(_) = target {
             return Ok(self.arbitrary("collected", &target));

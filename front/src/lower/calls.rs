@@ -41,8 +41,7 @@ impl Body<'_, '_> {
             owner.as_ref().zip(expected).filter(|(own, ty)| own.is_vague() && ty.is_built_like(own))
             && handle.is_none()
         {
-            // Nothing has been represented by its arguments yet, and a mismatch is reported where the result is used.
-            drop(self.cx.infer.unify(owner, expected));
+            self.cx.infer.suggest(owner, Some(expected));
         }
         let owner = owner.map(|ty| self.cx.infer.resolve(&ty));
         owner.iter().try_for_each(|ty| self.cx.check_unhidden(path, ty, &last_name(path)))?;
@@ -100,8 +99,7 @@ impl Body<'_, '_> {
             },
             (None, _, syn::ReturnType::Type(_, ty)) if ty.to_token_stream().to_string() == "Self" => {
                 let ty = self.cx.infer.any();
-                // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
-                expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+                self.cx.infer.suggest(&ty, expected);
                 self.cx.infer.resolve(&ty)
             }
             _ => return Ok(None),

@@ -70,10 +70,7 @@ impl Body<'_, '_> {
 
     /// What is expected of it gives the arguments of a library type, so that no new pass has to learn them.
     fn as_expected(&mut self, made: Constructor, expected: Option<&Ty>) -> Constructor {
-        if let Some(expected) = expected.filter(|ty| ty.is_built_like(&made.ty)) {
-            // A mismatch is reported where the value is used.
-            drop(self.cx.infer.unify(&made.ty, expected));
-        }
+        self.cx.infer.suggest(&made.ty, expected.filter(|ty| ty.is_built_like(&made.ty)));
         Constructor { ty: self.cx.infer.resolve(&made.ty), ..made }
     }
 

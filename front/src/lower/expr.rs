@@ -81,8 +81,7 @@ impl Body<'_, '_> {
         if let (Some(ty @ Ty::Unknown(_)), Some(Operand::Value(first))) = (types.first(), operands.first())
             && first.ty != Ty::Never
         {
-            // A mismatch is reported below.
-            drop(self.cx.infer.unify(&first.ty, ty));
+            self.cx.infer.suggest(&first.ty, Some(ty));
         }
         self.coerce_all(at, args, operands, types)
     }

@@ -13,8 +13,8 @@ use super::lending::as_borrows;
 use super::{Body, LocalKind};
 use crate::error::{Result, fail};
 use crate::model::{
-    Bound, Contract, Form, Generic, Handle, Implementation, Nature, Operand, Parameter, Standing, Substitution, Trait,
-    Ty, Variable, Visit, is_scratch, substitution,
+    Bound, Contract, Form, Generic, Handle, Implementation, Nature, Operand, Parameter, Standing, StdTrait,
+    Substitution, Trait, Ty, Variable, Visit, is_scratch, substitution,
 };
 use crate::syntax::{as_closure, as_path, mentions, name_of, peel};
 
@@ -189,7 +189,7 @@ impl Body<'_, '_> {
     /// An argument as one for a parameter of this type in the callee's own terms.
     pub(super) fn pass(&mut self, arg: &Expr, operand: Operand, choice: &Choice, parameter: &Ty) -> Result<Operand> {
         if let (Operand::Stream(range), Some(bound)) =
-            (&operand, choice.contract.generics.bounds_of(parameter).find(|it| it.of.is(&["RangeBounds"])))
+            (&operand, choice.contract.generics.bounds_of(parameter).find(|it| it.of.is(&[StdTrait::RangeBounds])))
             && range.is_range()
         {
             let (end, wanted) = (
@@ -197,7 +197,7 @@ impl Body<'_, '_> {
                 self.chosen_type(choice, parameter),
             );
             self.cx.unify(arg, &range.item.value().ty, &end)?;
-            self.cx.unify(arg, &Generic::stand_in("{range}".to_owned(), Vec::new()), &wanted)?;
+            self.cx.unify(arg, &Generic::range(), &wanted)?;
             return Ok(self.arbitrary("range", &wanted).into());
         }
         let (wanted, found) = (self.chosen_type(choice, parameter), self.cx.infer.resolve(&operand.value().ty));
@@ -217,7 +217,7 @@ impl Body<'_, '_> {
                     this.check(Kind::Overflow, arg, all.length().at_most(most));
                     this.check_invariants(arg, &all, None)
                 })?;
-                self.cx.unify(arg, &Generic::stand_in("{iterator}".to_owned(), Vec::new()), &wanted)?;
+                self.cx.unify(arg, &Generic::iterator(), &wanted)?;
                 Ok(self.arbitrary("iterator", &wanted).into())
             }
             (operand, _, Ty::Shared(to), Ty::Shared(from) | Ty::Mutable(from))

@@ -25,10 +25,7 @@ impl Body<'_, '_> {
         let Some(owner) = owner else {
             return self.cx.library_name(path).map_or(Ok(None), |name| self.free_function(call, path, &name, &args));
         };
-        if let Some(expected) = expected.filter(|ty| ty.is_built_like(&owner)) {
-            // Nothing has been represented by its arguments yet, and a mismatch is reported where the result is used.
-            drop(self.cx.infer.unify(&owner, expected));
-        }
+        self.cx.infer.suggest(&owner, expected.filter(|ty| ty.is_built_like(&owner)));
         let (name, owner) = (last_name(path), self.cx.infer.resolve(&owner));
         match (&owner, name.as_str(), &args[..]) {
             (ty, ..) if ty.is_relation() => self.constructor(call, ty, &name, &args),
@@ -74,7 +71,7 @@ impl Body<'_, '_> {
         if expected.is_none() {
             self.open_call = Some(last.ident.span());
         }
-        expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+        self.cx.infer.suggest(&ty, expected);
         self.default_value(path, &ty).map(Some)
     }
 

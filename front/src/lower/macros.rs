@@ -6,14 +6,13 @@ use syn::{BinOp, Expr, ExprBinary, Macro, Token};
 use tarski_core::ir::{Stmt, Term, jumps_out};
 use tarski_core::obligation::Kind;
 
-use super::printing::PRINTING;
 use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula;
-use crate::model::{Ty, Value};
+use crate::model::{Opaque, Ty, Value};
 use crate::names::{Meaning, Namespace};
 use crate::syntax::attrs::refuse_misplaced;
-use crate::syntax::{is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
+use crate::syntax::{Assertion, StdMacro, is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
 
 impl Body<'_, '_> {
     /// Whether a bare `panic!` is that of `core`. That of `std` is another macro.
@@ -43,46 +42,45 @@ impl Body<'_, '_> {
             "core" => name != "panic" && name != "unreachable",
             _ => false,
         });
-        let value = match name.trim_start_matches("debug_") {
+        let known = match StdMacro::of(&call.path) {
             _ if self.cx.is_own_macro(&call.path) => {
                 return unsupported(&call.path, format!("your own macro `{name}!`"));
             }
             _ if !is_standard => return fail(&call.path, "write the macro's name alone"),
-            "assert" | "assert_eq" | "assert_ne" => self.assertion(call, &name)?,
-            _ if name.starts_with("debug_") => return unsupported(&call.path, "this macro"),
-            "panic" | "unreachable" | "todo" | "unimplemented" => {
+            Some(known) => known,
+            None => return unsupported(&call.path, format!("the macro `{name}!`")),
+        };
+        let value = match known {
+            StdMacro::Assert(kind) => self.assertion(call, kind, false)?,
+            StdMacro::DebugAssert(kind) => self.assertion(call, kind, true)?,
+            StdMacro::Panic => {
                 self.check(Kind::Unreachable, call, Term::bool(false));
                 self.emit(Stmt::Assume(Term::bool(false)));
                 Value::NEVER
             }
-            _ if PRINTING.contains(&name.as_str()) => self.printing(call)?,
-            "vec" => self.vec(call, expected.and_then(Ty::entry))?,
-            "matches" => {
+            StdMacro::Print => self.printing(call).map(|()| Value::UNIT)?,
+            StdMacro::Format => self.printing(call).map(|()| self.arbitrary("text", &Opaque::standard("String")))?,
+            StdMacro::Vec => self.vec(call, expected.and_then(Ty::entry))?,
+            StdMacro::Matches => {
                 let (expr, pattern) = matches_arguments(call)?;
                 refuse_misplaced(|visitor| (visitor.visit_expr(&expr), visitor.visit_pat(&pattern)).0)?;
                 let operand = self.operand(&expr)?;
                 Value::bool(self.scoped(|this| this.arm_test(&pattern, &operand))?)
             }
-            _ => return unsupported(&call.path, format!("the macro `{name}!`")),
-        };
-        let tests = match name.trim_start_matches("debug_") {
-            "vec" | "matches" => usize::MAX,
-            _ if PRINTING.contains(&name.as_str()) => usize::MAX,
-            "assert" => 1,
-            other => 2 * usize::from(other.starts_with("assert")),
         };
         let is_plain = |part: &Expr| matches!(part, Expr::Lit(_) | Expr::Path(_));
-        self.has_opaque_message |= !macro_arguments(call).unwrap_or_default().iter().skip(tests).all(is_plain);
-        self.cx.confirm.standard_macro(&call.path, self.has_core_panic(&call.path));
+        self.has_opaque_message |=
+            !macro_arguments(call).unwrap_or_default().iter().skip(known.operands()).all(is_plain);
+        self.cx.confirm.standard_macro(&call.path, known, self.has_core_panic(&call.path));
         Ok(value)
     }
 
     /// The message is evaluated only on the way to a panic, so it needs no model.
-    fn assertion(&mut self, call: &Macro, name: &str) -> Result<Value> {
-        let claim = asserted(call, name)?;
+    fn assertion(&mut self, call: &Macro, kind: Assertion, is_for_debugging: bool) -> Result<Value> {
+        let claim = asserted(call, kind)?;
         let known = self.cx.names.len();
         let (effects, holds) = self.capture(|this| this.condition(&claim))?;
-        if name.starts_with("debug_") && (changes_older(&effects, known) || jumps_out(&effects)) {
+        if is_for_debugging && (changes_older(&effects, known) || jumps_out(&effects)) {
             return fail(claim, "this has side effects, which a release build leaves out; move them before it");
         }
         let learns = !written(&effects).is_empty() || assumes(&effects);
@@ -93,7 +91,7 @@ impl Body<'_, '_> {
             this.check(Kind::Assertion, claim, holds);
             Ok(())
         })?;
-        if name.starts_with("debug_") && learns {
+        if is_for_debugging && learns {
             // That an allocation has succeeded says something of its size, but a release build does not make it.
             let is_debug = self.arbitrary("debug_assertions", &Ty::Bool).term();
             self.emit(Stmt::If(is_debug, steps, Vec::new()));
@@ -122,15 +120,15 @@ impl Body<'_, '_> {
 }
 
 /// What `assert!`, `assert_eq!` or `assert_ne!` claims.
-pub(super) fn asserted(call: &Macro, name: &str) -> Result<Expr> {
+pub(super) fn asserted(call: &Macro, kind: Assertion) -> Result<Expr> {
     let args = macro_arguments(call)?;
     let compare = |op, left: &Expr, right: &Expr| {
         Expr::Binary(ExprBinary { attrs: Vec::new(), left: Box::new(left.clone()), op, right: Box::new(right.clone()) })
     };
-    let claim = match (name.rsplit('_').next(), &args[..]) {
-        (Some("eq"), [left, right, ..]) => compare(BinOp::Eq(Default::default()), left, right),
-        (Some("ne"), [left, right, ..]) => compare(BinOp::Ne(Default::default()), left, right),
-        (Some("assert"), [claim, ..]) => claim.clone(),
+    let claim = match (kind, &args[..]) {
+        (Assertion::Equal, [left, right, ..]) => compare(BinOp::Eq(Default::default()), left, right),
+        (Assertion::Unequal, [left, right, ..]) => compare(BinOp::Ne(Default::default()), left, right),
+        (Assertion::True, [claim, ..]) => claim.clone(),
         _ => return fail(call, "this assertion lacks an argument"),
     };
     refuse_misplaced(|visitor| visitor.visit_expr(&claim))?;

@@ -12,28 +12,35 @@ use super::parameters::Named;
 use super::place::Located;
 use crate::error::{Error, Result, fail};
 use crate::formula::operators::order;
-use crate::model::{Bound, Operand, Provided, Trait, TraitName, Ty, Value};
+use crate::model::{Bound, Operand, Provided, StdTrait, Trait, Ty, Value};
 use crate::names::{Meaning, Namespace};
 use crate::syntax::{as_path, name_of, peel};
 
 /// The trait of an operator, and its method.
-fn operator(op: BinOp) -> Option<(String, String)> {
-    use BinOp::*;
-    let (name, is_assigning) = match op {
-        Add(_) | AddAssign(_) => ("Add", matches!(op, AddAssign(_))),
-        Sub(_) | SubAssign(_) => ("Sub", matches!(op, SubAssign(_))),
-        Mul(_) | MulAssign(_) => ("Mul", matches!(op, MulAssign(_))),
-        Div(_) | DivAssign(_) => ("Div", matches!(op, DivAssign(_))),
-        Rem(_) | RemAssign(_) => ("Rem", matches!(op, RemAssign(_))),
-        BitAnd(_) | BitAndAssign(_) => ("BitAnd", matches!(op, BitAndAssign(_))),
-        BitOr(_) | BitOrAssign(_) => ("BitOr", matches!(op, BitOrAssign(_))),
-        BitXor(_) | BitXorAssign(_) => ("BitXor", matches!(op, BitXorAssign(_))),
-        Shl(_) | ShlAssign(_) => ("Shl", matches!(op, ShlAssign(_))),
-        Shr(_) | ShrAssign(_) => ("Shr", matches!(op, ShrAssign(_))),
+fn operator(op: BinOp) -> Option<(StdTrait, &'static str)> {
+    Some(match op {
+        BinOp::Add(_) => (StdTrait::Add, "add"),
+        BinOp::Sub(_) => (StdTrait::Sub, "sub"),
+        BinOp::Mul(_) => (StdTrait::Mul, "mul"),
+        BinOp::Div(_) => (StdTrait::Div, "div"),
+        BinOp::Rem(_) => (StdTrait::Rem, "rem"),
+        BinOp::BitAnd(_) => (StdTrait::BitAnd, "bitand"),
+        BinOp::BitOr(_) => (StdTrait::BitOr, "bitor"),
+        BinOp::BitXor(_) => (StdTrait::BitXor, "bitxor"),
+        BinOp::Shl(_) => (StdTrait::Shl, "shl"),
+        BinOp::Shr(_) => (StdTrait::Shr, "shr"),
+        BinOp::AddAssign(_) => (StdTrait::AddAssign, "add_assign"),
+        BinOp::SubAssign(_) => (StdTrait::SubAssign, "sub_assign"),
+        BinOp::MulAssign(_) => (StdTrait::MulAssign, "mul_assign"),
+        BinOp::DivAssign(_) => (StdTrait::DivAssign, "div_assign"),
+        BinOp::RemAssign(_) => (StdTrait::RemAssign, "rem_assign"),
+        BinOp::BitAndAssign(_) => (StdTrait::BitAndAssign, "bitand_assign"),
+        BinOp::BitOrAssign(_) => (StdTrait::BitOrAssign, "bitor_assign"),
+        BinOp::BitXorAssign(_) => (StdTrait::BitXorAssign, "bitxor_assign"),
+        BinOp::ShlAssign(_) => (StdTrait::ShlAssign, "shl_assign"),
+        BinOp::ShrAssign(_) => (StdTrait::ShrAssign, "shr_assign"),
         _ => return None,
-    };
-    let (own, method) = if is_assigning { ("Assign", "_assign") } else { ("", "") };
-    Some((format!("{name}{own}"), format!("{}{method}", name.to_lowercase())))
+    })
 }
 
 /// Whether a name stands anywhere but in an attribute or a `proof!`.
@@ -132,15 +139,21 @@ impl Body<'_, '_> {
     pub(super) fn overloaded(
         &mut self,
         at: &dyn ToTokens,
-        of: &str,
+        of: StdTrait,
         method: &str,
         ty: &Ty,
         exprs: &[&Expr],
         operands: &[Operand],
     ) -> Result<Option<Operand>> {
         let mut found = self.cx.provided(ty, method);
-        let compared = |it: &Operand| if of.starts_with("Partial") { it.value().referent().into() } else { it.clone() };
-        let others = Vec::from_iter(operands.iter().skip(usize::from(of != "From")).map(compared));
+        let compared = |it: &Operand| {
+            if matches!(of, StdTrait::PartialEq | StdTrait::PartialOrd) {
+                it.value().referent().into()
+            } else {
+                it.clone()
+            }
+        };
+        let others = Vec::from_iter(operands.iter().skip(usize::from(of != StdTrait::From)).map(compared));
         found.retain(|it| it.by.bound.of.is(&[of]) && self.takes(&it.by.bound, &others));
         let [Provided { function, by, .. }] = &found[..] else { return Ok(None) };
         let mut choice = self.choose(at, function.clone(), Some(ty), Some(&by.bound), None)?;
@@ -166,21 +179,21 @@ impl Body<'_, '_> {
             return self.overloaded_comparison(at, left.value(), right.value());
         };
         if !matches!(ty, Ty::Generic(_)) {
-            return Ok(self.overloaded(&at.op, &of, &method, &ty, &exprs, &operands)?.map(|it| it.value()));
+            return Ok(self.overloaded(&at.op, of, method, &ty, &exprs, &operands)?.map(|it| it.value()));
         }
         let bounds = self.cx.env.generics.bounds_of(&ty);
-        let found = Vec::from_iter(bounds.filter(|it| it.of.is(&[&of]) && self.takes(it, &operands)).cloned());
+        let found = Vec::from_iter(bounds.filter(|it| it.of.is(&[of]) && self.takes(it, &operands)).cloned());
         // `Add` and `Add<Self>` are one trait.
         let other = |it: &Bound| it.arguments.first().unwrap_or(&it.subject).clone();
         let Some(bound) = found.first().filter(|first| found.iter().all(|it| other(it) == other(first))) else {
             return Ok(None);
         };
         self.cx.unify(&at.right, &right.value().ty, bound.arguments.first().unwrap_or(&ty))?;
-        self.operate_by(&at.op, bound, &method, &operands).map(Some)
+        self.operate_by(&at.op, bound, method, &operands).map(Some)
     }
 
     pub(super) fn overloaded_unary(&mut self, at: &syn::ExprUnary, operand: &Value) -> Result<Option<Value>> {
-        let (of, method) = if let UnOp::Neg(_) = at.op { ("Neg", "neg") } else { ("Not", "not") };
+        let (of, method) = if let UnOp::Neg(_) = at.op { (StdTrait::Neg, "neg") } else { (StdTrait::Not, "not") };
         let (ty, operands) = (self.cx.infer.resolve(&operand.ty), [operand.clone().into()]);
         match self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[of]) && matches!(ty, Ty::Generic(_))).cloned() {
             Some(bound) => self.operate_by(&at.op, &bound, method, &operands).map(Some),
@@ -190,7 +203,7 @@ impl Body<'_, '_> {
 
     fn operate_by(&mut self, at: &dyn ToTokens, bound: &Bound, method: &str, operands: &[Operand]) -> Result<Value> {
         let output = match bound.binding("Output").cloned().or_else(|| self.cx.project(&bound.subject, "Output")) {
-            _ if matches!(&bound.of, TraitName::Standard(name) if name.ends_with("Assign")) => Ty::UNIT,
+            _ if bound.of.standard().is_some_and(StdTrait::is_assignment) => Ty::UNIT,
             Some(output) => output,
             None => return fail(at, "the result of this operator is not known; name it in the bound, as `Output = T`"),
         };
@@ -208,8 +221,8 @@ impl Body<'_, '_> {
         let (ty, is_equality) =
             (self.cx.infer.resolve(left.ty.referent()), matches!(at.op, BinOp::Eq(_) | BinOp::Ne(_)));
         let (of, method, others) = match is_equality {
-            true => ("PartialEq", "eq", &["ne"][..]),
-            false => ("PartialOrd", "partial_cmp", &["lt", "le", "gt", "ge"][..]),
+            true => (StdTrait::PartialEq, "eq", &["ne"][..]),
+            false => (StdTrait::PartialOrd, "partial_cmp", &["lt", "le", "gt", "ge"][..]),
         };
         let is_level = super::operators::references(&left.ty) == super::operators::references(&right.ty);
         if !is_level || others.iter().any(|name| !self.cx.provided(&ty, name).is_empty()) {
@@ -235,7 +248,7 @@ impl Body<'_, '_> {
             outer = inner;
         }
         let is_changed = self.cx.changed_indices.contains(&span.start());
-        let (of, method) = if is_changed { ("IndexMut", "index_mut") } else { ("Index", "index") };
+        let (of, method) = if is_changed { (StdTrait::IndexMut, "index_mut") } else { (StdTrait::Index, "index") };
         let receiver =
             if is_changed { Operand::Borrow(self.borrow(&indexing.expr, base)?) } else { base.value().shared().into() };
         let operands = self.operands(Some(receiver), [&*indexing.index], &[])?;
@@ -247,7 +260,7 @@ impl Body<'_, '_> {
             }
             _ => fail(
                 &indexing.expr,
-                format!("`{ty}` cannot be indexed with this; that needs a `#[verified] impl {of}`"),
+                format!("`{ty}` cannot be indexed with this; that needs a `#[verified] impl {of:?}`"),
             ),
         }
     }
@@ -280,7 +293,7 @@ impl Body<'_, '_> {
         };
         let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
         let Ty::Struct(def) = own else { return Ok(None) };
-        if !self.cx.provided(own, "next").iter().any(|it| it.by.bound.of.is(&["Iterator"])) {
+        if !self.cx.provided(own, "next").iter().any(|it| it.by.bound.of.is(&[StdTrait::Iterator])) {
             return Ok(None);
         }
         if self.cx.has_own_function(def, "next") || self.cx.env.method(def, "next").is_some() {
@@ -309,8 +322,7 @@ impl Body<'_, '_> {
     /// `value.into()`, by a verified `impl From` for the type that its result turns out to have.
     pub(super) fn converted(&mut self, call: &ExprMethodCall, value: Value, expected: Option<&Ty>) -> Result<Operand> {
         let ty = self.cx.infer.any();
-        // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
-        expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+        self.cx.infer.suggest(&ty, expected);
         let (ty, span) = (self.cx.infer.resolve(&ty), call.method.span());
         if self.cx.infer.is_open(&ty) {
             self.chosen.push((span, ty.clone()));
@@ -325,7 +337,7 @@ impl Body<'_, '_> {
             (Ty::Int(_) | Ty::Bool | Ty::Char, Ty::Int(int)) => {
                 crate::model::integers::cast(&value, *int).map(Operand::Value)
             }
-            _ => self.overloaded(call, "From", "from", &ty, &[&call.receiver], &[value.clone().into()])?,
+            _ => self.overloaded(call, StdTrait::From, "from", &ty, &[&call.receiver], &[value.clone().into()])?,
         };
         let remedy = "that needs a `#[verified] impl From`";
         converted.map_or_else(|| fail(name, format!("`{}` does not convert into `{ty}` here; {remedy}", value.ty)), Ok)

@@ -11,7 +11,7 @@ use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Cost, Handle, Opaque, Operand, Standard, TraitName, Ty, Use, Value, assumed_to};
+use crate::model::{Bound, Cost, Handle, Opaque, Operand, Standard, StdTrait, TraitName, Ty, Use, Value, assumed_to};
 use crate::stream::Stream;
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
 
@@ -91,16 +91,18 @@ impl Body<'_, '_> {
         else {
             return None;
         };
-        let (types, is_method) = match (of.as_str(), name) {
-            ("Default", "default") => (vec![own], false),
-            ("From", "from") => (vec![argument?, own], false),
-            ("Into", "into") => (vec![own, argument?], true),
-            ("AsRef", "as_ref") | ("Borrow", "borrow") => (vec![own.shared(), argument?.shared()], true),
-            ("RangeBounds", "start_bound" | "end_bound") => {
+        let (types, is_method) = match (of, name) {
+            (StdTrait::Default, "default") => (vec![own], false),
+            (StdTrait::From, "from") => (vec![argument?, own], false),
+            (StdTrait::Into, "into") => (vec![own, argument?], true),
+            (StdTrait::AsRef, "as_ref") | (StdTrait::Borrow, "borrow") => {
+                (vec![own.shared(), argument?.shared()], true)
+            }
+            (StdTrait::RangeBounds, "start_bound" | "end_bound") => {
                 (vec![own.shared(), Ty::Standard(Standard::Bound, vec![argument?.shared()])], true)
             }
-            ("Display", "to_string") => (vec![own.shared(), Opaque::standard("String")], true),
-            ("PartialOrd" | "Ord", "partial_cmp") if argument.is_none() => {
+            (StdTrait::Display, "to_string") => (vec![own.shared(), Opaque::standard("String")], true),
+            (StdTrait::PartialOrd | StdTrait::Ord, "partial_cmp") if argument.is_none() => {
                 (vec![own.clone().shared(), own.shared(), Ty::Ordering.option()], true)
             }
             (_, "next") if bound.of.is_iterator() => {
@@ -203,7 +205,7 @@ impl Body<'_, '_> {
         let (span, types) = (call.func.span(), [bound.arguments.clone(), vec![output.clone()]].concat());
         self.cx.name_structs(span, &Ty::Tuple(types.clone()));
         let function = self.cx.confirm.example(&ty.clone().mutable(), span);
-        let function = if bound.of.is(&["FnOnce"]) { self.cx.confirm.example(&ty, span) } else { function };
+        let function = if bound.of.is(&[StdTrait::FnOnce]) { self.cx.confirm.example(&ty, span) } else { function };
         self.cx.confirm.signature(span, function, None, &types);
         self.use_bound(&bound, "call", Some(quoting::text(&call.func)));
         self.any_result(call, &operands, &output)
@@ -225,11 +227,11 @@ impl Body<'_, '_> {
     /// What `Default` gives. Of a type parameter, that is any value.
     pub(super) fn default_value(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<Value> {
         let ty = self.cx.infer.resolve(ty);
-        let bound = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&["Default"])).cloned();
+        let bound = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[StdTrait::Default])).cloned();
         if let (Some(bound), Ty::Generic(_)) = (bound, &ty) {
             self.use_bound(&bound, "default", Some(format!("{ty}::default")));
             return Ok(self.any_result(at, &[], &ty)?.value());
-        } else if let Some(value) = self.overloaded(at, "Default", "default", &ty, &[], &[])? {
+        } else if let Some(value) = self.overloaded(at, StdTrait::Default, "default", &ty, &[], &[])? {
             return Ok(value.value());
         }
         self.cx.require(at, &ty, crate::model::Trait::Default)?;

@@ -6,11 +6,9 @@ use tarski_core::ir::jumps_out;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail};
-use crate::model::{Cost, Opaque, Ty, Value, Visit, assumed_to};
+use crate::model::{Cost, StdTrait, Ty, Value, Visit, assumed_to};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{as_path, last_name, macro_arguments};
-
-pub(super) const PRINTING: &[&str] = &["eprint", "eprintln", "format", "print", "println"];
 
 /// Which argument a pair of braces shows.
 enum Shown {
@@ -45,13 +43,13 @@ fn placeholders(text: &LitStr) -> Result<Vec<(Shown, bool)>> {
 
 impl Body<'_, '_> {
     /// `println!`, `format!` and their like.
-    pub(super) fn printing(&mut self, call: &Macro) -> Result<Value> {
+    pub(super) fn printing(&mut self, call: &Macro) -> Result<()> {
         let arguments = macro_arguments(call)?;
         refuse_misplaced(|visitor| arguments.iter().for_each(|it| syn::visit::Visit::visit_expr(visitor, it)))?;
         let (text, rest) = match arguments.split_first() {
             Some((Expr::Lit(ExprLit { lit: Lit::Str(text), .. }), rest)) => (text, rest),
             Some((other, _)) => return fail(other, "write the format string out, as the first argument"),
-            None => return Ok(Value::UNIT),
+            None => return Ok(()),
         };
         let mut values = Vec::new();
         for argument in rest {
@@ -77,11 +75,7 @@ impl Body<'_, '_> {
         }
         // Writing may fail, and that stops the program as a lack of memory does.
         self.allocates = true;
-        Ok(if last_name(&call.path) == "format" {
-            self.arbitrary("text", &Opaque::standard("String"))
-        } else {
-            Value::UNIT
-        })
+        Ok(())
     }
 
     /// The type of what a format string names. Its hygiene is that of the string, which says nothing of a variable.
@@ -119,7 +113,7 @@ impl Body<'_, '_> {
 
     /// Showing a value runs the `fmt` of each part. Only the standard ones and a derived `Debug` are known to return.
     pub(super) fn formats(&mut self, ty: &Ty, is_debug: bool) {
-        let (ty, of) = (self.cx.infer.resolve(ty), if is_debug { "Debug" } else { "Display" });
+        let (ty, of) = (self.cx.infer.resolve(ty), if is_debug { StdTrait::Debug } else { StdTrait::Display });
         let tree = &self.cx.env.registry.tree;
         let is_known = match &ty {
             Ty::Generic(_) if let Some(bound) = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[of])) => {
@@ -129,7 +123,7 @@ impl Body<'_, '_> {
             Ty::Struct(def) => {
                 let derives =
                     tree.identified(&def.name, &def.id).map(|id| tree.standard_derives(id)).unwrap_or_default();
-                is_debug && def.derives.is_some() && derives.iter().any(|name| name == of)
+                is_debug && def.derives.is_some() && derives.iter().any(|name| StdTrait::named(name) == Some(of))
             }
             Ty::Opaque(_) => ty.foreign_parts().is_empty(),
             _ => !matches!(ty, Ty::Generic(_)),

@@ -15,7 +15,7 @@ use crate::error::{Result, fail};
 use crate::formula::{self, vocabulary};
 use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, is_typed};
 use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
-use crate::syntax::{as_path, name_of, path_text, peel};
+use crate::syntax::{StdMacro, as_path, name_of, path_text, peel};
 
 const STEPS: &str = "a step of a proof is `assert!(P);`, `lemma(args);`, `let g = e;` or `if`";
 
@@ -72,11 +72,10 @@ impl Body<'_, '_> {
     }
 
     fn claim(&mut self, call: &Macro) -> Result<()> {
-        let name = path_text(&call.path);
-        if !matches!(name.as_str(), "assert" | "assert_eq" | "assert_ne") {
+        let (Some(StdMacro::Assert(kind)), Some(_)) = (StdMacro::of(&call.path), call.path.get_ident()) else {
             return fail(&call.path, STEPS);
-        }
-        let claim = asserted(call, &name)?;
+        };
+        let claim = asserted(call, kind)?;
         let term = self.formula(|formula| formula.clause(&claim))?;
         self.check(Kind::Assertion, claim, term);
         Ok(())

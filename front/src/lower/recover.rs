@@ -10,7 +10,7 @@ use super::{Body, Enclosing, Local, LocalKind};
 use crate::error::{Error, Result};
 use crate::model::{Place, Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
-use crate::syntax::{as_path, last_name, macro_arguments, name_of};
+use crate::syntax::{StdMacro, as_path, macro_arguments, name_of};
 
 pub(super) fn address<T>(syntax: &T) -> usize {
     std::ptr::from_ref(syntax).addr()
@@ -147,14 +147,12 @@ impl Visit<'_> for Rest<'_, '_, '_> {
 
     /// The arguments of a macro are parsed anew, so what has been reported of them is found again, and said once.
     fn visit_macro(&mut self, call: &syn::Macro) {
-        let arguments = match last_name(&call.path).trim_start_matches("debug_") {
-            "assert" => macro_arguments(call).unwrap_or_default().into_iter().take(1).collect(),
-            "assert_eq" | "assert_ne" => macro_arguments(call).unwrap_or_default().into_iter().take(2).collect(),
-            "vec" => macro_arguments(call).unwrap_or_default(),
-            _ => Vec::new(),
+        let count = match StdMacro::of(&call.path) {
+            Some(known @ (StdMacro::Assert(_) | StdMacro::DebugAssert(_) | StdMacro::Vec)) => known.operands(),
+            _ => 0,
         };
         let attempted = std::mem::take(&mut self.body.attempted);
-        arguments.iter().for_each(|argument| self.visit_expr(argument));
+        macro_arguments(call).unwrap_or_default().iter().take(count).for_each(|argument| self.visit_expr(argument));
         self.body.attempted = attempted;
     }
 

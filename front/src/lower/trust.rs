@@ -9,7 +9,7 @@ use syn::visit::{self, Visit};
 use tarski_core::ir::{Op, Quotation, Sides, Sort, Term, Type, Var};
 
 use crate::model::{Contract, Parameter, Ty, Universe};
-use crate::syntax::{Routine, last_name};
+use crate::syntax::{Routine, StdMacro};
 
 /// Methods that allocate for no type of the standard library, and the beginnings of the names of more.
 const LEAN: &str = "abs abs_diff all any ceil cmp contains count first floor get ilog2 ilog10 is_empty is_power_of_two \
@@ -115,7 +115,7 @@ impl Visit<'_> for Calls {
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
-        let panics = ["panic", "todo", "unimplemented", "unreachable"].contains(&last_name(&call.path).as_str());
+        let panics = StdMacro::of(&call.path) == Some(StdMacro::Panic);
         self.found |= !(panics && self.is_axiom);
     }
 }

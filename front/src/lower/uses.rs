@@ -8,14 +8,19 @@ use quote::ToTokens;
 use super::Body;
 use super::generic::answered;
 use crate::error::{Result, fail};
-use crate::model::{Contract, Handle, Provided, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution};
+use crate::model::{
+    Contract, Handle, Provided, StdTrait, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution,
+};
 
 /// How many `impl`s may lead from one to the next.
 const DEEPEST: usize = 32;
 
-/// The operators that cannot panic on an integer.
-const TOTAL: &[&str] = &["BitAnd", "BitOr", "BitXor", "Not", "BitAndAssign", "BitOrAssign", "BitXorAssign"];
-const CONVERSIONS: &[&str] = &["From", "Into", "AsRef", "Borrow", "PartialOrd"];
+/// For the types of the standard library.
+fn cannot_panic(of: StdTrait) -> bool {
+    use StdTrait::*;
+    matches!(of, BitAnd | BitOr | BitXor | Not | BitAndAssign | BitOrAssign | BitXorAssign)
+        || matches!(of, From | Into | AsRef | Borrow | PartialOrd)
+}
 
 pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
     uses.iter().map(|used| Use { bound: used.bound.map(&|ty| ty.substituted(given)), ..used.clone() }).collect()
@@ -31,13 +36,15 @@ impl Body<'_, '_> {
     /// `way` has the functions that have led here.
     pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(String, Ty)>) -> Result<()> {
         let (of, ty) = (&used.bound.of, &used.bound.subject);
-        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&["Display", "Debug"]);
+        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&[StdTrait::Display, StdTrait::Debug]);
         match if is_forwarded { ty.referent() } else { ty } {
             // A closure or an iterator has been checked where it was passed.
-            Ty::Generic(own) if own.is_stand_in && (of.is_callable() || of.has_items() || of.is(&["RangeBounds"])) => {
+            Ty::Generic(own)
+                if own.is_stand_in() && (of.is_callable() || of.has_items() || of.is(&[StdTrait::RangeBounds])) =>
+            {
                 return Ok(());
             }
-            subject @ Ty::Generic(own) if !own.is_stand_in => {
+            subject @ Ty::Generic(own) if !own.is_stand_in() => {
                 let bound = crate::model::Bound { subject: subject.clone(), ..used.bound.clone() };
                 // Without this bound, rustc has found an `impl` for all types, which is not followed.
                 if self.cx.env.generics.bounds_of(subject).any(|it| it.of == *of || is_forwarded || it.of.has_items()) {
@@ -45,8 +52,8 @@ impl Body<'_, '_> {
                     return Ok(());
                 }
             }
-            _ if of.is(&["Display", "Debug"]) => {
-                self.formats(ty, of.is(&["Debug"]));
+            _ if of.is(&[StdTrait::Display, StdTrait::Debug]) => {
+                self.formats(ty, of.is(&[StdTrait::Debug]));
                 return Ok(());
             }
             _ => {}
@@ -72,9 +79,9 @@ impl Body<'_, '_> {
         };
         let is_plain = is_standard(ty) && used.bound.arguments.iter().all(is_standard);
         let is_total = match of {
-            _ if of.is(&["Default"]) => self.cx.require(at, ty, Trait::Default).is_ok(),
+            _ if of.is(&[StdTrait::Default]) => self.cx.require(at, ty, Trait::Default).is_ok(),
             _ if of.has_items() => item_of(ty).is_some(),
-            _ => is_plain && (of.is(TOTAL) || of.is(CONVERSIONS)),
+            _ => is_plain && of.standard().is_some_and(cannot_panic),
         };
         if used.assumption.is_none() {
             let remedy = "put `#[verified]` on that `impl`, and `#[trusted]` on any method that cannot be verified";
@@ -85,11 +92,7 @@ impl Body<'_, '_> {
                     used.method
                 ),
             );
-        } else if !is_total
-            && is_plain
-            && ty.referent().is_integer()
-            && matches!(of, crate::model::TraitName::Standard(_))
-        {
+        } else if !is_total && is_plain && ty.referent().is_integer() && of.standard().is_some() {
             let remedy = "write the function for this type, or make it `#[verified(inline)]`";
             return fail(
                 at,

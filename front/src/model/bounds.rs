@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, GenericParam, Path, PathArguments, ReturnType, Token, Type, TypeParamBound};
 
-use super::{Bound, Context, Form, Generic, Generics, Int, Length, Trait, TraitName, Ty, Variable};
+use super::{Bound, Context, Form, Generic, Generics, Int, Length, StdTrait, Trait, TraitName, Ty, Variable};
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
 use crate::syntax::paths::Name;
@@ -21,37 +21,6 @@ use crate::syntax::{Item, UNWRITTEN, last_name, name_of, path_text};
 const MOST_CLAIMS: usize = 512;
 /// How many associated types may lead from a parameter to another.
 const DEEPEST_MEMBER: usize = 2;
-
-const OPERATORS: &str = "Add Sub Mul Div Rem BitAnd BitOr BitXor Shl Shr Neg Not";
-
-/// The path of a trait of the standard library that Tarski knows.
-pub fn standard_trait(name: &str) -> Option<TokenStream> {
-    let is_among = |names: &str| names.split(' ').any(|known| known == name.trim_end_matches("Assign"));
-    let module = match name {
-        "Clone" => quote!(clone),
-        "Copy" | "Sized" => quote!(marker),
-        "PartialEq" | "Eq" | "PartialOrd" | "Ord" => quote!(cmp),
-        "Hash" => quote!(hash),
-        "Default" => quote!(default),
-        "From" | "Into" | "TryFrom" | "AsRef" => quote!(convert),
-        "Borrow" => quote!(borrow),
-        "Debug" | "Display" => quote!(fmt),
-        "Iterator" | "IntoIterator" | "DoubleEndedIterator" | "ExactSizeIterator" | "FromIterator" => quote!(iter),
-        "Fn" | "FnMut" | "FnOnce" | "Index" | "IndexMut" | "RangeBounds" => quote!(ops),
-        _ if is_among(OPERATORS) => quote!(ops),
-        _ => return None,
-    };
-    let name = format_ident!("{name}");
-    Some(quote!(::core::#module::#name))
-}
-
-impl TraitName {
-    /// Whether its first argument is `Self` unless another is written, which must then be sized.
-    pub(super) fn is_binary_operator(&self) -> bool {
-        let is_it = |name: &str| self.is(&[name, &format!("{name}Assign")]);
-        OPERATORS.split(' ').any(is_it) && !self.is(&["Neg", "Not"])
-    }
-}
 
 /// A bound as it is written.
 #[derive(Clone)]
@@ -76,18 +45,7 @@ impl Claim {
     }
 
     fn laws(&self) -> &'static [Trait] {
-        use Trait::*;
-        let TraitName::Standard(name) = &self.of else { return &[] };
-        match Trait::named(name).filter(|_| self.arguments().is_empty()) {
-            Some(Clone) => &[Clone],
-            Some(Copy) => &[Clone, Copy],
-            Some(PartialEq) => &[PartialEq],
-            Some(Eq) => &[PartialEq, Eq],
-            Some(PartialOrd) => &[PartialEq, PartialOrd],
-            Some(Ord) => &[PartialEq, Eq, PartialOrd, Ord],
-            Some(Hash) => &[Hash],
-            Some(Default) | None => &[],
-        }
+        self.of.standard().filter(|_| self.arguments().is_empty()).map_or(&[], StdTrait::laws)
     }
 }
 
@@ -126,7 +84,7 @@ impl Context<'_> {
             Meaning::Unbound { name, .. } if path.segments.len() == 1 => name,
             _ => return None,
         };
-        standard_trait(&name).map(|_| TraitName::Standard(name))
+        StdTrait::named(&name).map(TraitName::Standard)
     }
 
     pub fn trait_source(&self, of: &TraitName) -> Option<(DeclId, &syn::ItemTrait)> {
@@ -138,7 +96,7 @@ impl Context<'_> {
     /// A path to a trait that does not depend on how the user has written it.
     pub fn trait_path(&self, of: &TraitName) -> Option<TokenStream> {
         match of {
-            TraitName::Standard(name) => standard_trait(name),
+            TraitName::Standard(known) => Some(known.path()),
             _ => Some(
                 self.env.registry.tree.path_to(self.trait_source(of)?.0, self.scope?)?.to_path().into_token_stream(),
             ),
@@ -147,7 +105,7 @@ impl Context<'_> {
 
     /// The path of the trait that declares the associated types which a bound gives.
     pub fn members_path(&self, of: &TraitName) -> Option<TokenStream> {
-        if of.is_iterator() { standard_trait("Iterator") } else { self.trait_path(of) }
+        if of.is_iterator() { Some(StdTrait::Iterator.path()) } else { self.trait_path(of) }
     }
 
     fn claims_in(&self, scope: ScopeId, subject: &str, bounds: &Bounds, via: Option<(DeclId, &Claim)>) -> Vec<Claim> {
@@ -179,7 +137,7 @@ impl Context<'_> {
     /// The names of the associated types that a trait itself declares.
     pub fn members_of(&self, of: &TraitName) -> Vec<String> {
         let Some((_, source)) = self.trait_source(of) else {
-            let is_operator = OPERATORS.split(' ').any(|name| of.is(&[name]));
+            let is_operator = of.standard().is_some_and(StdTrait::is_binary) || of.is(&[StdTrait::Neg, StdTrait::Not]);
             let member = if of.has_items() { Some("Item") } else { is_operator.then_some("Output") };
             return Vec::from_iter(member.map(String::from));
         };
@@ -252,9 +210,11 @@ impl Context<'_> {
         let generic = |name: &str, spelling: String, is_sized: bool| {
             let own = || claims.iter().filter(|claim| claim.subject == name);
             let laws = Vec::from_iter(Trait::ALL.into_iter().filter(|law| own().any(|it| it.laws().contains(law))));
-            let is_sized = is_sized || laws.contains(&Trait::Clone) || own().any(|it| it.of.is(&["Sized", "Default"]));
+            let is_sized = is_sized
+                || laws.contains(&Trait::Clone)
+                || own().any(|it| it.of.is(&[StdTrait::Sized, StdTrait::Default]));
             let (name, spelling, signature) = (name.to_owned(), Some(spelling), Vec::new());
-            Ty::Generic(Arc::new(Generic { name, spelling, is_stand_in: false, signature, laws, is_sized }))
+            Ty::Generic(Arc::new(Generic { name, spelling, stand_in: None, signature, laws, is_sized }))
         };
         for it in &mut variables {
             it.ty = match it.form {

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Path, PathArguments};
@@ -13,7 +13,7 @@ use syn::{Path, PathArguments};
 use super::spelling::spell;
 use super::{Struct, Ty, Value};
 use crate::syntax::paths::Name;
-use crate::syntax::{DOLLAR_CRATE, last_name, literals, path_text};
+use crate::syntax::{Assertion, DOLLAR_CRATE, StdMacro, last_name, literals, path_text, regrouped};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
@@ -193,15 +193,13 @@ impl Confirmations {
     }
 
     /// The macro is the standard library's: beside a glob import, any other of its name is ambiguous.
-    pub fn standard_macro(&mut self, path: &Path, has_core_panic: bool) {
-        let arguments = match last_name(path).as_str() {
-            "assert" | "debug_assert" => quote!(true),
-            "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => quote!((), ()),
-            "vec" => quote!(()),
-
-            "eprint" | "format" | "print" => quote!(""),
-            "matches" => quote!((), ()),
-            _ => quote!(),
+    pub fn standard_macro(&mut self, path: &Path, known: StdMacro, has_core_panic: bool) {
+        let arguments = match known {
+            StdMacro::Assert(Assertion::True) | StdMacro::DebugAssert(Assertion::True) => quote!(true),
+            StdMacro::Assert(_) | StdMacro::DebugAssert(_) | StdMacro::Matches => quote!((), ()),
+            StdMacro::Vec => quote!(()),
+            StdMacro::Print | StdMacro::Format => quote!(""),
+            StdMacro::Panic => quote!(),
         };
         // A path that starts at a crate needs no more, and any other must lead to the macro of its last name.
         let (import, name) = match path.segments.last() {
@@ -219,7 +217,7 @@ impl Confirmations {
                 }
                 use real::*;
             ),
-            own @ ("panic" | "print" | "println" | "eprint" | "eprintln") => {
+            own if own == "panic" || known == StdMacro::Print => {
                 let own = Ident::new(own, Span::call_site());
                 quote!(mod real { pub(super) use ::std::#own; } use real::*;)
             }
@@ -279,11 +277,7 @@ pub fn timeless(syntax: impl ToTokens) -> TokenStream {
             std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''));
         match token {
             TokenTree::Ident(name) if follows => Ident::new("static", name.span()).into(),
-            TokenTree::Group(group) => {
-                let mut changed = Group::new(group.delimiter(), timeless(group.stream()));
-                changed.set_span(group.span());
-                changed.into()
-            }
+            TokenTree::Group(group) => regrouped(&group, timeless(group.stream())),
             other => other,
         }
     };

@@ -67,7 +67,11 @@ pub struct OpenSpec {
 
 impl OpenSpec {
     pub fn name(&self) -> String {
-        self.arguments.iter().fold(self.key.clone(), |name, ty| format!("{name} {ty}"))
+        Self::name_for(&self.key, &self.arguments)
+    }
+
+    pub fn name_for(key: &str, arguments: &[Ty]) -> String {
+        arguments.iter().fold(key.to_owned(), |name, ty| format!("{name} {ty}"))
     }
 
     /// The name of the unknown function that gives one leaf of the result.

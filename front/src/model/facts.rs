@@ -29,7 +29,7 @@ impl Context<'_> {
             Ty::Struct(def) if def.is_enum() && (def.variants.len() == 1 || !def.variants.len().is_power_of_two()) => {
                 vec![first.below(Term::int(def.variants.len()))]
             }
-            Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in => {
+            Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in() => {
                 vec![self.is_value(own, first)]
             }
             Ty::Standard(Standard::Bound, _) => vec![first.below(Term::int(3))],

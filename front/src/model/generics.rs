@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use tarski_core::ir::Term;
 use tarski_core::report::UNVERIFIED;
 
-use super::{Int, Struct, Trait, Ty, unknown};
+use super::{Int, StdTrait, Struct, Trait, Ty, unknown};
 
 /// A type parameter, or an associated type of one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,13 +19,23 @@ pub struct Generic {
     pub name: String,
     /// For rustc.
     pub spelling: Option<String>,
-    /// It takes the place of a type of the caller's that has no exact model.
-    pub is_stand_in: bool,
+    pub stand_in: Option<StandIn>,
     /// Of one that stands in for a closure: the types of its arguments, and then that of its result.
     pub signature: Vec<Ty>,
     /// The standard traits that bound it, with those that they imply.
     pub laws: Vec<Trait>,
     pub is_sized: bool,
+}
+
+/// What a [`Generic`] is that is no parameter, but takes the place of a type that has no exact model.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StandIn {
+    /// Any type, whose values are seen as numbers.
+    Numbers,
+    /// Each of these has been checked where it was passed to a function, for that use alone.
+    Closure,
+    Iterator,
+    Range,
 }
 
 /// A `where` clause of a method may say more of a parameter than its `impl` does, and does not make it another.
@@ -36,20 +46,29 @@ impl PartialEq for Generic {
 }
 
 impl Generic {
-    pub fn stand_in(name: String, laws: Vec<Trait>) -> Ty {
-        Ty::Generic(Arc::new(Self {
-            name,
-            spelling: None,
-            is_stand_in: true,
-            signature: Vec::new(),
-            laws,
-            is_sized: true,
-        }))
+    fn standing_in(kind: StandIn, name: &str) -> Self {
+        let (spelling, signature, laws) = Default::default();
+        Self { name: name.to_owned(), spelling, stand_in: Some(kind), signature, laws, is_sized: true }
+    }
+
+    pub fn numbers(name: &str, laws: Vec<Trait>) -> Ty {
+        Ty::Generic(Arc::new(Self { laws, ..Self::standing_in(StandIn::Numbers, name) }))
     }
 
     pub fn closure(signature: Vec<Ty>) -> Ty {
-        let (name, laws) = ("{closure}".to_owned(), Vec::new());
-        Ty::Generic(Arc::new(Self { name, spelling: None, is_stand_in: true, signature, laws, is_sized: true }))
+        Ty::Generic(Arc::new(Self { signature, ..Self::standing_in(StandIn::Closure, "{closure}") }))
+    }
+
+    pub fn iterator() -> Ty {
+        Ty::Generic(Arc::new(Self::standing_in(StandIn::Iterator, "{iterator}")))
+    }
+
+    pub fn range() -> Ty {
+        Ty::Generic(Arc::new(Self::standing_in(StandIn::Range, "{range}")))
+    }
+
+    pub fn is_stand_in(&self) -> bool {
+        self.stand_in.is_some()
     }
 
     pub fn has(&self, law: Trait) -> bool {
@@ -153,15 +172,26 @@ impl Variable {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum TraitName {
-    /// One that [Tarski knows](super::bounds::standard_trait).
-    Standard(String),
+    Standard(StdTrait),
     /// One whose source has been read, with its [identity](crate::names::Tree::identity).
-    Declared { name: String, id: String },
+    Declared {
+        name: String,
+        id: String,
+    },
 }
 
 impl TraitName {
-    pub fn is(&self, names: &[&str]) -> bool {
-        matches!(self, Self::Standard(name) if names.contains(&name.as_str()))
+    pub fn standard(&self) -> Option<StdTrait> {
+        if let Self::Standard(known) = self { Some(*known) } else { None }
+    }
+
+    pub fn is(&self, traits: &[StdTrait]) -> bool {
+        self.standard().is_some_and(|known| traits.contains(&known))
+    }
+
+    /// Whether its first argument is `Self` unless another is written, which must then be sized.
+    pub fn is_binary_operator(&self) -> bool {
+        self.standard().is_some_and(|known| known.is_binary() || known.is_assignment())
     }
 
     pub fn identity(&self) -> Option<&str> {
@@ -169,22 +199,24 @@ impl TraitName {
     }
 
     pub fn is_callable(&self) -> bool {
-        self.is(&["Fn", "FnMut", "FnOnce"])
+        self.is(&[StdTrait::Fn, StdTrait::FnMut, StdTrait::FnOnce])
     }
 
     pub fn is_iterator(&self) -> bool {
-        self.is(&["Iterator", "DoubleEndedIterator", "ExactSizeIterator"])
+        self.is(&[StdTrait::Iterator, StdTrait::DoubleEndedIterator, StdTrait::ExactSizeIterator])
     }
 
     pub fn has_items(&self) -> bool {
-        self.is_iterator() || self.is(&["IntoIterator"])
+        self.is_iterator() || self.is(&[StdTrait::IntoIterator])
     }
 }
 
 impl fmt::Display for TraitName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Standard(name) | Self::Declared { name, .. }) = self;
-        name.fmt(f)
+        match self {
+            Self::Standard(known) => write!(f, "{known:?}"),
+            Self::Declared { name, .. } => name.fmt(f),
+        }
     }
 }
 

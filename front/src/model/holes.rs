@@ -149,7 +149,7 @@ impl Widening<'_, '_> {
 
     fn spec(&mut self, spec: &OpenSpec, at: usize, columns: &[Term]) -> Option<Wide> {
         // What stands in for a type there may stand for another at each call.
-        if spec.arguments.iter().any(|ty| ty.mentions(&|it| matches!(it, Ty::Generic(own) if own.is_stand_in))) {
+        if spec.arguments.iter().any(|ty| ty.mentions(&|it| matches!(it, Ty::Generic(own) if own.is_stand_in()))) {
             return None;
         }
         let (mut columns, mut values) = (columns.iter().copied(), Vec::new());

@@ -26,7 +26,7 @@ impl Ty {
 impl Variable {
     /// Whether its values are told apart where those of `argument` are taken for equal.
     pub fn is_finer_than(&self, argument: &Ty) -> bool {
-        let is_class = |part: &Ty| matches!(part, Ty::Generic(own) if own.has(Trait::Eq) && !own.is_stand_in);
+        let is_class = |part: &Ty| matches!(part, Ty::Generic(own) if own.has(Trait::Eq) && !own.is_stand_in());
         matches!(&self.ty, Ty::Generic(own) if !own.has(Trait::PartialEq)) && argument.contains(&is_class)
     }
 

@@ -114,6 +114,12 @@ impl Inference {
         !matches!(trial.unify(a, b), Err(Conflict::Mismatch))
     }
 
+    /// Learns what it can from a hint, for a type by which nothing has been represented yet. A mismatch is reported
+    /// where the value is used.
+    pub fn suggest(&mut self, ty: &Ty, hint: Option<&Ty>) {
+        hint.into_iter().for_each(|hint| drop(self.unify(ty, hint)));
+    }
+
     pub fn unify(&mut self, a: &Ty, b: &Ty) -> Result<(), Conflict> {
         let (a, b) = (self.resolve(a), self.resolve(b));
         match (&a, &b) {

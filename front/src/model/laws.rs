@@ -74,7 +74,7 @@ impl Context<'_> {
             chosen.push(match is_exact {
                 true if laws.contains(&Trait::PartialEq) => ty.clone(),
                 true => ty.by_identity(),
-                false => Generic::stand_in(numbering(ty, laws), laws.to_vec()),
+                false => Generic::numbers(&numbering(ty, laws), laws.to_vec()),
             });
         }
         Ok((substitution(variables, chosen), trusted))

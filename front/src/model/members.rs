@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 use syn::spanned::Spanned;
 
-use super::{Bound, Context, Contract, Form, Struct, Substitution, TraitName, Ty, item_of};
+use super::{Bound, Context, Contract, Form, StdTrait, Struct, Substitution, TraitName, Ty, item_of};
 use crate::error::{Result, fail};
 use crate::names::DeclId;
 
@@ -83,8 +83,7 @@ impl Context<'_> {
             _ => above.iter().any(|it| it.subject == "Self" && (it.of == *of || it.of.has_items() && of.has_items())),
         };
         let found = self.implementations(base, Some(name));
-        let of =
-            if let [only] = &found[..] { only.bound.of.clone() } else { TraitName::Standard("Iterator".to_owned()) };
+        let of = if let [only] = &found[..] { only.bound.of.clone() } else { TraitName::Standard(StdTrait::Iterator) };
         if is_above(&of) { Ok(()) } else { fail(at, format!("`{base}` has another `{name}`; write the type out")) }
     }
 }

@@ -24,6 +24,7 @@ mod identity;
 mod infer;
 pub mod integers;
 mod kinds;
+mod known;
 mod laws;
 mod layout;
 mod members;
@@ -60,6 +61,7 @@ pub use generics::{
 pub use identity::looks_into;
 pub use infer::Request;
 pub use kinds::{Standard, Struct, Trait, Variant};
+pub use known::StdTrait;
 pub use laws::{Assumed, Lawful, Numbers};
 pub use methods::{Provider, steps};
 pub use nodes::number_of;

@@ -8,7 +8,7 @@ use syn::{Ident, Path, PathArguments};
 use super::confirm::{Confirmations, bare, same, same_import, timeless};
 use super::methods::is_unsized;
 use super::spelling::spell_around;
-use super::{Bound, Context, Form, Generics, Length, Struct, Substitution, TraitName, Ty, Variable};
+use super::{Bound, Context, Form, Generics, Length, StdTrait, Struct, Substitution, TraitName, Ty, Variable};
 
 impl ToTokens for Length {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -67,7 +67,7 @@ impl Context<'_> {
         let has_parameters = self.trait_source(of).is_some_and(|(_, source)| !source.generics.params.is_empty());
         let whole = Ty::Tuple(types.iter().copied().chain([&bound.subject]).cloned().collect());
         // No other `impl` can name the type of a closure, and an iterator has been checked where it was passed.
-        if matches!(bound.subject.referent(), Ty::Generic(own) if own.is_stand_in)
+        if matches!(bound.subject.referent(), Ty::Generic(own) if own.is_stand_in())
             && (of.is_callable() || of.has_items())
         {
             return true;
@@ -110,8 +110,8 @@ impl Confirmations {
     /// A type parameter has the standard traits whose laws it is taken to have.
     pub fn laws(&mut self, ty: &Ty) {
         let Ty::Generic(generic) = ty else { return };
-        for law in generic.laws.iter().filter_map(|law| super::bounds::standard_trait(&format!("{law:?}"))) {
-            self.implements(Span::call_site(), ty, law);
+        for &law in &generic.laws {
+            self.implements(Span::call_site(), ty, StdTrait::from(law).path());
         }
     }
 

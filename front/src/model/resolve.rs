@@ -78,11 +78,7 @@ impl Context<'_> {
     }
 
     /// Refuses a type that has no representation.
-    pub fn check_shape(&mut self, at: impl ToTokens, ty: &Ty) -> Result<()> {
-        self.check_parts(&at, ty)
-    }
-
-    fn check_parts(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
+    pub fn check_shape(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<()> {
         let ty = self.infer.resolve(ty);
         if ty.parts().is_empty() {
             return Ok(());
@@ -91,7 +87,7 @@ impl Context<'_> {
             && matches!(ty, Ty::Option(_) | Ty::Tuple(_))
             && ty.has_borrow()
         {
-            return ty.parts().into_iter().try_for_each(|part| self.check_parts(at, part));
+            return ty.parts().into_iter().try_for_each(|part| self.check_shape(at, part));
         } else if ty.parts().into_iter().any(Ty::has_borrow) {
             return fail(at, "a `&mut` reference cannot be put inside another value; pass it on its own");
         } else if ty.width() > MOST_LEAVES {

@@ -4,7 +4,7 @@
 use quote::ToTokens;
 use tarski_core::ir::Term;
 
-use super::{Context, Nature, Standard, Struct, Trait, Ty, Value};
+use super::{Context, Nature, Standard, StdTrait, Struct, Trait, Ty, Value};
 use crate::error::{Result, fail};
 
 impl Context<'_> {
@@ -68,8 +68,7 @@ impl Context<'_> {
             if is_written && !def.variables.is_empty() {
                 return fail(at, format!("`{name}` derives `{own}`, and has an `impl` of it that is written by hand"));
             }
-            let (span, path) =
-                (syn::spanned::Spanned::span(at), super::bounds::standard_trait(&own).unwrap_or_default());
+            let (span, path) = (syn::spanned::Spanned::span(at), StdTrait::from(needed).path());
             for argument in def.variables.iter().filter(|it| it.form == super::Form::Type) {
                 self.confirm_bound(span, &argument.ty, path.clone());
             }

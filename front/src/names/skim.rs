@@ -1,9 +1,11 @@
 //! Reading items from tokens, with no more parsing than their declarations need.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
+
+use crate::syntax::regrouped;
 
 /// Stands for a metavariable in the body of a macro.
 pub const HOLE: &str = "__tarski_hole";
@@ -85,7 +87,7 @@ fn skip_bodies(tokens: TokenStream) -> TokenStream {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && in_macro == 0 => {
                 let (inner, skipped) = (group.stream(), Ident::new(SKIPPED, group.span()));
                 let is_skipped = std::mem::take(&mut in_signature) && !declares(&inner);
-                return with_stream(group, if is_skipped { quote!(#skipped! { #inner }) } else { skip_bodies(inner) });
+                return regrouped(group, if is_skipped { quote!(#skipped! { #inner }) } else { skip_bodies(inner) });
             }
             _ => {}
         }
@@ -96,12 +98,6 @@ fn skip_bodies(tokens: TokenStream) -> TokenStream {
 
 fn declares(tokens: &TokenStream) -> bool {
     crate::syntax::mentions(tokens, &|word| DECLARING.iter().any(|keyword| word == keyword))
-}
-
-fn with_stream(group: &Group, tokens: TokenStream) -> TokenTree {
-    let mut changed = Group::new(group.delimiter(), tokens);
-    changed.set_span(group.span());
-    changed.into()
 }
 
 /// The tokens of a function's body, without the items in it.
@@ -129,7 +125,7 @@ fn gather(tokens: TokenStream, items: &mut Vec<syn::Item>) -> TokenStream {
             let attempt = input.fork();
             match attempt.parse() {
                 Ok(syn::Item::Verbatim(_)) | Err(_) => rest.extend([match input.parse()? {
-                    TokenTree::Group(group) => with_stream(&group, gather(group.stream(), items)),
+                    TokenTree::Group(group) => regrouped(&group, gather(group.stream(), items)),
                     other => other,
                 }]),
                 Ok(item) => {
@@ -159,7 +155,7 @@ pub fn fill_holes(tokens: TokenStream) -> TokenStream {
                 tokens.next_if(|separator| !is_sign(separator, "*+?"));
                 tokens.next();
             }
-            Err(TokenTree::Group(group)) => out.extend([with_stream(&group, fill_holes(group.stream()))]),
+            Err(TokenTree::Group(group)) => out.extend([regrouped(&group, fill_holes(group.stream()))]),
             Ok(other) | Err(other) => out.extend([other]),
         }
     }

@@ -20,10 +20,17 @@ const BUILT_IN: &[&str] = &["std", "core", "alloc", "tarski"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Question {
-    /// A path as an item writes it. Items that are known to share a scope share the question.
-    Here { asker: Result<ScopeId, EntryId>, path: String },
+    /// A path as an item writes it.
+    Here { asker: Asker, path: String },
     /// A name in a module of another crate.
     Outside { module: Vec<String>, name: String },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Asker {
+    /// All the items that are known to stand in it.
+    Scope(ScopeId),
+    Item(EntryId),
 }
 
 #[derive(Clone)]
@@ -153,7 +160,7 @@ impl Registry {
         };
         let mut questions = Vec::new();
         if is_as_here && !(is_settled && entry.location.is_certain) {
-            let asker = if entry.location.is_certain { Ok(here) } else { Err(asker) };
+            let asker = if entry.location.is_certain { Asker::Scope(here) } else { Asker::Item(asker) };
             questions.push(Question::Here { asker, path: path.text() });
         }
         for (module, name) in places(meaning) {

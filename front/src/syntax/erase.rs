@@ -9,7 +9,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, FnArg, Meta, Pat, Signature, Stmt, parse_quote};
 
 use super::attrs::{Annotation, Written};
-use super::is_proof;
+use super::{is_proof, regrouped};
 
 /// The names in the annotations of a function. A variable that only they mention is not unused.
 #[derive(Default)]
@@ -165,11 +165,7 @@ pub fn from_tokens(tokens: TokenStream) -> TokenStream {
             {
                 drop(kept.pop())
             }
-            (TokenTree::Group(group), _) => {
-                let mut erased = proc_macro2::Group::new(group.delimiter(), from_tokens(group.stream()));
-                erased.set_span(group.span());
-                kept.push(erased.into());
-            }
+            (TokenTree::Group(group), _) => kept.push(regrouped(&group, from_tokens(group.stream()))),
             (other, _) => kept.push(other),
         }
     }

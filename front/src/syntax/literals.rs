@@ -6,8 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Group, Literal, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Literal, Spacing, TokenStream, TokenTree};
 use syn::{Lit, LitInt};
+
+use super::regrouped;
 
 const MARK: &str = "tarski";
 
@@ -41,11 +43,7 @@ fn rewrite(tokens: TokenStream, change: &mut impl FnMut(&LitInt) -> Option<Strin
             _ => 0,
         };
         match token {
-            TokenTree::Group(group) => {
-                let mut changed = Group::new(group.delimiter(), rewrite(group.stream(), change));
-                changed.set_span(group.span());
-                changed.into()
-            }
+            TokenTree::Group(group) => regrouped(&group, rewrite(group.stream(), change)),
             TokenTree::Literal(literal) if !is_field => {
                 let Lit::Int(int) = Lit::new(literal.clone()) else { return literal.into() };
                 let mut changed = change(&int).and_then(|text| text.parse::<Literal>().ok()).unwrap_or(literal);

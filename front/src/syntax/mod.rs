@@ -6,17 +6,18 @@ pub mod fragments;
 mod item;
 pub mod limits;
 pub mod literals;
+mod macros;
 pub mod origin;
 pub mod paths;
 pub mod quoting;
 
 pub use item::{Item, Role, Routine, owner};
-use proc_macro2::TokenTree;
+pub use macros::{Assertion, StdMacro, macro_arguments, matches_arguments};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{Expr, Ident, Macro, Path, Token};
+
+use syn::{Expr, Ident, Macro, Path};
 
 /// Stands for the `$crate` of a macro.
 pub const DOLLAR_CRATE: &str = "__tarski_dollar_crate";
@@ -91,10 +92,6 @@ pub fn as_path(expr: &Expr) -> Option<&Path> {
     }
 }
 
-pub fn macro_arguments(call: &Macro) -> syn::Result<Vec<Expr>> {
-    Ok(Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone())?.into_iter().collect())
-}
-
 /// The name of an attribute or macro that may be Tarski's: `requires`, `tarski::requires`, `tarski::prelude::requires`.
 pub fn own_name(path: &Path) -> Option<String> {
     let text = path_text(path);
@@ -104,25 +101,6 @@ pub fn own_name(path: &Path) -> Option<String> {
 
 pub fn is_proof(call: &Macro) -> bool {
     own_name(&call.path).as_deref() == Some("proof")
-}
-
-/// The value and the pattern, with any guard, of `matches!`.
-pub fn matches_arguments(call: &Macro) -> syn::Result<(Expr, syn::Pat)> {
-    call.parse_body_with(|input: syn::parse::ParseStream| {
-        let value = input.parse()?;
-        input.parse::<Token![,]>()?;
-        let mut pat = syn::Pat::parse_multi_with_leading_vert(input)?;
-        if let Some(if_token) = input.parse()? {
-            pat = syn::Pat::Guard(syn::PatGuard {
-                attrs: Vec::new(),
-                pat: Box::new(pat),
-                if_token,
-                guard: input.parse()?,
-            });
-        }
-        input.parse::<Option<Token![,]>>()?;
-        Ok((value, pat))
-    })
 }
 
 /// An import, a constant or an alias. At the top level of a body it holds for all of it.
@@ -186,10 +164,17 @@ pub fn construct(expr: &Expr) -> String {
 }
 
 /// Whether a word stands anywhere in some tokens.
-pub fn mentions(code: &proc_macro2::TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
+pub fn mentions(code: &TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
     code.clone().into_iter().any(|token| match token {
         TokenTree::Ident(word) => is_wanted(&word),
         TokenTree::Group(group) => mentions(&group.stream(), is_wanted),
         _ => false,
     })
+}
+
+/// A group like this one, around other tokens.
+pub fn regrouped(group: &Group, tokens: TokenStream) -> TokenTree {
+    let mut changed = Group::new(group.delimiter(), tokens);
+    changed.set_span(group.span());
+    changed.into()
 }
