@@ -102,3 +102,12 @@ pub fn both<A, B>(first: Result<A>, second: Result<B>) -> Result<(A, B)> {
         (first, second) => Err(all([first.map(drop), second.map(drop)]).err().unwrap_or(Error::Elsewhere)),
     }
 }
+
+/// `1 argument`, or `2 arguments`.
+pub fn arguments(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn wrong_count<T>(at: impl ToTokens, expected: usize, found: usize) -> Result<T> {
+    fail(at, format!("expected {}, found {found}", arguments(expected)))
+}

@@ -176,3 +176,24 @@ fn a_point_in_a_collection_is_checked_at_entry() {
 fn a_set_in_an_enum_is_checked_at_entry() {
     holds_all(&Set::full(3), &[], Err(Set::full(4)));
 }
+
+struct Beside<T> {
+    own: Set,
+    other: T,
+}
+
+#[verified]
+impl<T> Beside<T> {}
+
+#[verified]
+#[ensures(result)]
+fn are_of_one_size(sets: &Beside<Set>) -> bool {
+    sets.own.size() == sets.other.size()
+}
+
+#[test]
+#[should_panic(expected = "mixed sizes")]
+fn a_set_that_is_a_generic_argument_is_measured_too() {
+    assert!(are_of_one_size(&Beside { own: Set::empty(2), other: Set::full(2) }));
+    are_of_one_size(&Beside { own: Set::empty(2), other: Set::empty(3) });
+}

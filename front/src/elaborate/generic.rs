@@ -6,6 +6,7 @@ use std::sync::Arc;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Path, PathArguments};
+use tarski_core::ir::is_about_nodes;
 
 use super::Elaborator;
 use crate::error::{Error, Result, fail};
@@ -81,11 +82,15 @@ impl Elaborator<'_> {
         let mut signature = Signature::new(&env, id, self.key_of(id));
         std::mem::take(&mut signature.faults).finish()?;
         let is_final = routine.is_lowered() && self.registry[id.entry].item.defines.is_none();
-        if routine.notes.inline || signature.contract.result.has_borrow() && is_final {
-            lower::lower(&env, id, &mut signature, Inlining::AsWritten)?;
-        } else if self.knowledge.inlining == Inlining::All && is_final {
-            lower::lower(&env, id, &mut signature, Inlining::All)?;
-        }
+        let inlining = match self.knowledge.inlining {
+            _ if routine.notes.inline || signature.contract.result.has_borrow() && is_final => Inlining::AsWritten,
+            Inlining::All if is_final => Inlining::All,
+            _ => return Ok(Rc::new(signature.contract)),
+        };
+        // A bound may have given a literal its type, and an `impl` for these types would allow another.
+        self.contract(id);
+        signature.suffixes = self.knowledge.outcome(id, |it| it.lowered.suffixes.clone()).ok_or(Error::Elsewhere)?;
+        lower::lower(&env, id, &mut signature, inlining)?;
         Ok(Rc::new(signature.contract))
     }
 
@@ -135,6 +140,9 @@ impl Elaborator<'_> {
             else {
                 continue;
             };
+            if own.leaves.iter().any(|&leaf| formula::close(name, leaf).is_ok_and(is_about_nodes)) {
+                return fail(name, "a `#[spec]` of a trait cannot speak of the universe of nodes; use indices");
+            }
             let variables = &declared.generics.variables;
             let given = cx.arguments_from(bound, variables).into_iter().map(|ty| ty.unwrap_or(Ty::Broken));
             let wanted = formula::loosened(&declared.result.substituted(&crate::model::substitution(variables, given)));

@@ -113,6 +113,11 @@ impl Knowledge {
         self.items.0.borrow().contains_key(&entry)
     }
 
+    /// Something of what became of a function, once it has been lowered.
+    pub fn outcome<T>(&self, id: FunctionId, read: impl FnOnce(&Outcome) -> T) -> Option<T> {
+        self.findings.borrow().get(&id.entry)?.outcomes.iter().find(|it| it.position == id.position).map(read)
+    }
+
     /// Whether the build has an error to show.
     pub fn has_errors(&self) -> bool {
         let fails = |outcome: &Outcome| outcome.contract.standing == Standing::Failed;

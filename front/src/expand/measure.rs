@@ -29,12 +29,14 @@ pub type Paths<'a> = &'a dyn Fn(&Struct) -> Option<syn::Path>;
 #[derive(Clone, Default)]
 pub struct Route(Vec<Step>);
 
-/// A struct with verified methods measures itself, for its fields may be private.
+/// A struct with verified methods measures itself, for its fields may be private. It cannot see into its arguments.
 pub fn routes(ty: &Ty, paths: Paths) -> Vec<Route> {
     let each = |function: TokenStream, ty| under(Step::Each(function), ty, paths);
+    let measures_itself =
+        |def: &Struct| def.key.is_some() && !def.variables.iter().any(|it| it.ty.contains(&Ty::is_relation));
     match ty.referent() {
         ty if !ty.contains(&Ty::is_relation) => Vec::new(),
-        ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if def.key.is_some()) => vec![Route::default()],
+        ty if ty.is_relation() || matches!(ty, Ty::Struct(def) if measures_itself(def)) => vec![Route::default()],
         Ty::Option(payload) => under(Step::Payload, payload, paths),
         ty @ Ty::Standard(kind, _) if let Some((key, value)) = ty.keyed() => {
             let map = kind.path();

@@ -5,7 +5,7 @@ use syn::{Expr, ExprCall, Pat};
 use tarski_core::ir::{Op, STEPS, Term};
 
 use super::{Formula, apply, vocabulary};
-use crate::error::{Result, all, fail};
+use crate::error::{Result, all, arguments, fail};
 use crate::library;
 use crate::model::{Handle, Trait, Ty, Value, integers};
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
@@ -87,7 +87,7 @@ impl Formula<'_, '_> {
             None => {
                 return fail(
                     call,
-                    format!("`{name}` does not apply to {} argument(s), the first a `{}`", args.len(), first.ty),
+                    format!("`{name}` does not apply to {}, the first a `{}`", arguments(args.len()), first.ty),
                 );
             }
         };

@@ -5,7 +5,7 @@ use syn::{Expr, RangeLimits};
 use tarski_core::ir::Term;
 
 use super::{Formula, coerce, loosened, relation, unite};
-use crate::error::{Result, all, both, fail};
+use crate::error::{Result, all, both, fail, wrong_count};
 use crate::model::{Constructor, Standard, Ty, Value, integers, member_name, undefined};
 use crate::stream::Stream;
 use crate::syntax::peel;
@@ -103,7 +103,7 @@ impl Formula<'_, '_> {
 pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Value>) -> Result<Value> {
     let fields = constructor.fields();
     if fields.len() != values.len() {
-        return fail(at, format!("this takes {} argument(s), not {}", fields.len(), values.len()));
+        return wrong_count(at, fields.len(), values.len());
     }
     if let (Ty::Struct(_), true) = (&constructor.ty, constructor.ty.is_vague()) {
         let mut found = Vec::new();

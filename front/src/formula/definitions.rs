@@ -5,7 +5,7 @@ use syn::{BinOp, Expr, FnArg, Pat, Path, ReturnType};
 use tarski_core::ir::{Op, Sort, Term, Type, Var};
 
 use super::{Formula, Scope, check_size, points, relation};
-use crate::error::{Result, all, fail};
+use crate::error::{Result, all, fail, wrong_count};
 use crate::model::{Context, Definition, OpenSpec, Operation, Trait, Ty, Value, unknown};
 use crate::syntax::{Routine, as_path, name_of, peel, quoting};
 
@@ -15,7 +15,7 @@ const MOST_OPERATIONS: usize = 64;
 pub fn apply(cx: &mut Context, at: impl ToTokens, definition: &Definition, args: Vec<(&Expr, Value)>) -> Result<Value> {
     let Definition { name, parameters, result, leaves, .. } = definition;
     if args.len() != parameters.len() {
-        return fail(at, format!("this takes {} argument(s), not {}", parameters.len(), args.len()));
+        return wrong_count(at, parameters.len(), args.len());
     }
     let args = all(args.into_iter().zip(parameters).map(|((expr, value), ty)| coerce(expr, value, ty)))?;
     let printable = leaves.len() == 1 && !name.is_empty() && args.iter().all(|arg| arg.leaves.len() == 1);

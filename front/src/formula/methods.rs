@@ -4,7 +4,7 @@ use syn::{Expr, ExprMethodCall};
 use tarski_core::ir::{Op, Term};
 
 use super::{Formula, as_relation, close, points, relation};
-use crate::error::{Result, all, fail};
+use crate::error::{Result, all, arguments, fail};
 use crate::library;
 use crate::model::{Context, Operand, Standard, Ty, Value, integers, number_of, undefined};
 use crate::syntax::name_of;
@@ -39,6 +39,13 @@ impl Formula<'_, '_> {
             }
             return self.by_definition(call, &call.method, None, handles, values).map(Operand::Value);
         }
+        if let Some(entry) = library::impure_method(self.cx, &name, &receiver.ty).filter(|_| found.is_none()) {
+            let reason = match entry.changes_self() || !entry.becomes.is_empty() {
+                true => "it may change its receiver; speak of the entries instead",
+                false => "its result is left open, and only some facts about it are known; state those instead",
+            };
+            return fail(&call.method, format!("a formula cannot use `{name}`, for {reason}"));
+        }
         let has_closure = found.as_ref().is_some_and(|found| !found.entry.calls.is_empty());
         let values = if has_closure { Vec::new() } else { all(args.iter().map(|arg| self.value(arg)))? };
         if let Some(value) = primitive(self.cx, &name, &receiver, &values).filter(|_| !has_closure) {
@@ -64,11 +71,8 @@ impl Formula<'_, '_> {
     fn relational(&mut self, call: &ExprMethodCall, receiver: &Value, values: &[Value]) -> Result<Value> {
         let name = name_of(&call.method);
         let missing = || {
-            let (ty, count) = (&receiver.ty, values.len());
-            fail(
-                &call.method,
-                format!("a formula has no method `{name}` of `{ty}` with {count} arguments{}", ty.remark()),
-            )
+            let (ty, count) = (&receiver.ty, arguments(values.len()));
+            fail(&call.method, format!("a formula has no method `{name}` of `{ty}` with {count}{}", ty.remark()))
         };
         let Some(term) = as_relation(receiver) else { return missing() };
         let args = all(call.args.iter().zip(values).map(|(arg, value)| relation(arg, value)))?;

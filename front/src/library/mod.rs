@@ -84,10 +84,18 @@ pub fn method(cx: &Context, name: &str, receiver: &Ty) -> Option<(Instance, Ty)>
 
 /// The same in a formula, which has no references and changes nothing.
 pub fn pure_method(cx: &Context, name: &str, receiver: &Ty, arguments: usize) -> Option<Instance> {
-    let entries = named(cx, name);
-    let is_apt = |entry: &&Rc<Entry>| entry.is_method() && entry.is_pure() && entry.inputs.len() == arguments;
+    loose_method(cx, name, receiver, |entry| entry.is_pure() && entry.inputs.len() == arguments)
+}
+
+/// One that no formula may use.
+pub fn impure_method(cx: &Context, name: &str, receiver: &Ty) -> Option<Rc<Entry>> {
+    loose_method(cx, name, receiver, |entry| !entry.is_pure()).map(|instance| instance.entry)
+}
+
+fn loose_method(cx: &Context, name: &str, receiver: &Ty, is_apt: impl Fn(&Entry) -> bool) -> Option<Instance> {
+    let entries = Vec::from_iter(named(cx, name).into_iter().filter(|entry| entry.is_method() && is_apt(entry)));
     let mut types = [Some(receiver.clone()), receiver.as_slice()].into_iter().flatten();
-    types.find_map(|ty| entries.iter().filter(is_apt).find_map(|entry| Instance::loose(entry, &ty)))
+    types.find_map(|ty| entries.iter().find_map(|entry| Instance::loose(entry, &ty)))
 }
 
 /// `Type::name`.

@@ -6,7 +6,7 @@ use tarski_core::ir::Term;
 use super::Body;
 use crate::error::{Result, fail, unsupported};
 use crate::model::{Constructor, Int, Length, Opaque, Operand, Ty, Value, member_name, text};
-use crate::syntax::quoting;
+use crate::syntax::{literals, quoting};
 
 impl Body<'_, '_> {
     pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Value> {
@@ -20,7 +20,9 @@ impl Body<'_, '_> {
                 Ok(self.arbitrary("float", &Opaque::standard("f64")))
             }
             Lit::Int(digits) => {
-                let ty = self.cx.infer.integer();
+                let known = literals::tag_of(digits).and_then(|tag| self.suffixes.get(&tag));
+                let known = known.and_then(|suffix| Int::named(suffix, self.cx.env.pointer_bits()));
+                let ty = known.map_or_else(|| self.cx.infer.integer(), Ty::Int);
                 let value = self.cx.literal(digits, ty)?;
                 let term = if negated { Term::int(0) - value.term() } else { value.term() };
                 match value.ty {

@@ -5,7 +5,7 @@ use syn::{Block, Expr, Pat};
 use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, Local, LocalKind, written};
-use crate::error::{Result, fail, unsupported};
+use crate::error::{Result, fail, unsupported, wrong_count};
 use crate::model::{Matching, Operand, Ty, Value};
 use crate::syntax::{construct, name_of, peel};
 
@@ -94,7 +94,7 @@ impl Body<'_, '_> {
         types: &[Ty],
     ) -> Result<Vec<Operand>> {
         if operands.len() != types.len() {
-            return fail(at, format!("expected {} arguments, found {}", types.len(), operands.len()));
+            return wrong_count(at, types.len(), operands.len());
         }
         args.iter().zip(operands).zip(types).map(|((arg, operand), ty)| self.coerce(arg, operand, ty)).collect()
     }

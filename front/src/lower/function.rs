@@ -253,6 +253,7 @@ fn pass<'c, 'a>(
         id,
         contract,
         entry: &signature.entry,
+        suffixes: &signature.suffixes,
         draft,
         sites: signature.sites.clone(),
         locals: Vec::new(),

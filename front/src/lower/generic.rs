@@ -11,14 +11,12 @@ use tarski_core::obligation::Kind;
 
 use super::lending::as_borrows;
 use super::{Body, LocalKind};
-use crate::error::{Result, fail};
+use crate::error::{Result, fail, wrong_count};
 use crate::model::{
     Bound, Contract, Form, Generic, Handle, Implementation, Nature, Operand, Parameter, Standing, StdTrait,
     Substitution, Trait, Ty, Variable, Visit, is_scratch, substitution,
 };
 use crate::syntax::{as_closure, as_path, mentions, name_of, peel};
-
-const OTHER_ARGUMENTS: &str = "a function may call itself only with its own generic arguments";
 
 /// A function, and what its generic parameters stand for in one call.
 pub(super) struct Choice {
@@ -146,7 +144,7 @@ impl Body<'_, '_> {
         let (known, start) = (self.cx.names.len(), self.out.len());
         let mut operands = self.operands(receiver, plain.iter().map(|&at| args[at]), &types)?;
         if args.len() != parameters.len() {
-            return fail(at, format!("expected {} arguments, found {}", parameters.len(), args.len()));
+            return wrong_count(at, parameters.len(), args.len());
         }
         let disturbed = written(&self.out[start..]);
         let is_disturbed = disturbed.iter().any(|var| (var.id as usize) < known);
@@ -188,21 +186,22 @@ impl Body<'_, '_> {
 
     /// An argument as one for a parameter of this type in the callee's own terms.
     pub(super) fn pass(&mut self, arg: &Expr, operand: Operand, choice: &Choice, parameter: &Ty) -> Result<Operand> {
+        let takes_items = choice.contract.generics.bounds_of(parameter).find(|it| it.of.has_items());
+        let wanted = self.chosen_type(choice, parameter);
         if let (Operand::Stream(range), Some(bound)) =
             (&operand, choice.contract.generics.bounds_of(parameter).find(|it| it.of.is(&[StdTrait::RangeBounds])))
             && range.is_range()
         {
-            let (end, wanted) = (
-                self.chosen_type(choice, bound.arguments.first().unwrap_or(&Ty::Broken)),
-                self.chosen_type(choice, parameter),
-            );
+            let end = self.chosen_type(choice, bound.arguments.first().unwrap_or(&Ty::Broken));
             self.cx.unify(arg, &range.item.value().ty, &end)?;
-            self.cx.unify(arg, &Generic::range(), &wanted)?;
-            return Ok(self.arbitrary("range", &wanted).into());
+            if takes_items.is_none() {
+                self.cx.unify(arg, &Generic::range(), &wanted)?;
+                return Ok(self.arbitrary("range", &wanted).into());
+            }
         }
-        let (wanted, found) = (self.chosen_type(choice, parameter), self.cx.infer.resolve(&operand.value().ty));
+        let found = self.cx.infer.resolve(&operand.value().ty);
         self.check_uncoerced(arg, &choice.contract, &choice.given, (parameter, &found))?;
-        let takes_items = choice.contract.generics.bounds_of(parameter).find(|it| it.of.has_items());
+
         match (operand, takes_items, &wanted, &found) {
             (Operand::Stream(stream), Some(bound), ..) => {
                 let is_item =
@@ -263,9 +262,8 @@ impl Body<'_, '_> {
             let outline = Contract { result, requires, ensures, variant, inlined, ..generic.clone() };
             return self.by_contract(at, &outline, operands);
         } else if self.is_under_way(generic) {
-            let is_same = arguments.iter().eq(generic.generics.variables.iter().map(|it| &it.ty));
-
-            return if is_same { self.by_contract(at, generic, operands) } else { fail(at, OTHER_ARGUMENTS) };
+            check_own_arguments(at, generic, &arguments)?;
+            return self.by_contract(at, generic, operands);
         }
         let given = substitution(&generic.generics.variables, arguments.iter().cloned());
         self.check_applies(at, &choice.handle, generic, &given)?;
@@ -304,8 +302,7 @@ impl Body<'_, '_> {
         } else if !self.is_under_way(generic) {
             return self.instance(at, handle, generic, arguments);
         }
-        let is_same = arguments.iter().eq(variables.iter().map(|it| &it.ty));
-        if is_same { Ok(generic.clone()) } else { fail(at, OTHER_ARGUMENTS) }
+        check_own_arguments(at, generic, &arguments).map(|()| generic.clone())
     }
 
     fn instance(
@@ -317,6 +314,7 @@ impl Body<'_, '_> {
     ) -> Result<Contract> {
         let heavy_impls = self.heavy_impls;
         let (read, trusted) = self.cx.instance(at, handle, generic, &arguments)?;
+        self.cx.check_sameness(at, generic, &arguments)?;
         self.answer_for_laws(at, trusted)?;
         self.runs_untested |= read.runs_untested;
         read.relies_on.iter().try_for_each(|found| self.rely_on(at, found))?;
@@ -344,6 +342,7 @@ pub(super) fn keeps_count(variable: &Variable, ty: &Ty) -> bool {
     let may_be_written = |part: &Ty| match part {
         Ty::Struct(def) => !def.derives.as_ref().is_some_and(|it| own.laws.iter().all(|law| it.contains(law))),
         Ty::Opaque(opaque) => opaque.nature == Nature::Counted,
+        Ty::Generic(given) => own.laws.iter().any(|&law| given.needs_code_for(law, &own.laws)),
         _ => false,
     };
     own.laws.is_empty() || ty.is_light(Visit::Comparing) && !ty.contains(&may_be_written)
@@ -380,4 +379,16 @@ pub(super) fn answered(generic: &Contract) -> Standing {
         trusts.retain(|code| generic.uses.iter().all(|used| used.assumption.as_ref() != Some(code)));
     }
     standing
+}
+
+/// Inside a cycle of calls a contract is used as it stands, and no caller answers for any law.
+fn check_own_arguments(at: &dyn ToTokens, callee: &Contract, arguments: &[Ty]) -> Result<()> {
+    let is_own = |(variable, argument): (&Variable, &Ty)| match (&variable.ty, argument) {
+        (Ty::Generic(own), Ty::Generic(given)) => own == given && own.laws == given.laws,
+        (own, given) => own == given,
+    };
+    if callee.generics.variables.iter().zip(arguments).all(is_own) {
+        return Ok(());
+    }
+    fail(at, "a function may call itself only with its own generic arguments")
 }

@@ -135,6 +135,8 @@ struct Body<'c, 'a> {
     contract: &'c Contract,
     /// The parameters at entry.
     entry: &'c Scope,
+    /// The types that its literals are known to have.
+    suffixes: &'c BTreeMap<u32, String>,
     /// Types are still being inferred, so formulas are skipped and the statements will be thrown away.
     draft: bool,
     sites: Sites,

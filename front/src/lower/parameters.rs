@@ -243,15 +243,19 @@ impl Body<'_, '_> {
         let whole = self.cx.infer.resolve(&operand.value().ty);
         let (ty, is_lent) = if let Ty::Mutable(ty) = &whole { (&**ty, true) } else { (&whole, false) };
         let is_apt = |it: &&Bound| if is_lent { it.of.is_iterator() } else { it.of.has_items() };
-        let bound = self.cx.env.generics.bounds_of(ty).find(is_apt).filter(|_| matches!(ty, Ty::Generic(_))).cloned();
-        let Some((bound, item)) = bound.zip(self.cx.project(ty, "Item")) else { return Ok(None) };
+        let bounds = Vec::from_iter(self.cx.env.generics.bounds_of(ty).filter(is_apt).cloned());
+        let is_given = matches!(ty, Ty::Generic(_)) && !bounds.is_empty();
+        let Some(item) = self.cx.project(ty, "Item").filter(|_| is_given) else { return Ok(None) };
         let (span, list): (Span, _) = (at.span(), item.clone().vec());
         self.cx.check_shape(at, &list)?;
         self.cx.name_structs(span, &item);
         let example = self.cx.confirm.example(&whole, span);
         self.cx.confirm.yields(span, quote_spanned!(span=> ::tarski::__private::item_of(#example)), &item);
         let assumption = Some(assumed_to("end", ty.parameter().unwrap_or_default().trim_start_matches(UNWRITTEN)));
-        self.note_use(Use { bound, method: "next".to_owned(), assumption });
+        // A chain may call the methods of each of them, as `rev` calls `next_back`.
+        for bound in bounds {
+            self.note_use(Use { bound, method: "next".to_owned(), assumption: assumption.clone() });
+        }
         // No memory holds them, so there may be as many as a `usize` counts.
         self.cx.has_weightless = true;
         let items = self.any_result(at, std::slice::from_ref(operand), &list)?;

@@ -11,7 +11,7 @@ use tarski_core::obligation::Kind;
 use super::calls::unverified;
 use super::macros::asserted;
 use super::{Body, Local, LocalKind};
-use crate::error::{Result, fail};
+use crate::error::{Result, arguments, fail};
 use crate::formula::{self, vocabulary};
 use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, is_typed};
 use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
@@ -140,7 +140,7 @@ impl Body<'_, '_> {
         if args.len() != lemma.parameters.len() {
             return fail(
                 at,
-                format!("`{}` takes {} arguments, not {}", lemma.name, lemma.parameters.len(), args.len()),
+                format!("`{}` takes {}, not {}", lemma.name, arguments(lemma.parameters.len()), args.len()),
             );
         }
         // If a trusted function yields only numbers, it is enough that some meet its postcondition.

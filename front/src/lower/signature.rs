@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
 use syn::{FnArg, Pat, ReceiverKind, ReturnType};
-use tarski_core::ir::{Clause, Term, Var};
+use tarski_core::ir::{Clause, Term, Var, is_about_nodes};
 use tarski_core::obligation::Kind;
 
 use super::Sites;
@@ -28,6 +28,8 @@ pub struct Signature {
     pub contract: Contract,
     /// With any, the body is read only for its own errors.
     pub faults: Faults,
+    /// Where a generic body is read again: the type of each tagged literal, as it has been compiled.
+    pub suffixes: BTreeMap<u32, String>,
     /// The parameters that are patterns, each with its value.
     pub(super) patterns: Vec<(Pat, Value)>,
     pub(super) unverified: Vec<String>,
@@ -132,6 +134,11 @@ impl Signature {
                 "a function of a trait or of another crate can take and give no `Point`, `Set`, `Map` or `Rel`",
             ));
         }
+        // Each `impl` may have a universe of its own, and a call through a bound cannot ask that it be the caller's.
+        let mut clauses = requires.iter().chain(ensures.iter().map(|(_, clause)| clause));
+        if item.defines.is_some() && faults.count() == 0 && clauses.any(|clause| is_about_nodes(clause.term)) {
+            faults.add(error(&routine.sig.ident, "the contract of a trait cannot speak of the universe of nodes"));
+        }
         let variant = routine.notes.variant.as_ref().map(|expr| Formula::new(&mut cx, &before, None).variant(expr));
         let own = name_of(&routine.sig.ident);
         let contract = Contract {
@@ -176,6 +183,7 @@ impl Signature {
         Self {
             contract,
             faults,
+            suffixes: BTreeMap::new(),
             patterns,
             unverified,
             idents,
@@ -269,7 +277,14 @@ fn may_keep_a_borrow(routine: &Routine, parameters: &[Parameter], result: &Ty) -
     }
     let is_lent = |it: &Parameter| matches!(&it.ty, Ty::Mutable(referent) if !matches!(**referent, Ty::Opaque(_)));
     let is_generic = |ty: &Ty| ty.contains(&|part| matches!(part, Ty::Generic(_)));
-    let names_one = routine.sig.generics.lifetimes().next().is_some();
+    // An `impl` or a trait may declare the lifetime, and an alias may hide it.
+    let is_named = |lifetime: &Option<syn::Lifetime>| lifetime.as_ref().is_some_and(|it| it.ident != "_");
+    let may_outlast = |(input, _): (&FnArg, _)| match input {
+        FnArg::Receiver(it) => matches!(&it.kind, ReceiverKind::Reference(_, lifetime, _) if is_named(lifetime)),
+        FnArg::Typed(it) => !matches!(&*it.ty, syn::Type::Reference(to) if !is_named(&to.lifetime)),
+    };
+    let mut lent = routine.sig.inputs.iter().zip(parameters).filter(|(_, it)| is_lent(it));
+    let names_one = routine.sig.generics.lifetimes().next().is_some() || lent.any(may_outlast);
     parameters.iter().any(is_lent)
         && (may_borrow(result, false)
             || names_one

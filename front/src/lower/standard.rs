@@ -5,7 +5,7 @@ use syn::Expr;
 use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, written};
-use crate::error::{Result, fail};
+use crate::error::{Result, fail, wrong_count};
 use crate::library::{self, Calls, Input, Instance};
 use crate::model::{Operand, Trait, Ty, Value, scratch};
 use crate::stream::{IteratorType, Stream};
@@ -27,7 +27,7 @@ impl<'a> Body<'_, 'a> {
     ) -> Result<(Option<Operand>, Vec<Argument<'e>>)> {
         let entry = call.entry.clone();
         if args.len() != entry.inputs.len() {
-            return fail(at, format!("expected {} arguments, found {}", entry.inputs.len(), args.len()));
+            return wrong_count(at, entry.inputs.len(), args.len());
         }
         // Closures come last, and making one has no effect.
         let count = entry.inputs.iter().take_while(|(_, input)| !matches!(input, Input::Closure(..))).count();

@@ -76,11 +76,12 @@ impl Body<'_, '_> {
     /// Assumes the postcondition of a call, and counts its steps. `instance` puts the arguments and the result in.
     pub(super) fn return_from(&mut self, callee: &Contract, instance: impl Fn(Term) -> Term) {
         let count = self.count_of(if callee.is_free { Cost::exactly(Term::int(0)) } else { Cost::any() });
-        let ensures = match count {
-            Some(count) => callee.ensures.iter().map(|clause| clause.replace(TOTAL, count)).collect(),
-            None => callee.ensures_apart_from_steps(),
+        // The count goes in last, for its variable may have the number of one of the callee's.
+        let ensures: Vec<Term> = match count {
+            Some(count) => callee.ensures.iter().map(|&clause| instance(clause).replace(TOTAL, count)).collect(),
+            None => callee.ensures_apart_from_steps().into_iter().map(instance).collect(),
         };
-        self.out.extend(ensures.into_iter().map(|clause| Stmt::Assume(instance(clause))).chain(count.and_then(mark)));
+        self.out.extend(ensures.into_iter().map(Stmt::Assume).chain(count.and_then(mark)));
         self.spend(Cost::exactly(Term::int(u8::from(self.is_under_way(callee)))));
     }
 

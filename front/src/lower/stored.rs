@@ -97,6 +97,10 @@ impl Body<'_, '_> {
 
     /// A closure or a function that a callee may call with any arguments of these types, as often as it likes.
     pub(super) fn pass_closure(&mut self, closure: &Expr, inputs: &[Ty], output: &Ty) -> Result<()> {
+        if inputs.iter().any(|ty| self.cx.infer.resolve(ty).contains(&Ty::is_relation)) {
+            let fault = "nothing says that what this is called with lives on the universe of this function";
+            return fail(closure, format!("{fault}; let it take numbers, and no `Point`, `Set`, `Map` or `Rel`"));
+        }
         let known = self.cx.names.len();
         let (mut body, ()) = self.capture(|this| {
             let arguments = Vec::from_iter(inputs.iter().map(|ty| as_borrows(&this.arbitrary("argument", ty))));

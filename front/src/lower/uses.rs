@@ -9,7 +9,8 @@ use super::Body;
 use super::generic::answered;
 use crate::error::{Result, fail};
 use crate::model::{
-    Contract, Handle, Provided, StdTrait, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution,
+    Bound, Contract, Handle, Provided, StandIn, StdTrait, Substitution, Trait, TraitName, Ty, Use, assumed_to, item_of,
+    substitution,
 };
 
 /// How many `impl`s may lead from one to the next.
@@ -20,6 +21,16 @@ fn cannot_panic(of: StdTrait) -> bool {
     use StdTrait::*;
     matches!(of, BitAnd | BitOr | BitXor | Not | BitAndAssign | BitOrAssign | BitXorAssign)
         || matches!(of, From | Into | AsRef | Borrow | PartialOrd)
+}
+
+/// Whether the methods of a trait are what an argument has been checked for where it was passed.
+fn is_checked_for(kind: StandIn, of: &TraitName) -> bool {
+    match kind {
+        StandIn::Numbers => false,
+        StandIn::Closure => of.is_callable(),
+        StandIn::Iterator => of.has_items() || of.is(&[StdTrait::RangeBounds]),
+        StandIn::Range => of.is(&[StdTrait::RangeBounds]),
+    }
 }
 
 pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
@@ -38,16 +49,12 @@ impl Body<'_, '_> {
         let (of, ty) = (&used.bound.of, &used.bound.subject);
         let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&[StdTrait::Display, StdTrait::Debug]);
         match if is_forwarded { ty.referent() } else { ty } {
-            // A closure or an iterator has been checked where it was passed.
-            Ty::Generic(own)
-                if own.is_stand_in() && (of.is_callable() || of.has_items() || of.is(&[StdTrait::RangeBounds])) =>
-            {
-                return Ok(());
-            }
+            Ty::Generic(own) if own.stand_in.is_some_and(|kind| is_checked_for(kind, of)) => return Ok(()),
             subject @ Ty::Generic(own) if !own.is_stand_in() => {
-                let bound = crate::model::Bound { subject: subject.clone(), ..used.bound.clone() };
+                let bound = Bound { subject: subject.clone(), ..used.bound.clone() };
                 // Without this bound, rustc has found an `impl` for all types, which is not followed.
-                if self.cx.env.generics.bounds_of(subject).any(|it| it.of == *of || is_forwarded || it.of.has_items()) {
+                let gives_it = |it: &Bound| it.is_like(&bound) || is_forwarded || it.of.has_items() && of.has_items();
+                if self.cx.env.generics.bounds_of(subject).any(gives_it) {
                     self.note_use(Use { bound, ..used.clone() });
                     return Ok(());
                 }
@@ -59,9 +66,7 @@ impl Body<'_, '_> {
             _ => {}
         }
         let mut found = self.cx.implementations(ty, None);
-        found.retain(|it| {
-            it.bound.of == *of && (used.bound.arguments.is_empty() || it.bound.arguments == used.bound.arguments)
-        });
+        found.retain(|it| it.bound.is_like(&used.bound));
         if let [only] = &found[..]
             && let Some(provided) = self.cx.provided_by(only, &used.method)
             && (used.assumption.is_some() || self.is_held_to_its_trait(at, &provided, &used.method)?)
@@ -72,7 +77,12 @@ impl Body<'_, '_> {
             // The library's methods call one another, and the `impl` may have its own for any of them.
             self.unverified.push(assumed_to("end", ty));
             self.runs_untested = true;
-            return self.cx.functions_in(only).iter().try_for_each(|(_, it)| self.answer_by(at, it, way));
+            for (name, function) in self.cx.functions_in(only) {
+                self.unverified
+                    .extend((name != "next").then(|| assumed_to("agree with next", format!("{ty}::{name}"))));
+                self.answer_by(at, &function, way)?;
+            }
+            return Ok(());
         }
         let is_standard = |ty: &Ty| {
             !ty.mentions(&|part| matches!(part, Ty::Struct(_) | Ty::Generic(_))) && ty.foreign_parts().is_empty()
@@ -146,6 +156,7 @@ impl Body<'_, '_> {
         let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
         self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| super::generic::keeps_count(own, ty)));
         let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
+        self.cx.check_sameness(at, &callee, &arguments)?;
         self.answer_for_laws(at, trusted)?;
         self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });
         self.runs_untested |= callee.runs_untested;

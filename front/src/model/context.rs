@@ -161,3 +161,8 @@ pub fn unknown(name: &str, arguments: &[Term]) -> Term {
         undefined(before + number)
     })
 }
+
+/// Whether it is what [`undefined`] or [`unknown`] gives.
+pub fn is_unknown(term: Term) -> bool {
+    matches!(term.view(), (Op::Select, &[array, _]) if array == Term::var(Var::UNDEFINED))
+}

@@ -6,13 +6,14 @@ use quote::ToTokens;
 
 use super::{Bound, Context, Form, Generics, Handle, Implemented, Marks, Substitution, TraitName, Ty, Variable};
 use crate::error::{Result, fail};
+use crate::library;
 use crate::names::{Rival, Tree};
 use crate::registry::EntryId;
 use crate::syntax::name_of;
 
 /// The methods that a bound of the standard library gives to a type parameter.
-const OF_STANDARD_BOUNDS: &[&str] =
-    &["clamp", "clone", "cmp", "default", "from", "into", "into_iter", "max", "min", "next", "partial_cmp"];
+const OF_STANDARD_BOUNDS: &str = "as_ref borrow clamp clone cmp default end_bound from into into_iter max min next \
+    partial_cmp start_bound to_owned to_string";
 
 #[derive(Clone)]
 pub enum Block {
@@ -180,33 +181,44 @@ impl Context<'_> {
 
     /// The bound of a type whose trait has a function or a constant of this name in its source.
     pub fn bound_with(&self, ty: &Ty, name: &str) -> Option<(Bound, syn::TraitItem)> {
-        self.env.generics.bounds_of(ty).find_map(|bound| {
-            let member = self.trait_source(&bound.of)?.1.items.iter().find(|member| match member {
-                syn::TraitItem::Fn(it) => name_of(&it.sig.ident) == name,
-                syn::TraitItem::Const(it) => name_of(&it.ident) == name,
-                _ => false,
-            });
-            Some((bound.clone(), member?.clone()))
+        self.env
+            .generics
+            .bounds_of(ty)
+            .find_map(|bound| Some((bound.clone(), self.in_source(&bound.of, name)?.clone())))
+    }
+
+    fn in_source(&self, of: &TraitName, name: &str) -> Option<&syn::TraitItem> {
+        self.trait_source(of)?.1.items.iter().find(|member| match member {
+            syn::TraitItem::Fn(it) => name_of(&it.sig.ident) == name,
+            syn::TraitItem::Const(it) => name_of(&it.ident) == name,
+            _ => false,
         })
     }
 
-    /// Where generic code is read for one type, a name that meant the method of a bound must not mean another.
+    /// Where generic code is read for some types, a name that meant the method of a bound must not mean another. `ty`
+    /// is the receiver behind any references, and a parameter may stand for one of those.
     pub fn check_unhidden(&self, at: &dyn ToTokens, ty: &Ty, name: &str) -> Result<()> {
-        if matches!(ty, Ty::Generic(_)) || self.env.generics.bounds_of(ty).next().is_none() {
+        let bounds =
+            Vec::from_iter(self.env.generics.bounds.iter().filter(|it| it.subject.referent() == ty.referent()));
+        if !self.env.is_applied || bounds.is_empty() {
             return Ok(());
         }
-        let is_declared = self.bound_with(ty, name).is_some();
+        let declaring = Vec::from_iter(bounds.iter().filter(|it| self.in_source(&it.of, name).is_some()));
+        let is_declared = !declaring.is_empty();
+        let is_given = is_declared
+            || OF_STANDARD_BOUNDS.split(' ').any(|known| known == name)
+            || bounds.iter().any(|it| it.of.is_iterator()) && library::method_of(self, name, "Iterator", &[]).is_some();
         let is_hidden = match ty {
-            Ty::Struct(def) => {
-                let is_own = self.has_own_function(def, name) || self.env.method(def, name).is_some();
-                is_own && (is_declared || OF_STANDARD_BOUNDS.contains(&name))
-            }
-            _ => is_declared && crate::library::is_function(self, name),
+            Ty::Generic(_) => false,
+            Ty::Struct(def) => is_given && (self.has_own_function(def, name) || self.env.method(def, name).is_some()),
+            _ => is_declared && library::is_function(self, name),
         };
-        let is_other = |it: &Provided| self.env.generics.bounds_of(ty).all(|bound| bound.of != it.by.bound.of);
+        // Two parameters may have become one type.
+        let is_ambiguous = declaring.iter().any(|it| it.subject != declaring[0].subject || !it.is_like(declaring[0]));
         let provided = self.provided(ty, name);
-        let is_contested = (is_declared || OF_STANDARD_BOUNDS.contains(&name)) && provided.iter().any(is_other);
-        if is_hidden || is_contested || is_declared && provided.len() > 1 {
+        let is_other = |it: &Provided| !bounds.iter().any(|own| own.subject == *ty && own.of == it.by.bound.of);
+        let is_contested = is_given && provided.iter().any(is_other) || is_declared && provided.len() > 1;
+        if is_hidden || is_ambiguous || is_contested {
             return fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"));
         }
         Ok(())

@@ -75,6 +75,13 @@ impl Generic {
         self.laws.contains(&law)
     }
 
+    /// Whether it has one of the `asked` laws only if unverified code keeps it: the `impl` behind a bound that gives
+    /// no laws, or the `clone` of whatever a closure or an iterator holds.
+    pub fn needs_code_for(&self, law: Trait, asked: &[Trait]) -> bool {
+        let is_copied = self.is_stand_in() && asked.contains(&Trait::Copy) || self.stand_in == Some(StandIn::Range);
+        !(self.has(law) || law == Trait::Copy || law == Trait::Clone && is_copied)
+    }
+
     /// The names of the unknown functions for its `==` and its `<` where they have no laws, and for its values.
     pub fn equality(&self) -> String {
         format!("== {}", self.name)
@@ -241,6 +248,17 @@ impl Bound {
 
     pub fn binding(&self, name: &str) -> Option<&Ty> {
         self.bindings.iter().find(|(known, _)| known == name).map(|(_, ty)| ty)
+    }
+
+    /// Whether it is of the same trait with the same arguments. `Add` and `Add<Self>` are one.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let arguments = |it: &Self| match &it.arguments[..] {
+            [] if it.of.is_binary_operator() || it.of.is(&[StdTrait::PartialEq, StdTrait::PartialOrd]) => {
+                vec![it.subject.clone()]
+            }
+            written => written.to_vec(),
+        };
+        self.of == other.of && arguments(self) == arguments(other)
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use quote::ToTokens;
 use tarski_core::ir::{Op, Term, Var};
 
-use super::{Context, Generic, Trait, Ty, Variable};
+use super::{Context, Contract, Generic, Trait, Ty, Variable};
 use crate::error::{Result, fail};
 
 impl Ty {
@@ -34,6 +34,12 @@ impl Variable {
     pub fn holders(&self, ty: &Ty, vars: &[Var]) -> Vec<Var> {
         let marked = ty.substituted(&vec![(self.name.clone(), Ty::Bool)]).leaves();
         vars.iter().zip(ty.leaves().into_iter().zip(marked)).filter(|(_, (a, b))| a.1 != b.1).map(|it| *it.0).collect()
+    }
+
+    /// The same for the parameters and the result of a function.
+    pub fn holders_in(&self, contract: &Contract) -> BTreeSet<Var> {
+        let own = contract.parameters.iter().flat_map(|it| [(&it.ty, &it.before), (&it.ty, &it.after)]);
+        own.chain([(&contract.result, &contract.result_vars)]).flat_map(|(ty, vars)| self.holders(ty, vars)).collect()
     }
 }
 

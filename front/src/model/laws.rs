@@ -20,7 +20,7 @@ use super::{
 };
 use crate::error::{Result, fail};
 
-/// A law that a struct has only if code that is written by hand keeps it.
+/// A law that a type has only if code that is written by hand keeps it.
 pub struct Assumed {
     pub ty: Ty,
     pub law: Trait,
@@ -32,7 +32,7 @@ pub struct Assumed {
 
 impl fmt::Display for Assumed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.ty.structs().first().map_or("", |def| &def.name);
+        let name = if let Ty::Struct(def) = &self.ty { def.name.clone() } else { self.ty.to_string() };
         write!(f, "{UNVERIFIED}impl {:?} for {name}", self.law)
     }
 }
@@ -95,8 +95,11 @@ impl Context<'_> {
         let parts = ty.parts().into_iter().map(|part| self.keeps(at, part, (law, asked), trusted));
         let are_exact = parts.collect::<Result<Vec<_>>>()?.into_iter().all(|it| it);
         let is_modelled = match (ty, law) {
-            (Ty::Generic(own), Trait::PartialOrd) => own.has(Trait::Ord),
-            (Ty::Generic(own), _) => own.has(law),
+            (Ty::Generic(own), _) => {
+                let assumed = Assumed { ty: ty.clone(), law, asked: asked.to_vec(), parts: Vec::new() };
+                trusted.extend(own.needs_code_for(law, asked).then_some(assumed));
+                own.has(if law == Trait::PartialOrd { Trait::Ord } else { law })
+            }
             (Ty::Opaque(opaque), _) => match opaque.nature {
                 Nature::Marker if law != Trait::Clone => false,
                 Nature::Text | Nature::Float => self.require(at, ty, law).is_ok(),
@@ -182,9 +185,7 @@ impl Context<'_> {
             return Ok(());
         }
         for (variable, ty) in generic.generics.variables.iter().zip(arguments).filter(|(it, ty)| it.is_finer_than(ty)) {
-            let own = generic.parameters.iter().flat_map(|it| [(&it.ty, &it.before), (&it.ty, &it.after)]);
-            let own = own.chain([(&generic.result, &generic.result_vars)]);
-            let vars = own.flat_map(|(ty, vars)| variable.holders(ty, vars)).collect();
+            let vars = variable.holders_in(generic);
             if super::looks_into(generic.requires.iter().chain(&generic.ensures).copied(), &vars) {
                 let fault = format!("`{}` tells apart values of `{ty}` that `Eq` may call equal", generic.name);
                 return fail(at, format!("{fault}; give `{}` that bound too, or do without it here", variable.name));

@@ -36,6 +36,7 @@ pub mod parametric;
 mod pattern;
 mod recursion;
 mod resolve;
+mod sameness;
 mod spelling;
 mod steps;
 mod traits;
@@ -48,7 +49,7 @@ pub use arguments::{item_of, written_arguments};
 pub use collections::{every, is_scratch, scratch};
 pub use compare::{at_most, below};
 pub use constructors::Constructor;
-pub use context::{Context, undefined, unknown};
+pub use context::{Context, is_unknown, undefined, unknown};
 pub use dispatch::{Block, Implementation, Provided};
 pub use environment::{Elaborate, Environment, Handle, Rules};
 pub use export::{
@@ -56,7 +57,7 @@ pub use export::{
     OpenSpec, Operation, Operator, Parameter, Standing, Universe,
 };
 pub use generics::{
-    Bound, Form, Generic, Generics, Length, Substitution, TraitName, Use, Variable, assumed_to, substitution,
+    Bound, Form, Generic, Generics, Length, StandIn, Substitution, TraitName, Use, Variable, assumed_to, substitution,
 };
 pub use identity::looks_into;
 pub use infer::Request;

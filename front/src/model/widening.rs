@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use tarski_core::ir::{Op, Sort, Term, Var};
 
 use super::holes::Holes;
-use super::{Context, Ty, Value, at_most, scratch, unknown};
+use super::{Context, Ty, Value, at_most, is_unknown, scratch, unknown};
 
 /// Where a leaf has values of parameters, each of which is given by its position.
 #[derive(Clone, Default, PartialEq)]
@@ -267,10 +267,6 @@ impl<'c, 'a> Widening<'c, 'a> {
             _ => None,
         }
     }
-}
-
-fn is_unknown(term: Term) -> bool {
-    matches!(term.view(), (Op::Select, &[array, _]) if array == Term::var(Var::UNDEFINED))
 }
 
 /// The claim whose [indicator](Term::indicator) is compared with 1.

@@ -6,7 +6,7 @@ use tarski_core::ir::{Clause, Op, Term};
 use tarski_core::obligation::Kind;
 
 use super::{Evaluator, IteratorType, Stream, Work};
-use crate::error::{Result, fail};
+use crate::error::{Result, fail, wrong_count};
 use crate::library::Entry;
 use crate::model::{Cost, Operand, Trait, Ty, Value, integers};
 
@@ -23,7 +23,7 @@ impl Stream {
     ) -> Result<Operand> {
         let (at, args) = (&call.method, Vec::from_iter(&call.args));
         if args.len() != entry.inputs.len() {
-            return fail(call, format!("expected {} arguments, found {}", entry.inputs.len(), args.len()));
+            return wrong_count(call, entry.inputs.len(), args.len());
         }
         let (usize, index) = (evaluator.cx().env.usize(), Term::var(self.index));
         let adapted = match (entry.name.as_str(), &args[..]) {

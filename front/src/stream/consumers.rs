@@ -1,14 +1,15 @@
 //! The methods that make one value from an iterator.
 
 use syn::{Expr, ExprMethodCall};
-use tarski_core::ir::{Clause, Op, Term, Type};
+use tarski_core::ir::{Clause, Op, Sides, Term, Type};
 use tarski_core::obligation::Kind;
 
 use super::adapters::{counter, natural};
+use super::work::shown;
 use super::{Evaluator, Step, Stream, Summary};
 use crate::error::{Result, fail, unsupported};
 use crate::model::{Cost, Operand, Trait, Ty, Value, integers, scratch};
-use crate::syntax::types_in;
+use crate::syntax::{quoting, types_in};
 
 impl Stream {
     pub(super) fn consume<'a>(
@@ -145,7 +146,7 @@ impl Stream {
     }
 
     /// `sum` or `product`. In code, no result on the way may overflow.
-    fn total<'a>(self, evaluator: &mut dyn Evaluator<'a>, call: &ExprMethodCall) -> Result<Value> {
+    fn total<'a>(mut self, evaluator: &mut dyn Evaluator<'a>, call: &ExprMethodCall) -> Result<Value> {
         let (item, site) = (self.value(&call.method)?.referent(), evaluator.site(call));
         let mut ty = Ty::Number;
         if evaluator.is_code() {
@@ -163,9 +164,12 @@ impl Stream {
         if is_sum && (!int.signed || !evaluator.is_code()) {
             self.run_all(evaluator);
             let sum = self.whole_sum(item.term());
-            evaluator.oblige(vec![(Kind::Overflow, Clause { term: sum.at_most(int.limits().1), site })]);
+            let text = format!("{} <= {int}::MAX", quoting::text(call));
+            let term = shown(sum.at_most(int.limits().1), text, Sides::InOrder);
+            evaluator.oblige(vec![(Kind::Overflow, Clause { term, site })]);
             return Ok(Value::new(ty, sum));
         }
+        self.work.text = Some((site, format!("each {} on the way fits `{int}`", call.method)));
         self.folded(evaluator, call, Value::new(ty, Term::int(u8::from(!is_sum))), |_, so_far| {
             let next = if is_sum { so_far.term() + item.term() } else { so_far.term() * item.term() };
             let steps = vec![Step::Check(Kind::Overflow, Clause { term: integers::fits(next, int), site })];

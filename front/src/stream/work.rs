@@ -1,7 +1,7 @@
 //! What the closures of an iterator oblige and promise at each index. They run only where it gets to.
 
 use quote::ToTokens;
-use tarski_core::ir::{Clause, Sort, Term, Var};
+use tarski_core::ir::{Clause, Quotation, Sides, SiteId, Sort, Term, Var};
 use tarski_core::obligation::Kind;
 
 use super::Evaluator;
@@ -41,12 +41,14 @@ pub struct Work {
     promises: Vec<Term>,
     /// What each adds to `steps()`.
     pub(super) costs: Vec<Term>,
+    /// What a message shows in the place of the check at a site, which the user has not written.
+    pub(super) text: Option<(SiteId, String)>,
 }
 
 impl Work {
     pub fn map(&self, change: &mut dyn FnMut(Term) -> Term) -> Self {
         let [promises, costs] = [&self.promises, &self.costs].map(|terms| terms.iter().map(|&it| change(it)).collect());
-        Self { checks: mapped(&self.checks, change), promises, costs }
+        Self { checks: mapped(&self.checks, change), promises, costs, text: self.text.clone() }
     }
 
     /// The closures run only if this holds.
@@ -86,7 +88,13 @@ impl Work {
 
     /// The checks at some indices, as closed claims.
     pub fn claims(&self, indices: &[Var], domain: Term) -> Vec<(Kind, Clause)> {
-        mapped(&self.checks, &mut |term| for_all(indices, domain.implies(term)))
+        let mut claims = mapped(&self.checks, &mut |term| for_all(indices, domain.implies(term)));
+        if let Some((site, text)) = &self.text
+            && let Some((_, claim)) = claims.iter_mut().rfind(|(_, claim)| claim.site == *site)
+        {
+            claim.term = shown(claim.term, text.clone(), Sides::None);
+        }
+        claims
     }
 
     /// Refuses an iterator that may stop before it has made each allocation.
@@ -121,4 +129,9 @@ pub(super) fn mapped(claims: &[(Kind, Clause)], change: &mut dyn FnMut(Term) -> 
 
 fn for_all(indices: &[Var], claim: Term) -> Term {
     indices.iter().rfold(claim, |claim, &index| Term::forall(index, claim))
+}
+
+/// A claim that is printed as a text, unless it is plainly true.
+pub(super) fn shown(claim: Term, text: String, sides: Sides) -> Term {
+    if claim.as_bool() == Some(true) { claim } else { claim.quoted(Quotation { pieces: vec![text], sides }, &[]) }
 }

@@ -120,8 +120,7 @@ pub fn survey(krate: &Crate, verifier: &'static dyn Verifier, progress: &dyn Fn(
 }
 
 fn lowered(knowledge: &Knowledge, id: FunctionId) -> Option<Function> {
-    let findings = knowledge.findings.borrow();
-    findings.get(&id.entry)?.outcomes.iter().find(|it| it.position == id.position).map(|it| it.lowered.function.clone())
+    knowledge.outcome(id, |it| it.lowered.function.clone())
 }
 
 /// What blocks each function that does not fit: its own faults, and each callee that does not fit.

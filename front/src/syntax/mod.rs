@@ -73,7 +73,7 @@ pub fn as_closure(expr: &Expr, arity: usize) -> crate::error::Result<syn::ExprCl
     if closure.inputs.len() == arity {
         return Ok(closure);
     }
-    crate::error::fail(expr, format!("this closure must take {arity} argument(s)"))
+    crate::error::fail(expr, format!("this closure must take {}", crate::error::arguments(arity)))
 }
 
 /// The expression inside any parentheses.

@@ -84,3 +84,14 @@ mod guarded {
         pub fn spoil(&mut self) { self.change(|it| it.value = 1) } //~ invariant
     }
 }
+
+// A range is checked as an iterator wherever it may be taken for one.
+#[verified(all_sizes)] fn walks<R: std::ops::RangeBounds<u8> + Iterator<Item = u8>>(range: R) { for _ in range {} }
+#[verified(all_sizes)] fn walks_a_little() { walks(0u8..5) }
+#[verified] fn walks_too_far() { walks(0u8..) } //~ overflow
+
+// A callee may make a point of any number.
+#[trusted] fn with_a_point(f: impl Fn(Point) -> bool) { f(Point::new(1000)); }
+#[trusted] fn with_a_number(f: impl Fn(usize) -> bool) { f(1000); }
+#[verified] fn asks_of_a_point(s: &Set) { with_a_point(|p| s.contains(p)) } //~ lives on the universe
+#[verified(all_sizes)] fn asks_of_a_number(s: &Set) { with_a_number(|i| i < s.size() && s.contains(Point::new(i))) }

@@ -38,3 +38,26 @@ pub struct Filled<T> { items: Vec<T> }
 impl<T> Filled<T> {
     pub fn starts_with(&self, item: &T) -> bool where T: Eq { self.items[0] == *item }
 }
+
+// A `#[spec]` may see what `==` does not: the order of a hash set, the payload of a `None`, or past the end.
+#[verified(all_sizes)] trait Head { #[spec] fn head(&self) -> Option<u8>; }
+#[verified(all_sizes)] trait Twin { #[ensures(result == *self)] fn twin(&self) -> Self; }
+#[verified(all_sizes)] #[requires(*a == *b)] #[ensures(a.head() == b.head())] fn alike<T: Head>(a: &T, b: &T) {}
+#[verified(all_sizes)] #[ensures(implies(*a == *b, a.head() == b.head()))] fn alike_if<T: Head>(a: &T, b: &T) {}
+#[verified(all_sizes)] #[ensures(result.head() == a.head())] fn twinned<T: Head + Twin>(a: &T) -> T { a.twin() }
+#[verified(all_sizes)] #[ensures(result == a || result == b)] fn either<T: Head>(a: T, b: T) -> T { a }
+struct Byte(u8);
+struct Bag(std::collections::HashSet<u8>);
+struct Maybe(Option<u8>);
+struct Row(Vec<u8>);
+#[verified(all_sizes)] impl Head for Byte { #[spec] fn head(&self) -> Option<u8> { Some(self.0) } }
+#[verified(all_sizes)] impl Head for Bag { #[spec] fn head(&self) -> Option<u8> { self.0.iter().next() } }
+#[verified(all_sizes)] impl Head for Maybe { #[spec] fn head(&self) -> Option<u8> { Some(self.0.unwrap()) } }
+#[verified(all_sizes)] impl Head for Row { #[spec] fn head(&self) -> Option<u8> { Some(self.0[1]) } }
+#[verified(all_sizes)] impl Twin for Row { fn twin(&self) -> Self { Row(self.0.clone()) } }
+#[verified(all_sizes)] fn of_bytes() { alike(&Byte(1), &Byte(1)) }
+#[verified(all_sizes)] fn of_either_row(a: Row, b: Row) -> Row { either(a, b) }
+#[verified] #[requires(a.0 == b.0)] fn of_bags(a: &Bag, b: &Bag) { alike(a, b) } //~ may tell apart
+#[verified] fn of_payloads() { alike(&Maybe(false.then_some(5)), &Maybe(false.then_some(6))) } //~ may tell apart
+#[verified] fn of_rows(a: &Row, b: &Row) { proof! { alike_if(a, b); } } //~ may tell apart
+#[verified] fn of_a_twin(a: &Row) -> Row { twinned(a) } //~ may tell apart

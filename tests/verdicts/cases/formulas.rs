@@ -85,3 +85,7 @@ fn even(x: u8) -> bool { x % 2 == 0 }
 
 #[verified]
 fn definition_in_code(x: u8) -> bool { even(x) } //~ for formulas only
+
+#[verified] #[ensures(a.binary_search(&0).is_ok())] fn searched(a: &[u8]) {} //~ its result is left open
+#[verified] #[ensures(a.pop().is_some())] fn popped(a: &Vec<u8>) {} //~ it may change its receiver
+#[verified] #[ensures(a.len(0) > 0)] fn miscounted(a: &[u8]) {} //~ of `[u8]` with 1 argument

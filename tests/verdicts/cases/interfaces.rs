@@ -176,3 +176,13 @@ fn filled() -> u8 { let mut grid = Grid::new(); grid[(0, 1)] = 5; grid[(0, 0)] +
 #[verified] #[ensures(result == 0)] //~ postcondition
 fn taken() -> u8 { let mut grid = Grid::new(); std::mem::replace(&mut grid[(0, 1)], 5); grid[(0, 1)] }
 #[verified] fn outside(grid: &Grid) -> u8 { grid[(2, 0)] } //~ precondition
+
+// Each `impl` may make a universe of its own.
+#[verified] trait Counts { #[ensures(result == card(top()))] fn count(&self, n: usize) -> usize; } //~ universe of nodes
+#[verified(all_sizes)] trait Spans { #[spec] fn span(&self) -> usize; }
+struct Everything;
+struct Listed(Vec<usize>);
+#[verified] impl Spans for Everything { #[spec] fn span(&self) -> usize { card(top()) } } //~ universe of nodes
+#[verified(all_sizes)] impl Spans for Listed { #[spec] fn span(&self) -> usize { card(entries(self.0)) } }
+#[verified(all_sizes)] trait Acyclic { #[spec] fn is_forest(&self) -> bool; #[requires(forest(a))] fn take(&self, a: &[usize]); }
+#[verified(all_sizes)] impl Acyclic for Listed { #[spec] fn is_forest(&self) -> bool { forest(self.0) } fn take(&self, a: &[usize]) {} }

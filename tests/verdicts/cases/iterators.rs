@@ -89,3 +89,6 @@ fn counts(n: u8) -> u8 {
     rounds
 }
 #[verified] fn misplaced() { #[index(k)] #[variant(0)] while false {} } //~ belongs on a `for` loop
+
+#[verified] fn shows_its_total() -> u8 { [200u8, 100].iter().sum() } //~ this is false: [200u8, 100].iter().sum() <= u8::MAX
+#[verified] fn shows_the_way() -> i8 { [100i8, 100, -100].iter().sum() } //~ this is false: each sum on the way fits `i8`

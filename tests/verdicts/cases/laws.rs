@@ -137,3 +137,25 @@ impl Eq for Around {}
 #[verified(all_sizes)] fn never_both<T: Ord>(a: &T, b: &T) { assert!(!(a == b && a < b)) }
 #[verified(all_sizes)] fn equal_around(a: &Around) { symmetric(a, a) }
 #[verified] fn ordered_around(a: &Around) { never_both(a, a) } //~ equal exactly if a.eq(b)
+
+// A bound that gives no laws cannot pass them on.
+#[verified] #[ensures(false)] fn by_a_bound<U: PartialEq>(a: &U) { marker(); symmetric(a, a) } //~ taken on trust: `marker`
+#[verified] #[ensures(false)] fn by_another<U: PartialEq<U>>(a: &U) { symmetric(a, a) } //~ `unverified impl PartialEq for U`
+
+// A closure and an iterator clone whatever they hold.
+#[verified(all_sizes)] fn forks<I: Iterator + Clone>(items: I) { items.clone(); }
+#[verified] #[ensures(false)] fn forks_a_vec(a: Vec<u8>) { forks(a.into_iter()) } //~ `unverified impl Clone for {iterator}`
+#[verified(all_sizes)] fn twins<F: FnOnce() + Clone>(f: F) { f.clone(); }
+#[verified] #[ensures(false)] fn twins_a_vec(a: Vec<u8>) { twins(|| drop(a)) } //~ `unverified impl Clone for {closure}`
+
+// The library calls `find` in the place of `next`.
+struct Misfinds;
+#[verified(all_sizes)]
+impl Iterator for Misfinds {
+    type Item = u8;
+    fn next(&mut self) -> Option<u8> { None }
+    fn find<P: FnMut(&u8) -> bool>(&mut self, _: P) -> Option<u8> { Some(0) }
+}
+#[verified(all_sizes)] #[ensures(result != Some(0))]
+fn first_positive(items: impl Iterator<Item = u8>) -> Option<u8> { items.filter(|x| *x > 0).next() }
+#[verified] #[ensures(false)] fn finds() { first_positive(Misfinds); } //~ `unverified Misfinds::find (assumed to agree with next)`

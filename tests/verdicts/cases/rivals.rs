@@ -69,3 +69,24 @@ mod whole {
     const _: () = { fn hidden() -> u8 { 1 / 0u8.pow(1) } }; //~ would not be verified
     const LIMIT: u8 = { 1 + 1 };
 }
+
+// Only the very bound that a callee has is left to the caller's own callers.
+#[verified(all_sizes)] trait One { #[ensures(result == 1)] fn one(&self) -> u8; }
+impl<I: Iterator> One for I { fn one(&self) -> u8 { 2 } }
+#[verified(all_sizes)] #[ensures(result == 1)] fn one_of<T: One>(it: &T) -> u8 { it.one() }
+#[verified(all_sizes)] #[ensures(result == 1)] fn hands_on<T: One>(it: &T) -> u8 { one_of(it) }
+#[verified] fn of_an_iterator<I: Iterator>(it: &I) -> u8 { one_of(it) } //~ nothing shows that `I` keeps it
+
+// An argument that a bound leaves out is its default, and not any.
+#[verified(all_sizes)] trait Takes<X = u8> { #[ensures(result == 1)] fn takes(&self, x: X) -> u8; }
+struct Taker;
+#[verified(all_sizes)] impl Takes<u16> for Taker { fn takes(&self, _: u16) -> u8 { 1 } }
+impl Takes for Taker { fn takes(&self, _: u8) -> u8 { 2 } }
+#[verified(all_sizes)] fn takes_a_word<T: Takes<u16>>(it: &T) -> u8 { it.takes(0u16) }
+#[verified(all_sizes)] fn takes_a_byte<T: Takes>(it: &T) -> u8 { it.takes(0u8) }
+#[verified(all_sizes)] fn by_the_verified_one() -> u8 { takes_a_word(&Taker) }
+#[verified] fn by_the_default() -> u8 { takes_a_byte(&Taker) } //~ nothing shows that `Taker` keeps it
+#[verified(all_sizes)] impl Add<u8> for Taker { type Output = Taker; fn add(self, _: u8) -> Taker { self } }
+impl Add for Taker { type Output = Taker; fn add(self, _: Taker) -> Taker { panic!() } }
+#[verified(all_sizes)] fn doubles<T: Add<Output = T>>(a: T, b: T) -> T { a + b }
+#[verified] #[ensures(false)] fn adds_takers() { doubles(Taker, Taker); } //~ `unverified Taker::add (assumed to return)`

@@ -173,3 +173,35 @@ fn reassigned() {
 #[verified(all_sizes)] fn all_divide() { backwards([1u8, 2].iter().map(|x| 10 / *x).take(1)) }
 #[verified] fn past_take() { backwards([1u8, 0].iter().map(|x| 10 / *x).take(1)) } //~ divisor
 #[verified] fn past_zip() { thrice([1u8, 1, 0].iter().map(|x| 10 / *x).zip(0..1)) } //~ divisor
+
+// Where generic code is read for some types, each name and each literal keeps its meaning.
+mod read_again {
+    use tarski::prelude::*;
+
+    #[verified(all_sizes)] trait Wide { #[spec] fn extent(&self) -> u8; #[ensures(result == self.extent())] fn width(&self) -> u8; }
+    #[verified(all_sizes)] trait Tall { #[spec] fn extent(&self) -> u8; #[ensures(result == self.extent())] fn height(&self) -> u8; }
+    #[verified(all_sizes)] #[ensures(result == b.extent())] fn second<A: Wide, B: Tall>(a: &A, b: &B) -> u8 { b.height() }
+    #[verified(all_sizes)] fn of_two<A: Wide, B: Tall>(a: &A, b: &B) { assert!(second(a, b) == b.height()) }
+    #[verified] fn of_one<A: Wide + Tall>(a: &A) { assert!(second(a, a) == a.width()) } //~ has another `extent`
+
+    #[verified(inline)] fn widened<T: From<u8>>(x: u8) -> T { let most = 200; T::from(most + 50 + x / 50) }
+    #[verified(inline)] fn too_wide<T: From<u8>>() -> T { T::from(200 + 100) }
+    #[verified(all_sizes)] fn fits(x: u8) -> i64 { widened(x) }
+    #[verified] fn overflows() -> i64 { too_wide() } //~ overflow
+
+    struct Lends;
+    #[verified(all_sizes)] impl Lends { #[ensures(*result == 1)] fn as_ref(&self) -> &u8 { &1 } }
+    impl AsRef<u8> for Lends { fn as_ref(&self) -> &u8 { &2 } }
+    #[verified(inline)] fn read<T: AsRef<u8>>(it: &T) -> u8 { *it.as_ref() }
+    #[verified] fn reads_its_own() { assert!(read(&Lends) == 1) } //~ has another `as_ref`
+
+    #[verified(all_sizes)] trait Tally { #[ensures(result == 1)] fn tally(&self) -> u8; }
+    #[verified(all_sizes)] #[ensures(result == it.tally())] fn tally_of<T: Tally>(it: &T) -> u8 { it.tally() }
+    struct Plain;
+    struct Hiding;
+    #[verified(all_sizes)] impl Hiding { #[spec] fn tally(&self) -> u8 { 7 } }
+    #[verified(all_sizes)] impl Tally for Plain { fn tally(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] impl Tally for Box<Hiding> { fn tally(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] fn of_a_value(it: &Plain) { assert!(tally_of(it) == 1) }
+    #[verified] fn of_a_box(it: &Box<Hiding>) { assert!(tally_of(it) == 7) } //~ has another `tally`
+}

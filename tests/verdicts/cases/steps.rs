@@ -122,3 +122,12 @@ struct Copier<T>(T);
 #[verified(all_sizes)] #[ensures(steps() == 0)] fn do_chore<C: Chore>(c: &C) { c.chore() }
 #[verified(all_sizes)] #[ensures(steps() == 0)] fn light_chore(c: &Copier<u8>) { do_chore(c) }
 #[verified] #[ensures(steps() == 0)] fn heavy_chore(c: &Copier<Vec<u8>>) { do_chore(c) } //~ steps() == 0
+
+// The count of a call is no parameter of the callee, whatever numbers the two variables have.
+#[verified(all_sizes)] #[ensures(steps() <= 3)] fn thrice(_a: &str, _b: &str) { for _ in 0..3 {} }
+#[verified(all_sizes)] #[ensures(steps() <= 3)] fn with_texts() { thrice("one", "two") }
+#[verified] #[ensures(steps() <= 2)] fn with_texts_less() { thrice("one", "two") } //~ postcondition
+
+// A clone of an iterator may copy all its items.
+#[verified(all_sizes)] #[ensures(steps() == 0)] fn forks<I: Clone + Iterator>(items: I) { items.clone(); }
+#[verified] #[ensures(steps() <= a.len())] fn forks_a_vec(a: Vec<u8>) { forks(a.into_iter()) } //~ postcondition

@@ -126,3 +126,15 @@ fn moving(s: &mut Set, _: u8) { let own = s; own.insert(Point::ZERO); }
 
 #[verified(all_sizes)]
 fn a_body_may_move_its_reference(s: &mut Set) { moving(s, 0); }
+
+// The lifetime that lets a borrow be kept may be that of the `impl`.
+pub struct Keeper<'a> { kept: Option<&'a mut u8> }
+#[verified]
+impl<'a> Keeper<'a> {
+    #[trusted] pub fn new() -> Self { Self { kept: None } }
+    #[trusted] #[ensures(*x == 0)] pub fn keep(&mut self, x: &'a mut u8) { *x = 0; self.kept = Some(x) }
+    #[trusted] #[ensures(*x == 0)] pub fn reset(&mut self, x: &mut u8) { *x = 0 }
+    #[trusted] pub fn bump(&mut self) { if let Some(x) = &mut self.kept { **x = 1 } }
+}
+#[verified(all_sizes)] fn lent_briefly() { let (mut x, mut it) = (0, Keeper::new()); it.reset(&mut x); it.bump(); assert!(x == 0) }
+#[verified] fn lent_for_long() { let (mut x, mut it) = (0, Keeper::new()); it.keep(&mut x); it.bump(); assert!(x == 0) } //~ may keep
