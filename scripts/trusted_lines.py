@@ -16,7 +16,7 @@ def under(folder: str, names: str) -> list[str]:
 # A place is a folder, or a file without its `.rs`. A file counts for the part that names it most closely.
 PARTS = {
     "Expansion, names and confirmations": ["macros/src", "tokens/src", "front/src", "front/src/model/confirm"],
-    "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream"),
+    "Lowering of Rust and of formulas": under("front/src", "elaborate formula lower model stream types"),
     "The model of the standard library": ["front/library", "front/src/library"],
     "Terms and the Hoare rules": ["core/src", "vcgen/src/hoare"],
     "Theorems, and the rules that make them": [
@@ -38,7 +38,7 @@ PARTS = {
     UNTRUSTED: ["vcgen/src", "front/src/trial", "front/src/survey", "runtime/src/trial", "runtime/src/harness"],
 }
 OWNERS = {place: part for part, places in PARTS.items() for place in places}
-TESTS = {"tests", "fuzz"}
+TESTS = {"tests", "fuzz", "layers"}
 
 
 def lines(file: Path) -> int:

@@ -9,6 +9,8 @@ mod expand;
 mod formula;
 #[cfg(test)]
 mod fuzz;
+#[cfg(test)]
+mod layers;
 mod library;
 mod lower;
 mod model;
@@ -19,3 +21,4 @@ mod stream;
 pub mod survey;
 mod syntax;
 mod trial;
+mod types;

@@ -12,8 +12,8 @@ use tarski_core::report::Severity;
 use super::Elaborator;
 use crate::error::{Result, fail};
 use crate::lower::Lowered;
-use crate::model::{Contract, Standing, Universe};
-use crate::registry::FunctionId;
+use crate::syntax::FunctionId;
+use crate::types::{Contract, Standing, Universe};
 
 /// A function whose body is being lowered.
 pub(super) struct Open {

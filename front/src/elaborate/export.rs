@@ -4,12 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Elaborator;
-use crate::model::{
-    Block, Context, Contracts, Elaborate, Export, Exported, Generics, Handle, Implemented, Interface, Marks, Member,
-    Struct, TraitName, Ty,
+use crate::model::{Context, Elaborate, Handle};
+use crate::syntax::{EntryId, FunctionId, Role, name_of};
+use crate::types::{
+    Block, Contracts, Export, Exported, Generics, Implemented, Interface, Marks, Member, Struct, TraitName, Ty,
 };
-use crate::registry::{EntryId, FunctionId};
-use crate::syntax::{Role, name_of};
 
 /// The structs and the traits that an export has yet to take in.
 #[derive(Default)]

@@ -1,23 +1,14 @@
-//! Generic items: their parameters, reading them again for other types, and where their confirmations stand.
+//! Generic items: their parameters, and reading them again for other types.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{GenericParam, Path, PathArguments};
-use tarski_core::ir::is_about_nodes;
-
 use super::Elaborator;
 use crate::error::{Error, Result, fail};
-use crate::formula;
 use crate::lower::{self, Inlining, Signature};
-use crate::model::confirm::{bare, timeless};
-use crate::model::{
-    Context, Contract, Definition, Elaborate, Environment, Generics, Handle, OpenSpec, Struct, Substitution, Ty,
-};
-use crate::registry::{EntryId, FunctionId};
-use crate::syntax::{Item, name_of, regrouped};
+use crate::model::{Context, Elaborate, Environment};
+use crate::syntax::{EntryId, FunctionId};
+use crate::types::{Contract, Generics, Struct, Substitution, Ty};
 
 impl Elaborator<'_> {
     pub(super) fn read_generics(&self, entry: EntryId, position: Option<usize>) -> Result<Rc<Generics>> {
@@ -93,146 +84,4 @@ impl Elaborator<'_> {
         lower::lower(&env, id, &mut signature, inlining)?;
         Ok(Rc::new(signature.contract))
     }
-
-    pub(super) fn read_definition(&self, id: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>> {
-        let (env, routine) = (self.environment_for(id.entry, Some(id.position), given)?, &self.registry[id]);
-        let mut cx = Context::new(&env);
-        let definition = match &routine.notes.variant {
-            _ if routine.notes.inline => lower::as_definition(&*self.contract_for(id, given)?),
-            Some(variant) if routine.is_spec() => Some(formula::define_recursively(&mut cx, id, Some(variant))?.0),
-            _ => self.plain_definition(&mut cx, id)?,
-        };
-        Ok(definition.map(Rc::new))
-    }
-
-    /// A `#[spec]` without a body. Another crate may have one of the same name.
-    pub(super) fn left_open(&self, cx: &mut Context, id: FunctionId) -> Result<Definition> {
-        let (entry, sig) = (&self.registry[id.entry], &self.registry[id].sig);
-        let key = format!("{}::{}::{}", self.registry.crate_name(), entry.module, sig.ident);
-        let arguments = Vec::from_iter(cx.env.generics.variables.iter().map(|it| it.ty.clone()));
-        let definition = formula::leave_open(cx, sig, &OpenSpec::name_for(&key, &arguments))?;
-        if let Some(of) = entry.item.defines.as_ref().and_then(|path| cx.trait_named(entry.location.scope, path)) {
-            let (parameters, result) = (definition.parameters.clone(), definition.result.clone());
-            self.note_open_spec(OpenSpec { key, of, method: name_of(&sig.ident), arguments, parameters, result });
-        }
-        Ok(definition)
-    }
-
-    /// A `#[spec]` of a trait means in each `impl` a value of the same kind.
-    pub(super) fn check_definitions(&self, entry: EntryId) -> Result<()> {
-        let env = self.environment(entry);
-        let (Some(bound), cx) = (&env.generics.implemented, Context::new(&env)) else { return Ok(()) };
-        for id in self.registry.functions_of(entry).filter(|&id| self.registry[id].is_spec()) {
-            let name = &self.registry[id].sig.ident;
-            let Some(declared) = cx.declared_in(&bound.of, &name_of(name)).filter(|it| cx.marks(it).is_open_spec())
-            else {
-                return fail(name, "the trait does not leave a `#[spec]` of this name open; move it to another `impl`");
-            };
-            let is_pointer = |ty: &Ty| ty.referent() != ty && ty.referent().parameter().is_none();
-            let is_loosened = |ty: &Ty| matches!(ty, Ty::Option(_) | Ty::Tuple(_)) && ty.contains(&is_pointer);
-            if is_pointer(&bound.subject) || is_loosened(&bound.subject) {
-                return fail(
-                    name,
-                    "a formula sees through references and boxes, and would never come to this `#[spec]`",
-                );
-            }
-            let [Some(own), Some(declared)] = [Handle::Own(id), declared].map(|it| cx.definition(name, &it).ok()?)
-            else {
-                continue;
-            };
-            if own.leaves.iter().any(|&leaf| formula::close(name, leaf).is_ok_and(is_about_nodes)) {
-                return fail(name, "a `#[spec]` of a trait cannot speak of the universe of nodes; use indices");
-            }
-            let variables = &declared.generics.variables;
-            let given = cx.arguments_from(bound, variables).into_iter().map(|ty| ty.unwrap_or(Ty::Broken));
-            let wanted = formula::loosened(&declared.result.substituted(&crate::model::substitution(variables, given)));
-            if own.result != wanted || own.parameters.len() != declared.parameters.len() {
-                return fail(name, "this `#[spec]` must have the signature that it has in the trait");
-            }
-        }
-        Ok(())
-    }
-
-    /// Has rustc confirm some statements where the generic parameters of an item, or of its function, are in scope.
-    pub(super) fn confirm_in(&self, entry: EntryId, position: Option<usize>, statements: impl ToTokens) {
-        self.confirm(entry, self.enclosed(entry, position, statements));
-    }
-
-    pub(super) fn enclosed(&self, entry: EntryId, position: Option<usize>, statements: impl ToTokens) -> TokenStream {
-        let item = &self.registry[entry].item;
-        let own = position.map(|at| &item.routines[at]).filter(|it| it.is_generic() || !item.is_plain());
-        let statements = statements.into_token_stream();
-        if item.is_plain() && own.is_none() || statements.is_empty() {
-            return statements;
-        }
-        let lists = Vec::from_iter([&item.generics].into_iter().chain(own.map(|it| &it.sig.generics)));
-        let (parameters, mut predicates) = header(&lists);
-        let of_trait = item.defines.as_ref().map(|path| {
-            predicates.extend(quote!(Self: #path + 'static,));
-            quote!(Self: ?::core::marker::Sized,)
-        });
-        let whole = quote!({ fn __tarski_generic<#parameters #of_trait>() where #predicates { #statements } });
-        if item.is_plain() || item.defines.is_some() { whole } else { with_own_type(whole, item) }
-    }
-}
-
-/// The parameters and the predicates of some generics, where each of them outlives everything.
-pub fn header(lists: &[&syn::Generics]) -> (TokenStream, TokenStream) {
-    let (mut lifetimes, mut others, mut predicates) = (quote!(), quote!(), quote!());
-    for list in lists {
-        for parameter in &list.params {
-            match parameter {
-                GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => {
-                    lifetimes.extend(quote!(#lifetime: 'static,))
-                }
-                GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
-                    others.extend(quote!(#ident: #bounds,));
-                    predicates.extend(quote!(#ident: 'static,));
-                }
-                GenericParam::Const(syn::ConstParam { ident, ty, .. }) => others.extend(quote!(const #ident: #ty,)),
-            }
-        }
-        let written = list.where_clause.iter().flat_map(|clause| &clause.predicates);
-        predicates.extend(quote!(#(#written,)*));
-    }
-    (quote!(#lifetimes #others), predicates)
-}
-
-/// The path of a generic struct, with its own parameters as arguments.
-pub fn general(path: &Path, generics: &syn::Generics) -> TokenStream {
-    let (path, (_, arguments, _)) = (bare(path), generics.split_for_impl());
-    quote!(#path #arguments)
-}
-
-/// Spells out `Self` and its associated types, for the confirmations stand outside the `impl`.
-fn with_own_type(tokens: TokenStream, item: &Item) -> TokenStream {
-    let (mut own, tokens, mut out) = (item.self_type(), Vec::from_iter(tokens), TokenStream::new());
-    if let Some(syn::Type::Path(named)) = &mut own
-        && let Some(PathArguments::AngleBracketed(list)) =
-            named.path.segments.last_mut().map(|last| &mut last.arguments)
-    {
-        list.colon2_token = Some(Default::default());
-    }
-    let (is_path, own) = (matches!(own, Some(syn::Type::Path(_))), timeless(own));
-    let mut at = 0;
-    while let Some(token) = tokens.get(at) {
-        let is_colon = |at: usize| matches!(tokens.get(at), Some(TokenTree::Punct(sign)) if sign.as_char() == ':');
-        let goes_on = is_colon(at + 1) && is_colon(at + 2);
-        let member =
-            |it: &&(syn::Ident, _)| matches!(tokens.get(at + 3), Some(TokenTree::Ident(name)) if *name == it.0);
-        match (token, item.types.iter().find(member).filter(|_| goes_on)) {
-            (TokenTree::Ident(name), Some((_, ty))) if name == "Self" => {
-                let others = Item { implements: item.implements.clone(), ..Item::default() };
-                let ty = with_own_type(timeless(ty), &others);
-                out.extend(if is_colon(at + 4) && is_colon(at + 5) { quote!(<#ty>) } else { ty });
-                at += 3;
-            }
-            (TokenTree::Ident(name), _) if name == "Self" && goes_on && !is_path => out.extend(quote!(<#own>)),
-            (TokenTree::Ident(name), _) if name == "Self" => out.extend(own.clone()),
-            (TokenTree::Group(group), _) => out.extend([regrouped(group, with_own_type(group.stream(), item))]),
-            (other, _) => other.to_tokens(&mut out),
-        }
-        at += 1;
-    }
-    out
 }

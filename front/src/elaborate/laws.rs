@@ -14,8 +14,9 @@ use tarski_core::report::{Severity, Verdict};
 use super::{Elaborator, Knowledge};
 use crate::error::{Result, all, fail};
 use crate::lower::{self, Inlining, Methods};
-use crate::model::{Context, Definition, Elaborate, Handle, Lawful, Provided, Standing, Trait, Ty};
+use crate::model::{Context, Elaborate, Handle, Lawful, Provided};
 use crate::syntax::Role;
+use crate::types::{Definition, Standing, Trait, Ty};
 
 /// The methods whose laws are known, by their traits.
 const METHODS: [(Trait, &[&str]); 5] = [

@@ -1,13 +1,14 @@
 //! Giving meaning to the annotated items of a crate. Each struct, invariant, definition and function is worked out
 //! once, when it is first needed, so a callee is verified before its callers.
 
+mod confirmations;
 mod cycles;
+mod definitions;
+mod encapsulation;
 mod export;
 mod generic;
 mod invariant;
 mod laws;
-
-pub use generic::general;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap};
@@ -15,20 +16,19 @@ use std::hash::Hash;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use confirmations::general;
 use proc_macro2::TokenStream;
-use quote::ToTokens;
 use tarski_core::ir::Function;
 use tarski_core::report::{Report, Severity, Verdict};
 
-use crate::error::{Error, Faults, Result, all, both, fail, guarded};
-use crate::formula;
+use crate::error::{Error, Faults, Result, both, fail, guarded};
 use crate::lower::{self, Inlining, Lowered, Signature};
-use crate::model::{
-    Context, Contract, Definition, Elaborate, Environment, Generics, Invariant, Lawful, OpenSpec, Rules, Standing,
-    Struct, Substitution, Trait, Ty,
+use crate::model::{Context, Elaborate, Environment, Lawful, Rules};
+use crate::registry::{Family, Registry};
+use crate::syntax::{EntryId, FunctionId, Role, name_of};
+use crate::types::{
+    Contract, Contracts, Definition, Generics, Invariant, OpenSpec, Standing, Struct, Substitution, Trait, Ty,
 };
-use crate::registry::{EntryId, Family, FunctionId, Registry};
-use crate::syntax::{Role, name_of};
 
 const CIRCULAR: &str = "this is defined in terms of itself, by way of a trait or of a generic argument";
 
@@ -94,7 +94,7 @@ pub struct Knowledge {
     /// By their names.
     open_specs: RefCell<BTreeMap<String, OpenSpec>>,
     laws: Memo<String, Option<Rc<Lawful>>>,
-    /// The same again, for the [laws].
+    /// All of this again with each callee in the place of its calls, for the [laws].
     unfolded: OnceCell<Box<Knowledge>>,
     pub inlining: Inlining,
     /// Each function with a contract that another has asked for, after that one.
@@ -179,10 +179,6 @@ impl Elaborator<'_> {
         })
     }
 
-    fn confirm(&self, entry: EntryId, statements: impl ToTokens) {
-        statements.to_tokens(&mut self.knowledge.findings.borrow_mut().entry(entry).or_default().confirmations);
-    }
-
     fn key_of(&self, id: FunctionId) -> String {
         let (entry, name) = (&self.registry[id.entry], name_of(&self.registry[id].sig.ident));
         if entry.item.is_free() { entry.key.clone() } else { format!("{}::{name}", entry.key) }
@@ -264,69 +260,6 @@ impl Elaborator<'_> {
         self.knowledge.findings.borrow_mut().entry(id.entry).or_default().outcomes.push(outcome);
         contract
     }
-
-    fn defined(&self, id: FunctionId) -> Result<Option<Rc<Definition>>> {
-        let routine = &self.registry[id];
-        let generics =
-            self.generics(id.entry, Some(id.position)).unwrap_or_else(|| fail(&routine.sig.ident, CIRCULAR))?;
-        let env = self.environment_at(id.entry, Some(id.position));
-        let mut cx = Context::new(&env);
-        let mut faults = routine.faults.clone();
-        let definition = match &routine.notes.variant {
-            _ if routine.notes.inline => {
-                self.contract(id).and_then(Result::ok).and_then(|it| lower::as_definition(&it))
-            }
-            // The names in it are confirmed with the contract that they stand in.
-            _ if !routine.is_spec() => self.plain_definition(&mut cx, id)?,
-            variant => {
-                let definition = faults.keep(routine.check_kind().and_then(|()| match variant {
-                    Some(variant) => self.recursive(&mut cx, id, Some(variant)).map(Some),
-                    None => match self.plain_definition(&mut cx, id) {
-                        // It is read again for each type, where another variant might be found and be wrong.
-                        Err(_) if cx.circular.get() == Some(id) && !generics.is_empty() => {
-                            let remedy = "give it a `#[variant(e)]` over its parameters";
-                            fail(
-                                &routine.sig.ident,
-                                format!("no variant is inferred for a generic definition; {remedy}"),
-                            )
-                        }
-                        Err(_) if cx.circular.get() == Some(id) => {
-                            cx = Context::new(&env);
-                            self.recursive(&mut cx, id, None).map(Some)
-                        }
-                        plain => plain,
-                    },
-                }));
-                faults.finish()?;
-                self.confirm_in(id.entry, Some(id.position), cx.confirm.tokens());
-                definition.flatten()
-            }
-        };
-        Ok(definition.map(|it| Rc::new(Definition { generics: Generics::clone(&generics), ..it })))
-    }
-
-    /// Of a function that is neither inline nor recursive.
-    fn plain_definition(&self, cx: &mut Context, id: FunctionId) -> Result<Option<Definition>> {
-        let routine = &self.registry[id];
-        let types = String::from_iter(cx.env.generics.variables.iter().map(|it| format!(" {}", it.ty)));
-        let own = format!("{}::{}{types}", self.registry[id.entry].module, routine.sig.ident);
-        match routine.role {
-            Role::Spec if routine.has_body => formula::define(cx, &routine.sig, &routine.block).map(Some),
-            Role::Spec => self.left_open(cx, id).map(Some),
-            _ => Ok(formula::getter(cx, routine, &own)),
-        }
-    }
-
-    /// A definition that is not proved to end is an error.
-    fn recursive(&self, cx: &mut Context, id: FunctionId, variant: Option<&syn::Expr>) -> Result<Definition> {
-        let (definition, ends) = formula::define_recursively(cx, id, variant)?;
-        let key = format!("{}::{}", self.registry[id.entry].key, definition.name);
-        let name = &self.registry[id].sig.ident;
-        let variant = &variant.cloned().unwrap_or_else(|| syn::parse_quote!(#name));
-        let report = (self.verify)(&lower::termination(cx, definition.name.clone(), key, variant, ends));
-        let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
-        all::<()>(errors.map(|diagnostic| fail(variant, &diagnostic.message))).map(|_| definition)
-    }
 }
 
 fn standing(report: &Report) -> Standing {
@@ -385,6 +318,10 @@ impl Elaborate for Elaborator<'_> {
     fn contract_for(&self, id: FunctionId, given: &Substitution) -> Result<Rc<Contract>> {
         let read = self.knowledge.applied_contracts.get(&format!("{id:?} {given:?}"), || self.read_contract(id, given));
         read.unwrap_or_else(|| fail(&self.registry[id].sig.ident, CIRCULAR))
+    }
+
+    fn foreign_invariant(&self, env: &Environment, known: &Contracts, def: &Struct) -> Result<Rc<Invariant>> {
+        Context::new(env).foreign_invariant(known, def)
     }
 
     fn laws(&self, asker: EntryId, ty: &Ty, asked: &[Trait]) -> Result<Option<Rc<Lawful>>> {

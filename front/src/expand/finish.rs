@@ -10,8 +10,8 @@ use super::measure::{Paths, Route, routes};
 use super::{Expansion, number, split_group};
 use crate::elaborate::Outcome;
 use crate::lower::can_check_outputs;
-use crate::model::{Ty, Universe};
 use crate::syntax::{Role, Routine, literals};
+use crate::types::{Parameter, Ty, Universe};
 
 #[derive(Default)]
 pub struct Plan {
@@ -29,7 +29,7 @@ impl Plan {
         // A trusted function has been given a name for each `_`.
         let is_trusted = routine.role == Role::Trusted;
         let named = || contract.parameters.iter().enumerate().filter(|(_, it)| is_trusted || it.name != "_");
-        let measured = |(position, parameter): (usize, &crate::model::Parameter)| {
+        let measured = |(position, parameter): (usize, &Parameter)| {
             routes(&parameter.ty, paths).into_iter().map(move |route| (position, route))
         };
         let mut outputs = Vec::new();

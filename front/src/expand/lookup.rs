@@ -12,7 +12,8 @@ use quote::{format_ident, quote};
 
 use super::{Expansion, Pending, number};
 use crate::model::confirm::same_import;
-use crate::registry::{Answer, EntryId, Question, Registry};
+use crate::registry::{Answer, Question, Registry};
+use crate::syntax::EntryId;
 use crate::syntax::paths::{Name, alias_name, carrier_name, carrier_of_type, is_taken};
 
 /// Items for the hidden module, each of which leads to a call of `answer!`.

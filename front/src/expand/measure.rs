@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 
 use crate::elaborate::general;
 use crate::model::confirm::field_ident;
-use crate::model::{Struct, Ty};
+use crate::types::{Struct, Ty};
 
 #[derive(Clone)]
 enum Step {

@@ -34,10 +34,10 @@ use tarski_tokens::outline::Outline;
 use crate::elaborate::Knowledge;
 use crate::error::{Error, guarded};
 use crate::names::{Configuration, DeclId, Exports, Sources};
-use crate::registry::{EntryId, Registry};
+use crate::registry::Registry;
 use crate::syntax::attrs::Annotation;
 use crate::syntax::origin::Spans;
-use crate::syntax::{Role, erase};
+use crate::syntax::{EntryId, Role, erase};
 
 /// What the first step knows of an item, and the later ones need.
 struct Pending {

@@ -212,7 +212,7 @@ pub fn as_method(
 
 /// Two lifetime parameters that change nothing for a caller, and by which rustc can tell this function from one
 /// without a contract. rustdoc would show them in another crate, so a function that one can name gets none.
-pub fn mark(sig: &mut Signature) {
+pub fn add_marking_lifetimes(sig: &mut Signature) {
     sig.generics.params.insert(0, parse_quote!(#[cfg(not(doc))] 'has: 'contract));
     sig.generics.params.insert(1, parse_quote!(#[cfg(not(doc))] 'contract: 'has));
 }

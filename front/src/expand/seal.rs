@@ -15,9 +15,9 @@ use tarski_tokens::{Place, Token, host};
 use super::Expansion;
 use super::finish::Plan;
 use super::rewrite::{has_hoisted_items, name_blanks, parameters, result};
-use crate::bridge::flatten;
 use crate::syntax::erase::{Erase, Mentions};
 use crate::syntax::origin::Spans;
+use crate::syntax::plain::flatten;
 use crate::syntax::{Item, Role, Routine, is_definition, literals};
 
 /// A seal with its digest, which every exported item needs and which takes a pass over all items.

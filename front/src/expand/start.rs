@@ -10,16 +10,16 @@ use tarski_tokens::seal::Numbering;
 
 use super::rewrite::{self, Body};
 use super::{Expansion, Pending, annotations, conditions, lookup, message};
-use crate::bridge::flatten;
 use crate::error::{Error, Result, fail};
 use crate::model::confirm::bare;
 use crate::names::{DeclId, Location};
-use crate::registry::{Entry, EntryId, Registry};
+use crate::registry::{Entry, Registry};
 use crate::syntax::attrs::{Annotation, Written};
 use crate::syntax::fragments::spell_out;
 use crate::syntax::origin::{self, Spans};
 use crate::syntax::paths::{self, Name};
-use crate::syntax::{Item, Role, erase, limits, name_of, owner};
+use crate::syntax::plain::flatten;
+use crate::syntax::{EntryId, Item, Role, erase, limits, name_of, owner};
 
 impl Expansion {
     pub(super) fn start(
@@ -198,7 +198,7 @@ impl Expansion {
                 let is_told_apart =
                     pending.known_path.is_some() || is_generic(&entry.item) || paths::is_taken(&function.sig.ident);
                 if named.is_some() && function.sig.ident != "main" && !is_told_apart {
-                    rewrite::mark(&mut function.sig);
+                    rewrite::add_marking_lifetimes(&mut function.sig);
                 }
             }
             syn::Item::Impl(block) => {

@@ -13,11 +13,12 @@ use super::seal::Editor;
 use super::{Expansion, lookup, measure, message};
 use crate::elaborate::{Elaborator, Findings, Outcome};
 use crate::error::{Error, error};
+use crate::model::Context;
 use crate::model::confirm::timeless;
-use crate::model::{Context, Struct, Ty};
-use crate::registry::{Entry, EntryId, FunctionId};
-use crate::syntax::{Role, has_definitions, last_name, path_text, regrouped};
+use crate::registry::Entry;
+use crate::syntax::{EntryId, FunctionId, Role, has_definitions, last_name, path_text, regrouped};
 use crate::trial::{self, Access};
+use crate::types::{Struct, Ty};
 
 /// Stands for `Self` in the confirmations, which are outside the `impl`.
 const OWN_TYPE: &str = "__TarskiSelf";

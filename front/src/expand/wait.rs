@@ -12,7 +12,8 @@ use tarski_tokens::host;
 use super::{Expansion, number};
 use crate::elaborate::{Elaborator, Knowledge};
 use crate::model::Rules;
-use crate::registry::{EntryId, Registry};
+use crate::registry::Registry;
+use crate::syntax::EntryId;
 
 /// How many rounds without a new item or answer end the wait: if all questions are answered, and if not.
 const QUIET: usize = 2;

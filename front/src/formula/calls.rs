@@ -7,8 +7,9 @@ use tarski_core::ir::{Op, STEPS, Term};
 use super::{Formula, apply, vocabulary};
 use crate::error::{Result, all, arguments, fail};
 use crate::library;
-use crate::model::{Handle, Trait, Ty, Value, integers};
+use crate::model::Handle;
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
+use crate::types::{Trait, Ty, Value, integers};
 
 /// How deeply quantifiers may nest.
 const MOST_BINDERS: u32 = 8;

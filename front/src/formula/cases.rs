@@ -3,10 +3,10 @@
 use syn::{BinOp, Expr, Pat};
 use tarski_core::ir::{Op, Term};
 
-use super::{Formula, either};
+use super::{Formula, Matching};
 use crate::error::{Result, all, both, fail};
-use crate::model::{Matching, Ty, Value};
 use crate::syntax::{name_of, peel};
+use crate::types::{Ty, Value, either};
 
 /// How many cases are told apart to see that a `match` covers them all.
 const MOST_CASES: usize = 2000;

@@ -4,11 +4,12 @@ use quote::ToTokens;
 use syn::{Expr, RangeLimits};
 use tarski_core::ir::Term;
 
-use super::{Formula, coerce, loosened, relation, unite};
+use super::Formula;
 use crate::error::{Result, all, both, fail, wrong_count};
-use crate::model::{Constructor, Standard, Ty, Value, integers, member_name, undefined};
+use crate::model::Constructor;
 use crate::stream::Stream;
 use crate::syntax::peel;
+use crate::types::{Field, Standard, Ty, Value, coerce, integers, loosened, member_name, relation, undefined, unite};
 
 impl Formula<'_, '_> {
     pub(super) fn index(&mut self, read: &syn::ExprIndex) -> Result<Value> {
@@ -116,7 +117,7 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
                 format!("a formula cannot make a `{}`, for it holds a relation; compare the fields", def.name),
             );
         }
-        let fit = |(value, (_, ty, _)): (Value, &crate::model::Field)| coerce(&at, value, &loosened(ty));
+        let fit = |(value, (_, ty, _)): (Value, &Field)| coerce(&at, value, &loosened(ty));
         return Ok(constructor.make(all(values.into_iter().zip(&fields).map(fit))?));
     }
     let own = if let Ty::Option(_) | Ty::Standard(Standard::Bound, _) = constructor.ty {

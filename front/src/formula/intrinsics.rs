@@ -3,10 +3,10 @@
 use syn::{Expr, ExprCall};
 use tarski_core::ir::{Bits, Op, Term, Type};
 
-use super::{Formula, coerce, loosened, unite};
+use super::Formula;
 use crate::error::{Result, all, fail};
-use crate::model::{Ty, Value, integers, scratch};
 use crate::stream::Evaluator;
+use crate::types::{Ty, Value, coerce, integers, loosened, scratch, unite};
 
 impl Formula<'_, '_> {
     /// `table(n, |k| entry)`, `set(n, |a| P)` or `relation(n, |a, b| P)`.

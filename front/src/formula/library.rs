@@ -6,12 +6,13 @@ use tarski_core::ir::{Clause, SiteId, Term, Var};
 use tarski_core::obligation::Kind;
 
 use super::Formula;
-use super::definitions::partial;
+use super::getters::partial;
 use crate::error::{Result, fail};
 use crate::library::{self, Input, Instance};
-use crate::model::{Context, Cost, Operand, Ty, Value};
-use crate::stream::{Evaluator, Stream, Summary};
+use crate::model::Context;
+use crate::stream::{Evaluator, Operand, Stream, Summary};
 use crate::syntax::{as_closure, name_of, types_in};
+use crate::types::{Cost, Ty, Value};
 
 impl Formula<'_, '_> {
     /// Where code would panic, the result is some unknown value. `values` are those of the first arguments.
@@ -70,9 +71,8 @@ impl Formula<'_, '_> {
             }
             return stream.collected(self, &call.method).map(Operand::Value);
         }
-        let owners = ["Range", "Iterator"].into_iter().skip(usize::from(!stream.is_range()));
-        match owners.into_iter().find_map(|owner| library::method_of(self.cx, &name, owner, &[])) {
-            Some(found) => stream.method(self, &found.entry, call),
+        match library::iterator_method(self.cx, &name, stream.is_range()) {
+            Some(entry) => stream.method(self, call, entry.inputs.len(), entry.iterator_type()),
             None => fail(&call.method, format!("a formula has no method `{name}` of an iterator")),
         }
     }

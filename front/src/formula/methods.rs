@@ -3,11 +3,13 @@
 use syn::{Expr, ExprMethodCall};
 use tarski_core::ir::{Op, Term};
 
-use super::{Formula, as_relation, close, points, relation};
+use super::{Formula, close, points};
 use crate::error::{Result, all, arguments, fail};
 use crate::library;
-use crate::model::{Context, Operand, Standard, Ty, Value, integers, number_of, undefined};
+use crate::model::Context;
+use crate::stream::Operand;
 use crate::syntax::name_of;
+use crate::types::{Standard, Ty, Value, as_relation, integers, number_of, relation, undefined};
 
 impl Formula<'_, '_> {
     pub(super) fn method(&mut self, call: &ExprMethodCall) -> Result<Operand> {

@@ -4,27 +4,33 @@ mod calls;
 mod cases;
 mod data;
 mod definitions;
+mod generic;
+mod getters;
 pub mod intrinsics;
 mod library;
 pub mod methods;
 pub mod operators;
-pub mod points;
+mod pattern;
+mod points;
 mod quotes;
 mod recursion;
 pub mod vocabulary;
 
-use quote::ToTokens;
-use syn::{Block, Expr, Lit, Pat, Path, Stmt};
-use tarski_core::ir::{Op, Sort, Term, close_universes};
-
-pub use definitions::{apply, coerce, define, getter, leave_open, loosened, open_value, own_type};
+pub use definitions::{apply, define, leave_open, own_type};
+pub use getters::getter;
 pub use methods::primitive;
+pub use pattern::Matching;
+use quote::ToTokens;
 pub use quotes::quoted;
 pub use recursion::{Termination, define_recursively};
+use syn::{Block, Expr, Lit, Pat, Path, Stmt};
+use tarski_core::ir::{Term, close_universes};
 
 use crate::error::{Error, Result, all, fail};
-use crate::model::{Context, Int, Matching, Operand, Ty, Value, integers, member_name, text};
+use crate::model::Context;
+use crate::stream::Operand;
 use crate::syntax::{name_of, peel};
+use crate::types::{Int, Ty, Value, as_relation, coerce, integers, loosened, member_name, text};
 
 /// How deep a formula may be, and how many distinct parts it may have, with its definitions unfolded.
 const DEEPEST: u32 = 1000;
@@ -294,91 +300,4 @@ fn check_size(at: impl ToTokens, term: Term) -> Result<()> {
         ..=LARGEST => Ok(()),
         _ => fail(at, format!("with its definitions unfolded, a formula may have at most {LARGEST} parts")),
     }
-}
-
-/// An integer is a point.
-fn as_relation(value: &Value) -> Option<Term> {
-    match &value.ty {
-        ty if ty.is_relation() => Some(value.term()),
-        ty if ty.is_integer() => Some(Term::apply(Op::Single, &[value.term()])),
-        _ => value.graph(),
-    }
-}
-
-fn relation(at: impl ToTokens, value: &Value) -> Result<Term> {
-    as_relation(value).map_or_else(|| fail(at, format!("expected a relation, found `{}`", value.ty)), Ok)
-}
-
-pub fn either(at: impl ToTokens, test: Term, then: Value, otherwise: Value) -> Result<Value> {
-    let (then, otherwise) = unite(at, then, otherwise)?;
-    // Both relations bring their arrays to a comparison, whatever the test is.
-    let choose =
-        |(&a, b): (&Term, Term)| if a.sort() == Sort::Rel { Term::raw(Op::Ite, &[test, a, b]) } else { test.ite(a, b) };
-    let leaves = then.leaves.iter().zip(otherwise.leaves).map(choose).collect();
-    Ok(Value { ty: then.ty, leaves })
-}
-
-/// Two values brought to one type.
-fn unite(at: impl ToTokens, a: Value, b: Value) -> Result<(Value, Value)> {
-    fn common(a: Value, b: Value) -> Option<(Value, Value)> {
-        let (a, b) = (a.referent(), b.referent());
-        match (&a.ty, &b.ty) {
-            (x, y) if x == y => Some((a, b)),
-            (Ty::Never, _) => Some((b.clone(), b)),
-            (_, Ty::Never) => Some((a.clone(), a)),
-            (x, y) if x.is_integer() && y.is_integer() => Some((a.typed(Ty::Number), b.typed(Ty::Number))),
-            // Each kind of relation is packed in its own way.
-            (x, y)
-                if let Some((own, other)) = x.entry().zip(y.entry()).map(|(x, y)| (x.referent(), y.referent()))
-                    && own.is_relation()
-                    && other.is_relation()
-                    && own != other
-                    && is_whole(&a)
-                    && is_whole(&b) =>
-            {
-                let [a, b] = [a, b].map(|list| Value::table(list.length(), |at| list.entry(at).typed(Ty::Rel)));
-                Some((a, b))
-            }
-            (x, y) if x.entry().is_some() && y.entry().is_some() => {
-                // A list that is written out is meant as a list, and an empty one fits any.
-                let written = [&a, &b].map(|it| is_whole(it).then(|| it.length().as_int()).flatten());
-                by_parts(&a.listing(), &b.listing()).or_else(|| {
-                    match written.map(|it| it.map(|length| length.bits())) {
-                        [Some(0), _] => Some((Value::empty(y), b.clone())),
-                        [_, Some(0)] => Some((a.clone(), Value::empty(x))),
-                        [None, None] => as_relations(&a, &b),
-                        _ => None,
-                    }
-                })
-            }
-            // In Rust, `collect` would make a set of these. As a relation they are something else.
-            (x, y) | (y, x)
-                if x.entry().is_none()
-                    && x.keyed().is_none()
-                    && x.listed().is_some()
-                    && y.entry().is_some_and(Ty::is_number) =>
-            {
-                None
-            }
-            (x, y) if x.is_built_like(y) => by_parts(&a, &b),
-            _ => as_relations(&a, &b),
-        }
-    }
-    fn by_parts(a: &Value, b: &Value) -> Option<(Value, Value)> {
-        let ((own, parts), (others, more)) = (a.split(), b.split());
-        let (parts, more) =
-            parts.into_iter().zip(more).map(|(x, y)| common(x, y)).collect::<Option<(Vec<_>, Vec<_>)>>()?;
-        Some((Value::joined(&a.ty, own, parts), Value::joined(&b.ty, others, more)))
-    }
-    /// The parts of a collection are arrays still.
-    fn is_whole(value: &Value) -> bool {
-        value.leaves.first().map(|leaf| leaf.sort()) == value.ty.leaves().first().map(|leaf| leaf.1.sort())
-    }
-    fn as_relations(a: &Value, b: &Value) -> Option<(Value, Value)> {
-        let relation =
-            |it: &Value| as_relation(Some(it).filter(|it| is_whole(it))?).map(|term| Value::new(Ty::Rel, term));
-        relation(a).zip(relation(b))
-    }
-    let message = format!("`{}` and `{}` are different kinds of value", a.ty, b.ty);
-    common(a, b).map_or_else(|| fail(at, message), Ok)
 }

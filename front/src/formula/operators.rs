@@ -3,10 +3,10 @@
 use syn::{BinOp, ExprBinary, ExprUnary, UnOp};
 use tarski_core::ir::{Bits, Op, Term};
 
-use super::{Formula, points, relation, unite};
+use super::{Formula, points};
 use crate::error::{Result, all, both, fail};
-use crate::model::{Operator, Trait, Ty, Value, at_most, below, integers, undefined};
 use crate::syntax::quoting;
+use crate::types::{Operator, Trait, Ty, Value, at_most, below, integers, relation, undefined, unite};
 
 impl Formula<'_, '_> {
     pub(super) fn unary(&mut self, unary: &ExprUnary) -> Result<Value> {

@@ -8,7 +8,8 @@ use syn::BinOp;
 use tarski_core::ir::{Op, Quotation, Sides, Sort, Term, Type};
 
 use crate::error::{Result, fail};
-use crate::model::{Context, Operation, Operator};
+use crate::model::Context;
+use crate::types::{Operation, Operator};
 
 /// How many nodes a relation is known to stand for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

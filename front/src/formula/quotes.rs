@@ -11,9 +11,9 @@ use tarski_core::ir::{Op, Quotation, Sides, Sort, Term};
 
 use super::Formula;
 use crate::error::{Result, all};
-use crate::model::Value;
 use crate::syntax::peel;
 use crate::syntax::quoting::{self, Cut};
+use crate::types::Value;
 
 /// By the place of each token: the variable that starts there, or `None` for a later token of one.
 pub type Holes = HashMap<LineColumn, Option<Term>>;

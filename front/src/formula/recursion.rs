@@ -10,10 +10,11 @@ use syn::Expr;
 use tarski_core::ir::{Op, Term, Var};
 
 use super::definitions::{definition, meaning_of, parameters, result_type};
-use super::{Formula, Scope, close, loosened};
+use super::{Formula, Scope, close};
 use crate::error::{Result, fail};
-use crate::model::{Context, Definition, Ty, Value};
-use crate::registry::FunctionId;
+use crate::model::Context;
+use crate::syntax::FunctionId;
+use crate::types::{Definition, Ty, Value, loosened, scratch};
 
 /// What has to be shown of a recursive definition.
 pub struct Termination {
@@ -139,7 +140,7 @@ impl Ends<'_> {
         let each = |&table: &Term| match table.view() {
             (&Op::Tabulate(var), &[entry]) => {
                 // The variable may hide another that the ends of the range mention.
-                let index = crate::model::scratch(var.ty);
+                let index = scratch(var.ty);
                 let claim = self.of(entry.replace(var, Term::var(index)));
                 let above =
                     Term::subterms([from, to, claim]).into_iter().filter_map(|it| it.as_var().or(it.op().binder()));

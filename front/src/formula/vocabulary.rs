@@ -10,11 +10,8 @@ use tarski_core::ir::{Op, Term, Type, Var};
 use tarski_tokens::vocabulary::{SOURCE, word};
 
 use super::define;
-use crate::model::{Context, Definition, Environment, Ty};
-
-pub fn is_word(name: &str) -> bool {
-    SOURCE.lines().any(|line| word(line) == Some(name))
-}
+use crate::model::{Context, Environment};
+use crate::types::{Definition, Ty};
 
 pub fn definition(env: &Environment, name: &str) -> Option<Rc<Definition>> {
     thread_local!(static KNOWN: RefCell<HashMap<String, Rc<Definition>>> = RefCell::default());

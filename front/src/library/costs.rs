@@ -6,7 +6,8 @@ use tarski_core::ir::Term;
 
 use super::Instance;
 use crate::error::Result;
-use crate::model::{Context, Cost, Trait, Ty, Visit};
+use crate::model::Context;
+use crate::types::{Cost, Trait, Ty, Visit};
 
 /// What an attribute says of them.
 pub enum Charge {

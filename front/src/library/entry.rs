@@ -10,8 +10,10 @@ use syn::{Attribute, Expr, FnArg, ReceiverKind, ReturnType, Token, Type, TypePar
 use tarski_core::obligation::Kind;
 
 use super::costs::Charge;
-use crate::model::{Provider, Ty};
+use crate::model::Provider;
+use crate::stream::IteratorType;
 use crate::syntax::{as_path, last_name};
+use crate::types::Ty;
 
 #[derive(Default)]
 pub struct Entry {
@@ -124,6 +126,14 @@ impl Entry {
 
     pub fn returns(&self, name: &str) -> bool {
         matches!(&self.output, Some(Type::Path(ty)) if last_name(&ty.path) == name)
+    }
+
+    /// The type of its result, if that is an iterator.
+    pub fn iterator_type(&self) -> IteratorType {
+        match &self.output {
+            Some(Type::Path(ty)) => IteratorType::named(&ty.path),
+            _ => IteratorType::named(&syn::parse_quote!(std::iter::Empty<T>)),
+        }
     }
 
     fn new(block: Option<&syn::ItemImpl>, function: syn::TraitItemFn) -> syn::Result<Self> {

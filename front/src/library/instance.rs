@@ -11,9 +11,10 @@ use super::shape::Shape;
 use super::{Calls, Entry, Input};
 use crate::error::{Error, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Cost, Int, Operand, Place, Trait, Ty, Value, scratch, summed};
-use crate::stream::{Evaluator, IteratorType, Stream, Work};
+use crate::model::Context;
+use crate::stream::{Evaluator, Operand, Stream, Work};
 use crate::syntax::{as_path, last_name, peel, type_arguments};
+use crate::types::{Cost, Int, Place, Trait, Ty, Value, scratch, summed};
 
 pub struct Instance {
     pub entry: Rc<Entry>,
@@ -198,7 +199,7 @@ impl Instance {
         self.bind(&item.inputs.to_token_stream().to_string(), Value::new(Ty::Number, Term::var(index)));
         let item = self.operand(cx, at, &item.body, ty)?;
         let can_jump = self.generic(cx, "Self").is_some_and(|ty| ty.entry().is_some());
-        Ok(Stream::listed(index, count, item, IteratorType::of(&entry)).jumping(can_jump).into())
+        Ok(Stream::listed(index, count, item, entry.iterator_type()).jumping(can_jump).into())
     }
 
     /// An expression that may borrow. With a type, it is for code.

@@ -36,7 +36,8 @@ use std::rc::Rc;
 pub use entry::{Calls, Entry, Input};
 pub use instance::Instance;
 
-use crate::model::{Context, Ty, steps};
+use crate::model::{Context, steps};
+use crate::types::Ty;
 
 macro_rules! files {
     ($($name:literal),*) => { [$(include_str!(concat!("../../library/", $name, ".rs"))),*] };
@@ -103,9 +104,19 @@ pub fn function(cx: &Context, name: &str, owner: &Ty) -> Option<Instance> {
     named(cx, name).iter().find_map(|entry| Instance::new(entry, owner))
 }
 
-/// A method of a type that no variable can have: `Iterator`, `Range` or `Entry`.
-pub fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Option<Instance> {
+/// A method of a type that no variable can have.
+fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Option<Instance> {
     named(cx, name).iter().find_map(|entry| Instance::of_name(entry, owner, arguments))
+}
+
+pub fn iterator_method(cx: &Context, name: &str, is_range: bool) -> Option<Rc<Entry>> {
+    let of_a_range = is_range.then(|| method_of(cx, name, "Range", &[])).flatten();
+    of_a_range.or_else(|| method_of(cx, name, "Iterator", &[])).map(|instance| instance.entry)
+}
+
+/// A method of what `entry` gives for a map.
+pub fn entry_method(cx: &Context, name: &str, map: &Ty) -> Option<Instance> {
+    map.keyed().and_then(|(key, value)| method_of(cx, name, "Entry", &[key, value]))
 }
 
 /// Whether any type has a function of this name.

@@ -3,8 +3,8 @@
 use syn::Type;
 
 use super::Entry;
-use crate::model::{Nature, Trait, Ty};
 use crate::syntax::{last_name, type_arguments};
+use crate::types::{Nature, Trait, Ty};
 
 pub(super) struct Shape<'e> {
     pub entry: &'e Entry,

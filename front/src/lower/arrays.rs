@@ -10,9 +10,10 @@ use tarski_core::ir::{Stmt, Term};
 use super::Body;
 use crate::error::{Result, fail};
 use crate::library;
-use crate::model::{Cost, Length, Operand, Provider, Trait, Ty, Value, Visit};
-use crate::stream::Stream;
+use crate::model::Provider;
+use crate::stream::{Operand, Stream};
 use crate::syntax::types_in;
+use crate::types::{Cost, Length, Trait, Ty, Value, Visit, integers};
 
 /// Up to this constant length a new `Vec` is built entry by entry, so that no bound on lengths hides it.
 const SPELT_OUT: usize = 32;
@@ -116,7 +117,7 @@ impl Body<'_, '_> {
             self.cx.unify(call, &item, entry)?;
             let (low, high, ty) = (stream.low, stream.high, self.cx.infer.resolve(&target));
             let is_natural = low == Term::int(0) && matches!(ty.entry(), Some(Ty::Int(int)) if !int.signed);
-            let length = if is_natural { high } else { crate::model::integers::max(high - low, Term::int(0)) };
+            let length = if is_natural { high } else { integers::max(high - low, Term::int(0)) };
             return Ok(self.tabulate(&ty, length, |at| Value::new(item.clone(), at + low)));
         }
         Ok(self.standard_call(instance, at, None, vec![super::standard::Argument::Items(Box::new(stream))])?.value())

@@ -12,8 +12,10 @@ use super::lending::as_borrows;
 use super::{Body, LocalKind};
 use crate::error::{Error, Result, fail, unsupported};
 use crate::library;
-use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, written_arguments};
+use crate::model::{Handle, written_arguments};
+use crate::stream::Operand;
 use crate::syntax::{construct, last_name, path_text, peel, prefix};
+use crate::types::{Contract, Standing, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn call(&mut self, call: &ExprCall, expected: Option<&Ty>) -> Result<Operand> {

@@ -13,9 +13,10 @@ use super::effects::Effects;
 use super::steps::TALLY;
 use super::{Body, Target, changes_older, over};
 use crate::error::{Result, fail};
-use crate::model::{Context, Cost, Operand, Ty, Value, is_scratch};
-use crate::stream::{Evaluator, Step, Stream, Summary};
+use crate::model::Context;
+use crate::stream::{Evaluator, Operand, Step, Stream, Summary};
 use crate::syntax::as_closure;
+use crate::types::{Cost, Ty, Value, is_scratch};
 
 impl Body<'_, '_> {
     pub(super) fn inline_closure(

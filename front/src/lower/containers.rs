@@ -8,7 +8,7 @@ use super::Body;
 use super::methods::Call;
 use crate::error::Result;
 use crate::formula::methods::relation_method;
-use crate::model::{Cost, Ty, Value};
+use crate::types::{Cost, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn constructor(

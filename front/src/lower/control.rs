@@ -5,7 +5,8 @@ use tarski_core::ir::{Label, Stmt, Term};
 
 use super::{Body, Enclosing, Target, changes_older, written};
 use crate::error::{Result, fail};
-use crate::model::{Operand, Standard, Ty, Value};
+use crate::stream::Operand;
+use crate::types::{Standard, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn condition(&mut self, expr: &Expr) -> Result<Term> {

@@ -5,8 +5,10 @@ use tarski_core::ir::Term;
 
 use super::Body;
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Constructor, Int, Length, Opaque, Operand, Ty, Value, member_name, text};
+use crate::model::Constructor;
+use crate::stream::Operand;
 use crate::syntax::{literals, quoting};
+use crate::types::{Field, Int, Length, Opaque, Ty, Value, member_name, text};
 
 impl Body<'_, '_> {
     pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Value> {
@@ -100,14 +102,12 @@ impl Body<'_, '_> {
         let mut coerced =
             |at: usize, ty: &Ty| -> Result<Value> { Ok(self.coerce(given[at], operands[at].clone(), ty)?.value()) };
         let rest = literal.rest.as_ref().map(|_| coerced(given.len() - 1, &made.ty)).transpose()?;
-        let value = |field: &crate::model::Field| match (
-            literal.fields.iter().position(|it| member_name(&it.member) == field.0),
-            &rest,
-        ) {
-            (Some(at), _) => coerced(at, &field.1),
-            (None, Some(rest)) => Ok(rest.part(field)),
-            (None, None) => fail(literal, format!("the field `{}` is missing", field.0)),
-        };
+        let value =
+            |field: &Field| match (literal.fields.iter().position(|it| member_name(&it.member) == field.0), &rest) {
+                (Some(at), _) => coerced(at, &field.1),
+                (None, Some(rest)) => Ok(rest.part(field)),
+                (None, None) => fail(literal, format!("the field `{}` is missing", field.0)),
+            };
         let fields = fields.iter().map(value).collect::<Result<_>>()?;
         Ok(Constructor { ty: self.cx.infer.resolve(&made.ty), ..made }.make(fields))
     }

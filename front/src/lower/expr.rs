@@ -6,8 +6,10 @@ use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, Local, LocalKind, written};
 use crate::error::{Result, fail, unsupported, wrong_count};
-use crate::model::{Matching, Operand, Ty, Value};
+use crate::formula::Matching;
+use crate::stream::Operand;
 use crate::syntax::{construct, name_of, peel};
+use crate::types::{Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn operand(&mut self, expr: &Expr) -> Result<Operand> {
@@ -240,7 +242,7 @@ impl Body<'_, '_> {
         Ok(matched.test)
     }
 
-    pub(super) fn introduce(&mut self, name: &Ident, operand: Operand) {
+    fn introduce(&mut self, name: &Ident, operand: Operand) {
         let kind = match operand {
             Operand::Borrow(place) => LocalKind::Reference(place),
             Operand::Value(value) => {

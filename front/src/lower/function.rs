@@ -15,9 +15,11 @@ use super::{Body, Local, LocalKind, Signature, Sites, Target, trust};
 use crate::error::{Error, Faults, Result, error, fail};
 use crate::formula::{Scope, Termination};
 use crate::model::parametric::parameters_not_hidden;
-use crate::model::{Context, Environment, Inlined, Nature, Place, Ty, Universe, confirm};
-use crate::registry::FunctionId;
-use crate::syntax::{Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions, name_of};
+use crate::model::{Context, Environment, confirm};
+use crate::syntax::{
+    FunctionId, Role, declarations, has_definitions, is_declaration, is_definition, literals, mentions, name_of,
+};
+use crate::types::{Inlined, Nature, Place, Ty, Universe};
 
 pub struct Lowered {
     pub function: Function,
@@ -62,7 +64,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         faults.add(syn::Error::new(*span, "cannot infer each generic argument of this call; write them out").into());
     }
     cx.infer.settle();
-    // That is for its own calls.
+    // Its own calls need to know this before the body is lowered.
     signature.contract.allocates = may_allocate;
     if let Some(position) = universe.size_parameter {
         signature.size_by(position, universe.may_be_unused && env.is_current());

@@ -9,8 +9,8 @@ use tarski_core::obligation::Kind;
 use super::effects::Effects;
 use super::lending::{as_borrows, lent_place};
 use super::{Body, Lowered};
-use crate::formula::loosened;
-use crate::model::{Contract, Cost, Definition, Inlined, Operand, Place, Ty, Value, is_scratch};
+use crate::stream::Operand;
+use crate::types::{Contract, Cost, Definition, Inlined, Place, Ty, Value, is_scratch, loosened};
 
 impl Body<'_, '_> {
     /// A whole body, as what takes the place of its calls. What it trusts is left to fill in.

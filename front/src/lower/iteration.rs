@@ -1,13 +1,16 @@
 //! What a `for` loop runs over, and where it is in that.
 
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::{Expr, Pat, RangeLimits};
 use tarski_core::ir::{Op, Stmt, Term, Var};
 
 use super::{Body, Local, LocalKind};
-use crate::error::{Result, fail};
-use crate::model::{Cost, Matching, Operand, Place, Ty, Value};
-use crate::stream::Stream;
-use crate::syntax::{name_of, peel};
+use crate::error::{Error, Result, fail};
+use crate::formula::Matching;
+use crate::stream::{Operand, Stream};
+use crate::syntax::{as_path, name_of, peel};
+use crate::types::{Cost, Place, StdTrait, Trait, Ty, Value};
 
 /// The hidden state of a `for` loop.
 pub(super) struct Iteration {
@@ -58,6 +61,43 @@ impl Body<'_, '_> {
         self.over_items(expr, &stream)
     }
 
+    /// A `for` loop as the `while let` that it is, if it runs over a type with a verified `impl Iterator`.
+    pub(super) fn with_own_iterator(&mut self, repeat: &syn::ExprForLoop) -> Result<Option<Expr>> {
+        if !self.cx.env.registry.is_in_a_trait("next") {
+            return Ok(None);
+        }
+        let ty = match self.peek(&repeat.expr) {
+            Err(Error::At(_) | Error::Elsewhere) => return Ok(None),
+            peeked => peeked?,
+        };
+        let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
+        let Ty::Struct(def) = own else { return Ok(None) };
+        if !self.cx.provided(own, "next").iter().any(|it| it.by.bound.of.is(&[StdTrait::Iterator])) {
+            return Ok(None);
+        }
+        if self.cx.has_own_function(def, "next") || self.cx.env.method(def, "next").is_some() {
+            return fail(&repeat.expr, format!("`{own}` has another `next` than that of `Iterator`; rename one"));
+        }
+        let syn::ExprForLoop { attrs, label, pat, expr, body, for_token, .. } = repeat;
+        let is_moved = def.derives.as_ref().is_some_and(|it| !it.contains(&Trait::Clone))
+            && !self
+                .cx
+                .env
+                .registry
+                .tree
+                .identified(&def.name, &def.id)
+                .is_some_and(|id| self.cx.env.registry.tree.implements(id, "Copy"));
+        // A variable that is moved into the loop keeps its name for the invariants.
+        let name = match as_path(expr).and_then(|path| path.get_ident()) {
+            Some(name) if is_moved && own == &ty && !is_in_code(body.to_token_stream(), name) => name.clone(),
+            _ => Ident::new("__tarski_iterator", for_token.span),
+        };
+        Ok(Some(syn::parse_quote_spanned! {for_token.span=> {
+            let mut #name = #expr;
+            #(#attrs)* #label while let ::core::option::Option::Some(#pat) = #name.next() #body
+        }}))
+    }
+
     fn over_nodes(&mut self, nodes: Term) -> Iteration {
         let position = self.declare("remaining", &Ty::Set);
         let rest = position.read().term();
@@ -71,7 +111,7 @@ impl Body<'_, '_> {
         }
     }
 
-    pub(super) fn over_items(&mut self, expr: impl quote::ToTokens, stream: &Stream) -> Result<Iteration> {
+    pub(super) fn over_items(&mut self, expr: impl ToTokens, stream: &Stream) -> Result<Iteration> {
         stream.work.may_stop_early(&expr)?;
         let position = self.declare("index", &Ty::Number);
         let (at, low, last) = (position.read().term(), stream.low, stream.high - Term::int(1));
@@ -107,7 +147,7 @@ impl Body<'_, '_> {
     }
 
     /// A name for a term over the position.
-    pub(super) fn name_position(&mut self, name: &syn::Ident, iteration: &Iteration, term: Option<Term>) {
+    pub(super) fn name_position(&mut self, name: &Ident, iteration: &Iteration, term: Option<Term>) {
         let value = term.map_or(iteration.position.read(), |term| Value::new(Ty::Number, term));
         if value.leaves == iteration.position.read().leaves {
             self.cx.names[iteration.position.vars[0].id as usize] = name_of(name);
@@ -115,7 +155,7 @@ impl Body<'_, '_> {
         self.locals.push(Local::new(name, LocalKind::Ghost(value)));
     }
 
-    pub(super) fn name_count(&mut self, name: &syn::Ident, iteration: &Iteration) {
+    pub(super) fn name_count(&mut self, name: &Ident, iteration: &Iteration) {
         self.name_position(name, iteration, Some(iteration.taken));
     }
 
@@ -134,4 +174,15 @@ impl Body<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether a name stands anywhere but in an attribute or a `proof!`.
+fn is_in_code(code: TokenStream, name: &Ident) -> bool {
+    let tokens = Vec::from_iter(code);
+    tokens.iter().enumerate().any(|(at, token)| match (&tokens[..at], token) {
+        ([.., TokenTree::Punct(sign)], TokenTree::Group(_)) if sign.as_char() == '#' => false,
+        ([.., TokenTree::Ident(word), TokenTree::Punct(sign)], _) if word == "proof" && sign.as_char() == '!' => false,
+        (_, TokenTree::Group(group)) => is_in_code(group.stream(), name),
+        (_, token) => matches!(token, TokenTree::Ident(word) if name_of(word) == name_of(name)),
+    })
 }

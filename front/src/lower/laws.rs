@@ -9,8 +9,9 @@ use tarski_core::obligation::Kind;
 use super::{Body, Sites, as_definition};
 use crate::error::Result;
 use crate::formula;
-use crate::model::{Assumed, Context, Contract, Definition, Environment, Inlined, Trait, Ty, Value, below, retold};
+use crate::model::{Assumed, Context, Environment, retold};
 use crate::syntax::Routine;
+use crate::types::{Contract, Definition, Inlined, Trait, Ty, Value, below};
 
 /// What is known of the standard traits of a type.
 pub struct Methods {

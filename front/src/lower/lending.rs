@@ -11,8 +11,9 @@ use tarski_core::obligation::Kind;
 
 use super::Body;
 use crate::error::{Result, fail};
-use crate::model::{Contract, Lent, Operand, Place, Ty, Value};
+use crate::stream::Operand;
 use crate::syntax::{as_path, peel};
+use crate::types::{Contract, Lent, Parameter, Place, Ty, Value};
 
 /// The block with a `return` before its value.
 pub(super) fn returning(block: &Block) -> Block {
@@ -73,7 +74,7 @@ impl Body<'_, '_> {
             return fail(expr, "a verified function may return `&mut T` or `Option<&mut T>`, and no other `&mut`");
         };
         let (route, is_window) = place.route();
-        let inside = |(at, it): (usize, &crate::model::Parameter)| {
+        let inside = |(at, it): (usize, &Parameter)| {
             let first = it.after.iter().position(|var| Some(var) == place.vars.first());
             Some((at, first.filter(|_| matches!(it.ty, Ty::Mutable(_)))?))
         };

@@ -8,9 +8,11 @@ use super::expr::storable;
 use crate::error::{Result, fail};
 use crate::formula::operators::ranked;
 use crate::library;
+use crate::model::Provider;
 use crate::model::confirm::bare;
-use crate::model::{Opaque, Operand, Provider, Standard, Trait, Ty, Value, integers};
+use crate::stream::Operand;
 use crate::syntax::{last_name, prefix};
+use crate::types::{Opaque, Standard, Trait, Ty, Value, integers};
 
 impl Body<'_, '_> {
     /// `None` if the path names no such function. `owner` is the type in it, if it has one.

@@ -11,10 +11,10 @@ use super::iteration::Iteration;
 use super::{Body, Enclosing, LocalKind, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::Scope;
-use crate::model::{Cost, Value};
 use crate::stream::Stream;
 use crate::syntax::as_closure;
 use crate::syntax::attrs::{Annotation, Annotations};
+use crate::types::{Cost, Value};
 
 /// What decides whether there is another round.
 enum Head<'s> {

@@ -9,10 +9,10 @@ use tarski_core::obligation::Kind;
 use super::{Body, changes_older, written};
 use crate::error::{Result, fail, unsupported};
 use crate::formula;
-use crate::model::{Opaque, Ty, Value};
 use crate::names::{Meaning, Namespace};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{Assertion, StdMacro, is_proof, last_name, macro_arguments, matches_arguments, path_text, prefix};
+use crate::types::{Opaque, Ty, Value};
 
 impl Body<'_, '_> {
     /// Whether a bare `panic!` is that of `core`. That of `std` is another macro.

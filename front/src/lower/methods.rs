@@ -10,9 +10,10 @@ use super::generic::Choice;
 use super::place::Located;
 use crate::error::{Result, all, fail, unsupported};
 use crate::library::{self, Instance};
-use crate::model::{Bound, Handle, Operand, Place, Provider, Struct, Ty, Value};
-use crate::stream::Stream;
+use crate::model::{Handle, Provider};
+use crate::stream::{Operand, Stream};
 use crate::syntax::{as_path, name_of, types_in};
+use crate::types::{Bound, Place, Struct, Ty, Value};
 
 /// A method call whose receiver has been evaluated, and whose arguments have not.
 pub(super) struct Call<'s> {
@@ -73,9 +74,7 @@ impl Body<'_, '_> {
         let receiver = match receiver {
             Located::Temporary(Operand::Stream(stream)) => return self.stream_method(*stream, syntax, expected),
             Located::Temporary(Operand::Slot(map, key)) => {
-                let found =
-                    map.ty.keyed().and_then(|(key, value)| library::method_of(self.cx, &name, "Entry", &[key, value]));
-                let Some(instance) = found else {
+                let Some(instance) = library::entry_method(self.cx, &name, &map.ty) else {
                     return unsupported(&syntax.method, format!("the method `{name}` of an entry"));
                 };
                 return self.standard_method(instance, syntax, Operand::Slot(map, key));
@@ -137,23 +136,22 @@ impl Body<'_, '_> {
 
     fn stream_method(&mut self, stream: Stream, syntax: &ExprMethodCall, expected: Option<&Ty>) -> Result<Operand> {
         let (at, name) = (&syntax.method, name_of(&syntax.method));
-        let owners = ["Range", "Iterator"].into_iter().skip(usize::from(!stream.is_range()));
-        let Some(found) = owners.into_iter().find_map(|owner| library::method_of(self.cx, &name, owner, &[])) else {
+        let Some(entry) = library::iterator_method(self.cx, &name, stream.is_range()) else {
             return unsupported(at, format!("the method `{name}` of an iterator"));
         };
-        if let Some(provider) = found.entry.provider {
+        if let Some(provider) = entry.provider {
             self.cx.check_provider(at, &Ty::UNIT, provider)?;
         }
-        if !found.entry.takes_self_by_value() {
+        if !entry.takes_self_by_value() {
             let (open, closed) = (&stream.ty.open, &stream.ty.closed);
             self.cx.confirm.unanswered_for_any(at, open.clone(), closed.clone());
-            if found.entry.changes_self() {
+            if entry.changes_self() {
                 self.cx.confirm.unanswered_for_any(at, quote!(&#open), quote!(&#closed));
             }
         }
         // Only a temporary cannot be asked again for what is left of it.
         let is_temporary = matches!(crate::syntax::peel(&syntax.receiver), Expr::MethodCall(_) | Expr::Range(_));
-        if found.entry.changes_self() && !is_temporary {
+        if entry.changes_self() && !is_temporary {
             let what = as_path(&syntax.receiver).map_or("this iterator", |_| "an iterator in a variable");
             return fail(
                 at,
@@ -169,7 +167,7 @@ impl Body<'_, '_> {
         match name.as_str() {
             "collect" => self.collect(syntax, stream, expected).map(Operand::Value),
             "for_each" => self.for_each(syntax, stream).map(Operand::Value),
-            _ => stream.method(self, &found.entry, syntax),
+            _ => stream.method(self, syntax, entry.inputs.len(), entry.iterator_type()),
         }
     }
 
@@ -253,7 +251,7 @@ impl Body<'_, '_> {
         let (value, name) = (receiver.value(), name_of(&call.method));
         let is_apt = |it: &Bound| if name == "into_iter" { it.of.has_items() } else { it.of.is_iterator() };
         let is_known = matches!(value.ty, Ty::Generic(_)) && self.cx.env.generics.bounds_of(&value.ty).any(is_apt);
-        if !is_known || library::method_of(self.cx, &name, "Iterator", &[]).is_none() {
+        if !is_known || library::iterator_method(self.cx, &name, false).is_none() {
             return Ok(None);
         }
         let of = if name == "into_iter" { quote!(IntoIterator) } else { quote!(Iterator) };

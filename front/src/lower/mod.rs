@@ -14,6 +14,7 @@ mod expr;
 mod function;
 mod generic;
 mod inline;
+mod instances;
 mod iteration;
 mod laws;
 mod lending;
@@ -27,6 +28,7 @@ mod parameters;
 mod place;
 mod printing;
 mod proof;
+mod provided;
 mod recover;
 mod selection;
 mod signature;
@@ -53,9 +55,10 @@ pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Contract, Lent, Opaque, Operand, Place, Ty, Use, Value, is_scratch};
-use crate::registry::FunctionId;
-use crate::syntax::{name_of, origin};
+use crate::model::Context;
+use crate::stream::Operand;
+use crate::syntax::{FunctionId, name_of, origin};
+use crate::types::{Contract, Lent, Opaque, Place, Ty, Use, Value, is_scratch};
 
 /// How many locals a counterexample shows. Each check holds its own list, so a long body must not make that long.
 const MOST_SHOWN: usize = 24;

@@ -8,8 +8,9 @@ use tarski_core::obligation::Kind;
 use super::{Body, changes_older};
 use crate::error::{Result, fail, unsupported};
 use crate::formula::operators::{algebra, bitwise, logic, order, ranked};
-use crate::model::{Cost, Int, Operand, Trait, Ty, Value, integers};
+use crate::stream::Operand;
 use crate::syntax::peel;
+use crate::types::{Cost, Int, Trait, Ty, Value, integers};
 
 impl Body<'_, '_> {
     pub(super) fn unary(&mut self, unary: &syn::ExprUnary) -> Result<Value> {

@@ -1,20 +1,19 @@
-//! Methods and operators that a trait gives: to a type by a verified `impl`, or to a type parameter by a bound.
+//! Operators that a trait gives: to a type by a verified `impl`, or to a type parameter by a bound.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::Ident;
+use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{BinOp, Expr, ExprIndex, ExprMethodCall, UnOp};
+use syn::{BinOp, Expr, ExprIndex, UnOp};
 use tarski_core::ir::Term;
 
 use super::Body;
-use super::generic::Choice;
-use super::parameters::Named;
 use super::place::Located;
 use crate::error::{Error, Result, fail};
 use crate::formula::operators::order;
-use crate::model::{Bound, Operand, Provided, StdTrait, Trait, Ty, Value};
-use crate::names::{Meaning, Namespace};
-use crate::syntax::{as_path, name_of, peel};
+use crate::model::Provided;
+use crate::stream::Operand;
+use crate::syntax::peel;
+use crate::types::{Bound, StdTrait, Ty, Value};
 
 /// The trait of an operator, and its method.
 fn operator(op: BinOp) -> Option<(StdTrait, &'static str)> {
@@ -43,98 +42,7 @@ fn operator(op: BinOp) -> Option<(StdTrait, &'static str)> {
     })
 }
 
-/// Whether a name stands anywhere but in an attribute or a `proof!`.
-fn is_in_code(code: TokenStream, name: &Ident) -> bool {
-    let tokens = Vec::from_iter(code);
-    tokens.iter().enumerate().any(|(at, token)| match (&tokens[..at], token) {
-        ([.., TokenTree::Punct(sign)], TokenTree::Group(_)) if sign.as_char() == '#' => false,
-        ([.., TokenTree::Ident(word), TokenTree::Punct(sign)], _) if word == "proof" && sign.as_char() == '!' => false,
-        (_, TokenTree::Group(group)) => is_in_code(group.stream(), name),
-        (_, token) => matches!(token, TokenTree::Ident(word) if name_of(word) == name_of(name)),
-    })
-}
-
 impl Body<'_, '_> {
-    /// The one among some functions whose trait has the types of these arguments as its own.
-    pub(super) fn single(&mut self, name: &Ident, mut found: Vec<Provided>, args: &[&Expr]) -> Result<Provided> {
-        if found.len() > 1 {
-            let (claims, attempted) = (self.claims, self.attempted.clone());
-            let (_, operands) =
-                self.capture(|this| this.framed(|this| this.operands(None, args.iter().copied(), &[])))?;
-            (self.claims, self.attempted) = (claims, attempted);
-            found.retain(|it| self.takes(&it.by.bound, &operands));
-        }
-        match (found.pop(), found.is_empty()) {
-            (Some(only), true) => Ok(only),
-            _ => fail(name, format!("cannot tell which verified `impl` of a trait has this `{name}`; write the types")),
-        }
-    }
-
-    fn takes(&self, bound: &Bound, operands: &[Operand]) -> bool {
-        let own = bound.arguments.first().unwrap_or(&bound.subject);
-        operands.last().is_none_or(|it| self.cx.infer.may_agree(own, &it.value().ty))
-    }
-
-    /// A call by name of a function that a verified `impl` gives a type.
-    pub(super) fn call_provided(
-        &mut self,
-        at: &dyn ToTokens,
-        named: Named,
-        ty: &Ty,
-        receiver: Option<(&ExprMethodCall, Located)>,
-        args: &[&Expr],
-    ) -> Result<Operand> {
-        let name = named.name;
-        let Provided { function, by, .. } = self.single(name, self.cx.provided(ty, &name_of(name)), args)?;
-        let mut choice = self.choose(name, function, Some(ty), Some(&by.bound), named.arguments)?;
-        choice.by = Some(by.clone());
-        self.call_through(at, named, &choice, &by.bound, receiver, args)
-    }
-
-    /// Makes the call, and has rustc confirm that the name leads to the trait of `bound`.
-    pub(super) fn call_through(
-        &mut self,
-        at: &dyn ToTokens,
-        Named { name, is_qualified, .. }: Named,
-        choice: &Choice,
-        bound: &Bound,
-        receiver: Option<(&ExprMethodCall, Located)>,
-        args: &[&Expr],
-    ) -> Result<Operand> {
-        let receiver = receiver.map(|(call, receiver)| self.receiver_for(call, receiver, choice)).transpose()?;
-        let result = self.invoke(at, choice, receiver, args)?;
-        let bound = bound.map(&|ty| self.cx.infer.resolve(ty));
-        let (real, ty) = (self.qualified(name, &bound)?, self.cx.confirm.spelt(&bound.subject));
-        if choice.contract.generics.variables.iter().all(|it| it.is_outer) {
-            let types = self.chosen_types(choice);
-            self.cx.name_structs(name.span(), &Ty::Tuple(types.clone()));
-            let written = if is_qualified { real.clone() } else { quote!(<#ty>::#name) };
-            self.cx.confirm.signature(name.span(), written, Some(real), &types);
-            return Ok(result);
-        }
-        // rustc gives a generic method no type before it is called. Beside a trait in scope, any other is ambiguous.
-        let tree = &self.cx.env.registry.tree;
-        let is_alone = match (&bound.subject, self.cx.trait_source(&bound.of), self.cx.scope) {
-            (Ty::Generic(_), ..) => true,
-            (Ty::Struct(def), Some((id, source)), Some(scope)) => {
-                let is_in_scope = self.cx.env.registry.resolve(scope, &source.ident.clone().into(), Namespace::Type)
-                    == Meaning::Decl(id);
-                is_in_scope && tree.identified(&def.name, &def.id).is_some_and(|own| !tree.may_be_hidden(own))
-            }
-            _ => false,
-        };
-        match self.cx.trait_path(&bound.of).filter(|_| is_alone && bound.arguments.is_empty()) {
-            Some(of) => self.cx.confirm.implements(name.span(), &bound.subject, of),
-            None => {
-                return fail(
-                    name,
-                    "rustc cannot confirm which generic method this is; call it from a generic function",
-                );
-            }
-        }
-        Ok(result)
-    }
-
     /// The function of a standard trait for a type, on operands that have been evaluated, if a verified `impl` has it.
     pub(super) fn overloaded(
         &mut self,
@@ -280,66 +188,5 @@ impl Body<'_, '_> {
                 _ => return Ok(()),
             };
         }
-    }
-
-    /// A `for` loop as the `while let` that it is, if it runs over a type with a verified `impl Iterator`.
-    pub(super) fn with_own_iterator(&mut self, repeat: &syn::ExprForLoop) -> Result<Option<Expr>> {
-        if !self.cx.env.registry.is_in_a_trait("next") {
-            return Ok(None);
-        }
-        let ty = match self.peek(&repeat.expr) {
-            Err(Error::At(_) | Error::Elsewhere) => return Ok(None),
-            peeked => peeked?,
-        };
-        let own = if let Ty::Mutable(own) = &ty { &**own } else { &ty };
-        let Ty::Struct(def) = own else { return Ok(None) };
-        if !self.cx.provided(own, "next").iter().any(|it| it.by.bound.of.is(&[StdTrait::Iterator])) {
-            return Ok(None);
-        }
-        if self.cx.has_own_function(def, "next") || self.cx.env.method(def, "next").is_some() {
-            return fail(&repeat.expr, format!("`{own}` has another `next` than that of `Iterator`; rename one"));
-        }
-        let syn::ExprForLoop { attrs, label, pat, expr, body, for_token, .. } = repeat;
-        let is_moved = def.derives.as_ref().is_some_and(|it| !it.contains(&Trait::Clone))
-            && !self
-                .cx
-                .env
-                .registry
-                .tree
-                .identified(&def.name, &def.id)
-                .is_some_and(|id| self.cx.env.registry.tree.implements(id, "Copy"));
-        // A variable that is moved into the loop keeps its name for the invariants.
-        let name = match as_path(expr).and_then(|path| path.get_ident()) {
-            Some(name) if is_moved && own == &ty && !is_in_code(body.to_token_stream(), name) => name.clone(),
-            _ => Ident::new("__tarski_iterator", for_token.span),
-        };
-        Ok(Some(syn::parse_quote_spanned! {for_token.span=> {
-            let mut #name = #expr;
-            #(#attrs)* #label while let ::core::option::Option::Some(#pat) = #name.next() #body
-        }}))
-    }
-
-    /// `value.into()`, by a verified `impl From` for the type that its result turns out to have.
-    pub(super) fn converted(&mut self, call: &ExprMethodCall, value: Value, expected: Option<&Ty>) -> Result<Operand> {
-        let ty = self.cx.infer.any();
-        self.cx.infer.suggest(&ty, expected);
-        let (ty, span) = (self.cx.infer.resolve(&ty), call.method.span());
-        if self.cx.infer.is_open(&ty) {
-            self.chosen.push((span, ty.clone()));
-            return Ok(self.arbitrary("converted", &ty).into());
-        }
-        self.cx.name_structs(span, &Ty::Tuple(vec![value.ty.clone(), ty.clone()]));
-        let (from, to) = (self.cx.confirm.spelt(&value.ty), self.cx.confirm.spelt(&ty));
-        let (name, real) = (&call.method, quote!(<#from as ::core::convert::Into<#to>>::into));
-        self.cx.confirm.signature(span, quote!(<#from>::#name), Some(real), &[value.ty.clone(), ty.clone()]);
-        let converted = match (&value.ty, &ty) {
-            (from, to) if from == to => Some(value.clone().into()),
-            (Ty::Int(_) | Ty::Bool | Ty::Char, Ty::Int(int)) => {
-                crate::model::integers::cast(&value, *int).map(Operand::Value)
-            }
-            _ => self.overloaded(call, StdTrait::From, "from", &ty, &[&call.receiver], &[value.clone().into()])?,
-        };
-        let remedy = "that needs a `#[verified] impl From`";
-        converted.map_or_else(|| fail(name, format!("`{}` does not convert into `{ty}` here; {remedy}", value.ty)), Ok)
     }
 }

@@ -11,9 +11,10 @@ use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Cost, Handle, Opaque, Operand, Standard, StdTrait, TraitName, Ty, Use, Value, assumed_to};
-use crate::stream::Stream;
+use crate::model::Handle;
+use crate::stream::{Operand, Stream};
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
+use crate::types::{Bound, Cost, Opaque, Standard, StdTrait, Trait, TraitName, Ty, Use, Value, assumed_to};
 
 /// How a call names a function of a trait.
 #[derive(Clone, Copy)]
@@ -234,7 +235,7 @@ impl Body<'_, '_> {
         } else if let Some(value) = self.overloaded(at, StdTrait::Default, "default", &ty, &[], &[])? {
             return Ok(value.value());
         }
-        self.cx.require(at, &ty, crate::model::Trait::Default)?;
+        self.cx.require(at, &ty, Trait::Default)?;
         Ok(Value::default_of(&ty))
     }
 

@@ -8,8 +8,9 @@ use tarski_core::obligation::Kind;
 
 use super::{Body, LocalKind, written};
 use crate::error::{Error, Result, fail, unsupported};
-use crate::model::{Cost, Operand, Place, Ty, Value, member_name};
+use crate::stream::Operand;
 use crate::syntax::peel;
+use crate::types::{Cost, Place, Ty, Value, member_name};
 
 /// An expression that may be a place. A place is not read until its operands have been evaluated.
 pub enum Located {

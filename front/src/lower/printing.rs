@@ -6,9 +6,9 @@ use tarski_core::ir::jumps_out;
 
 use super::{Body, changes_older};
 use crate::error::{Result, fail};
-use crate::model::{Cost, StdTrait, Ty, Value, Visit, assumed_to};
 use crate::syntax::attrs::refuse_misplaced;
 use crate::syntax::{as_path, last_name, macro_arguments};
+use crate::types::{Cost, StdTrait, Ty, Value, Visit, assumed_to};
 
 /// Which argument a pair of braces shows.
 enum Shown {

@@ -13,9 +13,11 @@ use super::macros::asserted;
 use super::{Body, Local, LocalKind};
 use crate::error::{Result, arguments, fail};
 use crate::formula::{self, vocabulary};
-use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, is_typed};
+use crate::model::Handle;
+use crate::stream::Operand;
 use crate::syntax::attrs::{refuse_arrows, refuse_misplaced};
 use crate::syntax::{StdMacro, as_path, name_of, path_text, peel};
+use crate::types::{Contract, Standing, Ty, Value, is_typed};
 
 const STEPS: &str = "a step of a proof is `assert!(P);`, `lemma(args);`, `let g = e;` or `if`";
 

@@ -8,9 +8,9 @@ use syn::{Block, Expr, Pat, Stmt};
 
 use super::{Body, Enclosing, Local, LocalKind};
 use crate::error::{Error, Result};
-use crate::model::{Place, Ty, Value};
 use crate::syntax::attrs::{Annotation, Annotations};
 use crate::syntax::{StdMacro, as_path, macro_arguments, name_of};
+use crate::types::{Place, Ty, Value};
 
 pub(super) fn address<T>(syntax: &T) -> usize {
     std::ptr::from_ref(syntax).addr()

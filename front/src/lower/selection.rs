@@ -7,8 +7,9 @@ use tarski_core::report::UNVERIFIED;
 
 use super::Body;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Contract, Handle, Implementation, Substitution, Ty, Use};
+use crate::model::Handle;
 use crate::syntax::name_of;
+use crate::types::{Bound, Contract, Implementation, Substitution, Ty, Use};
 
 impl Body<'_, '_> {
     /// Where the bounds of an `impl` fail, rustc goes on to another function of the same name.

@@ -11,15 +11,15 @@ use super::Sites;
 use super::steps::Meter;
 use super::universe::most_nodes;
 use crate::error::{Error, Faults, Result, all, error, fail};
-use crate::formula::{self, Formula, Scope};
+use crate::formula::{self, Formula, Matching, Scope};
 use crate::model::confirm::Confirmations;
-use crate::model::{
-    Context, Contract, Environment, Form, Generics, Matching, Nature, Operand, Parameter, Standing, Ty, Universe,
-    Value, Variable, substitution,
-};
+use crate::model::{Context, Environment};
 use crate::names::Tree;
-use crate::registry::FunctionId;
-use crate::syntax::{Role, Routine, early_lifetimes, last_name, name_of};
+use crate::stream::Operand;
+use crate::syntax::{FunctionId, Role, Routine, early_lifetimes, last_name, name_of};
+use crate::types::{
+    Contract, Form, Generics, Nature, Parameter, Standing, Ty, Universe, Value, Variable, substitution,
+};
 
 const RESULT_IS_TAKEN: &str = "in `#[ensures]`, `result` is the return value; rename this parameter";
 

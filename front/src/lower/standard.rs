@@ -7,8 +7,8 @@ use tarski_core::ir::{Stmt, Term};
 use super::{Body, written};
 use crate::error::{Result, fail, wrong_count};
 use crate::library::{self, Calls, Input, Instance};
-use crate::model::{Operand, Trait, Ty, Value, scratch};
-use crate::stream::{IteratorType, Stream};
+use crate::stream::{Operand, Stream};
+use crate::types::{Trait, Ty, Value, scratch};
 
 pub(super) enum Argument<'e> {
     Operand(Box<Operand>),
@@ -227,7 +227,7 @@ impl<'a> Body<'_, 'a> {
         let item = self.blank_of(output);
         match call.entry.yields {
             Some(_) => {
-                Stream::listed(scratch(tarski_core::ir::Type::INDEX), Term::int(0), item, IteratorType::of(&call.entry))
+                Stream::listed(scratch(tarski_core::ir::Type::INDEX), Term::int(0), item, call.entry.iterator_type())
                     .into()
             }
             None => item,

@@ -7,7 +7,8 @@
 use tarski_core::ir::{Loop, Op, STEPS, Sort, Stmt, Term, Type, Var};
 
 use super::Body;
-use crate::model::{Context, Contract, Cost, TOTAL, Ty, Value, Visit};
+use crate::model::Context;
+use crate::types::{Contract, Cost, TOTAL, Ty, Value, Visit};
 
 /// A mark adds to this.
 pub(super) const TALLY: Var = Var { id: TOTAL.id - 1, ty: Type::INDEX };

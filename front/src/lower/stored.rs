@@ -14,8 +14,10 @@ use tarski_core::obligation::Kind;
 use super::lending::as_borrows;
 use super::{Body, Local, LocalKind};
 use crate::error::{Result, all, fail};
-use crate::model::{Operand, Place, Request, Ty, Value};
+use crate::model::Request;
+use crate::stream::Operand;
 use crate::syntax::{mentions, name_of};
+use crate::types::{Place, Ty, Value};
 
 pub(super) struct Closure {
     syntax: Expr,

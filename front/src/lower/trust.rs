@@ -8,8 +8,8 @@ use syn::Expr;
 use syn::visit::{self, Visit};
 use tarski_core::ir::{Op, Quotation, Sides, Sort, Term, Type, Var};
 
-use crate::model::{Contract, Parameter, Ty, Universe};
 use crate::syntax::{Routine, StdMacro};
+use crate::types::{Contract, Parameter, Ty, Universe};
 
 /// Methods that allocate for no type of the standard library, and the beginnings of the names of more.
 const LEAN: &str = "abs abs_diff all any ceil cmp contains count first floor get ilog2 ilog10 is_empty is_power_of_two \

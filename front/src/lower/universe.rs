@@ -7,7 +7,7 @@ use tarski_core::obligation::Kind;
 
 use super::Body;
 use crate::error::{Result, fail};
-use crate::model::{Contract, Ty, Universe, Value};
+use crate::types::{Contract, Ty, Universe, Value};
 
 /// What a body shows.
 #[derive(Default)]

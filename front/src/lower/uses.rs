@@ -6,11 +6,11 @@
 use quote::ToTokens;
 
 use super::Body;
-use super::generic::answered;
+use super::instances::{answered, keeps_count};
 use crate::error::{Result, fail};
-use crate::model::{
-    Bound, Contract, Handle, Provided, StandIn, StdTrait, Substitution, Trait, TraitName, Ty, Use, assumed_to, item_of,
-    substitution,
+use crate::model::{Handle, Provided, item_of};
+use crate::types::{
+    Bound, Contract, StandIn, StdTrait, Substitution, Trait, TraitName, Ty, Use, assumed_to, substitution,
 };
 
 /// How many `impl`s may lead from one to the next.
@@ -154,7 +154,7 @@ impl Body<'_, '_> {
         let arguments = self.cx.completed(variables, &known);
         let outer = Vec::from_iter(variables.iter().zip(&arguments).filter(|(it, _)| it.is_outer));
         let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
-        self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| super::generic::keeps_count(own, ty)));
+        self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| keeps_count(own, ty)));
         let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
         self.cx.check_sameness(at, &callee, &arguments)?;
         self.answer_for_laws(at, trusted)?;

@@ -2,10 +2,11 @@
 
 use syn::{AngleBracketedGenericArguments, GenericArgument, Path, PathArguments, Type};
 
-use super::{Context, Form, Length, Opaque, Standard, Substitution, Ty, Variable};
+use super::Context;
 use crate::error::{Result, all, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::{last_name, prefix};
+use crate::types::{Form, Int, Length, Opaque, Standard, Substitution, Ty, Variable};
 
 pub fn written_arguments(path: &Path) -> Option<&AngleBracketedGenericArguments> {
     if let PathArguments::AngleBracketed(list) = &path.segments.last()?.arguments { Some(list) } else { None }
@@ -128,7 +129,7 @@ impl Context<'_> {
     }
 
     /// The value of a const parameter, if the path is one.
-    pub(super) fn const_parameter(&self, path: &Path) -> Option<(Length, super::Int)> {
+    pub(super) fn const_parameter(&self, path: &Path) -> Option<(Length, Int)> {
         let Ty::Const(length) = self.generic(path)? else { return None };
         let own = self.env.generics.variables.iter().find(|it| path.is_ident(&it.name) && self.reading.is_empty());
         Some((

@@ -11,11 +11,14 @@ use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, GenericParam, Path, PathArguments, ReturnType, Token, Type, TypeParamBound};
 
-use super::{Bound, Context, Form, Generic, Generics, Int, Length, StdTrait, Trait, TraitName, Ty, Variable};
+use super::Context;
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
 use crate::syntax::paths::Name;
 use crate::syntax::{Item, UNWRITTEN, last_name, name_of, path_text};
+use crate::types::{
+    Bound, Form, Generic, Generics, Int, Length, StdTrait, Substitution, Trait, TraitName, Ty, Variable,
+};
 
 /// How many bounds one item may come to, with those of supertraits and of associated types.
 const MOST_CLAIMS: usize = 512;
@@ -320,7 +323,7 @@ impl Context<'_> {
     }
 
     /// What `Self` and the parameters stand for in the definition of the trait of a bound.
-    fn parameters_in(&mut self, claim: &Claim) -> Result<super::Substitution> {
+    fn parameters_in(&mut self, claim: &Claim) -> Result<Substitution> {
         let parameters = self.trait_source(&claim.of).into_iter().flat_map(|(_, source)| &source.generics.params);
         let names = Vec::from_iter(parameters.filter_map(|it| match it {
             GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
@@ -336,7 +339,7 @@ impl Context<'_> {
         Ok(given)
     }
 
-    fn trait_arguments(&mut self, path: &Path) -> Result<(Vec<Ty>, super::Substitution)> {
+    fn trait_arguments(&mut self, path: &Path) -> Result<(Vec<Ty>, Substitution)> {
         let (mut arguments, mut bindings) = (Vec::new(), Vec::new());
         match path.segments.last().map(|last| &last.arguments) {
             Some(PathArguments::AngleBracketed(list)) => {

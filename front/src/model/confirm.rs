@@ -11,9 +11,9 @@ use syn::spanned::Spanned;
 use syn::{Path, PathArguments};
 
 use super::spelling::spell;
-use super::{Struct, Ty, Value};
 use crate::syntax::paths::Name;
 use crate::syntax::{Assertion, DOLLAR_CRATE, StdMacro, last_name, literals, path_text, regrouped};
+use crate::types::{Struct, Ty, Value};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
@@ -117,9 +117,8 @@ impl Confirmations {
     /// The path names a function with a contract, and the contract in scope is the one that has been read.
     ///
     /// Its macro compares it with its public path or, if it has none, finds two more lifetime parameters than it is
-    /// written with. The two are defined together, so only an ordinary function can hide one and not the other.
-    /// Where the macro has another name, they may be
-    /// imported apart, and the function is compared with its alias instead.
+    /// written with. The two are defined together, so only an ordinary function can hide one and not the other. Where
+    /// the macro has another name, they may be imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
         self.has_contract(path, lifetimes);
         self.carries(path, key);
@@ -132,14 +131,14 @@ impl Confirmations {
         self.carries(&path, key);
     }
 
-    /// The second half of that.
+    /// The macro of this name is that of the item with this key.
     pub fn carries(&mut self, path: &Path, key: &str) {
         let carrier = Name::of(path).carrier();
         let hidden = "this is not the function whose contract Tarski has found; rename one";
         self.add(quote_spanned!(path.span()=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
     }
 
-    /// The first half of that, for a path whose macro has answered itself.
+    /// The function at a path is the one that the macro of its name belongs to.
     pub fn has_contract(&mut self, path: &Path, lifetimes: usize) {
         let (span, path) = (path.span(), bare(path));
         let lifetimes = std::iter::repeat_n(quote!('static), lifetimes + 2);
@@ -246,14 +245,6 @@ pub fn not_hidden(parameters: &[Ident], items: &TokenStream) -> TokenStream {
         return TokenStream::new();
     }
     quote!({ #(let #names = ::tarski::__private::Binding;)* { #items #(#uses)* } })
-}
-
-/// A key as a const generic argument.
-pub fn fingerprint(key: &str) -> u64 {
-    use std::hash::{DefaultHasher, Hash, Hasher};
-    let mut hasher = DefaultHasher::new();
-    key.hash(&mut hasher);
-    hasher.finish()
 }
 
 /// The name of a field, which may be a keyword or a number.

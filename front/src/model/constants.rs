@@ -6,11 +6,12 @@ use tarski_core::ir::{Op, Term};
 
 use super::evaluate::{Known, beyond, wrapped};
 use super::resolve::Found;
-use super::{Constructor, Context, Int, Length, Ty, Value, member_name};
+use super::{Constructor, Context};
 use crate::error::{Result, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::paths::Name;
 use crate::syntax::{as_path, last_name, origin, path_text, peel, prefix};
+use crate::types::{Field, Int, Length, Ty, Value, member_name};
 
 /// How many entries a constant table may have, and an array of fixed size.
 const LONGEST_TABLE: u64 = 1024;
@@ -195,7 +196,7 @@ impl Context<'_> {
             return beyond(at);
         }
         let made = Constructor { ty: ty.clone(), ..made };
-        let field = |(name, ty, _): &super::Field| self.constant_of(given(name).map_or_else(|| beyond(at), Ok)?, ty);
+        let field = |(name, ty, _): &Field| self.constant_of(given(name).map_or_else(|| beyond(at), Ok)?, ty);
         Ok(made.make(made.fields().iter().map(field).collect::<Result<_>>()?))
     }
 

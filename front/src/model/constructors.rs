@@ -4,11 +4,13 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 use syn::spanned::Spanned;
 
+use super::Context;
+use super::confirm::bare;
 use super::resolve::Found;
-use super::{Context, Field, Standard, Ty, Value};
 use crate::error::{Result, all, fail};
 use crate::names::{DeclId, Kind, Meaning, Namespace};
 use crate::syntax::{last_name, name_of, path_text, prefix, type_arguments};
+use crate::types::{Field, Standard, Ty, Value};
 
 pub struct Constructor {
     pub ty: Ty,
@@ -131,7 +133,7 @@ impl Context<'_> {
                 let name = format_ident!("{}", shape.cases()[case.unwrap_or(0)].name);
                 self.confirm.same_item(path, quote!(::core::ops::Bound::#name))
             }
-            Some(real) => self.confirm.same_function(&super::confirm::bare(path), real.to_token_stream()),
+            Some(real) => self.confirm.same_function(&bare(path), real.to_token_stream()),
             None => self.confirm.none(path),
         }
         let mut given = all(type_arguments(path).into_iter().map(|argument| self.written(argument)))?.into_iter();

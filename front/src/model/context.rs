@@ -5,20 +5,15 @@ use std::rc::Rc;
 
 use quote::ToTokens;
 use syn::LitInt;
-use tarski_core::ir::{BigInt, Op, Sort, Term, Type, Var};
+use tarski_core::ir::{BigInt, Term, Type, Var};
 
+use super::Environment;
 use super::confirm::Confirmations;
 use super::infer::{Conflict, Inference};
-use super::{Definition, Environment, Int, Operation, Ty, Value};
 use crate::error::{Error, Result, error, fail};
 use crate::names::{DeclId, ScopeId};
-use crate::registry::FunctionId;
-use crate::syntax::literals;
-
-/// Some unknown integer that depends on `term` alone.
-pub fn undefined(term: Term) -> Term {
-    Term::var(Var::UNDEFINED).select(term)
-}
+use crate::syntax::{FunctionId, literals};
+use crate::types::{Definition, Implementation, Int, Operation, Ty, Value};
 
 pub struct Context<'a> {
     pub env: &'a Environment<'a>,
@@ -58,7 +53,7 @@ pub struct Context<'a> {
     /// A variable holds a sequence whose entries may take no memory.
     pub has_weightless: bool,
     /// The `impl`s that rustc has yet to be asked about, where the function is read again for some types.
-    pub relies_on: Vec<super::Implementation>,
+    pub relies_on: Vec<Implementation>,
     /// The aliases, structs and constants that are being read, one inside the other.
     pub(super) reading: Vec<DeclId>,
     /// The name in the function that has led to them.
@@ -67,32 +62,29 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(env: &'a Environment<'a>) -> Self {
-        let scope = Some(env.registry[env.entry].location.scope);
-        let (names, confirm, infer, literals, declared, operations, reading) = Default::default();
-        let (generics, is_lenient, recursion, has_weightless, anchor) = Default::default();
         let mut cx = Self {
+            env,
+            scope: Some(env.registry[env.entry].location.scope),
+            names: Vec::new(),
+            confirm: Confirmations::default(),
+            infer: Inference::default(),
+            literals: BTreeMap::new(),
+            declared: HashMap::new(),
+            operations: None,
+            generics: Vec::new(),
             members: Vec::new(),
             compares: false,
             is_in_library: false,
+            is_lenient: false,
+            recursion: None,
             may_lend: false,
-            relies_on: Vec::new(),
-            reads_steps: false,
             changed_indices: Vec::new(),
-            env,
-            scope,
-            names,
-            confirm,
-            infer,
-            literals,
-            declared,
-            operations,
-            generics,
-            is_lenient,
-            recursion,
             circular: Default::default(),
-            has_weightless,
-            reading,
-            anchor,
+            reads_steps: false,
+            has_weightless: false,
+            relies_on: Vec::new(),
+            reading: Vec::new(),
+            anchor: None,
         };
         cx.adopt(&env.generics);
         cx
@@ -142,27 +134,4 @@ impl<'a> Context<'a> {
             _ => fail(literal, "this integer is too large"),
         }
     }
-}
-
-/// An unknown integer that may change with the name and with each argument.
-pub fn unknown(name: &str, arguments: &[Term]) -> Term {
-    // A lock holds this number, so it must not depend on the release of Rust.
-    let seed = name.bytes().fold(0_u32, |seed, byte| seed.wrapping_mul(131).wrapping_add(byte.into()));
-    let bit = |truth: Term| truth.ite(Term::int(1), Term::int(0));
-    arguments.iter().fold(undefined(Term::int(seed)), |before, &argument| {
-        let number = match argument.sort() {
-            Sort::Int => argument,
-            Sort::Bool => bit(argument),
-            Sort::IntArray => undefined(before + argument.length()) + argument.select(before),
-            Sort::BoolArray => undefined(before + argument.length()) + bit(argument.select(before)),
-            Sort::Rel => Term::apply(Op::Pairs, &[argument]),
-            _ => undefined(before + argument.length()) + unknown(name, &[before, argument.select(before)]),
-        };
-        undefined(before + number)
-    })
-}
-
-/// Whether it is what [`undefined`] or [`unknown`] gives.
-pub fn is_unknown(term: Term) -> bool {
-    matches!(term.view(), (Op::Select, &[array, _]) if array == Term::var(Var::UNDEFINED))
 }

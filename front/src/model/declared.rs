@@ -6,12 +6,13 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Fields, Path};
 
-use super::resolve::{circular, retold};
-use super::{Context, Form, Nature, Struct, Substitution, Trait, Ty, Variant, written_arguments};
+use super::resolve::circular;
+use super::{Context, retold, written_arguments};
 use crate::error::{Error, Result, all, fail};
 use crate::names::{DeclId, Kind, ScopeId, Tree};
 use crate::syntax::paths::Name;
 use crate::syntax::{name_of, origin, path_text, type_arguments};
+use crate::types::{Form, Nature, Struct, Substitution, Trait, Ty, Variant, substitution};
 
 impl Context<'_> {
     pub(super) fn declared_type(&mut self, path: &Path, id: DeclId) -> Result<Ty> {
@@ -142,7 +143,7 @@ impl Context<'_> {
             return fail(path, format!("`{name}` cannot be named here, so rustc cannot confirm its fields; {remedy}"));
         };
         let variables = self.applied_variables(path, id)?;
-        let given = &super::substitution(&variables, variables.iter().map(|it| it.ty.clone()));
+        let given = &substitution(&variables, variables.iter().map(|it| it.ty.clone()));
         // An associated type that is not known yet is the same wherever a field has it.
         let known = self.members.len();
         for variable in &variables {

@@ -5,9 +5,9 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Path;
 use syn::spanned::Spanned;
 
-use super::confirm::{Confirmations, bare, field_ident, same};
-use super::{Struct, Trait, Ty};
+use super::confirm::{Confirmations, bare, field_ident, same, timeless};
 use crate::names::Namespace;
+use crate::types::{Struct, Trait, Ty};
 
 impl Confirmations {
     /// The type has exactly these fields or variants, and no trait gives it a behaviour that the model lacks.
@@ -43,7 +43,7 @@ impl Confirmations {
     }
 
     fn has_parts(&mut self, whole: &Path, def: &Struct) {
-        let (span, path, whole) = (whole.span(), bare(whole), super::confirm::timeless(whole));
+        let (span, path, whole) = (whole.span(), bare(whole), timeless(whole));
         let arm = |path: TokenStream, fields: &[(String, Ty)]| {
             let names = fields.iter().map(|(name, _)| field_ident(name, span));
             let parts = Vec::from_iter((0..fields.len()).map(|at| format_ident!("__tarski_{at}")));

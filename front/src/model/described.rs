@@ -9,9 +9,10 @@ use quote::{ToTokens, quote};
 use syn::Path;
 use syn::spanned::Spanned;
 
-use super::{Context, Handle, Opaque, Struct, Ty, Variable, written_arguments};
+use super::{Context, Handle, written_arguments};
 use crate::error::{Result, fail};
 use crate::names::{Meaning, Namespace};
+use crate::types::{Opaque, Struct, Ty, Variable};
 
 fn whole(steps: &[String], span: Span) -> TokenStream {
     let steps = steps.iter().map(|step| Ident::new_raw(step, span));

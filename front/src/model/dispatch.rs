@@ -2,34 +2,12 @@
 
 use std::rc::Rc;
 
-use quote::ToTokens;
-
-use super::{Bound, Context, Form, Generics, Handle, Implemented, Marks, Substitution, TraitName, Ty, Variable};
-use crate::error::{Result, fail};
-use crate::library;
+use super::{Context, Handle};
 use crate::names::{Rival, Tree};
-use crate::registry::EntryId;
 use crate::syntax::name_of;
-
-/// The methods that a bound of the standard library gives to a type parameter.
-const OF_STANDARD_BOUNDS: &str = "as_ref borrow clamp clone cmp default end_bound from into into_iter max min next \
-    partial_cmp start_bound to_owned to_string";
-
-#[derive(Clone)]
-pub enum Block {
-    Own(EntryId),
-    Foreign(Rc<Implemented>),
-}
-
-/// A verified `impl` of a trait, as it applies to one type if its bounds hold.
-#[derive(Clone)]
-pub struct Implementation {
-    pub block: Block,
-    pub generics: Rc<Generics>,
-    pub bound: Bound,
-    /// For the parameters of the `impl`.
-    pub arguments: Substitution,
-}
+use crate::types::{
+    Block, Bound, Form, Generics, Implementation, Marks, Substitution, TraitName, Ty, Variable, substitution,
+};
 
 /// A function of a trait, and the `impl` by which it is reached.
 #[derive(Clone)]
@@ -68,7 +46,7 @@ impl Context<'_> {
             if bound.subject.referent().parameter().is_some() || !bound.subject.covers(&ty, &mut arguments) {
                 return None;
             }
-            let arguments = super::substitution(&generics.variables, self.completed(&generics.variables, &arguments));
+            let arguments = substitution(&generics.variables, self.completed(&generics.variables, &arguments));
             let bound = bound.map(&|ty| ty.substituted(&arguments));
             let found = Implementation { block, generics, bound, arguments };
             (!self.is_outbid(&found)).then_some(found)
@@ -187,41 +165,13 @@ impl Context<'_> {
             .find_map(|bound| Some((bound.clone(), self.in_source(&bound.of, name)?.clone())))
     }
 
-    fn in_source(&self, of: &TraitName, name: &str) -> Option<&syn::TraitItem> {
+    /// The function or the constant of this name in the source of a trait.
+    pub fn in_source(&self, of: &TraitName, name: &str) -> Option<&syn::TraitItem> {
         self.trait_source(of)?.1.items.iter().find(|member| match member {
             syn::TraitItem::Fn(it) => name_of(&it.sig.ident) == name,
             syn::TraitItem::Const(it) => name_of(&it.ident) == name,
             _ => false,
         })
-    }
-
-    /// Where generic code is read for some types, a name that meant the method of a bound must not mean another. `ty`
-    /// is the receiver behind any references, and a parameter may stand for one of those.
-    pub fn check_unhidden(&self, at: &dyn ToTokens, ty: &Ty, name: &str) -> Result<()> {
-        let bounds =
-            Vec::from_iter(self.env.generics.bounds.iter().filter(|it| it.subject.referent() == ty.referent()));
-        if !self.env.is_applied || bounds.is_empty() {
-            return Ok(());
-        }
-        let declaring = Vec::from_iter(bounds.iter().filter(|it| self.in_source(&it.of, name).is_some()));
-        let is_declared = !declaring.is_empty();
-        let is_given = is_declared
-            || OF_STANDARD_BOUNDS.split(' ').any(|known| known == name)
-            || bounds.iter().any(|it| it.of.is_iterator()) && library::method_of(self, name, "Iterator", &[]).is_some();
-        let is_hidden = match ty {
-            Ty::Generic(_) => false,
-            Ty::Struct(def) => is_given && (self.has_own_function(def, name) || self.env.method(def, name).is_some()),
-            _ => is_declared && library::is_function(self, name),
-        };
-        // Two parameters may have become one type.
-        let is_ambiguous = declaring.iter().any(|it| it.subject != declaring[0].subject || !it.is_like(declaring[0]));
-        let provided = self.provided(ty, name);
-        let is_other = |it: &Provided| !bounds.iter().any(|own| own.subject == *ty && own.of == it.by.bound.of);
-        let is_contested = is_given && provided.iter().any(is_other) || is_declared && provided.len() > 1;
-        if is_hidden || is_ambiguous || is_contested {
-            return fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"));
-        }
-        Ok(())
     }
 
     /// What a method of a trait may mean in a formula, in the order in which to try.
@@ -237,13 +187,5 @@ impl Context<'_> {
             declared => [provided, declared],
         };
         functions.into_iter().flatten().collect()
-    }
-}
-
-impl Implementation {
-    /// Opaque types are told apart too loosely to choose by: `f32` is taken for `f64`, and `String` for `str`.
-    pub fn is_for_an_opaque_type(&self) -> bool {
-        let mut types = self.generics.implemented.iter().flat_map(|it| it.arguments.iter().chain([&it.subject]));
-        types.any(|ty| ty.mentions(&|part| matches!(part, Ty::Opaque(_))))
     }
 }

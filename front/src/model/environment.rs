@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use syn::Path;
 
-use super::{
-    Context, Contract, Contracts, Definition, Generics, Int, Invariant, Lawful, Member, Numbers, OpenSpec, Struct,
-    Substitution, Trait, Ty, Value,
+use super::Lawful;
+use crate::error::Result;
+use crate::registry::{Family, Registry};
+use crate::syntax::{EntryId, FunctionId};
+use crate::types::{
+    Contract, Contracts, Definition, Generics, Int, Invariant, Member, OpenSpec, Struct, Substitution, Trait, Ty,
 };
-use crate::error::{Result, fail};
-use crate::registry::{EntryId, Family, FunctionId, Registry};
 
 /// A function with a contract, or a `#[spec]`.
 #[derive(Clone)]
@@ -36,6 +37,8 @@ pub trait Elaborate {
     fn invariant_for(&self, family: &Family, def: &Struct) -> Result<Rc<Invariant>>;
     fn definition_for(&self, function: FunctionId, given: &Substitution) -> Result<Option<Rc<Definition>>>;
     fn contract_for(&self, function: FunctionId, given: &Substitution) -> Result<Rc<Contract>>;
+    /// That of another crate's generic struct, for the arguments of `def`.
+    fn foreign_invariant(&self, env: &Environment, known: &Contracts, def: &Struct) -> Result<Rc<Invariant>>;
     /// Those of some laws that the verified `impl`s of a struct are shown to keep, for the item `asker`.
     fn laws(&self, asker: EntryId, ty: &Ty, asked: &[Trait]) -> Result<Option<Rc<Lawful>>>;
     /// Other crates must be told of each that a term has.
@@ -108,33 +111,6 @@ impl<'a> Environment<'a> {
         }
     }
 
-    fn foreign_invariant(&self, known: &Contracts, of: &Struct) -> Result<Rc<Invariant>> {
-        if known.invariant.clauses.is_empty() {
-            return Ok(known.invariant.clone());
-        }
-        let (at, mut cx) = (&self.registry[self.entry].module, Context::new(self));
-        let ty = Ty::Struct(Arc::new(of.clone()));
-        let (chosen, _) = cx.stand_ins(at, &known.def.variables, &ty.arguments())?;
-        let is_exact = chosen.iter().map(|(_, ty)| ty).eq(&ty.arguments());
-        let value = Value::of_vars(ty.clone(), &cx.vars("self", &ty));
-        let (seen, clauses) = match cx.foreign_clauses(at, known, &chosen)? {
-            Some((_, clauses)) if is_exact => (Some(value), clauses),
-            Some((own, clauses)) => (Numbers { is_plain: false }.of(&value, &own), clauses),
-            None => {
-                let own = Ty::Struct(known.def.clone());
-                (Numbers { is_plain: is_exact }.of(&value, &own), known.invariant.clauses.clone())
-            }
-        };
-        let Some(seen) = seen else {
-            return fail(
-                at,
-                format!("the invariant of `{ty}` lies in another crate, and has no meaning for these arguments"),
-            );
-        };
-        let clauses = clauses.into_iter().map(|clause| seen.instantiate(clause)).collect();
-        Ok(Rc::new(Invariant { clauses, unverified: known.invariant.unverified.clone() }))
-    }
-
     pub fn invariant(&self, of: &Struct) -> Result<Rc<Invariant>> {
         let Some(key) = &of.key else { return Ok(Rc::default()) };
         let found = match self.registry.family_by_key(key) {
@@ -143,7 +119,9 @@ impl<'a> Environment<'a> {
             }
             Some(family) => self.others.invariant(family),
 
-            None if !of.variables.is_empty() => self.foreign(of).map(|known| self.foreign_invariant(known, of)),
+            None if !of.variables.is_empty() => {
+                self.foreign(of).map(|known| self.others.foreign_invariant(self, known, of))
+            }
             None => self.foreign(of).map(|known| Ok(known.invariant.clone())),
         };
         found.unwrap_or_else(|| {

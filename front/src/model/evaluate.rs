@@ -3,9 +3,10 @@
 use syn::{BinOp, Expr, Lit, UnOp};
 use tarski_core::ir::{BigInt, Term};
 
-use super::{Context, Int, Ty, Value, integers};
+use super::Context;
 use crate::error::{Result, fail};
 use crate::syntax::{as_path, name_of, peel, quoting};
+use crate::types::{Int, Ty, Value, integers};
 
 /// The value of a constant expression. An integer has no type until something gives it one.
 pub(super) enum Known {

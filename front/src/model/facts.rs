@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use tarski_core::ir::{Term, Type};
 
-use super::{Context, Form, Generic, Standard, Struct, Ty, Value, below, every, scratch, unknown};
+use super::Context;
 use crate::error::Result;
+use crate::types::{Form, Generic, Standard, Struct, Ty, Value, Variable, below, every, scratch, unknown};
 
 impl Context<'_> {
     /// No collection of this type is longer.
@@ -58,7 +59,7 @@ impl Context<'_> {
 
     /// What holds of the const parameters.
     pub fn constant_facts(&self) -> Vec<Term> {
-        let fact = |it: &super::Variable| match (&it.form, &it.ty) {
+        let fact = |it: &Variable| match (&it.form, &it.ty) {
             (Form::Const(int), Ty::Const(length)) => Some(length.term().fits(int.range())),
             _ => None,
         };

@@ -9,13 +9,13 @@ use syn::visit_mut::VisitMut;
 use syn::{Path, Visibility};
 
 use super::methods::steps_before;
-use super::{Context, Contract, Definition, Exported, Handle, Provider, Struct, Ty};
+use super::{Context, Handle, Provider};
 use crate::error::{Error, Result, fail};
-use crate::formula::vocabulary::is_word;
 use crate::names::{Header, Kind, Meaning, Namespace, Tree};
-use crate::registry::{Answer, FunctionId};
-use crate::syntax::paths::Name;
-use crate::syntax::{Role, early_lifetimes, last_name, name_of, prefix, quoting};
+use crate::registry::Answer;
+use crate::syntax::paths::{Name, is_word};
+use crate::syntax::{FunctionId, Role, early_lifetimes, last_name, name_of, prefix, quoting};
+use crate::types::{Contract, Definition, Exported, Struct, Ty};
 
 impl Context<'_> {
     /// The function or `#[spec]` that a path names, if it has a contract. The path is no `Type::function`.

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use quote::ToTokens;
 use tarski_core::ir::{Op, Term, Var};
 
-use super::{Context, Contract, Generic, Trait, Ty, Variable};
+use super::Context;
 use crate::error::{Result, fail};
+use crate::types::{Bound, Contract, Generic, Trait, TraitName, Ty, Variable};
 
 impl Ty {
     /// The same type, where `==` of each parameter without `Eq` says "the same".
@@ -25,7 +26,7 @@ impl Ty {
 
 impl Variable {
     /// Whether its values are told apart where those of `argument` are taken for equal.
-    pub fn is_finer_than(&self, argument: &Ty) -> bool {
+    fn is_finer_than(&self, argument: &Ty) -> bool {
         let is_class = |part: &Ty| matches!(part, Ty::Generic(own) if own.has(Trait::Eq) && !own.is_stand_in());
         matches!(&self.ty, Ty::Generic(own) if !own.has(Trait::PartialEq)) && argument.contains(&is_class)
     }
@@ -67,10 +68,30 @@ impl Context<'_> {
         }
         Ok(())
     }
+
+    /// The contracts of a trait may tell apart two values that `Eq` calls equal, which no other generic code can.
+    pub fn check_congruent(&self, at: &dyn ToTokens, generic: &Contract, arguments: &[Ty]) -> Result<()> {
+        let is_agreed = |it: &Bound| match self.trait_source(&it.of) {
+            _ if self.env.registry.questions.imported.interface(&it.of).is_some() => true,
+            Some((id, _)) => self.env.registry.tree[id].is_annotated,
+            None => matches!(it.of, TraitName::Declared { .. }),
+        };
+        if !generic.generics.bounds.iter().any(is_agreed) {
+            return Ok(());
+        }
+        for (variable, ty) in generic.generics.variables.iter().zip(arguments).filter(|(it, ty)| it.is_finer_than(ty)) {
+            let vars = variable.holders_in(generic);
+            if looks_into(generic.requires.iter().chain(&generic.ensures).copied(), &vars) {
+                let fault = format!("`{}` tells apart values of `{ty}` that `Eq` may call equal", generic.name);
+                return fail(at, format!("{fault}; give `{}` that bound too, or do without it here", variable.name));
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Whether some terms say more of these variables than how long they and their rows are.
-pub fn looks_into(terms: impl IntoIterator<Item = Term>, vars: &BTreeSet<Var>) -> bool {
+fn looks_into(terms: impl IntoIterator<Item = Term>, vars: &BTreeSet<Var>) -> bool {
     let (mut pending, mut seen) = (Vec::from_iter(terms.into_iter().map(|it| (it.unfold(), false))), HashSet::new());
     while let Some((term, is_measured)) = pending.pop() {
         match term.view() {

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use super::{Int, Ty};
+use crate::types::{Int, Ty};
 
 #[derive(Default)]
 pub struct Inference {

@@ -5,9 +5,10 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Path;
 use syn::spanned::Spanned;
 
-use super::{Bound, Context, Contract, Form, StdTrait, Struct, Substitution, TraitName, Ty, item_of};
+use super::{Context, item_of};
 use crate::error::{Result, fail};
 use crate::names::DeclId;
+use crate::types::{Bound, Contract, Form, StdTrait, Struct, Substitution, TraitName, Ty};
 
 impl Context<'_> {
     /// Those that the bounds of a function speak of, for the arguments of one call.

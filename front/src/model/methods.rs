@@ -6,7 +6,7 @@ use syn::Path;
 
 use super::confirm::{Confirmations, same};
 use super::spelling::{spell, spell_around};
-use super::{Nature, Opaque, Struct, Ty};
+use crate::types::{Nature, Opaque, Struct, Trait, Ty};
 
 /// A standard trait that has a method of the library, under its own name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,7 +154,7 @@ impl Confirmations {
 
     /// The same for a type parameter, which another bound may give a function of this name.
     pub fn is_of_parameter(&mut self, function: &Ident, ty: &Ty, provider: Provider) {
-        let law = if provider == Provider::Ord { super::Trait::Ord } else { super::Trait::Clone };
+        let law = if provider == Provider::Ord { Trait::Ord } else { Trait::Clone };
         if matches!(ty, Ty::Generic(own) if own.has(law) && own.spelling.is_some()) {
             self.is_of_trait(function, &self.spelt(ty), &provider.example()[0], &function.to_token_stream());
         }

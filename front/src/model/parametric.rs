@@ -5,10 +5,11 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Path, PathArguments};
 
+use super::Context;
 use super::confirm::{Confirmations, bare, same, same_import, timeless};
 use super::methods::is_unsized;
 use super::spelling::spell_around;
-use super::{Bound, Context, Form, Generics, Length, StdTrait, Struct, Substitution, TraitName, Ty, Variable};
+use crate::types::{Bound, Form, Generics, Length, StdTrait, Struct, Substitution, TraitName, Ty, Variable};
 
 impl ToTokens for Length {
     fn to_tokens(&self, tokens: &mut TokenStream) {

@@ -10,12 +10,13 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Path, Type};
 
-use super::{Context, Exported, Int, Standard, Struct, Ty};
+use super::Context;
 use crate::error::{Error, Result, all, fail};
 use crate::names::{DeclId, HOLE, Kind, Meaning, Namespace};
 use crate::registry::Answer;
 use crate::syntax::paths::{Name, is_capital};
 use crate::syntax::{last_name, name_of, path_text, prefix, type_arguments};
+use crate::types::{Exported, Int, PASSED_ON, Standard, Struct, Ty, is_built_in};
 
 /// How deeply aliases, structs and constants may be defined by one another.
 const DEEPEST: usize = 32;
@@ -24,17 +25,6 @@ const MOST_LEAVES: usize = 256;
 
 /// How many indices may lead to one of them.
 const MOST_LEVELS: u8 = 4;
-
-/// The types that Tarski knows by their names alone, whichever crate passes them on.
-const OWN: [&str; 8] = ["bool", "Point", "Set", "Map", "Rel", "Ordering", "Vec", "Option"];
-
-/// Whether Tarski knows a type by this name.
-pub fn is_built_in(name: &str) -> bool {
-    OWN.contains(&name)
-        || ["char", "str", "f32", "f64", "String", "Box"].contains(&name)
-        || Standard::named(name).is_some()
-        || Int::named(name, 64).is_some()
-}
 
 /// What the name of a type has been found to mean.
 pub(super) enum Found {
@@ -279,7 +269,7 @@ impl Context<'_> {
     /// Whether a name that no declaration has is taken for the standard library's.
     pub(super) fn is_standard(&self, path: &Path, name: &str) -> bool {
         match self.meaning(path, Namespace::Type) {
-            Meaning::Outside(steps) if !OWN.contains(&name) => {
+            Meaning::Outside(steps) if !PASSED_ON.contains(&name) => {
                 let is_alias = name == "Result" && !steps.iter().any(|step| step == "result");
                 ["std", "core", "alloc"].contains(&steps[0].as_str()) && !is_alias
             }

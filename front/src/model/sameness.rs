@@ -10,8 +10,9 @@ use std::rc::Rc;
 use quote::ToTokens;
 use tarski_core::ir::{Op, Term};
 
-use super::{Context, Contract, Handle, Substitution, Trait, Ty, Variable, is_unknown, unknown};
+use super::{Context, Handle};
 use crate::error::{Result, fail};
+use crate::types::{Contract, Substitution, Trait, Ty, Variable, is_unknown, unknown};
 
 /// What a part of a contract is to the proof of a generic function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -6,8 +6,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use tarski_core::ir::Term;
 
-use super::confirm::{Confirmations, field_ident, fingerprint};
-use super::{Standard, Struct, Ty, Value};
+use super::confirm::{Confirmations, field_ident};
+use crate::registry::fingerprint;
+use crate::types::{Length, Nature, Standard, Struct, Ty, Value};
 
 /// A type that holds no struct, and no opaque type but those of the standard library.
 pub fn spell(ty: &Ty) -> Option<TokenStream> {
@@ -88,7 +89,7 @@ impl Confirmations {
                     let spelt = self.spelt(part);
                     quote_spanned!(span=> ::tarski::__private::is::<#spelt>())
                 }
-                Ty::Opaque(opaque) if opaque.nature == super::Nature::Marker => {
+                Ty::Opaque(opaque) if opaque.nature == Nature::Marker => {
                     quote_spanned!(span=> ::tarski::__private::is::<::core::marker::PhantomData<_>>())
                 }
                 _ => quote_spanned!(span=> ::tarski::__private::is()),
@@ -152,7 +153,7 @@ impl Confirmations {
 fn named_lengths(ty: &Ty) -> BTreeSet<String> {
     match ty {
         Ty::Struct(_) => BTreeSet::new(),
-        Ty::Const(super::Length::Named(name)) => BTreeSet::from([name.clone()]),
+        Ty::Const(Length::Named(name)) => BTreeSet::from([name.clone()]),
         _ => ty.arguments().iter().flat_map(named_lengths).collect(),
     }
 }

@@ -4,8 +4,9 @@
 use quote::ToTokens;
 use tarski_core::ir::Term;
 
-use super::{Context, Nature, Standard, StdTrait, Struct, Trait, Ty, Value};
+use super::Context;
 use crate::error::{Result, fail};
+use crate::types::{Form, Nature, Standard, StdTrait, Struct, Trait, Ty, Value};
 
 impl Context<'_> {
     /// Refuses a type unless this trait means for it what it does in the model.
@@ -69,7 +70,7 @@ impl Context<'_> {
                 return fail(at, format!("`{name}` derives `{own}`, and has an `impl` of it that is written by hand"));
             }
             let (span, path) = (syn::spanned::Spanned::span(at), StdTrait::from(needed).path());
-            for argument in def.variables.iter().filter(|it| it.form == super::Form::Type) {
+            for argument in def.variables.iter().filter(|it| it.form == Form::Type) {
                 self.confirm_bound(span, &argument.ty, path.clone());
             }
         }

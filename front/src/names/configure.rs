@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{TokenStream, TokenTree};
-use syn::{Attribute, ImplItem, Meta};
+use syn::{Attribute, ImplItem, Item, Meta};
 
 use super::Levels;
 
@@ -140,12 +140,12 @@ impl Configuration {
 }
 
 /// A function, an `impl` block or a trait with these attributes in the place of its own.
-pub(super) fn with_attributes(item: &syn::Item, metas: &[Meta]) -> Option<syn::Item> {
+pub(super) fn with_attributes(item: &Item, metas: &[Meta]) -> Option<Item> {
     let attrs = attributes(metas);
     Some(match item {
-        syn::Item::Fn(it) => syn::Item::Fn(syn::ItemFn { attrs, ..it.clone() }),
-        syn::Item::Impl(it) => syn::Item::Impl(syn::ItemImpl { attrs, ..it.clone() }),
-        syn::Item::Trait(it) => syn::Item::Trait(syn::ItemTrait { attrs, ..it.clone() }),
+        Item::Fn(it) => Item::Fn(syn::ItemFn { attrs, ..it.clone() }),
+        Item::Impl(it) => Item::Impl(syn::ItemImpl { attrs, ..it.clone() }),
+        Item::Trait(it) => Item::Trait(syn::ItemTrait { attrs, ..it.clone() }),
         _ => return None,
     })
 }
@@ -158,4 +158,24 @@ fn comma_separated(tokens: &TokenStream) -> Vec<TokenStream> {
     let tokens = Vec::from_iter(tokens.clone());
     let parts = tokens.split(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ','));
     parts.filter(|part| !part.is_empty()).map(|part| part.iter().cloned().collect()).collect()
+}
+
+/// `None` for a kind of item that the tree leaves out.
+pub(super) fn attributes_of(item: &Item) -> Option<&[Attribute]> {
+    Some(match item {
+        Item::Const(it) => &it.attrs,
+        Item::Enum(it) => &it.attrs,
+        Item::ExternCrate(it) => &it.attrs,
+        Item::Fn(it) => &it.attrs,
+        Item::Impl(it) => &it.attrs,
+        Item::Macro(it) => &it.attrs,
+        Item::Mod(it) => &it.attrs,
+        Item::Static(it) => &it.attrs,
+        Item::Struct(it) => &it.attrs,
+        Item::Trait(it) => &it.attrs,
+        Item::Type(it) => &it.attrs,
+        Item::Union(it) => &it.attrs,
+        Item::Use(it) => &it.attrs,
+        _ => return None,
+    })
 }

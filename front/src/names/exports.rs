@@ -7,8 +7,8 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use proc_macro2::Ident;
 
 use super::{Decl, DeclId, Kind, Meaning, Namespace, ScopeId, Tree};
-use crate::formula::vocabulary::is_word;
 use crate::syntax::name_of;
+use crate::syntax::paths::is_word;
 
 type Paths = HashMap<DeclId, Vec<Ident>>;
 

@@ -26,6 +26,14 @@ pub enum Rival {
 }
 
 impl Header {
+    pub(super) fn of(block: &syn::ItemImpl) -> Self {
+        let generics = block.generics.clone();
+        let free = generics.type_params().filter(|param| param.bounds.is_empty() && generics.where_clause.is_none());
+        let unbounded = free.map(|param| param.ident.clone()).collect();
+        let of_trait = block.trait_.as_ref().map(|(path, _)| path.clone());
+        Self { self_ty: (*block.self_ty).clone(), of_trait, generics, unbounded }
+    }
+
     fn is_parameter(&self, ty: &syn::Type) -> bool {
         let syn::Type::Path(named) = ty else { return false };
         self.generics.type_params().any(|own| named.path.is_ident(&own.ident))

@@ -1,6 +1,6 @@
 //! From source files to the tree.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -10,46 +10,15 @@ use quote::ToTokens;
 use syn::visit::Visit;
 use syn::{ImplItem, Item, Meta, TraitItem, UseTree, Visibility};
 
-use super::configure::with_attributes;
-use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Tree, skim};
+use super::configure::{attributes_of, with_attributes};
+use super::{Configuration, Decl, DeclId, Header, Invocation, Kind, ScopeId, Sources, Tree, skim};
 use crate::syntax::attrs::{Annotation, is_inert};
 use crate::syntax::paths::Name;
-use crate::syntax::{Role, last_name, limits, name_of, origin, own_name};
+use crate::syntax::{Role, last_name, name_of, origin, own_name};
 
 /// How deeply macros are followed into one another, and how many uses of them in all.
 const DEEPEST_MACRO: usize = 4;
 const MOST_MACROS: usize = 2_000;
-
-/// The files that have been parsed. Each is parsed once, however often the tree is built.
-#[derive(Default)]
-pub struct Sources {
-    files: HashMap<PathBuf, Option<Rc<syn::File>>>,
-
-    /// The bodies of functions are parsed too.
-    are_whole: bool,
-}
-
-impl Sources {
-    pub fn whole() -> Self {
-        Self { are_whole: true, ..Self::default() }
-    }
-
-    fn file(&mut self, path: &Path) -> Option<Rc<syn::File>> {
-        let parse = || {
-            let tokens = origin::lex(path, &fs::read_to_string(path).ok()?).ok()?;
-            // Syntax that is newer than the parser costs only the items that use it.
-            let loose = || syn::File { items: skim::loose(tokens.clone()).0, ..syn::parse_quote!() };
-            let whole = self
-                .are_whole
-                .then(|| limits::check_depth(tokens.clone()).and_then(|()| syn::parse2(tokens.clone())).ok())
-                .flatten();
-            Some(Rc::new(
-                whole.map(skim::with_choices_split).or_else(|| skim::file(tokens.clone())).unwrap_or_else(loose),
-            ))
-        };
-        self.files.entry(path.to_owned()).or_insert_with(parse).clone()
-    }
-}
 
 impl Tree {
     /// The crate that is being compiled. It is complete only if `configuration` has nothing open afterwards.
@@ -202,7 +171,7 @@ impl<'a> Loader<'a> {
     }
 
     fn item(&mut self, site: &Site, item: &Item) {
-        let Some((attrs, site)) = attributes(item).and_then(|attrs| self.enter(site, attrs)) else { return };
+        let Some((attrs, site)) = attributes_of(item).and_then(|attrs| self.enter(site, attrs)) else { return };
         if self.is_own
             && !site.doubtful
             && let Some(items) = &mut self.tree.items
@@ -218,12 +187,7 @@ impl<'a> Loader<'a> {
                 return self.import(site, &import.vis, start, &import.tree);
             }
             Item::Impl(block) => {
-                let header = Header {
-                    self_ty: (*block.self_ty).clone(),
-                    of_trait: block.trait_.as_ref().map(|(path, _)| path.clone()),
-                    generics: block.generics.clone(),
-                    unbounded: unbounded(&block.generics),
-                };
+                let header = Header::of(block);
                 let owner = self.declare(site, blank, &Visibility::Inherited, Kind::Impl(Box::new(header)));
                 return block.items.iter().for_each(|member| self.impl_member(site, owner, member));
             }
@@ -416,34 +380,10 @@ fn extent(braces: Span) -> Option<(PathBuf, usize, usize)> {
     Some((origin.file.path.clone()?, origin.start.line, origin.end.line))
 }
 
-fn unbounded(generics: &syn::Generics) -> Vec<Ident> {
-    let free = generics.type_params().filter(|param| param.bounds.is_empty() && generics.where_clause.is_none());
-    free.map(|param| param.ident.clone()).collect()
-}
-
 fn constant(ty: &syn::Type, expr: &syn::Expr) -> Kind {
     Kind::Constant(Rc::new((ty.clone(), expr.clone())))
 }
 
 fn function(sig: &syn::Signature, block: &syn::Block) -> Kind {
     Kind::Function(Box::new(sig.clone()), skim::code(block))
-}
-
-fn attributes(item: &Item) -> Option<&[syn::Attribute]> {
-    Some(match item {
-        Item::Const(it) => &it.attrs,
-        Item::Enum(it) => &it.attrs,
-        Item::ExternCrate(it) => &it.attrs,
-        Item::Fn(it) => &it.attrs,
-        Item::Impl(it) => &it.attrs,
-        Item::Macro(it) => &it.attrs,
-        Item::Mod(it) => &it.attrs,
-        Item::Static(it) => &it.attrs,
-        Item::Struct(it) => &it.attrs,
-        Item::Trait(it) => &it.attrs,
-        Item::Type(it) => &it.attrs,
-        Item::Union(it) => &it.attrs,
-        Item::Use(it) => &it.attrs,
-        _ => return None,
-    })
 }

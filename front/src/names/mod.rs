@@ -15,6 +15,7 @@ mod locate;
 mod reach;
 mod resolve;
 mod skim;
+mod sources;
 #[cfg(test)]
 mod tests;
 pub mod writers;
@@ -29,11 +30,11 @@ pub use configure::Configuration;
 pub use exports::Exports;
 pub use impls::{Rival, pointee};
 pub use levels::Levels;
-pub use load::Sources;
 pub use locate::Location;
 use proc_macro2::{Ident, TokenStream};
 pub use resolve::{Meaning, Namespace};
 pub use skim::HOLE;
+pub use sources::Sources;
 
 use crate::syntax::paths::Name;
 use crate::syntax::{name_of, origin};

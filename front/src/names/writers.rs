@@ -20,6 +20,7 @@ const PLAIN_MACROS: &str = "assert assert_eq assert_ne debug_assert debug_assert
 /// How deeply macros are followed into one another.
 const DEEPEST: usize = 8;
 
+/// A struct whose invariant its privacy guards.
 pub struct Guarded<'t> {
     tree: &'t Tree,
     id: DeclId,

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{EntryId, FunctionId, Registry};
+use super::Registry;
 use crate::names::DeclId;
-use crate::syntax::name_of;
+use crate::syntax::{EntryId, FunctionId, name_of};
 
 pub struct Family {
     pub decl: DeclId,

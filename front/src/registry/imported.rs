@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::rc::Rc;
 
-use crate::model::{Contracts, Export, Implemented, Interface, OpenSpec, TraitName};
+use crate::types::{Contracts, Export, Implemented, Interface, OpenSpec, TraitName};
 
 #[derive(Default)]
 pub struct Imported {

@@ -7,6 +7,7 @@ mod imported;
 mod questions;
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub use families::Family;
 use proc_macro2::Ident;
@@ -16,17 +17,8 @@ use tarski_core::verifier::Verifier;
 use crate::error::{Result, fail};
 use crate::names::{Configuration, DeclId, Invocation, Kind, Location, Meaning, Namespace, ScopeId, Tree, pointee};
 use crate::syntax::paths::Name;
-use crate::syntax::{Item, Routine, declarations, has_definitions, last_name, name_of, path_text};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct EntryId(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FunctionId {
-    pub entry: EntryId,
-    /// Among the routines of the entry.
-    pub position: usize,
-}
+use crate::syntax::{EntryId, FunctionId, Item, Routine, declarations, has_definitions, last_name, name_of, path_text};
+use crate::types::is_built_in;
 
 pub struct Entry {
     pub item: Item,
@@ -112,7 +104,7 @@ impl Registry {
 
     /// Tells this compilation from those of its dependencies.
     pub fn identity(&self) -> u64 {
-        crate::model::confirm::fingerprint(&format!("{:?}", (&self.invocation.root, &self.invocation.metadata)))
+        fingerprint(&format!("{:?}", (&self.invocation.root, &self.invocation.metadata)))
     }
 
     /// Where the function or constant of this name stands.
@@ -129,7 +121,7 @@ impl Registry {
             item.owner.as_ref().map(|path| self.struct_named(location.scope, path, item.needs_owner())).transpose()?;
         if let Some(path) = &item.describes {
             match self.resolve(location.scope, path, Namespace::Type) {
-                Meaning::Outside(steps) if steps.last().is_some_and(|name| crate::model::is_built_in(name)) => {
+                Meaning::Outside(steps) if steps.last().is_some_and(|name| is_built_in(name)) => {
                     return fail(
                         path,
                         "Tarski has its own model of this type; wrap the method in a `#[trusted]` function",
@@ -299,4 +291,11 @@ impl Registry {
     pub fn resolve(&self, scope: ScopeId, path: &syn::Path, namespace: Namespace) -> Meaning {
         self.tree.resolve(scope, &Name::of(path), namespace)
     }
+}
+
+/// A key as a const generic argument.
+pub fn fingerprint(key: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    key.hash(&mut hasher);
+    hasher.finish()
 }

@@ -8,12 +8,12 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::Registry;
 use super::imported::Imported;
-use super::{EntryId, Registry};
-use crate::model::Export;
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
 use crate::syntax::paths::{self, Name, is_capital};
-use crate::syntax::{Role, name_of};
+use crate::syntax::{EntryId, Role, name_of};
+use crate::types::{Export, is_built_in};
 
 /// The crates whose items Tarski knows by their names.
 const BUILT_IN: &[&str] = &["std", "core", "alloc", "tarski"];
@@ -119,7 +119,7 @@ impl Registry {
                         segments: name.segments[..name.segments.len() - usize::from(is_member)].to_vec(),
                     };
                     let meaning = self.tree.resolve(scope, &owner, namespace);
-                    let is_known = matches!(&meaning, Meaning::Unbound { name, .. } if crate::model::is_built_in(name));
+                    let is_known = matches!(&meaning, Meaning::Unbound { name, .. } if is_built_in(name));
                     let crates = places(meaning).into_iter().filter(|_| !is_known).map(|(module, _)| module[0].clone());
                     self.questions.sources.push((crates.collect(), questions.clone()));
                 }

@@ -5,28 +5,30 @@ use syn::{Expr, ExprMethodCall};
 use tarski_core::ir::{Clause, Op, Term};
 use tarski_core::obligation::Kind;
 
-use super::{Evaluator, IteratorType, Stream, Work};
+use super::{Evaluator, IteratorType, Operand, Stream, Work};
 use crate::error::{Result, fail, wrong_count};
-use crate::library::Entry;
-use crate::model::{Cost, Operand, Trait, Ty, Value, integers};
+use crate::syntax::name_of;
+use crate::types::{Cost, Trait, Ty, Value, either, integers};
 
 /// These hand a call of `nth` on to the iterator before them.
 const JUMPING: &[&str] = &["copied", "enumerate", "rev", "skip", "take"];
 
 impl Stream {
-    /// A method of the library's `Iterator` or `Range`, but for those that [collect](Self::collected).
+    /// A method of `Iterator` or `Range`, but for those that [collect](Self::collected). It takes `arity` arguments,
+    /// and if it gives an iterator, that is of the type `ty`.
     pub fn method<'a>(
         mut self,
         evaluator: &mut dyn Evaluator<'a>,
-        entry: &Entry,
         call: &ExprMethodCall,
+        arity: usize,
+        ty: IteratorType,
     ) -> Result<Operand> {
-        let (at, args) = (&call.method, Vec::from_iter(&call.args));
-        if args.len() != entry.inputs.len() {
-            return wrong_count(call, entry.inputs.len(), args.len());
+        let (at, name, args) = (&call.method, name_of(&call.method), Vec::from_iter(&call.args));
+        if args.len() != arity {
+            return wrong_count(call, arity, args.len());
         }
         let (usize, index) = (evaluator.cx().env.usize(), Term::var(self.index));
-        let adapted = match (entry.name.as_str(), &args[..]) {
+        let adapted = match (name.as_str(), &args[..]) {
             ("into_iter", []) => return Ok(self.into()),
             ("map", [closure]) => Self { item: self.call(evaluator, closure, self.item.clone())?.into(), ..self },
             ("filter", [closure]) => {
@@ -74,10 +76,7 @@ impl Stream {
             ("take_while" | "skip_while", [closure]) => self.up_to(evaluator, call, closure)?,
             ("step_by", [step]) => {
                 let (step, site) = (natural(evaluator, step, &usize)?, evaluator.site(call));
-                evaluator.oblige(vec![(
-                    Kind::Argument(entry.name.clone()),
-                    Clause { term: Term::int(0).below(step), site },
-                )]);
+                evaluator.oblige(vec![(Kind::Argument(name.clone()), Clause { term: Term::int(0).below(step), site })]);
                 self.dense(evaluator, at)?.strided(evaluator, at, step)?
             }
             ("zip", [other]) => {
@@ -90,8 +89,8 @@ impl Stream {
             }
             _ => return self.consume(evaluator, call, &args),
         };
-        let can_jump = adapted.can_jump && JUMPING.contains(&entry.name.as_str());
-        Ok(Self { ty: IteratorType::of(entry), is_range: false, can_jump, ..adapted }.into())
+        let can_jump = adapted.can_jump && JUMPING.contains(&name.as_str());
+        Ok(Self { ty, is_range: false, can_jump, ..adapted }.into())
     }
 
     /// What its items point to. `by` is the trait that copies them, if that may be the user's.
@@ -237,7 +236,7 @@ impl Stream {
             evaluator.cx().unify(&call.args, &b.ty, &a.ty)?;
             a.or_else(is_first, &b)
         } else {
-            crate::formula::either(call, is_first, a, b)?
+            either(call, is_first, a, b)?
         };
         let mut work = self.work.only_where(is_first);
         let Work { checks, costs, .. } = second.work.only_where(!is_first);

@@ -6,10 +6,10 @@ use tarski_core::obligation::Kind;
 
 use super::adapters::{counter, natural};
 use super::work::shown;
-use super::{Evaluator, Step, Stream, Summary};
+use super::{Evaluator, Operand, Step, Stream, Summary};
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Cost, Operand, Trait, Ty, Value, integers, scratch};
 use crate::syntax::{quoting, types_in};
+use crate::types::{Cost, Trait, Ty, Value, coerce, integers, loosened, scratch};
 
 impl Stream {
     pub(super) fn consume<'a>(
@@ -192,7 +192,7 @@ impl Stream {
         step: impl FnOnce(&mut dyn Evaluator<'a>, Value) -> Result<Summary>,
     ) -> Result<Value> {
         let ty = evaluator.cx().infer.resolve(&first.ty);
-        let ty = if evaluator.is_code() { ty } else { crate::formula::loosened(&ty) };
+        let ty = if evaluator.is_code() { ty } else { loosened(&ty) };
         if !ty.is_flat() || ty.contains(&|part| *part == Ty::Never) {
             return fail(&call.method, format!("`fold` is not supported on `{ty}`; write a `for` loop"));
         }
@@ -203,7 +203,7 @@ impl Stream {
             evaluator.cx().unify(&call.args, &summary.value.ty, &ty)?;
             summary.value.typed(ty.clone())
         } else {
-            crate::formula::coerce(call, summary.value, &ty)?
+            coerce(call, summary.value, &ty)?
         };
         let with = |term: Term, so_far: &Value| {
             term.substitute(|var| Some(so_far.leaves[vars.iter().position(|&it| it == var)?]))

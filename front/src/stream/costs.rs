@@ -6,7 +6,7 @@
 use tarski_core::ir::Term;
 
 use super::{Evaluator, Stream};
-use crate::model::{Cost, integers, summed};
+use crate::types::{Cost, integers, summed};
 
 impl Stream {
     /// How many indices it has, whether or not an item comes at each.

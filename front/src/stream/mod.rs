@@ -6,9 +6,11 @@
 mod adapters;
 mod consumers;
 mod costs;
+mod operand;
 mod rows;
 mod work;
 
+pub use operand::Operand;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use rows::Rows;
@@ -18,9 +20,9 @@ use tarski_core::obligation::Kind;
 pub use work::{Step, Summary, Work};
 
 use crate::error::{Result, fail};
-use crate::library::Entry;
-use crate::model::{Context, Cost, Operand, Ty, Value, integers, scratch};
+use crate::model::Context;
 use crate::syntax::type_arguments;
+use crate::types::{Cost, Ty, Value, integers, scratch};
 
 /// Gives meaning to the arguments in a chain. A formula has no obligations and no assumptions.
 pub trait Evaluator<'a> {
@@ -79,15 +81,8 @@ pub struct IteratorType {
 }
 
 impl IteratorType {
-    pub fn of(entry: &Entry) -> Self {
-        match &entry.output {
-            Some(syn::Type::Path(ty)) => Self::named(&ty.path),
-            _ => Self::named(&syn::parse_quote!(std::iter::Empty<T>)),
-        }
-    }
-
     /// An argument called `N` is a length, and one called `OPTIONS` an iterator over such.
-    fn named(path: &syn::Path) -> Self {
+    pub fn named(path: &syn::Path) -> Self {
         let example = |ty: &syn::Type| match ty.to_token_stream().to_string().as_str() {
             "N" => quote!(0),
             "OPTIONS" => quote!(::core::iter::Empty<::core::option::Option<()>>),

@@ -5,7 +5,7 @@ use tarski_core::ir::{Op, Term, Type, Var};
 
 use super::{Evaluator, Stream};
 use crate::error::Result;
-use crate::model::{Cost, Ty, Value, scratch};
+use crate::types::{Cost, Ty, Value, scratch};
 
 /// The same items by row and column. Sums and quantifiers are written that way if they can be, which is far simpler.
 #[derive(Clone)]

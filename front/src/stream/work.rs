@@ -6,7 +6,7 @@ use tarski_core::obligation::Kind;
 
 use super::Evaluator;
 use crate::error::{Result, fail};
-use crate::model::Value;
+use crate::types::Value;
 
 /// A closure that changes nothing, as terms over the indices of its arguments.
 pub struct Summary {

@@ -8,9 +8,9 @@ use syn::{Attribute, Expr, Ident, ImplItem, TraitItem};
 use super::{Blocker, Place, Surveyed};
 use crate::error::{Result, guarded};
 use crate::names::{Configuration, Location, ScopeId};
-use crate::registry::{EntryId, FunctionId, Registry};
+use crate::registry::Registry;
 use crate::syntax::attrs::{Annotation, Written};
-use crate::syntax::{Item, Role, last_name, limits, name_of, quoting};
+use crate::syntax::{EntryId, FunctionId, Item, Role, last_name, limits, name_of, quoting};
 
 /// Each function with a body, and what it is in the registry unless its item cannot be entered.
 pub fn enter(registry: &mut Registry, configuration: &Configuration) -> Vec<(Surveyed, Option<FunctionId>)> {

@@ -17,8 +17,8 @@ use crate::error::Error;
 use crate::lower::Inlining;
 use crate::model::{Elaborate, Rules};
 use crate::names::{Configuration, Invocation, Sources, Tree};
-use crate::registry::{FunctionId, Registry};
-use crate::syntax::origin;
+use crate::registry::Registry;
+use crate::syntax::{FunctionId, origin};
 
 pub struct Crate {
     pub name: String,

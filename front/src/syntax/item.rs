@@ -371,3 +371,14 @@ fn quantifies(code: TokenStream, is_wanted: &dyn Fn(&syn::Ident) -> bool) -> boo
         is_binder && mentions(&variables.collect(), is_wanted) || quantifies(group.stream(), is_wanted)
     })
 }
+
+/// An annotated item, by its number in the crate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EntryId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId {
+    pub entry: EntryId,
+    /// Among the routines of the item.
+    pub position: usize,
+}

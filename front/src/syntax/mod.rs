@@ -9,9 +9,10 @@ pub mod literals;
 mod macros;
 pub mod origin;
 pub mod paths;
+pub mod plain;
 pub mod quoting;
 
-pub use item::{Item, Role, Routine, owner};
+pub use item::{EntryId, FunctionId, Item, Role, Routine, owner};
 pub use macros::{Assertion, StdMacro, macro_arguments, matches_arguments};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;

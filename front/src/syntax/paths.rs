@@ -3,10 +3,10 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use tarski_tokens::vocabulary::{SOURCE, word};
 
 use super::attrs::Annotation;
 use super::name_of;
-use crate::model::Int;
 
 const KEYWORDS: &[&str] = &[
     "as", "break", "else", "fn", "for", "if", "in", "let", "match", "mut", "pub", "ref", "return", "while", "old",
@@ -15,6 +15,8 @@ const KEYWORDS: &[&str] = &[
 
 const BUILT_IN: &[&str] = &["Self", "Some", "None", "Ok", "Err", "Less", "Equal", "Greater"];
 
+/// What a path into the standard library may start with.
+const LIBRARY: &str = "std core alloc mem cmp f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 /// Macros that are in scope everywhere. Another of the same name would make each use of them ambiguous.
 const TAKEN: &[&str] = &[
     "assert",
@@ -181,8 +183,7 @@ fn collect_annotation(attribute: TokenStream, found: &mut Vec<Name>) {
 fn add(name: Name, called: bool, found: &mut Vec<Name>) {
     let names: Vec<String> = name.segments.iter().map(name_of).collect();
     let first_capital = names.iter().position(|name| is_capital(name));
-    let is_library = matches!(names[0].as_str(), "std" | "core" | "alloc" | "mem" | "cmp" | "f32" | "f64")
-        || Int::named(&names[0], 64).is_some();
+    let is_library = LIBRARY.split(' ').any(|known| known == names[0]);
     if is_library && names.len() > 1 || first_capital.is_some_and(|at| BUILT_IN.contains(&names[at].as_str())) {
         return;
     }
@@ -193,4 +194,9 @@ fn add(name: Name, called: bool, found: &mut Vec<Name>) {
             found.push(name);
         }
     }
+}
+
+/// Whether it is a word of the vocabulary, which every formula may use.
+pub fn is_word(name: &str) -> bool {
+    SOURCE.lines().any(|line| word(line) == Some(name))
 }

@@ -13,7 +13,7 @@ use tarski_core::ir::Function;
 use tarski_core::verifier::Promise;
 use values::Values;
 
-use crate::model::{Contract, Parameter, Standard, Struct, Ty, Value};
+use crate::types::{Contract, Parameter, Standard, Struct, Ty, Value};
 
 /// How code beside an item gets at the fields of a struct or an enum.
 pub enum Access {

@@ -3,7 +3,7 @@
 use syn::visit::{self, Visit};
 use syn::{FnArg, Lifetime, ReceiverKind, ReturnType, Signature, Type};
 
-use crate::model::{Contract, Ty};
+use crate::types::{Contract, Ty};
 
 /// Whether a test can read what the `&mut` parameters point to after a call.
 pub fn can_be_called(sig: &Signature, contract: &Contract) -> bool {

@@ -8,7 +8,8 @@ use syn::Member;
 use tarski_core::ir::Collection;
 
 use super::Access;
-use crate::model::{Length, Nature, Opaque, Standard, Struct, Ty};
+use crate::model::confirm::field_ident;
+use crate::types::{Length, Nature, Opaque, Standard, Struct, Ty, numbered};
 
 pub struct Values<'a> {
     pub access: &'a dyn Fn(&Struct) -> Access,
@@ -210,10 +211,6 @@ fn yielded_pair(arguments: &[Ty]) -> Ty {
     Ty::Tuple(arguments.iter().cloned().map(Ty::shared).collect())
 }
 
-fn numbered(parts: &[Ty]) -> Vec<(String, Ty)> {
-    parts.iter().enumerate().map(|(at, ty)| (at.to_string(), ty.clone())).collect()
-}
-
 fn results(arguments: &[Ty]) -> Vec<Variant> {
     let variant =
         |(name, payload): (Ident, &[Ty])| (quote!(::core::result::Result::#name), name.to_string(), numbered(payload));
@@ -229,5 +226,5 @@ fn variants(path: &syn::Path, def: &Struct) -> Vec<Variant> {
 }
 
 fn member(name: &str) -> Member {
-    crate::model::confirm::field_ident(name, Span::call_site())
+    field_ident(name, Span::call_site())
 }

@@ -3,7 +3,7 @@
 use tarski_core::ir::{Binding, Collection, Layout};
 
 use super::compare::sign;
-use super::{Field, Standard, Ty, Value};
+use super::{Field, Length, Standard, Ty, Value};
 
 impl Value {
     pub fn binding(&self, name: &str) -> Binding {
@@ -35,7 +35,7 @@ impl Value {
                 None if *kind != Standard::Reverse => variants(String::new()),
                 None => named(format!("{kind:?}"), &value.ty.fields()),
             },
-            Ty::Array(_, super::Length::Known(length)) => Layout::Sequence(Collection::Array(*length), part(0)),
+            Ty::Array(_, Length::Known(length)) => Layout::Sequence(Collection::Array(*length), part(0)),
             Ty::Array(..) => Layout::Sequence(Collection::Vec, part(0)),
             Ty::Generic(_) => Layout::Opaque(value.term(), value.ty.to_string()),
             Ty::Vec(entry) | Ty::Slice(entry) if !entry.is_integer() && **entry != Ty::Bool => {

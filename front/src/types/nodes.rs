@@ -36,14 +36,14 @@ impl Ty {
         self.contains(&|part| part.listed().is_some() && part.contains(&Self::is_container))
     }
 
-    pub(super) fn is_container(&self) -> bool {
+    pub fn is_container(&self) -> bool {
         matches!(self, Self::Set | Self::Map | Self::Rel)
     }
 }
 
 impl Value {
     /// With each leaf as an array holds it.
-    pub(super) fn packed(&self) -> Self {
+    pub fn packed(&self) -> Self {
         self.with_relations(|leaf, ty| match Container::of(ty) {
             _ if leaf.sort() != Sort::Rel => leaf,
             Some(container) => Term::raw(Op::Packed(container), &[leaf]),
@@ -52,7 +52,7 @@ impl Value {
     }
 
     /// The reverse, for what has been read from arrays. Even out of range, each leaf is of its type.
-    pub(super) fn unpacked(&self) -> Self {
+    pub fn unpacked(&self) -> Self {
         self.with_relations(Term::unpacked)
     }
 
@@ -66,7 +66,7 @@ impl Value {
     }
 
     /// That what has been read from an array was packed from a value on the universe.
-    pub(super) fn is_packed_well(&self) -> Vec<Term> {
+    pub fn is_packed_well(&self) -> Vec<Term> {
         let is_full = |array: Term| array.length().equals(Term::size());
         match (self.term().as_unpacked(), &self.ty) {
             (None, _) => Vec::new(),

@@ -1,16 +1,21 @@
 //! The contracts, definitions and invariants of another crate's generic items, for the types of this one.
 //!
 //! Each gives `None` if its terms [cannot be widened](super::widening). Their parameters then stay in them, and the
-//! caller's values are [seen as numbers](super::Numbers).
+//! caller's values are [seen as numbers](crate::types::Numbers).
+
+use std::rc::Rc;
+use std::sync::Arc;
 
 use quote::ToTokens;
 use tarski_core::ir::{Term, Var};
 
 use super::holes::Holes;
 use super::widening::Widening;
-use super::{Context, Contract, Contracts, Definition, Parameter, Substitution, Ty, Value, Variable};
-use crate::error::Result;
-use crate::formula::loosened;
+use crate::error::{Result, fail};
+use crate::model::Context;
+use crate::types::{
+    Contract, Contracts, Definition, Invariant, Numbers, Parameter, Struct, Substitution, Ty, Value, Variable, loosened,
+};
 
 impl<'a> Context<'a> {
     /// `terms` are all that `work` widens.
@@ -100,8 +105,36 @@ impl<'a> Context<'a> {
         self.widened((at, &generic.name), (&generic.generics.variables, chosen), generic.leaves.clone(), work)
     }
 
+    /// The invariant of a generic struct, for the arguments of `of`.
+    pub fn foreign_invariant(mut self, known: &Contracts, of: &Struct) -> Result<Rc<Invariant>> {
+        if known.invariant.clauses.is_empty() {
+            return Ok(known.invariant.clone());
+        }
+        let at = &self.env.registry[self.env.entry].module;
+        let ty = Ty::Struct(Arc::new(of.clone()));
+        let (chosen, _) = self.stand_ins(at, &known.def.variables, &ty.arguments())?;
+        let is_exact = chosen.iter().map(|(_, ty)| ty).eq(&ty.arguments());
+        let value = Value::of_vars(ty.clone(), &self.vars("self", &ty));
+        let (seen, clauses) = match self.foreign_clauses(at, known, &chosen)? {
+            Some((_, clauses)) if is_exact => (Some(value), clauses),
+            Some((own, clauses)) => (Numbers { is_plain: false }.of(&value, &own), clauses),
+            None => {
+                let own = Ty::Struct(known.def.clone());
+                (Numbers { is_plain: is_exact }.of(&value, &own), known.invariant.clauses.clone())
+            }
+        };
+        let Some(seen) = seen else {
+            return fail(
+                at,
+                format!("the invariant of `{ty}` lies in another crate, and has no meaning for these arguments"),
+            );
+        };
+        let clauses = clauses.into_iter().map(|clause| seen.instantiate(clause)).collect();
+        Ok(Rc::new(Invariant { clauses, unverified: known.invariant.unverified.clone() }))
+    }
+
     /// The clauses, with the type over whose leaves they are.
-    pub(super) fn foreign_clauses(
+    fn foreign_clauses(
         &mut self,
         at: &dyn ToTokens,
         known: &Contracts,

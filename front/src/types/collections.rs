@@ -104,7 +104,7 @@ impl Value {
     }
 
     /// The indices that lead to an entry of a sequence, or to the value of a key.
-    pub fn way_to(&self, index: &Self) -> Vec<Term> {
+    fn way_to(&self, index: &Self) -> Vec<Term> {
         if self.ty.referent().keyed().is_some() { index.columns() } else { vec![index.term()] }
     }
 
@@ -127,7 +127,7 @@ impl Value {
     }
 
     /// One array of integers for each of the [columns](Self::columns) of what it lists.
-    pub(super) fn column_arrays(&self) -> Vec<Term> {
+    pub fn column_arrays(&self) -> Vec<Term> {
         let (listing, index) = (self.listing(), scratch(Type::INDEX));
         let columns = listing.entry(Term::var(index)).columns().into_iter().zip(&listing.leaves);
         let array = |(column, &array): (Term, &Term)| match column == array.select(Term::var(index)) {
@@ -185,7 +185,7 @@ impl Value {
     }
 }
 
-pub(super) fn store(array: Term, way: &[Term], entry: Term) -> Term {
+pub fn store(array: Term, way: &[Term], entry: Term) -> Term {
     way.split_first().map_or(entry, |(&index, rest)| array.store(index, store(array.select(index), rest, entry)))
 }
 

@@ -2,8 +2,7 @@
 
 use tarski_core::ir::{Bits, Op, Term, Type, Var};
 
-use super::collections::scratch;
-use super::{Contract, Nature, Ty, Value};
+use super::{Contract, Nature, Ty, Value, scratch};
 
 /// What `steps()` is in a contract. Like a scratch variable, it is no parameter's, so renaming those leaves it alone.
 pub const TOTAL: Var = Var { id: Var::UNDEFINED.id - 2, ty: Type::INDEX };

@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use tarski_core::ir::{Op, Sort, Term, Var};
 
 use super::holes::Holes;
-use super::{Context, Ty, Value, at_most, is_unknown, scratch, unknown};
+use crate::model::Context;
+use crate::types::{Ty, Value, at_most, is_unknown, scratch, store, unknown};
 
 /// Where a leaf has values of parameters, each of which is given by its position.
 #[derive(Clone, Default, PartialEq)]
@@ -67,7 +68,7 @@ impl<'c, 'a> Widening<'c, 'a> {
     }
 
     /// One for each leaf of a type that has the parameters in it.
-    pub fn shapes(&self, ty: &Ty) -> Vec<Shape> {
+    fn shapes(&self, ty: &Ty) -> Vec<Shape> {
         let under = |way: &[Option<usize>], ty| Vec::from_iter(self.shapes(ty).into_iter().map(|it| it.under(way)));
         if let Some(parameter) = self.given.iter().position(|(own, _)| own == ty) {
             vec![Shape::of(parameter)]
@@ -214,7 +215,7 @@ impl<'c, 'a> Widening<'c, 'a> {
                 let (key, inner) = shape.split();
                 let way = self.columns(index, key)?;
                 let pairs = self.shaped(array, &shape)?.into_iter().zip(self.shaped(entry, &inner)?);
-                (shape, pairs.map(|(array, entry)| super::collections::store(array, &way, entry)).collect())
+                (shape, pairs.map(|(array, entry)| store(array, &way, entry)).collect())
             }
             _ => return None,
         };

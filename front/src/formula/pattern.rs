@@ -4,10 +4,12 @@ use syn::punctuated::Punctuated;
 use syn::{Ident, Lit, Pat, Path, RangeLimits, Token};
 use tarski_core::ir::{BigInt, Op, Term};
 
-use super::{Constructor, Context, Field, Int, Operand, Ty, Value, member_name, text};
 use crate::error::{Result, fail, unsupported};
+use crate::model::{Constructor, Context};
+use crate::stream::Operand;
 use crate::syntax::paths::is_capital;
 use crate::syntax::{name_of, quoting};
+use crate::types::{Field, Int, Place, Ty, Value, integers, member_name, text};
 
 /// When a value matches a pattern, and what its names are then bound to.
 pub struct Match {
@@ -54,11 +56,7 @@ impl Subject {
     }
 
     /// Matching through a reference binds references.
-    fn inside(
-        &self,
-        of_value: impl FnOnce(&Value) -> Value,
-        of_place: impl FnOnce(&super::Place) -> super::Place,
-    ) -> Self {
+    fn inside(&self, of_value: impl FnOnce(&Value) -> Value, of_place: impl FnOnce(&Place) -> Place) -> Self {
         let operand = match &self.operand {
             Operand::Borrow(place) if !matches!(place.ty, Ty::Shared(_)) => Operand::Borrow(of_place(place)),
             Operand::Value(value) if !matches!(value.ty, Ty::Shared(_)) => return Self::new(of_value(value)),
@@ -100,7 +98,7 @@ impl Context<'_> {
 
 impl Matcher<'_, '_> {
     fn test(&mut self, pattern: &Pat, mut subject: Subject) -> Result<Term> {
-        if let Operand::Value(Value { ty, .. }) | Operand::Borrow(super::Place { ty, .. }) = &mut subject.operand {
+        if let Operand::Value(Value { ty, .. }) | Operand::Borrow(Place { ty, .. }) = &mut subject.operand {
             *ty = self.cx.infer.resolve(ty);
         }
         let whole = subject.whole();
@@ -267,7 +265,7 @@ impl Matcher<'_, '_> {
                     Value::new(Ty::Number, if rest.is_some_and(|it| it < at) { from_end } else { Term::int(at) });
                 test = test & self.test(part, subject.inside(|value| value.at(&index), |place| place.at(&index)))?;
             } else if let (Pat::Ident(name), Ty::Slice(_) | Ty::Vec(_)) = (part, &whole.ty) {
-                let (from, count) = (Term::int(at), super::integers::max(length - listed, Term::int(0)));
+                let (from, count) = (Term::int(at), integers::max(length - listed, Term::int(0)));
                 self.bind(name, &subject.inside(|it| it.window(from, count), |it| it.window(from, count)))?;
             } else if !is_rest(part) {
                 return fail(part, "the rest of an array cannot be named in verified code; match on `&a[..]`");

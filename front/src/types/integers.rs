@@ -2,7 +2,8 @@
 
 use tarski_core::ir::{BigInt, Bits, Op, Term, Type};
 
-use super::{Int, Ty, Value, scratch};
+use super::compare::sign;
+use super::{Int, Ty, Value, scratch, undefined};
 
 pub fn power_of_two(exponent: u32) -> Term {
     Term::int(BigInt::from(1) << exponent)
@@ -105,7 +106,7 @@ pub fn cast(value: &Value, int: Int) -> Option<Value> {
         Ty::Bool => value.term().ite(Term::int(1), Term::int(0)),
         Ty::Int(from) if int.holds(*from) => value.term(),
         Ty::Char if int.bits >= 32 => value.term(),
-        Ty::Ordering => wrap(super::compare::sign(value.term()), int),
+        Ty::Ordering => wrap(sign(value.term()), int),
         Ty::Struct(def) if def.is_enum() && def.all_fields().next().is_none() => {
             let numbers = def.variants.iter().map(|it| Some(wrap(Term::int(it.discriminant?), int)));
             let numbers = numbers.collect::<Option<Vec<_>>>()?.into_iter().enumerate();
@@ -143,7 +144,7 @@ pub fn total_method(name: &str, ty: &Ty, a: Term, b: Term) -> Option<Value> {
         "checked" => {
             // The payload of `None` is unknown, and of the right type.
             let fits = exact.fits(int.range());
-            Some(Value::new(ty.clone(), fits.ite(exact, wrap(super::context::undefined(exact), int))).some_if(fits))
+            Some(Value::new(ty.clone(), fits.ite(exact, wrap(undefined(exact), int))).some_if(fits))
         }
         _ => None,
     }

@@ -352,7 +352,8 @@ impl Ty {
     }
 }
 
-fn numbered(parts: &[Ty]) -> Vec<(String, Ty)> {
+/// The fields of a tuple, or of a variant that is like one.
+pub fn numbered(parts: &[Ty]) -> Vec<(String, Ty)> {
     parts.iter().enumerate().map(|(at, ty)| (at.to_string(), ty.clone())).collect()
 }
 

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use serde::{Deserialize, Serialize};
 use tarski_core::ir::Collection;
 
-use super::Ty;
+use super::{Int, Ty, Variable};
 
 /// A generic type of the standard library, under its own name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -116,7 +116,7 @@ pub struct Struct {
     pub derives: Option<Vec<Trait>>,
 
     /// Its parameters, with what each stands for. The types of the fields have those in their place.
-    pub variables: Vec<super::Variable>,
+    pub variables: Vec<Variable>,
     /// It has parameters, or at least a lifetime.
     pub is_generic: bool,
 }
@@ -145,4 +145,15 @@ impl Struct {
     pub fn all_fields(&self) -> impl Iterator<Item = &(String, Ty)> {
         self.fields.iter().chain(self.variants.iter().flat_map(|variant| &variant.fields))
     }
+}
+
+/// The types that Tarski knows by their names alone, whichever crate passes them on.
+pub const PASSED_ON: [&str; 8] = ["bool", "Point", "Set", "Map", "Rel", "Ordering", "Vec", "Option"];
+
+/// Whether Tarski knows a type by this name.
+pub fn is_built_in(name: &str) -> bool {
+    PASSED_ON.contains(&name)
+        || ["char", "str", "f32", "f64", "String", "Box"].contains(&name)
+        || Standard::named(name).is_some()
+        || Int::named(name, 64).is_some()
 }

@@ -8,9 +8,10 @@ use proc_macro2::TokenStream;
 use tarski_core::ir::{Op, Term, Type, Var};
 
 use super::widening::{Shape, Wide, Widening};
-use super::{Context, Length, OpenSpec, Ty, Value, integers, unknown};
 use crate::error::{Error, Result, fail};
-use crate::formula;
+use crate::formula::definitions::{apply, open_value};
+use crate::model::Context;
+use crate::types::{Length, OpenSpec, Ty, Value, below, integers, undefined, unknown};
 
 #[derive(Clone)]
 enum Hole {
@@ -63,7 +64,7 @@ impl Holes {
                     terms.extend([definition.body(), definition.variant()]);
                 }
                 // A recursive definition has the table of unknown values as a parameter.
-                found.extend(term.as_int().and_then(|_| self.known.get(&super::undefined(term))));
+                found.extend(term.as_int().and_then(|_| self.known.get(&undefined(term))));
             }
         }
         found
@@ -139,7 +140,7 @@ impl Widening<'_, '_> {
             (Hole::Below(parameter), &[a, b]) => {
                 let (a, b) = (side(parameter, a)?, side(parameter, b)?);
                 let partial = a.partly_ordered(syn::parse_quote!(<), &b).map(|it| it.term());
-                partial.or_else(|| a.ty.is_flat().then(|| super::below(&a.rank(), &b.rank())))?
+                partial.or_else(|| a.ty.is_flat().then(|| below(&a.rank(), &b.rank())))?
             }
             (Hole::Spec(spec, at), _) => return self.spec(&spec, at, arguments),
             _ => return None,
@@ -177,7 +178,7 @@ impl Context<'_> {
     fn open_spec(&mut self, at: &syn::Expr, spec: OpenSpec, values: Vec<Value>) -> Result<Value> {
         let ty = spec.arguments.first().cloned().unwrap_or(Ty::Broken);
         if let Ty::Generic(_) = ty {
-            let value = formula::open_value(at, &spec.name(), &Value::tuple(values), &spec.result, true)?;
+            let value = open_value(at, &spec.name(), &Value::tuple(values), &spec.result, true)?;
             self.env.others.note_open_spec(spec);
             return Ok(value);
         }
@@ -192,6 +193,6 @@ impl Context<'_> {
             true => (generic, values),
             false => self.definition_for(at, &found[0].function, &generic, Some(&ty), &values)?,
         };
-        formula::apply(self, at, &definition, values.into_iter().map(|value| (at, value)).collect())
+        apply(self, at, &definition, values.into_iter().map(|value| (at, value)).collect())
     }
 }
