@@ -46,7 +46,7 @@ impl Body<'_, '_> {
             self.cx.infer.suggest(owner, Some(expected));
         }
         let owner = owner.map(|ty| self.cx.infer.resolve(&ty));
-        owner.iter().try_for_each(|ty| self.cx.check_unhidden(path, ty, &last_name(path)))?;
+        owner.iter().try_for_each(|ty| self.cx.check_reached(path, ty, &last_name(path)))?;
         let Some(handle) = handle else {
             if let Some(result) =
                 owner.as_ref().map(|ty| self.call_of_trait(call, path, ty, false)).transpose()?.flatten()

@@ -51,7 +51,7 @@ impl Body<'_, '_> {
                 remark => fail(&syntax.method, format!("the method `{name}` of `{ty}` is not supported{remark}")),
             }
         };
-        self.cx.check_unhidden(&syntax.method, &ty, &name)?;
+        self.cx.check_reached(&syntax.method, &ty, &name)?;
         let (args, named) = (
             Vec::from_iter(&syntax.args),
             super::parameters::Named {

@@ -32,7 +32,7 @@ fn sum_of_relations(x: &Rel) {}
 fn bits_of_integers(x: u8) {}
 
 #[verified]
-#[ensures(forest(x, x))] //~ takes 1 argument
+#[ensures(forest(x, x))] //~ expected 1 argument
 fn too_many_arguments(x: &Rel) {}
 
 #[verified]

@@ -71,11 +71,11 @@ mod whole {
 }
 
 // Only the very bound that a callee has is left to the caller's own callers.
-#[verified(all_sizes)] trait One { #[ensures(result == 1)] fn one(&self) -> u8; }
-impl<I: Iterator> One for I { fn one(&self) -> u8 { 2 } }
-#[verified(all_sizes)] #[ensures(result == 1)] fn one_of<T: One>(it: &T) -> u8 { it.one() }
-#[verified(all_sizes)] #[ensures(result == 1)] fn hands_on<T: One>(it: &T) -> u8 { one_of(it) }
-#[verified] fn of_an_iterator<I: Iterator>(it: &I) -> u8 { one_of(it) } //~ nothing shows that `I` keeps it
+#[verified(all_sizes)] trait Unit { #[ensures(result == 1)] fn unit(&self) -> u8; }
+impl<I: Iterator> Unit for I { fn unit(&self) -> u8 { 2 } }
+#[verified(all_sizes)] #[ensures(result == 1)] fn unit_of<T: Unit>(it: &T) -> u8 { it.unit() }
+#[verified(all_sizes)] #[ensures(result == 1)] fn hands_on<T: Unit>(it: &T) -> u8 { unit_of(it) }
+#[verified] fn of_an_iterator<I: Iterator>(it: &I) -> u8 { unit_of(it) } //~ nothing shows that `I` keeps it
 
 // An argument that a bound leaves out is its default, and not any.
 #[verified(all_sizes)] trait Takes<X = u8> { #[ensures(result == 1)] fn takes(&self, x: X) -> u8; }

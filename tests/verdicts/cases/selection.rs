@@ -204,4 +204,24 @@ mod read_again {
     #[verified(all_sizes)] impl Tally for Box<Hiding> { fn tally(&self) -> u8 { 1 } }
     #[verified(all_sizes)] fn of_a_value(it: &Plain) { assert!(tally_of(it) == 1) }
     #[verified] fn of_a_box(it: &Box<Hiding>) { assert!(tally_of(it) == 7) } //~ has another `tally`
+
+    #[verified(all_sizes)] trait Rows { #[spec] fn rows(&self) -> u8; #[ensures(result >= self.rows())] fn most(&self) -> u8; }
+    #[verified(all_sizes)] impl Rows for Plain { #[spec] fn rows(&self) -> u8 { 0 } #[ensures(result == 1)] fn most(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] impl Rows for Box<Plain> { fn most(&self) -> u8 { 2 } }
+    #[verified(inline)] fn most_of<T: Rows>(it: &T) -> u8 { it.most() }
+    #[verified(all_sizes)] fn of_itself() { assert!(most_of(&Plain) == 1) }
+    #[verified] fn of_its_box(it: &Box<Plain>) { assert!(most_of(it) == 1) } //~ has another `most`
+
+    mod apart {
+        pub trait Last { fn last(&self) -> Option<&i8>; }
+        #[tarski::verified(all_sizes)] impl Last for Vec<i8> { #[ensures(result.is_none())] fn last(&self) -> Option<&i8> { None } }
+    }
+    #[verified(inline)] fn has_last<T>(list: &Vec<T>) -> bool { list.last().is_some() }
+    #[verified(all_sizes)] fn of_bytes() { assert!(has_last(&vec![1u8])) }
+    #[verified] fn of_signed_bytes() { assert!(!has_last(&vec![1i8])) } //~ has another `last`
+
+    struct Resets(u8);
+    #[verified(all_sizes)] impl Clone for Resets { #[ensures(result.0 == 0)] fn clone(&self) -> Self { Resets(0) } }
+    #[verified(inline)] fn same<T>(it: &T) -> &T { let copy = it.clone(); &copy }
+    #[verified] fn of_a_reference() { assert!(same(&Resets(1)).0 == 0) } //~ has another `clone`
 }

@@ -4,6 +4,7 @@
 //! crate has only its terms, which are [widened](widening).
 
 mod foreign;
+mod hiding;
 mod holes;
 mod widening;
 
@@ -13,13 +14,8 @@ use std::sync::Arc;
 use quote::ToTokens;
 
 use crate::error::{Result, fail};
-use crate::library;
-use crate::model::{Assumed, Context, Handle, Provided, retold};
+use crate::model::{Assumed, Context, Handle, retold};
 use crate::types::{Contract, Definition, Form, Numbers, Struct, Substitution, Ty, Value, substitution};
-
-/// The methods that a bound of the standard library gives to a type parameter.
-const OF_STANDARD_BOUNDS: &str = "as_ref borrow clamp clone cmp default end_bound from into into_iter max min next \
-    partial_cmp start_bound to_owned to_string";
 
 impl Context<'_> {
     /// The contract of a generic function for some arguments, and the code that is taken to keep their laws.
@@ -130,34 +126,5 @@ impl Context<'_> {
             false => values.iter().zip(&read.parameters).map(seen).collect::<Option<_>>().map(|it| (read, it)),
         });
         applied.map_or_else(|| fail(at, format!("{words}their laws are not modelled exactly here")), Ok)
-    }
-
-    /// Where generic code is read for some types, a name that meant the method of a bound must not mean another. `ty`
-    /// is the receiver behind any references, and a parameter may stand for one of those.
-    pub fn check_unhidden(&self, at: &dyn ToTokens, ty: &Ty, name: &str) -> Result<()> {
-        let bounds =
-            Vec::from_iter(self.env.generics.bounds.iter().filter(|it| it.subject.referent() == ty.referent()));
-        if !self.env.is_applied || bounds.is_empty() {
-            return Ok(());
-        }
-        let declaring = Vec::from_iter(bounds.iter().filter(|it| self.in_source(&it.of, name).is_some()));
-        let is_declared = !declaring.is_empty();
-        let is_given = is_declared
-            || OF_STANDARD_BOUNDS.split(' ').any(|known| known == name)
-            || bounds.iter().any(|it| it.of.is_iterator()) && library::iterator_method(self, name, false).is_some();
-        let is_hidden = match ty {
-            Ty::Generic(_) => false,
-            Ty::Struct(def) => is_given && (self.has_own_function(def, name) || self.env.method(def, name).is_some()),
-            _ => is_declared && library::is_function(self, name),
-        };
-        // Two parameters may have become one type.
-        let is_ambiguous = declaring.iter().any(|it| it.subject != declaring[0].subject || !it.is_like(declaring[0]));
-        let provided = self.provided(ty, name);
-        let is_other = |it: &Provided| !bounds.iter().any(|own| own.subject == *ty && own.of == it.by.bound.of);
-        let is_contested = is_given && provided.iter().any(is_other) || is_declared && provided.len() > 1;
-        if is_hidden || is_ambiguous || is_contested {
-            return fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"));
-        }
-        Ok(())
     }
 }
