@@ -216,7 +216,7 @@ impl Body<'_, '_> {
                     this.check(Kind::Overflow, arg, all.length().at_most(most));
                     this.check_invariants(arg, &all, None)
                 })?;
-                self.cx.unify(arg, &Generic::iterator(), &wanted)?;
+                self.cx.unify(arg, &Generic::iterator(item), &wanted)?;
                 Ok(self.arbitrary("iterator", &wanted).into())
             }
             (operand, _, Ty::Shared(to), Ty::Shared(from) | Ty::Mutable(from))

@@ -220,6 +220,7 @@ impl Body<'_, '_> {
         let Some((bound, TraitItem::Const(source))) = self.cx.bound_with(&ty, &last_name(path)) else {
             return Ok(None);
         };
+        self.cx.check_unhidden(path, &ty, &last_name(path))?;
         let Some(own) = self.read_in_trait(&last.ident, &bound, vec![source.ty])?.pop() else { return Ok(None) };
         self.cx.confirm.yields(path.span(), path.to_token_stream(), &own);
         Ok(Some(self.any_result(path, &[], &own)?.value()))

@@ -115,7 +115,7 @@ impl Body<'_, '_> {
         Ok(())
     }
 
-    /// An `impl` has not been if the contracts of its trait did not reach its crate.
+    /// An `impl` is not held to the contracts of its trait if those did not reach its crate.
     fn is_held_to_its_trait(&self, at: &dyn ToTokens, provided: &Provided, method: &str) -> Result<bool> {
         let is_own = matches!(provided.function, Handle::Own(id) if id == self.id);
         Ok(self.cx.declared_in(&provided.by.bound.of, method).is_some()

@@ -254,14 +254,7 @@ impl Context<'_> {
     /// Gives the names of parameters their meaning.
     pub fn adopt(&mut self, generics: &Generics) {
         self.generics = generics.variables.iter().map(|it| (it.name.clone(), it.ty.clone())).collect();
-        let free = generics.variables.iter().filter_map(|it| {
-            let Form::Member { base, name } = &it.form else { return None };
-            Some((generics.variables.iter().find(|it| it.name == *base)?.ty.clone(), name.clone(), it.ty.clone()))
-        });
-        let bounds = generics.bounds.iter().chain(&generics.implemented).filter(|it| !it.of.is_callable());
-        let bound =
-            bounds.flat_map(|it| it.bindings.iter().map(|(name, ty)| (it.subject.clone(), name.clone(), ty.clone())));
-        self.members = free.chain(bound).collect();
+        self.members = generics.members();
     }
 
     /// The generics of an item, and of one of its functions if that is given.

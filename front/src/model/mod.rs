@@ -1,7 +1,7 @@
 //! What the names and the written types of an item mean, and what rustc is asked to confirm about them.
 
 mod arguments;
-pub mod bounds;
+mod bounds;
 pub mod confirm;
 mod constants;
 mod constructors;
@@ -31,7 +31,6 @@ pub use constructors::Constructor;
 pub use context::Context;
 pub use dispatch::Provided;
 pub use environment::{Elaborate, Environment, Handle, Rules};
-
 pub use infer::Request;
 pub use laws::{Assumed, Lawful};
 pub use methods::{Provider, steps};

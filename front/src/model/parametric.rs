@@ -9,7 +9,7 @@ use super::Context;
 use super::confirm::{Confirmations, bare, same, same_import, timeless};
 use super::methods::is_unsized;
 use super::spelling::spell_around;
-use crate::types::{Bound, Form, Generics, Length, StdTrait, Struct, Substitution, TraitName, Ty, Variable};
+use crate::types::{Bound, Form, Generics, Length, StandIn, StdTrait, Struct, Substitution, TraitName, Ty, Variable};
 
 impl ToTokens for Length {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -174,7 +174,10 @@ impl Confirmations {
         let mut hole = |part: &Ty, _| match part {
             Ty::Struct(def) => Some(self.path_of(def).map_or(quote!(_), ToTokens::into_token_stream)),
             // Nothing here speaks of the closure itself, so a pointer of the same signature serves.
-            Ty::Generic(own) if let Some((output, inputs)) = own.signature.split_last() => {
+            Ty::Generic(own)
+                if own.stand_in == Some(StandIn::Closure)
+                    && let Some((output, inputs)) = own.signature.split_last() =>
+            {
                 let elided = |ty: &Ty| self.spelt(ty).to_string().replace("'static", "");
                 format!("fn({}) -> {}", Vec::from_iter(inputs.iter().map(elided)).join(", "), elided(output))
                     .parse()

@@ -19,7 +19,7 @@ pub struct Generic {
     /// For rustc.
     pub spelling: Option<String>,
     pub stand_in: Option<StandIn>,
-    /// Of one that stands in for a closure: the types of its arguments, and then that of its result.
+    /// Of a closure: the types of its arguments, and then that of its result. Of an iterator: that of its items.
     pub signature: Vec<Ty>,
     /// The standard traits that bound it, with those that they imply.
     pub laws: Vec<Trait>,
@@ -40,7 +40,7 @@ pub enum StandIn {
 /// A `where` clause of a method may say more of a parameter than its `impl` does, and does not make it another.
 impl PartialEq for Generic {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        self.name == other.name && self.signature == other.signature
     }
 }
 
@@ -58,8 +58,8 @@ impl Generic {
         Ty::Generic(Arc::new(Self { signature, ..Self::standing_in(StandIn::Closure, "{closure}") }))
     }
 
-    pub fn iterator() -> Ty {
-        Ty::Generic(Arc::new(Self::standing_in(StandIn::Iterator, "{iterator}")))
+    pub fn iterator(item: Ty) -> Ty {
+        Ty::Generic(Arc::new(Self { signature: vec![item], ..Self::standing_in(StandIn::Iterator, "{iterator}") }))
     }
 
     pub fn range() -> Ty {
@@ -212,6 +212,18 @@ impl Generics {
         }
     }
 
+    /// The associated types that are parameters or that a bound gives, each after its type and its name.
+    pub fn members(&self) -> Vec<(Ty, String, Ty)> {
+        let free = self.variables.iter().filter_map(|it| {
+            let Form::Member { base, name } = &it.form else { return None };
+            Some((self.variables.iter().find(|it| it.name == *base)?.ty.clone(), name.clone(), it.ty.clone()))
+        });
+        let bounds = self.bounds.iter().chain(&self.implemented).filter(|it| !it.of.is_callable());
+        let bound =
+            bounds.flat_map(|it| it.bindings.iter().map(|(name, ty)| (it.subject.clone(), name.clone(), ty.clone())));
+        free.chain(bound).collect()
+    }
+
     pub fn bounds_of<'g>(&'g self, ty: &'g Ty) -> impl Iterator<Item = &'g Bound> {
         self.bounds.iter().filter(move |bound| bound.subject == *ty)
     }
@@ -230,7 +242,8 @@ impl Ty {
                 Self::Struct(Arc::new(def))
             }
             Self::Generic(own) if !own.signature.is_empty() => {
-                Generic::closure(own.signature.iter().map(change).collect())
+                let signature = own.signature.iter().map(change).collect();
+                Self::Generic(Arc::new(Generic { signature, ..Generic::clone(own) }))
             }
             _ => self.map_parts(change),
         }

@@ -224,4 +224,20 @@ mod read_again {
     #[verified(all_sizes)] impl Clone for Resets { #[ensures(result.0 == 0)] fn clone(&self) -> Self { Resets(0) } }
     #[verified(inline)] fn same<T>(it: &T) -> &T { let copy = it.clone(); &copy }
     #[verified] fn of_a_reference() { assert!(same(&Resets(1)).0 == 0) } //~ has another `clone`
+
+    // Two closures, two iterators or two bounds of one parameter are not taken for each other.
+    #[verified(inline)] fn later_call(_: impl Fn() -> u8, g: impl Fn() -> u16) -> u32 { g() as u32 }
+    #[verified(all_sizes)] fn of_two_closures() { assert!(later_call(|| 0, || 300) < 65536) }
+    #[verified] fn of_the_first_closure() { assert!(later_call(|| 0, || 300) < 256) } //~ assertion
+    #[verified(inline)]
+    fn later_item(_: impl Iterator<Item = u8>, items: impl Iterator<Item = u16>) -> u32 { items.last().map_or(0, |x| x as u32) }
+    #[verified(all_sizes)] fn of_two_iterators() { assert!(later_item(0..1, 0..300) < 65536) }
+    #[verified] fn of_the_first_iterator() { assert!(later_item(0..1, 0..300) < 256) } //~ assertion
+    #[verified(inline)] fn later_value<A: Into<u8>, B: Into<u16>>(_: A, b: B) -> u32 { b.into() as u32 }
+    #[verified(all_sizes)] fn of_two_values<A: Into<u8>, B: Into<u16>>(a: A, b: B) { assert!(later_value(a, b) < 65536) }
+    #[verified] fn of_one_value<A: Into<u8> + Into<u16> + Copy>(a: A) { assert!(later_value(a, a) < 256) } //~ told apart
+    trait Narrow { const LIMIT: u8; }
+    trait Broad { const LIMIT: u16; }
+    #[verified(inline)] fn later_limit<A: Narrow, B: Broad>() -> u32 { B::LIMIT as u32 }
+    #[verified] fn of_one_limit<A: Narrow + Broad>() { assert!(later_limit::<A, A>() < 256) } //~ has another `LIMIT`
 }

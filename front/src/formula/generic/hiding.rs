@@ -6,7 +6,7 @@ use quote::ToTokens;
 use crate::error::{Result, fail};
 use crate::library;
 use crate::model::{Context, Provided};
-use crate::types::{Bound, Ty};
+use crate::types::{Bound, Contract, StdTrait, Substitution, Ty};
 
 /// The methods that a bound of the standard library gives to a type parameter.
 const OF_STANDARD_BOUNDS: &str = "as_ref borrow clamp clone cmp default end_bound from into into_iter max min next \
@@ -67,4 +67,24 @@ impl Context<'_> {
 
 fn another(at: &dyn ToTokens, ty: &Ty, name: &str) -> Result<()> {
     fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"))
+}
+
+/// Two parameters may become one type. It must then be plain which of their bounds gives a name its meaning.
+pub(super) fn can_be_told_apart(generic: &Contract, given: &Substitution) -> bool {
+    let (generics, actual) = (&generic.generics, |ty: &Ty| ty.substituted(given));
+    let are_merged = |a: &Ty, b: &Ty| a != b && actual(a) == actual(b);
+    let members = generics.members();
+    let members_clash = |(base, name, ty): &(Ty, String, Ty)| {
+        members.iter().any(|it| are_merged(base, &it.0) && *name == it.1 && actual(ty) != actual(&it.2))
+    };
+    // A body calls such a method by its name alone, and a type parameter has no `impl` that would tell.
+    let bounds_clash = |own: &Bound| {
+        let is_by_name =
+            own.of.is(&[StdTrait::From, StdTrait::Into, StdTrait::AsRef, StdTrait::Borrow, StdTrait::RangeBounds]);
+        let differs = |it: &Bound| {
+            it.of == own.of && are_merged(&own.subject, &it.subject) && it.map(&actual) != own.map(&actual)
+        };
+        is_by_name && matches!(actual(&own.subject), Ty::Generic(_)) && generics.bounds.iter().any(differs)
+    };
+    !(members.iter().any(members_clash) || generic.inlined.is_some() && generics.bounds.iter().any(bounds_clash))
 }

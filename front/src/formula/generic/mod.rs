@@ -30,6 +30,12 @@ impl Context<'_> {
         let actual = substitution(variables, arguments.iter().cloned());
         let (chosen, trusted) = self.stand_ins(at, variables, arguments)?;
         let words = format!("`{}` does not apply to these types: ", generic.name);
+        if matches!(handle, Handle::Own(_)) && !hiding::can_be_told_apart(generic, &actual) {
+            return fail(
+                at,
+                format!("{words}two of its parameters become one type, and their bounds cannot be told apart"),
+            );
+        }
         let (read, expected) = match handle {
             Handle::Own(id) => {
                 let given = if generic.inlined.is_some() { &actual } else { &chosen };
