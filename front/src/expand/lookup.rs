@@ -134,7 +134,9 @@ pub fn contents(module: &Ident, json: &str, name_in_seals: Option<String>) -> To
         #[doc(hidden)]
         #[macro_export]
         macro_rules! #name {
-            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => { $answer! { $asker $question #json #name_in_seals } };
+            (_ => { $answer:ident ! { $asker:tt $question:tt } }) => {
+                $answer! { $asker $question #json #name_in_seals }
+            };
         }
     }
 }

@@ -44,11 +44,11 @@ fn the_manual_lists_each_function() {
 }
 
 /// These go through no entries. An iterator is charged as it runs, and dropping or moving a collection is free.
-const FREE: &str = "and_modify as_mut_slice as_slice back back_mut chunks chunks_exact chunks_mut clear entry extend first \
-    first_mut from from_iter front front_mut get get_mut into_iter into_keys into_values into_vec is_empty iter iter_mut \
-    keys last last_mut len new or_default or_insert or_insert_with peek pop pop_back pop_front push push_back push_front \
-    reserve split_at split_at_mut split_first split_last swap swap_remove truncate values values_mut windows \
-    with_capacity";
+const FREE: &str = "and_modify as_mut_slice as_slice back back_mut chunks chunks_exact chunks_mut clear entry extend \
+    first first_mut from from_iter front front_mut get get_mut into_iter into_keys into_values into_vec is_empty iter \
+    iter_mut keys last last_mut len new or_default or_insert or_insert_with peek pop pop_back pop_front push \
+    push_back push_front reserve split_at split_at_mut split_first split_last swap swap_remove truncate values \
+    values_mut windows with_capacity";
 
 #[test]
 fn each_function_of_a_collection_says_what_it_costs() {
