@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::check::{is_well_formed, is_well_formed_measure, may_hold};
-use super::{Clause, Function, Loop, Sort, Stmt, Term, Var, descends};
-use crate::obligation::Kind;
+use super::{Clause, Function, Kind, Loop, Sort, Stmt, Term, Var, descends};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Additions {
@@ -24,6 +23,15 @@ pub struct LoopAdditions {
     pub invariants: Vec<Term>,
     /// It counts only where none is written.
     pub variant: Vec<Term>,
+}
+
+impl Additions {
+    pub fn terms(&self) -> Vec<Term> {
+        let loops = self.loops.values().flat_map(|added| {
+            added.snapshots.iter().map(|(_, value)| value).chain(&added.invariants).chain(&added.variant)
+        });
+        loops.chain(&self.variant).copied().collect()
+    }
 }
 
 /// Snapshots are numbered less than this far past the variables of the function.
