@@ -5,10 +5,11 @@ use syn::{Expr, ExprCall, Pat};
 use tarski_core::ir::{Op, STEPS, Term};
 
 use super::{Formula, apply, vocabulary};
-use crate::error::{Result, all, fail};
+use crate::error::{Result, all, arguments, fail};
 use crate::library;
-use crate::model::{Handle, Trait, Ty, Value, integers};
+use crate::model::Handle;
 use crate::syntax::{as_path, last_name, name_of, path_text, peel, quoting};
+use crate::types::{Trait, Ty, Value, integers};
 
 /// How deeply quantifiers may nest.
 const MOST_BINDERS: u32 = 8;
@@ -87,7 +88,7 @@ impl Formula<'_, '_> {
             None => {
                 return fail(
                     call,
-                    format!("`{name}` does not apply to {} argument(s), the first a `{}`", args.len(), first.ty),
+                    format!("`{name}` does not apply to {}, the first a `{}`", arguments(args.len()), first.ty),
                 );
             }
         };
@@ -211,7 +212,7 @@ impl Formula<'_, '_> {
                 }
                 let is_counted = this.cx.env.registry.counts_parameters;
                 let is_inexact = |part: &Ty| match part {
-                    Ty::Generic(own) => own.is_stand_in || !is_counted,
+                    Ty::Generic(own) => own.is_stand_in() || !is_counted,
                     _ => *part == Ty::Number,
                 };
                 if meaning.contains(&is_inexact) {

@@ -36,7 +36,8 @@ use std::rc::Rc;
 pub use entry::{Calls, Entry, Input};
 pub use instance::Instance;
 
-use crate::model::{Context, Ty, steps};
+use crate::model::{Context, steps};
+use crate::types::Ty;
 
 macro_rules! files {
     ($($name:literal),*) => { [$(include_str!(concat!("../../library/", $name, ".rs"))),*] };
@@ -84,10 +85,18 @@ pub fn method(cx: &Context, name: &str, receiver: &Ty) -> Option<(Instance, Ty)>
 
 /// The same in a formula, which has no references and changes nothing.
 pub fn pure_method(cx: &Context, name: &str, receiver: &Ty, arguments: usize) -> Option<Instance> {
-    let entries = named(cx, name);
-    let is_apt = |entry: &&Rc<Entry>| entry.is_method() && entry.is_pure() && entry.inputs.len() == arguments;
+    loose_method(cx, name, receiver, |entry| entry.is_pure() && entry.inputs.len() == arguments)
+}
+
+/// One that no formula may use.
+pub fn impure_method(cx: &Context, name: &str, receiver: &Ty) -> Option<Rc<Entry>> {
+    loose_method(cx, name, receiver, |entry| !entry.is_pure()).map(|instance| instance.entry)
+}
+
+fn loose_method(cx: &Context, name: &str, receiver: &Ty, is_apt: impl Fn(&Entry) -> bool) -> Option<Instance> {
+    let entries = Vec::from_iter(named(cx, name).into_iter().filter(|entry| entry.is_method() && is_apt(entry)));
     let mut types = [Some(receiver.clone()), receiver.as_slice()].into_iter().flatten();
-    types.find_map(|ty| entries.iter().filter(is_apt).find_map(|entry| Instance::loose(entry, &ty)))
+    types.find_map(|ty| entries.iter().find_map(|entry| Instance::loose(entry, &ty)))
 }
 
 /// `Type::name`.
@@ -95,9 +104,19 @@ pub fn function(cx: &Context, name: &str, owner: &Ty) -> Option<Instance> {
     named(cx, name).iter().find_map(|entry| Instance::new(entry, owner))
 }
 
-/// A method of a type that no variable can have: `Iterator`, `Range` or `Entry`.
-pub fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Option<Instance> {
+/// A method of a type that no variable can have.
+fn method_of(cx: &Context, name: &str, owner: &str, arguments: &[&Ty]) -> Option<Instance> {
     named(cx, name).iter().find_map(|entry| Instance::of_name(entry, owner, arguments))
+}
+
+pub fn iterator_method(cx: &Context, name: &str, is_range: bool) -> Option<Rc<Entry>> {
+    let of_a_range = is_range.then(|| method_of(cx, name, "Range", &[])).flatten();
+    of_a_range.or_else(|| method_of(cx, name, "Iterator", &[])).map(|instance| instance.entry)
+}
+
+/// A method of what `entry` gives for a map.
+pub fn entry_method(cx: &Context, name: &str, map: &Ty) -> Option<Instance> {
+    map.keyed().and_then(|(key, value)| method_of(cx, name, "Entry", &[key, value]))
 }
 
 /// Whether any type has a function of this name.

@@ -10,9 +10,10 @@ use tarski_core::ir::{Stmt, Term};
 use super::Body;
 use crate::error::{Result, fail};
 use crate::library;
-use crate::model::{Cost, Length, Operand, Provider, Trait, Ty, Value, Visit};
-use crate::stream::Stream;
+use crate::model::Provider;
+use crate::stream::{Operand, Stream};
 use crate::syntax::types_in;
+use crate::types::{Cost, Length, Trait, Ty, Value, Visit, integers};
 
 /// Up to this constant length a new `Vec` is built entry by entry, so that no bound on lengths hides it.
 const SPELT_OUT: usize = 32;
@@ -44,14 +45,11 @@ impl Body<'_, '_> {
         hint: Option<&Ty>,
     ) -> Result<(Ty, Vec<Value>)> {
         let types = vec![self.cx.infer.any(); exprs.len().max(1)];
-        if let Some(hint) = hint {
-            // A mismatch is reported where the sequence is used.
-            drop(self.cx.infer.unify(&types[0], hint));
-        }
+        self.cx.infer.suggest(&types[0], hint);
         let types = Vec::from_iter(types.iter().map(|ty| self.cx.infer.resolve(ty)));
         let operands = self.defining_arguments(&at, exprs, &types[..exprs.len()], &types)?;
         let ty = self.cx.infer.resolve(&types[0]);
-        self.cx.check_shape(at, &ty.clone().vec())?;
+        self.cx.check_shape(&at, &ty.clone().vec())?;
         Ok((ty, operands.iter().map(Operand::value).collect()))
     }
 
@@ -105,10 +103,7 @@ impl Body<'_, '_> {
         let (at, item) = (&call.method, stream.item.value().ty);
         let target = self.cx.infer.any();
         let written = call.turbofish.iter().flat_map(types_in).map(|ty| self.cx.written(ty)).next().transpose()?;
-        if let Some(known) = written.as_ref().or(expected) {
-            // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
-            drop(self.cx.infer.unify(&target, known));
-        }
+        self.cx.infer.suggest(&target, written.as_ref().or(expected));
         let target = self.cx.infer.resolve(&target);
         if let Ty::Unknown(_) = target {
             return Ok(self.arbitrary("collected", &target));
@@ -122,7 +117,7 @@ impl Body<'_, '_> {
             self.cx.unify(call, &item, entry)?;
             let (low, high, ty) = (stream.low, stream.high, self.cx.infer.resolve(&target));
             let is_natural = low == Term::int(0) && matches!(ty.entry(), Some(Ty::Int(int)) if !int.signed);
-            let length = if is_natural { high } else { crate::model::integers::max(high - low, Term::int(0)) };
+            let length = if is_natural { high } else { integers::max(high - low, Term::int(0)) };
             return Ok(self.tabulate(&ty, length, |at| Value::new(item.clone(), at + low)));
         }
         Ok(self.standard_call(instance, at, None, vec![super::standard::Argument::Items(Box::new(stream))])?.value())

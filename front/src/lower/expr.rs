@@ -5,9 +5,11 @@ use syn::{Block, Expr, Pat};
 use tarski_core::ir::{Stmt, Term};
 
 use super::{Body, Local, LocalKind, written};
-use crate::error::{Result, fail, unsupported};
-use crate::model::{Matching, Operand, Ty, Value};
+use crate::error::{Result, fail, unsupported, wrong_count};
+use crate::formula::Matching;
+use crate::stream::Operand;
 use crate::syntax::{construct, name_of, peel};
+use crate::types::{Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn operand(&mut self, expr: &Expr) -> Result<Operand> {
@@ -81,8 +83,7 @@ impl Body<'_, '_> {
         if let (Some(ty @ Ty::Unknown(_)), Some(Operand::Value(first))) = (types.first(), operands.first())
             && first.ty != Ty::Never
         {
-            // A mismatch is reported below.
-            drop(self.cx.infer.unify(&first.ty, ty));
+            self.cx.infer.suggest(&first.ty, Some(ty));
         }
         self.coerce_all(at, args, operands, types)
     }
@@ -95,7 +96,7 @@ impl Body<'_, '_> {
         types: &[Ty],
     ) -> Result<Vec<Operand>> {
         if operands.len() != types.len() {
-            return fail(at, format!("expected {} arguments, found {}", types.len(), operands.len()));
+            return wrong_count(at, types.len(), operands.len());
         }
         args.iter().zip(operands).zip(types).map(|((arg, operand), ty)| self.coerce(arg, operand, ty)).collect()
     }
@@ -241,7 +242,7 @@ impl Body<'_, '_> {
         Ok(matched.test)
     }
 
-    pub(super) fn introduce(&mut self, name: &Ident, operand: Operand) {
+    fn introduce(&mut self, name: &Ident, operand: Operand) {
         let kind = match operand {
             Operand::Borrow(place) => LocalKind::Reference(place),
             Operand::Value(value) => {

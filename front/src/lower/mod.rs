@@ -14,6 +14,7 @@ mod expr;
 mod function;
 mod generic;
 mod inline;
+mod instances;
 mod iteration;
 mod laws;
 mod lending;
@@ -27,6 +28,7 @@ mod parameters;
 mod place;
 mod printing;
 mod proof;
+mod provided;
 mod recover;
 mod selection;
 mod signature;
@@ -53,9 +55,10 @@ pub use trust::can_check_outputs;
 
 use crate::error::{Faults, Result, fail};
 use crate::formula::{Formula, Scope};
-use crate::model::{Context, Contract, Lent, Opaque, Operand, Place, Ty, Use, Value, is_scratch};
-use crate::registry::FunctionId;
-use crate::syntax::{name_of, origin};
+use crate::model::Context;
+use crate::stream::Operand;
+use crate::syntax::{FunctionId, name_of, origin};
+use crate::types::{Contract, Lent, Opaque, Place, Ty, Use, Value, is_scratch};
 
 /// How many locals a counterexample shows. Each check holds its own list, so a long body must not make that long.
 const MOST_SHOWN: usize = 24;
@@ -135,6 +138,8 @@ struct Body<'c, 'a> {
     contract: &'c Contract,
     /// The parameters at entry.
     entry: &'c Scope,
+    /// The types that its literals are known to have.
+    suffixes: &'c BTreeMap<u32, String>,
     /// Types are still being inferred, so formulas are skipped and the statements will be thrown away.
     draft: bool,
     sites: Sites,

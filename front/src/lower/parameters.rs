@@ -11,9 +11,10 @@ use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
 use crate::error::{Result, fail};
-use crate::model::{Bound, Cost, Handle, Opaque, Operand, Standard, TraitName, Ty, Use, Value, assumed_to};
-use crate::stream::Stream;
+use crate::model::Handle;
+use crate::stream::{Operand, Stream};
 use crate::syntax::{UNWRITTEN, last_name, name_of, prefix, quoting};
+use crate::types::{Bound, Cost, Opaque, Standard, StdTrait, Trait, TraitName, Ty, Use, Value, assumed_to};
 
 /// How a call names a function of a trait.
 #[derive(Clone, Copy)]
@@ -91,16 +92,18 @@ impl Body<'_, '_> {
         else {
             return None;
         };
-        let (types, is_method) = match (of.as_str(), name) {
-            ("Default", "default") => (vec![own], false),
-            ("From", "from") => (vec![argument?, own], false),
-            ("Into", "into") => (vec![own, argument?], true),
-            ("AsRef", "as_ref") | ("Borrow", "borrow") => (vec![own.shared(), argument?.shared()], true),
-            ("RangeBounds", "start_bound" | "end_bound") => {
+        let (types, is_method) = match (of, name) {
+            (StdTrait::Default, "default") => (vec![own], false),
+            (StdTrait::From, "from") => (vec![argument?, own], false),
+            (StdTrait::Into, "into") => (vec![own, argument?], true),
+            (StdTrait::AsRef, "as_ref") | (StdTrait::Borrow, "borrow") => {
+                (vec![own.shared(), argument?.shared()], true)
+            }
+            (StdTrait::RangeBounds, "start_bound" | "end_bound") => {
                 (vec![own.shared(), Ty::Standard(Standard::Bound, vec![argument?.shared()])], true)
             }
-            ("Display", "to_string") => (vec![own.shared(), Opaque::standard("String")], true),
-            ("PartialOrd" | "Ord", "partial_cmp") if argument.is_none() => {
+            (StdTrait::Display, "to_string") => (vec![own.shared(), Opaque::standard("String")], true),
+            (StdTrait::PartialOrd | StdTrait::Ord, "partial_cmp") if argument.is_none() => {
                 (vec![own.clone().shared(), own.shared(), Ty::Ordering.option()], true)
             }
             (_, "next") if bound.of.is_iterator() => {
@@ -203,7 +206,7 @@ impl Body<'_, '_> {
         let (span, types) = (call.func.span(), [bound.arguments.clone(), vec![output.clone()]].concat());
         self.cx.name_structs(span, &Ty::Tuple(types.clone()));
         let function = self.cx.confirm.example(&ty.clone().mutable(), span);
-        let function = if bound.of.is(&["FnOnce"]) { self.cx.confirm.example(&ty, span) } else { function };
+        let function = if bound.of.is(&[StdTrait::FnOnce]) { self.cx.confirm.example(&ty, span) } else { function };
         self.cx.confirm.signature(span, function, None, &types);
         self.use_bound(&bound, "call", Some(quoting::text(&call.func)));
         self.any_result(call, &operands, &output)
@@ -217,6 +220,7 @@ impl Body<'_, '_> {
         let Some((bound, TraitItem::Const(source))) = self.cx.bound_with(&ty, &last_name(path)) else {
             return Ok(None);
         };
+        self.cx.check_unhidden(path, &ty, &last_name(path))?;
         let Some(own) = self.read_in_trait(&last.ident, &bound, vec![source.ty])?.pop() else { return Ok(None) };
         self.cx.confirm.yields(path.span(), path.to_token_stream(), &own);
         Ok(Some(self.any_result(path, &[], &own)?.value()))
@@ -225,14 +229,14 @@ impl Body<'_, '_> {
     /// What `Default` gives. Of a type parameter, that is any value.
     pub(super) fn default_value(&mut self, at: &dyn ToTokens, ty: &Ty) -> Result<Value> {
         let ty = self.cx.infer.resolve(ty);
-        let bound = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&["Default"])).cloned();
+        let bound = self.cx.env.generics.bounds_of(&ty).find(|it| it.of.is(&[StdTrait::Default])).cloned();
         if let (Some(bound), Ty::Generic(_)) = (bound, &ty) {
             self.use_bound(&bound, "default", Some(format!("{ty}::default")));
             return Ok(self.any_result(at, &[], &ty)?.value());
-        } else if let Some(value) = self.overloaded(at, "Default", "default", &ty, &[], &[])? {
+        } else if let Some(value) = self.overloaded(at, StdTrait::Default, "default", &ty, &[], &[])? {
             return Ok(value.value());
         }
-        self.cx.require(at, &ty, crate::model::Trait::Default)?;
+        self.cx.require(at, &ty, Trait::Default)?;
         Ok(Value::default_of(&ty))
     }
 
@@ -241,15 +245,19 @@ impl Body<'_, '_> {
         let whole = self.cx.infer.resolve(&operand.value().ty);
         let (ty, is_lent) = if let Ty::Mutable(ty) = &whole { (&**ty, true) } else { (&whole, false) };
         let is_apt = |it: &&Bound| if is_lent { it.of.is_iterator() } else { it.of.has_items() };
-        let bound = self.cx.env.generics.bounds_of(ty).find(is_apt).filter(|_| matches!(ty, Ty::Generic(_))).cloned();
-        let Some((bound, item)) = bound.zip(self.cx.project(ty, "Item")) else { return Ok(None) };
+        let bounds = Vec::from_iter(self.cx.env.generics.bounds_of(ty).filter(is_apt).cloned());
+        let is_given = matches!(ty, Ty::Generic(_)) && !bounds.is_empty();
+        let Some(item) = self.cx.project(ty, "Item").filter(|_| is_given) else { return Ok(None) };
         let (span, list): (Span, _) = (at.span(), item.clone().vec());
         self.cx.check_shape(at, &list)?;
         self.cx.name_structs(span, &item);
         let example = self.cx.confirm.example(&whole, span);
         self.cx.confirm.yields(span, quote_spanned!(span=> ::tarski::__private::item_of(#example)), &item);
         let assumption = Some(assumed_to("end", ty.parameter().unwrap_or_default().trim_start_matches(UNWRITTEN)));
-        self.note_use(Use { bound, method: "next".to_owned(), assumption });
+        // A chain may call the methods of each of them, as `rev` calls `next_back`.
+        for bound in bounds {
+            self.note_use(Use { bound, method: "next".to_owned(), assumption: assumption.clone() });
+        }
         // No memory holds them, so there may be as many as a `usize` counts.
         self.cx.has_weightless = true;
         let items = self.any_result(at, std::slice::from_ref(operand), &list)?;

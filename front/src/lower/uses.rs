@@ -6,16 +6,32 @@
 use quote::ToTokens;
 
 use super::Body;
-use super::generic::answered;
+use super::instances::{answered, keeps_count};
 use crate::error::{Result, fail};
-use crate::model::{Contract, Handle, Provided, Substitution, Trait, Ty, Use, assumed_to, item_of, substitution};
+use crate::model::{Handle, Provided, item_of};
+use crate::types::{
+    Bound, Contract, StandIn, StdTrait, Substitution, Trait, TraitName, Ty, Use, assumed_to, substitution,
+};
 
 /// How many `impl`s may lead from one to the next.
 const DEEPEST: usize = 32;
 
-/// The operators that cannot panic on an integer.
-const TOTAL: &[&str] = &["BitAnd", "BitOr", "BitXor", "Not", "BitAndAssign", "BitOrAssign", "BitXorAssign"];
-const CONVERSIONS: &[&str] = &["From", "Into", "AsRef", "Borrow", "PartialOrd"];
+/// For the types of the standard library.
+fn cannot_panic(of: StdTrait) -> bool {
+    use StdTrait::*;
+    matches!(of, BitAnd | BitOr | BitXor | Not | BitAndAssign | BitOrAssign | BitXorAssign)
+        || matches!(of, From | Into | AsRef | Borrow | PartialOrd)
+}
+
+/// Whether the methods of a trait are what an argument has been checked for where it was passed.
+fn is_checked_for(kind: StandIn, of: &TraitName) -> bool {
+    match kind {
+        StandIn::Numbers => false,
+        StandIn::Closure => of.is_callable(),
+        StandIn::Iterator => of.has_items() || of.is(&[StdTrait::RangeBounds]),
+        StandIn::Range => of.is(&[StdTrait::RangeBounds]),
+    }
+}
 
 pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
     uses.iter().map(|used| Use { bound: used.bound.map(&|ty| ty.substituted(given)), ..used.clone() }).collect()
@@ -31,30 +47,26 @@ impl Body<'_, '_> {
     /// `way` has the functions that have led here.
     pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(String, Ty)>) -> Result<()> {
         let (of, ty) = (&used.bound.of, &used.bound.subject);
-        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&["Display", "Debug"]);
+        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&[StdTrait::Display, StdTrait::Debug]);
         match if is_forwarded { ty.referent() } else { ty } {
-            // A closure or an iterator has been checked where it was passed.
-            Ty::Generic(own) if own.is_stand_in && (of.is_callable() || of.has_items() || of.is(&["RangeBounds"])) => {
-                return Ok(());
-            }
-            subject @ Ty::Generic(own) if !own.is_stand_in => {
-                let bound = crate::model::Bound { subject: subject.clone(), ..used.bound.clone() };
+            Ty::Generic(own) if own.stand_in.is_some_and(|kind| is_checked_for(kind, of)) => return Ok(()),
+            subject @ Ty::Generic(own) if !own.is_stand_in() => {
+                let bound = Bound { subject: subject.clone(), ..used.bound.clone() };
                 // Without this bound, rustc has found an `impl` for all types, which is not followed.
-                if self.cx.env.generics.bounds_of(subject).any(|it| it.of == *of || is_forwarded || it.of.has_items()) {
+                let gives_it = |it: &Bound| it.is_like(&bound) || is_forwarded || it.of.has_items() && of.has_items();
+                if self.cx.env.generics.bounds_of(subject).any(gives_it) {
                     self.note_use(Use { bound, ..used.clone() });
                     return Ok(());
                 }
             }
-            _ if of.is(&["Display", "Debug"]) => {
-                self.formats(ty, of.is(&["Debug"]));
+            _ if of.is(&[StdTrait::Display, StdTrait::Debug]) => {
+                self.formats(ty, of.is(&[StdTrait::Debug]));
                 return Ok(());
             }
             _ => {}
         }
         let mut found = self.cx.implementations(ty, None);
-        found.retain(|it| {
-            it.bound.of == *of && (used.bound.arguments.is_empty() || it.bound.arguments == used.bound.arguments)
-        });
+        found.retain(|it| it.bound.is_like(&used.bound));
         if let [only] = &found[..]
             && let Some(provided) = self.cx.provided_by(only, &used.method)
             && (used.assumption.is_some() || self.is_held_to_its_trait(at, &provided, &used.method)?)
@@ -65,16 +77,21 @@ impl Body<'_, '_> {
             // The library's methods call one another, and the `impl` may have its own for any of them.
             self.unverified.push(assumed_to("end", ty));
             self.runs_untested = true;
-            return self.cx.functions_in(only).iter().try_for_each(|(_, it)| self.answer_by(at, it, way));
+            for (name, function) in self.cx.functions_in(only) {
+                self.unverified
+                    .extend((name != "next").then(|| assumed_to("agree with next", format!("{ty}::{name}"))));
+                self.answer_by(at, &function, way)?;
+            }
+            return Ok(());
         }
         let is_standard = |ty: &Ty| {
             !ty.mentions(&|part| matches!(part, Ty::Struct(_) | Ty::Generic(_))) && ty.foreign_parts().is_empty()
         };
         let is_plain = is_standard(ty) && used.bound.arguments.iter().all(is_standard);
         let is_total = match of {
-            _ if of.is(&["Default"]) => self.cx.require(at, ty, Trait::Default).is_ok(),
+            _ if of.is(&[StdTrait::Default]) => self.cx.require(at, ty, Trait::Default).is_ok(),
             _ if of.has_items() => item_of(ty).is_some(),
-            _ => is_plain && (of.is(TOTAL) || of.is(CONVERSIONS)),
+            _ => is_plain && of.standard().is_some_and(cannot_panic),
         };
         if used.assumption.is_none() {
             let remedy = "put `#[verified]` on that `impl`, and `#[trusted]` on any method that cannot be verified";
@@ -85,11 +102,7 @@ impl Body<'_, '_> {
                     used.method
                 ),
             );
-        } else if !is_total
-            && is_plain
-            && ty.referent().is_integer()
-            && matches!(of, crate::model::TraitName::Standard(_))
-        {
+        } else if !is_total && is_plain && ty.referent().is_integer() && of.standard().is_some() {
             let remedy = "write the function for this type, or make it `#[verified(inline)]`";
             return fail(
                 at,
@@ -102,7 +115,7 @@ impl Body<'_, '_> {
         Ok(())
     }
 
-    /// An `impl` has not been if the contracts of its trait did not reach its crate.
+    /// An `impl` is not held to the contracts of its trait if those did not reach its crate.
     fn is_held_to_its_trait(&self, at: &dyn ToTokens, provided: &Provided, method: &str) -> Result<bool> {
         let is_own = matches!(provided.function, Handle::Own(id) if id == self.id);
         Ok(self.cx.declared_in(&provided.by.bound.of, method).is_some()
@@ -141,8 +154,9 @@ impl Body<'_, '_> {
         let arguments = self.cx.completed(variables, &known);
         let outer = Vec::from_iter(variables.iter().zip(&arguments).filter(|(it, _)| it.is_outer));
         let (own, types): (Vec<_>, Vec<_>) = outer.into_iter().map(|(it, ty)| (it.clone(), ty.clone())).unzip();
-        self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| super::generic::keeps_count(own, ty)));
+        self.heavy_impls += usize::from(!own.iter().zip(&types).all(|(own, ty)| keeps_count(own, ty)));
         let (_, trusted) = self.cx.stand_ins(at, &own, &types)?;
+        self.cx.check_sameness(at, &callee, &arguments)?;
         self.answer_for_laws(at, trusted)?;
         self.depend_on(at, &Contract { standing: answered(&callee), ..Contract::clone(&callee) });
         self.runs_untested |= callee.runs_untested;

@@ -5,15 +5,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Path, PathArguments};
 
 use super::spelling::spell;
-use super::{Struct, Ty, Value};
 use crate::syntax::paths::Name;
-use crate::syntax::{DOLLAR_CRATE, last_name, literals, path_text};
+use crate::syntax::{Assertion, DOLLAR_CRATE, StdMacro, last_name, literals, path_text, regrouped};
+use crate::types::{Struct, Ty, Value};
 
 #[derive(Clone, Default)]
 pub struct Confirmations {
@@ -117,9 +117,8 @@ impl Confirmations {
     /// The path names a function with a contract, and the contract in scope is the one that has been read.
     ///
     /// Its macro compares it with its public path or, if it has none, finds two more lifetime parameters than it is
-    /// written with. The two are defined together, so only an ordinary function can hide one and not the other.
-    /// Where the macro has another name, they may be
-    /// imported apart, and the function is compared with its alias instead.
+    /// written with. The two are defined together, so only an ordinary function can hide one and not the other. Where
+    /// the macro has another name, they may be imported apart, and the function is compared with its alias instead.
     pub fn function(&mut self, path: &Path, key: &str, lifetimes: usize) {
         self.has_contract(path, lifetimes);
         self.carries(path, key);
@@ -132,14 +131,14 @@ impl Confirmations {
         self.carries(&path, key);
     }
 
-    /// The second half of that.
+    /// The macro of this name is that of the item with this key.
     pub fn carries(&mut self, path: &Path, key: &str) {
         let carrier = Name::of(path).carrier();
         let hidden = "this is not the function whose contract Tarski has found; rename one";
         self.add(quote_spanned!(path.span()=> #carrier! { is #key { ::core::compile_error! { #hidden } } }));
     }
 
-    /// The first half of that, for a path whose macro has answered itself.
+    /// The function at a path is the one that the macro of its name belongs to.
     pub fn has_contract(&mut self, path: &Path, lifetimes: usize) {
         let (span, path) = (path.span(), bare(path));
         let lifetimes = std::iter::repeat_n(quote!('static), lifetimes + 2);
@@ -193,15 +192,13 @@ impl Confirmations {
     }
 
     /// The macro is the standard library's: beside a glob import, any other of its name is ambiguous.
-    pub fn standard_macro(&mut self, path: &Path, has_core_panic: bool) {
-        let arguments = match last_name(path).as_str() {
-            "assert" | "debug_assert" => quote!(true),
-            "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => quote!((), ()),
-            "vec" => quote!(()),
-
-            "eprint" | "format" | "print" => quote!(""),
-            "matches" => quote!((), ()),
-            _ => quote!(),
+    pub fn standard_macro(&mut self, path: &Path, known: StdMacro, has_core_panic: bool) {
+        let arguments = match known {
+            StdMacro::Assert(Assertion::True) | StdMacro::DebugAssert(Assertion::True) => quote!(true),
+            StdMacro::Assert(_) | StdMacro::DebugAssert(_) | StdMacro::Matches => quote!((), ()),
+            StdMacro::Vec => quote!(()),
+            StdMacro::Print | StdMacro::Format => quote!(""),
+            StdMacro::Panic => quote!(),
         };
         // A path that starts at a crate needs no more, and any other must lead to the macro of its last name.
         let (import, name) = match path.segments.last() {
@@ -219,7 +216,7 @@ impl Confirmations {
                 }
                 use real::*;
             ),
-            own @ ("panic" | "print" | "println" | "eprint" | "eprintln") => {
+            own if own == "panic" || known == StdMacro::Print => {
                 let own = Ident::new(own, Span::call_site());
                 quote!(mod real { pub(super) use ::std::#own; } use real::*;)
             }
@@ -250,14 +247,6 @@ pub fn not_hidden(parameters: &[Ident], items: &TokenStream) -> TokenStream {
     quote!({ #(let #names = ::tarski::__private::Binding;)* { #items #(#uses)* } })
 }
 
-/// A key as a const generic argument.
-pub fn fingerprint(key: &str) -> u64 {
-    use std::hash::{DefaultHasher, Hash, Hasher};
-    let mut hasher = DefaultHasher::new();
-    key.hash(&mut hasher);
-    hasher.finish()
-}
-
 /// The name of a field, which may be a keyword or a number.
 pub fn field_ident(name: &str, span: Span) -> syn::Member {
     match name.parse() {
@@ -279,11 +268,7 @@ pub fn timeless(syntax: impl ToTokens) -> TokenStream {
             std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''));
         match token {
             TokenTree::Ident(name) if follows => Ident::new("static", name.span()).into(),
-            TokenTree::Group(group) => {
-                let mut changed = Group::new(group.delimiter(), timeless(group.stream()));
-                changed.set_span(group.span());
-                changed.into()
-            }
+            TokenTree::Group(group) => regrouped(&group, timeless(group.stream())),
             other => other,
         }
     };

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use tarski_core::ir::{Term, Type};
 
-use super::{Context, Form, Generic, Standard, Struct, Ty, Value, below, every, scratch, unknown};
+use super::Context;
 use crate::error::Result;
+use crate::types::{Form, Generic, Standard, Struct, Ty, Value, Variable, below, every, scratch, unknown};
 
 impl Context<'_> {
     /// No collection of this type is longer.
@@ -29,7 +30,7 @@ impl Context<'_> {
             Ty::Struct(def) if def.is_enum() && (def.variants.len() == 1 || !def.variants.len().is_power_of_two()) => {
                 vec![first.below(Term::int(def.variants.len()))]
             }
-            Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in => {
+            Ty::Generic(own) if self.env.registry.counts_parameters && !own.is_stand_in() => {
                 vec![self.is_value(own, first)]
             }
             Ty::Standard(Standard::Bound, _) => vec![first.below(Term::int(3))],
@@ -58,7 +59,7 @@ impl Context<'_> {
 
     /// What holds of the const parameters.
     pub fn constant_facts(&self) -> Vec<Term> {
-        let fact = |it: &super::Variable| match (&it.form, &it.ty) {
+        let fact = |it: &Variable| match (&it.form, &it.ty) {
             (Form::Const(int), Ty::Const(length)) => Some(length.term().fits(int.range())),
             _ => None,
         };

@@ -4,8 +4,9 @@
 use quote::ToTokens;
 use tarski_core::ir::Term;
 
-use super::{Context, Nature, Standard, Struct, Trait, Ty, Value};
+use super::Context;
 use crate::error::{Result, fail};
+use crate::types::{Form, Nature, Standard, StdTrait, Struct, Trait, Ty, Value};
 
 impl Context<'_> {
     /// Refuses a type unless this trait means for it what it does in the model.
@@ -68,9 +69,8 @@ impl Context<'_> {
             if is_written && !def.variables.is_empty() {
                 return fail(at, format!("`{name}` derives `{own}`, and has an `impl` of it that is written by hand"));
             }
-            let (span, path) =
-                (syn::spanned::Spanned::span(at), super::bounds::standard_trait(&own).unwrap_or_default());
-            for argument in def.variables.iter().filter(|it| it.form == super::Form::Type) {
+            let (span, path) = (syn::spanned::Spanned::span(at), StdTrait::from(needed).path());
+            for argument in def.variables.iter().filter(|it| it.form == Form::Type) {
                 self.confirm_bound(span, &argument.ty, path.clone());
             }
         }

@@ -17,8 +17,8 @@ use crate::error::Error;
 use crate::lower::Inlining;
 use crate::model::{Elaborate, Rules};
 use crate::names::{Configuration, Invocation, Sources, Tree};
-use crate::registry::{FunctionId, Registry};
-use crate::syntax::origin;
+use crate::registry::Registry;
+use crate::syntax::{FunctionId, origin};
 
 pub struct Crate {
     pub name: String,
@@ -120,8 +120,7 @@ pub fn survey(krate: &Crate, verifier: &'static dyn Verifier, progress: &dyn Fn(
 }
 
 fn lowered(knowledge: &Knowledge, id: FunctionId) -> Option<Function> {
-    let findings = knowledge.findings.borrow();
-    findings.get(&id.entry)?.outcomes.iter().find(|it| it.position == id.position).map(|it| it.lowered.function.clone())
+    knowledge.outcome(id, |it| it.lowered.function.clone())
 }
 
 /// What blocks each function that does not fit: its own faults, and each callee that does not fit.

@@ -69,3 +69,24 @@ mod whole {
     const _: () = { fn hidden() -> u8 { 1 / 0u8.pow(1) } }; //~ would not be verified
     const LIMIT: u8 = { 1 + 1 };
 }
+
+// Only the very bound that a callee has is left to the caller's own callers.
+#[verified(all_sizes)] trait Unit { #[ensures(result == 1)] fn unit(&self) -> u8; }
+impl<I: Iterator> Unit for I { fn unit(&self) -> u8 { 2 } }
+#[verified(all_sizes)] #[ensures(result == 1)] fn unit_of<T: Unit>(it: &T) -> u8 { it.unit() }
+#[verified(all_sizes)] #[ensures(result == 1)] fn hands_on<T: Unit>(it: &T) -> u8 { unit_of(it) }
+#[verified] fn of_an_iterator<I: Iterator>(it: &I) -> u8 { unit_of(it) } //~ nothing shows that `I` keeps it
+
+// An argument that a bound leaves out is its default, and not any.
+#[verified(all_sizes)] trait Takes<X = u8> { #[ensures(result == 1)] fn takes(&self, x: X) -> u8; }
+struct Taker;
+#[verified(all_sizes)] impl Takes<u16> for Taker { fn takes(&self, _: u16) -> u8 { 1 } }
+impl Takes for Taker { fn takes(&self, _: u8) -> u8 { 2 } }
+#[verified(all_sizes)] fn takes_a_word<T: Takes<u16>>(it: &T) -> u8 { it.takes(0u16) }
+#[verified(all_sizes)] fn takes_a_byte<T: Takes>(it: &T) -> u8 { it.takes(0u8) }
+#[verified(all_sizes)] fn by_the_verified_one() -> u8 { takes_a_word(&Taker) }
+#[verified] fn by_the_default() -> u8 { takes_a_byte(&Taker) } //~ nothing shows that `Taker` keeps it
+#[verified(all_sizes)] impl Add<u8> for Taker { type Output = Taker; fn add(self, _: u8) -> Taker { self } }
+impl Add for Taker { type Output = Taker; fn add(self, _: Taker) -> Taker { panic!() } }
+#[verified(all_sizes)] fn doubles<T: Add<Output = T>>(a: T, b: T) -> T { a + b }
+#[verified] #[ensures(false)] fn adds_takers() { doubles(Taker, Taker); } //~ `unverified Taker::add (assumed to return)`

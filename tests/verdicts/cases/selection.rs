@@ -173,3 +173,71 @@ fn reassigned() {
 #[verified(all_sizes)] fn all_divide() { backwards([1u8, 2].iter().map(|x| 10 / *x).take(1)) }
 #[verified] fn past_take() { backwards([1u8, 0].iter().map(|x| 10 / *x).take(1)) } //~ divisor
 #[verified] fn past_zip() { thrice([1u8, 1, 0].iter().map(|x| 10 / *x).zip(0..1)) } //~ divisor
+
+// Where generic code is read for some types, each name and each literal keeps its meaning.
+mod read_again {
+    use tarski::prelude::*;
+
+    #[verified(all_sizes)] trait Wide { #[spec] fn extent(&self) -> u8; #[ensures(result == self.extent())] fn width(&self) -> u8; }
+    #[verified(all_sizes)] trait Tall { #[spec] fn extent(&self) -> u8; #[ensures(result == self.extent())] fn height(&self) -> u8; }
+    #[verified(all_sizes)] #[ensures(result == b.extent())] fn second<A: Wide, B: Tall>(a: &A, b: &B) -> u8 { b.height() }
+    #[verified(all_sizes)] fn of_two<A: Wide, B: Tall>(a: &A, b: &B) { assert!(second(a, b) == b.height()) }
+    #[verified] fn of_one<A: Wide + Tall>(a: &A) { assert!(second(a, a) == a.width()) } //~ has another `extent`
+
+    #[verified(inline)] fn widened<T: From<u8>>(x: u8) -> T { let most = 200; T::from(most + 50 + x / 50) }
+    #[verified(inline)] fn too_wide<T: From<u8>>() -> T { T::from(200 + 100) }
+    #[verified(all_sizes)] fn fits(x: u8) -> i64 { widened(x) }
+    #[verified] fn overflows() -> i64 { too_wide() } //~ overflow
+
+    struct Lends;
+    #[verified(all_sizes)] impl Lends { #[ensures(*result == 1)] fn as_ref(&self) -> &u8 { &1 } }
+    impl AsRef<u8> for Lends { fn as_ref(&self) -> &u8 { &2 } }
+    #[verified(inline)] fn read<T: AsRef<u8>>(it: &T) -> u8 { *it.as_ref() }
+    #[verified] fn reads_its_own() { assert!(read(&Lends) == 1) } //~ has another `as_ref`
+
+    #[verified(all_sizes)] trait Tally { #[ensures(result == 1)] fn tally(&self) -> u8; }
+    #[verified(all_sizes)] #[ensures(result == it.tally())] fn tally_of<T: Tally>(it: &T) -> u8 { it.tally() }
+    struct Plain;
+    struct Hiding;
+    #[verified(all_sizes)] impl Hiding { #[spec] fn tally(&self) -> u8 { 7 } }
+    #[verified(all_sizes)] impl Tally for Plain { fn tally(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] impl Tally for Box<Hiding> { fn tally(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] fn of_a_value(it: &Plain) { assert!(tally_of(it) == 1) }
+    #[verified] fn of_a_box(it: &Box<Hiding>) { assert!(tally_of(it) == 7) } //~ has another `tally`
+
+    #[verified(all_sizes)] trait Rows { #[spec] fn rows(&self) -> u8; #[ensures(result >= self.rows())] fn most(&self) -> u8; }
+    #[verified(all_sizes)] impl Rows for Plain { #[spec] fn rows(&self) -> u8 { 0 } #[ensures(result == 1)] fn most(&self) -> u8 { 1 } }
+    #[verified(all_sizes)] impl Rows for Box<Plain> { fn most(&self) -> u8 { 2 } }
+    #[verified(inline)] fn most_of<T: Rows>(it: &T) -> u8 { it.most() }
+    #[verified(all_sizes)] fn of_itself() { assert!(most_of(&Plain) == 1) }
+    #[verified] fn of_its_box(it: &Box<Plain>) { assert!(most_of(it) == 1) } //~ has another `most`
+
+    mod apart {
+        pub trait Last { fn last(&self) -> Option<&i8>; }
+        #[tarski::verified(all_sizes)] impl Last for Vec<i8> { #[ensures(result.is_none())] fn last(&self) -> Option<&i8> { None } }
+    }
+    #[verified(inline)] fn has_last<T>(list: &Vec<T>) -> bool { list.last().is_some() }
+    #[verified(all_sizes)] fn of_bytes() { assert!(has_last(&vec![1u8])) }
+    #[verified] fn of_signed_bytes() { assert!(!has_last(&vec![1i8])) } //~ has another `last`
+
+    struct Resets(u8);
+    #[verified(all_sizes)] impl Clone for Resets { #[ensures(result.0 == 0)] fn clone(&self) -> Self { Resets(0) } }
+    #[verified(inline)] fn same<T>(it: &T) -> &T { let copy = it.clone(); &copy }
+    #[verified] fn of_a_reference() { assert!(same(&Resets(1)).0 == 0) } //~ has another `clone`
+
+    // Two closures, two iterators or two bounds of one parameter are not taken for each other.
+    #[verified(inline)] fn later_call(_: impl Fn() -> u8, g: impl Fn() -> u16) -> u32 { g() as u32 }
+    #[verified(all_sizes)] fn of_two_closures() { assert!(later_call(|| 0, || 300) < 65536) }
+    #[verified] fn of_the_first_closure() { assert!(later_call(|| 0, || 300) < 256) } //~ assertion
+    #[verified(inline)]
+    fn later_item(_: impl Iterator<Item = u8>, items: impl Iterator<Item = u16>) -> u32 { items.last().map_or(0, |x| x as u32) }
+    #[verified(all_sizes)] fn of_two_iterators() { assert!(later_item(0..1, 0..300) < 65536) }
+    #[verified] fn of_the_first_iterator() { assert!(later_item(0..1, 0..300) < 256) } //~ assertion
+    #[verified(inline)] fn later_value<A: Into<u8>, B: Into<u16>>(_: A, b: B) -> u32 { b.into() as u32 }
+    #[verified(all_sizes)] fn of_two_values<A: Into<u8>, B: Into<u16>>(a: A, b: B) { assert!(later_value(a, b) < 65536) }
+    #[verified] fn of_one_value<A: Into<u8> + Into<u16> + Copy>(a: A) { assert!(later_value(a, a) < 256) } //~ told apart
+    trait Narrow { const LIMIT: u8; }
+    trait Broad { const LIMIT: u16; }
+    #[verified(inline)] fn later_limit<A: Narrow, B: Broad>() -> u32 { B::LIMIT as u32 }
+    #[verified] fn of_one_limit<A: Narrow + Broad>() { assert!(later_limit::<A, A>() < 256) } //~ has another `LIMIT`
+}

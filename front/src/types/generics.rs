@@ -1,17 +1,16 @@
-//! Type parameters, what their bounds say, and putting types in their place.
+//! Type parameters, and putting types in their place.
 //!
 //! A value of a type parameter is a number. A Rust type has finitely many values, so those of one with the laws of
 //! `Eq` and `Ord` can be numbered such that both traits are those of the numbers. A proof about numbers therefore holds
-//! for each such type. [`super::laws`] says what a caller makes of it.
+//! for each such type. A caller [answers for those laws](crate::model::Context::stand_ins).
 
 use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tarski_core::ir::Term;
-use tarski_core::report::UNVERIFIED;
 
-use super::{Int, Struct, Trait, Ty, unknown};
+use super::{Bound, Int, Struct, Trait, Ty, unknown};
 
 /// A type parameter, or an associated type of one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,41 +18,67 @@ pub struct Generic {
     pub name: String,
     /// For rustc.
     pub spelling: Option<String>,
-    /// It takes the place of a type of the caller's that has no exact model.
-    pub is_stand_in: bool,
-    /// Of one that stands in for a closure: the types of its arguments, and then that of its result.
+    pub stand_in: Option<StandIn>,
+    /// Of a closure: the types of its arguments, and then that of its result. Of an iterator: that of its items.
     pub signature: Vec<Ty>,
     /// The standard traits that bound it, with those that they imply.
     pub laws: Vec<Trait>,
     pub is_sized: bool,
 }
 
+/// What a [`Generic`] is that is no parameter, but takes the place of a type that has no exact model.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StandIn {
+    /// Any type, whose values are seen as numbers.
+    Numbers,
+    /// Each of these has been checked where it was passed to a function, for that use alone.
+    Closure,
+    Iterator,
+    Range,
+}
+
 /// A `where` clause of a method may say more of a parameter than its `impl` does, and does not make it another.
 impl PartialEq for Generic {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        self.name == other.name && self.signature == other.signature
     }
 }
 
 impl Generic {
-    pub fn stand_in(name: String, laws: Vec<Trait>) -> Ty {
-        Ty::Generic(Arc::new(Self {
-            name,
-            spelling: None,
-            is_stand_in: true,
-            signature: Vec::new(),
-            laws,
-            is_sized: true,
-        }))
+    fn standing_in(kind: StandIn, name: &str) -> Self {
+        let (spelling, signature, laws) = Default::default();
+        Self { name: name.to_owned(), spelling, stand_in: Some(kind), signature, laws, is_sized: true }
+    }
+
+    pub fn numbers(name: &str, laws: Vec<Trait>) -> Ty {
+        Ty::Generic(Arc::new(Self { laws, ..Self::standing_in(StandIn::Numbers, name) }))
     }
 
     pub fn closure(signature: Vec<Ty>) -> Ty {
-        let (name, laws) = ("{closure}".to_owned(), Vec::new());
-        Ty::Generic(Arc::new(Self { name, spelling: None, is_stand_in: true, signature, laws, is_sized: true }))
+        Ty::Generic(Arc::new(Self { signature, ..Self::standing_in(StandIn::Closure, "{closure}") }))
+    }
+
+    pub fn iterator(item: Ty) -> Ty {
+        Ty::Generic(Arc::new(Self { signature: vec![item], ..Self::standing_in(StandIn::Iterator, "{iterator}") }))
+    }
+
+    pub fn range() -> Ty {
+        Ty::Generic(Arc::new(Self::standing_in(StandIn::Range, "{range}")))
+    }
+
+    pub fn is_stand_in(&self) -> bool {
+        self.stand_in.is_some()
     }
 
     pub fn has(&self, law: Trait) -> bool {
         self.laws.contains(&law)
+    }
+
+    /// Whether it has one of the `asked` laws only if unverified code keeps it: the `impl` behind a bound that gives
+    /// no laws, or the `clone` of whatever a closure or an iterator holds.
+    pub fn needs_code_for(&self, law: Trait, asked: &[Trait]) -> bool {
+        let is_copied = self.is_stand_in() && asked.contains(&Trait::Copy) || self.stand_in == Some(StandIn::Range);
+        !(self.has(law) || law == Trait::Copy || law == Trait::Clone && is_copied)
     }
 
     /// The names of the unknown functions for its `==` and its `<` where they have no laws, and for its values.
@@ -98,7 +123,7 @@ impl Length {
         format!("const {self}")
     }
 
-    pub fn as_type(&self) -> Ty {
+    fn as_type(&self) -> Ty {
         if let Self::Unknown(at) = self { Ty::Unknown(*at) } else { Ty::Const(self.clone()) }
     }
 
@@ -151,81 +176,6 @@ impl Variable {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum TraitName {
-    /// One that [Tarski knows](super::bounds::standard_trait).
-    Standard(String),
-    /// One whose source has been read, with its [identity](crate::names::Tree::identity).
-    Declared { name: String, id: String },
-}
-
-impl TraitName {
-    pub fn is(&self, names: &[&str]) -> bool {
-        matches!(self, Self::Standard(name) if names.contains(&name.as_str()))
-    }
-
-    pub fn identity(&self) -> Option<&str> {
-        if let Self::Declared { id, .. } = self { Some(id) } else { None }
-    }
-
-    pub fn is_callable(&self) -> bool {
-        self.is(&["Fn", "FnMut", "FnOnce"])
-    }
-
-    pub fn is_iterator(&self) -> bool {
-        self.is(&["Iterator", "DoubleEndedIterator", "ExactSizeIterator"])
-    }
-
-    pub fn has_items(&self) -> bool {
-        self.is_iterator() || self.is(&["IntoIterator"])
-    }
-}
-
-impl fmt::Display for TraitName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Standard(name) | Self::Declared { name, .. }) = self;
-        name.fmt(f)
-    }
-}
-
-/// That a type implements a trait. The arguments of `Fn` are those of a call, and its `Output` is the result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Bound {
-    pub subject: Ty,
-    pub of: TraitName,
-    pub arguments: Vec<Ty>,
-    pub bindings: Vec<(String, Ty)>,
-}
-
-impl Bound {
-    pub fn map(&self, change: &impl Fn(&Ty) -> Ty) -> Self {
-        Self {
-            subject: change(&self.subject),
-            of: self.of.clone(),
-            arguments: self.arguments.iter().map(change).collect(),
-            bindings: self.bindings.iter().map(|(name, ty)| (name.clone(), change(ty))).collect(),
-        }
-    }
-
-    pub fn binding(&self, name: &str) -> Option<&Ty> {
-        self.bindings.iter().find(|(known, _)| known == name).map(|(_, ty)| ty)
-    }
-}
-
-/// A method that a function calls through a bound. Each verified caller answers for it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Use {
-    pub bound: Bound,
-    pub method: String,
-    /// What a report says of it. One with a contract needs no words.
-    pub assumption: Option<String>,
-}
-
-/// How a report names code that has no contract.
-pub fn assumed_to(verb: &str, code: impl fmt::Display) -> String {
-    format!("{UNVERIFIED}{code} (assumed to {verb})")
-}
-
 /// The parameters of a function, with those of its `impl` or trait.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Generics {
@@ -262,6 +212,18 @@ impl Generics {
         }
     }
 
+    /// The associated types that are parameters or that a bound gives, each after its type and its name.
+    pub fn members(&self) -> Vec<(Ty, String, Ty)> {
+        let free = self.variables.iter().filter_map(|it| {
+            let Form::Member { base, name } = &it.form else { return None };
+            Some((self.variables.iter().find(|it| it.name == *base)?.ty.clone(), name.clone(), it.ty.clone()))
+        });
+        let bounds = self.bounds.iter().chain(&self.implemented).filter(|it| !it.of.is_callable());
+        let bound =
+            bounds.flat_map(|it| it.bindings.iter().map(|(name, ty)| (it.subject.clone(), name.clone(), ty.clone())));
+        free.chain(bound).collect()
+    }
+
     pub fn bounds_of<'g>(&'g self, ty: &'g Ty) -> impl Iterator<Item = &'g Bound> {
         self.bounds.iter().filter(move |bound| bound.subject == *ty)
     }
@@ -280,7 +242,8 @@ impl Ty {
                 Self::Struct(Arc::new(def))
             }
             Self::Generic(own) if !own.signature.is_empty() => {
-                Generic::closure(own.signature.iter().map(change).collect())
+                let signature = own.signature.iter().map(change).collect();
+                Self::Generic(Arc::new(Generic { signature, ..Generic::clone(own) }))
             }
             _ => self.map_parts(change),
         }
