@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
+use super::cases::proved;
 use super::course::Course;
 use super::oracle::Oracle;
-use super::{proved, run};
+use super::run;
 use crate::kernel::Claim;
 use crate::prover::{Failure, Options, Steps};
 use crate::sequent::Sequent;
@@ -26,7 +27,7 @@ pub fn shorten(sequent: &Sequent, solver: &dyn Solver, options: &Options, steps:
         oracle.finish().map(|(record, _)| (proved, record))
     };
     let (proved, mut best) = follow(Course::Replay(steps))?;
-    for &dropped in best.steps().0.keys().rev().take(MOST_TRIALS) {
+    for &dropped in best.steps().questions.keys().rev().take(MOST_TRIALS) {
         let (still, record) = follow(Course::Without(dropped, &best))?;
         if still == proved && record.cost() < best.cost() {
             best = record;
