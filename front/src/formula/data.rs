@@ -4,11 +4,12 @@ use quote::ToTokens;
 use syn::{Expr, RangeLimits};
 use tarski_core::ir::Term;
 
-use super::{Formula, coerce, loosened, relation, unite};
-use crate::error::{Result, all, both, fail};
-use crate::model::{Constructor, Standard, Ty, Value, integers, member_name, undefined};
+use super::Formula;
+use crate::error::{Result, all, both, fail, wrong_count};
+use crate::model::Constructor;
 use crate::stream::Stream;
 use crate::syntax::peel;
+use crate::types::{Field, Standard, Ty, Value, coerce, integers, loosened, member_name, relation, undefined, unite};
 
 impl Formula<'_, '_> {
     pub(super) fn index(&mut self, read: &syn::ExprIndex) -> Result<Value> {
@@ -103,7 +104,7 @@ impl Formula<'_, '_> {
 pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Value>) -> Result<Value> {
     let fields = constructor.fields();
     if fields.len() != values.len() {
-        return fail(at, format!("this takes {} argument(s), not {}", fields.len(), values.len()));
+        return wrong_count(at, fields.len(), values.len());
     }
     if let (Ty::Struct(_), true) = (&constructor.ty, constructor.ty.is_vague()) {
         let mut found = Vec::new();
@@ -116,7 +117,7 @@ pub(super) fn made(at: impl ToTokens, constructor: Constructor, values: Vec<Valu
                 format!("a formula cannot make a `{}`, for it holds a relation; compare the fields", def.name),
             );
         }
-        let fit = |(value, (_, ty, _)): (Value, &crate::model::Field)| coerce(&at, value, &loosened(ty));
+        let fit = |(value, (_, ty, _)): (Value, &Field)| coerce(&at, value, &loosened(ty));
         return Ok(constructor.make(all(values.into_iter().zip(&fields).map(fit))?));
     }
     let own = if let Ty::Option(_) | Ty::Standard(Standard::Bound, _) = constructor.ty {

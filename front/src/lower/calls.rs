@@ -12,8 +12,10 @@ use super::lending::as_borrows;
 use super::{Body, LocalKind};
 use crate::error::{Error, Result, fail, unsupported};
 use crate::library;
-use crate::model::{Contract, Handle, Operand, Standing, Ty, Value, written_arguments};
+use crate::model::{Handle, written_arguments};
+use crate::stream::Operand;
 use crate::syntax::{construct, last_name, path_text, peel, prefix};
+use crate::types::{Contract, Standing, Ty, Value};
 
 impl Body<'_, '_> {
     pub(super) fn call(&mut self, call: &ExprCall, expected: Option<&Ty>) -> Result<Operand> {
@@ -41,11 +43,10 @@ impl Body<'_, '_> {
             owner.as_ref().zip(expected).filter(|(own, ty)| own.is_vague() && ty.is_built_like(own))
             && handle.is_none()
         {
-            // Nothing has been represented by its arguments yet, and a mismatch is reported where the result is used.
-            drop(self.cx.infer.unify(owner, expected));
+            self.cx.infer.suggest(owner, Some(expected));
         }
         let owner = owner.map(|ty| self.cx.infer.resolve(&ty));
-        owner.iter().try_for_each(|ty| self.cx.check_unhidden(path, ty, &last_name(path)))?;
+        owner.iter().try_for_each(|ty| self.cx.check_reached(path, ty, &last_name(path)))?;
         let Some(handle) = handle else {
             if let Some(result) =
                 owner.as_ref().map(|ty| self.call_of_trait(call, path, ty, false)).transpose()?.flatten()
@@ -100,8 +101,7 @@ impl Body<'_, '_> {
             },
             (None, _, syn::ReturnType::Type(_, ty)) if ty.to_token_stream().to_string() == "Self" => {
                 let ty = self.cx.infer.any();
-                // Nothing has been represented by it yet, and a mismatch is reported where the result is used.
-                expected.into_iter().for_each(|expected| drop(self.cx.infer.unify(&ty, expected)));
+                self.cx.infer.suggest(&ty, expected);
                 self.cx.infer.resolve(&ty)
             }
             _ => return Ok(None),

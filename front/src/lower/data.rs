@@ -5,8 +5,10 @@ use tarski_core::ir::Term;
 
 use super::Body;
 use crate::error::{Result, fail, unsupported};
-use crate::model::{Constructor, Int, Length, Opaque, Operand, Ty, Value, member_name, text};
-use crate::syntax::quoting;
+use crate::model::Constructor;
+use crate::stream::Operand;
+use crate::syntax::{literals, quoting};
+use crate::types::{Field, Int, Length, Opaque, Ty, Value, member_name, text};
 
 impl Body<'_, '_> {
     pub(super) fn literal(&mut self, literal: &Lit, negated: bool) -> Result<Value> {
@@ -20,7 +22,9 @@ impl Body<'_, '_> {
                 Ok(self.arbitrary("float", &Opaque::standard("f64")))
             }
             Lit::Int(digits) => {
-                let ty = self.cx.infer.integer();
+                let known = literals::tag_of(digits).and_then(|tag| self.suffixes.get(&tag));
+                let known = known.and_then(|suffix| Int::named(suffix, self.cx.env.pointer_bits()));
+                let ty = known.map_or_else(|| self.cx.infer.integer(), Ty::Int);
                 let value = self.cx.literal(digits, ty)?;
                 let term = if negated { Term::int(0) - value.term() } else { value.term() };
                 match value.ty {
@@ -70,10 +74,7 @@ impl Body<'_, '_> {
 
     /// What is expected of it gives the arguments of a library type, so that no new pass has to learn them.
     fn as_expected(&mut self, made: Constructor, expected: Option<&Ty>) -> Constructor {
-        if let Some(expected) = expected.filter(|ty| ty.is_built_like(&made.ty)) {
-            // A mismatch is reported where the value is used.
-            drop(self.cx.infer.unify(&made.ty, expected));
-        }
+        self.cx.infer.suggest(&made.ty, expected.filter(|ty| ty.is_built_like(&made.ty)));
         Constructor { ty: self.cx.infer.resolve(&made.ty), ..made }
     }
 
@@ -101,14 +102,12 @@ impl Body<'_, '_> {
         let mut coerced =
             |at: usize, ty: &Ty| -> Result<Value> { Ok(self.coerce(given[at], operands[at].clone(), ty)?.value()) };
         let rest = literal.rest.as_ref().map(|_| coerced(given.len() - 1, &made.ty)).transpose()?;
-        let value = |field: &crate::model::Field| match (
-            literal.fields.iter().position(|it| member_name(&it.member) == field.0),
-            &rest,
-        ) {
-            (Some(at), _) => coerced(at, &field.1),
-            (None, Some(rest)) => Ok(rest.part(field)),
-            (None, None) => fail(literal, format!("the field `{}` is missing", field.0)),
-        };
+        let value =
+            |field: &Field| match (literal.fields.iter().position(|it| member_name(&it.member) == field.0), &rest) {
+                (Some(at), _) => coerced(at, &field.1),
+                (None, Some(rest)) => Ok(rest.part(field)),
+                (None, None) => fail(literal, format!("the field `{}` is missing", field.0)),
+            };
         let fields = fields.iter().map(value).collect::<Result<_>>()?;
         Ok(Constructor { ty: self.cx.infer.resolve(&made.ty), ..made }.make(fields))
     }

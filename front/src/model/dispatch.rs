@@ -2,33 +2,12 @@
 
 use std::rc::Rc;
 
-use quote::ToTokens;
-
-use super::{Bound, Context, Form, Generics, Handle, Implemented, Marks, Substitution, TraitName, Ty, Variable};
-use crate::error::{Result, fail};
+use super::{Context, Handle};
 use crate::names::{Rival, Tree};
-use crate::registry::EntryId;
 use crate::syntax::name_of;
-
-/// The methods that a bound of the standard library gives to a type parameter.
-const OF_STANDARD_BOUNDS: &[&str] =
-    &["clamp", "clone", "cmp", "default", "from", "into", "into_iter", "max", "min", "next", "partial_cmp"];
-
-#[derive(Clone)]
-pub enum Block {
-    Own(EntryId),
-    Foreign(Rc<Implemented>),
-}
-
-/// A verified `impl` of a trait, as it applies to one type if its bounds hold.
-#[derive(Clone)]
-pub struct Implementation {
-    pub block: Block,
-    pub generics: Rc<Generics>,
-    pub bound: Bound,
-    /// For the parameters of the `impl`.
-    pub arguments: Substitution,
-}
+use crate::types::{
+    Block, Bound, Form, Generics, Implementation, Marks, Substitution, TraitName, Ty, Variable, substitution,
+};
 
 /// A function of a trait, and the `impl` by which it is reached.
 #[derive(Clone)]
@@ -67,7 +46,7 @@ impl Context<'_> {
             if bound.subject.referent().parameter().is_some() || !bound.subject.covers(&ty, &mut arguments) {
                 return None;
             }
-            let arguments = super::substitution(&generics.variables, self.completed(&generics.variables, &arguments));
+            let arguments = substitution(&generics.variables, self.completed(&generics.variables, &arguments));
             let bound = bound.map(&|ty| ty.substituted(&arguments));
             let found = Implementation { block, generics, bound, arguments };
             (!self.is_outbid(&found)).then_some(found)
@@ -180,36 +159,19 @@ impl Context<'_> {
 
     /// The bound of a type whose trait has a function or a constant of this name in its source.
     pub fn bound_with(&self, ty: &Ty, name: &str) -> Option<(Bound, syn::TraitItem)> {
-        self.env.generics.bounds_of(ty).find_map(|bound| {
-            let member = self.trait_source(&bound.of)?.1.items.iter().find(|member| match member {
-                syn::TraitItem::Fn(it) => name_of(&it.sig.ident) == name,
-                syn::TraitItem::Const(it) => name_of(&it.ident) == name,
-                _ => false,
-            });
-            Some((bound.clone(), member?.clone()))
-        })
+        self.env
+            .generics
+            .bounds_of(ty)
+            .find_map(|bound| Some((bound.clone(), self.in_source(&bound.of, name)?.clone())))
     }
 
-    /// Where generic code is read for one type, a name that meant the method of a bound must not mean another.
-    pub fn check_unhidden(&self, at: &dyn ToTokens, ty: &Ty, name: &str) -> Result<()> {
-        if matches!(ty, Ty::Generic(_)) || self.env.generics.bounds_of(ty).next().is_none() {
-            return Ok(());
-        }
-        let is_declared = self.bound_with(ty, name).is_some();
-        let is_hidden = match ty {
-            Ty::Struct(def) => {
-                let is_own = self.has_own_function(def, name) || self.env.method(def, name).is_some();
-                is_own && (is_declared || OF_STANDARD_BOUNDS.contains(&name))
-            }
-            _ => is_declared && crate::library::is_function(self, name),
-        };
-        let is_other = |it: &Provided| self.env.generics.bounds_of(ty).all(|bound| bound.of != it.by.bound.of);
-        let provided = self.provided(ty, name);
-        let is_contested = (is_declared || OF_STANDARD_BOUNDS.contains(&name)) && provided.iter().any(is_other);
-        if is_hidden || is_contested || is_declared && provided.len() > 1 {
-            return fail(at, format!("`{ty}` has another `{name}` than that of the trait; rename one"));
-        }
-        Ok(())
+    /// The function or the constant of this name in the source of a trait.
+    pub fn in_source(&self, of: &TraitName, name: &str) -> Option<&syn::TraitItem> {
+        self.trait_source(of)?.1.items.iter().find(|member| match member {
+            syn::TraitItem::Fn(it) => name_of(&it.sig.ident) == name,
+            syn::TraitItem::Const(it) => name_of(&it.ident) == name,
+            _ => false,
+        })
     }
 
     /// What a method of a trait may mean in a formula, in the order in which to try.
@@ -225,13 +187,5 @@ impl Context<'_> {
             declared => [provided, declared],
         };
         functions.into_iter().flatten().collect()
-    }
-}
-
-impl Implementation {
-    /// Opaque types are told apart too loosely to choose by: `f32` is taken for `f64`, and `String` for `str`.
-    pub fn is_for_an_opaque_type(&self) -> bool {
-        let mut types = self.generics.implemented.iter().flat_map(|it| it.arguments.iter().chain([&it.subject]));
-        types.any(|ty| ty.mentions(&|part| matches!(part, Ty::Opaque(_))))
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use super::{Int, Ty};
+use crate::types::{Int, Ty};
 
 #[derive(Default)]
 pub struct Inference {
@@ -112,6 +112,12 @@ impl Inference {
     pub fn may_agree(&self, a: &Ty, b: &Ty) -> bool {
         let mut trial = Self { unknowns: self.unknowns.clone(), ..Self::default() };
         !matches!(trial.unify(a, b), Err(Conflict::Mismatch))
+    }
+
+    /// Learns what it can from a hint, for a type by which nothing has been represented yet. A mismatch is reported
+    /// where the value is used.
+    pub fn suggest(&mut self, ty: &Ty, hint: Option<&Ty>) {
+        hint.into_iter().for_each(|hint| drop(self.unify(ty, hint)));
     }
 
     pub fn unify(&mut self, a: &Ty, b: &Ty) -> Result<(), Conflict> {

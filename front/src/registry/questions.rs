@@ -8,22 +8,29 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::Registry;
 use super::imported::Imported;
-use super::{EntryId, Registry};
-use crate::model::Export;
 use crate::names::{DeclId, Kind, Meaning, Namespace, ScopeId};
 use crate::syntax::paths::{self, Name, is_capital};
-use crate::syntax::{Role, name_of};
+use crate::syntax::{EntryId, Role, name_of};
+use crate::types::{Export, is_built_in};
 
 /// The crates whose items Tarski knows by their names.
 const BUILT_IN: &[&str] = &["std", "core", "alloc", "tarski"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Question {
-    /// A path as an item writes it. Items that are known to share a scope share the question.
-    Here { asker: Result<ScopeId, EntryId>, path: String },
+    /// A path as an item writes it.
+    Here { asker: Asker, path: String },
     /// A name in a module of another crate.
     Outside { module: Vec<String>, name: String },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Asker {
+    /// All the items that are known to stand in it.
+    Scope(ScopeId),
+    Item(EntryId),
 }
 
 #[derive(Clone)]
@@ -112,7 +119,7 @@ impl Registry {
                         segments: name.segments[..name.segments.len() - usize::from(is_member)].to_vec(),
                     };
                     let meaning = self.tree.resolve(scope, &owner, namespace);
-                    let is_known = matches!(&meaning, Meaning::Unbound { name, .. } if crate::model::is_built_in(name));
+                    let is_known = matches!(&meaning, Meaning::Unbound { name, .. } if is_built_in(name));
                     let crates = places(meaning).into_iter().filter(|_| !is_known).map(|(module, _)| module[0].clone());
                     self.questions.sources.push((crates.collect(), questions.clone()));
                 }
@@ -153,7 +160,7 @@ impl Registry {
         };
         let mut questions = Vec::new();
         if is_as_here && !(is_settled && entry.location.is_certain) {
-            let asker = if entry.location.is_certain { Ok(here) } else { Err(asker) };
+            let asker = if entry.location.is_certain { Asker::Scope(here) } else { Asker::Item(asker) };
             questions.push(Question::Here { asker, path: path.text() });
         }
         for (module, name) in places(meaning) {
