@@ -8,7 +8,7 @@ use crate::kernel::{Closure, Count, Fact, Relation, Theory};
 use crate::smt::Sort;
 
 /// Further closures get the basic axioms, and no lemmas.
-const MOST_CLOSURES: usize = 12;
+pub const MOST_CLOSURES: usize = 12;
 /// The same for counts.
 const MOST_COUNTS: usize = 12;
 

@@ -107,7 +107,7 @@ impl Star {
         let (reach, edge, id, top) = (self.reach, self.step - Term::id(), Term::id(), Term::top());
         let is_preorder = (id | self.step).at_most(reach) & (reach * reach).at_most(reach);
         let is_symmetric = if self.closure.is_symmetric() { reach.t().at_most(reach) } else { Term::bool(true) };
-        is_preorder & is_symmetric & reach.at_most(id | (edge * top & top * edge))
+        is_preorder & is_symmetric & reach.at_most(id | ((edge * top) & (top * edge)))
     }
 }
 

@@ -165,7 +165,7 @@ impl Guesser {
         let [edge, reach] = self.wires[paths.direction].map(|wire| state.values()[wire]);
         let (prefix, real) = (state.values()[self.words.prefixes[paths.prefix].wire], edge.star(state.full()));
         let mut targets = Vec::from_iter((prefix * reach - prefix * real).pairs());
-        targets.sort_by_cached_key(|&target| (target * real.t() & prefix * reach).len());
+        targets.sort_by_cached_key(|&target| ((target * real.t()) & (prefix * reach)).len());
         targets.truncate(MOST_TARGETS);
         targets
     }

@@ -24,6 +24,7 @@ mod states;
 mod tests;
 mod words;
 
+use super::material::MOST_CLOSURES;
 use super::oracle::Oracle;
 use crate::ir::{Op, Sort, Term};
 use crate::kernel::logic::{Fo, NODE};
@@ -53,7 +54,11 @@ impl<'a> Remainder<'a> {
         let is_wanted = |&goal: &usize| !self.claim.is_proved(goal) && is_relational(sequent.goals[goal]);
         let open = Vec::from_iter((0..sequent.goals.len()).filter(is_wanted));
         let frame = Frame::new(sequent, theory);
-        if open.is_empty() || frame.stars.is_empty() || frame.vars.is_empty() || oracle.is_exhausted() {
+        if open.is_empty()
+            || !(1..=MOST_CLOSURES).contains(&frame.stars.len())
+            || frame.vars.is_empty()
+            || oracle.is_exhausted()
+        {
             return;
         }
         let mut desk = Desk::new(sequent, &self.context, &frame, &self.done);

@@ -117,8 +117,8 @@ impl<'a> Separation<'a> {
         if let Some(pair) = (fitting & scene.starts).pairs().next() {
             return Some((None, pair));
         }
-        let pair = ((scene.ends - fitting) * scene.edge & fitting).pairs().next()?;
-        Some(((pair * scene.edge.t() & (scene.ends - fitting)).pairs().next(), pair))
+        let pair = (((scene.ends - fitting) * scene.edge) & fitting).pairs().next()?;
+        Some((((pair * scene.edge.t()) & (scene.ends - fitting)).pairs().next(), pair))
     }
 
     fn differences(&self, pair: Matrix, scene: &Scene) -> Vec<usize> {

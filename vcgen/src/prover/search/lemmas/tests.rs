@@ -73,7 +73,8 @@ fn a_lemma_is_used_within_a_well_founded_induction() {
 
 #[test]
 fn walks_stay_in_the_trees_of_a_forest() {
-    let [f, x] = variables([Type::Rel; 2]);
+    let [x, y, z] = variables([Type::Rel; 3]);
+    let f = y & z;
     let same_tree = f.t().star() * f.star();
     assert_needs(&law(&[(f * f.t()).at_most(Term::id()), x.at_most(same_tree)], x.star().at_most(same_tree)), 0);
 }
@@ -81,7 +82,7 @@ fn walks_stay_in_the_trees_of_a_forest() {
 #[test]
 fn what_no_state_of_the_search_is_large_enough_to_refute_stays_open() {
     let [p] = variables([Type::Map]);
-    let six_steps = (0..6).fold(Term::id(), |so_far, _| Term::id() | p * so_far);
+    let six_steps = (0..6).fold(Term::id(), |so_far, _| Term::id() | (p * so_far));
     assert!(search(&law(&[], p.star().at_most(six_steps)), 2_500_000).is_none());
 }
 
