@@ -6,7 +6,8 @@ use std::path::Path;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-const CRATES: &[&str] = &["checker", "cli", "core", "macros", "runner", "runtime", "tokens", "union-find", "vcgen", "z3"];
+const CRATES: &[&str] =
+    &["checker", "cli", "core", "macros", "runner", "runtime", "tokens", "union-find", "vcgen", "z3"];
 
 /// For each top-level module, the names in the crate's root that it uses.
 type Uses = BTreeMap<String, BTreeSet<String>>;

@@ -68,7 +68,7 @@ impl Body<'_, '_> {
 
     pub(super) fn none(&mut self, payload: &Ty) -> Value {
         let payload = self.cx.infer.resolve(payload);
-        if self.is_summarised { Value::absent(&payload) } else { self.arbitrary("none", &payload) }
+        if self.is_summarised { Value::absent(&payload) } else { self.filler("none", &payload) }
             .some_if(Term::bool(false))
     }
 

@@ -325,7 +325,7 @@ impl Body<'_, '_> {
                 return unsupported(local, "a `&mut` reference without an initial value");
             }
             // rustc sees to it that this value is never read.
-            let value = self.arbitrary("uninitialised", &ty);
+            let value = self.filler("uninitialised", &ty);
             let declared = self.locals.len();
             self.bind(pattern, &value.into(), false)?;
             self.track_assignment(declared);

@@ -246,6 +246,18 @@ impl<'a> Body<'_, 'a> {
         place.read()
     }
 
+    /// What stands where there may be no value, as in a `None`. It does not show that a type parameter has any.
+    fn filler(&mut self, name: &str, ty: &Ty) -> Value {
+        let ty = self.cx.infer.resolve(ty);
+        let may_be_empty = ty.listed().is_none() && ty.mentions(&|part| matches!(part, Ty::Generic(_)));
+        if !may_be_empty || !self.cx.env.registry.counts_parameters {
+            return self.arbitrary(name, &ty);
+        }
+        let place = self.declare(name, &ty);
+        self.out.extend(place.vars.iter().copied().map(Stmt::Havoc));
+        place.read()
+    }
+
     /// Assumes what holds of each value of its type.
     fn assume_real(&mut self, value: &Value) {
         self.out.extend(self.cx.facts(value).into_iter().map(Stmt::Assume));

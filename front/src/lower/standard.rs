@@ -178,7 +178,7 @@ impl<'a> Body<'_, 'a> {
         }
         for (name, ty) in &entry.with {
             let ty = call.ty(self.cx, at, ty)?;
-            call.bind(name, self.arbitrary(name, &ty));
+            call.bind(name, self.filler(name, &ty));
         }
         if let (true, Some((_, place)), Some(before)) = (entry.scrambles, places.first(), call.get("self").cloned()) {
             self.scramble(place);

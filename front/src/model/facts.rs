@@ -52,9 +52,11 @@ impl Context<'_> {
         facts
     }
 
-    /// A type may have few values, so not each number is one.
-    pub fn is_value(&self, of: &Generic, number: Term) -> Term {
-        unknown(&of.values(self.env.registry.crate_name()), &[number]).equals(Term::int(1))
+    /// A type may have few values, or none, so not each number is one. All unknown functions are shifts of one table,
+    /// and a quantifier reads the whole of it. So each type has a mark of its own, which no other entry need equal.
+    fn is_value(&self, of: &Generic, number: Term) -> Term {
+        let name = of.values(self.env.registry.crate_name());
+        unknown(&name, &[number]).equals(unknown(&name, &[]) + Term::int(1))
     }
 
     /// What holds of the const parameters.

@@ -29,6 +29,15 @@ fn hashed<T: Eq + Hash>(a: T, b: T) -> bool { let mut set = HashSet::new(); set.
 // A type may have one value, and its values may take no room.
 #[verified] #[ensures(exists(|y: T| y != x))] fn another<T: Eq>(x: T) {} //~ postcondition
 #[verified(all_sizes)] #[ensures(exists(|y: T| y == x))] fn itself<T: Eq>(x: T) {}
+#[verified] #[requires(forall(|x: T, y: T| x == y))] #[ensures(a == b)] fn as_few<T: Eq, U: Eq>(a: U, b: U) {} //~ postcondition
+#[verified(all_sizes)] #[requires(forall(|x: T, y: T| x == y))] #[ensures(a == b)] fn so_few<T: Eq>(a: T, b: T) {}
+// It may have none.
+#[verified] #[ensures(exists(|x: T| true))] fn from_none<T>() -> Option<T> { None } //~ postcondition
+#[verified] #[ensures(exists(|x: T| true))] fn from_error<T>() -> Result<T, u8> { Err(0) } //~ postcondition
+#[verified] #[ensures(exists(|x: T| true))] fn from_pop<T>(v: &mut Vec<T>) { v.pop(); } //~ postcondition
+#[verified] #[ensures(exists(|x: T| true))] fn from_unset<T>() { let x: T; } //~ postcondition
+#[verified] #[ensures(exists(|x: T| true))] fn from_closure<T>(f: impl Fn() -> Option<T>) { f(); } //~ postcondition
+#[verified(all_sizes)] #[ensures(exists(|x: T| true))] fn from_call<T>(f: impl Fn() -> T) { f(); }
 #[verified] fn both<T>(a: &[T], b: &[T]) -> usize { a.len() + b.len() } //~ warning: does not overflow
 #[verified(all_sizes)] fn both_bytes(a: &[u8], b: &[u8]) -> usize { a.len() + b.len() }
 
