@@ -149,7 +149,7 @@ impl Body<'_, '_> {
         bounds.extend(self.cx.bound_with(ty, &name).map(|(bound, _)| bound).filter(|_| bounds.is_empty()));
         let is_qualified = of.is_some();
         let is_plain = match (of, self.cx.scope, &bounds[..]) {
-            (None, ..) => true,
+            (None, ..) => self.cx.check_reached(path, ty, &name).map(|()| true)?,
             (Some(written), Some(scope), [bound]) if let Some(real) = self.cx.trait_path(&bound.of) => {
                 self.cx.confirm.same_item(&written, real);
                 bound.arguments.is_empty() && self.cx.trait_named(scope, &written).as_ref() == Some(&bound.of)

@@ -13,7 +13,7 @@ use crate::error::{Result, fail};
 use crate::model::Handle;
 use crate::stream::Operand;
 use crate::types::{
-    Contract, Nature, Parameter, Standing, Substitution, Ty, Variable, Visit, is_scratch, substitution,
+    Bound, Contract, Nature, Parameter, Standing, Substitution, Ty, Variable, Visit, is_scratch, substitution,
 };
 
 impl Body<'_, '_> {
@@ -43,6 +43,7 @@ impl Body<'_, '_> {
             return self.by_contract(at, &outline, operands);
         } else if self.is_under_way(generic) {
             check_own_arguments(at, generic, &arguments)?;
+            self.check_own_bounds(at, generic)?;
             return self.by_contract(at, generic, operands);
         }
         let given = substitution(&generic.generics.variables, arguments.iter().cloned());
@@ -58,6 +59,17 @@ impl Body<'_, '_> {
         }
         let contract = self.instance(at, &choice.handle, generic, arguments)?;
         self.by_contract(at, &contract, operands)
+    }
+
+    /// The callers of a cycle answer for its bounds. One that an `impl` for all types meets on the way is not theirs.
+    fn check_own_bounds(&self, at: &dyn ToTokens, callee: &Contract) -> Result<()> {
+        let is_own = |bound: &&Bound| self.cx.env.generics.bounds_of(&bound.subject).any(|it| it.is_like(bound));
+        match callee.generics.bounds.iter().filter(|it| it.of.standard().is_none()).find(|it| !is_own(it)) {
+            Some(Bound { subject, of, .. }) => {
+                fail(at, format!("these functions call each other in a cycle; give each the bound `{subject}: {of}`"))
+            }
+            None => Ok(()),
+        }
     }
 
     /// A generic function for the values of some formulas.

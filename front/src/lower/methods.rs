@@ -13,7 +13,7 @@ use crate::library::{self, Instance};
 use crate::model::{Handle, Provider};
 use crate::stream::{Operand, Stream};
 use crate::syntax::{as_path, name_of, types_in};
-use crate::types::{Bound, Place, Struct, Ty, Value};
+use crate::types::{Bound, Place, Struct, Trait, Ty, Value};
 
 /// A method call whose receiver has been evaluated, and whose arguments have not.
 pub(super) struct Call<'s> {
@@ -52,6 +52,9 @@ impl Body<'_, '_> {
             }
         };
         self.cx.check_reached(&syntax.method, &ty, &name)?;
+        if name == "clone" || name == "to_owned" {
+            self.check_cloned(&syntax.method, &self.cx.infer.resolve(&whole))?;
+        }
         let (args, named) = (
             Vec::from_iter(&syntax.args),
             super::parameters::Named {
@@ -119,6 +122,16 @@ impl Body<'_, '_> {
             }
             _ => missing(&ty),
         }
+    }
+
+    /// Of a `&T` without that bound, `clone` copies the reference. Read again for some type, it would clone the value.
+    fn check_cloned(&self, at: &syn::Ident, receiver: &Ty) -> Result<()> {
+        let is_read_again = self.cx.env.registry[self.id].notes.inline || self.contract.result.has_borrow();
+        let is_bare = |ty: &Ty| matches!(ty, Ty::Generic(own) if !own.has(Trait::Clone));
+        if is_read_again && !self.cx.env.is_applied && matches!(receiver, Ty::Shared(to) if is_bare(to)) {
+            return fail(at, format!("this `{at}` only copies a reference; leave it out"));
+        }
+        self.cx.check_cloned(at, receiver)
     }
 
     fn standard_method(

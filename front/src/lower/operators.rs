@@ -99,7 +99,7 @@ impl Body<'_, '_> {
         let [own, other] = [&left, &right].map(|side| references(&self.cx.infer.resolve(&side.ty)));
         let [left, right] =
             [left, right].map(|side| Value { ty: self.cx.infer.resolve(&side.ty).referent().clone(), ..side });
-        if own != other && [&left, &right].iter().any(|side| matches!(side.ty, Ty::Struct(_))) {
+        if own != other && [&left, &right].iter().any(|side| is_overloaded(&side.ty)) {
             return fail(at.op, "this runs an `impl` that is not verified; put equally many `&` on the two sides");
         }
         let (a, b) = (left.term(), right.term());

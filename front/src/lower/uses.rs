@@ -33,6 +33,14 @@ fn is_checked_for(kind: StandIn, of: &TraitName) -> bool {
     }
 }
 
+/// A box or a `&mut` of an iterator has the items of that. A `&` has an `impl` of its own.
+fn is_shared(ty: &Ty) -> bool {
+    match ty {
+        Ty::Mutable(inner) | Ty::Boxed(inner) => is_shared(inner),
+        _ => matches!(ty, Ty::Shared(_)),
+    }
+}
+
 pub(super) fn substituted(uses: &[Use], given: &Substitution) -> Vec<Use> {
     uses.iter().map(|used| Use { bound: used.bound.map(&|ty| ty.substituted(given)), ..used.clone() }).collect()
 }
@@ -47,13 +55,13 @@ impl Body<'_, '_> {
     /// `way` has the functions that have led here.
     pub(super) fn answer_for(&mut self, at: &dyn ToTokens, used: &Use, way: &mut Vec<(String, Ty)>) -> Result<()> {
         let (of, ty) = (&used.bound.of, &used.bound.subject);
-        let is_forwarded = of.is_callable() || of.is_iterator() || of.is(&[StdTrait::Display, StdTrait::Debug]);
-        match if is_forwarded { ty.referent() } else { ty } {
+        let is_forwarded = of.is_callable() || of.is(&[StdTrait::Display, StdTrait::Debug]);
+        match if is_forwarded || of.is_iterator() && !is_shared(ty) { ty.referent() } else { ty } {
             Ty::Generic(own) if own.stand_in.is_some_and(|kind| is_checked_for(kind, of)) => return Ok(()),
             subject @ Ty::Generic(own) if !own.is_stand_in() => {
                 let bound = Bound { subject: subject.clone(), ..used.bound.clone() };
                 // Without this bound, rustc has found an `impl` for all types, which is not followed.
-                let gives_it = |it: &Bound| it.is_like(&bound) || is_forwarded || it.of.has_items() && of.has_items();
+                let gives_it = |it: &Bound| it.is_like(&bound) || is_forwarded || it.of.is_iterator() && of.has_items();
                 if self.cx.env.generics.bounds_of(subject).any(gives_it) {
                     self.note_use(Use { bound, ..used.clone() });
                     return Ok(());

@@ -275,6 +275,7 @@ impl Context<'_> {
             }
         }
         self.adopt(&generics);
+        self.check_specs_apart(&generics.bounds, &claims)?;
         generics.has_unread_bounds = !self.reads_each_bound(scope, &item.generics);
         self.is_lenient = false;
         for variable in &generics.variables {
@@ -296,6 +297,21 @@ impl Context<'_> {
             generics.implemented = Some(Bound { subject: subject.clone(), of, arguments, bindings });
         }
         Ok(generics)
+    }
+
+    /// A formula could take the `#[spec]` of `Rows<u8>` for that of `Rows<Box<u8>>`.
+    fn check_specs_apart(&self, bounds: &[Bound], claims: &[Claim]) -> Result<()> {
+        let is_twice = |claim: &&Claim| {
+            let same = |it: &&Bound| it.of == claim.of && it.subject.parameter() == Some(&claim.subject);
+            bounds.iter().filter(same).count() > 1
+                && self.functions_of_trait(&claim.of).iter().any(|(_, it)| self.marks(it).is_open_spec())
+        };
+        let Some(claim) = claims.iter().filter(|it| !it.arguments().is_empty()).find(is_twice) else { return Ok(()) };
+        let (mut first, name) = (claim, claim.subject.trim_start_matches(UNWRITTEN));
+        while let Some((_, above)) = &first.via {
+            first = above;
+        }
+        fail(&first.path, format!("`{name}` has `{}` twice, whose `#[spec]`s cannot be told apart; keep one", claim.of))
     }
 
     fn bound(&mut self, claim: &Claim) -> Result<Option<Bound>> {

@@ -59,7 +59,7 @@ pub fn steps(receiver: &Ty) -> impl Iterator<Item = Ty> + use<> {
     targets.flat_map(|ty| [ty.clone(), ty.clone().shared(), ty.mutable()]).filter(|step| !is_unsized(step))
 }
 
-pub(super) fn is_unsized(ty: &Ty) -> bool {
+pub fn is_unsized(ty: &Ty) -> bool {
     matches!(ty, Ty::Slice(_))
         || matches!(ty, Ty::Generic(own) if !own.is_sized)
         || matches!(ty, Ty::Opaque(opaque) if opaque.is_str())

@@ -33,5 +33,5 @@ pub use dispatch::Provided;
 pub use environment::{Elaborate, Environment, Handle, Rules};
 pub use infer::Request;
 pub use laws::{Assumed, Lawful};
-pub use methods::{Provider, steps};
+pub use methods::{Provider, is_unsized, steps};
 pub use resolve::retold;

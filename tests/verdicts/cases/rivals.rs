@@ -90,3 +90,13 @@ impl Takes for Taker { fn takes(&self, _: u8) -> u8 { 2 } }
 impl Add for Taker { type Output = Taker; fn add(self, _: Taker) -> Taker { panic!() } }
 #[verified(all_sizes)] fn doubles<T: Add<Output = T>>(a: T, b: T) -> T { a + b }
 #[verified] #[ensures(false)] fn adds_takers() { doubles(Taker, Taker); } //~ `unverified Taker::add (assumed to return)`
+
+// Nor can a cycle of calls come by such a bound on the way.
+#[verified] #[variant(n)] #[ensures(result == 1)]
+fn bounded<T: Unit + Iterator>(it: &T, n: u8) -> u8 { if n == 0 { it.unit() } else { unbounded(it, n - 1) } }
+#[verified] #[variant(n)] #[ensures(result == 1)]
+fn unbounded<T: Iterator>(it: &T, n: u8) -> u8 { if n == 0 { 1 } else { bounded(it, n - 1) } } //~ give each the bound `T: Unit`
+#[verified(all_sizes)] #[variant(n)] #[ensures(result == 1)]
+fn there<T: Unit>(it: &T, n: u8) -> u8 { if n == 0 { it.unit() } else { back(it, n - 1) } }
+#[verified(all_sizes)] #[variant(n)] #[ensures(result == 1)]
+fn back<T: Unit>(it: &T, n: u8) -> u8 { if n == 0 { 1 } else { there(it, n - 1) } }

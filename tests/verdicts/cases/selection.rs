@@ -220,10 +220,13 @@ mod read_again {
     #[verified(all_sizes)] fn of_bytes() { assert!(has_last(&vec![1u8])) }
     #[verified] fn of_signed_bytes() { assert!(!has_last(&vec![1i8])) } //~ has another `last`
 
-    struct Resets(u8);
+    #[derive(PartialEq)] struct Resets(u8);
     #[verified(all_sizes)] impl Clone for Resets { #[ensures(result.0 == 0)] fn clone(&self) -> Self { Resets(0) } }
-    #[verified(inline)] fn same<T>(it: &T) -> &T { let copy = it.clone(); &copy }
-    #[verified] fn of_a_reference() { assert!(same(&Resets(1)).0 == 0) } //~ has another `clone`
+    #[verified(inline)] fn same<T>(it: &T) -> &T { let copy = it.clone(); &copy } //~ only copies a reference
+    #[verified(inline)] fn clones_agree<T: Clone + PartialEq>(a: T, b: T) -> bool { a.clone() == b.clone() }
+    #[verified(all_sizes)] fn of_numbers() { assert!(clones_agree(1u8, 1u8)) }
+    #[verified] fn of_references() { assert!(clones_agree(&Resets(1), &Resets(2))) } //~ has another `clone`
+    #[verified] fn of_lent_numbers() { clones_agree(&1u8, &1u8); } //~ may copy a `&u8`
 
     // Two closures, two iterators or two bounds of one parameter are not taken for each other.
     #[verified(inline)] fn later_call(_: impl Fn() -> u8, g: impl Fn() -> u16) -> u32 { g() as u32 }
@@ -240,4 +243,81 @@ mod read_again {
     trait Broad { const LIMIT: u16; }
     #[verified(inline)] fn later_limit<A: Narrow, B: Broad>() -> u32 { B::LIMIT as u32 }
     #[verified] fn of_one_limit<A: Narrow + Broad>() { assert!(later_limit::<A, A>() < 256) } //~ has another `LIMIT`
+}
+
+mod read_otherwise {
+    use tarski::prelude::*;
+
+    // An `impl` for `Held<u8>` or `Vec<u8>` did not apply to the generic body.
+    struct Held<T>(T);
+    trait General { fn mark(&self, x: u8) -> u8; }
+    trait Special<X> { fn mark(&self, x: X) -> u8; }
+    #[verified(all_sizes)] impl<T> General for Held<T> { #[ensures(result == 1)] fn mark(&self, _: u8) -> u8 { 1 } }
+    #[verified(all_sizes)] impl Special<u8> for Held<u8> { #[ensures(result == 2)] fn mark(&self, _: u8) -> u8 { 2 } }
+    #[verified(inline)] fn mark_of<T>(it: &Held<T>, x: u8) -> u8 { it.mark(x) }
+    #[verified(all_sizes)] fn of_a_flag(it: &Held<bool>) { assert!(mark_of(it, 0) == 1) }
+    #[verified] fn of_a_byte(it: &Held<u8>) { assert!(mark_of(it, 0) == 2) } //~ has another `mark`
+    trait OfSlices { fn badge(&self) -> u8; }
+    #[verified(all_sizes)] impl<T> OfSlices for [T] { #[ensures(result == 1)] fn badge(&self) -> u8 { 1 } }
+    mod apart {
+        pub trait OfBytes { fn badge(&self) -> u8; }
+        #[tarski::verified(all_sizes)] impl OfBytes for Vec<u8> { #[ensures(result == 2)] fn badge(&self) -> u8 { 2 } }
+    }
+    #[verified(inline)] fn badge_of<T>(it: &Vec<T>) -> u8 { it.badge() }
+    #[verified(all_sizes)] fn of_flags(it: &Vec<bool>) { assert!(badge_of(it) == 1) }
+    #[verified] fn of_bytes(it: &Vec<u8>) { assert!(badge_of(it) == 2) } //~ has another `badge`
+
+    // Two parameters become one type, or one becomes a reference to the other.
+    trait Small { fn cap() -> u8; }
+    trait Large { fn cap() -> u16; }
+    #[verified(inline)] fn later_cap<A: Small, B: Large>() -> u32 { <B>::cap() as u32 }
+    #[verified(all_sizes)] fn of_two_caps<A: Small, B: Large>() { assert!(later_cap::<A, B>() < 65536) }
+    #[verified] fn of_one_cap<A: Small + Large>() { assert!(later_cap::<A, A>() < 256) } //~ has another `cap`
+    #[verified(inline)] fn later_view<A: AsRef<u8>, B: AsRef<u16>>(_: &A, b: B) -> u32 { *b.as_ref() as u32 }
+    #[verified] fn of_one_view<A: AsRef<u8> + AsRef<u16>>(a: &A) { assert!(later_view::<A, &A>(a, a) < 256) } //~ told apart
+    mod odd {
+        use tarski::prelude::*;
+        #[verified(all_sizes)] trait Odd: Sized { #[ensures(result == 1)] fn into(self) -> u8; }
+        #[verified(inline)] fn later_byte<A: Odd, B: Into<u8>>(_: A, b: B) -> u8 { b.into() }
+        #[verified(all_sizes)] fn of_two<A: Odd, B: Into<u8>>(a: A, b: B) { later_byte(a, b); }
+        #[verified] fn of_one<A: Odd + Into<u8>>(a: A, b: A) { assert!(later_byte(a, b) == 1) } //~ has another `into`
+    }
+
+    // An argument that is left out is the default, and not any.
+    struct Unit;
+    trait Keyed<X = u16> { fn key(&self) -> u8; }
+    #[verified(all_sizes)] impl Keyed<u8> for Unit { #[ensures(result == 1)] fn key(&self) -> u8 { 1 } }
+    impl Keyed for Unit { fn key(&self) -> u8 { 2 } }
+    #[verified(inline)] fn narrow_key<T: Keyed<u8>>(it: &T) -> u8 { it.key() }
+    #[verified(inline)] fn default_key<T: Keyed>(it: &T) -> u8 { it.key() }
+    #[verified(all_sizes)] fn of_the_verified() { assert!(narrow_key(&Unit) == 1) }
+    #[verified] fn of_the_default() { assert!(default_key(&Unit) == 1) } //~ has another `key`
+
+    // The generic body has coerced the argument.
+    struct Made(u8);
+    #[verified(all_sizes)] impl From<&[u8]> for Made { #[ensures(result.0 == 1)] fn from(_: &[u8]) -> Self { Made(1) } }
+    #[verified(all_sizes)] impl From<&Vec<u8>> for Made { #[ensures(result.0 == 2)] fn from(_: &Vec<u8>) -> Self { Made(2) } }
+    #[verified(inline)] fn made<'a, T: From<&'a [u8]>>(list: &'a Vec<u8>) -> T { T::from(list) }
+    #[verified] fn of_a_vector(list: &Vec<u8>) { assert!(made::<Made>(list).0 == 2) } //~ has another `from`
+
+    // A reference to an iterator is another iterator.
+    struct Ended;
+    #[verified(all_sizes)] impl Iterator for Ended { type Item = u8; #[ensures(result.is_none())] fn next(&mut self) -> Option<u8> { None } }
+    impl Iterator for &Ended { type Item = u8; fn next(&mut self) -> Option<u8> { Some(1) } }
+    #[verified(inline)] fn has_ended<I: Iterator<Item = u8>>(mut items: I) -> bool { items.next().is_none() }
+    #[verified(all_sizes)] fn of_the_iterator() { assert!(has_ended(Ended)) }
+    #[verified] fn of_a_reference() { assert!(has_ended(&Ended)) } //~ has another `next`
+}
+
+// The laws of `Eq` and `Ord` say nothing of a comparison with a reference or a box.
+#[verified(all_sizes)] fn with_itself<P: Ord + Copy>(a: &P) { assert!(*a == *a && a <= a) }
+#[verified] fn with_a_reference<'a, P: Eq + Copy + PartialEq<&'a P>>(a: &'a P) { assert!(*a == a) } //~ equally many `&`
+#[verified] fn with_a_box<P: Ord + Copy + PartialOrd<Box<P>>>(a: P) { assert!(a <= Box::new(a)) } //~ equally many `&`
+
+// A formula sees through a box, and names a struct without its module.
+#[verified(all_sizes)] trait Weighs<X> { #[spec] fn weight(&self, x: &X) -> u8; #[ensures(result == self.weight(x))] fn weigh(&self, x: &X) -> u8; }
+#[verified(all_sizes)] #[ensures(result == it.weight(x))] fn weighed<X, T: Weighs<X>>(it: &T, x: &X) -> u8 { it.weigh(x) }
+#[verified(all_sizes)] fn weighed_twice<T: Weighs<u8>>(it: &T) { assert!(weighed(it, &1u8) == weighed(it, &1u8)) }
+#[verified] fn weighed_in_a_box<T: Weighs<u8> + Weighs<Box<u8>>>(it: &T) { //~ has `Weighs` twice
+    assert!(weighed::<u8, T>(it, &1) == weighed::<Box<u8>, T>(it, &Box::new(1)))
 }
