@@ -107,6 +107,9 @@ fn generics_and_traits_cross_crates() {
     check_file(&case("generic_library"), &["--emit=dep-info"]);
     let library = format!("generic_library={}", scratch().join("libgeneric_library.rmeta").display());
     check_file(&case("generic_client"), &["--extern", &library]);
+    check_file(&case("generic_relay"), &["--extern", &library, "--emit=dep-info"]);
+    let relay = format!("generic_relay={}", scratch().join("libgeneric_relay.rmeta").display());
+    check_file(&case("generic_far"), &["--extern", &relay]);
 }
 
 /// Where a lint is forbidden, the confirmations get other spans. They must stop the same programs.

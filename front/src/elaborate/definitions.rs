@@ -8,8 +8,8 @@ use tarski_core::report::Severity;
 use super::{CIRCULAR, Elaborator};
 use crate::error::{Result, all, fail};
 use crate::model::{Context, Elaborate, Handle};
-use crate::syntax::{EntryId, FunctionId, Role, name_of};
-use crate::types::{Definition, Generics, OpenSpec, Substitution, Ty, loosened, substitution};
+use crate::syntax::{EntryId, FunctionId, Role, UNWRITTEN, name_of};
+use crate::types::{Definition, Generics, OpenSpec, Substitution, Ty, Variable, loosened, substitution};
 use crate::{formula, lower};
 
 impl Elaborator<'_> {
@@ -93,6 +93,20 @@ impl Elaborator<'_> {
         let key = format!("{}::{}::{}", self.registry.crate_name(), entry.module, sig.ident);
         let arguments = Vec::from_iter(cx.env.generics.variables.iter().map(|it| it.ty.clone()));
         let definition = formula::leave_open(cx, sig, &OpenSpec::name_for(&key, &arguments))?;
+        let (generics, is_described) = (&cx.env.generics, entry.item.describes.is_some());
+        // Formulas do not tell all types apart, so only its arguments may show which the types are.
+        let is_unseen = |it: &&Variable| match is_described {
+            true => {
+                !it.is_outer || definition.parameters.iter().all(|ty| Some(ty.referent()) != generics.owner.as_ref())
+            }
+            false => !it.is_outer && generics.bounds_of(&it.ty).next().is_some(),
+        };
+        if let Some(Variable { name, .. }) = generics.variables.iter().find(is_unseen).filter(|_| !cx.env.is_applied) {
+            let remedy =
+                if is_described { "give it a `self`, and no parameter of its own" } else { "leave out its bounds" };
+            let name = name.trim_start_matches(UNWRITTEN);
+            return fail(&sig.ident, format!("this `#[spec]` could not tell two types for `{name}` apart; {remedy}"));
+        }
         if let Some(of) = entry.item.defines.as_ref().and_then(|path| cx.trait_named(entry.location.scope, path)) {
             let (parameters, result) = (definition.parameters.clone(), definition.result.clone());
             self.note_open_spec(OpenSpec { key, of, method: name_of(&sig.ident), arguments, parameters, result });

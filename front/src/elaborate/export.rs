@@ -63,9 +63,10 @@ impl Elaborator<'_> {
                 Exported::Function { key: self.registry[entry].key.clone(), member }
             }
         };
-        let (krate, (structs, traits, implementations, open_specs)) =
-            (self.registry.crate_name().to_owned(), Default::default());
-        let mut export = Export { item, krate, structs, traits, implementations, open_specs };
+        let (krate, imported) = (self.registry.crate_name().to_owned(), &self.registry.questions.imported);
+        let (upstream, open_specs) = (imported.crates.clone(), imported.open_specs.values().cloned().collect());
+        let (structs, traits, implementations) = Default::default();
+        let mut export = Export { item, krate, upstream, structs, traits, implementations, open_specs };
         self.complete(&Context::new(&env), &mut export, wanted);
         export.open_specs.extend(self.knowledge.open_specs.borrow().values().cloned());
         export

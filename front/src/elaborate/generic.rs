@@ -80,8 +80,13 @@ impl Elaborator<'_> {
         };
         // A bound may have given a literal its type, and an `impl` for these types would allow another.
         self.contract(id);
-        signature.suffixes = self.knowledge.outcome(id, |it| it.lowered.suffixes.clone()).ok_or(Error::Elsewhere)?;
-        lower::lower(&env, id, &mut signature, inlining)?;
+        let known = self.knowledge.outcome(id, |it| (it.lowered.suffixes.clone(), it.lowered.reached.clone()));
+        let reached;
+        (signature.suffixes, reached) = known.ok_or(Error::Elsewhere)?;
+        let read = lower::lower(&env, id, &mut signature, inlining)?;
+        if !given.is_empty() {
+            lower::check_reached_alike(&reached, &read.reached, given)?;
+        }
         Ok(Rc::new(signature.contract))
     }
 }

@@ -213,10 +213,15 @@ impl Formula<'_, '_> {
                 let is_counted = this.cx.env.registry.counts_parameters;
                 let is_inexact = |part: &Ty| match part {
                     Ty::Generic(own) => own.is_stand_in() || !is_counted,
-                    _ => *part == Ty::Number,
+                    _ => matches!(part, Ty::Number | Ty::Opaque(_)),
                 };
+                // The payload of a `None` would range over all numbers, and not only over the values of its type.
+                let has_payload =
+                    |part: &Ty| !part.cases().is_empty() && part.contains(&|it| matches!(it, Ty::Generic(_)));
                 if meaning.contains(&is_inexact) {
                     return fail(ty, "the values of this type are not modelled exactly; quantify over indices");
+                } else if meaning.contains(&has_payload) {
+                    return fail(ty, "this has a type parameter inside an enum; quantify over that parameter itself");
                 }
                 let name = name_of(&name.ident);
                 let own = this.cx.vars(&name, &meaning);

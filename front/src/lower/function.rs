@@ -31,6 +31,8 @@ pub struct Lowered {
     pub inside: TokenStream,
     /// The type of each tagged literal.
     pub suffixes: BTreeMap<u32, String>,
+    /// The calls of a generic body.
+    pub reached: Vec<super::reached::Reached>,
 }
 
 /// How many variables a function may have and still count as short.
@@ -107,6 +109,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
         dropped,
         mut unverified,
         uses,
+        reached,
         ..
     } = body;
     for opaque in dropped {
@@ -186,7 +189,7 @@ pub fn lower(env: &Environment, id: FunctionId, signature: &mut Signature, inlin
     } else {
         (quote!(#outside #inside), quote!())
     };
-    Ok(Lowered { function, sites, confirmations, inside, suffixes: suffixes.collect() })
+    Ok(Lowered { function, sites, confirmations, inside, suffixes: suffixes.collect(), reached })
 }
 
 /// Whether the contract or an annotation of the body has `steps()`.
@@ -256,6 +259,7 @@ fn pass<'c, 'a>(
         contract,
         entry: &signature.entry,
         suffixes: &signature.suffixes,
+        reached: Vec::new(),
         draft,
         sites: signature.sites.clone(),
         locals: Vec::new(),

@@ -9,6 +9,7 @@ use tarski_core::ir::Term;
 
 use super::Body;
 use super::generic::Choice;
+use super::reached::Goal;
 use crate::error::{Result, fail};
 use crate::model::Handle;
 use crate::stream::Operand;
@@ -30,6 +31,11 @@ impl Body<'_, '_> {
                 *ty = self.cx.infer.resolve(told(name).map_or(&*ty, |it| &it.1));
             }
             self.rely_on(at, &found)?;
+            if let Some(bound) = &found.generics.implemented {
+                self.note_reached(at, Goal::Trait(bound.map(&|ty| ty.substituted(&found.arguments))));
+            }
+        } else if generic.generics.variables.first().is_none_or(|it| it.name != "Self") {
+            self.note_reached(at, Goal::Function(generic.key.clone()));
         }
         if generic.generics.is_empty() {
             return self.by_contract(at, generic, operands);

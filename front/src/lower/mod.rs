@@ -29,6 +29,7 @@ mod place;
 mod printing;
 mod proof;
 mod provided;
+mod reached;
 mod recover;
 mod selection;
 mod signature;
@@ -47,6 +48,7 @@ pub use inline::as_definition;
 pub use laws::{Methods, laws};
 use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
+pub use reached::check_reached_alike;
 pub use signature::Signature;
 use tarski_core::ir::{Binding, Callee, Clause, Label, Site, SiteId, Stmt, Term, Var, written};
 use tarski_core::levels::MOST_OBLIGATIONS;
@@ -163,6 +165,7 @@ struct Body<'c, 'a> {
     unverified: Vec<String>,
     /// The methods that it calls through the bounds of its type parameters.
     uses: Vec<Use>,
+    reached: Vec<reached::Reached>,
     /// The generic arguments that have been left to inference, each with its call.
     chosen: Vec<(Span, Ty)>,
     /// Where the `&mut` reference that it returns points.

@@ -10,6 +10,7 @@ use syn::{Expr, ExprCall, FnArg, Path, ReceiverKind, ReturnType, TraitItem};
 use super::Body;
 use super::lending::as_borrows;
 use super::place::Located;
+use super::reached::Goal;
 use crate::error::{Result, fail};
 use crate::model::Handle;
 use crate::stream::{Operand, Stream};
@@ -137,6 +138,8 @@ impl Body<'_, '_> {
         receiver: Option<(&syn::ExprMethodCall, Located)>,
         args: &[&Expr],
     ) -> Result<Operand> {
+        let (Member::Declared(_, bound) | Member::Unknown(bound, ..)) = &member;
+        self.note_reached(at, Goal::Trait(bound.clone()));
         let (bound, types, is_method) = match member {
             Member::Declared(handle, bound) => {
                 let choice = self.choose(name, handle.clone(), Some(&bound.subject), Some(&bound), named.arguments)?;

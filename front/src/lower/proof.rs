@@ -151,6 +151,7 @@ impl Body<'_, '_> {
             && lemma.is_trusted
             && (1..=4).contains(&lemma.result_vars.len())
             && lemma.result_vars.iter().all(is_scalar)
+            && !lemma.result.contains(&|part| matches!(part, Ty::Generic(_) | Ty::Opaque(_)))
             && !lemma.parameters.iter().any(|parameter| matches!(parameter.ty, Ty::Mutable(_)));
         if lemma.inlined.is_some() {
             return fail(at, "an inline function has no contract, so it cannot serve as a lemma");

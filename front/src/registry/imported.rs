@@ -34,7 +34,7 @@ impl Imported {
         let members = members.chain(export.implementations.iter().map(|it| &it.members));
         self.functions.extend(members.flatten().map(|(name, _)| name.clone()));
         self.open_specs.extend(export.open_specs.iter().map(|it| (it.name(), it.clone())));
-        self.crates.insert(export.krate.clone());
+        self.crates.extend(export.upstream.iter().chain([&export.krate]).cloned());
         self.exports.insert(number, export.clone());
     }
 

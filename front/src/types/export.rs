@@ -1,5 +1,6 @@
 //! What an annotated item tells the items that use it. Between crates this travels as JSON.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -16,10 +17,13 @@ use crate::syntax::Routine;
 pub struct Export {
     pub item: Exported,
     pub krate: String,
+    /// The other crates whose terms it may pass on.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub upstream: BTreeSet<String>,
     pub structs: Vec<Contracts>,
     pub traits: Vec<Rc<Interface>>,
     pub implementations: Vec<Rc<Implemented>>,
-    /// All that the terms of its crate may have.
+    /// All that the terms of all these crates may have.
     pub open_specs: Vec<OpenSpec>,
 }
 

@@ -70,3 +70,16 @@ unreadable!(<T: Marked> Even for T { fn even(&self) -> u8 { 1 } });
 pub fn tops<A: Topped, B: Topped>(a: &A, b: &B) -> (A::Item, B::Item) { (a.peek(), b.peek()) }
 #[spec] #[variant(a.len())] pub fn all_rows<T: Table>(a: &[T]) -> usize { if a.len() == 0 { 0 } else { a[0].rows() + all_rows(&a[1..]) } }
 #[trusted] #[ensures(result == all_rows(a))] pub fn count_all<T: Table>(a: &[T]) -> usize { a.iter().map(T::count).sum() }
+
+#[verified(all_sizes)] pub trait Wide { #[spec] fn bits(bytes: u8) -> usize; #[ensures(result == Self::bits(1))] fn width() -> usize; }
+#[verified(all_sizes)] impl Wide for u8 { #[spec] fn bits(bytes: u8) -> usize { 8 } fn width() -> usize { 8 } }
+#[verified(all_sizes)] impl Wide for u16 { #[spec] fn bits(bytes: u8) -> usize { 16 } fn width() -> usize { 16 } }
+pub struct Word<T>(pub T);
+#[verified(all_sizes)]
+impl<T: Ord> Word<T> {
+    #[ensures(result.0 == it)] pub fn new(it: T) -> Self { Self(it) }
+    #[trusted] #[ensures(result == forall(|x: T| x <= self.0))] pub fn is_top(&self) -> bool { unimplemented!() }
+}
+pub struct Sizer<T>(pub T);
+#[verified(all_sizes)] impl<T> Sizer<T> { pub fn new(it: T) -> Self { Self(it) } }
+#[verified(all_sizes)] impl<T: Wide> Sizer<T> { #[ensures(result == T::bits(1))] pub fn width(&self) -> usize { T::width() } }

@@ -191,3 +191,13 @@ fn end_of(range: impl RangeBounds<usize>, n: usize) -> usize {
 enum Never {}
 #[verified(all_sizes)] #[ensures(result == x)] fn owned<M: Clone, T: Clone>(x: &T) -> T { x.to_owned() }
 #[verified(all_sizes)] #[ensures(result == 1)] fn marked() -> u8 { owned::<Never, u8>(&1) }
+
+// A quantifier ranges over the values of its type, and over no other numbers.
+#[verified] #[requires(!c || forall(|o: Option<T>| o.unwrap() == a))] #[ensures(!c)] fn by_payload<T>(a: T, c: bool) {} //~ inside an enum
+#[verified(all_sizes)] #[requires(forall(|x: (T, Option<u8>)| x.0 == a))] #[ensures(a == b)] fn beside_payload<T>(a: T, b: T) {}
+#[verified] #[ensures(exists(|it: std::fmt::Error| it != *a))] fn another_error(a: &std::fmt::Error) {} //~ not modelled exactly
+#[verified(all_sizes)] #[requires(exists(|x: T| x != *a))] fn needs_two<T>(a: &T) {}
+#[verified] fn has_one(a: &std::fmt::Error) { needs_two(a) } //~ not modelled exactly
+#[verified(all_sizes)] fn has_two(a: &bool) { needs_two(a) }
+#[trusted] #[ensures(result > *a)] fn searched<T: Ord>(a: &T) -> T { loop { std::mem::forget(vec![1]) } }
+#[verified] #[ensures(exists(|x: T| x > *a))] fn has_no_top<T: Ord>(a: &T) { proof! { searched(a); } } //~ cannot serve as a lemma

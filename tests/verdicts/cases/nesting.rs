@@ -128,3 +128,10 @@ fn listed(x: bool) -> usize { let mut list = LinkedList::new(); list.push_back(x
 #[verified] fn cleared(list: &mut LinkedList<u8>) { list.clear() } //~ no contract
 #[trusted] impl std::time::Duration { fn as_secs(&self) -> u8; } //~ rustc finds `u64`
 #[trusted] impl Loud { fn shout(&self); } //~ of another crate
+
+// Formulas take a `&u8` for a `u8`, so only a value of the described type says which type is meant.
+#[trusted] impl std::mem { #[spec] fn bytes<T>(it: &T) -> usize; } //~ two types for `T`
+#[trusted] impl<T> std::cell::OnceCell<T> { #[spec] fn room(it: &T) -> usize; } //~ two types for `T`
+#[trusted] impl<T> std::sync::OnceLock<T> { #[spec] fn holds(&self, it: &T) -> bool; }
+#[verified] trait Ranking { #[spec] fn prefers<K: PartialOrd>(&self, a: &K, b: &K) -> bool; } //~ two types for `K`
+#[verified] trait Holding { #[spec] fn has<K>(&self, a: &K) -> bool; }
