@@ -6,7 +6,7 @@ use quote::ToTokens;
 
 use super::Body;
 use crate::error::Result;
-use crate::types::{Bound, Substitution};
+use crate::types::{Bound, StdTrait, Substitution};
 
 #[derive(Clone)]
 pub enum Goal {
@@ -36,8 +36,13 @@ impl Reached {
             (Goal::Function(own), Goal::Function(other)) => own == other,
             (Goal::Trait(own), Goal::Trait(other)) => {
                 let own = own.map(&|ty| ty.substituted(given));
+                if own.of.is(&[StdTrait::Into]) && other.of.is(&[StdTrait::From]) {
+                    return own.arguments == [other.subject.clone()] && other.arguments == [own.subject];
+                }
+                let is_implied = own.of.is_iterator() && other.of.is_iterator()
+                    || own.of.is(&[StdTrait::Ord]) && other.of.is(&[StdTrait::PartialOrd]);
                 let is_forwarded = self.is_standard() && own.subject.referent() == other.subject.referent();
-                own.is_like(other) && (own.subject == other.subject || is_forwarded)
+                (own.is_like(other) || is_implied) && (own.subject == other.subject || is_forwarded)
             }
             _ => false,
         }

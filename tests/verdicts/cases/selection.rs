@@ -321,3 +321,10 @@ mod read_otherwise {
 #[verified] fn weighed_in_a_box<T: Weighs<u8> + Weighs<Box<u8>>>(it: &T) { //~ has `Weighs` twice
     assert!(weighed::<u8, T>(it, &1) == weighed::<Box<u8>, T>(it, &Box::new(1)))
 }
+
+// The `Into` of a generic body is the `From` of a type.
+struct Converted(u8);
+#[verified(all_sizes)] impl From<u8> for Converted { #[ensures(result.0 == it)] fn from(it: u8) -> Self { Self(it) } }
+#[verified(inline)] fn as_converted<T: Into<Converted>>(it: T) -> Converted { it.into() }
+#[verified(all_sizes)] fn converts_one() { assert!(as_converted(1u8).0 == 1) }
+#[verified] fn converts_to_two() { assert!(as_converted(1u8).0 == 2) } //~ assertion
