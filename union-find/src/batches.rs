@@ -206,6 +206,7 @@ impl UnionFind {
         #[invariant(steps() <= pairs.len() + i * (2 * self.len().ilog2() + 2))]
         for i in 0..pairs.len() {
             merges += self.union_roots(pairs[i].0, pairs[i].1, turned[i]) as usize;
+            proof! { self.joins_one_more(before(self), i, pairs); }
         }
         merges
     }
@@ -238,9 +239,16 @@ impl UnionFind {
         #[invariant(steps() <= k * (2 * self.len().ilog2() + 2))]
         for &(a, b) in pairs {
             merges += self.union(a, b) as usize;
+            proof! { self.joins_one_more(before(self), k, pairs); }
         }
         merges
     }
+
+    /// A lemma: the earlier pairs stay joined.
+    #[requires(self.len() == earlier.len() && earlier.partition() <= self.partition() && self.has_ends_of(pairs))]
+    #[requires(i < pairs.len() && earlier.joins_first(i, pairs) && self.partition().contains(pairs[i].0, pairs[i].1))]
+    #[ensures(self.joins_first(i + 1, pairs))]
+    fn joins_one_more(&self, earlier: &Self, i: usize, pairs: &[(usize, usize)]) {}
 
     /// A lemma: a pair that has been sifted out stays joined.
     #[requires(self.len() == before.len() && before.partition() <= self.partition())]
